@@ -1,0 +1,79 @@
+// Running other programs from the build scripts.
+
+import { spawnSync } from "node:child_process";
+import { accessSync, constants } from "node:fs";
+import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** @typedef {import("node:child_process").SpawnSyncOptions} SpawnOptions */
+
+/** The top of the checkout. */
+export const root = fileURLToPath(new URL("../..", import.meta.url));
+
+/** A failure whose message says all that the user needs, so that no stack is printed. */
+export class Failure extends Error {}
+
+/**
+ * Runs a program and says whether it succeeded. Its output goes to stderr unless `options` say
+ * otherwise, because callers of `npm pack` read stdout.
+ * @param {string} program
+ * @param {string[]} args
+ * @param {SpawnOptions} [options]
+ */
+export function attempt(program, args, options = {}) {
+  return spawnSync(program, args, { cwd: root, stdio: ["inherit", 2, 2], ...options }).status === 0;
+}
+
+/**
+ * Runs a program that has to succeed.
+ * @param {string} program
+ * @param {string[]} args
+ * @param {SpawnOptions} [options]
+ */
+export function run(program, args, options = {}) {
+  if (!attempt(program, args, options)) throw new Failure(`Failed: ${program} ${args.join(" ")}`);
+}
+
+/**
+ * What a program prints, or undefined if it is missing or fails.
+ * @param {string} program
+ * @param {string[]} args
+ * @param {SpawnOptions} [options]
+ */
+export function output(program, args, options = {}) {
+  const result = spawnSync(program, args, { cwd: root, ...options, encoding: "utf8" });
+  return result.status === 0 ? result.stdout.trim() : undefined;
+}
+
+/**
+ * The full path of the first of these programs that is on PATH.
+ * @param {...string} names
+ */
+export function which(...names) {
+  const directories = (process.env.PATH ?? "").split(delimiter);
+  const suffix = process.platform === "win32" ? ".exe" : "";
+  return names
+    .flatMap((name) => directories.map((directory) => join(directory, name + suffix)))
+    .find((path) => {
+      try {
+        accessSync(path, constants.X_OK);
+        return true;
+      } catch {
+        return false;
+      }
+    });
+}
+
+/**
+ * Runs a script's body, and turns a `Failure` into its message and exit code 1.
+ * @param {() => unknown} body
+ */
+export async function main(body) {
+  try {
+    await body();
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    console.error(`\n${error.message}`);
+    process.exit(1);
+  }
+}

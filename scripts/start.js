@@ -1,0 +1,11 @@
+// npm start -- [--port N]
+
+import { readArguments, serveExplorer } from "../bin/command.js";
+import { main } from "./lib/shell.js";
+import { buildSite } from "./lib/site.js";
+
+await main(async () => {
+  const { port } = readArguments();
+  buildSite();
+  await serveExplorer(port);
+});

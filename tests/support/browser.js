@@ -1,0 +1,121 @@
+// The harness of the browser tests: the built site under a sub-path, in real Chromium.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { chromium } from "playwright-core";
+import { serve } from "../../bin/server.js";
+import { browserPath } from "../../scripts/lib/install.js";
+import { root } from "../../scripts/lib/shell.js";
+
+export const SUB_PATH = "/courses/lnsum/";
+
+/** Long enough for a busy machine; only a hang reaches it. */
+export const PATIENCE_MS = 120_000;
+
+export const serveSite = () => serve(join(root, "dist"), { base: SUB_PATH });
+
+export const launchChromium = async () =>
+  chromium.launch({
+    executablePath: await browserPath("chromium"),
+    args: ["--disable-gpu", "--disable-quic"],
+  });
+
+/**
+ * Opens a tab in a new profile. `problems` collects console errors and warnings, uncaught errors
+ * and requests that leave `url`'s origin. `options` are those of Playwright's `newContext`.
+ */
+export async function newTab(browser, url, options = {}) {
+  const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, ...options });
+  context.setDefaultTimeout(PATIENCE_MS);
+  const problems = [];
+  const { origin } = new URL(url);
+  context.on("console", (message) => {
+    // Reading pixels back is the tests' own doing.
+    const isOurs = !message.text().includes("willReadFrequently");
+    if (isOurs && ["error", "warning"].includes(message.type())) problems.push(message.text());
+  });
+  context.on("weberror", (event) => problems.push(String(event.error().stack)));
+  context.on("request", (request) => {
+    if (/^http/.test(request.url()) && new URL(request.url()).origin !== origin) {
+      problems.push(`Outside request: ${request.url()}`);
+    }
+  });
+  return { context, page: await context.newPage(), problems };
+}
+
+let shared;
+
+/**
+ * A test with its own tab: `browserTest(name, [options], async ({ page, open }) => …)`.
+ * `open(address)` loads the site at an address such as "#view=tails" and waits for its results.
+ * The test fails if anything is left in `problems`.
+ */
+export function browserTest(name, ...rest) {
+  const body = rest.pop();
+  if (!shared) {
+    shared = Promise.all([launchChromium(), serveSite()]);
+    after(async () => Promise.all((await shared).map((part) => part.close())));
+  }
+  test(name, async () => {
+    const [browser, { url }] = await shared;
+    const tab = await newTab(browser, url, rest[0]);
+    const open = async (address = "") => {
+      await tab.page.goto(new URL(address, url).href);
+      await settled(tab.page);
+    };
+    try {
+      await body({ ...tab, url, open });
+    } catch (error) {
+      if (tab.problems.length > 0) console.error("The console said:", tab.problems);
+      throw error;
+    } finally {
+      await tab.context.close();
+    }
+    assert.deepEqual(tab.problems, [], "the console is not clean");
+  });
+}
+
+/** Waits until `main` has not been busy for two frames. */
+export async function settled(page) {
+  await page.evaluate(async (patience) => {
+    const deadline = performance.now() + patience;
+    for (let calm = 0; calm < 2; ) {
+      await new Promise(requestAnimationFrame);
+      const main = document.querySelector("main");
+      calm = main && main.getAttribute("aria-busy") !== "true" ? calm + 1 : 0;
+      if (performance.now() > deadline) throw new Error(`Still busy at ${location.href}`);
+    }
+  }, PATIENCE_MS);
+}
+
+/** Moves the first slider of this name as a drag and release would, and waits for the result. */
+export async function setSlider(page, name, value) {
+  await page.$eval(
+    `input[type=range][name="${name}"]`,
+    (slider, value) => {
+      slider.value = value;
+      slider.dispatchEvent(new Event("input", { bubbles: true }));
+      slider.dispatchEvent(new Event("change", { bubbles: true }));
+    },
+    String(value),
+  );
+  await settled(page);
+}
+
+/** Each visible plot as a data URL, to tell whether a picture has changed. */
+export function pictures(page) {
+  return page.$$eval("figure canvas", (canvases) =>
+    canvases.filter((canvas) => canvas.checkVisibility()).map((canvas) => canvas.toDataURL()),
+  );
+}
+
+/** What axe-core finds on the page, one line for each element. */
+export async function accessibilityFaults(page) {
+  await page.evaluate(readFileSync(join(root, "node_modules/axe-core/axe.min.js"), "utf8"));
+  const { violations } = await page.evaluate(() => globalThis.axe.run({ preload: false }));
+  return violations.flatMap(({ id, nodes }) =>
+    nodes.map((node) => `${id} at ${node.target}: ${node.failureSummary}`),
+  );
+}

@@ -1,0 +1,10 @@
+import { defineConfig } from "vite";
+
+export default defineConfig({
+  // Relative addresses let the site live under any sub-path.
+  base: "./",
+  publicDir: "www/public",
+  worker: { format: "es" },
+  build: { target: "es2022", assetsInlineLimit: 0, modulePreload: { polyfill: false } },
+  server: { host: "127.0.0.1", watch: { ignored: ["**/target/**", "**/.venv/**"] } },
+});
