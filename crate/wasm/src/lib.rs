@@ -1,1 +1,6 @@
-//! Bindings.
+//! The engine's bindings, one module for each feature.
+//!
+//! Only `www/lib` calls these, after it has checked the types and sizes of the arguments.
+
+pub mod js;
+mod runtime;
