@@ -1,1 +1,30 @@
-//! The distribution of a sum of lognormal variables.
+//! The distribution of a sum of lognormal variables, with error bounds that can be relied on.
+//!
+//! Describe the sum as a [`Model`], and ask a [`LognormalSum`]. Every answer is an [`Estimate`].
+//!
+//! ```
+//! use lnsum::{LognormalSum, Model};
+//!
+//! let portfolio = LognormalSum::new(&Model::new(0.0, 0.125).with_n(16))?;
+//! let crash = portfolio.cdf(11.2)?;
+//! assert!((crash.value / 1.761282114e-31 - 1.0).abs() < 1e-8);
+//! # Ok::<(), lnsum::Error>(())
+//! ```
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod error;
+mod estimate;
+mod exact;
+mod model;
+mod quadrature;
+mod sampling;
+mod special;
+mod sum;
+
+pub use error::{Error, Result};
+pub use estimate::Estimate;
+pub use exact::Route;
+pub use model::{Copula, CopulaFamily, Model, PerTerm};
+pub use sum::{LognormalSum, Options, TailConstants};

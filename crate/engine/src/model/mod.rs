@@ -1,0 +1,180 @@
+//! The model as users give it, and its validated form.
+
+mod copula;
+mod matrix;
+mod min_variance;
+mod terms;
+mod validate;
+
+use serde::{Deserialize, Serialize};
+
+pub use copula::{Copula, CopulaFamily};
+pub(crate) use matrix::pivoted_factor;
+pub(crate) use terms::{Dependence, Term, Terms};
+pub(crate) use validate::MOST_GENERAL_TERMS;
+
+/// The sum S = shift + Σ weightᵢ·exp(Xᵢ), with each Xᵢ normal.
+///
+/// With no dependence field the terms are independent. The fields are checked by
+/// [`LognormalSum::new`](crate::LognormalSum::new).
+///
+/// ```
+/// use lnsum::Model;
+///
+/// let equal = Model::new(0.0, 1.0).with_n(4).with_rho(0.1);
+/// let unequal = Model::new([0.0, 0.5], [0.3, 0.8]).with_weights([2.0, 1.0]);
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Model {
+    /// The number of terms; needed only when no other field shows it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub n: Option<usize>,
+    /// The mean of Xᵢ.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mu: Option<PerTerm>,
+    /// The standard deviation of Xᵢ.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sigma: Option<PerTerm>,
+    /// One correlation between every pair of Xᵢ.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rho: Option<f64>,
+    /// The correlation matrix of the Xᵢ, by rows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub corr: Option<Vec<Vec<f64>>>,
+    /// The covariance matrix of the Xᵢ, by rows, in place of `sigma` too.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cov: Option<Vec<Vec<f64>>>,
+    /// An Archimedean copula that joins the Xᵢ.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub copula: Option<Copula>,
+    /// The terms' weights, none negative; 1 by default.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub weights: Option<PerTerm>,
+    /// A constant added to the sum; 0 by default.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shift: Option<f64>,
+}
+
+impl Model {
+    /// Independent terms with these means and standard deviations of Xᵢ.
+    pub fn new(mu: impl Into<PerTerm>, sigma: impl Into<PerTerm>) -> Self {
+        Self {
+            mu: Some(mu.into()),
+            sigma: Some(sigma.into()),
+            ..Self::default()
+        }
+    }
+
+    /// Terms with these means and this covariance matrix of the Xᵢ.
+    pub fn from_cov(mu: impl Into<PerTerm>, cov: Vec<Vec<f64>>) -> Self {
+        Self {
+            mu: Some(mu.into()),
+            cov: Some(cov),
+            ..Self::default()
+        }
+    }
+
+    /// Sets the number of terms.
+    #[must_use]
+    pub fn with_n(self, n: usize) -> Self {
+        Self { n: Some(n), ..self }
+    }
+
+    /// Sets one correlation between every pair of Xᵢ.
+    #[must_use]
+    pub fn with_rho(self, rho: f64) -> Self {
+        Self {
+            rho: Some(rho),
+            ..self
+        }
+    }
+
+    /// Sets the correlation matrix of the Xᵢ.
+    #[must_use]
+    pub fn with_corr(self, corr: Vec<Vec<f64>>) -> Self {
+        Self {
+            corr: Some(corr),
+            ..self
+        }
+    }
+
+    /// Joins the Xᵢ by a copula.
+    #[must_use]
+    pub fn with_copula(self, copula: Copula) -> Self {
+        Self {
+            copula: Some(copula),
+            ..self
+        }
+    }
+
+    /// Sets the terms' weights.
+    #[must_use]
+    pub fn with_weights(self, weights: impl Into<PerTerm>) -> Self {
+        Self {
+            weights: Some(weights.into()),
+            ..self
+        }
+    }
+
+    /// Sets the constant added to the sum.
+    #[must_use]
+    pub fn with_shift(self, shift: f64) -> Self {
+        Self {
+            shift: Some(shift),
+            ..self
+        }
+    }
+}
+
+/// One number for all terms, or one for each.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged, expecting = "a number or a list of numbers")]
+#[non_exhaustive]
+pub enum PerTerm {
+    /// The same for every term.
+    All(f64),
+    /// One for each term, in order.
+    Each(Vec<f64>),
+}
+
+impl PerTerm {
+    pub(crate) fn get(&self, index: usize) -> f64 {
+        match self {
+            Self::All(value) => *value,
+            Self::Each(values) => values[index],
+        }
+    }
+
+    pub(crate) fn list_len(&self) -> Option<usize> {
+        match self {
+            Self::All(_) => None,
+            Self::Each(values) => Some(values.len()),
+        }
+    }
+}
+
+impl From<f64> for PerTerm {
+    fn from(value: f64) -> Self {
+        Self::All(value)
+    }
+}
+
+impl From<Vec<f64>> for PerTerm {
+    fn from(values: Vec<f64>) -> Self {
+        Self::Each(values)
+    }
+}
+
+impl From<&[f64]> for PerTerm {
+    fn from(values: &[f64]) -> Self {
+        Self::Each(values.to_vec())
+    }
+}
+
+impl<const N: usize> From<[f64; N]> for PerTerm {
+    fn from(values: [f64; N]) -> Self {
+        Self::Each(values.to_vec())
+    }
+}

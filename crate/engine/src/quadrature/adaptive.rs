@@ -1,0 +1,285 @@
+//! Adaptive integration of e^f, given f.
+//!
+//! Knowing the logarithm lets the integrator find a peak that is far narrower than its nodes'
+//! spacing: f's slopes point to it. Each piece is first sampled by the Gauss–Kronrod rule. The
+//! stretches that cannot matter are set aside with a bound, and a bump that dies out at both ends
+//! goes to the trapezoid rule, which needs the fewest points for it.
+
+use super::kronrod::{POINTS, RULE};
+use crate::estimate::LnEstimate;
+
+const NOTHING: f64 = f64::NEG_INFINITY;
+/// The most refinements of one integral. One that runs out reports the error that it reached.
+const BUDGET: usize = 250;
+/// The finest trapezoid rule that is tried on a bump.
+const MOST_STEPS: usize = 128;
+
+/// ln ∫ e^f from the first of the ascending `breaks` to the last, to a relative `tolerance`.
+///
+/// f may be −∞. Between two breaks it should be smooth, and any peak should show in f's slopes
+/// from a twentieth of that distance away.
+pub(crate) fn ln_integral(
+    f: &mut dyn FnMut(f64) -> f64,
+    breaks: &[f64],
+    tolerance: f64,
+) -> LnEstimate {
+    let mut work = Integrator {
+        f,
+        tolerance,
+        reach: 3.0 - tolerance.ln(),
+        top: NOTHING,
+        pieces: Vec::with_capacity(16),
+    };
+    for pair in breaks.windows(2).filter(|pair| pair[0] < pair[1]) {
+        work.sample(pair[0], pair[1]);
+    }
+    let mut left = BUDGET;
+    loop {
+        let (total, worst) = work.total();
+        if total.error <= work.goal() || left == 0 {
+            return total;
+        }
+        left -= 1;
+        let piece = work.pieces.swap_remove(worst);
+        work.refine(&piece);
+    }
+}
+
+/// A stretch of the range, with its integral and that integral's error in units of e^`scale`.
+struct Piece {
+    from: f64,
+    to: f64,
+    scale: f64,
+    value: f64,
+    error: f64,
+    /// f at the Kronrod nodes, unless the piece was only bounded or was summed as a bump.
+    samples: Option<[f64; POINTS]>,
+}
+
+struct Integrator<'a> {
+    f: &'a mut dyn FnMut(f64) -> f64,
+    tolerance: f64,
+    /// How far below `top` f must be for a stretch to be set aside.
+    reach: f64,
+    /// The largest value of f seen so far.
+    top: f64,
+    pieces: Vec<Piece>,
+}
+
+impl Integrator<'_> {
+    /// The tolerance, or the rounding in f where that is larger.
+    fn goal(&self) -> f64 {
+        self.tolerance
+            .max(2.0 * f64::EPSILON * self.top.abs().min(1e300))
+    }
+
+    /// The integral so far, and which piece adds most to its error.
+    fn total(&self) -> (LnEstimate, usize) {
+        if self.top == NOTHING {
+            return (LnEstimate::ZERO, 0);
+        }
+        let (mut value, mut error, mut worst) = (0.0, 0.0, (0, -1.0));
+        for (index, piece) in self.pieces.iter().enumerate() {
+            let unit = (piece.scale - self.top).min(600.0).exp();
+            value += unit * piece.value;
+            error += unit * piece.error;
+            if unit * piece.error > worst.1 {
+                worst = (index, unit * piece.error);
+            }
+        }
+        let error = (error / value.max(f64::MIN_POSITIVE)).min(f64::MAX).ln_1p();
+        (LnEstimate::new(self.top + value.ln(), error), worst.0)
+    }
+
+    fn at(&mut self, x: f64) -> f64 {
+        // `max` turns NaN into −∞.
+        let value = (self.f)(x).max(NOTHING);
+        self.top = self.top.max(value);
+        value
+    }
+
+    fn sample(&mut self, from: f64, to: f64) {
+        let (middle, half) = (0.5 * (from + to), 0.5 * (to - from));
+        let samples: [f64; POINTS] = std::array::from_fn(|i| self.at(middle + half * RULE[i][0]));
+        let peak = samples.iter().copied().fold(NOTHING, f64::max);
+        if peak == NOTHING {
+            return;
+        }
+        let (mut kronrod, mut gauss) = (0.0, 0.0);
+        for (sample, row) in samples.iter().zip(&RULE) {
+            if sample - peak > -45.0 {
+                let height = (sample - peak).exp();
+                kronrod += row[1] * height;
+                gauss += row[2] * height;
+            }
+        }
+        let ceiling = ceilings(&samples).into_iter().fold(peak, f64::max);
+        let (scale, value, error) = if ceiling > peak + 3.0 {
+            (ceiling, kronrod * (peak - ceiling).exp(), 2.0)
+        } else {
+            (
+                peak,
+                kronrod,
+                kronrod * finer_error((kronrod - gauss).abs() / kronrod),
+            )
+        };
+        self.pieces.push(Piece {
+            from,
+            to,
+            scale,
+            value: half * value,
+            error: half * error,
+            samples: Some(samples),
+        });
+    }
+
+    fn refine(&mut self, piece: &Piece) {
+        let Some(samples) = &piece.samples else {
+            return self.bisect(piece.from, piece.to);
+        };
+        let ceilings = ceilings(samples);
+        let level = self.top - self.reach;
+        let (middle, half) = (0.5 * (piece.from + piece.to), 0.5 * (piece.to - piece.from));
+        let edge = |i: usize| match i {
+            0 => piece.from,
+            _ if i > POINTS => piece.to,
+            _ => middle + half * RULE[i - 1][0],
+        };
+        if ceilings.iter().all(|&ceiling| ceiling < level) {
+            return self.bisect(piece.from, piece.to);
+        }
+        let mut start = 0;
+        for run in ceilings.chunk_by(|a, b| (*a < level) == (*b < level)) {
+            let end = start + run.len();
+            let (from, to) = (edge(start), edge(end));
+            if run[0] < level {
+                self.pieces.push(Piece {
+                    from,
+                    to,
+                    scale: run.iter().copied().fold(NOTHING, f64::max),
+                    value: 0.0,
+                    error: to - from,
+                    samples: None,
+                });
+            } else if !(start > 0 && end <= POINTS && run.len() > 3 && self.bump(from, to)) {
+                if to - from > 0.6 * half {
+                    self.bisect(from, to);
+                } else {
+                    self.sample(from, to);
+                }
+            }
+            start = end;
+        }
+    }
+
+    fn bisect(&mut self, from: f64, to: f64) {
+        let middle = 0.5 * (from + to);
+        self.sample(from, middle);
+        self.sample(middle, to);
+    }
+
+    /// Tries the trapezoid rule on a stretch whose ends are negligible.
+    fn bump(&mut self, from: f64, to: f64) -> bool {
+        let scale = self.top;
+        let (mut sum, mut coarse) = (0.0, 0.0);
+        let mut steps = 2;
+        while steps <= MOST_STEPS {
+            let step = (to - from) / steps as f64;
+            for i in (1..steps).step_by(2) {
+                sum += (self.at(from + step * i as f64) - scale).exp();
+            }
+            let value = sum * step;
+            let gap = (value - coarse).abs() / value;
+            let error = finer_error(gap);
+            if steps >= 32 && error <= 0.5 * self.goal() {
+                self.pieces.push(Piece {
+                    from,
+                    to,
+                    scale,
+                    value,
+                    error: value * error,
+                    samples: None,
+                });
+                return true;
+            }
+            if self.top > scale + 50.0 || (steps == MOST_STEPS / 2 && gap > 1e-3) {
+                break;
+            }
+            coarse = value;
+            steps *= 2;
+        }
+        false
+    }
+}
+
+/// The relative error of the finer of two rules that are `gap` apart. The power is QUADPACK's;
+/// the floor covers a small feature that neither rule resolves.
+fn finer_error(gap: f64) -> f64 {
+    gap * (2800.0 * gap.sqrt()).clamp(0.01, 1.0)
+}
+
+/// How high f can rise in each gap between the nodes, and between them and the ends, if it is
+/// concave where it peaks.
+fn ceilings(samples: &[f64; POINTS]) -> [f64; POINTS + 1] {
+    // The line through the samples `far` and `near`, continued to x.
+    let line = |far: usize, near: usize, x: f64| {
+        let slope = (samples[near] - samples[far]) / (RULE[near][0] - RULE[far][0]);
+        let height = samples[near] + slope * (x - RULE[near][0]);
+        if height.is_finite() {
+            height
+        } else {
+            f64::INFINITY
+        }
+    };
+    std::array::from_fn(|gap| {
+        let (left, right) = (gap.saturating_sub(1), gap.min(POINTS - 1));
+        let seen = samples[left].max(samples[right]);
+        let (mut from_left, mut from_right) = (f64::INFINITY, f64::INFINITY);
+        if gap >= 2 {
+            from_left = line(
+                gap - 2,
+                left,
+                if gap == POINTS { 1.0 } else { RULE[gap][0] },
+            );
+        }
+        if gap + 1 < POINTS {
+            from_right = line(gap + 1, right, if gap == 0 { -1.0 } else { RULE[left][0] });
+        }
+        let bound = from_left.min(from_right);
+        if bound.is_finite() {
+            bound.max(seen)
+        } else {
+            seen
+        }
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::special::{ln_add, ln_phi};
+
+    #[test]
+    fn finds_peaks_of_any_width() {
+        for width in [1.0, 1e-2, 1e-5] {
+            let bump = |x: f64, at: f64| ln_phi((x - at) / width) - f64::ln(width);
+            let both = ln_integral(
+                &mut |x| ln_add(bump(x, 0.123), bump(x, -17.0)) - 900.0,
+                &[-40.0, 30.0],
+                1e-12,
+            );
+            let miss = (both.ln + 900.0 - 2f64.ln()).abs();
+            assert!(miss < 1e-12 + 1e-15 / width, "width {width}: {both:?}");
+        }
+    }
+
+    #[test]
+    fn integrates_a_steep_edge_and_nothing() {
+        let edge = ln_integral(&mut |x| -1e6 * x, &[0.0, 1.0], 1e-13);
+        assert!((edge.ln - 1e-6f64.ln()).abs() < 1e-13);
+        assert_eq!(
+            ln_integral(&mut |_| NOTHING, &[0.0, 1.0], 1e-9),
+            LnEstimate::ZERO
+        );
+    }
+}
