@@ -1,0 +1,88 @@
+"""Times one peer on one piece of work.
+
+Usage: peers.py <peer> <repeats>, with a JSON list of points on stdin. Prints the peer's version,
+the seconds that each repeat took and the values, as JSON. Every repeat builds a new model.
+"""
+
+import json
+import math
+import sys
+import time
+from importlib.metadata import version
+
+TEST_4_TERMS = 4
+TEST_4_RHO = 0.1
+
+
+def quantlib_pdf(points: list[float]) -> list[float]:
+    """Test 4's density, as a second difference of basket puts."""
+    import QuantLib as ql
+
+    n = TEST_4_TERMS
+    today = ql.Date(1, 1, 2026)
+    ql.Settings.instance().evaluationDate = today
+    days = ql.Actual365Fixed()
+    no_rate = ql.YieldTermStructureHandle(ql.FlatForward(today, 0.0, days))
+    sigma = ql.BlackVolTermStructureHandle(ql.BlackConstantVol(today, ql.NullCalendar(), 1.0, days))
+    forward = ql.QuoteHandle(ql.SimpleQuote(math.exp(0.5)))
+    terms = [ql.BlackScholesMertonProcess(forward, no_rate, no_rate, sigma) for _ in range(n)]
+    corr = ql.Matrix([[1.0 if i == j else TEST_4_RHO for j in range(n)] for i in range(n)])
+    engine = ql.ChoiBasketEngine(terms, corr, 20.0)
+
+    def put(strike: float) -> float:
+        payoff = ql.AverageBasketPayoff(ql.PlainVanillaPayoff(ql.Option.Put, strike), [1.0] * n)
+        option = ql.BasketOption(payoff, ql.EuropeanExercise(today + 365))
+        option.setPricingEngine(engine)
+        return option.NPV()
+
+    step = 1e-3
+    return [(put(x - step) - 2 * put(x) + put(x + step)) / step**2 for x in points]
+
+
+def openturns_cdf(points: list[float]) -> list[float]:
+    """The cdf of 16 independent terms with sigma = 0.125."""
+    import openturns as ot
+
+    total = ot.LinearCombinationDistribution([ot.LogNormal(0.0, 0.125) for _ in range(16)])
+    return list(total.computeCDF([[x] for x in points]).asPoint())
+
+
+def numpy_pdf(points: list[float]) -> list[float]:
+    """Test 4's density by conditional Monte Carlo: the last term's density, given the others."""
+    import numpy as np
+
+    samples, others = 100_000, TEST_4_TERMS - 1
+    cov = np.full((others, others), TEST_4_RHO) + (1 - TEST_4_RHO) * np.eye(others)
+    slope = np.linalg.solve(cov, np.full(others, TEST_4_RHO))
+    spread = math.sqrt(1 - TEST_4_RHO * slope.sum())
+    logs = np.random.default_rng(1).standard_normal((samples, others)) @ np.linalg.cholesky(cov).T
+    rest = np.exp(logs).sum(axis=1)
+    # Sorted, each point visits only the samples below it, in arrays that stay in the cache.
+    order = np.argsort(rest)
+    rest, centre = rest[order], (logs @ slope)[order]
+    values = []
+    for x, count in zip(points, np.searchsorted(rest, points)):
+        gap = x - rest[:count]
+        z = (np.log(gap) - centre[:count]) / spread
+        values.append(float((np.exp(-0.5 * z * z) / gap).sum()))
+    return [value / (samples * spread * math.sqrt(2 * math.pi)) for value in values]
+
+
+PEERS = {"QuantLib": quantlib_pdf, "openturns": openturns_cdf, "numpy": numpy_pdf}
+
+
+def main() -> None:
+    peer, repeats = sys.argv[1], int(sys.argv[2])
+    points: list[float] = json.load(sys.stdin)
+    # The first run pays for the imports, and is not timed.
+    values = PEERS[peer](points)
+    seconds = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        PEERS[peer](points)
+        seconds.append(time.perf_counter() - start)
+    json.dump({"version": version(peer), "seconds": seconds, "values": values}, sys.stdout)
+
+
+if __name__ == "__main__":
+    main()
