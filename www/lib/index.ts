@@ -1,1 +1,4 @@
+export type { Estimate, Points, Route, Values } from "./estimate.ts";
 export { type InitOptions, init } from "./init.ts";
+export type { Copula, Model, PerTerm } from "./model.ts";
+export { LognormalSum, type Options, type TailConstants } from "./sum.ts";

@@ -3,4 +3,6 @@
 //! Only `www/lib` calls these, after it has checked the types and sizes of the arguments.
 
 pub mod js;
+pub mod model;
 mod runtime;
+pub mod sum;

@@ -1,0 +1,145 @@
+import { Sum } from "../generated/engine/engine.js";
+import type { Estimate, Points, Route, Values } from "./estimate.ts";
+import { type Model, readModel } from "./model.ts";
+import { Handle } from "./runtime/engine.ts";
+import * as read from "./runtime/read.ts";
+
+/** How the exact distribution is computed. */
+export interface Options {
+  /** The relative error to aim at in the body of the distribution. Its default depends on the route. */
+  tolerance?: number;
+  /** The seed of a random route. It has a fixed default, so that answers repeat. */
+  seed?: number;
+}
+
+/** The constants in f(x) = O(exp(−c·ln²x)). */
+export interface TailConstants {
+  /** c₁, as x tends to 0; infinite if the sum stays away from 0. */
+  left: number;
+  /** c₂, as x tends to ∞. */
+  right: number;
+}
+
+const readOptions = read.record({ tolerance: read.number, seed: read.seed });
+const readDrawOptions = read.record({ seed: read.seed });
+const readCount = read.whole(0, read.MAX_POINTS);
+
+/** @internal The wasm object behind a sum, for the library's other files. */
+export let handleOf: (sum: LognormalSum) => Handle<Sum>;
+
+/**
+ * The distribution of a sum of lognormal variables. Making one only checks the model: the first
+ * question computes the distribution, and later ones reuse it.
+ *
+ * @example
+ * const sum = new LognormalSum({ n: 4, mu: 0, sigma: 1, rho: 0.1 });
+ * const { value, error } = sum.quantile(0.99);
+ */
+export class LognormalSum {
+  readonly #handle: Handle<Sum>;
+
+  /** E[S]. */
+  readonly mean: number;
+  /** Var S. */
+  readonly variance: number;
+  /** How the exact distribution is computed. */
+  readonly route: Route;
+  /** The relative error that is aimed at in the body of the distribution. */
+  readonly tolerance: number;
+
+  static {
+    handleOf = (sum) => sum.#handle;
+  }
+
+  /** @throws An `Error` that names the field, its value and what is allowed. */
+  constructor(model: Model, options: Options = {}) {
+    const fields = readModel(model, "the model");
+    const settings = readOptions(options, "the options");
+    this.#handle = new Handle(() => new Sum(fields, settings));
+    [this.mean, this.variance, this.route, this.tolerance] = this.#handle.use(
+      (sum) => [sum.mean(), sum.variance(), sum.route(), sum.tolerance()] as const,
+    );
+  }
+
+  /** The density. */
+  pdf<P extends Points>(x: P): Estimate<Values<P>> {
+    return this.#evaluate("pdf", "x", x);
+  }
+
+  /** P(S ≤ x). */
+  cdf<P extends Points>(x: P): Estimate<Values<P>> {
+    return this.#evaluate("cdf", "x", x);
+  }
+
+  /** P(S > x), with its own relative accuracy in the right tail. */
+  sf<P extends Points>(x: P): Estimate<Values<P>> {
+    return this.#evaluate("sf", "x", x);
+  }
+
+  /** The natural logarithm of the density, which works on below 1e-308. */
+  logPdf<P extends Points>(x: P): Estimate<Values<P>> {
+    return this.#evaluate("logPdf", "x", x);
+  }
+
+  /** ln P(S ≤ x). */
+  logCdf<P extends Points>(x: P): Estimate<Values<P>> {
+    return this.#evaluate("logCdf", "x", x);
+  }
+
+  /** ln P(S > x). */
+  logSf<P extends Points>(x: P): Estimate<Values<P>> {
+    return this.#evaluate("logSf", "x", x);
+  }
+
+  /** The x with P(S ≤ x) = p. */
+  quantile<P extends Points>(p: P): Estimate<Values<P>> {
+    return this.#evaluate("quantile", "p", p);
+  }
+
+  /** The x with P(S > x) = p. */
+  upperQuantile<P extends Points>(p: P): Estimate<Values<P>> {
+    return this.#evaluate("upperQuantile", "p", p);
+  }
+
+  /** E[(S − k)⁺]: a stop-loss premium, or a call's payoff. */
+  stopLoss<P extends Points>(k: P): Estimate<Values<P>> {
+    return this.#evaluate("stopLoss", "k", k);
+  }
+
+  /** The mean of S over its lower tail of mass p. */
+  lowerTailMean<P extends Points>(p: P): Estimate<Values<P>> {
+    return this.#evaluate("lowerTailMean", "p", p);
+  }
+
+  /** The mean of S over its upper tail of mass p: the expected shortfall of a loss. */
+  upperTailMean<P extends Points>(p: P): Estimate<Values<P>> {
+    return this.#evaluate("upperTailMean", "p", p);
+  }
+
+  /** How fast the density falls at either end. It needs Gaussian dependence. */
+  tailConstants(): TailConstants {
+    return this.#handle.use((sum) => sum.tailConstants());
+  }
+
+  /** `count` independent draws of S. The same `seed` gives the same draws; its default is 1. */
+  draws(count: number, options: { seed?: number } = {}): Float64Array {
+    const size = readCount(count, "count");
+    const { seed = 1 } = readDrawOptions(options, "the options");
+    return this.#handle.use((sum) => sum.draws(size, seed));
+  }
+
+  /** Gives back the memory of what has been computed. It is never required, and the sum still works. */
+  free(): void {
+    this.#handle.free();
+  }
+
+  #evaluate<P extends Points>(quantity: string, name: string, points: P): Estimate<Values<P>> {
+    const given = read.points(points, name);
+    const isSingle = typeof given === "number";
+    const value = isSingle ? Float64Array.of(given) : given;
+    const error = new Float64Array(value.length);
+    const converged = this.#handle.use((sum) => sum.evaluate(quantity, value, error));
+    const numbers = isSingle ? { value: value[0], error: error[0] } : { value, error };
+    return { ...numbers, converged, route: this.route } as Estimate<Values<P>>;
+  }
+}
