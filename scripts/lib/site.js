@@ -18,7 +18,7 @@ export function buildLibrary() {
   rmSync(join(root, "build"), { recursive: true, force: true });
   runNpmProgram("typescript", "tsc", ["--project", "tsconfig.package.json"]);
   for (const name of ["engine", "tables"]) {
-    for (const file of [`${name}.js`, `${name}_bg.wasm`]) {
+    for (const file of [`${name}.js`, `${name}.d.ts`, `${name}_bg.wasm`]) {
       cpSync(join(root, "www/generated", name, file), join(root, "build/generated", name, file));
     }
   }

@@ -1,7 +1,15 @@
 // Building the wasm modules into www/generated/<name>/.
 
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { join, resolve } from "node:path";
 import { runNpmProgram } from "./install.js";
 import { Failure, root, run } from "./shell.js";
@@ -50,20 +58,14 @@ function fingerprint(folders) {
 }
 
 /**
+ * Compiles a module, and writes it with its glue into `directory`.
  * @param {string} name
- * @param {boolean} fast
+ * @param {"fast" | "release"} profile
+ * @param {string} directory
  */
-function buildModule(name, fast) {
-  const { crate, folders, level } = MODULES[name];
-  const directory = join(root, "www/generated", name);
-  const stampFile = join(directory, "stamp");
-  const stamp = existsSync(stampFile) ? readFileSync(stampFile, "utf8") : "";
-  const digest = fingerprint(folders);
-  const profile = fast ? "fast" : "release";
-  if (stamp === `release ${digest}` || stamp === `${profile} ${digest}`) return;
-  if (stamp) writeFileSync(stampFile, "");
-
+function compile(name, profile, directory) {
   console.error(`Building the ${name} module (${profile}).`);
+  const { crate, level } = MODULES[name];
   const { cargo, args, env } = wasmToolchain();
   const target = targetDirectory("wasm");
   run(cargo, ["build", "-p", crate, "--profile", profile, "--target-dir", target, ...args], {
@@ -81,11 +83,36 @@ function buildModule(name, fast) {
   ];
   run("cargo", ["run", "--quiet", ...tool, "--", compiled, directory, name]);
 
-  if (!fast) {
+  if (profile === "release") {
     const module = join(directory, `${name}_bg.wasm`);
     runNpmProgram("binaryen", "wasm-opt", [level, "--strip-debug", module, "-o", module]);
   }
-  writeFileSync(stampFile, `${profile} ${digest}`);
+}
+
+/** @param {string} directory */
+function stampOf(directory) {
+  const file = join(directory, "stamp");
+  return existsSync(file) ? readFileSync(file, "utf8") : "";
+}
+
+/**
+ * Finished modules are kept beside cargo's files, so checkouts that share those share them too.
+ * @param {string} name
+ * @param {"fast" | "release"} profile
+ */
+function buildModule(name, profile) {
+  const digest = fingerprint(MODULES[name].folders);
+  const stamp = `${profile} ${digest}`;
+  const generated = join(root, "www/generated", name);
+  if ([stamp, `release ${digest}`].includes(stampOf(generated))) return;
+
+  const finished = targetDirectory(join("modules", profile, name));
+  if (stampOf(finished) !== stamp) {
+    rmSync(finished, { recursive: true, force: true });
+    compile(name, profile, finished);
+    writeFileSync(join(finished, "stamp"), stamp);
+  }
+  cpSync(finished, generated, { recursive: true });
 }
 
 /**
@@ -100,6 +127,6 @@ export function buildWasm({ names = Object.keys(MODULES), fast = false } = {}) {
       );
     }
     if (existsSync(join(root, "crate", MODULES[name].folders[0], "Cargo.toml")))
-      buildModule(name, fast);
+      buildModule(name, fast ? "fast" : "release");
   }
 }

@@ -1,7 +1,7 @@
 // Starting a wasm module, and keeping it usable whatever happens inside it.
 
-/** Where a wasm module comes from: its address, its bytes, or the compiled module. */
-export type WasmSource = string | URL | BufferSource | WebAssembly.Module;
+/** A wasm module, as its address (a string or `URL`), its bytes, or a `WebAssembly.Module`. */
+export type WasmSource = string | object;
 
 interface Glue {
   load(options: { module_or_path: WasmSource }): Promise<unknown>;
