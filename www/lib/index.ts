@@ -1,3 +1,4 @@
+export { copulaStrength } from "./copula.ts";
 export type { Estimate, Points, Route, Values } from "./estimate.ts";
 export { type InitOptions, init } from "./init.ts";
 export type { Copula, Model, PerTerm } from "./model.ts";

@@ -5,7 +5,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 use rand_distr::{Distribution, StandardNormal};
 
-use crate::model::{Dependence, Terms, pivoted_factor};
+use crate::model::{Dependence, Generator, Terms, pivoted_factor};
 
 /// The generator behind every seeded result. It gives the same stream on every platform.
 pub(crate) fn rng(seed: u64) -> Xoshiro256PlusPlus {
@@ -32,6 +32,8 @@ enum Mixing {
     Equal { own: f64, shared: f64 },
     /// A factor of the correlation matrix.
     Factor(DMatrix<f64>),
+    /// They are drawn through the frailty of a copula.
+    Copula(Generator),
 }
 
 impl Terms {
@@ -49,6 +51,7 @@ impl Terms {
                     shared: ((1.0 + (n - 1.0) * rho).max(0.0).sqrt() - own) / n,
                 }
             }
+            Dependence::Copula(copula) => Mixing::Copula(copula.generator),
             Dependence::Matrix(correlation) => Mixing::Factor(pivoted_factor(correlation, 1e-14)),
         };
         Sampler {
@@ -68,6 +71,7 @@ impl Sampler {
                 let common = shared * logs.iter().sum::<f64>();
                 logs.iter_mut().for_each(|x| *x = own * *x + common);
             }
+            Mixing::Copula(generator) => generator.draw_scores(rng, logs),
             Mixing::Factor(factor) => {
                 logs.fill(0.0);
                 for column in factor.as_slice().chunks_exact(logs.len()) {

@@ -18,6 +18,7 @@ impl Terms {
         let kinds = self.kinds();
         let (scores, rho) = match self.dependence() {
             _ if kinds.is_empty() => return None,
+            Dependence::Copula(_) => return None,
             Dependence::Independent => (self.equal_correlation(0.0), 0.0),
             Dependence::Equal(rho) => (self.equal_correlation(*rho), *rho),
             Dependence::Matrix(correlation) => {

@@ -9,6 +9,7 @@ mod validate;
 use serde::{Deserialize, Serialize};
 
 pub use copula::{Copula, CopulaFamily};
+pub(crate) use copula::{Derivative, Generator};
 pub(crate) use matrix::pivoted_factor;
 pub(crate) use terms::{Dependence, Term, Terms};
 pub(crate) use validate::MOST_GENERAL_TERMS;

@@ -3,6 +3,7 @@
 use nalgebra::DMatrix;
 
 use super::MOST_GENERAL_TERMS;
+use super::copula::Archimedean;
 use crate::error::{Error, Result};
 
 /// `count` terms exp(X) with X ~ N(`mu`, `sigma`²). The weight is folded into `mu`.
@@ -33,6 +34,7 @@ pub(crate) enum Dependence {
     Equal(f64),
     /// A correlation matrix with a row for each kind, every one of which has `count` 1.
     Matrix(DMatrix<f64>),
+    Copula(Archimedean),
 }
 
 /// The random terms of a model, sorted so that their given order changes nothing.
@@ -140,6 +142,12 @@ impl Terms {
 
     /// The covariance matrix of the Xᵢ, for a Gaussian model that is small enough to have one built.
     pub fn covariance(&self) -> Result<DMatrix<f64>> {
+        if let Dependence::Copula(_) = self.dependence {
+            return Err(Error::not_applicable(
+                "A method that needs Gaussian dependence",
+                "the terms are joined by a copula",
+            ));
+        }
         let n = self.len();
         if n > MOST_GENERAL_TERMS && !matches!(self.dependence, Dependence::Matrix(_)) {
             let reason = format!(
@@ -153,7 +161,7 @@ impl Terms {
         let sigma: Vec<f64> = self.each().map(|term| term.sigma).collect();
         let correlation = |i: usize, j: usize| match &self.dependence {
             _ if i == j => 1.0,
-            Dependence::Independent => 0.0,
+            Dependence::Independent | Dependence::Copula(_) => 0.0,
             Dependence::Equal(rho) => *rho,
             Dependence::Matrix(matrix) => matrix[(i, j)],
         };
@@ -194,6 +202,7 @@ impl Terms {
             for (j, b) in self.kinds.iter().enumerate().take(i + 1) {
                 let rho = match &self.dependence {
                     Dependence::Independent => break,
+                    Dependence::Copula(copula) => return copula.variance(&self.kinds),
                     Dependence::Equal(rho) => *rho,
                     Dependence::Matrix(matrix) => matrix[(i, j)],
                 };

@@ -1,3 +1,4 @@
 //! The engine's integration tests, in one binary.
 
+mod copula_model;
 mod support;

@@ -1,0 +1,104 @@
+//! The variance of a sum under a copula.
+//!
+//! Every pair of terms has the same copula, so one rule for a pair serves them all: the trapezoid
+//! rule in the first term's score and the second's level, where the integrand is smooth at any θ.
+
+use super::Generator;
+use crate::model::Term;
+use crate::special::{ln_add, ln_phi};
+
+/// How many standard deviations the rule reaches past the integrand's bulk.
+const REACH: f64 = 8.5;
+/// With these steps the covariances have about 11 digits.
+const SCORE_STEP: f64 = 0.125;
+const LEVEL_STEP: f64 = 0.3;
+/// Levels are kept or dropped in blocks of this many.
+const BLOCK: usize = 16;
+
+/// The nodes that share the first term's score: the second's place among the levels, and the weight.
+struct Row {
+    score: f64,
+    nodes: Vec<(usize, f64)>,
+}
+
+pub(super) fn of_sum(generator: &Generator, kinds: &[Term]) -> f64 {
+    let widest = kinds.iter().fold(0.0, |most, kind| kind.sigma.max(most));
+    let (scores, rows) = pair_rule(generator, widest);
+    // The narrower terms' deviations from their means, added up, at each of the second's scores.
+    let mut narrower = vec![0.0; scores.len()];
+    let expected_product = |first: &[f64], second: &[f64]| -> f64 {
+        let inner = |row: &Row| {
+            row.nodes
+                .iter()
+                .map(|&(j, weight)| weight * second[j])
+                .sum::<f64>()
+        };
+        rows.iter()
+            .zip(first)
+            .map(|(row, value)| value * inner(row))
+            .sum()
+    };
+    let mut total = 0.0;
+    for group in kinds.chunk_by(|a, b| a.sigma == b.sigma) {
+        let sigma = group[0].sigma;
+        let deviation = |x: f64| (sigma * (x - 0.5 * sigma)).exp_m1();
+        let own_first: Vec<f64> = rows.iter().map(|row| deviation(row.score)).collect();
+        let own_second: Vec<f64> = scores.iter().map(|&x| deviation(x)).collect();
+        let (mut means, mut squares, mut pairs) = (0.0, 0.0, 0.0);
+        for kind in group {
+            let (count, mean) = (kind.count as f64, kind.mean());
+            pairs += count * mean * (2.0 * means + (count - 1.0) * mean);
+            squares += count * mean * mean;
+            means += count * mean;
+        }
+        total += squares * (sigma * sigma).exp_m1()
+            + pairs * expected_product(&own_first, &own_second)
+            + 2.0 * means * expected_product(&own_first, &narrower);
+        narrower
+            .iter_mut()
+            .zip(&own_second)
+            .for_each(|(sum, own)| *sum += means * own);
+    }
+    total
+}
+
+/// The second term's scores, and the rows of the rule.
+fn pair_rule(generator: &Generator, widest: f64) -> (Vec<f64>, Vec<Row>) {
+    let top = 2.0 * widest + REACH;
+    // Negative dependence pins y₁ + y₂ near |θ| to within 1, and so the level to within 1/|θ|.
+    let sharpness = 1.0 - generator.theta.min(0.0) / 4.0;
+    let step = LEVEL_STEP / (sharpness + 0.1 * widest);
+    let lowest = generator.level(top);
+    let count = ((generator.level(-REACH) - lowest) / step) as usize + 1;
+    let level = |j: usize| lowest + step * j as f64;
+    let scores: Vec<f64> = (0..count + BLOCK)
+        .map(|j| generator.score(level(j)))
+        .collect();
+    let (slope, curvature) = (generator.derivative(1), generator.derivative(2));
+    let row = |i: usize| {
+        let score = SCORE_STEP * i as f64 - REACH;
+        let own = generator.level(score);
+        let ln_slope = slope.ln_scaled(own);
+        // The density of the second level, given the first.
+        let ln_given = |j: usize| {
+            let both = ln_add(own, level(j));
+            curvature.ln_scaled(both) - ln_slope + own + level(j) - 2.0 * both
+        };
+        let matters = |j: usize| ln_given(j) + widest * (scores[j] - score).max(0.0) > -50.0;
+        let ln_row = ln_phi(score) + (SCORE_STEP * step).ln();
+        let starts = (0..count)
+            .step_by(BLOCK)
+            .filter(|&j| matters(j) || matters(j + BLOCK));
+        let nodes = starts
+            .flat_map(|j| j..j + BLOCK)
+            .map(|j| (j, (ln_row + ln_given(j)).exp()));
+        Row {
+            score,
+            nodes: nodes.collect(),
+        }
+    };
+    let rows = (0..=((top + REACH) / SCORE_STEP) as usize)
+        .map(row)
+        .collect();
+    (scores, rows)
+}

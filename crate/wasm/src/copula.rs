@@ -1,0 +1,14 @@
+//! A copula's parameter and Kendall's τ.
+
+use wasm_bindgen::prelude::*;
+
+use crate::js::{self, Fields};
+
+#[wasm_bindgen(js_name = copulaStrength)]
+pub fn copula_strength(copula: &Fields) -> Result<JsValue, JsError> {
+    let copula = crate::model::copula(copula)?;
+    Ok(js::object(&[
+        ("theta", copula.parameter()?.into()),
+        ("tau", copula.kendalls_tau()?.into()),
+    ]))
+}
