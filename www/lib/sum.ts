@@ -1,5 +1,7 @@
 import { Sum } from "../generated/engine/engine.js";
+import { type Approximation, approximate } from "./approximation.ts";
 import type { Estimate, Points, Route, Values } from "./estimate.ts";
+import type { Method } from "./method.ts";
 import { type Model, readModel } from "./model.ts";
 import { Handle } from "./runtime/engine.ts";
 import * as read from "./runtime/read.ts";
@@ -126,6 +128,11 @@ export class LognormalSum {
     const size = readCount(count, "count");
     const { seed = 1 } = readDrawOptions(options, "the options");
     return this.#handle.use((sum) => sum.draws(size, seed));
+  }
+
+  /** Fits an estimator. Samples and the exact density are kept, so another order or tilt is quick. */
+  approximate(method: Method): Approximation {
+    return approximate(this.#handle, method);
   }
 
   /** Gives back the memory of what has been computed. It is never required, and the sum still works. */

@@ -14,15 +14,18 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod approximate;
 mod error;
 mod estimate;
 mod exact;
+mod laplace;
 mod model;
 mod quadrature;
 mod sampling;
 mod special;
 mod sum;
 
+pub use approximate::{Approximation, Coefficients, Method, Reference};
 pub use error::{Error, Result};
 pub use estimate::Estimate;
 pub use exact::Route;

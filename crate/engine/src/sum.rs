@@ -1,6 +1,6 @@
 //! The sum, and its exact distribution.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
@@ -61,6 +61,7 @@ pub struct TailConstants {
 /// The distribution of S = shift + Σ weightᵢ·exp(Xᵢ).
 ///
 /// Making one only checks the model. The first question computes the distribution, and later ones reuse it.
+/// A clone is cheap, and shares what has been computed.
 ///
 /// ```
 /// use lnsum::{LognormalSum, Model};
@@ -71,10 +72,12 @@ pub struct TailConstants {
 /// assert!(density.error < 1e-10);
 /// # Ok::<(), lnsum::Error>(())
 /// ```
+#[derive(Clone)]
 pub struct LognormalSum {
-    terms: Terms,
-    exact: Exact,
-    sampler: OnceLock<Sampler>,
+    terms: Arc<Terms>,
+    exact: Arc<Exact>,
+    sampler: Arc<OnceLock<Sampler>>,
+    pub(crate) approximations: Arc<crate::approximate::Cache>,
 }
 
 impl std::fmt::Debug for LognormalSum {
@@ -107,9 +110,10 @@ impl LognormalSum {
         let terms = Terms::new(model)?;
         let exact = Exact::new(&terms, options)?;
         Ok(Self {
-            terms,
-            exact,
-            sampler: OnceLock::new(),
+            terms: Arc::new(terms),
+            exact: Arc::new(exact),
+            sampler: Arc::default(),
+            approximations: Arc::default(),
         })
     }
 

@@ -2,6 +2,7 @@
 //!
 //! Only `www/lib` calls these, after it has checked the types and sizes of the arguments.
 
+pub mod approximation;
 mod copula;
 pub mod js;
 pub mod model;

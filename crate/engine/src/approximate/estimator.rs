@@ -1,0 +1,57 @@
+//! What an estimator provides, and how it is registered.
+//!
+//! Estimators see only T, the sum of the random terms. The shift, the ends of the support and
+//! the checking of arguments are the business of [`Approximation`](super::Approximation).
+
+use std::sync::Arc;
+
+use super::{Method, Signed};
+use crate::{LognormalSum, Result};
+
+/// An approximate law of T. Every argument is finite and positive.
+pub(crate) trait Estimator: Send + Sync {
+    fn pdf(&self, t: f64) -> Result<Signed>;
+
+    /// The integral of the density below `t`.
+    fn cdf(&self, t: f64) -> Result<Signed>;
+
+    /// The integral of the density above `t`.
+    fn sf(&self, t: f64) -> Result<Signed>;
+
+    /// The integral of the whole density.
+    fn mass(&self) -> Result<Signed> {
+        Ok(Signed::ONE)
+    }
+}
+
+/// An estimator, with what it has to say about itself.
+#[derive(Clone)]
+pub(crate) struct Fit {
+    pub estimator: Arc<dyn Estimator>,
+    /// A dot nests a name, as in `reference.mu`.
+    pub parameters: Vec<(&'static str, f64)>,
+    pub coefficients: Vec<f64>,
+    /// Whole sentences, in plain words.
+    pub warnings: Vec<String>,
+}
+
+impl Fit {
+    pub fn new(estimator: impl Estimator + 'static, parameters: &[(&'static str, f64)]) -> Self {
+        Self {
+            estimator: Arc::new(estimator),
+            parameters: parameters.to_vec(),
+            coefficients: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+}
+
+/// An entry of the list of estimators.
+pub(crate) struct Registration {
+    /// The value of `method` that selects it.
+    pub name: &'static str,
+    /// The options that it takes. Any other is refused before `fit` is called.
+    pub options: &'static [&'static str],
+    /// Called only for a sum with at least one random term.
+    pub fit: fn(&LognormalSum, &Method) -> Result<Fit>,
+}

@@ -1,0 +1,138 @@
+//! The most likely point of the integrand of L_i(θ) = E[Sⁱ e^(−θS)].
+//!
+//! Writing X = μ + Ay, with y standard normal, serves a singular Σ too. The integrand is then
+//! proportional to exp(−h), with h(y) = −i ln S + θS + |y|²/2.
+
+use nalgebra::{DMatrix, DVector};
+
+use crate::Result;
+use crate::model::{Terms, pivoted_factor};
+
+/// The integrand for one θ and one power i.
+pub(super) struct Integrand {
+    mu: DVector<f64>,
+    /// A.
+    factor: DMatrix<f64>,
+    offset: f64,
+    theta: f64,
+    power: f64,
+}
+
+/// A minimiser of h.
+pub(super) struct Mode {
+    pub point: DVector<f64>,
+    /// h there.
+    pub height: f64,
+    /// The log determinant of h's Hessian in y, which is the paper's ln |ΣH|.
+    pub ln_determinant: f64,
+}
+
+impl Integrand {
+    pub fn new(terms: &Terms, theta: f64, power: f64) -> Result<Self> {
+        let covariance = terms.covariance()?;
+        let sigma = covariance.diagonal().map(f64::sqrt);
+        let n = sigma.len();
+        let correlation = DMatrix::from_fn(n, n, |i, j| covariance[(i, j)] / (sigma[i] * sigma[j]));
+        let unit = pivoted_factor(&correlation, 1e-14);
+        let factor = DMatrix::from_fn(n, unit.ncols(), |i, j| sigma[i] * unit[(i, j)]);
+        let mu = DVector::from_iterator(n, terms.each().map(|term| term.mu));
+        Ok(Self {
+            mu,
+            factor,
+            offset: terms.offset(),
+            theta,
+            power,
+        })
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.factor.ncols()
+    }
+
+    /// The terms exp(Xᵢ) at `y`.
+    pub fn terms(&self, y: &DVector<f64>) -> DVector<f64> {
+        (&self.mu + &self.factor * y).map(f64::exp)
+    }
+
+    /// h(`y`).
+    pub fn height(&self, y: &DVector<f64>) -> f64 {
+        let total = self.offset + self.terms(y).sum();
+        let reward = if self.power == 0.0 {
+            0.0
+        } else {
+            self.power * total.ln()
+        };
+        if total.is_finite() {
+            self.theta * total - reward + y.norm_squared() / 2.0
+        } else {
+            f64::INFINITY
+        }
+    }
+
+    /// The lowest minimiser found. For i > 0, h need not be convex, and its symmetric stationary
+    /// point can be a saddle, so the search starts again towards each of the largest terms.
+    pub fn mode(&self) -> Mode {
+        let mut best = self.descend(DVector::zeros(self.dimension()));
+        if self.power > 0.0 {
+            let (centre, mut terms) = (best.point.clone(), self.terms(&best.point));
+            // The terms are in ascending order of σ, and the widest gains most from a power.
+            let mut leader = terms.len() - 1;
+            for _ in 0..terms.len().min(4) {
+                let towards = self.factor.row(leader).transpose();
+                let other = self.descend(&centre + &towards * (2.0 / towards.norm()));
+                if other.height < best.height {
+                    best = other;
+                }
+                terms[leader] = 0.0;
+                leader = terms.imax();
+            }
+        }
+        best
+    }
+
+    /// Newton's method, with the Hessian shifted until it is positive definite.
+    fn descend(&self, mut point: DVector<f64>) -> Mode {
+        let (mut height, mut ln_determinant) = (self.height(&point), 0.0);
+        let identity = DMatrix::identity(self.dimension(), self.dimension());
+        // Far from the mode a step gains about one e-fold of θS, and θS is below e^709.
+        for _ in 0..1000 {
+            let terms = self.terms(&point);
+            let total = self.offset + terms.sum();
+            let (pull, bend) = match self.power {
+                0.0 => (self.theta, 0.0),
+                power => (self.theta - power / total, power / total / total),
+            };
+            let slope = self.factor.tr_mul(&terms);
+            let gradient = &slope * pull + &point;
+            let weighted = DMatrix::from_fn(terms.len(), point.len(), |i, j| {
+                pull * terms[i] * self.factor[(i, j)]
+            });
+            let hessian =
+                self.factor.tr_mul(&weighted) + &slope * slope.transpose() * bend + &identity;
+            let shifts = (0..300).map(|power| 10f64.powi(power) - 1.0);
+            let Some(cholesky) = shifts
+                .into_iter()
+                .find_map(|shift| (&hessian + &identity * shift).cholesky())
+            else {
+                break;
+            };
+            ln_determinant = cholesky.ln_determinant();
+            let step = cholesky.solve(&gradient);
+            if step.dot(&gradient) < 1e-22 {
+                break;
+            }
+            // Close to the mode the gain is below h's rounding, and a full step is safe.
+            let slack = 1e-14 * (1.0 + height.abs());
+            let mut trials = (0..60).map(|halvings| &point - &step * 0.5f64.powi(halvings));
+            let Some(next) = trials.find(|trial| self.height(trial) <= height + slack) else {
+                break;
+            };
+            (height, point) = (self.height(&next), next);
+        }
+        Mode {
+            point,
+            height,
+            ln_determinant,
+        }
+    }
+}

@@ -1,0 +1,122 @@
+import type { Fit } from "../generated/engine/engine.js";
+import type { Points, Values } from "./estimate.ts";
+import { readMethod } from "./method.ts";
+import { Handle } from "./runtime/engine.ts";
+import * as read from "./runtime/read.ts";
+
+/** The settings of a fit, automatic ones included. Each method has only those that it uses. */
+export interface FitParameters {
+  order?: number;
+  theta?: number;
+  reference?: { mu?: number; sigma?: number; shape?: number; scale?: number };
+  samples?: number;
+  seed?: number;
+  /** Of a single lognormal, such as Fenton–Wilkinson's. */
+  mu?: number;
+  sigma?: number;
+  /** Of the log skew normal: ε, ω and λ. */
+  location?: number;
+  scale?: number;
+  shape?: number;
+}
+
+/** @internal */
+export type FitQuantity = "pdf" | "cdf" | "sf" | "logPdf" | "logCdf" | "logSf";
+
+/** @internal The wasm object behind a fit, for the library's other files. */
+export let handleOfFit: (fit: Approximation) => Handle<Fit>;
+
+/** @internal Turns keys such as `reference.mu` into nested objects. */
+export function nested(flat: Record<string, number>): FitParameters {
+  const result: Record<string, unknown> = {};
+  for (const [path, value] of Object.entries(flat)) {
+    const [name, inner] = path.split(".");
+    result[name] = inner ? { ...(result[name] as object), [inner]: value } : value;
+  }
+  return result;
+}
+
+/**
+ * An approximate distribution, from `approximate`. Its values are plain numbers: how far off they
+ * are depends on the method, which is what `l2Error` measures. Where a method has no value, as for
+ * the logarithm of a negative density, it throws an `Error` that says why.
+ */
+export class Approximation {
+  readonly #handle: Handle<Fit>;
+
+  /** The settings in use, automatic ones included. */
+  readonly parameters: FitParameters;
+  /** An expansion's a₀ to a_K. Other estimators have none. */
+  readonly coefficients: Float64Array;
+  /** Reasons to distrust this fit, such as a broken integrability condition, in plain words. */
+  readonly warnings: string[];
+
+  static {
+    handleOfFit = (fit) => fit.#handle;
+  }
+
+  /** @internal */
+  constructor(build: () => Fit) {
+    this.#handle = new Handle(build);
+    [this.parameters, this.coefficients, this.warnings] = this.#handle.use(
+      (fit) => [nested(fit.parameters()), fit.coefficients(), fit.warnings()] as const,
+    );
+  }
+
+  /** The density. An expansion's can be negative, unless `nonNegative` is set. */
+  pdf<P extends Points>(x: P): Values<P> {
+    return this.#evaluate("pdf", x);
+  }
+
+  /** The integral of the density below x. */
+  cdf<P extends Points>(x: P): Values<P> {
+    return this.#evaluate("cdf", x);
+  }
+
+  /** The integral of the density above x. */
+  sf<P extends Points>(x: P): Values<P> {
+    return this.#evaluate("sf", x);
+  }
+
+  /** The natural logarithm of `pdf`, which works on below 1e-308. */
+  logPdf<P extends Points>(x: P): Values<P> {
+    return this.#evaluate("logPdf", x);
+  }
+
+  /** The natural logarithm of `cdf`. */
+  logCdf<P extends Points>(x: P): Values<P> {
+    return this.#evaluate("logCdf", x);
+  }
+
+  /** The natural logarithm of `sf`. */
+  logSf<P extends Points>(x: P): Values<P> {
+    return this.#evaluate("logSf", x);
+  }
+
+  /** The L² distance to the exact density, from the start of the support to E[S]. */
+  l2Error(): number {
+    return this.#handle.use((fit) => fit.l2Error());
+  }
+
+  /** Gives back its memory. It is never required, and the fit still works. */
+  free(): void {
+    this.#handle.free();
+  }
+
+  #evaluate<P extends Points>(quantity: FitQuantity, points: P): Values<P> {
+    const given = read.points(points, "x");
+    const values = typeof given === "number" ? Float64Array.of(given) : given;
+    const reason = this.#handle.use((fit) => fit.evaluate(quantity, values));
+    if (reason !== undefined) throw new Error(reason);
+    return (typeof given === "number" ? values[0] : values) as Values<P>;
+  }
+}
+
+/** @internal Fits a method to a sum or to a sample. */
+export function approximate(
+  target: Handle<{ approximate(fields: object): Fit; free(): void }>,
+  method: unknown,
+): Approximation {
+  const fields = readMethod(method, "the method");
+  return new Approximation(() => target.use((raw) => raw.approximate(fields)));
+}

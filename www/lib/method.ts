@@ -1,0 +1,67 @@
+import * as read from "./runtime/read.ts";
+
+/** The size and seed of a simulation. Methods that agree on both see the same draws. */
+interface Simulation {
+  /** The number of draws; 100,000 by default. */
+  samples?: number;
+  /** 1 by default. */
+  seed?: number;
+}
+
+interface Series {
+  /** The degree K of the last polynomial, from 0 to 200. */
+  order?: number;
+  /** Sets negative values to zero, and rescales the rest to mass 1. */
+  nonNegative?: boolean;
+}
+
+/** The expansion of log S around a normal reference. */
+export interface HermiteMethod extends Series, Simulation {
+  method: "hermite";
+  reference?: { mu?: number; sigma?: number };
+  coefficients?: "exact" | "monte-carlo";
+}
+
+/** The expansion of the tilted sum around a gamma reference. */
+export interface LaguerreMethod extends Series, Simulation {
+  method: "laguerre";
+  /** The tilt θ, in units of 1/S. */
+  theta?: number;
+  reference?: { shape?: number; scale?: number };
+  coefficients?: "exact" | "tilted-sampling" | "monte-carlo" | "moments";
+}
+
+/** The expansion around a lognormal reference, which can settle on the wrong density. */
+export interface LognormalMethod extends Series {
+  method: "lognormal-expansion";
+  reference?: { mu?: number; sigma?: number };
+}
+
+export type ExpansionMethod = HermiteMethod | LaguerreMethod | LognormalMethod;
+
+/** An estimator and its options. Every option has a default that scales with the model. */
+export type Method =
+  | ExpansionMethod
+  | { method: "fenton-wilkinson" | "log-skew-normal" | "left-asymptote" | "right-asymptote" }
+  | ({ method: "conditional-mc" } & Simulation)
+  | { method: "saddlepoint"; order?: 1 | 2 };
+
+/** @internal The engine knows the estimators' names, and which options each takes. */
+export const readMethod = read.record(
+  {
+    method: read.text,
+    order: read.whole(0, 200),
+    theta: read.number,
+    reference: read.record({
+      mu: read.number,
+      sigma: read.number,
+      shape: read.number,
+      scale: read.number,
+    }),
+    coefficients: read.choice(["exact", "tilted-sampling", "monte-carlo", "moments"]),
+    samples: read.whole(1, 10_000_000),
+    seed: read.seed,
+    nonNegative: read.flag,
+  },
+  ["method"],
+);
