@@ -24,6 +24,8 @@ mod quadrature;
 mod sampling;
 mod special;
 mod sum;
+mod tails;
+mod tilting;
 
 pub use approximate::{Approximation, Coefficients, Method, Reference};
 pub use error::{Error, Result};
@@ -31,3 +33,7 @@ pub use estimate::Estimate;
 pub use exact::Route;
 pub use model::{Copula, CopulaFamily, Model, PerTerm};
 pub use sum::{LognormalSum, Options, TailConstants};
+pub use tails::{ImportanceEstimate, ImportanceEstimator, ImportanceOptions};
+pub use tilting::{
+    LaplaceApproximation, LaplacePower, TiltedApproximation, TiltedLognormal, TiltedSampler,
+};

@@ -2,3 +2,6 @@
 
 mod copula_model;
 mod support;
+mod importance;
+mod tails;
+mod tilting;

@@ -33,3 +33,13 @@ pub fn assert_close(ours: f64, truth: f64, relative: f64, label: &str) {
         miss / truth.abs()
     );
 }
+
+/// Settings under which a property test tries the same cases on every run.
+pub fn seeded(cases: u32) -> proptest::test_runner::Config {
+    proptest::test_runner::Config {
+        cases,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Default::default()
+    }
+}

@@ -1,0 +1,104 @@
+//! The average of simulated values that may be far below 1e-308, with an error bound.
+
+use crate::{Error, Result};
+
+pub(super) const MIN_SAMPLES: usize = 100;
+const MAX_SAMPLES: usize = 10_000_000;
+/// Terms drawn in one call: about a minute of work.
+const MAX_WORK: f64 = 1e9;
+/// Above this relative standard error, fewer than about 25 samples carry the average, and they cannot vouch for it.
+const MAX_STANDARD_ERROR: f64 = 0.2;
+/// Covers 99.7% of normal errors, which leaves room for what the skewness term misses.
+const NORMAL_QUANTILE: f64 = 3.0;
+
+/// Refuses a number of samples that is out of range, when each costs as much as drawing `cost` terms.
+pub(crate) fn check_samples(samples: usize, cost: f64) -> Result<()> {
+    let most = ((MAX_WORK / cost) as usize).min(MAX_SAMPLES);
+    if (MIN_SAMPLES..=most).contains(&samples) {
+        return Ok(());
+    }
+    let allowed = format!("a whole number from {MIN_SAMPLES} to {most} for this model");
+    Err(Error::invalid("samples", samples, allowed))
+}
+
+/// Running central moments (Welford's update), in units of e^`ln_unit`.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Average {
+    ln_unit: Option<f64>,
+    count: f64,
+    mean: f64,
+    second: f64,
+    third: f64,
+    least_spread: f64,
+}
+
+/// A finished average. Both errors are relative.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Averaged {
+    pub ln_mean: f64,
+    pub standard_error: f64,
+    /// Holds at least 99 times in 100, and is below 1.
+    pub error: f64,
+}
+
+impl Average {
+    /// States a known lower bound on the values' coefficient of variation, which a sample can miss.
+    pub fn expect_spread(&mut self, spread: f64) {
+        self.least_spread = spread;
+    }
+
+    /// Adds e^`ln_value`.
+    pub fn add(&mut self, ln_value: f64) {
+        if ln_value == f64::NEG_INFINITY {
+            return self.add_plain(0.0);
+        }
+        let ln_unit = *self.ln_unit.get_or_insert(ln_value);
+        if ln_value <= ln_unit {
+            return self.add_plain((ln_value - ln_unit).exp());
+        }
+        let shrink = (ln_unit - ln_value).exp();
+        self.ln_unit = Some(ln_value);
+        self.mean *= shrink;
+        self.second *= shrink.powi(2);
+        self.third *= shrink.powi(3);
+        self.add_plain(1.0);
+    }
+
+    /// Adds `value` units. The unit is 1 until [`Self::add`] is used.
+    pub fn add_plain(&mut self, value: f64) {
+        self.count += 1.0;
+        let step = (value - self.mean) / self.count;
+        let square = step * step * self.count * (self.count - 1.0);
+        self.mean += step;
+        self.third += step * (square * (self.count - 2.0) - 3.0 * self.second);
+        self.second += square;
+    }
+
+    pub fn finish(&self) -> Result<Averaged> {
+        let spread = (self.second / (self.count - 1.0)).sqrt() / self.mean;
+        let standard_error = spread.max(self.least_spread) / self.count.sqrt();
+        // A skewed average misses on one side more often: widen by the first Cornish–Fisher term.
+        let skewness = (self.third.abs() / self.second.powf(1.5)).min(1.0);
+        let skewness = if self.second > 0.0 { skewness } else { 0.0 };
+        let quantile = NORMAL_QUANTILE + skewness * (2.0 * NORMAL_QUANTILE.powi(2) + 1.0) / 6.0;
+        let error = quantile * standard_error;
+        if self.mean > 0.0 && standard_error <= MAX_STANDARD_ERROR && error < 1.0 {
+            return Ok(Averaged {
+                ln_mean: self.mean.ln() + self.ln_unit.unwrap_or(0.0),
+                standard_error,
+                error,
+            });
+        }
+        Err(Error::not_applicable(
+            "This simulation",
+            "too few samples carry the estimate for its error to be stated; use more samples",
+        ))
+    }
+}
+
+impl Averaged {
+    /// The bound on the error of `ln_mean`.
+    pub fn ln_error(&self) -> f64 {
+        -(-self.error).ln_1p()
+    }
+}

@@ -1,0 +1,167 @@
+//! Importance sampling for any covariance, singular ones too.
+//!
+//! With X = μ + AN, the direction of N that moves the tilted sum most is integrated exactly: T is convex
+//! along a line, so {T ≤ t} is one interval. The other directions are drawn from a mixture of normal laws,
+//! from the narrow one that [`super::gaussian_tilt`] suggests to the original, which bounds the weights.
+
+use super::gaussian_tilt::{precision, weights};
+use super::{Averages, Scheme};
+use crate::tails::Generator;
+use crate::special::{ln_add, ln_norm_cdf, ln_phi};
+use nalgebra::{DMatrix, DVector};
+use rand::RngExt;
+use rand_distr::StandardNormal;
+
+/// Each part of the mixture: its probability, and how much of the tilt's curvature it keeps.
+const MIXTURE: [(f64, f64); 4] = [(0.7, 1.0), (0.15, 0.5), (0.1, 0.15), (0.05, 0.0)];
+
+pub(super) struct Lines {
+    mu: DVector<f64>,
+    /// The change in X per unit along the line.
+    slopes: DVector<f64>,
+    /// Where the last line crossed the threshold; the next search starts there.
+    crossing: f64,
+    /// The change in X per unit of each drawn coordinate.
+    across: DMatrix<f64>,
+    /// What the tilt adds to the precision of each drawn coordinate.
+    curvatures: DVector<f64>,
+    /// ln(probability·√det precision) for each part of the mixture.
+    ln_heights: [f64; 4],
+}
+
+impl Lines {
+    /// `mu` is measured from ln t. `None` means that T never falls to t.
+    pub fn new(mu: DVector<f64>, factor: &DMatrix<f64>) -> Option<Self> {
+        let lambda = weights(&mu, factor)?;
+        let rank = factor.ncols();
+        // A reflection that takes the first axis to ±Aᵀλ. When that vanishes, any direction serves.
+        let mut mirror = factor.tr_mul(&(&lambda / lambda.max()));
+        mirror[0] += mirror.norm().max(1e-100).copysign(mirror[0]);
+        mirror.normalize_mut();
+        let turned = factor - (factor * &mirror) * (2.0 * mirror.transpose());
+        let slopes = turned.column(0) * turned.column(0).dot(&lambda).signum();
+        let mut across = turned.columns(1, rank - 1).into_owned();
+        let mut curvatures = DVector::zeros(0);
+        if rank > 1 {
+            let axes = precision(&across, &lambda).symmetric_eigen();
+            curvatures = axes.eigenvalues.map(|value| (value - 1.0).max(0.0));
+            across *= axes.eigenvectors;
+        }
+        let ln_height = |(probability, kept): (f64, f64)| {
+            probability.ln() + 0.5 * curvatures.iter().map(|c| (kept * c).ln_1p()).sum::<f64>()
+        };
+        Some(Self {
+            ln_heights: MIXTURE.map(ln_height),
+            crossing: -slopes.dot(&lambda),
+            mu,
+            slopes,
+            across,
+            curvatures,
+        })
+    }
+
+    /// ln P(T ≤ t) and the log density of ln T at ln t, on the line through `origin`.
+    fn along(&mut self, origin: &DVector<f64>) -> (f64, f64) {
+        let line = |sign: f64| Line {
+            origin: origin.as_slice(),
+            slopes: self.slopes.as_slice(),
+            sign,
+        };
+        let (Some(upper), Some(lower)) = (line(1.0).exit(self.crossing), line(-1.0).exit(f64::INFINITY)) else {
+            return (f64::NEG_INFINITY, f64::NEG_INFINITY);
+        };
+        if upper.at.is_finite() {
+            self.crossing = upper.at;
+        }
+        // The interval is (−lower.at, upper.at); by symmetry, take the version that lies further left.
+        let (near, far) = (upper.at.min(lower.at), -upper.at.max(lower.at));
+        let ln_near = ln_norm_cdf(near);
+        let ln_mass = ln_near + (-(ln_norm_cdf(far) - ln_near).exp_m1()).max(0.0).ln();
+        let ln_density = |exit: Exit| ln_phi(exit.at) - exit.slope.ln();
+        (ln_mass, ln_add(ln_density(upper), ln_density(lower)))
+    }
+}
+
+impl Scheme for Lines {
+    /// A mirrored pair, which shares one matrix product and cancels the odd part of the weight.
+    fn samples_per_replicate(&self) -> usize {
+        2
+    }
+
+    fn replicate(&mut self, rng: &mut Generator, averages: &mut Averages) {
+        let mut pick: f64 = rng.random();
+        let chosen = MIXTURE.iter().find(|(probability, _)| {
+            pick -= probability;
+            pick < 0.0
+        });
+        let kept = chosen.map_or(0.0, |part| part.1);
+        let u = self.curvatures.map(|c| rng.sample::<f64, _>(StandardNormal) / (1.0 + kept * c).sqrt());
+        let bend: f64 = u.iter().zip(self.curvatures.iter()).map(|(u, c)| 0.5 * c * u * u).sum();
+        let parts = MIXTURE.iter().zip(self.ln_heights);
+        let ln_ratio = parts.fold(f64::NEG_INFINITY, |total, ((_, kept), ln_height)| ln_add(total, ln_height - kept * bend));
+        let ln_weight = -ln_ratio - std::f64::consts::LN_2;
+
+        let offset = &self.across * u;
+        let (first, second) = (self.along(&(&self.mu + &offset)), self.along(&(&self.mu - &offset)));
+        averages.cdf.add(ln_weight + ln_add(first.0, second.0));
+        averages.pdf.add(ln_weight + ln_add(first.1, second.1));
+    }
+}
+
+/// ln T as a function of v: ln Σ exp(originᵢ + sign·slopeᵢ·v).
+struct Line<'a> {
+    origin: &'a [f64],
+    slopes: &'a [f64],
+    sign: f64,
+}
+
+/// Where a line leaves {ln T ≤ 0}, and the slope of ln T there.
+#[derive(Clone, Copy)]
+struct Exit {
+    at: f64,
+    slope: f64,
+}
+
+impl Line<'_> {
+    fn terms(&self) -> impl Iterator<Item = (f64, f64)> {
+        self.origin.iter().zip(self.slopes).map(|(&start, &slope)| (start, self.sign * slope))
+    }
+
+    fn value_and_slope(&self, v: f64) -> (f64, f64) {
+        let peak = self.terms().map(|(start, slope)| start + slope * v).fold(f64::NEG_INFINITY, f64::max);
+        let (mut total, mut rise) = (0.0, 0.0);
+        for (start, slope) in self.terms() {
+            let term = (start + slope * v - peak).exp();
+            total += term;
+            rise += term * slope;
+        }
+        (peak + total.ln(), rise / total)
+    }
+
+    /// The largest v with ln T ≤ 0, if there is one. On a convex function, Newton's method lands to the
+    /// right of that root from wherever the slope is positive, and then descends to it.
+    fn exit(&self, guess: f64) -> Option<Exit> {
+        let rising = self.terms().filter(|term| term.1 > 0.0);
+        let limit = rising.map(|(start, slope)| -start / slope).fold(f64::INFINITY, f64::min);
+        if limit == f64::INFINITY {
+            return Some(Exit { at: limit, slope: 1.0 });
+        }
+        let mut v = guess.min(limit);
+        for attempt in 0..100 {
+            let (value, slope) = self.value_and_slope(v);
+            if slope <= 0.0 && attempt == 0 {
+                v = limit;
+                continue;
+            }
+            let step = value / slope;
+            if slope <= 0.0 || !step.is_finite() {
+                return None;
+            }
+            if step.abs() < 1e-11 * (1.0 + v.abs()) || (attempt > 0 && value <= 0.0) {
+                return Some(Exit { at: v - step, slope });
+            }
+            v = (v - step).min(limit);
+        }
+        None
+    }
+}
