@@ -32,6 +32,9 @@ const ESTIMATORS: &[Registration] = &[
     expansion::hermite::REGISTRATION,
     expansion::laguerre::REGISTRATION,
     expansion::lognormal::REGISTRATION,
+    crate::tails::saddlepoint::REGISTRATION,
+    crate::tails::left_asymptote::REGISTRATION,
+    crate::tails::right_asymptote::REGISTRATION,
 ];
 
 impl LognormalSum {

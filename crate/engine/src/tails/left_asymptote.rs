@@ -56,19 +56,35 @@ impl Weighted {
 }
 
 fn total(kinds: &[Weighted], value: impl Fn(&Weighted) -> f64) -> f64 {
-    kinds.iter().map(|kind| kind.term.count as f64 * value(kind)).sum()
+    kinds
+        .iter()
+        .map(|kind| kind.term.count as f64 * value(kind))
+        .sum()
 }
 
 fn fit(sum: &LognormalSum, _: &Method) -> Result<Fit> {
     let terms = sum.terms();
     let refuse = |reason: &str| Error::not_applicable(NAME, reason);
-    let least = terms.min_variance().ok_or_else(|| refuse("it needs normal logarithms, and this model has a copula"))?;
+    let least = terms
+        .min_variance()
+        .ok_or_else(|| refuse("it needs normal logarithms, and this model has a copula"))?;
     if least.variance <= 1e-12 * terms.kinds()[0].sigma.powi(2) / terms.len() as f64 {
-        return Err(refuse("the terms offset each other, so the sum stays away from zero"));
+        return Err(refuse(
+            "the terms offset each other, so the sum stays away from zero",
+        ));
     }
     let merged = merge_twins(terms);
-    let weighted = |(&term, &row)| Weighted { term, weight: 0.0, row };
-    let mut all: Vec<Weighted> = merged.kinds.iter().zip(&merged.first).map(weighted).collect();
+    let weighted = |(&term, &row)| Weighted {
+        term,
+        weight: 0.0,
+        row,
+    };
+    let mut all: Vec<Weighted> = merged
+        .kinds
+        .iter()
+        .zip(&merged.first)
+        .map(weighted)
+        .collect();
     for ((kind, weight), &home) in terms.kinds().iter().zip(&least.weights).zip(&merged.home) {
         all[home].weight += weight * kind.count as f64 / all[home].term.count as f64;
     }
@@ -78,10 +94,14 @@ fn fit(sum: &LognormalSum, _: &Method) -> Result<Fit> {
     });
 
     let centre = total(&kept, |kind| kind.weight * kind.level());
-    let (ln_det, distance) = correlation_forms(terms.dependence(), &kept, centre)
-        .ok_or_else(|| refuse("the terms that matter in the left tail have a singular covariance"))?;
+    let (ln_det, distance) =
+        correlation_forms(terms.dependence(), &kept, centre).ok_or_else(|| {
+            refuse("the terms that matter in the left tail have a singular covariance")
+        })?;
     let (precision, count) = (1.0 / least.variance, total(&kept, |_| 1.0));
-    let ln_product = total(&kept, |kind| (precision * kind.weight * kind.term.sigma.powi(2)).ln());
+    let ln_product = total(&kept, |kind| {
+        (precision * kind.weight * kind.term.sigma.powi(2)).ln()
+    });
     let asymptote = LeftAsymptote {
         precision,
         kept: count,
@@ -117,17 +137,27 @@ fn correlation(dependence: &Dependence, i: usize, j: usize) -> f64 {
 }
 
 /// ln det R and yᵀR⁻¹y, for the correlation matrix R of the kept terms and their standardised levels y.
-fn correlation_forms(dependence: &Dependence, kept: &[Weighted], centre: f64) -> Option<(f64, f64)> {
+fn correlation_forms(
+    dependence: &Dependence,
+    kept: &[Weighted],
+    centre: f64,
+) -> Option<(f64, f64)> {
     let standardised = |kind: &Weighted| (kind.level() - centre) / kind.term.sigma;
     let count = total(kept, |_| 1.0);
     if let Dependence::Matrix(matrix) = dependence {
         let size = kept.len();
-        let factor = DMatrix::from_fn(size, size, |i, j| matrix[(kept[i].row, kept[j].row)]).cholesky()?;
+        let factor =
+            DMatrix::from_fn(size, size, |i, j| matrix[(kept[i].row, kept[j].row)]).cholesky()?;
         let y = DVector::from_iterator(size, kept.iter().map(standardised));
         let pivots = factor.l_dirty().diagonal();
-        return (pivots.min() > 1e-6).then(|| (2.0 * pivots.map(f64::ln).sum(), y.dot(&factor.solve(&y))));
+        return (pivots.min() > 1e-6)
+            .then(|| (2.0 * pivots.map(f64::ln).sum(), y.dot(&factor.solve(&y))));
     }
-    let rho = if count > 1.0 { correlation(dependence, 0, 1) } else { 0.0 };
+    let rho = if count > 1.0 {
+        correlation(dependence, 0, 1)
+    } else {
+        0.0
+    };
     let along = 1.0 + (count - 1.0) * rho;
     let squares = total(kept, |kind| standardised(kind).powi(2));
     let distance = (squares - rho / along * total(kept, standardised).powi(2)) / (1.0 - rho);
@@ -150,7 +180,9 @@ impl LeftAsymptote {
 impl Estimator for LeftAsymptote {
     fn pdf(&self, t: f64) -> Result<Signed> {
         let ln_cdf = self.ln_cdf(t)?;
-        Ok(Signed::from_ln(ln_cdf + (-self.precision * t.ln()).ln() - t.ln()))
+        Ok(Signed::from_ln(
+            ln_cdf + (-self.precision * t.ln()).ln() - t.ln(),
+        ))
     }
 
     fn cdf(&self, t: f64) -> Result<Signed> {

@@ -22,7 +22,10 @@ fn below_mean(method: &str, terms: &Terms, t: f64) -> Result<()> {
     if t < terms.mean() {
         return Ok(());
     }
-    let (x, mean) = (Shown(t + terms.offset()), Shown(terms.mean() + terms.offset()));
+    let (x, mean) = (
+        Shown(t + terms.offset()),
+        Shown(terms.mean() + terms.offset()),
+    );
     let reason = format!("tilting only reaches values below the mean, {mean}, and x is {x}");
     Err(Error::not_applicable(method, reason))
 }
@@ -32,5 +35,8 @@ fn probability(method: &str, ln_value: f64) -> Result<Signed> {
     if ln_value <= 0.0 {
         return Ok(Signed::from_ln(ln_value));
     }
-    Err(Error::not_applicable(method, "it gives a probability above 1 this far from the tail"))
+    Err(Error::not_applicable(
+        method,
+        "it gives a probability above 1 this far from the tail",
+    ))
 }

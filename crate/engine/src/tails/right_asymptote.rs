@@ -6,9 +6,9 @@
 use super::probability;
 use super::twins::merge_twins;
 use crate::approximate::{Estimator, Fit, Method, Registration, Signed};
-use crate::model::Term;
+use crate::model::{Dependence, Term};
 use crate::special::{ln_norm_cdf, ln_phi, ln_sum};
-use crate::{LognormalSum, Result};
+use crate::{CopulaFamily, LognormalSum, Result};
 
 pub(crate) const REGISTRATION: Registration = Registration {
     name: "right-asymptote",
@@ -24,7 +24,15 @@ impl Method {
 }
 
 fn fit(sum: &LognormalSum, _: &Method) -> Result<Fit> {
-    Ok(Fit::new(RightAsymptote(merge_twins(sum.terms()).kinds), &[]))
+    let mut fit = Fit::new(RightAsymptote(merge_twins(sum.terms()).kinds), &[]);
+    if let Dependence::Copula(copula) = sum.terms().dependence()
+        && copula.generator.family == CopulaFamily::Gumbel
+    {
+        let warning = "Under Gumbel's copula the terms are large together, so the right asymptote, \
+                       which counts one at a time, can stay far below the true tail.";
+        fit.warnings.push(warning.to_owned());
+    }
+    Ok(fit)
 }
 
 struct RightAsymptote(Vec<Term>);
@@ -49,6 +57,9 @@ impl Estimator for RightAsymptote {
     }
 
     fn sf(&self, t: f64) -> Result<Signed> {
-        probability("The right asymptote", self.ln_total(t, |z, _| ln_norm_cdf(-z)))
+        probability(
+            "The right asymptote",
+            self.ln_total(t, |z, _| ln_norm_cdf(-z)),
+        )
     }
 }

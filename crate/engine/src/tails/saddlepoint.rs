@@ -65,7 +65,11 @@ impl Saddlepoint {
         }
         let [variance, third, fourth] = sum.cumulants;
         // κ is a function of −θ, so ζ₃ is minus the skewness.
-        Ok((sum, -third / variance / variance.sqrt(), fourth / variance / variance))
+        Ok((
+            sum,
+            -third / variance / variance.sqrt(),
+            fourth / variance / variance,
+        ))
     }
 }
 
@@ -82,7 +86,9 @@ impl Estimator for Saddlepoint {
     fn pdf(&self, t: f64) -> Result<Signed> {
         let (sum, zeta3, zeta4) = self.tilted(t)?;
         let bracket = ln_bracket(1.0 + zeta4 / 8.0 - 5.0 * zeta3 * zeta3 / 24.0)?;
-        Ok(Signed::from_ln(sum.ln_bound + bracket - 0.5 * sum.cumulants[0].ln() - t.ln()))
+        Ok(Signed::from_ln(
+            sum.ln_bound + bracket - 0.5 * sum.cumulants[0].ln() - t.ln(),
+        ))
     }
 
     fn cdf(&self, t: f64) -> Result<Signed> {
@@ -137,15 +143,58 @@ mod tests {
     fn esscher_functions_keep_their_digits() {
         // The printed formulas, evaluated by mpmath at 100 digits.
         let cases: [(f64, [f64; 4]); 5] = [
-(0.01, [1.2433764712490e+00, -9.9990124337647e-01, 9.9990124337647e-03, -2.9999000098757e-02]),
-(2.9, [3.1344865828623e-01, -2.3469932694291e-01, 6.8062804813443e-01, -2.9759181151894e+00]),
-(3.0, [3.0459029871010e-01, -2.2393806517279e-01, 6.7181419551837e-01, -2.9536722403347e+00]),
-(55.0, [1.8175813614426e-02, -9.9010008691713e-04, 5.4455504780442e-02, -2.7209803916192e-01]),
-(1e6, [9.9999999999900e-07, -2.9999999999850e-12, 2.9999999999850e-06, -1.4999999999895e-05]),
+            (
+                0.01,
+                [
+                    1.2433764712490e+00,
+                    -9.9990124337647e-01,
+                    9.9990124337647e-03,
+                    -2.9999000098757e-02,
+                ],
+            ),
+            (
+                2.9,
+                [
+                    3.1344865828623e-01,
+                    -2.3469932694291e-01,
+                    6.8062804813443e-01,
+                    -2.9759181151894e+00,
+                ],
+            ),
+            (
+                3.0,
+                [
+                    3.0459029871010e-01,
+                    -2.2393806517279e-01,
+                    6.7181419551837e-01,
+                    -2.9536722403347e+00,
+                ],
+            ),
+            (
+                55.0,
+                [
+                    1.8175813614426e-02,
+                    -9.9010008691713e-04,
+                    5.4455504780442e-02,
+                    -2.7209803916192e-01,
+                ],
+            ),
+            (
+                1e6,
+                [
+                    9.9999999999900e-07,
+                    -2.9999999999850e-12,
+                    2.9999999999850e-06,
+                    -1.4999999999895e-05,
+                ],
+            ),
         ];
         for (lambda, expected) in cases {
             for (ours, truth) in esscher_functions(lambda).into_iter().zip(expected) {
-                assert!((ours / truth - 1.0).abs() < 1e-12, "λ = {lambda}: {ours} is not {truth}");
+                assert!(
+                    (ours / truth - 1.0).abs() < 1e-12,
+                    "λ = {lambda}: {ours} is not {truth}"
+                );
             }
         }
     }

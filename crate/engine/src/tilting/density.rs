@@ -2,8 +2,8 @@
 
 use super::TiltedLognormal;
 use super::sampler::ln_gamma_peak;
-use crate::special::ln_phi;
 use crate::error::{Error, Result, Shown};
+use crate::special::ln_phi;
 
 /// A familiar law close to a tilted lognormal. With w = W(θσ²e^μ), each becomes exact as θ grows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -38,14 +38,23 @@ impl TiltedLognormal {
             return Err(Error::invalid("n", n, "a whole number from 1 to 1,000,000"));
         }
         let (shape, power) = (self.shape, n as f64);
-        let factors = if estimator == LaplacePower::Product { n } else { 1 };
+        let factors = if estimator == LaplacePower::Product {
+            n
+        } else {
+            1
+        };
         check_samples(samples, factors as f64)?;
         let mut rng = rng(seed);
         let mut average = Average::default();
-        let spread = (factors as f64 * shape.ln_estimate_spread()).exp_m1().max(0.0).sqrt();
+        let spread = (factors as f64 * shape.ln_estimate_spread())
+            .exp_m1()
+            .max(0.0)
+            .sqrt();
         if estimator == LaplacePower::ControlVariate {
             let known = |w: f64| (1.0 + w).sqrt().recip();
-            let control_sd = (known(2.0 * shape.w) - known(shape.w).powi(2)).max(0.0).sqrt();
+            let control_sd = (known(2.0 * shape.w) - known(shape.w).powi(2))
+                .max(0.0)
+                .sqrt();
             average.expect_spread((spread - control_sd / shape.ln_mass().exp()).abs());
             for _ in 0..samples {
                 let y = shape.sigma * rng.sample::<f64, _>(StandardNormal);
@@ -71,7 +80,10 @@ impl TiltedLognormal {
             error -= (-bias).ln_1p();
         }
         ln_value += power * shape.ln_peak();
-        Ok(Estimate::new(ln_value, error + 8.0 * f64::EPSILON * (power + ln_value.abs())))
+        Ok(Estimate::new(
+            ln_value,
+            error + 8.0 * f64::EPSILON * (power + ln_value.abs()),
+        ))
     }
 }
 

@@ -113,7 +113,11 @@ pub(crate) fn approximate_ln_saddlepoint(kinds: &[Term], target: f64) -> f64 {
     // γ solves γ² + bγ = depth; each branch is the form of the root that does not cancel.
     let b = 1.0 + 0.5 * variance - depth;
     let root = (b * b + 4.0 * depth).sqrt();
-    let gamma = if b > 0.0 { 2.0 * depth / (root + b) } else { 0.5 * (root - b) };
+    let gamma = if b > 0.0 {
+        2.0 * depth / (root + b)
+    } else {
+        0.5 * (root - b)
+    };
     let mu = ln_mean - count.ln() - 0.5 * variance;
     gamma.ln() + gamma - variance.ln() - mu
 }

@@ -97,7 +97,8 @@ impl TiltedLognormal {
         check_count("count", count)?;
         let rate = self.acceptance_rate(sampler);
         if count as f64 > rate * MAX_PROPOSALS {
-            let reason = format!("it accepts with probability {rate:.1e}, too rarely for {count} draws");
+            let reason =
+                format!("it accepts with probability {rate:.1e}, too rarely for {count} draws");
             return Err(Error::not_applicable("This sampler", reason));
         }
         let (proposal, mut rng) = (Proposal::new(self.shape, sampler), rng(seed));

@@ -2,8 +2,8 @@
 
 use super::saddle::{TiltedSum, approximate_ln_saddlepoint};
 use super::shape::{Moments, Shape};
-use crate::model::Term;
 use crate::error::{Error, Result, Shown};
+use crate::model::Term;
 
 /// Within these limits every moment that is used fits in a double.
 const SIGMA_RANGE: (f64, f64) = (1e-12, 12.0);
@@ -43,7 +43,11 @@ impl TiltedLognormal {
     pub fn new(mu: f64, sigma: f64, theta: f64) -> Result<Self> {
         check_term(mu, sigma)?;
         if !(0.0..f64::INFINITY).contains(&theta) {
-            return Err(Error::invalid("theta", Shown(theta), "a finite number, 0 or more"));
+            return Err(Error::invalid(
+                "theta",
+                Shown(theta),
+                "a finite number, 0 or more",
+            ));
         }
         let shape = Shape::new(sigma, theta.ln() + mu);
         Ok(Self {
@@ -59,7 +63,11 @@ impl TiltedLognormal {
     /// It is refused when a parameter is out of range. Tilting only lowers the mean.
     pub fn with_mean(mu: f64, sigma: f64, mean: f64) -> Result<Self> {
         let term = term_with_mean_above(mu, sigma, mean)?;
-        Self::new(mu, sigma, TiltedSum::with_mean(&[term], mean)?.ln_theta.exp())
+        Self::new(
+            mu,
+            sigma,
+            TiltedSum::with_mean(&[term], mean)?.ln_theta.exp(),
+        )
     }
 
     /// The tilt θ̃(x), a closed form under which the mean is close to `mean`.
@@ -121,7 +129,11 @@ impl TiltedLognormal {
     /// Weighting by X^k moves μ to μ + kσ², so L_k(θ) is E X^k times the transform of that law.
     fn size_biased(&self, power: u32) -> Result<(f64, Shape)> {
         if power > MAX_POWER {
-            return Err(Error::invalid("power", power, "a whole number from 0 to 1000"));
+            return Err(Error::invalid(
+                "power",
+                power,
+                "a whole number from 0 to 1000",
+            ));
         }
         let (k, sigma) = (f64::from(power), self.shape.sigma);
         let lift = k * sigma * sigma;
@@ -135,7 +147,11 @@ fn check_term(mu: f64, sigma: f64) -> Result<()> {
         return Err(Error::invalid("mu", Shown(mu), "a number from -300 to 300"));
     }
     if !(SIGMA_RANGE.0..=SIGMA_RANGE.1).contains(&sigma) {
-        return Err(Error::invalid("sigma", Shown(sigma), "a number from 1e-12 to 12"));
+        return Err(Error::invalid(
+            "sigma",
+            Shown(sigma),
+            "a number from 1e-12 to 12",
+        ));
     }
     Ok(())
 }
@@ -144,8 +160,15 @@ fn term_with_mean_above(mu: f64, sigma: f64, mean: f64) -> Result<Term> {
     check_term(mu, sigma)?;
     let untilted = (mu + 0.5 * sigma * sigma).exp();
     if mean >= 1e-250 && mean <= untilted {
-        return Ok(Term { mu, sigma, count: 1 });
+        return Ok(Term {
+            mu,
+            sigma,
+            count: 1,
+        });
     }
-    let allowed = format!("a number from 1e-250 up to the untilted mean, {}", Shown(untilted));
+    let allowed = format!(
+        "a number from 1e-250 up to the untilted mean, {}",
+        Shown(untilted)
+    );
     Err(Error::invalid("mean", Shown(mean), allowed))
 }

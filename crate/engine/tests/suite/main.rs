@@ -1,7 +1,7 @@
 //! The engine's integration tests, in one binary.
 
 mod copula_model;
-mod support;
 mod importance;
+mod support;
 mod tails;
 mod tilting;

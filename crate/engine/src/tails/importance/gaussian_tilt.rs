@@ -36,7 +36,8 @@ pub(super) fn weights(mu: &DVector<f64>, factor: &DMatrix<f64>) -> Option<DVecto
     let ln_mean = ln_total(&ln_means);
     let ln_shares = ln_means.add_scalar(-ln_mean);
     let shares = ln_shares.map(f64::exp);
-    let ln_start = (ln_mean.max(1e-300) / shares.dot(&(curvature(&covariance, &covariance) * &shares))).ln();
+    let ln_start =
+        (ln_mean.max(1e-300) / shares.dot(&(curvature(&covariance, &covariance) * &shares))).ln();
     let ln_lambda = ln_shares.add_scalar(ln_start);
     let Some(mut point) = evaluate(mu, factor, &ln_lambda) else {
         return Some(ln_lambda.map(f64::exp));
@@ -96,7 +97,12 @@ fn evaluate(mu: &DVector<f64>, factor: &DMatrix<f64>, ln_lambda: &DVector<f64>) 
 }
 
 /// One damped Newton step; `None` at the minimum, or where rounding stops the descent.
-fn improve(mu: &DVector<f64>, factor: &DMatrix<f64>, covariance: &DMatrix<f64>, point: &Point) -> Option<Point> {
+fn improve(
+    mu: &DVector<f64>,
+    factor: &DMatrix<f64>,
+    covariance: &DMatrix<f64>,
+    point: &Point,
+) -> Option<Point> {
     let n = mu.len();
     let lambda = point.ln_lambda.map(f64::exp);
     let (total, root) = (lambda.sum(), lambda.map(f64::sqrt));
@@ -110,7 +116,10 @@ fn improve(mu: &DVector<f64>, factor: &DMatrix<f64>, covariance: &DMatrix<f64>, 
         let ridge = if i == j { 1.0 + 1e-13 } else { 0.0 };
         ridge + root[i] * root[j] * (bend[(i, j)] - 1.0 / total)
     });
-    let step = -scaled.cholesky()?.solve(&gradient.component_mul(&root)).component_mul(&root);
+    let step = -scaled
+        .cholesky()?
+        .solve(&gradient.component_mul(&root))
+        .component_mul(&root);
     let gain = -step.dot(&gradient);
     if gain < SLACK && ln_total(&ln_means).abs() * total.max(1.0) < SLACK.sqrt() {
         return None;

@@ -6,8 +6,8 @@
 
 use super::gaussian_tilt::{precision, weights};
 use super::{Averages, Scheme};
-use crate::tails::Generator;
 use crate::special::{ln_add, ln_norm_cdf, ln_phi};
+use crate::tails::Generator;
 use nalgebra::{DMatrix, DVector};
 use rand::RngExt;
 use rand_distr::StandardNormal;
@@ -67,7 +67,10 @@ impl Lines {
             slopes: self.slopes.as_slice(),
             sign,
         };
-        let (Some(upper), Some(lower)) = (line(1.0).exit(self.crossing), line(-1.0).exit(f64::INFINITY)) else {
+        let (Some(upper), Some(lower)) = (
+            line(1.0).exit(self.crossing),
+            line(-1.0).exit(f64::INFINITY),
+        ) else {
             return (f64::NEG_INFINITY, f64::NEG_INFINITY);
         };
         if upper.at.is_finite() {
@@ -95,14 +98,25 @@ impl Scheme for Lines {
             pick < 0.0
         });
         let kept = chosen.map_or(0.0, |part| part.1);
-        let u = self.curvatures.map(|c| rng.sample::<f64, _>(StandardNormal) / (1.0 + kept * c).sqrt());
-        let bend: f64 = u.iter().zip(self.curvatures.iter()).map(|(u, c)| 0.5 * c * u * u).sum();
+        let u = self
+            .curvatures
+            .map(|c| rng.sample::<f64, _>(StandardNormal) / (1.0 + kept * c).sqrt());
+        let bend: f64 = u
+            .iter()
+            .zip(self.curvatures.iter())
+            .map(|(u, c)| 0.5 * c * u * u)
+            .sum();
         let parts = MIXTURE.iter().zip(self.ln_heights);
-        let ln_ratio = parts.fold(f64::NEG_INFINITY, |total, ((_, kept), ln_height)| ln_add(total, ln_height - kept * bend));
+        let ln_ratio = parts.fold(f64::NEG_INFINITY, |total, ((_, kept), ln_height)| {
+            ln_add(total, ln_height - kept * bend)
+        });
         let ln_weight = -ln_ratio - std::f64::consts::LN_2;
 
         let offset = &self.across * u;
-        let (first, second) = (self.along(&(&self.mu + &offset)), self.along(&(&self.mu - &offset)));
+        let (first, second) = (
+            self.along(&(&self.mu + &offset)),
+            self.along(&(&self.mu - &offset)),
+        );
         averages.cdf.add(ln_weight + ln_add(first.0, second.0));
         averages.pdf.add(ln_weight + ln_add(first.1, second.1));
     }
@@ -124,11 +138,17 @@ struct Exit {
 
 impl Line<'_> {
     fn terms(&self) -> impl Iterator<Item = (f64, f64)> {
-        self.origin.iter().zip(self.slopes).map(|(&start, &slope)| (start, self.sign * slope))
+        self.origin
+            .iter()
+            .zip(self.slopes)
+            .map(|(&start, &slope)| (start, self.sign * slope))
     }
 
     fn value_and_slope(&self, v: f64) -> (f64, f64) {
-        let peak = self.terms().map(|(start, slope)| start + slope * v).fold(f64::NEG_INFINITY, f64::max);
+        let peak = self
+            .terms()
+            .map(|(start, slope)| start + slope * v)
+            .fold(f64::NEG_INFINITY, f64::max);
         let (mut total, mut rise) = (0.0, 0.0);
         for (start, slope) in self.terms() {
             let term = (start + slope * v - peak).exp();
@@ -142,9 +162,14 @@ impl Line<'_> {
     /// right of that root from wherever the slope is positive, and then descends to it.
     fn exit(&self, guess: f64) -> Option<Exit> {
         let rising = self.terms().filter(|term| term.1 > 0.0);
-        let limit = rising.map(|(start, slope)| -start / slope).fold(f64::INFINITY, f64::min);
+        let limit = rising
+            .map(|(start, slope)| -start / slope)
+            .fold(f64::INFINITY, f64::min);
         if limit == f64::INFINITY {
-            return Some(Exit { at: limit, slope: 1.0 });
+            return Some(Exit {
+                at: limit,
+                slope: 1.0,
+            });
         }
         let mut v = guess.min(limit);
         for attempt in 0..100 {
@@ -158,7 +183,10 @@ impl Line<'_> {
                 return None;
             }
             if step.abs() < 1e-11 * (1.0 + v.abs()) || (attempt > 0 && value <= 0.0) {
-                return Some(Exit { at: v - step, slope });
+                return Some(Exit {
+                    at: v - step,
+                    slope,
+                });
             }
             v = (v - step).min(limit);
         }

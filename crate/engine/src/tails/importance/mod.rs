@@ -147,7 +147,11 @@ impl LognormalSum {
     /// ```
     ///
     /// It is refused for a copula, from the mean up, and when too few samples carry the estimate to vouch for it.
-    pub fn importance_sample(&self, x: f64, options: &ImportanceOptions) -> Result<ImportanceEstimate> {
+    pub fn importance_sample(
+        &self,
+        x: f64,
+        options: &ImportanceOptions,
+    ) -> Result<ImportanceEstimate> {
         if x.is_nan() {
             return Err(Error::invalid("x", Shown(x), "a number"));
         }
@@ -182,14 +186,21 @@ impl LognormalSum {
         let (cdf, pdf) = (averages.cdf.finish()?, averages.pdf.finish()?);
 
         // Rounding acts like a small change in ln t, to which the tail responds with its slope.
-        let widest_mu = terms.kinds().iter().fold(0.0, |most, kind| kind.mu.abs().max(most));
-        let blur = 8.0 * f64::EPSILON * (1.0 + widest_mu + t.ln().abs()) + terms.offset_rounding() / t;
+        let widest_mu = terms
+            .kinds()
+            .iter()
+            .fold(0.0, |most, kind| kind.mu.abs().max(most));
+        let blur =
+            8.0 * f64::EPSILON * (1.0 + widest_mu + t.ln().abs()) + terms.offset_rounding() / t;
         let slope = 2.0 * (pdf.ln_mean - cdf.ln_mean).exp();
         let estimate = |found: Averaged, ln_unit: f64| {
             let rounding = blur * (slope + n + found.ln_mean.abs());
             LnEstimate::new(found.ln_mean - ln_unit, found.ln_error() + rounding)
         };
-        Ok(ImportanceEstimate::new(estimate(cdf, 0.0), estimate(pdf, t.ln())))
+        Ok(ImportanceEstimate::new(
+            estimate(cdf, 0.0),
+            estimate(pdf, t.ln()),
+        ))
     }
 }
 
@@ -202,12 +213,16 @@ fn choose(terms: &Terms, estimator: ImportanceEstimator) -> Result<Choice> {
         Dependence::Independent => Some(0.0),
         Dependence::Equal(rho) => Some(*rho),
         Dependence::Matrix(_) => None,
-        _ => return refuse("it needs normal logarithms, and this model has a copula"),
+        Dependence::Copula(_) => {
+            return refuse("it needs normal logarithms, and this model has a copula");
+        }
     };
     let independent = rho == Some(0.0);
     if estimator != ImportanceEstimator::Automatic {
         if !independent {
-            return refuse("the paper's estimators need independent terms; the automatic one does not");
+            return refuse(
+                "the paper's estimators need independent terms; the automatic one does not",
+            );
         }
         let simulate_laplace = estimator == ImportanceEstimator::SimulatedLaplace;
         return Ok(Choice::Termwise { simulate_laplace });
@@ -216,8 +231,12 @@ fn choose(terms: &Terms, estimator: ImportanceEstimator) -> Result<Choice> {
     let least_scale = if n <= MOST_GENERAL_TERMS { 0.25 } else { 1e-9 };
     let one_sigma = terms.kinds().iter().all(|kind| kind.sigma == first.sigma);
     Ok(match rho {
-        Some(rho) if one_sigma && 1.0 + (n - 1) as f64 * rho > least_scale => Choice::Scaling { rho },
-        _ if independent && n > MOST_INDEPENDENT_ON_LINES => Choice::Termwise { simulate_laplace: false },
+        Some(rho) if one_sigma && 1.0 + (n - 1) as f64 * rho > least_scale => {
+            Choice::Scaling { rho }
+        }
+        _ if independent && n > MOST_INDEPENDENT_ON_LINES => Choice::Termwise {
+            simulate_laplace: false,
+        },
         _ => Choice::Lines,
     })
 }

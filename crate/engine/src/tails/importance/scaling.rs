@@ -9,8 +9,8 @@
 use super::{Averages, Scheme};
 use crate::Result;
 use crate::model::Term;
-use crate::tails::Generator;
 use crate::special::{ln_add, ln_norm_cdf, ln_phi};
+use crate::tails::Generator;
 use crate::tilting::{Proposal, Shape, TiltedSum};
 use rand::RngExt;
 
@@ -95,8 +95,13 @@ impl Scheme for Scaling {
         }
         let g = total.ln() - centred / self.count;
         let ln_ratio = Shape::new(self.own_sd, self.ln_tilt + g).ln_laplace() - self.ln_laplace;
-        let ln_weight = -ln_add(ln_ratio + (-self.untilted_share).ln_1p(), self.untilted_share.ln());
+        let ln_weight = -ln_add(
+            ln_ratio + (-self.untilted_share).ln_1p(),
+            self.untilted_share.ln(),
+        );
         averages.cdf.add(ln_weight + ln_norm_cdf(-g / self.sd));
-        averages.pdf.add(ln_weight + ln_phi(g / self.sd) - self.sd.ln());
+        averages
+            .pdf
+            .add(ln_weight + ln_phi(g / self.sd) - self.sd.ln());
     }
 }

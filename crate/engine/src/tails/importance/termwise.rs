@@ -7,8 +7,8 @@
 
 use super::{Averages, Scheme};
 use crate::model::Term;
-use crate::tails::Generator;
 use crate::special::ln_phi;
+use crate::tails::Generator;
 use crate::tilting::{Proposal, Shape};
 
 struct Kind {
@@ -46,7 +46,9 @@ impl Termwise {
         };
         let kinds: Vec<Kind> = terms.iter().map(kind).collect();
         let tilt = (ln_theta + t.ln()).exp();
-        let peaks = kinds.iter().map(|kind| kind.count as f64 * kind.shape.ln_peak());
+        let peaks = kinds
+            .iter()
+            .map(|kind| kind.count as f64 * kind.shape.ln_peak());
         Self {
             ln_peak: tilt + peaks.sum::<f64>(),
             kinds,
@@ -63,9 +65,16 @@ impl Scheme for Termwise {
             return 0.0;
         }
         let spread = |kind: &Kind| kind.count as f64 * kind.shape.ln_estimate_spread();
-        let widest = self.kinds.iter().map(|kind| kind.shape.ln_estimate_spread()).fold(0.0, f64::max);
+        let widest = self
+            .kinds
+            .iter()
+            .map(|kind| kind.shape.ln_estimate_spread())
+            .fold(0.0, f64::max);
         // The density leaves one factor out.
-        (self.kinds.iter().map(spread).sum::<f64>() - widest).exp_m1().max(0.0).sqrt()
+        (self.kinds.iter().map(spread).sum::<f64>() - widest)
+            .exp_m1()
+            .max(0.0)
+            .sqrt()
     }
 
     fn replicate(&mut self, rng: &mut Generator, averages: &mut Averages) {
@@ -102,8 +111,13 @@ impl Scheme for Termwise {
                     continue;
                 }
                 let own = sigma * needed;
-                let others = if self.draws.len() > 1 { (squares - (sigma * x).powi(2)).max(0.0) } else { 0.0 };
-                let ln_height = kind.shape.ln_kernel(needed.ln() - kind.ln_scale) - ln_mass.max(-700.0);
+                let others = if self.draws.len() > 1 {
+                    (squares - (sigma * x).powi(2)).max(0.0)
+                } else {
+                    0.0
+                };
+                let ln_height =
+                    kind.shape.ln_kernel(needed.ln() - kind.ln_scale) - ln_mass.max(-700.0);
                 density += ln_height.exp() / (own + others / own);
             }
         }
