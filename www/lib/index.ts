@@ -1,7 +1,31 @@
 export { Approximation, type FitParameters } from "./approximation.ts";
 export { copulaStrength } from "./copula.ts";
+export {
+  logCorrelation,
+  type Nearest,
+  nearestCorrelation,
+  nearestValueCorrelation,
+  splitCovariance,
+  valueCorrelation,
+} from "./correlation.ts";
 export type { Estimate, Points, Route, Values } from "./estimate.ts";
 export { type InitOptions, init } from "./init.ts";
 export type { Method } from "./method.ts";
 export type { Copula, Model, PerTerm } from "./model.ts";
 export { LognormalSum, type Options, type TailConstants } from "./sum.ts";
+export {
+  type MatrixOptions,
+  type MatrixTable,
+  readMatrix,
+  readSample,
+  readTerms,
+  type SampleOptions,
+  type SampleTable,
+  TableError,
+  type TableOptions,
+  type TableReport,
+  type TableSource,
+  type TermsOptions,
+  type TermsTable,
+} from "./tables.ts";
+export { modelOf, type Quantile, Term, type TermDescription } from "./term.ts";

@@ -15,6 +15,7 @@
 #![warn(missing_docs)]
 
 mod approximate;
+pub mod describe;
 mod error;
 mod estimate;
 mod exact;

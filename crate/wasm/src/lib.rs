@@ -4,6 +4,7 @@
 
 pub mod approximation;
 mod copula;
+mod describe;
 pub mod js;
 pub mod model;
 mod runtime;

@@ -1,0 +1,41 @@
+//! The readers as WebAssembly exports. Options, results and errors cross as JSON.
+
+use crate::{Error, Options};
+use js_sys::{Array, Float64Array, Function};
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+fn json(value: &impl Serialize) -> JsValue {
+    serde_json::to_string(value).unwrap_or_default().into()
+}
+
+fn run<T>(options: &str, read: impl FnOnce(&Options) -> crate::Result<T>) -> Result<T, JsValue> {
+    let options =
+        serde_json::from_str(options).map_err(|error| Error::new(format!("Bad options: {error}.")));
+    options
+        .and_then(|options| read(&options))
+        .map_err(|error| json(&error))
+}
+
+/// Gives the values, and the rest of the sample as JSON.
+#[wasm_bindgen(js_name = readSample)]
+pub fn read_sample(bytes: &[u8], options: &str, progress: &Function) -> Result<Array, JsValue> {
+    let mut tell = |fraction: f64| drop(progress.call1(&JsValue::NULL, &fraction.into()));
+    let sample = run(options, |options| {
+        crate::read_sample(bytes, options, &mut tell)
+    })?;
+    Ok(Array::of2(
+        &Float64Array::from(sample.values.as_slice()),
+        &json(&sample),
+    ))
+}
+
+#[wasm_bindgen(js_name = readMatrix)]
+pub fn read_matrix(bytes: &[u8], options: &str) -> Result<JsValue, JsValue> {
+    run(options, |options| crate::read_matrix(bytes, options)).map(|matrix| json(&matrix))
+}
+
+#[wasm_bindgen(js_name = readTerms)]
+pub fn read_terms(bytes: &[u8], options: &str) -> Result<JsValue, JsValue> {
+    run(options, |options| crate::read_terms(bytes, options)).map(|terms| json(&terms))
+}

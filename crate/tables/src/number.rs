@@ -1,0 +1,310 @@
+//! Numbers as people write them: `1,234.50`, `1.234,50 €`, `(12)`, `15%`.
+//!
+//! A cell is read under both conventions. The table as a whole then decides between them.
+
+use crate::error::{Error, Result, quote};
+use crate::report::Report;
+use serde::Deserialize;
+
+/// The decimal mark. The other of the two may group thousands.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+pub enum Decimal {
+    /// `1,234.5`
+    #[serde(rename = ".")]
+    Point,
+    /// `1.234,5`
+    #[serde(rename = ",")]
+    Comma,
+}
+
+/// A cell's value under each decimal mark; NaN where the cell is no number under that mark.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Reading {
+    point: f64,
+    comma: f64,
+}
+
+impl Reading {
+    pub(crate) fn certain(value: f64) -> Self {
+        Self {
+            point: value,
+            comma: value,
+        }
+    }
+
+    pub(crate) fn under(self, decimal: Decimal) -> Option<f64> {
+        let value = if decimal == Decimal::Point {
+            self.point
+        } else {
+            self.comma
+        };
+        value.is_finite().then_some(value)
+    }
+}
+
+const CURRENCY_SIGNS: &str = "$€£¥₹₽₩₺₪₫฿₴₦₱¤";
+/// Longer names stand before the names that they start or end with.
+const CURRENCY_NAMES: [&str; 38] = [
+    "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "CAD", "AUD", "NZD", "SEK", "NOK", "DKK", "PLN",
+    "CZK", "HUF", "INR", "BRL", "MXN", "ZAR", "SGD", "HKD", "KRW", "US$", "HK$", "NZ$", "CA$",
+    "AU$", "R$", "A$", "C$", "S$", "kr.", "kr", "zł", "Kč", "Fr.", "Rs.", "Rs",
+];
+
+/// Reads a trimmed cell, or gives `None` when it is no number under either mark.
+pub(crate) fn read(text: &str) -> Option<Reading> {
+    if text.len() > 400 || !text.bytes().any(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    let (digits, negative, percent) = undress(text)?;
+    let (mantissa, exponent) = match digits.split_once(['e', 'E']) {
+        Some((mantissa, exponent)) => (mantissa, exponent.replace('−', "-").parse::<i16>().ok()?),
+        None => (digits, 0),
+    };
+    // Moving the exponent keeps 15% and 0.15 the same double, which a division would not.
+    let exponent = i32::from(exponent) - if percent { 2 } else { 0 };
+    let value = |mark| match parse(mantissa, mark, exponent) {
+        Some(value) if negative => -value,
+        Some(value) => value,
+        None => f64::NAN,
+    };
+    let reading = Reading {
+        point: value('.'),
+        comma: value(','),
+    };
+    (reading.point.is_finite() || reading.comma.is_finite()).then_some(reading)
+}
+
+/// Strips the sign, the currency and the percent sign: (what is left, negative, percent).
+fn undress(text: &str) -> Option<(&str, bool, bool)> {
+    let bare = |c: char| c.is_ascii_digit();
+    if text.starts_with(bare) && text.ends_with(bare) {
+        return Some((text, false, false));
+    }
+    // Spreadsheets write '12 or ="12" for a number kept as text.
+    let quoted = text
+        .strip_prefix("=\"")
+        .and_then(|rest| rest.strip_suffix('"'));
+    let mut rest = quoted.or_else(|| text.strip_prefix('\'')).unwrap_or(text);
+    let (mut minus, mut plus, mut percent, mut currency) = (0, 0, 0, 0);
+    loop {
+        rest = rest.trim();
+        let (count, inner) = if let Some(inner) = strip_currency(rest) {
+            (&mut currency, inner)
+        } else if let Some(inner) = rest.strip_suffix('%') {
+            (&mut percent, inner)
+        } else if let Some(inner) = rest.strip_prefix('+') {
+            (&mut plus, inner)
+        } else if let Some(inner) = strip_minus(rest) {
+            (&mut minus, inner)
+        } else {
+            break;
+        };
+        *count += 1;
+        rest = inner;
+    }
+    (minus + plus <= 1 && percent + currency <= 1).then_some((rest, minus == 1, percent == 1))
+}
+
+fn strip_currency(text: &str) -> Option<&str> {
+    let sign = |c| CURRENCY_SIGNS.contains(c);
+    let named = |name: &&str| text.strip_prefix(name).or_else(|| text.strip_suffix(name));
+    let has_letter = text.bytes().any(|byte| byte.is_ascii_alphabetic());
+    has_letter
+        .then(|| CURRENCY_NAMES.iter().find_map(named))
+        .flatten()
+        .or_else(|| text.strip_prefix(sign))
+        .or_else(|| text.strip_suffix(sign))
+}
+
+/// A leading minus, or the trailing minus or the brackets of accounts.
+fn strip_minus(text: &str) -> Option<&str> {
+    text.strip_prefix(['-', '−', '–'])
+        .or_else(|| text.strip_prefix('(')?.strip_suffix(')'))
+        .or_else(|| {
+            text.strip_suffix('-')
+                .filter(|rest| !rest.ends_with([',', '.']))
+        })
+}
+
+fn parse(mantissa: &str, mark: char, exponent: i32) -> Option<f64> {
+    let (whole, fraction) = mantissa.split_once(mark).unwrap_or((mantissa, ""));
+    let plain = is_digits(whole);
+    if !is_digits(fraction) || !(plain || is_grouped(whole)) {
+        return None;
+    }
+    if plain && exponent == 0 && (mark == '.' || whole.len() == mantissa.len()) {
+        return mantissa.parse().ok();
+    }
+    let whole: String = whole.chars().filter(char::is_ascii_digit).collect();
+    format!("{whole}.{fraction}e{exponent}").parse().ok()
+}
+
+fn is_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether digits are grouped in threes, or the Indian way (12,34,567), by one separator.
+fn is_grouped(whole: &str) -> bool {
+    let Some(separator) = whole
+        .chars()
+        .find(|c| ".,'’ \u{A0}\u{202F}\u{2009}".contains(*c))
+    else {
+        return false;
+    };
+    let groups: Vec<&str> = whole.split(separator).collect();
+    let [first, middle @ .., last] = groups.as_slice() else {
+        return false;
+    };
+    let all_of = |size: usize| middle.iter().all(|group| group.len() == size);
+    groups.iter().all(|group| is_digits(group))
+        && (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && last.len() == 3
+        && (all_of(3) || (separator == ',' && first.len() < 3 && all_of(2)))
+}
+
+type Example = Option<(u32, String)>;
+
+/// What the cells seen so far say about the decimal mark.
+#[derive(Debug, Default)]
+pub(crate) struct Evidence {
+    point: Example,
+    comma: Example,
+    /// A cell such as 1,234 or 1.234, which is a number under both marks, but not the same one.
+    doubtful: Example,
+    /// Whether a whole number was seen, as one would be among amounts with grouped thousands.
+    whole: bool,
+}
+
+impl Evidence {
+    pub(crate) fn add(&mut self, line: u32, text: &str, reading: Reading) {
+        let example = match (reading.under(Decimal::Point), reading.under(Decimal::Comma)) {
+            (Some(point), Some(comma)) if point == comma => {
+                self.whole = true;
+                return;
+            }
+            (Some(_), Some(_)) => &mut self.doubtful,
+            (Some(_), None) => &mut self.point,
+            (None, _) => &mut self.comma,
+        };
+        example.get_or_insert_with(|| (line, text.to_owned()));
+    }
+
+    fn proven(&self) -> Option<Decimal> {
+        match (&self.point, &self.comma) {
+            (Some(_), None) => Some(Decimal::Point),
+            (None, Some(_)) => Some(Decimal::Comma),
+            _ => None,
+        }
+    }
+
+    /// The mark that these cells prove, else the one that the `other` cells of the file prove, else
+    /// the one that its delimiter implies. What is still open is refused.
+    pub(crate) fn decide(
+        &self,
+        other: &Evidence,
+        delimiter: Option<char>,
+        report: &mut Report,
+    ) -> Result<Decimal> {
+        let ask = |cause: String| Err(Error::choose(cause, "decimal", [".", ","]));
+        if let (Some((a, point)), Some((b, comma))) = (&self.point, &self.comma) {
+            let (point, comma) = (quote(point), quote(comma));
+            return ask(format!(
+                "The decimal mark is ambiguous: {point} on line {a} needs a point, but {comma} on line {b} needs a comma."
+            ));
+        }
+        let Some((line, text)) = self.doubtful.as_ref().filter(|_| self.proven().is_none()) else {
+            return Ok(self.proven().unwrap_or(Decimal::Point));
+        };
+        let has_comma = text.contains(',');
+        let as_written = !has_comma && !self.whole && delimiter != Some(';') && !text.contains('€');
+        let implied = delimiter == Some(',') || text.contains(['$', '£']) || as_written;
+        let Some(decimal) = other.proven().or(implied.then_some(Decimal::Point)) else {
+            let mark = if has_comma { "comma" } else { "point" };
+            return ask(format!(
+                "{} on line {line} is ambiguous: the {mark} could be a decimal mark or a thousands separator.",
+                quote(text)
+            ));
+        };
+        if let Some(value) = read(text).and_then(|reading| reading.under(decimal))
+            && value.to_string() != *text
+        {
+            report.notes.push(format!(
+                "{} on line {line} was read as {value}.",
+                quote(text)
+            ));
+        }
+        Ok(decimal)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn both(text: &str) -> (Option<f64>, Option<f64>) {
+        read(text).map_or((None, None), |r| {
+            (r.under(Decimal::Point), r.under(Decimal::Comma))
+        })
+    }
+
+    #[test]
+    fn reads_each_spelling_under_its_own_mark_only() {
+        let point = [
+            "1234.5",
+            "1,234.5",
+            "$1,234.50",
+            "1'234.5 CHF",
+            "+1.2345E+03",
+            "US$ 1234.5",
+        ];
+        let comma = [
+            "1234,5",
+            "1.234,50 €",
+            "1\u{A0}234,5",
+            "kr. 1 234,5",
+            "1,2345e3",
+            "123450,0%",
+        ];
+        for text in point {
+            assert_eq!(both(text), (Some(1234.5), None), "{text}");
+        }
+        for text in comma {
+            assert_eq!(both(text), (None, Some(1234.5)), "{text}");
+        }
+        assert_eq!(both("12,34,567"), (Some(1234567.0), None));
+        assert_eq!(both("0.125"), (Some(0.125), None));
+        assert_eq!(both("1,234"), (Some(1234.0), Some(1.234)));
+    }
+
+    #[test]
+    fn reads_every_way_to_write_a_negative() {
+        for text in [
+            "-5", "−5", "(5)", "5-", "-$5", "$-5", "($5)", "$ (5)", "-500 %",
+        ] {
+            assert_eq!(both(text), (Some(-5.0), Some(-5.0)), "{text}");
+        }
+    }
+
+    #[test]
+    fn dates_codes_and_overflows_are_no_numbers() {
+        let texts = [
+            "2024-01-01",
+            "1.2.2024",
+            "1/2",
+            "12:30",
+            "A1",
+            "1e999",
+            "1,2,3",
+            "--5",
+            "5k",
+            "e5",
+        ];
+        for text in texts
+            .into_iter()
+            .chain(["1 2", "1,23.4", "inf", "NaN", "0x10", "12,-", ".e1"])
+        {
+            assert_eq!(both(text), (None, None), "{text}");
+        }
+    }
+}

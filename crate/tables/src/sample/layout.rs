@@ -1,0 +1,272 @@
+//! Finds the header and the column of a sample in the first rows of a table.
+
+use crate::error::{Error, Result, quote};
+use crate::heading::{self, fold, stem};
+use crate::report::Report;
+use crate::table::{Column, Row};
+
+/// Headings of columns that number or date the rows, and so are not the sample.
+const INDEXES: [&str; 12] = [
+    "id",
+    "no",
+    "no.",
+    "nr",
+    "nr.",
+    "index",
+    "row",
+    "year",
+    "month",
+    "day",
+    "date",
+    "unnamed: 0",
+];
+/// Headings that tell a header from a title above it or a stray word below it.
+const MEASURES: [&str; 10] = [
+    "amount", "amounts", "value", "values", "x", "loss", "losses", "cost", "size", "claim",
+];
+
+pub(super) struct Layout {
+    pub column: usize,
+    pub name: String,
+    /// The names of all the columns that hold numbers.
+    pub numeric: Vec<String>,
+    pub first_line: u32,
+    /// The number of cells in the header.
+    pub width: Option<usize>,
+}
+
+impl Layout {
+    pub fn find(head: &[Row], wanted: Option<&Column>, report: &mut Report) -> Result<Self> {
+        let named = match wanted {
+            Some(Column::Name(name)) => find_named(head, name),
+            _ => None,
+        };
+        let position = named.or_else(|| find_header(head));
+
+        let body = &head[position.map_or(0, |position| position + 1)..];
+        let header = position.map(|position| with_corner(&head[position], body));
+        let header = header.as_ref();
+        let titles: Vec<u32> = head[..position.unwrap_or(0)]
+            .iter()
+            .map(|row| row.line)
+            .collect();
+        report.note_ignored(&titles, "a title");
+
+        let width = head.iter().map(Row::width).max().unwrap_or(0);
+        let names = column_names(header, width);
+        let mut numeric = numeric_columns(body, width);
+        let is_headed = |&column: &usize| header.is_none_or(|row| column < row.cells.len());
+        if numeric.iter().any(is_headed) {
+            numeric.retain(is_headed);
+        }
+        let listed = |columns: &[usize]| {
+            columns
+                .iter()
+                .map(|&c| names[c].clone())
+                .collect::<Vec<_>>()
+        };
+        let ask = |cause: String, columns: &[usize]| match columns {
+            [] => Error::new(cause),
+            _ => Error::choose(cause, "column", listed(columns)),
+        };
+        let column = match wanted {
+            Some(Column::Index(index)) if *index < width => *index,
+            Some(Column::Index(index)) => {
+                return Err(ask(
+                    format!(
+                        "There is no column {index}: they count from 0 to {}.",
+                        width.max(1) - 1
+                    ),
+                    &numeric,
+                ));
+            }
+            Some(Column::Name(name)) => {
+                let by_position = || {
+                    (0..width)
+                        .filter(|&c| fold(name) == format!("column {}", c + 1))
+                        .collect()
+                };
+                let matches = header
+                    .map(|row| matching(row, name))
+                    .filter(|found| !found.is_empty());
+                match matches.unwrap_or_else(by_position).as_slice() {
+                    [only] => *only,
+                    [] => {
+                        return Err(ask(
+                            format!("There is no column {}.", quote(name)),
+                            &numeric,
+                        ));
+                    }
+                    several => {
+                        return Err(ask(
+                            format!("Several columns are named {}.", quote(name)),
+                            several,
+                        ));
+                    }
+                }
+            }
+            None => {
+                let is_index = |c: usize| {
+                    header.is_some_and(|row| names_index(row.text(c))) || counts_rows(body, c)
+                };
+                let measured: Vec<usize> =
+                    numeric.iter().copied().filter(|&c| !is_index(c)).collect();
+                match (numeric.as_slice(), measured.as_slice()) {
+                    ([], _) => return Err(Error::new("The table has no column of numbers.")),
+                    ([only], _) | (_, [only]) => *only,
+                    _ => return Err(ask("Several columns hold numbers.".into(), &numeric)),
+                }
+            }
+        };
+        Ok(Self {
+            column,
+            name: names[column].clone(),
+            numeric: listed(&numeric),
+            first_line: header.map_or(0, |row| row.line.saturating_add(1)),
+            width: header.map(|row| row.cells.len()),
+        })
+    }
+}
+
+/// The cells of a row that bear a name: exactly, else in any case, else but for a unit in brackets.
+fn matching(row: &Row, name: &str) -> Vec<usize> {
+    let spellings: [fn(&str) -> String; 3] = [str::to_owned, fold, stem];
+    let found = spellings.into_iter().enumerate().map(|(level, spell)| {
+        let name = if level == 0 {
+            name.to_owned()
+        } else {
+            fold(name)
+        };
+        row.filled()
+            .filter(|&column| spell(row.text(column)) == name)
+            .collect::<Vec<_>>()
+    });
+    found
+        .into_iter()
+        .find(|columns| !columns.is_empty())
+        .unwrap_or_default()
+}
+
+/// The row with this heading. A title may bear the name too, so the last one above the numbers counts.
+fn find_named(head: &[Row], name: &str) -> Option<usize> {
+    let has_name = |row: &Row| !matching(row, name).is_empty();
+    let first = head.iter().take(100).position(has_name)?;
+    let more = head[first + 1..]
+        .iter()
+        .take_while(|row| !row.has_number())
+        .enumerate();
+    let widest = head[first].filled().count();
+    let later = more
+        .filter(|(_, row)| has_name(row) && row.filled().count() >= widest)
+        .last();
+    Some(later.map_or(first, |(offset, _)| first + 1 + offset))
+}
+
+/// The fullest row of words that has only titles above it.
+fn find_header(head: &[Row]) -> Option<usize> {
+    let (mut best, mut fullest_with_number) = (None, 0);
+    for (position, row) in head.iter().enumerate().take(50) {
+        let filled = row.filled().count();
+        if row.has_number() {
+            // "Year: | 2024" is a title, but two rows with numbers below a header are its data.
+            if !row.first_text().ends_with(':') && !row.first_text().starts_with('#') {
+                fullest_with_number = fullest_with_number.max(row.width());
+            }
+        } else if row.width() > fullest_with_number
+            && !heading::is_missing(row.text(row.width() - 1))
+        {
+            let known = row
+                .filled()
+                .any(|column| MEASURES.contains(&stem(row.text(column)).as_str()));
+            let has_data = head[position..].iter().any(Row::has_number);
+            let is_remark = best.is_some_and(|(_, _, _, above)| {
+                head[above..position]
+                    .iter()
+                    .filter(|row| row.has_number())
+                    .count()
+                    > 3
+            });
+            if !is_remark {
+                best = best.max(Some((has_data, filled, known, position)));
+            }
+        }
+    }
+    best.filter(|&(has_data, ..)| has_data || fullest_with_number == 0)
+        .map(|(.., position)| position)
+}
+
+/// The header, moved right if it has no cell for the row numbers below it, as R writes tables.
+fn with_corner(header: &Row, body: &[Row]) -> Row {
+    let cornerless = body
+        .iter()
+        .all(|row| row.cells.len() == header.cells.len() + 1 && row.width() > header.width());
+    if !cornerless
+        || !counts_rows(body, 0)
+        || names_index(header.text(0))
+        || header.text(0).is_empty()
+    {
+        return header.clone();
+    }
+    Row {
+        line: header.line,
+        cells: std::iter::once("").chain(&header.cells).collect(),
+        stored: Vec::new(),
+    }
+}
+
+/// A name for each column that `Column::Name` will find again.
+fn column_names(header: Option<&Row>, width: usize) -> Vec<String> {
+    let text = |column| header.map_or("", |row| row.text(column));
+    let mut counts = std::collections::HashMap::new();
+    (0..width).for_each(|column| *counts.entry(text(column)).or_insert(0) += 1);
+    let name = |column| match text(column) {
+        own if !own.is_empty() && counts[own] == 1 => own.to_owned(),
+        _ => format!("column {}", column + 1),
+    };
+    (0..width).map(name).collect()
+}
+
+/// The columns in which numbers are at least a quarter of the filled cells, or else any with a number.
+fn numeric_columns(body: &[Row], width: usize) -> Vec<usize> {
+    let mut counts = vec![(0, 0); width];
+    for row in body {
+        for column in row.filled() {
+            counts[column].0 += usize::from(row.number(column).is_some());
+            counts[column].1 += 1;
+        }
+    }
+    let some = (0..width).filter(|&column| counts[column].0 > 0);
+    let mostly: Vec<usize> = some
+        .clone()
+        .filter(|&c| 4 * counts[c].0 >= counts[c].1)
+        .collect();
+    if mostly.is_empty() {
+        some.collect()
+    } else {
+        mostly
+    }
+}
+
+fn names_index(text: &str) -> bool {
+    let name = stem(text);
+    text == "#"
+        || INDEXES.contains(&name.as_str())
+        || name.ends_with(" id")
+        || name.ends_with(" no")
+}
+
+/// Whether a column counts 0, 1, 2 or 1, 2, 3 down the rows.
+fn counts_rows(body: &[Row], column: usize) -> bool {
+    let numbers: Vec<Option<usize>> = body
+        .iter()
+        .filter(|row| row.number(column).is_some())
+        .map(|row| row.text(column).parse().ok())
+        .collect();
+    let from = |start: usize| {
+        numbers
+            .iter()
+            .enumerate()
+            .all(|(i, &number)| number == Some(start + i))
+    };
+    numbers.len() > 1 && (from(0) || from(1))
+}

@@ -1,0 +1,125 @@
+use crate::support::{assert_refused, options, saved_forms};
+use lnsum_tables::{Matrix, MatrixKind, Result, read_matrix};
+
+const VALUES: [[f64; 3]; 3] = [[1.0, 0.15, -0.55], [0.15, 1.0, 0.07], [-0.55, 0.07, 1.0]];
+const WHOLE: &str = ",A,Bé,C\nA,1,0.15,-0.55\nBé,0.15,1,0.07\nC,-0.55,0.07,1\n";
+
+fn matrix(file: impl AsRef<[u8]>, json: &str) -> Result<Matrix> {
+    read_matrix(file.as_ref(), &options(json))
+}
+
+fn assert_reads(layouts: &[&str], labels: Option<[&str; 3]>) {
+    for layout in layouts {
+        for (form, file) in saved_forms(layout) {
+            let read =
+                matrix(file, "{}").unwrap_or_else(|error| panic!("{layout:?} as {form}: {error}"));
+            assert_eq!(read.values, VALUES, "{layout:?} as {form}");
+            assert_eq!(
+                read.labels,
+                labels.map(|labels| labels.map(String::from).to_vec()),
+                "{layout:?} as {form}"
+            );
+            assert_eq!(read.kind, MatrixKind::Correlation);
+        }
+    }
+}
+
+#[test]
+fn labelled_layouts_in_every_saved_form() {
+    let layouts = [
+        WHOLE,
+        "Asset,A,Bé,C\nA,100%,,\nBé,15%,100%,\nC,-55%,7%,100%\nSource: our own\n",
+        ",A,Bé,C\nA,100,15,-55\nBé,,100,7\nC,,,100\n",
+        "A,Bé,C\n1,0.15,-0.55\n0.15,1,0.07\n-0.55,0.07,1\n",
+        "A,1\nBé,0.15,1\nC,-0.55,0.07,1\n",
+        "A,Bé,C\nA,1,0.15,-0.55\nBé,0.15,1,0.07\nC,-0.55,0.07,1\n",
+        ",A,Bé,C\nC,-0.55,0.07,1\nA,1,0.15,-0.55\nBé,0.15,1,0.07\n",
+        ",A,Bé,C\nA,-\nBé,0.15,-\nC,-0.55,0.07,-\n",
+        ",A,Bé\nBé,0.15\nC,-0.55,0.07\n",
+        ",A,Bé,C\nA,,0.15,-0.55\nBé,,,0.07\nC,,,\n",
+    ];
+    assert_reads(&layouts, Some(["A", "Bé", "C"]));
+    assert_reads(
+        &[",0,1,2\n0,1,0.15,-0.55\n1,0.15,1,0.07\n2,-0.55,0.07,1\n"],
+        Some(["0", "1", "2"]),
+    );
+}
+
+#[test]
+fn unlabelled_layouts_in_every_saved_form() {
+    let layouts = [
+        "1,0.15,-0.55\n0.15,1,0.07\n-0.55,0.07,1\n",
+        "1\n0.15,1\n-0.55,0.07,1\n",
+        "1,0.15,-0.55\n,1,0.07\n,,1\n",
+        "1,0.15,-0.55\n1,0.07\n1\n",
+    ];
+    assert_reads(&layouts, None);
+}
+
+#[test]
+fn a_matrix_printed_with_spaces() {
+    let read = matrix(
+        "      A     B     C\nA  1.00  0.15 -0.55\nB  0.15  1.00  0.07\nC -0.55  0.07  1.00\n",
+        "{}",
+    );
+    assert_eq!(read.unwrap().values, VALUES);
+}
+
+#[test]
+fn the_diagonal_tells_a_covariance() {
+    let read = matrix("4\n1,9\n", "{}").unwrap();
+    assert_eq!(
+        (read.values, read.kind),
+        (vec![vec![4.0, 1.0], vec![1.0, 9.0]], MatrixKind::Covariance)
+    );
+    assert_eq!(
+        matrix("100,5\n5,100\n", r#"{"kind": "covariance"}"#)
+            .unwrap()
+            .values[0],
+        [100.0, 5.0]
+    );
+    assert_refused(
+        matrix("4\n1,9\n", r#"{"kind": "correlation"}"#),
+        "1 on its diagonal",
+        None,
+    );
+}
+
+#[test]
+fn labels_are_matched_to_names() {
+    let read = matrix(WHOLE, r#"{"names": ["c", " a"]}"#).unwrap();
+    assert_eq!(read.values, [[1.0, -0.55], [-0.55, 1.0]]);
+    assert!(read.notes[0].contains("\"Bé\""));
+    assert_refused(
+        matrix(WHOLE, r#"{"names": ["A", "Gold"]}"#),
+        "no row for \"Gold\"",
+        None,
+    );
+    assert_refused(matrix(WHOLE, r#"{"names": ["A", "a"]}"#), "Two terms", None);
+    assert_refused(matrix("1,0\n0,1\n", r#"{"names": ["A"]}"#), "2 by 2", None);
+}
+
+#[test]
+fn a_faulty_matrix_is_refused_and_never_mended() {
+    for (file, cause) in [
+        (
+            ",A,B\nA,1,0.2\nB,0.3,1\n",
+            "not symmetric. Row \"B\", column \"A\" (line 3) is 0.3",
+        ),
+        ("1,0.2,0.1\n0.2,1,0.3\n", "2 rows and 3 columns"),
+        ("1,0.2\nabc,1\n", "\"abc\" on line 2"),
+        ("1\n0.2,1\n,0.1,1\n", "empty on both sides"),
+        (",A,B\nA,1,0.2\nB,0.2,\n", "is empty"),
+        (",A,A\nA,1,0.2\nA,0.2,1\n", "twice"),
+        (",A,B\nA,1,0.2\nX,0.2,1\n", "differ"),
+        (",A,B,C\nA,1,0.2,0.1\nB,0.2,1,0.3\n", "differ"),
+        ("a,b\n", "no numbers"),
+        (&"1\n".repeat(3000), "the limit is 2000"),
+    ] {
+        assert_refused(matrix(file, "{}"), cause, None);
+    }
+    assert_eq!(
+        matrix("1\n0.9,1\n-0.6,0.7,1\n", "{}").unwrap().values[0],
+        [1.0, 0.9, -0.6]
+    );
+}

@@ -1,0 +1,96 @@
+//! Bindings of the forms of a term and of correlation matrices.
+
+use js_sys::Array;
+use lnsum::describe::{self, Term};
+use wasm_bindgen::prelude::*;
+
+use crate::js::{self, Fields};
+
+/// μ, σ, the mean, sd, cv, the median, and μ and σ in dB, of the term with these numbers in `form`.
+#[wasm_bindgen(js_name = describeTerm)]
+pub fn describe_term(form: &str, a: f64, b: f64, p: f64, q: f64) -> Result<Vec<f64>, JsError> {
+    let term = match form {
+        "mean-sd" => Term::from_mean_sd(a, b),
+        "mean-cv" => Term::from_mean_cv(a, b),
+        "quantiles" => Term::from_quantiles((p, a), (q, b)),
+        "error-factor" => Term::from_error_factor(a, b, p),
+        "decibels" => Term::from_decibels(a, b),
+        _ => Term::new(a, b),
+    }?;
+    Ok(vec![
+        term.mu(),
+        term.sigma(),
+        term.mean(),
+        term.sd(),
+        term.cv(),
+        term.median(),
+        term.mu_db(),
+        term.sigma_db(),
+    ])
+}
+
+#[wasm_bindgen(js_name = termQuantile)]
+pub fn term_quantile(mu: f64, sigma: f64, p: f64) -> Result<f64, JsError> {
+    Ok(Term::new(mu, sigma)?.quantile(p)?)
+}
+
+#[wasm_bindgen(js_name = termErrorFactor)]
+pub fn term_error_factor(mu: f64, sigma: f64, level: f64) -> Result<f64, JsError> {
+    Ok(Term::new(mu, sigma)?.error_factor(level)?)
+}
+
+fn rows(matrix: &[Vec<f64>]) -> JsValue {
+    matrix
+        .iter()
+        .map(|row| JsValue::from(Array::from(&js::array(row))))
+        .collect::<Array>()
+        .into()
+}
+
+fn matrix_of(fields: &Fields) -> Vec<Vec<f64>> {
+    fields.matrix("matrix").unwrap_or_default()
+}
+
+/// Converts `matrix`, for terms with `sigma`, to correlations of the logarithms or of the values.
+#[wasm_bindgen(js_name = convertCorrelation)]
+pub fn convert_correlation(fields: &Fields, to_logs: bool) -> Result<JsValue, JsError> {
+    let convert = if to_logs {
+        describe::log_correlation
+    } else {
+        describe::value_correlation
+    };
+    Ok(rows(&convert(
+        &matrix_of(fields),
+        &fields.numbers("sigma").unwrap_or_default(),
+    )?))
+}
+
+#[wasm_bindgen(js_name = splitCovariance)]
+pub fn split_covariance(fields: &Fields) -> Result<JsValue, JsError> {
+    let (sd, correlation) = describe::split_covariance(&matrix_of(fields))?;
+    Ok(js::object(&[
+        ("sd", Array::from(&js::array(&sd)).into()),
+        ("correlation", rows(&correlation)),
+    ]))
+}
+
+/// Repairs `matrix`, which is of the values when `sigma` is given and else of the logarithms.
+#[wasm_bindgen(js_name = nearestCorrelation)]
+pub fn nearest_correlation(fields: &Fields) -> Result<JsValue, JsError> {
+    let nearest = match fields.numbers("sigma") {
+        Some(sigma) => describe::nearest_value_correlation(&matrix_of(fields), &sigma),
+        None => describe::nearest_correlation(&matrix_of(fields)),
+    }?;
+    let changes = nearest.changes.iter().map(|change| {
+        js::object(&[
+            ("row", change.row.into()),
+            ("column", change.column.into()),
+            ("from", change.from.into()),
+            ("to", change.to.into()),
+        ])
+    });
+    Ok(js::object(&[
+        ("values", rows(&nearest.values)),
+        ("changes", changes.collect::<Array>().into()),
+    ]))
+}
