@@ -75,7 +75,7 @@ fn errors_cover_the_reference_values_of_every_model() {
     for case in reference("exact").as_array().unwrap() {
         let sum = sum(&case["model"]);
         let samples = if case["name"] == "claims-2000" {
-            500
+            1000
         } else {
             4000
         };
@@ -116,7 +116,7 @@ fn errors_cover_99_times_in_100_with_few_samples() {
                 &portfolio,
                 2.6,
                 truth,
-                options(1000, 0).with_estimator(estimator)
+                options(2000, 0).with_estimator(estimator)
             ) < 0.3
         );
     }
@@ -155,7 +155,7 @@ fn a_singular_sum_is_sampled_down_to_its_least_value() {
         (3.001, (6.6640748009e-04, 6.6614836619e-01)),
         (4.0, (4.6686328729e-01, 3.1521127948e-01)),
     ] {
-        assert!(widest_covering_error(&sum, x, truth, options(2000, 0)) < 1.0);
+        assert!(widest_covering_error(&sum, x, truth, options(400, 0)) < 0.05);
     }
     let below = sum.importance_sample(2.999, &options(100, 0)).unwrap();
     assert_eq!(

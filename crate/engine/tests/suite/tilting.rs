@@ -113,7 +113,7 @@ fn saddlepoints_match_the_reference() {
 
 #[test]
 fn densities_have_mass_one_and_their_stated_moments() {
-    let term = TiltedLognormal::new(0.2, 0.25, 25.0).unwrap();
+    let term = TiltedLognormal::new(0.2, 0.25, 200.0).unwrap();
     let check = |ln_pdf: &dyn Fn(f64) -> f64, (mean, variance): (f64, f64)| {
         let moment = |k: f64| {
             running_integral(0.25, |y| (ln_pdf(y.exp()) + (k + 1.0) * y).exp())
@@ -121,9 +121,9 @@ fn densities_have_mass_one_and_their_stated_moments() {
                 .unwrap()
                 .1
         };
-        assert_close(moment(0.0), 1.0, 1e-4, "mass");
-        assert_close(moment(1.0), mean, 1e-4, "mean");
-        assert_close(moment(2.0), variance + mean * mean, 1e-4, "second moment");
+        assert_close(moment(0.0), 1.0, 1e-6, "mass");
+        assert_close(moment(1.0), mean, 1e-6, "mean");
+        assert_close(moment(2.0), variance + mean * mean, 1e-6, "second moment");
     };
     check(
         &|x| term.log_pdf(x).unwrap(),

@@ -4,9 +4,10 @@
 //! along a line, so {T ≤ t} is one interval. The other directions are drawn from a mixture of normal laws,
 //! from the narrow one that [`super::gaussian_tilt`] suggests to the original, which bounds the weights.
 
-use super::gaussian_tilt::{precision, weights};
+use super::exit::{Exit, Line};
+use super::gaussian_tilt::{GaussianTilt, precision};
 use super::{Averages, Scheme};
-use crate::special::{ln_add, ln_norm_cdf, ln_phi};
+use crate::special::{ln_add, ln_norm_cdf, ln_phi, ln_sub};
 use crate::tails::Generator;
 use nalgebra::{DMatrix, DVector};
 use rand::RngExt;
@@ -30,15 +31,14 @@ pub(super) struct Lines {
 }
 
 impl Lines {
-    /// `mu` is measured from ln t. `None` means that T never falls to t.
-    pub fn new(mu: DVector<f64>, factor: &DMatrix<f64>) -> Option<Self> {
-        let lambda = weights(&mu, factor)?;
+    pub fn new(tilt: GaussianTilt) -> Self {
+        let GaussianTilt { mu, factor, lambda, .. } = tilt;
         let rank = factor.ncols();
         // A reflection that takes the first axis to ±Aᵀλ. When that vanishes, any direction serves.
         let mut mirror = factor.tr_mul(&(&lambda / lambda.max()));
         mirror[0] += mirror.norm().max(1e-100).copysign(mirror[0]);
         mirror.normalize_mut();
-        let turned = factor - (factor * &mirror) * (2.0 * mirror.transpose());
+        let turned = &factor - (&factor * &mirror) * (2.0 * mirror.transpose());
         let slopes = turned.column(0) * turned.column(0).dot(&lambda).signum();
         let mut across = turned.columns(1, rank - 1).into_owned();
         let mut curvatures = DVector::zeros(0);
@@ -50,14 +50,14 @@ impl Lines {
         let ln_height = |(probability, kept): (f64, f64)| {
             probability.ln() + 0.5 * curvatures.iter().map(|c| (kept * c).ln_1p()).sum::<f64>()
         };
-        Some(Self {
+        Self {
             ln_heights: MIXTURE.map(ln_height),
             crossing: -slopes.dot(&lambda),
             mu,
             slopes,
             across,
             curvatures,
-        })
+        }
     }
 
     /// ln P(T ≤ t) and the log density of ln T at ln t, on the line through `origin`.
@@ -78,8 +78,7 @@ impl Lines {
         }
         // The interval is (−lower.at, upper.at); by symmetry, take the version that lies further left.
         let (near, far) = (upper.at.min(lower.at), -upper.at.max(lower.at));
-        let ln_near = ln_norm_cdf(near);
-        let ln_mass = ln_near + (-(ln_norm_cdf(far) - ln_near).exp_m1()).max(0.0).ln();
+        let ln_mass = ln_sub(ln_norm_cdf(near), ln_norm_cdf(far));
         let ln_density = |exit: Exit| ln_phi(exit.at) - exit.slope.ln();
         (ln_mass, ln_add(ln_density(upper), ln_density(lower)))
     }
@@ -119,77 +118,5 @@ impl Scheme for Lines {
         );
         averages.cdf.add(ln_weight + ln_add(first.0, second.0));
         averages.pdf.add(ln_weight + ln_add(first.1, second.1));
-    }
-}
-
-/// ln T as a function of v: ln Σ exp(originᵢ + sign·slopeᵢ·v).
-struct Line<'a> {
-    origin: &'a [f64],
-    slopes: &'a [f64],
-    sign: f64,
-}
-
-/// Where a line leaves {ln T ≤ 0}, and the slope of ln T there.
-#[derive(Clone, Copy)]
-struct Exit {
-    at: f64,
-    slope: f64,
-}
-
-impl Line<'_> {
-    fn terms(&self) -> impl Iterator<Item = (f64, f64)> {
-        self.origin
-            .iter()
-            .zip(self.slopes)
-            .map(|(&start, &slope)| (start, self.sign * slope))
-    }
-
-    fn value_and_slope(&self, v: f64) -> (f64, f64) {
-        let peak = self
-            .terms()
-            .map(|(start, slope)| start + slope * v)
-            .fold(f64::NEG_INFINITY, f64::max);
-        let (mut total, mut rise) = (0.0, 0.0);
-        for (start, slope) in self.terms() {
-            let term = (start + slope * v - peak).exp();
-            total += term;
-            rise += term * slope;
-        }
-        (peak + total.ln(), rise / total)
-    }
-
-    /// The largest v with ln T ≤ 0, if there is one. On a convex function, Newton's method lands to the
-    /// right of that root from wherever the slope is positive, and then descends to it.
-    fn exit(&self, guess: f64) -> Option<Exit> {
-        let rising = self.terms().filter(|term| term.1 > 0.0);
-        let limit = rising
-            .map(|(start, slope)| -start / slope)
-            .fold(f64::INFINITY, f64::min);
-        if limit == f64::INFINITY {
-            return Some(Exit {
-                at: limit,
-                slope: 1.0,
-            });
-        }
-        let mut v = guess.min(limit);
-        for attempt in 0..100 {
-            let (value, slope) = self.value_and_slope(v);
-            if slope <= 0.0 && attempt == 0 {
-                v = limit;
-                continue;
-            }
-            let step = value / slope;
-            if slope <= 0.0 || !step.is_finite() {
-                return None;
-            }
-            if step.abs() < 1e-11 * (1.0 + v.abs()) || (attempt > 0 && value <= 0.0) {
-                return Some(Exit {
-                    at: v - step,
-                    slope,
-                });
-            }
-            v = (v - step).min(limit);
-        }
-        None
     }
 }

@@ -1,7 +1,9 @@
 //! Importance sampling of the cdf and the density in the left tail.
 
+mod exit;
 mod gaussian_tilt;
 mod lines;
+mod rays;
 mod scaling;
 mod termwise;
 
@@ -18,7 +20,9 @@ use crate::sampling::rng;
 use crate::sum::DEFAULT_SEED;
 use crate::tilting::{TiltedSum, approximate_ln_saddlepoint};
 use crate::{Error, Estimate, LognormalSum, Result};
+use gaussian_tilt::GaussianTilt;
 use lines::Lines;
+use rays::Rays;
 use scaling::Scaling;
 use termwise::Termwise;
 
@@ -129,7 +133,7 @@ trait Scheme {
 enum Choice {
     Scaling { rho: f64 },
     Termwise { simulate_laplace: bool },
-    Lines,
+    Gaussian,
 }
 
 impl LognormalSum {
@@ -159,7 +163,7 @@ impl LognormalSum {
         let choice = choose(terms, options.estimator)?;
         let n = terms.len() as f64;
         let cost = match choice {
-            Choice::Lines => n * (2.0 + n / 100.0),
+            Choice::Gaussian => n * (2.0 + n / 100.0),
             _ => n,
         };
         let affordable = ((DEFAULT_WORK / cost) as usize).clamp(MIN_SAMPLES, DEFAULT_SAMPLES);
@@ -237,7 +241,7 @@ fn choose(terms: &Terms, estimator: ImportanceEstimator) -> Result<Choice> {
         _ if independent && n > MOST_INDEPENDENT_ON_LINES => Choice::Termwise {
             simulate_laplace: false,
         },
-        _ => Choice::Lines,
+        _ => Choice::Gaussian,
     })
 }
 
@@ -254,11 +258,12 @@ fn prepare(terms: &Terms, choice: &Choice, t: f64) -> Result<Option<Box<dyn Sche
             };
             Box::new(Termwise::new(kinds, ln_theta, t, simulate_laplace))
         }
-        Choice::Lines => {
+        Choice::Gaussian => {
             let factor = pivoted_factor(&terms.covariance()?, 1e-14);
             let mu = DVector::from_iterator(terms.len(), terms.each().map(|term| term.mu - t.ln()));
-            match Lines::new(mu, &factor) {
-                Some(lines) => Box::new(lines),
+            match GaussianTilt::new(mu, factor) {
+                Some(tilt) if tilt.is_in_a_bowl() => Box::new(Rays::new(&tilt)),
+                Some(tilt) => Box::new(Lines::new(tilt)),
                 None => return Ok(None),
             }
         }
