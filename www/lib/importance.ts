@@ -41,7 +41,11 @@ const readOptions = read.record({
 });
 
 /** @internal */
-export function importanceSample(sum: Handle<Sum>, x: number, options: ImportanceOptions): ImportanceEstimate {
+export function importanceSample(
+  sum: Handle<Sum>,
+  x: number,
+  options: ImportanceOptions,
+): ImportanceEstimate {
   const point = read.number(x, "x");
   const settings = readOptions(options, "the options");
   return sum.use((raw) => raw.importanceSample(point, settings));

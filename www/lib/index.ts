@@ -9,6 +9,7 @@ export {
   valueCorrelation,
 } from "./correlation.ts";
 export type { Estimate, Points, Route, Values } from "./estimate.ts";
+export type { ImportanceEstimate, ImportanceOptions, Simulated } from "./importance.ts";
 export { type InitOptions, init } from "./init.ts";
 export type { Method } from "./method.ts";
 export type { Copula, Model, PerTerm } from "./model.ts";
@@ -29,3 +30,10 @@ export {
   type TermsTable,
 } from "./tables.ts";
 export { modelOf, type Quantile, Term, type TermDescription } from "./term.ts";
+export {
+  type LaplaceSimulationOptions,
+  type TiltedApproximation,
+  TiltedLognormal,
+  type TiltedSampler,
+  type TiltedTerm,
+} from "./tilted.ts";

@@ -1,6 +1,7 @@
 import { Sum } from "../generated/engine/engine.js";
 import { type Approximation, approximate } from "./approximation.ts";
 import type { Estimate, Points, Route, Values } from "./estimate.ts";
+import { type ImportanceEstimate, type ImportanceOptions, importanceSample } from "./importance.ts";
 import type { Method } from "./method.ts";
 import { type Model, readModel } from "./model.ts";
 import { Handle } from "./runtime/engine.ts";
@@ -116,6 +117,11 @@ export class LognormalSum {
   /** The mean of S over its upper tail of mass p: the expected shortfall of a loss. */
   upperTailMean<P extends Points>(p: P): Estimate<Values<P>> {
     return this.#evaluate("upperTailMean", "p", p);
+  }
+
+  /** The cdf and the density at an x below the mean, by simulating where the sum is near x. */
+  importanceSample(x: number, options: ImportanceOptions = {}): ImportanceEstimate {
+    return importanceSample(this.#handle, x, options);
   }
 
   /** How fast the density falls at either end. It needs Gaussian dependence. */

@@ -38,17 +38,32 @@ export interface LaplaceSimulationOptions {
 }
 
 const readTerm = read.record(
-  { mu: read.number, sigma: read.number, theta: read.number, mean: read.number, approximateMean: read.number },
+  {
+    mu: read.number,
+    sigma: read.number,
+    theta: read.number,
+    mean: read.number,
+    approximateMean: read.number,
+  },
   ["sigma"],
 );
 const readLaw = read.choice(LAWS);
 const readDensityOptions = read.record({ approximation: readLaw });
 const readLaplaceOptions = read.record({ approximation: read.choice(FORMS) });
 const readDrawOptions = read.record({ sampler: read.choice(SAMPLERS), seed: read.seed });
-const readSimulationOptions = read.record({ estimator: read.choice(POWERS), samples: readSamples, seed: read.seed });
+const readSimulationOptions = read.record({
+  estimator: read.choice(POWERS),
+  samples: readSamples,
+  seed: read.seed,
+});
 
 /** @internal The draws that a sampler accepts out of a fixed number of proposals. */
-export let trial: (term: TiltedLognormal, sampler: TiltedSampler, proposals: number, seed: number) => Float64Array;
+export let trial: (
+  term: TiltedLognormal,
+  sampler: TiltedSampler,
+  proposals: number,
+  seed: number,
+) => Float64Array;
 
 /**
  * One lognormal term X whose density is reweighted by exp(−θx), which moves it towards zero.
@@ -82,9 +97,13 @@ export class TiltedLognormal {
       throw new Error(`the term must have exactly one of ${TILTS.join(", ")}, but has ${found}`);
     }
     const [field] = given;
-    this.#handle = new Handle(() => new Tilted(fields.mu ?? 0, fields.sigma, field, fields[field] as number));
+    this.#handle = new Handle(
+      () => new Tilted(fields.mu ?? 0, fields.sigma, field, fields[field] as number),
+    );
     [this.theta, this.mean, this.variance] = this.#handle.use((raw) => raw.summary());
-    this.bestSampler = this.#handle.use((raw) => SAMPLERS.find((name) => raw.isBest(name))) as TiltedSampler;
+    this.bestSampler = this.#handle.use((raw) =>
+      SAMPLERS.find((name) => raw.isBest(name)),
+    ) as TiltedSampler;
   }
 
   /** The tilted density, or that of an approximating law. */
@@ -117,7 +136,11 @@ export class TiltedLognormal {
   /** The logarithm of a simulated estimate of L(θ)ⁿ, the Laplace transform of a sum of `n` such terms. */
   simulateLogLaplace(n: number, options: LaplaceSimulationOptions = {}): Simulated {
     const count = read.whole(1, 1_000_000)(n, "n");
-    const { estimator = "product", samples = 100_000, seed = 1 } = readSimulationOptions(options, "the options");
+    const {
+      estimator = "product",
+      samples = 100_000,
+      seed = 1,
+    } = readSimulationOptions(options, "the options");
     return this.#handle.use((raw) => raw.simulateLogLaplace(count, estimator, samples, seed));
   }
 

@@ -9,3 +9,4 @@ pub mod js;
 pub mod model;
 mod runtime;
 pub mod sum;
+pub mod tilting;

@@ -30,7 +30,12 @@ impl Tilted {
     }
 
     /// Replaces each point by the density there, or by its logarithm.
-    pub fn density(&self, points: &mut [f64], name: Option<String>, log: bool) -> Result<(), JsError> {
+    pub fn density(
+        &self,
+        points: &mut [f64],
+        name: Option<String>,
+        log: bool,
+    ) -> Result<(), JsError> {
         let law = name.as_deref().map(law);
         for x in points {
             let ln = match law {
@@ -58,14 +63,25 @@ impl Tilted {
     }
 
     #[wasm_bindgen(js_name = simulateLogLaplace)]
-    pub fn simulate_log_laplace(&self, n: usize, name: &str, samples: usize, seed: f64) -> Result<JsValue, JsError> {
+    pub fn simulate_log_laplace(
+        &self,
+        n: usize,
+        name: &str,
+        samples: usize,
+        seed: f64,
+    ) -> Result<JsValue, JsError> {
         let estimator = match name {
             "power" => LaplacePower::Power,
             "bias-corrected" => LaplacePower::BiasCorrected,
             "control-variate" => LaplacePower::ControlVariate,
             _ => LaplacePower::Product,
         };
-        Ok(bounded(self.0.simulate_log_laplace(n, estimator, samples, seed as u64)?))
+        Ok(bounded(self.0.simulate_log_laplace(
+            n,
+            estimator,
+            samples,
+            seed as u64,
+        )?))
     }
 
     #[wasm_bindgen(js_name = acceptanceRate)]
@@ -110,7 +126,10 @@ impl Sum {
 }
 
 fn bounded(estimate: Estimate) -> JsValue {
-    js::object(&[("value", estimate.value.into()), ("error", estimate.error.into())])
+    js::object(&[
+        ("value", estimate.value.into()),
+        ("error", estimate.error.into()),
+    ])
 }
 
 fn law(name: &str) -> TiltedApproximation {

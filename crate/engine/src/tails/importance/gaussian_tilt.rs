@@ -58,7 +58,11 @@ impl GaussianTilt {
     /// `None` when T never falls to the threshold, which leaves D without a minimum.
     pub fn new(mu: DVector<f64>, factor: DMatrix<f64>) -> Option<Self> {
         let covariance = &factor * factor.transpose();
-        let problem = Problem { mu, factor, covariance };
+        let problem = Problem {
+            mu,
+            factor,
+            covariance,
+        };
         let mut point = problem.start();
         let mut settled = false;
         for _ in 0..MAX_STEPS {
@@ -85,7 +89,11 @@ impl GaussianTilt {
     /// Then {T ≤ t} surrounds the tilted mean, and no single direction leads out of it.
     pub fn is_in_a_bowl(&self) -> bool {
         let shares = &self.lambda / self.lambda.max();
-        let apart = self.factor.map(|a| a * a).tr_mul(&shares.map(|p| p * p)).sum();
+        let apart = self
+            .factor
+            .map(|a| a * a)
+            .tr_mul(&shares.map(|p| p * p))
+            .sum();
         if self.factor.ncols() == 1 || self.factor.tr_mul(&shares).norm_squared() > 0.25 * apart {
             return false;
         }
@@ -167,7 +175,8 @@ impl Problem {
         let lambda = point.ln_lambda.map(f64::exp);
         let (total, root) = (lambda.sum(), lambda.map(f64::sqrt));
         let tilted = tilted_covariance(&self.factor, &point.root);
-        let ln_means = &self.mu - &self.factor * self.factor.tr_mul(&lambda) + tilted.diagonal() / 2.0;
+        let ln_means =
+            &self.mu - &self.factor * self.factor.tr_mul(&lambda) + tilted.diagonal() / 2.0;
         let gradient = point.ln_lambda.add_scalar(-total.ln()) - &ln_means;
 
         // The Hessian is Λ⁻¹ − 11ᵀ/Σλ + `bend`, solved here with √Λ on both sides.
@@ -179,7 +188,9 @@ impl Problem {
         let Some(hessian) = scaled.cholesky() else {
             return Step::Stuck;
         };
-        let step = -hessian.solve(&gradient.component_mul(&root)).component_mul(&root);
+        let step = -hessian
+            .solve(&gradient.component_mul(&root))
+            .component_mul(&root);
         // A tiny λᵢ that ought to be large hardly shows in D, but it does in the mean.
         let miss = ln_total(&ln_means) * total.max(1.0);
         if -step.dot(&gradient) < SLACK && miss * miss < SLACK {

@@ -32,7 +32,9 @@ pub(super) struct Lines {
 
 impl Lines {
     pub fn new(tilt: GaussianTilt) -> Self {
-        let GaussianTilt { mu, factor, lambda, .. } = tilt;
+        let GaussianTilt {
+            mu, factor, lambda, ..
+        } = tilt;
         let rank = factor.ncols();
         // A reflection that takes the first axis to ±Aᵀλ. When that vanishes, any direction serves.
         let mut mirror = factor.tr_mul(&(&lambda / lambda.max()));

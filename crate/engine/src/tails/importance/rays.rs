@@ -36,7 +36,9 @@ impl Rays {
         let half_rank = centre.len() as f64 / 2.0;
         let ln_sphere = (1.0 - half_rank) * LN_2 - libm::lgamma(half_rank);
         Self {
-            ln_constant: ln_sphere - tilt.root.diagonal().map(f64::ln).sum() - 0.5 * centre.norm_squared(),
+            ln_constant: ln_sphere
+                - tilt.root.diagonal().map(f64::ln).sum()
+                - 0.5 * centre.norm_squared(),
             origin: &tilt.mu + &tilt.factor * &centre,
             factor: tilt.factor.clone(),
             root: tilt.root.clone(),
@@ -47,7 +49,8 @@ impl Rays {
 
     /// ln ∫ e^`ray.ln_height` from 0 to `end`.
     fn ln_mass(&self, ray: &Ray, end: f64) -> f64 {
-        let mode = ((ray.drift.powi(2) + 4.0 * ray.power * ray.bend).sqrt() - ray.drift) / (2.0 * ray.bend);
+        let mode = ((ray.drift.powi(2) + 4.0 * ray.power * ray.bend).sqrt() - ray.drift)
+            / (2.0 * ray.bend);
         let peak = mode.min(end);
         // Below the peak the integrand falls at least as fast as its slope and curvature there imply.
         let slope = ray.power / peak - ray.drift - ray.bend * peak;
@@ -56,7 +59,10 @@ impl Rays {
         let above = (2.0 * DEPTH / ray.bend).sqrt();
         let ln_peak = ray.ln_height(peak);
         let mut total = 0.0;
-        for width in [-below.min(peak), above.min(end - peak)].into_iter().filter(|width| *width != 0.0) {
+        for width in [-below.min(peak), above.min(end - peak)]
+            .into_iter()
+            .filter(|width| *width != 0.0)
+        {
             for (node, weight) in &self.rule {
                 let height = (ray.ln_height(peak + 0.5 * width * (1.0 + node)) - ln_peak).exp();
                 total += 0.5 * width.abs() * weight * height;
@@ -85,8 +91,16 @@ impl Scheme for Rays {
         let mut direction = DVector::from_fn(rank, |_, _| normal(rng)).normalize();
         self.root.tr_solve_lower_triangular_mut(&mut direction);
         let slopes = &self.factor * &direction;
-        let line = Line { origin: self.origin.as_slice(), slopes: slopes.as_slice(), sign: 1.0 };
-        let ray = Ray { power: (rank - 1) as f64, drift: self.centre.dot(&direction), bend: direction.norm_squared() };
+        let line = Line {
+            origin: self.origin.as_slice(),
+            slopes: slopes.as_slice(),
+            sign: 1.0,
+        };
+        let ray = Ray {
+            power: (rank - 1) as f64,
+            drift: self.centre.dot(&direction),
+            bend: direction.norm_squared(),
+        };
         let (mut ln_mass, mut ln_density) = (f64::NEG_INFINITY, f64::NEG_INFINITY);
         if let Some(exit) = line.exit((rank as f64).sqrt()) {
             ln_mass = self.ln_mass(&ray, exit.at);
