@@ -1,0 +1,49 @@
+//! The legend of an exported plot: entries that flow in rows above it.
+
+use plotters::style::Color;
+use plotters::style::text_anchor::HPos;
+
+use crate::clip::Point;
+use crate::layers::FILL_OPACITY;
+use crate::painter::{Painted, Painter, ems};
+use crate::scene::{Layer, Scene, Shape};
+
+const SAMPLE_EMS: f64 = 2.4;
+
+/// Each labelled layer, once for each label, with the left middle of its entry.
+fn entries(scene: &Scene) -> Vec<(&Layer, Point)> {
+    let em = scene.font_size;
+    let mut entries: Vec<(&Layer, Point)> = Vec::new();
+    let (mut x, mut y) = (em, 1.2 * em);
+    for layer in scene.layers.iter().filter(|_| scene.legend) {
+        let is_listed = entries.iter().any(|(other, _)| other.label == layer.label);
+        if is_listed || layer.label.is_empty() || layer.shape == Shape::Rule {
+            continue;
+        }
+        let width = (SAMPLE_EMS + 1.6 + ems(&layer.label)) * em;
+        if x > em && x + width > scene.width {
+            (x, y) = (em, y + 1.6 * em);
+        }
+        entries.push((layer, (x, y)));
+        x += width;
+    }
+    entries
+}
+
+pub fn height(scene: &Scene) -> f64 {
+    entries(scene).last().map_or(0.0, |(_, (_, y))| (y + scene.font_size).ceil())
+}
+
+pub fn draw(painter: &Painter) -> Painted {
+    let (scene, em) = (painter.scene, painter.scene.font_size);
+    for (layer, (x, y)) in entries(scene) {
+        let (end, color) = (x + SAMPLE_EMS * em, layer.color.to_rgba());
+        match layer.shape {
+            Shape::Line | Shape::Rule => painter.stroke(&[(x, y), (end, y)], color, layer.width, &layer.dash),
+            Shape::Points => painter.disc(((x + end) / 2.0, y), 1.5 * layer.width, color),
+            Shape::Area | Shape::Bars => painter.block((x, y - 0.4 * em), (end, y + 0.4 * em), color.mix(FILL_OPACITY)),
+        }?;
+        painter.text(&layer.label, (end + 0.5 * em, y), HPos::Left, scene.ink.to_rgba())?;
+    }
+    Ok(())
+}

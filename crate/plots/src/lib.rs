@@ -1,0 +1,16 @@
+//! Draws the explorer's plots with plotters, on a canvas or as SVG.
+//!
+//! The page describes a [`scene::Scene`] in axis coordinates; [`chart`] lays it out and paints it
+//! through one [`target::Target`], so the screen and an exported file show the same drawing.
+
+mod bindings;
+mod chart;
+mod clip;
+mod heat;
+mod layers;
+mod legend;
+mod painter;
+mod scene;
+mod svg;
+mod target;
+mod ticks;
