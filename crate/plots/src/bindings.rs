@@ -42,7 +42,13 @@ fn axis(parent: &Fields, name: &str) -> Option<Axis> {
         _ => Scale::Linear,
     };
     let (low, high) = (fields.number("low"), fields.number("high"));
-    Some(Axis { label: fields.text("label"), low, high, scale }).filter(Axis::is_drawable)
+    Some(Axis {
+        label: fields.text("label"),
+        low,
+        high,
+        scale,
+    })
+    .filter(Axis::is_drawable)
 }
 
 fn layer(fields: &Fields) -> Layer {
@@ -98,7 +104,11 @@ fn not_drawn() -> JsError {
 /// Sizes the canvas to `ratio` device pixels for each CSS pixel and draws the scene on it.
 /// Returns the left, top, right and bottom of the rectangle inside the axes, in CSS pixels.
 #[wasm_bindgen(js_name = drawOnCanvas)]
-pub fn draw_on_canvas(canvas: HtmlCanvasElement, description: &Fields, ratio: f64) -> Result<Vec<f64>, JsValue> {
+pub fn draw_on_canvas(
+    canvas: HtmlCanvasElement,
+    description: &Fields,
+    ratio: f64,
+) -> Result<Vec<f64>, JsValue> {
     let scene = scene(description)?;
     let chart = Chart::new(&scene);
     let [width, height] = [scene.width, chart.height].map(|length| (length * ratio).round() as u32);
@@ -106,13 +116,23 @@ pub fn draw_on_canvas(canvas: HtmlCanvasElement, description: &Fields, ratio: f6
         canvas.set_width(width);
         canvas.set_height(height);
     }
-    let context: CanvasRenderingContext2d = canvas.get_context("2d")?.ok_or_else(not_drawn)?.unchecked_into();
+    let context: CanvasRenderingContext2d = canvas
+        .get_context("2d")?
+        .ok_or_else(not_drawn)?
+        .unchecked_into();
     let unit = ratio / UNITS_PER_PIXEL;
     context.set_transform(unit, 0.0, 0.0, unit, 0.0, 0.0)?;
     context.set_line_join("round");
     let backend = CanvasBackend::with_canvas_object(canvas).ok_or_else(not_drawn)?;
-    chart.draw(Output::Canvas(backend, context), ratio).map_err(|_| not_drawn())?;
-    let Frame { left, top, right, bottom } = chart.frame;
+    chart
+        .draw(Output::Canvas(backend, context), ratio)
+        .map_err(|_| not_drawn())?;
+    let Frame {
+        left,
+        top,
+        right,
+        bottom,
+    } = chart.frame;
     Ok(vec![left, top, right, bottom])
 }
 
@@ -122,6 +142,14 @@ pub fn draw_as_svg(description: &Fields, title: &str) -> Result<String, JsError>
     let scene = scene(description)?;
     let chart = Chart::new(&scene);
     let mut body = String::new();
-    chart.draw(Output::Svg(&mut body), 1.0).map_err(|_| not_drawn())?;
-    Ok(svg::document(&body, title, &scene.font_family, scene.width, chart.height))
+    chart
+        .draw(Output::Svg(&mut body), 1.0)
+        .map_err(|_| not_drawn())?;
+    Ok(svg::document(
+        &body,
+        title,
+        &scene.font_family,
+        scene.width,
+        chart.height,
+    ))
 }

@@ -24,7 +24,10 @@ pub struct Frame {
 impl Frame {
     /// The position of a point of the unit square, whose y runs upwards.
     pub fn at(&self, (x, y): Point) -> Point {
-        (self.left + x * (self.right - self.left), self.bottom + y * (self.top - self.bottom))
+        (
+            self.left + x * (self.right - self.left),
+            self.bottom + y * (self.top - self.bottom),
+        )
     }
 }
 
@@ -50,16 +53,39 @@ impl<'a> Chart<'a> {
         let y_ticks = ticks(&scene.y, (bottom - top) / (3.2 * em));
         // The least margin holds all usual labels, so that stacked plots line up.
         let left = (2.1 + widest(&y_ticks).max(3.7)) * em;
-        let right = scene.width - em * if scene.heat.is_some() { heat::KEY_EMS } else { 1.2 };
+        let right = scene.width
+            - em * if scene.heat.is_some() {
+                heat::KEY_EMS
+            } else {
+                1.2
+            };
         let room = |ems: f64| (right - left) / (ems * em);
-        let x_ticks = ticks(&scene.x, room((widest(&ticks(&scene.x, room(5.5))) + 2.5).max(5.5)));
-        Self { scene, frame: Frame { left, top, right, bottom }, height, x_ticks, y_ticks }
+        let x_ticks = ticks(
+            &scene.x,
+            room((widest(&ticks(&scene.x, room(5.5))) + 2.5).max(5.5)),
+        );
+        Self {
+            scene,
+            frame: Frame {
+                left,
+                top,
+                right,
+                bottom,
+            },
+            height,
+            x_ticks,
+            y_ticks,
+        }
     }
 
     pub fn draw(&self, output: Output, ratio: f64) -> Painted {
         let (scene, dash) = (self.scene, RefCell::default());
         let painter = Painter::new(output, &dash, scene, self.height, ratio);
-        painter.block((0.0, 0.0), (scene.width, self.height), scene.paper.to_rgba())?;
+        painter.block(
+            (0.0, 0.0),
+            (scene.width, self.height),
+            scene.paper.to_rgba(),
+        )?;
         if let Some(map) = &scene.heat {
             heat::draw(&painter, self.frame, map)?;
         }
@@ -72,7 +98,12 @@ impl<'a> Chart<'a> {
 
     fn draw_axes(&self, painter: &Painter) -> Painted {
         let (scene, em) = (self.scene, self.scene.font_size);
-        let Frame { left, right, bottom, .. } = self.frame;
+        let Frame {
+            left,
+            right,
+            bottom,
+            ..
+        } = self.frame;
         for tick in &self.y_ticks {
             let (_, y) = self.frame.at((0.0, scene.y.fraction(tick.at)));
             if scene.heat.is_none() {
@@ -89,7 +120,12 @@ impl<'a> Chart<'a> {
             painter.tick_label(tick, (inside, bottom + 1.2 * em), HPos::Center)?;
         }
         let (centre, middle) = self.frame.at((0.5, 0.5));
-        painter.text(&scene.x.label, (centre, bottom + 2.55 * em), HPos::Center, scene.ink.mix(0.9))?;
+        painter.text(
+            &scene.x.label,
+            (centre, bottom + 2.55 * em),
+            HPos::Center,
+            scene.ink.mix(0.9),
+        )?;
         painter.upright_text(&scene.y.label, (0.8 * em, middle))
     }
 }

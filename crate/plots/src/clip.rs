@@ -14,7 +14,9 @@ pub fn is_inside((x, y): Point) -> bool {
 pub fn visible_runs(points: &[Point]) -> Vec<Vec<Point>> {
     let mut runs: Vec<Vec<Point>> = Vec::new();
     for pair in points.windows(2) {
-        let Some((from, to)) = visible_part(pair[0], pair[1]) else { continue };
+        let Some((from, to)) = visible_part(pair[0], pair[1]) else {
+            continue;
+        };
         match runs.last_mut() {
             Some(run) if run.last() == Some(&from) => run.push(to),
             _ => runs.push(vec![from, to]),
@@ -28,14 +30,22 @@ fn visible_part(from: Point, to: Point) -> Option<(Point, Point)> {
     if is_inside(from) && is_inside(to) {
         return Some((from, to));
     }
-    if [from.0, from.1, to.0, to.1].iter().any(|value| value.is_nan()) {
+    if [from.0, from.1, to.0, to.1]
+        .iter()
+        .any(|value| value.is_nan())
+    {
         return None;
     }
     let near = |(x, y): Point| (x.clamp(-FAR, FAR), y.clamp(-FAR, FAR));
     let (from, to) = (near(from), near(to));
     let (dx, dy) = (to.0 - from.0, to.1 - from.1);
     let (mut enter, mut leave) = (0f64, 1f64);
-    for (outward, slack) in [(-dx, from.0), (dx, 1.0 - from.0), (-dy, from.1), (dy, 1.0 - from.1)] {
+    for (outward, slack) in [
+        (-dx, from.0),
+        (dx, 1.0 - from.0),
+        (-dy, from.1),
+        (dy, 1.0 - from.1),
+    ] {
         if outward < 0.0 {
             enter = enter.max(slack / outward);
         } else if outward > 0.0 {
@@ -44,7 +54,13 @@ fn visible_part(from: Point, to: Point) -> Option<(Point, Point)> {
             return None;
         }
     }
-    let along = |t: f64| if t == 1.0 { to } else { (from.0 + t * dx, from.1 + t * dy) };
+    let along = |t: f64| {
+        if t == 1.0 {
+            to
+        } else {
+            (from.0 + t * dx, from.1 + t * dy)
+        }
+    };
     (enter < leave).then(|| (along(enter), along(leave)))
 }
 
@@ -74,7 +90,13 @@ mod tests {
 
     #[test]
     fn a_missing_point_leaves_a_gap() {
-        let points = [(0.0, 0.5), (0.2, 0.5), (0.4, f64::NAN), (0.6, 0.5), (0.8, 0.5)];
+        let points = [
+            (0.0, 0.5),
+            (0.2, 0.5),
+            (0.4, f64::NAN),
+            (0.6, 0.5),
+            (0.8, 0.5),
+        ];
         assert_eq!(visible_runs(&points).len(), 2);
     }
 
@@ -87,6 +109,9 @@ mod tests {
     #[test]
     fn an_area_follows_the_top_edge() {
         let edge = pressed_inside(&[(0.0, 0.0), (0.5, 2.0), (1.0, 0.0)]);
-        assert_eq!(edge, [(0.0, 0.0), (0.25, 1.0), (0.5, 1.0), (0.75, 1.0), (1.0, 0.0)]);
+        assert_eq!(
+            edge,
+            [(0.0, 0.0), (0.25, 1.0), (0.5, 1.0), (0.75, 1.0), (1.0, 0.0)]
+        );
     }
 }

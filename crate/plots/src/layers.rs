@@ -11,7 +11,11 @@ use crate::scene::{Layer, Scale, Shape};
 pub const FILL_OPACITY: f64 = 0.28;
 
 pub fn draw(painter: &Painter, frame: Frame, layer: &Layer) -> Painted {
-    let drawing = Drawing { painter, frame, layer };
+    let drawing = Drawing {
+        painter,
+        frame,
+        layer,
+    };
     match layer.shape {
         Shape::Line => drawing.line(&drawing.points(&layer.y), layer.width, &layer.dash),
         Shape::Points => drawing.dots(),
@@ -21,18 +25,20 @@ pub fn draw(painter: &Painter, frame: Frame, layer: &Layer) -> Painted {
     }
 }
 
-struct Drawing<'a> {
-    painter: &'a Painter<'a>,
+struct Drawing<'a, 'b> {
+    painter: &'a Painter<'b>,
     frame: Frame,
     layer: &'a Layer,
 }
 
-impl Drawing<'_> {
+impl Drawing<'_, '_> {
     /// The layer's x with the given heights, in the unit square.
     fn points(&self, heights: &[f64]) -> Vec<Point> {
         let scene = self.painter.scene;
         let pairs = self.layer.x.iter().zip(heights);
-        pairs.map(|(x, y)| (scene.x.fraction(*x), scene.y.fraction(*y))).collect()
+        pairs
+            .map(|(x, y)| (scene.x.fraction(*x), scene.y.fraction(*y)))
+            .collect()
     }
 
     fn placed(&self, points: &[Point]) -> Vec<Point> {
@@ -42,22 +48,39 @@ impl Drawing<'_> {
     /// The height in the unit square on which areas and bars stand.
     fn ground(&self) -> f64 {
         let axis = &self.painter.scene.y;
-        if axis.scale == Scale::Log { 0.0 } else { axis.fraction(0.0).clamp(0.0, 1.0) }
+        if axis.scale == Scale::Log {
+            0.0
+        } else {
+            axis.fraction(0.0).clamp(0.0, 1.0)
+        }
     }
 
     fn line(&self, points: &[Point], width: f64, dash: &[f64]) -> Painted {
         let color = self.layer.color.to_rgba();
         let runs = visible_runs(points);
-        runs.iter().try_for_each(|run| self.painter.stroke(&self.placed(run), color, width, dash))
+        runs.iter()
+            .try_for_each(|run| self.painter.stroke(&self.placed(run), color, width, dash))
     }
 
     fn dots(&self) -> Painted {
         let layer = self.layer;
-        for (low, high) in self.points(&layer.low).into_iter().zip(self.points(&layer.high)) {
+        for (low, high) in self
+            .points(&layer.low)
+            .into_iter()
+            .zip(self.points(&layer.high))
+        {
             self.line(&[low, high], 0.7 * layer.width, &[])?;
         }
-        for point in self.points(&layer.y).into_iter().filter(|point| is_inside(*point)) {
-            self.painter.disc(self.frame.at(point), 1.5 * layer.width, layer.color.to_rgba())?;
+        for point in self
+            .points(&layer.y)
+            .into_iter()
+            .filter(|point| is_inside(*point))
+        {
+            self.painter.disc(
+                self.frame.at(point),
+                1.5 * layer.width,
+                layer.color.to_rgba(),
+            )?;
         }
         Ok(())
     }
@@ -69,10 +92,17 @@ impl Drawing<'_> {
             lower = upper.iter().map(|(x, _)| (*x, self.ground())).collect();
         }
         let columns: Vec<(Point, Point)> = upper.into_iter().zip(lower).collect();
-        for run in columns.split(|(upper, lower)| upper.0.is_nan() || upper.1.is_nan() || lower.1.is_nan()) {
+        for run in
+            columns.split(|(upper, lower)| upper.0.is_nan() || upper.1.is_nan() || lower.1.is_nan())
+        {
             let there = run.iter().map(|column| column.0);
-            let outline: Vec<Point> = there.chain(run.iter().rev().map(|column| column.1)).collect();
-            self.painter.fill(&self.placed(&pressed_inside(&outline)), self.layer.color.mix(FILL_OPACITY))?;
+            let outline: Vec<Point> = there
+                .chain(run.iter().rev().map(|column| column.1))
+                .collect();
+            self.painter.fill(
+                &self.placed(&pressed_inside(&outline)),
+                self.layer.color.mix(FILL_OPACITY),
+            )?;
         }
         Ok(())
     }
@@ -81,11 +111,17 @@ impl Drawing<'_> {
         let scene = self.painter.scene;
         let across = |x: f64| scene.x.fraction(x).clamp(0.0, 1.0);
         for (edges, height) in self.layer.x.windows(2).zip(&self.layer.y) {
-            let top = self.frame.at((across(edges[0]), scene.y.fraction(*height).clamp(0.0, 1.0)));
+            let top = self
+                .frame
+                .at((across(edges[0]), scene.y.fraction(*height).clamp(0.0, 1.0)));
             let foot = self.frame.at((across(edges[1]), self.ground()));
             if foot.0 > top.0 && !height.is_nan() {
                 let gap = if foot.0 - top.0 > 4.0 { 1.0 } else { 0.0 };
-                self.painter.block((top.0 + gap, top.1), foot, self.layer.color.mix(FILL_OPACITY))?;
+                self.painter.block(
+                    (top.0 + gap, top.1),
+                    foot,
+                    self.layer.color.mix(FILL_OPACITY),
+                )?;
             }
         }
         Ok(())
@@ -106,7 +142,12 @@ impl Drawing<'_> {
         let below = layer.y.is_empty() || y - 1.3 * em < self.frame.top;
         let y = if below { y + 0.7 * em } else { y - 0.7 * em };
         let fits = x + (ems(&layer.label) + 0.4) * em < self.frame.right;
-        let (x, align) = if fits { (x + 0.4 * em, HPos::Left) } else { (x - 0.4 * em, HPos::Right) };
-        self.painter.text(&layer.label, (x, y), align, scene.ink.mix(0.75))
+        let (x, align) = if fits {
+            (x + 0.4 * em, HPos::Left)
+        } else {
+            (x - 0.4 * em, HPos::Right)
+        };
+        self.painter
+            .text(&layer.label, (x, y), align, scene.ink.mix(0.75))
     }
 }

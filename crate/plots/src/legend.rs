@@ -31,7 +31,9 @@ fn entries(scene: &Scene) -> Vec<(&Layer, Point)> {
 }
 
 pub fn height(scene: &Scene) -> f64 {
-    entries(scene).last().map_or(0.0, |(_, (_, y))| (y + scene.font_size).ceil())
+    entries(scene)
+        .last()
+        .map_or(0.0, |(_, (_, y))| (y + scene.font_size).ceil())
 }
 
 pub fn draw(painter: &Painter) -> Painted {
@@ -39,11 +41,22 @@ pub fn draw(painter: &Painter) -> Painted {
     for (layer, (x, y)) in entries(scene) {
         let (end, color) = (x + SAMPLE_EMS * em, layer.color.to_rgba());
         match layer.shape {
-            Shape::Line | Shape::Rule => painter.stroke(&[(x, y), (end, y)], color, layer.width, &layer.dash),
+            Shape::Line | Shape::Rule => {
+                painter.stroke(&[(x, y), (end, y)], color, layer.width, &layer.dash)
+            }
             Shape::Points => painter.disc(((x + end) / 2.0, y), 1.5 * layer.width, color),
-            Shape::Area | Shape::Bars => painter.block((x, y - 0.4 * em), (end, y + 0.4 * em), color.mix(FILL_OPACITY)),
+            Shape::Area | Shape::Bars => painter.block(
+                (x, y - 0.4 * em),
+                (end, y + 0.4 * em),
+                color.mix(FILL_OPACITY),
+            ),
         }?;
-        painter.text(&layer.label, (end + 0.5 * em, y), HPos::Left, scene.ink.to_rgba())?;
+        painter.text(
+            &layer.label,
+            (end + 0.5 * em, y),
+            HPos::Left,
+            scene.ink.to_rgba(),
+        )?;
     }
     Ok(())
 }

@@ -31,7 +31,15 @@ fn place((x, y): Point) -> (i32, i32) {
 
 /// The width of a text in ems, on the wide side. Measuring it would force a layout of the page.
 pub fn ems(text: &str) -> f64 {
-    text.chars().map(|character| if ".,:il ()".contains(character) { 0.33 } else { 0.62 }).sum()
+    text.chars()
+        .map(|character| {
+            if ".,:il ()".contains(character) {
+                0.33
+            } else {
+                0.62
+            }
+        })
+        .sum()
 }
 
 const SUPERSCRIPT: f64 = 0.78;
@@ -46,9 +54,20 @@ pub fn tick_ems(tick: &Tick) -> f64 {
 }
 
 impl<'a> Painter<'a> {
-    pub fn new(output: Output<'a>, dash: &'a RefCell<Vec<i32>>, scene: &'a Scene, height: f64, ratio: f64) -> Self {
+    pub fn new(
+        output: Output<'a>,
+        dash: &'a RefCell<Vec<i32>>,
+        scene: &'a Scene,
+        height: f64,
+        ratio: f64,
+    ) -> Self {
         let size = (units(scene.width) as u32, units(height) as u32);
-        Self { area: Target { output, size, dash }.into_drawing_area(), dash, scene, ratio }
+        Self {
+            area: Target { output, size, dash }.into_drawing_area(),
+            dash,
+            scene,
+            ratio,
+        }
     }
 
     /// The nearest boundary between device pixels.
@@ -59,7 +78,10 @@ impl<'a> Painter<'a> {
     pub fn stroke(&self, points: &[Point], color: RGBAColor, width: f64, dash: &[f64]) -> Painted {
         self.dash.replace(dash.iter().copied().map(units).collect());
         let points: Vec<_> = points.iter().copied().map(place).collect();
-        self.area.draw(&PathElement::new(points, color.stroke_width(units(width) as u32)))
+        self.area.draw(&PathElement::new(
+            points,
+            color.stroke_width(units(width) as u32),
+        ))
     }
 
     pub fn fill(&self, corners: &[Point], color: RGBAColor) -> Painted {
@@ -70,7 +92,10 @@ impl<'a> Painter<'a> {
     /// A rectangle with sharp edges.
     pub fn block(&self, from: Point, to: Point, color: RGBAColor) -> Painted {
         let [left, top, right, bottom] = [from.0, from.1, to.0, to.1].map(|edge| self.snap(edge));
-        self.fill(&[(left, top), (right, top), (right, bottom), (left, bottom)], color)
+        self.fill(
+            &[(left, top), (right, top), (right, bottom), (left, bottom)],
+            color,
+        )
     }
 
     /// A sharp horizontal or vertical line in the ink's colour.
@@ -78,27 +103,39 @@ impl<'a> Painter<'a> {
         let width = self.ratio.floor().max(1.0) / self.ratio;
         let corner = |(x, y): Point| (self.snap(x - width / 2.0), self.snap(y - width / 2.0));
         let to = corner(to);
-        self.block(corner(from), (to.0 + width, to.1 + width), self.scene.ink.mix(opacity))
+        self.block(
+            corner(from),
+            (to.0 + width, to.1 + width),
+            self.scene.ink.mix(opacity),
+        )
     }
 
     pub fn disc(&self, centre: Point, radius: f64, color: RGBAColor) -> Painted {
-        self.area.draw(&Circle::new(place(centre), units(radius), color.filled()))
+        self.area
+            .draw(&Circle::new(place(centre), units(radius), color.filled()))
     }
 
     fn style(&self, scale: f64, align: HPos, color: RGBAColor) -> TextStyle<'a> {
         let family = FontFamily::Name(&self.scene.font_family);
         let size = scale * self.scene.font_size * UNITS_PER_PIXEL;
-        FontDesc::new(family, size, FontStyle::Normal).color(&color).pos(Pos::new(align, VPos::Center))
+        FontDesc::new(family, size, FontStyle::Normal)
+            .color(&color)
+            .pos(Pos::new(align, VPos::Center))
     }
 
     pub fn text(&self, text: &str, at: Point, align: HPos, color: RGBAColor) -> Painted {
-        self.area.draw_text(text, &self.style(1.0, align, color), place(at))
+        self.area
+            .draw_text(text, &self.style(1.0, align, color), place(at))
     }
 
     /// Text that reads upwards.
     pub fn upright_text(&self, text: &str, centre: Point) -> Painted {
         let style = self.style(1.0, HPos::Center, self.scene.ink.mix(0.9));
-        self.area.draw_text(text, &style.transform(FontTransform::Rotate270), place(centre))
+        self.area.draw_text(
+            text,
+            &style.transform(FontTransform::Rotate270),
+            place(centre),
+        )
     }
 
     pub fn tick_label(&self, tick: &Tick, (x, y): Point, align: HPos) -> Painted {
@@ -107,13 +144,15 @@ impl<'a> Painter<'a> {
             return self.text(&tick.text, (x, y), align, color);
         }
         let base = ems(&tick.text);
-        let joint = x + em * match align {
-            HPos::Left => base,
-            HPos::Center => base - tick_ems(tick) / 2.0,
-            HPos::Right => base - tick_ems(tick),
-        };
+        let joint = x + em
+            * match align {
+                HPos::Left => base,
+                HPos::Center => base - tick_ems(tick) / 2.0,
+                HPos::Right => base - tick_ems(tick),
+            };
         self.text(&tick.text, (joint, y), HPos::Right, color)?;
         let raised = self.style(SUPERSCRIPT, HPos::Left, color);
-        self.area.draw_text(&superscript(tick), &raised, place((joint, y - 0.38 * em)))
+        self.area
+            .draw_text(&superscript(tick), &raised, place((joint, y - 0.38 * em)))
     }
 }

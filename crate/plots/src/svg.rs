@@ -12,7 +12,11 @@ struct Pixels<T>(T);
 
 impl<T: Copy + Into<f64>> Display for Pixels<T> {
     fn fmt(&self, out: &mut Formatter) -> Result {
-        write!(out, "{}", (self.0.into() / UNITS_PER_PIXEL * 100.0).round() / 100.0)
+        write!(
+            out,
+            "{}",
+            (self.0.into() / UNITS_PER_PIXEL * 100.0).round() / 100.0
+        )
     }
 }
 
@@ -59,38 +63,71 @@ fn open(out: &mut String, tag: &str, points: impl IntoIterator<Item = BackendCoo
     out.write_char('"')
 }
 
-pub fn path(out: &mut String, points: impl IntoIterator<Item = BackendCoord>, style: &impl BackendStyle, dash: &[i32]) -> Result {
+pub fn path(
+    out: &mut String,
+    points: impl IntoIterator<Item = BackendCoord>,
+    style: &impl BackendStyle,
+    dash: &[i32],
+) -> Result {
     open(out, "polyline", points)?;
     paint(out, "stroke", style.color())?;
     if !dash.is_empty() {
         out.write_str(" stroke-dasharray=\"")?;
-        dash.iter().try_for_each(|length| write!(out, "{} ", Pixels(*length)))?;
+        dash.iter()
+            .try_for_each(|length| write!(out, "{} ", Pixels(*length)))?;
         out.write_char('"')?;
     }
-    writeln!(out, " stroke-width=\"{}\" fill=\"none\"/>", Pixels(style.stroke_width()))
+    writeln!(
+        out,
+        " stroke-width=\"{}\" fill=\"none\"/>",
+        Pixels(style.stroke_width())
+    )
 }
 
-pub fn polygon(out: &mut String, corners: impl IntoIterator<Item = BackendCoord>, style: &impl BackendStyle) -> Result {
+pub fn polygon(
+    out: &mut String,
+    corners: impl IntoIterator<Item = BackendCoord>,
+    style: &impl BackendStyle,
+) -> Result {
     open(out, "polygon", corners)?;
     paint(out, "fill", style.color())?;
     writeln!(out, "/>")
 }
 
-pub fn disc(out: &mut String, (x, y): BackendCoord, radius: u32, style: &impl BackendStyle) -> Result {
-    write!(out, "<circle cx=\"{}\" cy=\"{}\" r=\"{}\"", Pixels(x), Pixels(y), Pixels(radius))?;
+pub fn disc(
+    out: &mut String,
+    (x, y): BackendCoord,
+    radius: u32,
+    style: &impl BackendStyle,
+) -> Result {
+    write!(
+        out,
+        "<circle cx=\"{}\" cy=\"{}\" r=\"{}\"",
+        Pixels(x),
+        Pixels(y),
+        Pixels(radius)
+    )?;
     paint(out, "fill", style.color())?;
     writeln!(out, "/>")
 }
 
 /// Text centred vertically on its position.
-pub fn text(out: &mut String, text: &str, style: &impl BackendTextStyle, (x, y): BackendCoord) -> Result {
+pub fn text(
+    out: &mut String,
+    text: &str,
+    style: &impl BackendTextStyle,
+    (x, y): BackendCoord,
+) -> Result {
     let anchor = match style.anchor().h_pos {
         HPos::Left => "start",
         HPos::Center => "middle",
         HPos::Right => "end",
     };
     let (x, y, size) = (Pixels(x), Pixels(y), Pixels(style.size()));
-    write!(out, "<text x=\"{x}\" y=\"{y}\" dy=\"0.32em\" font-size=\"{size}\" text-anchor=\"{anchor}\"")?;
+    write!(
+        out,
+        "<text x=\"{x}\" y=\"{y}\" dy=\"0.32em\" font-size=\"{size}\" text-anchor=\"{anchor}\""
+    )?;
     if matches!(style.transform(), FontTransform::Rotate270) {
         write!(out, " transform=\"rotate(-90 {x} {y})\"")?;
     }

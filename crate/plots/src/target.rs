@@ -52,7 +52,11 @@ impl DrawingBackend for Target<'_> {
         self.fill_polygon([(x, y), (x + 1, y), (x + 1, y + 1), (x, y + 1)], &color)
     }
 
-    fn draw_path<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(&mut self, path: I, style: &S) -> Drawn {
+    fn draw_path<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(
+        &mut self,
+        path: I,
+        style: &S,
+    ) -> Drawn {
         let dash = self.dash.borrow();
         match &mut self.output {
             Output::Canvas(canvas, context) => {
@@ -64,16 +68,28 @@ impl DrawingBackend for Target<'_> {
         }
     }
 
-    fn fill_polygon<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(&mut self, corners: I, style: &S) -> Drawn {
+    fn fill_polygon<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(
+        &mut self,
+        corners: I,
+        style: &S,
+    ) -> Drawn {
         match &mut self.output {
             Output::Canvas(canvas, _) => canvas.fill_polygon(corners, style).map_err(failure),
             Output::Svg(out) => svg::polygon(out, corners, style).map_err(failure),
         }
     }
 
-    fn draw_circle<S: BackendStyle>(&mut self, centre: BackendCoord, radius: u32, style: &S, _fill: bool) -> Drawn {
+    fn draw_circle<S: BackendStyle>(
+        &mut self,
+        centre: BackendCoord,
+        radius: u32,
+        style: &S,
+        _fill: bool,
+    ) -> Drawn {
         match &mut self.output {
-            Output::Canvas(canvas, _) => canvas.draw_circle(centre, radius, style, true).map_err(failure),
+            Output::Canvas(canvas, _) => canvas
+                .draw_circle(centre, radius, style, true)
+                .map_err(failure),
             Output::Svg(out) => svg::disc(out, centre, radius, style).map_err(failure),
         }
     }

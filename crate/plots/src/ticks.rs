@@ -24,13 +24,17 @@ pub fn ticks(axis: &Axis, room: f64) -> Vec<Tick> {
 /// The least of 1, 2 or 5 times a power of ten that is not much below `step`.
 fn round_step(step: f64) -> f64 {
     let unit = 10f64.powf(step.log10().floor());
-    let factor = [1.0, 2.0, 5.0].into_iter().find(|factor| factor * unit >= 0.85 * step);
+    let factor = [1.0, 2.0, 5.0]
+        .into_iter()
+        .find(|factor| factor * unit >= 0.85 * step);
     factor.unwrap_or(10.0) * unit
 }
 
 fn multiples(low: f64, high: f64, step: f64) -> impl Iterator<Item = f64> {
     let first = (low / step - 1e-9).ceil();
-    (0..40).map(move |i| (first + f64::from(i)) * step).take_while(move |at| *at <= high + 1e-9 * step)
+    (0..40)
+        .map(move |i| (first + f64::from(i)) * step)
+        .take_while(move |at| *at <= high + 1e-9 * step)
 }
 
 fn decade(value: f64) -> i32 {
@@ -40,20 +44,30 @@ fn decade(value: f64) -> i32 {
 fn linear(low: f64, high: f64, step: f64) -> Vec<Tick> {
     let top = decade(low.abs().max(high.abs()));
     let exponent = (!(-3..6).contains(&top)).then_some(top);
-    multiples(low, high, step).map(|at| labelled(at, at, decade(step), exponent)).collect()
+    multiples(low, high, step)
+        .map(|at| labelled(at, at, decade(step), exponent))
+        .collect()
 }
 
 /// Writes `value` down to the digit of 10^`last_digit`, as a multiple of 10^`exponent` if given.
 fn labelled(at: f64, value: f64, last_digit: i32, exponent: Option<i32>) -> Tick {
     if value == 0.0 {
-        return Tick { at, text: "0".into(), exponent: None };
+        return Tick {
+            at,
+            text: "0".into(),
+            exponent: None,
+        };
     }
     let power = exponent.unwrap_or(0);
     let decimals = (power - last_digit).clamp(0, 15) as usize;
     let sign = if value < 0.0 { "−" } else { "" };
     let times = if exponent.is_some() { "×10" } else { "" };
     let digits = value.abs() / 10f64.powf(f64::from(power));
-    Tick { at, text: format!("{sign}{digits:.decimals$}{times}"), exponent }
+    Tick {
+        at,
+        text: format!("{sign}{digits:.decimals$}{times}"),
+        exponent,
+    }
 }
 
 fn logarithmic(low: f64, high: f64, room: f64) -> Vec<Tick> {
@@ -61,10 +75,20 @@ fn logarithmic(low: f64, high: f64, room: f64) -> Vec<Tick> {
     if span < 0.8 && low.abs() < 300.0 {
         let (from, to) = (10f64.powf(low), 10f64.powf(high));
         let even = linear(from, to, round_step((to - from) / room));
-        return even.into_iter().map(|tick| Tick { at: tick.at.log10(), ..tick }).collect();
+        return even
+            .into_iter()
+            .map(|tick| Tick {
+                at: tick.at.log10(),
+                ..tick
+            })
+            .collect();
     }
     let plain = low >= -3.0 && high <= 4.0;
-    let factors: &[f64] = if span < 2.0 || span * 3.0 <= room { &[1.0, 2.0, 5.0] } else { &[1.0] };
+    let factors: &[f64] = if span < 2.0 || span * 3.0 <= room {
+        &[1.0, 2.0, 5.0]
+    } else {
+        &[1.0]
+    };
     let step = round_step(span / room).max(1.0);
     let mut ticks = Vec::new();
     for power in multiples(low - 1.0, high, step) {
@@ -76,8 +100,16 @@ fn logarithmic(low: f64, high: f64, room: f64) -> Vec<Tick> {
             ticks.push(if plain {
                 labelled(at, 10f64.powf(at), exponent, None)
             } else {
-                let text = if factor == 1.0 { "10".into() } else { format!("{factor:.0}×10") };
-                Tick { at, text, exponent: Some(exponent) }
+                let text = if factor == 1.0 {
+                    "10".into()
+                } else {
+                    format!("{factor:.0}×10")
+                };
+                Tick {
+                    at,
+                    text,
+                    exponent: Some(exponent),
+                }
             });
         }
     }
@@ -89,7 +121,12 @@ mod tests {
     use super::*;
 
     fn labels(low: f64, high: f64, scale: Scale) -> Vec<String> {
-        let axis = Axis { label: String::new(), low, high, scale };
+        let axis = Axis {
+            label: String::new(),
+            low,
+            high,
+            scale,
+        };
         let write = |tick: Tick| match tick.exponent {
             Some(exponent) => format!("{}^{exponent}", tick.text),
             None => tick.text,
@@ -99,16 +136,25 @@ mod tests {
 
     #[test]
     fn linear_labels_share_their_decimals() {
-        assert_eq!(labels(-0.1, 0.12, Scale::Linear), ["−0.10", "−0.05", "0", "0.05", "0.10"]);
+        assert_eq!(
+            labels(-0.1, 0.12, Scale::Linear),
+            ["−0.10", "−0.05", "0", "0.05", "0.10"]
+        );
         assert_eq!(labels(0.0, 2.0, Scale::Integer), ["0", "1", "2"]);
         assert_eq!(labels(0.0, 5e22, Scale::Linear)[1], "1×10^22");
     }
 
     #[test]
     fn logarithmic_labels_reach_below_the_smallest_float() {
-        assert_eq!(labels(-192.0, 0.0, Scale::Log), ["10^-150", "10^-100", "10^-50", "10^0"]);
+        assert_eq!(
+            labels(-192.0, 0.0, Scale::Log),
+            ["10^-150", "10^-100", "10^-50", "10^0"]
+        );
         assert_eq!(labels(-1000.0, -500.0, Scale::Log)[0], "10^-1000");
-        assert_eq!(labels(-1.0, 0.5, Scale::Log), ["0.1", "0.2", "0.5", "1", "2"]);
+        assert_eq!(
+            labels(-1.0, 0.5, Scale::Log),
+            ["0.1", "0.2", "0.5", "1", "2"]
+        );
     }
 
     #[test]

@@ -1,0 +1,166 @@
+// The controls of the two expansions: their orders, the tilt and their references.
+
+import { PENS } from "../figure/pens.ts";
+import type { FitParameters } from "../lib/approximation.ts";
+import type { Page } from "../shell/view.ts";
+import { MAX_ORDER, type Settings, settings } from "../state/settings.ts";
+import type { Binding, State } from "../state/state.ts";
+import { button, h } from "../ui/dom.ts";
+import { folded, when } from "./fields.ts";
+import { valuesOf } from "./model-edits.ts";
+import { playButton } from "./play.ts";
+import { type Mark, type Slider, slider, type Track } from "./slider.ts";
+
+/** What the engine made of the settings, from which the sliders show the automatic values. */
+export interface Chosen {
+  hermite?: FitParameters;
+  laguerre?: FitParameters;
+  /** The lesser of the sum's mean and its standard deviation, which scales the track of θ. */
+  spread: number;
+}
+
+/** A track from near zero to a round number that is at least `reach`. */
+function trackTo(reach: number): Track {
+  const top = reach > 1e-300 && reach < 1e300 ? reach : 5;
+  const power = Math.floor(Math.log10(top));
+  const factor = [1, 2, 5].find((candidate) => candidate * 10 ** power >= top) ?? 10;
+  const step = Number(`1e${power - 2}`);
+  return { min: step, max: Number(`${factor}e${power}`), step };
+}
+
+export function orderSlider(page: Page, family: "hermite" | "laguerre"): HTMLElement {
+  const pen = PENS[family];
+  const value = settings.bind(`${family}Order`);
+  const label = `${pen.label} order K`;
+  const tools = [playButton(page, `the ${label}`, value, MAX_ORDER)];
+  return slider(page, { name: "K", label, value, track: { min: 0, max: 60, step: 1 }, pen, tools })
+    .element;
+}
+
+function automaticButton(
+  page: Page,
+  text: string,
+  label: string,
+  keys: (keyof Settings)[],
+): HTMLElement {
+  const release = () =>
+    page.update((state) => settings.set(state, Object.fromEntries(keys.map((key) => [key, null]))));
+  const isPinned = (state: State) => keys.some((key) => settings.get(state)[key] !== null);
+  return when(
+    page,
+    isPinned,
+    button(text, release, { class: "quiet", "aria-label": label, title: label }),
+  );
+}
+
+/** The gamma reference's conditions, 1/2 < θm < 1, on the track of θ or of m, given the other. */
+function gammaLimits(other: number | undefined): Mark[] {
+  if (!other) return [];
+  return [
+    { at: 0.5 / other, label: "may diverge", bad: "below" },
+    { at: 1 / other, label: "no decay", bad: "above" },
+  ];
+}
+
+function referenceSliders(page: Page, chosen: () => Chosen, theta: Binding<number>): Slider[] {
+  /** Moving one parameter pins the whole reference, and for the gamma reference θ with it. */
+  const parameter = (
+    family: "hermite" | "laguerre",
+    key: "mu" | "sigma" | "shape" | "scale",
+  ): Binding<number> => {
+    const current = (state: State): FitParameters["reference"] =>
+      settings.get(state)[`${family}Reference`] ?? chosen()[family]?.reference;
+    return {
+      get: (state) => current(state)?.[key] ?? Number.NaN,
+      set(state, value) {
+        const pinned = settings.set(state, {
+          [`${family}Reference`]: { ...current(state), [key]: value },
+        });
+        return family === "laguerre" ? theta.set(pinned, theta.get(state)) : pinned;
+      },
+    };
+  };
+  const widest = ({ model }: State) => Math.max(...valuesOf(model, "sigma"));
+  const normal = { pen: PENS.hermite };
+  const gamma = { pen: PENS.laguerre };
+  return [
+    slider(page, {
+      ...normal,
+      name: "reference-mu",
+      label: "Normal mean",
+      value: parameter("hermite", "mu"),
+      track: { min: -3, max: 6, step: 0.01 },
+    }),
+    slider(page, {
+      ...normal,
+      name: "reference-sigma",
+      label: "Normal spread",
+      value: parameter("hermite", "sigma"),
+      track: { min: 0.05, max: 3, step: 0.01 },
+      marks: (state) => [{ at: widest(state) / Math.SQRT2, label: "may diverge", bad: "below" }],
+    }),
+    slider(page, {
+      ...gamma,
+      name: "reference-shape",
+      label: "Gamma shape r",
+      value: parameter("laguerre", "shape"),
+      track: { min: 0.1, max: 30, step: 0.01 },
+    }),
+    slider(page, {
+      ...gamma,
+      name: "reference-scale",
+      label: "Gamma scale m",
+      value: parameter("laguerre", "scale"),
+      track: (state) => trackTo(1.3 / theta.get(state)),
+      marks: (state) => gammaLimits(theta.get(state)),
+    }),
+  ];
+}
+
+export interface ExpansionControls {
+  /** The sliders for each K and for θ. */
+  sliders: HTMLElement[];
+  /** The references' sliders, folded away. */
+  references: HTMLElement;
+  show(chosen: Chosen): void;
+}
+
+export function expansionControls(page: Page): ExpansionControls {
+  let chosen: Chosen = { spread: 4 };
+  const theta: Binding<number> = {
+    get: (state) => settings.get(state).theta ?? chosen.laguerre?.theta ?? Number.NaN,
+    set: (state, value) => settings.set(state, { theta: value }),
+  };
+  const tilt = slider(page, {
+    name: "theta",
+    label: "Tilt θ",
+    value: theta,
+    track: () => trackTo(10 / chosen.spread),
+    pen: PENS.laguerre,
+    detail: (_, state) => (settings.get(state).theta === null ? "automatic" : ""),
+    marks: (state) => gammaLimits(settings.get(state).laguerreReference?.scale),
+    tools: [
+      automaticButton(page, "Auto", "Choose θ automatically", ["theta", "laguerreReference"]),
+    ],
+  });
+  const references = referenceSliders(page, () => chosen, theta);
+  const unpin = automaticButton(
+    page,
+    "Pinned: release",
+    "Pinned: release the references, to follow the model",
+    ["hermiteReference", "laguerreReference"],
+  );
+  return {
+    sliders: [orderSlider(page, "hermite"), orderSlider(page, "laguerre"), tilt.element],
+    references: h(
+      "div",
+      { class: "with-corner" },
+      folded("References", ...references.map(({ element }) => element)),
+      unpin,
+    ),
+    show(latest) {
+      chosen = latest;
+      for (const each of [tilt, ...references]) each.refresh();
+    },
+  };
+}

@@ -1,0 +1,130 @@
+// The controls of the model that all views share.
+
+import { actionButton, MODEL_ACTIONS } from "../shell/actions.ts";
+import type { Page } from "../shell/view.ts";
+import { termCount, termName } from "../state/model.ts";
+import { display, settings } from "../state/settings.ts";
+import type { State } from "../state/state.ts";
+import { button, fill, h, setText } from "../ui/dom.ts";
+import { formatCount, formatNumber } from "../ui/format.ts";
+import { dependenceControls } from "./dependence.ts";
+import { checkbox, group, when } from "./fields.ts";
+import {
+  allTerms,
+  areUnequal,
+  count,
+  dependenceOf,
+  makeEqual,
+  oneTerm,
+  type Parameter,
+  valuesOf,
+} from "./model-edits.ts";
+import { type Mark, slider } from "./slider.ts";
+
+/** More terms than this are edited in a table. */
+const MOST_TERM_SLIDERS = 30;
+
+const termByTerm = display.bind("termByTerm");
+
+const differ = (state: State, parameter: Parameter) => areUnequal(valuesOf(state.model, parameter));
+const canList = ({ model }: State) => termCount(model) <= MOST_TERM_SLIDERS;
+const isListed = (state: State) => termByTerm.get(state) && canList(state);
+
+/** Where σ breaks the Hermite series' condition, if the reader has pinned its reference. */
+function hermiteLimit(state: State, ofTheWidest: number): Mark[] {
+  const reference = settings.get(state).hermiteReference;
+  if (!reference || display.get(state).preset !== null) return [];
+  return [
+    {
+      at: Math.SQRT2 * reference.sigma * ofTheWidest,
+      label: "Hermite’s condition fails",
+      bad: "above",
+    },
+  ];
+}
+
+/** The sliders for μ and σ: of one term, or without `index` of all. */
+function termSliders(page: Page, index?: number): HTMLElement[] {
+  const bind = (parameter: Parameter) =>
+    index === undefined ? allTerms(parameter) : oneTerm(parameter, index);
+  const isAverage = (state: State, parameter: Parameter) =>
+    index === undefined && differ(state, parameter);
+  const mu = slider(page, {
+    name: "mu",
+    label: "Log mean μ",
+    value: bind("mu"),
+    track: { min: -3, max: 3, step: 0.01 },
+    detail: (_, state) => (isAverage(state, "mu") ? "average" : ""),
+  });
+  const sigma = slider(page, {
+    name: "sigma",
+    label: "Log spread σ",
+    value: bind("sigma"),
+    track: { min: 0.05, max: 3, step: 0.01 },
+    detail: (value, state) =>
+      isAverage(state, "sigma") ? "average" : `σ² = ${formatNumber(value ** 2, 3)}`,
+    marks(state) {
+      const share = isAverage(state, "sigma")
+        ? bind("sigma").get(state) / Math.max(...valuesOf(state.model, "sigma"))
+        : 1;
+      return hermiteLimit(state, share);
+    },
+  });
+  return [mu.element, sigma.element];
+}
+
+function eachTerm(page: Page): HTMLElement {
+  const element = h("div", { class: "when" });
+  const terms: HTMLElement[] = [];
+  page.watch((state) => {
+    const shown = isListed(state) ? termCount(state.model) : 0;
+    while (terms.length < shown) terms.push(group("", ...termSliders(page, terms.length)));
+    for (const [index, term] of terms.entries())
+      setText(term.children[0], termName(state.names, index));
+    if (element.children.length !== shown) fill(element, ...terms.slice(0, shown));
+  });
+  return element;
+}
+
+/** Says what the sliders do not show. */
+function remarks(page: Page): HTMLElement {
+  const element = h("p", { class: "hint" });
+  page.watch(({ model }) => {
+    const parts = [
+      dependenceOf(model) === "matrix" && `of ${formatCount(termCount(model))} terms`,
+      [model.weights ?? 1].flat().some((weight) => weight !== 1) && "with weights",
+      model.shift && `shifted by ${formatNumber(model.shift)}`,
+    ].filter(Boolean);
+    setText(element, parts.length > 0 ? `A sum ${parts.join(", ")}.` : "");
+  });
+  return element;
+}
+
+export function modelControls(page: Page): HTMLElement {
+  const terms = slider(page, {
+    name: "n",
+    label: "Terms n",
+    value: count,
+    track: { min: 1, max: 30, step: 1 },
+  });
+  const equalise = button("Make equal", () => page.update(makeEqual));
+  return group(
+    "The sum",
+    remarks(page),
+    when(page, ({ model }) => dependenceOf(model) !== "matrix", terms.element),
+    when(page, (state) => !isListed(state), ...termSliders(page)),
+    h(
+      "div",
+      { class: "row" },
+      when(
+        page,
+        canList,
+        checkbox(page, { name: "term-by-term", label: "Term by term", value: termByTerm }),
+      ),
+      when(page, (state) => differ(state, "mu") || differ(state, "sigma"), equalise),
+      ...MODEL_ACTIONS.map((action) => actionButton(page, action)),
+    ),
+    eachTerm(page),
+    ...dependenceControls(page),
+  );
+}

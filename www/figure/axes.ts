@@ -1,0 +1,93 @@
+// Positions along an axis: a value itself, or its base-10 logarithm on a logarithmic axis.
+
+import { formatNumber, formatPowerOfTen } from "../ui/format.ts";
+import type { Range } from "../worker/protocol.ts";
+import type { Axis, Plot, Series } from "./plot.ts";
+
+export const isLogarithmic = ({ scale }: Axis) => scale === "log" || scale === "log10";
+
+export function positionOf(axis: Axis, value: number): number {
+  return axis.scale === "log" ? Math.log10(value) : value;
+}
+
+export function valueAt(axis: Axis, position: number): number {
+  return axis.scale === "log" ? 10 ** position : position;
+}
+
+export function positions(axis: Axis, values: ArrayLike<number> = []): Float64Array {
+  const copy = new Float64Array(values);
+  return axis.scale === "log" ? copy.map(Math.log10) : copy;
+}
+
+export function formatValue(axis: Axis, value: number, digits = 5): string {
+  return axis.scale === "log10" ? formatPowerOfTen(value, digits) : formatNumber(value, digits);
+}
+
+/** Whether floats can tell enough points of the range apart to draw it. */
+export function isDrawable([low, high]: Range): boolean {
+  const least = Math.max(1e-12 * Math.max(Math.abs(low), Math.abs(high)), 1e-300);
+  return Number.isFinite(high - low) && high - low > least;
+}
+
+/** The edges of cells with these centres. */
+export function edgesAround(centres: Float64Array): Float64Array {
+  const last = centres.length - 1;
+  if (last < 1) return Float64Array.of(centres[0] - 0.5, centres[0] + 0.5);
+  return Float64Array.from({ length: last + 2 }, (_, index) => {
+    if (index === 0) return 1.5 * centres[0] - 0.5 * centres[1];
+    if (index > last) return 1.5 * centres[last] - 0.5 * centres[last - 1];
+    return (centres[index - 1] + centres[index]) / 2;
+  });
+}
+
+/** The range of positions that holds these, with a margin, unless the axis fixes its ends. */
+export function fitRange(axis: Axis, lists: Float64Array[], margin = 0): Range {
+  const [floor, ceiling, min, max] = [axis.floor, axis.ceiling, axis.min, axis.max].map((value) => {
+    const position = positionOf(axis, value ?? Number.NaN);
+    return Number.isFinite(position) ? position : undefined;
+  });
+  let [least, most] = [Infinity, -Infinity];
+  for (const list of lists) {
+    for (const position of list) {
+      if (!Number.isFinite(position)) continue;
+      least = Math.min(least, position);
+      most = Math.max(most, position);
+    }
+  }
+  if (least > most) [least, most] = [min ?? (max ?? 1) - 1, max ?? (min ?? 0) + 1];
+  least = min ?? Math.max(least, floor ?? -Infinity);
+  most = max ?? Math.min(most, ceiling ?? Infinity);
+  const pad = margin * (most - least);
+  const low = min ?? (least === 0 && !isLogarithmic(axis) ? 0 : least - pad);
+  const high = max ?? most + pad;
+  if (isDrawable([low, high])) return [low, high];
+  const half = isLogarithmic(axis) ? 1 : Math.abs(low) / 2;
+  const widened: Range = [low - half, low + half];
+  return isDrawable(widened) ? widened : [min === 0 ? 0 : -1, 1];
+}
+
+const fitted = (series: Series[]) => series.filter(({ unfitted }) => !unfitted);
+
+export function fitX({ x: axis, heat, series }: Plot): Range {
+  if (heat) return fitRange(axis, [edgesAround(positions(axis, heat.x))]);
+  const margin = series.some(({ shape }) => shape === "points") ? 0.02 : 0;
+  return fitRange(
+    axis,
+    fitted(series).map(({ x }) => positions(axis, x)),
+    margin,
+  );
+}
+
+/** Fits what lies within the x range on show. */
+export function fitY({ x: across, y: axis, heat, series }: Plot, [left, right]: Range): Range {
+  if (heat) return fitRange(axis, [edgesAround(positions(axis, heat.y))]);
+  const lists = fitted(series).flatMap(({ shape, x, y, low }) => {
+    const places = positions(across, x);
+    const inView = positions(axis, y).filter(
+      (_, index) => places[index] >= left && places[index] <= right,
+    );
+    const standsOnZero = shape === "bars" || (shape === "area" && !low);
+    return standsOnZero && !isLogarithmic(axis) ? [inView, Float64Array.of(0)] : [inView];
+  });
+  return fitRange(axis, lists, 0.05);
+}

@@ -1,0 +1,61 @@
+// A plot as a table, or as a file for a paper, a slide or a spreadsheet.
+
+import { openDialog } from "../ui/dialog.ts";
+import { h } from "../ui/dom.ts";
+import { download, downloadCsv } from "../ui/download.ts";
+import { createTable } from "../ui/table.ts";
+import { paint, type Sheet, toSvg, type Viewport } from "./draw.ts";
+import { tabulate } from "./values.ts";
+
+const SHEET: Sheet = {
+  width: 760,
+  height: 420,
+  fontSize: 14,
+  fontFamily: "Helvetica, Arial, sans-serif",
+  isDark: false,
+  isFile: true,
+};
+
+const PNG_PIXEL_RATIO = 3;
+
+/** The table on the page is thinned to about this many rows; the CSV file has them all. */
+const TABLE_ROWS = 100;
+
+export interface Exported {
+  id: string;
+  title: string;
+  viewport: Viewport;
+}
+
+export const FORMATS = {
+  SVG({ id, title, viewport }: Exported): void {
+    download(`${id}.svg`, new Blob([toSvg(viewport, SHEET, title)], { type: "image/svg+xml" }));
+  },
+  PNG({ id, viewport }: Exported): void {
+    const canvas = h("canvas");
+    paint(canvas, viewport, SHEET, PNG_PIXEL_RATIO);
+    canvas.toBlob((image) => image && download(`${id}.png`, image));
+  },
+  CSV({ id, viewport }: Exported): void {
+    const { headings, rows } = tabulate(viewport.plot);
+    downloadCsv(id, [headings, ...rows]);
+  },
+};
+
+export function openTable({ id, title, viewport }: Exported): void {
+  const { headings, rows } = tabulate(viewport.plot);
+  const stride = viewport.plot.heat ? 1 : Math.ceil(rows.length / TABLE_ROWS);
+  // A thinned row would take a sparse curve's only value with it.
+  const counts = headings.map((_, column) => rows.filter((row) => row[column] !== null).length);
+  const kept = rows.filter(
+    (row, index) =>
+      index % stride === 0 ||
+      row.some((cell, column) => cell !== null && counts[column] <= TABLE_ROWS),
+  );
+  const table = createTable({
+    id: `${id}-values`,
+    title: `${kept.length} of the ${rows.length} plotted points`,
+  });
+  table.show(headings, kept);
+  openDialog(title, table.element);
+}

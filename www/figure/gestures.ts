@@ -1,0 +1,124 @@
+// The pointer and the keys on a plot: reading out, zooming and picking.
+
+import { h } from "../ui/dom.ts";
+import type { Range } from "../worker/protocol.ts";
+import type { Readout } from "./readout.ts";
+import { type Point, pixelOf, place, type Surface } from "./surface.ts";
+
+export interface Zoomable {
+  readonly surface?: Surface;
+  /** Without `y`, the vertical axis is fitted to the curves. */
+  zoomTo(x: Range, y?: Range): void;
+  resetZoom(): void;
+}
+
+export const KEYS_HELP =
+  "Arrow keys read values. Plus and minus zoom, Shift with an arrow pans, and 0 resets.";
+
+/** A drag shorter than this, in pixels, is a click; one flatter than this zooms along x alone. */
+const SLACK = 12;
+
+/** Scales the x axis about a position, or about its middle. */
+export function zoomBy(target: Zoomable, factor: number, about?: number): void {
+  if (!target.surface) return;
+  const [low, high] = target.surface.viewport.x;
+  const centre = about ?? (low + high) / 2;
+  target.zoomTo([centre + (low - centre) * factor, centre + (high - centre) * factor]);
+}
+
+const ordered = (a: number, b: number): Range => (a < b ? [a, b] : [b, a]);
+
+function listenToPointer(area: HTMLElement, target: Zoomable, readout: Readout): void {
+  const band = h("div", { class: "band", hidden: true });
+  let start: Point | undefined;
+  const isFlat = (from: Point, to: Point) => Math.abs(to.y - from.y) < 2 * SLACK;
+  area.append(band);
+
+  function follow(event: PointerEvent): void {
+    const { surface } = target;
+    if (!surface) return;
+    const pixel = pixelOf(event, area);
+    band.hidden = !start || Math.abs(pixel.x - start.x) < SLACK;
+    if (!start || band.hidden) {
+      readout.show(surface, surface.positionAt(pixel));
+      return;
+    }
+    readout.hide();
+    const { top, bottom } = surface.frame;
+    if (isFlat(start, pixel)) place(band, { x: start.x, y: top }, { x: pixel.x, y: bottom });
+    else place(band, start, pixel);
+  }
+
+  area.addEventListener("pointerdown", (event) => {
+    // A finger only reads out, and leaves scrolling to the page.
+    if (event.pointerType === "mouse" && event.button === 0) {
+      start = pixelOf(event, area);
+      area.setPointerCapture(event.pointerId);
+    }
+    follow(event);
+  });
+  area.addEventListener("pointermove", follow);
+  area.addEventListener("pointerup", (event) => {
+    const { surface } = target;
+    if (surface && start && !band.hidden) {
+      const end = pixelOf(event, area);
+      const [from, to] = [surface.positionAt(start), surface.positionAt(end)];
+      target.zoomTo(ordered(from.x, to.x), isFlat(start, end) ? undefined : ordered(from.y, to.y));
+    } else if (surface && event.button === 0) readout.pick(surface);
+  });
+  area.addEventListener("lostpointercapture", () => {
+    start = undefined;
+    band.hidden = true;
+  });
+  area.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && readout.hide());
+  area.addEventListener("pointercancel", () => readout.hide());
+  area.addEventListener("dblclick", () => target.resetZoom());
+  const onWheel = (event: WheelEvent) => {
+    if (!event.ctrlKey || !target.surface) return;
+    event.preventDefault();
+    zoomBy(
+      target,
+      event.deltaY > 0 ? 1.15 : 1 / 1.15,
+      target.surface.positionAt(pixelOf(event, area)).x,
+    );
+  };
+  area.addEventListener("wheel", onWheel, { passive: false });
+}
+
+function listenToKeys(area: HTMLElement, target: Zoomable, readout: Readout): void {
+  area.addEventListener("blur", () => readout.hide());
+  area.addEventListener("keydown", (event) => {
+    const { surface } = target;
+    if (!surface || event.target !== area || event.ctrlKey || event.metaKey || event.altKey) return;
+    const sideways = (direction: number) => {
+      const [low, high] = surface.viewport.x;
+      const shift = (direction * (high - low)) / 5;
+      if (event.shiftKey) target.zoomTo([low + shift, high + shift]);
+      else readout.step(surface, direction, 0);
+    };
+    const actions: Record<string, () => void> = {
+      ArrowLeft: () => sideways(-1),
+      ArrowRight: () => sideways(1),
+      Home: () => readout.step(surface, -Infinity, 0),
+      End: () => readout.step(surface, Infinity, 0),
+      Escape: () => readout.hide(),
+      "+": () => zoomBy(target, 0.5, readout.at?.x),
+      "=": () => zoomBy(target, 0.5, readout.at?.x),
+      "-": () => zoomBy(target, 2, readout.at?.x),
+      "0": () => target.resetZoom(),
+      ...(surface.viewport.plot.heat && {
+        ArrowUp: () => readout.step(surface, 0, 1),
+        ArrowDown: () => readout.step(surface, 0, -1),
+        Enter: () => readout.pick(surface),
+      }),
+    };
+    if (!Object.hasOwn(actions, event.key)) return;
+    event.preventDefault();
+    actions[event.key]();
+  });
+}
+
+export function listen(area: HTMLElement, target: Zoomable, readout: Readout): void {
+  listenToPointer(area, target, readout);
+  listenToKeys(area, target, readout);
+}

@@ -1,0 +1,74 @@
+// What a view hands to a figure to draw.
+
+import type { Pen } from "./pens.ts";
+
+type Numbers = ArrayLike<number>;
+
+export interface Axis {
+  /** In words. */
+  label: string;
+  /** A short name for the read-out, such as "x" or "K". */
+  symbol?: string;
+  /** "log" takes plain values. "log10" takes their logarithms, and so reaches below 1e-308. */
+  scale?: "linear" | "integer" | "log" | "log10";
+  /** An end that is left out is fitted to the curves on show. */
+  min?: number;
+  max?: number;
+  /** Fitting goes no further than these. */
+  floor?: number;
+  ceiling?: number;
+}
+
+/** `x` must increase. A `y` that is NaN leaves a gap. */
+export interface Series {
+  /** For "bars", `x` holds the edges: one more than there are heights. */
+  shape: "line" | "points" | "area" | "bars";
+  pen: Pen;
+  x: Numbers;
+  y: Numbers;
+  /** The ends of the points' error bars. For an area, `low` is its lower edge in place of zero. */
+  low?: Numbers;
+  high?: Numbers;
+  /** Set if the axes should not stretch to hold it. */
+  unfitted?: boolean;
+  /** Set to keep it out of the legend, the read-out and the table, as for shading under a curve. */
+  decoration?: boolean;
+}
+
+/** A labelled line across the plot, at `x` or at `y`. */
+export interface Rule {
+  label: string;
+  x?: number;
+  y?: number;
+  pen?: Pen;
+}
+
+/** A vertical line that can be dragged, or moved by the arrow keys. */
+export interface Threshold {
+  label: string;
+  x: number;
+  move(x: number): void;
+}
+
+export interface Heat {
+  /** The cells' centres, increasing. */
+  x: Numbers;
+  y: Numbers;
+  /** Row after row: the cell at x[i], y[j] is at j * x.length + i. NaN leaves it blank. */
+  values: Numbers;
+  colors: Axis;
+  /** Called with a cell's centre when it is clicked, or Enter is pressed on it. */
+  pick?(x: number, y: number): void;
+}
+
+export interface Plot {
+  x: Axis;
+  y: Axis;
+  /** Drawn in this order. */
+  series: Series[];
+  rules?: Rule[];
+  thresholds?: Threshold[];
+  heat?: Heat;
+  /** What the plot shows, for those who cannot see it. By default, its axes and curves are named. */
+  summary?: string;
+}

@@ -1,0 +1,27 @@
+// Buttons whose code is loaded when they are first pressed.
+
+import { openDialog } from "../ui/dialog.ts";
+import { button, h } from "../ui/dom.ts";
+import { messageOf } from "../ui/format.ts";
+import type { Page } from "./view.ts";
+
+export interface Action {
+  label: string;
+  load(): Promise<{ open(page: Page): unknown }>;
+}
+
+/** In the page's header. */
+export const PAGE_ACTIONS: Action[] = [];
+
+/** Under the model's sliders. */
+export const MODEL_ACTIONS: Action[] = [];
+
+export function actionButton(page: Page, { label, load }: Action): HTMLButtonElement {
+  return button(label, async () => {
+    try {
+      await (await load()).open(page);
+    } catch (error) {
+      openDialog(label, h("p", { role: "alert" }, `This could not be opened: ${messageOf(error)}`));
+    }
+  });
+}

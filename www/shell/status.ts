@@ -1,0 +1,51 @@
+// What the page says about its own condition: busy, progress and problems.
+
+import { button, fill, h, setText } from "../ui/dom.ts";
+
+const PROGRESS_AFTER_MS = 500;
+
+export class Status {
+  readonly element: HTMLElement;
+  readonly #main: HTMLElement;
+  readonly #bar = h("progress", { "aria-label": "Computing", hidden: true });
+  readonly #link = h("div", { class: "problem", role: "alert" });
+  readonly #failure = h("div", { class: "problem", role: "alert" });
+  readonly #reasons = new Set<unknown>();
+  #timer = 0;
+
+  constructor(main: HTMLElement) {
+    this.#main = main;
+    this.element = h("div", { class: "status" }, this.#bar, this.#link, this.#failure);
+  }
+
+  /** The page is busy for as long as it has any reason to be. */
+  setBusy(reason: unknown, isBusy: boolean): void {
+    if (isBusy) this.#reasons.add(reason);
+    else this.#reasons.delete(reason);
+    this.#main.setAttribute("aria-busy", String(this.#reasons.size > 0));
+    if (this.#reasons.size === 0) {
+      clearTimeout(this.#timer);
+      this.#timer = 0;
+      this.#bar.hidden = true;
+      this.#bar.removeAttribute("value");
+    } else {
+      this.#timer ||= window.setTimeout(() => (this.#bar.hidden = false), PROGRESS_AFTER_MS);
+    }
+  }
+
+  setProgress(fraction: number): void {
+    if (fraction > 0) this.#bar.value = fraction;
+  }
+
+  /** Why the results could not be brought up to date; `null` once they have been. */
+  setFailure(message: string | null): void {
+    setText(this.#failure, message ?? "");
+    this.#main.classList.toggle("outdated", message !== null);
+  }
+
+  setLinkProblem(reason: string | null): void {
+    const dismiss = button("Dismiss", () => this.setLinkProblem(null));
+    const text = `This link cannot be read: ${reason}. What you see below is not what it held.`;
+    fill(this.#link, ...(reason === null ? [] : [h("span", {}, text), dismiss]));
+  }
+}

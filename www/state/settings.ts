@@ -1,0 +1,42 @@
+// The slices that all views share.
+
+import * as read from "../lib/runtime/read.ts";
+import { exactly, field, finite, orNull, positive, Slice } from "./slice.ts";
+
+export const MAX_ORDER = 200;
+export const MAX_SAMPLES = 1_000_000;
+
+const order = read.whole(0, MAX_ORDER);
+
+/** The estimators' settings. `null` leaves the choice to the engine. */
+export const settings = new Slice("settings", {
+  hermiteOrder: field(order, 12),
+  hermiteReference: field(orNull(exactly({ mu: finite, sigma: positive })), null),
+  laguerreOrder: field(order, 18),
+  laguerreReference: field(orNull(exactly({ shape: positive, scale: positive })), null),
+  theta: field(orNull(positive), null),
+  coefficients: field(read.choice(["exact", "simulated"]), "exact"),
+  /** How simulated Laguerre coefficients are found. */
+  laguerreRoute: field(read.choice(["tilted-sampling", "monte-carlo", "moments"]), "monte-carlo"),
+  nonNegative: field(read.flag, false),
+  samples: field(read.whole(100, MAX_SAMPLES), 100_000),
+  seed: field(read.whole(0, 2 ** 32 - 1), 1),
+});
+
+export type Settings = typeof settings.initial;
+
+/** How the page is shown. Nothing here changes a result. */
+export const display = new Slice("display", {
+  /** The preset whose model is still on the page. */
+  preset: field(orNull(read.text), null),
+  termByTerm: field(read.flag, false),
+  lesson: field(orNull(exactly({ id: read.text, step: read.whole(1, 99) })), null),
+  presentation: field(read.flag, false),
+  embed: field(read.flag, false),
+});
+
+export const figures = new Slice("figures", {
+  /** Curves that were switched off in a legend, as "group.pen". */
+  hidden: field(read.list(read.text, 500), []),
+  zoom: field(read.list(exactly({ axis: read.text, from: finite, to: finite }), 100), []),
+});

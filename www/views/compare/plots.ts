@@ -1,0 +1,54 @@
+import { PENS } from "../../figure/pens.ts";
+import type { Axis, Plot, Series } from "../../figure/plot.ts";
+import type { Comparison } from "./compute.ts";
+import type { EstimatorName } from "./estimators.ts";
+
+export const largest = (values: Float64Array) =>
+  values.reduce((most, value) => (Math.abs(value) > most ? Math.abs(value) : most), 0);
+
+function xAxis({ range: [min, max] }: Comparison): Axis {
+  return { label: "Value of the sum, x", symbol: "x", min, max };
+}
+
+function curves(
+  { x, estimates }: Comparison,
+  heights: (pdf: Float64Array) => Float64Array,
+): Series[] {
+  return Object.entries(estimates).flatMap(([name, { pdf }]) =>
+    pdf ? [{ shape: "line", pen: PENS[name as EstimatorName], x, y: heights(pdf) }] : [],
+  );
+}
+
+/** A series that diverges runs off the plot, so that the others stay readable. */
+export function densityPlot(result: Comparison): Plot {
+  const { x, exact, mean } = result;
+  const peak = largest(exact.value);
+  return {
+    x: xAxis(result),
+    y: { label: "Density", floor: -0.25 * peak, ceiling: 1.4 * peak },
+    series: [
+      { shape: "area", pen: { ...PENS.exact, color: "wash" }, x, y: exact.value, decoration: true },
+      { shape: "line", pen: PENS.exact, x, y: exact.value },
+      ...curves(result, (pdf) => pdf),
+    ],
+    rules: [{ label: "mean", x: mean }],
+  };
+}
+
+export function errorPlot(result: Comparison, isLogarithmic: boolean): Plot {
+  const exact = result.exact.value;
+  const peak = largest(exact);
+  const measure = isLogarithmic ? Math.abs : (error: number) => error;
+  const series = curves(result, (pdf) => pdf.map((value, index) => measure(value - exact[index])));
+  // Three decades under the best estimator's worst error leave room for its dips.
+  const best = Math.min(peak, ...series.map(({ y }) => largest(y as Float64Array)));
+  const y: Axis = isLogarithmic
+    ? {
+        label: "Absolute error",
+        scale: "log",
+        floor: Math.max(best / 1e3, peak / 1e17),
+        ceiling: 100 * peak,
+      }
+    : { label: "Estimate − exact", floor: -peak, ceiling: peak };
+  return { x: xAxis(result), y, series, rules: [{ label: "", x: result.mean }] };
+}

@@ -1,0 +1,1 @@
+export { copulaStrength as default } from "../../lib/copula.ts";
