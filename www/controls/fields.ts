@@ -27,7 +27,7 @@ function attempt(page: Page, problem: HTMLElement, change: (state: State) => Sta
 }
 
 export function checkbox(page: Page, { name, label, value }: FieldOptions<boolean>): HTMLElement {
-  const onchange = () => page.update((state) => value.set(state, input.checked));
+  const onchange = (): void => page.update((state) => value.set(state, input.checked));
   const input = h("input", { type: "checkbox", name, onchange });
   page.watch((state) => {
     input.checked = value.get(state);
@@ -81,7 +81,8 @@ export function switcher<T extends string>(
 export function numberField(page: Page, { name, label, value }: FieldOptions<number>): HTMLElement {
   const id = uniqueId();
   const problem = h("p", { class: "problem", role: "alert" });
-  const onchange = () => attempt(page, problem, (state) => value.set(state, input.valueAsNumber));
+  const onchange = (): void =>
+    attempt(page, problem, (state) => value.set(state, input.valueAsNumber));
   const input = h("input", { type: "number", step: "any", id, name, onchange });
   let shown: number | undefined;
   page.watch((state) => {

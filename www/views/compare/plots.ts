@@ -4,7 +4,7 @@ import type { Comparison } from "./compute.ts";
 import type { EstimatorName } from "./estimators.ts";
 
 export const largest = (values: Float64Array) =>
-  values.reduce((most, value) => (Math.abs(value) > most ? Math.abs(value) : most), 0);
+  values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
 
 function xAxis({ range: [min, max] }: Comparison): Axis {
   return { label: "Value of the sum, x", symbol: "x", min, max };
