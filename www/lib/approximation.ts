@@ -1,4 +1,4 @@
-import type { Fit } from "../generated/engine/engine.js";
+import type { Fit, Sum } from "../generated/engine/engine.js";
 import type { Points, Values } from "./estimate.ts";
 import { readMethod } from "./method.ts";
 import { Handle } from "./runtime/engine.ts";
@@ -26,8 +26,8 @@ export type FitQuantity = "pdf" | "cdf" | "sf" | "logPdf" | "logCdf" | "logSf";
 /** @internal The wasm object behind a fit, for the library's other files. */
 export let handleOfFit: (fit: Approximation) => Handle<Fit>;
 
-/** @internal Turns keys such as `reference.mu` into nested objects. */
-export function nested(flat: Record<string, number>): FitParameters {
+/** Turns keys such as `reference.mu` into nested objects. */
+function nested(flat: Record<string, number>): FitParameters {
   const result: Record<string, unknown> = {};
   for (const [path, value] of Object.entries(flat)) {
     const [name, inner] = path.split(".");
@@ -119,4 +119,13 @@ export function approximate(
 ): Approximation {
   const fields = readMethod(method, "the method");
   return new Approximation(() => target.use((raw) => raw.approximate(fields)));
+}
+
+/** @internal The order, and the tilt if there is one, with the least L² error. */
+export function bestSettings(sum: Handle<Sum>, method: unknown): { order: number; theta?: number } {
+  const fields = readMethod(method, "the method");
+  const best = new Approximation(() => sum.use((raw) => raw.bestFit(fields)));
+  best.free();
+  const { order = 0, theta } = best.parameters;
+  return theta === undefined ? { order } : { order, theta };
 }

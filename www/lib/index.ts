@@ -11,8 +11,10 @@ export {
 export type { Estimate, Points, Route, Values } from "./estimate.ts";
 export type { ImportanceEstimate, ImportanceOptions, Simulated } from "./importance.ts";
 export { type InitOptions, init } from "./init.ts";
-export type { Method } from "./method.ts";
+export type { LaplaceOptions } from "./laplace.ts";
+export type { ExpansionMethod, Method } from "./method.ts";
 export type { Copula, Model, PerTerm } from "./model.ts";
+export { Sample, type SampleMethod } from "./sample.ts";
 export { LognormalSum, type Options, type TailConstants } from "./sum.ts";
 export {
   type MatrixOptions,

@@ -1,8 +1,9 @@
 import { Sum } from "../generated/engine/engine.js";
-import { type Approximation, approximate } from "./approximation.ts";
+import { type Approximation, approximate, bestSettings } from "./approximation.ts";
 import type { Estimate, Points, Route, Values } from "./estimate.ts";
 import { type ImportanceEstimate, type ImportanceOptions, importanceSample } from "./importance.ts";
-import type { Method } from "./method.ts";
+import { type LaplaceOptions, readLaplaceOptions } from "./laplace.ts";
+import type { ExpansionMethod, Method } from "./method.ts";
 import { type Model, readModel } from "./model.ts";
 import { Handle } from "./runtime/engine.ts";
 import * as read from "./runtime/read.ts";
@@ -139,6 +140,27 @@ export class LognormalSum {
   /** Fits an estimator. Samples and the exact density are kept, so another order or tilt is quick. */
   approximate(method: Method): Approximation {
     return approximate(this.#handle, method);
+  }
+
+  /** An expansion's options, with the `order` and `theta` that were left out set for the least L² error. */
+  bestSettings<M extends ExpansionMethod>(method: M): M & { order: number; theta?: number } {
+    return { ...method, ...bestSettings(this.#handle, method) };
+  }
+
+  /** ln E[Sⁱ exp(−θS)], where i is the option `power`. */
+  logLaplace(theta: number, options: LaplaceOptions = {}): Estimate {
+    const [tilt, fields] = [
+      read.number(theta, "theta"),
+      readLaplaceOptions(options, "the options"),
+    ];
+    return { ...this.#handle.use((sum) => sum.logLaplace(tilt, fields)), route: this.route };
+  }
+
+  /** `count` exact draws from the tilted density exp(−θx) f(x)/L(θ). */
+  tiltedDraws(theta: number, count: number, options: { seed?: number } = {}): Float64Array {
+    const [tilt, size] = [read.number(theta, "theta"), readCount(count, "count")];
+    const { seed = 1 } = readDrawOptions(options, "the options");
+    return this.#handle.use((sum) => sum.tiltedDraws(tilt, size, seed));
   }
 
   /** Gives back the memory of what has been computed. It is never required, and the sum still works. */

@@ -15,6 +15,7 @@
 #![warn(missing_docs)]
 
 mod approximate;
+mod data;
 pub mod describe;
 mod error;
 mod estimate;
@@ -29,12 +30,21 @@ mod tails;
 mod tilting;
 
 pub use approximate::{Approximation, Coefficients, Method, Reference};
+pub use data::Sample;
 pub use error::{Error, Result};
 pub use estimate::Estimate;
 pub use exact::Route;
+pub use laplace::{LaplaceMethod, LaplaceOptions};
 pub use model::{Copula, CopulaFamily, Model, PerTerm};
 pub use sum::{LognormalSum, Options, TailConstants};
 pub use tails::{ImportanceEstimate, ImportanceEstimator, ImportanceOptions};
 pub use tilting::{
     LaplaceApproximation, LaplacePower, TiltedApproximation, TiltedLognormal, TiltedSampler,
 };
+
+/// What only the explorer needs. Nothing here is covered by the promise of compatibility.
+#[doc(hidden)]
+pub mod unstable {
+    pub use crate::approximate::{Convergence, Heyde, Incompleteness, convergence, incompleteness};
+    pub use crate::data::{fitted_quantile, histogram, validation_scores};
+}

@@ -5,8 +5,11 @@
 pub mod approximation;
 mod copula;
 mod describe;
+pub mod expansions;
 pub mod js;
+pub mod laplace;
 pub mod model;
 mod runtime;
+pub mod sample;
 pub mod sum;
 pub mod tilting;

@@ -50,8 +50,8 @@ impl Regression {
         let n = each.len();
         // The share of each variance that the other terms leave, and the slopes between
         // standardised terms.
-        let (shares, slope): (Vec<f64>, Box<dyn Fn(usize, usize) -> f64>) = match terms.dependence()
-        {
+        type Slope = Box<dyn Fn(usize, usize) -> f64>;
+        let (shares, slope): (Vec<f64>, Slope) = match terms.dependence() {
             Dependence::Independent => (vec![1.0; n], Box::new(|_, _| 0.0)),
             &Dependence::Equal(rho) => {
                 let slope = rho / (1.0 + (n as f64 - 2.0) * rho);

@@ -29,11 +29,16 @@ pub(crate) struct Lognormal {
 impl Lognormal {
     /// The lognormal with the mean and variance of the random part of `sum`.
     pub fn matching(sum: &LognormalSum) -> Self {
-        let (mean, variance) = (sum.terms().mean(), sum.terms().variance());
-        let log_variance = (variance / mean / mean).ln_1p();
+        let mean = sum.terms().mean();
+        Self::with_cv(mean, sum.terms().variance().sqrt() / mean)
+    }
+
+    /// The lognormal with this mean and coefficient of variation.
+    pub fn with_cv(mean: f64, cv: f64) -> Self {
+        let variance = (cv * cv).ln_1p();
         Self {
-            mu: mean.ln() - log_variance / 2.0,
-            sigma: log_variance.sqrt(),
+            mu: mean.ln() - variance / 2.0,
+            sigma: variance.sqrt(),
         }
     }
 

@@ -84,11 +84,15 @@ impl Measure {
             .collect();
         let mass: f64 = points.iter().map(|point| point.1).sum();
         let mean = points.iter().map(|(y, weight)| y * weight).sum::<f64>() / mass;
-        let variance: f64 = points
+        // In units of the largest term, so that no square overflows.
+        let terms = points
             .iter()
-            .map(|(y, weight)| (y - mean).powi(2) * weight)
-            .sum();
-        (mean, (variance / mass).sqrt())
+            .map(|(y, weight)| (y - mean).abs() * (weight / mass).sqrt());
+        let unit = terms.clone().fold(f64::MIN_POSITIVE, f64::max);
+        (
+            mean,
+            unit * terms.map(|term| (term / unit).powi(2)).sum::<f64>().sqrt(),
+        )
     }
 }
 

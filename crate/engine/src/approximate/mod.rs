@@ -15,13 +15,22 @@ mod log_skew_normal;
 mod measure;
 mod method;
 mod signed;
+mod tuning;
 
 pub use approximation::Approximation;
 pub(crate) use approximation::brief;
 pub(crate) use cache::{Cache, Run};
 pub(crate) use estimator::{Estimator, Fit, Registration};
+pub(crate) use expansion::hermite::Hermite;
+pub use expansion::incomplete::{Heyde, Incompleteness, incompleteness};
+pub(crate) use expansion::laguerre::{Laguerre, automatic_theta};
+pub(crate) use expansion::{Expansion, Family};
+pub(crate) use fenton_wilkinson::Lognormal;
+pub(crate) use integrated::{Density, bisect};
+pub(crate) use measure::Measure;
 pub use method::{Coefficients, Method, Reference};
 pub(crate) use signed::Signed;
+pub use tuning::{Convergence, convergence};
 
 use crate::{Error, LognormalSum, Result};
 

@@ -8,6 +8,18 @@ use nalgebra::{DMatrix, DVector};
 use crate::Result;
 use crate::model::{Terms, pivoted_factor};
 
+/// The most dimensions in which every mode is looked for.
+pub(super) const MOST_MODES: usize = 16;
+
+/// ln(xⁱ e^(−θx)).
+pub(super) fn ln_weight(x: f64, theta: f64, power: f64) -> f64 {
+    match power {
+        _ if x == f64::INFINITY => f64::NEG_INFINITY,
+        0.0 => -theta * x,
+        _ => power * x.ln() - theta * x,
+    }
+}
+
 /// The integrand for one θ and one power i.
 pub(super) struct Integrand {
     mu: DVector<f64>,
@@ -56,38 +68,38 @@ impl Integrand {
 
     /// h(`y`).
     pub fn height(&self, y: &DVector<f64>) -> f64 {
-        let total = self.offset + self.terms(y).sum();
-        let reward = if self.power == 0.0 {
-            0.0
-        } else {
-            self.power * total.ln()
-        };
-        if total.is_finite() {
-            self.theta * total - reward + y.norm_squared() / 2.0
-        } else {
-            f64::INFINITY
-        }
+        y.norm_squared() / 2.0
+            - ln_weight(self.offset + self.terms(y).sum(), self.theta, self.power)
     }
 
-    /// The lowest minimiser found. For i > 0, h need not be convex, and its symmetric stationary
-    /// point can be a saddle, so the search starts again towards each of the largest terms.
-    pub fn mode(&self) -> Mode {
-        let mut best = self.descend(DVector::zeros(self.dimension()));
-        if self.power > 0.0 {
-            let (centre, mut terms) = (best.point.clone(), self.terms(&best.point));
-            // The terms are in ascending order of σ, and the widest gains most from a power.
-            let mut leader = terms.len() - 1;
-            for _ in 0..terms.len().min(4) {
-                let towards = self.factor.row(leader).transpose();
-                let other = self.descend(&centre + &towards * (2.0 / towards.norm()));
-                if other.height < best.height {
-                    best = other;
-                }
-                terms[leader] = 0.0;
-                leader = terms.imax();
+    /// The minimisers found, lowest first. For i > 0, h need not be convex, and its symmetric
+    /// stationary point can be a saddle, so the search starts again towards each term. Of many
+    /// terms it tries only the two widest, which gain most from a power.
+    pub fn modes(&self) -> Vec<Mode> {
+        let first = self.descend(DVector::zeros(self.dimension()));
+        if self.power == 0.0 {
+            return vec![first];
+        }
+        let leaders = if self.dimension() > MOST_MODES {
+            2
+        } else {
+            2 * MOST_MODES
+        };
+        let mut modes = Vec::<Mode>::new();
+        for leader in (0..self.mu.len()).rev().take(leaders) {
+            let towards = self.factor.row(leader).transpose();
+            let mode = self.descend(&first.point + &towards * (2.0 / towards.norm()));
+            if modes
+                .iter()
+                .all(|known| (&known.point - &mode.point).norm() > 0.01)
+            {
+                modes.insert(
+                    modes.partition_point(|known| known.height <= mode.height),
+                    mode,
+                );
             }
         }
-        best
+        modes
     }
 
     /// Newton's method, with the Hessian shifted until it is positive definite.

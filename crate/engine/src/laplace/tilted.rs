@@ -27,7 +27,7 @@ pub(crate) fn tilted_draws(sum: &LognormalSum, theta: f64, run: Run) -> Result<V
     let centres = match terms.min_variance() {
         Some(_) => {
             let integrand = Integrand::new(terms, theta, 0.0)?;
-            Some(integrand.terms(&integrand.mode().point))
+            Some(integrand.terms(&integrand.modes()[0].point))
         }
         None => None,
     };
@@ -72,6 +72,7 @@ fn term_by_term(terms: &Terms, theta: f64, count: usize, rng: &mut impl Rng) -> 
     for kind in terms.kinds() {
         // x* = −w, where w e^w = θσ²e^μ. Newton's method for ln w falls steadily from this start.
         let target = (theta * kind.sigma * kind.sigma).ln() + kind.mu;
+        let target = target.max(-700.0);
         let start = if target > 1.0 { target.ln() } else { target };
         let ln_w = (0..30).fold(start, |s, _| s - (s + s.exp() - target) / (1.0 + s.exp()));
         let centre = (kind.mu - ln_w.exp()).exp();

@@ -1,7 +1,11 @@
 //! The engine's integration tests, in one binary.
 
 mod copula_model;
+mod data;
+mod estimators;
+mod expansions_paper;
 mod importance;
+mod sum_laplace;
 mod support;
 mod tails;
 mod tilting;

@@ -13,6 +13,7 @@ use super::{Expansion, Family, MAX_WIDENING, Step, default_order, expectations, 
 use crate::approximate::approximation::brief;
 use crate::approximate::measure::Measure;
 use crate::approximate::{Coefficients, Method, Reference, Registration, cache};
+use crate::error::Shown;
 use crate::{Error, LognormalSum, Result};
 
 pub(crate) const NAME: &str = "laguerre";
@@ -56,7 +57,7 @@ pub(super) fn expand(sum: &LognormalSum, method: &Method) -> Result<Expansion> {
     let order = method.expansion_order()?;
     let theta = match method.theta {
         Some(theta) => theta,
-        None => automatic_theta(&*source::body(sum)?),
+        None => default_theta(sum)?,
     };
     let (tilted, ln_laplace) = source::tilted_rule(sum, theta, 0.0)?.tilted(theta);
     let (mean, sd) = tilted.mean_and_sd(&f64::exp);
@@ -90,6 +91,10 @@ pub(super) fn expand(sum: &LognormalSum, method: &Method) -> Result<Expansion> {
         family.too_narrow().into_iter().chain(family.too_wide()),
     );
     Ok(expansion)
+}
+
+pub(crate) fn default_theta(sum: &LognormalSum) -> Result<f64> {
+    Ok(automatic_theta(&*source::body(sum)?))
 }
 
 /// The tilt that moves the law about two standard deviations to the left. On the paper's tests it
@@ -164,7 +169,7 @@ impl Laguerre {
         let shape = given.shape.unwrap_or(mean / scale);
         if !(shape * scale).is_normal() {
             let allowed = "closer to 1/S: this tilt leaves no spread to fit a reference to";
-            return Err(Error::invalid("theta", theta, allowed));
+            return Err(Error::invalid("theta", Shown(theta), allowed));
         }
         // r ln r − r − ln Γ(r) cancels for large r, where Stirling's series takes over.
         let ln_peak = if shape < 100.0 {

@@ -8,6 +8,7 @@
 //! as a density of Z = ln T, and every polynomial by its recurrence: the monomial form cancels.
 
 pub(crate) mod hermite;
+pub(crate) mod incomplete;
 pub(crate) mod laguerre;
 pub(crate) mod lognormal;
 mod moments;

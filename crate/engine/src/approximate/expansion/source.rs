@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{Expansion, Family, expectations};
 use crate::approximate::measure::Measure;
 use crate::approximate::{Method, cache};
+use crate::error::Shown;
 use crate::{Error, LognormalSum, Result};
 
 /// How far into the tails a rule reaches, in e-folds of density. High orders and strong tilts
@@ -65,7 +66,7 @@ pub(crate) fn tilted_rule(sum: &LognormalSum, theta: f64, power: f64) -> Result<
         (rule, true) => Ok(rule),
         _ => Err(Error::invalid(
             "theta",
-            theta,
+            Shown(theta),
             "closer to 1/S: this tilt looks where the sum's density is below 1e-300",
         )),
     }

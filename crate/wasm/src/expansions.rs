@@ -1,0 +1,50 @@
+//! Studies of an expansion: its convergence, its best settings, and where it falls short.
+
+use lnsum::unstable::{self, Heyde};
+use wasm_bindgen::prelude::*;
+
+use crate::approximation::{Fit, method};
+use crate::js::{self, Fields};
+use crate::sum::Sum;
+
+#[wasm_bindgen]
+impl Sum {
+    /// The fit with the best settings.
+    #[wasm_bindgen(js_name = bestFit)]
+    pub fn best_fit(&self, fields: &Fields) -> Result<Fit, JsError> {
+        Ok(Fit(self
+            .0
+            .approximate(&self.0.best_settings(&method(fields))?)?))
+    }
+
+    /// `{ coefficients, errors }`.
+    pub fn convergence(&self, fields: &Fields) -> Result<JsValue, JsError> {
+        let found = unstable::convergence(&self.0, &method(fields))?;
+        Ok(js::object(&[
+            ("coefficients", js::array(&found.coefficients)),
+            ("errors", js::array(&found.errors)),
+        ]))
+    }
+
+    /// `{ targetMoments, fittedMoments, captured, squaredNorm }`.
+    pub fn incompleteness(&self, fields: &Fields) -> Result<JsValue, JsError> {
+        let found = unstable::incompleteness(&self.0, &method(fields))?;
+        Ok(js::object(&[
+            ("targetMoments", js::array(&found.target_moments)),
+            ("fittedMoments", js::array(&found.fitted_moments)),
+            ("captured", js::array(&found.captured)),
+            ("squaredNorm", found.squared_norm.into()),
+        ]))
+    }
+}
+
+/// `{ pdf, moments }`.
+#[wasm_bindgen]
+pub fn heyde(mu: f64, sigma: f64, epsilon: f64, points: &[f64]) -> JsValue {
+    let law = Heyde { mu, sigma, epsilon };
+    let pdf: Vec<_> = points.iter().map(|x| law.pdf(*x)).collect();
+    js::object(&[
+        ("pdf", js::array(&pdf)),
+        ("moments", js::array(&law.moments())),
+    ])
+}

@@ -1,0 +1,49 @@
+//! Data, and the densities fitted to them.
+
+use lnsum::{Sample, unstable};
+use wasm_bindgen::prelude::*;
+
+use crate::approximation::{Fit, method};
+use crate::js::Fields;
+
+#[wasm_bindgen]
+pub struct Data(Sample);
+
+#[wasm_bindgen]
+impl Data {
+    #[wasm_bindgen(constructor)]
+    pub fn new(values: &[f64]) -> Result<Data, JsError> {
+        Ok(Self(Sample::new(values)?))
+    }
+
+    pub fn mean(&self) -> f64 {
+        self.0.mean()
+    }
+
+    pub fn quantiles(&self, levels: &[f64]) -> Result<Vec<f64>, JsError> {
+        Ok(levels
+            .iter()
+            .map(|p| self.0.quantile(*p))
+            .collect::<lnsum::Result<_>>()?)
+    }
+
+    pub fn approximate(&self, fields: &Fields) -> Result<Fit, JsError> {
+        Ok(Fit(self.0.approximate(&method(fields))?))
+    }
+
+    #[wasm_bindgen(js_name = validationScores)]
+    pub fn validation_scores(&self, fields: &Fields) -> Result<Vec<f64>, JsError> {
+        Ok(unstable::validation_scores(&self.0, &method(fields))?)
+    }
+
+    pub fn histogram(&self, edges: &[f64]) -> Vec<f64> {
+        unstable::histogram(&self.0, edges)
+    }
+
+    /// NaN where the fit's cdf never reaches the level.
+    #[wasm_bindgen(js_name = fittedQuantiles)]
+    pub fn fitted_quantiles(&self, fit: &Fit, levels: &[f64]) -> Vec<f64> {
+        let quantile = |p: &f64| unstable::fitted_quantile(&self.0, &fit.0, *p).unwrap_or(f64::NAN);
+        levels.iter().map(quantile).collect()
+    }
+}

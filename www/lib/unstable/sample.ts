@@ -1,0 +1,23 @@
+import { type Approximation, handleOfFit } from "../approximation.ts";
+import { handleOfSample, type Sample, type SampleMethod } from "../sample.ts";
+
+/** The cross-validation score of each order of an expansion: lower is better. */
+export function validationScores(sample: Sample, method: SampleMethod): Float64Array {
+  return handleOfSample(sample).use((data) => data.validationScores(method));
+}
+
+/** The share of the sample in each bin between ascending `edges`. */
+export function histogram(sample: Sample, edges: Float64Array): Float64Array {
+  return handleOfSample(sample).use((data) => data.histogram(edges));
+}
+
+/** The quantiles of a fit to `sample`; NaN where its cdf never reaches the level. */
+export function fittedQuantiles(
+  sample: Sample,
+  fit: Approximation,
+  levels: Float64Array,
+): Float64Array {
+  return handleOfSample(sample).use((data) =>
+    handleOfFit(fit).use((raw) => data.fittedQuantiles(raw, levels)),
+  );
+}
