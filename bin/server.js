@@ -18,6 +18,8 @@ const TYPES = {
   ".woff2": "font/woff2",
 };
 
+const FOR_EVER = "max-age=31536000, immutable";
+
 /**
  * The file in `directory` that an address names, if there is one.
  * @param {string} directory
@@ -52,7 +54,8 @@ export async function serve(directory, { port = 0, base = "/" } = {}) {
     response.writeHead(file ? 200 : 404, {
       "Content-Type": type,
       "Content-Length": body.length,
-      "Cache-Control": "no-cache",
+      // Files in assets/ have a digest in their names.
+      "Cache-Control": file && request.url?.startsWith(`${base}assets/`) ? FOR_EVER : "no-cache",
     });
     response.end(body);
   });

@@ -9,6 +9,8 @@ import { serve } from "../../bin/server.js";
 import { browserPath } from "../../scripts/lib/install.js";
 import { root } from "../../scripts/lib/shell.js";
 
+/** @typedef {import("playwright-core").Page} Page */
+
 export const SUB_PATH = "/courses/lnsum/";
 
 /** Long enough for a busy machine; only a hang reaches it. */
@@ -24,11 +26,15 @@ export const launchChromium = async () =>
 
 /**
  * Opens a tab in a new profile. `problems` collects console errors and warnings, uncaught errors
- * and requests that leave `url`'s origin. `options` are those of Playwright's `newContext`.
+ * and requests that leave `url`'s origin.
+ * @param {import("playwright-core").Browser} browser
+ * @param {string} url
+ * @param {import("playwright-core").BrowserContextOptions} [options]
  */
 export async function newTab(browser, url, options = {}) {
   const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, ...options });
   context.setDefaultTimeout(PATIENCE_MS);
+  /** @type {string[]} */
   const problems = [];
   const { origin } = new URL(url);
   context.on("console", (message) => {
@@ -45,22 +51,30 @@ export async function newTab(browser, url, options = {}) {
   return { context, page: await context.newPage(), problems };
 }
 
+/**
+ * @typedef {Awaited<ReturnType<typeof newTab>> & { url: string, open(address?: string): Promise<void> }} Tab
+ * @typedef {(tab: Tab) => Promise<void>} Body
+ */
+
+/** @type {Promise<[import("playwright-core").Browser, Awaited<ReturnType<typeof serve>>]>} */
 let shared;
 
 /**
  * A test with its own tab: `browserTest(name, [options], async ({ page, open }) => …)`.
  * `open(address)` loads the site at an address such as "#view=tails" and waits for its results.
  * The test fails if anything is left in `problems`.
+ * @param {string} name
+ * @param {[Body] | [import("playwright-core").BrowserContextOptions, Body]} rest
  */
 export function browserTest(name, ...rest) {
-  const body = rest.pop();
+  const [options, body] = rest.length === 1 ? [{}, rest[0]] : rest;
   if (!shared) {
     shared = Promise.all([launchChromium(), serveSite()]);
     after(async () => Promise.all((await shared).map((part) => part.close())));
   }
   test(name, async () => {
     const [browser, { url }] = await shared;
-    const tab = await newTab(browser, url, rest[0]);
+    const tab = await newTab(browser, url, options);
     const open = async (address = "") => {
       await tab.page.goto(new URL(address, url).href);
       await settled(tab.page);
@@ -77,7 +91,10 @@ export function browserTest(name, ...rest) {
   });
 }
 
-/** Waits until `main` has not been busy for two frames. */
+/**
+ * Waits until `main` has not been busy for two frames.
+ * @param {Page} page
+ */
 export async function settled(page) {
   await page.evaluate(async (patience) => {
     const deadline = performance.now() + patience;
@@ -90,11 +107,16 @@ export async function settled(page) {
   }, PATIENCE_MS);
 }
 
-/** Moves the first slider of this name as a drag and release would, and waits for the result. */
+/**
+ * Moves the first slider of this name as a drag and release would, and waits for the result.
+ * @param {Page} page
+ * @param {string} name
+ * @param {number | string} value
+ */
 export async function setSlider(page, name, value) {
   await page.$eval(
     `input[type=range][name="${name}"]`,
-    (slider, value) => {
+    (/** @type {HTMLInputElement} */ slider, value) => {
       slider.value = value;
       slider.dispatchEvent(new Event("input", { bubbles: true }));
       slider.dispatchEvent(new Event("change", { bubbles: true }));
@@ -104,17 +126,24 @@ export async function setSlider(page, name, value) {
   await settled(page);
 }
 
-/** Each visible plot as a data URL, to tell whether a picture has changed. */
+/**
+ * Each visible plot as a data URL, to tell whether a picture has changed.
+ * @param {Page} page
+ */
 export function pictures(page) {
-  return page.$$eval("figure canvas", (canvases) =>
+  return page.$$eval("figure canvas", (/** @type {HTMLCanvasElement[]} */ canvases) =>
     canvases.filter((canvas) => canvas.checkVisibility()).map((canvas) => canvas.toDataURL()),
   );
 }
 
-/** What axe-core finds on the page, one line for each element. */
+/**
+ * What axe-core finds on the page, one line for each element.
+ * @param {Page} page
+ */
 export async function accessibilityFaults(page) {
   await page.evaluate(readFileSync(join(root, "node_modules/axe-core/axe.min.js"), "utf8"));
-  const { violations } = await page.evaluate(() => globalThis.axe.run({ preload: false }));
+  /** @type {import("axe-core").AxeResults} */
+  const { violations } = await page.evaluate("axe.run({ preload: false })");
   return violations.flatMap(({ id, nodes }) =>
     nodes.map((node) => `${id} at ${node.target}: ${node.failureSummary}`),
   );

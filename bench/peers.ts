@@ -1,0 +1,151 @@
+// The engine beside other tools, on the same work.
+
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { Failure, output, root, run } from "../scripts/lib/shell.js";
+import { LognormalSum } from "../www/lib/index.ts";
+import { grid, median, rounded, table, times, verdict } from "./measure.ts";
+
+const TEST_4 = { n: 4, mu: 0, sigma: 1, rho: 0.1 };
+const POINTS = 400;
+
+/** The two sides take turns, so that a change in the machine's speed touches both. */
+const ROUNDS = 3;
+const REPEATS = 7;
+
+/** The Python of a private environment that holds the peers, made on first use. */
+function python(): string {
+  const environment = join(root, "bench/.venv");
+  const program = join(environment, process.platform === "win32" ? "Scripts" : "bin", "python");
+  const requirements = join(root, "bench/requirements.txt");
+  const stamp = join(environment, "requirements.txt");
+  const wanted = readFileSync(requirements, "utf8");
+  if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== wanted) {
+    run("python3", ["-m", "venv", environment]);
+    run(program, ["-m", "pip", "install", "--quiet", "-r", requirements]);
+    writeFileSync(stamp, wanted);
+  }
+  return program;
+}
+
+interface PeerRun {
+  version: string;
+  seconds: number[];
+  values: number[];
+}
+
+function runPeer(peer: string, points: number[]): PeerRun {
+  // Settings that pin OpenBLAS to an old kernel would slow NumPy.
+  const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
+  const args = ["bench/peers.py", peer, String(REPEATS)];
+  const printed = output(python(), args, { input: JSON.stringify(points), env });
+  if (!printed) throw new Failure(`The benchmark of ${peer} failed.`);
+  return JSON.parse(printed);
+}
+
+function largestGap(values: ArrayLike<number>, truth: Float64Array): string {
+  return Math.max(...truth.map((value, i) => Math.abs(values[i] - value))).toExponential(0);
+}
+
+interface Contest {
+  work: string;
+  /** Builds a new model each time, so that nothing is cached. */
+  ours(points: number[]): Float64Array;
+  truth(points: number[]): Float64Array;
+  points: number[];
+  peer: string;
+  peerWork: string;
+  peerPoints?: number[];
+  target: number;
+}
+
+function contestRow({
+  work,
+  ours,
+  truth,
+  points,
+  peer,
+  peerWork,
+  peerPoints = points,
+  target,
+}: Contest) {
+  const rounds = Array.from({ length: ROUNDS }, () => ({
+    own: times(() => ours(points), REPEATS),
+    ...runPeer(peer, peerPoints),
+  }));
+  const own = median(rounds.flatMap((round) => round.own));
+  const theirs = 1000 * median(rounds.flatMap((round) => round.seconds));
+  const [{ version, values }] = rounds;
+  return [
+    work,
+    `${rounded(own)} ms; off by ${largestGap(ours(points), truth(points))}`,
+    `${peer} ${version}, ${peerWork}: ${rounded(theirs)} ms; off by ${largestGap(values, truth(peerPoints))}`,
+    `${rounded(theirs / own)}× faster`,
+    `${target}×: ${verdict(theirs / own >= target)}`,
+  ];
+}
+
+const equalTerms = (n: number) => ({ n, mu: 0, sigma: 0.125 });
+
+/** Four standard deviations on either side of the mean. */
+function bodyOf(n: number): number[] {
+  const { mean, variance } = new LognormalSum(equalTerms(n));
+  return grid(mean - 4 * Math.sqrt(variance), mean + 4 * Math.sqrt(variance), POINTS);
+}
+
+function millionRow(): string[] {
+  const [few, many] = [16, 1e6].map((n) => {
+    const points = bodyOf(n);
+    return median(times(() => new LognormalSum(equalTerms(n)).cdf(points), ROUNDS * REPEATS));
+  });
+  return [
+    "The cdf of a million such terms, 400 points",
+    `${rounded(many)} ms`,
+    `lnsum, 16 terms: ${rounded(few)} ms`,
+    `${rounded(many / few)}× the time`,
+    `within 20×: ${verdict(many / few <= 20)}`,
+  ];
+}
+
+export function peers(): string {
+  const tight = { tolerance: 1e-12 };
+  const test4 = {
+    points: grid(0, 2 * new LognormalSum(TEST_4).mean, POINTS),
+    truth: (points: number[]) => new LognormalSum(TEST_4, tight).pdf(points).value,
+  };
+  const contests: Contest[] = [
+    {
+      ...test4,
+      work: "Test 4's exact pdf, 400 points, to 1e-9",
+      ours: (points) => new LognormalSum(TEST_4, { tolerance: 1e-9 }).pdf(points).value,
+      peer: "QuantLib",
+      peerWork: "one point",
+      peerPoints: [3],
+      target: 10,
+    },
+    {
+      work: "The cdf of 16 terms with σ = 0.125, 400 points",
+      points: bodyOf(16),
+      ours: (points) => new LognormalSum(equalTerms(16)).cdf(points).value,
+      truth: (points) => new LognormalSum(equalTerms(16), tight).cdf(points).value,
+      peer: "openturns",
+      peerWork: "the same",
+      target: 10,
+    },
+    {
+      ...test4,
+      work: "Test 4 by conditional Monte Carlo, 10⁵ samples, 400 points",
+      ours: (points) =>
+        new LognormalSum(TEST_4)
+          .approximate({ method: "conditional-mc", samples: 1e5 })
+          .pdf(points),
+      peer: "numpy",
+      peerWork: "the same",
+      target: 3,
+    },
+  ];
+  return table(
+    ["Work", "lnsum", "Against", "Ratio", "Target"],
+    [...contests.map(contestRow), millionRow()],
+  );
+}

@@ -1,0 +1,97 @@
+// Every slider of every view, to its ends and to seeded random combinations.
+// For a longer hunt, set SWEEP_SEED and SWEEP_COMBINATIONS.
+
+import assert from "node:assert/strict";
+import { VIEW_IDS } from "../../www/state/state.ts";
+import { browserTest, settled } from "../support/browser.js";
+import { curvesShown, faults, showView } from "../support/views.js";
+
+const SEED = Number(process.env.SWEEP_SEED ?? 1);
+const COMBINATIONS = Number(process.env.SWEEP_COMBINATIONS ?? 12);
+
+/** Park and Miller's generator. */
+function uniform(seed) {
+  let state = seed;
+  const next = () => {
+    state = (state * 48271) % 2147483647;
+    return state / 2147483647;
+  };
+  next();
+  return next;
+}
+
+/** Runs in the page: defines the ways in which the sweep works the controls. */
+function installControls() {
+  function shown(selector) {
+    for (const fold of document.querySelectorAll("main .panel details")) fold.open = true;
+    const all = [...document.querySelectorAll(`main :is(${selector})`)];
+    return all.filter((control) => control.checkVisibility() && !control.disabled);
+  }
+  function set(control, value) {
+    control.value = value;
+    for (const type of ["input", "change"])
+      control.dispatchEvent(new Event(type, { bubbles: true }));
+  }
+  const sliders = () => shown("input[type=range]");
+  globalThis.sweep = {
+    sliders: () => sliders().map((slider) => slider.labels[0]?.textContent ?? slider.name),
+    slide(index, share) {
+      const slider = sliders()[index];
+      if (slider) set(slider, Number(slider.min) + share * (slider.max - slider.min));
+    },
+    /** Menus and switches bring other sliders into view. */
+    choose(which, share) {
+      const controls = shown("select:not([name=preset]), input[type=radio], input[type=checkbox]");
+      const control = controls[Math.floor(which * controls.length)];
+      if (!control?.options) return control?.click();
+      const options = [...control.options].filter((option) => !option.disabled);
+      set(control, options[Math.floor(share * options.length)].value);
+    },
+  };
+}
+
+for (const [index, view] of VIEW_IDS.entries()) {
+  browserTest(`the ${view} view survives a sweep`, async ({ page, open }) => {
+    await page.addInitScript(installControls);
+    await open();
+    await showView(page, view);
+    const start = page.url();
+    const found = [];
+    async function check(expectedCurves) {
+      await settled(page);
+      for (const fault of await faults(page, expectedCurves))
+        found.push(`${fault}, at ${page.url()}`);
+    }
+    async function restart() {
+      await page.evaluate((address) => location.assign(address), start);
+      await page.waitForTimeout(20);
+      await settled(page);
+    }
+    const slide = (...args) => page.evaluate((args) => globalThis.sweep.slide(...args), args);
+    const sliders = () => page.evaluate(() => globalThis.sweep.sliders());
+
+    const curves = await curvesShown(page);
+    const names = await sliders();
+    assert.ok(names.length > 0 && curves.length > 0, "the view shows no slider or no curve");
+    await check(curves);
+    for (const slider of names.keys()) {
+      for (const end of [0, 1]) {
+        await slide(slider, end);
+        await check(curves);
+      }
+      await restart();
+    }
+
+    const random = uniform(SEED * VIEW_IDS.length + index);
+    for (let round = 0; round < COMBINATIONS; round++) {
+      await page.evaluate((args) => globalThis.sweep.choose(...args), [random(), random()]);
+      for (const slider of (await sliders()).keys()) {
+        // One move in three goes to an end of the track.
+        if (random() < 0.5) await slide(slider, Math.min(1, Math.max(0, 1.5 * random() - 0.25)));
+      }
+      await check([]);
+      if (round % 4 === 3) await restart();
+    }
+    assert.deepEqual(found, []);
+  });
+}
