@@ -49,6 +49,24 @@ impl LnEstimate {
         Self { ln, error }
     }
 
+    /// The sum of the two numbers.
+    pub fn plus(self, other: Self) -> Self {
+        let ln = crate::special::ln_add(self.ln, other.ln);
+        let part = |part: Self| {
+            if part.ln > f64::NEG_INFINITY {
+                (part.ln - ln).exp() * part.error
+            } else {
+                0.0
+            }
+        };
+        Self::new(ln, part(self) + part(other))
+    }
+
+    /// The number times e^`ln_factor`.
+    pub fn times(self, ln_factor: f64) -> Self {
+        Self::new(self.ln + ln_factor, self.error)
+    }
+
     /// The number itself. One that underflows keeps an error that covers it.
     pub fn exp(self) -> Estimate {
         if self.ln.is_infinite() && self.error == 0.0 {

@@ -16,6 +16,9 @@ pub(crate) const DEFAULT_SEED: u64 = 1;
 const MOST_DRAWS: usize = 10_000_000;
 const MOST_DRAWN_TERMS: f64 = 2e9;
 
+/// One of a solver's two ways to give a value.
+type Ask = fn(&dyn Solver, Quantity, f64) -> LnEstimate;
+
 /// How the exact distribution is computed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -253,7 +256,9 @@ impl LognormalSum {
     }
 
     fn plain(&self, quantity: Quantity, name: &str, x: f64) -> Result<Estimate> {
-        let found = self.ln_value(quantity, name, x)?;
+        let found = self.ln_value(quantity, name, x, |solver, quantity, t| {
+            solver.ln_value_or_underflow(quantity, t)
+        })?;
         let mut estimate = found.exp();
         if matches!(quantity, Quantity::Cdf | Quantity::Sf) {
             estimate.error = estimate.error.min(1.0);
@@ -263,7 +268,27 @@ impl LognormalSum {
     }
 
     fn logarithm(&self, quantity: Quantity, x: f64) -> Result<Estimate> {
-        let found = self.ln_value(quantity, "x", x)?;
+        let mut found = self.ln_value(quantity, "x", x, |solver, quantity, t| {
+            solver.ln_value(quantity, t)
+        })?;
+        if quantity != Quantity::Pdf && found.ln > -0.1 && found.error > 0.0 {
+            // The logarithm of a probability near 1 is tiny, and the other tail gives it with relative accuracy.
+            let other = if quantity == Quantity::Cdf {
+                Quantity::Sf
+            } else {
+                Quantity::Cdf
+            };
+            let rest = self
+                .ln_value(other, "x", x, |solver, quantity, t| {
+                    solver.ln_value_or_underflow(quantity, t)
+                })?
+                .complement();
+            found = if rest.error < found.error {
+                rest
+            } else {
+                found
+            };
+        }
         // Below 1e-308 only the logarithm exists, and it is held to the tolerance in its own right.
         let relative = if found.ln < f64::MIN_POSITIVE.ln() {
             found.error / -found.ln
@@ -280,8 +305,11 @@ impl LognormalSum {
     /// Whether a relative error at x is within the tolerance, which is wider in the tails.
     fn meets(&self, relative: f64, x: f64) -> bool {
         let mass = |quantity: Quantity| {
-            self.ln_value(quantity, "x", x)
-                .map_or(1.0, |mass| mass.ln.exp())
+            self.of_random_part(quantity, x - self.terms.offset(), |solver, quantity, t| {
+                solver.ln_value_or_underflow(quantity, t)
+            })
+            .ln
+            .exp()
         };
         relative <= self.exact.tolerance
             || (relative <= self.exact.tolerance_at(0.0)
@@ -291,15 +319,15 @@ impl LognormalSum {
                         .tolerance_at(mass(Quantity::Cdf).min(mass(Quantity::Sf))))
     }
 
-    fn ln_value(&self, quantity: Quantity, name: &str, x: f64) -> Result<LnEstimate> {
+    fn ln_value(&self, quantity: Quantity, name: &str, x: f64, ask: Ask) -> Result<LnEstimate> {
         if x.is_nan() {
             return Err(Error::invalid(name, x, "a number"));
         }
         let t = x - self.terms.offset();
-        let mut found = self.of_random_part(quantity, t);
+        let mut found = self.of_random_part(quantity, t, ask);
         let blur = self.terms.offset_rounding();
         if blur > 0.0 && self.exact.solver.is_some() {
-            let moved = [t - blur, t + blur].map(|t| self.of_random_part(quantity, t).ln);
+            let moved = [t - blur, t + blur].map(|t| self.of_random_part(quantity, t, ask).ln);
             found.error += moved
                 .iter()
                 .filter(|ln| found.ln.is_finite() && **ln != found.ln)
@@ -308,14 +336,14 @@ impl LognormalSum {
         Ok(found)
     }
 
-    fn of_random_part(&self, quantity: Quantity, t: f64) -> LnEstimate {
+    fn of_random_part(&self, quantity: Quantity, t: f64, ask: Ask) -> LnEstimate {
         let constant = self.exact.solver.is_none();
         match (quantity, &self.exact.solver) {
             (Quantity::Cdf | Quantity::Sf, Some(solver)) if 0.0 < t && t < f64::INFINITY => {
-                let found = solver.ln_value(quantity, t);
+                let found = ask(solver.as_ref(), quantity, t);
                 LnEstimate::new(found.ln.min(0.0), found.error)
             }
-            (_, Some(solver)) if 0.0 < t && t < f64::INFINITY => solver.ln_value(quantity, t),
+            (_, Some(solver)) if 0.0 < t && t < f64::INFINITY => ask(solver.as_ref(), quantity, t),
             (Quantity::Pdf, None) if t == 0.0 => LnEstimate::new(f64::INFINITY, 0.0),
             (Quantity::Cdf, _) if t > 0.0 || (constant && t == 0.0) => LnEstimate::ONE,
             (Quantity::Sf, _) if t < 0.0 || (!constant && t == 0.0) => LnEstimate::ONE,

@@ -1,16 +1,36 @@
 //! The exact distribution of T, the sum of the random terms.
 
+mod convolve;
 mod inverse;
+mod law;
+mod one_factor;
 mod rank_one;
+mod recipe;
 mod route;
+mod structure;
+mod surface;
+mod table;
+mod tabulated;
 
 pub(crate) use inverse::{Side, quantile, tail_mean};
 pub use route::Route;
 pub(crate) use route::{Quantity, Rule, Solver};
 
-use crate::error::Result;
-use crate::model::Terms;
+use crate::error::{Error, Result};
+use crate::model::{Dependence, MOST_GENERAL_TERMS, Terms};
 use crate::sum::Options;
+use rank_one::RankOne;
+use recipe::Recipe;
+use structure::Structure;
+use tabulated::Tabulated;
+
+/// The default tolerances of the deterministic Gaussian routes, and of the random one.
+const PRECISE: f64 = 1e-9;
+const GENERAL: f64 = 1e-3;
+/// At a tolerance looser than `GENERAL`, simulation is quicker than this many convolutions.
+const WORTH_SIMULATING: f64 = 100.0;
+/// A law of more convolutions than this is tabulated to 1e-30 only, and simulated beyond.
+const TOO_COSTLY_FOR_DEPTH: f64 = 1000.0;
 
 /// The route chosen for a model. Choosing is cheap: a solver computes only when it is asked.
 pub(crate) struct Exact {
@@ -23,29 +43,61 @@ pub(crate) struct Exact {
 
 impl Exact {
     pub fn new(terms: &Terms, options: &Options) -> Result<Self> {
-        let tolerance = options.tolerance.unwrap_or(1e-9);
-        match terms.len() {
-            0 => Ok(Self {
-                route: Route::Constant,
+        let tolerance = options.tolerance.unwrap_or(PRECISE);
+        let precise = |route, solver| {
+            Ok(Self {
+                route,
                 tolerance,
-                solver: None,
-            }),
-            1 => {
-                let solver = rank_one::RankOne::new(
-                    terms.each().map(|term| (term.mu, term.sigma)).collect(),
-                );
-                Ok(Self {
-                    route: Route::RankOne,
-                    tolerance,
-                    solver: Some(Box::new(solver)),
-                })
-            }
-            _ => Ok(Self {
-                route: Route::Independent,
-                tolerance,
-                solver: None,
-            }),
+                solver,
+            })
+        };
+        if terms.len() == 0 {
+            return precise(Route::Constant, None);
         }
+        if let Dependence::Copula(_) = terms.dependence() {
+            return Err(Error::not_applicable(
+                "The exact distribution",
+                "no route covers a copula",
+            ));
+        }
+        match structure::recognise(terms, tolerance) {
+            Some(Structure::RankOne(line)) => {
+                precise(Route::RankOne, Some(Box::new(RankOne::new(line))))
+            }
+            Some(Structure::Tables(route, recipe)) => match Self::general(terms, options) {
+                Ok(general)
+                    if tolerance > GENERAL
+                        && recipe.cost() > WORTH_SIMULATING
+                        && recipe.has_inner_integral() =>
+                {
+                    Ok(general)
+                }
+                general => precise(
+                    route,
+                    Some(tabulate(
+                        recipe,
+                        terms.len(),
+                        tolerance,
+                        general.ok().and_then(|general| general.solver),
+                    )),
+                ),
+            },
+            None => Self::general(terms, options),
+        }
+    }
+
+    /// The route for any Gaussian model of up to `MOST_GENERAL_TERMS` terms.
+    fn general(terms: &Terms, _options: &Options) -> Result<Self> {
+        if terms.len() > MOST_GENERAL_TERMS {
+            let allowed = format!(
+                "at most {MOST_GENERAL_TERMS} for a covariance with negative rho or no structure to use"
+            );
+            return Err(Error::invalid("n", terms.len(), allowed));
+        }
+        Err(Error::not_applicable(
+            "The exact distribution",
+            "no route covers this covariance",
+        ))
     }
 
     /// The relative error that is aimed at where the nearer tail has this mass.
@@ -61,4 +113,26 @@ impl Exact {
             (allowance * self.tolerance).min(0.5).max(self.tolerance)
         }
     }
+}
+
+/// The solver that follows a recipe for `count` terms, and asks `beyond` what its tables cannot answer.
+fn tabulate(
+    recipe: Recipe,
+    count: usize,
+    tolerance: f64,
+    beyond: Option<Box<dyn Solver>>,
+) -> Box<dyn Solver> {
+    // A factor's slices are a fixed distance apart, so they cannot follow it without end.
+    let tiers = match recipe.has_factor() {
+        true if recipe.cost() > TOO_COSTLY_FOR_DEPTH => 1,
+        true => 2,
+        false => usize::MAX,
+    };
+    // Errors pile up along a path, and in squares over independent terms; the bound is up to ten times their total.
+    let pile = (3.5 * (count as f64).sqrt()).max(recipe.length() as f64);
+    let each = (0.01 * tolerance / pile).clamp(3e-14, 1e-6);
+    Box::new(
+        Tabulated::new(Box::new(move |accuracy| recipe.law(accuracy)), count, each)
+            .handing_over(tiers, beyond),
+    )
 }

@@ -67,6 +67,11 @@ pub(crate) trait Solver: Send + Sync {
     /// The logarithm of `quantity` at 0 < x < ∞.
     fn ln_value(&self, quantity: Quantity, x: f64) -> LnEstimate;
 
+    /// Likewise, but only a bound is needed of a value too small for an f64.
+    fn ln_value_or_underflow(&self, quantity: Quantity, x: f64) -> LnEstimate {
+        self.ln_value(quantity, x)
+    }
+
     /// The least value of T, which is positive for some singular covariances, and its rounding.
     fn floor(&self) -> (f64, f64) {
         (0.0, 0.0)

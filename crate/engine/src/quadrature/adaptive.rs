@@ -23,10 +23,29 @@ pub(crate) fn ln_integral(
     breaks: &[f64],
     tolerance: f64,
 ) -> LnEstimate {
+    integrate(f, breaks, tolerance, false)
+}
+
+/// Like [`ln_integral`] for an even f, over the range and its mirror image. The breaks start at 0.
+pub(crate) fn ln_even_integral(
+    f: &mut dyn FnMut(f64) -> f64,
+    breaks: &[f64],
+    tolerance: f64,
+) -> LnEstimate {
+    integrate(f, breaks, tolerance, true).times(std::f64::consts::LN_2)
+}
+
+fn integrate(
+    f: &mut dyn FnMut(f64) -> f64,
+    breaks: &[f64],
+    tolerance: f64,
+    even: bool,
+) -> LnEstimate {
     let mut work = Integrator {
         f,
         tolerance,
-        reach: 3.0 - tolerance.ln(),
+        even,
+        reach: 3.0 - tolerance.min(1e-3).ln() + 10.0 * tolerance,
         top: NOTHING,
         pieces: Vec::with_capacity(16),
     };
@@ -36,7 +55,7 @@ pub(crate) fn ln_integral(
     let mut left = BUDGET;
     loop {
         let (total, worst) = work.total();
-        if total.error <= work.goal() || left == 0 {
+        if total.error <= work.goal() || left == 0 || work.pieces.is_empty() {
             return total;
         }
         left -= 1;
@@ -59,6 +78,7 @@ struct Piece {
 struct Integrator<'a> {
     f: &'a mut dyn FnMut(f64) -> f64,
     tolerance: f64,
+    even: bool,
     /// How far below `top` f must be for a stretch to be set aside.
     reach: f64,
     /// The largest value of f seen so far.
@@ -78,17 +98,29 @@ impl Integrator<'_> {
         if self.top == NOTHING {
             return (LnEstimate::ZERO, 0);
         }
+        let highest = self
+            .pieces
+            .iter()
+            .enumerate()
+            .max_by(|a, b| a.1.scale.total_cmp(&b.1.scale));
+        if let Some((index, piece)) = highest.filter(|(_, piece)| piece.scale > self.top + 500.0) {
+            return (LnEstimate::new(self.top, piece.scale - self.top), index);
+        }
         let (mut value, mut error, mut worst) = (0.0, 0.0, (0, -1.0));
         for (index, piece) in self.pieces.iter().enumerate() {
-            let unit = (piece.scale - self.top).min(600.0).exp();
+            let unit = (piece.scale - self.top).exp();
             value += unit * piece.value;
             error += unit * piece.error;
             if unit * piece.error > worst.1 {
                 worst = (index, unit * piece.error);
             }
         }
-        let error = (error / value.max(f64::MIN_POSITIVE)).min(f64::MAX).ln_1p();
-        (LnEstimate::new(self.top + value.ln(), error), worst.0)
+        // The sample that set `top` may have been left behind in a refinement.
+        let value = value.max(1e-30 * error).max(f64::MIN_POSITIVE);
+        (
+            LnEstimate::new(self.top + value.ln(), (error / value).ln_1p()),
+            worst.0,
+        )
     }
 
     fn at(&mut self, x: f64) -> f64 {
@@ -161,7 +193,11 @@ impl Integrator<'_> {
                     error: to - from,
                     samples: None,
                 });
-            } else if !(start > 0 && end <= POINTS && run.len() > 3 && self.bump(from, to)) {
+            } else if !((start > 0 || self.mirrored(from))
+                && end <= POINTS
+                && run.len() > 3
+                && self.bump(from, to))
+            {
                 if to - from > 0.6 * half {
                     self.bisect(from, to);
                 } else {
@@ -178,10 +214,19 @@ impl Integrator<'_> {
         self.sample(middle, to);
     }
 
-    /// Tries the trapezoid rule on a stretch whose ends are negligible.
+    fn mirrored(&self, at: f64) -> bool {
+        self.even && at == 0.0
+    }
+
+    /// Tries the trapezoid rule on a stretch whose ends are negligible, or mirror f.
     fn bump(&mut self, from: f64, to: f64) -> bool {
         let scale = self.top;
-        let (mut sum, mut coarse) = (0.0, 0.0);
+        let (mut sum, fewest) = if self.mirrored(from) {
+            (0.5 * (self.at(from) - scale).exp(), 16)
+        } else {
+            (0.0, 32)
+        };
+        let mut coarse = 0.0;
         let mut steps = 2;
         while steps <= MOST_STEPS {
             let step = (to - from) / steps as f64;
@@ -191,7 +236,7 @@ impl Integrator<'_> {
             let value = sum * step;
             let gap = (value - coarse).abs() / value;
             let error = finer_error(gap);
-            if steps >= 32 && error <= 0.5 * self.goal() {
+            if steps >= fewest && error <= 0.5 * self.goal() {
                 self.pieces.push(Piece {
                     from,
                     to,
@@ -214,7 +259,7 @@ impl Integrator<'_> {
 
 /// The relative error of the finer of two rules that are `gap` apart. The power is QUADPACK's;
 /// the floor covers a small feature that neither rule resolves.
-fn finer_error(gap: f64) -> f64 {
+pub(crate) fn finer_error(gap: f64) -> f64 {
     gap * (2800.0 * gap.sqrt()).clamp(0.01, 1.0)
 }
 

@@ -3,6 +3,7 @@
 mod copula_model;
 mod data;
 mod estimators;
+mod exact_reference;
 mod expansions_paper;
 mod importance;
 mod sum_laplace;

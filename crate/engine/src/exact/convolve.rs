@@ -1,0 +1,209 @@
+//! Adding independent variables, and multiplying one by an independent lognormal.
+
+use super::law::Law;
+use super::table::{Accuracy, Table};
+use crate::estimate::LnEstimate;
+use crate::quadrature::{ln_even_integral, ln_integral};
+use crate::special::{ln_phi, ln_sub};
+
+/// The function t ↦ ln(p + q·e^t), for shares p + q = 1, and its inverse.
+#[derive(Clone, Copy)]
+struct Blend {
+    p: f64,
+    q: f64,
+    ln_p: f64,
+    ln_q: f64,
+}
+
+impl Blend {
+    /// The shares of a `fixed` and a `moving` amount.
+    fn new(fixed: f64, moving: f64) -> Self {
+        let total = fixed + moving;
+        Self {
+            p: fixed / total,
+            q: moving / total,
+            ln_p: -(moving / fixed).ln_1p(),
+            ln_q: -(fixed / moving).ln_1p(),
+        }
+    }
+
+    fn swapped(self) -> Self {
+        Self {
+            p: self.q,
+            q: self.p,
+            ln_p: self.ln_q,
+            ln_q: self.ln_p,
+        }
+    }
+
+    /// The shares once the moving amount has grown by e^t.
+    fn advanced(self, t: f64) -> Self {
+        let (ln_p, ln_q) = (self.ln_p - self.at(t), -self.swapped().at(-t) + self.ln_q);
+        Self {
+            p: ln_p.exp(),
+            q: ln_q.exp(),
+            ln_p,
+            ln_q,
+        }
+    }
+
+    fn at(self, t: f64) -> f64 {
+        if self.p == 0.0 {
+            t
+        } else if t.abs() < 0.5 || (self.q < 0.3 && t < 600.0) {
+            (self.q * t.exp_m1()).ln_1p()
+        } else if t < 600.0 {
+            (self.p + self.q * t.exp()).ln()
+        } else {
+            crate::special::ln_add(self.ln_p, self.ln_q + t)
+        }
+    }
+
+    /// −∞ for a value that is never reached.
+    fn inverse(self, value: f64) -> f64 {
+        let rise = value.exp_m1() / self.q;
+        if rise.abs() < 0.5 {
+            rise.ln_1p()
+        } else {
+            ln_sub(value, self.ln_p) - self.ln_q
+        }
+    }
+}
+
+/// How much rounding a position by `moved` blurs a log density of this width, as deep as `allowed` suggests.
+fn jitter(moved: f64, width: f64, allowed: f64, accuracy: Accuracy) -> f64 {
+    let depth = (4.0 * allowed / accuracy.tolerance).min(accuracy.depth);
+    f64::EPSILON * moved.abs() * (2.0 + depth.sqrt()) / width
+}
+
+/// `from`, the marks between it and `to` in order, and `to`.
+pub(super) fn breaks(from: f64, to: f64, marks: impl Iterator<Item = f64>) -> Vec<f64> {
+    let mut breaks = vec![from];
+    breaks.extend(marks.filter(|&mark| from < mark && mark < to));
+    breaks[1..].sort_unstable_by(f64::total_cmp);
+    breaks.push(to);
+    breaks
+}
+
+impl Law {
+    /// The law of the sum of this variable and an independent one.
+    ///
+    /// With shares p and q of the two scales, Y = ln(p·e^A + q·e^B). Its density at y is the
+    /// integral over t = B − A of a(y − ln(p + q·e^t))·b(y − ln(q + p·e^−t)).
+    pub fn plus(&self, other: &Self, accuracy: Accuracy) -> Option<Self> {
+        let (a, b): (&Table, &Table) = (&self.table, &other.table);
+        let twins = std::ptr::eq(self, other);
+        let blend = Blend::new(self.scale, other.scale);
+        let mirror = blend.swapped();
+        let narrowest = a.width().min(b.width());
+        let mut density = |y: f64, allowed: f64| {
+            let where_a = |at: f64| blend.inverse(y - at);
+            let where_b = |at: f64| -mirror.inverse(y - at);
+            let from = where_a(a.span().1).max(where_b(b.span().0));
+            let to = where_a(a.span().0).min(where_b(b.span().1));
+            let marks = a
+                .landmarks()
+                .iter()
+                .map(|&at| where_a(at))
+                .chain(b.landmarks().iter().map(|&at| where_b(at)));
+            // Whichever of A and B is found by subtracting t is the one whose rounding t does not dominate.
+            let mut integrand = |t: f64| {
+                if t + blend.ln_q < blend.ln_p {
+                    let first = y - blend.at(t);
+                    a.at(first) + b.at(first + t)
+                } else {
+                    let second = y - mirror.at(-t);
+                    a.at(second - t) + b.at(second)
+                }
+            };
+            let noise = jitter(y, narrowest, allowed, accuracy);
+            let found = if twins {
+                ln_even_integral(&mut integrand, &breaks(0.0, to, marks), allowed.max(noise))
+            } else {
+                ln_integral(&mut integrand, &breaks(from, to, marks), allowed.max(noise))
+            };
+            LnEstimate::new(found.ln, found.error + 0.5 * noise)
+        };
+        let spread = (blend.p * a.width()).hypot(blend.q * b.width());
+        let law = Self::fit(
+            self.floor + other.floor,
+            self.scale + other.scale,
+            &mut density,
+            spread,
+            accuracy,
+        )?;
+        let rounding = if twins { 0.0 } else { f64::EPSILON };
+        let law = law.inheriting(
+            self.total_error().hypot(other.total_error()),
+            self.blur.max(other.blur) + rounding,
+        );
+        Some(Self {
+            firm: self.firm && other.firm,
+            ..law
+        })
+    }
+
+    /// The law of the sum of `count` independent copies, by repeated doubling.
+    pub fn repeated(&self, count: usize, accuracy: Accuracy) -> Option<Self> {
+        let mut sum = self.clone();
+        for bit in (0..count.ilog2()).rev() {
+            sum = sum.plus(&sum, accuracy)?;
+            if count >> bit & 1 == 1 {
+                sum = sum.plus(self, accuracy)?;
+            }
+        }
+        Some(sum)
+    }
+
+    /// The law of this variable times exp(σN), for an independent standard normal N.
+    pub fn times_lognormal(&self, sigma: f64, accuracy: Accuracy) -> Option<Self> {
+        let table = &self.table;
+        let blend = Blend::new(self.floor, self.scale);
+        let (start, end) = table.span();
+        let reach = sigma * (2.1 * accuracy.depth + 100.0).sqrt();
+        let ln_sigma = sigma.ln();
+        let mut density = |y: f64, allowed: f64| {
+            // The variable of integration starts at whichever is sharper: the normal's peak, or the table's.
+            let facing = blend.inverse(y).clamp(start, end);
+            let origin = if y.abs() * table.width() > facing.abs() * sigma {
+                facing
+            } else {
+                0.0
+            };
+            let (gap, local) = (y - blend.at(origin), blend.advanced(origin));
+            let from = local.inverse(gap - reach).max(start - origin);
+            let to = local.inverse(gap + reach).min(end - origin);
+            // Where the floor takes over, the normal's argument stops moving.
+            let turns = [gap - 8.0 * sigma, gap + 8.0 * sigma].map(|value| local.inverse(value));
+            let turns = turns
+                .into_iter()
+                .filter(|_| from + origin <= start && 8.0 * sigma * 40.0 < reach.max(to - from));
+            let marks = table.landmarks().iter().map(|at| at - origin).chain(turns);
+            let mut integrand = |t: f64| table.at(origin + t) + ln_phi((gap - local.at(t)) / sigma);
+            let noise = jitter(origin, table.width(), allowed, accuracy)
+                + jitter(gap, sigma, allowed, accuracy);
+            let found = ln_integral(&mut integrand, &breaks(from, to, marks), allowed.max(noise));
+            LnEstimate::new(found.ln - ln_sigma, found.error + 0.5 * noise)
+        };
+        let spread = sigma.hypot(blend.q * table.width());
+        let law = Self::fit(0.0, self.floor + self.scale, &mut density, spread, accuracy)?;
+        Some(law.inheriting(
+            self.total_error(),
+            self.blur + if self.floor > 0.0 { f64::EPSILON } else { 0.0 },
+        ))
+    }
+}
+
+/// The law of the sum of independent parts, added in a balanced tree so that few laws are held at once.
+pub(crate) fn sum_of(
+    parts: std::ops::Range<usize>,
+    part: &dyn Fn(usize) -> Option<Law>,
+    accuracy: Accuracy,
+) -> Option<Law> {
+    if parts.len() <= 1 {
+        return part(parts.clone().next()?);
+    }
+    let middle = parts.start + parts.len() / 2;
+    sum_of(parts.start..middle, part, accuracy)?
+        .plus(&sum_of(middle..parts.end, part, accuracy)?, accuracy)
+}

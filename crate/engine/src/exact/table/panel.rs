@@ -1,0 +1,146 @@
+//! One polynomial piece of a log density.
+
+use std::f64::consts::PI;
+use std::sync::LazyLock;
+
+/// The number of samples and of coefficients in a panel.
+pub(super) const SIZE: usize = 24;
+
+type Square = [[f64; SIZE]; SIZE];
+
+/// The Chebyshev–Lobatto points on [−1, 1], ascending.
+pub(super) static NODES: LazyLock<[f64; SIZE]> =
+    LazyLock::new(|| std::array::from_fn(|j| chebyshev_at_node(1, j)));
+
+/// Row k turns the samples into the coefficient of T_k.
+static ANALYSIS: LazyLock<Square> = LazyLock::new(|| {
+    let halved = |i: usize| if i == 0 || i == SIZE - 1 { 0.5 } else { 1.0 };
+    std::array::from_fn(|k| {
+        std::array::from_fn(|j| {
+            2.0 * halved(k) * halved(j) * chebyshev_at_node(k, j) / (SIZE - 1) as f64
+        })
+    })
+});
+
+/// Row k holds the coefficients of the powers in T_k.
+static POWERS: LazyLock<Square> = LazyLock::new(|| {
+    let mut rows = [[0.0; SIZE]; SIZE];
+    (rows[0][0], rows[1][1]) = (1.0, 1.0);
+    for k in 2..SIZE {
+        rows[k] = std::array::from_fn(
+            |i| if i > 0 { 2.0 * rows[k - 1][i - 1] } else { 0.0 } - rows[k - 2][i],
+        );
+    }
+    rows
+});
+
+/// T_k at node j, with the angle reduced exactly first.
+fn chebyshev_at_node(k: usize, j: usize) -> f64 {
+    let half_turn = SIZE - 1;
+    let angle = k * (half_turn - j) % (2 * half_turn);
+    let angle = angle.min(2 * half_turn - angle) as f64;
+    (PI * (half_turn as f64 - 2.0 * angle) / (2 * half_turn) as f64).sin()
+}
+
+/// The Chebyshev coefficients of the polynomial through samples at [`NODES`].
+pub(super) fn analyse(samples: &[f64; SIZE]) -> [f64; SIZE] {
+    // Taking out the level first keeps its rounding out of the higher coefficients.
+    let level = samples[SIZE / 2];
+    let mut series = ANALYSIS.map(|row| {
+        row.iter()
+            .zip(samples)
+            .map(|(w, s)| w * (s - level))
+            .sum::<f64>()
+    });
+    series[0] += level;
+    series
+}
+
+/// A polynomial on `middle` ± `half`.
+#[derive(Clone, Debug)]
+pub(super) struct Panel {
+    pub middle: f64,
+    per_half: f64,
+    /// Plain powers are safe here, because the series decays faster than the powers in T_k grow.
+    powers: [f64; SIZE],
+    /// A bound on its distance from the function that was sampled.
+    pub error: f64,
+}
+
+impl Panel {
+    pub fn new(from: f64, to: f64, series: &[f64], error: f64) -> Self {
+        let mut powers = [0.0; SIZE];
+        for (coefficient, row) in series.iter().zip(POWERS.iter()).rev() {
+            powers
+                .iter_mut()
+                .zip(row)
+                .for_each(|(power, entry)| *power += coefficient * entry);
+        }
+        Self {
+            middle: 0.5 * (from + to),
+            per_half: 2.0 / (to - from),
+            powers,
+            error,
+        }
+    }
+
+    pub fn at(&self, y: f64) -> f64 {
+        // Four interleaved Horner chains run side by side, in vector registers where there are any.
+        let t = (y - self.middle) * self.per_half;
+        let square = t * t;
+        let fourth = square * square;
+        let p = &self.powers;
+        let mut lanes = [p[SIZE - 4], p[SIZE - 3], p[SIZE - 2], p[SIZE - 1]];
+        for block in (0..SIZE / 4 - 1).rev() {
+            lanes = std::array::from_fn(|i| lanes[i] * fourth + p[4 * block + i]);
+        }
+        (lanes[0] + lanes[2] * square) + t * (lanes[1] + lanes[3] * square)
+    }
+
+    /// The value, the slope and the second derivative.
+    pub fn jet(&self, y: f64) -> Jet {
+        let t = (y - self.middle) * self.per_half;
+        let (value, slope, bend) = self
+            .powers
+            .iter()
+            .rev()
+            .fold((0.0, 0.0, 0.0), |(v, s, b), p| {
+                (v * t + p, s * t + v, b * t + 2.0 * s)
+            });
+        Jet {
+            value,
+            slope: slope * self.per_half,
+            bend: bend * self.per_half * self.per_half,
+        }
+    }
+
+    pub fn raise(&mut self, amount: f64) {
+        self.powers[0] += amount;
+    }
+}
+
+/// A function's value and first two derivatives at a point.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Jet {
+    pub value: f64,
+    pub slope: f64,
+    pub bend: f64,
+}
+
+impl Jet {
+    /// The parabola with this jet, never curving upwards, at a distance.
+    pub fn ahead(self, step: f64) -> f64 {
+        self.value + step * (self.slope + 0.5 * step * self.bend.min(0.0))
+    }
+
+    /// How far that parabola goes in `direction` (±1) before it has fallen by `drop`.
+    pub fn run(self, direction: f64, drop: f64) -> f64 {
+        let (fall, curve) = (-direction * self.slope, (-self.bend).max(0.0));
+        let root = (fall * fall + 2.0 * curve * drop).sqrt();
+        if fall > 0.0 {
+            2.0 * drop / (fall + root)
+        } else {
+            ((root - fall) / curve).min(f64::INFINITY)
+        }
+    }
+}

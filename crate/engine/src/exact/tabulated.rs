@@ -1,0 +1,246 @@
+//! A solver made of tables that reach ever deeper, each built when a question first needs it.
+
+use std::sync::OnceLock;
+
+use super::law::Law;
+use super::route::{Quantity, Rule, Solver};
+use super::table::Accuracy;
+use crate::estimate::LnEstimate;
+
+/// The depths to which the tables can be trusted: past 1e-30, past the least f64, and then as
+/// far as any x can lie.
+const DEPTHS: [f64; 5] = [80.0, 780.0, 1e5, 1e10, 1e27];
+
+/// Builds the law to an accuracy; `None` if that fails.
+pub(crate) type Builder = Box<dyn Fn(Accuracy) -> Option<Law> + Send + Sync>;
+
+pub(crate) struct Tabulated {
+    build: Builder,
+    /// The error allowed in each table.
+    tolerance: f64,
+    /// How much deeper than they are trusted the tables go, for the number of terms.
+    ln_count: f64,
+    tiers: Vec<OnceLock<Option<Law>>>,
+    /// Answers what lies beyond the last table.
+    beyond: Option<Box<dyn Solver>>,
+}
+
+impl Tabulated {
+    /// For a sum of `count` terms, with each table fitted to `tolerance`.
+    pub fn new(build: Builder, count: usize, tolerance: f64) -> Self {
+        let tiers = DEPTHS.iter().map(|_| OnceLock::new()).collect();
+        Self {
+            build,
+            tolerance,
+            ln_count: (count as f64).ln(),
+            tiers,
+            beyond: None,
+        }
+    }
+
+    /// Builds only the first `tiers` tables, and leaves deeper tails to another solver.
+    pub fn handing_over(mut self, tiers: usize, beyond: Option<Box<dyn Solver>>) -> Self {
+        self.tiers.truncate(tiers);
+        Self { beyond, ..self }
+    }
+
+    fn tier(&self, index: usize) -> Option<&Law> {
+        let accuracy = Accuracy {
+            depth: DEPTHS[index] * if index < 2 { 1.0 } else { 1.1 }
+                + self.ln_count
+                + Accuracy::MARGIN,
+            tolerance: self.tolerance.max([0.0, 1e-12, 1e-11, 1e-11, 1e-11][index]),
+        };
+        self.tiers[index]
+            .get_or_init(|| (self.build)(accuracy))
+            .as_ref()
+    }
+
+    /// The value from the first table that reaches it, or a bound once that is below `cutoff`.
+    fn search(&self, quantity: Quantity, x: f64, cutoff: f64) -> LnEstimate {
+        let mut best = LnEstimate::new(-1.0, f64::INFINITY);
+        for (index, depth) in DEPTHS.into_iter().enumerate().take(self.tiers.len()) {
+            let Some(law) = self.tier(index) else { break };
+            match self.read(law, depth, quantity, x) {
+                Reading::Sure(found) => return found,
+                Reading::Rough(found) => best = found,
+            }
+            if best.ln + best.error < cutoff {
+                return best;
+            }
+        }
+        let other = self
+            .beyond
+            .as_ref()
+            .map(|solver| solver.ln_value(quantity, x));
+        other
+            .filter(|other| other.error < best.error)
+            .unwrap_or(best)
+    }
+
+    fn read(&self, law: &Law, depth: f64, quantity: Quantity, x: f64) -> Reading {
+        let (table, y) = (&law.table, law.position(x));
+        let (start, end) = (table.edges()[0], table.edges()[table.edges().len() - 1]);
+        let left = y < table.mode();
+        let at_floor = law.floor > 0.0 && x <= law.floor * (1.0 + law.blur);
+        // What the tables miss, as a mass, and as a mean on the right.
+        let missed = -depth - 23.0;
+        let missed_mean = missed + end + law.scale.ln();
+        let inside = !at_floor && start < y && y < end && table.at(y) > -depth;
+        match (quantity, left) {
+            (Quantity::StopLoss, _) if inside || left => {
+                let from = if inside {
+                    x
+                } else {
+                    law.floor + law.scale * start.exp()
+                };
+                let mut found = if inside {
+                    law.ln_value(quantity, x)
+                } else {
+                    mean_excess(law, from, x)
+                };
+                let lost = (missed_mean - found.ln).exp();
+                found.error += lost;
+                let small = lost
+                    <= self.tolerance
+                        * (1.0 - table.continued(y).min(0.0) * f64::from(!left)).powi(2);
+                if small {
+                    Reading::Sure(found)
+                } else {
+                    Reading::Rough(found)
+                }
+            }
+            (Quantity::PartialMean, false) if !inside => {
+                let found = law.ln_value(quantity, x.min(law.floor + law.scale * end.exp()));
+                Reading::Sure(LnEstimate::new(
+                    found.ln,
+                    found.error + (x.ln() - depth - found.ln).exp(),
+                ))
+            }
+            _ if inside => {
+                let found = law.ln_value(quantity, x);
+                let near_one = quantity != Quantity::Pdf
+                    && quantity != Quantity::PartialMean
+                    && found.ln > -0.5;
+                let lost = if near_one {
+                    missed
+                } else {
+                    missed - table.at(y).min(0.0)
+                };
+                Reading::Sure(LnEstimate::new(found.ln, found.error + lost.exp()))
+            }
+            _ if at_floor && law.firm => Reading::Sure(near_floor(law, quantity, x)),
+            (Quantity::Cdf, false) | (Quantity::Sf, true) => Reading::Sure(LnEstimate::new(
+                0.0,
+                beyond(law, depth, Quantity::Cdf, x).exp().error,
+            )),
+            _ => Reading::Rough(beyond(law, depth, quantity, x)),
+        }
+    }
+}
+
+enum Reading {
+    Sure(LnEstimate),
+    /// A deeper table would do better.
+    Rough(LnEstimate),
+}
+
+/// E (T − x)⁺ for an x below `from`, under which T has no mass to speak of.
+fn mean_excess(law: &Law, from: f64, x: f64) -> LnEstimate {
+    let (start, end) = law.table.span();
+    let lowest = law.position(from).max(start);
+    let rest = (law.floor + law.scale * lowest.exp() - x).max(0.0);
+    let rise = law
+        .table
+        .integral(lowest, end, &|u| crate::special::ln_sub(u, lowest))
+        .times(law.scale.ln());
+    let found = rise.plus(LnEstimate::new(rest.ln(), 0.0));
+    let moved = 4.0 * law.blur * (1.0 + x / found.ln.exp());
+    LnEstimate::new(
+        found.ln,
+        found.error + 8.0 * law.inherited + moved + f64::EPSILON * found.ln.abs(),
+    )
+}
+
+/// All that a table can say of a point past its depth: an upper bound, and a guess under it.
+fn beyond(law: &Law, depth: f64, quantity: Quantity, x: f64) -> LnEstimate {
+    let y = law.position(x);
+    let unit = match quantity {
+        Quantity::Pdf => -(x - law.floor).max(law.floor * law.blur).ln(),
+        Quantity::Cdf | Quantity::Sf => 0.0,
+        Quantity::StopLoss | Quantity::PartialMean => x.ln(),
+    };
+    let edges = law.table.edges();
+    let reached = law
+        .table
+        .continued(if y < law.table.mode() {
+            edges[0]
+        } else {
+            edges[edges.len() - 1]
+        })
+        .max(-depth);
+    let guess = law.table.continued(y.max(-1e4)).min(reached);
+    // A density this low has a tail of less than e³ times itself.
+    LnEstimate::new(guess + unit, 3.0 + reached - guess)
+}
+
+/// The answer where rounding cannot tell x from T's least value, or x is below it.
+fn near_floor(law: &Law, quantity: Quantity, x: f64) -> LnEstimate {
+    if x < law.floor * (1.0 - law.blur) {
+        return if quantity == Quantity::Sf {
+            LnEstimate::ONE
+        } else {
+            LnEstimate::ZERO
+        };
+    }
+    let (start, end) = law.table.span();
+    let mass = law
+        .table
+        .mass(
+            law.position(law.floor * (1.0 + 3.0 * law.blur))
+                .clamp(start, end),
+            true,
+        )
+        .ln;
+    match quantity {
+        Quantity::Sf => LnEstimate::new(0.0, -(-mass.exp()).ln_1p()),
+        Quantity::Pdf => LnEstimate::new(mass - (law.floor * law.blur).ln(), f64::INFINITY),
+        Quantity::Cdf => LnEstimate::new(mass - 1.0, 1.0),
+        Quantity::StopLoss | Quantity::PartialMean => LnEstimate::new(mass - 1.0 + x.ln(), 1.0),
+    }
+}
+
+impl Solver for Tabulated {
+    fn ln_value(&self, quantity: Quantity, x: f64) -> LnEstimate {
+        self.search(quantity, x, f64::NEG_INFINITY)
+    }
+
+    fn ln_value_or_underflow(&self, quantity: Quantity, x: f64) -> LnEstimate {
+        self.search(quantity, x, -746.0)
+    }
+
+    fn floor(&self) -> (f64, f64) {
+        match self.tier(0) {
+            Some(law) if law.firm => (law.floor, law.floor * law.blur),
+            Some(law) => (0.0, law.floor),
+            None => self
+                .beyond
+                .as_ref()
+                .map_or((0.0, 0.0), |solver| solver.floor()),
+        }
+    }
+
+    fn rule(&self, centre: f64, spread: f64, depth: f64, max_step: f64) -> Rule {
+        let needed = DEPTHS
+            .partition_point(|trusted| trusted + 0.8 * Accuracy::MARGIN < depth)
+            .min(self.tiers.len() - 1);
+        match (
+            (0..=needed).rev().find_map(|index| self.tier(index)),
+            &self.beyond,
+        ) {
+            (Some(law), _) => law.rule(depth, max_step),
+            (None, Some(solver)) => solver.rule(centre, spread, depth, max_step),
+            (None, None) => Rule::default(),
+        }
+    }
+}
