@@ -11,10 +11,17 @@ export interface Action {
 }
 
 /** In the page's header. */
-export const PAGE_ACTIONS: Action[] = [];
+export const PAGE_ACTIONS: Action[] = [
+  { label: "Share", load: () => import("../inputs/share/share.ts") },
+];
+
+export const DESCRIBE: Action = {
+  label: "Edit terms",
+  load: () => import("../inputs/editor/editor.ts"),
+};
 
 /** Under the model's sliders. */
-export const MODEL_ACTIONS: Action[] = [];
+export const MODEL_ACTIONS: Action[] = [DESCRIBE];
 
 export function actionButton(page: Page, { label, load }: Action): HTMLButtonElement {
   return button(label, async () => {

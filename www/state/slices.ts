@@ -1,6 +1,8 @@
 // Every slice that a link or a saved file may hold.
 
+import { stated } from "../inputs/slice.ts";
+import { answers } from "../views/answers/slice.ts";
 import { compare } from "../views/compare/slice.ts";
 import { display, figures, settings } from "./settings.ts";
 
-export const SLICES = [settings, display, figures, compare];
+export const SLICES = [settings, display, figures, stated, answers, compare];

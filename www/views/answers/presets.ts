@@ -1,0 +1,102 @@
+// Five worked problems. Each μ and σ is that of the round figures which the editor shows.
+
+import { type FormKind, formOf, stated } from "../../inputs/slice.ts";
+import type { Model } from "../../state/model.ts";
+import type { Preset } from "../../state/preset.ts";
+import { type Answers, answers } from "./slice.ts";
+
+interface Problem extends Pick<Preset, "id" | "title" | "story"> {
+  names: string[];
+  form: FormKind;
+  model: Model;
+  question: Partial<Answers>;
+}
+
+const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+const YEARS = MONTHS.map((_, index) => (index + 1) / 12);
+const [SPOT, RATE, VOLATILITY] = [100, 0.05, 0.3];
+
+/** The natural logarithm of one decibel. */
+const DECIBEL = Math.LN10 / 10;
+
+const PROBLEMS: Problem[] = [
+  {
+    id: "portfolio",
+    title: "A portfolio’s value at risk",
+    story:
+      "A million is invested for a year: half in equities, 30% in bonds, 15% in property and 5% in gold. Each grows by a lognormal factor, and the log returns are correlated. The 99% value at risk is how far the first percentile lies below the million; the mean of the lowest 1% gives the expected shortfall.",
+    names: ["Equities", "Bonds", "Property", "Gold"],
+    form: "mean-sd",
+    model: {
+      mu: [0.05370545639662258, 0.028381943439038278, 0.04230183305654208, 0.007648591720533027],
+      sigma: [0.16705204025807183, 0.04851512758936381, 0.11391515362663499, 0.15591045876173085],
+      weights: [500_000, 300_000, 150_000, 50_000],
+      corr: [
+        [1, 0.15, 0.55, -0.1],
+        [0.15, 1, 0.2, 0.25],
+        [0.55, 0.2, 1, 0.05],
+        [-0.1, 0.25, 0.05, 1],
+      ],
+    },
+    question: { question: "percentile", percent: 1, x: 900_000, upTo: 1_000_000 },
+  },
+  {
+    id: "asian-option",
+    title: "An Asian option",
+    story:
+      "A share stands at 100, with 30% volatility and interest at 5%. In a year, a call pays the amount by which the average of twelve month-end prices exceeds 100. That average is a sum of lognormals along one Brownian path, and the expected payoff is its stop-loss. Discount it by exp(−0.05) for the price.",
+    names: MONTHS,
+    form: "mu-sigma",
+    model: {
+      mu: YEARS.map((time) => Math.log(SPOT) + (RATE - VOLATILITY ** 2 / 2) * time),
+      cov: YEARS.map((time) => YEARS.map((other) => VOLATILITY ** 2 * Math.min(time, other))),
+      weights: 1 / MONTHS.length,
+    },
+    question: { question: "stop-loss", x: 100, upTo: 120, percent: 95 },
+  },
+  {
+    id: "claims",
+    title: "A year’s claims",
+    story:
+      "An insurer has 200 independent claims in a year, of mean 5000 and standard deviation 15\u202f000. It wants capital for the worst year in two hundred, the 99.5th percentile, and a price for stop-loss cover above 1.5 million. One huge claim drives such years, which a single lognormal fitted to the total does not see.",
+    names: [],
+    form: "mean-sd",
+    model: { n: 200, mu: 7.365900644919215, sigma: 1.5174271293851465 },
+    question: { question: "percentile", percent: 99.5, x: 1_500_000, upTo: 2_000_000 },
+  },
+  {
+    id: "interference",
+    title: "Radio interference in dB",
+    story:
+      "Six neighbouring cells reach a phone at median levels from −95 to −106 dBm. Shadowing spreads each by 8 dB, with correlation 0.3 because they meet the same buildings. Their powers add, not their decibels. The link fails when the total passes −75 dBm.",
+    names: ["North", "North-east", "South-east", "South", "South-west", "North-west"],
+    form: "decibels",
+    model: {
+      mu: [-95, -98, -102, -106, -103, -99].map((level) => level * DECIBEL),
+      sigma: 8 * DECIBEL,
+      rho: 0.3,
+    },
+    question: { question: "above", x: 10 ** -7.5, upTo: 1e-7, percent: 95, axis: "decibels" },
+  },
+  {
+    id: "project",
+    title: "A project estimated by intervals",
+    story:
+      "Four independent tasks follow one another, each with a 90% interval in days: design 4.5 to 12, build 20 to 65.5, test 6 to 30, launch 2 to 14. The upper ends add up to 121.5 days, but the tasks will hardly all run late at once. What deadline can be promised with 95% confidence?",
+    names: ["Design", "Build", "Test", "Launch"],
+    form: "quantiles",
+    model: {
+      mu: [1.9944920232821373, 3.5888912080975985, 2.596478425445105, 1.666102255087602],
+      sigma: [0.29815092265369797, 0.360615026665292, 0.4892343872010633, 0.5915146847023132],
+    },
+    question: { question: "percentile", percent: 95, x: 90, upTo: 121.5 },
+  },
+];
+
+export const presets: Preset[] = PROBLEMS.map(({ names, form, model, question, ...labels }) => ({
+  ...labels,
+  group: "Worked problems",
+  views: ["answers"],
+  build: (state) =>
+    answers.set(stated.set({ ...state, model, names }, { forms: [formOf(form)] }), question),
+}));
