@@ -39,7 +39,7 @@ pub(crate) fn quantile(solver: &dyn Solver, terms: &Terms, side: Side, p: f64) -
         let mass = solver.ln_value(quantity, x);
         LnEstimate::new(sign * (mass.ln - p.ln()), mass.error)
     };
-    let (centre, spread) = terms.bulk();
+    let (centre, spread) = solver.bulk(side).unwrap_or_else(|| terms.bulk());
     let mut x = (centre + sign * spread * norm_quantile(p).max(-7.0))
         .exp()
         .max(floor * (1.0 + spread));

@@ -1,6 +1,7 @@
 //! The exact distribution of T, the sum of the random terms.
 
 mod convolve;
+mod general;
 mod inverse;
 mod law;
 mod one_factor;
@@ -18,7 +19,7 @@ pub(crate) use route::{Quantity, Rule, Solver};
 
 use crate::error::{Error, Result};
 use crate::model::{Dependence, MOST_GENERAL_TERMS, Terms};
-use crate::sum::Options;
+use crate::sum::{DEFAULT_SEED, Options};
 use rank_one::RankOne;
 use recipe::Recipe;
 use structure::Structure;
@@ -87,17 +88,20 @@ impl Exact {
     }
 
     /// The route for any Gaussian model of up to `MOST_GENERAL_TERMS` terms.
-    fn general(terms: &Terms, _options: &Options) -> Result<Self> {
+    fn general(terms: &Terms, options: &Options) -> Result<Self> {
         if terms.len() > MOST_GENERAL_TERMS {
             let allowed = format!(
                 "at most {MOST_GENERAL_TERMS} for a covariance with negative rho or no structure to use"
             );
             return Err(Error::invalid("n", terms.len(), allowed));
         }
-        Err(Error::not_applicable(
-            "The exact distribution",
-            "no route covers this covariance",
-        ))
+        let tolerance = options.tolerance.unwrap_or(GENERAL);
+        let seed = options.seed.unwrap_or(DEFAULT_SEED);
+        Ok(Self {
+            route: Route::QuasiMonteCarlo,
+            tolerance,
+            solver: Some(general::solver(terms, tolerance, seed)),
+        })
     }
 
     /// The relative error that is aimed at where the nearer tail has this mass.

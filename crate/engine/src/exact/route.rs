@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::Side;
 use crate::estimate::LnEstimate;
 use crate::quadrature::gauss_legendre;
 
@@ -75,6 +76,12 @@ pub(crate) trait Solver: Send + Sync {
     /// The least value of T, which is positive for some singular covariances, and its rounding.
     fn floor(&self) -> (f64, f64) {
         (0.0, 0.0)
+    }
+
+    /// Where the bulk of ln T lies and how wide it is on one side, if the solver knows that better
+    /// than T's moments tell. A search for a quantile starts from it.
+    fn bulk(&self, _side: Side) -> Option<(f64, f64)> {
+        None
     }
 
     /// A rule for Z = ln T that reaches to where its density is e^−`depth`, with nodes about

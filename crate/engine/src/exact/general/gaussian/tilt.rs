@@ -1,0 +1,238 @@
+//! A normal law that imitates the factors, given that Z is near a level.
+//!
+//! With X = μ + Lξ, it approximates the tilted density φ(ξ)·e^(−θZ), for the θ that centres Z on the
+//! level. Gradients and curvatures are averaged over the law itself, since in many dimensions the
+//! typical points are far from the most likely one. L is rotated to make the curvature diagonal,
+//! which also orders the factors by their effect.
+
+use nalgebra::{DMatrix, DVector};
+use rand::Rng;
+
+use crate::exact::Side;
+use crate::exact::general::exp::clamped_exp;
+use crate::exact::general::points::some_points;
+use crate::special::norm_quantile;
+
+/// The averages use this many points, and their mirror images.
+const PILOT_PAIRS: usize = 128;
+
+#[derive(Clone)]
+pub(super) struct Tilt {
+    pub mu: DVector<f64>,
+    pub loadings: DMatrix<f64>,
+    /// The law of ξ has this mean, and these standard deviations.
+    pub mean: DVector<f64>,
+    pub scales: DVector<f64>,
+    /// The average gradient of Z in ξ, and the diagonal of the average Hessian of T, over T.
+    pub gradient: DVector<f64>,
+    pub curvature: DVector<f64>,
+    theta: f64,
+    /// The terms' weights in the curvature that the loadings make diagonal.
+    frame: DVector<f64>,
+    pilot: DMatrix<f64>,
+}
+
+/// The pilot's values of Z, and the terms' weights in the gradient and in the curvature.
+struct Averages {
+    levels: Vec<f64>,
+    shares: DVector<f64>,
+    weights: DVector<f64>,
+}
+
+impl Tilt {
+    /// The untilted law, and a sample of Z from it.
+    pub fn new(mu: DVector<f64>, loadings: DMatrix<f64>, rng: &mut impl Rng) -> (Self, Vec<f64>) {
+        let (n, rank) = loadings.shape();
+        let points = some_points(rank, PILOT_PAIRS, rng);
+        let mut tilt = Self {
+            mu,
+            loadings,
+            mean: DVector::zeros(rank),
+            scales: DVector::repeat(rank, 1.0),
+            gradient: DVector::zeros(rank),
+            curvature: DVector::zeros(rank),
+            theta: 0.0,
+            frame: DVector::zeros(n),
+            pilot: DMatrix::from_vec(rank, PILOT_PAIRS, points).map(norm_quantile),
+        };
+        let Averages {
+            levels, weights, ..
+        } = tilt.averages();
+        tilt.rotate(&weights);
+        (tilt, levels)
+    }
+
+    /// Moves the law to this level.
+    pub fn fit(&mut self, level: f64, side: Side) {
+        // Upward, the law is pulled toward one term at a time. Other lines see to those, so it
+        // starts afresh and takes a few steps only.
+        let steps = if side == Side::Lower { 40 } else { 4 };
+        if side == Side::Upper {
+            self.mean.fill(0.0);
+            self.scales.fill(1.0);
+            self.theta = 0.0;
+        }
+        let (mut damping, mut last_size) = (1.0f64, f64::INFINITY);
+        for _ in 0..steps {
+            let averages = self.averages();
+            if self.is_stale(&averages.weights) {
+                self.rotate(&averages.weights);
+            }
+            self.differentiate(&averages);
+            let reached = averages.levels.iter().sum::<f64>() / averages.levels.len() as f64;
+            let theta = self.theta_for(level - reached);
+            let (step, scales) = self.proposal(theta);
+            let size = step.component_div(&scales).norm()
+                + (scales.component_div(&self.scales).map(f64::ln)).norm();
+            damping = if size > last_size {
+                0.5 * damping
+            } else {
+                (1.3 * damping).min(1.0)
+            };
+            // The quadratic model holds while no term changes by much more than it already has.
+            let allowed =
+                (1.0 + self.loadings.amax() * 4.0).max((&self.loadings * &self.mean).amax());
+            let length = if side == Side::Lower {
+                damping.min(allowed / (&self.loadings * &step).amax())
+            } else {
+                1.0
+            };
+            self.mean += step * length;
+            (self.theta, self.scales, last_size) = (theta, scales, size);
+            if size < 0.15 {
+                break;
+            }
+        }
+        self.differentiate(&self.averages());
+    }
+
+    fn averages(&self) -> Averages {
+        let mut spread = self.pilot.clone();
+        spread
+            .column_iter_mut()
+            .for_each(|mut point| point.component_mul_assign(&self.scales));
+        let (centre, offsets) = (
+            &self.mu + &self.loadings * &self.mean,
+            &self.loadings * spread,
+        );
+        let n = centre.len();
+        let (mut shares, mut squares) = (DVector::<f64>::zeros(n), DVector::<f64>::zeros(n));
+        let (mut levels, mut terms) = (Vec::new(), vec![0.0; n]);
+        for (offset, sign) in offsets
+            .as_slice()
+            .chunks_exact(n)
+            .flat_map(|offset| [(offset, 1.0), (offset, -1.0)])
+        {
+            terms
+                .iter_mut()
+                .zip(&centre)
+                .zip(offset)
+                .for_each(|((x, centre), offset)| *x = centre + sign * offset);
+            let top = terms.iter().copied().fold(f64::MIN, f64::max);
+            terms.iter_mut().for_each(|x| *x = clamped_exp(*x - top));
+            let total: f64 = terms.iter().sum();
+            levels.push(top + total.ln());
+            for ((share, square), term) in shares.iter_mut().zip(&mut squares).zip(&terms) {
+                *share += term / total;
+                *square += (term / total).powi(2);
+            }
+        }
+        let count = levels.len() as f64;
+        shares /= count;
+        // A term that takes all or nothing by turns bends Z less than its mean share suggests.
+        let weights = shares.zip_map(&squares, |share, square| {
+            share + share * share - square / count
+        });
+        Averages {
+            levels,
+            shares,
+            weights,
+        }
+    }
+
+    fn differentiate(&mut self, averages: &Averages) {
+        self.gradient = self.loadings.tr_mul(&averages.shares);
+        for (curvature, column) in self.curvature.iter_mut().zip(self.loadings.column_iter()) {
+            *curvature = column
+                .iter()
+                .zip(&averages.weights)
+                .map(|(l, weight)| weight * l * l)
+                .sum();
+        }
+    }
+
+    /// A rotation costs n³, so a large model waits for one until the tilt is strong and far off.
+    fn is_stale(&self, weights: &DVector<f64>) -> bool {
+        let drift = (weights - &self.frame).lp_norm(1);
+        match weights.len() {
+            ..=64 => drift > 0.1,
+            _ => drift > 0.5 && self.theta * self.curvature.mean() > 0.2,
+        }
+    }
+
+    fn rotate(&mut self, weights: &DVector<f64>) {
+        let gram = super::weighted_gram(&self.loadings, weights);
+        let eigen = (&gram / gram.amax()).symmetric_eigen();
+        let mut order: Vec<usize> = (0..self.mean.len()).collect();
+        order.sort_by(|&a, &b| eigen.eigenvalues[b].total_cmp(&eigen.eigenvalues[a]));
+        let rotation = DMatrix::from_fn(order.len(), order.len(), |i, j| {
+            eigen.eigenvectors[(i, order[j])]
+        });
+        self.loadings = &self.loadings * &rotation;
+        self.mean = rotation.tr_mul(&self.mean);
+        self.scales = rotation
+            .map(|entry| entry * entry)
+            .tr_mul(&self.scales.map(|s| s.powi(-2)))
+            .map(|p| p.sqrt().recip());
+        self.frame = weights.clone();
+    }
+
+    /// The curvature of Z along a factor.
+    pub fn bend(&self, j: usize) -> f64 {
+        (self.curvature[j] - self.gradient[j].powi(2)).max(0.0)
+    }
+
+    /// Newton's step for the mean, and the scales, under the tilt `theta`.
+    fn proposal(&self, theta: f64) -> (DVector<f64>, DVector<f64>) {
+        let rank = self.mean.len();
+        let stiffness = |j: usize| {
+            1.0 + self.theta.max(0.0) * self.gradient[j].powi(2) + theta.max(0.0) * self.bend(j)
+        };
+        let step = DVector::from_fn(rank, |j, _| {
+            -(self.mean[j] + theta * self.gradient[j]) / stiffness(j)
+        });
+        let scales = DVector::from_fn(rank, |j, _| {
+            // Upward, 1/(1 − a) is cut short of its pole.
+            let a = -theta * self.bend(j);
+            if theta > 0.0 {
+                stiffness(j).sqrt().recip()
+            } else {
+                (1.0 + a + a * a).sqrt()
+            }
+        });
+        (step, scales)
+    }
+
+    /// The tilt that raises the mean of Z by `rise`, in the quadratic model.
+    fn theta_for(&self, rise: f64) -> f64 {
+        let (mut low, mut high) = (-60.0f64, 60.0f64);
+        let mut theta = self.theta;
+        for _ in 0..52 {
+            let middle = 0.5 * (low + high);
+            theta = middle.sinh();
+            let (step, scales) = self.proposal(theta);
+            let widening = |j: usize| self.bend(j) * (scales[j].powi(2) - self.scales[j].powi(2));
+            let reached =
+                self.gradient.dot(&step) + 0.5 * (0..step.len()).map(widening).sum::<f64>();
+            *(if reached > rise { &mut low } else { &mut high }) = middle;
+        }
+        // The model may promise less than is asked, and then θ runs to its end.
+        theta.min(
+            30.0 * self
+                .theta
+                .abs()
+                .max(self.curvature.sum().sqrt().recip())
+                .max(self.curvature.sum().recip()),
+        )
+    }
+}
