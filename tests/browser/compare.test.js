@@ -1,0 +1,233 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { browserTest, pictures, setSlider, settled } from "../support/browser.js";
+import { boxOf, choosePreset, l2Errors, press, saved, typeValue } from "../support/explorer.js";
+
+const { densityTests } = JSON.parse(
+  readFileSync(new URL("../reference/papers.json", import.meta.url)),
+);
+
+const NAMES = {
+  "fenton-wilkinson": "Fenton–Wilkinson",
+  "log-skew-normal": "Log skew normal",
+  "conditional-mc": "Conditional Monte Carlo",
+  hermite: "Hermite",
+  laguerre: "Laguerre",
+};
+
+async function densities(page) {
+  const [headings, ...rows] = String(await saved(page.locator("#density"), "Save as CSV"))
+    .trim()
+    .replace(/^"[^"]*"/, "x")
+    .split("\r\n")
+    .map((line) => line.split(","));
+  return (name) => rows.map((row) => Number(row[headings.indexOf(name)]));
+}
+
+browserTest(
+  "the presets give the converged L² errors, beside the printed ones",
+  async ({ page, open }) => {
+    await open();
+    for (const { name, fits, printedL2 } of densityTests) {
+      await choosePreset(page, name);
+      const table = await l2Errors(page);
+      for (const method of new Set(fits.map(({ options }) => options.method))) {
+        const { l2 } = fits.find(({ options }) => options.method === method);
+        const [shown] = table[NAMES[method]];
+        const isRight = l2 < 1e-9 ? shown < 1e-9 : Math.abs(shown / l2 - 1) < 0.005;
+        assert.ok(isRight, `${name}, ${method}: ${shown}, not ${l2}`);
+      }
+      for (const [method, printed] of Object.entries(printedL2))
+        assert.equal(table[NAMES[method]][1], printed);
+    }
+    assert.match(await page.textContent(".aside"), /paper’s figures differ because/);
+  },
+);
+
+browserTest(
+  "simulated estimators have the paper's sampling noise on Tests 1 to 4",
+  async ({ page, open }) => {
+    await open();
+    for (const { name } of densityTests.slice(0, 4)) {
+      await choosePreset(page, name);
+      await page.getByRole("radio", { name: "Simulated" }).check();
+      await settled(page);
+      const table = await l2Errors(page);
+      for (const method of ["conditional-mc", "hermite", "laguerre"]) {
+        const [shown] = table[NAMES[method]];
+        assert.ok(shown > 1e-4 && shown < 1e-2, `${name}, ${method}: ${shown}`);
+      }
+    }
+  },
+);
+
+browserTest(
+  "the plotted density is the exact one, from 0 to twice the mean",
+  async ({ page, open }) => {
+    await open("#view=compare&model=(n:2,mu:0.5,sigma:0.8,rho:1)&v=1");
+    const column = await densities(page);
+    const [xs, exact] = [column("x"), column("Exact")];
+    assert.equal(xs[0], 0);
+    assert.ok(Math.abs(xs.at(-1) / (4 * Math.exp(0.5 + 0.32)) - 1) < 1e-12);
+    for (const [index, x] of [...xs.entries()].slice(1)) {
+      const u = (Math.log(x / 2) - 0.5) / 0.8;
+      assert.ok(
+        Math.abs(exact[index] * x * 0.8 * Math.sqrt(2 * Math.PI) * Math.exp((u * u) / 2) - 1) <
+          1e-9,
+      );
+    }
+  },
+);
+
+browserTest(
+  "each slider changes the plots and the table, and a reload restores them",
+  async ({ page, open }) => {
+    await open();
+    const moves = { n: 3, mu: 0.4, sigma: 0.7, rho: 0.5, K: 1, theta: 2, samples: 3 };
+    for (const [name, value] of Object.entries(moves)) {
+      const [before, table] = [await pictures(page), await l2Errors(page)];
+      await setSlider(page, name, value);
+      const after = await pictures(page);
+      assert.ok(
+        before.every((picture, index) => picture !== after[index]),
+        `${name} left a plot as it was`,
+      );
+      assert.notDeepEqual(await l2Errors(page), table, `${name} left the table as it was`);
+    }
+    const [plots, table] = [await pictures(page), await l2Errors(page)];
+    await page.reload();
+    await settled(page);
+    assert.deepEqual(await l2Errors(page), table);
+    assert.ok((await pictures(page)).every((picture, index) => picture === plots[index]));
+    assert.equal(await page.inputValue("input[name=sigma]"), "0.7");
+    assert.equal(await page.getAttribute("input[name=sigma]", "aria-valuetext"), "0.7, σ² = 0.49");
+  },
+);
+
+browserTest(
+  "an impossible ρ is marked and explained, and the last good plot stays",
+  async ({ page, open }) => {
+    await open();
+    assert.match(await page.textContent(".slider:has([name=rho])"), /lowest valid: −1\/3/);
+    const before = await pictures(page);
+    await setSlider(page, "rho", -0.5);
+    assert.match(await page.textContent(".status"), /rho.*0\.5.*last setting that worked/);
+    assert.ok((await pictures(page)).every((picture, index) => picture === before[index]));
+    await setSlider(page, "rho", -0.3);
+    assert.equal(await page.textContent(".status"), "");
+  },
+);
+
+browserTest(
+  "a typed value may lie beyond the track, but not beyond the limits",
+  async ({ page, open }) => {
+    await open();
+    const [fentonWilkinson] = (await l2Errors(page))["Fenton–Wilkinson"];
+    await typeValue(page, "Log mean μ", 10);
+    assert.equal(await page.inputValue("input[name=mu]"), "10");
+    const [scaled] = (await l2Errors(page))["Fenton–Wilkinson"];
+    assert.ok(Math.abs(scaled / (fentonWilkinson * Math.exp(-5)) - 1) < 2e-3);
+    await typeValue(page, "Hermite order K", 201);
+    assert.match(await page.textContent(".slider:has([name=K])"), /201.*0 to 200/);
+    assert.equal(await page.locator("input[name=K]").first().inputValue(), "12");
+  },
+);
+
+browserTest("μ and σ move term by term, and then together", async ({ page, open }) => {
+  await open("#view=compare&model=(n:2,mu:0,sigma:1,rho:0.5)&v=1");
+  await page.getByRole("checkbox", { name: "Term by term" }).check();
+  await page.locator("input[name=mu]").nth(0).fill("-0.5");
+  await page.locator("input[name=mu]").nth(1).fill("0.5");
+  await settled(page);
+  assert.equal((await l2Errors(page))["Fenton–Wilkinson"][0], densityTests[1].fits[0].l2);
+  await page.getByRole("checkbox", { name: "Term by term" }).uncheck();
+  await setSlider(page, "mu", 1);
+  assert.ok(page.url().includes("mu:@(0.5,1.5)"));
+  await press(page, "Make equal");
+  assert.ok(page.url().includes("mu:1,"));
+});
+
+browserTest(
+  "a copula is set by its parameter or by τ, and an estimator that needs Σ says so",
+  async ({ page, open }) => {
+    await open("#view=compare&model=(n:2,mu:0,sigma:1,copula:(family:clayton,theta:10))&v=1");
+    assert.equal(await boxOf(page, "Kendall’s τ").inputValue(), "0.83333");
+    assert.match(await page.textContent(".notes"), /Conditional Monte Carlo.*Gaussian/);
+    await setSlider(page, "tau", 0.75);
+    assert.equal(await boxOf(page, "Copula parameter").inputValue(), "6");
+    await page.selectOption("select[name=dependence]", "gumbel");
+    await settled(page);
+    assert.equal(await boxOf(page, "Copula parameter").inputValue(), "4");
+    assert.ok((await l2Errors(page)).Hermite[0] > 0);
+  },
+);
+
+browserTest(
+  "a covariance matrix is shown as such, and keeps its correlations when σ moves",
+  async ({ page, open }) => {
+    await open("#view=compare&model=(mu:0,cov:@(@(1,0.25),@(0.25,0.25)))&v=1");
+    assert.match(await page.textContent(".matrix"), /Covariances of the logarithms, 2 × 2/);
+    await setSlider(page, "sigma", 1.5);
+    assert.ok(page.url().includes("sigma:@(2,1),corr:@(@(1,0.5),@(0.5,1))"), page.url());
+  },
+);
+
+browserTest(
+  "a broken condition is marked and explained, and its curve is still drawn",
+  async ({ page, open }) => {
+    await open();
+    await choosePreset(page, "test-4");
+    assert.match(await page.textContent(".slider:has([name=theta])"), /may diverge/);
+    await setSlider(page, "theta", 0.5);
+    assert.match(await page.textContent(".notes"), /Laguerre.*condition/);
+    assert.ok((await densities(page))("Laguerre").some((value) => value > 0));
+  },
+);
+
+browserTest("changing a preset's model releases its references", async ({ page, open }) => {
+  await open();
+  await choosePreset(page, "test-3");
+  await setSlider(page, "mu", 2);
+  const { Hermite } = await l2Errors(page);
+  assert.equal(Hermite.length, 1);
+  assert.ok(Hermite[0] < 1e-4);
+});
+
+browserTest(
+  "a new seed moves only what is simulated, and each Laguerre route has its own error",
+  async ({ page, open }) => {
+    await open();
+    const before = await l2Errors(page);
+    await press(page, "New seed");
+    const after = await l2Errors(page);
+    assert.notDeepEqual(after["Conditional Monte Carlo"], before["Conditional Monte Carlo"]);
+    assert.deepEqual(after.Hermite, before.Hermite);
+    await open("#view=compare&model=(n:4,mu:0,sigma:1)&settings=(coefficients:simulated)&v=1");
+    const errors = new Set();
+    for (const route of ["monte-carlo", "tilted-sampling", "moments"]) {
+      await page.selectOption("select[name=laguerre-route]", route);
+      await settled(page);
+      errors.add((await l2Errors(page)).Laguerre[0]);
+    }
+    assert.equal(errors.size, 3);
+  },
+);
+
+browserTest(
+  "negative values can be removed, and the best K and θ found",
+  async ({ page, open }) => {
+    await open();
+    await choosePreset(page, "test-5");
+    assert.ok(Math.min(...(await densities(page))("Hermite")) < 0);
+    await page.getByRole("checkbox", { name: "Remove negative values" }).check();
+    await settled(page);
+    assert.equal(Math.min(...(await densities(page))("Hermite")), 0);
+
+    await choosePreset(page, "test-3");
+    const before = await l2Errors(page);
+    await press(page, "Best K and θ");
+    const after = await l2Errors(page);
+    for (const name of ["Hermite", "Laguerre"])
+      assert.ok(after[name][0] < before[name][0] / 10, name);
+  },
+);

@@ -1,0 +1,155 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { MAX_LINK_LENGTH, readLink, TOO_LARGE, writeLink } from "../../www/state/link.ts";
+import { readValue, writeValue } from "../../www/state/notation.ts";
+import { display, figures, settings } from "../../www/state/settings.ts";
+import { SLICES } from "../../www/state/slices.ts";
+import { initialState } from "../../www/state/state.ts";
+import { fromStored, toStored } from "../../www/state/stored.ts";
+
+/** A seeded source of whole numbers below a bound. */
+function dice(seed) {
+  return (bound) => {
+    seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
+    return Math.floor((seed / 2 ** 32) * bound);
+  };
+}
+
+const TEXTS = [
+  "",
+  "a",
+  "true",
+  "null",
+  "1",
+  "-1e5",
+  "=SUM(A1)",
+  "<b>x</b>",
+  "a&v=1#",
+  "100% (σ, 'x')",
+  "~",
+  "@(",
+  "🙂\n",
+  "__proto__",
+];
+const NUMBERS = [0, -1, 0.1 + 0.2, 1e21, 5e-324, -1.7976931348623157e308, 123456789.125];
+
+const rich = [
+  (state) => settings.set(state, { theta: 1e-22, hermiteReference: { mu: -1, sigma: 0.5 } }),
+  (state) => display.set(state, { lesson: { id: "tilting", step: 2 } }),
+  (state) =>
+    figures.set(state, {
+      hidden: ["compare.exact"],
+      zoom: [{ axis: "compare.x.linear", from: 1, to: 2 }],
+    }),
+].reduce((state, change) => change(state), {
+  view: "compare",
+  model: {
+    mu: [0, 1],
+    sigma: 1,
+    corr: [
+      [1, 0.5],
+      [0.5, 1],
+    ],
+    weights: [2, 3],
+    shift: -1,
+  },
+  names: TEXTS,
+  slices: Object.fromEntries(SLICES.map((slice) => [slice.name, slice.initial])),
+});
+
+test("any JSON value survives the notation, and a browser's handling of the address", () => {
+  const roll = dice(1);
+  const pick = (list) => list[roll(list.length)];
+  const value = (depth) => {
+    const several = (make) => Array.from({ length: roll(4) }, make);
+    const leaves = [() => pick(TEXTS), () => pick(NUMBERS), () => pick([true, false, null])];
+    const branches = [
+      () => several(() => value(depth + 1)),
+      () => Object.fromEntries(several(() => [pick(TEXTS), value(depth + 1)])),
+    ];
+    return pick(depth < 4 ? [...leaves, ...branches] : leaves)();
+  };
+  for (let round = 0; round < 2000; round++) {
+    const original = value(0);
+    assert.deepEqual(
+      readValue(new URL(`https://example.org/#${writeValue(original)}`).hash.slice(1)),
+      original,
+    );
+  }
+});
+
+test("a state survives its link and its stored form", () => {
+  assert.deepEqual(readLink(writeLink(rich)), rich);
+  assert.deepEqual(fromStored(JSON.parse(JSON.stringify(toStored(rich)))), rich);
+});
+
+test("a link spells out the settings that were left as they came", () => {
+  const link = writeLink(initialState);
+  for (const key of [...Object.keys(settings.initial), "logError"])
+    assert.ok(link.includes(`${key}:`), key);
+});
+
+test("a link that was cut short anywhere is refused", () => {
+  const link = writeLink(rich);
+  for (let length = 2; length < link.length; length++)
+    assert.throws(() => readLink(link.slice(0, length)), Error);
+});
+
+test("a damaged link is refused with a reason, or read as a state that has a link", () => {
+  const roll = dice(2);
+  const link = writeLink(rich);
+  const scraps = [
+    ..."(),:@~&=%-.e019",
+    "null",
+    "%FF",
+    "1e999",
+    "__proto__",
+    "constructor",
+    "&v=1",
+    "\ud800",
+  ];
+  let accepted = 0;
+  for (let round = 0; round < 5000; round++) {
+    let damaged = link;
+    for (let cuts = 1 + roll(2); cuts > 0; cuts--) {
+      const at = roll(damaged.length);
+      damaged =
+        damaged.slice(0, at) +
+        (roll(3) ? scraps[roll(scraps.length)] : "") +
+        damaged.slice(at + roll(4));
+    }
+    let state;
+    try {
+      state = readLink(damaged);
+    } catch (error) {
+      assert.ok(
+        error.constructor === Error && error.message.length < 400,
+        `${error} from ${damaged}`,
+      );
+      continue;
+    }
+    accepted++;
+    assert.equal(writeLink(readLink(writeLink(state))), writeLink(state));
+  }
+  assert.ok(accepted > 20, "the damage is too coarse to test what is accepted");
+});
+
+test("each kind of fault has its own message", () => {
+  const faults = {
+    "model=(mu:1e999)": /model\.mu is Infinity/,
+    "model=(mu:0,mu:1)": /“mu” is given twice/,
+    "model=(mu:0,__proto__:1)": /“__proto__” is out of place/,
+    "model=(mu:0,constructor:1)": /unknown field "constructor"/,
+    "model=(mu:0)&settings=(hermiteOrder:201)": /settings\.hermiteOrder is 201/,
+    "model=(mu:0)&names=@(~%FF)": /“~%FF” is out of place/,
+    [`model=${"@(".repeat(20_000)}`]: /nested too deeply/,
+    [`model=${"1".repeat(MAX_LINK_LENGTH)}`]: /longer than/,
+  };
+  for (const [part, message] of Object.entries(faults))
+    assert.throws(() => readLink(`#view=compare&${part}&v=1`), message);
+});
+
+test("a state too large for a link gets none", () => {
+  const corr = Array.from({ length: 100 }, () => Array(100).fill(0.123456789));
+  assert.equal(writeLink({ ...initialState, model: { mu: 0, sigma: 1, corr } }), TOO_LARGE);
+});
