@@ -1,6 +1,7 @@
 //! The exact distribution of T, the sum of the random terms.
 
 mod convolve;
+mod copula;
 mod general;
 mod inverse;
 mod law;
@@ -28,6 +29,8 @@ use tabulated::Tabulated;
 /// The default tolerances of the deterministic Gaussian routes, and of the random one.
 const PRECISE: f64 = 1e-9;
 const GENERAL: f64 = 1e-3;
+/// The default tolerance for two or three terms under a copula.
+const FEW_UNDER_COPULA: f64 = 1e-6;
 /// At a tolerance looser than `GENERAL`, simulation is quicker than this many convolutions.
 const WORTH_SIMULATING: f64 = 100.0;
 /// A law of more convolutions than this is tabulated to 1e-30 only, and simulated beyond.
@@ -55,11 +58,19 @@ impl Exact {
         if terms.len() == 0 {
             return precise(Route::Constant, None);
         }
-        if let Dependence::Copula(_) = terms.dependence() {
-            return Err(Error::not_applicable(
-                "The exact distribution",
-                "no route covers a copula",
-            ));
+        if let Dependence::Copula(joined) = terms.dependence() {
+            let few = terms.len() <= copula::MOST_LATTICE_TERMS;
+            let tolerance =
+                options
+                    .tolerance
+                    .unwrap_or(if few { FEW_UNDER_COPULA } else { GENERAL });
+            let seed = options.seed.unwrap_or(DEFAULT_SEED);
+            let solver = Some(copula::solver(terms, joined.generator, tolerance, seed));
+            return Ok(Self {
+                route: Route::Copula,
+                tolerance,
+                solver,
+            });
         }
         match structure::recognise(terms, tolerance) {
             Some(Structure::RankOne(line)) => {

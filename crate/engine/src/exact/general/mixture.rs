@@ -22,9 +22,17 @@ impl Mixture {
 
     fn split(first: f64, weights: &[f64]) -> Self {
         let scale = (1.0 - first) / weights.iter().sum::<f64>();
-        let shares: Vec<f64> = std::iter::once(first)
-            .chain(weights.iter().map(|w| w * scale))
-            .collect();
+        Self::of(
+            std::iter::once(first)
+                .chain(weights.iter().map(|w| w * scale))
+                .collect(),
+        )
+    }
+
+    /// Shares in proportion to these.
+    pub fn of(mut shares: Vec<f64>) -> Self {
+        let total: f64 = shares.iter().sum();
+        shares.iter_mut().for_each(|share| *share /= total);
         let running = shares.iter().scan(0.0, |sum, share| {
             *sum += share;
             Some(*sum)

@@ -8,6 +8,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use super::mixture::Mixture;
 use super::points::{BATCH, Points, some_points};
 use super::profile::{NODES, Nodes, Noisy, REPLICATES, Reading, Surveyor};
+use crate::exact::Side;
 use crate::special::ln_add;
 
 const SCOUTING_LINES: usize = 256;
@@ -166,6 +167,15 @@ impl Tally {
             bias: LEAST_BIAS + heavy + doubt,
         }
     }
+}
+
+/// The level that a sampler adapts to. It is past the middle, as a panel's outer part is the harder.
+pub(crate) fn aimed_level(levels: &Nodes, side: Side) -> f64 {
+    levels[if side == Side::Lower {
+        NODES / 2 - 1
+    } else {
+        NODES / 2 + 1
+    }]
 }
 
 /// Each line's estimate at one level, relative to the largest, for a sampler to learn from.

@@ -16,7 +16,7 @@ use crate::exact::Side;
 use crate::exact::general::exp::clamped_exp;
 use crate::exact::general::mixture::Mixture;
 use crate::exact::general::profile::{NODES, Nodes};
-use crate::exact::general::sampled::{Crossing, Lines, balance};
+use crate::exact::general::sampled::{Crossing, Lines, aimed_level, balance};
 use crate::special::{LN_SQRT_2PI, ln_sum, norm_quantile};
 
 pub(super) struct GaussianLines {
@@ -91,8 +91,7 @@ fn square(origin: &DVector<f64>, direction: &DVector<f64>) -> [f64; 3] {
 
 impl Lines for GaussianLines {
     fn aim(&mut self, levels: &Nodes, rng: &mut Xoshiro256PlusPlus) {
-        // The outer part of a panel is the harder one.
-        let aimed = levels[if self.side == Side::Lower { 3 } else { 5 }];
+        let aimed = aimed_level(levels, self.side);
         self.tilt.fit(aimed, self.side);
         self.rays = Rays::new(&self.tilt);
         let Tilt {

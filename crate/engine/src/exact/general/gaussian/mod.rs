@@ -40,6 +40,7 @@ pub(super) fn survey(terms: &Terms, tolerance: f64, seed: u64) -> Survey {
     Survey {
         floor,
         landmarks: landmarks(levels.iter().map(|z| ln_sub(*z, floor.0.ln())).collect()),
+        deepest_valley: 0.0,
         surveyors: [Side::Lower, Side::Upper].map(|side| {
             let lines = GaussianLines::new(tilt.clone(), radial.clone(), side);
             Box::new(Sampled::new(

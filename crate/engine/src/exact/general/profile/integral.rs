@@ -59,7 +59,7 @@ impl Flank {
         } else {
             1.0
         };
-        let negligible = self.tolerance.min(1e-3).ln() - 9.0;
+
         let (mut total, mut from) = (Noisy::ZERO, start);
         while from < end {
             let panel = self.panel(from);
@@ -72,7 +72,7 @@ impl Flank {
             let (ln_density, slope) = (panel.ln_density(&panel.basis(to)), panel.slope(to));
             let decay = -slope - growth * self.sign.max(0.0);
             let ln_rest = ln_density + self.ln_weight(weight, start, to - start) - decay.ln();
-            if ln_rest - total.ln < negligible || to > 2e3 + 2.0 * start {
+            if ln_rest - total.ln < self.negligible || to > 2e3 + 2.0 * start {
                 let rest = if decay > 0.0 {
                     Noisy::certain(ln_rest, 1.0)
                 } else {

@@ -19,7 +19,9 @@ pub(super) struct Flank {
     pub sign: f64,
     pub centre: f64,
     pub floor: f64,
-    pub tolerance: f64,
+    /// The logarithm of the share of an integral that may be left to extrapolation.
+    pub negligible: f64,
+    tolerance: f64,
     panels: Vec<Panel>,
     /// The value that the next panel starts from, and the width to try first.
     joint: Option<Noisy>,
@@ -44,6 +46,7 @@ impl Flank {
             sign: if side == Side::Lower { -1.0 } else { 1.0 },
             centre,
             floor,
+            negligible: tolerance.min(1e-3).ln() - 9.0,
             tolerance,
             panels: Vec::new(),
             joint: None,

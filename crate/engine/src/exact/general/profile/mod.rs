@@ -39,6 +39,8 @@ pub(crate) struct Survey {
     pub floor: (f64, f64),
     /// Y's quantiles at 5%, 50% and 95%, roughly.
     pub landmarks: [f64; 3],
+    /// How far the log density may dip, relative to what lies beyond, before it rises again.
+    pub deepest_valley: f64,
     /// For the lower side, and the upper.
     pub surveyors: [Box<dyn Surveyor>; 2],
 }
@@ -120,6 +122,7 @@ impl Curve {
         let Survey {
             floor,
             landmarks: [low, centre, high],
+            deepest_valley,
             surveyors: [below, above],
         } = survey;
         let mut lower = Flank::new(below, Side::Lower, centre, centre - low, floor.0, tolerance);
@@ -131,6 +134,9 @@ impl Curve {
             floor.0,
             tolerance,
         );
+        for flank in [&mut lower, &mut upper] {
+            flank.negligible -= deepest_valley;
+        }
         upper.join(lower.density(0.0));
         let mass = lower
             .beyond(0.0, Weight::One)
