@@ -17,6 +17,8 @@ pub(crate) enum Shape {
 pub(crate) struct Delimited<'a> {
     text: &'a str,
     delimiter: Option<u8>,
+    /// An assumption that the user should see.
+    pub remark: Option<&'static str>,
 }
 
 /// In order of trust: a tab is hardly ever part of a cell, and a comma often is.
@@ -28,6 +30,7 @@ impl<'a> Delimited<'a> {
         let mut table = Self {
             text,
             delimiter: None,
+            remark: None,
         };
         // Excel names the delimiter on a first line of its own.
         let first = text.split(['\r', '\n']).next().unwrap_or("");
@@ -37,6 +40,7 @@ impl<'a> Delimited<'a> {
             table = Self {
                 text: &text[first.len()..],
                 delimiter: Some(*named),
+                remark: None,
             };
         }
         table.delimiter = match options.delimiter.as_deref() {
@@ -53,6 +57,16 @@ impl<'a> Delimited<'a> {
                 ));
             }
         };
+        if options.delimiter.is_none() && table.delimiter.is_none() {
+            let could_be_pair = |line: &Row| line.text(0).contains(',') && line.has_number();
+            let remark =
+                "Each line was read as one number, its comma included, and not as two columns.";
+            table.remark = table
+                .trial(None)
+                .iter()
+                .all(could_be_pair)
+                .then_some(remark);
+        }
         Ok(table)
     }
 

@@ -52,6 +52,16 @@ const CURRENCY_NAMES: [&str; 38] = [
 
 /// Reads a trimmed cell, or gives `None` when it is no number under either mark.
 pub(crate) fn read(text: &str) -> Option<Reading> {
+    if !text.is_ascii() && text.contains(is_full_width) {
+        let narrow = |c: char| {
+            if is_full_width(c) {
+                char::from((c as u32 - 0xFEE0) as u8)
+            } else {
+                c
+            }
+        };
+        return read(&text.chars().map(narrow).collect::<String>());
+    }
     if text.len() > 400 || !text.bytes().any(|byte| byte.is_ascii_digit()) {
         return None;
     }
@@ -72,6 +82,11 @@ pub(crate) fn read(text: &str) -> Option<Reading> {
         comma: value(','),
     };
     (reading.point.is_finite() || reading.comma.is_finite()).then_some(reading)
+}
+
+/// The wide twins of ASCII that East Asian keyboards type.
+fn is_full_width(c: char) -> bool {
+    ('！'..='～').contains(&c)
 }
 
 /// Strips the sign, the currency and the percent sign: (what is left, negative, percent).
@@ -257,6 +272,7 @@ mod tests {
             "1'234.5 CHF",
             "+1.2345E+03",
             "US$ 1234.5",
+            "１２３４．５",
         ];
         let comma = [
             "1234,5",

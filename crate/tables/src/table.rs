@@ -4,6 +4,7 @@ use crate::delimited::{Delimited, Shape};
 use crate::error::{Error, Result};
 use crate::matrix::MatrixKind;
 use crate::number::{self, Decimal, Reading};
+use crate::report::Report;
 use crate::terms::FormName;
 use crate::{decode, limits, workbook};
 use csv::StringRecord;
@@ -159,12 +160,12 @@ pub(crate) fn too_wide(line: u32) -> Error {
     ))
 }
 
-/// Opens a file of any format and gives its table to `read`.
+/// Opens a file of any format and gives its table to `read`, with a report to go on with.
 pub(crate) fn open<T>(
     bytes: &[u8],
     options: &Options,
     shape: Shape,
-    read: &mut dyn FnMut(&mut dyn Table) -> Result<T>,
+    read: &mut dyn FnMut(&mut dyn Table, Report) -> Result<T>,
 ) -> Result<T> {
     if bytes.len() > limits::FILE_BYTES {
         return Err(Error::new(format!(
@@ -174,16 +175,24 @@ pub(crate) fn open<T>(
         )));
     }
     if bytes.starts_with(b"PK\x03\x04") {
-        return workbook::open(bytes, options, read);
+        return workbook::open(bytes, options, &mut |table| read(table, Report::default()));
     }
     if bytes.starts_with(b"\xD0\xCF\x11\xE0") {
         return Err(Error::new(
             "The file is an old xls workbook or has a password. Save it as xlsx or CSV, without one.",
         ));
     }
-    let text = decode::decode(bytes)?;
+    let (text, remark) = decode::decode(bytes)?;
     if text.trim().is_empty() {
         return Err(Error::new("The table is empty."));
     }
-    read(&mut Delimited::new(&text, options, shape)?)
+    let mut table = Delimited::new(&text, options, shape)?;
+    let remarks = remark.into_iter().chain(table.remark).map(String::from);
+    read(
+        &mut table,
+        Report {
+            notes: remarks.collect(),
+            ..Report::default()
+        },
+    )
 }

@@ -201,7 +201,11 @@ impl<'a> Frame<'a> {
             let (new, absent) = (all.len() - across.len(), all.len() - down.len());
             // A triangle without its diagonal may lack the first row and the last column, or the reverse.
             let is_triangle = numbers.iter().flatten().filter(|x| !x.is_nan()).count()
-                == all.len() * (all.len() - 1) / 2;
+                == all.len() * (all.len() - 1) / 2
+                && placed
+                    .iter()
+                    .zip(&numbers)
+                    .all(|(&i, row)| row.get(i).is_none_or(|x| x.is_nan()));
             if new + absent == 0 || (new <= 1 && absent <= 1 && is_triangle) {
                 (rows, labels) = (placed, Some(all));
             } else if new == down.len() && new == absent {

@@ -36,13 +36,12 @@ pub struct Matrix {
 
 /// Reads a matrix. With [`Options::names`], its rows and columns come in the order of those names.
 pub fn read_matrix(bytes: &[u8], options: &Options) -> Result<Matrix> {
-    table::open(bytes, options, Shape::Grid, &mut |table| {
-        read(table, options)
+    table::open(bytes, options, Shape::Grid, &mut |table, report| {
+        read(table, report, options)
     })
 }
 
-fn read(table: &mut dyn Table, options: &Options) -> Result<Matrix> {
-    let mut report = Report::default();
+fn read(table: &mut dyn Table, mut report: Report, options: &Options) -> Result<Matrix> {
     let mut grid = Grid::read(table, options, &mut report)?;
     let kind = settle_diagonal(&mut grid, options.kind, &mut report)?;
     mirror(&mut grid)?;

@@ -33,17 +33,25 @@ pub fn read_sample(
     options: &Options,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Sample> {
-    let sample = table::open(bytes, options, Shape::Column, &mut |table| {
-        read(table, options, progress)
+    let sample = table::open(bytes, options, Shape::Column, &mut |table, report| {
+        read(table, report, options, progress)
     })?;
     progress(1.0);
     Ok(sample)
 }
 
-fn read(table: &mut dyn Table, options: &Options, progress: &mut dyn FnMut(f64)) -> Result<Sample> {
+fn read(
+    table: &mut dyn Table,
+    report: Report,
+    options: &Options,
+    progress: &mut dyn FnMut(f64),
+) -> Result<Sample> {
     let head = table.head(1000, 4_000_000)?;
     let delimiter = table.delimiter();
-    let mut found = Found::default();
+    let mut found = Found {
+        report,
+        ..Found::default()
+    };
     let (column, columns) = match head.as_slice() {
         [row]
             if options.column.is_none()

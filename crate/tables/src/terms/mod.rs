@@ -75,14 +75,14 @@ pub fn read_terms(bytes: &[u8], options: &Options) -> Result<Terms> {
             "level is {level}, but must be between 0 and 1."
         )));
     }
-    table::open(bytes, options, Shape::Grid, &mut |table| {
-        read(table, options)
+    table::open(bytes, options, Shape::Grid, &mut |table, report| {
+        read(table, report, options)
     })
 }
 
-fn read(table: &mut dyn Table, options: &Options) -> Result<Terms> {
+fn read(table: &mut dyn Table, mut report: Report, options: &Options) -> Result<Terms> {
     let rows = table.all("table")?;
-    let mut report = Report::default();
+
     let (header, body) = Header::find(&rows, options, &mut report)?;
     let mut evidence = Evidence::default();
     for row in body {

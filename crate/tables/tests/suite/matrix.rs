@@ -113,6 +113,7 @@ fn a_faulty_matrix_is_refused_and_never_mended() {
         (",A,A\nA,1,0.2\nA,0.2,1\n", "twice"),
         (",A,B\nA,1,0.2\nX,0.2,1\n", "differ"),
         (",A,B,C\nA,1,0.2,0.1\nB,0.2,1,0.3\n", "differ"),
+        (",A,B\nX,1\nB,0.2,1\n", "differ"),
         ("a,b\n", "no numbers"),
         (&"1\n".repeat(3000), "the limit is 2000"),
     ] {

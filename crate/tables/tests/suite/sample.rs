@@ -180,6 +180,7 @@ fn ambiguity_is_refused_and_an_option_settles_it() {
 
 #[test]
 fn the_rest_of_the_file_settles_the_decimal_mark() {
+    assert!(sample("5,20\n7,35\n", "{}").unwrap().report.notes[0].contains("not as two columns"));
     assert_eq!(
         sample("x\n1.234\n2.500\n", "{}").unwrap().values,
         [1.234, 2.5]

@@ -175,3 +175,13 @@ fn unusable_rows_and_unused_columns_are_reported() {
     assert_refused(terms("name,mean,sd\na,-95 dB,8 dB\n", "{}"), "in dB", None);
     assert_refused(terms("name,mean,sd\na,500,20%\n", "{}"), "cv", None);
 }
+
+#[test]
+fn a_guess_at_the_encoding_is_reported() {
+    let legacy = terms(b"name,mu,sigma\nZ\xFCrich,0,1\n", "{}").unwrap();
+    assert_eq!(legacy.terms[0].name, "Zürich");
+    assert!(legacy.report.notes[0].contains("Windows-1252"));
+    let stray = terms(b"name,mu,sigma\nZ\xC3\xBCrich,0,1\n\xFF,0,1\n", "{}").unwrap();
+    assert_eq!(stray.terms[0].name, "Zürich");
+    assert!(stray.report.notes[0].contains("not UTF-8"));
+}
