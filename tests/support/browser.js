@@ -38,8 +38,8 @@ export async function newTab(browser, url, options = {}) {
   const problems = [];
   const { origin } = new URL(url);
   context.on("console", (message) => {
-    // Reading pixels back is the tests' own doing.
-    const isOurs = !message.text().includes("willReadFrequently");
+    // Reading pixels back and blocking the service worker are the tests' own doing.
+    const isOurs = !/willReadFrequently|blocked by Playwright/.test(message.text());
     if (isOurs && ["error", "warning"].includes(message.type())) problems.push(message.text());
   });
   context.on("weberror", (event) => problems.push(String(event.error().stack)));
