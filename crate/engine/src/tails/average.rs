@@ -21,6 +21,11 @@ pub(crate) fn check_samples(samples: usize, cost: f64) -> Result<()> {
     Err(Error::invalid("samples", samples, allowed))
 }
 
+pub(super) fn too_few_samples() -> Error {
+    let reason = "too few samples carry the estimate for its error to be stated; use more samples";
+    Error::not_applicable("This simulation", reason)
+}
+
 /// Running central moments (Welford's update), in units of e^`ln_unit`.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Average {
@@ -89,10 +94,7 @@ impl Average {
                 error,
             });
         }
-        Err(Error::not_applicable(
-            "This simulation",
-            "too few samples carry the estimate for its error to be stated; use more samples",
-        ))
+        Err(too_few_samples())
     }
 }
 

@@ -165,6 +165,17 @@ fn a_singular_sum_is_sampled_down_to_its_least_value() {
 }
 
 #[test]
+fn a_second_wide_term_is_not_missed_near_the_mean() {
+    // The mean lies far out in the right tail, which the narrower term reaches once in 10⁴ draws.
+    for rho in [0.0, 0.3, -0.5] {
+        let sum = sum(&json!({ "mu": 0, "sigma": [3.4, 5], "rho": rho }));
+        let x = 0.99 * sum.mean();
+        let truth = (sum.cdf(x).unwrap().value, sum.pdf(x).unwrap().value);
+        assert!(widest_covering_error(&sum, x, truth, options(1000, 0)) < 0.2);
+    }
+}
+
+#[test]
 fn many_unequal_terms_agree_with_the_saddlepoint() {
     let spread = |from: f64, to: f64| {
         (0..200)

@@ -1,5 +1,34 @@
 //! Where a straight line in the logarithms crosses the threshold.
 
+use crate::special::{ln_norm_cdf, ln_sub};
+
+/// The stretch of a line on which ln T ≤ 0. It runs from −`lower.at` to `upper.at`.
+pub(super) struct Chord {
+    pub upper: Exit,
+    pub lower: Exit,
+}
+
+impl Chord {
+    /// `guess` is roughly where the upper end lies.
+    pub fn new(origin: &[f64], slopes: &[f64], guess: f64) -> Option<Self> {
+        let line = |sign: f64| Line {
+            origin,
+            slopes,
+            sign,
+        };
+        Some(Self {
+            upper: line(1.0).exit(guess)?,
+            lower: line(-1.0).exit(f64::INFINITY)?,
+        })
+    }
+
+    /// ln of its probability under a standard normal law. Of it and its mirror image, the one on the left keeps the digits.
+    pub fn ln_mass(&self) -> f64 {
+        let (one, other) = (self.upper.at, self.lower.at);
+        ln_sub(ln_norm_cdf(one.min(other)), ln_norm_cdf(-one.max(other)))
+    }
+}
+
 /// ln T as a function of v: ln Σ exp(originᵢ + sign·slopeᵢ·v).
 pub(super) struct Line<'a> {
     pub origin: &'a [f64],

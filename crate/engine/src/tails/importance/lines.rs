@@ -4,10 +4,10 @@
 //! along a line, so {T ≤ t} is one interval. The other directions are drawn from a mixture of normal laws,
 //! from the narrow one that [`super::gaussian_tilt`] suggests to the original, which bounds the weights.
 
-use super::exit::{Exit, Line};
+use super::exit::{Chord, Exit};
 use super::gaussian_tilt::{GaussianTilt, precision};
 use super::{Averages, Scheme};
-use crate::special::{ln_add, ln_norm_cdf, ln_phi, ln_sub};
+use crate::special::{ln_add, ln_phi};
 use crate::tails::Generator;
 use nalgebra::{DMatrix, DVector};
 use rand::RngExt;
@@ -64,41 +64,33 @@ impl Lines {
 
     /// ln P(T ≤ t) and the log density of ln T at ln t, on the line through `origin`.
     fn along(&mut self, origin: &DVector<f64>) -> (f64, f64) {
-        let line = |sign: f64| Line {
-            origin: origin.as_slice(),
-            slopes: self.slopes.as_slice(),
-            sign,
-        };
-        let (Some(upper), Some(lower)) = (
-            line(1.0).exit(self.crossing),
-            line(-1.0).exit(f64::INFINITY),
-        ) else {
+        let Some(chord) = Chord::new(origin.as_slice(), self.slopes.as_slice(), self.crossing)
+        else {
             return (f64::NEG_INFINITY, f64::NEG_INFINITY);
         };
-        if upper.at.is_finite() {
-            self.crossing = upper.at;
+        if chord.upper.at.is_finite() {
+            self.crossing = chord.upper.at;
         }
-        // The interval is (−lower.at, upper.at); by symmetry, take the version that lies further left.
-        let (near, far) = (upper.at.min(lower.at), -upper.at.max(lower.at));
-        let ln_mass = ln_sub(ln_norm_cdf(near), ln_norm_cdf(far));
         let ln_density = |exit: Exit| ln_phi(exit.at) - exit.slope.ln();
-        (ln_mass, ln_add(ln_density(upper), ln_density(lower)))
+        (
+            chord.ln_mass(),
+            ln_add(ln_density(chord.upper), ln_density(chord.lower)),
+        )
     }
 }
 
 impl Scheme for Lines {
+    fn has_exact_tilt(&self) -> bool {
+        false
+    }
+
     /// A mirrored pair, which shares one matrix product and cancels the odd part of the weight.
     fn samples_per_replicate(&self) -> usize {
         2
     }
 
     fn replicate(&mut self, rng: &mut Generator, averages: &mut Averages) {
-        let mut pick: f64 = rng.random();
-        let chosen = MIXTURE.iter().find(|(probability, _)| {
-            pick -= probability;
-            pick < 0.0
-        });
-        let kept = chosen.map_or(0.0, |part| part.1);
+        let (_, kept) = MIXTURE[super::pick(MIXTURE.iter().map(|part| part.0), rng.random())];
         let u = self
             .curvatures
             .map(|c| rng.sample::<f64, _>(StandardNormal) / (1.0 + kept * c).sqrt());

@@ -3,6 +3,7 @@
 mod exit;
 mod gaussian_tilt;
 mod lines;
+mod pivots;
 mod rays;
 mod scaling;
 mod termwise;
@@ -10,7 +11,7 @@ mod termwise;
 use nalgebra::DVector;
 use serde::{Deserialize, Serialize};
 
-use super::average::{Average, Averaged, MIN_SAMPLES, check_samples};
+use super::average::{Average, Averaged, MIN_SAMPLES, check_samples, too_few_samples};
 use super::twins::merge_twins;
 use super::{Generator, below_mean};
 use crate::error::Shown;
@@ -22,6 +23,7 @@ use crate::tilting::{TiltedSum, approximate_ln_saddlepoint};
 use crate::{Error, Estimate, LognormalSum, Result};
 use gaussian_tilt::GaussianTilt;
 use lines::Lines;
+use pivots::Pivots;
 use rays::Rays;
 use scaling::Scaling;
 use termwise::Termwise;
@@ -31,8 +33,15 @@ const NAME: &str = "Importance sampling";
 const DEFAULT_SAMPLES: usize = 100_000;
 /// By default a large model gets fewer samples, so that it draws about this many terms: a second or two.
 const DEFAULT_WORK: f64 = 3e7;
-/// Past this many independent terms, exact tilting beats a normal proposal.
+/// Past this many independent terms, exact tilting beats a normal proposal; sooner if one of them is wide.
 const MOST_INDEPENDENT_ON_LINES: usize = 32;
+const MOST_WIDE_ON_LINES: usize = 6;
+/// With a σ above this, a tilted term is far from lognormal, and one term can outweigh all others below the mean.
+const WIDE_SIGMA: f64 = 1.0;
+/// Under a proposal that only approximates the tilt, values whose coefficient of variation is above 2 have
+/// a long tail, which takes an effective 400 samples to see.
+const LONG_TAILED_SPREAD: f64 = 2.0;
+const LONG_TAILED_STANDARD_ERROR: f64 = 0.05;
 
 /// Which estimator [`LognormalSum::importance_sample`] uses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
@@ -124,6 +133,11 @@ trait Scheme {
         1
     }
 
+    /// False if the proposal only approximates the tilted law.
+    fn has_exact_tilt(&self) -> bool {
+        true
+    }
+
     /// See [`Average::expect_spread`].
     fn least_spread(&self) -> f64 {
         0.0
@@ -184,10 +198,16 @@ impl LognormalSum {
         averages.cdf.expect_spread(scheme.least_spread());
         averages.pdf.expect_spread(scheme.least_spread());
         let mut rng = rng(options.seed.unwrap_or(DEFAULT_SEED));
-        for _ in 0..samples.div_ceil(scheme.samples_per_replicate()) {
+        let replicates = samples.div_ceil(scheme.samples_per_replicate());
+        for _ in 0..replicates {
             scheme.replicate(&mut rng, &mut averages);
         }
         let (cdf, pdf) = (averages.cdf.finish()?, averages.pdf.finish()?);
+        let doubtful =
+            LONG_TAILED_STANDARD_ERROR.max(LONG_TAILED_SPREAD / (replicates as f64).sqrt());
+        if !scheme.has_exact_tilt() && cdf.standard_error.max(pdf.standard_error) > doubtful {
+            return Err(too_few_samples());
+        }
 
         // Rounding acts like a small change in ln t, to which the tail responds with its slope.
         let widest_mu = terms
@@ -206,6 +226,10 @@ impl LognormalSum {
             estimate(pdf, t.ln()),
         ))
     }
+}
+
+fn is_wide(terms: &Terms) -> bool {
+    terms.kinds().iter().any(|kind| kind.sigma > WIDE_SIGMA)
 }
 
 fn choose(terms: &Terms, estimator: ImportanceEstimator) -> Result<Choice> {
@@ -233,12 +257,17 @@ fn choose(terms: &Terms, estimator: ImportanceEstimator) -> Result<Choice> {
     }
     // Near the lowest ρ the common scale hardly varies, and integrating it out gains nothing.
     let least_scale = if n <= MOST_GENERAL_TERMS { 0.25 } else { 1e-9 };
+    let most_on_lines = if is_wide(terms) {
+        MOST_WIDE_ON_LINES
+    } else {
+        MOST_INDEPENDENT_ON_LINES
+    };
     let one_sigma = terms.kinds().iter().all(|kind| kind.sigma == first.sigma);
     Ok(match rho {
         Some(rho) if one_sigma && 1.0 + (n - 1) as f64 * rho > least_scale => {
             Choice::Scaling { rho }
         }
-        _ if independent && n > MOST_INDEPENDENT_ON_LINES => Choice::Termwise {
+        _ if independent && n > most_on_lines => Choice::Termwise {
             simulate_laplace: false,
         },
         _ => Choice::Gaussian,
@@ -261,6 +290,9 @@ fn prepare(terms: &Terms, choice: &Choice, t: f64) -> Result<Option<Box<dyn Sche
         Choice::Gaussian => {
             let factor = pivoted_factor(&terms.covariance()?, 1e-14);
             let mu = DVector::from_iterator(terms.len(), terms.each().map(|term| term.mu - t.ln()));
+            if is_wide(terms) && Pivots::suits(&mu, &factor) {
+                return Ok(Some(Box::new(Pivots::new(mu, factor))));
+            }
             match GaussianTilt::new(mu, factor) {
                 Some(tilt) if tilt.is_in_a_bowl() => Box::new(Rays::new(&tilt)),
                 Some(tilt) => Box::new(Lines::new(tilt)),
@@ -268,4 +300,14 @@ fn prepare(terms: &Terms, choice: &Choice, t: f64) -> Result<Option<Box<dyn Sche
             }
         }
     }))
+}
+
+/// The index on which a `uniform` draw falls, among `chances` that add up to 1.
+fn pick(chances: impl ExactSizeIterator<Item = f64>, mut uniform: f64) -> usize {
+    let last = chances.len() - 1;
+    let mut left = chances.map(|chance| {
+        uniform -= chance;
+        uniform
+    });
+    left.position(|left| left < 0.0).unwrap_or(last)
 }
