@@ -16,6 +16,10 @@ use rand_distr::StandardNormal;
 /// Each part of the mixture: its probability, and how much of the tilt's curvature it keeps.
 const MIXTURE: [(f64, f64); 4] = [(0.7, 1.0), (0.15, 0.5), (0.1, 0.15), (0.05, 0.0)];
 
+/// Weights with a long tail look tame in a sample too small to meet it. So their variance is predicted,
+/// and the sample must be worth this many equal draws.
+const EFFECTIVE_REPLICATES: f64 = 50.0;
+
 pub(super) struct Lines {
     mu: DVector<f64>,
     /// The change in X per unit along the line.
@@ -28,6 +32,7 @@ pub(super) struct Lines {
     curvatures: DVector<f64>,
     /// ln(probability·√det precision) for each part of the mixture.
     ln_heights: [f64; 4],
+    fewest_replicates: f64,
 }
 
 impl Lines {
@@ -49,10 +54,18 @@ impl Lines {
             curvatures = axes.eigenvalues.map(|value| (value - 1.0).max(0.0));
             across *= axes.eigenvectors;
         }
+        // The first term that a normal law leaves out of the tilt is cubic, and this is its variance.
+        let narrowed = DMatrix::from_fn(lambda.len(), rank - 1, |i, j| {
+            across[(i, j)] / (1.0 + curvatures[j])
+        });
+        let cubic =
+            lambda.dot(&((narrowed * across.transpose()).map(|v| v.powi(3) / 6.0) * &lambda));
+        let narrowing = 0.5 * curvatures.iter().map(|c| c.ln_1p()).sum::<f64>();
         let ln_height = |(probability, kept): (f64, f64)| {
             probability.ln() + 0.5 * curvatures.iter().map(|c| (kept * c).ln_1p()).sum::<f64>()
         };
         Self {
+            fewest_replicates: EFFECTIVE_REPLICATES * cubic.min(narrowing).exp_m1(),
             ln_heights: MIXTURE.map(ln_height),
             crossing: -slopes.dot(&lambda),
             mu,
@@ -80,8 +93,8 @@ impl Lines {
 }
 
 impl Scheme for Lines {
-    fn has_exact_tilt(&self) -> bool {
-        false
+    fn fewest_replicates(&self) -> f64 {
+        self.fewest_replicates
     }
 
     /// A mirrored pair, which shares one matrix product and cancels the odd part of the weight.

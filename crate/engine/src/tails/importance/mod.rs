@@ -38,10 +38,8 @@ const MOST_INDEPENDENT_ON_LINES: usize = 32;
 const MOST_WIDE_ON_LINES: usize = 6;
 /// With a σ above this, a tilted term is far from lognormal, and one term can outweigh all others below the mean.
 const WIDE_SIGMA: f64 = 1.0;
-/// Under a proposal that only approximates the tilt, values whose coefficient of variation is above 2 have
-/// a long tail, which takes an effective 400 samples to see.
-const LONG_TAILED_SPREAD: f64 = 2.0;
-const LONG_TAILED_STANDARD_ERROR: f64 = 0.05;
+/// An event that a sample expects this many times is absent from it once in 400.
+const UNSEEN_EVENTS: f64 = 6.0;
 
 /// Which estimator [`LognormalSum::importance_sample`] uses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
@@ -133,9 +131,14 @@ trait Scheme {
         1
     }
 
-    /// False if the proposal only approximates the tilted law.
-    fn has_exact_tilt(&self) -> bool {
-        true
+    /// A smaller sample could not vouch for its error.
+    fn fewest_replicates(&self) -> f64 {
+        0.0
+    }
+
+    /// Whether a rare draw can drop the cdf's value to 0, while all others are close to 1.
+    fn has_jumps(&self) -> bool {
+        false
     }
 
     /// See [`Average::expect_spread`].
@@ -199,14 +202,15 @@ impl LognormalSum {
         averages.pdf.expect_spread(scheme.least_spread());
         let mut rng = rng(options.seed.unwrap_or(DEFAULT_SEED));
         let replicates = samples.div_ceil(scheme.samples_per_replicate());
+        if (replicates as f64) < scheme.fewest_replicates() {
+            return Err(too_few_samples());
+        }
         for _ in 0..replicates {
             scheme.replicate(&mut rng, &mut averages);
         }
-        let (cdf, pdf) = (averages.cdf.finish()?, averages.pdf.finish()?);
-        let doubtful =
-            LONG_TAILED_STANDARD_ERROR.max(LONG_TAILED_SPREAD / (replicates as f64).sqrt());
-        if !scheme.has_exact_tilt() && cdf.standard_error.max(pdf.standard_error) > doubtful {
-            return Err(too_few_samples());
+        let (mut cdf, pdf) = (averages.cdf.finish()?, averages.pdf.finish()?);
+        if scheme.has_jumps() {
+            cdf.error += (1.0 - cdf.error) * UNSEEN_EVENTS / replicates as f64;
         }
 
         // Rounding acts like a small change in ln t, to which the tail responds with its slope.

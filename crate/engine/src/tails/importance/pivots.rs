@@ -59,6 +59,10 @@ impl Pivots {
 }
 
 impl Scheme for Pivots {
+    fn has_jumps(&self) -> bool {
+        true
+    }
+
     fn replicate(&mut self, rng: &mut Generator, averages: &mut Averages) {
         let j = super::pick(self.chances.as_slice().iter().copied(), rng.random());
         let slopes = self.slopes.column(j).into_owned();

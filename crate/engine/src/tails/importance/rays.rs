@@ -86,10 +86,6 @@ impl Ray {
 }
 
 impl Scheme for Rays {
-    fn has_exact_tilt(&self) -> bool {
-        false
-    }
-
     fn replicate(&mut self, rng: &mut Generator, averages: &mut Averages) {
         let rank = self.centre.len();
         let mut direction = DVector::from_fn(rank, |_, _| normal(rng)).normalize();

@@ -60,6 +60,10 @@ impl Termwise {
 }
 
 impl Scheme for Termwise {
+    fn has_jumps(&self) -> bool {
+        true
+    }
+
     fn least_spread(&self) -> f64 {
         if !self.simulate_laplace {
             return 0.0;
