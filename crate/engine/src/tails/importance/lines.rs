@@ -19,6 +19,8 @@ const MIXTURE: [(f64, f64); 4] = [(0.7, 1.0), (0.15, 0.5), (0.1, 0.15), (0.05, 0
 /// Weights with a long tail look tame in a sample too small to meet it. So their variance is predicted,
 /// and the sample must be worth this many equal draws.
 const EFFECTIVE_REPLICATES: f64 = 50.0;
+/// The prediction overshoots when it is large. A sample of this size shows its own long tail.
+const SELF_EVIDENT_REPLICATES: f64 = 5000.0;
 
 pub(super) struct Lines {
     mu: DVector<f64>,
@@ -65,7 +67,8 @@ impl Lines {
             probability.ln() + 0.5 * curvatures.iter().map(|c| (kept * c).ln_1p()).sum::<f64>()
         };
         Self {
-            fewest_replicates: EFFECTIVE_REPLICATES * cubic.min(narrowing).exp_m1(),
+            fewest_replicates: (EFFECTIVE_REPLICATES * cubic.min(narrowing).exp_m1())
+                .min(SELF_EVIDENT_REPLICATES),
             ln_heights: MIXTURE.map(ln_height),
             crossing: -slopes.dot(&lambda),
             mu,
