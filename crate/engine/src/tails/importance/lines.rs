@@ -34,7 +34,8 @@ pub(super) struct Lines {
     curvatures: DVector<f64>,
     /// ln(probability·√det precision) for each part of the mixture.
     ln_heights: [f64; 4],
-    fewest_replicates: f64,
+    /// The predicted squared coefficient of variation of the weights.
+    predicted_variance: f64,
 }
 
 impl Lines {
@@ -67,8 +68,7 @@ impl Lines {
             probability.ln() + 0.5 * curvatures.iter().map(|c| (kept * c).ln_1p()).sum::<f64>()
         };
         Self {
-            fewest_replicates: (EFFECTIVE_REPLICATES * cubic.min(narrowing).exp_m1())
-                .min(SELF_EVIDENT_REPLICATES),
+            predicted_variance: cubic.min(narrowing).exp_m1(),
             ln_heights: MIXTURE.map(ln_height),
             crossing: -slopes.dot(&lambda),
             mu,
@@ -97,7 +97,12 @@ impl Lines {
 
 impl Scheme for Lines {
     fn fewest_replicates(&self) -> f64 {
-        self.fewest_replicates
+        (EFFECTIVE_REPLICATES * self.predicted_variance).min(SELF_EVIDENT_REPLICATES)
+    }
+
+    /// The sample variance of long-tailed weights is usually too small.
+    fn caution(&self) -> f64 {
+        1.0 + self.fewest_replicates() / SELF_EVIDENT_REPLICATES / 2.0
     }
 
     /// A mirrored pair, which shares one matrix product and cancels the odd part of the weight.

@@ -136,6 +136,11 @@ trait Scheme {
         0.0
     }
 
+    /// The factor by which to widen the errors.
+    fn caution(&self) -> f64 {
+        1.0
+    }
+
     /// Whether a rare draw can drop the cdf's value to 0, while all others are close to 1.
     fn has_jumps(&self) -> bool {
         false
@@ -223,7 +228,10 @@ impl LognormalSum {
         let slope = 2.0 * (pdf.ln_mean - cdf.ln_mean).exp();
         let estimate = |found: Averaged, ln_unit: f64| {
             let rounding = blur * (slope + n + found.ln_mean.abs());
-            LnEstimate::new(found.ln_mean - ln_unit, found.ln_error() + rounding)
+            LnEstimate::new(
+                found.ln_mean - ln_unit,
+                scheme.caution() * found.ln_error() + rounding,
+            )
         };
         Ok(ImportanceEstimate::new(
             estimate(cdf, 0.0),

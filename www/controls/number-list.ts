@@ -1,0 +1,44 @@
+// A box for typing a short list of numbers.
+
+import type { Page } from "../shell/view.ts";
+import type { Binding } from "../state/state.ts";
+import { h, setText, uniqueId } from "../ui/dom.ts";
+import { messageOf, sentence } from "../ui/format.ts";
+
+interface NumberListOptions {
+  name: string;
+  label: string;
+  /** What an empty list means. */
+  placeholder: string;
+  value: Binding<number[]>;
+}
+
+/** A bare comma could be a decimal one, so it separates nothing. */
+function parse(text: string): number[] {
+  return text.split(/[,;]?\s+|;|,$/).filter(Boolean).map((word) => {
+    if (Number.isFinite(Number(word))) return Number(word);
+    throw new Error(`“${word.slice(0, 40)}” is not a number. Write them like 0.5 1 2e-3, with spaces between`);
+  });
+}
+
+export function numberList(page: Page, { name, label, placeholder, value }: NumberListOptions): HTMLElement {
+  const id = uniqueId();
+  const problem = h("p", { class: "problem", role: "alert" });
+  const onchange = (): void => {
+    try {
+      page.update((state) => value.set(state, parse(input.value)));
+      setText(problem, "");
+    } catch (error) {
+      setText(problem, sentence(messageOf(error)));
+    }
+  };
+  const input = h("input", { type: "text", id, name, placeholder, autocomplete: "off", onchange });
+  let shown = "";
+  page.watch((state) => {
+    const text = value.get(state).join(" ");
+    if (text === shown) return;
+    input.value = shown = text;
+    setText(problem, "");
+  });
+  return h("div", { class: "field" }, h("label", { for: id }, label), input, problem);
+}

@@ -1,0 +1,87 @@
+import { PENS, type Pen } from "../../figure/pens.ts";
+import type { Axis, Plot, Series } from "../../figure/plot.ts";
+import type { Simulated } from "../../lib/importance.ts";
+import type { Tails } from "./compute.ts";
+import { ESTIMATOR_NAMES, type Side } from "./estimators.ts";
+
+const UNCERTAINTY: Pen = { id: "exact-error", label: "Error of the exact value", color: "grey" };
+/** The error plots' range, in decades. */
+const ERRORS = { floor: -10, ceiling: 4 };
+
+const inDecades = (logs: Float64Array) => logs.map((log) => log / Math.LN10);
+
+function xAxis({ shift, ranges }: Tails, side: Side): Axis {
+  const [min, max] = ranges[side];
+  const label = shift === 0 ? "Value of the sum, x" : "Value of the sum, less its shift";
+  return { label, symbol: shift === 0 ? "x" : "x − shift", scale: "log", min, max };
+}
+
+/** The logarithms that importance sampling found at the table's rows, with NaN where it found none. */
+export function sampledLogs({ sampled, points: { rows } }: Tails): Simulated[] {
+  const name = rows.quantity === "logPdf" ? "logPdf" : "logCdf";
+  return Array.from(rows.x, (_, row) => sampled.found[row]?.[name] ?? { value: Number.NaN, error: Number.NaN });
+}
+
+function curves({ points, estimates, shift }: Tails, side: Side, heights: (logs: Float64Array) => Float64Array): Series[] {
+  const x = points[side].x.map((value) => value - shift);
+  return ESTIMATOR_NAMES.flatMap((name): Series[] => {
+    const logs = estimates[name][side];
+    return logs?.some(Number.isFinite) ? [{ shape: "line", pen: PENS[name], x, y: heights(logs) }] : [];
+  });
+}
+
+function dots(result: Tails, side: Side, height: (found: Simulated, row: number) => number): Series[] {
+  const logs = sampledLogs(result);
+  if (side === "right" || !logs.some(({ value }) => Number.isFinite(value))) return [];
+  const x = result.points.rows.x.map((value) => value - result.shift);
+  return [{ shape: "points", pen: PENS.importanceSampling, x, y: logs.map(height) }];
+}
+
+/** The axes follow the exact tail, so an estimator that strays runs off the plot. */
+export function tailPlot(result: Tails, side: Side): Plot {
+  const { x, exact, quantity } = result.points[side];
+  const label = { logPdf: "Density", logCdf: "Probability below x", logSf: "Probability above x" }[quantity];
+  const others = [
+    ...curves(result, side, inDecades),
+    ...dots(result, side, ({ value }) => value / Math.LN10).map((series) => {
+      const ends = (sign: number) => sampledLogs(result).map(({ value, error }) => (value + sign * error) / Math.LN10);
+      return { ...series, low: ends(-1), high: ends(1) };
+    }),
+  ];
+  return {
+    x: xAxis(result, side),
+    y: { label, scale: "log10" },
+    series: [
+      { shape: "line", pen: PENS.exact, x: x.map((value) => value - result.shift), y: inDecades(exact.value) },
+      ...others.map((series) => ({ ...series, unfitted: true })),
+    ],
+  };
+}
+
+/** log₁₀|e^gap − 1|, also where e^gap overflows. */
+function relativeError(gap: number): number {
+  return gap > 40 ? gap / Math.LN10 : Math.log10(Math.abs(Math.expm1(gap)));
+}
+
+export function errorPlot(result: Tails, side: Side): Plot {
+  const { x, exact } = result.points[side];
+  const series = [
+    ...curves(result, side, (logs) => logs.map((log, index) => relativeError(log - exact.value[index]))),
+    ...dots(result, side, ({ value }, row) => relativeError(value - result.points.rows.exact.value[row])),
+  ];
+  const bound = exact.error.map((error) => Math.min(relativeError(error), 2 * ERRORS.ceiling));
+  const uncertain: Series = {
+    shape: "area",
+    pen: UNCERTAINTY,
+    x: x.map((value) => value - result.shift),
+    y: bound.map((decades) => Math.max(decades, 2 * ERRORS.floor)),
+    low: bound.map(() => 2 * ERRORS.floor),
+    unfitted: true,
+    decoration: true,
+  };
+  return {
+    x: xAxis(result, side),
+    y: { label: "Relative error", scale: "log10", ...ERRORS },
+    series: [uncertain, ...series],
+  };
+}

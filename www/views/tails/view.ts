@@ -1,0 +1,115 @@
+import { expansionControls } from "../../controls/expansions.ts";
+import { folded, group, menu, switcher } from "../../controls/fields.ts";
+import { numberList } from "../../controls/number-list.ts";
+import { samplesSlider } from "../../controls/sampling.ts";
+import { slider } from "../../controls/slider.ts";
+import { Figure } from "../../figure/figure.ts";
+import { PENS } from "../../figure/pens.ts";
+import type { Page, View } from "../../shell/view.ts";
+import { h } from "../../ui/dom.ts";
+import { createNotes, type Note } from "../../ui/notes.ts";
+import type { Tails } from "./compute.ts";
+import { ESTIMATOR_NAMES, type Side } from "./estimators.ts";
+import { formulas } from "./formulas.ts";
+import { errorPlot, tailPlot } from "./plots.ts";
+import { MAX_DEPTH, tails } from "./slice.ts";
+import { tailTable } from "./table.ts";
+import "./tails.css";
+
+/** From this error in its logarithm, the exact value's band shows in the error plots. */
+const NOTICEABLE_ERROR = 1e-4;
+
+function tailControls(page: Page): HTMLElement[] {
+  return [
+    slider(page, {
+      name: "depth",
+      label: "Depth",
+      value: tails.bind("depth"),
+      track: { min: 1, max: MAX_DEPTH, step: 1 },
+      detail: (depth) => `down to 1e-${depth}`,
+    }).element,
+    switcher(page, {
+      name: "quantity",
+      label: "Show",
+      value: tails.bind("quantity"),
+      choices: { probability: "Probability", density: "Density" },
+    }),
+    numberList(page, { name: "rows", label: "Table at x", placeholder: "automatic", value: tails.bind("rows") }),
+    menu(page, {
+      name: "estimator",
+      label: "Simulate by",
+      value: tails.bind("estimator"),
+      choices: { automatic: "The best estimator", tilting: "The paper’s tilting", "simulated-laplace": "Algorithm 4.4" },
+    }),
+    samplesSlider(page),
+  ];
+}
+
+function tailFigures(page: Page, side: Side): { elements: HTMLElement[]; show(result: Tails): void } {
+  const [id, name] = [`${side}-tail`, side === "left" ? "Left" : "Right"];
+  const tail = new Figure(page, { id, title: `${name} tail`, resample: true });
+  const error = new Figure(page, { id: `${id}-error`, title: `Errors in the ${side} tail`, group: id, legend: false });
+  return {
+    elements: [tail.element, error.element],
+    show(result) {
+      tail.show(tailPlot(result, side));
+      error.show(errorPlot(result, side));
+    },
+  };
+}
+
+/** A rough pass has few samples and a loose tolerance, so what it says of them is left out. */
+function notesOn({ estimates, sampled, points }: Tails, isFinal: boolean): Note[] {
+  const notes: Note[] = ESTIMATOR_NAMES.flatMap((name) =>
+    estimates[name].notes.map((text) => ({ pen: PENS[name], text })),
+  );
+  if (isFinal && sampled.note) notes.push({ pen: PENS.importanceSampling, text: sampled.note });
+  if (isFinal && [points.left, points.right].some(({ exact }) => exact.error.some((error) => error > NOTICEABLE_ERROR))) {
+    const text = "Its own error is the grey band. An estimator inside the band is as good as can be told.";
+    notes.push({ pen: PENS.exact, text });
+  }
+  // Both orders of the saddlepoint are refused in the same words.
+  return notes.filter(({ text }, index) => notes.findLastIndex((note) => note.text === text) === index);
+}
+
+const view: View<Tails> = {
+  intro:
+    "Methods that fit the middle of the sum can be out by many powers of ten in its tails. Tilting " +
+    "reaches the left tail however far out it is. A curve breaks off where its formula is negative or has no value.",
+  formulas,
+  costly: (state) => tails.get(state),
+  mount(page) {
+    const expansions = expansionControls(page);
+    const [left, right] = [tailFigures(page, "left"), tailFigures(page, "right")];
+    const table = tailTable();
+    const notes = createNotes();
+    const plots = h("div", { class: "tail-plots" }, ...left.elements, ...right.elements);
+    const stage = h("div", { class: "tails" }, plots, notes.element, table.element);
+    return {
+      controls: [
+        group("The tails", ...tailControls(page)),
+        folded("The expansions", ...expansions.sliders),
+      ],
+      stage: [stage],
+      show(result, state, isFinal) {
+        const { estimates, mean, sd, shift } = result;
+        left.show(result);
+        right.show(result);
+        table.show(result);
+        notes.show(notesOn(result, isFinal));
+        // Rows that were asked for come first.
+        const isTableFirst = tails.get(state).rows.length > 0;
+        if (isTableFirst !== (stage.firstChild === table.element)) {
+          stage[isTableFirst ? "prepend" : "append"](table.element);
+        }
+        expansions.show({
+          hermite: estimates.hermite.parameters,
+          laguerre: estimates.laguerre.parameters,
+          spread: Math.min(sd, mean - shift),
+        });
+      },
+    };
+  },
+};
+
+export default view;

@@ -1,0 +1,131 @@
+import { type TiltedApproximation, TiltedLognormal, type TiltedSampler, trial } from "../../lib/tilted.ts";
+import { settings } from "../../state/settings.ts";
+import type { State } from "../../state/state.ts";
+import { type Context, grid, type Steps } from "../../worker/context.ts";
+import type { Range } from "../../worker/protocol.ts";
+import { type MeanRows, meanRows, sumTransforms, type Transform } from "./rows.ts";
+import { tilting } from "./slice.ts";
+import { chosenTerm, FORMS, type Form, forEach, LAWS, SAMPLERS, type Term, thetaRange } from "./term.ts";
+
+interface Moments {
+  mean: number;
+  variance: number;
+}
+
+/** Heights are natural logarithms. */
+export interface Densities {
+  theta: number;
+  exact: Float64Array;
+  laws: Record<TiltedApproximation, Float64Array>;
+}
+
+/** Functions of θ. */
+export interface Sweep {
+  sigma: number;
+  theta: Float64Array;
+  logLaplace: Float64Array;
+  forms: Record<Form, Float64Array>;
+  rates: Record<TiltedSampler, Float64Array>;
+}
+
+export interface Tilting {
+  term: Term;
+  range: Range;
+  x: Float64Array;
+  untilted: Float64Array;
+  /** The chosen θ and σ come first. */
+  densities: Densities[];
+  sweeps: Sweep[];
+  moments: Record<TiltedApproximation | "exact", Moments>;
+  samplers: Record<TiltedSampler, { rate: number; accepted: number }>;
+  proposals: number;
+  best: TiltedSampler;
+  histogram: { sampler: TiltedSampler; edges: Float64Array; heights: Float64Array };
+  transforms: Transform[];
+  rows: MeanRows;
+}
+
+const POINTS = { x: 401, theta: 121, bars: 80 };
+/** Enough for a smooth histogram, and quick enough to draw again at every θ. */
+const MAX_PROPOSALS = 20_000;
+
+/** It holds the tilted laws, and the untilted one too unless that would squash them. */
+function naturalRange({ mu, sigma }: Term, terms: TiltedLognormal[]): Range {
+  const ends = terms.map(({ mean, variance }) => [mean - 5 * Math.sqrt(variance), mean + 5 * Math.sqrt(variance)]);
+  const [from, to] = [Math.min(...ends.map(([end]) => end)), Math.max(...ends.map(([, end]) => end))];
+  const wide = Math.max(to, Math.min(Math.exp(mu + 2.5 * sigma), to + 0.5 * (to - Math.max(from, 0))));
+  return [from < 0.3 * wide ? 0 : from, wide];
+}
+
+function sweep(term: Term, range: Range, power: number): Sweep {
+  const theta = grid([Math.log(range[0]), Math.log(range[1])], POINTS.theta).map(Math.exp);
+  const terms = Array.from(theta, (value) => new TiltedLognormal({ ...term, theta: value }));
+  const along = (value: (tilted: TiltedLognormal) => number) => Float64Array.from(terms, value);
+  const result = {
+    sigma: term.sigma,
+    theta,
+    logLaplace: along((tilted) => tilted.logLaplace(power)),
+    forms: forEach(FORMS, (approximation) => along((tilted) => tilted.logLaplace(power, { approximation }))),
+    rates: forEach(SAMPLERS, (sampler) => along((tilted) => tilted.acceptanceRate(sampler))),
+  };
+  for (const tilted of terms) tilted.free();
+  return result;
+}
+
+function histogram(draws: Float64Array, [from, to]: Range): { edges: Float64Array; heights: Float64Array } {
+  const width = (to - from) / POINTS.bars;
+  const heights = new Float64Array(POINTS.bars);
+  for (const draw of draws) {
+    const bar = Math.floor((draw - from) / width);
+    if (bar >= 0 && bar < POINTS.bars) heights[bar] += 1 / (draws.length * width);
+  }
+  return { edges: grid([from, to], POINTS.bars + 1), heights };
+}
+
+export default function* compute(state: State, context: Context): Steps<Tilting> {
+  const { sum } = context;
+  const { theta, otherThetas, otherSigmas, power, sampler } = tilting.get(state);
+  const term = chosenTerm(state);
+  if (!(term.sigma > 0 && Number.isFinite(term.mu))) {
+    throw new Error("This term is constant, so tilting does not move it: give it a σ and a weight above 0");
+  }
+  const terms = [theta, ...otherThetas].map((value) => new TiltedLognormal({ ...term, theta: value }));
+  const [tilted] = terms;
+  const range = naturalRange(term, terms);
+  const window = context.window("tilted-density") ?? range;
+  const x = grid(window, POINTS.x);
+  const densities = terms.map((each) => ({
+    theta: each.theta,
+    exact: each.logPdf(x),
+    laws: forEach(LAWS, (approximation) => each.logPdf(x, { approximation })),
+  }));
+
+  const [least, most] = thetaRange(term);
+  const span: Range = [Math.min(least, theta), Math.max(most, theta)];
+  const sweeps = context.memo("tilting.sweeps", [term, span, power, otherSigmas], () =>
+    [term.sigma, ...otherSigmas].map((sigma) => sweep({ ...term, sigma }, span, power)),
+  );
+
+  const proposals = Math.min(context.samples, MAX_PROPOSALS);
+  const draws = forEach(SAMPLERS, (name) => trial(tilted, name, proposals, settings.get(state).seed));
+  const shown = sampler === "best" ? tilted.bestSampler : sampler;
+  const result = {
+    term,
+    range,
+    x,
+    untilted: new TiltedLognormal({ ...term, theta: 0 }).logPdf(x),
+    densities,
+    sweeps,
+    moments: {
+      exact: { mean: tilted.mean, variance: tilted.variance },
+      ...forEach(LAWS, (law) => tilted.approximateMoments(law)),
+    },
+    samplers: forEach(SAMPLERS, (name) => ({ rate: tilted.acceptanceRate(name), accepted: draws[name].length })),
+    proposals,
+    best: tilted.bestSampler,
+    histogram: { sampler: shown, ...histogram(draws[shown], window) },
+  };
+  yield 0.1;
+  const transforms = sumTransforms(sum, state, proposals);
+  return { ...result, transforms, rows: yield* meanRows(state, context, term) };
+}

@@ -1,0 +1,30 @@
+import type { Formula } from "../../shell/view.ts";
+
+const tex = String.raw;
+
+export const formulas: Formula[] = [
+  {
+    text: "Tilting reweights a lognormal density f in favour of small values.",
+    tex: tex`f_\theta(x) = \frac{e^{-\theta x} f(x)}{L_0(\theta)}, \qquad L_k(\theta) = \operatorname{E}\bigl[X^k e^{-\theta X}\bigr]`,
+  },
+  {
+    text: "The peak of the integrand is given by the Lambert W function, and Laplace’s method there gives a closed form. This is for μ = 0.",
+    tex: tex`w_k = W\bigl(\theta\sigma^2 e^{k\sigma^2}\bigr), \qquad L_k(\theta) \approx \frac{1}{\sqrt{1 + w_k}} \exp\Bigl(\frac{k^2\sigma^2}{2} - \frac{w_k^2 + 2w_k}{2\sigma^2}\Bigr)`,
+  },
+  {
+    text: "The other closed form shares the peak of k = 0, and amounts to calling the tilted term lognormal.",
+    tex: tex`\log X \approx \mathcal N\Bigl(-w_0,\; \frac{\sigma^2}{1 + w_0}\Bigr)`,
+  },
+  {
+    text: "The gamma approximation, whose mean and variance the normal one takes.",
+    tex: tex`X \approx \text{Gamma}\bigl(\text{shape } w_0/\sigma^2,\ \text{rate } \theta\bigr)`,
+  },
+  {
+    text: "The samplers propose Z from the untilted law, from that gamma law, or from the lognormal with μ lowered by w₀. With u = w₀ + log Z, they accept it with these probabilities.",
+    tex: tex`e^{-\theta Z}, \qquad e^{-u^2/2\sigma^2}, \qquad e^{-w_0 (e^u - 1 - u)/\sigma^2}`,
+  },
+  {
+    text: "This tilt gives a mean close to x. Newton’s method goes on from it to the saddlepoint θ(x).",
+    tex: tex`\tilde\theta(x) = \frac{\gamma e^\gamma}{\sigma^2}, \qquad \gamma = \frac{-1 - \log x + \sqrt{(1 - \log x)^2 + 2\sigma^2}}{2}`,
+  },
+];
