@@ -15,13 +15,21 @@ interface NumberListOptions {
 
 /** A bare comma could be a decimal one, so it separates nothing. */
 function parse(text: string): number[] {
-  return text.split(/[,;]?\s+|;|,$/).filter(Boolean).map((word) => {
-    if (Number.isFinite(Number(word))) return Number(word);
-    throw new Error(`“${word.slice(0, 40)}” is not a number. Write them like 0.5 1 2e-3, with spaces between`);
-  });
+  return text
+    .split(/[,;]?\s+|;|,$/)
+    .filter(Boolean)
+    .map((word) => {
+      if (Number.isFinite(Number(word))) return Number(word);
+      throw new Error(
+        `“${word.slice(0, 40)}” is not a number. Write them like 0.5 1 2e-3, with spaces between`,
+      );
+    });
 }
 
-export function numberList(page: Page, { name, label, placeholder, value }: NumberListOptions): HTMLElement {
+export function numberList(
+  page: Page,
+  { name, label, placeholder, value }: NumberListOptions,
+): HTMLElement {
   const id = uniqueId();
   const problem = h("p", { class: "problem", role: "alert" });
   const onchange = (): void => {

@@ -3,6 +3,8 @@
 import { stated } from "../inputs/slice.ts";
 import { answers } from "../views/answers/slice.ts";
 import { compare } from "../views/compare/slice.ts";
+import { tails } from "../views/tails/slice.ts";
+import { tilting } from "../views/tilting/slice.ts";
 import { display, figures, settings } from "./settings.ts";
 
-export const SLICES = [settings, display, figures, stated, answers, compare];
+export const SLICES = [settings, display, figures, stated, answers, compare, tilting, tails];

@@ -11,7 +11,9 @@ export function numberCell(value: number, digits: number): TableCell {
 function written(log: number, digits: number): string {
   const decades = log / Math.LN10;
   if (decades === -Infinity) return "0";
-  return Math.abs(decades) < 300 ? formatScientific(Math.exp(log), digits) : formatPowerOfTen(decades, digits);
+  return Math.abs(decades) < 300
+    ? formatScientific(Math.exp(log), digits)
+    : formatPowerOfTen(decades, digits);
 }
 
 export function logCell(log: number, digits: number): TableCell {
@@ -25,4 +27,9 @@ export function simulatedCell({ value, error }: { value: number; error: number }
   const digits = Math.min(Math.max(Math.ceil(-Math.log10(relative)) + 1, 2), 7);
   const text = `${written(value, digits)} ± ${formatNumber(100 * relative, 2)}%`;
   return { show: text, value: text };
+}
+
+/** Five digits if its error allows them all, and otherwise like a simulated value. */
+export function boundedCell(log: { value: number; error: number }): TableCell {
+  return log.error < 1e-5 ? logCell(log.value, 5) : simulatedCell(log);
 }

@@ -124,10 +124,23 @@ export default function* compute(state: State, context: Context): Steps<Tails> {
     const places: Place[] = side === "left" ? ["left", "rows"] : side ? [side] : ["left", "right"];
     const inputs = [method, quantity, places.map((place) => [...points[place].x])];
     estimates[name] = context.memo(`tails.${name}`, inputs, () =>
-      estimate(sum, method, places.map((place) => [place, points[place]])),
+      estimate(
+        sum,
+        method,
+        places.map((place) => [place, points[place]]),
+      ),
     );
   }
   const sampled = yield* sampleRows(state, context, table.x);
   const tilts = tiltsAt(state.model, table.x);
-  return { shift, ranges, points, estimates, sampled, tilts, mean: sum.mean, sd: Math.sqrt(sum.variance) };
+  return {
+    shift,
+    ranges,
+    points,
+    estimates,
+    sampled,
+    tilts,
+    mean: sum.mean,
+    sd: Math.sqrt(sum.variance),
+  };
 }

@@ -19,18 +19,31 @@ function xAxis({ shift, ranges }: Tails, side: Side): Axis {
 /** The logarithms that importance sampling found at the table's rows, with NaN where it found none. */
 export function sampledLogs({ sampled, points: { rows } }: Tails): Simulated[] {
   const name = rows.quantity === "logPdf" ? "logPdf" : "logCdf";
-  return Array.from(rows.x, (_, row) => sampled.found[row]?.[name] ?? { value: Number.NaN, error: Number.NaN });
+  return Array.from(
+    rows.x,
+    (_, row) => sampled.found[row]?.[name] ?? { value: Number.NaN, error: Number.NaN },
+  );
 }
 
-function curves({ points, estimates, shift }: Tails, side: Side, heights: (logs: Float64Array) => Float64Array): Series[] {
+function curves(
+  { points, estimates, shift }: Tails,
+  side: Side,
+  heights: (logs: Float64Array) => Float64Array,
+): Series[] {
   const x = points[side].x.map((value) => value - shift);
   return ESTIMATOR_NAMES.flatMap((name): Series[] => {
     const logs = estimates[name][side];
-    return logs?.some(Number.isFinite) ? [{ shape: "line", pen: PENS[name], x, y: heights(logs) }] : [];
+    return logs?.some(Number.isFinite)
+      ? [{ shape: "line", pen: PENS[name], x, y: heights(logs) }]
+      : [];
   });
 }
 
-function dots(result: Tails, side: Side, height: (found: Simulated, row: number) => number): Series[] {
+function dots(
+  result: Tails,
+  side: Side,
+  height: (found: Simulated, row: number) => number,
+): Series[] {
   const logs = sampledLogs(result);
   if (side === "right" || !logs.some(({ value }) => Number.isFinite(value))) return [];
   const x = result.points.rows.x.map((value) => value - result.shift);
@@ -40,11 +53,14 @@ function dots(result: Tails, side: Side, height: (found: Simulated, row: number)
 /** The axes follow the exact tail, so an estimator that strays runs off the plot. */
 export function tailPlot(result: Tails, side: Side): Plot {
   const { x, exact, quantity } = result.points[side];
-  const label = { logPdf: "Density", logCdf: "Probability below x", logSf: "Probability above x" }[quantity];
+  const label = { logPdf: "Density", logCdf: "Probability below x", logSf: "Probability above x" }[
+    quantity
+  ];
   const others = [
     ...curves(result, side, inDecades),
     ...dots(result, side, ({ value }) => value / Math.LN10).map((series) => {
-      const ends = (sign: number) => sampledLogs(result).map(({ value, error }) => (value + sign * error) / Math.LN10);
+      const ends = (sign: number) =>
+        sampledLogs(result).map(({ value, error }) => (value + sign * error) / Math.LN10);
       return { ...series, low: ends(-1), high: ends(1) };
     }),
   ];
@@ -52,7 +68,12 @@ export function tailPlot(result: Tails, side: Side): Plot {
     x: xAxis(result, side),
     y: { label, scale: "log10" },
     series: [
-      { shape: "line", pen: PENS.exact, x: x.map((value) => value - result.shift), y: inDecades(exact.value) },
+      {
+        shape: "line",
+        pen: PENS.exact,
+        x: x.map((value) => value - result.shift),
+        y: inDecades(exact.value),
+      },
       ...others.map((series) => ({ ...series, unfitted: true })),
     ],
   };
@@ -66,8 +87,12 @@ function relativeError(gap: number): number {
 export function errorPlot(result: Tails, side: Side): Plot {
   const { x, exact } = result.points[side];
   const series = [
-    ...curves(result, side, (logs) => logs.map((log, index) => relativeError(log - exact.value[index]))),
-    ...dots(result, side, ({ value }, row) => relativeError(value - result.points.rows.exact.value[row])),
+    ...curves(result, side, (logs) =>
+      logs.map((log, index) => relativeError(log - exact.value[index])),
+    ),
+    ...dots(result, side, ({ value }, row) =>
+      relativeError(value - result.points.rows.exact.value[row]),
+    ),
   ];
   const bound = exact.error.map((error) => Math.min(relativeError(error), 2 * ERRORS.ceiling));
   const uncertain: Series = {

@@ -43,7 +43,11 @@ export function* sampleRows(state: State, context: Context, x: Float64Array): St
   for (let row = sampled.found.length; row < x.length; row++) {
     yield 0.5 + (0.5 * row) / x.length;
     try {
-      sampled.found[row] = context.sum.importanceSample(x[row], { samples, seed: seed + row, estimator });
+      sampled.found[row] = context.sum.importanceSample(x[row], {
+        samples,
+        seed: seed + row,
+        estimator,
+      });
     } catch (error) {
       sampled.found[row] = null;
       sampled.note ??= messageOf(error);
@@ -64,7 +68,9 @@ export function tiltsAt(model: Model, rows: Float64Array): Tilt[] | undefined {
       return {
         theta: new TiltedLognormal({ mu, sigma, mean }).theta,
         approximateTheta: start.theta,
-        laplaceGap: Math.expm1(start.logLaplace() - start.logLaplace(0, { approximation: "own-peak" })),
+        laplaceGap: Math.expm1(
+          start.logLaplace() - start.logLaplace(0, { approximation: "own-peak" }),
+        ),
       };
     } catch {
       // There is no saddlepoint above the mean, which the saddlepoint's own columns show too.

@@ -1,23 +1,21 @@
 // The left tail in numbers, laid out like the paper's tables.
 
 import { PENS } from "../../figure/pens.ts";
-import type { Simulated } from "../../lib/importance.ts";
-import { formatCount } from "../../ui/format.ts";
-import { logCell, numberCell, simulatedCell } from "../../ui/log-cells.ts";
-import { createTable, type TableCell } from "../../ui/table.ts";
 import { h, setText } from "../../ui/dom.ts";
+import { formatCount } from "../../ui/format.ts";
+import { boundedCell, logCell, numberCell, simulatedCell } from "../../ui/log-cells.ts";
+import { createTable, type TableCell } from "../../ui/table.ts";
 import type { Tails } from "./compute.ts";
 import { sampledLogs } from "./plots.ts";
 
 type Column = [heading: string, cells: TableCell[]];
 
-/** No more digits than the exact value's own error supports. */
-function exactCell({ value, error }: Simulated): TableCell {
-  return error < 1e-5 ? logCell(value, 5) : simulatedCell({ value, error });
-}
-
 function columns(result: Tails): Column[] {
-  const { tilts = [], estimates, points: { rows } } = result;
+  const {
+    tilts = [],
+    estimates,
+    points: { rows },
+  } = result;
   const estimated = (name: "saddlepoint1" | "saddlepoint2" | "leftAsymptote"): Column => [
     PENS[name].label,
     Array.from(estimates[name].rows ?? [], (log) => logCell(log, name === "leftAsymptote" ? 3 : 5)),
@@ -26,12 +24,17 @@ function columns(result: Tails): Column[] {
     ["x", Array.from(rows.x, (x) => numberCell(x, 17))],
     ["Saddlepoint θ", tilts.map(({ theta }) => numberCell(theta, 6))],
     ["Closed form θ̃", tilts.map(({ approximateTheta }) => numberCell(approximateTheta, 6))],
-    ["Error of La", tilts.map(({ laplaceGap }) => numberCell(laplaceGap, 3))],
+    ["Error of L̃", tilts.map(({ laplaceGap }) => numberCell(laplaceGap, 3))],
     estimated("saddlepoint1"),
     estimated("saddlepoint2"),
     [PENS.importanceSampling.label, sampledLogs(result).map(simulatedCell)],
     estimated("leftAsymptote"),
-    ["Exact", Array.from(rows.exact.value, (value, row) => exactCell({ value, error: rows.exact.error[row] }))],
+    [
+      "Exact",
+      Array.from(rows.exact.value, (value, row) =>
+        boundedCell({ value, error: rows.exact.error[row] }),
+      ),
+    ],
   ];
   return all.filter(([, cells]) => cells.some((cell) => cell !== null));
 }
@@ -52,7 +55,7 @@ export function tailTable(): { element: HTMLElement; show(result: Tails): void }
         quantity === "logPdf" ? "The density at x." : "The probability that the sum is below x.",
         result.sampled.found.some(Boolean) &&
           `Each simulation has ${formatCount(result.sampled.samples)} samples, and its error holds 99 times in 100.`,
-        result.tilts && "La is the closed form of the Laplace transform, taken at θ̃.",
+        result.tilts && "L̃ is the closed form of the transform, at θ̃.",
       ];
       setText(remark, sentences.filter(Boolean).join(" "));
     },

@@ -34,21 +34,38 @@ function tailControls(page: Page): HTMLElement[] {
       value: tails.bind("quantity"),
       choices: { probability: "Probability", density: "Density" },
     }),
-    numberList(page, { name: "rows", label: "Table at x", placeholder: "automatic", value: tails.bind("rows") }),
+    numberList(page, {
+      name: "rows",
+      label: "Table at x",
+      placeholder: "automatic",
+      value: tails.bind("rows"),
+    }),
     menu(page, {
       name: "estimator",
       label: "Simulate by",
       value: tails.bind("estimator"),
-      choices: { automatic: "The best estimator", tilting: "The paper’s tilting", "simulated-laplace": "Algorithm 4.4" },
+      choices: {
+        automatic: "The best estimator",
+        tilting: "The paper’s tilting",
+        "simulated-laplace": "Algorithm 4.4",
+      },
     }),
     samplesSlider(page),
   ];
 }
 
-function tailFigures(page: Page, side: Side): { elements: HTMLElement[]; show(result: Tails): void } {
+function tailFigures(
+  page: Page,
+  side: Side,
+): { elements: HTMLElement[]; show(result: Tails): void } {
   const [id, name] = [`${side}-tail`, side === "left" ? "Left" : "Right"];
   const tail = new Figure(page, { id, title: `${name} tail`, resample: true });
-  const error = new Figure(page, { id: `${id}-error`, title: `Errors in the ${side} tail`, group: id, legend: false });
+  const error = new Figure(page, {
+    id: `${id}-error`,
+    title: `Errors in the ${side} tail`,
+    group: id,
+    legend: false,
+  });
   return {
     elements: [tail.element, error.element],
     show(result) {
@@ -64,12 +81,20 @@ function notesOn({ estimates, sampled, points }: Tails, isFinal: boolean): Note[
     estimates[name].notes.map((text) => ({ pen: PENS[name], text })),
   );
   if (isFinal && sampled.note) notes.push({ pen: PENS.importanceSampling, text: sampled.note });
-  if (isFinal && [points.left, points.right].some(({ exact }) => exact.error.some((error) => error > NOTICEABLE_ERROR))) {
-    const text = "Its own error is the grey band. An estimator inside the band is as good as can be told.";
+  if (
+    isFinal &&
+    [points.left, points.right].some(({ exact }) =>
+      exact.error.some((error) => error > NOTICEABLE_ERROR),
+    )
+  ) {
+    const text =
+      "Its own error is the grey band. An estimator inside the band is as good as can be told.";
     notes.push({ pen: PENS.exact, text });
   }
   // Both orders of the saddlepoint are refused in the same words.
-  return notes.filter(({ text }, index) => notes.findLastIndex((note) => note.text === text) === index);
+  return notes.filter(
+    ({ text }, index) => notes.findLastIndex((note) => note.text === text) === index,
+  );
 }
 
 const view: View<Tails> = {

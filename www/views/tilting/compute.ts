@@ -1,11 +1,25 @@
-import { type TiltedApproximation, TiltedLognormal, type TiltedSampler, trial } from "../../lib/tilted.ts";
+import {
+  type TiltedApproximation,
+  TiltedLognormal,
+  type TiltedSampler,
+  trial,
+} from "../../lib/tilted.ts";
 import { settings } from "../../state/settings.ts";
 import type { State } from "../../state/state.ts";
 import { type Context, grid, type Steps } from "../../worker/context.ts";
 import type { Range } from "../../worker/protocol.ts";
 import { type MeanRows, meanRows, sumTransforms, type Transform } from "./rows.ts";
 import { tilting } from "./slice.ts";
-import { chosenTerm, FORMS, type Form, forEach, LAWS, SAMPLERS, type Term, thetaRange } from "./term.ts";
+import {
+  chosenTerm,
+  FORMS,
+  type Form,
+  forEach,
+  LAWS,
+  SAMPLERS,
+  type Term,
+  thetaRange,
+} from "./term.ts";
 
 interface Moments {
   mean: number;
@@ -46,14 +60,21 @@ export interface Tilting {
 }
 
 const POINTS = { x: 401, theta: 121, bars: 80 };
-/** Enough for a smooth histogram, and quick enough to draw again at every θ. */
-const MAX_PROPOSALS = 20_000;
 
 /** It holds the tilted laws, and the untilted one too unless that would squash them. */
 function naturalRange({ mu, sigma }: Term, terms: TiltedLognormal[]): Range {
-  const ends = terms.map(({ mean, variance }) => [mean - 5 * Math.sqrt(variance), mean + 5 * Math.sqrt(variance)]);
-  const [from, to] = [Math.min(...ends.map(([end]) => end)), Math.max(...ends.map(([, end]) => end))];
-  const wide = Math.max(to, Math.min(Math.exp(mu + 2.5 * sigma), to + 0.5 * (to - Math.max(from, 0))));
+  const ends = terms.map(({ mean, variance }) => [
+    mean - 5 * Math.sqrt(variance),
+    mean + 5 * Math.sqrt(variance),
+  ]);
+  const [from, to] = [
+    Math.min(...ends.map(([end]) => end)),
+    Math.max(...ends.map(([, end]) => end)),
+  ];
+  const wide = Math.max(
+    to,
+    Math.min(Math.exp(mu + 2.5 * sigma), to + 0.5 * (to - Math.max(from, 0))),
+  );
   return [from < 0.3 * wide ? 0 : from, wide];
 }
 
@@ -65,14 +86,19 @@ function sweep(term: Term, range: Range, power: number): Sweep {
     sigma: term.sigma,
     theta,
     logLaplace: along((tilted) => tilted.logLaplace(power)),
-    forms: forEach(FORMS, (approximation) => along((tilted) => tilted.logLaplace(power, { approximation }))),
+    forms: forEach(FORMS, (approximation) =>
+      along((tilted) => tilted.logLaplace(power, { approximation })),
+    ),
     rates: forEach(SAMPLERS, (sampler) => along((tilted) => tilted.acceptanceRate(sampler))),
   };
   for (const tilted of terms) tilted.free();
   return result;
 }
 
-function histogram(draws: Float64Array, [from, to]: Range): { edges: Float64Array; heights: Float64Array } {
+function histogram(
+  draws: Float64Array,
+  [from, to]: Range,
+): { edges: Float64Array; heights: Float64Array } {
   const width = (to - from) / POINTS.bars;
   const heights = new Float64Array(POINTS.bars);
   for (const draw of draws) {
@@ -87,13 +113,19 @@ export default function* compute(state: State, context: Context): Steps<Tilting>
   const { theta, otherThetas, otherSigmas, power, sampler } = tilting.get(state);
   const term = chosenTerm(state);
   if (!(term.sigma > 0 && Number.isFinite(term.mu))) {
-    throw new Error("This term is constant, so tilting does not move it: give it a σ and a weight above 0");
+    throw new Error(
+      "This term is constant, so tilting does not move it: give it a σ and a weight above 0",
+    );
   }
-  const terms = [theta, ...otherThetas].map((value) => new TiltedLognormal({ ...term, theta: value }));
+  const terms = [theta, ...otherThetas].map(
+    (value) => new TiltedLognormal({ ...term, theta: value }),
+  );
   const [tilted] = terms;
   const range = naturalRange(term, terms);
   const window = context.window("tilted-density") ?? range;
   const x = grid(window, POINTS.x);
+  // The gamma law can be infinite at 0, where its density is defined as 0.
+  if (x[0] === 0) x[0] = x[1] / 100;
   const densities = terms.map((each) => ({
     theta: each.theta,
     exact: each.logPdf(x),
@@ -106,8 +138,10 @@ export default function* compute(state: State, context: Context): Steps<Tilting>
     [term.sigma, ...otherSigmas].map((sigma) => sweep({ ...term, sigma }, span, power)),
   );
 
-  const proposals = Math.min(context.samples, MAX_PROPOSALS);
-  const draws = forEach(SAMPLERS, (name) => trial(tilted, name, proposals, settings.get(state).seed));
+  const proposals = context.samples;
+  const draws = forEach(SAMPLERS, (name) =>
+    trial(tilted, name, proposals, settings.get(state).seed),
+  );
   const shown = sampler === "best" ? tilted.bestSampler : sampler;
   const result = {
     term,
@@ -120,7 +154,10 @@ export default function* compute(state: State, context: Context): Steps<Tilting>
       exact: { mean: tilted.mean, variance: tilted.variance },
       ...forEach(LAWS, (law) => tilted.approximateMoments(law)),
     },
-    samplers: forEach(SAMPLERS, (name) => ({ rate: tilted.acceptanceRate(name), accepted: draws[name].length })),
+    samplers: forEach(SAMPLERS, (name) => ({
+      rate: tilted.acceptanceRate(name),
+      accepted: draws[name].length,
+    })),
     proposals,
     best: tilted.bestSampler,
     histogram: { sampler: shown, ...histogram(draws[shown], window) },

@@ -16,12 +16,19 @@ function variant(pen: Pen, index: number, name: string): Pen {
   return index === 0 ? pen : { ...pen, label: `${pen.label}, ${name}` };
 }
 
-export function densityPlot({ x, range, untilted, densities, histogram }: Tilting, isLogarithmic: boolean): Plot {
+export function densityPlot(
+  { x, range, untilted, densities, histogram }: Tilting,
+  isLogarithmic: boolean,
+): Plot {
   const heights = isLogarithmic ? inDecades : (logs: Float64Array) => logs.map(Math.exp);
   const guide = (series: Series): Series => ({ ...series, unfitted: true });
   const curves = densities.flatMap(({ theta, exact, laws }, index) => [
     line(variant(TILTED, index, `θ = ${theta}`), x, heights(exact)),
-    ...Object.values(forEach(LAWS, (law) => guide(line(variant(LAWS[law], index, `θ = ${theta}`), x, heights(laws[law]))))),
+    ...Object.values(
+      forEach(LAWS, (law) =>
+        guide(line(variant(LAWS[law], index, `θ = ${theta}`), x, heights(laws[law]))),
+      ),
+    ),
   ]);
   const peak = Math.max(...densities.map(({ exact }) => Math.max(...exact))) / Math.LN10;
   const bars: Series = {
@@ -30,15 +37,25 @@ export function densityPlot({ x, range, untilted, densities, histogram }: Tiltin
     x: histogram.edges,
     y: histogram.heights,
   };
-  const y: Axis = isLogarithmic ? { label: "Density", scale: "log10", floor: peak - DECADES } : { label: "Density", min: 0 };
+  const y: Axis = isLogarithmic
+    ? { label: "Density", scale: "log10", floor: peak - DECADES }
+    : { label: "Density", min: 0 };
   return {
     x: { label: "Value of the term, x", symbol: "x", min: range[0], max: range[1] },
     y,
-    series: [...(isLogarithmic ? [] : [guide(bars)]), guide(line(UNTILTED, x, heights(untilted))), ...curves],
+    series: [
+      ...(isLogarithmic ? [] : [guide(bars)]),
+      guide(line(UNTILTED, x, heights(untilted))),
+      ...curves,
+    ],
   };
 }
 
-function againstTheta({ sweeps: [{ theta }], densities }: Tilting, y: Axis, series: Series[]): Plot {
+function againstTheta(
+  { sweeps: [{ theta }], densities }: Tilting,
+  y: Axis,
+  series: Series[],
+): Plot {
   return {
     x: { label: "Tilt θ", symbol: "θ", scale: "log", min: theta[0], max: theta.at(-1) },
     y,
@@ -49,16 +66,27 @@ function againstTheta({ sweeps: [{ theta }], densities }: Tilting, y: Axis, seri
 
 export function laplacePlot(result: Tilting, power: number, showsErrors: boolean): Plot {
   const { theta, logLaplace, forms } = result.sweeps[0];
-  const heights = showsErrors ? (logs: Float64Array) => logs.map((log, index) => Math.expm1(log - logLaplace[index])) : inDecades;
-  const closed = Object.values(forEach(FORMS, (form) => line(FORMS[form], theta, heights(forms[form]))));
+  const heights = showsErrors
+    ? (logs: Float64Array) => logs.map((log, index) => Math.expm1(log - logLaplace[index]))
+    : inDecades;
+  const closed = Object.values(
+    forEach(FORMS, (form) => line(FORMS[form], theta, heights(forms[form]))),
+  );
   if (showsErrors) return againstTheta(result, { label: "Relative error" }, closed);
   const label = power === 0 ? "Mean of exp(−θX)" : `Mean of X^${power} exp(−θX)`;
-  return againstTheta(result, { label, scale: "log10" }, [line(PENS.exact, theta, inDecades(logLaplace)), ...closed]);
+  return againstTheta(result, { label, scale: "log10" }, [
+    line(PENS.exact, theta, inDecades(logLaplace)),
+    ...closed,
+  ]);
 }
 
 export function acceptancePlot(result: Tilting): Plot {
   const series = result.sweeps.flatMap(({ sigma, theta, rates }, index) =>
-    Object.values(forEach(SAMPLERS, (name) => line(variant(SAMPLERS[name], index, `σ = ${sigma}`), theta, rates[name]))),
+    Object.values(
+      forEach(SAMPLERS, (name) =>
+        line(variant(SAMPLERS[name], index, `σ = ${sigma}`), theta, rates[name]),
+      ),
+    ),
   );
   return againstTheta(result, { label: "Share accepted", min: 0, max: 1.05 }, series);
 }

@@ -18,13 +18,17 @@ function preset({ n = 1, sigma, settings, hidden = [], ...named }: Inputs): Pres
   return {
     ...named,
     views: ["tilting"],
-    build: (state) => figures.set(tilting.set({ ...state, model: { n, mu: 0, sigma, rho: 0 } }, settings), { hidden }),
+    build: (state) =>
+      figures.set(tilting.set({ ...state, model: { n, mu: 0, sigma, rho: 0 } }, settings), {
+        hidden,
+      }),
   };
 }
 
 const threeTilts = { theta: 25, otherThetas: [10, 100] };
 const densities = (...pens: string[]) => pens.map((pen) => `tilted-density.${pen}`);
-const SADDLEPOINTS = "The closed form θ̃ gives a mean within 1% of the one asked for. Newton’s method finishes the job.";
+const SADDLEPOINTS =
+  "The closed form θ̃ gives a mean within 1% of the one asked for. Newton’s method finishes the job.";
 
 export const presets: Preset[] = [
   {
@@ -76,9 +80,14 @@ export const presets: Preset[] = [
     id: "preprint-table-4",
     title: "Table 4: powers of the transform",
     group: PREPRINT,
-    story: "Raising an estimate to the power 256 multiplies its error by 256. The control variate, which the preprint only suggests, wins most of that back.",
+    story:
+      "Raising an estimate to the power 256 multiplies its error by 256. A control variate wins most of that back.",
     n: 256,
     sigma: 0.25,
-    settings: { theta: 0.9705, table: "powers" as const, means: [249, 250, 251, 252, 253, 254, 255, 256].map((sum) => sum / 256) },
+    settings: {
+      theta: 0.9705,
+      table: "powers" as const,
+      means: [249, 250, 251, 252, 253, 254, 255, 256].map((sum) => sum / 256),
+    },
   },
 ].map(preset);

@@ -22,7 +22,8 @@ export const POWERS = {
 /** ln L_k(θ) of the whole sum, by one method. */
 export interface Transform {
   label: string;
-  log?: number;
+  /** An approximation is shown as it is, with no error. */
+  log?: Simulated;
   note?: string;
 }
 
@@ -32,7 +33,11 @@ export interface MeanRow {
   approximateTheta: number;
   approximateMean: number;
   /** Logarithms of L(θ̃)ⁿ. */
-  powers?: { closedForm: number; exact: number; simulated: Record<keyof typeof POWERS, Simulated | null> };
+  powers?: {
+    closedForm: number;
+    exact: number;
+    simulated: Record<keyof typeof POWERS, Simulated | null>;
+  };
 }
 
 export interface MeanRows {
@@ -43,6 +48,8 @@ export interface MeanRows {
 
 /** The terms drawn for one row of powers. */
 const WORK = { quick: 3e4, fine: 1e7 };
+/** Enough to show the correction, and quick enough to draw again at every θ. */
+const MOST_SAMPLES = 10_000;
 /** The corrections to Laplace's approximation follow a drag only up to this many terms. */
 const MOST_TERMS = { quadrature: 4, simulation: 30 };
 
@@ -53,15 +60,27 @@ export function sumTransforms(sum: LognormalSum, state: State, samples: number):
     ["Exact", { method: "exact" }, true],
     ["Laplace’s approximation", { method: "approximation" }, n <= MOST_TERMS.simulation],
     ["Corrected by quadrature", { method: "gauss-hermite", nodes: 12 }, n <= MOST_TERMS.quadrature],
-    ["Corrected by simulation", { method: "monte-carlo", samples, seed: settings.get(state).seed }, n <= MOST_TERMS.simulation],
+    [
+      "Corrected by simulation",
+      {
+        method: "monte-carlo",
+        samples: Math.min(samples, MOST_SAMPLES),
+        seed: settings.get(state).seed,
+      },
+      n <= MOST_TERMS.simulation,
+    ],
   ];
-  return methods.filter(([, , isQuick]) => isQuick).map(([label, options]) => {
-    try {
-      return { label, log: sum.logLaplace(theta, { ...options, power }).value };
-    } catch (error) {
-      return { label, note: messageOf(error) };
-    }
-  });
+  return methods
+    .filter(([, , isQuick]) => isQuick)
+    .map(([label, options]) => {
+      try {
+        const { value, error } = sum.logLaplace(theta, { ...options, power });
+        const isBounded = options.method === "exact" || options.method === "monte-carlo";
+        return { label, log: { value, error: isBounded ? error : 0 } };
+      } catch (error) {
+        return { label, note: messageOf(error) };
+      }
+    });
 }
 
 export function* meanRows(state: State, context: Context, term: Term): Steps<MeanRows> {
@@ -71,7 +90,11 @@ export function* meanRows(state: State, context: Context, term: Term): Steps<Mea
   const affordable = Math.floor((context.quick ? WORK.quick : WORK.fine) / n);
   const samples = Math.max(100, Math.min(context.samples, affordable));
   const inputs = [term, means, table, samples, seed, context.quick];
-  const result = context.memo<MeanRows & { done: number }>("tilting.rows", inputs, () => ({ rows: [], samples, done: 0 }));
+  const result = context.memo<MeanRows & { done: number }>("tilting.rows", inputs, () => ({
+    rows: [],
+    samples,
+    done: 0,
+  }));
   const attempt = <T>(make: () => T): T | null => {
     try {
       return make();

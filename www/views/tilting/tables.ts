@@ -1,7 +1,7 @@
 import { type Pen, swatch } from "../../figure/pens.ts";
 import { h, setText } from "../../ui/dom.ts";
 import { formatCount, formatNumber } from "../../ui/format.ts";
-import { logCell, numberCell, simulatedCell } from "../../ui/log-cells.ts";
+import { boundedCell, logCell, numberCell, simulatedCell } from "../../ui/log-cells.ts";
 import { createTable, type TableCell } from "../../ui/table.ts";
 import type { Tilting } from "./compute.ts";
 import { type MeanRow, POWERS } from "./rows.ts";
@@ -21,26 +21,60 @@ const penCell = (pen: Pen, isBest = false): TableCell => ({
 export function summaryTables(): Shown {
   const moments = createTable({ id: "tilted-moments", title: "The tilted term" });
   const samplers = createTable({ id: "acceptance-rates", title: "How often each sampler accepts" });
-  const transforms = createTable({ id: "sum-transform", title: "The transform of the whole sum" });
   return {
-    elements: [moments.element, samplers.element, transforms.element],
+    elements: [moments.element, samplers.element],
     show(result) {
-      const momentRow = (name: TableCell, { mean, variance }: Tilting["moments"]["exact"]) => [name, numberCell(mean, 5), numberCell(variance, 5)];
-      moments.show(["Law", "Mean", "Variance"], [
-        momentRow("Exact", result.moments.exact),
-        ...Object.values(forEach(LAWS, (law) => momentRow(penCell(LAWS[law]), result.moments[law]))),
-      ]);
+      const momentRow = (name: TableCell, { mean, variance }: Tilting["moments"]["exact"]) => [
+        name,
+        numberCell(mean, 5),
+        numberCell(variance, 5),
+      ];
+      moments.show(
+        ["Law", "Mean", "Variance"],
+        [
+          momentRow("Exact", result.moments.exact),
+          ...Object.values(
+            forEach(LAWS, (law) => momentRow(penCell(LAWS[law]), result.moments[law])),
+          ),
+        ],
+      );
       const samplerRows = forEach(SAMPLERS, (name) => {
         const { rate, accepted } = result.samplers[name];
-        return [penCell(SAMPLERS[name], name === result.best), numberCell(rate, 3), { show: formatCount(accepted), value: accepted }];
+        return [
+          penCell(SAMPLERS[name], name === result.best),
+          numberCell(rate, 3),
+          { show: formatCount(accepted), value: accepted },
+        ];
       });
-      samplers.show(["Sampler", "Rate", `Of ${formatCount(result.proposals)}`], Object.values(samplerRows));
-      transforms.show(["Method", "Value"], result.transforms.map(({ label, log = Number.NaN }) => [label, logCell(log, 5)]));
+      samplers.show(
+        ["Sampler", "Rate", `Of ${formatCount(result.proposals)}`],
+        Object.values(samplerRows),
+      );
     },
   };
 }
 
-function meanCells({ mean, theta, approximateTheta, approximateMean, powers }: MeanRow): TableCell[] {
+/** E[S^k exp(−θS)], which is where the other terms and their dependence come in. */
+export function transformTable(): Shown {
+  const table = createTable({ id: "sum-transform", title: "The same transform for the whole sum" });
+  return {
+    elements: [table.element],
+    show({ transforms }) {
+      table.show(
+        transforms.map(({ label }) => label),
+        [transforms.map(({ log }) => (log ? boundedCell(log) : null))],
+      );
+    },
+  };
+}
+
+function meanCells({
+  mean,
+  theta,
+  approximateTheta,
+  approximateMean,
+  powers,
+}: MeanRow): TableCell[] {
   const start = [{ show: formatNumber(mean, 5), value: mean }, numberCell(approximateTheta, 7)];
   if (!powers) return [...start, numberCell(theta, 7), numberCell(approximateMean, 7)];
   const simulated = Object.values(powers.simulated).map((found) => found && simulatedCell(found));
@@ -57,7 +91,9 @@ export function meansTable(): Shown {
     show({ rows: { rows, samples } }) {
       element.hidden = rows.length === 0;
       const hasPowers = rows.some(({ powers }) => powers);
-      const headings = hasPowers ? ["Closed form", ...Object.values(POWERS), "Exact"] : ["Saddlepoint θ", "Mean under θ̃"];
+      const headings = hasPowers
+        ? ["Closed form of Lⁿ", ...Object.values(POWERS), "Exact"]
+        : ["Saddlepoint θ", "Mean under θ̃"];
       table.show(["Mean x", "Closed form θ̃", ...headings], rows.map(meanCells));
       const text =
         `Six values of L(θ̃)ⁿ, the transform of n independent copies of the term. Each simulation has ` +

@@ -43,12 +43,23 @@ export const SAMPLERS = {
 
 export const FORMS = {
   "own-peak": { id: "own-peak", label: "Closed form, own peak", color: "violet", dash: [9, 4] },
-  "shared-peak": { id: "shared-peak", label: "Shared peak", color: "green", dash: [2, 3] },
+  "shared-peak": {
+    id: "shared-peak",
+    label: "Closed form, shared peak",
+    color: "green",
+    dash: [2, 3],
+  },
 } as const satisfies Record<string, Pen>;
 
 export type Form = keyof typeof FORMS;
 
 /** An object with the keys of `names`, and a value made from each. */
-export function forEach<Key extends string, T>(names: Record<Key, unknown>, make: (name: Key) => T): Record<Key, T> {
-  return Object.fromEntries(Object.keys(names).map((name) => [name, make(name as Key)])) as Record<Key, T>;
+export function forEach<Key extends string, T>(
+  names: Record<Key, unknown>,
+  make: (name: Key) => T,
+): Record<Key, T> {
+  return Object.fromEntries(Object.keys(names).map((name) => [name, make(name as Key)])) as Record<
+    Key,
+    T
+  >;
 }

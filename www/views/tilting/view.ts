@@ -12,10 +12,11 @@ import type { Tilting } from "./compute.ts";
 import { formulas } from "./formulas.ts";
 import { acceptancePlot, densityPlot, laplacePlot } from "./plots.ts";
 import { tilting } from "./slice.ts";
-import { meansTable, summaryTables } from "./tables.ts";
+import { meansTable, summaryTables, transformTable } from "./tables.ts";
 import { chosenTerm, forEach, SAMPLERS, thetaRange } from "./term.ts";
 
-const hasListedTerms = ({ model }: State) => [model.mu, model.sigma, model.weights, model.cov].some(Array.isArray);
+const hasListedTerms = ({ model }: State) =>
+  [model.mu, model.sigma, model.weights, model.cov].some(Array.isArray);
 
 function tiltControls(page: Page): HTMLElement[] {
   const term = slider(page, {
@@ -35,14 +36,25 @@ function tiltControls(page: Page): HTMLElement[] {
     },
     logarithmic: true,
   });
-  const power = slider(page, { name: "power", label: "Power k in the transform", value: tilting.bind("power"), track: { min: 0, max: 4, step: 1 } });
+  const power = slider(page, {
+    name: "power",
+    label: "Power k in the transform",
+    value: tilting.bind("power"),
+    track: { min: 0, max: 4, step: 1 },
+  });
   const sampler = menu(page, {
     name: "sampler",
     label: "Draw by",
     value: tilting.bind("sampler"),
     choices: { best: "The best sampler", ...forEach(SAMPLERS, (name) => SAMPLERS[name].label) },
   });
-  return [when(page, hasListedTerms, term.element), theta.element, power.element, sampler, samplesSlider(page)];
+  return [
+    when(page, hasListedTerms, term.element),
+    theta.element,
+    power.element,
+    sampler,
+    samplesSlider(page),
+  ];
 }
 
 function extraControls(page: Page): HTMLElement[] {
@@ -61,11 +73,20 @@ function extraControls(page: Page): HTMLElement[] {
   ];
 }
 
-function notesOn({ histogram: { sampler }, samplers, transforms, rows }: Tilting, isFinal: boolean): Note[] {
+function notesOn(
+  { histogram: { sampler }, samplers, transforms, rows }: Tilting,
+  isFinal: boolean,
+): Note[] {
   const texts = new Set([...transforms, ...(isFinal ? [rows] : [])].map(({ note }) => note));
   const notes: Note[] = [...texts].flatMap((text) => (text ? [{ text }] : []));
   if (samplers[sampler].accepted > 0) return notes;
-  return [{ pen: SAMPLERS[sampler], text: "It accepted nothing at this tilt, so there are no draws to show." }, ...notes];
+  return [
+    {
+      pen: SAMPLERS[sampler],
+      text: "It accepted nothing at this tilt, so there are no draws to show.",
+    },
+    ...notes,
+  ];
 }
 
 const view: View<Tilting> = {
@@ -78,27 +99,47 @@ const view: View<Tilting> = {
     return table === "powers" && means;
   },
   mount(page) {
-    const toggle = (name: "logDensity" | "laplaceErrors", label: string) => [checkbox(page, { name, label, value: tilting.bind(name) })];
-    const density = new Figure(page, { id: "tilted-density", title: "Density of the tilted term", resample: true, tools: toggle("logDensity", "Log scale") });
-    const laplace = new Figure(page, { id: "laplace-transform", title: "Transform", tools: toggle("laplaceErrors", "Errors") });
-    const acceptance = new Figure(page, { id: "acceptance", title: "Samplers" });
-    const [summary, means] = [summaryTables(), meansTable()];
+    const toggle = (name: "logDensity" | "laplaceErrors", label: string) => [
+      checkbox(page, { name, label, value: tilting.bind(name) }),
+    ];
+    const density = new Figure(page, {
+      id: "tilted-density",
+      title: "Density of the tilted term",
+      resample: true,
+      tools: toggle("logDensity", "Log scale"),
+    });
+    const laplace = new Figure(page, {
+      id: "laplace-transform",
+      title: "Laplace transform",
+      tools: toggle("laplaceErrors", "Errors"),
+    });
+    const acceptance = new Figure(page, { id: "acceptance", title: "Acceptance rates" });
+    const tables = [summaryTables(), meansTable(), transformTable()];
+    const [summary, means, transforms] = tables;
     const notes = createNotes();
     const pair = h("div", { class: "pair" }, laplace.element, acceptance.element);
     return {
-      controls: [group("The tilt", ...tiltControls(page), folded("More curves and tables", ...extraControls(page)))],
+      controls: [
+        group(
+          "The tilt",
+          ...tiltControls(page),
+          folded("More curves and tables", ...extraControls(page)),
+        ),
+      ],
       stage: [
         ...means.elements,
-        h("div", { class: "plots" }, density.element, pair),
-        h("div", { class: "aside" }, ...summary.elements, notes.element),
+        h("div", { class: "plots" }, density.element),
+        h("div", { class: "aside" }, ...summary.elements),
+        pair,
+        notes.element,
+        ...transforms.elements,
       ],
       show(result, state, isFinal) {
         const { logDensity, power, laplaceErrors } = tilting.get(state);
         density.show(densityPlot(result, logDensity));
         laplace.show(laplacePlot(result, power, laplaceErrors));
         acceptance.show(acceptancePlot(result));
-        summary.show(result);
-        means.show(result);
+        for (const table of tables) table.show(result);
         notes.show(notesOn(result, isFinal));
       },
     };

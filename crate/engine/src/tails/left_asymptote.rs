@@ -167,8 +167,10 @@ fn correlation_forms(
 impl LeftAsymptote {
     fn ln_cdf(&self, t: f64) -> Result<f64> {
         if t >= 1.0 {
-            let (limit, x) = (Shown(1.0 + self.offset), Shown(t + self.offset));
-            let reason = format!("its formula exists only below {limit}, and x is {x}");
+            let reason = format!(
+                "its formula exists only for x below {}",
+                Shown(1.0 + self.offset)
+            );
             return Err(Error::not_applicable(NAME, reason));
         }
         let depth = -t.ln();

@@ -169,7 +169,7 @@ fn refusals_say_why() {
     assert!(refusal(four(0.1), Method::saddlepoint(), 1.0).contains("independent"));
     assert!(refusal(four(0.0), Method::saddlepoint(), 7.0).contains("below the mean"));
     assert!(refusal(four(0.0), Method::saddlepoint().order(3), 1.0).starts_with("order is 3"));
-    assert!(refusal(four(0.0), Method::left_asymptote(), 1.0).contains("only below 1"));
+    assert!(refusal(four(0.0), Method::left_asymptote(), 1.0).contains("only for x below 1"));
     assert!(refusal(four(-1.0 / 3.0), Method::left_asymptote(), 0.5).contains("away from zero"));
     assert!(refusal(four(0.0), Method::right_asymptote(), 1.0).contains("above 1"));
 }
