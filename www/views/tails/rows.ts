@@ -19,7 +19,7 @@ export interface Sampled {
 export interface Tilt {
   theta: number;
   approximateTheta: number;
-  /** L/L_a − 1 at the approximate saddlepoint. */
+  /** L̃/L − 1 at the approximate saddlepoint. */
   laplaceGap: number;
 }
 
@@ -69,7 +69,7 @@ export function tiltsAt(model: Model, rows: Float64Array): Tilt[] | undefined {
         theta: new TiltedLognormal({ mu, sigma, mean }).theta,
         approximateTheta: start.theta,
         laplaceGap: Math.expm1(
-          start.logLaplace() - start.logLaplace(0, { approximation: "own-peak" }),
+          start.logLaplace(0, { approximation: "own-peak" }) - start.logLaplace(),
         ),
       };
     } catch {
