@@ -143,7 +143,8 @@ browserTest("μ and σ move term by term, and then together", async ({ page, ope
   await page.getByRole("checkbox", { name: "Term by term" }).uncheck();
   await setSlider(page, "mu", 1);
   assert.ok(page.url().includes("mu:@(0.5,1.5)"));
-  await press(page, "Make equal");
+  await page.getByRole("checkbox", { name: "Term by term" }).check();
+  await press(page, "Make the terms equal");
   assert.ok(page.url().includes("mu:1,"));
 });
 

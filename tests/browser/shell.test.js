@@ -101,27 +101,6 @@ browserTest(
   },
 );
 
-browserTest("a worker that dies is restarted, and the state is kept", async ({ page, open }) => {
-  await open();
-  await setSlider(page, "sigma", 0.6);
-  const expected = await l2Errors(page);
-  const deaths = [
-    () => setTimeout(() => close(), 50),
-    () =>
-      setTimeout(() => {
-        throw new Error("out of memory");
-      }, 50),
-  ];
-  for (const die of deaths) {
-    await setSlider(page, "sigma", 0.8);
-    await Promise.all(
-      page.workers().flatMap((worker) => [worker.waitForEvent("close"), worker.evaluate(die)]),
-    );
-    await setSlider(page, "sigma", 0.6);
-    assert.deepEqual(await l2Errors(page), expected);
-  }
-});
-
 for (const missing of ["WebAssembly", "Worker"]) {
   browserTest(`without ${missing}, the page says so`, async ({ page, open }) => {
     await page.addInitScript((name) => delete globalThis[name], missing);

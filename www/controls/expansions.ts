@@ -140,7 +140,7 @@ export function expansionControls(page: Page): ExpansionControls {
     detail: (_, state) => (settings.get(state).theta === null ? "automatic" : ""),
     marks: (state) => gammaLimits(settings.get(state).laguerreReference?.scale),
     tools: [
-      automaticButton(page, "Auto", "Choose θ automatically", ["theta", "laguerreReference"]),
+      automaticButton(page, "Auto", "Auto: let θ follow the model", ["theta", "laguerreReference"]),
     ],
   });
   const references = referenceSliders(page, () => chosen, theta);

@@ -107,7 +107,7 @@ export function modelControls(page: Page): HTMLElement {
     value: count,
     track: { min: 1, max: 30, step: 1 },
   });
-  const equalise = button("Make equal", () => page.update(makeEqual));
+  const equalise = button("Make the terms equal", () => page.update(makeEqual));
   return group(
     "The sum",
     remarks(page),
@@ -121,10 +121,10 @@ export function modelControls(page: Page): HTMLElement {
         canList,
         checkbox(page, { name: "term-by-term", label: "Term by term", value: termByTerm }),
       ),
-      when(page, (state) => differ(state, "mu") || differ(state, "sigma"), equalise),
       ...MODEL_ACTIONS.map((action) => actionButton(page, action)),
     ),
     eachTerm(page),
+    when(page, isListed, equalise),
     ...dependenceControls(page),
   );
 }

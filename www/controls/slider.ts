@@ -47,6 +47,14 @@ export interface Slider {
 
 const tidy = (value: number) => Number(value.toPrecision(12));
 
+/** Whole numbers in full, and others with as many digits as the box has room for. */
+function boxText(value: number): string {
+  if (!Number.isFinite(value)) return "";
+  if (Number.isInteger(value) && Math.abs(value) < 1e8) return String(value);
+  const texts = [5, 4, 3].map((digits) => formatNumber(value, digits));
+  return texts.find((text) => text.length <= 7) ?? texts[2];
+}
+
 function markElements(marks: Mark[], share: (value: number) => number): HTMLElement[] {
   return marks
     .filter(({ at }) => share(at) >= 0 && share(at) <= 1)
@@ -102,9 +110,7 @@ export function slider(page: Page, options: SliderOptions): Slider {
     if (!isInHand) layTrack(value);
     range.value = String(toTrack(value));
     if (value !== shownValue) {
-      box.value = Number.isFinite(value)
-        ? formatNumber(value, Number.isInteger(value) ? 15 : 5)
-        : "";
+      box.value = boxText(value);
       complain("");
     }
     shownValue = value;

@@ -65,7 +65,7 @@ class Grip {
     const label = plot.thresholds?.[this.#index].label ?? "";
     this.#surface = surface;
     this.#position = positionOf(plot.x, value);
-    setText(this.#label, formatValue(plot.x, value));
+    setText(this.#label, formatValue(plot.x, value, 6));
     element.hidden = !Number.isFinite(this.#position);
     element.classList.toggle("beyond", !surface.showsX(this.#position));
     element.ariaLabel = label;

@@ -9,7 +9,7 @@ export class Status {
   readonly #main: HTMLElement;
   readonly #bar = h("progress", { "aria-label": "Computing", hidden: true });
   readonly #link = h("div", { class: "problem", role: "alert" });
-  readonly #failure = h("div", { class: "problem", role: "alert" });
+  readonly #failure = h("div", { class: "problem failure", role: "alert" });
   readonly #reasons = new Set<unknown>();
   #timer = 0;
 

@@ -1,6 +1,7 @@
 // What a view's compute.ts, or a task, gets to work with in the worker.
 
 import { LognormalSum } from "../lib/sum.ts";
+import { termCount } from "../state/model.ts";
 import { settings } from "../state/settings.ts";
 import type { Job, Range } from "./protocol.ts";
 
@@ -10,8 +11,8 @@ import type { Job, Range } from "./protocol.ts";
  */
 export type Steps<Result> = Generator<number, Result, void>;
 
-/** The tolerance and the most samples of the first pass, which has to keep up with a drag. */
-const QUICK = { tolerance: 2e-2, samples: 1000 };
+/** The first pass has to keep up with a drag: its tolerance, and how many terms it may draw. */
+const QUICK = { tolerance: 2e-2, terms: 16_000, leastSamples: 200 };
 
 interface Entry {
   key: string;
@@ -56,7 +57,9 @@ export class Context {
   /** How many samples to draw in this pass. */
   get samples(): number {
     const { samples } = settings.get(this.#job.state);
-    return this.quick ? Math.min(samples, QUICK.samples) : samples;
+    if (!this.quick) return samples;
+    const affordable = Math.round(QUICK.terms / termCount(this.#job.state.model));
+    return Math.min(samples, Math.max(affordable, QUICK.leastSamples));
   }
 
   /** Keeps one value under each name, until the model or the JSON of `inputs` changes. */

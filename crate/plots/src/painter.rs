@@ -33,7 +33,7 @@ fn place((x, y): Point) -> (i32, i32) {
 pub fn ems(text: &str) -> f64 {
     text.chars()
         .map(|character| {
-            if ".,:il ()".contains(character) {
+            if ".,:il ()\u{202f}".contains(character) {
                 0.33
             } else {
                 0.62

@@ -43,10 +43,20 @@ fn decade(value: f64) -> i32 {
 
 fn linear(low: f64, high: f64, step: f64) -> Vec<Tick> {
     let top = decade(low.abs().max(high.abs()));
-    let exponent = (!(-3..6).contains(&top)).then_some(top);
+    let exponent = (!(-4..8).contains(&top)).then_some(top);
     multiples(low, high, step)
         .map(|at| labelled(at, at, decade(step), exponent))
         .collect()
+}
+
+/// Sets the thousands of a long whole number apart with narrow spaces.
+fn grouped(mut digits: String) -> String {
+    if digits.len() > 4 && !digits.contains('.') {
+        for place in (1..digits.len() - 2).rev().step_by(3) {
+            digits.insert(place, '\u{202f}');
+        }
+    }
+    digits
 }
 
 /// Writes `value` down to the digit of 10^`last_digit`, as a multiple of 10^`exponent` if given.
@@ -62,10 +72,11 @@ fn labelled(at: f64, value: f64, last_digit: i32, exponent: Option<i32>) -> Tick
     let decimals = (power - last_digit).clamp(0, 15) as usize;
     let sign = if value < 0.0 { "−" } else { "" };
     let times = if exponent.is_some() { "×10" } else { "" };
-    let digits = value.abs() / 10f64.powf(f64::from(power));
+    let size = value.abs() / 10f64.powf(f64::from(power));
+    let digits = grouped(format!("{size:.decimals$}"));
     Tick {
         at,
-        text: format!("{sign}{digits:.decimals$}{times}"),
+        text: format!("{sign}{digits}{times}"),
         exponent,
     }
 }
@@ -141,6 +152,10 @@ mod tests {
             ["−0.10", "−0.05", "0", "0.05", "0.10"]
         );
         assert_eq!(labels(0.0, 2.0, Scale::Integer), ["0", "1", "2"]);
+        assert_eq!(
+            labels(0.0, 5e6, Scale::Linear)[1],
+            "1\u{202f}000\u{202f}000"
+        );
         assert_eq!(labels(0.0, 5e22, Scale::Linear)[1], "1×10^22");
     }
 
