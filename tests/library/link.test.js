@@ -6,14 +6,7 @@ import { display, figures, settings } from "../../www/state/settings.ts";
 import { SLICES } from "../../www/state/slices.ts";
 import { initialState } from "../../www/state/state.ts";
 import { fromStored, toStored } from "../../www/state/stored.ts";
-
-/** A seeded source of whole numbers below a bound. */
-function dice(seed) {
-  return (bound) => {
-    seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
-    return Math.floor((seed / 2 ** 32) * bound);
-  };
-}
+import { dice } from "../support/dice.js";
 
 const TEXTS = [
   "",

@@ -5,16 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { root } from "../../scripts/lib/shell.js";
-import { targetDirectory } from "../../scripts/lib/wasm.js";
-import { execute, repositoryUrl, temporaryProject } from "../support/project.js";
-
-/** With the same settings, both tests share one unoptimised build of the dependencies. */
-const CARGO_ENV = {
-  CARGO_TARGET_DIR: targetDirectory("consumer"),
-  CARGO_PROFILE_DEV_OPT_LEVEL: "0",
-  CARGO_PROFILE_DEV_DEBUG: "false",
-  CARGO_INCREMENTAL: "0",
-};
+import { CARGO_ENV, execute, repositoryUrl, temporaryProject } from "../support/project.js";
 
 test("the crate works as a git dependency", () => {
   const project = temporaryProject({

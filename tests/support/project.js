@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { root } from "../../scripts/lib/shell.js";
+import { targetDirectory } from "../../scripts/lib/wasm.js";
 
 /** The environment without what an outer `npm test` has added, as in a user's own terminal. */
 export const USER_ENV = Object.fromEntries(
@@ -14,6 +15,14 @@ export const USER_ENV = Object.fromEntries(
       !/^(npm_(package|lifecycle|command|config_local_prefix)|INIT_CWD|NODE_TEST)/.test(name),
   ),
 );
+
+/** With the same settings, the tests share one unoptimised build of the dependencies. */
+export const CARGO_ENV = {
+  CARGO_TARGET_DIR: targetDirectory("consumer"),
+  CARGO_PROFILE_DEV_OPT_LEVEL: "0",
+  CARGO_PROFILE_DEV_DEBUG: "false",
+  CARGO_INCREMENTAL: "0",
+};
 
 /** Runs a program in a folder and returns what it prints. A failure throws, with its stderr. */
 export function execute(cwd, program, args, env = {}) {

@@ -119,7 +119,7 @@ class Editor implements Desk {
       if ("model" in verdict) {
         const { model, mean, sd } = verdict;
         this.#say(
-          `${counted(model.n ?? 1, "term")}, with mean ${formatNumber(mean, 6)} and sd ${formatNumber(sd)} in all.`,
+          `${counted(model.n ?? 1, "term")}, with mean ${formatNumber(mean, 6)} and sd ${formatNumber(sd, 6)} in all.`,
           false,
         );
       } else {
@@ -172,11 +172,11 @@ class Editor implements Desk {
   }
 
   #applied(state: State): State {
-    const { rows, of, copies } = this.draft;
+    const { rows, of } = this.draft;
     const names = rows.map(({ name }) => name.trim());
     const forms = rows.map(({ form }) => form);
     const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
-    while (names.at(-1) === "" || (copies > 1 && names.length > 0)) names.pop();
+    while (names.at(-1) === "") names.pop();
     while (forms.length > 1 && isSame(forms.at(-1), forms.at(-2))) forms.pop();
     const described = stated.set({ ...state, names }, { forms, correlationsOf: of });
     if (!this.hasNewTerms) return described;

@@ -208,10 +208,9 @@ export function termsSection(desk: Desk): {
     const { rows } = desk.draft;
     const isMixed = new Set(rows.map(({ form }) => JSON.stringify(form))).size > 1;
     const headings = [
-      "Name",
-      ...(isMixed ? ["First figure", "Second figure"] : headingsOf(rows[0].form)),
-      "Weight",
-      "Given by",
+      "name",
+      ...(isMixed ? ["first figure", "second figure"] : headingsOf(rows[0].form)),
+      "weight", "given by",
     ];
     const shown = [...rows.keys()].slice(first, first + ROWS_PER_PAGE);
     const head = h(

@@ -50,16 +50,29 @@ export function supported(estimate: Value, most: number): string {
     : `${plain(value, 2)} ± ${bound(error)}`;
 }
 
-/** A number known by its natural logarithm, which may be far below the range of a float. */
-export function fromLog({ value, error }: Value, most: number): string {
+/** The error of a value once `supported` has rounded it. */
+export function errorAsShown(estimate: Value, most: number): number {
+  const { value, error } = estimate;
+  const digits = Math.min(most, supportedDigits(estimate));
+  return digits >= 1 ? error + Math.abs(Number(value.toPrecision(digits)) - value) : error;
+}
+
+function mantissaOf({ value, error }: Value): Value & { exponent: number } {
   const exponent = Math.floor(value / Math.LN10);
   const mantissa = 10 ** (value / Math.LN10 - exponent);
-  const uncertainty = Math.expm1(error + 4 * Number.EPSILON * Math.abs(value));
-  const digits = Math.min(
-    most,
-    supportedDigits({ value: mantissa, error: mantissa * uncertainty }),
-  );
-  if (digits >= 1) return `${Number(mantissa.toPrecision(digits))}e${exponent}`;
-  const highest = Math.ceil((value + error) / Math.LN10);
+  const share = Math.expm1(error + 4 * Number.EPSILON * Math.abs(value));
+  return { value: mantissa, error: mantissa * share, exponent };
+}
+
+/** A number known by its natural logarithm, which may be far below the range of a float. */
+export function fromLog(log: Value, most: number): string {
+  const mantissa = mantissaOf(log);
+  if (supportedDigits(mantissa) >= 1) return `${supported(mantissa, most)}e${mantissa.exponent}`;
+  const highest = Math.ceil((log.value + log.error) / Math.LN10);
   return highest < 0 ? `under 1e${highest}` : "unknown";
+}
+
+export function relativeErrorFromLog(log: Value, most: number): number {
+  const mantissa = mantissaOf(log);
+  return errorAsShown(mantissa, most) / mantissa.value;
 }

@@ -18,6 +18,8 @@ import { errorText, inUnit, labelOf, miss, sentenceOf, valueText } from "./wordi
 
 const SHADE: Pen = { id: "shade", label: "The cases asked about", color: "blue" };
 
+const TABLE_DIGITS = 10;
+
 const AXIS_LABELS = {
   linear: ["Value of the sum", "Density"],
   log: ["Value of the sum", "Density per decade"],
@@ -95,10 +97,10 @@ function rowOf(page: Page, question: Question, { used, answers: found }: Result)
   return [
     { ...heading, value: shown.unit ? `${label}, in dB` : label },
     {
-      show: h("b", {}, valueText(shown, 10)),
-      value: shown.log ? valueText(shown, 10) : shown.value,
+      show: h("b", {}, valueText(shown, TABLE_DIGITS)),
+      value: shown.log ? valueText(shown, TABLE_DIGITS) : shown.value,
     },
-    { show: errorText(shown), value: shown.log ? errorText(shown) : shown.error },
+    { show: errorText(shown, TABLE_DIGITS), value: shown.log ? errorText(shown, TABLE_DIGITS) : shown.error },
     rival === undefined ? null : { show: plain(rival, 6) + shown.unit, value: rival },
     miss(shown) ?? (rival === undefined ? null : "within our error"),
   ];
@@ -122,7 +124,7 @@ function notesOf(result: Result, askedAxis: string, isFinal: boolean): Note[] {
 
 const view: View<Result> = {
   intro:
-    "Probabilities, percentiles and tail means of your own sum, with only the digits that their errors support. Drag the threshold on the plot.",
+    "Probabilities, percentiles and tail means of your own sum, each with its error. Drag the threshold on the plot.",
   formulas: [
     {
       text: "The sum, of weighted lognormal terms and a constant:",
@@ -169,7 +171,7 @@ const view: View<Result> = {
           fill(sentence, start, h("strong", {}, value), end);
         controls.show(result.used);
         figure.show(plotOf(page, result));
-        const headings = ["Quantity", "Exact", "Error at most", "Fenton–Wilkinson", "Which is"];
+        const headings = ["Quantity", "Exact", "Error at most", "Fenton–Wilkinson", "Which would be"];
         table.show(
           headings,
           QUESTIONS.map((question) => rowOf(page, question, result)),

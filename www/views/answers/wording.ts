@@ -2,7 +2,7 @@
 
 import { LAYOUTS } from "./axis.ts";
 import type { Result } from "./compute.ts";
-import { bound, fromLog, plain, supported, supportedDigits } from "./digits.ts";
+import { bound, errorAsShown, fromLog, plain, relativeErrorFromLog, supported, supportedDigits } from "./digits.ts";
 import type { Known, Used, Value } from "./quantities.ts";
 import { isByPercent, type Question, rest } from "./slice.ts";
 
@@ -17,6 +17,12 @@ function interval(used: Used): string {
   return `${threshold(Math.min(used.x, used.upTo), used)} and ${threshold(Math.max(used.x, used.upTo), used)}`;
 }
 
+function ordinal(percent: number): string {
+  const text = plain(percent, 15);
+  const ending = /(^|[^1])[123]$/.test(text) ? ["st", "nd", "rd"][Number(text.at(-1)) - 1] : "th";
+  return text + (text.includes("e") ? "" : ending);
+}
+
 export function labelOf(question: Question, used: Used): string {
   const x = threshold(used.x, used);
   return {
@@ -24,7 +30,7 @@ export function labelOf(question: Question, used: Used): string {
     above: `Probability above ${x}`,
     between: `Probability between ${interval(used)}`,
     "stop-loss": `Stop-loss over ${x}${used.axis === "decibels" ? ", not in dB" : ""}`,
-    percentile: `Percentile ${plain(used.percent, 15)}`,
+    percentile: `${ordinal(used.percent)} percentile`,
     "lower-tail-mean": `Mean of the lowest ${plain(used.percent, 15)}%`,
     "upper-tail-mean": `Mean of the highest ${plain(rest(used.percent))}%`,
   }[question];
@@ -52,8 +58,11 @@ export function valueText(answer: Shown, most: number): string {
   return answer.log ? fromLog(answer.log, most) : supported(answer, most) + answer.unit;
 }
 
-export function errorText({ error, log }: Known): string {
-  return log ? `${bound(100 * Math.expm1(log.error))}%` : bound(error);
+/** The error of the value as `valueText` shows it, so its rounding is included. */
+export function errorText(answer: Known, most: number): string {
+  const { log } = answer;
+  if (!log) return bound(errorAsShown(answer, most));
+  return `${bound(100 * relativeErrorFromLog(log, most))}%`;
 }
 
 /** How far off Fenton–Wilkinson is, such as "12% too low"; nothing if our own error hides it. */

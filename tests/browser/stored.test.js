@@ -1,0 +1,63 @@
+// What users have stored must open, whole, in every release. Never regenerate the fixtures.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { readLink, TOO_LARGE } from "../../www/state/link.ts";
+import { browserTest, settled } from "../support/browser.js";
+import { answerTo, assertClose, drop, openDialog, openEditor } from "../support/editor.js";
+import { openView, saved } from "../support/explorer.js";
+
+const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url), "utf8");
+
+async function restore(page, text) {
+  const share = await openDialog(page, "Share");
+  await drop(share, "work.json", text);
+  return share;
+}
+
+/** Later releases may add to what is stored, but may lose none of it. */
+function assertHolds(found, stored, path = "the file") {
+  if (typeof stored !== "object" || stored === null || Array.isArray(stored)) assert.deepEqual(found, stored, path);
+  else for (const [key, value] of Object.entries(stored)) assertHolds(found?.[key], value, `${path}.${key}`);
+}
+
+browserTest("a link of version 1 opens", async ({ page, open }) => {
+  await open(fixture("link-v1.txt").trim());
+  assertClose(await answerTo(page, "percentile"), 841333.796316, 1e-9);
+  const editor = await openEditor(page);
+  assert.equal(await editor.getByLabel("Name of term 4").inputValue(), "Gold <b>&</b> silver");
+  assert.equal(await editor.getByLabel("sd of term 4").inputValue(), "0.16");
+});
+
+browserTest("a saved file of version 1 opens, with its data set", async ({ page, open }) => {
+  await open();
+  await restore(page, fixture("saved-v1.json"));
+  assertClose(await answerTo(page, "percentile"), 98.9766746, 2e-8);
+  const again = await saved(await openDialog(page, "Share"), "Save everything");
+  const { v: _, ...stored } = JSON.parse(fixture("saved-v1.json"));
+  assertHolds(JSON.parse(again), stored);
+  await page.keyboard.press("Escape");
+  await openView(page, "Data");
+  assert.match(await page.textContent("main"), /claims\.csv/);
+});
+
+browserTest("a model too large for a link goes through a saved file", async ({ page, open }) => {
+  const size = 180;
+  const corr = Array.from({ length: size }, (_, i) => Array.from({ length: size }, (_, j) => (i === j ? 1 : 0.25)));
+  const model = { mu: 0, sigma: 0.2, corr };
+  await open();
+  await restore(page, JSON.stringify({ format: "lnsum", v: 1, view: "answers", model }));
+  assert.equal(new URL(page.url()).hash, TOO_LARGE);
+  const share = await openDialog(page, "Share");
+  assert.match(await share.textContent(), /too large for a link/);
+  assert.deepEqual(JSON.parse(await saved(share, "Save everything")).model, model);
+});
+
+browserTest("a damaged saved file says why, and changes nothing", async ({ page, open }) => {
+  await open(fixture("link-v1.txt").trim());
+  const before = readLink(new URL(page.url()).hash);
+  const share = await restore(page, fixture("saved-v1.json").replace('"v": 1', '"v": 99'));
+  await settled(page);
+  assert.match(await share.textContent(), /Nothing was changed.*format version is 99/);
+  assert.deepEqual(readLink(new URL(page.url()).hash), before);
+});
