@@ -1,7 +1,18 @@
 import assert from "node:assert/strict";
 import { readLink } from "../../www/state/link.ts";
 import { accessibilityFaults, browserTest, settled } from "../support/browser.js";
-import { assertClose, drop, enter, example, openDialog, openEditor, openFile, paste, pasteTable, useSum } from "../support/editor.js";
+import {
+  assertClose,
+  drop,
+  enter,
+  example,
+  openDialog,
+  openEditor,
+  openFile,
+  paste,
+  pasteTable,
+  useSum,
+} from "../support/editor.js";
 import { choosePreset, press, saved } from "../support/explorer.js";
 
 const stateOf = (page) => readLink(new URL(page.url()).hash);
@@ -33,90 +44,129 @@ browserTest("switching forms and converting correlations keep the model", async 
 
 browserTest("labels are matched to names, and a matrix is edited in place", async (tab) => {
   const editor = await portfolio(tab);
-  const shuffled = ",gold,BONDS,Equities,Property\ngold,1\nBONDS,0.1,1\nEquities,0.2,0.3,1\nProperty,0,0,0,1";
+  const shuffled =
+    ",gold,BONDS,Equities,Property\ngold,1\nBONDS,0.1,1\nEquities,0.2,0.3,1\nProperty,0,0,0,1";
   await drop(editor.locator("[data-kind=matrix]"), "m.csv", shuffled);
   await press(editor, "Use this sum");
   assert.match(await editor.locator(".verdict").textContent(), /has not been taken yet/);
   await editor.getByRole("button", { name: "Of the logarithms" }).click();
   await enter(editor, "Correlation of Bonds and Property", -0.25);
   await useSum(editor);
-  assert.deepEqual(stateOf(tab.page).model.corr, [[1, 0.3, 0, 0.2], [0.3, 1, -0.25, 0.1], [0, -0.25, 1, 0], [0.2, 0.1, 0, 1]]);
+  assert.deepEqual(stateOf(tab.page).model.corr, [
+    [1, 0.3, 0, 0.2],
+    [0.3, 1, -0.25, 0.1],
+    [0, -0.25, 1, 0],
+    [0.2, 0.1, 0, 1],
+  ]);
 });
 
-browserTest("an impossible matrix is explained, and repaired only on request", async ({ page, open }) => {
-  await open();
-  const editor = await openEditor(page);
-  await openFile(editor, "matrix", example("correlations-impossible.csv"));
-  await editor.getByRole("button", { name: "Of the logarithms" }).click();
-  await press(editor, "Use this sum");
-  assert.match(await editor.locator(".verdict").textContent(), /are impossible/);
-  assert.equal(stateOf(page).model.corr, undefined);
-  await editor.locator(".repair table").waitFor();
-  assert.match(await editor.locator(".repair").textContent(), /changes 3 correlations.*A and B0\.90\.\d+-0\.\d+/);
-  assert.deepEqual(await accessibilityFaults(page), []);
-  await press(editor, "Use the nearest valid matrix");
-  await useSum(editor);
-  const { model, names } = stateOf(page);
-  const [a, b, c] = [model.corr[1][0], model.corr[2][0], model.corr[2][1]];
-  assert.deepEqual(names, ["A", "B", "C"]);
-  assert.ok(Math.abs(1 + 2 * a * b * c - a * a - b * b - c * c) < 1e-9, "it is on the edge of the valid ones");
-});
+browserTest(
+  "an impossible matrix is explained, and repaired only on request",
+  async ({ page, open }) => {
+    await open();
+    const editor = await openEditor(page);
+    await openFile(editor, "matrix", example("correlations-impossible.csv"));
+    await editor.getByRole("button", { name: "Of the logarithms" }).click();
+    await press(editor, "Use this sum");
+    assert.match(await editor.locator(".verdict").textContent(), /are impossible/);
+    assert.equal(stateOf(page).model.corr, undefined);
+    await editor.locator(".repair table").waitFor();
+    assert.match(
+      await editor.locator(".repair").textContent(),
+      /changes 3 correlations.*A and B0\.90\.\d+-0\.\d+/,
+    );
+    assert.deepEqual(await accessibilityFaults(page), []);
+    await press(editor, "Use the nearest valid matrix");
+    await useSum(editor);
+    const { model, names } = stateOf(page);
+    const [a, b, c] = [model.corr[1][0], model.corr[2][0], model.corr[2][1]];
+    assert.deepEqual(names, ["A", "B", "C"]);
+    assert.ok(
+      Math.abs(1 + 2 * a * b * c - a * a - b * b - c * c) < 1e-9,
+      "it is on the edge of the valid ones",
+    );
+  },
+);
 
-browserTest("a failed import, a bad figure and Escape all leave the work as it was", async (tab) => {
-  const { page } = tab;
-  let editor = await portfolio(tab);
-  const address = page.url();
-  await enter(editor, "sd of term 2", -1);
-  await pasteTable(editor, "terms", "nothing\nof use");
-  await pasteTable(editor, "matrix", ",A,B\nA,1,0\nB,0,1");
-  const problems = await editor.locator(".intake .problem").allTextContents();
-  assert.match(problems[0], /no row with two numbers.*Nothing was changed/);
-  assert.match(problems[1], /no row for "Equities".*Nothing was changed/);
-  await press(editor, "Use this sum");
-  assert.match(await editor.locator(".verdict").textContent(), /^Bonds: sd is -1/);
-  await page.keyboard.press("Escape");
-  editor = await openEditor(page);
-  assert.deepEqual([await shown(editor, "sd of term 2"), page.url()], ["-1", address]);
-  await press(editor, "Discard");
-  assert.equal(await shown(await openEditor(page), "sd of term 2"), "0.05");
-});
+browserTest(
+  "a failed import, a bad figure and Escape all leave the work as it was",
+  async (tab) => {
+    const { page } = tab;
+    let editor = await portfolio(tab);
+    const address = page.url();
+    await enter(editor, "sd of term 2", -1);
+    await pasteTable(editor, "terms", "nothing\nof use");
+    await pasteTable(editor, "matrix", ",A,B\nA,1,0\nB,0,1");
+    const problems = await editor.locator(".intake .problem").allTextContents();
+    assert.match(problems[0], /no row with two numbers.*Nothing was changed/);
+    assert.match(problems[1], /no row for "Equities".*Nothing was changed/);
+    await press(editor, "Use this sum");
+    assert.match(await editor.locator(".verdict").textContent(), /^Bonds: sd is -1/);
+    await page.keyboard.press("Escape");
+    editor = await openEditor(page);
+    assert.deepEqual([await shown(editor, "sd of term 2"), page.url()], ["-1", address]);
+    await press(editor, "Discard");
+    assert.equal(await shown(await openEditor(page), "sd of term 2"), "0.05");
+  },
+);
 
-browserTest("an ambiguous table is a question, and unusable rows are listed by line", async (tab) => {
-  const editor = await portfolio(tab);
-  await paste(editor.getByLabel("Name of term 1"), "Part\tMedian\tError factor\nPump\t1,250\t3\n\nValve\tn/a\t10\n");
-  await press(editor, "95%");
-  await press(editor, "Decimal comma: 1.234,5");
-  assert.equal(await shown(editor, "median of term 1"), "1.25");
-  assert.match(await editor.locator("[data-kind=terms] .intake-report").textContent(), /1 row could not be used.*Line 4/);
-});
+browserTest(
+  "an ambiguous table is a question, and unusable rows are listed by line",
+  async (tab) => {
+    const editor = await portfolio(tab);
+    await paste(
+      editor.getByLabel("Name of term 1"),
+      "Part\tMedian\tError factor\nPump\t1,250\t3\n\nValve\tn/a\t10\n",
+    );
+    await press(editor, "95%");
+    await press(editor, "Decimal comma: 1.234,5");
+    assert.equal(await shown(editor, "median of term 1"), "1.25");
+    assert.match(
+      await editor.locator("[data-kind=terms] .intake-report").textContent(),
+      /1 row could not be used.*Line 4/,
+    );
+  },
+);
 
-browserTest("names stay text in the page, the link, CSV, the saved file and the code", async (tab) => {
-  const { page } = tab;
-  const names = ["=SUM(A1)", "<b>x</b>", '"; */ </script><img src=x onerror=alert(1)>', "@a&v=2#,(σ)"];
-  let editor = await portfolio(tab);
-  for (const [index, name] of names.entries()) await enter(editor, `Name of term ${index + 1}`, name);
-  assert.deepEqual(await editor.locator(".matrix-table thead th").allTextContents(), names);
-  const [terms, matrix] = [await saved(editor, "Save the terms as CSV"), await saved(editor, "Save the matrix as CSV")];
-  for (const csv of [terms, matrix]) assert.doesNotMatch(String(csv), /(^|,)"?[=@]/m);
-  await useSum(editor);
-  await page.getByLabel("Term by term").check();
-  await page.reload();
-  await settled(page);
-  assert.deepEqual(stateOf(page).names, names);
-  assert.equal(await page.getByRole("heading", { name: "<b>x</b>" }).count(), 1);
+browserTest(
+  "names stay text in the page, the link, CSV, the saved file and the code",
+  async (tab) => {
+    const { page } = tab;
+    const names = [
+      "=SUM(A1)",
+      "<b>x</b>",
+      '"; */ </script><img src=x onerror=alert(1)>',
+      "@a&v=2#,(σ)",
+    ];
+    let editor = await portfolio(tab);
+    for (const [index, name] of names.entries())
+      await enter(editor, `Name of term ${index + 1}`, name);
+    assert.deepEqual(await editor.locator(".matrix-table thead th").allTextContents(), names);
+    const [terms, matrix] = [
+      await saved(editor, "Save the terms as CSV"),
+      await saved(editor, "Save the matrix as CSV"),
+    ];
+    for (const csv of [terms, matrix]) assert.doesNotMatch(String(csv), /(^|,)"?[=@]/m);
+    await useSum(editor);
+    await page.getByLabel("Term by term").check();
+    await page.reload();
+    await settled(page);
+    assert.deepEqual(stateOf(page).names, names);
+    assert.equal(await page.getByRole("heading", { name: "<b>x</b>" }).count(), 1);
 
-  const share = await openDialog(page, "Share");
-  assert.deepEqual(JSON.parse(await saved(share, "Save everything")).names, names);
-  assert.match(await shown(share, "Embed snippet"), /^<iframe src="[^"<> ]+" [^<>]+><\/iframe>$/);
-  assert.doesNotMatch(await shown(share, "JavaScript code"), /<\/script/);
-  assert.deepEqual(await accessibilityFaults(page), []);
-  await page.keyboard.press("Escape");
+    const share = await openDialog(page, "Share");
+    assert.deepEqual(JSON.parse(await saved(share, "Save everything")).names, names);
+    assert.match(await shown(share, "Embed snippet"), /^<iframe src="[^"<> ]+" [^<>]+><\/iframe>$/);
+    assert.doesNotMatch(await shown(share, "JavaScript code"), /<\/script/);
+    assert.deepEqual(await accessibilityFaults(page), []);
+    await page.keyboard.press("Escape");
 
-  await choosePreset(page, "project");
-  editor = await openEditor(page);
-  await openFile(editor, "terms", { name: "<b>x</b>.csv", mimeType: "text/csv", buffer: terms });
-  await openFile(editor, "matrix", { name: "m.csv", mimeType: "text/csv", buffer: matrix });
-  await editor.getByRole("button", { name: "Of the logarithms" }).click();
-  assert.deepEqual(await editor.locator(".matrix-table thead th").allTextContents(), names);
-  assert.equal(await page.locator("img, dialog b").count(), 0);
-});
+    await choosePreset(page, "project");
+    editor = await openEditor(page);
+    await openFile(editor, "terms", { name: "<b>x</b>.csv", mimeType: "text/csv", buffer: terms });
+    await openFile(editor, "matrix", { name: "m.csv", mimeType: "text/csv", buffer: matrix });
+    await editor.getByRole("button", { name: "Of the logarithms" }).click();
+    assert.deepEqual(await editor.locator(".matrix-table thead th").allTextContents(), names);
+    assert.equal(await page.locator("img, dialog b").count(), 0);
+  },
+);

@@ -17,8 +17,11 @@ async function restore(page, text) {
 
 /** Later releases may add to what is stored, but may lose none of it. */
 function assertHolds(found, stored, path = "the file") {
-  if (typeof stored !== "object" || stored === null || Array.isArray(stored)) assert.deepEqual(found, stored, path);
-  else for (const [key, value] of Object.entries(stored)) assertHolds(found?.[key], value, `${path}.${key}`);
+  if (typeof stored !== "object" || stored === null || Array.isArray(stored))
+    assert.deepEqual(found, stored, path);
+  else
+    for (const [key, value] of Object.entries(stored))
+      assertHolds(found?.[key], value, `${path}.${key}`);
 }
 
 browserTest("a link of version 1 opens", async ({ page, open }) => {
@@ -43,7 +46,9 @@ browserTest("a saved file of version 1 opens, with its data set", async ({ page,
 
 browserTest("a model too large for a link goes through a saved file", async ({ page, open }) => {
   const size = 180;
-  const corr = Array.from({ length: size }, (_, i) => Array.from({ length: size }, (_, j) => (i === j ? 1 : 0.25)));
+  const corr = Array.from({ length: size }, (_, i) =>
+    Array.from({ length: size }, (_, j) => (i === j ? 1 : 0.25)),
+  );
   const model = { mu: 0, sigma: 0.2, corr };
   await open();
   await restore(page, JSON.stringify({ format: "lnsum", v: 1, view: "answers", model }));

@@ -3,7 +3,17 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { browserTest, pictures, settled } from "../support/browser.js";
-import { answerTo, assertClose, enter, example, openDialog, openEditor, openFile, pasteTable, useSum } from "../support/editor.js";
+import {
+  answerTo,
+  assertClose,
+  enter,
+  example,
+  openDialog,
+  openEditor,
+  openFile,
+  pasteTable,
+  useSum,
+} from "../support/editor.js";
 import { choosePreset, openView, pointOn, press, saved } from "../support/explorer.js";
 
 // Independent values. The portfolio's is by Gauss–Hermite quadrature and the option's from
@@ -42,13 +52,20 @@ browserTest("a portfolio: from two files to its value at risk, as CSV", async (t
   const { page } = tab;
   const editor = await start(tab);
   await openFile(editor, "terms", example("terms-mean-sd.csv"));
-  await pasteTable(editor, "matrix", readFileSync(example("correlations-pasted-triangle.tsv"), "utf8"));
+  await pasteTable(
+    editor,
+    "matrix",
+    readFileSync(example("correlations-pasted-triangle.tsv"), "utf8"),
+  );
   await editor.getByRole("button", { name: "Of the logarithms" }).click();
   await useSum(editor);
   await enter(page, "Find", "percentile");
   await enter(page, "Percentile, in %", 1);
   await assertAnswer(page, "portfolio");
-  assert.equal(await sentence(page), "With probability 1%, the sum is at most 841 334. Fenton–Wilkinson would have been 1.1% too low.");
+  assert.equal(
+    await sentence(page),
+    "With probability 1%, the sum is at most 841 334. Fenton–Wilkinson would have been 1.1% too low.",
+  );
   const csv = String(await saved(page.locator("main"), "Save as CSV: All answers"));
   assertClose(Number(/^1st percentile,([^,]+)/m.exec(csv)[1]), 841333.796316, 1e-9);
   const before = await page.textContent("#answers");
@@ -63,7 +80,12 @@ browserTest("an Asian option: from a covariance to its payoff, as a saved file",
   const years = Array.from({ length: 12 }, (_, month) => (month + 1) / 12);
   const rows = years.map((time) => `${Math.log(100) + 0.005 * time}\t1\t${1 / 12}`);
   await pasteTable(editor, "terms", ["mu\tsigma\tweight", ...rows].join("\n"));
-  const triangle = years.map((_, month) => years.slice(0, month + 1).map((time) => 0.09 * time).join("\t"));
+  const triangle = years.map((_, month) =>
+    years
+      .slice(0, month + 1)
+      .map((time) => 0.09 * time)
+      .join("\t"),
+  );
   await pasteTable(editor, "matrix", triangle.join("\n"));
   await press(editor, "Of the natural logarithms");
   await useSum(editor);
@@ -72,7 +94,9 @@ browserTest("an Asian option: from a covariance to its payoff, as a saved file",
   const buffer = await saved(await openDialog(page, "Share"), "Save everything");
   await open();
   const share = await openDialog(page, "Share");
-  await share.locator("input[type=file]").setInputFiles({ name: "a.json", mimeType: "application/json", buffer });
+  await share
+    .locator("input[type=file]")
+    .setInputFiles({ name: "a.json", mimeType: "application/json", buffer });
   await settled(page);
   await assertAnswer(page, "asian-option");
 });
@@ -90,7 +114,9 @@ browserTest("a year's claims: from a mean and a CV to capital, as simulated draw
   await enter(page, "Percentile, in %", 99.5);
   await assertAnswer(page, "claims");
   const share = await openDialog(page, "Share");
-  const [heading, ...draws] = String(await saved(share, "Save draws as CSV")).trim().split("\r\n");
+  const [heading, ...draws] = String(await saved(share, "Save draws as CSV"))
+    .trim()
+    .split("\r\n");
   assert.deepEqual([heading, draws.length], ["sum", 10_000]);
   // Four standard errors of the mean.
   assertClose(draws.reduce((total, draw) => total + Number(draw), 0) / draws.length, 1e6, 0.0085);
@@ -106,47 +132,75 @@ browserTest("interference: from decibels to an outage probability, as SVG", asyn
   await useSum(editor);
   await enter(page, "Threshold, in dB", -75);
   await assertAnswer(page, "interference");
-  assert.match(await sentence(page), /above -75 dB is 1\.474%, or about 1 in 68\. Fenton–Wilkinson would have been 17% too high/);
+  assert.match(
+    await sentence(page),
+    /above -75 dB is 1\.474%, or about 1 in 68\. Fenton–Wilkinson would have been 17% too high/,
+  );
   const svg = String(await saved(page.locator("figure"), "Save as SVG"));
   assert.ok(svg.includes("Level of the sum, in dB") && svg.includes("Fenton–Wilkinson"));
 });
 
-browserTest("a project: from intervals to a deadline, as a link and an embedded page", async (tab) => {
-  const { page, open } = tab;
-  const editor = await start(tab);
-  await openFile(editor, "terms", example("terms-intervals.csv"));
-  await press(editor, "Add a term");
-  await enter(editor, "Name of term 4", "Launch");
-  await enter(editor, "P5 of term 4", 2);
-  await enter(editor, "P95 of term 4", 14);
-  await useSum(editor);
-  await enter(page, "Percentile, in %", 95);
-  await assertAnswer(page, "project");
-  const share = await openDialog(page, "Share");
-  const link = await share.getByLabel("Link", { exact: true }).inputValue();
-  const snippet = await share.getByLabel("Embed snippet", { exact: true }).inputValue();
-  const embedded = await page.evaluate((html) => new DOMParser().parseFromString(html, "text/html").querySelector("iframe").src, snippet);
-  for (const [address, hasTabs] of [[link, true], [embedded, false]]) {
-    await page.goto("about:blank");
-    await open(address);
+browserTest(
+  "a project: from intervals to a deadline, as a link and an embedded page",
+  async (tab) => {
+    const { page, open } = tab;
+    const editor = await start(tab);
+    await openFile(editor, "terms", example("terms-intervals.csv"));
+    await press(editor, "Add a term");
+    await enter(editor, "Name of term 4", "Launch");
+    await enter(editor, "P5 of term 4", 2);
+    await enter(editor, "P95 of term 4", 14);
+    await useSum(editor);
+    await enter(page, "Percentile, in %", 95);
     await assertAnswer(page, "project");
-    assert.equal(await page.isVisible("header nav"), hasTabs);
-  }
-});
+    const share = await openDialog(page, "Share");
+    const link = await share.getByLabel("Link", { exact: true }).inputValue();
+    const snippet = await share.getByLabel("Embed snippet", { exact: true }).inputValue();
+    const embedded = await page.evaluate(
+      (html) => new DOMParser().parseFromString(html, "text/html").querySelector("iframe").src,
+      snippet,
+    );
+    for (const [address, hasTabs] of [
+      [link, true],
+      [embedded, false],
+    ]) {
+      await page.goto("about:blank");
+      await open(address);
+      await assertAnswer(page, "project");
+      assert.equal(await page.isVisible("header nav"), hasTabs);
+    }
+  },
+);
 
-browserTest("dragging a threshold moves the shading, the sentence and the address", async ({ page, open }) => {
-  await open();
-  await choosePreset(page, "project");
-  for (const [question, field] of [["percentile", "percent"], ["above", "x"]]) {
-    await enter(page, "Find", question);
-    const before = [await pictures(page), await sentence(page), await page.inputValue(`[name=${field}]`), page.url()];
-    await page.mouse.move(...(await pointOn(page.locator(".threshold"), 0.5)));
-    await page.mouse.down();
-    await page.mouse.move(...(await pointOn(page.locator(".plot"), 0.4)), { steps: 4 });
-    await page.mouse.up();
-    await settled(page);
-    const after = [await pictures(page), await sentence(page), await page.inputValue(`[name=${field}]`), page.url()];
-    for (const [index, part] of after.entries()) assert.notDeepEqual(part, before[index]);
-  }
-  assertClose((await answerTo(page, "above")) + (await answerTo(page, "below")), 1, 1e-9);
-});
+browserTest(
+  "dragging a threshold moves the shading, the sentence and the address",
+  async ({ page, open }) => {
+    await open();
+    await choosePreset(page, "project");
+    for (const [question, field] of [
+      ["percentile", "percent"],
+      ["above", "x"],
+    ]) {
+      await enter(page, "Find", question);
+      const before = [
+        await pictures(page),
+        await sentence(page),
+        await page.inputValue(`[name=${field}]`),
+        page.url(),
+      ];
+      await page.mouse.move(...(await pointOn(page.locator(".threshold"), 0.5)));
+      await page.mouse.down();
+      await page.mouse.move(...(await pointOn(page.locator(".plot"), 0.4)), { steps: 4 });
+      await page.mouse.up();
+      await settled(page);
+      const after = [
+        await pictures(page),
+        await sentence(page),
+        await page.inputValue(`[name=${field}]`),
+        page.url(),
+      ];
+      for (const [index, part] of after.entries()) assert.notDeepEqual(part, before[index]);
+    }
+    assertClose((await answerTo(page, "above")) + (await answerTo(page, "below")), 1, 1e-9);
+  },
+);

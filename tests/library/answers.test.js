@@ -24,7 +24,10 @@ test("only the digits that the error supports are shown", () => {
     assert.equal(supported({ value, error }, 10), text);
   }
   assert.equal(fromLog({ value: -1000, error: 1e-4 }, 10), "5.08e-435");
-  assert.deepEqual([bound(1.01e-3), plain(1e21), plain(100), plain(99.5)], ["0.002", "1e21", "100", "99.5"]);
+  assert.deepEqual(
+    [bound(1.01e-3), plain(1e21), plain(100), plain(99.5)],
+    ["0.002", "1e21", "100", "99.5"],
+  );
 });
 
 test("the truth lies within the shown error of the shown value", () => {
@@ -32,8 +35,13 @@ test("the truth lies within the shown error of the shown value", () => {
   for (let round = 0; round < 3000; round++) {
     const value = (1 + roll(1e9)) * 10 ** (roll(40) - 30) * (roll(2) ? 1 : -1);
     const estimate = { value, error: Math.abs(value) * (1 + roll(99)) * 10 ** -(4 + roll(10)) };
-    const [shown, error] = [supported(estimate, 10), bound(errorAsShown(estimate, 10))].map(numberIn);
-    assert.ok(Math.abs(shown - value) + estimate.error <= error * (1 + 1e-6), JSON.stringify(estimate));
+    const [shown, error] = [supported(estimate, 10), bound(errorAsShown(estimate, 10))].map(
+      numberIn,
+    );
+    assert.ok(
+      Math.abs(shown - value) + estimate.error <= error * (1 + 1e-6),
+      JSON.stringify(estimate),
+    );
   }
 });
 
@@ -46,19 +54,33 @@ test("each worked problem opens in the editor with the figures of its story", ()
   };
   for (const preset of presets) {
     const draft = draftOf(applyPreset(preset));
-    const shown = draft.rows.flatMap((row) => row.figures.map((figure) => Number(figure.toPrecision(12))));
+    const shown = draft.rows.flatMap((row) =>
+      row.figures.map((figure) => Number(figure.toPrecision(12))),
+    );
     if (preset.id in figures) assert.deepEqual(shown, figures[preset.id]);
     assert.ok(judge(draft).mean > 0, preset.id);
   }
 });
 
 test("one correlation of the values gives the variance that it states", () => {
-  const row = (mean, sd) => ({ name: "", weight: 1, form: { kind: "mean-sd" }, figures: [mean, sd] });
+  const row = (mean, sd) => ({
+    name: "",
+    weight: 1,
+    form: { kind: "mean-sd" },
+    figures: [mean, sd],
+  });
   const draft = { copies: 1, shift: 0, of: "values", dependence: { kind: "equal", rho: 0.3 } };
   const unequal = judge({ ...draft, rows: [row(1, 2), row(5, 1), row(2, 3)] });
   assert.ok(Math.abs(unequal.sd ** 2 - (14 + 0.6 * (2 + 6 + 3))) < 1e-11);
   const many = judge({ ...draft, rows: [row(1, 2)], copies: 10_000 });
   assert.ok(Math.abs(many.sd ** 2 / (4 * (1e4 + 0.3 * 1e4 * 9999)) - 1) < 1e-12);
-  const outOfReach = judge({ ...draft, rows: [row(1, 2), row(5, 1)], dependence: { kind: "equal", rho: 0.99 } });
-  assert.match(outOfReach.problem, /the correlation of Term 1 and Term 2 is 0\.99, but must be from/);
+  const outOfReach = judge({
+    ...draft,
+    rows: [row(1, 2), row(5, 1)],
+    dependence: { kind: "equal", rho: 0.99 },
+  });
+  assert.match(
+    outOfReach.problem,
+    /the correlation of Term 1 and Term 2 is 0\.99, but must be from/,
+  );
 });

@@ -3,7 +3,19 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { init, LognormalSum, logCorrelation, modelOf, nearestCorrelation, readMatrix, readSample, readTerms, splitCovariance, TableError, Term } from "../../www/lib/index.ts";
+import {
+  init,
+  LognormalSum,
+  logCorrelation,
+  modelOf,
+  nearestCorrelation,
+  readMatrix,
+  readSample,
+  readTerms,
+  splitCovariance,
+  TableError,
+  Term,
+} from "../../www/lib/index.ts";
 
 await init();
 
@@ -14,7 +26,8 @@ test("a sample is read from bytes, from a view into them, from text and from a w
   const read = readSample(bytes, { column: "amount" });
   assert.deepEqual([read.values.length, read.values[0], read.skippedCount], [400, 9244.72, 0]);
   const view = Buffer.concat([Buffer.from("\0\0"), bytes]).subarray(2);
-  for (const source of [view, Uint8Array.from(bytes).buffer, String(bytes)]) assert.deepEqual(readSample(source), read);
+  for (const source of [view, Uint8Array.from(bytes).buffer, String(bytes)])
+    assert.deepEqual(readSample(source), read);
   const workbook = readSample(example("workbook.xlsx"), { column: "amount" });
   assert.deepEqual(workbook.values, read.values.slice(0, 20));
   assert.deepEqual(workbook.skipped, [{ line: 24, text: "pending", reason: "not a number" }]);
@@ -30,20 +43,38 @@ test("terms and a matrix from one workbook equal those from text", () => {
 
 test("files become a model with the mean and variance that they state", () => {
   const { terms } = readTerms(example("terms-mean-sd.csv"));
-  const { values } = readMatrix(example("correlations.csv"), { names: terms.map(({ name }) => name) });
+  const { values } = readMatrix(example("correlations.csv"), {
+    names: terms.map(({ name }) => name),
+  });
   const model = modelOf(terms);
   const sum = new LognormalSum({ ...model, corr: logCorrelation(values, model.sigma) });
   const spreads = terms.map(({ weight, sd }) => weight * sd);
-  const variance = values.flatMap((row, i) => row.map((rho, j) => rho * spreads[i] * spreads[j])).reduce((a, b) => a + b);
-  assert.ok(Math.abs(sum.mean / 1_052_500 - 1) < 1e-13 && Math.abs(sum.variance / variance - 1) < 1e-12);
+  const variance = values
+    .flatMap((row, i) => row.map((rho, j) => rho * spreads[i] * spreads[j]))
+    .reduce((a, b) => a + b);
+  assert.ok(
+    Math.abs(sum.mean / 1_052_500 - 1) < 1e-13 && Math.abs(sum.variance / variance - 1) < 1e-12,
+  );
 });
 
 test("a term is read back in the form that it was given in", () => {
   const build = new Term(readTerms(example("terms-intervals.csv")).terms[1]);
   assert.ok(Math.abs(build.quantile(0.95) - 65.5) < 1e-11 && build.name === "Build");
-  assert.ok(Math.abs(new Term({ median: 2, errorFactor: 3, level: 0.9 }).errorFactor(0.9) - 3) < 1e-13);
-  assert.throws(() => new Term({ mean: 1, sigma: 1 }), /has \{ sigma, mean \}, but must have one of/);
-  assert.throws(() => modelOf([{ mean: 1, sd: 1 }, { mean: 1, cv: -1 }]), /terms\[1\]: cv is -1/);
+  assert.ok(
+    Math.abs(new Term({ median: 2, errorFactor: 3, level: 0.9 }).errorFactor(0.9) - 3) < 1e-13,
+  );
+  assert.throws(
+    () => new Term({ mean: 1, sigma: 1 }),
+    /has \{ sigma, mean \}, but must have one of/,
+  );
+  assert.throws(
+    () =>
+      modelOf([
+        { mean: 1, sd: 1 },
+        { mean: 1, cv: -1 },
+      ]),
+    /terms\[1\]: cv is -1/,
+  );
 });
 
 test("an impossible matrix is read as it is, and repaired only on request", () => {
@@ -52,11 +83,24 @@ test("an impossible matrix is read as it is, and repaired only on request", () =
   const nearest = nearestCorrelation(values);
   assert.equal(nearest.changes.length, 3);
   assert.deepEqual(nearestCorrelation(nearest.values).changes, []);
-  assert.deepEqual(splitCovariance([[4, 3], [3, 9]]), { sd: [2, 3], correlation: [[1, 0.5], [0.5, 1]] });
+  assert.deepEqual(
+    splitCovariance([
+      [4, 3],
+      [3, 9],
+    ]),
+    {
+      sd: [2, 3],
+      correlation: [
+        [1, 0.5],
+        [0.5, 1],
+      ],
+    },
+  );
 });
 
 test("a refusal names the option that settles it, and the readers go on working", () => {
-  const isQuestion = (error) => error instanceof TableError && error.option === "decimal" && error.choices.includes(",");
+  const isQuestion = (error) =>
+    error instanceof TableError && error.option === "decimal" && error.choices.includes(",");
   assert.throws(() => readSample("1,234\n2,345"), isQuestion);
   assert.throws(() => readSample(12), /the table is 12/);
   assert.throws(() => readSample("1", { colum: 0 }), /unknown field "colum"/);
@@ -66,7 +110,9 @@ test("a refusal names the option that settles it, and the readers go on working"
 
 test("a large file reports progress, and its values outlive the next reading", () => {
   const fractions = [];
-  const { values } = readSample(`x\n${"1234.5\n".repeat(600_000)}`, { onProgress: (done) => fractions.push(done) });
+  const { values } = readSample(`x\n${"1234.5\n".repeat(600_000)}`, {
+    onProgress: (done) => fractions.push(done),
+  });
   assert.equal(readSample("7").values[0], 7);
   assert.deepEqual([values.length, values.at(-1), fractions.at(-1)], [600_000, 1234.5, 1]);
   assert.ok(fractions.length > 10);

@@ -9,7 +9,11 @@ const read = (text) => readSavedFile(Buffer.from(text));
 
 test("a saved file survives a byte-order mark, UTF-16 and Windows line endings", () => {
   const marked = `\ufeff${TEXT.replaceAll("\n", "\r\n")}`;
-  for (const bytes of [Buffer.from(marked), Buffer.from(marked, "utf16le"), Buffer.from(marked, "utf16le").swap16()]) {
+  for (const bytes of [
+    Buffer.from(marked),
+    Buffer.from(marked, "utf16le"),
+    Buffer.from(marked, "utf16le").swap16(),
+  ]) {
     assert.deepEqual(readSavedFile(bytes), read(TEXT));
   }
 });
@@ -26,7 +30,10 @@ test("what is not a whole saved file is refused with its cause", () => {
     [changed({ sample: { name: "a", values: [1, 0] } }), /sample\.values\[1\] is 0/],
     [changed({ sample: { name: "a", values: [1, null] } }), /sample\.values\[1\] is null/],
     [changed({ sample: null }), /sample is null/],
-    [changed({ model: { mu: 0, sigma: 1, n: 2 } }).replace('"mu":0', '"mu":1e999'), /mu is Infinity/],
+    [
+      changed({ model: { mu: 0, sigma: 1, n: 2 } }).replace('"mu":0', '"mu":1e999'),
+      /mu is Infinity/,
+    ],
   ]) {
     assert.throws(() => read(text), cause);
   }
@@ -35,7 +42,20 @@ test("what is not a whole saved file is refused with its cause", () => {
 test("a mutated file is refused in words, or read as a state that saves and opens again", () => {
   const roll = dice(7);
   const tokens = TEXT.match(/"[^"]*"|[\w.+-]+|\S/g);
-  const strangers = ["null", "true", "[]", "{}", "[[]]", '""', "-1", "0", "1e999", "1e-320", '"\\ud800"', '"constructor"'];
+  const strangers = [
+    "null",
+    "true",
+    "[]",
+    "{}",
+    "[[]]",
+    '""',
+    "-1",
+    "0",
+    "1e999",
+    "1e-320",
+    '"\\ud800"',
+    '"constructor"',
+  ];
   let accepted = 0;
   for (let round = 0; round < 4000; round++) {
     const mutated = [...tokens];

@@ -20,8 +20,29 @@ const NAMES = ["=SUM(A1) <b>x</b>", '*/ "\\\nthrow 1; \u2028throw 2; \r\u202e </
 
 const STATES = [
   applyPreset(presets.find(({ id }) => id === "project")),
-  { model: { mu: [0, -1], cov: [[1, -0.25], [-0.25, 0.5]], weights: [1e21, 2e21], shift: -3 }, names: NAMES },
-  { model: { mu: 1e-7, sigma: 1, corr: [[1, 0.5], [0.5, 1]], weights: 2 } },
+  {
+    model: {
+      mu: [0, -1],
+      cov: [
+        [1, -0.25],
+        [-0.25, 0.5],
+      ],
+      weights: [1e21, 2e21],
+      shift: -3,
+    },
+    names: NAMES,
+  },
+  {
+    model: {
+      mu: 1e-7,
+      sigma: 1,
+      corr: [
+        [1, 0.5],
+        [0.5, 1],
+      ],
+      weights: 2,
+    },
+  },
   { model: { n: 1, mu: 0, sigma: 1, rho: 0 } },
   { model: { n: 2, mu: 0, sigma: 0.5, copula: { family: "clayton", theta: 2 } } },
   { model: { n: 2, mu: 0, sigma: 0.5, copula: { family: "gumbel", tau: 0.25 } } },
@@ -35,7 +56,10 @@ function assertPrints(output, state) {
   const printed = [...output.matchAll(/: (\S+)/g)].map((match) => Number(match[1]));
   assert.equal(printed.length, expected.length, output);
   for (const [line, { value, error }] of expected.entries()) {
-    assert.ok(Math.abs(printed[line] - value) <= 2 * error + 1e-13 * value, `${value} is not in ${output}`);
+    assert.ok(
+      Math.abs(printed[line] - value) <= 2 * error + 1e-13 * value,
+      `${value} is not in ${output}`,
+    );
   }
 }
 
@@ -46,7 +70,10 @@ test("the JavaScript runs", () => {
     ...Object.fromEntries(STATES.map((state, index) => [`sum${index}.mjs`, javascriptCode(state)])),
   });
   for (const [index, state] of STATES.entries()) {
-    assertPrints(execute(root, process.execPath, ["--import", "tsx", join(project, `sum${index}.mjs`)]), state);
+    assertPrints(
+      execute(root, process.execPath, ["--import", "tsx", join(project, `sum${index}.mjs`)]),
+      state,
+    );
   }
 });
 
@@ -63,6 +90,9 @@ test("the Rust compiles without a warning, and runs", () => {
     ...Object.fromEntries(STATES.map((state, index) => [`src/bin/sum${index}.rs`, program(state)])),
   });
   for (const [index, state] of STATES.entries()) {
-    assertPrints(execute(project, "cargo", ["run", "--quiet", "--bin", `sum${index}`], CARGO_ENV), state);
+    assertPrints(
+      execute(project, "cargo", ["run", "--quiet", "--bin", `sum${index}`], CARGO_ENV),
+      state,
+    );
   }
 });

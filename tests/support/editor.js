@@ -39,21 +39,26 @@ export async function paste(target, text) {
   await settled(target.page());
 }
 
-export const pasteTable = (dialog, kind, text) => paste(dialog.locator(`[data-kind=${kind}] textarea`), text);
+export const pasteTable = (dialog, kind, text) =>
+  paste(dialog.locator(`[data-kind=${kind}] textarea`), text);
 
 export async function drop(target, name, text) {
-  await target.evaluate((element, [name, text]) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([text], name));
-    element.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-  }, [name, text]);
+  await target.evaluate(
+    (element, [name, text]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([text], name));
+      element.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+    },
+    [name, text],
+  );
   await settled(target.page());
 }
 
 /** Types into the box with this label, or chooses from the menu with it. */
 export async function enter(scope, label, value) {
   const control = scope.getByLabel(label, { exact: true });
-  if (await control.evaluate((element) => element.tagName === "SELECT")) await control.selectOption(value);
+  if (await control.evaluate((element) => element.tagName === "SELECT"))
+    await control.selectOption(value);
   else await control.fill(String(value)).then(() => control.blur());
   await settled(control.page());
 }
@@ -65,5 +70,8 @@ export async function answerTo(page, question) {
 }
 
 export function assertClose(found, expected, tolerance) {
-  assert.ok(Math.abs(found / expected - 1) <= tolerance, `${found} is not within ${tolerance} of ${expected}`);
+  assert.ok(
+    Math.abs(found / expected - 1) <= tolerance,
+    `${found} is not within ${tolerance} of ${expected}`,
+  );
 }

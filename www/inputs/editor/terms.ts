@@ -210,7 +210,8 @@ export function termsSection(desk: Desk): {
     const headings = [
       "name",
       ...(isMixed ? ["first figure", "second figure"] : headingsOf(rows[0].form)),
-      "weight", "given by",
+      "weight",
+      "given by",
     ];
     const shown = [...rows.keys()].slice(first, first + ROWS_PER_PAGE);
     const head = h(

@@ -47,7 +47,7 @@ function thresholdsOf(page: Page, { used, answers: found, plot }: Result): Thres
   if (!isByPercent(used.question)) {
     const keys = used.question === "between" ? (["x", "upTo"] as const) : (["x"] as const);
     return keys.map((key) => ({
-      label: key === "x" ? "Threshold" : "Other end",
+      label: key === "x" ? "Threshold on the plot" : "Other end on the plot",
       x: shown(used[key]),
       move: (to) => page.update((state) => answers.set(state, { [key]: meant(to) })),
     }));
@@ -55,7 +55,7 @@ function thresholdsOf(page: Page, { used, answers: found, plot }: Result): Thres
   if (!("value" in found.percentile)) return [];
   const move = (to: number) =>
     page.update((state) => answers.set(state, { percent: percentAt(plot, to) }));
-  return [{ label: "Percentile", x: shown(found.percentile.value), move }];
+  return [{ label: "Percentile on the plot", x: shown(found.percentile.value), move }];
 }
 
 function plotOf(page: Page, result: Result): Plot {
@@ -100,7 +100,10 @@ function rowOf(page: Page, question: Question, { used, answers: found }: Result)
       show: h("b", {}, valueText(shown, TABLE_DIGITS)),
       value: shown.log ? valueText(shown, TABLE_DIGITS) : shown.value,
     },
-    { show: errorText(shown, TABLE_DIGITS), value: shown.log ? errorText(shown, TABLE_DIGITS) : shown.error },
+    {
+      show: errorText(shown, TABLE_DIGITS),
+      value: shown.log ? errorText(shown, TABLE_DIGITS) : shown.error,
+    },
     rival === undefined ? null : { show: plain(rival, 6) + shown.unit, value: rival },
     miss(shown) ?? (rival === undefined ? null : "within our error"),
   ];
@@ -171,7 +174,13 @@ const view: View<Result> = {
           fill(sentence, start, h("strong", {}, value), end);
         controls.show(result.used);
         figure.show(plotOf(page, result));
-        const headings = ["Quantity", "Exact", "Error at most", "Fenton–Wilkinson", "Which would be"];
+        const headings = [
+          "Quantity",
+          "Exact",
+          "Error at most",
+          "Fenton–Wilkinson",
+          "Which would be",
+        ];
         table.show(
           headings,
           QUESTIONS.map((question) => rowOf(page, question, result)),

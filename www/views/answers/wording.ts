@@ -2,7 +2,15 @@
 
 import { LAYOUTS } from "./axis.ts";
 import type { Result } from "./compute.ts";
-import { bound, errorAsShown, fromLog, plain, relativeErrorFromLog, supported, supportedDigits } from "./digits.ts";
+import {
+  bound,
+  errorAsShown,
+  fromLog,
+  plain,
+  relativeErrorFromLog,
+  supported,
+  supportedDigits,
+} from "./digits.ts";
 import type { Known, Used, Value } from "./quantities.ts";
 import { isByPercent, type Question, rest } from "./slice.ts";
 

@@ -4,6 +4,8 @@
 //! diagonal. That y minimises a convex function whose gradient is the diagonal less 1. Steps of
 //! length 1 down it are Higham's alternating projections; Barzilai–Borwein steps are much quicker.
 
+use std::collections::BinaryHeap;
+
 use nalgebra::DMatrix;
 
 use super::correlation::{check_correlation, map_pairs, to_logs, to_values};
@@ -73,23 +75,28 @@ fn is_valid(matrix: &[Vec<f64>]) -> bool {
 
 /// Lists the changes, and undoes those that are only rounding.
 fn compare(given: &[Vec<f64>], mut values: Vec<Vec<f64>>) -> Nearest {
-    let mut changes = Vec::new();
+    // A heap compiles to far less wasm than a sort. Positive floats order like their bits.
+    let mut changed = BinaryHeap::new();
     for row in 0..given.len() {
         for column in 0..row {
-            let (from, to) = (given[row][column], values[row][column]);
-            if (to - from).abs() > 1e-14 * from.abs().max(1e-3) {
-                changes.push(Change {
-                    row,
-                    column,
-                    from,
-                    to,
-                });
+            let from = given[row][column];
+            let size = (values[row][column] - from).abs();
+            if size > 1e-14 * from.abs().max(1e-3) {
+                changed.push((size.to_bits(), row, column));
             } else {
                 (values[row][column], values[column][row]) = (from, from);
             }
         }
     }
-    changes.sort_unstable_by(|a, b| (b.to - b.from).abs().total_cmp(&(a.to - a.from).abs()));
+    let mut changes = Vec::new();
+    while let Some((_, row, column)) = changed.pop() {
+        changes.push(Change {
+            row,
+            column,
+            from: given[row][column],
+            to: values[row][column],
+        });
+    }
     Nearest { values, changes }
 }
 
