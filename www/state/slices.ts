@@ -7,4 +7,16 @@ import { tails } from "../views/tails/slice.ts";
 import { tilting } from "../views/tilting/slice.ts";
 import { display, figures, settings } from "./settings.ts";
 
-export const SLICES = [settings, display, figures, stated, answers, compare, tilting, tails];
+export const SLICES = [
+  settings,
+  display,
+  figures,
+  stated,
+  answers,
+  compare,
+  tilting,
+  tails,
+  convergence,
+  reference,
+  data,
+];

@@ -39,6 +39,8 @@ pub(crate) struct Integrated {
     density: Box<dyn Density>,
     /// Whether negative values count as zero.
     clipped: bool,
+    /// The density counts as zero to the right of this z.
+    end: f64,
     /// The logarithm of the factor on every value.
     ln_scale: f64,
     /// Nodes in ascending order, and weights, on (−1, 1).
@@ -59,26 +61,39 @@ impl Integrated {
         Self {
             density: Box::new(density),
             clipped: false,
+            end: f64::INFINITY,
             ln_scale: 0.0,
             rule: gauss_legendre(NODES),
             table: OnceLock::new(),
         }
     }
 
-    /// The positive part of `density`, scaled to mass 1.
-    pub fn non_negative(density: impl Density + 'static) -> Result<Self> {
+    /// The positive part of `density` up to z = `end`, scaled to mass 1.
+    pub fn non_negative(density: impl Density + 'static, end: f64) -> Result<Self> {
         let clipped = Self {
             clipped: true,
+            end,
             ..Self::new(density)
         };
+        let mass = clipped.mass()?;
+        if !mass.ln.is_finite() {
+            return Err(Error::not_applicable(
+                "Removing negative values",
+                "no mass is left to rescale",
+            ));
+        }
         Ok(Self {
-            ln_scale: -clipped.mass()?.ln,
+            ln_scale: -mass.ln,
             ..clipped
         })
     }
 
     fn at(&self, z: f64) -> Signed {
-        let value = self.density.at(z);
+        let value = if z > self.end {
+            Signed::ZERO
+        } else {
+            self.density.at(z)
+        };
         if self.clipped {
             value.positive_part()
         } else {
@@ -98,6 +113,7 @@ impl Integrated {
     /// The integral between two nearby points. Clipping puts a kink at each root, so the panel is
     /// split there.
     fn panel(&self, from: f64, to: f64) -> Signed {
+        let (from, to) = (from.min(self.end), to.min(self.end));
         let (mut total, mut start) = (Signed::ZERO, from);
         if self.clipped {
             let (mut previous, mut negative) = (from, self.density.at(from).negative);
@@ -144,13 +160,13 @@ impl Integrated {
     }
 
     fn right_tail(&self, z: f64) -> Result<Signed> {
-        if !self.density.has_finite_mass() {
+        if self.end == f64::INFINITY && !self.density.has_finite_mass() {
             return Err(Error::not_applicable(
                 "The total mass",
                 "the density grows without bound",
             ));
         }
-        self.march(z, f64::INFINITY)
+        self.march(z.min(self.end), self.end)
     }
 
     fn table(&self) -> Result<&Table> {
@@ -163,7 +179,7 @@ impl Integrated {
     fn tabulate(&self) -> Result<Table> {
         let (start, end) = self.density.body();
         let (mut edges, mut z) = (vec![start], start);
-        while z < end {
+        while z < end.min(self.end) {
             if edges.len() > MAX_PANELS {
                 return Err(too_wild());
             }
@@ -196,7 +212,7 @@ impl Estimator for Integrated {
     }
 
     fn cdf(&self, t: f64) -> Result<Signed> {
-        let (table, z) = (self.table()?, t.ln());
+        let (table, z) = (self.table()?, t.ln().min(self.end));
         let value = match table
             .edges
             .partition_point(|edge| *edge <= z)

@@ -169,6 +169,8 @@ impl Sample {
                     let shared: Arc<dyn Family> = Arc::new(family);
                     let mut validation = Validation::new(self, shared, method.expansion_order()?);
                     validation.expansion.warnings.extend(family.too_wide());
+                    let margin = self.law.mean_and_sd(&|z| z).1 / 2.0;
+                    validation.expansion.end = self.values[self.size() - 1].ln() + margin;
                     Ok(validation)
                 };
                 if let Some(theta) = method.theta {

@@ -121,6 +121,13 @@ fn removing_negative_values_leaves_a_density() {
     );
     assert!(points().all(|x| clipped.pdf(x).unwrap() >= 0.0));
     assert_close(integral(&clipped, 1.0, 100.0), 1.0, 1e-5, "the mass");
+    // This series has ripples of mass 1e10 far to the right, which must not flatten it.
+    let tilted = sum
+        .approximate(&Method::laguerre().non_negative(true))
+        .unwrap();
+    assert!(tilted.l2_error().unwrap() < 1e-3);
+    assert_close(tilted.cdf(1e3).unwrap(), 1.0, 1e-12, "the mass");
+    assert_eq!(tilted.sf(1e3).unwrap(), 0.0);
 }
 
 #[test]
@@ -156,6 +163,27 @@ fn conditional_monte_carlo_conditions_on_the_other_terms() {
             .l2_error()
             .unwrap();
         assert!(error < 6e-3, "{model}: {error}");
+    }
+}
+
+#[test]
+fn conditional_monte_carlo_serves_each_copula() {
+    for (n, family, theta) in [(3, "clayton", 10), (3, "gumbel", 2), (2, "frank", -5)] {
+        let sum = sum(
+            &json!({ "n": n, "mu": 0, "sigma": 0.7, "copula": { "family": family, "theta": theta } }),
+        );
+        let fit = sum
+            .approximate(&Method::conditional_mc().samples(20_000))
+            .unwrap();
+        let draws = sum.draws(100_000, 5).unwrap();
+        for x in [2.0, 3.0, 6.0] {
+            let share = draws.iter().filter(|draw| **draw <= x).count() as f64 / 1e5;
+            assert!((fit.cdf(x).unwrap() - share).abs() < 0.012, "{family} {x}");
+            assert_close(fit.cdf(x).unwrap() + fit.sf(x).unwrap(), 1.0, 1e-9, family);
+            let slope = (fit.cdf(x + 1e-5).unwrap() - fit.cdf(x - 1e-5).unwrap()) / 2e-5;
+            assert_close(fit.pdf(x).unwrap(), slope, 1e-6, family);
+        }
+        assert!(fit.pdf(1e-300).is_ok() && fit.log_sf(1e300).is_ok());
     }
 }
 

@@ -86,6 +86,7 @@ pub(super) fn expand(sum: &LognormalSum, method: &Method) -> Result<Expansion> {
             }
         }
     };
+    expansion.end = source::upper_end(sum)?;
     expansion.warnings.splice(
         0..0,
         family.too_narrow().into_iter().chain(family.too_wide()),

@@ -80,6 +80,9 @@ pub(crate) struct Expansion {
     pub coefficients: Vec<f64>,
     /// ln L(θ).
     pub ln_laplace: f64,
+    /// The z at which the non-negative form is cut off. Undoing a tilt blows up the ripples to the
+    /// right of the target, and their mass must not decide the rescaling.
+    pub end: f64,
     /// Parameters of the simulation, if there was one.
     simulation: Vec<(&'static str, f64)>,
     pub warnings: Vec<String>,
@@ -110,6 +113,7 @@ impl Expansion {
             steps,
             coefficients,
             ln_laplace,
+            end: f64::INFINITY,
             simulation,
             warnings,
         };
@@ -210,7 +214,10 @@ impl Expansion {
             std::mem::take(&mut self.warnings),
         );
         let estimator = match method.non_negative {
-            Some(true) => Integrated::non_negative(self)?,
+            Some(true) => {
+                let end = self.end;
+                Integrated::non_negative(self, end)?
+            }
             _ => Integrated::new(self),
         };
         Ok(Fit {

@@ -1,0 +1,157 @@
+// The Convergence, Lognormal reference and Data views.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { browserTest, pictures, setSlider, settled } from "../support/browser.js";
+import { boxOf, choosePreset, openView, pointOn, press, typeValue } from "../support/explorer.js";
+
+const { densityTests } = JSON.parse(
+  readFileSync(new URL("../reference/papers.json", import.meta.url)),
+);
+
+/** A table's numbers, by the heading of their row. */
+async function numbersIn(page, id) {
+  const rows = await page.$$eval(`#${id} tbody tr`, (rows) =>
+    rows.map((row) => [...row.cells].map((cell) => cell.textContent)),
+  );
+  return Object.fromEntries(rows.map(([name, ...cells]) => [name, cells.map(Number)]));
+}
+
+function assertClose(ours, truth, relative) {
+  assert.ok(Math.abs(ours - truth) <= relative * Math.abs(truth), `${ours} is not ${truth}`);
+}
+
+async function assertRedraws(page, moves) {
+  for (const [name, value] of Object.entries(moves)) {
+    const before = await pictures(page);
+    await setSlider(page, name, value);
+    assert.notDeepEqual(await pictures(page), before, name);
+  }
+}
+
+browserTest(
+  "Convergence: simulated coefficients stall where exact ones go on",
+  async ({ page, open }) => {
+    await open("#view=convergence&v=1");
+    await choosePreset(page, "test-4");
+    const errors = await numbersIn(page, "convergence-errors");
+    const { fits } = densityTests[3];
+    assertClose(errors["Hermite, exact"][0], fits[2].l2, 0.005);
+    assertClose(errors["Laguerre, exact"][0], fits[4].l2, 0.005);
+    assert.ok(errors["Hermite, exact"][1] < 1e-8);
+    for (const name of ["Hermite, simulated", "Laguerre, simulated"])
+      assert.ok(errors[name][1] > 1e-4 && errors[name][1] < 1e-2, name);
+    assert.match(await page.textContent(".answer"), /100,000 draws, the Hermite error stalls/);
+    await assertRedraws(page, { K: 5, theta: 0.8, samples: 4, highest: 30, sigma: 0.8 });
+  },
+);
+
+browserTest(
+  "Convergence: a click on the map sets the K and θ that Compare uses",
+  async ({ page, open }) => {
+    await open("#view=convergence&v=1");
+    await page.mouse.click(...(await pointOn(page.locator("#error-map canvas"), 0.6, 0.3)));
+    await settled(page);
+    const order = Number(await boxOf(page, "Laguerre order K").inputValue());
+    assert.ok(order > 25 && order < 55, `K is ${order}`);
+    assert.match(page.url(), /theta:/);
+    const [expected] = (await numbersIn(page, "convergence-errors"))["Laguerre, exact"];
+    await openView(page, "Compare");
+    assertClose((await numbersIn(page, "l2-errors")).Laguerre[0], expected, 0.005);
+  },
+);
+
+browserTest("Lognormal reference: the moments agree, and a gap stays", async ({ page, open }) => {
+  await open();
+  await choosePreset(page, "figure-1.2");
+  assert.match(
+    await page.textContent(".answer"),
+    /1\.06688, of the target’s 1\.16391\. A gap of 0\.097 stays/,
+  );
+  for (const [id, sigma] of [
+    ["moments", 1.5],
+    ["heyde-moments", 1.22],
+  ]) {
+    for (const [index, pair] of Object.values(await numbersIn(page, id)).entries()) {
+      for (const moment of pair)
+        assertClose(moment, Math.exp(((index + 1) * sigma) ** 2 / 2), 1e-5);
+    }
+  }
+  await assertRedraws(page, {
+    K: 1,
+    "reference-mu": 0.2,
+    "reference-sigma": 1.3,
+    mu: 0.1,
+    sigma: 1.4,
+    epsilon: -1,
+  });
+  const moments = await numbersIn(page, "moments");
+  assert.notEqual(moments["E X²"][0], moments["E X²"][1], "only K moments agree");
+  await page.reload();
+  await settled(page);
+  assert.deepEqual(await numbersIn(page, "moments"), moments);
+
+  await setSlider(page, "reference-sigma", 0.8);
+  assert.match(
+    await page.textContent(".notes"),
+    /integrability condition fails.*must exceed 0\.99/,
+  );
+  await page.getByRole("radio", { name: "Your sum" }).check();
+  await settled(page);
+  for (const mean of (await numbersIn(page, "moments"))["E X"])
+    assertClose(mean, densityTests[3].mean, 1e-5);
+});
+
+browserTest("Data: the draws of Test 6 are fitted, with no L² error", async ({ page, open }) => {
+  await open();
+  await choosePreset(page, "test-6-data");
+  const percentiles = await numbersIn(page, "data-quantiles");
+  for (const level of ["50%", "90%"]) {
+    const [data, , hermite, laguerre] = percentiles[level];
+    assertClose(hermite, data, 0.01);
+    assertClose(laguerre, data, 0.1);
+  }
+  assert.doesNotMatch(await page.textContent(".stage"), /L²/);
+  const chosen = await boxOf(page, "Hermite order K").inputValue();
+  await assertRedraws(page, { K: 1, theta: -0.5 });
+  await press(page, "Auto: choose the Hermite order K by cross-validation");
+  assert.equal(await boxOf(page, "Hermite order K").inputValue(), chosen);
+  await typeValue(page, "Draws of the sum", 500);
+  assert.match(await page.textContent(".answer"), /^500 simulated draws/);
+});
+
+browserTest(
+  "Data: a file is fitted at its own scale, and a link says that it lacks it",
+  async ({ page, open }) => {
+    await open("#view=data&v=1");
+    const amounts = Array.from(
+      { length: 999 },
+      (_, index) => 1e7 * ((index + 1) / (999 - index)) ** 0.5,
+    );
+    const upload = async (text) => {
+      const [chooser] = await Promise.all([
+        page.waitForEvent("filechooser"),
+        page.getByRole("button", { name: "Open a file…" }).click(),
+      ]);
+      await chooser.setFiles({
+        name: "<b>claims.csv",
+        mimeType: "text/csv",
+        buffer: Buffer.from(text),
+      });
+    };
+    await upload(["amount", ...amounts.map(Math.round), "-5"].join("\n"));
+    await page.getByText("999 values from “<b>claims.csv”").waitFor();
+    await settled(page);
+    assert.match(await page.textContent(".intake-report"), /1,?001/);
+    const percentiles = await numbersIn(page, "data-quantiles");
+    for (const median of percentiles["50%"]) assertClose(median, 1e7, 0.05);
+
+    await upload("amount\n7\n7\n7\n");
+    await page.locator(".intake .problem", { hasText: "differ" }).waitFor();
+    assert.deepEqual(await numbersIn(page, "data-quantiles"), percentiles);
+
+    await page.reload();
+    await settled(page);
+    assert.match(await page.textContent(".notes"), /made for “<b>claims.csv”/);
+  },
+);

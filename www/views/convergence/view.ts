@@ -1,0 +1,179 @@
+import { bestSettingsButton } from "../../controls/best-settings.ts";
+import { expansionControls } from "../../controls/expansions.ts";
+import { group, switcher } from "../../controls/fields.ts";
+import { samplesSlider } from "../../controls/sampling.ts";
+import { slider } from "../../controls/slider.ts";
+import { Figure } from "../../figure/figure.ts";
+import { PENS, swatch } from "../../figure/pens.ts";
+import type { Formula, View } from "../../shell/view.ts";
+import { MAX_ORDER, type Settings, settings } from "../../state/settings.ts";
+import { h, setText } from "../../ui/dom.ts";
+import { formatCount, formatScientific } from "../../ui/format.ts";
+import { createNotes, type Note } from "../../ui/notes.ts";
+import { createTable, type TableCell } from "../../ui/table.ts";
+import type { Study } from "./compute.ts";
+import { coefficientPlot, errorPlot, FAMILIES, mapPlot, penOf, SOURCES } from "./plots.ts";
+import { convergence } from "./slice.ts";
+
+const tex = String.raw;
+
+const formulas: Formula[] = [
+  {
+    text: "An expansion corrects a reference density with its own orthonormal polynomials, up to the order K.",
+    tex: tex`\hat f(x) = f_\nu(x) \sum_{k=0}^{K} a_k Q_k(x), \qquad a_k = \operatorname{E}\,Q_k(S)`,
+  },
+  {
+    text: "An exact coefficient is an integral against the exact density. A simulated one is a mean over R draws, and is off by about 1/√R, however small its true value.",
+    tex: tex`\hat a_k = \frac1R \sum_{r=1}^R Q_k(S_r)`,
+  },
+  {
+    text: "So the error has two parts. Raising K shrinks the first, and adds to the second.",
+    tex: tex`\operatorname{E}\,\Bigl\| \frac{\hat f - f}{f_\nu} \Bigr\|_\nu^2 = \sum_{k>K} a_k^2 + \frac1R \sum_{k=1}^{K} \operatorname{Var} Q_k(S)`,
+  },
+  {
+    text: "The plots show the paper’s measure, the L² error up to the mean, with any negative values left in.",
+    tex: tex`\Bigl( \int_0^{\operatorname{E} S} \bigl(\hat f(x) - f(x)\bigr)^2 \, dx \Bigr)^{1/2}`,
+  },
+];
+
+/** The least of these errors, and the first order that comes within 1% of it. */
+function best(errors: Float64Array): { error: number; order: number } {
+  const error = Math.min(...errors);
+  return { error, order: errors.findIndex((other) => other <= 1.01 * error) };
+}
+
+function rows({ traces }: Study, current: Settings): TableCell[][] {
+  const cell = (value?: number) =>
+    value === undefined ? null : { show: formatScientific(value, 3), value };
+  return FAMILIES.flatMap((family) =>
+    SOURCES.map((source) => {
+      const pen = penOf(family, source);
+      const { errors } = traces[family][source];
+      const least = errors && best(errors);
+      return [
+        {
+          show: [swatch(pen, source === "exact" ? "line" : "points"), pen.label],
+          value: pen.label,
+        },
+        cell(errors?.[current[`${family}Order`]]),
+        cell(least?.error),
+        least?.order ?? null,
+      ];
+    }),
+  );
+}
+
+function verdict({ traces, samples, highest }: Study): string {
+  const [exact, simulated] = SOURCES.map((source) => traces.hermite[source].errors);
+  if (!exact || !simulated) return "";
+  const [floor, reached] = [best(simulated).error, best(exact).error].map((error) =>
+    formatScientific(error, 2),
+  );
+  const draws = `${formatCount(samples)} draws`;
+  if (best(exact).error < best(simulated).error / 3) {
+    return (
+      `With ${draws}, the Hermite error stalls at ${floor}: that is sampling noise, and no K removes it. ` +
+      `Exact coefficients carry on down to ${reached}.`
+    );
+  }
+  return (
+    `Up to K = ${highest}, exact coefficients bring the Hermite error to ${reached}, and ${draws} to ` +
+    `${floor}. Here the series itself is the limit, more than the sampling noise.`
+  );
+}
+
+function notesOn({ traces }: Study): Note[] {
+  return FAMILIES.flatMap((family) => {
+    const texts = new Set(SOURCES.flatMap((source) => traces[family][source].notes));
+    return [...texts].map((text) => ({ pen: PENS[family], text }));
+  });
+}
+
+const view: View<Study> = {
+  intro:
+    "Does a higher order help? With exact coefficients the error keeps falling. With simulated " +
+    "ones it stalls, as soon as the true coefficients sink below the sampling noise.",
+  formulas,
+  costly(state) {
+    const { laguerreRoute, theta } = settings.get(state);
+    return [convergence.get(state).highest, laguerreRoute === "tilted-sampling" && theta];
+  },
+  mount(page) {
+    const expansions = expansionControls(page);
+    const highest = slider(page, {
+      name: "highest",
+      label: "Plot up to order",
+      value: convergence.bind("highest"),
+      track: { min: 10, max: MAX_ORDER, step: 1 },
+    });
+    const mapSource = switcher(page, {
+      name: "coefficients",
+      label: "Coefficients in the map",
+      value: settings.bind("coefficients"),
+      choices: { exact: "Exact", simulated: "Simulated" },
+    });
+    const errors = new Figure(page, {
+      id: "error-by-order",
+      title: "Error against K",
+      group: "convergence",
+    });
+    const sizes = new Figure(page, {
+      id: "coefficients",
+      title: "Coefficients",
+      group: "convergence",
+      legend: false,
+    });
+    const map = new Figure(page, { id: "error-map", title: "Laguerre error map", legend: false });
+    const table = createTable({ id: "convergence-errors", title: "L² error up to the mean" });
+    const answer = h("p", { class: "answer" });
+    const notes = createNotes();
+    const help =
+      "Click the map to take that K and θ. Each of its rows uses the automatic reference for its θ.";
+    const pick = (laguerreOrder: number, theta: number) =>
+      page.update((state) =>
+        settings.set(state, { laguerreOrder, theta, laguerreReference: null }),
+      );
+    return {
+      controls: [
+        group(
+          "The expansions",
+          ...expansions.sliders,
+          samplesSlider(page),
+          highest.element,
+          expansions.references,
+        ),
+      ],
+      stage: [
+        h(
+          "div",
+          { class: "plots" },
+          errors.element,
+          h("div", { class: "pair" }, sizes.element, map.element),
+        ),
+        h(
+          "div",
+          { class: "aside" },
+          answer,
+          table.element,
+          h("div", { class: "row" }, bestSettingsButton(page)),
+          mapSource,
+          h("p", { class: "hint" }, help),
+          notes.element,
+        ),
+      ],
+      show(study, state) {
+        const current = settings.get(state);
+        errors.show(errorPlot(study, current));
+        sizes.show(coefficientPlot(study));
+        map.show(mapPlot(study, current, pick));
+        table.show(["Coefficients", "At your K", "Least", "at K"], rows(study, current));
+        setText(answer, verdict(study));
+        notes.show(notesOn(study));
+        const [hermite, laguerre] = FAMILIES.map((family) => study.traces[family].exact.parameters);
+        expansions.show({ hermite, laguerre, spread: study.spread });
+      },
+    };
+  },
+};
+
+export default view;

@@ -1,0 +1,94 @@
+import { PENS, type Pen } from "../../figure/pens.ts";
+import type { Plot, Series } from "../../figure/plot.ts";
+import type { Analysis, FitName, Fitted } from "./compute.ts";
+
+export const FIT_PENS: Record<FitName, Pen> = {
+  lognormal: { ...PENS.fentonWilkinson, id: "lognormal", label: "Lognormal" },
+  hermite: PENS.hermite,
+  laguerre: PENS.laguerre,
+};
+
+function eachFit(
+  { fits }: Analysis,
+  draw: (fit: Fitted, pen: Pen) => Series[] | undefined,
+): Series[] {
+  return Object.entries(fits).flatMap(([name, fit]) => draw(fit, FIT_PENS[name as FitName]) ?? []);
+}
+
+/** On a logarithmic axis the heights are per decade, so that areas are still shares of the data. */
+export function densityPlot(analysis: Analysis): Plot {
+  const { x, edges, shares, logarithmic, range } = analysis;
+  const position = logarithmic ? Math.log10 : (value: number) => value;
+  const bars = shares.map(
+    (share, bin) => share / (position(edges[bin + 1]) - position(edges[bin])),
+  );
+  const heights = (pdf: Float64Array) =>
+    logarithmic ? pdf.map((value, index) => value * x[index] * Math.LN10) : pdf;
+  const peak = Math.max(...bars);
+  return {
+    x: {
+      label: "Value",
+      symbol: "x",
+      scale: logarithmic ? "log" : "linear",
+      min: range[0],
+      max: range[1],
+    },
+    y: {
+      label: logarithmic ? "Density per decade" : "Density",
+      floor: -0.25 * peak,
+      ceiling: 1.5 * peak,
+    },
+    series: [
+      { shape: "bars", pen: PENS.data, x: edges, y: bars },
+      ...eachFit(analysis, ({ pdf }, pen) => pdf && [{ shape: "line", pen, x, y: heights(pdf) }]),
+    ],
+  };
+}
+
+export function quantilePlot(analysis: Analysis): Plot {
+  const x = analysis.quantiles.plot;
+  const [least, most] = [x[0], x[x.length - 1]];
+  const isWide = most > 8 * least;
+  const scale = isWide ? "log" : "linear";
+  const ceiling = isWide ? 10 * most : 2 * most - least;
+  return {
+    x: { label: "Quantile of the data", symbol: "x", scale },
+    y: {
+      label: "Quantile of the fit",
+      scale,
+      floor: isWide ? least / 10 : 2 * least - most,
+      ceiling,
+    },
+    series: [
+      { shape: "line", pen: { ...PENS.data, width: 1 }, x, y: x },
+      ...eachFit(
+        analysis,
+        ({ quantiles }, pen) => quantiles && [{ shape: "line", pen, x, y: quantiles.plot }],
+      ),
+    ],
+  };
+}
+
+/** Scores have no natural zero, so they are shown above the best of both expansions. */
+export function scorePlot(analysis: Analysis): Plot {
+  const { hermite, laguerre } = analysis.fits;
+  const all = [hermite, laguerre]
+    .flatMap(({ scores }) => [...(scores ?? [])])
+    .filter(Number.isFinite);
+  const least = Math.min(...all);
+  const excess = all.map((score) => score - least).sort((a, b) => a - b);
+  const series = eachFit(analysis, ({ scores, parameters }, pen) => {
+    if (!scores) return undefined;
+    const y = scores.map((score) => score - least);
+    const order = parameters?.order ?? 0;
+    return [
+      { shape: "line", pen, x: y.map((_, index) => index), y },
+      { shape: "points", pen, x: [order], y: [y[order] ?? Number.NaN], decoration: true },
+    ];
+  });
+  return {
+    x: { label: "Order K", symbol: "K", scale: "integer", min: 0 },
+    y: { label: "Score above the best", ceiling: 2 * excess[Math.floor(0.75 * excess.length)] },
+    series,
+  };
+}

@@ -1,0 +1,17 @@
+import * as read from "../../lib/runtime/read.ts";
+import { MAX_ORDER, MAX_SAMPLES } from "../../state/settings.ts";
+import { field, orNull, positive, Slice } from "../../state/slice.ts";
+
+const order = orNull(read.whole(0, MAX_ORDER));
+
+/** A setting that is `null` is chosen from the data. */
+export const data = new Slice("data", {
+  /** The name of the user's data, which are attached as "sample". Without one, the sum is drawn from. */
+  source: field(orNull(read.text), null),
+  draws: field(read.whole(10, MAX_SAMPLES), 5000),
+  hermiteOrder: field(order, null),
+  laguerreOrder: field(order, null),
+  theta: field(orNull(positive), null),
+  nonNegative: field(read.flag, true),
+  logarithmic: field(orNull(read.flag), null),
+});

@@ -1,0 +1,215 @@
+import { checkbox, group, when } from "../../controls/fields.ts";
+import { seedButton } from "../../controls/sampling.ts";
+import { type Slider, slider } from "../../controls/slider.ts";
+import { Figure } from "../../figure/figure.ts";
+import { PENS } from "../../figure/pens.ts";
+import { createIntake } from "../../inputs/intake.ts";
+import type { SampleTable } from "../../lib/tables.ts";
+import type { Formula, Page, View } from "../../shell/view.ts";
+import { MAX_SAMPLES } from "../../state/settings.ts";
+import type { State } from "../../state/state.ts";
+import { button, h, setText } from "../../ui/dom.ts";
+import { formatCount, formatNumber } from "../../ui/format.ts";
+import { createNotes, type Note } from "../../ui/notes.ts";
+import { createTable, type TableCell } from "../../ui/table.ts";
+import type { Analysis, FitName } from "./compute.ts";
+import { densityPlot, FIT_PENS, quantilePlot, scorePlot } from "./plots.ts";
+import { data } from "./slice.ts";
+
+const tex = String.raw;
+
+const formulas: Formula[] = [
+  {
+    text: "The Hermite expansion corrects a lognormal fit. Its coefficients are means over the logarithms of the data.",
+    tex: tex`\hat f(x) = \frac{\varphi(u)}{\sigma x} \sum_{k=0}^K \hat a_k Q_k(u), \qquad u = \frac{\log x - \mu}{\sigma}, \qquad \hat a_k = \frac1n \sum_{i=1}^n Q_k(u_i)`,
+  },
+  {
+    text: "The Laguerre expansion corrects a gamma density, fitted to the data once they are weighted by the tilt.",
+    tex: tex`\hat f(x) = e^{\theta x} f_\nu(x) \sum_{k=0}^K \hat b_k Q_k(x), \qquad \hat b_k = \frac1n \sum_{i=1}^n e^{-\theta x_i} Q_k(x_i)`,
+  },
+  {
+    text: "K and θ minimise the cross-validation score of g, the fitted density of the logarithms. Each value is scored by the fit without it, and a margin guards against chasing noise.",
+    tex: tex`\int \hat g(z)^2\,dz - \frac2n \sum_{i=1}^n \hat g_{-i}(\log x_i)`,
+  },
+];
+
+const AUTOMATIC = { hermiteOrder: null, laguerreOrder: null, theta: null };
+
+function sourceControls(page: Page): HTMLElement {
+  const intake = createIntake<SampleTable>(page, {
+    kind: "sample",
+    prompt: "Open, drop or paste a column of positive numbers.",
+    async accept({ values }, name) {
+      await page.ask("check-sample", values);
+      page.attach("sample", { values, name });
+      page.update((state) => data.set(state, { source: name, ...AUTOMATIC, logarithmic: null }));
+    },
+  });
+  const draws = slider(page, {
+    name: "draws",
+    label: "Draws of the sum",
+    value: data.bind("draws"),
+    track: { min: 100, max: MAX_SAMPLES, step: 0.1 },
+    logarithmic: true,
+    tools: [seedButton(page)],
+  });
+  const isDrawn = (state: State) => data.get(state).source === null;
+  const back = button(
+    "Use draws of the sum instead",
+    () => page.update((state) => data.set(state, { source: null, ...AUTOMATIC })),
+    { class: "quiet" },
+  );
+  return group(
+    "The data",
+    intake.element,
+    when(page, isDrawn, draws.element),
+    when(page, (state) => !isDrawn(state), back),
+  );
+}
+
+/** Sliders that show what cross-validation chose, until they are moved. */
+function fitSliders(page: Page, latest: () => Analysis | undefined): Slider[] {
+  const setting = (key: keyof typeof AUTOMATIC, family: "hermite" | "laguerre", label: string) => {
+    const isFixed = (state: State) => data.get(state)[key] !== null;
+    const release = () => page.update((state) => data.set(state, { [key]: null }));
+    const chosen = () => latest()?.fits[family].parameters?.[key === "theta" ? "theta" : "order"];
+    return {
+      label,
+      pen: PENS[family],
+      value: {
+        ...data.bind(key),
+        get: (state: State) => data.get(state)[key] ?? chosen() ?? Number.NaN,
+      },
+      detail: (_: number, state: State) => (isFixed(state) ? "" : "automatic"),
+      tools: [
+        when(
+          page,
+          isFixed,
+          button("Auto", release, {
+            class: "quiet",
+            "aria-label": `Auto: choose the ${label} by cross-validation`,
+          }),
+        ),
+      ],
+    };
+  };
+  const order = { name: "K", track: { min: 0, max: 40, step: 1 } };
+  const decade = () => 10 ** -Math.round(Math.log10(latest()?.spread ?? 1));
+  return [
+    slider(page, { ...order, ...setting("hermiteOrder", "hermite", "Hermite order K") }),
+    slider(page, { ...order, ...setting("laguerreOrder", "laguerre", "Laguerre order K") }),
+    slider(page, {
+      ...setting("theta", "laguerre", "Tilt θ"),
+      name: "theta",
+      logarithmic: true,
+      track: () => ({ min: decade() / 100, max: 10 * decade(), step: 0.05 }),
+    }),
+  ];
+}
+
+function describe({ isOwn, size, mean, shares }: Analysis, source: string | null): string {
+  const what = isOwn
+    ? `${formatCount(size)} values from “${source}”`
+    : `${formatCount(size)} simulated draws of the sum in the other views`;
+  const outside = Math.round(size * (1 - shares.reduce((total, share) => total + share, 0)));
+  const rest =
+    outside > 0
+      ? ` The fits use all of them; the histogram leaves out the ${formatCount(outside)} most extreme.`
+      : "";
+  return `${what}, with mean ${formatNumber(mean)}.${rest}`;
+}
+
+function notesOn({ fits, isOwn }: Analysis, source: string | null): Note[] {
+  const notes = Object.entries(fits).flatMap(([name, fit]) =>
+    fit.notes.map((text) => ({ pen: FIT_PENS[name as FitName], text })),
+  );
+  const text = `These settings were made for “${source}”. Data never travel in a link, so draws of the sum stand in until you open them again.`;
+  return source !== null && !isOwn ? [{ text }, ...notes] : notes;
+}
+
+function quantileRows({ tableLevels, quantiles, fits }: Analysis): TableCell[][] {
+  const cell = (value?: number) =>
+    value === undefined || Number.isNaN(value) ? null : { show: formatNumber(value), value };
+  return Array.from(tableLevels, (level, index) => [
+    `${formatNumber(100 * level)}%`,
+    cell(quantiles.table[index]),
+    ...Object.values(fits).map((fit) => cell(fit.quantiles?.table[index])),
+  ]);
+}
+
+const view: View<Analysis> = {
+  intro:
+    "The expansions need no model, only a sample. Bring a column of positive numbers, such as claims " +
+    "or costs, and see both beside a plain lognormal fit. Nothing leaves your browser.",
+  formulas,
+  ownModel: true,
+  mount(page) {
+    let latest: Analysis | undefined;
+    const sliders = fitSliders(page, () => latest);
+    const logScale = checkbox(page, {
+      name: "log-values",
+      label: "Log scale",
+      value: {
+        ...data.bind("logarithmic"),
+        get: (state) => data.get(state).logarithmic ?? latest?.logarithmic ?? false,
+      },
+    });
+    const nonNegative = checkbox(page, {
+      name: "non-negative",
+      label: "Remove negative values",
+      value: data.bind("nonNegative"),
+    });
+    const density = new Figure(page, {
+      id: "histogram",
+      title: "Histogram and fitted densities",
+      tools: [logScale],
+    });
+    const quantiles = new Figure(page, { id: "quantile-plot", title: "Quantile plot" });
+    const scores = new Figure(page, { id: "cross-validation", title: "Cross-validation" });
+    const table = createTable({ id: "data-quantiles", title: "Percentiles" });
+    const summary = h("p", { class: "answer" });
+    const caution =
+      "A fit knows nothing beyond the data, so treat percentiles that few values exceed with care.";
+    const notes = createNotes();
+    return {
+      controls: [
+        sourceControls(page),
+        group("The fits", ...sliders.map(({ element }) => element), nonNegative),
+      ],
+      stage: [
+        h(
+          "div",
+          { class: "plots" },
+          density.element,
+          h("div", { class: "pair" }, quantiles.element, scores.element),
+        ),
+        h(
+          "div",
+          { class: "aside" },
+          summary,
+          notes.element,
+          table.element,
+          h("p", { class: "hint" }, caution),
+        ),
+      ],
+      show(analysis, state) {
+        const { source } = data.get(state);
+        latest = analysis;
+        density.show(densityPlot(analysis));
+        quantiles.show(quantilePlot(analysis));
+        scores.show(scorePlot(analysis));
+        table.show(
+          ["Level", "Data", ...Object.values(FIT_PENS).map(({ label }) => label)],
+          quantileRows(analysis),
+        );
+        setText(summary, describe(analysis, source));
+        notes.show(notesOn(analysis, source));
+        (logScale.firstChild as HTMLInputElement).checked =
+          data.get(page.state).logarithmic ?? analysis.logarithmic;
+        for (const each of sliders) each.refresh();
+      },
+    };
+  },
+};
+
+export default view;
