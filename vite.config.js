@@ -6,8 +6,7 @@ export default defineConfig({
   base: "./",
   publicDir: "www/public",
   plugins: [release()],
-  // Safari runs a worker's entry again if a lazy chunk imports it, so the entry must export nothing.
-  worker: { format: "es", rolldownOptions: { preserveEntrySignatures: "strict" } },
+  worker: { format: "es" },
   build: { target: "es2022", assetsInlineLimit: 0, modulePreload: { polyfill: false } },
   server: { host: "127.0.0.1", watch: { ignored: ["**/target/**", "**/.venv/**"] } },
 });

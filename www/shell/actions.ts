@@ -12,6 +12,7 @@ export interface Action {
 
 /** In the page's header. */
 export const PAGE_ACTIONS: Action[] = [
+  { label: "Lessons", load: () => import("../lessons/menu.ts") },
   { label: "Share", load: () => import("../inputs/share/share.ts") },
 ];
 

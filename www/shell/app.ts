@@ -8,6 +8,7 @@ import { fill, h } from "../ui/dom.ts";
 import { actionButton } from "./actions.ts";
 import { connectAddress } from "./address.ts";
 import { headerParts } from "./header.ts";
+import { lessonSlot } from "./lesson-slot.ts";
 import { presetMenu, presetStory } from "./presets.ts";
 import { type OpenView, Session } from "./session.ts";
 import { Status } from "./status.ts";
@@ -55,7 +56,7 @@ export async function startApp(header: HTMLElement, main: HTMLElement): Promise<
   header.append(...headerParts(page));
   fill(
     main,
-    h("div", { class: "lead" }, intro, presetStory(page), status.element),
+    h("div", { class: "lead" }, lessonSlot(page, status), intro, presetStory(page), status.element),
     h("section", { class: "panel", "aria-label": "Controls" }, presetMenu(page), model, controls),
     stage,
   );

@@ -1,0 +1,73 @@
+// The step of a lesson that is on show.
+
+import { typeset } from "../shell/formulas.ts";
+import type { Page } from "../shell/view.ts";
+import { display } from "../state/settings.ts";
+import { button, type Child, fill, h } from "../ui/dom.ts";
+import { iconButton } from "../ui/icons.ts";
+import { LESSONS } from "./index.ts";
+import { allSteps, type Lesson, stateAt } from "./lesson.ts";
+import "./lessons.css";
+
+/** Marks the slider with this label, and brings it into view. */
+function pointAt(label: string | undefined): void {
+  for (const slider of document.querySelectorAll(".slider")) {
+    const isMeant = slider.querySelector("label")?.textContent === label;
+    if (isMeant && !slider.classList.contains("pointed")) {
+      slider.closest("details")?.setAttribute("open", "");
+      slider.scrollIntoView({ block: "nearest" });
+    }
+    slider.classList.toggle("pointed", isMeant);
+  }
+}
+
+export function showLessons(page: Page, slot: HTMLElement): void {
+  /** The reader's choice, for the step that answers the question. */
+  let prediction: number | undefined;
+  let shown = "";
+  const leave = () => page.update((state) => display.set(state, { lesson: null }));
+
+  function go(text: string, lesson: Lesson, step: number, kind = "", choice?: number): HTMLElement {
+    const move = () => {
+      prediction = choice;
+      page.update((state) => stateAt(lesson, step, state));
+    };
+    return button(text, move, { class: kind });
+  }
+
+  function onwards(lesson: Lesson, step: number): Child[] {
+    const toEnd = allSteps(lesson).length - step;
+    if (toEnd > 1) return [go("Next", lesson, step + 1, "primary")];
+    if (toEnd === 1) return lesson.question.choices.map((text, index) => go(text, lesson, step + 1, "choice", index));
+    const next = LESSONS[LESSONS.indexOf(lesson) + 1];
+    return [next ? go("Next lesson", next, 1, "primary") : button("Finish", leave, { class: "primary" })];
+  }
+
+  function card(lesson: Lesson, step: number): HTMLElement {
+    const steps = allSteps(lesson);
+    const current = steps[step - 1];
+    const verdict = prediction === lesson.question.right ? "Right. " : "Not quite. ";
+    const opening = current === lesson.question ? "Predict, then try. " : prediction !== undefined && current === lesson.answer && verdict;
+    return h(
+      "section",
+      { class: "lesson", "aria-label": "Lesson" },
+      h("div", { class: "caption" }, h("h2", {}, lesson.title), h("span", { class: "hint" }, `Step ${step} of ${steps.length}`), iconButton("close", "Leave the lesson", leave)),
+      h("div", { class: "lesson-text", tabindex: -1 }, h("p", {}, opening && h("b", {}, opening), current.text), current.tex && typeset(current.tex)),
+      h("div", { class: "row" }, step > 1 && go("Previous", lesson, step - 1), ...onwards(lesson, step)),
+    );
+  }
+
+  page.watch((state) => {
+    const place = display.get(state).lesson;
+    const lesson = LESSONS.find(({ id }) => id === place?.id);
+    const step = lesson && place ? allSteps(lesson)[place.step - 1] : undefined;
+    if (JSON.stringify(place) !== shown) {
+      shown = JSON.stringify(place);
+      const problem = h("p", { class: "problem", role: "alert" }, `This link names a step that no lesson has: ${place?.id}, step ${place?.step}.`);
+      fill(slot, place && (lesson && step ? card(lesson, place.step) : problem));
+      // Screen readers read the new step, and Tab goes on to its buttons. An embedded page must not take the focus.
+      if (document.hasFocus()) slot.querySelector<HTMLElement>(".lesson-text")?.focus();
+    }
+    pointAt(step?.slider);
+  });
+}

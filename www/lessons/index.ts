@@ -1,0 +1,8 @@
+import { farTail } from "./far-tail.ts";
+import { hardSum } from "./hard-sum.ts";
+import { noise } from "./noise.ts";
+import { polynomials } from "./polynomials.ts";
+import { tilt } from "./tilt.ts";
+import { wrongLimit } from "./wrong-limit.ts";
+
+export const LESSONS = [hardSum, polynomials, wrongLimit, tilt, noise, farTail];

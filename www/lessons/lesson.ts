@@ -1,0 +1,41 @@
+// A lesson is a few steps, each of which moves the real controls, and then a question.
+
+import { PENS, type Pen } from "../figure/pens.ts";
+import { display, figures } from "../state/settings.ts";
+import { initialState, type State } from "../state/state.ts";
+
+export interface Step {
+  text: string;
+  tex?: string;
+  /** The label of the slider to point at. */
+  slider?: string;
+  /** Moves the controls on from where the step before left them. */
+  change?(state: State): State;
+}
+
+export interface Lesson {
+  /** Names the lesson in links, so it must not change. */
+  id: string;
+  title: string;
+  summary: string;
+  steps: Step[];
+  question: Step & { choices: string[]; right: number };
+  /** Tries what the question asked. */
+  answer: Step;
+}
+
+export const allSteps = ({ steps, question, answer }: Lesson): Step[] => [...steps, question, answer];
+
+/** The state at a step, counted from 1. Of the current state it keeps only how the page is shown. */
+export function stateAt(lesson: Lesson, step: number, current: State = initialState): State {
+  const reached = allSteps(lesson).slice(0, step).reduce((state, { change }) => change?.(state) ?? state, initialState);
+  const { presentation, embed } = display.get(current);
+  return display.set(reached, { lesson: { id: lesson.id, step }, presentation, embed });
+}
+
+/** Hides every estimator but these, in a group of figures. */
+export function showOnly(state: State, group: string, ...pens: Pen[]): State {
+  const others = Object.values<Pen>(PENS).filter((pen) => pen !== PENS.exact && !pens.includes(pen));
+  const elsewhere = figures.get(state).hidden.filter((name) => !name.startsWith(`${group}.`));
+  return figures.set(state, { hidden: [...elsewhere, ...others.map(({ id }) => `${group}.${id}`)] });
+}

@@ -1,0 +1,21 @@
+import type { Page } from "../shell/view.ts";
+import { openDialog } from "../ui/dialog.ts";
+import { button, h } from "../ui/dom.ts";
+import { LESSONS } from "./index.ts";
+import { type Lesson, stateAt } from "./lesson.ts";
+import "./lessons.css";
+
+export function open(page: Page): void {
+  const entry = (lesson: Lesson) => {
+    const start = () => {
+      dialog.close();
+      page.update((state) => stateAt(lesson, 1, state));
+    };
+    return h("li", {}, button(lesson.title, start), h("p", {}, lesson.summary));
+  };
+  const dialog = openDialog(
+    "Lessons",
+    h("p", {}, "Each takes a few minutes. Its steps move the real controls, and so can you, at any point. Back returns to your own work."),
+    h("ol", { class: "lessons" }, ...LESSONS.map(entry)),
+  );
+}

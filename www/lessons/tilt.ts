@@ -1,0 +1,43 @@
+import { changeModel } from "../controls/model-edits.ts";
+import { tilting } from "../views/tilting/slice.ts";
+import type { Lesson } from "./lesson.ts";
+
+const tex = String.raw;
+const slider = "Tilt θ";
+
+export const tilt: Lesson = {
+  id: "tilt",
+  title: "What tilting does",
+  summary: "One exponential factor tames the right tail, and makes small values typical.",
+  steps: [
+    {
+      text: "To tilt a density, weigh each x by a falling exponential, and rescale to mass 1. The scale is the Laplace transform L(θ). A weak tilt leaves the term much as it was.",
+      tex: tex`f_\theta(x) = \frac{e^{-\theta x} f(x)}{L(\theta)}`,
+      slider,
+      change: (state) => tilting.set({ ...changeModel(state, { n: 1, sigma: 0.25, rho: 0 }), view: "tilting" }, { theta: 1 }),
+    },
+    {
+      text: "A stronger tilt pushes the mass to the left. Values that were rare are now typical, and nothing is lost: multiply the factor back in, and the original density returns.",
+      tex: tex`f(x) = L(\theta)\, e^{\theta x} f_\theta(x)`,
+      slider,
+      change: (state) => tilting.set(state, { theta: 25 }),
+    },
+    {
+      text: "On a logarithmic scale you can see the second effect. The heavy right tail has become an exponential one, light enough for a gamma density to follow. The Laguerre expansion relies on that.",
+      slider,
+      change: (state) => tilting.set(state, { theta: 100, logDensity: true }),
+    },
+  ],
+  question: {
+    text: "At θ = 100 the tilted mean is 0.24. Where will ten times the tilt put it?",
+    slider,
+    choices: ["Near 0.05", "Near 0.024", "Near 0.002"],
+    right: 0,
+  },
+  answer: {
+    text: "Near 0.05: ten times the tilt gains only a factor of five. A lognormal’s left tail is so thin that it resists being pushed towards zero. The centre follows Lambert’s W, which grows like a logarithm.",
+    tex: tex`\operatorname{E}_\theta X \approx \frac{W(\theta\sigma^2)}{\theta\sigma^2}`,
+    slider,
+    change: (state) => tilting.set(state, { theta: 1000, logDensity: false }),
+  },
+};

@@ -1,0 +1,42 @@
+import { reference } from "../views/reference/slice.ts";
+import type { Lesson } from "./lesson.ts";
+
+const tex = String.raw;
+const slider = "Order K";
+
+export const wrongLimit: Lesson = {
+  id: "wrong-limit",
+  title: "Why the obvious reference fails",
+  summary: "A lognormal reference converges nicely, and to the wrong density.",
+  steps: [
+    {
+      text: "A sum of lognormals looks lognormal, so why not take a lognormal reference, with polynomials in x itself? Try it on the easiest target there is: another lognormal, a little wider.",
+      slider,
+      change: (state) => reference.set({ ...state, view: "reference" }, { order: 0, epsilon: 0 }),
+    },
+    {
+      text: "With three polynomials, the first three moments agree with the target’s exactly: see the table. Yet the curve has hardly moved.",
+      tex: tex`\int x^k \hat f(x)\, dx = \operatorname{E} X^k, \quad k \le K`,
+      slider,
+      change: (state) => reference.set(state, { order: 3 }),
+    },
+    {
+      text: "Moments are all that polynomials can see, and a lognormal is not fixed by its moments. Heyde’s ripple changes the density beyond recognition, and moves none of them.",
+      tex: tex`f_\nu(x)\,\Bigl(1 + \varepsilon \sin \frac{2\pi (\log x - \mu)}{\sigma^2}\Bigr)`,
+      slider: "Ripple ε",
+      change: (state) => reference.set(state, { epsilon: 0.8 }),
+    },
+  ],
+  question: {
+    text: "Now match forty moments in place of three. How much of the gap between the expansion and its target closes?",
+    slider,
+    choices: ["Nearly all of it", "About half", "Next to none"],
+    right: 2,
+  },
+  answer: {
+    text: "Next to none. The expansion has converged, to another density with the same moments. The Parseval gap measures the part of the target that no polynomial reaches. That is why the working expansions take logarithms first, or tilt.",
+    tex: tex`\sum_k a_k^2 < \int \frac{f^2}{f_\nu}`,
+    slider,
+    change: (state) => reference.set(state, { order: 40 }),
+  },
+};
