@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { MAX_LINK_LENGTH, readLink, TOO_LARGE, writeLink } from "../../www/state/link.ts";
 import { readValue, writeValue } from "../../www/state/notation.ts";
@@ -145,4 +146,11 @@ test("each kind of fault has its own message", () => {
 test("a state too large for a link gets none", () => {
   const corr = Array.from({ length: 100 }, () => Array(100).fill(0.123456789));
   assert.equal(writeLink({ ...initialState, model: { mu: 0, sigma: 1, corr } }), TOO_LARGE);
+});
+
+test("a field that a link leaves out means what it did in the first release", () => {
+  const pinned = JSON.parse(
+    readFileSync(new URL("../fixtures/format-1-defaults.json", import.meta.url)),
+  );
+  assert.deepEqual(Object.fromEntries(SLICES.map(({ name, initial }) => [name, initial])), pinned);
 });

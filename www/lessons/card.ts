@@ -38,22 +38,46 @@ export function showLessons(page: Page, slot: HTMLElement): void {
   function onwards(lesson: Lesson, step: number): Child[] {
     const toEnd = allSteps(lesson).length - step;
     if (toEnd > 1) return [go("Next", lesson, step + 1, "primary")];
-    if (toEnd === 1) return lesson.question.choices.map((text, index) => go(text, lesson, step + 1, "choice", index));
+    if (toEnd === 1)
+      return lesson.question.choices.map((text, index) =>
+        go(text, lesson, step + 1, "choice", index),
+      );
     const next = LESSONS[LESSONS.indexOf(lesson) + 1];
-    return [next ? go("Next lesson", next, 1, "primary") : button("Finish", leave, { class: "primary" })];
+    return [
+      next ? go("Next lesson", next, 1, "primary") : button("Finish", leave, { class: "primary" }),
+    ];
   }
 
   function card(lesson: Lesson, step: number): HTMLElement {
     const steps = allSteps(lesson);
     const current = steps[step - 1];
     const verdict = prediction === lesson.question.right ? "Right. " : "Not quite. ";
-    const opening = current === lesson.question ? "Predict, then try. " : prediction !== undefined && current === lesson.answer && verdict;
+    const opening =
+      current === lesson.question
+        ? "Predict, then try. "
+        : prediction !== undefined && current === lesson.answer && verdict;
     return h(
       "section",
       { class: "lesson", "aria-label": "Lesson" },
-      h("div", { class: "caption" }, h("h2", {}, lesson.title), h("span", { class: "hint" }, `Step ${step} of ${steps.length}`), iconButton("close", "Leave the lesson", leave)),
-      h("div", { class: "lesson-text", tabindex: -1 }, h("p", {}, opening && h("b", {}, opening), current.text), current.tex && typeset(current.tex)),
-      h("div", { class: "row" }, step > 1 && go("Previous", lesson, step - 1), ...onwards(lesson, step)),
+      h(
+        "div",
+        { class: "caption" },
+        h("h2", {}, lesson.title),
+        h("span", { class: "hint" }, `Step ${step} of ${steps.length}`),
+        iconButton("close", "Leave the lesson", leave),
+      ),
+      h(
+        "div",
+        { class: "lesson-text", tabindex: -1 },
+        h("p", {}, opening && h("b", {}, opening), current.text),
+        current.tex && typeset(current.tex),
+      ),
+      h(
+        "div",
+        { class: "row" },
+        step > 1 && go("Previous", lesson, step - 1),
+        ...onwards(lesson, step),
+      ),
     );
   }
 
@@ -63,7 +87,11 @@ export function showLessons(page: Page, slot: HTMLElement): void {
     const step = lesson && place ? allSteps(lesson)[place.step - 1] : undefined;
     if (JSON.stringify(place) !== shown) {
       shown = JSON.stringify(place);
-      const problem = h("p", { class: "problem", role: "alert" }, `This link names a step that no lesson has: ${place?.id}, step ${place?.step}.`);
+      const problem = h(
+        "p",
+        { class: "problem", role: "alert" },
+        `This link names a step that no lesson has: ${place?.id}, step ${place?.step}.`,
+      );
       fill(slot, place && (lesson && step ? card(lesson, place.step) : problem));
       // Screen readers read the new step, and Tab goes on to its buttons. An embedded page must not take the focus.
       if (document.hasFocus()) slot.querySelector<HTMLElement>(".lesson-text")?.focus();

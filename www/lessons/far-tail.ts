@@ -7,7 +7,8 @@ import { type Lesson, showOnly } from "./lesson.ts";
 const tex = String.raw;
 const slider = "Depth";
 
-const inBothTails = (state: State, ...pens: Pen[]) => showOnly(showOnly(state, "left-tail", ...pens), "right-tail", ...pens);
+const inBothTails = (state: State, ...pens: Pen[]) =>
+  showOnly(showOnly(state, "left-tail", ...pens), "right-tail", ...pens);
 
 export const farTail: Lesson = {
   id: "far-tail",
@@ -35,7 +36,8 @@ export const farTail: Lesson = {
     },
     {
       text: "Or draw nothing at all. Near its own mean the tilted sum is almost normal, so that average has a closed form: the saddlepoint approximation. Its relative error stays small however far out you go.",
-      change: (state) => inBothTails(state, PENS.importanceSampling, PENS.saddlepoint1, PENS.saddlepoint2),
+      change: (state) =>
+        inBothTails(state, PENS.importanceSampling, PENS.saddlepoint1, PENS.saddlepoint2),
     },
   ],
   question: {

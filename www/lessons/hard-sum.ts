@@ -24,7 +24,8 @@ export const hardSum: Lesson = {
     {
       text: "The usual shortcut, Fenton–Wilkinson, pretends that the sum is one lognormal with the right mean and variance. For four terms of modest spread, you can hardly tell it from the truth.",
       slider: "Log spread σ",
-      change: (state) => showOnly(changeModel(state, { n: 4, sigma: 0.4 }), "compare", PENS.fentonWilkinson),
+      change: (state) =>
+        showOnly(changeModel(state, { n: 4, sigma: 0.4 }), "compare", PENS.fentonWilkinson),
     },
     {
       text: "Widen the terms and it breaks. A large sum comes from one huge term, but a small sum needs all four to be small at once. So the left tail is much thinner than the right, and no single lognormal has both.",

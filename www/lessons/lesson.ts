@@ -24,18 +24,28 @@ export interface Lesson {
   answer: Step;
 }
 
-export const allSteps = ({ steps, question, answer }: Lesson): Step[] => [...steps, question, answer];
+export const allSteps = ({ steps, question, answer }: Lesson): Step[] => [
+  ...steps,
+  question,
+  answer,
+];
 
 /** The state at a step, counted from 1. Of the current state it keeps only how the page is shown. */
 export function stateAt(lesson: Lesson, step: number, current: State = initialState): State {
-  const reached = allSteps(lesson).slice(0, step).reduce((state, { change }) => change?.(state) ?? state, initialState);
+  const reached = allSteps(lesson)
+    .slice(0, step)
+    .reduce((state, { change }) => change?.(state) ?? state, initialState);
   const { presentation, embed } = display.get(current);
   return display.set(reached, { lesson: { id: lesson.id, step }, presentation, embed });
 }
 
 /** Hides every estimator but these, in a group of figures. */
 export function showOnly(state: State, group: string, ...pens: Pen[]): State {
-  const others = Object.values<Pen>(PENS).filter((pen) => pen !== PENS.exact && !pens.includes(pen));
+  const others = Object.values<Pen>(PENS).filter(
+    (pen) => pen !== PENS.exact && !pens.includes(pen),
+  );
   const elsewhere = figures.get(state).hidden.filter((name) => !name.startsWith(`${group}.`));
-  return figures.set(state, { hidden: [...elsewhere, ...others.map(({ id }) => `${group}.${id}`)] });
+  return figures.set(state, {
+    hidden: [...elsewhere, ...others.map(({ id }) => `${group}.${id}`)],
+  });
 }

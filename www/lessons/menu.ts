@@ -15,7 +15,11 @@ export function open(page: Page): void {
   };
   const dialog = openDialog(
     "Lessons",
-    h("p", {}, "Each takes a few minutes. Its steps move the real controls, and so can you, at any point. Back returns to your own work."),
+    h(
+      "p",
+      {},
+      "Each takes a few minutes. Its steps move the real controls, and so can you, at any point. Back returns to your own work.",
+    ),
     h("ol", { class: "lessons" }, ...LESSONS.map(entry)),
   );
 }

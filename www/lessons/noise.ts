@@ -12,7 +12,11 @@ export const noise: Lesson = {
     {
       text: "An expansion errs in two ways. The first is truncation: the series stops at K. At a low K that is all that matters, and exact and simulated coefficients do about equally well.",
       slider,
-      change: (state) => settings.set({ ...state, view: "convergence" }, { hermiteOrder: 2, laguerreOrder: 2, samples: 10_000 }),
+      change: (state) =>
+        settings.set(
+          { ...state, view: "convergence" },
+          { hermiteOrder: 2, laguerreOrder: 2, samples: 10_000 },
+        ),
     },
     {
       text: "The second is noise. A simulated coefficient is an average of R draws, so it is off by about 1/√R. The true coefficients keep shrinking, and soon sink below that: see the plot of their sizes.",

@@ -17,7 +17,10 @@ export const polynomials: Lesson = {
       slider,
       change(state) {
         const model = changeModel(state, { n: 3, sigma: Math.sqrt(0.1), rho: -0.1 });
-        const guess = settings.set(model, { hermiteOrder: 0, hermiteReference: { mu: 1.13, sigma: 0.23 } });
+        const guess = settings.set(model, {
+          hermiteOrder: 0,
+          hermiteReference: { mu: 1.13, sigma: 0.23 },
+        });
         return showOnly(guess, "compare", PENS.hermite);
       },
     },
@@ -49,6 +52,9 @@ export const polynomials: Lesson = {
     text: "The series diverges, so a higher K makes it worse. The polynomials have to make up for tails that the reference all but lacks, and they swing ever more wildly in trying. A reference must be wide enough: the mark on its slider shows what is safe.",
     tex: tex`\int \frac{f^2}{f_\nu} < \infty`,
     slider: "Normal spread",
-    change: (state) => compare.set(settings.set(state, { hermiteReference: { mu: 1.13, sigma: 0.1 } }), { logError: false }),
+    change: (state) =>
+      compare.set(settings.set(state, { hermiteReference: { mu: 1.13, sigma: 0.1 } }), {
+        logError: false,
+      }),
   },
 };

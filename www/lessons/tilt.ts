@@ -14,7 +14,11 @@ export const tilt: Lesson = {
       text: "To tilt a density, weigh each x by a falling exponential, and rescale to mass 1. The scale is the Laplace transform L(θ). A weak tilt leaves the term much as it was.",
       tex: tex`f_\theta(x) = \frac{e^{-\theta x} f(x)}{L(\theta)}`,
       slider,
-      change: (state) => tilting.set({ ...changeModel(state, { n: 1, sigma: 0.25, rho: 0 }), view: "tilting" }, { theta: 1 }),
+      change: (state) =>
+        tilting.set(
+          { ...changeModel(state, { n: 1, sigma: 0.25, rho: 0 }), view: "tilting" },
+          { theta: 1 },
+        ),
     },
     {
       text: "A stronger tilt pushes the mass to the left. Values that were rare are now typical, and nothing is lost: multiply the factor back in, and the original density returns.",

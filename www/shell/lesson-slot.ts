@@ -15,7 +15,13 @@ export function lessonSlot(page: Page, status: Status): HTMLElement {
     try {
       (await import("../lessons/card.ts")).showLessons(page, slot);
     } catch (error) {
-      slot.append(h("p", { class: "problem", role: "alert" }, `The lesson could not be loaded: ${messageOf(error)}`));
+      slot.append(
+        h(
+          "p",
+          { class: "problem", role: "alert" },
+          `The lesson could not be loaded: ${messageOf(error)}`,
+        ),
+      );
     }
     status.setBusy(slot, false);
   });

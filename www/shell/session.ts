@@ -1,6 +1,6 @@
 // Joins the state to the workers and to the view on show.
 
-import type { Model } from "../state/model.ts";
+import { areEqual, type Model } from "../state/model.ts";
 import { display, figures, settings } from "../state/settings.ts";
 import type { State, ViewId } from "../state/state.ts";
 import type { Store } from "../state/store.ts";
@@ -33,7 +33,7 @@ export class Session {
   readonly #watchers: { view?: ViewId; listener: (state: State) => void }[] = [];
   readonly #views = new Map<ViewId, OpenView | "loading">();
   #current?: OpenView;
-  #model: { value?: Model; json: string; id: number } = { json: "", id: 0 };
+  #model: { value?: Model; id: number } = { id: 0 };
   #attachmentCount = 0;
   /** The figures' windows when no gesture held them. */
   #zoom = "";
@@ -95,14 +95,8 @@ export class Session {
   }
 
   #modelId(model: Model): number {
-    if (model !== this.#model.value) {
-      const json = JSON.stringify(model);
-      this.#model = {
-        value: model,
-        json,
-        id: this.#model.id + (json === this.#model.json ? 0 : 1),
-      };
-    }
+    const { value, id } = this.#model;
+    this.#model = { value: model, id: value && areEqual(value, model) ? id : id + 1 };
     return this.#model.id;
   }
 

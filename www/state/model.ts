@@ -45,3 +45,12 @@ export function termCount(model: Model): number {
 export function termName(names: readonly string[], index: number): string {
   return names[index] || `Term ${index + 1}`;
 }
+
+/** Fields that are one object are not looked into, which spares a large matrix. */
+export function areEqual(first: Model, second: Model): boolean {
+  const fields = Object.keys({ ...first, ...second }) as (keyof Model)[];
+  return fields.every(
+    (key) =>
+      first[key] === second[key] || JSON.stringify(first[key]) === JSON.stringify(second[key]),
+  );
+}

@@ -19,9 +19,18 @@ function writeText(text: string): string {
   return `~${encodeURIComponent(whole).replace(/[!'()*]/g, hex)}`;
 }
 
+/** The state is immutable, and its matrix is written into every tab's link after each change. */
+const writtenLists = new WeakMap<unknown[], string>();
+
+function writeList(list: unknown[]): string {
+  const text = writtenLists.get(list) ?? `@(${list.map(writeValue).join(",")})`;
+  writtenLists.set(list, text);
+  return text;
+}
+
 export function writeValue(value: unknown): string {
   if (typeof value === "string") return writeText(value);
-  if (Array.isArray(value)) return `@(${value.map(writeValue).join(",")})`;
+  if (Array.isArray(value)) return writeList(value);
   if (typeof value !== "object" || value === null) return String(value).replace("e+", "e");
   const entries = Object.entries(value).filter(([, entry]) => entry !== undefined);
   return `(${entries.map(([key, entry]) => `${writeText(key)}:${writeValue(entry)}`).join(",")})`;

@@ -1,0 +1,77 @@
+// The lessons' answers, held against the engine.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { LESSONS } from "../../www/lessons/index.ts";
+import { allSteps, stateAt } from "../../www/lessons/lesson.ts";
+import { init, LognormalSum } from "../../www/lib/index.ts";
+import { hermiteMethod } from "../../www/state/methods.ts";
+import { settings } from "../../www/state/settings.ts";
+import { reference } from "../../www/views/reference/slice.ts";
+import { tails } from "../../www/views/tails/slice.ts";
+import { tilting } from "../../www/views/tilting/slice.ts";
+
+await init();
+
+/** A measure of the state at a lesson's question, and at its answer. */
+function beforeAndAfter(id, measure) {
+  const lesson = LESSONS.find((each) => each.id === id);
+  const last = allSteps(lesson).length;
+  return [last - 1, last]
+    .map((step) => stateAt(lesson, step))
+    .map((state) => measure(new LognormalSum(state.model), state));
+}
+
+function hermiteError(sum, state, changes) {
+  const chosen = { ...settings.get(state), ...changes };
+  return sum.approximate(hermiteMethod(chosen, chosen.samples)).l2Error();
+}
+
+test("Fenton–Wilkinson's error vanishes at ρ = 1", () => {
+  const [before, after] = beforeAndAfter("hard-sum", (sum) =>
+    sum.approximate({ method: "fenton-wilkinson" }).l2Error(),
+  );
+  assert.ok(before > 0.01 && after < 1e-10);
+});
+
+test("a higher K helps a wide reference, and harms a narrow one", () => {
+  const growth = (sum, state) =>
+    hermiteError(sum, state) / hermiteError(sum, state, { hermiteOrder: 10 });
+  const [wide, narrow] = beforeAndAfter("polynomials", growth);
+  assert.ok(wide < 0.1 && narrow > 10);
+});
+
+test("forty moments close next to none of the gap that three leave", () => {
+  const [three, forty] = beforeAndAfter("wrong-limit", (_, state) => {
+    const { order, mu, sigma, lognormal } = reference.get(state);
+    const target = new LognormalSum({ n: 1, mu, sigma });
+    return target
+      .approximate({ method: "lognormal-expansion", order, reference: lognormal })
+      .l2Error();
+  });
+  assert.ok(Math.abs(forty / three - 1) < 0.01);
+});
+
+test("ten times the tilt moves the mean from 0.24 to 0.05", () => {
+  const means = beforeAndAfter("tilt", (sum, state) => {
+    const [mass, first] = [0, 1].map(
+      (power) => sum.logLaplace(tilting.get(state).theta, { power }).value,
+    );
+    return Math.exp(first - mass).toFixed(2);
+  });
+  assert.deepEqual(means, ["0.24", "0.05"]);
+});
+
+test("a hundred times the samples gain about one digit", () => {
+  const [few, many] = beforeAndAfter("noise", (sum, state) =>
+    hermiteError(sum, state, { coefficients: "simulated" }),
+  );
+  assert.ok(few / many > 4 && few / many < 25, `${few / many}`);
+});
+
+test("the far tail has the powers of ten that the lesson gives", () => {
+  const [, powers] = beforeAndAfter("far-tail", (sum, state) =>
+    Array.from(sum.cdf(tails.get(state).rows).value, (chance) => Math.round(Math.log10(chance))),
+  );
+  assert.deepEqual(powers, [-61, -31, -13, -4]);
+});
