@@ -148,20 +148,16 @@ browserTest("μ and σ move term by term, and then together", async ({ page, ope
   assert.ok(page.url().includes("mu:1,"));
 });
 
-browserTest(
-  "a copula is set by its parameter or by τ, and an estimator that needs Σ says so",
-  async ({ page, open }) => {
-    await open("#view=compare&model=(n:2,mu:0,sigma:1,copula:(family:clayton,theta:10))&v=1");
-    assert.equal(await boxOf(page, "Kendall’s τ").inputValue(), "0.83333");
-    assert.match(await page.textContent(".notes"), /Conditional Monte Carlo.*Gaussian/);
-    await setSlider(page, "tau", 0.75);
-    assert.equal(await boxOf(page, "Copula parameter").inputValue(), "6");
-    await page.selectOption("select[name=dependence]", "gumbel");
-    await settled(page);
-    assert.equal(await boxOf(page, "Copula parameter").inputValue(), "4");
-    assert.ok((await l2Errors(page)).Hermite[0] > 0);
-  },
-);
+browserTest("a copula is set by its parameter or by τ", async ({ page, open }) => {
+  await open("#view=compare&model=(n:2,mu:0,sigma:1,copula:(family:clayton,theta:10))&v=1");
+  assert.equal(await boxOf(page, "Kendall’s τ").inputValue(), "0.83333");
+  await setSlider(page, "tau", 0.75);
+  assert.equal(await boxOf(page, "Copula parameter").inputValue(), "6");
+  await page.selectOption("select[name=dependence]", "gumbel");
+  await settled(page);
+  assert.equal(await boxOf(page, "Copula parameter").inputValue(), "4");
+  assert.ok((await l2Errors(page)).Hermite[0] > 0);
+});
 
 browserTest(
   "a covariance matrix is shown as such, and keeps its correlations when σ moves",
@@ -230,5 +226,15 @@ browserTest(
     const after = await l2Errors(page);
     for (const name of ["Hermite", "Laguerre"])
       assert.ok(after[name][0] < before[name][0] / 10, name);
+  },
+);
+
+browserTest(
+  "an estimator that does not apply says why, and the others carry on",
+  async ({ page, open }) => {
+    await open("#view=compare&model=(n:2,mu:0,sigma:@(0.5,1),rho:1)&v=1");
+    assert.match(await page.textContent(".notes"), /Conditional Monte Carlo.*fixed by the others/);
+    const errors = Object.values(await l2Errors(page)).map(([error]) => error > 0);
+    assert.deepEqual(errors, [true, true, false, true, true]);
   },
 );
