@@ -1,7 +1,7 @@
 //! Rows of delimited text, and the search for its delimiter.
 
 use crate::error::{Error, Result, quote};
-use crate::table::{Options, Row, Table, Visitor, too_wide};
+use crate::table::{Options, Row, Table, Visitor, too_long, too_wide};
 use crate::{heading, limits};
 use csv::StringRecord;
 use std::ops::ControlFlow;
@@ -26,7 +26,7 @@ const DELIMITERS: [u8; 4] = *b"\t;|,";
 
 impl<'a> Delimited<'a> {
     pub fn new(text: &'a str, options: &Options, shape: Shape) -> Result<Self> {
-        check_line_lengths(text)?;
+        check_lines(text)?;
         let mut table = Self {
             text,
             delimiter: None,
@@ -231,9 +231,16 @@ fn count_lines(bytes: &[u8]) -> u32 {
     (0..bytes.len()).filter(ends).count() as u32
 }
 
-/// Refuses an endless line before the CSV reader spends memory on its cells.
-fn check_line_lengths(text: &str) -> Result<()> {
+/// Refuses too many lines, or an endless one, before the CSV reader spends time and memory on them.
+fn check_lines(text: &str) -> Result<()> {
+    const TITLES: usize = 100;
     let (bytes, mut start) = (text.as_bytes(), 0);
+    let starts_line = |pair: &&[u8]| is_break(pair[0]) && !is_break(pair[1]);
+    if bytes.len() > 2 * limits::ROWS
+        && bytes.windows(2).filter(starts_line).count() > limits::ROWS + TITLES
+    {
+        return Err(too_long());
+    }
     while let Some(window) = bytes.get(start..=start + limits::LINE_BYTES) {
         match window.iter().rposition(|&byte| is_break(byte)) {
             Some(last) => start += last + 1,

@@ -160,6 +160,10 @@ fn is_digits(text: &str) -> bool {
 
 /// Whether digits are grouped in threes, or the Indian way (12,34,567), by one separator.
 fn is_grouped(whole: &str) -> bool {
+    // Most cells fail this first test, which costs nothing.
+    if whole.starts_with('0') || whole.bytes().rev().take_while(u8::is_ascii_digit).count() != 3 {
+        return false;
+    }
     let Some(separator) = whole
         .chars()
         .find(|c| ".,'’ \u{A0}\u{202F}\u{2009}".contains(*c))
@@ -173,7 +177,6 @@ fn is_grouped(whole: &str) -> bool {
     let all_of = |size: usize| middle.iter().all(|group| group.len() == size);
     groups.iter().all(|group| is_digits(group))
         && (1..=3).contains(&first.len())
-        && !first.starts_with('0')
         && last.len() == 3
         && (all_of(3) || (separator == ',' && first.len() < 3 && all_of(2)))
 }

@@ -152,6 +152,13 @@ pub(crate) fn too_many_terms(what: &str) -> Error {
     ))
 }
 
+pub(crate) fn too_long() -> Error {
+    Error::new(format!(
+        "The table is too long: the limit is {} million rows.",
+        limits::ROWS / 1_000_000
+    ))
+}
+
 pub(crate) fn too_wide(line: u32) -> Error {
     Error::new(format!(
         "Line {line} is too long: the limit is {} cells and {} MB in a row.",

@@ -124,10 +124,7 @@ impl Found {
                 return Ok(ControlFlow::Continue(()));
             }
             if count == limits::ROWS {
-                let limit = limits::ROWS / 1_000_000;
-                return Err(Error::new(format!(
-                    "The table is too long: the limit is {limit} million rows."
-                )));
+                return Err(table::too_long());
             }
             if count % 16_384 == 0 {
                 progress(fraction);

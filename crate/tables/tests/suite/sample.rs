@@ -202,6 +202,11 @@ fn the_rest_of_the_file_settles_the_decimal_mark() {
 #[test]
 fn what_is_no_sample_is_refused_with_its_cause() {
     assert_refused(sample(" \n", "{}"), "empty", None);
+    assert_refused(
+        sample("1\n".repeat(limits::ROWS + 200), "{}"),
+        "the limit is 10 million rows",
+        None,
+    );
     assert_refused(sample("a,b\nc,d\n", "{}"), "no column of numbers", None);
     assert_refused(sample("x\n0\n-1\n", "{}"), "line 2", None);
     assert_refused(
