@@ -59,6 +59,11 @@ impl Pivots {
 }
 
 impl Scheme for Pivots {
+    /// A rare line crosses at the peak of its density, and a small sample may hold none.
+    fn caution(&self) -> f64 {
+        1.25
+    }
+
     fn has_jumps(&self) -> bool {
         true
     }

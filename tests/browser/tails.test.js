@@ -1,0 +1,112 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { browserTest, pictures, setSlider, settled } from "../support/browser.js";
+import { press, saved } from "../support/explorer.js";
+import { columnsOf, errorOf, missOf } from "../support/tables.js";
+import { curvesShown, faults } from "../support/views.js";
+
+const { leftTail } = JSON.parse(readFileSync(new URL("../reference/papers.json", import.meta.url)));
+
+const link = (model, tails = "") =>
+  `#view=tails&model=(${model})&settings=(samples:5000)&tails=(${tails})&v=1`;
+const table = (page) => columnsOf(page, "left-tail-values");
+const notes = (page) => page.locator(".stage .notes").textContent();
+
+browserTest("the table and the plot are right down to 1e-192", async ({ page, open }) => {
+  const cases = leftTail.filter(({ n }) => n === 4);
+  await open(link("n:4,mu:0,sigma:0.25", `depth:195,rows:@(${cases.map(({ z }) => z)})`));
+  for (const [label, name] of [
+    ["Probability", "cdf"],
+    ["Density", "pdf"],
+  ]) {
+    await page.getByRole("radio", { name: label }).check();
+    await settled(page);
+    const shown = await table(page);
+    for (const [row, truth] of cases.entries()) {
+      assert.ok(missOf(shown["Saddlepoint θ"][row], truth.theta) < 1e-5);
+      assert.ok(missOf(shown["Saddlepoint, first order"][row], truth[`${name}Saddle1`]) < 1e-4);
+      assert.ok(missOf(shown["Saddlepoint, second order"][row], truth[`${name}Saddle2`]) < 1e-4);
+      assert.ok(missOf(shown.Exact[row], truth[name]) < 1e-4);
+      const sampled = shown["Importance sampling"][row];
+      assert.ok(
+        missOf(sampled, truth[name]) < errorOf(sampled) && errorOf(sampled) < 0.01,
+        sampled,
+      );
+    }
+  }
+  await page.getByRole("radio", { name: "Probability" }).check();
+  await settled(page);
+  for (const [id, end] of [
+    ["left-tail", 1],
+    ["right-tail", -1],
+  ]) {
+    const lines = String(await saved(page.locator(`#${id}`), "Save as CSV"))
+      .trim()
+      .split("\r\n");
+    assert.ok(missOf(lines.at(end).split(",")[1], 1e-195) < 1e-4, lines.at(end));
+  }
+  assert.deepEqual(await faults(page), []);
+});
+
+browserTest(
+  "the sliders move every plot, and a reload restores the table",
+  async ({ page, open }) => {
+    await open(link("n:4,mu:0,sigma:1,rho:0"));
+    for (const [name, value] of [
+      ["sigma", 0.6],
+      ["mu", 1],
+      ["n", 3],
+      ["rho", 0.3],
+      ["depth", 60],
+    ]) {
+      const [before, rows] = [await pictures(page), await table(page)];
+      await setSlider(page, name, value);
+      assert.equal(
+        (await pictures(page)).filter((picture, index) => picture !== before[index]).length,
+        4,
+        name,
+      );
+      assert.notDeepEqual(await table(page), rows, name);
+    }
+    const before = await table(page);
+    await press(page, "New seed");
+    const reseeded = await table(page);
+    assert.deepEqual(reseeded.Exact, before.Exact);
+    assert.notDeepEqual(reseeded["Importance sampling"], before["Importance sampling"]);
+    await page.reload();
+    await settled(page);
+    assert.deepEqual(await table(page), reseeded);
+  },
+);
+
+browserTest(
+  "a method that does not apply says why, and the others carry on",
+  async ({ page, open }) => {
+    await open(link("n:3,mu:0,sigma:1,copula:(family:clayton,theta:2)", "depth:8"));
+    assert.match(await notes(page), /needs independent terms/);
+    assert.match(await notes(page), /Importance sampling does not apply: .*copula/);
+    assert.ok((await curvesShown(page)).includes("Right asymptote"));
+
+    await open(link("n:3,mu:0,sigma:1,rho:-0.5", "depth:6"));
+    assert.match(await notes(page), /stays away from zero/);
+    assert.ok((await curvesShown(page)).includes("Importance sampling"));
+  },
+);
+
+browserTest("rows can be typed, and a slip keeps the table", async ({ page, open }) => {
+  await open(link("n:1,mu:0,sigma:1,shift:-2"));
+  const type = async (text) => {
+    await page.getByLabel("Table at x").fill(text);
+    await page.keyboard.press("Enter");
+    await settled(page);
+  };
+  await type("5, -1");
+  const shown = await table(page);
+  assert.deepEqual(shown.x, ["-1", "5"]);
+  assert.equal(Number(shown.Exact[0]), 0.5);
+  assert.equal(shown["Importance sampling"][1], "–");
+  assert.match(await notes(page), /below the mean/);
+  await type("0,5");
+  assert.match(await page.locator(".panel").textContent(), /“0,5” is not a number/);
+  assert.deepEqual(await table(page), shown);
+});
