@@ -16,7 +16,7 @@ const links = [...manual.matchAll(/^\[([\w.-]+)\]: <http:\/\/127\.0\.0\.1:4173\/
 );
 
 const lists = await Promise.all(
-  ["compare", "reference", "tilting", "tails"].map(
+  ["compare", "reference", "data", "tilting", "tails"].map(
     (view) => import(`../../www/views/${view}/presets.ts`),
   ),
 );
