@@ -52,14 +52,14 @@ test("forty moments close next to none of the gap that three leave", () => {
   assert.ok(Math.abs(forty / three - 1) < 0.01);
 });
 
-test("ten times the tilt moves the mean from 0.24 to 0.05", () => {
+test("ten times the tilt moves the mean from 0.23 to 0.05", () => {
   const means = beforeAndAfter("tilt", (sum, state) => {
     const [mass, first] = [0, 1].map(
       (power) => sum.logLaplace(tilting.get(state).theta, { power }).value,
     );
     return Math.exp(first - mass).toFixed(2);
   });
-  assert.deepEqual(means, ["0.24", "0.05"]);
+  assert.deepEqual(means, ["0.23", "0.05"]);
 });
 
 test("a hundred times the samples gain about one digit", () => {

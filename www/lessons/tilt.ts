@@ -33,9 +33,9 @@ export const tilt: Lesson = {
     },
   ],
   question: {
-    text: "At θ = 100 the tilted mean is 0.24. Where will ten times the tilt put it?",
+    text: "At θ = 100 the tilted mean is 0.23. Where will ten times the tilt put it?",
     slider,
-    choices: ["Near 0.05", "Near 0.024", "Near 0.002"],
+    choices: ["Near 0.05", "Near 0.023", "Near 0.002"],
     right: 0,
   },
   answer: {
