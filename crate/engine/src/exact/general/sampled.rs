@@ -14,7 +14,7 @@ use crate::special::ln_add;
 const SCOUTING_LINES: usize = 256;
 const FEWEST_LINES: usize = 512;
 /// The work allowed for one panel at the default tolerance, in the units of [`Lines::cost`].
-const BUDGET: f64 = 1.5e9;
+const BUDGET: f64 = 2e9;
 /// What the points' 23 bits and the root-finding can leave.
 const LEAST_BIAS: f64 = 3e-6;
 
@@ -103,8 +103,14 @@ impl Surveyor for Sampled {
 
     fn measure(&mut self, nodes: &Nodes, goals: &Nodes) -> Reading {
         let strictest = goals.iter().copied().fold(f64::INFINITY, f64::min);
-        let effort = (1e-3 / self.tolerance).powf(1.5).min(30.0)
-            * (self.tolerance / strictest).clamp(0.04, 1.0).sqrt();
+        // Tails get less of the budget, and those past the stated range very little.
+        let easing = strictest / self.tolerance;
+        let share = if easing > 40.0 {
+            0.04
+        } else {
+            easing.max(1.0).powf(-0.25)
+        };
+        let effort = share * (1e-3 / self.tolerance).powf(1.5).min(30.0);
         let most = BUDGET * effort / self.lines.cost();
         self.read(nodes, FEWEST_LINES, &|reading, count| {
             1.5 * count as f64 > most

@@ -56,8 +56,12 @@ impl GaussianLines {
         components: &[f64],
         scratch: &mut [f64],
     ) -> (f64, f64) {
-        // A mode's lines count on its own side of the mean only.
-        let gate = |t: f64| if t > 0.0 { t * t / (1.0 + t * t) } else { 0.0 };
+        // A mode's lines count from about 2.3 standard deviations out. Nearer in, the rays do better,
+        // as all of them come from one net of points.
+        let gate = |t: f64| {
+            let fourth = if t > 0.0 { (t * t) * (t * t) } else { 0.0 };
+            fourth / (30.0 + fourth)
+        };
         let farthest = components
             .iter()
             .fold(0.0, |most, &t| if t > most { t } else { most });
@@ -111,9 +115,13 @@ impl Lines for GaussianLines {
             }
         });
         self.mode_images = &self.map * directions;
-        // Unlikely modes get more than their due, since their weights are rough.
-        let weight = |mode: &Mode| mode.ln_weights.iter().map(|ln| (0.8 * ln).exp()).sum();
-        self.mixture = Mixture::new(&self.modes.iter().map(weight).collect::<Vec<f64>>());
+        self.mixture = Mixture::new(
+            &self
+                .modes
+                .iter()
+                .map(|mode| mode.weight)
+                .collect::<Vec<f64>>(),
+        );
         balance(self, aimed, rng);
     }
 

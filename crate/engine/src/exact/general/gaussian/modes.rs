@@ -10,92 +10,149 @@ use crate::special::{ln_phi, ln_sum};
 
 /// Modes nearer to each other than this, in standard deviations, are one.
 const SAME: f64 = 0.6;
-/// A mode this much less likely than the best, in the logarithm, is dropped.
-const UNLIKELY: f64 = 16.0;
+/// A mode that a step moves by less than this has been found.
+const SETTLED: f64 = 0.1;
+/// A mode of less weight is dropped. It is e^−16 times as likely as the best.
+const LEAST_WEIGHT: f64 = 3e-6;
 
+#[derive(Clone)]
 pub(super) struct Mode {
     /// A unit vector of the factors.
     pub direction: DVector<f64>,
     /// How far along it the level lies, and Z's slope there.
     pub distance: f64,
     pub slope: f64,
+    /// Its likelihood against the best mode's, flattened.
+    pub weight: f64,
     /// Roughly, the logarithm of the density of Z that it accounts for, at the lowest level, the
     /// one that was aimed at, and the highest.
-    pub ln_weights: [f64; 3],
+    ln_densities: [f64; 3],
     shares: DVector<f64>,
     settled: bool,
 }
 
 impl Mode {
-    fn is_near(&self, point: &DVector<f64>) -> bool {
+    fn is_within(&self, radius: f64, other: &Self) -> bool {
         let mut squares = 0.0;
-        self.direction.iter().zip(point).all(|(direction, other)| {
-            squares += (self.distance * direction - other).powi(2);
-            squares < SAME * SAME
-        })
+        self.direction
+            .iter()
+            .zip(&other.direction)
+            .all(|(own, theirs)| {
+                squares += (self.distance * own - other.distance * theirs).powi(2);
+                squares < radius * radius
+            })
     }
 }
 
-/// The distinct modes at the middle one of three ascending levels, apart from any near `common`.
+/// The distinct modes at the middle one of three ascending levels. With them come some directions
+/// that were passed on the way: a term can carry much of the sum well before it has a mode of its own.
+/// Any that is at `common`, where the rays are aimed, is left out.
 pub(super) fn modes(
     mu: &DVector<f64>,
     loadings: &DMatrix<f64>,
     levels: [f64; 3],
     common: &DVector<f64>,
 ) -> Vec<Mode> {
-    let n = mu.len();
     let transposed = loadings.transpose();
-    let variances = DVector::from_fn(n, |i, _| transposed.column(i).norm_squared());
-    let mut modes: Vec<Mode> = Vec::new();
-    let mut moving: Vec<Option<Mode>> = (0..n).map(|_| None).collect();
-    let mut directions = transposed.clone();
-    for rounds_left in (0..if n > 64 { 6 } else { 25 }).rev() {
-        directions
-            .column_iter_mut()
-            .for_each(|mut direction| _ = direction.normalize_mut());
-        let images = loadings * &directions;
-        for ((before, direction), image) in moving
-            .drain(..)
-            .zip(directions.column_iter())
-            .zip(images.column_iter())
-        {
-            let Some(mut mode) = along(
-                mu,
-                &variances,
-                direction.into_owned(),
-                image.as_slice(),
-                &levels,
-            ) else {
-                continue;
-            };
-            let point = &mode.direction * mode.distance;
-            mode.settled = before
-                .is_some_and(|before| (before.direction * before.distance - &point).norm() < 0.1);
-            if !modes.iter().any(|other| other.is_near(&point)) {
-                modes.push(mode);
-            }
-        }
-        if rounds_left == 0 || modes.iter().all(|mode| mode.settled) {
+    let search = Search {
+        mu,
+        loadings,
+        variances: DVector::from_fn(mu.len(), |i, _| transposed.column(i).norm_squared()),
+        transposed,
+        levels,
+    };
+    let mut last = search.step(
+        search
+            .along_each(search.transposed.clone())
+            .into_iter()
+            .flatten()
+            .collect(),
+    );
+    let mut passed = Vec::new();
+    for steps in 1..if mu.len() > 64 { 5u32 } else { 25 } {
+        if last.iter().all(|mode| mode.settled) {
             break;
         }
-        let (settled, rest): (Vec<Mode>, Vec<Mode>) =
-            modes.into_iter().partition(|mode| mode.settled);
-        directions = &transposed * DMatrix::from_fn(n, rest.len(), |i, k| rest[k].shares[i]);
-        (modes, moving) = (settled, rest.into_iter().map(Some).collect());
+        if steps == 1 || (steps.is_power_of_two() && mu.len() <= 64) {
+            passed.extend_from_slice(&last);
+        }
+        last = search.step(last);
     }
+    let mut modes = distinct(last.into_iter().chain(passed));
     let best: [f64; 3] = std::array::from_fn(|i| {
         modes
             .iter()
-            .fold(f64::MIN, |best, mode| best.max(mode.ln_weights[i]))
+            .fold(f64::MIN, |best, mode| best.max(mode.ln_densities[i]))
     });
     for mode in &mut modes {
-        mode.ln_weights
-            .iter_mut()
+        // Unlikely modes get more than their due, since their densities are rough.
+        mode.weight = mode
+            .ln_densities
+            .iter()
             .zip(best)
-            .for_each(|(ln, best)| *ln -= best);
+            .map(|(ln, best)| (0.8 * (ln - best)).exp())
+            .sum();
     }
-    modes.retain(|mode| mode.ln_weights.iter().any(|ln| *ln > -UNLIKELY) && !mode.is_near(common));
+    modes.retain(|mode| {
+        mode.weight > LEAST_WEIGHT && (&mode.direction * mode.distance - common).norm() > SAME
+    });
     modes
+}
+
+fn distinct(modes: impl Iterator<Item = Mode>) -> Vec<Mode> {
+    let mut kept: Vec<Mode> = Vec::new();
+    for mode in modes {
+        if !kept.iter().any(|other| other.is_within(SAME, &mode)) {
+            kept.push(mode);
+        }
+    }
+    kept
+}
+
+struct Search<'a> {
+    mu: &'a DVector<f64>,
+    loadings: &'a DMatrix<f64>,
+    transposed: DMatrix<f64>,
+    variances: DVector<f64>,
+    levels: [f64; 3],
+}
+
+impl Search<'_> {
+    /// One step of the iteration, for the modes that still move.
+    fn step(&self, modes: Vec<Mode>) -> Vec<Mode> {
+        let (settled, moving): (Vec<Mode>, Vec<Mode>) =
+            modes.into_iter().partition(|mode| mode.settled);
+        let shares = DMatrix::from_fn(self.mu.len(), moving.len(), |i, k| moving[k].shares[i]);
+        let moved = self
+            .along_each(&self.transposed * shares)
+            .into_iter()
+            .zip(&moving)
+            .filter_map(|(mode, before)| {
+                mode.map(|mode| Mode {
+                    settled: mode.is_within(SETTLED, before),
+                    ..mode
+                })
+            });
+        distinct(settled.into_iter().chain(moved))
+    }
+
+    fn along_each(&self, mut directions: DMatrix<f64>) -> Vec<Option<Mode>> {
+        directions
+            .column_iter_mut()
+            .for_each(|mut direction| _ = direction.normalize_mut());
+        let images = self.loadings * &directions;
+        let each = directions.column_iter().zip(images.column_iter());
+        each.map(|(direction, image)| {
+            along(
+                self.mu,
+                &self.variances,
+                direction.into_owned(),
+                image.as_slice(),
+                &self.levels,
+            )
+        })
+        .collect()
+    }
 }
 
 /// Where a direction meets the levels, with each term at its typical size given that direction.
@@ -137,12 +194,13 @@ fn along(
         .zip(image)
         .map(|(share, b)| share * b)
         .sum::<f64>();
-    let ln_weights = crossings.map(|(t, _)| ln_phi(t) - slope.ln());
+    let ln_densities = crossings.map(|(t, _)| ln_phi(t) - slope.ln());
     (slope > 0.0).then_some(Mode {
         direction,
         distance,
         slope,
-        ln_weights,
+        ln_densities,
+        weight: 0.0,
         shares,
         settled: false,
     })

@@ -15,6 +15,11 @@ use crate::special::norm_quantile;
 
 /// The averages use this many points, and their mirror images.
 const PILOT_PAIRS: usize = 128;
+const MOST_STEPS: usize = 60;
+/// The tilted density is skewed, so the law is made wider than its curvature says: it takes this
+/// share of the curvature in the left tail, and this multiple in the right.
+const NARROWING: f64 = 0.7;
+const WIDENING: f64 = 2.0;
 
 #[derive(Clone)]
 pub(super) struct Tilt {
@@ -37,6 +42,12 @@ struct Averages {
     levels: Vec<f64>,
     shares: DVector<f64>,
     weights: DVector<f64>,
+}
+
+impl Averages {
+    fn level(&self) -> f64 {
+        self.levels.iter().sum::<f64>() / self.levels.len() as f64
+    }
 }
 
 impl Tilt {
@@ -64,46 +75,58 @@ impl Tilt {
 
     /// Moves the law to this level.
     pub fn fit(&mut self, level: f64, side: Side) {
-        // Upward, the law is pulled toward one term at a time. Other lines see to those, so it
-        // starts afresh and takes a few steps only.
-        let steps = if side == Side::Lower { 40 } else { 4 };
-        if side == Side::Upper {
-            self.mean.fill(0.0);
-            self.scales.fill(1.0);
-            self.theta = 0.0;
+        match side {
+            Side::Lower => self.lower(level),
+            Side::Upper => self.raise(level),
         }
-        let (mut damping, mut last_size) = (1.0f64, f64::INFINITY);
-        for _ in 0..steps {
+        self.differentiate(&self.averages());
+    }
+
+    /// Damped Newton steps from the last fit.
+    fn lower(&mut self, level: f64) {
+        let (mut damping, mut most, mut last_size) = (1.0f64, 1.0f64, f64::INFINITY);
+        for _ in 0..MOST_STEPS {
             let averages = self.averages();
             if self.is_stale(&averages.weights) {
                 self.rotate(&averages.weights);
             }
             self.differentiate(&averages);
-            let reached = averages.levels.iter().sum::<f64>() / averages.levels.len() as f64;
-            let theta = self.theta_for(level - reached);
+            let theta = self
+                .theta_for(level - averages.level())
+                .max(0.6 * self.theta);
             let (step, scales) = self.proposal(theta);
             let size = step.component_div(&scales).norm()
-                + (scales.component_div(&self.scales).map(f64::ln)).norm();
-            damping = if size > last_size {
-                0.5 * damping
+                + scales.component_div(&self.scales).map(f64::ln).norm();
+            if size > last_size {
+                (damping, most) = ((0.5 * damping).max(0.1), (0.8 * most).max(0.3));
             } else {
-                (1.3 * damping).min(1.0)
-            };
+                damping = most.min(1.3 * damping);
+            }
             // The quadratic model holds while no term changes by much more than it already has.
             let allowed =
-                (1.0 + self.loadings.amax() * 4.0).max((&self.loadings * &self.mean).amax());
-            let length = if side == Side::Lower {
-                damping.min(allowed / (&self.loadings * &step).amax())
-            } else {
-                1.0
-            };
+                (1.0 + 4.0 * self.loadings.amax()).max((&self.loadings * &self.mean).amax());
+            let length = damping.min(allowed / (&self.loadings * &step).amax());
             self.mean += step * length;
-            (self.theta, self.scales, last_size) = (theta, scales, size);
+            self.scales
+                .zip_apply(&scales, |old, new| *old *= (new / *old).powf(length));
+            self.theta += length * (theta - self.theta);
+            last_size = size;
             if size < 0.15 {
                 break;
             }
         }
-        self.differentiate(&self.averages());
+    }
+
+    /// Further Newton steps would pull the law toward a single term, and other lines see to those.
+    /// So it keeps the untilted law's direction and curvature, and only the tilt is adjusted.
+    fn raise(&mut self, level: f64) {
+        self.mean.fill(0.0);
+        self.scales.fill(1.0);
+        self.theta = 0.0;
+        let untilted = self.averages();
+        self.differentiate(&untilted);
+        self.theta = self.theta_for(level - untilted.level());
+        (self.mean, self.scales) = self.proposal(self.theta);
     }
 
     fn averages(&self) -> Averages {
@@ -139,9 +162,11 @@ impl Tilt {
         }
         let count = levels.len() as f64;
         shares /= count;
-        // A term that takes all or nothing by turns bends Z less than its mean share suggests.
-        let weights = shares.zip_map(&squares, |share, square| {
-            share + share * share - square / count
+        // A term that takes all or nothing by turns bends Z less than its mean share suggests. One
+        // whose share varies widely meets a wall rather than a bowl, and is free on its other side.
+        let weights = shares.zip_map(&(squares / count), |share, square| {
+            let variation = (square / share / share).clamp(1.0, 1e3);
+            (share + share * share - square) / (1.0 + 0.5 * variation.ln())
         });
         Averages {
             levels,
@@ -205,9 +230,9 @@ impl Tilt {
             // Upward, 1/(1 − a) is cut short of its pole.
             let a = -theta * self.bend(j);
             if theta > 0.0 {
-                stiffness(j).sqrt().recip()
+                (1.0 + NARROWING * (stiffness(j) - 1.0)).sqrt().recip()
             } else {
-                (1.0 + a + a * a).sqrt()
+                (1.0 + WIDENING * a + a * a).sqrt()
             }
         });
         (step, scales)

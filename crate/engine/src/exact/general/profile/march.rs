@@ -175,12 +175,13 @@ impl Flank {
         values
     }
 
-    /// How far the log density should fall over a panel that starts at this height: by about 1.7
+    /// How far the log density should fall over a panel that starts at this height: by about two
     /// standard deviations of a normal density in the body, and by a share of the depth beyond.
     fn planned_fall(&self, ln_density: f64) -> f64 {
         let depth = (self.peak - ln_density).max(0.0);
         let score = (2.0 * depth).sqrt();
-        0.5 * (score + 1.7).max(1.6 * score).powi(2) - depth
+        let growth = if score < 12.0 { 1.4 } else { 1.6 };
+        0.5 * (score + 2.1).max(growth * score).powi(2) - depth
     }
 
     /// The share of a scouted panel that neither falls too far nor is too noisy for its sampler.
