@@ -3,7 +3,7 @@
 import { currentTheme, onAppearanceChange } from "../shell/theme.ts";
 import type { Page } from "../shell/view.ts";
 import { figures } from "../state/settings.ts";
-import { button, type Child, h } from "../ui/dom.ts";
+import { button, type Child, h, setText } from "../ui/dom.ts";
 import { iconButton } from "../ui/icons.ts";
 import type { Range } from "../worker/protocol.ts";
 import { fitX, fitY, formatValue, isDrawable, valueAt } from "./axes.ts";
@@ -49,6 +49,7 @@ export class Figure implements Zoomable {
   readonly #canvas = h("canvas", { role: "img", "aria-label": "An empty plot" });
   readonly #area: HTMLElement;
   readonly #readout = new Readout();
+  readonly #blank = h("p", { class: "hint blank" });
   readonly #reset = button("Reset zoom", () => this.resetZoom(), {
     class: "quiet reset",
     hidden: true,
@@ -73,7 +74,7 @@ export class Figure implements Zoomable {
       role: "group",
       "aria-label": `${title}. ${KEYS_HELP}`,
     };
-    this.#area = h("div", attributes, this.#canvas, ...this.#readout.elements);
+    this.#area = h("div", attributes, this.#canvas, this.#blank, ...this.#readout.elements);
     this.#showGrips = thresholdGrips(page, this.#area);
     const caption = h("figcaption", { class: "caption" }, this.#title, ...tools, this.#toolbar());
     this.element = h("figure", { id }, caption, legend && this.#legend.element, this.#area);
@@ -207,6 +208,8 @@ export class Figure implements Zoomable {
     const sheet = { ...this.#sheet, isDark: currentTheme() === "dark" };
     this.surface = new Surface(viewport, paint(this.#canvas, viewport, sheet, devicePixelRatio));
     this.#canvas.ariaLabel = plot.summary ?? summarise(viewport);
+    const isBlank = listed(plot).length === 0 && listed(whole).length > 0;
+    setText(this.#blank, isBlank ? "Its curves are switched off in the legend." : "");
     this.#reset.hidden = !zoomX && !zoomY;
     this.#area.classList.toggle("pickable", plot.heat?.pick !== undefined);
     this.#showGrips(this.surface);

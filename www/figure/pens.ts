@@ -99,7 +99,11 @@ export function swatch(pen: Pen, shape = "line"): SVGElement {
     shape === "line"
       ? svg("path", { d: "M0 5h26", stroke: "currentColor", ...stroke })
       : shape === "points"
-        ? svg("circle", { cx: 13, cy: 5, r: 3, fill: "currentColor" })
+        ? svg(
+            "g",
+            { fill: "currentColor" },
+            ...[4, 13, 22].map((cx) => svg("circle", { cx, cy: 5, r: 2.5 })),
+          )
         : svg("rect", { x: 3, width: 20, height: 10, fill: "currentColor", opacity: 0.35 });
   const element = svg(
     "svg",

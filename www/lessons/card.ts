@@ -35,17 +35,13 @@ export function showLessons(page: Page, slot: HTMLElement): void {
     return button(text, move, { class: kind });
   }
 
-  function onwards(lesson: Lesson, step: number): Child[] {
+  function onwards(lesson: Lesson, step: number): HTMLElement {
     const toEnd = allSteps(lesson).length - step;
-    if (toEnd > 1) return [go("Next", lesson, step + 1, "primary")];
-    if (toEnd === 1)
-      return lesson.question.choices.map((text, index) =>
-        go(text, lesson, step + 1, "choice", index),
-      );
+    if (toEnd > 0) return go(toEnd > 1 ? "Next" : "Show me", lesson, step + 1, "primary");
     const next = LESSONS[LESSONS.indexOf(lesson) + 1];
-    return [
-      next ? go("Next lesson", next, 1, "primary") : button("Finish", leave, { class: "primary" }),
-    ];
+    return next
+      ? go("Next lesson", next, 1, "primary")
+      : button("Finish", leave, { class: "primary" });
   }
 
   function card(lesson: Lesson, step: number): HTMLElement {
@@ -64,7 +60,6 @@ export function showLessons(page: Page, slot: HTMLElement): void {
         { class: "caption" },
         h("h2", {}, lesson.title),
         h("span", { class: "hint" }, `Step ${step} of ${steps.length}`),
-        iconButton("close", "Leave the lesson", leave),
       ),
       h(
         "div",

@@ -48,6 +48,7 @@ export async function startApp(header: HTMLElement, main: HTMLElement): Promise<
     fill(intro, ...introduction(open));
     fill(controls, ...open.mounted.controls);
     fill(stage, ...open.mounted.stage);
+    stage.scrollTop = 0;
   });
   const { page } = session;
   const sharedModel = modelControls(page);

@@ -50,7 +50,7 @@ impl<'a> Chart<'a> {
         let above = legend::height(scene);
         let height = above + scene.height;
         let (top, bottom) = (above + 0.9 * em, height - 3.3 * em);
-        let y_ticks = ticks(&scene.y, (bottom - top) / (3.2 * em));
+        let y_ticks = ticks(&scene.y, (bottom - top) / (2.8 * em));
         // The least margin holds all usual labels, so that stacked plots line up.
         let left = (2.1 + widest(&y_ticks).max(3.7)) * em;
         let right = scene.width

@@ -100,7 +100,13 @@ fn logarithmic(low: f64, high: f64, room: f64) -> Vec<Tick> {
     } else {
         &[1.0]
     };
-    let step = round_step(span / room).max(1.0);
+    // Any small whole number of decades reads well, and going from 2 to 5 would leave few labels.
+    let decades = span / room;
+    let step = if decades <= 4.0 {
+        (decades - 0.15).ceil().max(1.0)
+    } else {
+        round_step(decades)
+    };
     let mut ticks = Vec::new();
     for power in multiples(low - 1.0, high, step) {
         for &factor in factors {
@@ -164,6 +170,10 @@ mod tests {
         assert_eq!(
             labels(-192.0, 0.0, Scale::Log),
             ["10^-150", "10^-100", "10^-50", "10^0"]
+        );
+        assert_eq!(
+            labels(-12.0, -1.0, Scale::Log),
+            ["10^-12", "10^-9", "10^-6", "10^-3"]
         );
         assert_eq!(labels(-1000.0, -500.0, Scale::Log)[0], "10^-1000");
         assert_eq!(
