@@ -3,7 +3,7 @@
 import { typeset } from "../shell/formulas.ts";
 import type { Page } from "../shell/view.ts";
 import { display } from "../state/settings.ts";
-import { button, type Child, fill, h } from "../ui/dom.ts";
+import { button, fill, h } from "../ui/dom.ts";
 import { iconButton } from "../ui/icons.ts";
 import { LESSONS } from "./index.ts";
 import { allSteps, type Lesson, stateAt } from "./lesson.ts";
@@ -57,7 +57,7 @@ export function showLessons(page: Page, slot: HTMLElement): void {
       { class: "lesson", "aria-label": "Lesson" },
       h(
         "div",
-        { class: "caption" },
+        { class: "row" },
         h("h2", {}, lesson.title),
         h("span", { class: "hint" }, `Step ${step} of ${steps.length}`),
       ),
@@ -67,11 +67,20 @@ export function showLessons(page: Page, slot: HTMLElement): void {
         h("p", {}, opening && h("b", {}, opening), current.text),
         current.tex && typeset(current.tex),
       ),
+      current === lesson.question &&
+        h(
+          "div",
+          { class: "row" },
+          ...lesson.question.choices.map((text, index) =>
+            go(text, lesson, step + 1, "choice", index),
+          ),
+        ),
       h(
         "div",
-        { class: "row" },
+        { class: "row lesson-moves" },
         step > 1 && go("Previous", lesson, step - 1),
-        ...onwards(lesson, step),
+        onwards(lesson, step),
+        iconButton("close", "Leave the lesson", leave),
       ),
     );
   }

@@ -40,6 +40,18 @@ function naturalRange({ mean, variance }: LognormalSum, start: number): Range {
   return sd < NARROW * (mean - start) ? [mean - 6 * sd, mean + 6 * sd] : [start, 2 * mean - start];
 }
 
+/** A sum whose spread dwarfs its mean has its peak close to 0, so the points crowd there. */
+function pointsOn(
+  [from, to]: Range,
+  count: number,
+  { mean, variance }: LognormalSum,
+): Float64Array {
+  const isCrowded = variance > (2 * mean) ** 2 && from < mean;
+  return isCrowded
+    ? grid([0, 1], count).map((share) => from + (to - from) * share ** 2)
+    : grid([from, to], count);
+}
+
 function estimate(sum: LognormalSum, method: Method, x: Float64Array): Estimated {
   const result: Estimated = { notes: [] };
   try {
@@ -59,7 +71,7 @@ export default function* compute(state: State, context: Context): Steps<Comparis
   const { sum } = context;
   const range = naturalRange(sum, state.model.shift ?? 0);
   const window = context.window("compare") ?? range;
-  const x = grid(window, context.quick ? POINTS.quick : POINTS.fine);
+  const x = pointsOn(window, context.quick ? POINTS.quick : POINTS.fine, sum);
   const exact = context.memo("compare.exact", window, () => sum.pdf(x));
   const names = Object.keys(ESTIMATORS) as EstimatorName[];
   const estimates = {} as Comparison["estimates"];
