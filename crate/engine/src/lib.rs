@@ -28,6 +28,7 @@ mod special;
 mod sum;
 mod tails;
 mod tilting;
+mod traits;
 
 pub use approximate::{Approximation, Coefficients, Method, Reference};
 pub use data::Sample;

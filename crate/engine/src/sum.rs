@@ -16,8 +16,8 @@ pub(crate) const DEFAULT_SEED: u64 = 1;
 const MOST_DRAWS: usize = 10_000_000;
 const MOST_DRAWN_TERMS: f64 = 2e9;
 
-/// One of a solver's two ways to give a value.
-type Ask = fn(&dyn Solver, Quantity, f64) -> LnEstimate;
+/// A logarithm below this is of a number too small for an f64.
+const UNDERFLOW: f64 = -746.0;
 
 /// How the exact distribution is computed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -256,9 +256,7 @@ impl LognormalSum {
     }
 
     fn plain(&self, quantity: Quantity, name: &str, x: f64) -> Result<Estimate> {
-        let found = self.ln_value(quantity, name, x, |solver, quantity, t| {
-            solver.ln_value_or_underflow(quantity, t)
-        })?;
+        let found = self.ln_value(quantity, name, x, UNDERFLOW)?;
         let mut estimate = found.exp();
         if matches!(quantity, Quantity::Cdf | Quantity::Sf) {
             estimate.error = estimate.error.min(1.0);
@@ -268,9 +266,7 @@ impl LognormalSum {
     }
 
     fn logarithm(&self, quantity: Quantity, x: f64) -> Result<Estimate> {
-        let mut found = self.ln_value(quantity, "x", x, |solver, quantity, t| {
-            solver.ln_value(quantity, t)
-        })?;
+        let mut found = self.ln_value(quantity, "x", x, f64::NEG_INFINITY)?;
         if quantity != Quantity::Pdf && found.ln > -0.1 && found.error > 0.0 {
             // The logarithm of a probability near 1 is tiny, and the other tail gives it with relative accuracy.
             let other = if quantity == Quantity::Cdf {
@@ -278,11 +274,7 @@ impl LognormalSum {
             } else {
                 Quantity::Cdf
             };
-            let rest = self
-                .ln_value(other, "x", x, |solver, quantity, t| {
-                    solver.ln_value_or_underflow(quantity, t)
-                })?
-                .complement();
+            let rest = self.ln_value(other, "x", x, UNDERFLOW)?.complement();
             found = if rest.error < found.error {
                 rest
             } else {
@@ -305,11 +297,9 @@ impl LognormalSum {
     /// Whether a relative error at x is within the tolerance, which is wider in the tails.
     fn meets(&self, relative: f64, x: f64) -> bool {
         let mass = |quantity: Quantity| {
-            self.of_random_part(quantity, x - self.terms.offset(), |solver, quantity, t| {
-                solver.ln_value_or_underflow(quantity, t)
-            })
-            .ln
-            .exp()
+            self.of_random_part(quantity, x - self.terms.offset(), UNDERFLOW)
+                .ln
+                .exp()
         };
         relative <= self.exact.tolerance
             || (relative <= self.exact.tolerance_at(0.0)
@@ -319,15 +309,15 @@ impl LognormalSum {
                         .tolerance_at(mass(Quantity::Cdf).min(mass(Quantity::Sf))))
     }
 
-    fn ln_value(&self, quantity: Quantity, name: &str, x: f64, ask: Ask) -> Result<LnEstimate> {
+    fn ln_value(&self, quantity: Quantity, name: &str, x: f64, cutoff: f64) -> Result<LnEstimate> {
         if x.is_nan() {
             return Err(Error::invalid(name, x, "a number"));
         }
         let t = x - self.terms.offset();
-        let mut found = self.of_random_part(quantity, t, ask);
+        let mut found = self.of_random_part(quantity, t, cutoff);
         let blur = self.terms.offset_rounding();
         if blur > 0.0 && self.exact.solver.is_some() {
-            let moved = [t - blur, t + blur].map(|t| self.of_random_part(quantity, t, ask).ln);
+            let moved = [t - blur, t + blur].map(|t| self.of_random_part(quantity, t, cutoff).ln);
             found.error += moved
                 .iter()
                 .filter(|ln| found.ln.is_finite() && **ln != found.ln)
@@ -336,14 +326,16 @@ impl LognormalSum {
         Ok(found)
     }
 
-    fn of_random_part(&self, quantity: Quantity, t: f64, ask: Ask) -> LnEstimate {
+    fn of_random_part(&self, quantity: Quantity, t: f64, cutoff: f64) -> LnEstimate {
         let constant = self.exact.solver.is_none();
         match (quantity, &self.exact.solver) {
             (Quantity::Cdf | Quantity::Sf, Some(solver)) if 0.0 < t && t < f64::INFINITY => {
-                let found = ask(solver.as_ref(), quantity, t);
+                let found = solver.ln_value_above(quantity, t, cutoff);
                 LnEstimate::new(found.ln.min(0.0), found.error)
             }
-            (_, Some(solver)) if 0.0 < t && t < f64::INFINITY => ask(solver.as_ref(), quantity, t),
+            (_, Some(solver)) if 0.0 < t && t < f64::INFINITY => {
+                solver.ln_value_above(quantity, t, cutoff)
+            }
             (Quantity::Pdf, None) if t == 0.0 => LnEstimate::new(f64::INFINITY, 0.0),
             (Quantity::Cdf, _) if t > 0.0 || (constant && t == 0.0) => LnEstimate::ONE,
             (Quantity::Sf, _) if t < 0.0 || (!constant && t == 0.0) => LnEstimate::ONE,

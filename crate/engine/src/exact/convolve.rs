@@ -132,7 +132,7 @@ impl Law {
             spread,
             accuracy,
         )?;
-        let rounding = if twins { 0.0 } else { f64::EPSILON };
+        let rounding = if twins { 0.0 } else { 0.5 * f64::EPSILON };
         let law = law.inheriting(
             self.total_error().hypot(other.total_error()),
             self.blur.max(other.blur) + rounding,
@@ -147,6 +147,12 @@ impl Law {
     pub fn repeated(&self, count: usize, accuracy: Accuracy) -> Option<Self> {
         let mut sum = self.clone();
         for bit in (0..count.ilog2()).rev() {
+            // A partial sum that is used fewer times can afford a larger error.
+            let spare = (((count >> bit) as f64).sqrt() / 10.0).max(1.0);
+            let accuracy = Accuracy {
+                tolerance: accuracy.tolerance * spare,
+                ..accuracy
+            };
             sum = sum.plus(&sum, accuracy)?;
             if count >> bit & 1 == 1 {
                 sum = sum.plus(self, accuracy)?;
@@ -189,9 +195,19 @@ impl Law {
         let law = Self::fit(0.0, self.floor + self.scale, &mut density, spread, accuracy)?;
         Some(law.inheriting(
             self.total_error(),
-            self.blur + if self.floor > 0.0 { f64::EPSILON } else { 0.0 },
+            self.blur
+                + if self.floor > 0.0 {
+                    0.5 * f64::EPSILON
+                } else {
+                    0.0
+                },
         ))
     }
+}
+
+/// How many convolutions it takes to add `count` equal terms to a sum.
+pub(super) fn convolutions(count: usize) -> f64 {
+    f64::from(count.ilog2() + count.count_ones())
 }
 
 /// The law of the sum of independent parts, added in a balanced tree so that few laws are held at once.

@@ -36,20 +36,33 @@ pub(crate) fn quantile(solver: &dyn Solver, terms: &Terms, side: Side, p: f64) -
     };
     // The miss in ln p, which rises with x, and its error.
     let miss = |x: f64| {
-        let mass = solver.ln_value(quantity, x);
+        let mass = solver.ln_value_above(quantity, x, p.ln() - 3.0);
         LnEstimate::new(sign * (mass.ln - p.ln()), mass.error)
     };
     let (centre, spread) = solver.bulk(side).unwrap_or_else(|| terms.bulk());
-    let mut x = (centre + sign * spread * norm_quantile(p).max(-7.0))
+    let mut x = (centre + sign * spread * norm_quantile(p).max(-3.0))
         .exp()
-        .max(floor * (1.0 + spread));
+        .max(floor * (1.0 + 0.3 * spread));
     let (mut low, mut high) = (floor.max(f64::MIN_POSITIVE), f64::MAX);
-    let (mut stride, mut run) = (spread, 0.0);
+    let (mut stride, mut run) = (spread * x / (x - floor), 0.0);
     for _ in 0..200 {
         let here = miss(x);
         *(if here.ln < 0.0 { &mut low } else { &mut high }) = x;
         // Newton's method in ln(x − floor). The stride keeps it out of needlessly deep tails.
-        run = (sign * here.ln + p.ln() - solver.ln_value(Quantity::Pdf, x).ln).exp();
+        let ln_mass = sign * here.ln + p.ln();
+        run = (ln_mass
+            - solver
+                .ln_value_above(
+                    Quantity::Pdf,
+                    x,
+                    if ln_mass < p.ln() - 3.0 {
+                        f64::INFINITY
+                    } else {
+                        -1e4
+                    },
+                )
+                .ln)
+            .exp();
         let step = -here.ln * run / (x - floor);
         let step = if step.is_finite() {
             step.clamp(-stride, stride)
@@ -58,10 +71,15 @@ pub(crate) fn quantile(solver: &dyn Solver, terms: &Terms, side: Side, p: f64) -
         };
         stride *= if step.abs() == stride { 2.0 } else { 1.0 };
         let mut next = x + (x - floor) * step.exp_m1();
-        if (next - x).abs() <= f64::EPSILON * x || here.ln.abs() <= (1e-3 * here.error).min(1e-10) {
+        let sure = here.error < 0.1 * here.ln.abs() || ln_mass > p.ln() - 3.0;
+        if (sure && (next - x).abs() <= f64::EPSILON * x)
+            || here.ln.abs() <= (1e-3 * here.error).min(1e-10)
+        {
             break;
         }
-        if !(low < next && next < high) {
+        if !(low < next && next < high)
+            || (!sure && low > floor.max(f64::MIN_POSITIVE) && high < f64::MAX)
+        {
             next = floor + (low - floor).max(f64::EPSILON * floor).sqrt() * (high - floor).sqrt();
         }
         if !(low < next && next < high) {
@@ -140,9 +158,18 @@ pub(crate) fn tail_mean(solver: &dyn Solver, terms: &Terms, side: Side, p: f64) 
         0.5 * (floor + q),
         0.5 * (q - floor) + edge.error + floor_error,
     );
-    if direct.error < pinned.error {
-        direct
-    } else {
-        pinned
-    }
+    let short = solver
+        .ln_shortfall(q)
+        .map(|found| found.times(-p.ln()).exp());
+    let short = short.map(|short| Estimate::new(q - short.value, short.error + slack));
+    [pinned]
+        .into_iter()
+        .chain(short)
+        .fold(direct, |best, other| {
+            if best.error <= other.error {
+                best
+            } else {
+                other
+            }
+        })
 }

@@ -118,17 +118,36 @@ impl Law {
                 (part, (x.ln() + density.ln - part.ln).exp())
             }
         };
-        let depth = (-density.ln - table.width().min(1.0).ln()).max(0.0);
-        let inherited = self.inherited * (2.0 + (2.0 * depth).sqrt() + 0.25 * depth);
+        let is_mass = matches!(quantity, Quantity::Cdf | Quantity::Sf);
+        self.with_errors(
+            found,
+            x,
+            slope,
+            if is_mass {
+                0.0
+            } else {
+                ln_rise.abs() + ln_scale.abs()
+            },
+        )
+    }
 
-        let moved = self.blur * x / (x - self.floor) + f64::EPSILON * (1.0 + y.abs());
-        let rounding = f64::EPSILON
-            * (2.0 * found.ln.abs()
-                + if matches!(quantity, Quantity::Cdf | Quantity::Sf) {
-                    0.0
-                } else {
-                    ln_rise.abs() + ln_scale.abs()
-                });
+    /// ln E (x − T)⁺, for an x whose position is within the table's span.
+    pub fn ln_shortfall(&self, x: f64) -> LnEstimate {
+        let (y, ln_scale) = (self.position(x), self.scale.ln());
+        let found = self
+            .table
+            .integral(self.table.span().0, y, &|u| ln_sub(y, u));
+        let slope = (y + self.table.mass(y, true).ln - found.ln).exp();
+        self.with_errors(found.times(ln_scale), x, slope, ln_scale.abs())
+    }
+
+    /// Adds what a value at x inherits, and the rounding of its position and of the `units` in its logarithm.
+    fn with_errors(&self, found: LnEstimate, x: f64, slope: f64, units: f64) -> LnEstimate {
+        let y = self.position(x);
+        let depth = (-self.table.continued(y) - self.table.width().min(1.0).ln()).max(0.0);
+        let inherited = self.inherited * (2.0 + (2.0 * depth).sqrt() + 0.25 * depth);
+        let moved = self.blur * x / (x - self.floor) + f64::EPSILON * (0.5 + y.abs());
+        let rounding = f64::EPSILON * (2.0 * found.ln.abs() + units);
         LnEstimate::new(found.ln, found.error + inherited + moved * slope + rounding)
     }
 

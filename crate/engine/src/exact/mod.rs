@@ -2,8 +2,11 @@
 
 mod convolve;
 mod copula;
+#[cfg(test)]
+mod crosscheck;
 mod general;
 mod inverse;
+mod lattice;
 mod law;
 mod one_factor;
 mod rank_one;
@@ -145,7 +148,7 @@ fn tabulate(
     };
     // Errors pile up along a path, and in squares over independent terms; the bound is up to ten times their total.
     let pile = (3.5 * (count as f64).sqrt()).max(recipe.length() as f64);
-    let each = (0.01 * tolerance / pile).clamp(3e-14, 1e-6);
+    let each = (0.01 * tolerance / pile).clamp(1.2e-14, 1e-6);
     Box::new(
         Tabulated::new(Box::new(move |accuracy| recipe.law(accuracy)), count, each)
             .handing_over(tiers, beyond),

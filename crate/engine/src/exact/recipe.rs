@@ -1,6 +1,7 @@
 //! A model as a list of operations on laws.
 
-use super::convolve::sum_of;
+use super::convolve::{convolutions, sum_of};
+use super::lattice::Lattice;
 use super::law::Law;
 use super::one_factor::OneFactor;
 use super::surface::Surface;
@@ -14,6 +15,8 @@ pub(super) enum Step {
     Independent(Vec<Term>),
     /// Pushes the sum of terms with a covariance of low rank.
     Surface(Surface),
+    /// Pushes the sum of a few terms: from the lattice, or else as the surface's sum times exp(σN).
+    FewTerms(Box<Lattice>, Surface, f64),
     /// Pushes the sum of terms that share one factor.
     OneFactor(OneFactor),
     /// Replaces the top two laws by that of their independent sum.
@@ -32,11 +35,9 @@ impl Recipe {
     /// About how many convolutions one law costs. Each takes a millisecond or less.
     pub fn cost(&self) -> f64 {
         let cost = |step: &Step| match step {
-            Step::Independent(terms) => terms
-                .iter()
-                .map(|term| f64::from(term.count.ilog2() + term.count.count_ones()))
-                .sum(),
+            Step::Independent(terms) => terms.iter().map(|term| convolutions(term.count)).sum(),
             Step::Surface(surface) => surface.cost(),
+            Step::FewTerms(lattice, surface, _) => lattice.cost().unwrap_or_else(|| surface.cost()),
             Step::OneFactor(model) => model.cost(),
             Step::Add | Step::Scale(_) => 1.0,
             Step::Raise(_) => 0.0,
@@ -50,7 +51,11 @@ impl Recipe {
 
     /// Whether a step is more than convolutions, so that simulation might be quicker.
     pub fn has_inner_integral(&self) -> bool {
-        self.has_factor() || self.0.iter().any(|step| matches!(step, Step::Surface(_)))
+        self.has_factor()
+            || self
+                .0
+                .iter()
+                .any(|step| matches!(step, Step::Surface(_) | Step::FewTerms(..)))
     }
 
     /// How many tables' errors can pile up, one on another.
@@ -74,6 +79,9 @@ impl Recipe {
                     sum_of(0..terms.len(), &kind, accuracy)?
                 }
                 Step::Surface(surface) => surface.law(accuracy)?,
+                Step::FewTerms(lattice, surface, sigma) => lattice
+                    .law(accuracy)
+                    .or_else(|| surface.law(accuracy)?.times_lognormal(*sigma, accuracy))?,
                 Step::OneFactor(model) => model.law(accuracy)?,
                 Step::Add => stack.pop()?.plus(&stack.pop()?, accuracy)?,
                 Step::Raise(constant) => {

@@ -68,9 +68,14 @@ pub(crate) trait Solver: Send + Sync {
     /// The logarithm of `quantity` at 0 < x < ∞.
     fn ln_value(&self, quantity: Quantity, x: f64) -> LnEstimate;
 
-    /// Likewise, but only a bound is needed of a value too small for an f64.
-    fn ln_value_or_underflow(&self, quantity: Quantity, x: f64) -> LnEstimate {
+    /// Likewise, but of a logarithm below `cutoff` only a bound is needed.
+    fn ln_value_above(&self, quantity: Quantity, x: f64, _cutoff: f64) -> LnEstimate {
         self.ln_value(quantity, x)
+    }
+
+    /// ln E (x − T)⁺, if it can be had without subtracting.
+    fn ln_shortfall(&self, _x: f64) -> Option<LnEstimate> {
+        None
     }
 
     /// The least value of T, which is positive for some singular covariances, and its rounding.

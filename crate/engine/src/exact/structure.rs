@@ -7,10 +7,12 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use super::lattice::Lattice;
 use super::one_factor::{Loaded, OneFactor};
 use super::recipe::{Recipe, Step};
 use super::route::Route;
 use super::surface::Surface;
+use super::table::Goal;
 use crate::model::{Dependence, MOST_GENERAL_TERMS, Term, Terms, pivoted_factor};
 
 /// Covariances closer than this, in units of σᵢσⱼ, are equal but for rounding.
@@ -74,32 +76,17 @@ pub(super) fn recognise(terms: &Terms, tolerance: f64) -> Option<Structure> {
         };
         (
             Route::OneFactor,
-            vec![one_factor(
-                kinds.iter().map(loaded).collect(),
-                tolerance,
-                true,
-            )],
+            vec![Step::OneFactor(OneFactor {
+                terms: kinds.iter().map(loaded).collect(),
+                goal: Goal::new(tolerance, true),
+            })],
         )
     };
     Some(Structure::Tables(route, Recipe(steps)))
 }
 
-/// Only a law that is not built upon can afford larger errors in its tails.
-fn one_factor(terms: Vec<Loaded>, tolerance: f64, last: bool) -> Step {
-    let (share, tail_allowance) = if last { (0.1, 100.0) } else { (0.03, 1.0) };
-    Step::OneFactor(OneFactor {
-        terms,
-        goal: (share * tolerance).clamp(1e-12, 1e-5),
-        tail_allowance,
-    })
-}
-
 fn from_matrix(terms: &Terms, tolerance: f64) -> Option<Structure> {
-    let matrix = Matrix {
-        cov: terms.covariance().ok()?,
-        terms: terms.each().copied().collect(),
-        tolerance,
-    };
+    let matrix = Matrix::new(terms, tolerance)?;
     let all: Vec<usize> = (0..terms.len()).collect();
     let line = |i: usize| matrix.terms[i].sigma.copysign(matrix.cov[(i, 0)]);
     if all
@@ -115,7 +102,7 @@ fn from_matrix(terms: &Terms, tolerance: f64) -> Option<Structure> {
     let route = match steps.as_slice() {
         [Step::Independent(_), Step::Scale(_)] => Route::CommonFactor,
         [Step::OneFactor(_)] => Route::OneFactor,
-        [Step::Surface(_)] | [Step::Surface(_), Step::Scale(_)] => Route::FewTerms,
+        [Step::Surface(_) | Step::FewTerms(..)] => Route::FewTerms,
         [Step::Independent(last), rest @ ..]
             if last.len() == 1
                 && rest
@@ -137,8 +124,20 @@ struct Matrix {
 }
 
 impl Matrix {
+    fn new(terms: &Terms, tolerance: f64) -> Option<Self> {
+        Some(Self {
+            cov: terms.covariance().ok()?,
+            terms: terms.each().copied().collect(),
+            tolerance,
+        })
+    }
+
     fn same(&self, i: usize, j: usize, value: f64) -> bool {
         (self.cov[(j, i)] - value).abs() <= SAME * self.terms[i].sigma * self.terms[j].sigma
+    }
+
+    fn goal(&self, rows: &[usize]) -> Goal {
+        Goal::new(self.tolerance, rows.len() == self.terms.len())
     }
 
     /// The groups of rows that are independent of each other.
@@ -256,12 +255,15 @@ impl Matrix {
             }
             steps.truncate(before);
         }
-        let whole = rows.len() == self.terms.len();
+
         let factor = (rows.len() > 4)
             .then(|| self.loadings(rows, level))
             .flatten();
         match factor {
-            Some(terms) => steps.push(one_factor(terms, self.tolerance, whole)),
+            Some(terms) => steps.push(Step::OneFactor(OneFactor {
+                terms,
+                goal: self.goal(rows),
+            })),
             None if rows.len() <= 4 || (nesting < 2 && rows.len() <= MOST_GENERAL_TERMS) => {
                 self.low_rank(rows, level, steps)?
             }
@@ -325,7 +327,7 @@ impl Matrix {
         if factor.ncols() == n {
             // Turning the normals so that one moves all terms alike leaves a surface of one dimension less.
             let alike = factor.clone().lu().solve(&DVector::repeat(n, 1.0))?;
-            shared = Some(Step::Scale(alike.norm().recip()));
+            shared = Some(alike.norm().recip());
             let mut mirror = alike.normalize();
             let axis = mirror.iamax();
             mirror[axis] += 1f64.copysign(mirror[axis]);
@@ -334,8 +336,27 @@ impl Matrix {
         }
         let mu: Vec<f64> = rows.iter().map(|&i| self.terms[i].mu).collect();
         (n <= *MOST_ON_SURFACE.get(factor.ncols())?).then(|| {
-            steps.push(Step::Surface(Surface::new(&mu, &factor)));
-            steps.extend(shared);
+            let surface = Surface::new(&mu, &factor);
+            steps.push(match shared {
+                Some(sigma) => Step::FewTerms(
+                    Box::new(Lattice::new(&mu, &factor, sigma, self.goal(rows))),
+                    surface,
+                    sigma,
+                ),
+                None => Step::Surface(surface),
+            });
         })
     }
+}
+
+/// The step for a few terms, whatever simpler structure they have.
+#[cfg(test)]
+pub(super) fn as_few_terms(terms: &Terms, tolerance: f64) -> Option<Step> {
+    let mut steps = Vec::new();
+    Matrix::new(terms, tolerance)?.low_rank(
+        &(0..terms.len()).collect::<Vec<_>>(),
+        0.0,
+        &mut steps,
+    )?;
+    steps.pop()
 }

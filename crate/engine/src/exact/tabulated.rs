@@ -56,28 +56,6 @@ impl Tabulated {
             .as_ref()
     }
 
-    /// The value from the first table that reaches it, or a bound once that is below `cutoff`.
-    fn search(&self, quantity: Quantity, x: f64, cutoff: f64) -> LnEstimate {
-        let mut best = LnEstimate::new(-1.0, f64::INFINITY);
-        for (index, depth) in DEPTHS.into_iter().enumerate().take(self.tiers.len()) {
-            let Some(law) = self.tier(index) else { break };
-            match self.read(law, depth, quantity, x) {
-                Reading::Sure(found) => return found,
-                Reading::Rough(found) => best = found,
-            }
-            if best.ln + best.error < cutoff {
-                return best;
-            }
-        }
-        let other = self
-            .beyond
-            .as_ref()
-            .map(|solver| solver.ln_value(quantity, x));
-        other
-            .filter(|other| other.error < best.error)
-            .unwrap_or(best)
-    }
-
     fn read(&self, law: &Law, depth: f64, quantity: Quantity, x: f64) -> Reading {
         let (table, y) = (&law.table, law.position(x));
         let (start, end) = (table.edges()[0], table.edges()[table.edges().len() - 1]);
@@ -101,10 +79,8 @@ impl Tabulated {
                 };
                 let lost = (missed_mean - found.ln).exp();
                 found.error += lost;
-                let small = lost
-                    <= self.tolerance
-                        * (1.0 - table.continued(y).min(0.0) * f64::from(!left)).powi(2);
-                if small {
+                let tail_depth = if left { 0.0 } else { -table.continued(y) };
+                if lost <= self.tolerance * (tail_depth / 6.0).clamp(0.0, 12.0).exp() {
                     Reading::Sure(found)
                 } else {
                     Reading::Rough(found)
@@ -212,11 +188,36 @@ fn near_floor(law: &Law, quantity: Quantity, x: f64) -> LnEstimate {
 
 impl Solver for Tabulated {
     fn ln_value(&self, quantity: Quantity, x: f64) -> LnEstimate {
-        self.search(quantity, x, f64::NEG_INFINITY)
+        self.ln_value_above(quantity, x, f64::NEG_INFINITY)
     }
 
-    fn ln_value_or_underflow(&self, quantity: Quantity, x: f64) -> LnEstimate {
-        self.search(quantity, x, -746.0)
+    /// The value from the first table that reaches it, or a bound once that is below `cutoff`.
+    fn ln_value_above(&self, quantity: Quantity, x: f64, cutoff: f64) -> LnEstimate {
+        let mut best = LnEstimate::new(-1.0, f64::INFINITY);
+        for (index, depth) in DEPTHS.into_iter().enumerate().take(self.tiers.len()) {
+            let Some(law) = self.tier(index) else { break };
+            match self.read(law, depth, quantity, x) {
+                Reading::Sure(found) => return found,
+                Reading::Rough(found) => best = found,
+            }
+            if best.ln + best.error < cutoff {
+                return best;
+            }
+        }
+        let other = self
+            .beyond
+            .as_ref()
+            .map(|solver| solver.ln_value_above(quantity, x, cutoff));
+        other
+            .filter(|other| other.error < best.error)
+            .unwrap_or(best)
+    }
+
+    fn ln_shortfall(&self, x: f64) -> Option<LnEstimate> {
+        let mut laws =
+            (0..self.tiers.len()).map_while(|index| Some((self.tier(index)?, DEPTHS[index])));
+        laws.find(|(law, depth)| law.table.at(law.position(x)) > -depth)
+            .map(|(law, _)| law.ln_shortfall(x))
     }
 
     fn floor(&self) -> (f64, f64) {

@@ -3,6 +3,7 @@
 mod copula_model;
 mod data;
 mod estimators;
+mod exact_properties;
 mod exact_reference;
 mod expansions_paper;
 mod importance;
@@ -10,3 +11,4 @@ mod sum_laplace;
 mod support;
 mod tails;
 mod tilting;
+mod validation;

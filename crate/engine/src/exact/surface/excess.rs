@@ -53,33 +53,44 @@ impl Excess {
         let ln_start = ln_sum(whole.terms.iter().map(|term| term.0));
         let (mut u, mut ln_unit) = (ORIGIN, ln_start + (steepest * steepest).ln() + 2.0);
         while ln_unit > (ln_start - 500.0).max(-650.0) {
-            let before = u;
             let local = whole.in_units(ln_unit).settle(&mut u, 1e-9);
             let distance = dot(&u, &u).sqrt();
             // Beyond this pull, rounding in the gradient would move the point along a flat direction.
             let firm = local.value * steepest > 1e13;
             if firm || distance > reach {
-                let moved = along(&u, -1.0, &before);
-                let terms: Vec<(f64, Vector)> = whole
-                    .terms
-                    .iter()
-                    .map(|(mu, a)| (mu + dot(a, &u), *a))
-                    .collect();
-                return Self {
-                    floor: terms.iter().map(|term| term.0.exp()).sum(),
-                    terms,
-                    anchor: u,
-                    firm: firm && distance <= reach.min(1e6),
-                    doubt: if firm {
-                        distance * dot(&moved, &moved).sqrt() / local.value
-                    } else {
-                        0.0
-                    },
-                };
+                return whole.anchored(u, ln_unit, firm && distance <= reach.min(1e6));
             }
             ln_unit -= 1.5;
         }
         whole
+    }
+
+    /// Sets the floor at `anchor`, the point of the path at `ln_unit`, or at the minimum next to it.
+    fn anchored(&self, mut anchor: Vector, ln_unit: f64, firm: bool) -> Self {
+        let mut doubt = 0.0;
+        for pass in 0..if firm { 4 } else { 0 } {
+            let Local {
+                value,
+                gradient,
+                metric,
+            } = self.in_units(ln_unit).at(&anchor);
+            doubt = dot(&gradient, &gradient).sqrt() / value * (dot(&anchor, &anchor).sqrt() + 5.0);
+            if pass < 3 {
+                anchor = along(&anchor, -1.0, &metric.stretch(&metric.whiten(&gradient)));
+            }
+        }
+        let terms: Vec<(f64, Vector)> = self
+            .terms
+            .iter()
+            .map(|(mu, a)| (mu + dot(a, &anchor), *a))
+            .collect();
+        Self {
+            floor: terms.iter().map(|term| term.0.exp()).sum(),
+            terms,
+            anchor,
+            firm,
+            doubt,
+        }
     }
 
     pub fn in_units(&self, ln_unit: f64) -> Scaled<'_> {

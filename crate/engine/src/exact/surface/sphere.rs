@@ -6,7 +6,7 @@ use super::linear::Vector;
 use crate::estimate::LnEstimate;
 use crate::exact::convolve::breaks;
 use crate::quadrature::{finer_error, ln_integral};
-use crate::special::ln_add;
+use crate::special::{ln_add, ln_sum};
 
 /// ln ∫ e^f over the unit vectors of `rank` dimensions. The bulk should face the first axis, and
 /// `peaks` are the directions of any narrow peaks elsewhere.
@@ -63,31 +63,45 @@ fn ln_around(
 ) -> LnEstimate {
     // Starting off the axes keeps a symmetric f from fooling the comparison of two rules.
     const START: f64 = 0.3;
-    let mut heights: Vec<f64> = Vec::with_capacity(192);
+    const FINEST: usize = 192;
+    let mut heights = [f64::NEG_INFINITY; FINEST];
     let mut coarse = f64::NEG_INFINITY;
+    let allowed_at = |ln: f64| (tolerance * (rival - ln).exp().max(1.0)).min(tolerance.max(0.1));
     let mut allowed = tolerance;
-    for count in [6, 12, 24, 48, 96, 192] {
-        let (first, stride) = if count == 6 { (0, 1) } else { (1, 2) };
-        heights.extend(
-            (first..count)
-                .step_by(stride)
-                .map(|i| f(START + TAU * f64::from(i) / f64::from(count)).max(f64::NEG_INFINITY)),
-        );
-        let ln = crate::special::ln_sum(heights.iter().copied()) + (TAU / f64::from(count)).ln();
+    // A peak can be narrow enough to hide between the points only where `marks` expects one.
+    let narrow = marks.len() > 2;
+    for stride in [32, 16, 8, 4, 2, 1] {
+        for i in (0..FINEST)
+            .step_by(stride)
+            .filter(|i| stride == 32 || i % (2 * stride) != 0)
+        {
+            heights[i] = f(START + TAU * i as f64 / FINEST as f64).max(f64::NEG_INFINITY);
+        }
+        let ln = ln_sum(heights.iter().step_by(stride).copied())
+            + (TAU * stride as f64 / FINEST as f64).ln();
         let gap = (ln - coarse).abs();
-        allowed = (tolerance * (rival - ln).exp().max(1.0)).min(tolerance.max(0.7));
-        // A narrow peak can hide between the points, but only where `marks` expects one.
-        let narrow = marks.len() > 2;
-        if finer_error(gap) <= allowed && (!narrow || gap < 0.01) {
+        // One point that outweighs all others makes a gap of ln 2, which says nothing.
+        allowed = allowed_at(ln);
+        if finer_error(gap) <= allowed && gap < if narrow { 0.01 } else { 0.3 } {
             return LnEstimate::new(ln, finer_error(gap));
         }
-        if (count == 24 && ln == f64::NEG_INFINITY)
-            || (count >= 96 && gap > 1e-3)
-            || (narrow && count == 12 && gap > 1e-3)
-        {
+        let hopeless = match stride {
+            16 => narrow && gap > 1e-3,
+            8 => ln == f64::NEG_INFINITY,
+            // The next gap will be about the square of this one.
+            2 => finer_error(gap * gap) > 10.0 * allowed,
+            _ => false,
+        };
+        if hopeless {
             break;
         }
         coarse = ln;
     }
-    ln_integral(f, marks, allowed)
+    // The trapezoid rule may have missed most of the integral, and so asked too little.
+    let found = ln_integral(f, marks, allowed);
+    if found.error > 2.0 * allowed_at(found.ln) && allowed > allowed_at(found.ln) {
+        ln_integral(f, marks, allowed_at(found.ln))
+    } else {
+        found
+    }
 }

@@ -32,6 +32,10 @@ pub(super) fn march(
             }
             continue;
         };
+        if let Some(share) = sound_share(&samples, direction, accuracy) {
+            width *= share;
+            continue;
+        }
         let values = samples.map(|sample| sample.ln);
         let series = analyse(&values);
         let top = values.iter().copied().fold(f64::MIN, f64::max);
@@ -96,6 +100,17 @@ fn sample(
         samples.reverse();
     }
     Some(samples)
+}
+
+/// The part of a panel to keep, if its deep samples are so poor that they would spoil its shallow ones' bound.
+fn sound_share(samples: &[LnEstimate; SIZE], direction: f64, accuracy: Accuracy) -> Option<f64> {
+    let outward = |j: usize| samples[if direction > 0.0 { j } else { SIZE - 1 - j }];
+    let usual = (0..6).fold(accuracy.allowed(outward(0).ln), |most, j| {
+        outward(j).error.max(most)
+    });
+    let poor = (6..SIZE)
+        .find(|&j| outward(j).error > 10.0 * usual && outward(j).ln < outward(0).ln - 8.0)?;
+    Some(0.5 + 0.5 * NODES[poor - 1])
 }
 
 /// The error in the samples: their own, and the rounding of their values and positions.

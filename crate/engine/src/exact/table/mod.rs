@@ -2,11 +2,14 @@
 //!
 //! Everything that is built from tables adds positive terms only, so tails keep their relative accuracy.
 
+mod accuracy;
 mod fit;
 mod panel;
 
+use accuracy::grade;
+pub(crate) use accuracy::{Accuracy, Goal};
 pub(crate) use fit::Density;
-use panel::{Panel, analyse};
+pub(super) use panel::{NODES, Panel, SIZE, analyse};
 
 use crate::estimate::LnEstimate;
 use crate::quadrature::ln_integral;
@@ -17,34 +20,6 @@ const FARTHEST: f64 = 1600.0;
 /// How much further the parabolas at a table's ends fall. They spare whatever is built on the
 /// table a cliff at its edge.
 const SKIRT: f64 = 40.0;
-
-/// How far a table reaches, and how closely it fits.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Accuracy {
-    /// The table ends where the log density is below −`depth`.
-    pub depth: f64,
-    /// The error allowed in the log density, near its peak.
-    pub tolerance: f64,
-}
-
-impl Accuracy {
-    /// In this last part of the depth, the allowed error grows as fast as the density falls.
-    pub const MARGIN: f64 = 25.0;
-
-    /// The error allowed where the log density is `ln`.
-    pub fn allowed(self, ln: f64) -> f64 {
-        let graded = self.tolerance * grade(ln);
-        let slack = (-ln - self.depth + Self::MARGIN)
-            .clamp(0.0, Self::MARGIN)
-            .exp();
-        (graded * slack).min(graded.max(1e-5))
-    }
-}
-
-/// How the error of a log density may grow with its depth. Rounding alone makes it linear.
-fn grade(ln: f64) -> f64 {
-    1.0 + 0.25 * (-ln).max(0.0)
-}
 
 /// A normalised log density.
 #[derive(Clone, Debug)]
@@ -65,7 +40,8 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    /// Fits a density that has its bulk near `centre`, about `spread` wide. `None` if it vanishes there.
+    /// Fits a density that has its bulk near `centre`, about `spread` wide. `None` if it vanishes
+    /// there, or if what was found is far from a total mass of 1.
     pub fn fit(
         density: &mut Density<'_>,
         centre: f64,
@@ -96,7 +72,7 @@ impl Table {
             .chain(right)
             .map(|side| side.1)
             .collect();
-        Some(Self::finish(edges, panels, accuracy))
+        Some(Self::finish(edges, panels, accuracy)).filter(|table| table.mass_error < 0.01)
     }
 
     fn finish(edges: Vec<f64>, mut panels: Vec<Panel>, accuracy: Accuracy) -> Self {
@@ -276,8 +252,7 @@ fn skirt(edge: f64, last: &Panel, direction: f64) -> (f64, Panel) {
     };
     let outer = edge + direction * run.min(FARTHEST).max(1e-12 * edge.abs());
     let (from, to) = (edge.min(outer), edge.max(outer));
-    let values =
-        panel::NODES.map(|node| jet.ahead(0.5 * (from + to) + 0.5 * (to - from) * node - edge));
+    let values = NODES.map(|node| jet.ahead(0.5 * (from + to) + 0.5 * (to - from) * node - edge));
     (outer, Panel::new(from, to, &analyse(&values)[..3], 1.0))
 }
 

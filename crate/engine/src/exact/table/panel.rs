@@ -4,12 +4,12 @@ use std::f64::consts::PI;
 use std::sync::LazyLock;
 
 /// The number of samples and of coefficients in a panel.
-pub(super) const SIZE: usize = 24;
+pub(crate) const SIZE: usize = 24;
 
 type Square = [[f64; SIZE]; SIZE];
 
 /// The Chebyshev–Lobatto points on [−1, 1], ascending.
-pub(super) static NODES: LazyLock<[f64; SIZE]> =
+pub(crate) static NODES: LazyLock<[f64; SIZE]> =
     LazyLock::new(|| std::array::from_fn(|j| chebyshev_at_node(1, j)));
 
 /// Row k turns the samples into the coefficient of T_k.
@@ -43,7 +43,7 @@ fn chebyshev_at_node(k: usize, j: usize) -> f64 {
 }
 
 /// The Chebyshev coefficients of the polynomial through samples at [`NODES`].
-pub(super) fn analyse(samples: &[f64; SIZE]) -> [f64; SIZE] {
+pub(crate) fn analyse(samples: &[f64; SIZE]) -> [f64; SIZE] {
     // Taking out the level first keeps its rounding out of the higher coefficients.
     let level = samples[SIZE / 2];
     let mut series = ANALYSIS.map(|row| {
@@ -58,7 +58,7 @@ pub(super) fn analyse(samples: &[f64; SIZE]) -> [f64; SIZE] {
 
 /// A polynomial on `middle` ± `half`.
 #[derive(Clone, Debug)]
-pub(super) struct Panel {
+pub(crate) struct Panel {
     pub middle: f64,
     per_half: f64,
     /// Plain powers are safe here, because the series decays faster than the powers in T_k grow.
@@ -121,7 +121,7 @@ impl Panel {
 
 /// A function's value and first two derivatives at a point.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Jet {
+pub(crate) struct Jet {
     pub value: f64,
     pub slope: f64,
     pub bend: f64,

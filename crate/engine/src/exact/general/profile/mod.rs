@@ -81,7 +81,10 @@ impl Solver for Profile {
         self.with_curve(|curve| curve.ln_value(quantity, x))
     }
 
-    fn ln_value_or_underflow(&self, quantity: Quantity, x: f64) -> LnEstimate {
+    fn ln_value_above(&self, quantity: Quantity, x: f64, cutoff: f64) -> LnEstimate {
+        if cutoff < -760.0 {
+            return self.ln_value(quantity, x);
+        }
         self.with_curve(|curve| curve.ln_value_or_underflow(quantity, x))
     }
 
