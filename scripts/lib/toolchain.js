@@ -66,8 +66,22 @@ function install() {
   );
 }
 
-/** @returns {Toolchain} one that builds wasm with SIMD on */
-export function wasmToolchain() {
+/**
+ * Less unrolling and inlining than opt-level 3 does by itself. It keeps the engine within the first
+ * view's download budget at the same speed, where opt-level "s" would make it 1.7 times slower.
+ */
+const RELEASE_FLAGS = [
+  "-Cllvm-args=-unroll-runtime=false",
+  "-Cllvm-args=-unroll-allow-partial=false",
+  "-Cllvm-args=-inline-threshold=60",
+];
+
+/**
+ * @param {"fast" | "release"} profile
+ * @returns {Toolchain} one that builds wasm with SIMD on
+ */
+export function wasmToolchain(profile) {
   const { cargo, args, env } = withTarget() ?? fromDebian() ?? install();
-  return { cargo, args, env: { ...env, CARGO_ENCODED_RUSTFLAGS: "-Ctarget-feature=+simd128" } };
+  const flags = ["-Ctarget-feature=+simd128", ...(profile === "release" ? RELEASE_FLAGS : [])];
+  return { cargo, args, env: { ...env, CARGO_ENCODED_RUSTFLAGS: flags.join("\x1f") } };
 }

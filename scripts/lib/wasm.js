@@ -66,7 +66,7 @@ function fingerprint(folders) {
 function compile(name, profile, directory) {
   console.error(`Building the ${name} module (${profile}).`);
   const { crate, level } = MODULES[name];
-  const { cargo, args, env } = wasmToolchain();
+  const { cargo, args, env } = wasmToolchain(profile);
   const target = targetDirectory("wasm");
   run(cargo, ["build", "-p", crate, "--profile", profile, "--target-dir", target, ...args], {
     env,

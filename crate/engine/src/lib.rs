@@ -24,6 +24,7 @@ mod laplace;
 mod model;
 mod quadrature;
 mod sampling;
+mod sort;
 mod special;
 mod sum;
 mod tails;

@@ -158,10 +158,13 @@ impl fmt::Debug for Approximation {
 /// A number to three significant digits, for a sentence.
 pub(crate) fn brief(value: f64) -> String {
     let scientific = format!("{value:.2e}");
-    match scientific.parse::<f64>() {
-        Ok(rounded) if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) => {
-            rounded.to_string()
-        }
-        _ => scientific,
-    }
+    // Read back as integers: the parser of floats would add 12 kB to the page's download.
+    let rounded = scientific.split_once('e').and_then(|(mantissa, exponent)| {
+        let digits = f64::from(mantissa.replace('.', "").parse::<i32>().ok()?);
+        let exponent = exponent.parse::<i32>().ok()?;
+        (-3..6)
+            .contains(&exponent)
+            .then(|| digits * 10f64.powi(exponent + 3) / 1e5)
+    });
+    rounded.map_or(scientific, |rounded| rounded.to_string())
 }

@@ -224,7 +224,7 @@ impl Solver for RankOne {
             (self.at(u).0, ln_phi(u))
         });
         let mut nodes: Vec<(f64, f64)> = rule.z.into_iter().zip(rule.ln_weight).collect();
-        nodes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        crate::sort::by(&mut nodes, |a, b| a.0.total_cmp(&b.0));
         let (z, ln_weight) = nodes.into_iter().unzip();
         Rule { z, ln_weight }
     }

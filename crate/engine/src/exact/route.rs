@@ -105,7 +105,7 @@ pub(crate) trait Solver: Send + Sync {
                 last = height;
             }
         }
-        cuts.sort_by(f64::total_cmp);
+        cuts.sort_unstable_by(f64::total_cmp);
         let mut rule = Rule::default();
         for pair in cuts.windows(2) {
             rule.cover(pair[0], pair[1], max_step, &|z| {

@@ -156,7 +156,7 @@ impl Matrix {
                 });
                 next += 1;
             }
-            block.sort_unstable();
+            crate::sort::by(&mut block, Ord::cmp);
             blocks.push(block);
         }
         blocks

@@ -39,7 +39,7 @@ impl LognormalSum {
                 }
             }
         }
-        breaks.sort_by(f64::total_cmp);
+        breaks.sort_unstable_by(f64::total_cmp);
         let mut seen = Vec::new();
         let mut record = |z: f64| {
             let found = integrand(z);
@@ -48,7 +48,7 @@ impl LognormalSum {
         };
         let total = ln_integral(&mut record, &breaks, (self.tolerance() / 100.0).max(1e-13));
         // The density's own error, integrated by the trapezoid rule over the points that were seen.
-        seen.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        crate::sort::by(&mut seen, |a, b| a.0.total_cmp(&b.0));
         let shares = seen.windows(3).map(|near| {
             let (width, LnEstimate { ln, error }) = ((near[2].0 - near[0].0) / 2.0, near[1].1);
             if ln.is_finite() && width > 0.0 {

@@ -71,7 +71,7 @@ impl Terms {
                 row_key.get(i).copied().unwrap_or(0.0),
             ]
         };
-        order.sort_unstable_by(|&a, &b| {
+        crate::sort::by(&mut order, |&a, &b| {
             key(a)
                 .partial_cmp(&key(b))
                 .unwrap_or(std::cmp::Ordering::Equal)

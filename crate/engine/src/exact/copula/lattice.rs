@@ -262,7 +262,7 @@ impl Lattice {
             _ => return (point, 1.0, 0),
         };
         let group = &mut point[equal];
-        group.sort_unstable();
+        crate::sort::by(group, Ord::cmp);
         let copies = match (
             group.len(),
             group.windows(2).filter(|pair| pair[0] == pair[1]).count(),

@@ -59,7 +59,7 @@ impl OneFactor {
             for factor in wanted {
                 slices.push(self.slice(factor, ln_size, accuracy)?);
             }
-            slices.sort_unstable_by(|a, b| a.factor.total_cmp(&b.factor));
+            crate::sort::by(&mut slices, |a, b| a.factor.total_cmp(&b.factor));
             let (law, rough) = self.mix(&slices, ln_size, accuracy);
             let cells = slices.windows(2).zip(rough).filter(|(_, rough)| *rough);
             wanted = cells

@@ -118,7 +118,7 @@ impl Surface {
                 unit.at(&step).value.max(1e-300).ln()
             })
             .collect();
-        heights.sort_by(f64::total_cmp);
+        heights.sort_unstable_by(f64::total_cmp);
         (
             heights[self.rank],
             (0.5 * (heights[2 * self.rank - 1] - heights[0])).clamp(1e-12, 0.7),

@@ -199,7 +199,9 @@ impl Tilt {
         let gram = super::weighted_gram(&self.loadings, weights);
         let eigen = (&gram / gram.amax()).symmetric_eigen();
         let mut order: Vec<usize> = (0..self.mean.len()).collect();
-        order.sort_by(|&a, &b| eigen.eigenvalues[b].total_cmp(&eigen.eigenvalues[a]));
+        crate::sort::by(&mut order, |&a, &b| {
+            eigen.eigenvalues[b].total_cmp(&eigen.eigenvalues[a])
+        });
         let rotation = DMatrix::from_fn(order.len(), order.len(), |i, j| {
             eigen.eigenvectors[(i, order[j])]
         });

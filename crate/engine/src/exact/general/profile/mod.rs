@@ -47,7 +47,7 @@ pub(crate) struct Survey {
 
 /// The landmarks of a [`Survey`], from a sample of Y.
 pub(crate) fn landmarks(mut sample: Vec<f64>) -> [f64; 3] {
-    sample.sort_by(f64::total_cmp);
+    sample.sort_unstable_by(f64::total_cmp);
     [0.05, 0.5, 0.95].map(|p| sample[(p * sample.len() as f64) as usize])
 }
 
