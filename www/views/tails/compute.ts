@@ -9,6 +9,7 @@ import { settings } from "../../state/settings.ts";
 import type { State } from "../../state/state.ts";
 import { messageOf } from "../../ui/format.ts";
 import { type Context, grid, type Steps } from "../../worker/context.ts";
+import { plottingSum } from "../../worker/plotting-sum.ts";
 import type { Range } from "../../worker/protocol.ts";
 import { ESTIMATOR_NAMES, ESTIMATORS, type EstimatorName, type Side } from "./estimators.ts";
 import { type Sampled, sampleRows, type Tilt, tiltsAt } from "./rows.ts";
@@ -92,7 +93,7 @@ function estimate(sum: LognormalSum, method: Method, places: [Place, Points][]):
 }
 
 export default function* compute(state: State, context: Context): Steps<Tails> {
-  const { sum } = context;
+  const sum = plottingSum(state, context);
   const { depth, quantity, rows } = tails.get(state);
   const shift = state.model.shift ?? 0;
   const ranges = context.memo("tails.ranges", depth, () => naturalRanges(sum, shift, depth));

@@ -7,6 +7,7 @@ import {
 import { settings } from "../../state/settings.ts";
 import type { State } from "../../state/state.ts";
 import { type Context, grid, type Steps } from "../../worker/context.ts";
+import { plottingSum } from "../../worker/plotting-sum.ts";
 import type { Range } from "../../worker/protocol.ts";
 import { type MeanRows, meanRows, sumTransforms, type Transform } from "./rows.ts";
 import { tilting } from "./slice.ts";
@@ -65,7 +66,7 @@ const POINTS = { x: 401, theta: 121, bars: 80 };
 function naturalRange({ mu, sigma }: Term, terms: TiltedLognormal[]): Range {
   const ends = terms.map(({ mean, variance }) => [
     mean - 5 * Math.sqrt(variance),
-    mean + 5 * Math.sqrt(variance),
+    Math.min(mean + 5 * Math.sqrt(variance), 5 * mean),
   ]);
   const [from, to] = [
     Math.min(...ends.map(([end]) => end)),
@@ -109,7 +110,7 @@ function histogram(
 }
 
 export default function* compute(state: State, context: Context): Steps<Tilting> {
-  const { sum } = context;
+  const sum = plottingSum(state, context);
   const { theta, otherThetas, otherSigmas, power, sampler } = tilting.get(state);
   const term = chosenTerm(state);
   if (!(term.sigma > 0 && Number.isFinite(term.mu))) {

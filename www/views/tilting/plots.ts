@@ -31,6 +31,9 @@ export function densityPlot(
     ),
   ]);
   const peak = Math.max(...densities.map(({ exact }) => Math.max(...exact))) / Math.LN10;
+  // A wide term has a needle next to 0, which may run off the plot so that the rest shows.
+  const pastNeedle = densities.map(({ exact }) => Math.max(...exact.subarray(exact.length / 25)));
+  const ceiling = 2 * Math.exp(Math.max(...pastNeedle));
   const bars: Series = {
     shape: "bars",
     pen: { id: "draws", label: "Accepted draws", color: "grey" },
@@ -39,7 +42,7 @@ export function densityPlot(
   };
   const y: Axis = isLogarithmic
     ? { label: "Density", scale: "log10", floor: peak - DECADES }
-    : { label: "Density", min: 0 };
+    : { label: "Density", min: 0, ceiling };
   return {
     x: { label: "Value of the term, x", symbol: "x", min: range[0], max: range[1] },
     y,
