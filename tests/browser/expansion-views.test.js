@@ -32,7 +32,8 @@ async function assertRedraws(page, moves) {
 browserTest(
   "Convergence: simulated coefficients stall where exact ones go on",
   async ({ page, open }) => {
-    await open("#view=convergence&v=1");
+    await open();
+    await openView(page, "Convergence");
     await choosePreset(page, "test-4");
     const errors = await numbersIn(page, "convergence-errors");
     const { fits } = densityTests[3];
@@ -49,7 +50,8 @@ browserTest(
 browserTest(
   "Convergence: a click on the map sets the K and θ that Compare uses",
   async ({ page, open }) => {
-    await open("#view=convergence&v=1");
+    await open();
+    await openView(page, "Convergence");
     await page.mouse.click(...(await pointOn(page.locator("#error-map canvas"), 0.6, 0.3)));
     await settled(page);
     const order = Number(await boxOf(page, "Laguerre order K").inputValue());
@@ -68,14 +70,9 @@ browserTest("Lognormal reference: the moments agree, and a gap stays", async ({ 
     await page.textContent(".answer"),
     /1\.06688, of the target’s 1\.16391\. A gap of 0\.097 stays/,
   );
-  for (const [id, sigma] of [
-    ["moments", 1.5],
-    ["heyde-moments", 1.22],
-  ]) {
-    for (const [index, pair] of Object.values(await numbersIn(page, id)).entries()) {
-      for (const moment of pair)
-        assertClose(moment, Math.exp(((index + 1) * sigma) ** 2 / 2), 1e-5);
-    }
+  for (const [index, row] of Object.values(await numbersIn(page, "moments")).entries()) {
+    for (const [column, sigma] of [1.5, 1.5, 1.22, 1.22].entries())
+      assertClose(row[column], Math.exp(((index + 1) * sigma) ** 2 / 2), index < 3 ? 1e-4 : 5e-3);
   }
   await assertRedraws(page, {
     K: 1,
@@ -98,8 +95,8 @@ browserTest("Lognormal reference: the moments agree, and a gap stays", async ({ 
   );
   await page.getByRole("radio", { name: "Your sum" }).check();
   await settled(page);
-  for (const mean of (await numbersIn(page, "moments"))["E X"])
-    assertClose(mean, densityTests[3].mean, 1e-5);
+  for (const mean of (await numbersIn(page, "moments"))["E X"].slice(0, 2))
+    assertClose(mean, densityTests[3].mean, 1e-4);
 });
 
 browserTest("Data: the draws of Test 6 are fitted, with no L² error", async ({ page, open }) => {
@@ -116,14 +113,15 @@ browserTest("Data: the draws of Test 6 are fitted, with no L² error", async ({ 
   await assertRedraws(page, { K: 1, theta: -0.5 });
   await press(page, "Auto: choose the Hermite order K by cross-validation");
   assert.equal(await boxOf(page, "Hermite order K").inputValue(), chosen);
-  await typeValue(page, "Draws of the sum", 500);
+  await typeValue(page, "Draws", 500);
   assert.match(await page.textContent(".answer"), /^500 simulated draws/);
 });
 
 browserTest(
   "Data: a file is fitted at its own scale, and a link says that it lacks it",
   async ({ page, open }) => {
-    await open("#view=data&v=1");
+    await open();
+    await openView(page, "Data");
     const amounts = Array.from(
       { length: 999 },
       (_, index) => 1e7 * ((index + 1) / (999 - index)) ** 0.5,

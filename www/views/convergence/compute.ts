@@ -35,7 +35,7 @@ export interface Study {
 const METHODS = { hermite: hermiteMethod, laguerre: laguerreMethod };
 
 /** The map's tilts, in octaves from the automatic one. */
-const OCTAVES = { from: -3.5, to: 2, quickStep: 0.5, fineStep: 0.25 };
+const OCTAVES = { from: -3, to: 2.5, quickStep: 0.5, fineStep: 0.25 };
 
 function trace({ sum }: Context, method: ExpansionMethod): Trace {
   try {

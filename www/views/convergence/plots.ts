@@ -68,13 +68,15 @@ export function mapPlot(
 ): Plot {
   const { thetas, errors } = study.map;
   const theta = study.traces.laguerre.exact.parameters?.theta ?? Number.NaN;
-  const here: Pen = { id: "current", label: "Your setting", color: "red", width: 3 };
+  const here: Pen = { id: "current", label: "", color: "paper", dash: [4, 3], width: 1.2 };
   const unit = unitOf(study);
   return {
     x: { label: "Order K", symbol: "K", scale: "integer" },
     y: { label: "Tilt θ", symbol: "θ", scale: "log" },
-    series: [
-      { shape: "points", pen: here, x: [current.laguerreOrder], y: [theta], decoration: true },
+    series: [],
+    rules: [
+      { label: "", x: current.laguerreOrder, pen: here },
+      { label: "", y: theta, pen: here },
     ],
     heat: {
       x: orders(study.highest + 1),

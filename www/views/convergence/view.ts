@@ -31,7 +31,7 @@ const formulas: Formula[] = [
     tex: tex`\operatorname{E}\,\Bigl\| \frac{\hat f - f}{f_\nu} \Bigr\|_\nu^2 = \sum_{k>K} a_k^2 + \frac1R \sum_{k=1}^{K} \operatorname{Var} Q_k(S)`,
   },
   {
-    text: "The plots show the paper’s measure, the L² error up to the mean, with any negative values left in.",
+    text: "The plots show the paper’s measure, the L² error up to the mean, with any negative values left in. Each row of the map uses the automatic reference for its θ.",
     tex: tex`\Bigl( \int_0^{\operatorname{E} S} \bigl(\hat f(x) - f(x)\bigr)^2 \, dx \Bigr)^{1/2}`,
   },
 ];
@@ -72,8 +72,8 @@ function verdict({ traces, samples, highest }: Study): string {
   const draws = `${formatCount(samples)} draws`;
   if (best(exact).error < best(simulated).error / 3) {
     return (
-      `With ${draws}, the Hermite error stalls at ${floor}: that is sampling noise, and no K removes it. ` +
-      `Exact coefficients carry on down to ${reached}.`
+      `With ${draws}, the Hermite error stalls at the sampling noise, ${floor}. ` +
+      `Exact coefficients go on to ${reached}.`
     );
   }
   return (
@@ -108,7 +108,7 @@ const view: View<Study> = {
     });
     const mapSource = switcher(page, {
       name: "coefficients",
-      label: "Coefficients in the map",
+      label: "Map shows",
       value: settings.bind("coefficients"),
       choices: { exact: "Exact", simulated: "Simulated" },
     });
@@ -123,12 +123,14 @@ const view: View<Study> = {
       group: "convergence",
       legend: false,
     });
-    const map = new Figure(page, { id: "error-map", title: "Laguerre error map", legend: false });
+    const map = new Figure(page, {
+      id: "error-map",
+      title: "Laguerre error: click to pick",
+      legend: false,
+    });
     const table = createTable({ id: "convergence-errors", title: "L² error up to the mean" });
     const answer = h("p", { class: "answer" });
     const notes = createNotes();
-    const help =
-      "Click the map to take that K and θ. Each of its rows uses the automatic reference for its θ.";
     const pick = (laguerreOrder: number, theta: number) =>
       page.update((state) =>
         settings.set(state, { laguerreOrder, theta, laguerreReference: null }),
@@ -140,26 +142,21 @@ const view: View<Study> = {
           ...expansions.sliders,
           samplesSlider(page),
           highest.element,
+          mapSource,
           expansions.references,
         ),
       ],
       stage: [
-        h(
-          "div",
-          { class: "plots" },
-          errors.element,
-          h("div", { class: "pair" }, sizes.element, map.element),
-        ),
+        h("div", { class: "plots" }, errors.element),
         h(
           "div",
           { class: "aside" },
           answer,
           table.element,
           h("div", { class: "row" }, bestSettingsButton(page)),
-          mapSource,
-          h("p", { class: "hint" }, help),
           notes.element,
         ),
+        h("div", { class: "pair" }, sizes.element, map.element),
       ],
       show(study, state) {
         const current = settings.get(state);

@@ -8,7 +8,7 @@ const order = orNull(read.whole(0, MAX_ORDER));
 export const data = new Slice("data", {
   /** The name of the user's data, which are attached as "sample". Without one, the sum is drawn from. */
   source: field(orNull(read.text), null),
-  draws: field(read.whole(10, MAX_SAMPLES), 5000),
+  draws: field(read.whole(10, MAX_SAMPLES), 20_000),
   hermiteOrder: field(order, null),
   laguerreOrder: field(order, null),
   theta: field(orNull(positive), null),

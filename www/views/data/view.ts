@@ -47,18 +47,18 @@ function sourceControls(page: Page): HTMLElement {
   });
   const draws = slider(page, {
     name: "draws",
-    label: "Draws of the sum",
+    label: "Draws",
     value: data.bind("draws"),
     track: { min: 100, max: MAX_SAMPLES, step: 0.1 },
     logarithmic: true,
     tools: [seedButton(page)],
   });
   const isDrawn = (state: State) => data.get(state).source === null;
-  const back = button(
-    "Use draws of the sum instead",
-    () => page.update((state) => data.set(state, { source: null, ...AUTOMATIC })),
-    { class: "quiet" },
-  );
+  const useDraws = () => {
+    intake.clear();
+    page.update((state) => data.set(state, { source: null, ...AUTOMATIC }));
+  };
+  const back = h("div", { class: "row" }, button("Use draws of the sum", useDraws));
   return group(
     "The data",
     intake.element,
@@ -107,16 +107,20 @@ function fitSliders(page: Page, latest: () => Analysis | undefined): Slider[] {
   ];
 }
 
-function describe({ isOwn, size, mean, shares }: Analysis, source: string | null): string {
-  const what = isOwn
-    ? `${formatCount(size)} values from “${source}”`
-    : `${formatCount(size)} simulated draws of the sum in the other views`;
+function describe({ isOwn, size, mean }: Analysis, source: string | null): string {
+  const what = isOwn ? `values from “${source}”` : "simulated draws of the sum in the other views";
+  return `${formatCount(size)} ${what}, with mean ${formatNumber(mean)}.`;
+}
+
+function remarksOn({ size, shares, fits }: Analysis): string {
   const outside = Math.round(size * (1 - shares.reduce((total, share) => total + share, 0)));
-  const rest =
-    outside > 0
-      ? ` The fits use all of them; the histogram leaves out the ${formatCount(outside)} most extreme.`
-      : "";
-  return `${what}, with mean ${formatNumber(mean)}.${rest}`;
+  const remarks = [
+    fits.hermite.parameters?.order === 0 && "At K = 0, Hermite is the lognormal fit.",
+    outside > 0 &&
+      `The histogram leaves out the ${formatCount(outside)} most extreme; the fits use all.`,
+    "A fit knows nothing of the tail beyond the data.",
+  ];
+  return remarks.filter(Boolean).join(" ");
 }
 
 function notesOn({ fits, isOwn }: Analysis, source: string | null): Note[] {
@@ -165,11 +169,13 @@ const view: View<Analysis> = {
       tools: [logScale],
     });
     const quantiles = new Figure(page, { id: "quantile-plot", title: "Quantile plot" });
-    const scores = new Figure(page, { id: "cross-validation", title: "Cross-validation" });
+    const scores = new Figure(page, {
+      id: "cross-validation",
+      title: "Cross-validation: lower is better",
+    });
     const table = createTable({ id: "data-quantiles", title: "Percentiles" });
     const summary = h("p", { class: "answer" });
-    const caution =
-      "A fit knows nothing beyond the data, so treat percentiles that few values exceed with care.";
+    const remarks = h("p", { class: "hint" });
     const notes = createNotes();
     return {
       controls: [
@@ -177,20 +183,9 @@ const view: View<Analysis> = {
         group("The fits", ...sliders.map(({ element }) => element), nonNegative),
       ],
       stage: [
-        h(
-          "div",
-          { class: "plots" },
-          density.element,
-          h("div", { class: "pair" }, quantiles.element, scores.element),
-        ),
-        h(
-          "div",
-          { class: "aside" },
-          summary,
-          notes.element,
-          table.element,
-          h("p", { class: "hint" }, caution),
-        ),
+        h("div", { class: "plots" }, density.element),
+        h("div", { class: "aside" }, summary, notes.element, table.element, remarks),
+        h("div", { class: "pair" }, quantiles.element, scores.element),
       ],
       show(analysis, state) {
         const { source } = data.get(state);
@@ -203,6 +198,7 @@ const view: View<Analysis> = {
           quantileRows(analysis),
         );
         setText(summary, describe(analysis, source));
+        setText(remarks, remarksOn(analysis));
         notes.show(notesOn(analysis, source));
         (logScale.firstChild as HTMLInputElement).checked =
           data.get(page.state).logarithmic ?? analysis.logarithmic;

@@ -36,7 +36,7 @@ function crowded([from, to]: Range, count: number): Float64Array {
 /** From the start of the support to past the bulk: a wide law's long tail would hide its peak. */
 function bulkOf(sum: LognormalSum): Range {
   const [start, low, quartile, high] = sum.quantile([0, 1e-5, 0.75, 1 - 1e-4]).value;
-  const end = Math.min(high, start + 2 * (quartile - start));
+  const end = Math.min(high, start + 1.5 * (quartile - start));
   return [low - start > 0.5 * (end - start) ? low : start, end];
 }
 

@@ -7,7 +7,7 @@ import type { Formula, Page, View } from "../../shell/view.ts";
 import { MAX_ORDER } from "../../state/settings.ts";
 import type { Binding, State } from "../../state/state.ts";
 import { h, setText } from "../../ui/dom.ts";
-import { formatNumber } from "../../ui/format.ts";
+import { formatNumber, formatScientific } from "../../ui/format.ts";
 import { createNotes } from "../../ui/notes.ts";
 import { createTable, type TableCell } from "../../ui/table.ts";
 import type { Demonstration } from "./compute.ts";
@@ -126,8 +126,16 @@ function verdict({ captured, squaredNorm, order }: Demonstration): string {
     : `${whole} Raise K to see where the sum levels off.`;
 }
 
-function momentRows(left: Float64Array, right: Float64Array): TableCell[][] {
-  return Array.from(left, (moment, index) => [MOMENTS[index], moment, right[index]]);
+function momentRows({ targetMoments, fittedMoments, heyde }: Demonstration): TableCell[][] {
+  const columns = [targetMoments, fittedMoments, heyde.plainMoments, heyde.rippledMoments];
+  const cell = (value = Number.NaN): TableCell =>
+    Number.isNaN(value)
+      ? null
+      : {
+          show: Math.abs(value) < 1e5 ? formatNumber(value, 5) : formatScientific(value, 3),
+          value,
+        };
+  return MOMENTS.map((name, index) => [name, ...columns.map((column) => cell(column[index]))]);
 }
 
 const view: View<Demonstration> = {
@@ -160,9 +168,8 @@ const view: View<Demonstration> = {
       resample: true,
     });
     const parseval = new Figure(page, { id: "parseval", title: "The Parseval gap" });
-    const heyde = new Figure(page, { id: "heyde", title: "Heyde’s family" });
-    const moments = createTable({ id: "moments", title: "The moments agree, up to K" });
-    const heydeMoments = createTable({ id: "heyde-moments", title: "The ripple moves no moment" });
+    const heyde = new Figure(page, { id: "heyde", title: "Heyde’s family: the same moments" });
+    const moments = createTable({ id: "moments", title: "Moments agree, in pairs" });
     const answer = h("p", { class: "answer" });
     const notes = createNotes();
     return {
@@ -172,13 +179,9 @@ const view: View<Demonstration> = {
         group("Heyde’s family", ripple.element),
       ],
       stage: [
-        h(
-          "div",
-          { class: "plots" },
-          density.element,
-          h("div", { class: "pair" }, parseval.element, heyde.element),
-        ),
-        h("div", { class: "aside" }, answer, notes.element, moments.element, heydeMoments.element),
+        h("div", { class: "plots" }, density.element),
+        h("div", { class: "aside" }, answer, notes.element, moments.element),
+        h("div", { class: "pair" }, parseval.element, heyde.element),
       ],
       show(result) {
         density.show(densityPlot(result));
@@ -186,15 +189,7 @@ const view: View<Demonstration> = {
         heyde.show(heydePlot(result));
         setText(answer, verdict(result));
         notes.show(result.notes.map((text) => ({ pen: PENS.lognormalExpansion, text })));
-        moments.show(
-          ["Moment", "Target", "Expansion"],
-          momentRows(result.targetMoments, result.fittedMoments),
-        );
-        const { plainMoments, rippledMoments } = result.heyde;
-        heydeMoments.show(
-          ["Moment", "Reference", "Heyde’s density"],
-          momentRows(plainMoments, rippledMoments),
-        );
+        moments.show(["Moment", "Target", "Expansion", "Reference", "Heyde"], momentRows(result));
         chosen = result.lognormal;
         for (const each of references) each.refresh();
       },

@@ -66,7 +66,7 @@ impl Run {
         Self::sized(sum, method.sample_count(), method.seed_value())
     }
 
-    /// Without a size, a sum of many terms gets as many samples as it may have.
+    /// Without a size, a sum of many terms gets a quarter of the samples that it may have.
     pub fn sized(sum: &LognormalSum, samples: Option<usize>, seed: u64) -> Result<Self> {
         let terms = sum.terms().len();
         let most = MOST_DRAWN_TERMS / terms.max(20);
@@ -76,7 +76,8 @@ impl Run {
                 Err(Error::invalid("samples", samples, allowed))
             }
             _ => Ok(Self {
-                samples: samples.unwrap_or(DEFAULT_SAMPLES.min(most)),
+                samples: samples
+                    .unwrap_or(DEFAULT_SAMPLES.min(MOST_DRAWN_TERMS / 4 / terms.max(1))),
                 seed,
             }),
         }

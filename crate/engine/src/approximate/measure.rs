@@ -55,10 +55,9 @@ impl Measure {
         self.z.iter().copied().zip(self.ln_weight.iter().copied())
     }
 
-    /// This law with weights multiplied by exp(`ln_factor(z)`) and scaled to mass 1, and the
-    /// logarithm of the mass before that scaling.
-    pub fn reweighted(&self, ln_factor: &dyn Fn(f64) -> f64) -> (Self, f64) {
-        let mut ln_weight: Vec<_> = self.points().map(|(z, ln)| ln + ln_factor(z)).collect();
+    /// The law tilted by exp(−θT), and ln L(θ).
+    pub fn tilted(&self, theta: f64) -> (Self, f64) {
+        let mut ln_weight: Vec<_> = self.points().map(|(z, ln)| ln - theta * z.exp()).collect();
         let ln_mass = ln_sum(ln_weight.iter().copied());
         ln_weight.iter_mut().for_each(|ln| *ln -= ln_mass);
         (
@@ -68,11 +67,6 @@ impl Measure {
             },
             ln_mass,
         )
-    }
-
-    /// The law tilted by exp(−θT), and ln L(θ).
-    pub fn tilted(&self, theta: f64) -> (Self, f64) {
-        self.reweighted(&|z| -theta * z.exp())
     }
 
     /// The mean and standard deviation of `transform`(Z).

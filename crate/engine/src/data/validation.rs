@@ -44,15 +44,15 @@ impl Validation {
             }
         }
 
+        // A reference that matches some moments has fitted them too, so every order pays for those.
+        let leading = expansion.coefficients[1..].iter().take(2);
+        let matched = leading.take_while(|a| a.abs() < 1e-7).count();
         let size = sample.size() as f64;
         for (z, ln_weight) in sample.law.points() {
-            let terms = expansion
-                .by_order(z)
-                .into_iter()
-                .zip(expansion.leverage_by_order(z));
+            let (values, own) = (expansion.by_order(z), expansion.leverage_by_order(z));
             let weight = 2.0 * ln_weight.exp() / (size - 1.0);
-            for (score, (value, own)) in scores.iter_mut().zip(terms) {
-                *score -= weight * (size * value - CAUTION * own);
+            for (k, score) in scores.iter_mut().enumerate() {
+                *score -= weight * (size * values[k] - CAUTION * own[k.max(matched)]);
             }
         }
         scores

@@ -31,7 +31,7 @@ impl LognormalSum {
             let mut z = centre;
             while if side < 0.0 { z > lowest } else { z < 700.0 } {
                 z = (z + side * spread.min(1.0).max(0.4 * (z - centre).abs())).clamp(lowest, 700.0);
-                breaks.push(z);
+                breaks.insert(if side < 0.0 { 0 } else { breaks.len() }, z);
                 let height = integrand(z).ln;
                 peak = peak.max(height);
                 if height < peak - DEPTH {
@@ -39,16 +39,14 @@ impl LognormalSum {
                 }
             }
         }
-        breaks.sort_unstable_by(f64::total_cmp);
-        let mut seen = Vec::new();
+        let mut seen = Vec::<(f64, LnEstimate)>::new();
         let mut record = |z: f64| {
             let found = integrand(z);
-            seen.push((z, found));
+            seen.insert(seen.partition_point(|point| point.0 < z), (z, found));
             found.ln
         };
         let total = ln_integral(&mut record, &breaks, (self.tolerance() / 100.0).max(1e-13));
         // The density's own error, integrated by the trapezoid rule over the points that were seen.
-        crate::sort::by(&mut seen, |a, b| a.0.total_cmp(&b.0));
         let shares = seen.windows(3).map(|near| {
             let (width, LnEstimate { ln, error }) = ((near[2].0 - near[0].0) / 2.0, near[1].1);
             if ln.is_finite() && width > 0.0 {

@@ -85,6 +85,22 @@ fn defaults_are_close_at_the_corners() {
 }
 
 #[test]
+fn a_sum_that_stays_away_from_zero_can_be_tilted() {
+    let sum = sum(&json!({ "n": 2, "mu": 0, "sigma": 1, "rho": -1 }));
+    let fit = sum.approximate(&Method::laguerre()).unwrap();
+    assert!(
+        (fit.cdf(4.0).unwrap() - sum.cdf(4.0).unwrap().value).abs() < 0.05,
+        "{fit:?}"
+    );
+    assert!(
+        fit.l2_error()
+            .unwrap_err()
+            .to_string()
+            .contains("no integral")
+    );
+}
+
+#[test]
 fn tails_of_an_integrated_density_keep_their_relative_accuracy() {
     // With one term, the normal reference is the exact law and the skew is zero.
     let sum = sum(&json!({ "n": 1, "mu": 1, "sigma": 0.5 }));
@@ -238,6 +254,13 @@ fn broken_conditions_are_explained_and_the_curve_is_still_there() {
             assert!(!fit.l2_error().unwrap().is_nan());
         }
     }
+}
+
+#[test]
+fn a_tilt_in_the_wrong_units_is_pointed_out() {
+    let sum = sum(&json!({ "n": 2, "mu": -10, "sigma": 1 }));
+    let fit = sum.approximate(&Method::laguerre().theta(1.0)).unwrap();
+    assert!(fit.warnings()[0].contains("units of 1/S"), "{fit:?}");
 }
 
 #[test]

@@ -59,11 +59,17 @@ struct Node {
 /// The draws in one cell of the plane of shift and location, in units of the cell's sides.
 #[derive(Default)]
 struct Group {
+    row: f64,
+    column: f64,
+    width: f64,
     shifts: Cell,
     rows: Cell,
     /// Σ shift × row.
     cross: f64,
 }
+
+/// Places in a list, by key.
+type Index = BTreeMap<u64, usize>;
 
 /// Draws all terms but the one at `index`, and merges the draws. `row_of` gives a draw's location
 /// from its logarithms, and `width` the width of the cells in a row.
@@ -74,8 +80,9 @@ fn merged(
     row_of: &dyn Fn(&[f64]) -> f64,
     width: &dyn Fn(f64) -> f64,
 ) -> Vec<Node> {
-    // A column can pass the largest integer, so it is keyed by its bits.
-    let mut rows = BTreeMap::<u64, (f64, BTreeMap<u64, Group>)>::new();
+    // Rows and columns can pass the largest integer, so they are keyed by their bits.
+    let (mut places, mut rows) = (Index::new(), Vec::<(f64, Index)>::new());
+    let mut groups = Vec::<Group>::new();
     let (sampler, mut rng) = (sum.sampler(), sampling::rng(run.seed));
     let mut logs = vec![0.0; sum.terms().len()];
     for _ in 0..run.samples {
@@ -86,41 +93,53 @@ fn merged(
             .map(|x| x.exp())
             .sum();
         let up = row_of(&logs);
-        let (width, groups) = rows
-            .entry(up.floor().to_bits())
-            .or_insert_with(|| (width(up.floor()), BTreeMap::new()));
+        let row = *places.entry(up.floor().to_bits()).or_insert(rows.len());
+        if row == rows.len() {
+            rows.push((width(up.floor()), Index::new()));
+        }
+        let (width, columns) = &mut rows[row];
         let across = shift / *width;
-        let group = groups.entry(across.floor().to_bits()).or_default();
+        let place = *columns
+            .entry(across.floor().to_bits())
+            .or_insert(groups.len());
+        if place == groups.len() {
+            let (row, column) = (up.floor(), across.floor());
+            groups.push(Group {
+                row,
+                column,
+                width: *width,
+                ..Group::default()
+            });
+        }
+        let group = &mut groups[place];
         let (across, up) = (across - across.floor(), up - up.floor());
         group.shifts.add(across);
         group.rows.add(up);
         group.cross += across * up;
     }
     let mut nodes = Vec::new();
-    for (&row, (width, groups)) in &rows {
-        for (
-            &column,
-            Group {
-                shifts,
-                rows,
-                cross,
-            },
-        ) in groups
-        {
-            // Within a cell, the location follows the shift along its regression line.
-            let covariance = cross / shifts.count() - shifts.mean() * rows.mean();
-            let slope = if shifts.variance() > 0.0 {
-                covariance / shifts.variance()
-            } else {
-                0.0
-            };
-            nodes.extend(shifts.nodes().map(|(across, count)| Node {
-                shift: (f64::from_bits(column) + across) * width,
-                row: f64::from_bits(row) + rows.mean() + slope * (across - shifts.mean()),
-                scatter: (rows.variance() - slope * covariance).max(0.0).sqrt(),
-                ln_weight: (count / run.samples as f64).ln(),
-            }));
-        }
+    for Group {
+        row,
+        column,
+        width,
+        shifts,
+        rows,
+        cross,
+    } in &groups
+    {
+        // Within a cell, the location follows the shift along its regression line.
+        let covariance = cross / shifts.count() - shifts.mean() * rows.mean();
+        let slope = if shifts.variance() > 0.0 {
+            covariance / shifts.variance()
+        } else {
+            0.0
+        };
+        nodes.extend(shifts.nodes().map(|(across, count)| Node {
+            shift: (column + across) * width,
+            row: row + rows.mean() + slope * (across - shifts.mean()),
+            scatter: (rows.variance() - slope * covariance).max(0.0).sqrt(),
+            ln_weight: (count / run.samples as f64).ln(),
+        }));
     }
     nodes
 }

@@ -59,18 +59,18 @@ pub(super) fn expand(sum: &LognormalSum, method: &Method) -> Result<Expansion> {
         Some(theta) => theta,
         None => default_theta(sum)?,
     };
-    let (tilted, ln_laplace) = source::tilted_rule(sum, theta, 0.0)?.tilted(theta);
+    let (tilted, ln_laplace) = source::tilted_rule(sum, theta)?.tilted(theta);
     let (mean, sd) = tilted.mean_and_sd(&f64::exp);
     let given = method.reference.unwrap_or_default();
     let family = Arc::new(Laguerre::matching((mean, sd), theta, given, MAX_WIDENING)?);
+    let widening = family.shape.sqrt() * family.scale / sd;
     let order = order.unwrap_or_else(|| {
-        let widening = family.shape.sqrt() * family.scale / sd;
         let order = default_order(40, widening, family.too_narrow().is_none());
-        if coefficients == Moments {
-            order.min(16)
-        } else {
-            order
-        }
+        // Undoing the tilt magnifies the error on the right by up to e^(4K(θm − 1/2)).
+        let stable = (2.5 / (theta * family.scale - 0.5).max(0.0)) as usize;
+        order
+            .min(stable)
+            .min(if coefficients == Moments { 16 } else { order })
     });
     let mut expansion = match coefficients {
         Exact => source::exact(sum, family.clone(), order)?,
@@ -91,6 +91,14 @@ pub(super) fn expand(sum: &LognormalSum, method: &Method) -> Result<Expansion> {
         0..0,
         family.too_narrow().into_iter().chain(family.too_wide()),
     );
+    if widening > 1.01 * MAX_WIDENING {
+        expansion.warnings.push(format!(
+            "The reference is {} times as wide as the tilted sum, so no K up to 200 comes close. \
+             θ has the units of 1/S, and about {} suits this sum.",
+            brief(widening),
+            brief(default_theta(sum)?),
+        ));
+    }
     Ok(expansion)
 }
 

@@ -48,12 +48,19 @@ fn deepen(
     Ok((rule, false))
 }
 
-/// The two outermost points of a rule.
-fn ends(rule: &Measure) -> [Measure; 2] {
-    [0, rule.z.len() - 1].map(|end| Measure {
-        z: vec![rule.z[end]],
-        ln_weight: vec![rule.ln_weight[end]],
-    })
+/// The outermost points of a rule. Where it starts at the least value of T, nothing lies beyond.
+fn ends(sum: &LognormalSum, rule: &Measure) -> Vec<Measure> {
+    let floor = sum.solver().map_or(0.0, |solver| solver.floor().0);
+    let last = rule.z.len() - 1;
+    let at_floor = rule.z[0] - floor.ln() < 0.01 * (rule.z[last] - rule.z[0]);
+    let point = |end: &usize| Measure {
+        z: vec![rule.z[*end]],
+        ln_weight: vec![rule.ln_weight[*end]],
+    };
+    [0, last][usize::from(at_floor)..]
+        .iter()
+        .map(point)
+        .collect()
 }
 
 /// How small the outermost terms of an expectation must be.
@@ -61,11 +68,11 @@ fn negligible(sum: &LognormalSum) -> f64 {
     (sum.tolerance() * 1e-3).clamp(1e-15, 1e-7)
 }
 
-/// The exact law of Z, not yet tilted, on a rule that serves for T^`power` e^(−θT).
-pub(crate) fn tilted_rule(sum: &LognormalSum, theta: f64, power: f64) -> Result<Arc<Measure>> {
-    let weigh = |rule: &Measure| rule.reweighted(&|z| power * z - theta * z.exp()).0;
+/// The exact law of Z, not yet tilted, on a rule that serves for e^(−θT).
+pub(super) fn tilted_rule(sum: &LognormalSum, theta: f64) -> Result<Arc<Measure>> {
+    let weigh = |rule: &Measure| rule.tilted(theta).0;
     let reaches = |rule: &Measure| {
-        ends(&weigh(rule))
+        ends(sum, &weigh(rule))
             .iter()
             .all(|end| end.ln_weight[0] < negligible(sum).ln())
     };
@@ -90,7 +97,10 @@ pub(super) fn rule_for(
 ) -> Result<(Arc<Measure>, bool)> {
     deepen(sum, family.frequency(order as f64), &|rule| {
         let tilted = rule.tilted(family.tilt()).0;
-        let edges = ends(&tilted).map(|end| expectations(family, order, &end));
+        let edges: Vec<_> = ends(sum, &tilted)
+            .iter()
+            .map(|end| expectations(family, order, end))
+            .collect();
         let small = |sizes: &[f64]| {
             edges
                 .iter()
