@@ -62,7 +62,10 @@ test("the best settings keep what is given, and beat the paper's", () => {
   const sum = new LognormalSum(TEST_4.model);
   const best = sum.bestSettings({ method: "laguerre", order: 18 });
   assert.equal(best.order, 18);
-  assert.ok(sum.approximate(best).l2Error() < TEST_4.fits[4].l2);
+  const error = (method) => sum.approximate(method).l2Error();
+  for (let theta = 0.1; theta < 4; theta += 0.1)
+    assert.ok(error(best) <= 1.02 * error({ ...best, theta }));
+  assert.ok(error(sum.bestSettings({ method: "laguerre" })) < TEST_4.fits[4].l2 / 1000);
 });
 
 test("the Laplace moments and the tilted draws agree with the reference", () => {

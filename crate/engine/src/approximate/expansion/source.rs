@@ -21,12 +21,12 @@ pub(super) fn body(sum: &LognormalSum) -> Result<Arc<Measure>> {
     cache::rule(sum, DEPTHS[0], f64::INFINITY)
 }
 
-/// A z that Z passes about once in 10⁸ times.
+/// A z that Z passes about once in 10⁵ times.
 pub(super) fn upper_end(sum: &LognormalSum) -> Result<f64> {
     let (rule, mut tail) = (body(sum)?, 0.0);
     let last = rule.ln_weight.iter().rposition(|ln| {
         tail += ln.exp();
-        tail > 1e-8
+        tail > 1e-5
     });
     Ok(rule.z[last.unwrap_or(0)])
 }
