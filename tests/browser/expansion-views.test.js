@@ -93,6 +93,8 @@ browserTest("Lognormal reference: the moments agree, and a gap stays", async ({ 
     await page.textContent(".notes"),
     /integrability condition fails.*must exceed 0\.99/,
   );
+  await setSlider(page, "K", 10);
+  assert.match(await page.textContent(".notes"), /swings too widely/);
   await page.getByRole("radio", { name: "Your sum" }).check();
   await settled(page);
   for (const mean of (await numbersIn(page, "moments"))["E X"].slice(0, 2))

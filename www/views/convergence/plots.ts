@@ -68,7 +68,7 @@ export function mapPlot(
 ): Plot {
   const { thetas, errors } = study.map;
   const theta = study.traces.laguerre.exact.parameters?.theta ?? Number.NaN;
-  const here: Pen = { id: "current", label: "", color: "paper", dash: [4, 3], width: 1.2 };
+  const here: Pen = { id: "current", label: "", color: "red", dash: [4, 3], width: 1.5 };
   const unit = unitOf(study);
   return {
     x: { label: "Order K", symbol: "K", scale: "integer" },

@@ -76,10 +76,11 @@ export function scorePlot(analysis: Analysis): Plot {
     .flatMap(({ scores }) => [...(scores ?? [])])
     .filter(Number.isFinite);
   const least = Math.min(...all);
-  const excess = all.map((score) => score - least).sort((a, b) => a - b);
+  // Differences below this are far within the scores' noise, and are drawn at the foot of the plot.
+  const floor = Math.abs(least) / analysis.size / 3;
   const series = eachFit(analysis, ({ scores, parameters }, pen) => {
     if (!scores) return undefined;
-    const y = scores.map((score) => score - least);
+    const y = scores.map((score) => Math.max(score - least, floor));
     const order = parameters?.order ?? 0;
     return [
       { shape: "line", pen, x: y.map((_, index) => index), y },
@@ -88,7 +89,7 @@ export function scorePlot(analysis: Analysis): Plot {
   });
   return {
     x: { label: "Order K", symbol: "K", scale: "integer", min: 0 },
-    y: { label: "Score above the best", ceiling: 2 * excess[Math.floor(0.75 * excess.length)] },
+    y: { label: "Score above the best", scale: "log", ceiling: Math.abs(least) },
     series,
   };
 }

@@ -102,7 +102,7 @@ function fitSliders(page: Page, latest: () => Analysis | undefined): Slider[] {
       ...setting("theta", "laguerre", "Tilt θ"),
       name: "theta",
       logarithmic: true,
-      track: () => ({ min: decade() / 100, max: 10 * decade(), step: 0.05 }),
+      track: () => ({ min: decade() / 100, max: 100 * decade(), step: 0.05 }),
     }),
   ];
 }
@@ -127,6 +127,17 @@ function notesOn({ fits, isOwn }: Analysis, source: string | null): Note[] {
   const notes = Object.entries(fits).flatMap(([name, fit]) =>
     fit.notes.map((text) => ({ pen: FIT_PENS[name as FitName], text })),
   );
+  const { hermite, laguerre } = fits;
+  // The score of the plain lognormal is that of Hermite at K = 0, and is negative.
+  const [plain = 0, score = -Infinity] = [
+    hermite.scores?.[0],
+    laguerre.scores?.[laguerre.parameters?.order ?? 0],
+  ];
+  if (score > 0.99 * plain)
+    notes.push({
+      pen: FIT_PENS.laguerre,
+      text: "It fits these data worse than a plain lognormal does.",
+    });
   const text = `These settings were made for “${source}”. Data never travel in a link, so draws of the sum stand in until you open them again.`;
   return source !== null && !isOwn ? [{ text }, ...notes] : notes;
 }

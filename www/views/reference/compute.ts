@@ -87,6 +87,9 @@ export default function compute(state: State, context: Context): Demonstration {
     notes: [
       ...fit.warnings.filter((text) => !text.includes("not complete")),
       ...(reason ? [reason] : []),
+      ...(own.fittedMoments.some(Number.isNaN)
+        ? ["It swings too widely for its moments to be integrated."]
+        : []),
     ],
   };
 }

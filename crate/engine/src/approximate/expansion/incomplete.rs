@@ -19,7 +19,8 @@ const MOMENTS: usize = 4;
 pub struct Incompleteness {
     /// E T, E T², … in closed form, as far as they can be had.
     pub target_moments: Vec<f64>,
-    /// The same moments of the expansion, by integrating its density.
+    /// The same moments of the expansion, by integrating its density. One that is lost to
+    /// cancellation, as in a diverging series, is NaN.
     pub fitted_moments: Vec<f64>,
     /// Σ a_k² up to each order.
     pub captured: Vec<f64>,
@@ -106,13 +107,23 @@ impl Heyde {
 
 /// ∫ e^(jz) density(z) dz for j = 1 to [`MOMENTS`], by the trapezoid rule.
 fn moments_of(density: &dyn Fn(f64) -> Signed, (start, end): (f64, f64), step: f64) -> Vec<f64> {
-    let mut moments = vec![0.0; MOMENTS];
+    // Each moment, and the same integral of the absolute value.
+    let mut sums = [(0.0, 0.0); MOMENTS];
     for node in 0..((end - start) / step) as usize {
         let z = start + node as f64 * step;
         let value = density(z);
-        for (index, moment) in moments.iter_mut().enumerate() {
-            *moment += step * value.scaled((index + 1) as f64 * z).value();
+        for (index, (moment, size)) in sums.iter_mut().enumerate() {
+            let term = step * value.scaled((index + 1) as f64 * z).value();
+            *moment += term;
+            *size += term.abs();
         }
     }
-    moments
+    let kept = |(moment, size): (f64, f64)| {
+        if size < 1e8 * moment.abs() {
+            moment
+        } else {
+            f64::NAN
+        }
+    };
+    sums.map(kept).to_vec()
 }
