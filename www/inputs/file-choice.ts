@@ -26,7 +26,7 @@ export function acceptDrops(zone: HTMLElement, take: (file: File) => void): void
   });
   zone.addEventListener("dragleave", () => zone.classList.remove("drop-over"));
   zone.addEventListener("drop", (event) => {
-    zone.classList.remove("drop-over");
+    for (const lit of document.querySelectorAll(".drop-over")) lit.classList.remove("drop-over");
     const file = event.dataTransfer?.files[0];
     if (!file) return;
     event.preventDefault();

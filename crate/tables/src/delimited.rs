@@ -153,6 +153,16 @@ impl<'a> Delimited<'a> {
             );
             return Err(Error::choose(cause, "delimiter", [",", "none"]));
         }
+        let is_triple = |row: &&Row| {
+            row.cells.len() > 2
+                && row.cells.len() == body[0].cells.len()
+                && row.cells.iter().all(|cell| cell.len() == 3)
+        };
+        if body.iter().all(is_triple) {
+            let cause =
+                format!("The commas are ambiguous: line {start} could be one number, or several.");
+            return Err(Error::choose(cause, "delimiter", [",", "none"]));
+        }
         // Two cells such as 7,12.5 make no number, so they show the comma to be a delimiter.
         let is_number = |row: &Row| {
             lines

@@ -31,7 +31,7 @@ pub(crate) fn is_missing(text: &str) -> bool {
         "", "n/a", "na", "n.a.", "nan", "null", "none", "missing", "inf", "?", ".",
     ];
     is_any(text, &words)
-        || text.chars().all(|c| "-–—".contains(c))
+        || is_gap(text)
         || text.eq_ignore_ascii_case("#N/A")
         || (text.starts_with('#') && text.ends_with(['!', '?']))
 }
@@ -49,4 +49,26 @@ pub(crate) fn is_total(text: &str) -> bool {
         "totaal",
     ];
     is_any(text.trim_end_matches([':', ' ']), &words)
+}
+
+/// Whether a row's first cell names a statistic, as the last rows of a sheet often do.
+pub(crate) fn is_statistic(text: &str) -> bool {
+    let words = [
+        "average",
+        "mean",
+        "median",
+        "min",
+        "max",
+        "count",
+        "sd",
+        "stdev",
+        "std dev",
+        "mittelwert",
+    ];
+    is_any(text.trim_end_matches([':', ' ']), &words)
+}
+
+/// Whether a cell is empty, or holds only a dash.
+pub(crate) fn is_gap(text: &str) -> bool {
+    text.chars().all(|c| "-–—".contains(c))
 }

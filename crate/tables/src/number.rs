@@ -50,6 +50,10 @@ const CURRENCY_NAMES: [&str; 38] = [
     "AU$", "R$", "A$", "C$", "S$", "kr.", "kr", "zł", "Kč", "Fr.", "Rs.", "Rs",
 ];
 
+pub(crate) fn is_unit(c: char) -> bool {
+    matches!(c, '%' | '$') || (!c.is_ascii() && CURRENCY_SIGNS.contains(c))
+}
+
 /// Reads a trimmed cell, or gives `None` when it is no number under either mark.
 pub(crate) fn read(text: &str) -> Option<Reading> {
     if !text.is_ascii() && text.contains(is_full_width) {

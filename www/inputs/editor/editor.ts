@@ -9,6 +9,7 @@ import { openDialog } from "../../ui/dialog.ts";
 import { button, fill, h } from "../../ui/dom.ts";
 import { formatNumber, messageOf, sentence } from "../../ui/format.ts";
 import { answers } from "../../views/answers/slice.ts";
+import { acceptDrops } from "../file-choice.ts";
 import { counted } from "../report.ts";
 import { stated } from "../slice.ts";
 import type { Verdict } from "./conversions.ts";
@@ -52,6 +53,8 @@ class Editor implements Desk {
     this.#dialog = openDialog("Describe your sum", this.#terms.element, this.#dependence.element);
     this.#dialog.classList.add("editor");
     this.#dialog.append(foot);
+    // Otherwise the browser would leave the page for the file.
+    acceptDrops(this.#dialog, () => this.#say("Drop the file on Terms or on Dependence.", true));
     this.#dialog.addEventListener("close", () => this.#checking?.abort());
     this.#dialog.addEventListener("renamed", () => this.#dependence.draw());
     this.#draw();

@@ -49,8 +49,9 @@ function takeTable(desk: Desk, table: TermsTable): void {
   const origins = rows.map(({ name }) => places.get(key(name)) ?? -1);
   const areKnown = !origins.includes(-1) && new Set(origins).size === rows.length;
   desk.hasNewTerms ||= !areKnown;
-  if (areKnown || (desk.hasOwnDependence && draft.dependence.kind !== "matrix")) {
-    desk.replace(withRows(draft, rows, origins));
+  const fitsByPlace = draft.rows.length === rows.length && draft.rows.every(({ name }) => !name);
+  if (areKnown || (desk.hasOwnDependence && (draft.dependence.kind !== "matrix" || fitsByPlace))) {
+    desk.replace(withRows(draft, rows, areKnown ? origins : [...rows.keys()]));
     return;
   }
   if (draft.dependence.kind !== "independent") {

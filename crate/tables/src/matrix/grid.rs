@@ -93,8 +93,7 @@ impl<'a> Frame<'a> {
             .filter_map(|row| row.filled().next())
             .min()
             .unwrap_or(0);
-        let is_label =
-            |row: &Row| row.number(edge).is_none() && !heading::is_missing(row.text(edge));
+        let is_label = |row: &Row| row.number(edge).is_none() && !heading::is_gap(row.text(edge));
         let worded = rows[start..end].iter().filter(|row| is_label(row)).count();
         let labelled = 2 * worded > end - start
             || (numbered && repeats_header(&rows[start - 1], &rows[start..end], edge));
@@ -163,7 +162,7 @@ impl<'a> Frame<'a> {
     fn numbers(&self, row: &Row, decimal: Decimal) -> Result<Vec<f64>> {
         let cell = |column| {
             let text = row.text(column);
-            let gap = text.chars().all(|c| "-–—".contains(c)).then_some(f64::NAN);
+            let gap = heading::is_gap(text).then_some(f64::NAN);
             row.number(column)
                 .and_then(|reading| reading.under(decimal))
                 .or(gap)

@@ -164,35 +164,48 @@ fn find_named(head: &[Row], name: &str) -> Option<usize> {
 
 /// The fullest row of words that has only titles above it.
 fn find_header(head: &[Row]) -> Option<usize> {
-    let (mut best, mut fullest_with_number) = (None, 0);
+    let (mut best, mut widest_data, mut data_rows) = (None, 0, 0);
     for (position, row) in head.iter().enumerate().take(50) {
-        let filled = row.filled().count();
-        if row.has_number() {
-            // "Year: | 2024" is a title, but two rows with numbers below a header are its data.
+        let below = &head[position + 1..];
+        if row.has_number() && !(data_rows == 0 && is_dated_heading(row, below)) {
+            // "Rows: | 400" is a title, though it has a number.
             if !row.first_text().ends_with(':') && !row.first_text().starts_with('#') {
-                fullest_with_number = fullest_with_number.max(row.width());
+                widest_data = widest_data.max(row.width());
+                data_rows += 1;
             }
-        } else if row.width() > fullest_with_number
-            && !heading::is_missing(row.text(row.width() - 1))
-        {
+        } else if row.width() > widest_data && data_rows <= 3 && !is_spoilt_value(row) {
             let known = row
                 .filled()
                 .any(|column| MEASURES.contains(&stem(row.text(column)).as_str()));
-            let has_data = head[position..].iter().any(Row::has_number);
-            let is_remark = best.is_some_and(|(_, _, _, above)| {
-                head[above..position]
-                    .iter()
-                    .filter(|row| row.has_number())
-                    .count()
-                    > 3
-            });
-            if !is_remark {
-                best = best.max(Some((has_data, filled, known, position)));
+            if data_rows == 0 || below.iter().any(Row::has_number) {
+                best = best.max(Some((row.filled().count(), known, position)));
             }
         }
     }
-    best.filter(|&(has_data, ..)| has_data || fullest_with_number == 0)
-        .map(|(.., position)| position)
+    best.map(|(.., position)| position)
+}
+
+/// Whether a row's only numbers are years, with words or fractions below them.
+fn is_dated_heading(row: &Row, below: &[Row]) -> bool {
+    let is_whole = |row: &Row, column| row.text(column).parse::<i64>().is_ok();
+    let is_year = |column| matches!(row.text(column).parse(), Ok(1900..=2100));
+    let stands_out = |column| {
+        below.first().is_some_and(|next| !next.has_number())
+            || (below.len() > 1
+                && 2 * below.iter().filter(|row| is_whole(row, column)).count() < below.len())
+    };
+    let mut numbers = row.filled().filter(|&column| row.number(column).is_some());
+    row.filled().count() > 1 && numbers.all(|column| is_year(column) && stands_out(column))
+}
+
+/// Whether a row without a number is a missing or mistyped value, such as `n/a` or `1O0`.
+fn is_spoilt_value(row: &Row) -> bool {
+    let text = row.text(row.width() - 1);
+    let digits = text.bytes().filter(u8::is_ascii_digit).count();
+    heading::is_missing(text)
+        || (row.width() == 1
+            && text.starts_with(|c: char| c.is_ascii_digit())
+            && 2 * digits > text.len())
 }
 
 /// The header, moved right if it has no cell for the row numbers below it, as R writes tables.

@@ -4,7 +4,7 @@ mod layout;
 
 use crate::delimited::Shape;
 use crate::error::{Error, Result, quote};
-use crate::number::{Decimal, Evidence, Reading};
+use crate::number::{self, Decimal, Evidence, Reading};
 use crate::report::Report;
 use crate::table::{self, Options, Row, Table};
 use crate::{heading, limits};
@@ -106,6 +106,8 @@ struct Found {
     readings: Vec<Reading>,
     lines: Vec<u32>,
     evidence: Evidence,
+    /// The first line on which each currency or percent sign was seen.
+    units: Vec<(char, u32)>,
     report: Report,
 }
 
@@ -119,6 +121,9 @@ impl Found {
         // An unquoted 1,234 adds a cell and moves the rest, so no cell of that row can be trusted.
         let width = layout.width.filter(|_| table.delimiter() == Some(','));
         let mut count = 0;
+        // "Average" may be a category, so such rows count as statistics only if a few end the table.
+        const MOST_STATISTICS: usize = 8;
+        let mut statistics: Vec<Row> = Vec::new();
         table.visit(&mut |row, fraction| {
             if row.line < layout.first_line {
                 return Ok(ControlFlow::Continue(()));
@@ -138,11 +143,22 @@ impl Found {
                 );
             } else if heading::is_total(row.first_text()) {
                 self.report.skip(row.line, &row.joined(), "a total");
+            } else if heading::is_statistic(row.first_text()) && statistics.len() < MOST_STATISTICS
+            {
+                statistics.push(row.clone());
             } else {
+                statistics
+                    .drain(..)
+                    .for_each(|held| self.take(&held, layout.column));
                 self.take(row, layout.column);
             }
             Ok(ControlFlow::Continue(()))
-        })
+        })?;
+        for row in statistics {
+            self.report
+                .skip(row.line, &row.joined(), "a summary of the other rows");
+        }
+        Ok(())
     }
 
     fn take(&mut self, row: &Row, column: usize) {
@@ -166,6 +182,12 @@ impl Found {
             Some(0.0) => self.report.skip(row.line, text, "zero"),
             Some(..0.0) => self.report.skip(row.line, text, "negative"),
             _ => {
+                let unit = text.chars().find(|&c| number::is_unit(c));
+                if let Some(unit) =
+                    unit.filter(|&unit| self.units.iter().all(|seen| seen.0 != unit))
+                {
+                    self.units.push((unit, row.line));
+                }
                 self.evidence.add(row.line, text, reading);
                 self.readings.push(reading);
                 self.lines.push(row.line);
@@ -190,6 +212,9 @@ impl Found {
             }
         }
         self.report.merge(late);
+        if let [(first, a), (second, b), ..] = self.units[..] {
+            self.report.notes.push(format!("The column mixes {first} (line {a}) and {second} (line {b}). Nothing was converted."));
+        }
         (values, self.report)
     }
 }

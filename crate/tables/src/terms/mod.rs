@@ -1,6 +1,7 @@
 //! Reads a table of named, weighted terms, each in any of the forms that describe a lognormal.
 
 mod header;
+mod role;
 
 use crate::delimited::Shape;
 use crate::error::{Error, Result, quote, quote_all};
@@ -9,7 +10,8 @@ use crate::report::Report;
 use crate::table::{self, Options, Row, Table, too_many_terms};
 use crate::{heading, limits};
 pub use header::FormName;
-use header::{Header, Role};
+use header::Header;
+use role::Role;
 use serde::Serialize;
 
 /// The value below which a term falls with probability `p`.
@@ -107,7 +109,7 @@ fn read(table: &mut dyn Table, mut report: Report, options: &Options) -> Result<
         };
         let term = if width.is_some_and(|width| row.width() > width) {
             Err("more cells than the header: is a comma unquoted?".to_owned())
-        } else if heading::is_total(row.first_text()) {
+        } else if !terms.is_empty() && heading::is_total(row.first_text()) {
             Err("a total".to_owned())
         } else {
             cells.term(terms.len() + 1)

@@ -66,6 +66,17 @@ fn a_matrix_printed_with_spaces() {
 }
 
 #[test]
+fn a_label_may_look_like_a_missing_value() {
+    assert_eq!(
+        matrix(",NA,EU\nNA,1,0.2\nEU,0.2,1", "{}")
+            .unwrap()
+            .labels
+            .unwrap(),
+        ["NA", "EU"]
+    );
+}
+
+#[test]
 fn the_diagonal_tells_a_covariance() {
     let read = matrix("4\n1,9\n", "{}").unwrap();
     assert_eq!(

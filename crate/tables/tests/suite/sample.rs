@@ -37,6 +37,9 @@ fn layouts_and_spellings() {
         "a|1234.5\nb|12.25\nc|7\n",
         "name size\nab 1234.5\ncd 12.25\nef 7\n",
         "1234.5, 12.25, 7",
+        "name,2024\na,1234.5\nb,12.25\nc,7\n",
+        "Report,2024\nid,paid\n1,1234.5\n2,12.25\n3,7\n",
+        "kind,x\naverage,1234.5\nb,12.25\nc,7\nAverage,417.9\nMax,1234.5\n",
         "x\tnote\n1\t1234.5\ta\n2\t12.25\tb\n3\t7\tc\n",
         "1234.5 12.25 7\n",
         "note,x\n\"two\nlines\",1234.5\n\"a \"\"b\"\"\",12.25\n5\" pipe,7\n\x1A",
@@ -251,4 +254,31 @@ fn a_million_rows_are_read_with_progress_and_a_bounded_report() {
     );
     assert_eq!(read.report.skipped.len(), limits::LISTED_ROWS);
     assert!(fractions.len() > 20 && fractions.is_sorted() && fractions.last() == Some(&1.0));
+}
+
+#[test]
+fn a_first_line_is_not_taken_for_a_header_if_it_could_be_a_value() {
+    let read = sample("1O0\n5\n6\n", "{}").unwrap();
+    assert_eq!(
+        (read.values, read.report.skipped[0].line),
+        (vec![5.0, 6.0], 1)
+    );
+    assert_eq!(
+        sample("a,2000\nb,350\nc,1200\n", "{}").unwrap().values,
+        [2000.0, 350.0, 1200.0]
+    );
+    assert_refused(
+        sample("100,200,300", "{}"),
+        "one number, or several",
+        Some("delimiter"),
+    );
+}
+
+#[test]
+fn mixed_currencies_are_pointed_out() {
+    let notes = sample("x\n$5\n6 €\n", "{}").unwrap().report.notes;
+    assert!(
+        notes[0].contains("mixes $ (line 2) and € (line 3)"),
+        "{notes:?}"
+    );
 }
