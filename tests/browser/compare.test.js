@@ -113,7 +113,7 @@ browserTest(
     await setSlider(page, "rho", -0.5);
     assert.match(await page.textContent(".status"), /rho.*0\.5.*last setting that worked/);
     assert.ok((await pictures(page)).every((picture, index) => picture === before[index]));
-    await setSlider(page, "rho", -0.3);
+    await setSlider(page, "rho", 0.3);
     assert.equal(await page.textContent(".status"), "");
   },
 );
