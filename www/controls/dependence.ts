@@ -3,7 +3,7 @@
 import type { Page } from "../shell/view.ts";
 import { type Model, termCount, termName } from "../state/model.ts";
 import type { Binding, State } from "../state/state.ts";
-import { fill, h } from "../ui/dom.ts";
+import { assign, fill, h } from "../ui/dom.ts";
 import { formatNumber } from "../ui/format.ts";
 import { menu, when } from "./fields.ts";
 import { changeModel, type Dependence, dependenceOf, rho, setDependence } from "./model-edits.ts";
@@ -112,7 +112,8 @@ export function dependenceControls(page: Page): HTMLElement[] {
   // A matrix comes from the editor or a preset, so the menu offers it only while there is one.
   const matrixOption = choice.querySelector("option[value=matrix]") as HTMLOptionElement;
   page.watch((state) => {
-    matrixOption.disabled = matrixOption.hidden = kind.get(state) !== "matrix";
+    const isAbsent = kind.get(state) !== "matrix";
+    assign(matrixOption, { disabled: isAbsent, hidden: isAbsent });
   });
   const correlation = slider(page, {
     name: "rho",

@@ -2,7 +2,7 @@
 
 import type { Page } from "../shell/view.ts";
 import type { Binding, State } from "../state/state.ts";
-import { type Child, h, setText, uniqueId } from "../ui/dom.ts";
+import { assign, type Child, h, setText, uniqueId } from "../ui/dom.ts";
 import { formatNumber, messageOf, sentence } from "../ui/format.ts";
 
 interface FieldOptions<T> {
@@ -49,9 +49,7 @@ export function menu<T extends string>(
     h("option", { value: key }, text),
   );
   const select = h("select", { id, name, onchange }, ...options);
-  page.watch((state) => {
-    select.value = value.get(state);
-  });
+  page.watch((state) => assign(select, { value: value.get(state) }));
   return h("div", { class: "field" }, h("label", { for: id }, label), select, problem);
 }
 

@@ -3,7 +3,7 @@
 import { cssColor, type Pen } from "../figure/pens.ts";
 import type { Page } from "../shell/view.ts";
 import type { Binding, State } from "../state/state.ts";
-import { type Child, fill, h, setText, uniqueId } from "../ui/dom.ts";
+import { assign, type Child, fill, h, setText, uniqueId } from "../ui/dom.ts";
 import { formatNumber, messageOf, sentence } from "../ui/format.ts";
 import { holdWhileUsed } from "./gesture.ts";
 
@@ -99,16 +99,18 @@ export function slider(page: Page, options: SliderOptions): Slider {
     const steps = Number.isFinite(toTrack(value))
       ? tidy(toTrack(value) / step)
       : toTrack(min) / step;
-    range.min = String(tidy(Math.min(toTrack(min), Math.floor(steps) * step)));
-    range.max = String(tidy(Math.max(toTrack(max), Math.ceil(steps) * step)));
-    range.step = String(step);
+    assign(range, {
+      min: String(tidy(Math.min(toTrack(min), Math.floor(steps) * step))),
+      max: String(tidy(Math.max(toTrack(max), Math.ceil(steps) * step))),
+      step: String(step),
+    });
   }
 
   function refresh(): void {
     const value = binding.get(page.state);
     const isInHand = page.isHeld && range.matches(":active, :focus");
     if (!isInHand) layTrack(value);
-    range.value = String(toTrack(value));
+    assign(range, { value: String(toTrack(value)) });
     if (value !== shownValue) {
       box.value = boxText(value);
       complain("");
@@ -116,7 +118,7 @@ export function slider(page: Page, options: SliderOptions): Slider {
     shownValue = value;
     const words = options.detail?.(value, page.state) ?? "";
     setText(detail, words);
-    range.ariaValueText = [formatNumber(value), words].filter(Boolean).join(", ");
+    assign(range, { ariaValueText: [formatNumber(value), words].filter(Boolean).join(", ") });
 
     const list = options.marks?.(page.state) ?? [];
     const [min, max] = [Number(range.min), Number(range.max)];

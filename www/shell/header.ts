@@ -1,7 +1,7 @@
 import { writeLink } from "../state/link.ts";
 import { display } from "../state/settings.ts";
 import { type State, VIEW_IDS, VIEW_TITLES, type ViewId } from "../state/state.ts";
-import { h } from "../ui/dom.ts";
+import { assign, h } from "../ui/dom.ts";
 import { iconButton } from "../ui/icons.ts";
 import { actionButton, PAGE_ACTIONS } from "./actions.ts";
 import { toggleTheme } from "./theme.ts";
@@ -24,9 +24,7 @@ function tab(page: Page, view: ViewId): HTMLElement {
     event.preventDefault();
     page.update(target);
   });
-  page.watch((state) => {
-    link.ariaCurrent = state.view === view ? "page" : null;
-  });
+  page.watch((state) => assign(link, { ariaCurrent: state.view === view ? "page" : null }));
   return link;
 }
 

@@ -3,7 +3,7 @@
 import { applyPreset, type Preset } from "../state/preset.ts";
 import { display } from "../state/settings.ts";
 import { VIEW_IDS } from "../state/state.ts";
-import { h, setText } from "../ui/dom.ts";
+import { assign, h, setText } from "../ui/dom.ts";
 import type { Page } from "./view.ts";
 
 const byFile = import.meta.glob<Preset[]>("../views/*/presets.ts", {
@@ -30,9 +30,7 @@ export function presetMenu(page: Page): HTMLElement {
   };
   const prompt = h("option", { value: "", disabled: true }, "Choose an example…");
   const menu = h("select", { name: "preset", onchange }, prompt, ...groups);
-  page.watch((state) => {
-    menu.value = find(display.get(state).preset)?.id ?? "";
-  });
+  page.watch((state) => assign(menu, { value: find(display.get(state).preset)?.id ?? "" }));
   return h("label", { class: "field" }, h("span", {}, "Preset"), menu);
 }
 

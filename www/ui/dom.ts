@@ -34,6 +34,13 @@ export function setText(element: Element, text: string): void {
   if (element.textContent !== text) element.textContent = text;
 }
 
+/** Assigns only what differs: even an equal value would cost a layout in each frame of a drag. */
+export function assign<E extends Element>(element: E, properties: Partial<E>): void {
+  for (const key of Object.keys(properties) as (keyof E)[]) {
+    if (element[key] !== properties[key]) element[key] = properties[key] as E[keyof E];
+  }
+}
+
 export function svg(
   tag: string,
   attributes: Record<string, string | number>,

@@ -12,6 +12,20 @@ function shown(cell: TableCell): Child[] {
   return [typeof cell === "number" ? formatNumber(cell, 6) : (cell ?? "–")];
 }
 
+/** Replaces only the cells that differ, which keeps a drag light and a selection alive. */
+function patch(section: HTMLTableSectionElement, rows: HTMLTableRowElement[]): void {
+  const fits = (row: HTMLTableRowElement, index: number) =>
+    row.cells.length === section.rows[index].cells.length;
+  if (rows.length !== section.rows.length || !rows.every(fits)) {
+    fill(section, ...rows);
+    return;
+  }
+  const old = [...section.rows].flatMap((row) => [...row.cells]);
+  for (const [index, cell] of rows.flatMap((row) => [...row.cells]).entries()) {
+    if (!cell.isEqualNode(old[index])) old[index].replaceWith(cell);
+  }
+}
+
 export interface Table {
   element: HTMLElement;
   /** The first cell of each row is its heading. */
@@ -21,13 +35,13 @@ export interface Table {
 /** A table of results under a title, with a button that saves it as `<id>.csv`. */
 export function createTable({ id, title }: { id: string; title: string }): Table {
   let values: Cell[][] = [];
-  const head = h("tr");
+  const head = h("thead");
   const body = h("tbody");
   const save = button("CSV", () => downloadCsv(id, values), {
     class: "quiet",
     "aria-label": `Save as CSV: ${title}`,
   });
-  const table = h("table", { id, "aria-label": title }, h("thead", {}, head), body);
+  const table = h("table", { id, "aria-label": title }, head, body);
   return {
     element: h(
       "div",
@@ -40,7 +54,7 @@ export function createTable({ id, title }: { id: string; title: string }): Table
         headings,
         ...rows.map((row) => row.map((cell) => (isPlain(cell) ? cell : cell.value))),
       ];
-      fill(head, ...headings.map((heading) => h("th", { scope: "col" }, heading)));
+      patch(head, [h("tr", {}, ...headings.map((heading) => h("th", { scope: "col" }, heading)))]);
       const tableRow = ([first, ...rest]: TableCell[]) =>
         h(
           "tr",
@@ -48,7 +62,7 @@ export function createTable({ id, title }: { id: string; title: string }): Table
           h("th", { scope: "row" }, ...shown(first)),
           ...rest.map((cell) => h("td", {}, ...shown(cell))),
         );
-      fill(body, ...rows.map(tableRow));
+      patch(body, rows.map(tableRow));
     },
   };
 }
