@@ -58,7 +58,9 @@ export function fitRange(axis: Axis, lists: Float64Array[], margin = 0): Range {
   least = min ?? Math.max(least, floor ?? -Infinity);
   most = max ?? Math.min(most, ceiling ?? Infinity);
   const pad = margin * (most - least);
-  const low = min ?? (least === 0 && !isLogarithmic(axis) ? 0 : least - pad);
+  // A dip below zero of less than a pixel should not lift the curves off the axis.
+  const standsOnZero = !isLogarithmic(axis) && least <= 0 && -least <= most / 400;
+  const low = min ?? (standsOnZero ? 0 : least - pad);
   const high = max ?? most + pad;
   if (isDrawable([low, high])) return [low, high];
   const half = isLogarithmic(axis) ? 1 : Math.abs(low) / 2;

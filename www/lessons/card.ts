@@ -9,13 +9,22 @@ import { LESSONS } from "./index.ts";
 import { allSteps, type Lesson, stateAt } from "./lesson.ts";
 import "./lessons.css";
 
+/** `scrollIntoView` would move the page too, and on a phone take the lesson off the screen. */
+function centreInPanel(control: Element): void {
+  const panel = control.closest(".panel");
+  if (!panel) return;
+  const [inner, outer] = [control, panel].map((element) => element.getBoundingClientRect());
+  if (inner.top >= outer.top && inner.bottom <= outer.bottom) return;
+  panel.scrollTop += (inner.top + inner.bottom - outer.top - outer.bottom) / 2;
+}
+
 /** Marks the slider with this label, and brings it into view. */
 function pointAt(label: string | undefined): void {
   for (const slider of document.querySelectorAll(".slider")) {
     const isMeant = slider.querySelector("label")?.textContent === label;
     if (isMeant && !slider.classList.contains("pointed")) {
       slider.closest("details")?.setAttribute("open", "");
-      slider.scrollIntoView({ block: "nearest" });
+      centreInPanel(slider);
     }
     slider.classList.toggle("pointed", isMeant);
   }
