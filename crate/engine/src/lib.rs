@@ -20,6 +20,7 @@ pub mod describe;
 mod error;
 mod estimate;
 mod exact;
+mod kernels;
 mod laplace;
 mod model;
 mod quadrature;

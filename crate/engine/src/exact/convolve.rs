@@ -3,8 +3,9 @@
 use super::law::Law;
 use super::table::{Accuracy, Table};
 use crate::estimate::LnEstimate;
-use crate::quadrature::{ln_even_integral, ln_integral};
-use crate::special::{ln_phi, ln_sub};
+use crate::kernels::{exp_and_m1, ln_given_m1};
+use crate::quadrature::{BATCH, ln_batch_integral};
+use crate::special::{ln_add, ln_phi, ln_sub};
 
 /// The function t ↦ ln(p + q·e^t), for shares p + q = 1, and its inverse.
 #[derive(Clone, Copy)]
@@ -48,15 +49,20 @@ impl Blend {
     }
 
     fn at(self, t: f64) -> f64 {
-        if self.p == 0.0 {
+        if self.ln_p == f64::NEG_INFINITY {
             t
-        } else if t.abs() < 0.5 || (self.q < 0.3 && t < 600.0) {
-            (self.q * t.exp_m1()).ln_1p()
-        } else if t < 600.0 {
-            (self.p + self.q * t.exp()).ln()
+        } else if t < 600.0 && self.p.min(self.q) > 1e-280 {
+            self.near(t)
         } else {
-            crate::special::ln_add(self.ln_p, self.ln_q + t)
+            ln_add(self.ln_p, self.ln_q + t)
         }
+    }
+
+    /// The value for t below 700, if p is not tiny.
+    #[inline(always)]
+    fn near(self, t: f64) -> f64 {
+        let (exp, less_one) = exp_and_m1(t);
+        ln_given_m1(self.p + self.q * exp, self.q * less_one)
     }
 
     /// −∞ for a value that is never reached.
@@ -106,22 +112,31 @@ impl Law {
                 .iter()
                 .map(|&at| where_a(at))
                 .chain(b.landmarks().iter().map(|&at| where_b(at)));
-            // Whichever of A and B is found by subtracting t is the one whose rounding t does not dominate.
-            let mut integrand = |t: f64| {
-                if t + blend.ln_q < blend.ln_p {
-                    let first = y - blend.at(t);
-                    a.at(first) + b.at(first + t)
-                } else {
-                    let second = y - mirror.at(-t);
-                    a.at(second - t) + b.at(second)
+            let mut integrand = |points: &mut [f64]| {
+                let mut seconds = [0.0; BATCH];
+                let seconds = &mut seconds[..points.len()];
+                // The larger part comes from y, and the smaller from it and t, whose rounding it can bear.
+                let (before, after) =
+                    points.split_at_mut(points.partition_point(|t| t + blend.ln_q < blend.ln_p));
+                let (early, late) = seconds.split_at_mut(before.len());
+                for (t, second) in before.iter_mut().zip(early) {
+                    let first = y - blend.near(*t);
+                    (*t, *second) = (first, first + *t);
                 }
+                for (t, second) in after.iter_mut().zip(late) {
+                    *second = y - mirror.near(-*t);
+                    *t = *second - *t;
+                }
+                a.at_each(points);
+                b.at_each(seconds);
+                points
+                    .iter_mut()
+                    .zip(seconds)
+                    .for_each(|(first, second)| *first += *second);
             };
             let noise = jitter(y, narrowest, allowed, accuracy);
-            let found = if twins {
-                ln_even_integral(&mut integrand, &breaks(0.0, to, marks), allowed.max(noise))
-            } else {
-                ln_integral(&mut integrand, &breaks(from, to, marks), allowed.max(noise))
-            };
+            let breaks = breaks(if twins { 0.0 } else { from }, to, marks);
+            let found = ln_batch_integral(&mut integrand, &breaks, allowed.max(noise), twins);
             LnEstimate::new(found.ln, found.error + 0.5 * noise)
         };
         let spread = (blend.p * a.width()).hypot(blend.q * b.width());
@@ -185,10 +200,26 @@ impl Law {
                 .into_iter()
                 .filter(|_| from + origin <= start && 8.0 * sigma * 40.0 < reach.max(to - from));
             let marks = table.landmarks().iter().map(|at| at - origin).chain(turns);
-            let mut integrand = |t: f64| table.at(origin + t) + ln_phi((gap - local.at(t)) / sigma);
+            let mut integrand = |points: &mut [f64]| {
+                let mut heights = [0.0; BATCH];
+                heights
+                    .iter_mut()
+                    .zip(&*points)
+                    .for_each(|(y, t)| *y = origin + t);
+                table.at_each(&mut heights[..points.len()]);
+                points
+                    .iter_mut()
+                    .zip(heights)
+                    .for_each(|(t, height)| *t = height + ln_phi((gap - local.at(*t)) / sigma));
+            };
             let noise = jitter(origin, table.width(), allowed, accuracy)
                 + jitter(gap, sigma, allowed, accuracy);
-            let found = ln_integral(&mut integrand, &breaks(from, to, marks), allowed.max(noise));
+            let found = ln_batch_integral(
+                &mut integrand,
+                &breaks(from, to, marks),
+                allowed.max(noise),
+                false,
+            );
             LnEstimate::new(found.ln - ln_sigma, found.error + 0.5 * noise)
         };
         let spread = sigma.hypot(blend.q * table.width());

@@ -102,7 +102,9 @@ impl Lattice {
             let mut density = |y: f64, _| {
                 let ln = fine.ln_density(centre + y);
                 let error = (ln - coarse.ln_density(centre + y)).abs();
-                missed |= self.goal.is_missed(LnEstimate::new(ln, error), accuracy);
+                missed |= self
+                    .goal
+                    .is_missed(LnEstimate::new(ln, error), accuracy.toward(y.signum()));
                 LnEstimate::new(if missed { f64::NEG_INFINITY } else { ln }, error)
             };
             let law = Law::fit(

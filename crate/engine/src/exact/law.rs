@@ -151,17 +151,18 @@ impl Law {
         LnEstimate::new(found.ln, found.error + inherited + moved * slope + rounding)
     }
 
-    /// A rule for ln T, down to where Y's density is e^−`depth`.
-    pub fn rule(&self, depth: f64, max_step: f64) -> Rule {
+    /// Extends a rule for ln T over the x `within` a range, down to where Y's density is e^−`depth`.
+    pub fn cover(&self, rule: &mut Rule, within: [f64; 2], depth: f64, max_step: f64) {
+        let [low, high] = within.map(|x| self.position(x));
         let (ln_floor, ln_scale) = (self.floor.ln(), self.scale.ln());
         let point = |y: f64| (ln_add(ln_floor, ln_scale + y), self.table.continued(y));
-        let mut rule = Rule::default();
+
         let mut cells: Vec<(f64, f64)> = self
             .table
             .edges()
             .windows(2)
             .rev()
-            .map(|span| (span[0], span[1]))
+            .map(|span| (span[0].max(low), span[1].min(high)))
             .collect();
         while let Some((from, to)) = cells.pop() {
             let middle = 0.5 * (from + to);
@@ -170,7 +171,7 @@ impl Law {
             // Within these bounds, sixteen points integrate the density to 1e-14 of its peak.
             let gentle = (a - c).abs() <= 12.0 + 0.1 * top.abs()
                 && (a + c - 2.0 * b).abs() <= 3.0 + 0.1 * top.abs();
-            if top < -depth {
+            if top < -depth || from >= to {
                 continue;
             }
             if gentle || !(from < middle && middle < to) {
@@ -180,7 +181,6 @@ impl Law {
                 cells.extend([(middle, to), (from, middle)]);
             }
         }
-        rule
     }
 }
 

@@ -20,7 +20,8 @@ pub(crate) struct Tabulated {
     tolerance: f64,
     /// How much deeper than they are trusted the tables go, for the number of terms.
     ln_count: f64,
-    tiers: Vec<OnceLock<Option<Law>>>,
+    /// For each depth, the laws for the left and for the right tail. The first law serves both.
+    tiers: Vec<[OnceLock<Option<Law>>; 2]>,
     /// Answers what lies beyond the last table.
     beyond: Option<Box<dyn Solver>>,
 }
@@ -28,7 +29,7 @@ pub(crate) struct Tabulated {
 impl Tabulated {
     /// For a sum of `count` terms, with each table fitted to `tolerance`.
     pub fn new(build: Builder, count: usize, tolerance: f64) -> Self {
-        let tiers = DEPTHS.iter().map(|_| OnceLock::new()).collect();
+        let tiers = DEPTHS.iter().map(|_| Default::default()).collect();
         Self {
             build,
             tolerance,
@@ -44,16 +45,24 @@ impl Tabulated {
         Self { beyond, ..self }
     }
 
-    fn tier(&self, index: usize) -> Option<&Law> {
+    fn tier(&self, index: usize, left: bool) -> Option<&Law> {
+        let reaching = |trusted: f64| trusted + self.ln_count + Accuracy::MARGIN;
         let accuracy = Accuracy {
-            depth: DEPTHS[index] * if index < 2 { 1.0 } else { 1.1 }
-                + self.ln_count
-                + Accuracy::MARGIN,
+            depth: reaching(DEPTHS[index] * if index < 2 { 1.0 } else { 1.1 }),
+            // When the sum is far out on one side, no part of it is likelier than usual to be on the other.
+            spared: (index > 0).then_some((if left { 1.0 } else { -1.0 }, reaching(10.0))),
             tolerance: self.tolerance.max([0.0, 1e-12, 1e-11, 1e-11, 1e-11][index]),
         };
-        self.tiers[index]
+        self.tiers[index][usize::from(index > 0 && left)]
             .get_or_init(|| (self.build)(accuracy))
             .as_ref()
+    }
+
+    /// The laws that can answer for x, each with its depth, built as they are taken.
+    fn laws(&self, quantity: Quantity, x: f64) -> impl Iterator<Item = (&Law, f64)> {
+        let below_mode = |law: &Law| law.position(x) < law.table.mode();
+        let left = quantity != Quantity::StopLoss && self.tier(0, false).is_some_and(below_mode);
+        (0..self.tiers.len()).map_while(move |index| Some((self.tier(index, left)?, DEPTHS[index])))
     }
 
     fn read(&self, law: &Law, depth: f64, quantity: Quantity, x: f64) -> Reading {
@@ -194,8 +203,7 @@ impl Solver for Tabulated {
     /// The value from the first table that reaches it, or a bound once that is below `cutoff`.
     fn ln_value_above(&self, quantity: Quantity, x: f64, cutoff: f64) -> LnEstimate {
         let mut best = LnEstimate::new(-1.0, f64::INFINITY);
-        for (index, depth) in DEPTHS.into_iter().enumerate().take(self.tiers.len()) {
-            let Some(law) = self.tier(index) else { break };
+        for (law, depth) in self.laws(quantity, x) {
             match self.read(law, depth, quantity, x) {
                 Reading::Sure(found) => return found,
                 Reading::Rough(found) => best = found,
@@ -214,14 +222,13 @@ impl Solver for Tabulated {
     }
 
     fn ln_shortfall(&self, x: f64) -> Option<LnEstimate> {
-        let mut laws =
-            (0..self.tiers.len()).map_while(|index| Some((self.tier(index)?, DEPTHS[index])));
+        let mut laws = self.laws(Quantity::Cdf, x).take(2);
         laws.find(|(law, depth)| law.table.at(law.position(x)) > -depth)
             .map(|(law, _)| law.ln_shortfall(x))
     }
 
     fn floor(&self) -> (f64, f64) {
-        match self.tier(0) {
+        match self.tier(0, false) {
             Some(law) if law.firm => (law.floor, law.floor * law.blur),
             Some(law) => (0.0, law.floor),
             None => self
@@ -235,13 +242,22 @@ impl Solver for Tabulated {
         let needed = DEPTHS
             .partition_point(|trusted| trusted + 0.8 * Accuracy::MARGIN < depth)
             .min(self.tiers.len() - 1);
-        match (
-            (0..=needed).rev().find_map(|index| self.tier(index)),
-            &self.beyond,
-        ) {
-            (Some(law), _) => law.rule(depth, max_step),
-            (None, Some(solver)) => solver.rule(centre, spread, depth, max_step),
-            (None, None) => Rule::default(),
+        let Some(first) = self.tier(0, false) else {
+            return self
+                .beyond
+                .as_ref()
+                .map(|solver| solver.rule(centre, spread, depth, max_step))
+                .unwrap_or_default();
+        };
+        let mode = first.floor + first.scale * first.table.mode().exp();
+        let mut rule = Rule::default();
+        for (left, within) in [(true, [0.0, mode]), (false, [mode, f64::INFINITY])] {
+            let law = (1..=needed)
+                .rev()
+                .find_map(|index| self.tier(index, left))
+                .unwrap_or(first);
+            law.cover(&mut rule, within, depth, max_step);
         }
+        rule
     }
 }

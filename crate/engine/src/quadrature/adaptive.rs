@@ -5,14 +5,17 @@
 //! stretches that cannot matter are set aside with a bound, and a bump that dies out at both ends
 //! goes to the trapezoid rule, which needs the fewest points for it.
 
-use super::kronrod::{POINTS, RULE};
+use super::kronrod::{GAPS, POINTS, RULE};
 use crate::estimate::LnEstimate;
+use crate::kernels::exp_below;
 
 const NOTHING: f64 = f64::NEG_INFINITY;
 /// The most refinements of one integral. One that runs out reports the error that it reached.
 const BUDGET: usize = 250;
 /// The finest trapezoid rule that is tried on a bump.
 const MOST_STEPS: usize = 128;
+/// The most points that f is given at once.
+pub(crate) const BATCH: usize = 32;
 
 /// ln ∫ e^f from the first of the ascending `breaks` to the last, to a relative `tolerance`.
 ///
@@ -23,20 +26,22 @@ pub(crate) fn ln_integral(
     breaks: &[f64],
     tolerance: f64,
 ) -> LnEstimate {
-    integrate(f, breaks, tolerance, false)
+    ln_batch_integral(
+        &mut |points| points.iter_mut().for_each(|x| *x = f(*x)),
+        breaks,
+        tolerance,
+        false,
+    )
 }
 
-/// Like [`ln_integral`] for an even f, over the range and its mirror image. The breaks start at 0.
-pub(crate) fn ln_even_integral(
-    f: &mut dyn FnMut(f64) -> f64,
-    breaks: &[f64],
-    tolerance: f64,
-) -> LnEstimate {
-    integrate(f, breaks, tolerance, true).times(std::f64::consts::LN_2)
-}
+/// Replaces each of up to [`BATCH`] ascending points by f there.
+pub(crate) type Batch<'a> = dyn FnMut(&mut [f64]) + 'a;
 
-fn integrate(
-    f: &mut dyn FnMut(f64) -> f64,
+/// Like [`ln_integral`], for an f that is quicker on many points at once.
+///
+/// If f is `even`, the breaks start at 0, and the integral takes in their mirror image too.
+pub(crate) fn ln_batch_integral(
+    f: &mut Batch<'_>,
     breaks: &[f64],
     tolerance: f64,
     even: bool,
@@ -56,7 +61,7 @@ fn integrate(
     loop {
         let (total, worst) = work.total();
         if total.error <= work.goal() || left == 0 || work.pieces.is_empty() {
-            return total;
+            return total.times(if even { std::f64::consts::LN_2 } else { 0.0 });
         }
         left -= 1;
         let piece = work.pieces.swap_remove(worst);
@@ -71,12 +76,12 @@ struct Piece {
     scale: f64,
     value: f64,
     error: f64,
-    /// f at the Kronrod nodes, unless the piece was only bounded or was summed as a bump.
-    samples: Option<[f64; POINTS]>,
+    /// How high f can be around the Kronrod nodes, unless the piece was only bounded or was summed as a bump.
+    ceilings: Option<[f64; POINTS + 1]>,
 }
 
 struct Integrator<'a> {
-    f: &'a mut dyn FnMut(f64) -> f64,
+    f: &'a mut Batch<'a>,
     tolerance: f64,
     even: bool,
     /// How far below `top` f must be for a stretch to be set aside.
@@ -123,29 +128,38 @@ impl Integrator<'_> {
         )
     }
 
-    fn at(&mut self, x: f64) -> f64 {
-        // `max` turns NaN into −∞.
-        let value = (self.f)(x).max(NOTHING);
-        self.top = self.top.max(value);
-        value
+    /// Replaces the points by f there, and returns the largest value.
+    fn evaluate(&mut self, points: &mut [f64]) -> f64 {
+        (self.f)(points);
+        let mut peak = NOTHING;
+        for value in points {
+            // The comparisons are such that NaN becomes −∞.
+            *value = if *value > NOTHING { *value } else { NOTHING };
+            peak = if *value > peak { *value } else { peak };
+        }
+        self.top = self.top.max(peak);
+        peak
     }
 
     fn sample(&mut self, from: f64, to: f64) {
         let (middle, half) = (0.5 * (from + to), 0.5 * (to - from));
-        let samples: [f64; POINTS] = std::array::from_fn(|i| self.at(middle + half * RULE[i][0]));
-        let peak = samples.iter().copied().fold(NOTHING, f64::max);
+        let mut samples = RULE.map(|row| middle + half * row[0]);
+        let peak = self.evaluate(&mut samples);
         if peak == NOTHING {
             return;
         }
-        let (mut kronrod, mut gauss) = (0.0, 0.0);
-        for (sample, row) in samples.iter().zip(&RULE) {
-            if sample - peak > -45.0 {
-                let height = (sample - peak).exp();
-                kronrod += row[1] * height;
-                gauss += row[2] * height;
-            }
-        }
-        let ceiling = ceilings(&samples).into_iter().fold(peak, f64::max);
+        let mut heights = samples;
+        exp_below(&mut heights, peak);
+        let (kronrod, gauss) = heights
+            .iter()
+            .zip(&RULE)
+            .fold((0.0, 0.0), |sums, (height, row)| {
+                (sums.0 + row[1] * height, sums.1 + row[2] * height)
+            });
+        let ceilings = ceilings(&samples);
+        let ceiling = ceilings
+            .iter()
+            .fold(peak, |most, &next| if next > most { next } else { most });
         let (scale, value, error) = if ceiling > peak + 3.0 {
             (ceiling, kronrod * (peak - ceiling).exp(), 2.0)
         } else {
@@ -161,15 +175,15 @@ impl Integrator<'_> {
             scale,
             value: half * value,
             error: half * error,
-            samples: Some(samples),
+            ceilings: Some(ceilings),
         });
     }
 
     fn refine(&mut self, piece: &Piece) {
-        let Some(samples) = &piece.samples else {
+        let Some(ceilings) = &piece.ceilings else {
             return self.bisect(piece.from, piece.to);
         };
-        let ceilings = ceilings(samples);
+
         let level = self.top - self.reach;
         let (middle, half) = (0.5 * (piece.from + piece.to), 0.5 * (piece.to - piece.from));
         let edge = |i: usize| match i {
@@ -191,7 +205,7 @@ impl Integrator<'_> {
                     scale: run.iter().copied().fold(NOTHING, f64::max),
                     value: 0.0,
                     error: to - from,
-                    samples: None,
+                    ceilings: None,
                 });
             } else if !((start > 0 || self.mirrored(from))
                 && end <= POINTS
@@ -221,36 +235,51 @@ impl Integrator<'_> {
     /// Tries the trapezoid rule on a stretch whose ends are negligible, or mirror f.
     fn bump(&mut self, from: f64, to: f64) -> bool {
         let scale = self.top;
-        let (mut sum, fewest) = if self.mirrored(from) {
-            (0.5 * (self.at(from) - scale).exp(), 16)
-        } else {
-            (0.0, 32)
+        let mirrored = self.mirrored(from);
+        let mut steps = if mirrored { BATCH / 2 } else { BATCH };
+        let mut heights = [0.0; BATCH];
+        let mut sum_at = |work: &mut Self, count: usize, first: f64, step: f64| {
+            let heights = &mut heights[..count];
+            heights
+                .iter_mut()
+                .enumerate()
+                .for_each(|(i, x)| *x = first + step * i as f64);
+            work.evaluate(heights);
+            exp_below(heights, scale);
+            heights[0] *= if first == from { 0.5 } else { 1.0 };
+            heights.chunks_exact(2).fold([0.0; 2], |sums, pair| {
+                [sums[0] + pair[0], sums[1] + pair[1]]
+            })
         };
-        let mut coarse = 0.0;
-        let mut steps = 2;
-        while steps <= MOST_STEPS {
+        let [mut old, mut new] = sum_at(self, steps, from, (to - from) / steps as f64);
+        while self.top < scale + 50.0 {
             let step = (to - from) / steps as f64;
-            for i in (1..steps).step_by(2) {
-                sum += (self.at(from + step * i as f64) - scale).exp();
-            }
-            let value = sum * step;
+            let (value, coarse) = ((old + new) * step, 2.0 * old * step);
             let gap = (value - coarse).abs() / value;
             let error = finer_error(gap);
-            if steps >= fewest && error <= 0.5 * self.goal() {
+            if error <= 0.5 * self.goal() {
                 self.pieces.push(Piece {
                     from,
                     to,
                     scale,
                     value,
                     error: value * error,
-                    samples: None,
+                    ceilings: None,
                 });
                 return true;
             }
-            if self.top > scale + 50.0 || (steps == MOST_STEPS / 2 && gap > 1e-3) {
+            if steps == MOST_STEPS || (steps == MOST_STEPS / 2 && gap > 1e-3) {
                 break;
             }
-            coarse = value;
+            let halfway = |start: usize| {
+                sum_at(
+                    self,
+                    steps.min(BATCH),
+                    from + step * (start as f64 + 0.5),
+                    step,
+                )
+            };
+            (old, new) = (old + new, (0..steps).step_by(BATCH).flat_map(halfway).sum());
             steps *= 2;
         }
         false
@@ -266,33 +295,22 @@ pub(crate) fn finer_error(gap: f64) -> f64 {
 /// How high f can rise in each gap between the nodes, and between them and the ends, if it is
 /// concave where it peaks.
 fn ceilings(samples: &[f64; POINTS]) -> [f64; POINTS + 1] {
-    // The line through the samples `far` and `near`, continued to x.
-    let line = |far: usize, near: usize, x: f64| {
-        let slope = (samples[near] - samples[far]) / (RULE[near][0] - RULE[far][0]);
-        let height = samples[near] + slope * (x - RULE[near][0]);
-        if height.is_finite() {
-            height
-        } else {
-            f64::INFINITY
+    // Gap i lies before node i. A slope that is missing, or involves −∞, bounds nothing.
+    let (mut from_left, mut from_right) =
+        ([f64::INFINITY; POINTS + 1], [f64::INFINITY; POINTS + 1]);
+    for i in 1..POINTS {
+        let slope = (samples[i] - samples[i - 1]) * (1.0 / GAPS[i]);
+        if slope.is_finite() {
+            from_left[i + 1] = samples[i] + slope * GAPS[i + 1];
+            from_right[i - 1] = samples[i - 1] - slope * GAPS[i - 1];
         }
-    };
+    }
+    let larger = |a: f64, b: f64| if a > b { a } else { b };
     std::array::from_fn(|gap| {
-        let (left, right) = (gap.saturating_sub(1), gap.min(POINTS - 1));
-        let seen = samples[left].max(samples[right]);
-        let (mut from_left, mut from_right) = (f64::INFINITY, f64::INFINITY);
-        if gap >= 2 {
-            from_left = line(
-                gap - 2,
-                left,
-                if gap == POINTS { 1.0 } else { RULE[gap][0] },
-            );
-        }
-        if gap + 1 < POINTS {
-            from_right = line(gap + 1, right, if gap == 0 { -1.0 } else { RULE[left][0] });
-        }
-        let bound = from_left.min(from_right);
-        if bound.is_finite() {
-            bound.max(seen)
+        let seen = larger(samples[gap.saturating_sub(1)], samples[gap.min(POINTS - 1)]);
+        let bound = -larger(-from_left[gap], -from_right[gap]);
+        if bound < f64::INFINITY {
+            larger(bound, seen)
         } else {
             seen
         }

@@ -46,6 +46,17 @@ pub(super) const RULE: [[f64; 3]; POINTS] = {
     rule
 };
 
+/// The distances from −1 to the first node, between the nodes, and from the last to 1.
+pub(super) const GAPS: [f64; POINTS + 1] = {
+    let mut gaps = [1.0 + RULE[0][0]; POINTS + 1];
+    let mut i = 1;
+    while i < POINTS {
+        gaps[i] = RULE[i][0] - RULE[i - 1][0];
+        i += 1;
+    }
+    gaps
+};
+
 #[cfg(test)]
 mod tests {
     #[test]

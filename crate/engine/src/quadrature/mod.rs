@@ -3,7 +3,7 @@
 mod adaptive;
 mod kronrod;
 
-pub(crate) use adaptive::{finer_error, ln_even_integral, ln_integral};
+pub(crate) use adaptive::{BATCH, finer_error, ln_batch_integral, ln_integral};
 
 /// The nodes, ascending, and weights of the Gauss–Legendre rule on (−1, 1).
 pub(crate) fn gauss_legendre(order: usize) -> Vec<(f64, f64)> {

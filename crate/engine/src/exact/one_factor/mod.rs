@@ -52,12 +52,17 @@ impl OneFactor {
             .terms
             .iter()
             .fold(f64::MIN, |most, term| term.mu.max(most));
+        // With loadings of both signs, either tail of a slice can matter to either tail of the sum.
+        let whole = Accuracy {
+            spared: None,
+            ..accuracy
+        };
         let reach = (2.0 * accuracy.depth).sqrt().ceil() as i32;
         let mut slices: Vec<Slice> = Vec::new();
         let mut wanted: Vec<f64> = (-reach..=reach).map(f64::from).collect();
         loop {
             for factor in wanted {
-                slices.push(self.slice(factor, ln_size, accuracy)?);
+                slices.push(self.slice(factor, ln_size, whole)?);
             }
             crate::sort::by(&mut slices, |a, b| a.factor.total_cmp(&b.factor));
             let (law, rough) = self.mix(&slices, ln_size, accuracy);
@@ -116,9 +121,10 @@ impl OneFactor {
             };
             let found = mixture.ln_density(centre + y, allowed);
             for (rough, doubt) in rough.iter_mut().zip(&mixture.doubts) {
-                *rough |= self
-                    .goal
-                    .is_missed(LnEstimate::new(found.ln, *doubt), accuracy);
+                *rough |= self.goal.is_missed(
+                    LnEstimate::new(found.ln, *doubt),
+                    accuracy.toward(y.signum()),
+                );
             }
             found
         };

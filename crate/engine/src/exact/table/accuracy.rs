@@ -7,6 +7,8 @@ use crate::estimate::LnEstimate;
 pub(crate) struct Accuracy {
     /// The table ends where the log density is below −`depth`.
     pub depth: f64,
+    /// If only one tail is wanted: the direction (±1) of the other, and the lesser depth that will do there.
+    pub spared: Option<(f64, f64)>,
     /// The error allowed in the log density, near its peak.
     pub tolerance: f64,
 }
@@ -14,6 +16,19 @@ pub(crate) struct Accuracy {
 impl Accuracy {
     /// In this last part of the depth, the allowed error grows as fast as the density falls.
     pub const MARGIN: f64 = 25.0;
+
+    /// What is asked of the side in `direction` (±1).
+    pub fn toward(self, direction: f64) -> Self {
+        let depth = self
+            .spared
+            .filter(|spared| spared.0 == direction)
+            .map_or(self.depth, |spared| spared.1);
+        Self {
+            depth,
+            spared: None,
+            ..self
+        }
+    }
 
     /// The error allowed where the log density is `ln`.
     pub fn allowed(self, ln: f64) -> f64 {

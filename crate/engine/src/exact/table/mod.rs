@@ -12,7 +12,7 @@ pub(crate) use fit::Density;
 pub(super) use panel::{NODES, Panel, SIZE, analyse};
 
 use crate::estimate::LnEstimate;
-use crate::quadrature::ln_integral;
+use crate::quadrature::{ln_batch_integral, ln_integral};
 use crate::special::ln_add;
 
 /// No table goes much past ± this: a ratio of two f64 stays within e^±1500.
@@ -53,7 +53,13 @@ impl Table {
             return None;
         }
         let [left, right] = [-1.0, 1.0].map(|direction| {
-            let mut side = fit::march(density, start, direction, spread, accuracy);
+            let mut side = fit::march(
+                density,
+                start,
+                direction,
+                spread,
+                accuracy.toward(direction),
+            );
             let (edge, last) = side.last()?;
             side.push(skirt(*edge, last, direction));
             Some(side)
@@ -72,13 +78,14 @@ impl Table {
             .chain(right)
             .map(|side| side.1)
             .collect();
-        Some(Self::finish(edges, panels, accuracy)).filter(|table| table.mass_error < 0.01)
+        Some(Self::finish(edges, panels, centre, accuracy)).filter(|table| table.mass_error < 0.01)
     }
 
-    fn finish(edges: Vec<f64>, mut panels: Vec<Panel>, accuracy: Accuracy) -> Self {
+    fn finish(edges: Vec<f64>, mut panels: Vec<Panel>, centre: f64, accuracy: Accuracy) -> Self {
         let (mut mode, mut peak, mut error) = (0.0, f64::MIN, 0.0_f64);
         let mut masses = Vec::with_capacity(panels.len());
         for (index, (panel, span)) in panels.iter().zip(edges.windows(2)).enumerate() {
+            let accuracy = accuracy.toward((panel.middle - centre).signum());
             let mut top = f64::MIN;
             let mut height = |y: f64| {
                 let ln = panel.at(y);
@@ -138,6 +145,23 @@ impl Table {
         }
     }
 
+    /// Replaces each y by the log density there. It is quickest if neighbours are close.
+    pub fn at_each(&self, points: &mut [f64]) {
+        let mut rest = points;
+        while let Some(&y) = rest.first() {
+            let index = self.edges.partition_point(|&edge| edge <= y);
+            let (mut count, panel) = (1, self.panels.get(index.wrapping_sub(1)));
+            if let Some(panel) = panel {
+                let span = self.edges[index - 1]..self.edges[index];
+                count += rest[1..].iter().take_while(|y| span.contains(y)).count();
+                panel.at_each(&mut rest[..count]);
+            } else {
+                rest[0] = f64::NEG_INFINITY;
+            }
+            rest = &mut rest[count..];
+        }
+    }
+
     /// The log density, with the skirts continued without end.
     pub fn continued(&self, y: f64) -> f64 {
         self.panel(y).1.at(y)
@@ -169,10 +193,11 @@ impl Table {
         if other.ln < -1.0 {
             return self.mass(y, !lower).complement();
         }
-        let part = ln_integral(
-            &mut |y| panel.at(y),
+        let part = ln_batch_integral(
+            &mut |points| panel.at_each(points),
             &part,
             panel.error.min(1e-11 * grade(rest.ln)),
+            false,
         );
         let mass = rest.plus(LnEstimate::new(part.ln, part.error + panel.error));
         LnEstimate::new(mass.ln, mass.error + self.mass_error)

@@ -84,6 +84,7 @@ impl Panel {
         }
     }
 
+    #[inline]
     pub fn at(&self, y: f64) -> f64 {
         // Four interleaved Horner chains run side by side, in vector registers where there are any.
         let t = (y - self.middle) * self.per_half;
@@ -95,6 +96,11 @@ impl Panel {
             lanes = std::array::from_fn(|i| lanes[i] * fourth + p[4 * block + i]);
         }
         (lanes[0] + lanes[2] * square) + t * (lanes[1] + lanes[3] * square)
+    }
+
+    /// Replaces each y by the value there.
+    pub fn at_each(&self, points: &mut [f64]) {
+        points.iter_mut().for_each(|y| *y = self.at(*y));
     }
 
     /// The value, the slope and the second derivative.
