@@ -11,8 +11,8 @@ import type { EstimatorName } from "./estimators.ts";
 import { PRINTED_ERRORS } from "./presets.ts";
 
 const WHY_THEY_DIFFER =
-  "The paper’s figures differ because it integrated roughly, by up to 30%, and simulated its " +
-  "coefficients: its Hermite errors are nearly all sampling noise. Choose simulated coefficients to see that.";
+  "The paper’s figures differ because its integrals are rough, off by up to 30%. It also simulated " +
+  "its Hermite coefficients, so that error is nearly all noise: choose Simulated to see it.";
 
 export function errorsTable(): {
   elements: HTMLElement[];
