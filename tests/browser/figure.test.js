@@ -183,3 +183,17 @@ browserTest(
     assert.ok((await rangeOf(page, "density"))[1] > 2 * range[1]);
   },
 );
+
+browserTest(
+  "the two plots keep one x axis when their labels differ in width",
+  async ({ page, open }) => {
+    await open("#view=compare&model=(n:2,mu:6,sigma:1)&compare=(logError:true)&v=1");
+    const cursors = [];
+    for (const id of ["density", "error"]) {
+      await page.focus(`#${id} .plot`);
+      await page.keyboard.press("Home");
+      cursors.push((await page.locator(`#${id} .cursor`).boundingBox()).x);
+    }
+    assert.equal(cursors[0], cursors[1]);
+  },
+);

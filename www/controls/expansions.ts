@@ -127,6 +127,8 @@ export interface ExpansionControls {
 
 export function expansionControls(page: Page): ExpansionControls {
   let chosen: Chosen = { spread: 4 };
+  /** For the model on show, if it has been seen. It lies far out for a sum with a heavy tail. */
+  let automaticTheta = 0;
   const theta: Binding<number> = {
     get: (state) => settings.get(state).theta ?? chosen.laguerre?.theta ?? Number.NaN,
     set: (state, value) => settings.set(state, { theta: value }),
@@ -135,7 +137,7 @@ export function expansionControls(page: Page): ExpansionControls {
     name: "theta",
     label: "Tilt θ",
     value: theta,
-    track: () => trackTo(10 / chosen.spread),
+    track: () => trackTo(Math.max(10 / chosen.spread, 2 * automaticTheta)),
     pen: PENS.laguerre,
     detail: (_, state) => (settings.get(state).theta === null ? "automatic" : ""),
     marks: (state) => gammaLimits(settings.get(state).laguerreReference?.scale),
@@ -159,6 +161,8 @@ export function expansionControls(page: Page): ExpansionControls {
       unpin,
     ),
     show(latest) {
+      if (settings.get(page.state).theta === null) automaticTheta = latest.laguerre?.theta ?? 0;
+      else if (latest.spread !== chosen.spread) automaticTheta = 0;
       chosen = latest;
       for (const each of [tilt, ...references]) each.refresh();
     },

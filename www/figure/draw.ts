@@ -20,6 +20,8 @@ export interface Viewport {
 export interface Sheet {
   width: number;
   height: number;
+  /** The least room to the left of the axes. */
+  leastLeft?: number;
   fontSize: number;
   fontFamily: string;
   isDark: boolean;
@@ -33,6 +35,8 @@ export interface Frame {
   top: number;
   right: number;
   bottom: number;
+  /** The room that the labels need on the left, which `leastLeft` may have added to. */
+  neededLeft: number;
 }
 
 /** Pens have their stated widths at this size of type, and grow with it. */
@@ -73,6 +77,7 @@ function describe({ plot, x, y }: Viewport, sheet: Sheet): object {
   const { heat, series, rules = [], thresholds = [] } = plot;
   const values = heat && positions(heat.colors, heat.values);
   return {
+    leastLeft: 0,
     ...sheet,
     legend: sheet.isFile,
     paper: sheet.isFile ? 0xffffff : color("paper"),
@@ -100,8 +105,12 @@ export function paint(
   sheet: Sheet,
   ratio: number,
 ): Frame {
-  const [left, top, right, bottom] = drawOnCanvas(canvas, describe(viewport, sheet), ratio);
-  return { left, top, right, bottom };
+  const [left, top, right, bottom, neededLeft] = drawOnCanvas(
+    canvas,
+    describe(viewport, sheet),
+    ratio,
+  );
+  return { left, top, right, bottom, neededLeft };
 }
 
 export function toSvg(viewport: Viewport, sheet: Sheet, title: string): string {

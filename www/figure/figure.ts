@@ -39,6 +39,9 @@ function summarise({ plot, x }: Viewport): string {
   return `${plot.y.label} against ${plot.x.label}, from ${from} to ${to}. It shows: ${curves.join("; ")}.`;
 }
 
+/** The figures of each group. */
+const groups = new Map<string, Figure[]>();
+
 export class Figure implements Zoomable {
   readonly element: HTMLElement;
   surface?: Surface;
@@ -66,6 +69,7 @@ export class Figure implements Zoomable {
     this.#page = page;
     this.#id = id;
     this.#group = group;
+    groups.set(group, [...(groups.get(group) ?? []), this]);
     this.#title = h("h2", {}, title);
     this.#legend = createLegend(page, group);
     const attributes = {
@@ -192,7 +196,24 @@ export class Figure implements Zoomable {
     return { width, height, fontSize: Number.parseFloat(fontSize), fontFamily, isFile: false };
   }
 
+  #others(): Figure[] {
+    return groups.get(this.#group)?.filter((other) => other !== this && other.#sheet) ?? [];
+  }
+
+  #leftOfOthers(): number {
+    return Math.max(0, ...this.#others().map(({ surface }) => surface?.frame.neededLeft ?? 0));
+  }
+
+  /** Draws, and keeps the group's axes in line with each other. */
   #draw(): void {
+    this.#paint();
+    for (const other of this.#others()) {
+      const frame = other.surface?.frame;
+      if (frame && frame.left !== Math.max(frame.neededLeft, other.#leftOfOthers())) other.#paint();
+    }
+  }
+
+  #paint(): void {
     const whole = this.#plot;
     if (!whole) return;
     this.#legend.show(listed(whole));
@@ -205,7 +226,11 @@ export class Figure implements Zoomable {
     const [zoomX, zoomY] = [this.#zoom("x", plot), this.#zoom("y", plot)];
     const x = zoomX ?? this.#held("x", plot) ?? fitX(whole);
     const viewport = { plot, x, y: zoomY ?? this.#held("y", plot) ?? fitY(plot, x) };
-    const sheet = { ...this.#sheet, isDark: currentTheme() === "dark" };
+    const sheet = {
+      ...this.#sheet,
+      isDark: currentTheme() === "dark",
+      leastLeft: this.#leftOfOthers(),
+    };
     this.surface = new Surface(viewport, paint(this.#canvas, viewport, sheet, devicePixelRatio));
     this.#canvas.ariaLabel = plot.summary ?? summarise(viewport);
     const isBlank = listed(plot).length === 0 && listed(whole).length > 0;

@@ -85,6 +85,7 @@ fn scene(fields: &Fields) -> Result<Scene, JsError> {
     Ok(Scene {
         width: fields.number("width"),
         height: fields.number("height"),
+        least_left: fields.number("leastLeft"),
         font_size: fields.number("fontSize"),
         font_family: fields.text("fontFamily"),
         paper: color(fields, "paper"),
@@ -102,7 +103,8 @@ fn not_drawn() -> JsError {
 }
 
 /// Sizes the canvas to `ratio` device pixels for each CSS pixel and draws the scene on it.
-/// Returns the left, top, right and bottom of the rectangle inside the axes, in CSS pixels.
+/// Returns the left, top, right and bottom of the rectangle inside the axes, in CSS pixels,
+/// and then the room that its own labels need on the left.
 #[wasm_bindgen(js_name = drawOnCanvas)]
 pub fn draw_on_canvas(
     canvas: HtmlCanvasElement,
@@ -133,7 +135,7 @@ pub fn draw_on_canvas(
         right,
         bottom,
     } = chart.frame;
-    Ok(vec![left, top, right, bottom])
+    Ok(vec![left, top, right, bottom, chart.needed_left])
 }
 
 /// The same drawing as an SVG document.

@@ -36,6 +36,7 @@ pub struct Chart<'a> {
     pub frame: Frame,
     /// The whole height, with the legend.
     pub height: f64,
+    pub needed_left: f64,
     x_ticks: Vec<Tick>,
     y_ticks: Vec<Tick>,
 }
@@ -51,8 +52,9 @@ impl<'a> Chart<'a> {
         let height = above + scene.height;
         let (top, bottom) = (above + 0.9 * em, height - 3.3 * em);
         let y_ticks = ticks(&scene.y, (bottom - top) / (2.8 * em));
-        // The least margin holds all usual labels, so that stacked plots line up.
-        let left = (2.1 + widest(&y_ticks).max(3.7)) * em;
+        // The usual labels all get the same room, so that the axes seldom shift.
+        let needed_left = (2.4 + widest(&y_ticks).max(3.4)) * em;
+        let left = needed_left.max(scene.least_left);
         let right = scene.width
             - em * if scene.heat.is_some() {
                 heat::KEY_EMS
@@ -73,6 +75,7 @@ impl<'a> Chart<'a> {
                 bottom,
             },
             height,
+            needed_left,
             x_ticks,
             y_ticks,
         }

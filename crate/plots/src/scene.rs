@@ -6,6 +6,8 @@ pub struct Scene {
     /// The size in CSS pixels, without the legend.
     pub width: f64,
     pub height: f64,
+    /// The least room to the left of the axes, by which stacked plots line up.
+    pub least_left: f64,
     pub font_size: f64,
     pub font_family: String,
     pub paper: RGBColor,

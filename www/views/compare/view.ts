@@ -56,7 +56,10 @@ function notesOn({ estimates, exact }: Comparison, isFinal: boolean): Note[] {
 function describeSum({ mean, sd, exact }: Comparison): string {
   return (
     `The sum has mean ${formatNumber(mean)} and standard deviation ${formatNumber(sd)}. ` +
-    `Its exact density is right to within ${formatScientific(largest(exact.error), 1)}.`
+    `Its exact density is right to within ${formatScientific(largest(exact.error), 1)}.` +
+    (sd > 5 * Math.abs(mean)
+      ? " Most of its mass lies far below the mean: drag across the plot to zoom in."
+      : "")
   );
 }
 
