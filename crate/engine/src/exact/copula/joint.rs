@@ -1,7 +1,7 @@
 //! The joint law of the terms' levels sᵢ = ln yᵢ, along a line on which only the radius changes.
 
 use super::scores::Scores;
-use crate::exact::general::exp::clamped_exp;
+use crate::exact::general::kernels::clamped_exp;
 use crate::model::{Derivative, Generator, Term, Terms};
 
 /// A last step this small, against the scale on which Z bends, leaves its slope right to 1e-8.

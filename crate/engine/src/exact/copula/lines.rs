@@ -10,7 +10,7 @@ use super::dirichlet::Dirichlet;
 use super::inverse_cdf::InverseCdf;
 use super::joint::Joint;
 use crate::exact::Side;
-use crate::exact::general::exp::clamped_exp;
+use crate::exact::general::kernels::clamped_exp;
 use crate::exact::general::mixture::Mixture;
 use crate::exact::general::points::some_points;
 use crate::exact::general::profile::Nodes;

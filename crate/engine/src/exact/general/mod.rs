@@ -3,8 +3,8 @@
 //! `gaussian` draws the lines, `sampled` averages them into readings of the density, and `profile`
 //! turns readings into a distribution. Copulas use the last two as well.
 
-pub(super) mod exp;
 mod gaussian;
+pub(super) mod kernels;
 pub(super) mod mixture;
 pub(super) mod points;
 pub(super) mod profile;

@@ -1,6 +1,6 @@
 //! Where a line crosses the levels of Z = ln Σ exp(Xᵢ). Along any line, Z is convex.
 
-use crate::exact::general::exp::clamped_exp;
+use crate::exact::general::kernels::clamped_exp;
 
 /// The half-line X = `origin` + t·`direction`, for t > 0.
 pub(super) struct Line<'a> {
@@ -131,7 +131,7 @@ impl Search<'_> {
         let twist = third - first * (3.0 * bend + first * first);
         Local {
             t,
-            z: near + sums[0].ln(),
+            z: near + ln_near_one(sums[0]),
             slope: self.sign * first,
             bend,
             twist: self.sign * twist,
@@ -177,6 +177,15 @@ impl Search<'_> {
             }
         }
     }
+}
+
+/// The logarithm, by its series where that is right to the last bit, as it usually is here.
+fn ln_near_one(x: f64) -> f64 {
+    let d = x - 1.0;
+    if d.abs() > 2e-3 {
+        return x.ln();
+    }
+    d + d * d * ((-1.0 / 2.0 + d * (1.0 / 3.0)) + d * d * (-1.0 / 4.0 + d * (1.0 / 5.0)))
 }
 
 #[cfg(test)]

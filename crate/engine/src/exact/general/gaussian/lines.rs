@@ -1,23 +1,20 @@
 //! The lines of a Gaussian model: rays, and in the right tail a family of parallel lines for each mode.
-//!
-//! A point of a level set could have been reached by any family. Its weight is shared among them in
-//! proportion to how often each reaches it (Veach and Guibas's balance heuristic, with Z's slope
-//! along each family taken as constant). Any such sharing leaves the estimate unbiased.
 
 use nalgebra::{DMatrix, DVector};
 use rand::rngs::Xoshiro256PlusPlus;
 
+use super::heuristic::Heuristic;
 use super::line::Line;
 use super::modes::{Mode, modes};
 use super::radial::Radial;
 use super::rays::Rays;
 use super::tilt::Tilt;
 use crate::exact::Side;
-use crate::exact::general::exp::clamped_exp;
+use crate::exact::general::kernels::normals;
 use crate::exact::general::mixture::Mixture;
 use crate::exact::general::profile::{NODES, Nodes};
 use crate::exact::general::sampled::{Crossing, Lines, aimed_level, balance};
-use crate::special::{LN_SQRT_2PI, ln_sum, norm_quantile};
+use crate::special::ln_sum;
 
 pub(super) struct GaussianLines {
     side: Side,
@@ -30,11 +27,15 @@ pub(super) struct GaussianLines {
     map: DMatrix<f64>,
     /// The images of the modes' directions.
     mode_images: DMatrix<f64>,
+    /// The rays' pole in ξ, its image with μ added, and Z there.
+    pole: DVector<f64>,
+    pole_image: DVector<f64>,
+    at_pole: f64,
 }
 
 impl GaussianLines {
     pub fn new(tilt: Tilt, radial: Radial, side: Side) -> Self {
-        let (map, mode_images) = Default::default();
+        let (map, mode_images, pole, pole_image) = Default::default();
         Self {
             side,
             tilt,
@@ -44,53 +45,50 @@ impl GaussianLines {
             mixture: Mixture::new(&[]),
             map,
             mode_images,
+            pole,
+            pole_image,
+            at_pole: 0.0,
         }
     }
 
-    /// The estimate at a crossing of family `own`, as a logarithm and a factor, but for Z's slope.
-    /// `ln_ray` is the rays' estimate there, and `components` are ξ's along the modes.
-    fn shared(
-        &self,
-        own: usize,
-        ln_ray: f64,
-        components: &[f64],
-        scratch: &mut [f64],
-    ) -> (f64, f64) {
-        // A mode's lines count from about 2.3 standard deviations out. Nearer in, the rays do better,
-        // as all of them come from one net of points.
-        let gate = |t: f64| {
-            let fourth = if t > 0.0 { (t * t) * (t * t) } else { 0.0 };
-            fourth / (30.0 + fourth)
-        };
-        let farthest = components
-            .iter()
-            .fold(0.0, |most, &t| if t > most { t } else { most });
-        let top = (0.5 * farthest * farthest).max(-ln_ray - LN_SQRT_2PI);
-        for (reach, &t) in scratch.iter_mut().zip(components) {
-            *reach = gate(t) * clamped_exp(0.5 * t * t - top);
+    /// Draws a line, and fills `vector` with a ray's direction or a parallel line's origin, in ξ.
+    fn draw(&self, point: &[f64], vector: &mut [f64]) -> Draw {
+        let uniforms = &point[point.len() - vector.len()..];
+        vector
+            .iter_mut()
+            .zip(normals(uniforms))
+            .for_each(|(x, normal)| *x = normal);
+        let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+        if let Some(mode) = self.mixture.pick(point[0]).checked_sub(1) {
+            let direction = self.modes[mode].direction.as_slice();
+            let along = dot(vector, direction);
+            vector
+                .iter_mut()
+                .zip(direction)
+                .for_each(|(x, d)| *x -= along * d);
+            return Draw::Parallel { mode };
         }
-        let others = scratch
-            .iter()
-            .zip(&self.modes)
-            .zip(&self.mixture.shares[1..]);
-        let total = others
-            .map(|((reach, mode), share)| reach * mode.slope * share)
-            .sum::<f64>()
-            + self.mixture.shares[0] * self.rays.slope * clamped_exp(-ln_ray - LN_SQRT_2PI - top);
-        let own = own.checked_sub(1).map_or(self.rays.slope, |k| {
-            self.modes[k].slope * gate(components[k])
-        });
-        (-top - LN_SQRT_2PI, own / total)
+        let pole = self.rays.pole.as_slice();
+        vector.iter_mut().zip(pole).for_each(|(x, p)| *x -= p);
+        let distance = dot(vector, vector).sqrt();
+        let (nearest, inverse) = (-dot(vector, pole) / distance, distance.recip());
+        vector
+            .iter_mut()
+            .zip(self.tilt.scales.as_slice())
+            .for_each(|(x, scale)| *x *= scale * inverse);
+        Draw::Ray { distance, nearest }
     }
 }
 
-/// The coefficients of |`origin` + t·`direction`|², from the constant up.
-fn square(origin: &DVector<f64>, direction: &DVector<f64>) -> [f64; 3] {
-    [
-        origin.norm_squared(),
-        2.0 * origin.dot(direction),
-        direction.norm_squared(),
-    ]
+enum Draw {
+    /// A ray through a point at this `distance` from the pole. It is `nearest` to the mean at that one.
+    Ray {
+        distance: f64,
+        nearest: f64,
+    },
+    Parallel {
+        mode: usize,
+    },
 }
 
 impl Lines for GaussianLines {
@@ -115,6 +113,13 @@ impl Lines for GaussianLines {
             }
         });
         self.mode_images = &self.map * directions;
+        self.pole = mean + self.rays.pole.component_mul(&self.tilt.scales);
+        self.pole_image = &self.map * &self.pole;
+        self.pole_image
+            .iter_mut()
+            .zip(mu)
+            .for_each(|(x, mu)| *x += mu);
+        self.at_pole = ln_sum(self.pole_image.as_slice()[..n].iter().copied());
         self.mixture = Mixture::new(
             &self
                 .modes
@@ -139,124 +144,158 @@ impl Lines for GaussianLines {
     }
 
     fn trace(&mut self, points: &[f64], levels: &[f64], found: &mut dyn FnMut(Crossing)) {
-        let Tilt {
-            mu, mean, scales, ..
-        } = &self.tilt;
-        let (n, rank, dimension) = (mu.len(), mean.len(), self.dimension());
-        let families: Vec<usize> = points
-            .chunks_exact(dimension)
-            .map(|u| self.mixture.pick(u[0]))
+        let (n, rank) = self.tilt.loadings.shape();
+        let mut vectors = DMatrix::zeros(rank, points.len() / self.dimension());
+        let each = points
+            .chunks_exact(self.dimension())
+            .zip(vectors.as_mut_slice().chunks_exact_mut(rank));
+        let draws: Vec<Draw> = each
+            .map(|(point, vector)| self.draw(point, vector))
             .collect();
-        // A ray's direction, or a line's origin, in ξ; and the distance of a ray's point from the pole.
-        let mut vectors = DMatrix::from_fn(rank, families.len(), |j, line| {
-            norm_quantile(points[(line + 1) * dimension - rank + j])
-        });
-        let mut rays = vec![(0.0, 0.0); families.len()];
-        for ((mut vector, family), ray) in vectors.column_iter_mut().zip(&families).zip(&mut rays) {
-            if let Some(k) = family.checked_sub(1) {
-                let direction = &self.modes[k].direction;
-                vector.axpy(-vector.dot(direction), direction, 1.0);
-            } else {
-                vector -= &self.rays.pole;
-                *ray = (vector.normalize_mut(), -vector.dot(&self.rays.pole));
-                vector.component_mul_assign(scales);
-            }
-        }
         let images = &self.map * &vectors;
-        let pole = mean + self.rays.pole.component_mul(scales);
-        let mut pole_image = &self.map * &pole;
-        pole_image.iter_mut().zip(mu).for_each(|(x, mu)| *x += mu);
-        let at_pole = ln_sum(pole_image.iter().take(n).copied());
-        let (mut vector, mut moved, mut turned) = (pole.clone(), pole.clone(), pole.clone());
-        let mut origin = pole_image.clone();
-        let mut terms = vec![0.0; n];
-        let (mut components, mut scratch) =
-            (vec![0.0; self.modes.len()], vec![0.0; self.modes.len()]);
-        for (line, &family) in families.iter().enumerate() {
-            vector.copy_from(&vectors.column(line));
-            let image = images.column(line);
-            let mut shared = |origin: &[f64], direction: &[f64], t: f64, ln_ray: f64| {
-                components
-                    .iter_mut()
-                    .zip(&origin[n..])
-                    .zip(&direction[n..])
-                    .for_each(|((c, x), b)| *c = x + t * b);
-                self.shared(family, ln_ray, &components, &mut scratch)
-            };
-            let at = |c: &[f64; 3], t: f64| c[0] + t * (c[1] + t * c[2]);
-            let Some(k) = family.checked_sub(1) else {
-                let (distance, a) = rays[line];
-                let (origin, direction) = (pole_image.as_slice(), image.as_slice());
-                let ln_constant = self.rays.ln_constant(&self.radial, a);
-                let (correction, size) = (self.radial.ln_correction(a), square(&pole, &vector));
-                let ray = Line {
-                    origin: &origin[..n],
-                    direction: &direction[..n],
-                };
-                ray.cross(
-                    levels,
-                    Some(at_pole),
-                    distance,
-                    &mut terms,
-                    &mut |level, r, slope| {
-                        let ln_ray = self.rays.ln_estimate(ln_constant, r, at(&size, r));
-                        let (ln, factor) = if self.modes.is_empty() {
-                            (ln_ray, 1.0)
-                        } else {
-                            shared(origin, direction, r, ln_ray)
-                        };
-                        found(Crossing {
-                            line,
-                            level,
-                            ln: ln - correction,
-                            factor: factor / slope,
-                        });
-                    },
-                );
-                continue;
-            };
-            let mode = &self.modes[k];
-            origin.copy_from(&image);
-            origin.iter_mut().zip(mu).for_each(|(x, mu)| *x += mu);
-            // The same line in η, seen from the pole.
-            for j in 0..rank {
-                moved[j] = (vector[j] - pole[j]) / scales[j];
-                turned[j] = mode.direction[j] / scales[j];
+        let slopes =
+            std::iter::once(self.rays.slope).chain(self.modes.iter().map(|mode| mode.slope));
+        let mut walk = Walk {
+            lines: self,
+            heuristic: Heuristic::new(slopes.collect(), &self.mixture.shares),
+            levels,
+            terms: vec![0.0; n],
+            found,
+        };
+        let mut origin = self.pole_image.clone();
+        for (line, draw) in draws.into_iter().enumerate() {
+            let (vector, image) = (column(&vectors, line), column(&images, line));
+            match draw {
+                Draw::Ray { distance, nearest } => walk.ray(line, vector, image, distance, nearest),
+                Draw::Parallel { mode } => {
+                    origin.as_mut_slice().copy_from_slice(image);
+                    origin
+                        .iter_mut()
+                        .zip(&self.tilt.mu)
+                        .for_each(|(x, mu)| *x += mu);
+                    walk.parallel(line, mode, vector, origin.as_slice());
+                }
             }
-            let (size, from_pole) = (square(&vector, &mode.direction), square(&moved, &turned));
-            let toward = [
-                -moved.dot(&self.rays.pole),
-                -turned.dot(&self.rays.pole),
-                0.0,
-            ];
-            let direction = self.mode_images.column(k);
-            let (origin, direction) = (origin.as_slice(), direction.as_slice());
-            let parallel = Line {
-                origin: &origin[..n],
-                direction: &direction[..n],
-            };
-            parallel.cross(
-                levels,
-                None,
-                mode.distance,
-                &mut terms,
-                &mut |level, t, slope| {
-                    let r = at(&from_pole, t).sqrt();
-                    let ln_constant = self.rays.ln_constant(&self.radial, at(&toward, t) / r);
-                    let (ln, factor) = shared(
-                        origin,
-                        direction,
-                        t,
-                        self.rays.ln_estimate(ln_constant, r, at(&size, t)),
-                    );
-                    found(Crossing {
-                        line,
-                        level,
-                        ln,
-                        factor: factor / slope,
-                    });
-                },
-            );
         }
+    }
+}
+
+/// What following the lines of one batch needs.
+struct Walk<'a> {
+    lines: &'a GaussianLines,
+    heuristic: Heuristic,
+    levels: &'a [f64],
+    terms: Vec<f64>,
+    found: &'a mut dyn FnMut(Crossing),
+}
+
+impl Walk<'_> {
+    /// Follows the ray whose direction in ξ is `vector`.
+    fn ray(&mut self, line: usize, vector: &[f64], image: &[f64], distance: f64, nearest: f64) {
+        let GaussianLines {
+            rays,
+            radial,
+            pole,
+            pole_image,
+            at_pole,
+            ..
+        } = self.lines;
+        let (origin, modes_origin) = pole_image.as_slice().split_at(self.terms.len());
+        let (direction, modes_direction) = image.split_at(self.terms.len());
+        let (ln_constant, correction) = (
+            rays.ln_constant(radial, nearest),
+            radial.ln_correction(nearest),
+        );
+        let size = Square::of(pole.iter().copied().zip(vector.iter().copied()));
+        Line { origin, direction }.cross(
+            self.levels,
+            Some(*at_pole),
+            distance,
+            &mut self.terms,
+            &mut |level, r, slope| {
+                let ln_ray = rays.ln_estimate(ln_constant, r, size.at(r));
+                let (ln, factor) =
+                    self.heuristic
+                        .estimate(0, [modes_origin, modes_direction], r, ln_ray);
+                (self.found)(Crossing {
+                    line,
+                    level,
+                    ln: ln - correction,
+                    factor: factor / slope,
+                });
+            },
+        );
+    }
+
+    /// Follows the line along a mode whose origin in ξ is `vector`.
+    fn parallel(&mut self, line: usize, mode: usize, vector: &[f64], image: &[f64]) {
+        let GaussianLines {
+            rays,
+            radial,
+            pole,
+            tilt,
+            modes,
+            mode_images,
+            ..
+        } = self.lines;
+        let (origin, modes_origin) = image.split_at(self.terms.len());
+        let (direction, modes_direction) = column(mode_images, mode).split_at(self.terms.len());
+        let Mode {
+            direction: along,
+            distance,
+            ..
+        } = &modes[mode];
+        let size = Square::of(vector.iter().copied().zip(along.iter().copied()));
+        // The same line in η, seen from the pole.
+        let seen = (0..vector.len()).map(|j| {
+            (
+                (vector[j] - pole[j]) / tilt.scales[j],
+                along[j] / tilt.scales[j],
+            )
+        });
+        let from_pole = Square::of(seen.clone());
+        let toward = seen.zip(&rays.pole).fold((0.0, 0.0), |sum, ((x, b), p)| {
+            (sum.0 - x * p, sum.1 - b * p)
+        });
+        Line { origin, direction }.cross(
+            self.levels,
+            None,
+            *distance,
+            &mut self.terms,
+            &mut |level, t, slope| {
+                let r = from_pole.at(t).sqrt();
+                let ln_constant = rays.ln_constant(radial, (toward.0 + t * toward.1) / r);
+                let ln_ray = rays.ln_estimate(ln_constant, r, size.at(t));
+                let (ln, factor) =
+                    self.heuristic
+                        .estimate(mode + 1, [modes_origin, modes_direction], t, ln_ray);
+                (self.found)(Crossing {
+                    line,
+                    level,
+                    ln,
+                    factor: factor / slope,
+                });
+            },
+        );
+    }
+}
+
+fn column(matrix: &DMatrix<f64>, index: usize) -> &[f64] {
+    &matrix.as_slice()[index * matrix.nrows()..][..matrix.nrows()]
+}
+
+/// |origin + t·direction|², as a polynomial in t.
+struct Square([f64; 3]);
+
+impl Square {
+    /// From each coordinate of the origin and of the direction.
+    fn of(line: impl Iterator<Item = (f64, f64)>) -> Self {
+        Self(line.fold([0.0; 3], |sum, (x, b)| {
+            [sum[0] + x * x, sum[1] + x * b, sum[2] + b * b]
+        }))
+    }
+
+    fn at(&self, t: f64) -> f64 {
+        self.0[0] + t * (2.0 * self.0[1] + t * self.0[2])
     }
 }

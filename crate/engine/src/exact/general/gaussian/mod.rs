@@ -1,6 +1,7 @@
 //! The lines that are drawn through a Gaussian model, X = μ + Lξ with ξ standard normal.
 
 mod floor;
+mod heuristic;
 mod line;
 mod lines;
 mod modes;

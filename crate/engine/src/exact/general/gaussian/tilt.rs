@@ -9,9 +9,8 @@ use nalgebra::{DMatrix, DVector};
 use rand::Rng;
 
 use crate::exact::Side;
-use crate::exact::general::exp::clamped_exp;
+use crate::exact::general::kernels::{clamped_exp, normals};
 use crate::exact::general::points::some_points;
-use crate::special::norm_quantile;
 
 /// The averages use this many points, and their mirror images.
 const PILOT_PAIRS: usize = 128;
@@ -64,7 +63,7 @@ impl Tilt {
             curvature: DVector::zeros(rank),
             theta: 0.0,
             frame: DVector::zeros(n),
-            pilot: DMatrix::from_vec(rank, PILOT_PAIRS, points).map(norm_quantile),
+            pilot: DMatrix::from_vec(rank, PILOT_PAIRS, normals(&points).collect()),
         };
         let Averages {
             levels, weights, ..
