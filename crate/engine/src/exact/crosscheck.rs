@@ -13,23 +13,23 @@ use super::{Exact, PRECISE, Quantity, Side, Solver, quantile, tabulate};
 use crate::model::{Model, Term, Terms};
 use crate::sum::Options;
 
-struct Dice(Xoshiro256PlusPlus);
+pub(super) struct Dice(pub Xoshiro256PlusPlus);
 
 impl Dice {
-    fn between(&mut self, low: f64, high: f64) -> f64 {
+    pub fn between(&mut self, low: f64, high: f64) -> f64 {
         self.0.random_range(low..high)
     }
 
-    fn log_between(&mut self, low: f64, high: f64) -> f64 {
+    pub fn log_between(&mut self, low: f64, high: f64) -> f64 {
         self.between(low.ln(), high.ln()).exp()
     }
 
-    fn count(&mut self, low: usize, high: usize) -> usize {
+    pub fn count(&mut self, low: usize, high: usize) -> usize {
         self.0.random_range(low..=high)
     }
 
     /// Mostly everyday terms, and now and then the ends of the sliders.
-    fn terms(&mut self, n: usize) -> (Vec<f64>, Vec<f64>) {
+    pub fn terms(&mut self, n: usize) -> (Vec<f64>, Vec<f64>) {
         let (least, most) = [(0.1, 1.5), (0.1, 1.5), (0.02, 5.0), (1e-4, 5.0)][self.count(0, 3)];
         let (level, spread) = [
             (0.0, 1.0),
@@ -48,7 +48,7 @@ impl Dice {
             .unzip()
     }
 
-    fn rho(&mut self) -> f64 {
+    pub fn rho(&mut self) -> f64 {
         if self.count(0, 2) == 0 {
             1.0 - self.log_between(1e-6, 0.1)
         } else {

@@ -3,6 +3,8 @@
 mod convolve;
 mod copula;
 #[cfg(test)]
+mod coverage;
+#[cfg(test)]
 mod crosscheck;
 mod general;
 mod inverse;
@@ -67,7 +69,7 @@ impl Exact {
                 options
                     .tolerance
                     .unwrap_or(if few { FEW_UNDER_COPULA } else { GENERAL });
-            let seed = options.seed.unwrap_or(DEFAULT_SEED);
+            let seed = (!few).then(|| options.seed.unwrap_or(DEFAULT_SEED));
             let solver = Some(copula::solver(terms, joined.generator, tolerance, seed));
             return Ok(Self {
                 route: Route::Copula,

@@ -24,21 +24,21 @@ use crate::model::{CopulaFamily, Generator, Terms};
 /// The most terms that the deterministic rule takes.
 pub(super) const MOST_LATTICE_TERMS: usize = 3;
 
+/// Without a `seed` the proportions are integrated on a lattice, which takes few terms only.
 pub(super) fn solver(
     terms: &Terms,
     generator: Generator,
     tolerance: f64,
-    seed: u64,
+    seed: Option<u64>,
 ) -> Box<dyn Solver> {
     let owned = terms.clone();
     let survey = move || survey(&owned, generator, tolerance, seed);
     Box::new(Profile::new(terms.mean(), tolerance, Box::new(survey)))
 }
 
-fn survey(terms: &Terms, generator: Generator, tolerance: f64, seed: u64) -> Survey {
-    let on_lattice = terms.len() <= MOST_LATTICE_TERMS;
-    // These draws only place the first panels. A deterministic rule must not depend on the seed.
-    let mut rng = crate::sampling::rng(if on_lattice { 0 } else { seed });
+fn survey(terms: &Terms, generator: Generator, tolerance: f64, seed: Option<u64>) -> Survey {
+    // These draws only place the first panels.
+    let mut rng = crate::sampling::rng(seed.unwrap_or(0));
     let draws = terms.sampler().draw_sums(&mut rng, 256);
     let joint = Joint::new(terms, generator);
     Survey {
@@ -51,7 +51,7 @@ fn survey(terms: &Terms, generator: Generator, tolerance: f64, seed: u64) -> Sur
             0.0
         },
         surveyors: [Side::Lower, Side::Upper].map(|side| -> Box<dyn Surveyor> {
-            if on_lattice {
+            if seed.is_none() {
                 return Box::new(Lattice::new(joint.clone()));
             }
             let lines = CopulaLines::new(joint.clone(), terms.kinds(), side);
