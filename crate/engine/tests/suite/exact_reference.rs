@@ -13,13 +13,17 @@ fn every_exact_case_is_within_its_tolerance_and_our_error() {
         let sum = sum(&case["model"]);
         let theirs = PRINTED + number(&case["agreement"]);
         // For the left tail, the body and the right tail: the worst miss and the widest bound.
-let mut worst = [[0.0_f64; 2]; 3];
-for point in case["points"].as_array().unwrap() {
+        let mut worst = [[0.0_f64; 2]; 3];
+        for point in case["points"].as_array().unwrap() {
             let x = number(&point["x"]);
             let body = number(&point["cdf"]).min(number(&point["sf"])) >= 0.99e-6;
             let tolerance = if body { 1e-9 } else { 1e-6 };
-            let region = &mut worst[if body { 1 } else { 2 * usize::from(number(&point["sf"]) < 0.5) }];
-let ours = [
+            let region = &mut worst[if body {
+                1
+            } else {
+                2 * usize::from(number(&point["sf"]) < 0.5)
+            }];
+            let ours = [
                 ("pdf", sum.pdf(x)),
                 ("cdf", sum.cdf(x)),
                 ("sf", sum.sf(x)),
@@ -40,13 +44,28 @@ let ours = [
                 assert_close(value, truth, error / truth + theirs, &label);
                 assert!(
                     converged && error <= tolerance * truth,
-                    "{label}: error {error:e}");
-*region = [region[0].max((value / truth - 1.0).abs()), region[1].max(error / truth)];
-} }
-let cells = worst.map(|[miss, bound]| if bound > 0.0 { format!("{miss:.0e} / {bound:.0e}") } else { "no point".to_owned() });
-let (name, agreement) = (case["name"].as_str().unwrap(), number(&case["agreement"]));
-println!("| {name} | {} | {} | {agreement:.0e} |", sum.route().name(), cells.join(" | "));
-}
+                    "{label}: error {error:e}"
+                );
+                *region = [
+                    region[0].max((value / truth - 1.0).abs()),
+                    region[1].max(error / truth),
+                ];
+            }
+        }
+        let cells = worst.map(|[miss, bound]| {
+            if bound > 0.0 {
+                format!("{miss:.0e} / {bound:.0e}")
+            } else {
+                "no point".to_owned()
+            }
+        });
+        let (name, agreement) = (case["name"].as_str().unwrap(), number(&case["agreement"]));
+        println!(
+            "| {name} | {} | {} | {agreement:.0e} |",
+            sum.route().name(),
+            cells.join(" | ")
+        );
+    }
 }
 
 #[test]
