@@ -10,6 +10,7 @@ use super::recipe::{Recipe, Step};
 use super::structure::as_few_terms;
 use super::table::Goal;
 use super::{Exact, PRECISE, Quantity, Side, Solver, quantile, tabulate};
+use crate::estimate::Estimate;
 use crate::model::{Model, Term, Terms};
 use crate::sum::Options;
 
@@ -103,11 +104,21 @@ fn hold(name: &str, usual: usize, draw: fn(&mut Dice) -> (Model, Rival)) {
         let (model, rival) = draw(&mut Dice(crate::sampling::rng(seed as u64)));
         let terms = Terms::new(&model).unwrap();
         let (ours, theirs) = (at_tolerance(&terms, PRECISE), rival(&terms));
+        let before = faults.len();
         for (side, p) in [Side::Lower, Side::Upper]
             .into_iter()
             .flat_map(|side| [0.4, 0.02, 1e-6, 1e-14, 1e-30].map(|p| (side, p)))
         {
-            let x = quantile(ours.as_ref(), &terms, side, p).value;
+            let Estimate {
+                value: x, error, ..
+            } = quantile(ours.as_ref(), &terms, side, p);
+            let tail = usize::from(p < 1e-6);
+            let aim = [1e-9, 1e-6][tail];
+            if error > aim * x || !x.is_finite() {
+                faults.push(format!(
+                    "seed {seed}: the quantile at {side:?} {p:e} is {x:e} ± {error:e}"
+                ));
+            }
             for quantity in [
                 Quantity::Pdf,
                 Quantity::Cdf,
@@ -123,15 +134,16 @@ fn hold(name: &str, usual: usize, draw: fn(&mut Dice) -> (Model, Rival)) {
                 };
                 // Rounding x alone costs this much, which near a floor is more than any tolerance.
                 let rounding = (ours.ln_value(quantity, x * (1.0 + 1e-13)).ln - a.ln).abs();
-                let tail = usize::from(p < 1e-6);
-                if !(share <= 1.0 && a.error <= [1e-9, 1e-6][tail] + 2.0 * rounding) {
-                    let model = serde_json::to_string(&model).unwrap();
-                    faults.push(format!("seed {seed}, share {share:.1e}: {quantity:?} at {side:?} {p:e}: {a:?} against {b:?} for {model}"));
+                if !(share <= 1.0 && a.error <= aim + 2.0 * rounding) {
+                    faults.push(format!("seed {seed}, share {share:.1e}: {quantity:?} at {side:?} {p:e}: {a:?} against {b:?}"));
                 }
                 values += 1;
                 closest = closest.max(share);
                 widest[tail] = widest[tail].max(a.error - 2.0 * rounding);
             }
+        }
+        if let Some(first) = faults.get_mut(before) {
+            *first = format!("{}\n{first}", serde_json::to_string(&model).unwrap());
         }
     }
     let [body, tails] = widest;

@@ -9,9 +9,9 @@ mod slice;
 
 use super::convolve::{convolutions, sum_of};
 use super::law::Law;
-use super::table::{Accuracy, Goal};
+use super::table::{Accuracy, Goal, grade};
 use crate::estimate::LnEstimate;
-use crate::special::ln_sum;
+use crate::special::{ln_phi, ln_sum};
 use mixture::Mixture;
 use slice::Slice;
 
@@ -72,7 +72,11 @@ impl OneFactor {
                 .collect();
             let most = MOST_SLICES.min(MOST_CONVOLUTIONS / self.convolutions());
             if wanted.is_empty() || (slices.len() + wanted.len()) as f64 > most {
-                let inherited = slices.iter().fold(0.0, |most, slice| slice.error.max(most));
+                // An outer slice matters only at depths where a larger error is already allowed for.
+                let errors = slices
+                    .iter()
+                    .map(|slice| slice.error / grade(ln_phi(slice.factor)));
+                let inherited = errors.fold(0.0, f64::max);
                 return Some(law?.inheriting(inherited, f64::EPSILON * (4.0 + ln_size.abs())));
             }
         }

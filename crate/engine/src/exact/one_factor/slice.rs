@@ -1,7 +1,7 @@
 //! The sum given one value of the factor, as its quantile function.
 
 use crate::exact::law::Law;
-use crate::exact::table::{Accuracy, NODES, Panel, SIZE, Table, analyse};
+use crate::exact::table::{Accuracy, NODES, Panel, SIZE, Table, analyse, grade};
 use crate::special::{ln_add, ln_norm_cdf, ln_phi};
 
 /// The most panels of one slice.
@@ -82,7 +82,7 @@ impl Slice {
                 continue;
             }
             if from.abs().min(to.abs()) < trusted {
-                slice.error = slice.error.max(miss / (1.0 - 0.25 * ln_density));
+                slice.error = slice.error.max(miss / grade(ln_density));
             }
             slice.panels.push((
                 Panel::new(from, to, &heights, 0.0),

@@ -23,6 +23,9 @@ use ray::Ray;
 /// The viewpoint minimises |u|²/2 − κ·ln(x − T), with κ within a factor 2 of this. It is then
 /// about √κ times as far from the surface as the surface's mass is wide.
 const CLEARANCE: f64 = 8.0;
+/// Two rules over the sphere can agree by chance, and be off by twenty times their gap. The bound
+/// takes in this many tolerances for that.
+const UNSEEN: f64 = 8.0;
 
 #[derive(Clone, Debug)]
 pub(super) struct Surface {
@@ -104,7 +107,7 @@ impl Surface {
                         .abs());
         Some(Law {
             firm: excess.firm,
-            ..law.inheriting(0.0, blur + excess.doubt)
+            ..law.inheriting(UNSEEN * accuracy.tolerance, blur + excess.doubt)
         })
     }
 

@@ -41,7 +41,7 @@ impl Accuracy {
 }
 
 /// How the error of a log density may grow with its depth. Rounding alone makes it linear.
-pub(super) fn grade(ln: f64) -> f64 {
+pub(crate) fn grade(ln: f64) -> f64 {
     1.0 + 0.25 * (-ln).max(0.0)
 }
 
@@ -57,7 +57,7 @@ pub(crate) struct Goal {
 impl Goal {
     /// For answers within `tolerance`. Only the `last` law, on which no other is built, can afford rougher tails.
     pub fn new(tolerance: f64, last: bool) -> Self {
-        let (share, tail_allowance) = if last { (0.1, 100.0) } else { (0.02, 1.0) };
+        let (share, tail_allowance) = if last { (0.04, 250.0) } else { (0.02, 1.0) };
         Self {
             body: (share * tolerance).clamp(1e-12, 1e-5),
             tail_allowance,

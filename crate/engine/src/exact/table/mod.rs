@@ -6,8 +6,7 @@ mod accuracy;
 mod fit;
 mod panel;
 
-use accuracy::grade;
-pub(crate) use accuracy::{Accuracy, Goal};
+pub(crate) use accuracy::{Accuracy, Goal, grade};
 pub(crate) use fit::Density;
 pub(super) use panel::{NODES, Panel, SIZE, analyse};
 
