@@ -1,8 +1,9 @@
-// Hands a plot to the Rust side (crate/plots), which draws it on a canvas or as SVG.
+// Hands a plot to the Rust side (crate/plots), which lays it out and draws it on a device.
 
-import load, { drawAsSvg, drawOnCanvas } from "../generated/plots/plots.js";
+import load, { draw } from "../generated/plots/plots.js";
 import type { Range } from "../worker/protocol.ts";
 import { edgesAround, fitRange, isLogarithmic, positions } from "./axes.ts";
+import type { Device } from "./device.ts";
 import { COLORS, LINE_WIDTH, type Pen } from "./pens.ts";
 import type { Axis, Plot, Rule, Series } from "./plot.ts";
 
@@ -99,20 +100,11 @@ function describe({ plot, x, y }: Viewport, sheet: Sheet): object {
   };
 }
 
-export function paint(
-  canvas: HTMLCanvasElement,
-  viewport: Viewport,
-  sheet: Sheet,
-  ratio: number,
-): Frame {
-  const [left, top, right, bottom, neededLeft] = drawOnCanvas(
-    canvas,
+export function paint(device: Device, viewport: Viewport, sheet: Sheet): Frame {
+  const [left, top, right, bottom, neededLeft] = draw(
+    device,
     describe(viewport, sheet),
-    ratio,
+    device.ratio,
   );
   return { left, top, right, bottom, neededLeft };
-}
-
-export function toSvg(viewport: Viewport, sheet: Sheet, title: string): string {
-  return drawAsSvg(describe(viewport, sheet), title);
 }

@@ -1,10 +1,13 @@
 // A plot as a table, or as a file for a paper, a slide or a spreadsheet.
+// It is loaded when the first is asked for.
 
 import { openDialog } from "../ui/dialog.ts";
 import { h } from "../ui/dom.ts";
 import { download, downloadCsv } from "../ui/download.ts";
 import { createTable } from "../ui/table.ts";
-import { paint, type Sheet, toSvg, type Viewport } from "./draw.ts";
+import { canvasDevice } from "./device.ts";
+import { paint, type Sheet, type Viewport } from "./draw.ts";
+import { svgDevice } from "./svg.ts";
 import { tabulate } from "./values.ts";
 
 const SHEET: Sheet = {
@@ -21,19 +24,22 @@ const PNG_PIXEL_RATIO = 3;
 /** The table on the page is thinned to about this many rows; the CSV file has them all. */
 const TABLE_ROWS = 100;
 
-export interface Exported {
+interface Exported {
   id: string;
   title: string;
   viewport: Viewport;
 }
 
-export const FORMATS = {
+export const EXPORTS = {
+  table: openTable,
   SVG({ id, title, viewport }: Exported): void {
-    download(`${id}.svg`, new Blob([toSvg(viewport, SHEET, title)], { type: "image/svg+xml" }));
+    const device = svgDevice(title, SHEET.fontFamily);
+    paint(device, viewport, SHEET);
+    download(`${id}.svg`, new Blob([device.document()], { type: "image/svg+xml" }));
   },
   PNG({ id, viewport }: Exported): void {
     const canvas = h("canvas");
-    paint(canvas, viewport, SHEET, PNG_PIXEL_RATIO);
+    paint(canvasDevice(canvas, SHEET.fontFamily, PNG_PIXEL_RATIO), viewport, SHEET);
     canvas.toBlob((image) => image && download(`${id}.png`, image));
   },
   CSV({ id, viewport }: Exported): void {
@@ -42,7 +48,7 @@ export const FORMATS = {
   },
 };
 
-export function openTable({ id, title, viewport }: Exported): void {
+function openTable({ id, title, viewport }: Exported): void {
   const { headings, rows } = tabulate(viewport.plot);
   const stride = viewport.plot.heat ? 1 : Math.ceil(rows.length / TABLE_ROWS);
   // A thinned row would take a sparse curve's only value with it.

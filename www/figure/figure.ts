@@ -1,5 +1,6 @@
 // A plot on the page: a canvas in a figure, with its legend, read-out, zoom and exports.
 
+import { onDemand } from "../shell/actions.ts";
 import { currentTheme, onAppearanceChange } from "../shell/theme.ts";
 import type { Page } from "../shell/view.ts";
 import { figures } from "../state/settings.ts";
@@ -7,8 +8,8 @@ import { button, type Child, h, setText } from "../ui/dom.ts";
 import { iconButton } from "../ui/icons.ts";
 import type { Range } from "../worker/protocol.ts";
 import { fitX, fitY, formatValue, isDrawable, valueAt } from "./axes.ts";
+import { canvasDevice } from "./device.ts";
 import { paint, type Sheet, type Viewport } from "./draw.ts";
-import { type Exported, FORMATS, openTable } from "./export.ts";
 import { KEYS_HELP, listen, type Zoomable, zoomBy } from "./gestures.ts";
 import { createLegend, isHidden } from "./legend.ts";
 import type { Axis, Plot } from "./plot.ts";
@@ -114,23 +115,22 @@ export class Figure implements Zoomable {
   }
 
   #toolbar(): HTMLElement {
-    const withPlot = (use: (exported: Exported) => void) => () => {
-      if (this.surface)
-        use({
-          id: this.#id,
-          title: this.#title.textContent ?? "",
-          viewport: this.surface.viewport,
-        });
-    };
+    const exporter = (form: "table" | "SVG" | "PNG" | "CSV") =>
+      onDemand("Export", async () => {
+        const viewport = this.surface?.viewport;
+        const title = this.#title.textContent ?? "";
+        if (viewport)
+          (await import("./export.ts")).EXPORTS[form]({ id: this.#id, title, viewport });
+      });
     return h(
       "div",
       { class: "figure-tools" },
       this.#reset,
       iconButton("plus", "Zoom in", () => zoomBy(this, 0.5)),
       iconButton("minus", "Zoom out", () => zoomBy(this, 2)),
-      iconButton("table", "Show as a table", withPlot(openTable)),
-      ...Object.entries(FORMATS).map(([name, save]) =>
-        button(name, withPlot(save), {
+      iconButton("table", "Show as a table", exporter("table")),
+      ...(["SVG", "PNG", "CSV"] as const).map((name) =>
+        button(name, exporter(name), {
           class: "quiet",
           "aria-label": `Save as ${name}`,
           title: `Save as ${name}`,
@@ -231,7 +231,8 @@ export class Figure implements Zoomable {
       isDark: currentTheme() === "dark",
       leastLeft: this.#leftOfOthers(),
     };
-    this.surface = new Surface(viewport, paint(this.#canvas, viewport, sheet, devicePixelRatio));
+    const device = canvasDevice(this.#canvas, sheet.fontFamily, devicePixelRatio);
+    this.surface = new Surface(viewport, paint(device, viewport, sheet));
     this.#canvas.ariaLabel = plot.summary ?? summarise(viewport);
     const isBlank = listed(plot).length === 0 && listed(whole).length > 0;
     setText(this.#blank, isBlank ? "Its curves are switched off in the legend." : "");

@@ -24,12 +24,17 @@ export const DESCRIBE: Action = {
 /** Under the model's sliders. */
 export const MODEL_ACTIONS: Action[] = [DESCRIBE];
 
+/** A handler for work that has to load its code first, and says so if it cannot. */
+export function onDemand(title: string, work: () => Promise<unknown>): () => Promise<unknown> {
+  return () =>
+    work().catch((error) =>
+      openDialog(title, h("p", { role: "alert" }, `This could not be opened: ${messageOf(error)}`)),
+    );
+}
+
 export function actionButton(page: Page, { label, load }: Action): HTMLButtonElement {
-  return button(label, async () => {
-    try {
-      await (await load()).open(page);
-    } catch (error) {
-      openDialog(label, h("p", { role: "alert" }, `This could not be opened: ${messageOf(error)}`));
-    }
-  });
+  return button(
+    label,
+    onDemand(label, async () => (await load()).open(page)),
+  );
 }

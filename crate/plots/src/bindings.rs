@@ -1,14 +1,11 @@
-//! The two functions that the page calls, and the reading of its scene (www/figure/scene.ts).
+//! The function that the page calls, and the reading of its scene (www/figure/draw.ts).
 
 use plotters::style::RGBColor;
-use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
-use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
+use crate::backend::Device;
 use crate::chart::{Chart, Frame};
 use crate::scene::{Axis, Heat, Layer, Scale, Scene, Shape};
-use crate::svg;
-use crate::target::{Output, UNITS_PER_PIXEL};
 
 #[wasm_bindgen]
 extern "C" {
@@ -87,7 +84,6 @@ fn scene(fields: &Fields) -> Result<Scene, JsError> {
         height: fields.number("height"),
         least_left: fields.number("leastLeft"),
         font_size: fields.number("fontSize"),
-        font_family: fields.text("fontFamily"),
         paper: color(fields, "paper"),
         ink: color(fields, "ink"),
         x: axis(fields, "x").ok_or_else(no_range)?,
@@ -98,37 +94,16 @@ fn scene(fields: &Fields) -> Result<Scene, JsError> {
     })
 }
 
-fn not_drawn() -> JsError {
-    JsError::new("the browser could not draw the plot")
-}
-
-/// Sizes the canvas to `ratio` device pixels for each CSS pixel and draws the scene on it.
+/// Draws the scene on a device that has `ratio` of its own pixels to each CSS pixel.
 /// Returns the left, top, right and bottom of the rectangle inside the axes, in CSS pixels,
 /// and then the room that its own labels need on the left.
-#[wasm_bindgen(js_name = drawOnCanvas)]
-pub fn draw_on_canvas(
-    canvas: HtmlCanvasElement,
-    description: &Fields,
-    ratio: f64,
-) -> Result<Vec<f64>, JsValue> {
+#[wasm_bindgen]
+pub fn draw(device: &Device, description: &Fields, ratio: f64) -> Result<Vec<f64>, JsError> {
     let scene = scene(description)?;
     let chart = Chart::new(&scene);
-    let [width, height] = [scene.width, chart.height].map(|length| (length * ratio).round() as u32);
-    if (canvas.width(), canvas.height()) != (width, height) {
-        canvas.set_width(width);
-        canvas.set_height(height);
-    }
-    let context: CanvasRenderingContext2d = canvas
-        .get_context("2d")?
-        .ok_or_else(not_drawn)?
-        .unchecked_into();
-    let unit = ratio / UNITS_PER_PIXEL;
-    context.set_transform(unit, 0.0, 0.0, unit, 0.0, 0.0)?;
-    context.set_line_join("round");
-    let backend = CanvasBackend::with_canvas_object(canvas).ok_or_else(not_drawn)?;
     chart
-        .draw(Output::Canvas(backend, context), ratio)
-        .map_err(|_| not_drawn())?;
+        .draw(device, ratio)
+        .map_err(|_| JsError::new("the plot could not be drawn"))?;
     let Frame {
         left,
         top,
@@ -136,22 +111,4 @@ pub fn draw_on_canvas(
         bottom,
     } = chart.frame;
     Ok(vec![left, top, right, bottom, chart.needed_left])
-}
-
-/// The same drawing as an SVG document.
-#[wasm_bindgen(js_name = drawAsSvg)]
-pub fn draw_as_svg(description: &Fields, title: &str) -> Result<String, JsError> {
-    let scene = scene(description)?;
-    let chart = Chart::new(&scene);
-    let mut body = String::new();
-    chart
-        .draw(Output::Svg(&mut body), 1.0)
-        .map_err(|_| not_drawn())?;
-    Ok(svg::document(
-        &body,
-        title,
-        &scene.font_family,
-        scene.width,
-        chart.height,
-    ))
 }

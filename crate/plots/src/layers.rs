@@ -138,15 +138,23 @@ impl Drawing<'_, '_> {
             return Ok(());
         }
         self.line(&ends, layer.width, &layer.dash)?;
+        if layer.label.is_empty() {
+            return Ok(());
+        }
         let ((x, y), em) = (self.frame.at(ends[1]), scene.font_size);
         let below = layer.y.is_empty() || y - 1.3 * em < self.frame.top;
         let y = if below { y + 0.7 * em } else { y - 0.7 * em };
-        let fits = x + (ems(&layer.label) + 0.4) * em < self.frame.right;
-        let (x, align) = if fits {
-            (x + 0.4 * em, HPos::Left)
+        let width = ems(&layer.label) * em;
+        let fits = x + width + 0.4 * em < self.frame.right;
+        let (x, left, align) = if fits {
+            (x + 0.4 * em, x + 0.4 * em, HPos::Left)
         } else {
-            (x - 0.4 * em, HPos::Right)
+            (x - 0.4 * em, x - 0.4 * em - width, HPos::Right)
         };
+        // Paper behind the label keeps it legible where curves cross it.
+        let corners = ((left, y - 0.55 * em), (left + width, y + 0.55 * em));
+        self.painter
+            .block(corners.0, corners.1, scene.paper.mix(0.75))?;
         self.painter
             .text(&layer.label, (x, y), align, scene.ink.mix(0.75))
     }

@@ -1,8 +1,9 @@
 //! Draws the explorer's plots with plotters, on a canvas or as SVG.
 //!
 //! The page describes a [`scene::Scene`] in axis coordinates; [`chart`] lays it out and paints it
-//! through one [`target::Target`], so the screen and an exported file show the same drawing.
+//! through one [`backend::Backend`], so the screen and an exported file show the same drawing.
 
+mod backend;
 mod bindings;
 mod chart;
 mod clip;
@@ -11,6 +12,4 @@ mod layers;
 mod legend;
 mod painter;
 mod scene;
-mod svg;
-mod target;
 mod ticks;

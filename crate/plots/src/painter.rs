@@ -1,21 +1,22 @@
 //! Lines, fills and text in CSS pixels, drawn as plotters elements.
 
 use std::cell::RefCell;
+use std::convert::Infallible;
 
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
+use crate::backend::{Backend, Device, UNITS_PER_PIXEL};
 use crate::clip::Point;
 use crate::scene::Scene;
-use crate::target::{Output, Target, UNITS_PER_PIXEL};
-use crate::ticks::Tick;
+use crate::ticks::{Tick, decimal};
 
-pub type Painted = Result<(), DrawingAreaErrorKind<std::fmt::Error>>;
+pub type Painted = Result<(), DrawingAreaErrorKind<Infallible>>;
 
 pub struct Painter<'a> {
-    area: DrawingArea<Target<'a>, Shift>,
-    dash: &'a RefCell<Vec<i32>>,
+    area: DrawingArea<Backend<'a>, Shift>,
+    dash: &'a RefCell<Vec<f64>>,
     pub scene: &'a Scene,
     /// Device pixels to a CSS pixel.
     ratio: f64,
@@ -29,11 +30,13 @@ fn place((x, y): Point) -> (i32, i32) {
     (units(x), units(y))
 }
 
+const NARROW: [char; 9] = ['.', ',', ':', 'i', 'l', ' ', '(', ')', '\u{202f}'];
+
 /// The width of a text in ems, on the wide side. Measuring it would force a layout of the page.
 pub fn ems(text: &str) -> f64 {
     text.chars()
         .map(|character| {
-            if ".,:il ()\u{202f}".contains(character) {
+            if NARROW.contains(&character) {
                 0.33
             } else {
                 0.62
@@ -45,7 +48,7 @@ pub fn ems(text: &str) -> f64 {
 const SUPERSCRIPT: f64 = 0.78;
 
 fn superscript(tick: &Tick) -> String {
-    let write = |power: i32| format!("{}{}", if power < 0 { "−" } else { "" }, power.abs());
+    let write = |power: i32| decimal(f64::from(power), 0);
     tick.exponent.map(write).unwrap_or_default()
 }
 
@@ -55,15 +58,15 @@ pub fn tick_ems(tick: &Tick) -> f64 {
 
 impl<'a> Painter<'a> {
     pub fn new(
-        output: Output<'a>,
-        dash: &'a RefCell<Vec<i32>>,
+        device: &'a Device,
+        dash: &'a RefCell<Vec<f64>>,
         scene: &'a Scene,
         height: f64,
         ratio: f64,
     ) -> Self {
         let size = (units(scene.width) as u32, units(height) as u32);
         Self {
-            area: Target { output, size, dash }.into_drawing_area(),
+            area: Backend { device, size, dash }.into_drawing_area(),
             dash,
             scene,
             ratio,
@@ -76,7 +79,7 @@ impl<'a> Painter<'a> {
     }
 
     pub fn stroke(&self, points: &[Point], color: RGBAColor, width: f64, dash: &[f64]) -> Painted {
-        self.dash.replace(dash.iter().copied().map(units).collect());
+        self.dash.replace(dash.to_vec());
         let points: Vec<_> = points.iter().copied().map(place).collect();
         self.area.draw(&PathElement::new(
             points,
@@ -116,9 +119,8 @@ impl<'a> Painter<'a> {
     }
 
     fn style(&self, scale: f64, align: HPos, color: RGBAColor) -> TextStyle<'a> {
-        let family = FontFamily::Name(&self.scene.font_family);
         let size = scale * self.scene.font_size * UNITS_PER_PIXEL;
-        FontDesc::new(family, size, FontStyle::Normal)
+        FontDesc::new(FontFamily::SansSerif, size, FontStyle::Normal)
             .color(&color)
             .pos(Pos::new(align, VPos::Center))
     }

@@ -12,7 +12,7 @@ pub struct Tick {
 
 /// Ticks for an axis with room for about `room` labels.
 pub fn ticks(axis: &Axis, room: f64) -> Vec<Tick> {
-    let room = room.clamp(2.0, 12.0);
+    let room = room.clamp(2.0, 9.0);
     let (low, high) = (axis.low, axis.high);
     match axis.scale {
         Scale::Linear => linear(low, high, round_step((high - low) / room)),
@@ -49,14 +49,26 @@ fn linear(low: f64, high: f64, step: f64) -> Vec<Tick> {
         .collect()
 }
 
-/// Sets the thousands of a long whole number apart with narrow spaces.
-fn grouped(mut digits: String) -> String {
-    if digits.len() > 4 && !digits.contains('.') {
-        for place in (1..digits.len() - 2).rev().step_by(3) {
-            digits.insert(place, '\u{202f}');
+/// Writes a number with this many decimals. A long whole one has its thousands set apart.
+/// Rust's own formatting of floats would be a quarter of this module.
+pub fn decimal(value: f64, decimals: i32) -> String {
+    let mut rest = (value.abs() * 10f64.powi(decimals)).round() as u64;
+    let is_grouped = decimals == 0 && rest >= 10_000;
+    let mut backwards = Vec::new();
+    let mut place = 0;
+    while rest > 0 || place <= decimals {
+        if place > 0 && place == decimals {
+            backwards.push('.');
+        } else if is_grouped && place > 0 && place % 3 == 0 {
+            backwards.push('\u{202f}');
         }
+        backwards.push(char::from(b'0' + (rest % 10) as u8));
+        (rest, place) = (rest / 10, place + 1);
     }
-    digits
+    if value < 0.0 {
+        backwards.push('−');
+    }
+    backwards.into_iter().rev().collect()
 }
 
 /// Writes `value` down to the digit of 10^`last_digit`, as a multiple of 10^`exponent` if given.
@@ -69,14 +81,11 @@ fn labelled(at: f64, value: f64, last_digit: i32, exponent: Option<i32>) -> Tick
         };
     }
     let power = exponent.unwrap_or(0);
-    let decimals = (power - last_digit).clamp(0, 15) as usize;
-    let sign = if value < 0.0 { "−" } else { "" };
+    let decimals = (power - last_digit).clamp(0, 15);
     let times = if exponent.is_some() { "×10" } else { "" };
-    let size = value.abs() / 10f64.powf(f64::from(power));
-    let digits = grouped(format!("{size:.decimals$}"));
     Tick {
         at,
-        text: format!("{sign}{digits}{times}"),
+        text: decimal(value / 10f64.powf(f64::from(power)), decimals) + times,
         exponent,
     }
 }
@@ -120,7 +129,7 @@ fn logarithmic(low: f64, high: f64, room: f64) -> Vec<Tick> {
                 let text = if factor == 1.0 {
                     "10".into()
                 } else {
-                    format!("{factor:.0}×10")
+                    decimal(factor, 0) + "×10"
                 };
                 Tick {
                     at,
@@ -163,6 +172,15 @@ mod tests {
             "1\u{202f}000\u{202f}000"
         );
         assert_eq!(labels(0.0, 5e22, Scale::Linear)[1], "1×10^22");
+    }
+
+    #[test]
+    fn numbers_are_rounded_and_grouped() {
+        assert_eq!(decimal(0.0996, 3), "0.100");
+        assert_eq!(decimal(-12345.678, 1), "−12345.7");
+        assert_eq!(decimal(9999.0, 0), "9999");
+        assert_eq!(decimal(-10000.0, 0), "−10\u{202f}000");
+        assert_eq!(decimal(1.000_000_000_002, 12), "1.000000000002");
     }
 
     #[test]
