@@ -45,6 +45,7 @@ export interface Intake {
 const CHOICE_WORDS: Record<string, Record<string, string>> = {
   decimal: { ".": "Decimal point: 1,234.5", ",": "Decimal comma: 1.234,5" },
   delimiter: { ",": "Separate columns", none: "One number on each line" },
+  kind: { correlation: "Correlations", covariance: "A covariance" },
   form: FORM_TITLES,
 };
 

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result, quote};
 use crate::table::{Options, Row, Table, Visitor, too_long, too_wide};
-use crate::{heading, limits};
+use crate::{heading, limits, number};
 use csv::StringRecord;
 use std::ops::ControlFlow;
 
@@ -109,6 +109,13 @@ impl<'a> Delimited<'a> {
             Some((delimiter, score)) if shape == Shape::Grid || 2 * score > numbers => {
                 Ok(Some(delimiter))
             }
+            // Titles aside, only bare numbers side by side show that a column of numbers is spaced.
+            _ if shape == Shape::Column
+                && 2 * numbers > lines.len()
+                && !self.has_spaced_numbers(&lines) =>
+            {
+                Ok(None)
+            }
             // A title such as "Claims 2024" must not make a single column look spaced.
             _ if score(b' ') > numbers.max(usize::from(lines.len() > 1 && numbers > 0)) => {
                 Ok(Some(b' '))
@@ -122,6 +129,14 @@ impl<'a> Delimited<'a> {
         }
     }
 
+    /// Whether a line that is no number as a whole is several, such as `7 1234`.
+    fn has_spaced_numbers(self, lines: &[Row]) -> bool {
+        let is_numbers = |row: &Row| row.filled().all(|column| row.number(column).is_some());
+        self.trial(Some(b' '))
+            .iter()
+            .any(|row| is_numbers(row) && !is_one_number(row, lines))
+    }
+
     /// Tells `12,5` the number from `12,5` the two cells: by the header, else by the lines' shapes.
     fn commas_split_columns(self, lines: &[Row]) -> Result<bool> {
         let rows = self.trial(Some(b','));
@@ -129,16 +144,37 @@ impl<'a> Delimited<'a> {
             .iter()
             .find(|line| line.has_number())
             .map_or(0, |line| line.line);
+        let ambiguous = |other: &str| {
+            let cause =
+                format!("The commas are ambiguous: line {start} could be one number, or {other}.");
+            Err(Error::choose(cause, "delimiter", [",", "none"]))
+        };
         let is_header = |row: &&Row| {
             row.line < start && !row.has_number() && !heading::is_missing(row.first_text())
         };
         if let Some(header) = rows.iter().rfind(is_header) {
-            // "Amount, EUR" is prose, since no space follows the commas in the numbers below it.
-            return Ok(header
-                .cells
-                .iter()
-                .skip(1)
-                .any(|cell| !cell.starts_with(' ')));
+            if header.cells.len() == 1
+                || header
+                    .cells
+                    .iter()
+                    .skip(1)
+                    .any(|cell| !cell.starts_with(' '))
+            {
+                return Ok(header.cells.len() > 1);
+            }
+            // "Amount, EUR" is prose, but "id, amount" is two headings.
+            let is_unit = |text: &str| {
+                text.starts_with("in ") || number::read(&format!("1 {text}")).is_some()
+            };
+            if header.cells.len() == 2 && is_unit(header.text(1)) {
+                return Ok(false);
+            }
+            let is_split = |row: &Row| row.line < start || row.cells.len() == header.cells.len();
+            return if rows.iter().all(is_split) {
+                ambiguous("several")
+            } else {
+                Ok(false)
+            };
         }
         let body: Vec<&Row> = rows.iter().filter(|row| row.line >= start).collect();
         let first = |row: &Row| row.text(0).parse::<u64>().ok();
@@ -148,10 +184,7 @@ impl<'a> Delimited<'a> {
             && body.iter().all(|row| row.cells.len() == 2)
             && body.windows(2).all(counts)
         {
-            let cause = format!(
-                "The commas are ambiguous: line {start} could be one number, or a row number and a value."
-            );
-            return Err(Error::choose(cause, "delimiter", [",", "none"]));
+            return ambiguous("a row number and a value");
         }
         let is_triple = |row: &&Row| {
             row.cells.len() > 2
@@ -159,19 +192,12 @@ impl<'a> Delimited<'a> {
                 && row.cells.iter().all(|cell| cell.len() == 3)
         };
         if body.iter().all(is_triple) {
-            let cause =
-                format!("The commas are ambiguous: line {start} could be one number, or several.");
-            return Err(Error::choose(cause, "delimiter", [",", "none"]));
+            return ambiguous("several");
         }
         // Two cells such as 7,12.5 make no number, so they show the comma to be a delimiter.
-        let is_number = |row: &Row| {
-            lines
-                .iter()
-                .any(|line| line.line == row.line && line.has_number())
-        };
         let pairs = body
             .iter()
-            .filter(|row| row.cells.len() > 1 && row.has_number() && !is_number(row));
+            .filter(|row| row.cells.len() > 1 && row.has_number() && !is_one_number(row, lines));
         Ok(10 * pairs.count() > body.len())
     }
 }
@@ -229,6 +255,13 @@ impl Table for Delimited<'_> {
         }
         Ok(())
     }
+}
+
+/// Whether a row's line, which is among these unsplit `lines`, is a number as a whole.
+fn is_one_number(row: &Row, lines: &[Row]) -> bool {
+    lines
+        .iter()
+        .any(|line| line.line == row.line && line.has_number())
 }
 
 fn is_break(byte: u8) -> bool {

@@ -36,36 +36,86 @@ pub(crate) fn is_missing(text: &str) -> bool {
         || (text.starts_with('#') && text.ends_with(['!', '?']))
 }
 
+const TOTALS: &[&str] = &[
+    "total",
+    "totals",
+    "grand total",
+    "subtotal",
+    "sub-total",
+    "sum",
+    "summe",
+    "gesamt",
+    "gesamtsumme",
+    "zwischensumme",
+    "insgesamt",
+    "ergebnis",
+    "gesamtergebnis",
+    "totaal",
+    "totale",
+    "totalt",
+    "somme",
+    "suma",
+    "summa",
+    "razem",
+    "Σ",
+    "Итого",
+    "合計",
+    "合计",
+];
+const STATISTICS: &[&str] = &[
+    "average",
+    "avg",
+    "mean",
+    "median",
+    "min",
+    "minimum",
+    "max",
+    "maximum",
+    "count",
+    "rows",
+    "records",
+    "sd",
+    "std",
+    "stdev",
+    "std dev",
+    "standard deviation",
+    "variance",
+    "mittelwert",
+    "durchschnitt",
+    "anzahl",
+    "moyenne",
+];
+
+/// A label without the unit, year or colon after it: `Total (EUR):` gives `Total`.
+fn bare(label: &str) -> &str {
+    let words = label.split('(').next().unwrap_or(label);
+    let words = words.trim_end_matches([':', '=', '.', ' ']);
+    match words.rsplit_once(' ') {
+        Some((before, year)) if matches!(year.parse(), Ok(1900..=2100)) => before,
+        _ => words,
+    }
+}
+
 /// Whether a row's first cell says that the row sums up the others.
 pub(crate) fn is_total(text: &str) -> bool {
-    let words = [
-        "total",
-        "totals",
-        "grand total",
-        "subtotal",
-        "sum",
-        "summe",
-        "gesamt",
-        "totaal",
-    ];
-    is_any(text.trim_end_matches([':', ' ']), &words)
+    is_any(bare(text), TOTALS)
+}
+
+/// Whether a cell may name a total, as "North total" does and "Total loss" need not.
+pub(crate) fn mentions_total(text: &str) -> bool {
+    text.split(|c: char| !c.is_alphabetic())
+        .any(|word| is_any(word, TOTALS))
 }
 
 /// Whether a row's first cell names a statistic, as the last rows of a sheet often do.
 pub(crate) fn is_statistic(text: &str) -> bool {
-    let words = [
-        "average",
-        "mean",
-        "median",
-        "min",
-        "max",
-        "count",
-        "sd",
-        "stdev",
-        "std dev",
-        "mittelwert",
-    ];
-    is_any(text.trim_end_matches([':', ' ']), &words)
+    is_any(bare(text), STATISTICS)
+}
+
+/// Whether a cell may name a statistic, as "Average claim" does and "Max Weber" does not.
+pub(crate) fn opens_with_statistic(text: &str) -> bool {
+    let first = text.split(' ').next().unwrap_or(text);
+    text.ends_with(':') || is_statistic(first) || is_any(first, &["number", "n"])
 }
 
 /// Whether a cell is empty, or holds only a dash.

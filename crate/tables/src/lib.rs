@@ -13,6 +13,7 @@ mod heading;
 pub mod limits;
 mod matrix;
 mod number;
+mod overflow;
 mod report;
 mod sample;
 mod table;

@@ -40,18 +40,31 @@ impl Reading {
         };
         value.is_finite().then_some(value)
     }
+
+    /// The value under either mark, which has the right sign under both.
+    pub(crate) fn size(self) -> f64 {
+        self.under(Decimal::Point).unwrap_or(self.comma)
+    }
 }
 
-const CURRENCY_SIGNS: &str = "$€£¥₹₽₩₺₪₫฿₴₦₱¤";
+const CURRENCY_SIGNS: &str = "$€£¥₹₽₩₺₪₫฿₴₦₱¤円元";
 /// Longer names stand before the names that they start or end with.
-const CURRENCY_NAMES: [&str; 38] = [
-    "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "CAD", "AUD", "NZD", "SEK", "NOK", "DKK", "PLN",
-    "CZK", "HUF", "INR", "BRL", "MXN", "ZAR", "SGD", "HKD", "KRW", "US$", "HK$", "NZ$", "CA$",
-    "AU$", "R$", "A$", "C$", "S$", "kr.", "kr", "zł", "Kč", "Fr.", "Rs.", "Rs",
+const CURRENCY_NAMES: [&str; 53] = [
+    "USD", "Euro", "EUR", "GBP", "CHF", "JPY", "CNY", "CAD", "AUD", "NZD", "SEK", "NOK", "DKK",
+    "PLN", "CZK", "HUF", "INR", "BRL", "MXN", "ZAR", "SGD", "HKD", "KRW", "AED", "SAR", "ILS",
+    "TRY", "RUB", "RON", "THB", "IDR", "MYR", "SFr.", "Ft", "R ", "руб.", "lei", "US$", "HK$",
+    "NZ$", "CA$", "AU$", "R$", "A$", "C$", "S$", "kr.", "kr", "zł", "Kč", "Fr.", "Rs.", "Rs",
 ];
 
-pub(crate) fn is_unit(c: char) -> bool {
-    matches!(c, '%' | '$') || (!c.is_ascii() && CURRENCY_SIGNS.contains(c))
+/// The currency or percent sign of a cell that is a positive number; empty if it has none.
+pub(crate) fn unit(text: &str) -> &str {
+    let unit =
+        text.trim_matches(|c: char| !(c.is_alphabetic() || c == '%' || CURRENCY_SIGNS.contains(c)));
+    if unit.eq_ignore_ascii_case("e") {
+        ""
+    } else {
+        unit
+    }
 }
 
 /// Reads a trimmed cell, or gives `None` when it is no number under either mark.
@@ -121,13 +134,27 @@ fn undress(text: &str) -> Option<(&str, bool, bool)> {
         *count += 1;
         rest = inner;
     }
+    // "12,–" is twelve and no cents.
+    let rest = rest
+        .trim_end_matches(|c| "-–—".contains(c) && rest.trim_end_matches(c).ends_with([',', '.']));
     (minus + plus <= 1 && percent + currency <= 1).then_some((rest, minus == 1, percent == 1))
 }
 
 fn strip_currency(text: &str) -> Option<&str> {
     let sign = |c| CURRENCY_SIGNS.contains(c);
-    let named = |name: &&str| text.strip_prefix(name).or_else(|| text.strip_suffix(name));
-    let has_letter = text.bytes().any(|byte| byte.is_ascii_alphabetic());
+    let named = |name: &&str| {
+        // Short names keep their case, so that a code such as KR12 is no amount.
+        let is_name =
+            |part: &str| part == *name || (name.len() > 2 && part.eq_ignore_ascii_case(name));
+        let (start, after) = text.split_at_checked(name.len()).unwrap_or_default();
+        let (before, end) = text
+            .split_at_checked(text.len().checked_sub(name.len())?)
+            .unwrap_or_default();
+        is_name(start)
+            .then_some(after)
+            .or(is_name(end).then_some(before))
+    };
+    let has_letter = text.contains(char::is_alphabetic);
     has_letter
         .then(|| CURRENCY_NAMES.iter().find_map(named))
         .flatten()
@@ -141,7 +168,7 @@ fn strip_minus(text: &str) -> Option<&str> {
         .or_else(|| text.strip_prefix('(')?.strip_suffix(')'))
         .or_else(|| {
             text.strip_suffix('-')
-                .filter(|rest| !rest.ends_with([',', '.']))
+                .filter(|rest| !rest.ends_with([',', '.', '-']))
         })
 }
 
@@ -170,7 +197,7 @@ fn is_grouped(whole: &str) -> bool {
     }
     let Some(separator) = whole
         .chars()
-        .find(|c| ".,'’ \u{A0}\u{202F}\u{2009}".contains(*c))
+        .find(|c| ".,'’‘ʼ´ \u{A0}\u{202F}\u{2009}".contains(*c))
     else {
         return false;
     };
@@ -239,8 +266,13 @@ impl Evidence {
             return Ok(self.proven().unwrap_or(Decimal::Point));
         };
         let has_comma = text.contains(',');
-        let as_written = !has_comma && !self.whole && delimiter != Some(';') && !text.contains('€');
-        let implied = delimiter == Some(',') || text.contains(['$', '£']) || as_written;
+        let is_money = !matches!(unit(text), "" | "%");
+        // 1,234 among whole numbers has its thousands grouped; 1.234 among them could have too.
+        let implied = if has_comma {
+            (delimiter == Some(',') && self.whole) || matches!(unit(text), "$" | "£" | "₹")
+        } else {
+            !is_money && (delimiter == Some(',') || (!self.whole && delimiter != Some(';')))
+        };
         let Some(decimal) = other.proven().or(implied.then_some(Decimal::Point)) else {
             let mark = if has_comma { "comma" } else { "point" };
             return ask(format!(
@@ -248,13 +280,18 @@ impl Evidence {
                 quote(text)
             ));
         };
-        if let Some(value) = read(text).and_then(|reading| reading.under(decimal))
-            && value.to_string() != *text
-        {
-            report.notes.push(format!(
-                "{} on line {line} was read as {value}.",
-                quote(text)
-            ));
+        if let Some(value) = read(text).and_then(|reading| reading.under(decimal)) {
+            let text = quote(text);
+            let mark = if decimal == Decimal::Point {
+                "point"
+            } else {
+                "comma"
+            };
+            if has_comma || decimal == Decimal::Comma || other.proven().is_none() {
+                report.notes.push(format!(
+                    "{text} on line {line} was read as {value}, with a decimal {mark}."
+                ));
+            }
         }
         Ok(decimal)
     }
@@ -296,6 +333,8 @@ mod tests {
             assert_eq!(both(text), (None, Some(1234.5)), "{text}");
         }
         assert_eq!(both("12,34,567"), (Some(1234567.0), None));
+        assert_eq!(both("Fr. 1’234.–"), (Some(1234.0), None));
+        assert_eq!(both("1.234,-- euro"), (None, Some(1234.0)));
         assert_eq!(both("0.125"), (Some(0.125), None));
         assert_eq!(both("1,234"), (Some(1234.0), Some(1.234)));
     }
@@ -325,7 +364,7 @@ mod tests {
         ];
         for text in texts
             .into_iter()
-            .chain(["1 2", "1,23.4", "inf", "NaN", "0x10", "12,-", ".e1"])
+            .chain(["1 2", "1,23.4", "inf", "NaN", "0x10", "KR12", ".e1"])
         {
             assert_eq!(both(text), (None, None), "{text}");
         }

@@ -64,9 +64,13 @@ impl Row {
             .unwrap_or(text)
     }
 
+    pub fn is_stored(&self, column: usize) -> bool {
+        self.stored.get(column) == Some(&true)
+    }
+
     pub fn number(&self, column: usize) -> Option<Reading> {
         let text = self.text(column);
-        if self.stored.get(column) == Some(&true) {
+        if self.is_stored(column) {
             return text
                 .parse()
                 .ok()
@@ -140,6 +144,22 @@ pub(crate) trait Table {
     }
 }
 
+/// Whether a column counts 0, 1, 2 or 1, 2, 3 down the rows.
+pub(crate) fn counts_rows(body: &[Row], column: usize) -> bool {
+    let numbers: Vec<Option<usize>> = body
+        .iter()
+        .filter(|row| row.number(column).is_some())
+        .map(|row| row.text(column).parse().ok())
+        .collect();
+    let from = |start: usize| {
+        numbers
+            .iter()
+            .enumerate()
+            .all(|(i, &number)| number == Some(start + i))
+    };
+    numbers.len() > 1 && (from(0) || from(1))
+}
+
 /// About the bytes that a row takes in memory.
 fn weight(row: &Row) -> usize {
     row.cells.as_slice().len() + 8 * row.cells.len()
@@ -182,7 +202,7 @@ pub(crate) fn open<T>(
         )));
     }
     if bytes.starts_with(b"PK\x03\x04") {
-        return workbook::open(bytes, options, &mut |table| read(table, Report::default()));
+        return workbook::open(bytes, options, read);
     }
     if bytes.starts_with(b"\xD0\xCF\x11\xE0") {
         return Err(Error::new(

@@ -2,16 +2,20 @@
 
 use crate::error::{Error, Result, quote};
 use crate::limits;
+use crate::report::Report;
 use crate::table::{Options, Row, Table, Visitor, too_wide};
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use std::fmt::{Display, Write};
 use std::io::{self, Cursor, Read};
 
+/// Stands for a formula whose result the file does not hold.
+pub(crate) const UNCALCULATED: &str = "a formula with no saved result";
+
 /// Reads the sheet that was asked for, or else the only visible one that `read` accepts.
 pub(crate) fn open<T>(
     bytes: &[u8],
     options: &Options,
-    read: &mut dyn FnMut(&mut dyn Table) -> Result<T>,
+    read: &mut dyn FnMut(&mut dyn Table, Report) -> Result<T>,
 ) -> Result<T> {
     check_unpacked_size(bytes)?;
     let wanted = options.sheet.as_deref();
@@ -29,10 +33,13 @@ pub(crate) fn open<T>(
             .iter()
             .find(|name| name.to_lowercase() == wanted.to_lowercase())
         {
-            Some(name) => read(&mut Sheet {
-                book: &mut book,
-                name,
-            }),
+            Some(name) => read(
+                &mut Sheet {
+                    book: &mut book,
+                    name,
+                },
+                Report::default(),
+            ),
             None => Err(Error::choose(
                 format!("There is no sheet {}.", quote(wanted)),
                 "sheet",
@@ -61,10 +68,20 @@ pub(crate) fn open<T>(
         )
     };
     let mut results = numeric.iter().map(|name| {
-        read(&mut Sheet {
-            book: &mut book,
-            name,
-        })
+        let mut report = Report::default();
+        if numeric.len() > 1 {
+            report.notes.push(format!(
+                "Of the workbook's sheets, {} was read.",
+                quote(name)
+            ));
+        }
+        read(
+            &mut Sheet {
+                book: &mut book,
+                name,
+            },
+            report,
+        )
     });
     if numeric.len() < 2 {
         return results
@@ -151,10 +168,8 @@ impl Table for Sheet<'_, '_> {
         };
         let (mut row, mut text) = (Row::default(), String::new());
         loop {
-            let cell = cells.next_cell().map_err(damaged)?;
-            let line = cell
-                .as_ref()
-                .map(|cell| cell.get_position().0.saturating_add(1));
+            let cell = cells.next_cell_with_formula_metadata().map_err(damaged)?;
+            let line = cell.as_ref().map(|cell| cell.pos.0.saturating_add(1));
             if line != Some(row.line) {
                 if row.width() > 0
                     && visitor(&row, (f64::from(row.line) / last_line).min(1.0))?.is_break()
@@ -168,8 +183,12 @@ impl Table for Sheet<'_, '_> {
                 return Ok(());
             };
             row.line = line;
-            let stored = spell(cell.get_value(), &mut text);
-            let column = cell.get_position().1 as usize;
+            let stored = spell(&cell.value, &mut text);
+            // A program that writes a formula leaves its result to the next spreadsheet that saves it.
+            if cell.formula.is_some() && cell.value == DataRef::Empty {
+                text.push_str(UNCALCULATED);
+            }
+            let column = cell.pos.1 as usize;
             if column >= limits::COLUMNS
                 || row.cells.as_slice().len() + text.len() > limits::LINE_BYTES
             {

@@ -1,5 +1,6 @@
 //! Finds the labels and the square of numbers among the rows of a table.
 
+use super::words;
 use crate::error::{Error, Result, quote, quote_all};
 use crate::heading::{self, fold};
 use crate::limits;
@@ -13,12 +14,13 @@ pub(super) struct Grid {
     pub values: Vec<Vec<f64>>,
     pub labels: Option<Vec<String>>,
     /// The line on which each row stands; 0 for a row that a triangle leaves out.
-    lines: Vec<u32>,
+    pub lines: Vec<u32>,
 }
 
 impl Grid {
     pub fn read(table: &mut dyn Table, options: &Options, report: &mut Report) -> Result<Self> {
-        let rows = table.all("matrix")?;
+        let mut rows = table.all("matrix")?;
+        words::tidy(&mut rows, report);
         let frame = Frame::find(&rows, report)?;
         let decimal = match options.decimal {
             Some(decimal) => decimal,
@@ -42,6 +44,11 @@ impl Grid {
             for (i, row) in values.iter_mut().enumerate() {
                 row.splice(0..0, vec![f64::NAN; i]);
             }
+        }
+        if n == 1 && values[0].len() == 1 && values[0][0] != 1.0 && frame.column_labels.is_none() {
+            return Err(Error::new(
+                "The table holds a single number, so it is not a matrix.",
+            ));
         }
         frame.arrange(values, report)
     }
@@ -93,9 +100,11 @@ impl<'a> Frame<'a> {
             .filter_map(|row| row.filled().next())
             .min()
             .unwrap_or(0);
-        let is_label = |row: &Row| row.number(edge).is_none() && !heading::is_gap(row.text(edge));
+        let is_label = |row: &Row| row.number(edge).is_none() && !is_blank(row.text(edge));
         let worded = rows[start..end].iter().filter(|row| is_label(row)).count();
-        let labelled = 2 * worded > end - start
+        // One "NA" among labels is North America.
+        let is_na = usize::from(rows[start..end].iter().any(|row| row.text(edge) == "NA"));
+        let labelled = (worded > 0 && 2 * (worded + is_na) > end - start)
             || (numbered && repeats_header(&rows[start - 1], &rows[start..end], edge));
         let left = edge + usize::from(labelled);
 
@@ -113,7 +122,14 @@ impl<'a> Frame<'a> {
         if start > 1 && is_bare(&rows[start - 1], &rows[start - 2]) {
             start -= 1;
         }
-        if start > 0 && end < rows.len() && is_bare(&rows[end], &rows[start - 1]) {
+        // With no header to repeat its label, that row shows by the column that it leaves over.
+        let is_short = rows[start].width() == left + (end - start) + 1
+            && heading::is_gap(rows[start].text(left));
+        let is_last = |row: &Row| {
+            (start > 0 && is_bare(row, &rows[start - 1]))
+                || (labelled && is_short && row.width() == left)
+        };
+        if rows.get(end).is_some_and(is_last) {
             end += 1;
         }
         let body = &rows[start..end];
@@ -128,7 +144,7 @@ impl<'a> Frame<'a> {
             .saturating_sub(left);
         let column_labels = start
             .checked_sub(1)
-            .and_then(|above| header_labels(&rows[above], left, width));
+            .and_then(|above| header_labels(&rows[above], left, width, labelled));
         let lines = |rows: &[Row]| rows.iter().map(|row| row.line).collect::<Vec<_>>();
         report.note_ignored(
             &lines(&rows[..start - usize::from(column_labels.is_some())]),
@@ -162,16 +178,15 @@ impl<'a> Frame<'a> {
     fn numbers(&self, row: &Row, decimal: Decimal) -> Result<Vec<f64>> {
         let cell = |column| {
             let text = row.text(column);
-            let gap = heading::is_gap(text).then_some(f64::NAN);
+            let gap = is_blank(text).then_some(f64::NAN);
             row.number(column)
                 .and_then(|reading| reading.under(decimal))
                 .or(gap)
                 .ok_or_else(|| {
                     Error::new(format!(
-                        "{} on line {}, cell {}, is not a number.",
+                        "{} on line {} is not a number.",
                         quote(text),
-                        row.line,
-                        column + 1
+                        row.line
                     ))
                 })
         };
@@ -219,7 +234,11 @@ impl<'a> Frame<'a> {
                     "The labels of the rows ({down}) differ from those of the columns ({across})."
                 )));
             }
-        } else if height != width || labels.as_ref().is_some_and(|labels| labels.len() != height) {
+        } else if height != width
+            || labels
+                .as_ref()
+                .is_some_and(|labels| !(height..=height + 1).contains(&labels.len()))
+        {
             let width = labels.map_or(width, |labels| {
                 if labels.len() == height {
                     width
@@ -231,9 +250,15 @@ impl<'a> Frame<'a> {
                 "The matrix is not square: it has {height} rows and {width} columns of numbers."
             )));
         }
-        let n = labels.as_ref().map_or(Ok(height), |labels| {
-            positions(labels).map(|found| found.len())
-        })?;
+        let count = labels
+            .as_deref()
+            .map(positions)
+            .transpose()?
+            .map(|found| found.len());
+        // A lone header may have one label more than a triangle has rows: its diagonal is left out.
+        let n = count
+            .filter(|_| self.row_labels.is_some())
+            .unwrap_or(height);
         columns.truncate(n);
         let mut grid = Grid {
             values: vec![vec![f64::NAN; n]; n],
@@ -249,6 +274,11 @@ impl<'a> Frame<'a> {
         }
         Ok(grid)
     }
+}
+
+/// Whether a cell stands for an entry that is left out, as R and pandas write half a matrix.
+fn is_blank(text: &str) -> bool {
+    heading::is_gap(text) || matches!(text, "NA" | "NaN" | "nan" | ".")
 }
 
 fn positions(labels: &[String]) -> Result<HashMap<String, usize>> {
@@ -269,9 +299,17 @@ fn is_caption(row: &Row, rows: &[Row]) -> bool {
     let top = &rows[..rows.len().min(20)];
     let above_numbers =
         |pair: &[Row]| pair[0].line > row.line && !pair[0].has_number() && pair[1].has_number();
+    let is_label = |above: &Row| {
+        above.line < row.line
+            && above
+                .filled()
+                .skip(1)
+                .any(|c| above.text(c) == row.first_text())
+    };
     row.number(0).is_none()
         && row.filled().filter_map(|column| row.number(column)).count() == 1
         && top.windows(2).any(above_numbers)
+        && !top.iter().any(is_label)
 }
 
 /// Whether the first row with numbers is a header all the same: years, or the 0, 1, 2 of a data frame.
@@ -305,10 +343,12 @@ fn repeats_header(header: &Row, body: &[Row], edge: usize) -> bool {
 }
 
 /// The labels in the row above the numbers, unless that row is a title.
-fn header_labels(row: &Row, left: usize, width: usize) -> Option<Vec<String>> {
+fn header_labels(row: &Row, left: usize, width: usize, has_corner: bool) -> Option<Vec<String>> {
     // R, and text separated by spaces, leave out the empty corner.
-    let cornerless =
-        left > 0 && row.width() == left - 1 + width && !row.text(left - 1).is_empty() && width > 1;
+    let cornerless = left > 0
+        && (row.width() == left - 1 + width || !has_corner)
+        && !row.text(left - 1).is_empty()
+        && width > 1;
     let columns = left - usize::from(cornerless)..row.width();
     let whole = columns.clone().all(|column| !row.text(column).is_empty());
     let fits = whole && (width.max(1)..=width + 1).contains(&columns.len());

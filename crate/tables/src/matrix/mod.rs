@@ -1,6 +1,8 @@
 //! Reads a correlation or covariance matrix: labelled or not, whole or one triangle.
 
 mod grid;
+mod triangle;
+mod words;
 
 use crate::delimited::Shape;
 use crate::error::{Error, Result, quote, quote_all};
@@ -43,6 +45,7 @@ pub fn read_matrix(bytes: &[u8], options: &Options) -> Result<Matrix> {
 
 fn read(table: &mut dyn Table, mut report: Report, options: &Options) -> Result<Matrix> {
     let mut grid = Grid::read(table, options, &mut report)?;
+    triangle::make_room_for_diagonal(&mut grid, options, &mut report)?;
     let kind = settle_diagonal(&mut grid, options.kind, &mut report)?;
     mirror(&mut grid)?;
     let matrix = Matrix {

@@ -2,8 +2,10 @@
 
 use crate::error::{Error, Result, quote};
 use crate::heading::{self, fold, stem};
+use crate::overflow::Overflow;
 use crate::report::Report;
-use crate::table::{Column, Row};
+use crate::table::{Column, Row, counts_rows};
+use crate::workbook::UNCALCULATED;
 
 /// Headings of columns that number or date the rows, and so are not the sample.
 const INDEXES: [&str; 12] = [
@@ -21,8 +23,22 @@ const INDEXES: [&str; 12] = [
     "unnamed: 0",
 ];
 /// Headings that tell a header from a title above it or a stray word below it.
-const MEASURES: [&str; 10] = [
-    "amount", "amounts", "value", "values", "x", "loss", "losses", "cost", "size", "claim",
+const MEASURES: [&str; 15] = [
+    "claims",
+    "claim amount",
+    "paid",
+    "betrag",
+    "montant",
+    "amount",
+    "amounts",
+    "value",
+    "values",
+    "x",
+    "loss",
+    "losses",
+    "cost",
+    "size",
+    "claim",
 ];
 
 pub(super) struct Layout {
@@ -31,8 +47,7 @@ pub(super) struct Layout {
     /// The names of all the columns that hold numbers.
     pub numeric: Vec<String>,
     pub first_line: u32,
-    /// The number of cells in the header.
-    pub width: Option<usize>,
+    pub overflow: Option<Overflow>,
 }
 
 impl Layout {
@@ -41,12 +56,13 @@ impl Layout {
             Some(Column::Name(name)) => find_named(head, name),
             _ => None,
         };
-        let position = named.or_else(|| find_header(head));
-
-        let body = &head[position.map_or(0, |position| position + 1)..];
-        let header = position.map(|position| with_corner(&head[position], body));
-        let header = header.as_ref();
-        let titles: Vec<u32> = head[..position.unwrap_or(0)]
+        let found = named.or_else(|| find_header(head));
+        let body = &head[found.map_or(0, |found| found + 1)..];
+        let header = found.map(|found| with_corner(&head[found], body));
+        let header = header
+            .as_ref()
+            .filter(|row| named.is_some() || !is_title(row, body));
+        let titles: Vec<u32> = head[..head.len() - body.len() - usize::from(header.is_some())]
             .iter()
             .map(|row| row.line)
             .collect();
@@ -106,14 +122,49 @@ impl Layout {
                 }
             }
             None => {
+                let heading = |column: usize| header.map_or("", |row| row.text(column));
                 let is_index = |c: usize| {
-                    header.is_some_and(|row| names_index(row.text(c))) || counts_rows(body, c)
+                    names_index(heading(c)) || (counts_rows(body, c) && !names_measure(heading(c)))
                 };
                 let measured: Vec<usize> =
                     numeric.iter().copied().filter(|&c| !is_index(c)).collect();
-                match (numeric.as_slice(), measured.as_slice()) {
-                    ([], _) => return Err(Error::new("The table has no column of numbers.")),
-                    ([only], _) | (_, [only]) => *only,
+                // Row numbers must not stand in for a column of amounts that cannot be read.
+                let is_figure = |text: &str| {
+                    text == UNCALCULATED || text.contains(|c: char| c.is_ascii_digit())
+                };
+                let has_digits =
+                    |&column: &usize| body.iter().any(|row| is_figure(row.text(column)));
+                let unread = (0..width)
+                    .filter(has_digits)
+                    .find(|c| !numeric.contains(c) && names_measure(heading(*c)));
+                let example = |c: usize| {
+                    body.iter()
+                        .map(|row| row.text(c))
+                        .find(|text| !text.is_empty())
+                };
+                match (numeric.as_slice(), measured.as_slice(), unread) {
+                    (_, [only], _) if names_measure(heading(*only)) => *only,
+                    (.., Some(c)) => {
+                        let (name, example) = (quote(&names[c]), quote(example(c).unwrap_or("")));
+                        return Err(ask(
+                            format!("The cells under {name}, such as {example}, are not numbers."),
+                            &numeric,
+                        ));
+                    }
+                    ([], ..) => {
+                        return Err(Error::new(format!(
+                            "The table has no column of numbers.{}",
+                            first_row(body)
+                        )));
+                    }
+                    (_, [only], _) => *only,
+                    ([only], ..) if head.iter().all(|row| row.filled().count() == 1) => *only,
+                    ([_], ..) => {
+                        return Err(ask(
+                            "The only column of numbers seems to count or date the rows.".into(),
+                            &numeric,
+                        ));
+                    }
                     _ => return Err(ask("Several columns hold numbers.".into(), &numeric)),
                 }
             }
@@ -122,10 +173,17 @@ impl Layout {
             column,
             name: names[column].clone(),
             numeric: listed(&numeric),
-            first_line: header.map_or(0, |row| row.line.saturating_add(1)),
-            width: header.map(|row| row.cells.len()),
+            first_line: found.map_or(0, |found| head[found].line.saturating_add(1)),
+            overflow: header.map(|row| Overflow::new(row, body)),
         })
     }
+}
+
+/// A sentence that shows what a table holds in place of numbers.
+fn first_row(body: &[Row]) -> String {
+    body.first().map_or_else(String::new, |row| {
+        format!(" Line {} is {}.", row.line, quote(&row.joined()))
+    })
 }
 
 /// The cells of a row that bear a name: exactly, else in any case, else but for a unit in brackets.
@@ -167,22 +225,42 @@ fn find_header(head: &[Row]) -> Option<usize> {
     let (mut best, mut widest_data, mut data_rows) = (None, 0, 0);
     for (position, row) in head.iter().enumerate().take(50) {
         let below = &head[position + 1..];
-        if row.has_number() && !(data_rows == 0 && is_dated_heading(row, below)) {
+        if row.has_number()
+            && !(data_rows == 0 && (is_dated_heading(row, below) || is_beside_figures(row)))
+        {
             // "Rows: | 400" is a title, though it has a number.
             if !row.first_text().ends_with(':') && !row.first_text().starts_with('#') {
                 widest_data = widest_data.max(row.width());
                 data_rows += 1;
             }
-        } else if row.width() > widest_data && data_rows <= 3 && !is_spoilt_value(row) {
-            let known = row
-                .filled()
-                .any(|column| MEASURES.contains(&stem(row.text(column)).as_str()));
-            if data_rows == 0 || below.iter().any(Row::has_number) {
+        } else if data_rows <= 3 && !is_spoilt_value(row) {
+            let known = row.filled().any(|column| names_measure(row.text(column)));
+            // A title with a number in it may be as wide as the table.
+            let is_top = row.width() > widest_data
+                || (row.width() == widest_data
+                    && best.is_none()
+                    && (known || names_index(row.first_text())));
+            if is_top && (data_rows == 0 || below.iter().any(Row::has_number)) {
                 best = best.max(Some((row.filled().count(), known, position)));
             }
         }
     }
     best.map(|(.., position)| position)
+}
+
+/// Whether a lone cell stands above numbers that are mostly beyond it.
+fn is_title(row: &Row, body: &[Row]) -> bool {
+    let reaches_past =
+        |below: &&Row| (row.width()..below.width()).any(|c| below.number(c).is_some());
+    row.filled().count() == 1 && 2 * body.iter().filter(reaches_past).count() > body.len()
+}
+
+/// Whether a row is a header with some figure, such as a mean, worked out to the side of it.
+fn is_beside_figures(row: &Row) -> bool {
+    let start = row.filled().next().unwrap_or(0);
+    let mut headings = (start..).take_while(|&column| !row.text(column).is_empty());
+    headings.clone().all(|column| row.number(column).is_none())
+        && headings.any(|column| names_measure(row.text(column)))
 }
 
 /// Whether a row's only numbers are years, with words or fractions below them.
@@ -268,18 +346,6 @@ fn names_index(text: &str) -> bool {
         || name.ends_with(" no")
 }
 
-/// Whether a column counts 0, 1, 2 or 1, 2, 3 down the rows.
-fn counts_rows(body: &[Row], column: usize) -> bool {
-    let numbers: Vec<Option<usize>> = body
-        .iter()
-        .filter(|row| row.number(column).is_some())
-        .map(|row| row.text(column).parse().ok())
-        .collect();
-    let from = |start: usize| {
-        numbers
-            .iter()
-            .enumerate()
-            .all(|(i, &number)| number == Some(start + i))
-    };
-    numbers.len() > 1 && (from(0) || from(1))
+fn names_measure(text: &str) -> bool {
+    MEASURES.contains(&stem(text).as_str())
 }

@@ -1,16 +1,18 @@
 //! Reads one column of positive numbers.
 
 mod layout;
+mod summaries;
 
 use crate::delimited::Shape;
 use crate::error::{Error, Result, quote};
 use crate::number::{self, Decimal, Evidence, Reading};
 use crate::report::Report;
 use crate::table::{self, Options, Row, Table};
-use crate::{heading, limits};
+use crate::{limits, workbook};
 use layout::Layout;
 use serde::Serialize;
 use std::ops::ControlFlow;
+use summaries::{Kind, Summaries};
 
 /// A column of positive numbers.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -61,7 +63,8 @@ fn read(
                 .report
                 .notes
                 .push(format!("The values were read along line {}.", row.line));
-            row.filled().for_each(|column| found.take(row, column));
+            row.filled()
+                .for_each(|column| found.take(row, column, row.number(column)));
             (format!("line {}", row.line), Vec::new())
         }
         _ => {
@@ -106,8 +109,8 @@ struct Found {
     readings: Vec<Reading>,
     lines: Vec<u32>,
     evidence: Evidence,
-    /// The first line on which each currency or percent sign was seen.
-    units: Vec<(char, u32)>,
+    /// The first two currencies or percent signs, each with the line on which it was first seen.
+    units: Vec<(String, u32)>,
     report: Report,
 }
 
@@ -118,12 +121,12 @@ impl Found {
         layout: &Layout,
         progress: &mut dyn FnMut(f64),
     ) -> Result<()> {
-        // An unquoted 1,234 adds a cell and moves the rest, so no cell of that row can be trusted.
-        let width = layout.width.filter(|_| table.delimiter() == Some(','));
-        let mut count = 0;
-        // "Average" may be a category, so such rows count as statistics only if a few end the table.
-        const MOST_STATISTICS: usize = 8;
-        let mut statistics: Vec<Row> = Vec::new();
+        /// More closing rows than this are values after all.
+        const MOST_CLOSING: usize = 12;
+        let (column, delimiter) = (layout.column, table.delimiter());
+        let mut summaries = Summaries::default();
+        let mut closing: Vec<(Row, Reading, &str)> = Vec::new();
+        let (mut count, mut overflows, mut first_overflow) = (0, 0, None);
         table.visit(&mut |row, fraction| {
             if row.line < layout.first_line {
                 return Ok(ControlFlow::Continue(()));
@@ -135,64 +138,78 @@ impl Found {
                 progress(fraction);
             }
             count += 1;
-            if width.is_some_and(|width| row.width() > width) {
-                self.report.skip(
-                    row.line,
-                    &row.joined(),
-                    "more cells than the header: is a comma unquoted?",
-                );
-            } else if heading::is_total(row.first_text()) {
-                self.report.skip(row.line, &row.joined(), "a total");
-            } else if heading::is_statistic(row.first_text()) && statistics.len() < MOST_STATISTICS
+            if let Some(fault) = layout
+                .overflow
+                .and_then(|check| check.fault(row, delimiter))
             {
-                statistics.push(row.clone());
-            } else {
-                statistics
-                    .drain(..)
-                    .for_each(|held| self.take(&held, layout.column));
-                self.take(row, layout.column);
+                overflows += 1;
+                first_overflow.get_or_insert((row.line, fault));
+                self.report.skip(row.line, &row.joined(), fault);
+                return Ok(ControlFlow::Continue(()));
+            }
+            let reading = row.number(column);
+            // No statistic is given twice, so a label that comes again is a category.
+            let repeats = || {
+                closing
+                    .iter()
+                    .any(|held| held.0.first_text() == row.first_text())
+            };
+            match (summaries.judge(row, reading), reading) {
+                (Kind::Total, _) => self.report.skip(row.line, &row.joined(), "a total"),
+                (_, None) => self.take(row, column, None),
+                (Kind::Closing(reason), Some(reading))
+                    if closing.len() < MOST_CLOSING && !repeats() =>
+                {
+                    closing.push((row.clone(), reading, reason));
+                }
+                _ => {
+                    for (held, reading, _) in closing.drain(..) {
+                        summaries.readmit(&held, reading);
+                        self.take(&held, column, Some(reading));
+                    }
+                    self.take(row, column, reading);
+                }
             }
             Ok(ControlFlow::Continue(()))
         })?;
-        for row in statistics {
-            self.report
-                .skip(row.line, &row.joined(), "a summary of the other rows");
+        // What is left would be the small amounts alone, which is no fair sample.
+        if let Some((line, fault)) =
+            first_overflow.filter(|_| overflows > 2 && 5 * overflows > count)
+        {
+            return Err(Error::new(format!(
+                "{overflows} of {count} rows, from line {line} on, cannot be used ({fault})."
+            )));
+        }
+        for (row, _, reason) in closing {
+            self.report.skip(row.line, &row.joined(), reason);
         }
         Ok(())
     }
 
-    fn take(&mut self, row: &Row, column: usize) {
+    fn take(&mut self, row: &Row, column: usize, reading: Option<Reading>) {
         let text = row.text(column);
-        let Some(reading) = row.number(column) else {
-            return self.report.skip(
-                row.line,
-                text,
-                if text.is_empty() {
-                    "empty"
-                } else {
-                    "not a number"
-                },
-            );
-        };
-        // The sign is the same under both marks.
-        match reading
-            .under(Decimal::Point)
-            .or(reading.under(Decimal::Comma))
-        {
-            Some(0.0) => self.report.skip(row.line, text, "zero"),
-            Some(..0.0) => self.report.skip(row.line, text, "negative"),
-            _ => {
-                let unit = text.chars().find(|&c| number::is_unit(c));
-                if let Some(unit) =
-                    unit.filter(|&unit| self.units.iter().all(|seen| seen.0 != unit))
+        let reason = match reading {
+            None if text.is_empty() => "empty",
+            None if text == workbook::UNCALCULATED => {
+                "open the workbook in a spreadsheet and save it again"
+            }
+            None => "not a number",
+            Some(reading) if reading.size() == 0.0 => "zero",
+            Some(reading) if reading.size() < 0.0 => "negative",
+            Some(reading) => {
+                let unit = number::unit(text);
+                if !unit.is_empty()
+                    && self.units.len() < 2
+                    && self.units.iter().all(|seen| seen.0 != unit)
                 {
-                    self.units.push((unit, row.line));
+                    self.units.push((unit.to_owned(), row.line));
                 }
                 self.evidence.add(row.line, text, reading);
                 self.readings.push(reading);
-                self.lines.push(row.line);
+                return self.lines.push(row.line);
             }
-        }
+        };
+        self.report.skip(row.line, text, reason);
     }
 
     fn resolve(mut self, decimal: Decimal) -> (Vec<f64>, Report) {
@@ -212,7 +229,7 @@ impl Found {
             }
         }
         self.report.merge(late);
-        if let [(first, a), (second, b), ..] = self.units[..] {
+        if let [(first, a), (second, b)] = &self.units[..] {
             self.report.notes.push(format!("The column mixes {first} (line {a}) and {second} (line {b}). Nothing was converted."));
         }
         (values, self.report)

@@ -2,8 +2,9 @@
 
 use super::role::{Role, role_of};
 use crate::error::{Error, Result, quote, quote_all};
+use crate::overflow::Overflow;
 use crate::report::Report;
-use crate::table::{Options, Row};
+use crate::table::{Options, Row, counts_rows};
 use serde::Deserialize;
 
 /// The form of a table that has no header. Its columns are a name if any, two numbers, and a weight if any.
@@ -44,8 +45,7 @@ pub(super) struct Column {
 
 pub(super) struct Header {
     pub columns: Vec<Column>,
-    /// The number of cells in the header row.
-    pub width: Option<usize>,
+    pub overflow: Option<Overflow>,
     /// The level in a heading such as `EF95`.
     pub factor_level: Option<f64>,
 }
@@ -64,7 +64,11 @@ impl Header {
             .enumerate()
             .find(|(_, header)| header.is_complete());
         let (titles, mut header, body) = match found {
-            Some((position, header)) => (&rows[..position], header, &rows[position + 1..]),
+            Some((position, header)) => {
+                let body = &rows[position + 1..];
+                let overflow = Some(Overflow::new(&rows[position], body));
+                (&rows[..position], Self { overflow, ..header }, body)
+            }
             None => {
                 let is_data =
                     |row: &Row| row.filled().filter_map(|column| row.number(column)).count() > 1;
@@ -72,7 +76,7 @@ impl Header {
                     rows.split_at(rows.iter().position(is_data).unwrap_or(rows.len()));
                 (
                     titles,
-                    Self::from_form(options.form, titles.last(), body.first())?,
+                    Self::from_form(options.form, titles.last(), body, report)?,
                     body,
                 )
             }
@@ -89,7 +93,7 @@ impl Header {
     fn from_row(row: &Row) -> Self {
         let mut header = Self {
             columns: Vec::new(),
-            width: Some(row.cells.len()),
+            overflow: None,
             factor_level: None,
         };
         for position in row.filled() {
@@ -97,7 +101,10 @@ impl Header {
             let (role, level) = role_of(heading);
             header.factor_level = header.factor_level.or(level);
             let percent = heading.contains('%')
-                && matches!(role, Role::Weight | Role::Mean | Role::Sd | Role::Cv);
+                && matches!(
+                    role,
+                    Role::Weight | Role::Mu | Role::Sigma | Role::Mean | Role::Sd | Role::Cv
+                );
             header.columns.push(Column {
                 position,
                 heading: heading.to_owned(),
@@ -116,9 +123,14 @@ impl Header {
         header
     }
 
-    fn from_form(form: Option<FormName>, above: Option<&Row>, first: Option<&Row>) -> Result<Self> {
+    fn from_form(
+        form: Option<FormName>,
+        above: Option<&Row>,
+        body: &[Row],
+        report: &mut Report,
+    ) -> Result<Self> {
         let known = "mu and sigma; mean with sd or cv; two percentiles such as P5 and P95; median and error factor; mean dB and sd dB";
-        let Some(first) = first else {
+        let Some(first) = body.first() else {
             return Err(Error::new(format!(
                 "The table has no row with two numbers. A term needs {known}."
             )));
@@ -157,10 +169,20 @@ impl Header {
             FormName::ErrorFactor => ["median", "error factor"],
             FormName::Decibels => ["mean dB", "sd dB"],
         };
-        let numeric: Vec<usize> = first
+        let mut numeric: Vec<usize> = first
             .filled()
             .filter(|&column| first.number(column).is_some())
             .collect();
+        let numbering = numeric
+            .first()
+            .copied()
+            .filter(|&c| numeric.len() > 2 && body.len() > 2 && counts_rows(body, c));
+        if numbering.is_some() {
+            numeric.remove(0);
+            report
+                .notes
+                .push("The first numbers count the rows, and were not used.".into());
+        }
         if numeric.len() > 3 {
             let (line, count) = (first.line, numeric.len());
             return Err(Error::new(format!(
@@ -180,7 +202,7 @@ impl Header {
             .collect();
         Ok(Self {
             columns,
-            width: Some(first.cells.len()),
+            overflow: Some(Overflow::new(first, body)),
             factor_level: None,
         })
     }

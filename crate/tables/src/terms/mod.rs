@@ -8,6 +8,7 @@ use crate::error::{Error, Result, quote, quote_all};
 use crate::number::{self, Decimal, Evidence, Reading};
 use crate::report::Report;
 use crate::table::{self, Options, Row, Table, too_many_terms};
+use crate::workbook::UNCALCULATED;
 use crate::{heading, limits};
 pub use header::FormName;
 use header::Header;
@@ -97,7 +98,10 @@ fn read(table: &mut dyn Table, mut report: Report, options: &Options) -> Result<
         Some(decimal) => decimal,
         None => evidence.decide(&Evidence::default(), table.delimiter(), &mut report)?,
     };
-    let width = header.width.filter(|_| table.delimiter() == Some(','));
+    let last = body
+        .iter()
+        .rfind(|row| row.has_number())
+        .map(|row| row.line);
     let (mut terms, mut used) = (Vec::new(), Vec::new());
     for row in body {
         let mut cells = Cells {
@@ -107,9 +111,16 @@ fn read(table: &mut dyn Table, mut report: Report, options: &Options) -> Result<
             level: options.level,
             used: &mut used,
         };
-        let term = if width.is_some_and(|width| row.width() > width) {
-            Err("more cells than the header: is a comma unquoted?".to_owned())
-        } else if !terms.is_empty() && heading::is_total(row.first_text()) {
+        let fault = header
+            .overflow
+            .and_then(|check| check.fault(row, table.delimiter()));
+        let is_total = heading::is_total(row.first_text())
+            || (Some(row.line) == last
+                && terms.len() > 1
+                && heading::mentions_total(row.first_text()));
+        let term = if let Some(fault) = fault {
+            Err(fault.to_owned())
+        } else if !terms.is_empty() && is_total {
             Err("a total".to_owned())
         } else {
             cells.term(terms.len() + 1)
@@ -287,13 +298,13 @@ impl Cells<'_> {
         if without_decibels(&text).is_some() && !matches!(role, Role::MuDb | Role::SigmaDb) {
             return Err(format!("{name} is in dB, which its heading must say"));
         }
-        if text.contains('%')
-            && role == Role::Sd
-            && !self
-                .header
-                .column(Role::Mean)
-                .is_some_and(|mean| self.row.text(mean.position).contains('%'))
-        {
+        let has_percent = |role| {
+            let column = self.header.column(role);
+            column.is_some_and(|column| {
+                column.percent || self.row.text(column.position).contains('%')
+            })
+        };
+        if role == Role::Sd && has_percent(role) && !has_percent(Role::Mean) {
             return Err(format!(
                 "{name} is in percent but the mean is not: head the column \"cv\" if it is relative"
             ));
@@ -302,6 +313,7 @@ impl Cells<'_> {
         match reading(self.row, column.position).and_then(|reading| reading.under(self.decimal)) {
             Some(value) => Ok(if in_percent { value / 100.0 } else { value }),
             None if text.is_empty() => Err(format!("{name} is empty")),
+            None if text == UNCALCULATED => Err(format!("{name} is {text}")),
             None => Err(format!("{name} is not a number")),
         }
     }

@@ -31,19 +31,19 @@ const HEADINGS: [(Role, &str); 13] = [
     ),
     (
         Role::Weight,
-        "weight weights w wt exposure holding holdings position multiplier",
+        "weight weights w wt exposure holding holdings position multiplier gewicht poids",
     ),
-    (Role::Mu, "mu μ µ meanlog logmean muln mulog"),
-    (Role::Sigma, "sigma σ sdlog logsd sigmaln sigmalog"),
+    (Role::Mu, "mu μ µ meanlog logmean lnmean muln mulog"),
+    (Role::Sigma, "sigma σ sdlog logsd lnsd sigmaln sigmalog"),
     (
         Role::Mean,
-        "mean average avg expected expectedvalue expectation",
+        "mean average avg expected expectedvalue expectation mittelwert erwartungswert moyenne",
     ),
     (
         Role::Sd,
-        "sd std stdev stddev standarddeviation stddeviation",
+        "sd std stdev stddev standarddeviation stddeviation standarddev standardabweichung écarttype",
     ),
-    (Role::Cv, "cv coefficientofvariation"),
+    (Role::Cv, "cv coefficientofvariation coeffofvariation"),
     (Role::Variance, "variance"),
     (Role::At(0.5), "median"),
     (Role::Low, "low lower lowerbound lo"),
@@ -80,15 +80,33 @@ pub(super) fn role_of(heading: &str) -> (Role, Option<f64>) {
         };
     }
     // "Mean (log)" is μ, not a mean with a unit.
-    if let Some(bare) = ["ofln", "oflog", "log", "ln"]
-        .iter()
-        .find_map(|unit| whole.strip_suffix(unit))
+    if let Some(bare) = [
+        "ofln",
+        "oflog",
+        "oflogs",
+        "logscale",
+        "naturallog",
+        "log",
+        "ln",
+    ]
+    .iter()
+    .find_map(|unit| whole.strip_suffix(unit))
     {
         match listed(bare) {
             Some(Role::Mean | Role::Mu) => return (Role::Mu, None),
             Some(Role::Sd | Role::Sigma) => return (Role::Sigma, None),
             _ => {}
         }
+    }
+    // Nor is "Mean (log10)" or "SD (geometric)" a figure with a unit.
+    let remark = folded
+        .split_once(['(', '['])
+        .map_or("", |(_, remark)| remark);
+    if ["log", "ln", "geom", "rel", "db"]
+        .iter()
+        .any(|word| remark.contains(word))
+    {
+        return (Role::Other, None);
     }
     let words: String = folded.chars().filter(|c| c.is_alphabetic()).collect();
     let level = probability_in(&folded);

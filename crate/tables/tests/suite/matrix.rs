@@ -35,6 +35,13 @@ fn labelled_layouts_in_every_saved_form() {
         "A,Bé,C\nA,1,0.15,-0.55\nBé,0.15,1,0.07\nC,-0.55,0.07,1\n",
         ",A,Bé,C\nC,-0.55,0.07,1\nA,1,0.15,-0.55\nBé,0.15,1,0.07\n",
         ",A,Bé,C\nA,-\nBé,0.15,-\nC,-0.55,0.07,-\n",
+        "A,Bé,C\n0.15\n-0.55,0.07\n",
+        "A,Bé,C\n,0.15,-0.55\n,,0.07\n",
+        "A,,0.15,-0.55\nBé,,,0.07\nC,,,\n",
+        ",A,Bé,C\nBé,,,0.07\nC,,,\nA,,0.15,-0.55\n",
+        "A,Bé,C,\n1,0.15,-0.55,A\n0.15,1,0.07,Bé\n-0.55,0.07,1,C\n",
+        "Name,Code,A,Bé,C,Note\nAn,A,1,,,ours\nBe,Bé,0.15,1,,\nCe,C,-0.55,0.07,1,new\n",
+        ",A,Bé,C\nA,1,NA,NA\nBé,0.15,1,NA\nC,-0.55,0.07,1\n",
         ",A,Bé\nBé,0.15\nC,-0.55,0.07\n",
         ",A,Bé,C\nA,,0.15,-0.55\nBé,,,0.07\nC,,,\n",
     ];
@@ -52,6 +59,7 @@ fn unlabelled_layouts_in_every_saved_form() {
         "1\n0.15,1\n-0.55,0.07,1\n",
         "1,0.15,-0.55\n,1,0.07\n,,1\n",
         "1,0.15,-0.55\n1,0.07\n1\n",
+        "1,0.15,-0.55\nNaN,1,0.07\nNaN,NaN,1\n",
     ];
     assert_reads(&layouts, None);
 }
@@ -97,6 +105,35 @@ fn the_diagonal_tells_a_covariance() {
 }
 
 #[test]
+fn a_triangle_without_its_diagonal_is_not_taken_for_a_covariance() {
+    for file in [
+        "0.15\n-0.55,0.07\n",
+        "0.15,-0.55\n,0.07\n",
+        "15%\t-55%\n\t7%\n",
+    ] {
+        for json in [
+            r#"{"kind": "correlation"}"#,
+            r#"{"names": ["a", "b", "c"]}"#,
+        ] {
+            assert_eq!(matrix(file, json).unwrap().values, VALUES, "{file:?}");
+        }
+        assert_refused(matrix(file, "{}"), "without their diagonal", Some("kind"));
+    }
+    assert_eq!(
+        matrix("-0.2\n0.1,0.3\n", "{}").unwrap().values[0],
+        [1.0, -0.2, 0.1]
+    );
+    assert_refused(
+        matrix("B,0.15\nC,-0.55,0.07\n", "{}"),
+        "add their diagonal",
+        None,
+    );
+    let possible = matrix("0.04\n0.01,0.09\n", "{}").unwrap();
+    assert_eq!(possible.values, [[0.04, 0.01], [0.01, 0.09]]);
+    assert!(possible.notes[0].contains("read as a covariance"));
+}
+
+#[test]
 fn labels_are_matched_to_names() {
     let read = matrix(WHOLE, r#"{"names": ["c", " a"]}"#).unwrap();
     assert_eq!(read.values, [[1.0, -0.55], [-0.55, 1.0]]);
@@ -126,6 +163,8 @@ fn a_faulty_matrix_is_refused_and_never_mended() {
         (",A,B,C\nA,1,0.2,0.1\nB,0.2,1,0.3\n", "differ"),
         (",A,B\nX,1\nB,0.2,1\n", "differ"),
         ("a,b\n", "no numbers"),
+        ("Version,3\n", "a single number"),
+        ("A,B,C\n1,0.2\n0.2,1\n", "under 3 labels"),
         (&"1\n".repeat(3000), "the limit is 2000"),
     ] {
         assert_refused(matrix(file, "{}"), cause, None);

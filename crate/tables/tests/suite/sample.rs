@@ -42,6 +42,15 @@ fn layouts_and_spellings() {
         "kind,x\naverage,1234.5\nb,12.25\nc,7\nAverage,417.9\nMax,1234.5\n",
         "x\tnote\n1\t1234.5\ta\n2\t12.25\tb\n3\t7\tc\n",
         "1234.5 12.25 7\n",
+        "Claims of 2024\n1.234,50 €\n12,25 €\n7,00 €",
+        "Claims\nid,amount,,Mean,417.9\n1,1234.5\n2,12.25\n3,7\n",
+        "Claims\n1\t1234.5\n2\t12.25\n3\t7\n",
+        "x,kind\n1234.5,a\n12.25,b\n7,c\n\n417.9,Average\n",
+        "2024\namount\n1234.5\n12.25\n7\n",
+        "Rows;3\nid;paid\n1;1234,5\n2;12,25\n3;7\n",
+        "id,amount\n1,1234.5,\n2,12.25,\n3,7,\n",
+        "id;amount\n1;CHF 1’234.50;checked\n2;chf 12.25\n3;Fr. 7.–\n",
+        "Betrag, in Euro\n1.234,5\n12,25\n7,-\n",
         "note,x\n\"two\nlines\",1234.5\n\"a \"\"b\"\"\",12.25\n5\" pipe,7\n\x1A",
     ] {
         let read = sample(file, "{}").unwrap_or_else(|error| panic!("{file:?}: {error}"));
@@ -109,11 +118,66 @@ fn a_word_below_the_header_is_a_row_and_not_a_header() {
 
 #[test]
 fn an_unquoted_thousands_comma_is_not_read_as_a_smaller_number() {
-    let read = sample("id,amount\n1,9,244.72\n2,372.19\n", "{}").unwrap();
-    assert_eq!(
-        (read.values, read.report.skipped[0].line),
-        (vec![372.19], 2)
-    );
+    for file in [
+        "id,amount\n1,9,244.72\n2,372.19\n",
+        "id,amount,\n1,9,244.72,\n2,372.19,\n",
+        "id,amount,note\n1,9,244.72,\n2,372.19,\n",
+        "note;rate;amount\na;b;3;9244.72\nc;4;372.19\n",
+    ] {
+        let read = sample(file, r#"{"column": "amount"}"#).unwrap();
+        assert_eq!(
+            (read.values, read.report.skipped[0].line),
+            (vec![372.19], 2),
+            "{file:?}"
+        );
+    }
+    let mostly = "id,amount\n1,9,244.72\n2,372.19\n3,1,000.00\n4,2,500.10\n";
+    assert_refused(sample(mostly, "{}"), "3 of 4 rows, from line 2", None);
+}
+
+#[test]
+fn totals_and_statistics_are_not_values() {
+    let rows = "North,10.5\nTotal loss,90\nAverage,4\nSouth,20\nMax Weber,7\n";
+    for (ending, left_out) in [
+        ("", 0),
+        ("Total (EUR):,131.5\n", 1),
+        ("Total général,131.5\n", 1),
+        ("Total claims,132\n", 1),
+        (",131.5\n", 1),
+        ("All,131.5\nMinimum,4\nSource: ours\n", 3),
+        ("\nNumber of claims,5\nAverage claim,26.3\n", 2),
+    ] {
+        for (form, file) in saved_forms(&format!("kind,amount\n{rows}{ending}")) {
+            // Rows that are all set apart leave no gap to mark the end.
+            if form.starts_with("empty rows") && ending.starts_with('\n') {
+                continue;
+            }
+            let read = sample(file, "{}").unwrap_or_else(|error| panic!("{form}: {error}"));
+            assert_eq!(
+                read.values,
+                [10.5, 90.0, 4.0, 20.0, 7.0],
+                "{ending:?} as {form}"
+            );
+            assert_eq!(read.report.skipped_count, left_out, "{ending:?} as {form}");
+        }
+    }
+    for (file, values) in [
+        (
+            "a,x\nN,1.5\nN,2\nN Total,3.5\nS,4\nS Total,4\nGrand Total,7.5\n",
+            &[1.5, 2.0, 4.0][..],
+        ),
+        ("a,x\nAverage,3\nPoor,5\nAverage,4\n", &[3.0, 5.0, 4.0]),
+        (
+            "a,x\nb,3\nc,5\nTotal loss,90\nd,1\nTotal loss,70\n",
+            &[3.0, 5.0, 90.0, 1.0, 70.0],
+        ),
+        ("state,x\nSC,3\nSD,5\nSD,4\n", &[3.0, 5.0, 4.0]),
+        ("id,x\nSUM-1,3\nSD-2,5\nMAX-3,4\n", &[3.0, 5.0, 4.0]),
+        ("x\n1\n2\n3\n6\n", &[1.0, 2.0, 3.0, 6.0]),
+        ("x\n1\n2\n3\n\n9\n", &[1.0, 2.0, 3.0, 9.0]),
+    ] {
+        assert_eq!(sample(file, "{}").unwrap().values, values, "{file:?}");
+    }
 }
 
 #[test]
@@ -162,6 +226,48 @@ fn ambiguity_is_refused_and_an_option_settles_it() {
             6.0,
         ),
         (
+            "a,x\nb,\"1,234\"\nc,\"2,500\"\n",
+            "thousands",
+            "decimal",
+            r#"{"decimal": "."}"#,
+            1234.0,
+        ),
+        (
+            "x\nR$ 1.234\nR$ 2.500\n",
+            "thousands",
+            "decimal",
+            r#"{"decimal": ","}"#,
+            1234.0,
+        ),
+        (
+            "id, amount\n7,50\n9,20\n",
+            "or several",
+            "delimiter",
+            r#"{"delimiter": ","}"#,
+            50.0,
+        ),
+        (
+            "id,size\n7,5k\n9,2k\n",
+            "\"size\", such as \"5k\"",
+            "column",
+            r#"{"column": "id"}"#,
+            7.0,
+        ),
+        (
+            "year,damage\n2020,5k\n2021,2k\n",
+            "count or date",
+            "column",
+            r#"{"column": "year"}"#,
+            2020.0,
+        ),
+        (
+            "policy,amount\n881,1\n75,2\n",
+            "Several",
+            "column",
+            r#"{"column": "amount"}"#,
+            1.0,
+        ),
+        (
             "x,x\n5,6\n7,8\n",
             "Several",
             "column",
@@ -197,7 +303,7 @@ fn the_rest_of_the_file_settles_the_decimal_mark() {
         (read.values, read.report.notes),
         (
             vec![1234.0],
-            vec!["\"1.234\" on line 2 was read as 1234.".to_owned()]
+            vec!["\"1.234\" on line 2 was read as 1234, with a decimal comma.".to_owned()]
         )
     );
 }
@@ -276,9 +382,9 @@ fn a_first_line_is_not_taken_for_a_header_if_it_could_be_a_value() {
 
 #[test]
 fn mixed_currencies_are_pointed_out() {
-    let notes = sample("x\n$5\n6 €\n", "{}").unwrap().report.notes;
+    let notes = sample("x\n$5\n6 EUR\n", "{}").unwrap().report.notes;
     assert!(
-        notes[0].contains("mixes $ (line 2) and € (line 3)"),
+        notes[0].contains("mixes $ (line 2) and EUR (line 3)"),
         "{notes:?}"
     );
 }

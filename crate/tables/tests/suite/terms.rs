@@ -80,6 +80,13 @@ fn headings_name_the_form() {
                 cv: 0.04,
             },
         ),
+        (
+            "mean (log scale);sigma (%)",
+            Form::MuSigma {
+                mu: 1.5,
+                sigma: 0.04,
+            },
+        ),
         ("P5;P95", quantiles(0.05, 0.95)),
         ("2.5%;97,5 %", quantiles(0.025, 0.975)),
         ("q0.1;q90", quantiles(0.1, 0.9)),
@@ -135,6 +142,18 @@ fn a_level_or_a_form_is_never_assumed() {
             Form::MeanCv { mean: 1.5, cv: 4.0 },
         ),
         (
+            "mean (log10),sd (log10)\n1.5,4\n",
+            "form",
+            r#"{"form": "mean-sd"}"#,
+            Form::MeanSd { mean: 1.5, sd: 4.0 },
+        ),
+        (
+            "1,1.5,4\n2,7,1\n3,8,2\n",
+            "form",
+            r#"{"form": "mean-sd"}"#,
+            Form::MeanSd { mean: 1.5, sd: 4.0 },
+        ),
+        (
             "mean,sigma\n1.5,4\n",
             "form",
             r#"{"form": "mean-sd"}"#,
@@ -174,6 +193,9 @@ fn unusable_rows_and_unused_columns_are_reported() {
     assert_eq!(read.report.notes, ["Columns not used: \"p50\"."]);
     assert_refused(terms("name,mean,sd\na,-95 dB,8 dB\n", "{}"), "in dB", None);
     assert_refused(terms("name,mean,sd\na,500,20%\n", "{}"), "cv", None);
+    assert_refused(terms("name,mean,sd (%)\na,500,20\n", "{}"), "cv", None);
+    let summed = terms("task,p5,p95\na,1,2\nb,3,4\nProject total,4,6\n", "{}").unwrap();
+    assert_eq!((summed.terms.len(), summed.report.skipped[0].line), (2, 4));
 }
 
 #[test]

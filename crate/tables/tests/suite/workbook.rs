@@ -37,6 +37,19 @@ fn the_only_sheet_that_fits_is_read_and_two_are_a_question() {
 }
 
 #[test]
+fn a_formula_gives_its_saved_result_or_is_reported() {
+    let xml = sheet_xml("x\n5\n6\n7").replace("<v>5</v>", "<f>2+3</f><v>5</v>");
+    for unsaved in ["<f>2*3</f>", "<f>2*3</f><v/>"] {
+        let file = packed(&[("S", xml.replace("<v>6</v>", unsaved).into_bytes())]);
+        let read = sample(file, "{}").unwrap();
+        assert_eq!(
+            (read.values, read.report.skipped[0].line),
+            (vec![5.0, 7.0], 3)
+        );
+    }
+}
+
+#[test]
 fn a_cell_in_the_far_corner_costs_nothing() {
     let xml = sheet_xml("x\n5\n6\nend").replace("A4", "XFD1048576");
     let read = sample(packed(&[("S", xml.into_bytes())]), "{}").unwrap();
