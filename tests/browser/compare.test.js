@@ -100,7 +100,10 @@ browserTest(
     assert.deepEqual(await l2Errors(page), table);
     assert.ok((await pictures(page)).every((picture, index) => picture === plots[index]));
     assert.equal(await page.inputValue("input[name=sigma]"), "0.7");
-    assert.equal(await page.getAttribute("input[name=sigma]", "aria-valuetext"), "0.7, σ² = 0.49");
+    assert.equal(
+      await page.getAttribute("input[name=sigma]", "aria-valuetext"),
+      "0.7, variance 0.49",
+    );
   },
 );
 
@@ -238,3 +241,35 @@ browserTest(
     assert.deepEqual(errors, [true, true, false, true, true]);
   },
 );
+
+browserTest("a lopsided sum is plotted on a log scale, peak and all", async ({ page, open }) => {
+  await open("#view=compare&model=(n:1,mu:0,sigma:3)&v=1");
+  assert.match(await page.getAttribute("#error canvas", "aria-label"), /on a log scale/);
+  const peak = Math.exp(4.5) / (3 * Math.sqrt(2 * Math.PI));
+  assert.ok(Math.abs(Math.max(...(await densities(page))("Exact")) / peak - 1) < 1e-3);
+  await setSlider(page, "sigma", 1);
+  assert.equal((await densities(page))("x")[0], 0);
+});
+
+browserTest("a link that opens zoomed in is computed for its window", async ({ page, open }) => {
+  const zoom = "zoom:@((axis:compare.x.linear,from:1,to:1.01))";
+  await open(`#view=compare&model=(n:1,mu:0,sigma:1)&figures=(${zoom})&v=1`);
+  const xs = (await densities(page))("x");
+  assert.deepEqual([xs[0], xs.at(-1), xs.length], [1, 1.01, 401]);
+});
+
+browserTest("a long sum gets fewer samples, or none, and says so", async ({ page, open }) => {
+  await open("#view=compare&model=(n:50000,mu:0,sigma:1)&v=1");
+  assert.match(await page.textContent(".notes"), /draws only 1,000 samples/);
+  await typeValue(page, "Terms n", 1e6);
+  assert.match(await page.textContent(".notes"), /simulates at most 500,000 terms/);
+  const errors = Object.values(await l2Errors(page)).map(([error]) => error > 0);
+  assert.deepEqual(errors, [true, true, false, true, true]);
+});
+
+browserTest("what holds for several estimators is said once", async ({ page, open }) => {
+  await open("#view=compare&model=(n:2,mu:0,sigma:1,rho:-1)&v=1");
+  const notes = await page.locator(".notes p", { hasText: "L² error" }).allTextContents();
+  assert.equal(notes.length, 1);
+  assert.match(notes[0], /Fenton–Wilkinson.*Log skew normal.*Hermite.*Laguerre/);
+});

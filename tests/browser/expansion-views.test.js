@@ -68,7 +68,7 @@ browserTest("Lognormal reference: the moments agree, and a gap stays", async ({ 
   await choosePreset(page, "figure-1.2");
   assert.match(
     await page.textContent(".answer"),
-    /1\.06688, of the target’s 1\.16391\. A gap of 0\.097 stays/,
+    /1\.06688, of the target’s 1\.16391\. However high K goes, a gap of 0\.097 stays/,
   );
   for (const [index, row] of Object.values(await numbersIn(page, "moments")).entries()) {
     for (const [column, sigma] of [1.5, 1.5, 1.22, 1.22].entries())

@@ -95,9 +95,10 @@ browserTest(
     }
     await page.locator("input[name=mu]").fill("1");
     await page.getByRole("progressbar").waitFor();
+    assert.match(await page.textContent(".status"), /numbers are not final/);
     await setSlider(page, "mu", 0);
     assert.deepEqual(await l2Errors(page), before);
-    assert.equal(await page.getByRole("progressbar").count(), 0);
+    assert.equal(await page.isVisible(".working"), false);
   },
 );
 

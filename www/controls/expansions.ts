@@ -15,7 +15,7 @@ import { type Mark, type Slider, slider, type Track } from "./slider.ts";
 export interface Chosen {
   hermite?: FitParameters;
   laguerre?: FitParameters;
-  /** The lesser of the sum's mean and its standard deviation, which scales the track of θ. */
+  /** The sum's `spreadOf`, which scales the track of θ. */
   spread: number;
 }
 
@@ -28,7 +28,7 @@ function trackTo(reach: number): Track {
   return { min: step, max: Number(`${factor}e${power}`), step };
 }
 
-export function orderSlider(page: Page, family: "hermite" | "laguerre"): HTMLElement {
+function orderSlider(page: Page, family: "hermite" | "laguerre"): HTMLElement {
   const pen = PENS[family];
   const value = settings.bind(`${family}Order`);
   const label = `${pen.label} order K`;

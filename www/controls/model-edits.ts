@@ -8,6 +8,7 @@ import {
   termCount,
 } from "../state/model.ts";
 import type { Binding, State } from "../state/state.ts";
+import { tidy } from "../ui/format.ts";
 
 export type Parameter = "mu" | "sigma";
 
@@ -15,7 +16,6 @@ export type Dependence = "rho" | "matrix" | (typeof COPULA_FAMILIES)[number];
 
 const mean = (values: number[]) =>
   values.reduce((total, value) => total + value, 0) / values.length;
-const tidy = (value: number) => Number(value.toPrecision(12));
 
 /** Checks only what changes, since the rest may hold a large matrix. `undefined` removes a field. */
 export function changeModel(state: State, changes: Partial<Model>): State {

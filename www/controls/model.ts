@@ -1,6 +1,6 @@
 // The controls of the model that all views share.
 
-import { actionButton, MODEL_ACTIONS } from "../shell/actions.ts";
+import { actionButton, DESCRIBE } from "../shell/actions.ts";
 import type { Page } from "../shell/view.ts";
 import { termCount, termName } from "../state/model.ts";
 import { display, settings } from "../state/settings.ts";
@@ -62,7 +62,7 @@ function termSliders(page: Page, index?: number): HTMLElement[] {
     value: bind("sigma"),
     track: { min: 0.05, max: 3, step: 0.01 },
     detail: (value, state) =>
-      isAverage(state, "sigma") ? "average" : `σ² = ${formatNumber(value ** 2, 3)}`,
+      isAverage(state, "sigma") ? "average" : `variance ${formatNumber(value ** 2, 3)}`,
     marks(state) {
       const share = isAverage(state, "sigma")
         ? bind("sigma").get(state) / Math.max(...valuesOf(state.model, "sigma"))
@@ -121,7 +121,7 @@ export function modelControls(page: Page): HTMLElement {
         canList,
         checkbox(page, { name: "term-by-term", label: "Term by term", value: termByTerm }),
       ),
-      ...MODEL_ACTIONS.map((action) => actionButton(page, action)),
+      actionButton(page, DESCRIBE),
     ),
     eachTerm(page),
     when(page, isListed, equalise),

@@ -1,7 +1,7 @@
 // The number of samples and the seed, which every simulation shares.
 
 import type { Page } from "../shell/view.ts";
-import { MAX_SAMPLES, settings } from "../state/settings.ts";
+import { MAX_SAMPLES, MIN_SAMPLES, settings } from "../state/settings.ts";
 import { button } from "../ui/dom.ts";
 import { slider } from "./slider.ts";
 
@@ -22,7 +22,7 @@ export function samplesSlider(page: Page): HTMLElement {
     name: "samples",
     label: "Samples",
     value: settings.bind("samples"),
-    track: { min: 100, max: MAX_SAMPLES, step: 0.1 },
+    track: { min: MIN_SAMPLES, max: MAX_SAMPLES, step: 0.1 },
     logarithmic: true,
     tools: [seedButton(page)],
   }).element;

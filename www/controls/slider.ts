@@ -4,7 +4,7 @@ import { cssColor, type Pen } from "../figure/pens.ts";
 import type { Page } from "../shell/view.ts";
 import type { Binding, State } from "../state/state.ts";
 import { assign, type Child, fill, h, setText, uniqueId } from "../ui/dom.ts";
-import { formatNumber, messageOf, sentence } from "../ui/format.ts";
+import { formatNumber, messageOf, sentence, tidy } from "../ui/format.ts";
 import { holdWhileUsed } from "./gesture.ts";
 
 export interface Track {
@@ -44,8 +44,6 @@ export interface Slider {
   /** Reads its value, track and marks again, for when they depend on a result. */
   refresh(): void;
 }
-
-const tidy = (value: number) => Number(value.toPrecision(12));
 
 /** Whole numbers in full, and others with as many digits as the box has room for. */
 function boxText(value: number): string {

@@ -19,6 +19,9 @@ export function positions(axis: Axis, values: ArrayLike<number> = []): Float64Ar
   return axis.scale === "log" ? copy.map(Math.log10) : copy;
 }
 
+/** Natural logarithms, for an axis of the scale "log10". */
+export const inDecades = (logs: Float64Array) => logs.map((log) => log / Math.LN10);
+
 export function formatValue(axis: Axis, value: number, digits = 5): string {
   return axis.scale === "log10" ? formatPowerOfTen(value, digits) : formatNumber(value, digits);
 }
@@ -55,8 +58,11 @@ export function fitRange(axis: Axis, lists: Float64Array[], margin = 0): Range {
     }
   }
   if (least > most) [least, most] = [min ?? (max ?? 1) - 1, max ?? (min ?? 0) + 1];
-  least = min ?? Math.max(least, floor ?? -Infinity);
-  most = max ?? Math.min(most, ceiling ?? Infinity);
+  // A limit that would leave nothing on show is dropped.
+  [least, most] = [
+    min ?? (floor !== undefined && floor < most ? Math.max(least, floor) : least),
+    max ?? (ceiling !== undefined && ceiling > least ? Math.min(most, ceiling) : most),
+  ];
   const pad = margin * (most - least);
   // A dip below zero of less than a pixel should not lift the curves off the axis.
   const standsOnZero = !isLogarithmic(axis) && least <= 0 && -least <= most / 400;

@@ -223,9 +223,14 @@ export class Figure implements Zoomable {
       ...whole,
       series: whole.series.filter(({ pen }) => !isHidden(this.#page.state, this.#group, pen)),
     };
+    const isBlank = listed(plot).length === 0 && listed(whole).length > 0;
     const [zoomX, zoomY] = [this.#zoom("x", plot), this.#zoom("y", plot)];
     const x = zoomX ?? this.#held("x", plot) ?? fitX(whole);
-    const viewport = { plot, x, y: zoomY ?? this.#held("y", plot) ?? fitY(plot, x) };
+    const viewport = {
+      plot,
+      x,
+      y: zoomY ?? this.#held("y", plot) ?? fitY(isBlank ? whole : plot, x),
+    };
     const sheet = {
       ...this.#sheet,
       isDark: currentTheme() === "dark",
@@ -234,7 +239,6 @@ export class Figure implements Zoomable {
     const device = canvasDevice(this.#canvas, sheet.fontFamily, devicePixelRatio);
     this.surface = new Surface(viewport, paint(device, viewport, sheet));
     this.#canvas.ariaLabel = plot.summary ?? summarise(viewport);
-    const isBlank = listed(plot).length === 0 && listed(whole).length > 0;
     setText(this.#blank, isBlank ? "Its curves are switched off in the legend." : "");
     this.#reset.hidden = !zoomX && !zoomY;
     this.#area.classList.toggle("pickable", plot.heat?.pick !== undefined);

@@ -20,7 +20,8 @@ export const farTail: Lesson = {
       slider,
       change(state) {
         const portfolio = changeModel(state, { n: 16, sigma: 0.125, rho: 0 });
-        return inBothTails(tails.set({ ...portfolio, view: "tails" }, { depth: 4, rows: [14.4] }));
+        const asked = tails.set(portfolio, { depth: 4, rows: [14.4], estimator: "tilting" });
+        return inBothTails({ ...asked, view: "tails" });
       },
     },
     {
@@ -29,7 +30,7 @@ export const farTail: Lesson = {
       change: (state) => tails.set(state, { depth: 32, rows: [11.2, 12.8, 14.4] }),
     },
     {
-      text: "So tilt every term until the sum’s mean is the value x that you ask about. Small sums are then typical. Draw them, and weigh each by how much likelier the tilt made it. That is importance sampling.",
+      text: "So tilt every term until the sum’s mean is the value x that you ask about. Small sums are then typical. Draw them, and divide each one’s count by how much likelier the tilt made it. That is importance sampling.",
       tex: tex`P(S \le x) = L(\theta)^n \operatorname{E}_\theta\bigl[e^{\theta S};\ S \le x\bigr]`,
       slider: "Samples",
       change: (state) => inBothTails(state, PENS.importanceSampling),

@@ -39,13 +39,16 @@ export function stateAt(lesson: Lesson, step: number, current: State = initialSt
   return display.set(reached, { lesson: { id: lesson.id, step }, presentation, embed });
 }
 
-/** Hides every estimator but these, in a group of figures. */
-export function showOnly(state: State, group: string, ...pens: Pen[]): State {
-  const others = Object.values<Pen>(PENS).filter(
-    (pen) => pen !== PENS.exact && !pens.includes(pen),
-  );
+/** Hides these curves, and no others, in a group of figures. */
+export function hideOnly(state: State, group: string, ...pens: Pen[]): State {
   const elsewhere = figures.get(state).hidden.filter((name) => !name.startsWith(`${group}.`));
   return figures.set(state, {
-    hidden: [...elsewhere, ...others.map(({ id }) => `${group}.${id}`)],
+    hidden: [...elsewhere, ...pens.map(({ id }) => `${group}.${id}`)],
   });
+}
+
+/** Hides every estimator but these. */
+export function showOnly(state: State, group: string, ...pens: Pen[]): State {
+  const isKept = (pen: Pen) => pen === PENS.exact || pens.includes(pen);
+  return hideOnly(state, group, ...Object.values<Pen>(PENS).filter((pen) => !isKept(pen)));
 }

@@ -37,7 +37,7 @@ export const noise: Lesson = {
     right: 1,
   },
   answer: {
-    text: "About tenfold, since noise falls with the square root of the sample size. Each further digit costs a hundred times the work, which is why this page computes the coefficients exactly unless you ask otherwise.",
+    text: "About tenfold, give or take the luck of the draw: noise falls with the square root of the sample size. Each further digit costs a hundred times the work, which is why this page computes the coefficients exactly unless you ask otherwise.",
     tex: tex`\text{error} \propto \frac{1}{\sqrt R}`,
     slider: "Samples",
     change: (state) => settings.set(state, { samples: 1_000_000 }),

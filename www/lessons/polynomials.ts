@@ -49,12 +49,15 @@ export const polynomials: Lesson = {
     right: 2,
   },
   answer: {
-    text: "The series diverges, so a higher K makes it worse. The polynomials have to make up for tails that the reference all but lacks, and they swing ever more wildly in trying. A reference must be wide enough: the mark on its slider shows what is safe.",
+    text: "The series diverges. K is back at 4: press play, and it gets worse. The polynomials have to make up for tails that the reference all but lacks, and swing ever more wildly in trying. A reference must be wide enough: the mark on its slider shows what is safe.",
     tex: tex`\int \frac{f^2}{f_\nu} < \infty`,
     slider: "Normal spread",
     change: (state) =>
-      compare.set(settings.set(state, { hermiteReference: { mu: 1.13, sigma: 0.1 } }), {
-        logError: false,
-      }),
+      compare.set(
+        settings.set(state, { hermiteOrder: 4, hermiteReference: { mu: 1.13, sigma: 0.1 } }),
+        {
+          logError: false,
+        },
+      ),
   },
 };

@@ -1,9 +1,11 @@
 import { changeModel } from "../controls/model-edits.ts";
 import { tilting } from "../views/tilting/slice.ts";
-import type { Lesson } from "./lesson.ts";
+import { LAWS } from "../views/tilting/term.ts";
+import { hideOnly, type Lesson } from "./lesson.ts";
 
 const tex = String.raw;
 const slider = "Tilt θ";
+const DENSITY = "tilted-density";
 
 export const tilt: Lesson = {
   id: "tilt",
@@ -14,11 +16,10 @@ export const tilt: Lesson = {
       text: "To tilt a density, weigh each x by a falling exponential, and rescale to mass 1. The scale is the Laplace transform L(θ). A weak tilt leaves the term much as it was.",
       tex: tex`f_\theta(x) = \frac{e^{-\theta x} f(x)}{L(\theta)}`,
       slider,
-      change: (state) =>
-        tilting.set(
-          { ...changeModel(state, { n: 1, sigma: 0.25, rho: 0 }), view: "tilting" },
-          { theta: 1 },
-        ),
+      change(state) {
+        const term = changeModel({ ...state, view: "tilting" }, { n: 1, sigma: 0.25, rho: 0 });
+        return hideOnly(tilting.set(term, { theta: 1 }), DENSITY, ...Object.values(LAWS));
+      },
     },
     {
       text: "A stronger tilt pushes the mass to the left. Values that were rare are now typical, and nothing is lost: multiply the factor back in, and the original density returns.",
@@ -27,9 +28,15 @@ export const tilt: Lesson = {
       change: (state) => tilting.set(state, { theta: 25 }),
     },
     {
-      text: "On a logarithmic scale you can see the second effect. The heavy right tail has become an exponential one, light enough for a gamma density to follow. The Laguerre expansion relies on that.",
+      text: "On a logarithmic scale you can see the second effect. The heavy right tail has become an exponential one, which stays under that of a gamma density. The Laguerre expansion relies on that.",
       slider,
-      change: (state) => tilting.set(state, { theta: 100, logDensity: true }),
+      change: (state) =>
+        hideOnly(
+          tilting.set(state, { theta: 100, logDensity: true }),
+          DENSITY,
+          LAWS.lognormal,
+          LAWS.normal,
+        ),
     },
   ],
   question: {

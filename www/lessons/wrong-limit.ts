@@ -15,7 +15,7 @@ export const wrongLimit: Lesson = {
       change: (state) => reference.set({ ...state, view: "reference" }, { order: 0, epsilon: 0 }),
     },
     {
-      text: "With three polynomials, the first three moments agree with the target’s exactly: see the table. Yet the curve has hardly moved.",
+      text: "With three polynomials, the first three moments agree with the target’s exactly: see the table. Yet the curve has come no nearer to the target’s peak.",
       tex: tex`\int x^k \hat f(x)\, dx = \operatorname{E} X^k, \quad k \le K`,
       slider,
       change: (state) => reference.set(state, { order: 3 }),

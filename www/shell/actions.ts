@@ -21,9 +21,6 @@ export const DESCRIBE: Action = {
   load: () => import("../inputs/editor/editor.ts"),
 };
 
-/** Under the model's sliders. */
-export const MODEL_ACTIONS: Action[] = [DESCRIBE];
-
 /** A handler for work that has to load its code first, and says so if it cannot. */
 export function onDemand(title: string, work: () => Promise<unknown>): () => Promise<unknown> {
   return () =>

@@ -8,7 +8,7 @@ import { messageOf, sentence } from "../ui/format.ts";
 import type { Range } from "../worker/protocol.ts";
 import { type Order, Scheduler } from "../worker/scheduler.ts";
 import { type TaskOptions, TaskQueue } from "../worker/task-queue.ts";
-import type { Status } from "./status.ts";
+import { RESULT, type Status } from "./status.ts";
 import type { Mounted, Page, View } from "./view.ts";
 
 const loaders = import.meta.glob<View>("../views/*/view.ts", { import: "default" });
@@ -54,7 +54,7 @@ export class Session {
       result: (result, order, isFinal) => this.#show(result, order, isFinal),
       failure: (message) => this.#fail(message),
       progress: (fraction) => status.setProgress(fraction),
-      settled: () => status.setBusy("result", false),
+      settled: () => status.setBusy(RESULT, false),
     });
     this.page = this.#createPage();
     store.subscribe(() => this.refresh());
@@ -123,7 +123,7 @@ export class Session {
     const signature = JSON.stringify([basis, windows, inputs, state.names, isHeld]);
     if (signature === this.#submitted) return;
     this.#submitted = signature;
-    this.#status.setBusy("result", true);
+    this.#status.setBusy(RESULT, true);
     this.#scheduler.submit({
       job: { program: { view: id }, state, modelId, windows },
       basis,
@@ -137,6 +137,8 @@ export class Session {
     try {
       open.mounted.show(result, job.state, isFinal);
       open.hasResult = true;
+      // A figure learns its window from its plot, as when a link opens zoomed in.
+      queueMicrotask(() => open.id === this.#store.state.view && this.#submit(open));
       this.#status.setFailure(null);
     } catch (error) {
       this.#fail(`The result could not be shown: ${messageOf(error)}`);

@@ -1,13 +1,18 @@
 // What the page says about its own condition: busy, progress and problems.
 
-import { button, fill, h, setText } from "../ui/dom.ts";
+import { assign, button, fill, h, setText } from "../ui/dom.ts";
 
 const PROGRESS_AFTER_MS = 500;
+
+/** The reason to be busy while the view's own result is being computed. */
+export const RESULT = Symbol();
 
 export class Status {
   readonly element: HTMLElement;
   readonly #main: HTMLElement;
-  readonly #bar = h("progress", { "aria-label": "Computing", hidden: true });
+  readonly #bar = h("progress", { "aria-label": "Computing" });
+  readonly #words = h("span");
+  readonly #working = h("div", { class: "working", hidden: true }, this.#bar, this.#words);
   readonly #link = h("div", { class: "problem", role: "alert" });
   readonly #failure = h("div", { class: "problem failure", role: "alert" });
   readonly #reasons = new Set<unknown>();
@@ -15,7 +20,7 @@ export class Status {
 
   constructor(main: HTMLElement) {
     this.#main = main;
-    this.element = h("div", { class: "status" }, this.#bar, this.#link, this.#failure);
+    this.element = h("div", { class: "status" }, this.#working, this.#link, this.#failure);
   }
 
   /** The page is busy for as long as it has any reason to be. */
@@ -26,11 +31,18 @@ export class Status {
     if (this.#reasons.size === 0) {
       clearTimeout(this.#timer);
       this.#timer = 0;
-      this.#bar.hidden = true;
       this.#bar.removeAttribute("value");
     } else {
-      this.#timer ||= window.setTimeout(() => (this.#bar.hidden = false), PROGRESS_AFTER_MS);
+      this.#timer ||= window.setTimeout(() => this.#showWorking(true), PROGRESS_AFTER_MS);
     }
+    if (!this.#working.hidden) this.#showWorking(this.#reasons.size > 0);
+  }
+
+  #showWorking(isShown: boolean): void {
+    const isRough = this.#reasons.has(RESULT);
+    assign(this.#working, { hidden: !isShown });
+    setText(this.#words, isRough ? "Computing. These numbers are not final." : "");
+    this.#main.classList.toggle("provisional", isRough);
   }
 
   setProgress(fraction: number): void {

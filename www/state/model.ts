@@ -6,7 +6,7 @@ import { finite } from "./slice.ts";
 
 export const COPULA_FAMILIES = ["clayton", "frank", "gumbel"] as const;
 
-export const MAX_TERMS = 1_000_000;
+const MAX_TERMS = 1_000_000;
 
 /** The longest list of one value for each term. */
 export const MAX_LISTED_TERMS = 2000;

@@ -4,6 +4,7 @@ import * as read from "../lib/runtime/read.ts";
 import { exactly, field, finite, orNull, positive, Slice } from "./slice.ts";
 
 export const MAX_ORDER = 200;
+export const MIN_SAMPLES = 100;
 export const MAX_SAMPLES = 1_000_000;
 
 const order = read.whole(0, MAX_ORDER);
@@ -19,7 +20,7 @@ export const settings = new Slice("settings", {
   /** How simulated Laguerre coefficients are found. */
   laguerreRoute: field(read.choice(["tilted-sampling", "monte-carlo", "moments"]), "monte-carlo"),
   nonNegative: field(read.flag, false),
-  samples: field(read.whole(100, MAX_SAMPLES), 100_000),
+  samples: field(read.whole(MIN_SAMPLES, MAX_SAMPLES), 100_000),
   seed: field(read.whole(0, 2 ** 32 - 1), 1),
 });
 

@@ -25,6 +25,9 @@ export function formatPowerOfTen(exponent: number, digits = 4): string {
   return `${Number(mantissa)}e${whole + Number(carry)}`;
 }
 
+/** Rounds away what arithmetic leaves in the last digits of a typed number. */
+export const tidy = (value: number) => Number(value.toPrecision(12));
+
 export function formatCount(count: number): string {
   return count.toLocaleString("en");
 }

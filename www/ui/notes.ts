@@ -8,17 +8,36 @@ export interface Note {
   text: string;
 }
 
+interface Box {
+  pens: Pen[];
+  texts: string[];
+}
+
+/** Each text once, in one box with whatever else is said of the same curves. */
+function boxesOf(notes: Note[]): Box[] {
+  const boxes = new Map<string, Box>();
+  for (const text of new Set(notes.map((note) => note.text))) {
+    const pens = [...new Set(notes.flatMap((note) => (note.text === text && note.pen) || []))];
+    const key = pens.map(({ label }) => label).join() || text;
+    boxes.set(key, { pens, texts: [...(boxes.get(key)?.texts ?? []), sentence(text)] });
+  }
+  return [...boxes.values()];
+}
+
+function paragraph({ pens, texts }: Box): HTMLElement {
+  const names = pens.map((pen) => h("span", {}, swatch(pen), pen.label));
+  return h("p", {}, pens.length > 0 && h("strong", {}, ...names), texts.join(" "));
+}
+
 /** A list of notes to put beside a plot. It takes no room while it is empty. */
 export function createNotes(): { element: HTMLElement; show(notes: Note[]): void } {
   const element = h("div", { class: "notes", role: "status" });
   let shown = "";
-  const paragraph = ({ pen, text }: Note) =>
-    h("p", {}, pen && h("strong", {}, swatch(pen), pen.label), sentence(text));
   return {
     element,
     show(notes) {
       const key = JSON.stringify(notes);
-      if (key !== shown) fill(element, ...notes.map(paragraph));
+      if (key !== shown) fill(element, ...boxesOf(notes).map(paragraph));
       shown = key;
     },
   };

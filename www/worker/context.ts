@@ -1,9 +1,8 @@
 // What a view's compute.ts, or a task, gets to work with in the worker.
 
 import { LognormalSum } from "../lib/sum.ts";
-import { termCount } from "../state/model.ts";
-import { settings } from "../state/settings.ts";
 import type { Job, Range } from "./protocol.ts";
+import { affordableSamples } from "./samples.ts";
 
 /**
  * A computation that can be left midway. Write it as a generator, and `yield` the fraction done
@@ -11,8 +10,8 @@ import type { Job, Range } from "./protocol.ts";
  */
 export type Steps<Result> = Generator<number, Result, void>;
 
-/** The first pass has to keep up with a drag: its tolerance, and how many terms it may draw. */
-const QUICK = { tolerance: 2e-2, terms: 16_000, leastSamples: 200 };
+/** The first pass has to keep up with a drag. */
+const QUICK_TOLERANCE = 2e-2;
 
 interface Entry {
   key: string;
@@ -50,16 +49,13 @@ export class Context {
 
   /** The page's model, kept with its exact law until it changes. Throws if it is impossible. */
   get sum(): LognormalSum {
-    const options = this.quick ? { tolerance: QUICK.tolerance } : {};
+    const options = this.quick ? { tolerance: QUICK_TOLERANCE } : {};
     return this.memo("sum", null, () => new LognormalSum(this.#job.state.model, options));
   }
 
-  /** How many samples to draw in this pass. */
+  /** How many times to draw the whole sum in this pass. */
   get samples(): number {
-    const { samples } = settings.get(this.#job.state);
-    if (!this.quick) return samples;
-    const affordable = Math.round(QUICK.terms / termCount(this.#job.state.model));
-    return Math.min(samples, Math.max(affordable, QUICK.leastSamples));
+    return affordableSamples(this.#job.state, this.quick);
   }
 
   /** Keeps one value under each name, until the model or the JSON of `inputs` changes. */

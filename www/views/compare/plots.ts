@@ -6,8 +6,10 @@ import type { EstimatorName } from "./estimators.ts";
 export const largest = (values: Float64Array) =>
   values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
 
-function xAxis({ range: [min, max] }: Comparison): Axis {
-  return { label: "Value of the sum, x", symbol: "x", min, max };
+export function xAxis({ range, logRange }: Comparison): Axis {
+  const [min, max] = logRange ?? range;
+  const axis: Axis = { label: "Value of the sum, x", symbol: "x", min, max };
+  return logRange ? { ...axis, label: `${axis.label}, on a log scale`, scale: "log" } : axis;
 }
 
 function curves(
@@ -20,11 +22,11 @@ function curves(
 }
 
 /** A series that diverges runs off the plot, so that the others stay readable. */
-export function densityPlot(result: Comparison): Plot {
+export function densityPlot(result: Comparison, across: Axis): Plot {
   const { x, exact, mean } = result;
   const peak = largest(exact.value);
   return {
-    x: xAxis(result),
+    x: across,
     y: { label: "Density", floor: -0.25 * peak, ceiling: 1.4 * peak },
     series: [
       { shape: "area", pen: { ...PENS.exact, color: "wash" }, x, y: exact.value, decoration: true },
@@ -35,7 +37,7 @@ export function densityPlot(result: Comparison): Plot {
   };
 }
 
-export function errorPlot(result: Comparison, isLogarithmic: boolean): Plot {
+export function errorPlot(result: Comparison, across: Axis, isLogarithmic: boolean): Plot {
   const exact = result.exact.value;
   const peak = largest(exact);
   const measure = isLogarithmic ? Math.abs : (error: number) => error;
@@ -50,5 +52,5 @@ export function errorPlot(result: Comparison, isLogarithmic: boolean): Plot {
         ceiling: 100 * peak,
       }
     : { label: "Estimate − exact", floor: -peak, ceiling: peak };
-  return { x: xAxis(result), y, series, rules: [{ label: "", x: result.mean }] };
+  return { x: across, y, series, rules: [{ label: "", x: result.mean }] };
 }

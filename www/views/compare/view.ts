@@ -4,6 +4,7 @@ import { checkbox, group, menu, switcher, when } from "../../controls/fields.ts"
 import { samplesSlider } from "../../controls/sampling.ts";
 import { Figure } from "../../figure/figure.ts";
 import { PENS } from "../../figure/pens.ts";
+import type { Axis } from "../../figure/plot.ts";
 import type { Page, View } from "../../shell/view.ts";
 import { settings } from "../../state/settings.ts";
 import type { State } from "../../state/state.ts";
@@ -14,7 +15,7 @@ import type { Comparison } from "./compute.ts";
 import { errorsTable } from "./errors-table.ts";
 import type { EstimatorName } from "./estimators.ts";
 import { formulas } from "./formulas.ts";
-import { densityPlot, errorPlot, largest } from "./plots.ts";
+import { densityPlot, errorPlot, largest, xAxis } from "./plots.ts";
 import { compare } from "./slice.ts";
 
 const isSimulated = (state: State) => settings.get(state).coefficients === "simulated";
@@ -53,12 +54,12 @@ function notesOn({ estimates, exact }: Comparison, isFinal: boolean): Note[] {
   return isFinal && !exact.converged ? [{ pen: PENS.exact, text }, ...notes] : notes;
 }
 
-function describeSum({ mean, sd, exact }: Comparison): string {
+function describeSum({ mean, sd, exact }: Comparison, across: Axis): string {
   return (
     `The sum has mean ${formatNumber(mean)} and standard deviation ${formatNumber(sd)}. ` +
     `Its exact density is right to within ${formatScientific(largest(exact.error), 1)}.` +
-    (sd > 5 * Math.abs(mean)
-      ? " Most of its mass lies far below the mean: drag across the plot to zoom in."
+    (across.scale === "log"
+      ? " Most of its mass lies far below the mean, so x is on a log scale."
       : "")
   );
 }
@@ -101,6 +102,7 @@ const view: View<Comparison> = {
     const notes = createNotes();
     const facts = h("p", { class: "hint" });
     const actions = h("div", { class: "row" }, bestSettingsButton(page), nonNegative);
+    let across: Axis | undefined;
     return {
       controls: [
         group(
@@ -115,13 +117,15 @@ const view: View<Comparison> = {
         h("div", { class: "aside" }, ...table.elements, actions, notes.element, facts),
       ],
       show(result, state, isFinal) {
-        const { estimates, mean, sd } = result;
-        density.show(densityPlot(result));
-        error.show(errorPlot(result, compare.get(state).logError));
+        const { estimates, spread } = result;
+        // The axis keeps its scale, like its range, until a drag ends.
+        const own = xAxis(result);
+        if (!across || !page.isHeld || own.scale === across.scale) across = own;
+        density.show(densityPlot(result, across));
+        error.show(errorPlot(result, across, compare.get(state).logError));
         table.show(result, state);
         notes.show(notesOn(result, isFinal));
-        if (isFinal) setText(facts, describeSum(result));
-        const spread = Math.min(sd, mean - (state.model.shift ?? 0));
+        setText(facts, describeSum(result, across));
         expansions.show({
           hermite: estimates.hermite.parameters,
           laguerre: estimates.laguerre.parameters,

@@ -1,21 +1,18 @@
-import type { FitParameters } from "../../lib/approximation.ts";
 import type { ExpansionMethod } from "../../lib/method.ts";
 import { convergence as byOrder, type Convergence } from "../../lib/unstable/expansions.ts";
 import { hermiteMethod, laguerreMethod } from "../../state/methods.ts";
 import { type Settings, settings } from "../../state/settings.ts";
 import type { State } from "../../state/state.ts";
-import { messageOf } from "../../ui/format.ts";
 import type { Context, Steps } from "../../worker/context.ts";
+import { type Fitted, fitted, requireRandom, spreadOf } from "../../worker/curves.ts";
+import { samplingNotes } from "../../worker/samples.ts";
 import { convergence } from "./slice.ts";
 
 export type Family = "hermite" | "laguerre";
 export type Source = Settings["coefficients"];
 
-/** One expansion with one kind of coefficients. If it does not apply, `notes` say why. */
-export interface Trace extends Partial<Convergence> {
-  parameters?: FitParameters;
-  notes: string[];
-}
+/** One expansion with one kind of coefficients. */
+type Trace = Fitted<Convergence>;
 
 /** The Laguerre expansion's errors: a row of orders for each tilt. */
 export interface ErrorMap {
@@ -28,7 +25,6 @@ export interface Study {
   samples: number;
   traces: Record<Family, Record<Source, Trace>>;
   map: ErrorMap;
-  /** The lesser of the random part's mean and standard deviation. */
   spread: number;
 }
 
@@ -37,22 +33,25 @@ const METHODS = { hermite: hermiteMethod, laguerre: laguerreMethod };
 /** The map's tilts, in octaves from the automatic one. */
 const OCTAVES = { from: -3, to: 2.5, quickStep: 0.5, fineStep: 0.25 };
 
-function trace({ sum }: Context, method: ExpansionMethod): Trace {
-  try {
-    const fit = sum.approximate(method);
-    fit.free();
-    return { ...byOrder(sum, method), parameters: fit.parameters, notes: fit.warnings };
-  } catch (error) {
-    return { notes: [messageOf(error)] };
-  }
+function trace(state: State, { sum }: Context, method: ExpansionMethod): Trace {
+  return fitted<Convergence>(sum, state, method, (_, result) => {
+    Object.assign(result, byOrder(sum, method));
+    if (result.errors?.every((error) => error === Infinity))
+      result.notes.push("Its L² error is infinite at every order: it is too steep next to 0");
+  });
 }
 
-function* errorMap(context: Context, method: ExpansionMethod, highest: number): Steps<ErrorMap> {
+function* errorMap(
+  state: State,
+  context: Context,
+  method: ExpansionMethod,
+  highest: number,
+): Steps<ErrorMap> {
   const { sum, quick } = context;
   const free = { ...method, theta: undefined, reference: undefined };
   const rows = context.memo("convergence.map", free, () => new Map<number, Float64Array>());
   const automatic = context.memo("convergence.theta", null, () =>
-    trace(context, { method: "laguerre", order: 0 }),
+    trace(state, context, { method: "laguerre", order: 0 }),
   );
   const centre = automatic.parameters?.theta;
   if (centre === undefined) throw new Error(automatic.notes[0]);
@@ -65,6 +64,8 @@ function* errorMap(context: Context, method: ExpansionMethod, highest: number): 
     if (!rows.has(theta)) {
       yield 0.3 + (0.7 * row) / thetas.length;
       try {
+        // Refuses a sum that is too long to simulate.
+        samplingNotes(state, free as ExpansionMethod);
         rows.set(theta, byOrder(sum, { ...free, theta } as ExpansionMethod).errors);
       } catch {
         // The row stays blank; the sliders reach that tilt, and a note then gives the reason.
@@ -78,6 +79,7 @@ function* errorMap(context: Context, method: ExpansionMethod, highest: number): 
 
 export default function* compute(state: State, context: Context): Steps<Study> {
   const { sum, samples } = context;
+  requireRandom(sum);
   const current = settings.get(state);
   const highest = Math.max(
     convergence.get(state).highest,
@@ -95,12 +97,11 @@ export default function* compute(state: State, context: Context): Steps<Study> {
     for (const source of ["exact", "simulated"] as const) {
       const method = methodOf(family, source);
       traces[family][source] = context.memo(`convergence.${family}.${source}`, method, () =>
-        trace(context, method),
+        trace(state, context, method),
       );
       yield family === "hermite" ? 0.15 : 0.3;
     }
   }
-  const map = yield* errorMap(context, methodOf("laguerre", current.coefficients), highest);
-  const spread = Math.min(Math.sqrt(sum.variance), sum.mean - (state.model.shift ?? 0));
-  return { highest, samples, traces, map, spread };
+  const map = yield* errorMap(state, context, methodOf("laguerre", current.coefficients), highest);
+  return { highest, samples, traces, map, spread: spreadOf(sum, state) };
 }

@@ -37,19 +37,20 @@ function curves({ traces }: Study, quantity: "coefficients" | "errors"): Series[
 export function coefficientPlot(study: Study): Plot {
   return {
     x: orderAxis(study, "Degree k", "k"),
-    y: { label: "Size of the coefficient", scale: "log", floor: 1e-16, ceiling: 1e4 },
+    y: { label: "Absolute size", scale: "log", floor: 1e-16, ceiling: 1e4 },
     series: curves(study, "coefficients"),
     rules: [{ label: "1/√samples", y: 1 / Math.sqrt(study.samples) }],
   };
 }
 
 /** The scale of an L² error: about the norm of the density itself. */
-const unitOf = ({ spread }: Study) => 1 / Math.sqrt(spread);
+export const unitOf = ({ spread }: Study) => 1 / Math.sqrt(spread);
 
 export function errorPlot(study: Study, current: Settings): Plot {
   const unit = unitOf(study);
+  const last = current.hermiteOrder > current.laguerreOrder ? "hermite" : "laguerre";
   const rules = FAMILIES.map((family) => ({
-    label: "",
+    label: family === last ? "your K" : "",
     x: current[`${family}Order`],
     pen: { ...PENS[family], dash: [2, 3], width: 1 },
   }));
@@ -81,7 +82,7 @@ export function mapPlot(
     heat: {
       x: orders(study.highest + 1),
       y: thetas,
-      values: errors,
+      values: errors.map((error) => (error === Infinity ? Number.NaN : error)),
       colors: { label: "L² error", scale: "log", floor: 1e-16 * unit, ceiling: unit },
       pick,
     },

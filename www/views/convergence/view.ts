@@ -12,7 +12,7 @@ import { formatCount, formatScientific } from "../../ui/format.ts";
 import { createNotes, type Note } from "../../ui/notes.ts";
 import { createTable, type TableCell } from "../../ui/table.ts";
 import type { Study } from "./compute.ts";
-import { coefficientPlot, errorPlot, FAMILIES, mapPlot, penOf, SOURCES } from "./plots.ts";
+import { coefficientPlot, errorPlot, FAMILIES, mapPlot, penOf, SOURCES, unitOf } from "./plots.ts";
 import { convergence } from "./slice.ts";
 
 const tex = String.raw;
@@ -57,15 +57,18 @@ function rows({ traces }: Study, current: Settings): TableCell[][] {
         },
         cell(errors?.[current[`${family}Order`]]),
         cell(least?.error),
-        least?.order ?? null,
+        least && least.error < Infinity ? least.order : null,
       ];
     }),
   );
 }
 
-function verdict({ traces, samples, highest }: Study): string {
+function verdict(study: Study): string {
+  const { traces, samples, highest } = study;
   const [exact, simulated] = SOURCES.map((source) => traces.hermite[source].errors);
   if (!exact || !simulated) return "";
+  if (exact[0] < 1e-10 * unitOf(study))
+    return "Here the normal reference is exact by itself. Simulated coefficients only add noise to it.";
   const [floor, reached] = [best(simulated).error, best(exact).error].map((error) =>
     formatScientific(error, 2),
   );
@@ -83,10 +86,12 @@ function verdict({ traces, samples, highest }: Study): string {
 }
 
 function notesOn({ traces }: Study): Note[] {
-  return FAMILIES.flatMap((family) => {
-    const texts = new Set(SOURCES.flatMap((source) => traces[family][source].notes));
-    return [...texts].map((text) => ({ pen: PENS[family], text }));
-  });
+  return FAMILIES.flatMap((family) =>
+    SOURCES.flatMap((source) => traces[family][source].notes).map((text) => ({
+      pen: PENS[family],
+      text,
+    })),
+  );
 }
 
 const view: View<Study> = {
@@ -125,7 +130,7 @@ const view: View<Study> = {
     });
     const map = new Figure(page, {
       id: "error-map",
-      title: "Laguerre error: click to pick",
+      title: "Laguerre error: click a cell",
       legend: false,
     });
     const table = createTable({ id: "convergence-errors", title: "L² error up to the mean" });

@@ -2,7 +2,8 @@ import { LognormalSum } from "../../lib/sum.ts";
 import { curve } from "../../lib/unstable/approximation.ts";
 import { heyde, type Incompleteness, incompleteness } from "../../lib/unstable/expansions.ts";
 import type { State } from "../../state/state.ts";
-import { type Context, grid } from "../../worker/context.ts";
+import type { Context } from "../../worker/context.ts";
+import { crowdedGrid, requireRandom } from "../../worker/curves.ts";
 import type { Range } from "../../worker/protocol.ts";
 import { reference } from "./slice.ts";
 
@@ -28,11 +29,6 @@ export interface Demonstration extends Incompleteness {
 /** Parseval's sum is plotted at least this far, to show that it has levelled off. */
 const LEAST_PLOTTED = 12;
 
-/** Points that crowd towards the left end, where a wide lognormal has its peak. */
-function crowded([from, to]: Range, count: number): Float64Array {
-  return grid([0, 1], count).map((share) => from + (to - from) * share ** 2);
-}
-
 /** From the start of the support to past the bulk: a wide law's long tail would hide its peak. */
 function bulkOf(sum: LognormalSum): Range {
   const [start, low, quartile, high] = sum.quantile([0, 1e-5, 0.75, 1 - 1e-4]).value;
@@ -45,13 +41,14 @@ export default function compute(state: State, context: Context): Demonstration {
   const single = (name: string, law: { mu: number; sigma: number }) =>
     context.memo(name, law, () => new LognormalSum({ n: 1, ...law }));
   const sum = target === "sum" ? context.sum : single("reference.target", { mu, sigma });
+  requireRandom(sum);
   const method = {
     method: "lognormal-expansion",
     order,
     reference: lognormal ?? undefined,
   } as const;
   const range = bulkOf(sum);
-  const x = crowded(context.window("reference") ?? range, 400);
+  const x = crowdedGrid(context.window("reference") ?? range, 400);
   const pdfAt = (order: number) => {
     const fit = sum.approximate({ ...method, order });
     const { values, reason } = curve(fit, "pdf", x);
@@ -60,7 +57,7 @@ export default function compute(state: State, context: Context): Demonstration {
   };
   const { fit, values, reason } = pdfAt(order);
   const chosen = fit.parameters.reference as Demonstration["lognormal"];
-  const ripples = crowded(bulkOf(single("reference.lognormal", chosen)), 1500);
+  const ripples = crowdedGrid(bulkOf(single("reference.lognormal", chosen)), 1500);
   const [plain, rippled] = [0, epsilon].map((size) => heyde(chosen, size, ripples));
   const own = incompleteness(sum, method);
   return {

@@ -38,6 +38,8 @@ const formulas: Formula[] = [
 const MU = { min: -2, max: 2, step: 0.01 };
 const SIGMA = { min: 0.2, max: 2.5, step: 0.01 };
 const MOMENTS = ["E X", "E X²", "E X³", "E X⁴"];
+const PAIRS =
+  "The expansion has the target’s first K moments. Heyde’s density has all of the reference’s.";
 
 const isSingle = (state: State) => reference.get(state).target === "lognormal";
 
@@ -122,7 +124,7 @@ function verdict({ captured, squaredNorm, order }: Demonstration): string {
   if (gap < 1e-8 * squaredNorm) return `${whole} Here the polynomials miss too little to see.`;
   const hasSettled = last > 1 && captured[last] - captured[last - 2] < 1e-3 * gap;
   return hasSettled
-    ? `${whole} A gap of ${formatNumber(gap, 3)} stays, however high K goes.`
+    ? `${whole} However high K goes, a gap of ${formatNumber(gap, 3)} stays.`
     : `${whole} Raise K to see where the sum levels off.`;
 }
 
@@ -132,7 +134,10 @@ function momentRows({ targetMoments, fittedMoments, heyde }: Demonstration): Tab
     Number.isNaN(value)
       ? null
       : {
-          show: Math.abs(value) < 1e5 ? formatNumber(value, 5) : formatScientific(value, 3),
+          show:
+            Math.abs(value) >= 1e-3 && Math.abs(value) < 1e5
+              ? formatNumber(value, 5)
+              : formatScientific(value, 3),
           value,
         };
   return MOMENTS.map((name, index) => [name, ...columns.map((column) => cell(column[index]))]);
@@ -169,7 +174,7 @@ const view: View<Demonstration> = {
     });
     const parseval = new Figure(page, { id: "parseval", title: "The Parseval gap" });
     const heyde = new Figure(page, { id: "heyde", title: "Heyde’s family: the same moments" });
-    const moments = createTable({ id: "moments", title: "Moments agree, in pairs" });
+    const moments = createTable({ id: "moments", title: "Moments" });
     const answer = h("p", { class: "answer" });
     const notes = createNotes();
     return {
@@ -180,7 +185,14 @@ const view: View<Demonstration> = {
       ],
       stage: [
         h("div", { class: "plots" }, density.element),
-        h("div", { class: "aside" }, answer, notes.element, moments.element),
+        h(
+          "div",
+          { class: "aside" },
+          answer,
+          notes.element,
+          moments.element,
+          h("p", { class: "hint" }, PAIRS),
+        ),
         h("div", { class: "pair" }, parseval.element, heyde.element),
       ],
       show(result) {

@@ -1,14 +1,13 @@
 // Every height here is a natural logarithm, so that tails work below 1e-308.
 
-import type { FitParameters } from "../../lib/approximation.ts";
 import type { Estimate } from "../../lib/estimate.ts";
 import type { Method } from "../../lib/method.ts";
 import type { LognormalSum } from "../../lib/sum.ts";
 import { curve } from "../../lib/unstable/approximation.ts";
 import { settings } from "../../state/settings.ts";
 import type { State } from "../../state/state.ts";
-import { messageOf } from "../../ui/format.ts";
-import { type Context, grid, type Steps } from "../../worker/context.ts";
+import type { Context, Steps } from "../../worker/context.ts";
+import { type Fitted, fitted, logGrid, spreadOf } from "../../worker/curves.ts";
 import { plottingSum } from "../../worker/plotting-sum.ts";
 import type { Range } from "../../worker/protocol.ts";
 import { ESTIMATOR_NAMES, ESTIMATORS, type EstimatorName, type Side } from "./estimators.ts";
@@ -26,22 +25,17 @@ export interface Points {
   exact: Estimate<Float64Array>;
 }
 
-/** An estimator that does not apply has only `notes`, which say why. */
-export interface Estimated extends Partial<Record<Place, Float64Array>> {
-  parameters?: FitParameters;
-  notes: string[];
-}
+type Curves = Record<Place, Float64Array>;
 
 export interface Tails {
   /** The plots' logarithmic axes measure the sum from here. */
   shift: number;
   ranges: Record<Side, Range>;
   points: Record<Place, Points>;
-  estimates: Record<EstimatorName, Estimated>;
+  estimates: Record<EstimatorName, Fitted<Curves>>;
   sampled: Sampled;
   tilts?: Tilt[];
-  mean: number;
-  sd: number;
+  spread: number;
 }
 
 const POINTS = { quick: 41, fine: 121 };
@@ -73,23 +67,21 @@ function automaticRows(sum: LognormalSum, shift: number, depth: number): number[
   return [...new Set(rounded)];
 }
 
-function estimate(sum: LognormalSum, method: Method, places: [Place, Points][]): Estimated {
-  const result: Estimated = { notes: [] };
-  try {
-    const fit = sum.approximate(method);
+function estimate(
+  sum: LognormalSum,
+  state: State,
+  method: Method,
+  places: [Place, Points][],
+): Fitted<Curves> {
+  return fitted<Curves>(sum, state, method, (fit, result) => {
     const gaps = places.flatMap(([place, { x, quantity }]) => {
       const { values, reason } = curve(fit, quantity, x);
       result[place] = values;
       // A curve that ends explains itself; one that is missing does not.
       return reason && place !== "rows" && !values.some(Number.isFinite) ? [reason] : [];
     });
-    result.parameters = fit.parameters;
-    result.notes.push(...fit.warnings, ...gaps.slice(0, 1));
-    fit.free();
-  } catch (error) {
-    result.notes.push(messageOf(error));
-  }
-  return result;
+    result.notes.push(...gaps.slice(0, 1));
+  });
 }
 
 export default function* compute(state: State, context: Context): Steps<Tails> {
@@ -106,8 +98,8 @@ export default function* compute(state: State, context: Context): Steps<Tails> {
     });
   const tail = (side: Side): Points => {
     const [from, to] = context.window(`${side}-tail`) ?? ranges[side];
-    const logs = grid([Math.log(from), Math.log(to)], context.quick ? POINTS.quick : POINTS.fine);
-    return pointsAt(side, [from, to], () => logs.map((log) => shift + Math.exp(log)));
+    const count = context.quick ? POINTS.quick : POINTS.fine;
+    return pointsAt(side, [from, to], () => logGrid([from, to], count).map((x) => shift + x));
   };
   const left = tail("left");
   yield 0.1;
@@ -127,6 +119,7 @@ export default function* compute(state: State, context: Context): Steps<Tails> {
     estimates[name] = context.memo(`tails.${name}`, inputs, () =>
       estimate(
         sum,
+        state,
         method,
         places.map((place) => [place, points[place]]),
       ),
@@ -141,7 +134,6 @@ export default function* compute(state: State, context: Context): Steps<Tails> {
     estimates,
     sampled,
     tilts,
-    mean: sum.mean,
-    sd: Math.sqrt(sum.variance),
+    spread: spreadOf(sum, state),
   };
 }

@@ -1,3 +1,4 @@
+import { fitX, fitY, inDecades } from "../../figure/axes.ts";
 import { PENS, type Pen } from "../../figure/pens.ts";
 import type { Axis, Plot, Series } from "../../figure/plot.ts";
 import type { Simulated } from "../../lib/importance.ts";
@@ -7,8 +8,6 @@ import { ESTIMATOR_NAMES, type Side } from "./estimators.ts";
 const UNCERTAINTY: Pen = { id: "exact-error", label: "Error of the exact value", color: "grey" };
 /** The error plots' range, in decades. */
 const ERRORS = { floor: -10, ceiling: 4 };
-
-const inDecades = (logs: Float64Array) => logs.map((log) => log / Math.LN10);
 
 function xAxis({ shift, ranges }: Tails, side: Side): Axis {
   const [min, max] = ranges[side];
@@ -109,4 +108,11 @@ export function errorPlot(result: Tails, side: Side): Plot {
     y: { label: "Relative error", scale: "log10", ...ERRORS },
     series: [uncertain, ...series],
   };
+}
+
+/** Whether the exact value's own error reaches up into an error plot. */
+export function showsBand(result: Tails, side: Side): boolean {
+  const plot = errorPlot(result, side);
+  const [foot] = fitY(plot, fitX(plot));
+  return Array.from(plot.series[0].y).some((decades) => decades > foot);
 }

@@ -3,7 +3,7 @@
 import type { ImportanceEstimate } from "../../lib/importance.ts";
 import { TiltedLognormal } from "../../lib/tilted.ts";
 import { type Model, termCount } from "../../state/model.ts";
-import { settings } from "../../state/settings.ts";
+import { MIN_SAMPLES, settings } from "../../state/settings.ts";
 import type { State } from "../../state/state.ts";
 import { formatCount, messageOf } from "../../ui/format.ts";
 import type { Context, Steps } from "../../worker/context.ts";
@@ -25,7 +25,6 @@ export interface Tilt {
 
 /** The terms drawn for one row, so that a pass can keep up with a drag, or be left within a second. */
 const WORK = { quick: 1e4, fine: 1e7 };
-const MIN_SAMPLES = 100;
 
 export function* sampleRows(state: State, context: Context, x: Float64Array): Steps<Sampled> {
   const { estimator } = tails.get(state);

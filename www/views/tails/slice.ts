@@ -2,7 +2,7 @@ import * as read from "../../lib/runtime/read.ts";
 import { between, field, finite, Slice } from "../../state/slice.ts";
 
 export const MAX_DEPTH = 300;
-export const MAX_ROWS = 20;
+const MAX_ROWS = 20;
 
 export const tails = new Slice("tails", {
   /** The plots reach a tail probability of ten to minus this. */

@@ -1,4 +1,4 @@
-// The left tail in numbers, laid out like the paper's tables.
+// The left tail in numbers, with the columns of the paper's tables.
 
 import { PENS } from "../../figure/pens.ts";
 import { h, setText } from "../../ui/dom.ts";
@@ -22,19 +22,19 @@ function columns(result: Tails): Column[] {
   ];
   const all: Column[] = [
     ["x", Array.from(rows.x, (x) => numberCell(x, 17))],
-    ["Saddlepoint θ", tilts.map(({ theta }) => numberCell(theta, 6))],
-    ["Closed form θ̃", tilts.map(({ approximateTheta }) => numberCell(approximateTheta, 6))],
-    ["Error of L̃", tilts.map(({ laplaceGap }) => numberCell(laplaceGap, 3))],
-    estimated("saddlepoint1"),
-    estimated("saddlepoint2"),
-    [PENS.importanceSampling.label, sampledLogs(result).map(simulatedCell)],
-    estimated("leftAsymptote"),
     [
       "Exact",
       Array.from(rows.exact.value, (value, row) =>
         boundedCell({ value, error: rows.exact.error[row] }),
       ),
     ],
+    estimated("saddlepoint1"),
+    estimated("saddlepoint2"),
+    [PENS.importanceSampling.label, sampledLogs(result).map(simulatedCell)],
+    estimated("leftAsymptote"),
+    ["Saddlepoint θ", tilts.map(({ theta }) => numberCell(theta, 6))],
+    ["Closed form θ̃", tilts.map(({ approximateTheta }) => numberCell(approximateTheta, 6))],
+    ["Error of L̃", tilts.map(({ laplaceGap }) => numberCell(laplaceGap, 3))],
   ];
   return all.filter(([, cells]) => cells.some((cell) => cell !== null));
 }

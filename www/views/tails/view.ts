@@ -6,18 +6,16 @@ import { slider } from "../../controls/slider.ts";
 import { Figure } from "../../figure/figure.ts";
 import { PENS } from "../../figure/pens.ts";
 import type { Page, View } from "../../shell/view.ts";
+import type { State } from "../../state/state.ts";
 import { h } from "../../ui/dom.ts";
 import { createNotes, type Note } from "../../ui/notes.ts";
 import type { Tails } from "./compute.ts";
 import { ESTIMATOR_NAMES, type Side } from "./estimators.ts";
 import { formulas } from "./formulas.ts";
-import { errorPlot, tailPlot } from "./plots.ts";
+import { errorPlot, showsBand, tailPlot } from "./plots.ts";
 import { MAX_DEPTH, tails } from "./slice.ts";
 import { tailTable } from "./table.ts";
 import "./tails.css";
-
-/** From this error in its logarithm, the exact value's band shows in the error plots. */
-const NOTICEABLE_ERROR = 1e-4;
 
 function tailControls(page: Page): HTMLElement[] {
   return [
@@ -76,25 +74,20 @@ function tailFigures(
 }
 
 /** A rough pass has few samples and a loose tolerance, so what it says of them is left out. */
-function notesOn({ estimates, sampled, points }: Tails, isFinal: boolean): Note[] {
-  const notes: Note[] = ESTIMATOR_NAMES.flatMap((name) =>
-    estimates[name].notes.map((text) => ({ pen: PENS[name], text })),
-  );
-  if (isFinal && sampled.note) notes.push({ pen: PENS.importanceSampling, text: sampled.note });
-  if (
-    isFinal &&
-    [points.left, points.right].some(({ exact }) =>
-      exact.error.some((error) => error > NOTICEABLE_ERROR),
-    )
-  ) {
+function notesOn(result: Tails, { model }: State, isFinal: boolean): Note[] {
+  const { estimates, sampled } = result;
+  const notes: Note[] = ESTIMATOR_NAMES.flatMap((name) => {
+    const remedy = model.rho && name.startsWith("saddlepoint") ? ["Set ρ to 0 to see it."] : [];
+    return [...estimates[name].notes, ...remedy].map((text) => ({ pen: PENS[name], text }));
+  });
+  if (!isFinal) return notes;
+  if (sampled.note) notes.push({ pen: PENS.importanceSampling, text: sampled.note });
+  if (showsBand(result, "left") || showsBand(result, "right")) {
     const text =
       "Its own error is the grey band. An estimator inside the band is as good as can be told.";
     notes.push({ pen: PENS.exact, text });
   }
-  // Both orders of the saddlepoint are refused in the same words.
-  return notes.filter(
-    ({ text }, index) => notes.findLastIndex((note) => note.text === text) === index,
-  );
+  return notes;
 }
 
 const view: View<Tails> = {
@@ -117,11 +110,11 @@ const view: View<Tails> = {
       ],
       stage: [stage],
       show(result, state, isFinal) {
-        const { estimates, mean, sd, shift } = result;
+        const { estimates, spread } = result;
         left.show(result);
         right.show(result);
         table.show(result);
-        notes.show(notesOn(result, isFinal));
+        notes.show(notesOn(result, state, isFinal));
         // Rows that were asked for come first.
         const isTableFirst = tails.get(state).rows.length > 0;
         if (isTableFirst !== (stage.firstChild === table.element)) {
@@ -130,7 +123,7 @@ const view: View<Tails> = {
         expansions.show({
           hermite: estimates.hermite.parameters,
           laguerre: estimates.laguerre.parameters,
-          spread: Math.min(sd, mean - shift),
+          spread,
         });
       },
     };

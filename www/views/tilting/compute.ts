@@ -7,6 +7,7 @@ import {
 import { settings } from "../../state/settings.ts";
 import type { State } from "../../state/state.ts";
 import { type Context, grid, type Steps } from "../../worker/context.ts";
+import { logGrid } from "../../worker/curves.ts";
 import { plottingSum } from "../../worker/plotting-sum.ts";
 import type { Range } from "../../worker/protocol.ts";
 import { type MeanRows, meanRows, sumTransforms, type Transform } from "./rows.ts";
@@ -61,6 +62,7 @@ export interface Tilting {
 }
 
 const POINTS = { x: 401, theta: 121, bars: 80 };
+const QUICK_PROPOSALS = 4000;
 
 /** It holds the tilted laws, and the untilted one too unless that would squash them. */
 function naturalRange({ mu, sigma }: Term, terms: TiltedLognormal[]): Range {
@@ -80,7 +82,7 @@ function naturalRange({ mu, sigma }: Term, terms: TiltedLognormal[]): Range {
 }
 
 function sweep(term: Term, range: Range, power: number): Sweep {
-  const theta = grid([Math.log(range[0]), Math.log(range[1])], POINTS.theta).map(Math.exp);
+  const theta = logGrid(range, POINTS.theta);
   const terms = Array.from(theta, (value) => new TiltedLognormal({ ...term, theta: value }));
   const along = (value: (tilted: TiltedLognormal) => number) => Float64Array.from(terms, value);
   const result = {
@@ -139,10 +141,9 @@ export default function* compute(state: State, context: Context): Steps<Tilting>
     [term.sigma, ...otherSigmas].map((sigma) => sweep({ ...term, sigma }, span, power)),
   );
 
-  const proposals = context.samples;
-  const draws = forEach(SAMPLERS, (name) =>
-    trial(tilted, name, proposals, settings.get(state).seed),
-  );
+  const { samples, seed } = settings.get(state);
+  const proposals = context.quick ? Math.min(samples, QUICK_PROPOSALS) : samples;
+  const draws = forEach(SAMPLERS, (name) => trial(tilted, name, proposals, seed));
   const shown = sampler === "best" ? tilted.bestSampler : sampler;
   const result = {
     term,
@@ -164,6 +165,6 @@ export default function* compute(state: State, context: Context): Steps<Tilting>
     histogram: { sampler: shown, ...histogram(draws[shown], window) },
   };
   yield 0.1;
-  const transforms = sumTransforms(sum, state, proposals);
+  const transforms = sumTransforms(sum, state, context.samples);
   return { ...result, transforms, rows: yield* meanRows(state, context, term) };
 }

@@ -1,3 +1,4 @@
+import { inDecades } from "../../figure/axes.ts";
 import { PENS, type Pen } from "../../figure/pens.ts";
 import type { Axis, Plot, Series } from "../../figure/plot.ts";
 import type { Tilting } from "./compute.ts";
@@ -9,7 +10,6 @@ const UNTILTED: Pen = { ...PENS.reference, label: "Untilted" };
 const DECADES = 6;
 
 const line = (pen: Pen, x: Float64Array, y: Float64Array): Series => ({ shape: "line", pen, x, y });
-const inDecades = (logs: Float64Array) => logs.map((log) => log / Math.LN10);
 
 /** A further curve in the style of `pen`, which shares its entry in the legend. */
 function variant(pen: Pen, index: number, name: string): Pen {
@@ -58,12 +58,13 @@ function againstTheta(
   { sweeps: [{ theta }], densities }: Tilting,
   y: Axis,
   series: Series[],
+  label = "",
 ): Plot {
   return {
     x: { label: "Tilt θ", symbol: "θ", scale: "log", min: theta[0], max: theta.at(-1) },
     y,
     series,
-    rules: [{ label: "", x: densities[0].theta }],
+    rules: [{ label, x: densities[0].theta }],
   };
 }
 
@@ -91,5 +92,6 @@ export function acceptancePlot(result: Tilting): Plot {
       ),
     ),
   );
-  return againstTheta(result, { label: "Share accepted", min: 0, max: 1.05 }, series);
+  // The room above 1 is for the rule's label.
+  return againstTheta(result, { label: "Share accepted", min: 0, max: 1.19 }, series, "your θ");
 }

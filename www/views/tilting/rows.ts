@@ -5,7 +5,7 @@ import type { LaplaceOptions } from "../../lib/laplace.ts";
 import type { LognormalSum } from "../../lib/sum.ts";
 import { TiltedLognormal } from "../../lib/tilted.ts";
 import { termCount } from "../../state/model.ts";
-import { settings } from "../../state/settings.ts";
+import { MIN_SAMPLES, settings } from "../../state/settings.ts";
 import type { State } from "../../state/state.ts";
 import { messageOf } from "../../ui/format.ts";
 import type { Context, Steps } from "../../worker/context.ts";
@@ -51,15 +51,21 @@ const WORK = { quick: 3e4, fine: 1e7 };
 /** Enough to show the correction, and quick enough to draw again at every θ. */
 const MOST_SAMPLES = 10_000;
 /** The corrections to Laplace's approximation follow a drag only up to this many terms. */
-const MOST_TERMS = { quadrature: 4, simulation: 30 };
+export const MOST_TERMS = { quadrature: 4, simulation: 30 };
 
 export function sumTransforms(sum: LognormalSum, state: State, samples: number): Transform[] {
   const { theta, power } = tilting.get(state);
   const n = termCount(state.model);
+  // Laplace's method needs normal logarithms.
+  const upTo = (most: number) => n <= most && !state.model.copula;
   const methods: [string, LaplaceOptions, boolean][] = [
     ["Exact", { method: "exact" }, true],
-    ["Laplace’s approximation", { method: "approximation" }, n <= MOST_TERMS.simulation],
-    ["Corrected by quadrature", { method: "gauss-hermite", nodes: 12 }, n <= MOST_TERMS.quadrature],
+    ["Laplace’s approximation", { method: "approximation" }, upTo(MOST_TERMS.simulation)],
+    [
+      "Corrected by quadrature",
+      { method: "gauss-hermite", nodes: 12 },
+      upTo(MOST_TERMS.quadrature),
+    ],
     [
       "Corrected by simulation",
       {
@@ -67,11 +73,11 @@ export function sumTransforms(sum: LognormalSum, state: State, samples: number):
         samples: Math.min(samples, MOST_SAMPLES),
         seed: settings.get(state).seed,
       },
-      n <= MOST_TERMS.simulation,
+      upTo(MOST_TERMS.simulation),
     ],
   ];
   return methods
-    .filter(([, , isQuick]) => isQuick)
+    .filter(([, , isOffered]) => isOffered)
     .map(([label, options]) => {
       try {
         const { value, error } = sum.logLaplace(theta, { ...options, power });
@@ -85,10 +91,10 @@ export function sumTransforms(sum: LognormalSum, state: State, samples: number):
 
 export function* meanRows(state: State, context: Context, term: Term): Steps<MeanRows> {
   const { means, table } = tilting.get(state);
-  const { seed } = settings.get(state);
+  const { samples: asked, seed } = settings.get(state);
   const n = termCount(state.model);
   const affordable = Math.floor((context.quick ? WORK.quick : WORK.fine) / n);
-  const samples = Math.max(100, Math.min(context.samples, affordable));
+  const samples = Math.max(MIN_SAMPLES, Math.min(asked, affordable));
   const inputs = [term, means, table, samples, seed, context.quick];
   const result = context.memo<MeanRows & { done: number }>("tilting.rows", inputs, () => ({
     rows: [],

@@ -2,7 +2,7 @@ import * as read from "../../lib/runtime/read.ts";
 import { MAX_LISTED_TERMS } from "../../state/model.ts";
 import { field, positive, Slice } from "../../state/slice.ts";
 
-export const MAX_POWER = 20;
+const MAX_POWER = 20;
 
 export const tilting = new Slice("tilting", {
   theta: field(positive, 3),

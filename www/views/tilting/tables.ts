@@ -1,10 +1,10 @@
-import { type Pen, swatch } from "../../figure/pens.ts";
+import { PENS, type Pen, swatch } from "../../figure/pens.ts";
 import { h, setText } from "../../ui/dom.ts";
 import { formatCount, formatNumber } from "../../ui/format.ts";
 import { boundedCell, logCell, numberCell, simulatedCell } from "../../ui/log-cells.ts";
 import { createTable, type TableCell } from "../../ui/table.ts";
 import type { Tilting } from "./compute.ts";
-import { type MeanRow, POWERS } from "./rows.ts";
+import { type MeanRow, MOST_TERMS, POWERS } from "./rows.ts";
 import { forEach, LAWS, SAMPLERS } from "./term.ts";
 
 interface Shown {
@@ -32,7 +32,7 @@ export function summaryTables(): Shown {
       moments.show(
         ["Law", "Mean", "Variance"],
         [
-          momentRow("Exact", result.moments.exact),
+          momentRow(penCell(PENS.exact), result.moments.exact),
           ...Object.values(
             forEach(LAWS, (law) => momentRow(penCell(LAWS[law]), result.moments[law])),
           ),
@@ -54,12 +54,16 @@ export function summaryTables(): Shown {
   };
 }
 
+const EXACT_ALONE = `Laplace’s approximation is shown too for up to ${MOST_TERMS.simulation} terms with no copula.`;
+
 /** E[S^k exp(−θS)], which is where the other terms and their dependence come in. */
 export function transformTable(): Shown {
   const table = createTable({ id: "sum-transform", title: "The same transform for the whole sum" });
+  const remark = h("p", { class: "hint" });
   return {
-    elements: [table.element],
+    elements: [h("div", {}, table.element, remark)],
     show({ transforms }) {
+      setText(remark, transforms.length > 1 ? "" : EXACT_ALONE);
       table.show(
         transforms.map(({ label }) => label),
         [transforms.map(({ log }) => (log ? boundedCell(log) : null))],

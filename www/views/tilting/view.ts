@@ -77,8 +77,8 @@ function notesOn(
   { histogram: { sampler }, samplers, transforms, rows }: Tilting,
   isFinal: boolean,
 ): Note[] {
-  const texts = new Set([...transforms, ...(isFinal ? [rows] : [])].map(({ note }) => note));
-  const notes: Note[] = [...texts].flatMap((text) => (text ? [{ text }] : []));
+  const noted = isFinal ? [...transforms, rows] : transforms;
+  const notes: Note[] = noted.flatMap(({ note }) => (note ? [{ text: note }] : []));
   if (samplers[sampler].accepted > 0) return notes;
   return [
     {
@@ -92,7 +92,7 @@ function notesOn(
 const view: View<Tilting> = {
   intro:
     "Tilting multiplies a density by exp(−θx), which makes rare small values typical. Here is one " +
-    "term of the sum under a tilt, three familiar laws that resemble it, and three ways to draw from it.",
+    "term of the sum under a tilt, three familiar laws that it nears as θ grows, and three ways to draw from it.",
   formulas,
   costly(state) {
     const { means, table } = tilting.get(state);
