@@ -1,35 +1,50 @@
-// npm run accuracy -- [models]: measures the tables of docs/accuracy.md, and writes them there.
+// npm run accuracy -- [reference] [precise] [random]: measures the tables of docs/accuracy.md, or
+// the named ones, and writes them there.
 
 import { writeSection } from "./lib/docs.js";
 import { Failure, main, output } from "./lib/shell.js";
 
 /**
- * The table rows that some of the engine's tests print, under a header.
- * @param {string[]} selection
- * @param {string[]} header
+ * The engine's tests that print each table's rows, and how many random models they draw for a row.
+ * @type {Record<string, { tests: string[], models: number, header: string }>}
  */
-function measure(selection, header) {
-  const printed = output("cargo", ["test", "--quiet", ...selection, "--", "--show-output"], {
-    env: { ...process.env, LNSUM_MODELS: process.argv[2] ?? "40" },
+const TABLES = {
+  reference: {
+    tests: ["--test", "suite", "every_exact_case"],
+    models: 0,
+    header: "Model | Route | Left tail | Body | Right tail | The reference's own",
+  },
+  precise: {
+    tests: ["--lib", "exact::crosscheck"],
+    models: 40,
+    header: "Models | Drawn | Values | Faults | Closest call | Body bound | Tail bound",
+  },
+  random: {
+    tests: ["--lib", "exact::coverage"],
+    models: 20,
+    header: "Models | Drawn | Values | Covered | Bound over error | Body to 1e-3 | Tails to 5%",
+  },
+};
+
+/** @param {(typeof TABLES)[string]} table */
+function measure({ tests, models, header }) {
+  const printed = output("cargo", ["test", "--quiet", ...tests, "--", "--show-output"], {
+    env: { ...process.env, LNSUM_MODELS: String(models) },
     maxBuffer: 1e8,
   });
-  if (!printed) throw new Failure(`These tests failed: cargo test ${selection.join(" ")}`);
+  if (!printed)
+    throw new Failure(`This failed: LNSUM_MODELS=${models} cargo test ${tests.join(" ")}`);
   const rows = printed.split("\n").filter((line) => line.startsWith("| "));
-  return [`| ${header.join(" | ")} |`, `|${" --- |".repeat(header.length)}`, ...rows].join("\n");
+  const rule = `|${" --- |".repeat(header.split("|").length)}`;
+  return [`| ${header} |`, rule, ...rows.sort()].join("\n");
 }
 
 await main(() => {
-  const tables = {
-    reference: measure(
-      ["--test", "suite", "every_exact_case"],
-      ["Model", "Route", "Left tail", "Body", "Right tail", "The reference's own"],
-    ),
-    coverage: measure(
-      ["--lib", "crosscheck"],
-      ["Models", "Drawn", "Values", "Faults", "Closest call", "Body bound", "Tail bound"],
-    ),
-  };
-  for (const [name, table] of Object.entries(tables)) {
+  const known = Object.keys(TABLES);
+  for (const name of process.argv.length > 2 ? process.argv.slice(2) : known) {
+    if (!known.includes(name))
+      throw new Failure(`No table is called "${name}": choose from ${known.join(", ")}.`);
+    const table = measure(TABLES[name]);
     console.log(`\n${table}`);
     writeSection("accuracy.md", name, table);
   }

@@ -1,6 +1,7 @@
 // Finding, or installing, a Rust toolchain that compiles to WebAssembly.
 
 import { existsSync } from "node:fs";
+import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
 import { aptCommand, installDebianPackages } from "./install.js";
 import { attempt, Failure, output, which } from "./shell.js";
@@ -74,6 +75,10 @@ const RELEASE_FLAGS = [
   "-Cllvm-args=-unroll-runtime=false",
   "-Cllvm-args=-unroll-allow-partial=false",
   "-Cllvm-args=-inline-threshold=60",
+  "-Cllvm-args=-inlinehint-threshold=100",
+  "-Cllvm-args=-enable-nontrivial-unswitch=false",
+  // Panic messages name their source files, which would put the builder's home in the module.
+  `--remap-path-prefix=${homedir()}=~`,
 ];
 
 /**

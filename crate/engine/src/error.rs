@@ -63,3 +63,17 @@ impl Display for Shown {
         }
     }
 }
+
+/// A number to three significant digits, for a sentence.
+pub(crate) fn brief(value: f64) -> String {
+    let scientific = format!("{value:.2e}");
+    // Read back as integers: the parser of floats would add 12 kB to the page's download.
+    let rounded = scientific.split_once('e').and_then(|(mantissa, exponent)| {
+        let digits = f64::from(mantissa.replace('.', "").parse::<i32>().ok()?);
+        let exponent = exponent.parse::<i32>().ok()?;
+        (-3..6)
+            .contains(&exponent)
+            .then(|| digits * 10f64.powi(exponent + 3) / 1e5)
+    });
+    rounded.map_or(scientific, |rounded| rounded.to_string())
+}

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::{Fit, Signed, l2};
+use crate::error::brief;
 use crate::{Error, LognormalSum, Result};
 
 /// An approximate distribution, from [`LognormalSum::approximate`].
@@ -13,7 +14,7 @@ use crate::{Error, LognormalSum, Result};
 /// is set.
 #[derive(Clone)]
 pub struct Approximation {
-    name: &'static str,
+    title: &'static str,
     fit: Fit,
     offset: f64,
     /// The sum that is approximated. A fit to data has none.
@@ -21,10 +22,10 @@ pub struct Approximation {
 }
 
 impl Approximation {
-    pub(crate) fn new(name: &'static str, fit: Fit, target: Option<&LognormalSum>) -> Self {
+    pub(crate) fn new(title: &'static str, fit: Fit, target: Option<&LognormalSum>) -> Self {
         let offset = target.map_or(0.0, |sum| sum.terms().offset());
         Self {
-            name,
+            title,
             fit,
             offset,
             target: target.cloned(),
@@ -131,7 +132,7 @@ impl Approximation {
     fn logarithm(&self, value: Signed, x: f64) -> Result<f64> {
         if value.negative {
             let reason = format!("it is negative at x = {}, so it has no logarithm", brief(x));
-            return Err(Error::not_applicable(self.name, reason));
+            return Err(Error::not_applicable(self.title, reason));
         }
         Some(value.ln)
             .filter(|ln| *ln < f64::INFINITY)
@@ -140,7 +141,7 @@ impl Approximation {
 
     fn overflow(&self, x: f64) -> Error {
         let reason = format!("its value at x = {} is too large for a float", brief(x));
-        Error::not_applicable(self.name, reason)
+        Error::not_applicable(self.title, reason)
     }
 }
 
@@ -148,23 +149,9 @@ impl fmt::Debug for Approximation {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter
             .debug_struct("Approximation")
-            .field("method", &self.name)
+            .field("method", &self.title)
             .field("parameters", &self.fit.parameters)
             .field("warnings", &self.fit.warnings)
             .finish_non_exhaustive()
     }
-}
-
-/// A number to three significant digits, for a sentence.
-pub(crate) fn brief(value: f64) -> String {
-    let scientific = format!("{value:.2e}");
-    // Read back as integers: the parser of floats would add 12 kB to the page's download.
-    let rounded = scientific.split_once('e').and_then(|(mantissa, exponent)| {
-        let digits = f64::from(mantissa.replace('.', "").parse::<i32>().ok()?);
-        let exponent = exponent.parse::<i32>().ok()?;
-        (-3..6)
-            .contains(&exponent)
-            .then(|| digits * 10f64.powi(exponent + 3) / 1e5)
-    });
-    rounded.map_or(scientific, |rounded| rounded.to_string())
 }

@@ -50,6 +50,8 @@ impl Fit {
 pub(crate) struct Registration {
     /// The value of `method` that selects it.
     pub name: &'static str,
+    /// What a sentence about it starts with.
+    pub title: &'static str,
     /// The options that it takes. Any other is refused before `fit` is called.
     pub options: &'static [&'static str],
     /// Called only for a sum with at least one random term.

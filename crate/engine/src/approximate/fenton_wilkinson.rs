@@ -8,6 +8,7 @@ use crate::{LognormalSum, Result};
 
 pub(crate) const REGISTRATION: Registration = Registration {
     name: "fenton-wilkinson",
+    title: "Fenton–Wilkinson",
     options: &[],
     fit: |sum, _| Ok(Lognormal::matching(sum).into_fit()),
 };

@@ -122,13 +122,14 @@ impl Grid {
         let mut totals: Vec<f64> = squares(&self.nodes)?;
         // A reference that is wider than the sum reaches further down.
         let (mut top, mut width) = (self.start, self.width);
+        let mut heights = vec![0.0; totals.len()];
         loop {
             let parts = squares(&self.panel(top - width, top))?;
-            let open: Vec<_> = totals
-                .iter()
-                .zip(&parts)
-                .map(|(all, part)| *part > 1e-7 * all)
+            // However small it is so far, an integrand that still rises may diverge.
+            let open: Vec<_> = (0..parts.len())
+                .map(|i| parts[i] > 1e-7 * totals[i] || parts[i] / width > heights[i])
                 .collect();
+            heights = parts.iter().map(|part| part / width).collect();
             totals
                 .iter_mut()
                 .zip(&parts)

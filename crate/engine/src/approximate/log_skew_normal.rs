@@ -20,6 +20,7 @@ use crate::{Error, LognormalSum, Result};
 
 pub(crate) const REGISTRATION: Registration = Registration {
     name: "log-skew-normal",
+    title: "The log skew normal",
     options: &[],
     fit,
 };
@@ -45,7 +46,7 @@ fn fit(sum: &LognormalSum, _: &Method) -> Result<Fit> {
     let terms = sum.terms();
     let Some(least) = terms.min_variance().map(|least| least.variance.max(0.0)) else {
         let reason = "it takes its left tail from a covariance matrix, and a copula has none";
-        return Err(Error::not_applicable("The log skew normal", reason));
+        return Err(Error::not_applicable(REGISTRATION.title, reason));
     };
     let spare = (Lognormal::matching(sum).sigma.powi(2) - least).max(0.0);
     let ln_twice_cdf = |b: f64| libm::erf(b / SQRT_2).ln_1p();

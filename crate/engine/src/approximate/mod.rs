@@ -18,7 +18,6 @@ mod signed;
 mod tuning;
 
 pub use approximation::Approximation;
-pub(crate) use approximation::brief;
 pub(crate) use cache::{Cache, Run};
 pub(crate) use estimator::{Estimator, Fit, Registration};
 pub(crate) use expansion::hermite::Hermite;
@@ -63,7 +62,7 @@ impl LognormalSum {
     pub fn approximate(&self, method: &Method) -> Result<Approximation> {
         let entry = registration(self, method)?;
         Ok(Approximation::new(
-            entry.name,
+            entry.title,
             (entry.fit)(self, method)?,
             Some(self),
         ))
@@ -89,7 +88,7 @@ fn registration(sum: &LognormalSum, method: &Method) -> Result<&'static Registra
     let entry = checked(method)?;
     if sum.terms().kinds().is_empty() {
         let reason = "no term is random, so the sum is a constant and has no density";
-        return Err(Error::not_applicable(entry.name, reason));
+        return Err(Error::not_applicable(entry.title, reason));
     }
     Ok(entry)
 }

@@ -111,16 +111,16 @@ impl Sample {
     /// [`Method::fenton_wilkinson`]. An order or a tilt that is left out is chosen by
     /// cross-validation.
     pub fn approximate(&self, method: &Method) -> Result<Approximation> {
-        let (name, fit) = match method.name() {
+        let (title, fit) = match method.name() {
             "lognormal" => {
                 method.check(&[])?;
                 let (mu, sigma) = self.law.mean_and_sd(&|z| z);
-                ("lognormal", Lognormal { mu, sigma }.into_fit())
+                ("The lognormal fit", Lognormal { mu, sigma }.into_fit())
             }
             "fenton-wilkinson" => {
                 let (mean, sd) = self.law.mean_and_sd(&f64::exp);
                 (
-                    checked(method)?.name,
+                    checked(method)?.title,
                     Lognormal::with_cv(mean, sd / mean).into_fit(),
                 )
             }
@@ -131,10 +131,10 @@ impl Sample {
                     ..
                 } = self.validated(method)?;
                 expansion.truncate(order);
-                (checked(method)?.name, expansion.into_fit(method)?)
+                (checked(method)?.title, expansion.into_fit(method)?)
             }
         };
-        Ok(Approximation::new(name, fit, None))
+        Ok(Approximation::new(title, fit, None))
     }
 
     /// The expansion that `method` describes, at the best of the orders and tilts that it allows.

@@ -1,7 +1,7 @@
 //! The random routes held against the deterministic ones, on random models that both can solve.
 //!
-//! `LNSUM_MODELS=40 cargo test --lib exact::coverage -- --nocapture` prints the rows of the table in
-//! `docs/methods-general.md`. `LNSUM_TOLERANCE` sets the tolerance, which is then 1e-3 by default.
+//! `npm run accuracy` sets `LNSUM_MODELS`, which draws that many models at the default tolerance.
+//! Without it, a few models are drawn at a quick tolerance.
 
 use super::crosscheck::Dice;
 use super::{Exact, GENERAL, Quantity, Route, Side, copula, general, quantile};
@@ -45,7 +45,7 @@ fn compare(model: &Model, tolerance: f64, seed: u64, misses: &mut Misses) {
                         let miss = ((found.ln - right.ln).abs() - right.error).max(0.0);
                         if miss > found.error {
                             println!(
-                                "seed {seed}, {quantity:?} at {side:?} {p}: off by {miss:.1e}, bound {:.1e}",
+                                "seed {seed}, {quantity:?} at {side:?} {p:e}: off by {miss:.1e}, bound {:.1e}",
                                 found.error
                             );
                         }
@@ -58,16 +58,12 @@ fn compare(model: &Model, tolerance: f64, seed: u64, misses: &mut Misses) {
 }
 
 fn measure(name: &str, draw: fn(&mut Dice) -> Model) {
-    let setting = |name: &str| {
-        std::env::var(name)
-            .ok()
-            .map(|text| text.parse::<f64>().unwrap())
+    let (models, tolerance) = match std::env::var("LNSUM_MODELS") {
+        Ok(count) => (count.parse().unwrap(), GENERAL),
+        Err(_) => (4, 2e-2),
     };
-    let models = setting("LNSUM_MODELS");
-    let tolerance =
-        setting("LNSUM_TOLERANCE").unwrap_or(if models.is_some() { GENERAL } else { 2e-2 });
     let mut misses = Misses::default();
-    for seed in 0..models.map_or(4, |count| count as u64) {
+    for seed in 0..models {
         compare(
             &draw(&mut Dice(crate::sampling::rng(seed))),
             tolerance,
@@ -96,7 +92,7 @@ fn measure(name: &str, draw: fn(&mut Dice) -> Model) {
     };
     let width = widths[widths.len() / 2];
     println!(
-        "| {name} | {} | {covered:.1}% | {width:.0} | {} | {} |",
+        "| {name} | {models} | {} | {covered:.1}% | {width:.0} | {} | {} |",
         all.len(),
         within(0, tolerance),
         within(1, 50.0 * tolerance)

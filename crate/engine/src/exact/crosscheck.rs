@@ -1,6 +1,6 @@
 //! The deterministic routes held against each other on random models, corners included.
 //!
-//! `LNSUM_MODELS=200 cargo test --lib crosscheck -- --nocapture` measures the coverage on more models.
+//! `npm run accuracy` sets `LNSUM_MODELS`, to draw more models.
 
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;

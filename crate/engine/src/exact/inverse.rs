@@ -51,25 +51,24 @@ pub(crate) fn quantile(solver: &dyn Solver, terms: &Terms, side: Side, p: f64) -
         // Below the cutoff the mass may be a mere bound, which tells the direction and nothing more.
         let ln_mass = sign * here.ln + p.ln();
         let near = ln_mass > p.ln() - 3.0;
-        let sure = near || here.error < 0.1;
         let cutoff = if near { -1e4 } else { f64::INFINITY };
         run = (ln_mass - solver.ln_value_above(Quantity::Pdf, x, cutoff).ln).exp();
         // Newton's method in ln(x − floor). The stride keeps it out of needlessly deep tails.
         let newton = -here.ln * run / (x - floor);
-        let step = if sure && newton.is_finite() {
+        let step = if near && newton.is_finite() {
             newton.clamp(-stride, stride)
         } else {
             -stride.copysign(here.ln)
         };
         stride *= if step.abs() == stride { 2.0 } else { 1.0 };
         let mut next = x + (x - floor) * step.exp_m1();
-        if (sure && (next - x).abs() <= f64::EPSILON * x)
+        if (near && (next - x).abs() <= f64::EPSILON * x)
             || here.ln.abs() <= (1e-3 * here.error).min(1e-10)
         {
             break;
         }
         let bracketed = low > floor.max(f64::MIN_POSITIVE) && high < f64::MAX;
-        if !(low < next && next < high) || (!sure && bracketed) {
+        if !(low < next && next < high) || (!near && bracketed) {
             next = floor + (low - floor).max(f64::EPSILON * floor).sqrt() * (high - floor).sqrt();
         }
         if !(low < next && next < high) {

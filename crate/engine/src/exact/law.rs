@@ -104,12 +104,12 @@ impl Law {
             }
             Quantity::StopLoss => {
                 let excess = table.integral(y, end, &|u| ln_sub(u, y));
+                let steepest = table.slope(y).min(-1.0).abs() + 9.0 / table.width();
                 (
-                    excess.times(ln_scale),
-                    table.slope(y).min(0.0).abs().max(1.0)
-                        + (y + table.mass(y, false).ln - excess.ln)
-                            .exp()
-                            .min(9.0 / table.width()),
+                    LnEstimate::new(excess.ln + ln_scale, excess.error + self.blur),
+                    (y + table.mass(y, false).ln - excess.ln)
+                        .exp()
+                        .min(steepest),
                 )
             }
             Quantity::PartialMean => {

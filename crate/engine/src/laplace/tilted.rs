@@ -9,7 +9,8 @@ use rand::Rng;
 use rand_distr::{Distribution, Exp1};
 
 use super::mode::Integrand;
-use crate::approximate::{Run, brief};
+use crate::approximate::Run;
+use crate::error::brief;
 use crate::model::{Dependence, Terms};
 use crate::{Error, LognormalSum, Result, sampling};
 

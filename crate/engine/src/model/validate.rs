@@ -4,7 +4,7 @@ use nalgebra::DMatrix;
 
 use super::matrix::{self, ROUNDING};
 use super::{Dependence, Model, PerTerm, Term, Terms};
-use crate::error::{Error, Result, Shown};
+use crate::error::{Error, Result, Shown, brief};
 
 /// The most terms of any model.
 const MOST_TERMS: usize = 1_000_000;
@@ -231,7 +231,7 @@ fn dependence(model: &Model, n: usize, sigma: &PerTerm) -> Result<Dependence> {
         if !(lowest * (1.0 + ROUNDING)..=1.0 + ROUNDING).contains(&rho) {
             let allowed = match n {
                 ..=2 => "from -1 to 1".to_owned(),
-                _ => format!("from -1/(n - 1) = {} to 1, for n = {n}", Shown(lowest)),
+                _ => format!("from -1/(n - 1) = {} to 1, for n = {n}", brief(lowest)),
             };
             return Err(Error::invalid("rho", Shown(rho), allowed));
         }

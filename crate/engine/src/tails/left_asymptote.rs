@@ -19,6 +19,7 @@ const NAME: &str = "The left asymptote";
 
 pub(crate) const REGISTRATION: Registration = Registration {
     name: "left-asymptote",
+    title: NAME,
     options: &[],
     fit,
 };

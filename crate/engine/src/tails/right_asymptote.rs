@@ -12,6 +12,7 @@ use crate::{CopulaFamily, LognormalSum, Result};
 
 pub(crate) const REGISTRATION: Registration = Registration {
     name: "right-asymptote",
+    title: "The right asymptote",
     options: &[],
     fit,
 };

@@ -23,6 +23,7 @@ const NAME: &str = "The saddlepoint approximation";
 
 pub(crate) const REGISTRATION: Registration = Registration {
     name: "saddlepoint",
+    title: NAME,
     options: &["order"],
     fit,
 };

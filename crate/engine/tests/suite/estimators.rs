@@ -306,3 +306,26 @@ fn refusals_name_their_cause() {
         assert!(message.contains(words), "{message}");
     }
 }
+
+/// With a gamma shape below 1/2, the square of the density has no integral at 0.
+#[test]
+fn a_diverging_l2_error_is_infinite_however_small_its_start() {
+    let wide = sum(&json!({"n": 4, "mu": 0, "sigma": 5, "rho": 0.1}));
+    let fit = wide.approximate(&Method::laguerre().order(18)).unwrap();
+    assert!(fit.parameter("reference.shape").unwrap() < 0.5);
+    assert_eq!(fit.l2_error(), Ok(f64::INFINITY));
+}
+
+#[test]
+fn an_expansion_s_moments_are_right_or_withheld() {
+    for sigma in [0.5, 2.0, 3.0, 5.0] {
+        let sum = sum(&json!({"n": 4, "mu": 0, "sigma": sigma, "rho": 0.1}));
+        let found = lnsum::unstable::incompleteness(&sum, &Method::lognormal_expansion().order(10))
+            .unwrap();
+        for (fitted, target) in found.fitted_moments.iter().zip(found.target_moments) {
+            if sigma == 0.5 || !fitted.is_nan() {
+                assert_close(*fitted, target, 1e-4, &format!("σ = {sigma}"));
+            }
+        }
+    }
+}

@@ -66,6 +66,13 @@ proptest! {
     }
 
     #[test]
+    fn quantiles_invert_down_to_the_least_float(n in 2..40_usize, sigma in 0.05..2.0, digits in 30.0..305.0_f64) {
+        let (sum, p) = (sum(&json!({"n": n, "mu": 0, "sigma": sigma})), 10f64.powf(-digits));
+        assert_close(sum.cdf(sum.quantile(p).unwrap().value).unwrap().value, p, 1e-8, "lower");
+        assert_close(sum.sf(sum.upper_quantile(p).unwrap().value).unwrap().value, p, 1e-8, "upper");
+    }
+
+    #[test]
     fn quantiles_invert(draft in drafts(), digits in 0.01..30.0_f64) {
         let (sum, p) = (build(&draft, 0.0), 10f64.powf(-digits));
         assert_close(sum.cdf(sum.quantile(p).unwrap().value).unwrap().value, p, 1e-9, "lower");
@@ -151,6 +158,9 @@ fn singular_covariances_have_a_floor() {
     }
     let balanced = sum(&json!({ "n": 4, "mu": 0, "sigma": 0.1, "rho": -1.0 / 3.0 }));
     assert_close(balanced.quantile(0.0).unwrap().value, 4.0, 1e-14, "floor");
+    let premium = balanced.stop_loss(4.0 + 1e-12).unwrap();
+    assert_close(premium.value, balanced.mean() - 4.0, 1e-9, "stop-loss");
+    assert!(premium.converged, "{premium:?}");
     assert_eq!(balanced.cdf(3.999).unwrap().value, 0.0);
     assert_close(
         balanced.stop_loss(4.0).unwrap().value,

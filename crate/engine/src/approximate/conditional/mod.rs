@@ -18,6 +18,7 @@ use crate::{LognormalSum, Result, sampling};
 
 pub(crate) const REGISTRATION: Registration = Registration {
     name: "conditional-mc",
+    title: "Conditional Monte Carlo",
     options: &["samples", "seed"],
     fit: |sum, method| {
         let run = Run::new(sum, method)?;

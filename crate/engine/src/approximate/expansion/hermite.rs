@@ -18,6 +18,7 @@ pub(crate) const NAME: &str = "hermite";
 
 pub(crate) const REGISTRATION: Registration = Registration {
     name: NAME,
+    title: "The Hermite expansion",
     options: &[
         "order",
         "reference.mu",

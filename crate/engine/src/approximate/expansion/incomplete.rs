@@ -4,6 +4,7 @@
 use std::f64::consts::TAU;
 
 use super::hermite::widest_sigma;
+use super::lognormal::StieltjesWigert;
 use super::moments::ln_moments;
 use super::{Expansion, too_narrow};
 use crate::approximate::fenton_wilkinson::Lognormal;
@@ -51,12 +52,20 @@ pub fn incompleteness(sum: &LognormalSum, method: &Method) -> Result<Incompleten
         *total += a * a;
         Some(*total)
     });
+    let mut fitted_moments = moments_of(&|z| expansion.at(z), (start, end), step);
+    for (power, moment) in (1..).zip(&mut fitted_moments) {
+        // Rounding the coefficients moves the moment by up to a few ε times the norm of t^power.
+        let ln_norm = StieltjesWigert(reference).ln_moment(2 * power) / 2.0;
+        if moment.abs().ln() < ln_norm + (1e4 * f64::EPSILON).ln() {
+            *moment = f64::NAN;
+        }
+    }
     Ok(Incompleteness {
         target_moments: ln_moments(sum, MOMENTS)[1..]
             .iter()
             .map(|ln| ln.exp())
             .collect(),
-        fitted_moments: moments_of(&|z| expansion.at(z), (start, end), step),
+        fitted_moments,
         captured: squares.collect(),
         squared_norm,
     })

@@ -10,16 +10,17 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use super::{Expansion, Family, MAX_WIDENING, Step, default_order, expectations, source};
-use crate::approximate::approximation::brief;
 use crate::approximate::measure::Measure;
 use crate::approximate::{Coefficients, Method, Reference, Registration, cache};
 use crate::error::Shown;
+use crate::error::brief;
 use crate::{Error, LognormalSum, Result};
 
 pub(crate) const NAME: &str = "laguerre";
 
 pub(crate) const REGISTRATION: Registration = Registration {
     name: NAME,
+    title: "The Laguerre expansion",
     options: &[
         "order",
         "theta",

@@ -22,6 +22,7 @@ pub(crate) const NAME: &str = "lognormal-expansion";
 
 pub(crate) const REGISTRATION: Registration = Registration {
     name: NAME,
+    title: "The lognormal expansion",
     options: &["order", "reference.mu", "reference.sigma", "nonNegative"],
     fit: |sum, method| expand(sum, method)?.into_fit(method),
 };

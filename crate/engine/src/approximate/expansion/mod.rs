@@ -16,11 +16,11 @@ mod source;
 
 use std::sync::Arc;
 
-use super::approximation::brief;
 use super::integrated::{Density, Integrated};
 use super::measure::Measure;
 use super::method::MAX_ORDER;
 use super::{Fit, Method, Signed};
+use crate::error::brief;
 use crate::{Error, LognormalSum, Result};
 
 /// Values are rescaled, and a diverging series is cut short, at this size. The product of three

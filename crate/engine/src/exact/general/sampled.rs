@@ -17,6 +17,9 @@ const FEWEST_LINES: usize = 512;
 const BUDGET: f64 = 2e9;
 /// What the points' 23 bits and the root-finding can leave.
 const LEAST_BIAS: f64 = 3e-6;
+/// In a tail, a few hundred lines can all agree, and all miss a rare way for the sum to get there.
+/// So the bound is at least this share of what the goal was eased by.
+const UNSEEN: f64 = 0.15;
 
 /// The part `factor`·e^`ln` of the estimate that one line of a batch gives at one level.
 pub(crate) struct Crossing {
@@ -112,13 +115,17 @@ impl Surveyor for Sampled {
         };
         let effort = share * (1e-3 / self.tolerance).powf(1.5).min(30.0);
         let most = BUDGET * effort / self.lines.cost();
-        self.read(nodes, FEWEST_LINES, &|reading, count| {
+        let mut reading = self.read(nodes, FEWEST_LINES, &|reading, count| {
             1.5 * count as f64 > most
                 || reading
                     .iter()
                     .zip(goals)
                     .all(|(value, goal)| value.error() <= *goal)
-        })
+        });
+        for (value, goal) in reading.iter_mut().zip(goals) {
+            value.bias = value.bias.max(UNSEEN * (goal - self.tolerance));
+        }
+        reading
     }
 }
 

@@ -144,6 +144,8 @@ impl Curve {
         let mass = lower
             .beyond(0.0, Weight::One)
             .plus(&upper.beyond(0.0, Weight::One));
+        // A distance from 1 that noise does not explain is an error somewhere, which dividing spreads.
+        let mass = mass.widened((mass.ln.abs() - mass.noise()).max(0.0));
         Self {
             floor,
             mean,
