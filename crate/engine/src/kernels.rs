@@ -48,6 +48,18 @@ pub(crate) fn ln_given_m1(u: f64, less_one: f64) -> f64 {
     k * LN_2_HEAD + (f - s * (f - series) + k * LN_2_TAIL)
 }
 
+/// Replaces each positive value by its logarithm, which is at least that of 2e-308.
+pub(crate) fn ln_each(values: &mut [f64]) {
+    for value in values {
+        let u = if *value > f64::MIN_POSITIVE {
+            *value
+        } else {
+            f64::MIN_POSITIVE
+        };
+        *value = ln_given_m1(u, u - 1.0);
+    }
+}
+
 /// Replaces each value v by e^(v − `top`), or by 0 where that is below 1e-307.
 pub(crate) fn exp_below(values: &mut [f64], top: f64) {
     for value in values {

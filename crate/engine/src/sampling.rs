@@ -5,6 +5,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 use rand_distr::{Distribution, StandardNormal};
 
+use crate::kernels::exp_below;
 use crate::model::{Dependence, Generator, Terms, pivoted_factor};
 
 /// The generator behind every seeded result. It gives the same stream on every platform.
@@ -92,7 +93,8 @@ impl Sampler {
         let mut logs = vec![0.0; self.mu.len()];
         let mut draw = || {
             self.draw_logs(rng, &mut logs);
-            logs.iter().map(|x| x.exp()).sum()
+            exp_below(&mut logs, 0.0);
+            logs.iter().sum()
         };
         (0..count).map(|_| draw()).collect()
     }

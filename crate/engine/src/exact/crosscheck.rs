@@ -133,7 +133,8 @@ fn hold(name: &str, usual: usize, draw: fn(&mut Dice) -> (Model, Rival)) {
                     (a.ln - b.ln).abs() / (a.error + b.error)
                 };
                 // Rounding x alone costs this much, which near a floor is more than any tolerance.
-                let rounding = (ours.ln_value(quantity, x * (1.0 + 1e-13)).ln - a.ln).abs();
+                let moved = |by: f64| (ours.ln_value(quantity, x * (1.0 + by)).ln - a.ln).abs();
+                let rounding = moved(1e-13).max(moved(-1e-13));
                 if !(share <= 1.0 && a.error <= aim + 2.0 * rounding) {
                     faults.push(format!("seed {seed}, share {share:.1e}: {quantity:?} at {side:?} {p:e}: {a:?} against {b:?}"));
                 }

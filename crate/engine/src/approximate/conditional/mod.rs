@@ -12,6 +12,7 @@ use std::collections::BTreeMap;
 
 use super::measure::Cell;
 use super::{Estimator, Fit, Method, Registration, Run, Signed};
+use crate::kernels::{exp_below, ln_each};
 use crate::model::Dependence;
 use crate::special::ln_sum;
 use crate::{LognormalSum, Result, sampling};
@@ -88,12 +89,10 @@ fn merged(
     let mut logs = vec![0.0; sum.terms().len()];
     for _ in 0..run.samples {
         sampler.draw_logs(&mut rng, &mut logs);
-        let shift: f64 = logs[..index]
-            .iter()
-            .chain(&logs[index + 1..])
-            .map(|x| x.exp())
-            .sum();
         let up = row_of(&logs);
+        exp_below(&mut logs, 0.0);
+        logs[index] = 0.0;
+        let shift: f64 = logs.iter().sum();
         let row = *places.entry(up.floor().to_bits()).or_insert(rows.len());
         if row == rows.len() {
             rows.push((width(up.floor()), Index::new()));
@@ -178,10 +177,16 @@ impl<T: Conditional> Mixture<T> {
         let (below, above) = self
             .nodes
             .split_at(self.nodes.partition_point(|node| node.shift < t));
-        let part =
-            |(node, term): (&Node, &T)| node.ln_weight + ln_value(term, (t - node.shift).ln());
-        let parts: Vec<_> = below.iter().zip(&self.terms).map(part).collect();
-        (Signed::from_ln(ln_sum(parts.iter().copied())), above)
+        // Each step has a loop of its own, so that the logarithms and exponentials use SIMD.
+        let mut parts: Vec<f64> = below.iter().map(|node| t - node.shift).collect();
+        ln_each(&mut parts);
+        let mut top = f64::MIN;
+        for ((part, node), term) in parts.iter_mut().zip(below).zip(&self.terms) {
+            *part = node.ln_weight + ln_value(term, *part);
+            top = if *part > top { *part } else { top };
+        }
+        exp_below(&mut parts, top);
+        (Signed::from_ln(top + parts.iter().sum::<f64>().ln()), above)
     }
 }
 
