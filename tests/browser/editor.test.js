@@ -13,7 +13,7 @@ import {
   pasteTable,
   useSum,
 } from "../support/editor.js";
-import { choosePreset, press, saved } from "../support/explorer.js";
+import { choosePreset, openView, press, saved } from "../support/explorer.js";
 
 const stateOf = (page) => readLink(new URL(page.url()).hash);
 const shown = (editor, label) => editor.getByLabel(label, { exact: true }).inputValue();
@@ -168,5 +168,50 @@ browserTest(
     await editor.getByRole("button", { name: "Of the logarithms" }).click();
     assert.deepEqual(await editor.locator(".matrix-table thead th").allTextContents(), names);
     assert.equal(await page.locator("img, dialog b").count(), 0);
+  },
+);
+
+browserTest(
+  "a row that stands for many terms is saved whole, and listed only if it can be",
+  async ({ page, open }) => {
+    await open();
+    await choosePreset(page, "claims");
+    const editor = await openEditor(page);
+    assert.equal(
+      String(await saved(editor, "Save the terms as CSV"))
+        .trim()
+        .split("\n").length,
+      201,
+    );
+    for (const count of [1e6, ""]) {
+      await enter(editor, "Number of such terms", count);
+      for (const act of [
+        () => enter(editor, "Dependence", "matrix"),
+        () => press(editor, "Add a term"),
+      ]) {
+        await act();
+        await editor.getByText("That needs a row for each term").waitFor();
+        assert.equal(await shown(editor, "Dependence"), "independent");
+      }
+    }
+  },
+);
+
+browserTest(
+  "data are dropped or pasted anywhere, and never shown under another's name",
+  async ({ page, open }) => {
+    await open();
+    await openView(page, "Data");
+    await drop(page.locator("figure").first(), "first.csv", "x\n1.200\n2.500\n3.100\n5.200\n");
+    await page.getByText("4 values from “first.csv”, with mean 3.").waitFor();
+    await press(page, "Decimal comma: 1.234,5");
+    await page.getByText("with mean 3000.").waitFor();
+    await paste(page.locator("body"), "7\n9\n20\n");
+    await page.getByText("3 values from “pasted text”").waitFor();
+    await settled(page);
+    assert.match(await page.textContent(".intake-report"), /Read 3 values/);
+    await page.goBack();
+    await page.getByText("These settings were made for “first.csv”").waitFor();
+    assert.match(await page.textContent(".answer"), /simulated draws/);
   },
 );

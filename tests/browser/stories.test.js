@@ -113,6 +113,8 @@ browserTest("a year's claims: from a mean and a CV to capital, as simulated draw
   await useSum(editor);
   await enter(page, "Percentile, in %", 99.5);
   await assertAnswer(page, "claims");
+  await enter(page, "Find", "percentile");
+  assert.match(await sentence(page), /at most 1 834 381\./);
   const share = await openDialog(page, "Share");
   const [heading, ...draws] = String(await saved(share, "Save draws as CSV"))
     .trim()
@@ -138,6 +140,7 @@ browserTest("interference: from decibels to an outage probability, as SVG", asyn
   );
   const svg = String(await saved(page.locator("figure"), "Save as SVG"));
   assert.ok(svg.includes("Level of the sum, in dB") && svg.includes("Fenton–Wilkinson"));
+  assert.match(svg, /Threshold at -75 dB/);
 });
 
 browserTest(

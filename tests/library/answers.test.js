@@ -3,7 +3,14 @@ import { test } from "node:test";
 import { draftOf, judge } from "../../www/inputs/editor/conversions.ts";
 import { init } from "../../www/lib/index.ts";
 import { applyPreset } from "../../www/state/preset.ts";
-import { bound, errorAsShown, fromLog, plain, supported } from "../../www/views/answers/digits.ts";
+import {
+  bound,
+  errorAsShown,
+  fromLog,
+  moment,
+  plain,
+  supported,
+} from "../../www/views/answers/digits.ts";
 import { presets } from "../../www/views/answers/presets.ts";
 import { dice } from "../support/dice.js";
 
@@ -23,6 +30,7 @@ test("only the digits that the error supports are shown", () => {
   ]) {
     assert.equal(supported({ value, error }, 10), text);
   }
+  assert.equal(moment(15_391_187.3), "15\u202f391\u202f187");
   assert.equal(fromLog({ value: -1000, error: 1e-4 }, 10), "5.08e-435");
   assert.deepEqual(
     [bound(1.01e-3), plain(1e21), plain(100), plain(99.5)],

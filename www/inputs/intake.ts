@@ -63,6 +63,16 @@ function sizeOf(table: object): string {
     : `a ${values.length} by ${values.length} matrix`;
 }
 
+/** A spreadsheet offers a picture of the cells too, so text comes first. */
+export const pastedSource = ({ clipboardData }: ClipboardEvent): File | string | undefined =>
+  clipboardData?.getData("text/plain") || clipboardData?.files[0];
+
+/** The decimal mark that the reader did not take, if its notes say that it had to choose. */
+function otherMark(notes: string[] = []): "." | "," | undefined {
+  if (notes.some((note) => note.endsWith("with a decimal point."))) return ",";
+  return notes.some((note) => note.endsWith("with a decimal comma.")) ? "." : undefined;
+}
+
 export function createIntake<Table extends Partial<TableReport>>(
   page: Page,
   setup: IntakeOptions<Table>,
@@ -115,6 +125,9 @@ export function createIntake<Table extends Partial<TableReport>>(
     const switches = others.map((other) =>
       button(other, () => read(source, { ...answers, column: other })),
     );
+    const decimal = otherMark(table.notes);
+    const reread =
+      decimal && button(wordsFor("decimal", decimal), () => read(source, { ...answers, decimal }));
     box.value = "";
     useBox.hidden = true;
     fill(problem);
@@ -122,6 +135,7 @@ export function createIntake<Table extends Partial<TableReport>>(
       report,
       h("p", {}, `Read ${sizeOf(table)} from ${name}.`),
       ...reportParts(table),
+      reread && choiceRow("Read it again:", reread),
       others.length > 0 && choiceRow("Other columns:", ...switches),
     );
   }
@@ -165,8 +179,7 @@ export function createIntake<Table extends Partial<TableReport>>(
   }
 
   const onpaste = (event: ClipboardEvent) => {
-    // A spreadsheet offers a picture of the cells too, so text comes first.
-    const source = event.clipboardData?.getData("text/plain") || event.clipboardData?.files[0];
+    const source = pastedSource(event);
     if (!source) return;
     event.preventDefault();
     event.stopPropagation();

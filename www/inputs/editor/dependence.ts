@@ -2,7 +2,6 @@
 
 import type { Nearest } from "../../lib/correlation.ts";
 import type { MatrixTable } from "../../lib/tables.ts";
-import { MAX_LISTED_TERMS } from "../../state/model.ts";
 import { button, type Child, fill, h } from "../../ui/dom.ts";
 import { downloadCsv } from "../../ui/download.ts";
 import { formatNumber } from "../../ui/format.ts";
@@ -18,6 +17,7 @@ import {
   type Scale,
   spelledOut,
   uniformMatrix,
+  whyUnlisted,
 } from "./draft.ts";
 
 const MOST_EDITED_ROWS = 12;
@@ -182,6 +182,11 @@ export function dependenceSection(
   const held = new Map<string, { dependence: Dependence; names: string }>();
 
   function setKind(kind: string): void {
+    const reason = kind === "matrix" && whyUnlisted(desk.draft);
+    if (reason) {
+      desk.refuse(reason);
+      return;
+    }
     const old = desk.draft.dependence;
     const draft = kind === "matrix" ? spelledOut(desk.draft) : desk.draft;
     const names = JSON.stringify(draft.rows.map(({ name }) => name));
@@ -213,13 +218,12 @@ export function dependenceSection(
   }
 
   function draw(): void {
-    const { dependence, rows, copies } = desk.draft;
+    const { dependence, rows } = desk.draft;
     const kinds = {
       ...KINDS,
       ...(dependence.kind === "copula" && { copula: `The ${dependence.copula.family} copula` }),
     };
     const menu = select("Dependence", kinds, dependence.kind, setKind);
-    menu.options[2].disabled = rows.length * copies > MAX_LISTED_TERMS;
     const setRho = (rho: number) => {
       desk.hasOwnDependence = true;
       desk.edit({ ...desk.draft, dependence: { kind: "equal", rho } });

@@ -18,6 +18,8 @@ export interface Desk {
   edit(draft: Draft): void;
   /** After a change that needs the tables drawn again. */
   replace(draft: Draft): void;
+  /** Leaves the draft as it is, and says why. */
+  refuse(reason: string): void;
   /** Restates the same model in other figures, or says why that cannot be done. */
   restate(change: (draft: Draft) => Promise<Draft>): void;
 }

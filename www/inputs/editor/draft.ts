@@ -1,7 +1,7 @@
 // The sum as it stands in the editor: in the user's own figures, and not yet known to be possible.
 
 import type { TermDescription } from "../../lib/term.ts";
-import type { Model } from "../../state/model.ts";
+import { MAX_LISTED_TERMS, type Model } from "../../state/model.ts";
 import { type Form, formOf } from "../slice.ts";
 
 export interface Row {
@@ -100,6 +100,14 @@ export function withRows(draft: Draft, rows: Row[], origins: number[]): Draft {
     dependence.matrix[origins[i]]?.[origins[j]] ?? Number(i === j);
   const matrix = rows.map((_, i) => rows.map((_, j) => entry(i, j)));
   return { ...draft, rows, copies: 1, dependence: { kind: "matrix", matrix } };
+}
+
+/** Why the terms cannot each have a row, if they cannot. */
+export function whyUnlisted({ copies }: Draft): string | undefined {
+  const isListable = Number.isInteger(copies) && copies >= 1 && copies <= MAX_LISTED_TERMS;
+  return isListable
+    ? undefined
+    : `That needs a row for each term, so their number must be a whole one from 1 to ${MAX_LISTED_TERMS}.`;
 }
 
 /** A row for each term, where one row stood for many. */

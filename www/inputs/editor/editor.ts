@@ -7,7 +7,8 @@ import { figures } from "../../state/settings.ts";
 import type { State } from "../../state/state.ts";
 import { openDialog } from "../../ui/dialog.ts";
 import { button, fill, h } from "../../ui/dom.ts";
-import { formatNumber, messageOf, sentence } from "../../ui/format.ts";
+import { messageOf, sentence } from "../../ui/format.ts";
+import { moment } from "../../views/answers/digits.ts";
 import { answers } from "../../views/answers/slice.ts";
 import { acceptDrops } from "../file-choice.ts";
 import { counted } from "../report.ts";
@@ -72,6 +73,10 @@ class Editor implements Desk {
     this.#draw();
   }
 
+  refuse(reason: string): void {
+    void this.#draw().then(() => this.#say(reason, true));
+  }
+
   restate(change: (draft: Draft) => Promise<Draft>): void {
     this.#restating = this.#restating.then(async () => {
       try {
@@ -83,8 +88,7 @@ class Editor implements Desk {
         }
         this.#draw();
       } catch (error) {
-        await this.#draw();
-        this.#say(`This cannot be converted yet. ${sentence(messageOf(error))}`, true);
+        this.refuse(`This cannot be converted yet. ${sentence(messageOf(error))}`);
       }
     });
   }
@@ -122,7 +126,7 @@ class Editor implements Desk {
       if ("model" in verdict) {
         const { model, mean, sd } = verdict;
         this.#say(
-          `${counted(model.n ?? 1, "term")}, with mean ${formatNumber(mean, 6)} and sd ${formatNumber(sd, 6)} in all.`,
+          `${counted(model.n ?? 1, "term")}, with mean ${moment(mean)} and sd ${moment(sd)} in all.`,
           false,
         );
       } else {

@@ -18,13 +18,14 @@ import {
   type Row,
   rowOf,
   spelledOut,
+  whyUnlisted,
   withRows,
 } from "./draft.ts";
 
 const ROWS_PER_PAGE = 25;
 
 /** The table as `readTerms` reads it back. */
-export function termsAsCells(draft: Draft): Cell[][] {
+function termsAsCells(draft: Draft): Cell[][] {
   const records = draft.rows.map(({ form, figures, weight }, index) => {
     const record = new Map<string, Cell>(
       headingsOf(form).map((heading, which) => [heading, figures[which]]),
@@ -228,8 +229,14 @@ export function termsSection(desk: Desk): {
     );
   }
 
-  function add(): void {
-    const draft = spelledOut(desk.draft);
+  /** Does something that needs a row for each term, or says why it cannot. */
+  const listing = (act: (draft: Draft) => void) => () => {
+    const reason = whyUnlisted(desk.draft);
+    if (reason) desk.refuse(reason);
+    else act(spelledOut(desk.draft));
+  };
+
+  function add(draft: Draft): void {
     const { form } = draft.rows[draft.rows.length - 1];
     const fresh: Row = { name: "", weight: 1, form, figures: [Number.NaN, Number.NaN] };
     first = draft.rows.length;
@@ -269,7 +276,7 @@ export function termsSection(desk: Desk): {
     const canRepeat = rows.length === 1 && dependence.kind !== "matrix";
     fill(
       foot,
-      button("Add a term", add, { disabled: rows.length * copies >= MAX_LISTED_TERMS }),
+      button("Add a term", listing(add), { disabled: rows.length >= MAX_LISTED_TERMS }),
       pager(rows.length),
       canRepeat &&
         h(
@@ -293,10 +300,14 @@ export function termsSection(desk: Desk): {
     }
   }
 
-  const save = button("CSV", () => downloadCsv("terms", termsAsCells(desk.draft)), {
-    class: "quiet",
-    "aria-label": "Save the terms as CSV",
-  });
+  const save = button(
+    "CSV",
+    listing((draft) => downloadCsv("terms", termsAsCells(draft))),
+    {
+      class: "quiet",
+      "aria-label": "Save the terms as CSV",
+    },
+  );
   const caption = h("div", { class: "caption" }, h("h3", {}, "Terms"), save);
   const element = h(
     "section",

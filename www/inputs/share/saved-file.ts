@@ -3,16 +3,11 @@
 import * as read from "../../lib/runtime/read.ts";
 import type { State } from "../../state/state.ts";
 import { fromStored, toStored } from "../../state/stored.ts";
-
-/** The Data view's attachment. */
-export interface SavedSample {
-  name: string;
-  values: Float64Array;
-}
+import type { AttachedSample } from "../../views/data/slice.ts";
 
 export interface Saved {
   state: State;
-  sample?: SavedSample;
+  sample?: AttachedSample;
 }
 
 /** Holds the largest sample together with the largest matrix. */
@@ -25,7 +20,7 @@ const readSampleFields = read.record({ name: read.text, values: read.numbers(MAX
   "values",
 ]);
 
-function readSavedSample(value: unknown): SavedSample {
+function readSavedSample(value: unknown): AttachedSample {
   const sample = readSampleFields(value, "sample");
   if (sample.values.length === 0) throw read.invalid("sample.values", [], "at least one number");
   const bad = sample.values.findIndex(

@@ -9,8 +9,9 @@ import { openDialog } from "../../ui/dialog.ts";
 import { button, type Child, fill, h, setText } from "../../ui/dom.ts";
 import { download } from "../../ui/download.ts";
 import { formatCount, messageOf, sentence } from "../../ui/format.ts";
+import type { AttachedSample } from "../../views/data/slice.ts";
 import { acceptDrops, openButton } from "../file-choice.ts";
-import type { Saved, SavedSample } from "./saved-file.ts";
+import type { Saved } from "./saved-file.ts";
 
 const MOST_DRAWS = 1_000_000;
 /** Longer code is shown cut short, but is copied and saved whole. */
@@ -89,7 +90,7 @@ function fileSection(
     attempt("The file could not be made", async () => {
       const saved: Saved = {
         state: page.state,
-        sample: page.attachments.get("sample") as SavedSample | undefined,
+        sample: page.attachments.get("sample") as AttachedSample | undefined,
       };
       download("lnsum.json", await page.ask<Blob>("save-state", saved));
     });

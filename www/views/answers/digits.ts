@@ -24,6 +24,15 @@ export function plain(value: number, digits = 12): string {
     .replace(/\.(?=e|$)/, "");
 }
 
+/** At least `least` digits, and up to ten where fewer would put false zeros before the point. */
+export function wholeDigits(value: number, least: number): number {
+  const whole = Math.floor(Math.log10(Math.abs(value))) + 1;
+  return whole > least && whole <= 10 ? whole : least;
+}
+
+/** A mean or a standard deviation. */
+export const moment = (value: number) => plain(value, wholeDigits(value, 7));
+
 /** An error bound, rounded up to one digit so that it still holds. */
 export function bound(error: number): string {
   if (!Number.isFinite(error)) return "∞";

@@ -12,9 +12,19 @@ import { createTable, type TableCell } from "../../ui/table.ts";
 import { LAYOUTS } from "./axis.ts";
 import type { Result } from "./compute.ts";
 import { questionControls } from "./controls.ts";
-import { plain } from "./digits.ts";
+import { plain, wholeDigits } from "./digits.ts";
 import { answers, isByPercent, QUESTIONS, type Question, rest } from "./slice.ts";
-import { errorText, inUnit, labelOf, miss, sentenceOf, valueText } from "./wording.ts";
+import {
+  amountText,
+  errorText,
+  footnoteOf,
+  inUnit,
+  labelOf,
+  miss,
+  sentenceOf,
+  threshold,
+  valueText,
+} from "./wording.ts";
 
 const SHADE: Pen = { id: "shade", label: "The cases asked about", color: "blue" };
 
@@ -47,7 +57,7 @@ function thresholdsOf(page: Page, { used, answers: found, plot }: Result): Thres
   if (!isByPercent(used.question)) {
     const keys = used.question === "between" ? (["x", "upTo"] as const) : (["x"] as const);
     return keys.map((key) => ({
-      label: key === "x" ? "Threshold on the plot" : "Other end on the plot",
+      label: `${key === "x" ? "Threshold" : "Other end"} at ${threshold(used[key], used)}`,
       x: shown(used[key]),
       move: (to) => page.update((state) => answers.set(state, { [key]: meant(to) })),
     }));
@@ -55,7 +65,10 @@ function thresholdsOf(page: Page, { used, answers: found, plot }: Result): Thres
   if (!("value" in found.percentile)) return [];
   const move = (to: number) =>
     page.update((state) => answers.set(state, { percent: percentAt(plot, to) }));
-  return [{ label: "Percentile on the plot", x: shown(found.percentile.value), move }];
+  const at = amountText(inUnit("percentile", found.percentile, used));
+  return [
+    { label: `${labelOf("percentile", used)} at ${at}`, x: shown(found.percentile.value), move },
+  ];
 }
 
 function plotOf(page: Page, result: Result): Plot {
@@ -104,7 +117,9 @@ function rowOf(page: Page, question: Question, { used, answers: found }: Result)
       show: errorText(shown, TABLE_DIGITS),
       value: shown.log ? errorText(shown, TABLE_DIGITS) : shown.error,
     },
-    rival === undefined ? null : { show: plain(rival, 6) + shown.unit, value: rival },
+    rival === undefined
+      ? null
+      : { show: plain(rival, wholeDigits(rival, 6)) + shown.unit, value: rival },
     miss(shown) ?? (rival === undefined ? null : "within our error"),
   ];
 }
@@ -120,6 +135,10 @@ function notesOf(result: Result, askedAxis: string, isFinal: boolean): Note[] {
   if (isFinal && isRough)
     texts.push("Some answers are less precise than was aimed at. Their stated errors still hold");
   if (!result.plot) texts.push("The sum is a constant, so it has no density to plot");
+  const isCrowded =
+    result.used.axis === "linear" && result.plot?.exact.x[0] === 0 && result.plot.cdf[3] > 0.2;
+  if (isCrowded)
+    texts.push("Much of the sum lies too near 0 for this axis to show. Choose the Log axis");
   if (askedAxis !== result.used.axis)
     texts.push("The sum can be 0 or less, so the axis stays linear");
   return texts.map((text) => ({ text }));
@@ -186,7 +205,7 @@ const view: View<Result> = {
           QUESTIONS.map((question) => rowOf(page, question, result)),
         );
         table.element.querySelector<HTMLElement>(`[data-question="${focused}"]`)?.focus();
-        moments.textContent = `Mean ${plain(result.mean, 7)}, standard deviation ${plain(result.sd, 7)}. Computed by the ${result.route} route.`;
+        moments.textContent = footnoteOf(result);
         notes.show(notesOf(result, answers.get(state).axis, isFinal));
       },
     };

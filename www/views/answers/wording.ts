@@ -1,22 +1,25 @@
 // An answer in words: its row of the table, and the sentence that reads it out.
 
+import type { Route } from "../../lib/estimate.ts";
 import { LAYOUTS } from "./axis.ts";
 import type { Result } from "./compute.ts";
 import {
   bound,
   errorAsShown,
   fromLog,
+  moment,
   plain,
   relativeErrorFromLog,
   supported,
   supportedDigits,
+  wholeDigits,
 } from "./digits.ts";
 import type { Known, Used, Value } from "./quantities.ts";
 import { isByPercent, type Question, rest } from "./slice.ts";
 
 type Shown = Known & { unit: string };
 
-function threshold(value: number, { axis }: Used): string {
+export function threshold(value: number, { axis }: Used): string {
   const { shown, unit } = LAYOUTS[value > 0 ? axis : "linear"];
   return plain(shown(value)) + unit;
 }
@@ -66,6 +69,11 @@ export function valueText(answer: Shown, most: number): string {
   return answer.log ? fromLog(answer.log, most) : supported(answer, most) + answer.unit;
 }
 
+/** Short enough to read out. */
+export function amountText(answer: Shown): string {
+  return valueText(answer, answer.unit ? 4 : wholeDigits(answer.value, 6));
+}
+
 /** The error of the value as `valueText` shows it, so its rounding is included. */
 export function errorText(answer: Known, most: number): string {
   const { log } = answer;
@@ -108,6 +116,24 @@ function odds({ value, error }: Value): string {
     : "";
 }
 
+const ROUTE_WORDS: Partial<Record<Route, string>> = {
+  "rank-one": "for terms that move as one",
+  independent: "for independent terms",
+  "common-factor": "for terms with one correlation",
+  "one-factor": "for terms with one common factor",
+  brownian: "along a Brownian path",
+  "few-terms": "by integration over a few terms",
+  blocks: "for independent groups of terms",
+  copula: "through the copula",
+  "quasi-monte-carlo": "by quasi-Monte Carlo, so each error holds 99 times in 100",
+};
+
+export function footnoteOf({ mean, sd, route, used }: Result): string {
+  const unit = used.axis === "decibels" ? ", not in dB" : "";
+  const how = ROUTE_WORDS[route] ? ` Computed ${ROUTE_WORDS[route]}.` : "";
+  return `Mean ${moment(mean)}, standard deviation ${moment(sd)}${unit}.${how}`;
+}
+
 type Sentence = [start: string, answer: string, end: string];
 
 export function sentenceOf({ used, answers }: Result): Sentence {
@@ -116,7 +142,7 @@ export function sentenceOf({ used, answers }: Result): Sentence {
   if ("reason" in answer) return [`There is no answer here: ${answer.reason}.`, "", ""];
   const x = threshold(used.x, used);
   const shown = inUnit(question, answer, used);
-  const amount = valueText(shown, shown.unit ? 4 : 6);
+  const amount = amountText(shown);
   const probability = (event: string): Sentence => [
     `The chance that the sum is ${event} is `,
     chance(answer),

@@ -7,7 +7,7 @@ import type { State } from "../../state/state.ts";
 import { messageOf } from "../../ui/format.ts";
 import { type Context, grid, type Steps } from "../../worker/context.ts";
 import type { Range } from "../../worker/protocol.ts";
-import { data } from "./slice.ts";
+import { type AttachedSample, data } from "./slice.ts";
 
 export type FitName = "lognormal" | "hermite" | "laguerre";
 
@@ -29,6 +29,8 @@ export interface Analysis {
   mean: number;
   /** The distance between the quartiles, or failing that between the extremes. */
   spread: number;
+  /** Whether some one value makes up a sizeable share of the data. */
+  hasTies: boolean;
   logarithmic: boolean;
   range: Range;
   x: Float64Array;
@@ -75,7 +77,7 @@ function fitted(sample: Sample, method: SampleMethod, x: Float64Array): Fitted {
     const notes = [...fit.warnings, ...(reason ? [reason] : [])];
     if ([...plot, ...table].some(Number.isNaN))
       notes.push(
-        "Its mass falls short of 1, so it lacks the highest quantiles. Remove negative values to rescale it.",
+        "Its mass falls short of 1, so it lacks the highest quantiles. Remove negative densities to rescale it.",
       );
     return { pdf: values, quantiles: { plot, table }, parameters: fit.parameters, notes };
   } catch (error) {
@@ -86,8 +88,9 @@ function fitted(sample: Sample, method: SampleMethod, x: Float64Array): Fitted {
 export default function* compute(state: State, context: Context): Steps<Analysis> {
   const { source, draws, hermiteOrder, laguerreOrder, theta, nonNegative, ...shown } =
     data.get(state);
-  const { value: attached, version } = context.attachment<{ values: Float64Array }>("sample");
-  const own = source === null ? undefined : attached?.values;
+  const { value: attached, version } = context.attachment<AttachedSample>("sample");
+  // After Back, or with a pasted link, the state may speak of other data than those at hand.
+  const own = attached?.name === source ? attached.values : undefined;
   const { seed } = settings.get(state);
   const origin = own ? version : [draws, seed];
   const sample = context.memo(
@@ -123,10 +126,13 @@ export default function* compute(state: State, context: Context): Steps<Analysis
       return { ...found, scores: validationScores(sample, everyOrder) };
     });
   }
+  const twentieths = sample.quantile(grid([0, 1], 21));
   return {
     isOwn: own !== undefined,
     size: sample.size,
     mean: sample.mean,
+    hasTies:
+      sample.size >= 40 && twentieths.some((value, index) => value === twentieths[index - 1]),
     spread: upper - lower || most - least,
     logarithmic,
     range,

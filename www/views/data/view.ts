@@ -3,10 +3,11 @@ import { seedButton } from "../../controls/sampling.ts";
 import { type Slider, slider } from "../../controls/slider.ts";
 import { Figure } from "../../figure/figure.ts";
 import { PENS } from "../../figure/pens.ts";
-import { createIntake } from "../../inputs/intake.ts";
+import { acceptDrops } from "../../inputs/file-choice.ts";
+import { createIntake, type Intake, pastedSource } from "../../inputs/intake.ts";
 import type { SampleTable } from "../../lib/tables.ts";
 import type { Formula, Page, View } from "../../shell/view.ts";
-import { MAX_SAMPLES } from "../../state/settings.ts";
+import { figures, MAX_SAMPLES } from "../../state/settings.ts";
 import type { State } from "../../state/state.ts";
 import { button, h, setText } from "../../ui/dom.ts";
 import { formatCount, formatNumber } from "../../ui/format.ts";
@@ -35,16 +36,26 @@ const formulas: Formula[] = [
 
 const AUTOMATIC = { hermiteOrder: null, laguerreOrder: null, theta: null };
 
-function sourceControls(page: Page): HTMLElement {
+function sampleIntake(page: Page): Intake {
   const intake = createIntake<SampleTable>(page, {
     kind: "sample",
     prompt: "Open, drop or paste a column of positive numbers.",
     async accept({ values }, name) {
       await page.ask("check-sample", values);
       page.attach("sample", { values, name });
-      page.update((state) => data.set(state, { source: name, ...AUTOMATIC, logarithmic: null }));
+      const settings = { source: name, ...AUTOMATIC, logarithmic: null };
+      page.update((state) => figures.set(data.set(state, settings), { zoom: [] }));
     },
   });
+  document.addEventListener("paste", (event) => {
+    const isElsewhere = (event.target as Element).closest?.("input, textarea, dialog");
+    const source = pastedSource(event);
+    if (source && intake.element.isConnected && !isElsewhere) intake.read(source);
+  });
+  return intake;
+}
+
+function sourceControls(page: Page, intake: Intake): HTMLElement {
   const draws = slider(page, {
     name: "draws",
     label: "Draws",
@@ -54,10 +65,7 @@ function sourceControls(page: Page): HTMLElement {
     tools: [seedButton(page)],
   });
   const isDrawn = (state: State) => data.get(state).source === null;
-  const useDraws = () => {
-    intake.clear();
-    page.update((state) => data.set(state, { source: null, ...AUTOMATIC }));
-  };
+  const useDraws = () => page.update((state) => data.set(state, { source: null, ...AUTOMATIC }));
   const back = h("div", { class: "row" }, button("Use draws of the sum", useDraws));
   return group(
     "The data",
@@ -107,9 +115,16 @@ function fitSliders(page: Page, latest: () => Analysis | undefined): Slider[] {
   ];
 }
 
-function describe({ isOwn, size, mean }: Analysis, source: string | null): string {
+/** With enough digits to tell the values apart, however close together they lie. */
+function figureOf(value: number, { quantiles, spread }: Analysis): string {
+  const more = Math.floor(Math.log10(quantiles.table[0] / spread));
+  return formatNumber(value, 4 + Math.min(11, Math.max(0, more)));
+}
+
+function describe(analysis: Analysis, source: string | null): string {
+  const { isOwn, size, mean } = analysis;
   const what = isOwn ? `values from “${source}”` : "simulated draws of the sum in the other views";
-  return `${formatCount(size)} ${what}, with mean ${formatNumber(mean)}.`;
+  return `${formatCount(size)} ${what}, with mean ${figureOf(mean, analysis)}.`;
 }
 
 function remarksOn({ size, shares, fits }: Analysis): string {
@@ -123,8 +138,8 @@ function remarksOn({ size, shares, fits }: Analysis): string {
   return remarks.filter(Boolean).join(" ");
 }
 
-function notesOn({ fits, isOwn }: Analysis, source: string | null): Note[] {
-  const notes = Object.entries(fits).flatMap(([name, fit]) =>
+function notesOn({ fits, isOwn, hasTies }: Analysis, source: string | null): Note[] {
+  const notes: Note[] = Object.entries(fits).flatMap(([name, fit]) =>
     fit.notes.map((text) => ({ pen: FIT_PENS[name as FitName], text })),
   );
   const { hermite, laguerre } = fits;
@@ -138,13 +153,18 @@ function notesOn({ fits, isOwn }: Analysis, source: string | null): Note[] {
       pen: FIT_PENS.laguerre,
       text: "It fits these data worse than a plain lognormal does.",
     });
+  if (hasTies)
+    notes.push({
+      text: "Many values are equal, as rounded or capped amounts are. A high K ripples in trying to fit them.",
+    });
   const text = `These settings were made for “${source}”. Data never travel in a link, so draws of the sum stand in until you open them again.`;
   return source !== null && !isOwn ? [{ text }, ...notes] : notes;
 }
 
-function quantileRows({ tableLevels, quantiles, fits }: Analysis): TableCell[][] {
+function quantileRows(analysis: Analysis): TableCell[][] {
+  const { tableLevels, quantiles, fits } = analysis;
   const cell = (value?: number) =>
-    value === undefined || Number.isNaN(value) ? null : { show: formatNumber(value), value };
+    value === undefined || Number.isNaN(value) ? null : { show: figureOf(value, analysis), value };
   return Array.from(tableLevels, (level, index) => [
     `${formatNumber(100 * level)}%`,
     cell(quantiles.table[index]),
@@ -171,7 +191,7 @@ const view: View<Analysis> = {
     });
     const nonNegative = checkbox(page, {
       name: "non-negative",
-      label: "Remove negative values",
+      label: "Remove negative densities",
       value: data.bind("nonNegative"),
     });
     const density = new Figure(page, {
@@ -188,18 +208,23 @@ const view: View<Analysis> = {
     const summary = h("p", { class: "answer" });
     const remarks = h("p", { class: "hint" });
     const notes = createNotes();
+    const intake = sampleIntake(page);
+    const stage = [
+      h("div", { class: "plots" }, density.element),
+      h("div", { class: "aside" }, summary, notes.element, table.element, remarks),
+      h("div", { class: "pair" }, quantiles.element, scores.element),
+    ];
+    for (const part of stage) acceptDrops(part, intake.read);
     return {
       controls: [
-        sourceControls(page),
+        sourceControls(page, intake),
         group("The fits", ...sliders.map(({ element }) => element), nonNegative),
       ],
-      stage: [
-        h("div", { class: "plots" }, density.element),
-        h("div", { class: "aside" }, summary, notes.element, table.element, remarks),
-        h("div", { class: "pair" }, quantiles.element, scores.element),
-      ],
+      stage,
       show(analysis, state) {
         const { source } = data.get(state);
+        if (source !== data.get(page.state).source) return;
+        if (latest?.isOwn && !analysis.isOwn) intake.clear();
         latest = analysis;
         density.show(densityPlot(analysis));
         quantiles.show(quantilePlot(analysis));
