@@ -221,6 +221,11 @@ impl<'a> Frame<'a> {
                     .zip(&numbers)
                     .all(|(&i, row)| row.get(i).is_none_or(|x| x.is_nan()));
             if new + absent == 0 || (new <= 1 && absent <= 1 && is_triangle) {
+                if new == 0 && !placed.is_sorted() {
+                    report.notes.push(
+                        "The rows were put in the order of the columns, by their labels.".into(),
+                    );
+                }
                 (rows, labels) = (placed, Some(all));
             } else if new == down.len() && new == absent {
                 report.notes.push(

@@ -4,7 +4,10 @@ use crate::support::{options, packed, sample, sheet_xml};
 use lnsum_tables::{read_matrix, read_terms};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
-const SEEDS: [&str; 7] = [
+const SEEDS: [&str; 10] = [
+    "A,B,Note,\n1,0.2,ours,A\n0.2,1,,B\nSource\n",
+    "A,B,C\n,0.15,-0.55\n,,0.07\n",
+    "kind;amount\nN;1,5\nN;2\nN total;3,5\nS;4.–\n\n;7,5\nAverage;2,5\n",
     "Claims\nid,note,amount\n1,\"a\nb\",\"1,234.50\"\n2,c,-3\n3,d,7e2\n",
     "1,5\n2,25\n1.234,5 €\n",
     ",A,B,C\nA,1,0.9,-0.6\nB,0.9,1,0.7\nC,-0.6,0.7,1\n",

@@ -138,6 +138,9 @@ fn labels_are_matched_to_names() {
     let read = matrix(WHOLE, r#"{"names": ["c", " a"]}"#).unwrap();
     assert_eq!(read.values, [[1.0, -0.55], [-0.55, 1.0]]);
     assert!(read.notes[0].contains("\"Bé\""));
+    assert!(
+        matrix(",A,B\nB,0.2,1\nA,1,0.2\n", "{}").unwrap().notes[0].contains("order of the columns")
+    );
     assert_refused(
         matrix(WHOLE, r#"{"names": ["A", "Gold"]}"#),
         "no row for \"Gold\"",
