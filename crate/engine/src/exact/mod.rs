@@ -77,11 +77,13 @@ impl Exact {
                 solver,
             });
         }
+        // Simulation stands in for the tables, or goes on past them, at its own grade at best.
+        let fallback = options.with_tolerance(tolerance.max(GENERAL));
         match structure::recognise(terms, tolerance) {
             Some(Structure::RankOne(line)) => {
                 precise(Route::RankOne, Some(Box::new(RankOne::new(line))))
             }
-            Some(Structure::Tables(route, recipe)) => match Self::general(terms, options) {
+            Some(Structure::Tables(route, recipe)) => match Self::general(terms, &fallback) {
                 Ok(general)
                     if tolerance > GENERAL
                         && recipe.cost() > WORTH_SIMULATING
