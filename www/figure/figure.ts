@@ -49,7 +49,7 @@ export class Figure implements Zoomable {
   readonly #page: Page;
   readonly #id: string;
   readonly #group: string;
-  readonly #title: HTMLElement;
+  readonly #title: string;
   readonly #canvas = h("canvas", { role: "img", "aria-label": "An empty plot" });
   readonly #area: HTMLElement;
   readonly #readout = new Readout();
@@ -71,7 +71,7 @@ export class Figure implements Zoomable {
     this.#id = id;
     this.#group = group;
     groups.set(group, [...(groups.get(group) ?? []), this]);
-    this.#title = h("h2", {}, title);
+    this.#title = title;
     this.#legend = createLegend(page, group);
     const attributes = {
       class: "plot",
@@ -81,7 +81,13 @@ export class Figure implements Zoomable {
     };
     this.#area = h("div", attributes, this.#canvas, this.#blank, ...this.#readout.elements);
     this.#showGrips = thresholdGrips(page, this.#area);
-    const caption = h("figcaption", { class: "caption" }, this.#title, ...tools, this.#toolbar());
+    const caption = h(
+      "figcaption",
+      { class: "caption" },
+      h("h2", {}, title),
+      ...tools,
+      this.#toolbar(),
+    );
     this.element = h("figure", { id }, caption, legend && this.#legend.element, this.#area);
 
     listen(this.#area, this, this.#readout);
@@ -101,10 +107,6 @@ export class Figure implements Zoomable {
     this.#draw();
   }
 
-  setTitle(title: string): void {
-    this.#title.textContent = title;
-  }
-
   zoomTo(x: Range, y?: Range): void {
     if (isDrawable(x)) this.#setZoom({ x, y: y && isDrawable(y) ? y : undefined });
   }
@@ -118,7 +120,7 @@ export class Figure implements Zoomable {
     const exporter = (form: "table" | "SVG" | "PNG" | "CSV") =>
       onDemand("Export", async () => {
         const viewport = this.surface?.viewport;
-        const title = this.#title.textContent ?? "";
+        const title = this.#title;
         if (viewport)
           (await import("./export.ts")).EXPORTS[form]({ id: this.#id, title, viewport });
       });

@@ -1,24 +1,22 @@
+// The page's model at the accuracy that a plot needs, where full accuracy would take many seconds.
+// Each value still comes with its own error.
+
 import { LognormalSum } from "../lib/sum.ts";
 import { termCount } from "../state/model.ts";
-import type { State } from "../state/state.ts";
 import type { Context } from "./context.ts";
 
-const TOLERANCE = 1e-2;
-const SLOW_ROUTES = ["one-factor", "quasi-monte-carlo", "copula"];
 /** Up to this many terms, every route is quick at its full accuracy. */
 const FEW_TERMS = 3;
 
-/**
- * The page's model, for a view that works in powers of ten. Where full accuracy would take many
- * seconds, it aims at 1%; each value still comes with its own error.
- */
-export function plottingSum({ model }: State, context: Context): LognormalSum {
-  const { sum } = context;
-  if (context.quick || termCount(model) <= FEW_TERMS || !SLOW_ROUTES.includes(sum.route))
-    return sum;
-  return context.memo(
-    "plotting-sum",
-    null,
-    () => new LognormalSum(model, { tolerance: TOLERANCE }),
-  );
+function loosened(context: Context, routes: string[], tolerance: number): LognormalSum {
+  const { sum, model } = context;
+  if (context.quick || termCount(model) <= FEW_TERMS || !routes.includes(sum.route)) return sum;
+  return context.memo(`sum at ${tolerance}`, null, () => new LognormalSum(model, { tolerance }));
 }
+
+/** For a view that works in powers of ten. */
+export const plottingSum = (context: Context) =>
+  loosened(context, ["one-factor", "quasi-monte-carlo", "copula"], 1e-2);
+
+/** For a view of the density. A copula's is then right to a pixel, four to eight times sooner. */
+export const densitySum = (context: Context) => loosened(context, ["copula"], 3e-3);

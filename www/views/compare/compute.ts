@@ -11,6 +11,7 @@ import {
   requireRandom,
   spreadOf,
 } from "../../worker/curves.ts";
+import { densitySum } from "../../worker/plotting-sum.ts";
 import type { Range } from "../../worker/protocol.ts";
 import { ESTIMATORS, type EstimatorName } from "./estimators.ts";
 
@@ -60,7 +61,7 @@ function pointsOn([from, to]: Range, count: number, sum: LognormalSum): Float64A
 }
 
 export default function* compute(state: State, context: Context): Steps<Comparison> {
-  const { sum } = context;
+  const sum = densitySum(context);
   requireRandom(sum);
   const range = naturalRange(sum, state.model.shift ?? 0);
   const logRange = context.memo("compare.log-range", null, () => logRangeOf(sum, range));

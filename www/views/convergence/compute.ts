@@ -5,6 +5,7 @@ import { type Settings, settings } from "../../state/settings.ts";
 import type { State } from "../../state/state.ts";
 import type { Context, Steps } from "../../worker/context.ts";
 import { type Fitted, fitted, requireRandom, spreadOf } from "../../worker/curves.ts";
+import { densitySum } from "../../worker/plotting-sum.ts";
 import { samplingNotes } from "../../worker/samples.ts";
 import { convergence } from "./slice.ts";
 
@@ -33,7 +34,8 @@ const METHODS = { hermite: hermiteMethod, laguerre: laguerreMethod };
 /** The map's tilts, in octaves from the automatic one. */
 const OCTAVES = { from: -3, to: 2.5, quickStep: 0.5, fineStep: 0.25 };
 
-function trace(state: State, { sum }: Context, method: ExpansionMethod): Trace {
+function trace(state: State, context: Context, method: ExpansionMethod): Trace {
+  const sum = densitySum(context);
   return fitted<Convergence>(sum, state, method, (_, result) => {
     Object.assign(result, byOrder(sum, method));
     if (result.errors?.every((error) => error === Infinity))
@@ -47,7 +49,7 @@ function* errorMap(
   method: ExpansionMethod,
   highest: number,
 ): Steps<ErrorMap> {
-  const { sum, quick } = context;
+  const sum = densitySum(context);
   const free = { ...method, theta: undefined, reference: undefined };
   const rows = context.memo("convergence.map", free, () => new Map<number, Float64Array>());
   const automatic = context.memo("convergence.theta", null, () =>
@@ -55,7 +57,7 @@ function* errorMap(
   );
   const centre = automatic.parameters?.theta;
   if (centre === undefined) throw new Error(automatic.notes[0]);
-  const step = quick ? OCTAVES.quickStep : OCTAVES.fineStep;
+  const step = context.quick ? OCTAVES.quickStep : OCTAVES.fineStep;
   const thetas = Array.from({ length: (OCTAVES.to - OCTAVES.from) / step + 1 }, (_, row) =>
     Number((centre * 2 ** (OCTAVES.from + row * step)).toPrecision(3)),
   );
@@ -78,7 +80,8 @@ function* errorMap(
 }
 
 export default function* compute(state: State, context: Context): Steps<Study> {
-  const { sum, samples } = context;
+  const sum = densitySum(context);
+  const { samples } = context;
   requireRandom(sum);
   const current = settings.get(state);
   const highest = Math.max(

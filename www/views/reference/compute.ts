@@ -4,6 +4,7 @@ import { heyde, type Incompleteness, incompleteness } from "../../lib/unstable/e
 import type { State } from "../../state/state.ts";
 import type { Context } from "../../worker/context.ts";
 import { crowdedGrid, requireRandom } from "../../worker/curves.ts";
+import { densitySum } from "../../worker/plotting-sum.ts";
 import type { Range } from "../../worker/protocol.ts";
 import { reference } from "./slice.ts";
 
@@ -40,7 +41,7 @@ export default function compute(state: State, context: Context): Demonstration {
   const { order, target, mu, sigma, lognormal, epsilon } = reference.get(state);
   const single = (name: string, law: { mu: number; sigma: number }) =>
     context.memo(name, law, () => new LognormalSum({ n: 1, ...law }));
-  const sum = target === "sum" ? context.sum : single("reference.target", { mu, sigma });
+  const sum = target === "sum" ? densitySum(context) : single("reference.target", { mu, sigma });
   requireRandom(sum);
   const method = {
     method: "lognormal-expansion",

@@ -85,7 +85,7 @@ function estimate(
 }
 
 export default function* compute(state: State, context: Context): Steps<Tails> {
-  const sum = plottingSum(state, context);
+  const sum = plottingSum(context);
   const { depth, quantity, rows } = tails.get(state);
   const shift = state.model.shift ?? 0;
   const ranges = context.memo("tails.ranges", depth, () => naturalRanges(sum, shift, depth));

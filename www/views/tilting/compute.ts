@@ -112,7 +112,7 @@ function histogram(
 }
 
 export default function* compute(state: State, context: Context): Steps<Tilting> {
-  const sum = plottingSum(state, context);
+  const sum = plottingSum(context);
   const { theta, otherThetas, otherSigmas, power, sampler } = tilting.get(state);
   const term = chosenTerm(state);
   if (!(term.sigma > 0 && Number.isFinite(term.mu))) {

@@ -4,11 +4,13 @@ import type { HermiteMethod, LaguerreMethod } from "../../lib/method.ts";
 import { hermiteMethod, laguerreMethod } from "../../state/methods.ts";
 import type { Settings } from "../../state/settings.ts";
 import type { Context, Steps } from "../context.ts";
+import { densitySum } from "../plotting-sum.ts";
 
 export default function* bestSettings(
   current: Settings,
-  { sum, samples }: Context,
+  context: Context,
 ): Steps<Partial<Settings>> {
+  const [sum, samples] = [densitySum(context), context.samples];
   const hermite = sum.bestSettings({
     ...hermiteMethod(current, samples),
     order: undefined,
