@@ -138,6 +138,15 @@ fn equal_terms() {
 }
 
 #[test]
+fn many_weakly_dependent_terms() {
+    measure("200 to 500 equal terms with ρ from 1e-4 to 0.1", |dice| {
+        Model::new(0.0, dice.log_between(0.1, 1.5))
+            .with_n(dice.count(200, 500))
+            .with_rho(dice.log_between(1e-4, 0.1))
+    });
+}
+
+#[test]
 fn brownian_paths() {
     measure("Brownian paths of 5 to 50 steps", |dice| {
         let (n, last) = (dice.count(5, 50), dice.log_between(0.05, 3.0));

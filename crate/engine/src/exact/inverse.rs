@@ -49,8 +49,9 @@ pub(crate) fn quantile(solver: &dyn Solver, terms: &Terms, side: Side, p: f64) -
         let here = miss(x);
         *(if here.ln < 0.0 { &mut low } else { &mut high }) = x;
         // Below the cutoff the mass may be a mere bound, which tells the direction and nothing more.
+        // Far out in the other tail, the density would need deeper tables for no gain.
         let ln_mass = sign * here.ln + p.ln();
-        let near = ln_mass > p.ln() - 3.0;
+        let near = ln_mass > p.ln() - 3.0 && ln_mass < -1e-6;
         let cutoff = if near { -1e4 } else { f64::INFINITY };
         run = (ln_mass - solver.ln_value_above(Quantity::Pdf, x, cutoff).ln).exp();
         // Newton's method in ln(x − floor). The stride keeps it out of needlessly deep tails.
