@@ -197,3 +197,15 @@ browserTest(
     assert.equal(cursors[0], cursors[1]);
   },
 );
+
+browserTest("a narrow range is read out with enough digits", async ({ page, open }) => {
+  await open("#view=compare&model=(n:1000000,mu:0,sigma:0.01)&v=1");
+  const mean = 1e6 * Math.exp(0.00005);
+  const [from, to] = await rangeOf(page, "density");
+  assert.deepEqual([from, to], [Math.round(mean - 60), Math.round(mean + 60)]);
+  await page.locator("#density .plot").press("End");
+  const [, x] = (await page.textContent("#density .readout")).match(/^x (\S+)/);
+  assert.ok(Math.abs(x - mean - 60) < 0.1, x);
+  await open("#view=answers&model=(n:1000000,mu:0,sigma:0.01)&answers=(x:1000063)&v=1");
+  assert.equal(await page.textContent(".threshold"), "1000063");
+});

@@ -26,6 +26,13 @@ export function formatValue(axis: Axis, value: number, digits = 5): string {
   return axis.scale === "log10" ? formatPowerOfTen(value, digits) : formatNumber(value, digits);
 }
 
+/** The leading digits that all values in a range of positions share, which tell none apart. */
+export function sharedDigits(axis: Axis, range: Range): number {
+  const [from, to] = range.map((position) => valueAt(axis, position));
+  const ratio = Math.max(Math.abs(from), Math.abs(to)) / (to - from);
+  return ratio >= 10 ? Math.min(Math.floor(Math.log10(ratio)), 11) : 0;
+}
+
 /** Whether floats can tell enough points of the range apart to draw it. */
 export function isDrawable([low, high]: Range): boolean {
   const least = Math.max(1e-12 * Math.max(Math.abs(low), Math.abs(high)), 1e-300);

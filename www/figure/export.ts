@@ -3,8 +3,10 @@
 
 import { openDialog } from "../ui/dialog.ts";
 import { h } from "../ui/dom.ts";
-import { download, downloadCsv } from "../ui/download.ts";
+import { type Cell, download, downloadCsv } from "../ui/download.ts";
+import { formatNumber } from "../ui/format.ts";
 import { createTable } from "../ui/table.ts";
+import { sharedDigits } from "./axes.ts";
 import { canvasDevice } from "./device.ts";
 import { paint, type Sheet, type Viewport } from "./draw.ts";
 import { svgDevice } from "./svg.ts";
@@ -62,6 +64,12 @@ function openTable({ id, title, viewport }: Exported): void {
     id: `${id}-values`,
     title: `${kept.length} of the ${rows.length} plotted points`,
   });
-  table.show(headings, kept);
+  const digits = 6 + sharedDigits(viewport.plot.x, viewport.x);
+  const heading = (x: Cell) =>
+    typeof x === "number" ? { show: formatNumber(x, digits), value: x } : x;
+  table.show(
+    headings,
+    kept.map(([x, ...rest]) => [heading(x), ...rest]),
+  );
   openDialog(title, table.element);
 }

@@ -7,7 +7,7 @@ import { figures } from "../state/settings.ts";
 import { button, type Child, h, setText } from "../ui/dom.ts";
 import { iconButton } from "../ui/icons.ts";
 import type { Range } from "../worker/protocol.ts";
-import { fitX, fitY, formatValue, isDrawable, valueAt } from "./axes.ts";
+import { fitX, fitY, formatValue, isDrawable, sharedDigits, valueAt } from "./axes.ts";
 import { canvasDevice } from "./device.ts";
 import { paint, type Sheet, type Viewport } from "./draw.ts";
 import { KEYS_HELP, listen, type Zoomable, zoomBy } from "./gestures.ts";
@@ -33,7 +33,9 @@ export interface FigureOptions {
 }
 
 function summarise({ plot, x }: Viewport): string {
-  const [from, to] = x.map((position) => formatValue(plot.x, valueAt(plot.x, position), 3));
+  const [from, to] = x.map((position) =>
+    formatValue(plot.x, valueAt(plot.x, position), 3 + sharedDigits(plot.x, x)),
+  );
   const curves = plot.heat
     ? [plot.heat.colors.label]
     : [...new Set(listed(plot).map(({ pen }) => pen.label))];

@@ -1,7 +1,7 @@
 // The cursor on a plot, with the value of every curve under it.
 
 import { type Child, fill, h } from "../ui/dom.ts";
-import { formatValue, positionOf, positions, valueAt } from "./axes.ts";
+import { formatValue, positionOf, positions, sharedDigits, valueAt } from "./axes.ts";
 import { swatch } from "./pens.ts";
 import type { Axis, Heat } from "./plot.ts";
 import { type Point, place, type Surface } from "./surface.ts";
@@ -15,8 +15,8 @@ const KEY_STEPS = 50;
 
 const row = (value: string, ...name: Child[]) =>
   h("div", {}, h("span", {}, ...name), " ", h("b", {}, value), " ");
-const axisRow = (axis: Axis, value: number) =>
-  row(formatValue(axis, value), axis.symbol ?? axis.label);
+const axisRow = (axis: Axis, value: number, digits = 5) =>
+  row(formatValue(axis, value, digits), axis.symbol ?? axis.label);
 
 export class Readout {
   readonly #cursor = h("div", { class: "cursor", hidden: true });
@@ -119,6 +119,7 @@ export class Readout {
         ),
       ];
     });
-    return [axisRow(plot.x, valueAt(plot.x, x)), ...rows];
+    const digits = 5 + sharedDigits(plot.x, surface.viewport.x);
+    return [axisRow(plot.x, valueAt(plot.x, x), digits), ...rows];
   }
 }

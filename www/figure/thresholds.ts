@@ -3,7 +3,7 @@
 import { holdWhileUsed } from "../controls/gesture.ts";
 import type { Page } from "../shell/view.ts";
 import { h, setText } from "../ui/dom.ts";
-import { formatValue, positionOf, valueAt } from "./axes.ts";
+import { formatValue, positionOf, sharedDigits, valueAt } from "./axes.ts";
 import { pixelOf, type Surface } from "./surface.ts";
 
 /** How far a key moves a threshold, as a share of the axis. */
@@ -54,7 +54,9 @@ class Grip {
     const { plot, x } = surface.viewport;
     const unit = 10 ** Math.floor(Math.log10((x[1] - x[0]) / 250));
     const value = valueAt(plot.x, Math.round(position / unit) * unit);
-    const round = Number(value.toPrecision(plot.x.scale === "log" ? 4 : 13));
+    const round = Number(
+      value.toPrecision(plot.x.scale === "log" ? 4 + sharedDigits(plot.x, x) : 13),
+    );
     this.show(surface, round);
     plot.thresholds?.[this.#index].move(round);
   }
@@ -65,7 +67,7 @@ class Grip {
     const label = plot.thresholds?.[this.#index].label ?? "";
     this.#surface = surface;
     this.#position = positionOf(plot.x, value);
-    setText(this.#label, formatValue(plot.x, value, 6));
+    setText(this.#label, formatValue(plot.x, value, 6 + sharedDigits(plot.x, x)));
     element.hidden = !Number.isFinite(this.#position);
     element.classList.toggle("beyond", !surface.showsX(this.#position));
     element.ariaLabel = label;
