@@ -68,15 +68,14 @@ function install() {
 }
 
 /**
- * Less unrolling and inlining than opt-level 3 does by itself. It keeps the engine within the first
- * view's download budget at the same speed, where opt-level "s" would make it 1.7 times slower.
+ * Less unrolling and inlining, at the same speed. With opt-level 2 this keeps the engine within the
+ * first view's download budget. Level 3 is 15% quicker and 22 kB larger, and "s" is 1.5 times slower.
  */
 const RELEASE_FLAGS = [
   "-Cllvm-args=-unroll-runtime=false",
   "-Cllvm-args=-unroll-allow-partial=false",
   "-Cllvm-args=-inline-threshold=60",
   "-Cllvm-args=-inlinehint-threshold=100",
-  "-Cllvm-args=-enable-nontrivial-unswitch=false",
   // Panic messages name their source files, which would put the builder's home in the module.
   `--remap-path-prefix=${homedir()}=~`,
 ];

@@ -20,7 +20,7 @@ import { TARGET, wasmToolchain } from "./toolchain.js";
  * @type {Record<string, { crate: string, folders: string[], level: string }>}
  */
 export const MODULES = {
-  engine: { crate: "lnsum-wasm", folders: ["wasm", "engine"], level: "-O2" },
+  engine: { crate: "lnsum-wasm", folders: ["wasm", "engine"], level: "-Os" },
   plots: { crate: "lnsum-plots", folders: ["plots"], level: "-Oz" },
   tables: { crate: "lnsum-tables", folders: ["tables"], level: "-Os" },
 };
@@ -85,7 +85,9 @@ function compile(name, profile, directory) {
 
   if (profile === "release") {
     const module = join(directory, `${name}_bg.wasm`);
-    runNpmProgram("binaryen", "wasm-opt", [level, "--strip-debug", module, "-o", module]);
+    // Functions that are kept apart and sorted by name compress better.
+    const passes = [level, "-ocimfs", "0", "--reorder-functions-by-name", "--strip-debug"];
+    runNpmProgram("binaryen", "wasm-opt", [...passes, module, "-o", module]);
   }
 }
 

@@ -1,9 +1,8 @@
-// Hands a plot to the Rust side (crate/plots), which lays it out and draws it on a device.
+// Hands a plot to the Rust side (crate/plots), which lays it out and draws it.
 
-import load, { draw } from "../generated/plots/plots.js";
+import load, { drawOnCanvas } from "../generated/plots/plots.js";
 import type { Range } from "../worker/protocol.ts";
 import { edgesAround, fitRange, isLogarithmic, positions } from "./axes.ts";
-import type { Device } from "./device.ts";
 import { COLORS, LINE_WIDTH, type Pen } from "./pens.ts";
 import type { Axis, Plot, Rule, Series } from "./plot.ts";
 
@@ -54,7 +53,7 @@ function describeAxis(axis: Axis, [low, high]: Range) {
   };
 }
 
-function describe({ plot, x, y }: Viewport, sheet: Sheet): object {
+export function describe({ plot, x, y }: Viewport, sheet: Sheet): object {
   const scale = sheet.fontSize / BASE_FONT_SIZE;
   const color = (name: Pen["color"]) =>
     Number.parseInt(COLORS[name][sheet.isDark ? 1 : 0].slice(1), 16);
@@ -100,11 +99,16 @@ function describe({ plot, x, y }: Viewport, sheet: Sheet): object {
   };
 }
 
-export function paint(device: Device, viewport: Viewport, sheet: Sheet): Frame {
-  const [left, top, right, bottom, neededLeft] = draw(
-    device,
+export function paint(
+  canvas: HTMLCanvasElement,
+  viewport: Viewport,
+  sheet: Sheet,
+  ratio: number,
+): Frame {
+  const [left, top, right, bottom, neededLeft] = drawOnCanvas(
+    canvas,
     describe(viewport, sheet),
-    device.ratio,
+    ratio,
   );
   return { left, top, right, bottom, neededLeft };
 }

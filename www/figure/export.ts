@@ -7,9 +7,8 @@ import { type Cell, download, downloadCsv } from "../ui/download.ts";
 import { formatNumber } from "../ui/format.ts";
 import { createTable } from "../ui/table.ts";
 import { sharedDigits } from "./axes.ts";
-import { canvasDevice } from "./device.ts";
 import { paint, type Sheet, type Viewport } from "./draw.ts";
-import { svgDevice } from "./svg.ts";
+import { toSvg } from "./svg.ts";
 import { tabulate } from "./values.ts";
 
 const SHEET: Sheet = {
@@ -35,13 +34,11 @@ interface Exported {
 export const EXPORTS = {
   table: openTable,
   SVG({ id, title, viewport }: Exported): void {
-    const device = svgDevice(title, SHEET.fontFamily);
-    paint(device, viewport, SHEET);
-    download(`${id}.svg`, new Blob([device.document()], { type: "image/svg+xml" }));
+    download(`${id}.svg`, new Blob([toSvg(viewport, SHEET, title)], { type: "image/svg+xml" }));
   },
   PNG({ id, viewport }: Exported): void {
     const canvas = h("canvas");
-    paint(canvasDevice(canvas, SHEET.fontFamily, PNG_PIXEL_RATIO), viewport, SHEET);
+    paint(canvas, viewport, SHEET, PNG_PIXEL_RATIO);
     canvas.toBlob((image) => image && download(`${id}.png`, image));
   },
   CSV({ id, viewport }: Exported): void {

@@ -8,7 +8,6 @@ import { button, type Child, h, setText } from "../ui/dom.ts";
 import { iconButton } from "../ui/icons.ts";
 import type { Range } from "../worker/protocol.ts";
 import { fitX, fitY, formatValue, isDrawable, sharedDigits, valueAt } from "./axes.ts";
-import { canvasDevice } from "./device.ts";
 import { paint, type Sheet, type Viewport } from "./draw.ts";
 import { KEYS_HELP, listen, type Zoomable, zoomBy } from "./gestures.ts";
 import { createLegend, isHidden } from "./legend.ts";
@@ -240,8 +239,7 @@ export class Figure implements Zoomable {
       isDark: currentTheme() === "dark",
       leastLeft: this.#leftOfOthers(),
     };
-    const device = canvasDevice(this.#canvas, sheet.fontFamily, devicePixelRatio);
-    this.surface = new Surface(viewport, paint(device, viewport, sheet));
+    this.surface = new Surface(viewport, paint(this.#canvas, viewport, sheet, devicePixelRatio));
     this.#canvas.ariaLabel = plot.summary ?? summarise(viewport);
     setText(this.#blank, isBlank ? "Its curves are switched off in the legend." : "");
     this.#reset.hidden = !zoomX && !zoomY;

@@ -1,7 +1,28 @@
-// The device that writes a plot as an SVG document.
+// Writing a plot as an SVG document.
 
+import { drawAsSvg } from "../generated/plots/plots.js";
 import { svg } from "../ui/dom.ts";
-import { type Device, hexColor } from "./device.ts";
+import { describe, type Sheet, type Viewport } from "./draw.ts";
+
+/**
+ * What the Rust side (crate/plots) calls. Lengths are in pixels, points come as x, y, x, y…, and
+ * colours as 0xRRGGBBAA. The lists are views of wasm memory, good only during the call.
+ */
+interface SvgWriter {
+  begin(width: number, height: number): void;
+  stroke(points: Float64Array, rgba: number, width: number, dash: Float64Array): void;
+  fill(corners: Float64Array, rgba: number): void;
+  disc(centre: Float64Array, rgba: number, radius: number): void;
+  /** The text is centred vertically on `at`. Upright text reads upwards. */
+  write(
+    at: Float64Array,
+    rgba: number,
+    text: string,
+    size: number,
+    anchor: "start" | "middle" | "end",
+    isUpright: boolean,
+  ): void;
+}
 
 const rounded = (value: number) => Math.round(100 * value) / 100;
 const listed = (values: Float64Array) => values.map(rounded).join(" ");
@@ -13,17 +34,16 @@ const textNode = (text: string) => new Text(text.replace(/[\p{Cc}\p{Cs}\ufffe\uf
 function colored(attribute: "fill" | "stroke", rgba: number): Record<string, string | number> {
   const opacity = rounded((rgba & 0xff) / 0xff);
   return {
-    [attribute]: hexColor(rgba).slice(0, 7),
+    [attribute]: `#${(rgba >>> 8).toString(16).padStart(6, "0")}`,
     ...(opacity < 1 && { [`${attribute}-opacity`]: opacity }),
   };
 }
 
-export function svgDevice(title: string, fontFamily: string): Device & { document(): string } {
-  const style = { "font-family": fontFamily, "stroke-linejoin": "round" };
-  let root: SVGElement;
+export function toSvg(viewport: Viewport, sheet: Sheet, title: string): string {
+  const style = { "font-family": sheet.fontFamily, "stroke-linejoin": "round" };
+  let root = svg("svg", {});
   const add = (...element: Parameters<typeof svg>) => root.append(svg(...element), "\n");
-  return {
-    ratio: 1,
+  const writer: SvgWriter = {
     begin(width, height) {
       root = svg("svg", { width, height, viewBox: `0 0 ${width} ${height}`, ...style });
       add("title", {}, textNode(title));
@@ -44,19 +64,20 @@ export function svgDevice(title: string, fontFamily: string): Device & { documen
       const [cx, cy] = centre.map(rounded);
       add("circle", { cx, cy, r: rounded(radius), ...colored("fill", rgba) });
     },
-    write(at, rgba, text, size, align, isUpright) {
+    write(at, rgba, text, size, anchor, isUpright) {
       const [x, y] = at.map(rounded);
       const attributes = {
         x,
         y,
         dy: "0.32em",
         "font-size": rounded(size),
-        "text-anchor": align === "center" ? "middle" : align,
+        "text-anchor": anchor,
         ...(isUpright && { transform: `rotate(-90 ${x} ${y})` }),
         ...colored("fill", rgba),
       };
       add("text", attributes, textNode(text));
     },
-    document: () => `${new XMLSerializer().serializeToString(root)}\n`,
   };
+  drawAsSvg(writer, describe(viewport, sheet));
+  return `${new XMLSerializer().serializeToString(root)}\n`;
 }

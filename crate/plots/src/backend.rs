@@ -1,65 +1,60 @@
-//! A plotters backend over one of the page's devices: a canvas or an SVG document.
-//!
-//! plotters' own backends have neither dashes nor sub-pixel positions. They also write numbers as
-//! text, which would double the size of this module.
+//! One plotters backend over a canvas or an SVG document, with dashes and sub-pixel positions.
 
 use std::cell::RefCell;
-use std::convert::Infallible;
+use std::fmt::Error;
 
-use plotters_backend::text_anchor::HPos;
 use plotters_backend::{
     BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingBackend, DrawingErrorKind,
-    FontTransform,
 };
-use wasm_bindgen::prelude::*;
+use plotters_canvas::CanvasBackend;
+use wasm_bindgen::{JsCast, JsValue};
+use web_sys::js_sys::Array;
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+
+use crate::svg::Svg;
 
 /// plotters' coordinates are whole numbers, so it draws in units of this fraction of a pixel.
 pub const UNITS_PER_PIXEL: f64 = 24.0;
 
-#[wasm_bindgen]
-extern "C" {
-    /// The `Device` of www/figure/device.ts, which documents its methods.
-    #[wasm_bindgen(typescript_type = "object")]
-    pub type Device;
-    #[wasm_bindgen(method)]
-    pub fn begin(this: &Device, width: f64, height: f64);
-    #[wasm_bindgen(method)]
-    fn stroke(this: &Device, points: &[f64], rgba: u32, width: f64, dash: &[f64]);
-    #[wasm_bindgen(method)]
-    fn fill(this: &Device, corners: &[f64], rgba: u32);
-    #[wasm_bindgen(method)]
-    fn disc(this: &Device, centre: &[f64], rgba: u32, radius: f64);
-    #[wasm_bindgen(method)]
-    fn write(this: &Device, at: &[f64], rgba: u32, text: &str, size: f64, align: &str, up: bool);
+pub enum Output<'a> {
+    Canvas(CanvasBackend, CanvasRenderingContext2d),
+    Svg(&'a Svg),
+}
+
+impl Output<'_> {
+    /// Sizes the canvas, with `ratio` of its own pixels to each CSS pixel.
+    pub fn canvas(canvas: HtmlCanvasElement, size: [f64; 2], ratio: f64) -> Option<Self> {
+        let [width, height] = size.map(|length| (length * ratio).round() as u32);
+        if (canvas.width(), canvas.height()) != (width, height) {
+            canvas.set_width(width);
+            canvas.set_height(height);
+        }
+        let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.unchecked_into();
+        let unit = ratio / UNITS_PER_PIXEL;
+        context.set_transform(unit, 0.0, 0.0, unit, 0.0, 0.0).ok()?;
+        context.set_line_join("round");
+        Some(Self::Canvas(
+            CanvasBackend::with_canvas_object(canvas)?,
+            context,
+        ))
+    }
 }
 
 pub struct Backend<'a> {
-    pub device: &'a Device,
+    pub output: Output<'a>,
     pub size: (u32, u32),
     /// The pattern of the next path, in pixels, which plotters' styles cannot carry.
     pub dash: &'a RefCell<Vec<f64>>,
 }
 
-type Drawn = Result<(), DrawingErrorKind<Infallible>>;
+type Drawn = Result<(), DrawingErrorKind<Error>>;
 
-fn pixels(units: impl Into<f64>) -> f64 {
-    units.into() / UNITS_PER_PIXEL
-}
-
-fn flattened(points: impl IntoIterator<Item = BackendCoord>) -> Vec<f64> {
-    let mut flat = Vec::new();
-    for (x, y) in points {
-        flat.extend_from_slice(&[pixels(x), pixels(y)]);
-    }
-    flat
-}
-
-fn rgba(BackendColor { rgb, alpha }: BackendColor) -> u32 {
-    u32::from_be_bytes([rgb.0, rgb.1, rgb.2, (255.0 * alpha + 0.5) as u8])
+fn failure<E>(_: E) -> DrawingErrorKind<Error> {
+    DrawingErrorKind::DrawingError(Error)
 }
 
 impl DrawingBackend for Backend<'_> {
-    type ErrorType = Infallible;
+    type ErrorType = Error;
 
     fn get_size(&self) -> (u32, u32) {
         self.size
@@ -82,9 +77,18 @@ impl DrawingBackend for Backend<'_> {
         path: I,
         style: &S,
     ) -> Drawn {
-        let (color, width) = (rgba(style.color()), pixels(style.stroke_width()));
-        self.device
-            .stroke(&flattened(path), color, width, &self.dash.borrow());
+        let dash = self.dash.borrow();
+        match &mut self.output {
+            Output::Canvas(canvas, context) => {
+                let pattern: Array = dash
+                    .iter()
+                    .map(|length| JsValue::from(length * UNITS_PER_PIXEL))
+                    .collect();
+                context.set_line_dash(&pattern).map_err(failure)?;
+                canvas.draw_path(path, style).map_err(failure)?;
+            }
+            Output::Svg(svg) => svg.path(path, style, &dash),
+        }
         Ok(())
     }
 
@@ -93,7 +97,10 @@ impl DrawingBackend for Backend<'_> {
         corners: I,
         style: &S,
     ) -> Drawn {
-        self.device.fill(&flattened(corners), rgba(style.color()));
+        match &mut self.output {
+            Output::Canvas(canvas, _) => canvas.fill_polygon(corners, style).map_err(failure)?,
+            Output::Svg(svg) => svg.polygon(corners, style),
+        }
         Ok(())
     }
 
@@ -104,21 +111,20 @@ impl DrawingBackend for Backend<'_> {
         style: &S,
         _fill: bool,
     ) -> Drawn {
-        self.device
-            .disc(&flattened([centre]), rgba(style.color()), pixels(radius));
+        match &mut self.output {
+            Output::Canvas(canvas, _) => canvas
+                .draw_circle(centre, radius, style, true)
+                .map_err(failure)?,
+            Output::Svg(svg) => svg.circle(centre, radius, style),
+        }
         Ok(())
     }
 
     fn draw_text<S: BackendTextStyle>(&mut self, text: &str, style: &S, at: BackendCoord) -> Drawn {
-        let align = match style.anchor().h_pos {
-            HPos::Left => "start",
-            HPos::Center => "center",
-            HPos::Right => "end",
-        };
-        let is_upright = matches!(style.transform(), FontTransform::Rotate270);
-        let (color, size) = (rgba(style.color()), pixels(style.size()));
-        self.device
-            .write(&flattened([at]), color, text, size, align, is_upright);
+        match &mut self.output {
+            Output::Canvas(canvas, _) => canvas.draw_text(text, style, at).map_err(failure)?,
+            Output::Svg(svg) => svg.text(text, style, at),
+        }
         Ok(())
     }
 }

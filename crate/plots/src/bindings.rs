@@ -1,11 +1,13 @@
-//! The function that the page calls, and the reading of its scene (www/figure/draw.ts).
+//! The two functions that the page calls, and the reading of its scene (www/figure/draw.ts).
 
 use plotters::style::RGBColor;
 use wasm_bindgen::prelude::*;
+use web_sys::HtmlCanvasElement;
 
-use crate::backend::Device;
+use crate::backend::Output;
 use crate::chart::{Chart, Frame};
 use crate::scene::{Axis, Heat, Layer, Scale, Scene, Shape};
+use crate::svg::Svg;
 
 #[wasm_bindgen]
 extern "C" {
@@ -84,6 +86,7 @@ fn scene(fields: &Fields) -> Result<Scene, JsError> {
         height: fields.number("height"),
         least_left: fields.number("leastLeft"),
         font_size: fields.number("fontSize"),
+        font_family: fields.text("fontFamily"),
         paper: color(fields, "paper"),
         ink: color(fields, "ink"),
         x: axis(fields, "x").ok_or_else(no_range)?,
@@ -94,16 +97,24 @@ fn scene(fields: &Fields) -> Result<Scene, JsError> {
     })
 }
 
-/// Draws the scene on a device that has `ratio` of its own pixels to each CSS pixel.
+fn not_drawn<E>(_: E) -> JsError {
+    JsError::new("the browser could not draw the plot")
+}
+
+/// Draws the scene on a canvas that has `ratio` of its own pixels to each CSS pixel.
 /// Returns the left, top, right and bottom of the rectangle inside the axes, in CSS pixels,
 /// and then the room that its own labels need on the left.
-#[wasm_bindgen]
-pub fn draw(device: &Device, description: &Fields, ratio: f64) -> Result<Vec<f64>, JsError> {
+#[wasm_bindgen(js_name = drawOnCanvas)]
+pub fn draw_on_canvas(
+    canvas: HtmlCanvasElement,
+    description: &Fields,
+    ratio: f64,
+) -> Result<Vec<f64>, JsError> {
     let scene = scene(description)?;
     let chart = Chart::new(&scene);
-    chart
-        .draw(device, ratio)
-        .map_err(|_| JsError::new("the plot could not be drawn"))?;
+    let output =
+        Output::canvas(canvas, [scene.width, chart.height], ratio).ok_or_else(|| not_drawn(()))?;
+    chart.draw(output, ratio).map_err(not_drawn)?;
     let Frame {
         left,
         top,
@@ -111,4 +122,13 @@ pub fn draw(device: &Device, description: &Fields, ratio: f64) -> Result<Vec<f64
         bottom,
     } = chart.frame;
     Ok(vec![left, top, right, bottom, chart.needed_left])
+}
+
+/// Draws the same scene into an SVG document.
+#[wasm_bindgen(js_name = drawAsSvg)]
+pub fn draw_as_svg(svg: &Svg, description: &Fields) -> Result<(), JsError> {
+    let scene = scene(description)?;
+    let chart = Chart::new(&scene);
+    svg.begin(scene.width, chart.height);
+    chart.draw(Output::Svg(svg), 1.0).map_err(not_drawn)
 }

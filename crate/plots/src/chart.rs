@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use plotters::style::Color;
 use plotters::style::text_anchor::HPos;
 
-use crate::backend::Device;
+use crate::backend::Output;
 use crate::clip::Point;
 use crate::painter::{Painted, Painter, tick_ems};
 use crate::scene::{Scale, Scene};
@@ -35,7 +35,7 @@ pub struct Chart<'a> {
     scene: &'a Scene,
     pub frame: Frame,
     /// The whole height, with the legend.
-    height: f64,
+    pub height: f64,
     pub needed_left: f64,
     x_ticks: Vec<Tick>,
     y_ticks: Vec<Tick>,
@@ -81,10 +81,9 @@ impl<'a> Chart<'a> {
         }
     }
 
-    pub fn draw(&self, device: &Device, ratio: f64) -> Painted {
+    pub fn draw(&self, output: Output, ratio: f64) -> Painted {
         let (scene, dash) = (self.scene, RefCell::default());
-        device.begin(scene.width, self.height);
-        let painter = Painter::new(device, &dash, scene, self.height, ratio);
+        let painter = Painter::new(output, &dash, scene, self.height, ratio);
         painter.block(
             (0.0, 0.0),
             (scene.width, self.height),

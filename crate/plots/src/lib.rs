@@ -12,4 +12,5 @@ mod layers;
 mod legend;
 mod painter;
 mod scene;
+mod svg;
 mod ticks;

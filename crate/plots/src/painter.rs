@@ -1,18 +1,18 @@
 //! Lines, fills and text in CSS pixels, drawn as plotters elements.
 
 use std::cell::RefCell;
-use std::convert::Infallible;
+use std::fmt::Error;
 
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use crate::backend::{Backend, Device, UNITS_PER_PIXEL};
+use crate::backend::{Backend, Output, UNITS_PER_PIXEL};
 use crate::clip::Point;
 use crate::scene::Scene;
 use crate::ticks::{Tick, decimal};
 
-pub type Painted = Result<(), DrawingAreaErrorKind<Infallible>>;
+pub type Painted = Result<(), DrawingAreaErrorKind<Error>>;
 
 pub struct Painter<'a> {
     area: DrawingArea<Backend<'a>, Shift>,
@@ -58,7 +58,7 @@ pub fn tick_ems(tick: &Tick) -> f64 {
 
 impl<'a> Painter<'a> {
     pub fn new(
-        device: &'a Device,
+        output: Output<'a>,
         dash: &'a RefCell<Vec<f64>>,
         scene: &'a Scene,
         height: f64,
@@ -66,7 +66,7 @@ impl<'a> Painter<'a> {
     ) -> Self {
         let size = (units(scene.width) as u32, units(height) as u32);
         Self {
-            area: Backend { device, size, dash }.into_drawing_area(),
+            area: Backend { output, size, dash }.into_drawing_area(),
             dash,
             scene,
             ratio,
@@ -120,9 +120,13 @@ impl<'a> Painter<'a> {
 
     fn style(&self, scale: f64, align: HPos, color: RGBAColor) -> TextStyle<'a> {
         let size = scale * self.scene.font_size * UNITS_PER_PIXEL;
-        FontDesc::new(FontFamily::SansSerif, size, FontStyle::Normal)
-            .color(&color)
-            .pos(Pos::new(align, VPos::Center))
+        FontDesc::new(
+            FontFamily::Name(&self.scene.font_family),
+            size,
+            FontStyle::Normal,
+        )
+        .color(&color)
+        .pos(Pos::new(align, VPos::Center))
     }
 
     pub fn text(&self, text: &str, at: Point, align: HPos, color: RGBAColor) -> Painted {

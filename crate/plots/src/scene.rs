@@ -9,6 +9,7 @@ pub struct Scene {
     /// The least room to the left of the axes, by which stacked plots line up.
     pub least_left: f64,
     pub font_size: f64,
+    pub font_family: String,
     pub paper: RGBColor,
     pub ink: RGBColor,
     pub x: Axis,
