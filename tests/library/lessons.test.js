@@ -35,10 +35,11 @@ test("Fenton–Wilkinson's error vanishes at ρ = 1", () => {
 });
 
 test("a higher K helps a wide reference, and harms a narrow one", () => {
-  const growth = (sum, state) =>
-    hermiteError(sum, state) / hermiteError(sum, state, { hermiteOrder: 10 });
-  const [wide, narrow] = beforeAndAfter("polynomials", growth);
-  assert.ok(wide < 0.1 && narrow > 10);
+  const errors = (sum, state) =>
+    [4, 10, 20].map((hermiteOrder) => hermiteError(sum, state, { hermiteOrder }));
+  const [wide, narrow] = beforeAndAfter("polynomials", errors);
+  assert.ok(wide[1] < wide[0] && wide[2] < 0.1 * wide[1], `${wide}`);
+  assert.ok(narrow[1] > narrow[0] && narrow[2] > 10 * narrow[1], `${narrow}`);
 });
 
 test("forty moments close next to none of the gap that three leave", () => {
