@@ -15,6 +15,8 @@ const NODES: usize = 16;
 const PANELS: usize = 16;
 /// The exact density counts as zero where its share of ∫f² is this many e-folds below the peak.
 const DEPTH: f64 = 60.0;
+/// A log density of Z this low adds nothing to the integral, so no deeper table is built for it.
+const NEGLIGIBLE: f64 = -70.0;
 
 /// Nodes, with the exact density at each.
 pub(super) struct Grid {
@@ -47,7 +49,11 @@ pub(super) fn error(sum: &LognormalSum, estimator: &dyn Estimator) -> Result<f64
 impl Grid {
     fn new(sum: &LognormalSum) -> Result<Self> {
         let (solver, mean) = (sum.solver()?, sum.terms().mean());
-        let ln_pdf = |z: f64| solver.ln_value(Quantity::Pdf, z.exp()).ln;
+        let ln_pdf = |z: f64| {
+            solver
+                .ln_value_above(Quantity::Pdf, z.exp(), NEGLIGIBLE - z)
+                .ln
+        };
         let floor = solver.floor().0;
         if floor > 0.0 && sum.route() == crate::Route::RankOne {
             let reason =
