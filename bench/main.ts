@@ -1,7 +1,6 @@
 // Prints the benchmarks' tables. With --write, it also puts them into docs/performance.md.
 
 import { availableParallelism, cpus } from "node:os";
-
 import { parseArgs } from "node:util";
 import { writeSection } from "../scripts/lib/docs.js";
 import { Failure, main } from "../scripts/lib/shell.js";

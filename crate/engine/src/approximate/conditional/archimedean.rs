@@ -56,7 +56,7 @@ pub(super) fn fit(sum: &LognormalSum, run: Run, generator: Generator) -> Result<
     if n > MOST_TERMS {
         let reason =
             format!("under a copula it takes at most {MOST_TERMS} terms, and this sum has {n}");
-        return Err(Error::not_applicable("Conditional Monte Carlo", reason));
+        return Err(Error::not_applicable(super::REGISTRATION.title, reason));
     }
     let reach = |i: usize| margins[i].mu + margins[i].sigma.powi(2) / 2.0 + margins[i].sigma.ln();
     let index = (0..n).fold(0, |best, i| if reach(i) >= reach(best) { i } else { best });

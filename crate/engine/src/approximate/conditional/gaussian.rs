@@ -132,5 +132,5 @@ impl Regression {
 
 fn determined() -> Error {
     let reason = "every term is fixed by the others, so none has a density given them";
-    Error::not_applicable("Conditional Monte Carlo", reason)
+    Error::not_applicable(super::REGISTRATION.title, reason)
 }

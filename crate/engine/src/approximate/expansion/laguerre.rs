@@ -12,8 +12,7 @@ use std::sync::Arc;
 use super::{Expansion, Family, MAX_WIDENING, Step, default_order, expectations, source};
 use crate::approximate::measure::Measure;
 use crate::approximate::{Coefficients, Method, Reference, Registration, cache};
-use crate::error::Shown;
-use crate::error::brief;
+use crate::error::{Shown, brief};
 use crate::{Error, LognormalSum, Result};
 
 pub(crate) const NAME: &str = "laguerre";
