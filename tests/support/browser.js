@@ -61,7 +61,7 @@ let shared;
 
 /**
  * A test with its own tab: `browserTest(name, [options], async ({ page, open }) => …)`.
- * `open(address)` loads the site at an address such as "#view=tails" and waits for its results.
+ * `open(address)` loads the site at an address such as "#view=tails&v=1" and waits for results.
  * The test fails if anything is left in `problems`.
  * @param {string} name
  * @param {[Body] | [import("playwright-core").BrowserContextOptions, Body]} rest
