@@ -1,8 +1,8 @@
 import "./styles/index.css";
-import { startApp } from "./shell/app.ts";
-import { startTheme } from "./shell/theme.ts";
+import { startApp } from "./app/app.ts";
+import { messageOf } from "./state/text.ts";
 import { fill, h } from "./ui/dom.ts";
-import { messageOf } from "./ui/format.ts";
+import { startTheme } from "./ui/theme.ts";
 
 const header = document.querySelector("header") as HTMLElement;
 const main = document.querySelector("main") as HTMLElement;

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { draftOf, judge } from "../../www/inputs/editor/conversions.ts";
+import { draftOf, judge } from "../../www/editor/conversions.ts";
 import { init } from "../../www/lib/index.ts";
 import { applyPreset } from "../../www/state/preset.ts";
 import {

@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { Context } from "../../www/compute/context.ts";
 import { init, LognormalSum } from "../../www/lib/index.ts";
 import { settings } from "../../www/state/settings.ts";
 import { initialState } from "../../www/state/state.ts";
+import { formatPowerOfTen } from "../../www/state/text.ts";
 import { toCsv } from "../../www/ui/download.ts";
-import { formatPowerOfTen } from "../../www/ui/format.ts";
 import compute from "../../www/views/compare/compute.ts";
-import { Context } from "../../www/worker/context.ts";
 
 await init();
 

@@ -7,9 +7,9 @@ import { allSteps, stateAt } from "../../www/lessons/lesson.ts";
 import { init, LognormalSum } from "../../www/lib/index.ts";
 import { hermiteMethod } from "../../www/state/methods.ts";
 import { settings } from "../../www/state/settings.ts";
-import { reference } from "../../www/views/reference/slice.ts";
-import { tails } from "../../www/views/tails/slice.ts";
-import { tilting } from "../../www/views/tilting/slice.ts";
+import { reference } from "../../www/state/slices/reference.ts";
+import { tails } from "../../www/state/slices/tails.ts";
+import { tilting } from "../../www/state/slices/tilting.ts";
 
 await init();
 

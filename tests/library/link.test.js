@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { MAX_LINK_LENGTH, readLink, TOO_LARGE, writeLink } from "../../www/state/link.ts";
 import { readValue, writeValue } from "../../www/state/notation.ts";
 import { display, figures, settings } from "../../www/state/settings.ts";
-import { SLICES } from "../../www/state/slices.ts";
+import { SLICES } from "../../www/state/slices/index.ts";
 import { initialState } from "../../www/state/state.ts";
 import { fromStored, toStored } from "../../www/state/stored.ts";
 import { dice } from "../support/dice.js";

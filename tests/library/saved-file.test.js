@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { readSavedFile, writeSavedFile } from "../../www/inputs/share/saved-file.ts";
+import { readSavedFile, writeSavedFile } from "../../www/state/saved-file.ts";
 import { dice } from "../support/dice.js";
 
 const TEXT = readFileSync(new URL("../fixtures/saved-v1.json", import.meta.url), "utf8");

@@ -6,12 +6,12 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { root } from "../../scripts/lib/shell.js";
-import { javascriptCode, rustCode } from "../../www/inputs/share/code.ts";
+import { javascriptCode, rustCode } from "../../www/editor/share/code.ts";
 import { init, LognormalSum } from "../../www/lib/index.ts";
 import { applyPreset } from "../../www/state/preset.ts";
+import { answers } from "../../www/state/slices/answers.ts";
 import { initialState } from "../../www/state/state.ts";
 import { presets } from "../../www/views/answers/presets.ts";
-import { answers } from "../../www/views/answers/slice.ts";
 import { CARGO_ENV, execute, temporaryProject } from "../support/project.js";
 
 await init();

@@ -1,7 +1,7 @@
-import type { Page } from "../shell/view.ts";
 import { type Settings, settings } from "../state/settings.ts";
+import { messageOf, sentence } from "../state/text.ts";
 import { button, h, setText } from "../ui/dom.ts";
-import { messageOf, sentence } from "../ui/format.ts";
+import type { Page } from "../ui/view.ts";
 
 const LABEL = "Best K and θ";
 

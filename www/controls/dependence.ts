@@ -1,10 +1,10 @@
 // How the terms depend on each other: one correlation, a matrix, or a copula.
 
-import type { Page } from "../shell/view.ts";
 import { type Model, termCount, termName } from "../state/model.ts";
 import type { Binding, State } from "../state/state.ts";
+import { formatNumber } from "../state/text.ts";
 import { assign, fill, h } from "../ui/dom.ts";
-import { formatNumber } from "../ui/format.ts";
+import type { Page } from "../ui/view.ts";
 import { menu, when } from "./fields.ts";
 import { changeModel, type Dependence, dependenceOf, rho, setDependence } from "./model-edits.ts";
 import { type Mark, slider } from "./slider.ts";

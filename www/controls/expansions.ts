@@ -1,11 +1,11 @@
 // The controls of the two expansions: their orders, the tilt and their references.
 
-import { PENS } from "../figure/pens.ts";
 import type { FitParameters } from "../lib/approximation.ts";
-import type { Page } from "../shell/view.ts";
 import { MAX_ORDER, type Settings, settings } from "../state/settings.ts";
 import type { Binding, State } from "../state/state.ts";
 import { button, h } from "../ui/dom.ts";
+import { PENS } from "../ui/pens.ts";
+import type { Page } from "../ui/view.ts";
 import { folded, when } from "./fields.ts";
 import { valuesOf } from "./model-edits.ts";
 import { playButton } from "./play.ts";

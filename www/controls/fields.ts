@@ -1,9 +1,9 @@
 // Controls other than sliders, each tied to the state.
 
-import type { Page } from "../shell/view.ts";
 import type { Binding, State } from "../state/state.ts";
+import { formatNumber, messageOf, sentence } from "../state/text.ts";
 import { assign, type Child, h, setText, uniqueId } from "../ui/dom.ts";
-import { formatNumber, messageOf, sentence } from "../ui/format.ts";
+import type { Page } from "../ui/view.ts";
 
 interface FieldOptions<T> {
   name: string;

@@ -1,4 +1,4 @@
-import type { Page } from "../shell/view.ts";
+import type { Page } from "../ui/view.ts";
 
 const MOVING_KEYS = /^(Arrow|Page|Home|End)/;
 

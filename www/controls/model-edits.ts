@@ -8,7 +8,7 @@ import {
   termCount,
 } from "../state/model.ts";
 import type { Binding, State } from "../state/state.ts";
-import { tidy } from "../ui/format.ts";
+import { tidy } from "../state/text.ts";
 
 export type Parameter = "mu" | "sigma";
 

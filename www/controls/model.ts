@@ -1,12 +1,12 @@
 // The controls of the model that all views share.
 
-import { actionButton, DESCRIBE } from "../shell/actions.ts";
-import type { Page } from "../shell/view.ts";
 import { termCount, termName } from "../state/model.ts";
 import { display, settings } from "../state/settings.ts";
 import type { State } from "../state/state.ts";
+import { formatCount, formatNumber } from "../state/text.ts";
+import { type Action, actionButton } from "../ui/actions.ts";
 import { button, fill, h, setText } from "../ui/dom.ts";
-import { formatCount, formatNumber } from "../ui/format.ts";
+import type { Page } from "../ui/view.ts";
 import { dependenceControls } from "./dependence.ts";
 import { checkbox, group, when } from "./fields.ts";
 import {
@@ -100,7 +100,7 @@ function remarks(page: Page): HTMLElement {
   return element;
 }
 
-export function modelControls(page: Page): HTMLElement {
+export function modelControls(page: Page, edit: Action): HTMLElement {
   const terms = slider(page, {
     name: "n",
     label: "Terms n",
@@ -121,7 +121,7 @@ export function modelControls(page: Page): HTMLElement {
         canList,
         checkbox(page, { name: "term-by-term", label: "Term by term", value: termByTerm }),
       ),
-      actionButton(page, DESCRIBE),
+      actionButton(page, edit),
     ),
     eachTerm(page),
     when(page, isListed, equalise),

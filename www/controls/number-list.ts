@@ -1,9 +1,9 @@
 // A box for typing a short list of numbers.
 
-import type { Page } from "../shell/view.ts";
 import type { Binding } from "../state/state.ts";
+import { messageOf, sentence } from "../state/text.ts";
 import { h, setText, uniqueId } from "../ui/dom.ts";
-import { messageOf, sentence } from "../ui/format.ts";
+import type { Page } from "../ui/view.ts";
 
 interface NumberListOptions {
   name: string;

@@ -1,7 +1,7 @@
-import type { Page } from "../shell/view.ts";
 import type { Binding } from "../state/state.ts";
 import { fill } from "../ui/dom.ts";
 import { type IconName, icon, iconButton } from "../ui/icons.ts";
+import type { Page } from "../ui/view.ts";
 
 const STEP_MS = 280;
 

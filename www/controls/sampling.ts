@@ -1,8 +1,8 @@
 // The number of samples and the seed, which every simulation shares.
 
-import type { Page } from "../shell/view.ts";
 import { MAX_SAMPLES, MIN_SAMPLES, settings } from "../state/settings.ts";
 import { button } from "../ui/dom.ts";
+import type { Page } from "../ui/view.ts";
 import { slider } from "./slider.ts";
 
 export function seedButton(page: Page): HTMLElement {

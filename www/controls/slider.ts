@@ -1,10 +1,10 @@
 // A native range input, with a box for typing any value, also one beyond the track's ends.
 
-import { cssColor, type Pen } from "../figure/pens.ts";
-import type { Page } from "../shell/view.ts";
 import type { Binding, State } from "../state/state.ts";
+import { formatNumber, messageOf, sentence, tidy } from "../state/text.ts";
 import { assign, type Child, fill, h, setText, uniqueId } from "../ui/dom.ts";
-import { formatNumber, messageOf, sentence, tidy } from "../ui/format.ts";
+import { cssColor, type Pen } from "../ui/pens.ts";
+import type { Page } from "../ui/view.ts";
 import { holdWhileUsed } from "./gesture.ts";
 
 export interface Track {

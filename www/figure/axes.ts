@@ -1,7 +1,7 @@
 // Positions along an axis: a value itself, or its base-10 logarithm on a logarithmic axis.
 
-import { formatNumber, formatPowerOfTen } from "../ui/format.ts";
-import type { Range } from "../worker/protocol.ts";
+import type { Range } from "../compute/protocol.ts";
+import { formatNumber, formatPowerOfTen } from "../state/text.ts";
 import type { Axis, Plot, Series } from "./plot.ts";
 
 export const isLogarithmic = ({ scale }: Axis) => scale === "log" || scale === "log10";

@@ -1,9 +1,9 @@
 // Hands a plot to the Rust side (crate/plots), which lays it out and draws it.
 
+import type { Range } from "../compute/protocol.ts";
 import load, { drawOnCanvas } from "../generated/plots/plots.js";
-import type { Range } from "../worker/protocol.ts";
+import { COLORS, LINE_WIDTH, type Pen } from "../ui/pens.ts";
 import { edgesAround, fitRange, isLogarithmic, positions } from "./axes.ts";
-import { COLORS, LINE_WIDTH, type Pen } from "./pens.ts";
 import type { Axis, Plot, Rule, Series } from "./plot.ts";
 
 export async function startPlots(): Promise<void> {

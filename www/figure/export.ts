@@ -1,10 +1,10 @@
 // A plot as a table, or as a file for a paper, a slide or a spreadsheet.
 // It is loaded when the first is asked for.
 
+import { formatNumber } from "../state/text.ts";
 import { openDialog } from "../ui/dialog.ts";
 import { h } from "../ui/dom.ts";
 import { type Cell, download, downloadCsv } from "../ui/download.ts";
-import { formatNumber } from "../ui/format.ts";
 import { createTable } from "../ui/table.ts";
 import { sharedDigits } from "./axes.ts";
 import { paint, type Sheet, type Viewport } from "./draw.ts";

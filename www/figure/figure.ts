@@ -1,12 +1,12 @@
 // A plot on the page: a canvas in a figure, with its legend, read-out, zoom and exports.
 
-import { onDemand } from "../shell/actions.ts";
-import { currentTheme, onAppearanceChange } from "../shell/theme.ts";
-import type { Page } from "../shell/view.ts";
+import type { Range } from "../compute/protocol.ts";
 import { figures } from "../state/settings.ts";
+import { onDemand } from "../ui/actions.ts";
 import { button, type Child, h, setText } from "../ui/dom.ts";
 import { iconButton } from "../ui/icons.ts";
-import type { Range } from "../worker/protocol.ts";
+import { currentTheme, onAppearanceChange } from "../ui/theme.ts";
+import type { Page } from "../ui/view.ts";
 import { fitX, fitY, formatValue, isDrawable, sharedDigits, valueAt } from "./axes.ts";
 import { paint, type Sheet, type Viewport } from "./draw.ts";
 import { KEYS_HELP, listen, type Zoomable, zoomBy } from "./gestures.ts";

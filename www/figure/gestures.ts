@@ -1,7 +1,7 @@
 // The pointer and the keys on a plot: reading out, zooming and picking.
 
+import type { Range } from "../compute/protocol.ts";
 import { h } from "../ui/dom.ts";
-import type { Range } from "../worker/protocol.ts";
 import type { Readout } from "./readout.ts";
 import { type Point, pixelOf, place, type Surface } from "./surface.ts";
 

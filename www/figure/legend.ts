@@ -1,8 +1,8 @@
-import type { Page } from "../shell/view.ts";
 import { figures } from "../state/settings.ts";
 import type { State } from "../state/state.ts";
 import { button, fill, h } from "../ui/dom.ts";
-import { type Pen, swatch } from "./pens.ts";
+import { type Pen, swatch } from "../ui/pens.ts";
+import type { Page } from "../ui/view.ts";
 import type { Series } from "./plot.ts";
 
 export function isHidden(state: State, group: string, pen: Pen): boolean {

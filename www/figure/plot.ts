@@ -1,6 +1,6 @@
 // What a view hands to a figure to draw.
 
-import type { Pen } from "./pens.ts";
+import type { Pen } from "../ui/pens.ts";
 
 type Numbers = ArrayLike<number>;
 

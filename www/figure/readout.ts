@@ -1,8 +1,8 @@
 // The cursor on a plot, with the value of every curve under it.
 
 import { type Child, fill, h } from "../ui/dom.ts";
+import { swatch } from "../ui/pens.ts";
 import { formatValue, positionOf, positions, sharedDigits, valueAt } from "./axes.ts";
-import { swatch } from "./pens.ts";
 import type { Axis, Heat } from "./plot.ts";
 import { type Point, place, type Surface } from "./surface.ts";
 import { abscissas, listed, nearest } from "./values.ts";

@@ -1,6 +1,6 @@
 // A drawn plot as the pointer and the keys meet it.
 
-import type { Range } from "../worker/protocol.ts";
+import type { Range } from "../compute/protocol.ts";
 import type { Frame, Viewport } from "./draw.ts";
 
 export interface Point {

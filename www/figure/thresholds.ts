@@ -1,8 +1,8 @@
 // The vertical lines on a plot that can be dragged.
 
 import { holdWhileUsed } from "../controls/gesture.ts";
-import type { Page } from "../shell/view.ts";
 import { h, setText } from "../ui/dom.ts";
+import type { Page } from "../ui/view.ts";
 import { formatValue, positionOf, sharedDigits, valueAt } from "./axes.ts";
 import { pixelOf, type Surface } from "./surface.ts";
 

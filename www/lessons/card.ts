@@ -1,10 +1,10 @@
 // The step of a lesson that is on show.
 
-import { typeset } from "../shell/formulas.ts";
-import type { Page } from "../shell/view.ts";
 import { display } from "../state/settings.ts";
 import { button, fill, h } from "../ui/dom.ts";
+import { typeset } from "../ui/formulas.ts";
 import { iconButton } from "../ui/icons.ts";
+import type { Page } from "../ui/view.ts";
 import { LESSONS } from "./index.ts";
 import { allSteps, type Lesson, stateAt } from "./lesson.ts";
 import "./lessons.css";

@@ -1,7 +1,7 @@
 import { changeModel } from "../controls/model-edits.ts";
-import { PENS, type Pen } from "../figure/pens.ts";
+import { tails } from "../state/slices/tails.ts";
 import type { State } from "../state/state.ts";
-import { tails } from "../views/tails/slice.ts";
+import { PENS, type Pen } from "../ui/pens.ts";
 import { type Lesson, showOnly } from "./lesson.ts";
 
 const tex = String.raw;

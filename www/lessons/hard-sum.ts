@@ -1,5 +1,5 @@
 import { changeModel } from "../controls/model-edits.ts";
-import { PENS } from "../figure/pens.ts";
+import { PENS } from "../ui/pens.ts";
 import { type Lesson, showOnly } from "./lesson.ts";
 
 const tex = String.raw;

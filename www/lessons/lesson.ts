@@ -1,8 +1,8 @@
 // A lesson is a few steps, each of which moves the real controls, and then a question.
 
-import { PENS, type Pen } from "../figure/pens.ts";
 import { display, figures } from "../state/settings.ts";
 import { initialState, type State } from "../state/state.ts";
+import { PENS, type Pen } from "../ui/pens.ts";
 
 export interface Step {
   text: string;

@@ -1,6 +1,6 @@
-import type { Page } from "../shell/view.ts";
 import { openDialog } from "../ui/dialog.ts";
 import { button, h } from "../ui/dom.ts";
+import type { Page } from "../ui/view.ts";
 import { LESSONS } from "./index.ts";
 import { type Lesson, stateAt } from "./lesson.ts";
 import "./lessons.css";

@@ -1,7 +1,7 @@
 import { changeModel } from "../controls/model-edits.ts";
-import { PENS } from "../figure/pens.ts";
 import { settings } from "../state/settings.ts";
-import { compare } from "../views/compare/slice.ts";
+import { compare } from "../state/slices/compare.ts";
+import { PENS } from "../ui/pens.ts";
 import { type Lesson, showOnly } from "./lesson.ts";
 
 const tex = String.raw;

@@ -1,5 +1,5 @@
 import { changeModel } from "../controls/model-edits.ts";
-import { tilting } from "../views/tilting/slice.ts";
+import { tilting } from "../state/slices/tilting.ts";
 import { LAWS } from "../views/tilting/term.ts";
 import { hideOnly, type Lesson } from "./lesson.ts";
 

@@ -1,4 +1,4 @@
-import { reference } from "../views/reference/slice.ts";
+import { reference } from "../state/slices/reference.ts";
 import type { Lesson } from "./lesson.ts";
 
 const tex = String.raw;

@@ -51,7 +51,7 @@ export class Slice<T extends object> {
   readonly initial: T;
   readonly #read: read.Reader<object>;
 
-  /** A view's slice is named after the view. List every slice in slices.ts. */
+  /** A view's slice is named after the view. List every slice in slices/index.ts. */
   constructor(name: string, fields: { [K in keyof T]: Field<T[K]> }) {
     const entries = Object.entries<Field<unknown>>(fields);
     this.name = name;

@@ -3,7 +3,7 @@
 import * as read from "../lib/runtime/read.ts";
 import { MAX_LISTED_TERMS, readModel } from "./model.ts";
 import { settings } from "./settings.ts";
-import { SLICES } from "./slices.ts";
+import { SLICES } from "./slices/index.ts";
 import { FORMAT_VERSION, type State, VIEW_IDS } from "./state.ts";
 
 /**

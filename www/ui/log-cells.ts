@@ -1,6 +1,6 @@
 // Table cells for numbers that are known by their natural logarithms, and may lie below 1e-308.
 
-import { formatNumber, formatPowerOfTen, formatScientific } from "./format.ts";
+import { formatNumber, formatPowerOfTen, formatScientific } from "../state/text.ts";
 import type { TableCell } from "./table.ts";
 
 /** Empty for NaN. */

@@ -1,6 +1,6 @@
-import { type Pen, swatch } from "../figure/pens.ts";
+import { sentence } from "../state/text.ts";
 import { fill, h } from "./dom.ts";
-import { sentence } from "./format.ts";
+import { type Pen, swatch } from "./pens.ts";
 
 /** A broken condition, or the reason why a curve is missing. */
 export interface Note {

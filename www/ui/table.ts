@@ -1,6 +1,6 @@
+import { formatNumber } from "../state/text.ts";
 import { button, type Child, fill, h } from "./dom.ts";
 import { type Cell, downloadCsv } from "./download.ts";
-import { formatNumber } from "./format.ts";
 
 /** A plain value, or what to show together with the value that a CSV file gets. */
 export type TableCell = Cell | { show: Child | Child[]; value: Cell };

@@ -1,6 +1,6 @@
 // The three ways to lay values of the sum along an axis.
 
-import type { Answers } from "./slice.ts";
+import type { Answers } from "../../state/slices/answers.ts";
 
 export interface Layout {
   /** The number shown for a value, and back. */

@@ -1,12 +1,12 @@
 // The Answers view in the worker: every answer, and the density with the asked part shaded.
 
+import { type Context, grid, type Steps } from "../../compute/context.ts";
+import type { Range } from "../../compute/protocol.ts";
 import type { LognormalSum } from "../../lib/sum.ts";
+import { answers, isByPercent, QUESTIONS, type Question } from "../../state/slices/answers.ts";
 import type { State } from "../../state/state.ts";
-import { type Context, grid, type Steps } from "../../worker/context.ts";
-import type { Range } from "../../worker/protocol.ts";
 import { LAYOUTS, type Layout } from "./axis.ts";
 import { type Answer, answer, oneLognormal, orNothing, type Used } from "./quantities.ts";
-import { answers, isByPercent, QUESTIONS, type Question } from "./slice.ts";
 
 const POINTS = 301;
 

@@ -1,14 +1,14 @@
 // The question, and the numbers that it asks about.
 
 import { group, menu, numberField, switcher } from "../../controls/fields.ts";
-import type { Page } from "../../shell/view.ts";
 import { figures } from "../../state/settings.ts";
+import { type Answers, answers, type Question } from "../../state/slices/answers.ts";
 import type { Binding } from "../../state/state.ts";
+import { formatNumber } from "../../state/text.ts";
 import { h, setText } from "../../ui/dom.ts";
-import { formatNumber } from "../../ui/format.ts";
+import type { Page } from "../../ui/view.ts";
 import { LAYOUTS } from "./axis.ts";
 import type { Used } from "./quantities.ts";
-import { type Answers, answers, type Question } from "./slice.ts";
 
 const QUESTION_TITLES: Record<Question, string> = {
   below: "Probability below",

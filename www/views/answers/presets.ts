@@ -1,9 +1,9 @@
 // Five worked problems. Each μ and σ is that of the round figures which the editor shows.
 
-import { type FormKind, formOf, stated } from "../../inputs/slice.ts";
 import type { Model } from "../../state/model.ts";
 import type { Preset } from "../../state/preset.ts";
-import { type Answers, answers } from "./slice.ts";
+import { type Answers, answers } from "../../state/slices/answers.ts";
+import { type FormKind, formOf, stated } from "../../state/slices/stated.ts";
 
 interface Problem extends Pick<Preset, "id" | "title" | "story"> {
   names: string[];

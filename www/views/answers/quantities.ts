@@ -2,8 +2,8 @@
 
 import { LognormalSum } from "../../lib/sum.ts";
 import { Term } from "../../lib/term.ts";
-import { messageOf } from "../../ui/format.ts";
-import { type Answers, type Question, rest } from "./slice.ts";
+import { type Answers, type Question, rest } from "../../state/slices/answers.ts";
+import { messageOf } from "../../state/text.ts";
 
 export interface Value {
   value: number;

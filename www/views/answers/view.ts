@@ -1,19 +1,26 @@
 // The Answers view: probabilities, percentiles, tail means and stop-loss values of the user's sum.
 
 import "./answers.css";
+import { DESCRIBE } from "../../editor/action.ts";
 import { Figure } from "../../figure/figure.ts";
-import { PENS, type Pen } from "../../figure/pens.ts";
 import type { Plot, Series, Threshold } from "../../figure/plot.ts";
-import { actionButton, DESCRIBE } from "../../shell/actions.ts";
-import type { Page, View } from "../../shell/view.ts";
+import {
+  answers,
+  isByPercent,
+  QUESTIONS,
+  type Question,
+  rest,
+} from "../../state/slices/answers.ts";
+import { actionButton } from "../../ui/actions.ts";
 import { button, fill, h } from "../../ui/dom.ts";
 import { createNotes, type Note } from "../../ui/notes.ts";
+import { PENS, type Pen } from "../../ui/pens.ts";
 import { createTable, type TableCell } from "../../ui/table.ts";
+import type { Page, View } from "../../ui/view.ts";
 import { LAYOUTS } from "./axis.ts";
 import type { Result } from "./compute.ts";
 import { questionControls } from "./controls.ts";
 import { plain, wholeDigits } from "./digits.ts";
-import { answers, isByPercent, QUESTIONS, type Question, rest } from "./slice.ts";
 import {
   amountText,
   errorText,

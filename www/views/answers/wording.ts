@@ -1,6 +1,7 @@
 // An answer in words: its row of the table, and the sentence that reads it out.
 
 import type { Route } from "../../lib/estimate.ts";
+import { isByPercent, type Question, rest } from "../../state/slices/answers.ts";
 import { LAYOUTS } from "./axis.ts";
 import type { Result } from "./compute.ts";
 import {
@@ -15,7 +16,6 @@ import {
   wholeDigits,
 } from "./digits.ts";
 import type { Known, Used, Value } from "./quantities.ts";
-import { isByPercent, type Question, rest } from "./slice.ts";
 
 type Shown = Known & { unit: string };
 

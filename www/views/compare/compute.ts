@@ -1,8 +1,4 @@
-import type { LognormalSum } from "../../lib/sum.ts";
-import { curve } from "../../lib/unstable/approximation.ts";
-import { settings } from "../../state/settings.ts";
-import type { State } from "../../state/state.ts";
-import { type Context, grid, type Steps } from "../../worker/context.ts";
+import { type Context, grid, type Steps } from "../../compute/context.ts";
 import {
   crowdedGrid,
   type Fitted,
@@ -10,9 +6,13 @@ import {
   logGrid,
   requireRandom,
   spreadOf,
-} from "../../worker/curves.ts";
-import { densitySum } from "../../worker/plotting-sum.ts";
-import type { Range } from "../../worker/protocol.ts";
+} from "../../compute/curves.ts";
+import { densitySum } from "../../compute/plotting-sum.ts";
+import type { Range } from "../../compute/protocol.ts";
+import type { LognormalSum } from "../../lib/sum.ts";
+import { curve } from "../../lib/unstable/approximation.ts";
+import { settings } from "../../state/settings.ts";
+import type { State } from "../../state/state.ts";
 import { ESTIMATORS, type EstimatorName } from "./estimators.ts";
 
 interface Curve {

@@ -1,10 +1,10 @@
 // The L² errors, beside the paper's where a preset has them.
 
-import { PENS, swatch } from "../../figure/pens.ts";
 import { display } from "../../state/settings.ts";
 import type { State } from "../../state/state.ts";
+import { formatScientific } from "../../state/text.ts";
 import { h, setText } from "../../ui/dom.ts";
-import { formatScientific } from "../../ui/format.ts";
+import { PENS, swatch } from "../../ui/pens.ts";
 import { createTable, type TableCell } from "../../ui/table.ts";
 import type { Comparison } from "./compute.ts";
 import type { EstimatorName } from "./estimators.ts";

@@ -1,5 +1,5 @@
-import { PENS } from "../../figure/pens.ts";
 import type { Axis, Plot, Series } from "../../figure/plot.ts";
+import { PENS } from "../../ui/pens.ts";
 import type { Comparison } from "./compute.ts";
 import type { EstimatorName } from "./estimators.ts";
 

@@ -3,20 +3,20 @@ import { expansionControls } from "../../controls/expansions.ts";
 import { checkbox, group, menu, switcher, when } from "../../controls/fields.ts";
 import { samplesSlider } from "../../controls/sampling.ts";
 import { Figure } from "../../figure/figure.ts";
-import { PENS } from "../../figure/pens.ts";
 import type { Axis } from "../../figure/plot.ts";
-import type { Page, View } from "../../shell/view.ts";
 import { settings } from "../../state/settings.ts";
+import { compare } from "../../state/slices/compare.ts";
 import type { State } from "../../state/state.ts";
+import { formatNumber, formatScientific } from "../../state/text.ts";
 import { h, setText } from "../../ui/dom.ts";
-import { formatNumber, formatScientific } from "../../ui/format.ts";
 import { createNotes, type Note } from "../../ui/notes.ts";
+import { PENS } from "../../ui/pens.ts";
+import type { Page, View } from "../../ui/view.ts";
 import type { Comparison } from "./compute.ts";
 import { errorsTable } from "./errors-table.ts";
 import type { EstimatorName } from "./estimators.ts";
 import { formulas } from "./formulas.ts";
 import { densityPlot, errorPlot, largest, xAxis } from "./plots.ts";
-import { compare } from "./slice.ts";
 
 const isSimulated = (state: State) => settings.get(state).coefficients === "simulated";
 

@@ -1,13 +1,13 @@
+import type { Context, Steps } from "../../compute/context.ts";
+import { type Fitted, fitted, requireRandom, spreadOf } from "../../compute/curves.ts";
+import { densitySum } from "../../compute/plotting-sum.ts";
+import { samplingNotes } from "../../compute/samples.ts";
 import type { ExpansionMethod } from "../../lib/method.ts";
 import { convergence as byOrder, type Convergence } from "../../lib/unstable/expansions.ts";
 import { hermiteMethod, laguerreMethod } from "../../state/methods.ts";
 import { type Settings, settings } from "../../state/settings.ts";
+import { convergence } from "../../state/slices/convergence.ts";
 import type { State } from "../../state/state.ts";
-import type { Context, Steps } from "../../worker/context.ts";
-import { type Fitted, fitted, requireRandom, spreadOf } from "../../worker/curves.ts";
-import { densitySum } from "../../worker/plotting-sum.ts";
-import { samplingNotes } from "../../worker/samples.ts";
-import { convergence } from "./slice.ts";
 
 export type Family = "hermite" | "laguerre";
 export type Source = Settings["coefficients"];

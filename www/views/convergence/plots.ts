@@ -1,6 +1,6 @@
-import { PENS, type Pen } from "../../figure/pens.ts";
 import type { Axis, Plot, Series } from "../../figure/plot.ts";
 import type { Settings } from "../../state/settings.ts";
+import { PENS, type Pen } from "../../ui/pens.ts";
 import type { Family, Source, Study } from "./compute.ts";
 
 export const FAMILIES = ["hermite", "laguerre"] as const;

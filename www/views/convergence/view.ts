@@ -4,16 +4,16 @@ import { group, switcher } from "../../controls/fields.ts";
 import { samplesSlider } from "../../controls/sampling.ts";
 import { slider } from "../../controls/slider.ts";
 import { Figure } from "../../figure/figure.ts";
-import { PENS, swatch } from "../../figure/pens.ts";
-import type { Formula, View } from "../../shell/view.ts";
 import { MAX_ORDER, type Settings, settings } from "../../state/settings.ts";
+import { convergence } from "../../state/slices/convergence.ts";
+import { formatCount, formatScientific } from "../../state/text.ts";
 import { h, setText } from "../../ui/dom.ts";
-import { formatCount, formatScientific } from "../../ui/format.ts";
 import { createNotes, type Note } from "../../ui/notes.ts";
+import { PENS, swatch } from "../../ui/pens.ts";
 import { createTable, type TableCell } from "../../ui/table.ts";
+import type { Formula, View } from "../../ui/view.ts";
 import type { Study } from "./compute.ts";
 import { coefficientPlot, errorPlot, FAMILIES, mapPlot, penOf, SOURCES, unitOf } from "./plots.ts";
-import { convergence } from "./slice.ts";
 
 const tex = String.raw;
 

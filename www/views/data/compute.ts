@@ -1,13 +1,13 @@
+import { type Context, grid, type Steps } from "../../compute/context.ts";
+import type { Range } from "../../compute/protocol.ts";
 import type { FitParameters } from "../../lib/approximation.ts";
 import { Sample, type SampleMethod } from "../../lib/sample.ts";
 import { curve } from "../../lib/unstable/approximation.ts";
 import { fittedQuantiles, histogram, validationScores } from "../../lib/unstable/sample.ts";
 import { settings } from "../../state/settings.ts";
+import { type AttachedSample, data } from "../../state/slices/data.ts";
 import type { State } from "../../state/state.ts";
-import { messageOf } from "../../ui/format.ts";
-import { type Context, grid, type Steps } from "../../worker/context.ts";
-import type { Range } from "../../worker/protocol.ts";
-import { type AttachedSample, data } from "./slice.ts";
+import { messageOf } from "../../state/text.ts";
 
 export type FitName = "lognormal" | "hermite" | "laguerre";
 

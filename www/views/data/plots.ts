@@ -1,5 +1,5 @@
-import { PENS, type Pen } from "../../figure/pens.ts";
 import type { Plot, Series } from "../../figure/plot.ts";
+import { PENS, type Pen } from "../../ui/pens.ts";
 import type { Analysis, FitName, Fitted } from "./compute.ts";
 
 export const FIT_PENS: Record<FitName, Pen> = {

@@ -1,5 +1,5 @@
 import type { Preset } from "../../state/preset.ts";
-import { data } from "./slice.ts";
+import { data } from "../../state/slices/data.ts";
 
 export const presets: Preset[] = [
   {

@@ -1,21 +1,21 @@
 import { checkbox, group, when } from "../../controls/fields.ts";
 import { seedButton } from "../../controls/sampling.ts";
 import { type Slider, slider } from "../../controls/slider.ts";
+import { acceptDrops } from "../../editor/file-choice.ts";
+import { createIntake, type Intake, pastedSource } from "../../editor/intake.ts";
 import { Figure } from "../../figure/figure.ts";
-import { PENS } from "../../figure/pens.ts";
-import { acceptDrops } from "../../inputs/file-choice.ts";
-import { createIntake, type Intake, pastedSource } from "../../inputs/intake.ts";
 import type { SampleTable } from "../../lib/tables.ts";
-import type { Formula, Page, View } from "../../shell/view.ts";
 import { figures, MAX_SAMPLES } from "../../state/settings.ts";
+import { data } from "../../state/slices/data.ts";
 import type { State } from "../../state/state.ts";
+import { formatCount, formatNumber } from "../../state/text.ts";
 import { button, h, setText } from "../../ui/dom.ts";
-import { formatCount, formatNumber } from "../../ui/format.ts";
 import { createNotes, type Note } from "../../ui/notes.ts";
+import { PENS } from "../../ui/pens.ts";
 import { createTable, type TableCell } from "../../ui/table.ts";
+import type { Formula, Page, View } from "../../ui/view.ts";
 import type { Analysis, FitName } from "./compute.ts";
 import { densityPlot, FIT_PENS, quantilePlot, scorePlot } from "./plots.ts";
-import { data } from "./slice.ts";
 
 const tex = String.raw;
 

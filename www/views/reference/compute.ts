@@ -1,12 +1,12 @@
+import type { Context } from "../../compute/context.ts";
+import { crowdedGrid, requireRandom } from "../../compute/curves.ts";
+import { densitySum } from "../../compute/plotting-sum.ts";
+import type { Range } from "../../compute/protocol.ts";
 import { LognormalSum } from "../../lib/sum.ts";
 import { curve } from "../../lib/unstable/approximation.ts";
 import { heyde, type Incompleteness, incompleteness } from "../../lib/unstable/expansions.ts";
+import { reference } from "../../state/slices/reference.ts";
 import type { State } from "../../state/state.ts";
-import type { Context } from "../../worker/context.ts";
-import { crowdedGrid, requireRandom } from "../../worker/curves.ts";
-import { densitySum } from "../../worker/plotting-sum.ts";
-import type { Range } from "../../worker/protocol.ts";
-import { reference } from "./slice.ts";
 
 export interface Demonstration extends Incompleteness {
   /** The order that was reached, which is lower than the one asked for if a note says so. */

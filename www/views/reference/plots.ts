@@ -1,5 +1,5 @@
-import { PENS, type Pen } from "../../figure/pens.ts";
 import type { Plot } from "../../figure/plot.ts";
+import { PENS, type Pen } from "../../ui/pens.ts";
 import type { Demonstration } from "./compute.ts";
 
 const TARGET: Pen = { ...PENS.exact, label: "Target" };

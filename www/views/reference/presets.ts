@@ -1,5 +1,5 @@
 import type { Preset } from "../../state/preset.ts";
-import { reference } from "./slice.ts";
+import { reference } from "../../state/slices/reference.ts";
 
 export const presets: Preset[] = [
   {

@@ -2,17 +2,17 @@ import { group, switcher, when } from "../../controls/fields.ts";
 import { playButton } from "../../controls/play.ts";
 import { type Slider, slider } from "../../controls/slider.ts";
 import { Figure } from "../../figure/figure.ts";
-import { PENS } from "../../figure/pens.ts";
-import type { Formula, Page, View } from "../../shell/view.ts";
 import { MAX_ORDER } from "../../state/settings.ts";
+import { reference } from "../../state/slices/reference.ts";
 import type { Binding, State } from "../../state/state.ts";
+import { formatNumber, formatScientific } from "../../state/text.ts";
 import { h, setText } from "../../ui/dom.ts";
-import { formatNumber, formatScientific } from "../../ui/format.ts";
 import { createNotes } from "../../ui/notes.ts";
+import { PENS } from "../../ui/pens.ts";
 import { createTable, type TableCell } from "../../ui/table.ts";
+import type { Formula, Page, View } from "../../ui/view.ts";
 import type { Demonstration } from "./compute.ts";
 import { densityPlot, heydePlot, parsevalPlot } from "./plots.ts";
-import { reference } from "./slice.ts";
 
 const tex = String.raw;
 

@@ -1,18 +1,18 @@
 // Every height here is a natural logarithm, so that tails work below 1e-308.
 
+import type { Context, Steps } from "../../compute/context.ts";
+import { type Fitted, fitted, logGrid, spreadOf } from "../../compute/curves.ts";
+import { plottingSum } from "../../compute/plotting-sum.ts";
+import type { Range } from "../../compute/protocol.ts";
 import type { Estimate } from "../../lib/estimate.ts";
 import type { Method } from "../../lib/method.ts";
 import type { LognormalSum } from "../../lib/sum.ts";
 import { curve } from "../../lib/unstable/approximation.ts";
 import { settings } from "../../state/settings.ts";
+import { tails } from "../../state/slices/tails.ts";
 import type { State } from "../../state/state.ts";
-import type { Context, Steps } from "../../worker/context.ts";
-import { type Fitted, fitted, logGrid, spreadOf } from "../../worker/curves.ts";
-import { plottingSum } from "../../worker/plotting-sum.ts";
-import type { Range } from "../../worker/protocol.ts";
 import { ESTIMATOR_NAMES, ESTIMATORS, type EstimatorName, type Side } from "./estimators.ts";
 import { type Sampled, sampleRows, type Tilt, tiltsAt } from "./rows.ts";
-import { tails } from "./slice.ts";
 
 /** The two plotted tails, and the rows of the table. */
 export type Place = Side | "rows";

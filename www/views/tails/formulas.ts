@@ -1,4 +1,4 @@
-import type { Formula } from "../../shell/view.ts";
+import type { Formula } from "../../ui/view.ts";
 
 const tex = String.raw;
 

@@ -1,7 +1,7 @@
 import { fitX, fitY, inDecades } from "../../figure/axes.ts";
-import { PENS, type Pen } from "../../figure/pens.ts";
 import type { Axis, Plot, Series } from "../../figure/plot.ts";
 import type { Simulated } from "../../lib/importance.ts";
+import { PENS, type Pen } from "../../ui/pens.ts";
 import type { Tails } from "./compute.ts";
 import { ESTIMATOR_NAMES, type Side } from "./estimators.ts";
 

@@ -2,8 +2,8 @@
 
 import type { Preset } from "../../state/preset.ts";
 import { figures } from "../../state/settings.ts";
+import { type TailSettings, tails } from "../../state/slices/tails.ts";
 import { PAPER, PREPRINT } from "../tilting/presets.ts";
-import { type TailSettings, tails } from "./slice.ts";
 
 interface Portfolio {
   n: number;

@@ -1,13 +1,13 @@
 // What is computed only at the table's rows: importance sampling, and the tilts behind it.
 
+import type { Context, Steps } from "../../compute/context.ts";
 import type { ImportanceEstimate } from "../../lib/importance.ts";
 import { TiltedLognormal } from "../../lib/tilted.ts";
 import { type Model, termCount } from "../../state/model.ts";
 import { MIN_SAMPLES, settings } from "../../state/settings.ts";
+import { tails } from "../../state/slices/tails.ts";
 import type { State } from "../../state/state.ts";
-import { formatCount, messageOf } from "../../ui/format.ts";
-import type { Context, Steps } from "../../worker/context.ts";
-import { tails } from "./slice.ts";
+import { formatCount, messageOf } from "../../state/text.ts";
 
 export interface Sampled {
   samples: number;

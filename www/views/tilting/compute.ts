@@ -1,3 +1,7 @@
+import { type Context, grid, type Steps } from "../../compute/context.ts";
+import { logGrid } from "../../compute/curves.ts";
+import { plottingSum } from "../../compute/plotting-sum.ts";
+import type { Range } from "../../compute/protocol.ts";
 import {
   type TiltedApproximation,
   TiltedLognormal,
@@ -5,13 +9,9 @@ import {
   trial,
 } from "../../lib/tilted.ts";
 import { settings } from "../../state/settings.ts";
+import { tilting } from "../../state/slices/tilting.ts";
 import type { State } from "../../state/state.ts";
-import { type Context, grid, type Steps } from "../../worker/context.ts";
-import { logGrid } from "../../worker/curves.ts";
-import { plottingSum } from "../../worker/plotting-sum.ts";
-import type { Range } from "../../worker/protocol.ts";
 import { type MeanRows, meanRows, sumTransforms, type Transform } from "./rows.ts";
-import { tilting } from "./slice.ts";
 import {
   chosenTerm,
   FORMS,

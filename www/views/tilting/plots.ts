@@ -1,6 +1,6 @@
 import { inDecades } from "../../figure/axes.ts";
-import { PENS, type Pen } from "../../figure/pens.ts";
 import type { Axis, Plot, Series } from "../../figure/plot.ts";
+import { PENS, type Pen } from "../../ui/pens.ts";
 import type { Tilting } from "./compute.ts";
 import { FORMS, forEach, LAWS, SAMPLERS } from "./term.ts";
 

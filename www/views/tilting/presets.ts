@@ -2,7 +2,7 @@
 
 import type { Preset } from "../../state/preset.ts";
 import { figures } from "../../state/settings.ts";
-import { type TiltingSettings, tilting } from "./slice.ts";
+import { type TiltingSettings, tilting } from "../../state/slices/tilting.ts";
 
 export const PAPER = "The left-tail paper";
 export const PREPRINT = "The left-tail preprint";

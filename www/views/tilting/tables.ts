@@ -1,7 +1,7 @@
-import { PENS, type Pen, swatch } from "../../figure/pens.ts";
+import { formatCount, formatNumber } from "../../state/text.ts";
 import { h, setText } from "../../ui/dom.ts";
-import { formatCount, formatNumber } from "../../ui/format.ts";
 import { boundedCell, logCell, numberCell, simulatedCell } from "../../ui/log-cells.ts";
+import { PENS, type Pen, swatch } from "../../ui/pens.ts";
 import { createTable, type TableCell } from "../../ui/table.ts";
 import type { Tilting } from "./compute.ts";
 import { type MeanRow, MOST_TERMS, POWERS } from "./rows.ts";

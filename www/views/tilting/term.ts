@@ -1,12 +1,12 @@
 // The one term that the view tilts, and the names of what it is compared with.
 
+import type { Range } from "../../compute/protocol.ts";
 import { valuesOf } from "../../controls/model-edits.ts";
-import type { Pen } from "../../figure/pens.ts";
 import type { TiltedApproximation, TiltedSampler } from "../../lib/tilted.ts";
 import { termCount } from "../../state/model.ts";
+import { tilting } from "../../state/slices/tilting.ts";
 import type { State } from "../../state/state.ts";
-import type { Range } from "../../worker/protocol.ts";
-import { tilting } from "./slice.ts";
+import type { Pen } from "../../ui/pens.ts";
 
 export interface Term {
   mu: number;

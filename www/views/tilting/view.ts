@@ -3,15 +3,15 @@ import { numberList } from "../../controls/number-list.ts";
 import { samplesSlider } from "../../controls/sampling.ts";
 import { slider } from "../../controls/slider.ts";
 import { Figure } from "../../figure/figure.ts";
-import type { Page, View } from "../../shell/view.ts";
 import { termCount, termName } from "../../state/model.ts";
+import { tilting } from "../../state/slices/tilting.ts";
 import type { State } from "../../state/state.ts";
 import { h } from "../../ui/dom.ts";
 import { createNotes, type Note } from "../../ui/notes.ts";
+import type { Page, View } from "../../ui/view.ts";
 import type { Tilting } from "./compute.ts";
 import { formulas } from "./formulas.ts";
 import { acceptancePlot, densityPlot, laplacePlot } from "./plots.ts";
-import { tilting } from "./slice.ts";
 import { meansTable, summaryTables, transformTable } from "./tables.ts";
 import { chosenTerm, forEach, SAMPLERS, thetaRange } from "./term.ts";
 

@@ -1,0 +1,66 @@
+// Lays the page out, and starts it.
+
+import { modelControls } from "../controls/model.ts";
+import { DESCRIBE } from "../editor/action.ts";
+import { startPlots } from "../figure/draw.ts";
+import { initialState, VIEW_TITLES } from "../state/state.ts";
+import { Store } from "../state/store.ts";
+import { actionButton } from "../ui/actions.ts";
+import { fill, h } from "../ui/dom.ts";
+import { connectAddress } from "./address.ts";
+import { headerParts } from "./header.ts";
+import { lessonSlot } from "./lesson-slot.ts";
+import { presetMenu, presetStory } from "./presets.ts";
+import { type OpenView, Session } from "./session.ts";
+import { Status } from "./status.ts";
+
+/** Compiled once, for all the workers. */
+async function compileEngine(): Promise<WebAssembly.Module> {
+  const response = await fetch(new URL("../generated/engine/engine_bg.wasm", import.meta.url));
+  if (!response.ok) throw new Error(`the server answered ${response.status} for ${response.url}`);
+  const canStream = response.headers.get("content-type") === "application/wasm";
+  return canStream
+    ? WebAssembly.compileStreaming(response)
+    : WebAssembly.compile(await response.arrayBuffer());
+}
+
+function introduction({ id, view, page }: OpenView): (string | Node)[] {
+  const load = async () => {
+    const { openFormulas } = await import("../ui/formulas.ts");
+    return { open: () => openFormulas(VIEW_TITLES[id], view.formulas) };
+  };
+  return [`${view.intro} `, actionButton(page, { label: "Formulas", load })];
+}
+
+export async function startApp(header: HTMLElement, main: HTMLElement): Promise<void> {
+  if (typeof WebAssembly !== "object") throw new Error("this browser has WebAssembly switched off");
+  const [engine] = await Promise.all([compileEngine(), startPlots()]);
+  const store = new Store(initialState);
+  const status = new Status(main);
+  connectAddress(store, (problem) => status.setLinkProblem(problem));
+
+  const intro = h("p", { class: "intro" });
+  const controls = h("div", { class: "view-controls" });
+  const stage = h("div", { class: "stage" });
+  const session = new Session(store, status, engine, (open) => {
+    document.title = `${VIEW_TITLES[open.id]} · lnsum: sums of lognormals`;
+    main.dataset.view = open.id;
+    fill(model, !open.view.ownModel && sharedModel);
+    fill(intro, ...introduction(open));
+    fill(controls, ...open.mounted.controls);
+    fill(stage, ...open.mounted.stage);
+    stage.scrollTop = 0;
+  });
+  const { page } = session;
+  const sharedModel = modelControls(page, DESCRIBE);
+  const model = h("div", { class: "model-controls" });
+
+  header.append(...headerParts(page));
+  fill(
+    main,
+    h("div", { class: "lead" }, lessonSlot(page, status), intro, presetStory(page), status.element),
+    h("section", { class: "panel", "aria-label": "Controls" }, presetMenu(page), model, controls),
+    stage,
+  );
+  session.refresh();
+}

@@ -1,0 +1,203 @@
+// Joins the state to the workers and to the view on show.
+
+import type { Range } from "../compute/protocol.ts";
+import { type Order, Scheduler } from "../compute/scheduler.ts";
+import { type TaskOptions, TaskQueue } from "../compute/task-queue.ts";
+import { areEqual, type Model } from "../state/model.ts";
+import { display, figures, settings } from "../state/settings.ts";
+import type { State, ViewId } from "../state/state.ts";
+import type { Store } from "../state/store.ts";
+import { messageOf, sentence } from "../state/text.ts";
+import type { Mounted, Page, View } from "../ui/view.ts";
+import { RESULT, type Status } from "./status.ts";
+
+const loaders = import.meta.glob<View>("../views/*/view.ts", { import: "default" });
+
+const spawn = () => new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+
+export interface OpenView {
+  id: ViewId;
+  view: View;
+  page: Page;
+  mounted: Mounted<unknown>;
+  hasResult: boolean;
+}
+
+export class Session {
+  /** For the shell's own controls, which stay through every view. */
+  readonly page: Page;
+  readonly #store: Store;
+  readonly #status: Status;
+  readonly #onOpen: (view: OpenView) => void;
+  readonly #scheduler: Scheduler;
+  readonly #tasks: TaskQueue;
+  readonly #attachments = new Map<string, unknown>();
+  readonly #watchers: { view?: ViewId; listener: (state: State) => void }[] = [];
+  readonly #views = new Map<ViewId, OpenView | "loading">();
+  #current?: OpenView;
+  #model: { value?: Model; id: number } = { id: 0 };
+  #attachmentCount = 0;
+  /** The figures' windows when no gesture held them. */
+  #zoom = "";
+  #submitted = "";
+
+  constructor(
+    store: Store,
+    status: Status,
+    engine: WebAssembly.Module,
+    onOpen: (view: OpenView) => void,
+  ) {
+    const supplies = { spawn, engine, attachments: this.#attachments };
+    this.#store = store;
+    this.#status = status;
+    this.#onOpen = onOpen;
+    this.#tasks = new TaskQueue(supplies);
+    this.#scheduler = new Scheduler(supplies, {
+      result: (result, order, isFinal) => this.#show(result, order, isFinal),
+      failure: (message) => this.#fail(message),
+      progress: (fraction) => status.setProgress(fraction),
+      settled: () => status.setBusy(RESULT, false),
+    });
+    this.page = this.#createPage();
+    store.subscribe(() => this.refresh());
+  }
+
+  /** Brings the controls, the view and its results in line with the state. */
+  refresh(): void {
+    const { state } = this.#store;
+    const open = this.#views.get(state.view);
+    if (open === undefined) void this.#load(state.view);
+    const isReady = typeof open === "object";
+    if (isReady && open !== this.#current) {
+      this.#current = open;
+      this.#status.setFailure(null);
+      this.#onOpen(open);
+    }
+    for (const { view, listener } of this.#watchers) {
+      if (view === undefined || view === state.view) listener(this.#store.state);
+    }
+    if (isReady && state.view === this.#store.state.view) this.#submit(open);
+  }
+
+  async #load(id: ViewId): Promise<void> {
+    this.#views.set(id, "loading");
+    this.#status.setBusy(id, true);
+    try {
+      const view = await loaders[`../views/${id}/view.ts`]();
+      const page = this.#createPage(id);
+      this.#views.set(id, { id, view, page, mounted: view.mount(page), hasResult: false });
+      this.refresh();
+    } catch (error) {
+      this.#views.delete(id);
+      this.#status.setFailure(
+        `This view could not be loaded (${messageOf(error)}). Try reloading the page.`,
+      );
+    }
+    this.#status.setBusy(id, false);
+  }
+
+  #modelId(model: Model): number {
+    const { value, id } = this.#model;
+    this.#model = { value: model, id: value && areEqual(value, model) ? id : id + 1 };
+    return this.#model.id;
+  }
+
+  #submit({ id, view, page }: OpenView): void {
+    const { state, isHeld } = this.#store;
+    const windows: Record<string, Range> = {};
+    for (const [group, shown] of page.windows) {
+      const range = shown();
+      if (range) windows[group] = range;
+    }
+    if (!isHeld) this.#zoom = JSON.stringify(windows);
+    const modelId = this.#modelId(state.model);
+    const { samples, seed, coefficients, laguerreRoute } = settings.get(state);
+    const sampling = [samples, seed, coefficients, laguerreRoute];
+    const basis = JSON.stringify([
+      id,
+      modelId,
+      this.#attachmentCount,
+      this.#zoom,
+      sampling,
+      view.costly?.(state),
+    ]);
+    const { [display.name]: _display, [figures.name]: _figures, ...inputs } = state.slices;
+    const signature = JSON.stringify([basis, windows, inputs, state.names, isHeld]);
+    if (signature === this.#submitted) return;
+    this.#submitted = signature;
+    this.#status.setBusy(RESULT, true);
+    this.#scheduler.submit({
+      job: { program: { view: id }, state, modelId, windows },
+      basis,
+      isHeld,
+    });
+  }
+
+  #show(result: unknown, { job }: Order, isFinal: boolean): void {
+    const open = this.#current;
+    if (open?.id !== job.state.view) return;
+    try {
+      open.mounted.show(result, job.state, isFinal);
+      open.hasResult = true;
+      // A figure learns its window from its plot, as when a link opens zoomed in.
+      queueMicrotask(() => open.id === this.#store.state.view && this.#submit(open));
+      this.#status.setFailure(null);
+    } catch (error) {
+      this.#fail(`The result could not be shown: ${messageOf(error)}`);
+      reportError(error);
+    }
+  }
+
+  #fail(message: string): void {
+    const kept = this.#current?.hasResult
+      ? " What you see is from the last setting that worked."
+      : "";
+    this.#status.setFailure(sentence(message) + kept);
+  }
+
+  async #ask(task: string, argument: unknown, options: TaskOptions = {}): Promise<unknown> {
+    const { state } = this.#store;
+    const job = {
+      program: { task, argument },
+      state,
+      modelId: this.#modelId(state.model),
+      windows: {},
+      quick: false,
+    };
+    const onProgress =
+      options.onProgress ?? ((fraction: number) => this.#status.setProgress(fraction));
+    this.#status.setBusy(job, true);
+    try {
+      return await this.#tasks.run(job, { ...options, onProgress });
+    } finally {
+      // Later, so that the page stays busy until the caller has acted on the answer.
+      setTimeout(() => this.#status.setBusy(job, false));
+    }
+  }
+
+  #createPage(view?: ViewId): Page {
+    const store = this.#store;
+    return {
+      get state() {
+        return store.state;
+      },
+      get isHeld() {
+        return store.isHeld;
+      },
+      update: (change) => store.update(change),
+      hold: () => store.hold(),
+      watch: (listener) => {
+        this.#watchers.push({ view, listener });
+        listener(store.state);
+      },
+      ask: (task, argument, options) => this.#ask(task, argument, options) as Promise<never>,
+      attachments: this.#attachments,
+      attach: (name, value) => {
+        this.#attachments.set(name, value);
+        this.#attachmentCount++;
+        this.refresh();
+      },
+      windows: new Map(),
+    };
+  }
+}

@@ -1,0 +1,25 @@
+// Every slice that a link or a saved file may hold.
+
+import { display, figures, settings } from "../settings.ts";
+import { answers } from "./answers.ts";
+import { compare } from "./compare.ts";
+import { convergence } from "./convergence.ts";
+import { data } from "./data.ts";
+import { reference } from "./reference.ts";
+import { stated } from "./stated.ts";
+import { tails } from "./tails.ts";
+import { tilting } from "./tilting.ts";
+
+export const SLICES = [
+  settings,
+  display,
+  figures,
+  stated,
+  answers,
+  compare,
+  tilting,
+  tails,
+  convergence,
+  reference,
+  data,
+];

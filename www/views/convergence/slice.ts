@@ -1,8 +1,0 @@
-import * as read from "../../lib/runtime/read.ts";
-import { MAX_ORDER } from "../../state/settings.ts";
-import { field, Slice } from "../../state/slice.ts";
-
-export const convergence = new Slice("convergence", {
-  /** The plots reach this order, or an expansion's own if that is higher. */
-  highest: field(read.whole(4, MAX_ORDER), 60),
-});

@@ -1,1 +1,0 @@
-export { run as default } from "../../inputs/editor/conversions.ts";

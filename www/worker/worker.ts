@@ -1,7 +1,0 @@
-// The workers' entry point. Safari runs an entry a second time if a lazily loaded file imports from
-// it, so this one holds nothing that they share.
-
-const jobs = import("./jobs.ts");
-jobs.catch(reportError);
-
-addEventListener("message", async ({ data }) => (await jobs).receive(data));
