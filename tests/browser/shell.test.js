@@ -126,7 +126,7 @@ browserTest("the play button sweeps K up from 0, and can be paused", async ({ pa
   await page.getByRole("button", { name: /^Pause/ }).click();
   await page.clock.runFor(900);
   assert.equal(await order(), 3);
-  assert.ok(page.url().includes("hermiteOrder:3,"));
+  assert.match(page.url(), /hermiteOrder:3[,)]/);
 });
 
 browserTest(

@@ -6,6 +6,7 @@ import { readLink, TOO_LARGE } from "../../www/state/link.ts";
 import { browserTest, settled } from "../support/browser.js";
 import { answerTo, assertClose, drop, openDialog, openEditor } from "../support/editor.js";
 import { openView, saved } from "../support/explorer.js";
+import { assertHolds } from "../support/stored.js";
 
 const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url), "utf8");
 
@@ -13,15 +14,6 @@ async function restore(page, text) {
   const share = await openDialog(page, "Share");
   await drop(share, "work.json", text);
   return share;
-}
-
-/** Later releases may add to what is stored, but may lose none of it. */
-function assertHolds(found, stored, path = "the file") {
-  if (typeof stored !== "object" || stored === null || Array.isArray(stored))
-    assert.deepEqual(found, stored, path);
-  else
-    for (const [key, value] of Object.entries(stored))
-      assertHolds(found?.[key], value, `${path}.${key}`);
 }
 
 browserTest("a link of version 1 opens", async ({ page, open }) => {

@@ -1,13 +1,15 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import * as read from "../../www/lib/runtime/read.ts";
 import { MAX_LINK_LENGTH, readLink, TOO_LARGE, writeLink } from "../../www/state/link.ts";
 import { readValue, writeValue } from "../../www/state/notation.ts";
 import { display, figures, settings } from "../../www/state/settings.ts";
-import { SLICES } from "../../www/state/slices/index.ts";
+import { field, Slice } from "../../www/state/slice.ts";
 import { initialState } from "../../www/state/state.ts";
 import { fromStored, toStored } from "../../www/state/stored.ts";
 import { dice } from "../support/dice.js";
+import { assertHolds } from "../support/stored.js";
 
 const TEXTS = [
   "",
@@ -46,9 +48,10 @@ const rich = [
     ],
     weights: [2, 3],
     shift: -1,
+    count: [2, { family: "poisson", mean: 3 }],
   },
   names: TEXTS,
-  slices: Object.fromEntries(SLICES.map((slice) => [slice.name, slice.initial])),
+  slices: {},
 });
 
 test("any JSON value survives the notation, and a browser's handling of the address", () => {
@@ -77,10 +80,21 @@ test("a state survives its link and its stored form", () => {
   assert.deepEqual(fromStored(JSON.parse(JSON.stringify(toStored(rich)))), rich);
 });
 
-test("a link spells out the settings that were left as they came", () => {
-  const link = writeLink(initialState);
-  for (const key of [...Object.keys(settings.initial), "logError"])
-    assert.ok(link.includes(`${key}:`), key);
+test("a link leaves out the settings that are as they came", () => {
+  const plain = { ...initialState, view: "compare", model: { n: 2, mu: 0, sigma: 1 } };
+  const start = "#view=compare&model=(n:2,mu:0,sigma:1)";
+  assert.equal(writeLink(plain), `${start}&v=2`);
+  const changed = settings.set(plain, { seed: 7 });
+  assert.equal(writeLink(changed), `${start}&settings=(seed:7)&v=2`);
+  assert.equal(writeLink(settings.set(changed, settings.initial)), `${start}&v=2`);
+});
+
+test("a field keeps its meaning in version 1 when its initial value changes", () => {
+  const slice = new Slice("example", { order: field(read.whole(0, 9), 5, { inVersion1: 3 }) });
+  assert.deepEqual(slice.read({}, 1), { order: 3 });
+  assert.deepEqual(slice.read({}, 2), { order: 5 });
+  assert.deepEqual(slice.read({ order: 5 }, 1), { order: 5 });
+  assert.deepEqual(slice.changes(slice.read({}, 1)), { order: 3 });
 });
 
 test("a link that was cut short anywhere is refused", () => {
@@ -131,6 +145,10 @@ test("a damaged link is refused with a reason, or read as a state that has a lin
 test("each kind of fault has its own message", () => {
   const faults = {
     "model=(mu:1e999)": /model\.mu is Infinity/,
+    "model=(mu:@(0,1e999))": /model\.mu\[1\] is Infinity/,
+    "model=(mu:0,count:(family:poisson))": /model\.count\.mean is undefined/,
+    "model=(mu:0,count:@(1,(family:poisson,mean:1,p:1)))": /"p" in model\.count\[1\]/,
+    "model=(mu:0)&settings=null": /settings is null/,
     "model=(mu:0,mu:1)": /“mu” is given twice/,
     "model=(mu:0,__proto__:1)": /“__proto__” is out of place/,
     "model=(mu:0,constructor:1)": /unknown field "constructor"/,
@@ -152,5 +170,6 @@ test("a field that a link leaves out means what it did in the first release", ()
   const pinned = JSON.parse(
     readFileSync(new URL("../fixtures/format-1-defaults.json", import.meta.url)),
   );
-  assert.deepEqual(Object.fromEntries(SLICES.map(({ name, initial }) => [name, initial])), pinned);
+  const opened = readLink("#view=compare&model=(mu:0)&v=1");
+  for (const state of [opened, readLink(writeLink(opened))]) assertHolds(toStored(state), pinned);
 });

@@ -24,7 +24,7 @@ test("what is not a whole saved file is refused with its cause", () => {
     [TEXT.slice(0, -20), /not whole JSON/],
     ["null", /not saved by this page/],
     ["[".repeat(100_000) + "]".repeat(100_000), /not saved by this page/],
-    [changed({ v: 2 }), /format version is 2/],
+    [changed({ v: 3 }), /format version is 3/],
     [changed({ extra: 1 }), /unknown field "extra"/],
     [TEXT.replace("{", '{"__proto__": {"view": "data"},'), /unknown field "__proto__"/],
     [changed({ sample: { name: "a", values: [1, 0] } }), /sample\.values\[1\] is 0/],

@@ -1,8 +1,8 @@
-// The state as the fragment of an address: #view=compare&model=(n:4,mu:0,sigma:1)&…&v=1
+// The state as the fragment of an address: #view=compare&model=(n:4,mu:0,sigma:1)&…&v=2
 
 import { objectOf, readValue, writeValue } from "./notation.ts";
 import { initialState, type State } from "./state.ts";
-import { fromStored, toStored } from "./stored.ts";
+import { fromStored, toBrief } from "./stored.ts";
 
 /** Every current browser takes addresses of this many characters. */
 export const MAX_LINK_LENGTH = 60_000;
@@ -14,9 +14,7 @@ export const TOO_LARGE = "#too-large-for-a-link";
 export function writeLink(state: State): string {
   const { corr, cov } = state.model;
   if (2 * ((corr ?? cov)?.length ?? 0) ** 2 > MAX_LINK_LENGTH) return TOO_LARGE;
-  const parts = Object.entries(toStored(state)).map(
-    ([key, value]) => `${key}=${writeValue(value)}`,
-  );
+  const parts = Object.entries(toBrief(state)).map(([key, value]) => `${key}=${writeValue(value)}`);
   const link = `#${parts.join("&")}`;
   return link.length > MAX_LINK_LENGTH ? TOO_LARGE : link;
 }

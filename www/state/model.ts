@@ -1,43 +1,41 @@
 // The model as the page holds it: the library's shape in plain JSON. Only its types are checked
 // here. The engine judges the values, so that an impossible model can be shown and explained.
 
+import { MODEL_FIELDS, MOST_ROWS } from "../lib/model.ts";
 import * as read from "../lib/runtime/read.ts";
-import { finite } from "./slice.ts";
+import { finite } from "./readers.ts";
 
-export const COPULA_FAMILIES = ["clayton", "frank", "gumbel"] as const;
-
-const MAX_TERMS = 1_000_000;
+export { COPULA_FAMILIES } from "../lib/model.ts";
 
 /** The longest list of one value for each term. */
-export const MAX_LISTED_TERMS = 2000;
+export const MAX_LISTED_TERMS = MOST_ROWS;
 
-const numbers = read.list(finite, MAX_LISTED_TERMS);
-const matrix = read.list(numbers, MAX_LISTED_TERMS);
+/** What the library reads, with arrays in place of typed arrays. */
+type Plain<T> = T extends Float64Array ? number[] : T extends (infer Item)[] ? Plain<Item>[] : T;
 
-const perTerm: read.Reader<number | number[]> = (value, name) =>
-  Array.isArray(value) ? numbers(value, name) : finite(value, name);
+/** Refuses the numbers that JSON cannot hold, and lists that are too long for the editor. */
+function readPlain(value: unknown, name: string): unknown {
+  if (typeof value === "number") return finite(value, name);
+  if (read.isList(value)) return read.list(readPlain, MAX_LISTED_TERMS)(value, name);
+  if (typeof value !== "object" || value === null) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, entry]) => [key, readPlain(entry, `${name}.${key}`)]),
+  );
+}
 
-export const readModel = read.record(
-  {
-    n: read.whole(1, MAX_TERMS),
-    mu: perTerm,
-    sigma: perTerm,
-    rho: finite,
-    corr: matrix,
-    cov: matrix,
-    copula: read.record({ family: read.choice(COPULA_FAMILIES), theta: finite, tau: finite }, [
-      "family",
-    ]),
-    weights: perTerm,
-    shift: finite,
-  },
-  ["mu"],
-);
+const libraryFields = Object.fromEntries(
+  Object.entries(MODEL_FIELDS).map(([key, reader]) => [
+    key,
+    (value: unknown, name: string) => readPlain(reader(value, name), name),
+  ]),
+) as { [K in keyof typeof MODEL_FIELDS]: read.Reader<Plain<ReturnType<(typeof MODEL_FIELDS)[K]>>> };
+
+export const readModel = read.record({ ...libraryFields }, ["mu"]);
 
 export type Model = ReturnType<typeof readModel>;
 
 export function termCount(model: Model): number {
-  const lists = [model.mu, model.sigma, model.weights, model.corr, model.cov];
+  const lists = [model.mu, model.sigma, model.weights, model.corr, model.cov, model.count];
   return model.n ?? lists.find(Array.isArray)?.length ?? 1;
 }
 

@@ -3,65 +3,60 @@
 import * as read from "../lib/runtime/read.ts";
 import type { Binding, State } from "./state.ts";
 
+export { between, exactly, finite, orNull, positive } from "./readers.ts";
+
 export interface Field<T> {
   read: read.Reader<T>;
-  /** Also what a link means if it lacks the field, so it must never change once released. */
+  /**
+   * Also what a link of the current version means if it lacks the field, so changing a released
+   * one takes a new format version.
+   */
   initial: T;
+  /** What a link or saved file of version 1 means if it lacks the field. */
+  inVersion1: T;
 }
 
-export function field<T>(reader: read.Reader<T>, initial: NoInfer<T>): Field<T> {
-  return { read: reader, initial };
-}
-
-export const finite: read.Reader<number> = (value, name) => {
-  if (!Number.isFinite(value)) throw read.invalid(name, value, "a finite number");
-  return value as number;
-};
-
-export const positive: read.Reader<number> = (value, name) => {
-  if (finite(value, name) <= 0) throw read.invalid(name, value, "above 0");
-  return value as number;
-};
-
-export function between(least: number, most: number): read.Reader<number> {
-  return (value, name) => {
-    const number = finite(value, name);
-    if (number < least || number > most)
-      throw read.invalid(name, value, `from ${least} to ${most}`);
-    return number;
-  };
-}
-
-/** `null` usually stands for "chosen automatically". */
-export function orNull<T>(reader: read.Reader<T>): read.Reader<T | null> {
-  return (value, name) => (value === null ? null : reader(value, name));
-}
-
-type Shape = Record<string, read.Reader<unknown>>;
-
-/** An object with exactly these fields. */
-export function exactly<S extends Shape>(shape: S) {
-  return read.record(shape, Object.keys(shape)) as read.Reader<{
-    [K in keyof S]: ReturnType<S[K]>;
-  }>;
+/** Give `earlier` if `initial` would change what a link of version 1 shows. */
+export function field<T>(
+  reader: read.Reader<T>,
+  initial: NoInfer<T>,
+  earlier: { inVersion1: NoInfer<T> } = { inVersion1: initial },
+): Field<T> {
+  return { read: reader, initial, ...earlier };
 }
 
 export class Slice<T extends object> {
   readonly name: string;
   readonly initial: T;
+  readonly #inVersion1: T;
   readonly #read: read.Reader<object>;
 
   /** A view's slice is named after the view. List every slice in slices/index.ts. */
   constructor(name: string, fields: { [K in keyof T]: Field<T[K]> }) {
-    const entries = Object.entries<Field<unknown>>(fields);
+    const each = <Part extends keyof Field<unknown>>(part: Part) =>
+      Object.fromEntries(
+        Object.entries<Field<unknown>>(fields).map(([key, entry]) => [key, entry[part]]),
+      );
     this.name = name;
-    this.initial = Object.fromEntries(entries.map(([key, { initial }]) => [key, initial])) as T;
-    this.#read = read.record(Object.fromEntries(entries.map(([key, entry]) => [key, entry.read])));
+    this.initial = each("initial") as T;
+    this.#inVersion1 = each("inVersion1") as T;
+    this.#read = read.record(each("read"));
   }
 
-  /** Checks untrusted JSON. */
-  read(value: unknown): T {
-    return { ...this.initial, ...this.#read(value, this.name) };
+  /** Checks untrusted JSON, and fills in what it leaves out as its format version does. */
+  read(value: unknown, version: number): T {
+    return {
+      ...(version === 1 ? this.#inVersion1 : this.initial),
+      ...this.#read(value, this.name),
+    };
+  }
+
+  /** The fields whose values are not the initial ones, or `undefined` if there are none. */
+  changes(values: object): Partial<T> | undefined {
+    const changed = Object.entries(values).filter(
+      ([key, value]) => JSON.stringify(value) !== JSON.stringify(this.initial[key as keyof T]),
+    );
+    return changed.length > 0 ? (Object.fromEntries(changed) as Partial<T>) : undefined;
   }
 
   get(state: State): T {

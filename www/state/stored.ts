@@ -2,21 +2,35 @@
 
 import * as read from "../lib/runtime/read.ts";
 import { MAX_LISTED_TERMS, readModel } from "./model.ts";
-import { settings } from "./settings.ts";
 import { SLICES } from "./slices/index.ts";
 import { FORMAT_VERSION, type State, VIEW_IDS } from "./state.ts";
 
-/**
- * Writes out every value that the view on show depends on, also those left as they came. The
- * version is last, so that a link which was cut short is known by its lack of one.
- */
-export function toStored(state: State): Record<string, unknown> {
+/** The version is last, so that a link which was cut short is known by its lack of one. */
+function stored(state: State, slices: [string, object | undefined][]): Record<string, unknown> {
   const { view, model, names } = state;
-  const needed = SLICES.filter(
-    ({ name }) => name in state.slices || name === view || name === settings.name,
+  return {
+    view,
+    model,
+    ...(names.length > 0 && { names }),
+    ...Object.fromEntries(slices.filter(([, values]) => values)),
+    v: FORMAT_VERSION,
+  };
+}
+
+/** With every value written out, for a saved file. */
+export function toStored(state: State): Record<string, unknown> {
+  return stored(
+    state,
+    SLICES.map((slice) => [slice.name, slice.get(state)]),
   );
-  const slices = Object.fromEntries(needed.map((slice) => [slice.name, slice.get(state)]));
-  return { view, model, ...(names.length > 0 && { names }), ...slices, v: FORMAT_VERSION };
+}
+
+/** Without the values that are as they came, for a link. */
+export function toBrief(state: State): Record<string, unknown> {
+  return stored(
+    state,
+    SLICES.map((slice) => [slice.name, slice.changes(slice.get(state))]),
+  );
 }
 
 const readFields = read.record(
@@ -24,26 +38,33 @@ const readFields = read.record(
     view: read.choice(VIEW_IDS),
     model: readModel,
     names: read.list(read.text, MAX_LISTED_TERMS),
-    ...Object.fromEntries(
-      SLICES.map((slice) => [slice.name, (value: unknown) => slice.read(value)]),
-    ),
+    // Each slice reads its own part, once the version is known.
+    ...Object.fromEntries(SLICES.map(({ name }) => [name, (value: unknown) => value])),
     v: read.number,
   },
   ["view", "model"],
 );
 
-/** Checks untrusted JSON, and throws an error that says what is wrong with it. */
-export function fromStored(stored: unknown): State {
-  const version = (stored as { v?: unknown } | null)?.v;
+function readVersion(version: unknown): number {
   if (version === undefined)
     throw new Error("it has no format version, so it may have been cut short");
-  if (version !== FORMAT_VERSION) {
-    throw read.invalid(
-      "its format version",
-      version,
-      `${FORMAT_VERSION}: it may be from a later release`,
-    );
+  if (version === 1 || version === FORMAT_VERSION) return version;
+  throw read.invalid(
+    "its format version",
+    version,
+    `1 or ${FORMAT_VERSION}: it may be from a later release`,
+  );
+}
+
+/** Checks untrusted JSON, and throws an error that says what is wrong with it. */
+export function fromStored(content: unknown): State {
+  const version = readVersion((content as { v?: unknown } | null)?.v);
+  const { view, model, names = [], ...parts } = readFields(content, "the state");
+  const slices: Record<string, object> = {};
+  for (const slice of SLICES) {
+    const { [slice.name]: part = {} } = parts as Record<string, unknown>;
+    const values = slice.read(part, version);
+    if (slice.changes(values)) slices[slice.name] = values;
   }
-  const { view, model, names = [], v: _, ...slices } = readFields(stored, "the state");
   return { view, model, names, slices };
 }

@@ -68,7 +68,7 @@ function literal(value: Numbers, syntax: Syntax, indent: string): string {
 
 export function javascriptCode(state: State): string {
   const syntax = { number: String, open: "[", step: "  " };
-  const { copula, ...numbers } = state.model;
+  const { copula, count, ...numbers } = state.model;
   const fields = Object.entries(numbers).filter(([, value]) => value !== undefined);
   return [
     "// Save as sum.mjs beside an installed lnsum, and run: node sum.mjs",
@@ -80,6 +80,7 @@ export function javascriptCode(state: State): string {
     "const sum = new LognormalSum({",
     ...fields.map(([name, value]) => `  ${name}: ${literal(value, syntax, "  ")},`),
     ...(copula ? [`  copula: ${JSON.stringify(copula)},`] : []),
+    ...(count === undefined ? [] : [`  count: ${JSON.stringify(count)},`]),
     "});",
     "",
     'const show = (label, { value, error }) => console.log(label + ":", value, "±", error);',
@@ -97,7 +98,8 @@ const RUST: Syntax = {
   step: "    ",
 };
 
-function rustModel({ n, copula, ...numbers }: Model): string[] {
+function rustModel({ n, copula, count, ...numbers }: Model): string[] {
+  if (count !== undefined) throw new Error("a model with counts cannot be written in Rust");
   const family = copula && copula.family[0].toUpperCase() + copula.family.slice(1);
   const values = Object.entries(numbers).flatMap(([name, value]) => {
     const conversion = ["mu", "sigma", "weights"].includes(name) ? "PerTerm::from" : "";

@@ -5,7 +5,7 @@ export type Reader<T> = (value: unknown, field: string) => T;
 
 const SHOWN_CHARACTERS = 40;
 
-function isList(value: unknown): value is ArrayLike<unknown> {
+export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
 }
 
