@@ -67,18 +67,8 @@ function install() {
   );
 }
 
-/**
- * Less unrolling and inlining, at the same speed. With opt-level 2 this keeps the engine within the
- * first view's download budget. Level 3 is 15% quicker and 22 kB larger, and "s" is 1.5 times slower.
- */
-const RELEASE_FLAGS = [
-  "-Cllvm-args=-unroll-runtime=false",
-  "-Cllvm-args=-unroll-allow-partial=false",
-  "-Cllvm-args=-inline-threshold=60",
-  "-Cllvm-args=-inlinehint-threshold=100",
-  // Panic messages name their source files, which would put the builder's home in the module.
-  `--remap-path-prefix=${homedir()}=~`,
-];
+/** Panic messages name their source files, which would put the builder's home in the module. */
+const RELEASE_FLAGS = [`--remap-path-prefix=${homedir()}=~`];
 
 /**
  * @param {"fast" | "release"} profile

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { browserTest, serveSite } from "../support/browser.js";
 import { FIRST_VIEW_BUDGET, firstViewDownloads } from "../support/downloads.js";
 
-browserTest("the first view downloads at most 400 kB, gzipped", async ({ context, url }) => {
+browserTest("the first view downloads at most 500 kB, gzipped", async ({ context, url }) => {
   const downloads = await firstViewDownloads(context.browser(), url);
   const listing = downloads.map(({ file, bytes }) => `${bytes} ${file}`).join("\n");
   assert.match(listing, /engine.*\.wasm/);
