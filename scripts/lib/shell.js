@@ -1,8 +1,8 @@
 // Running other programs from the build scripts.
 
 import { spawnSync } from "node:child_process";
-import { accessSync, constants } from "node:fs";
-import { delimiter, join } from "node:path";
+import { accessSync, constants, existsSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 /** @typedef {import("node:child_process").SpawnSyncOptions} SpawnOptions */
@@ -65,11 +65,41 @@ export function which(...names) {
 }
 
 /**
+ * The program and arguments that run npm or npx. On Windows those are batch files, which start only
+ * through a shell, so Node is given the scripts behind them.
+ * @param {"npm" | "npx"} name
+ * @param {string[]} args
+ * @returns {[string, string[]]}
+ */
+export function npmCommand(name, args) {
+  const script = [
+    dirname(process.env.npm_execpath ?? process.execPath),
+    join(dirname(process.execPath), "node_modules/npm/bin"),
+  ]
+    .map((folder) => join(folder, `${name}-cli.js`))
+    .find((path) => existsSync(path));
+  return script ? [process.execPath, [script, ...args]] : [name, args];
+}
+
+/**
+ * Vite needs these versions. Under others npm leaves out its native code without a word.
+ * @param {string} version
+ */
+export function checkNode(version) {
+  const [major, minor] = version.split(".").map(Number);
+  if (major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)) return;
+  throw new Failure(
+    `This is Node ${version}, but building lnsum needs Node 22.12 or later, or 20.19 or a later 20.x.`,
+  );
+}
+
+/**
  * Runs a script's body, and turns a `Failure` into its message and exit code 1.
  * @param {() => unknown} body
  */
 export async function main(body) {
   try {
+    checkNode(process.versions.node);
     await body();
   } catch (error) {
     if (!(error instanceof Failure)) throw error;

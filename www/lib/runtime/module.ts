@@ -21,6 +21,15 @@ async function readIfFile(source: WasmSource): Promise<WasmSource> {
   return readFile(new URL(source));
 }
 
+/**
+ * Up to version 7, Vite's dev server copies the library's code to node_modules/.vite/deps/ and leaves
+ * the wasm files behind, so that their relative addresses lack the package's folder.
+ */
+function inPackage(address: URL): URL {
+  const [wrong, right] = ["/node_modules/generated/", "/node_modules/lnsum/build/generated/"];
+  return new URL(address.href.replace(wrong, right));
+}
+
 export class WasmModule {
   readonly #address: () => URL;
   readonly #glue: Glue;
@@ -42,7 +51,8 @@ export class WasmModule {
   }
 
   async #load(source?: WasmSource): Promise<void> {
-    await this.#glue.load({ module_or_path: await readIfFile(source ?? this.#address()) });
+    const found = await readIfFile(source ?? inPackage(this.#address()));
+    await this.#glue.load({ module_or_path: found });
     this.#isReady = true;
   }
 
