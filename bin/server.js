@@ -40,10 +40,10 @@ async function find(directory, base, address) {
 /**
  * Serves a folder under the path `base`. Port 0 takes any free port.
  * @param {string} directory
- * @param {{ port?: number, base?: string }} [options]
+ * @param {{ port?: number, base?: string, headers?: Record<string, string> }} [options]
  * @returns {Promise<{ url: string, close: () => Promise<void> }>}
  */
-export async function serve(directory, { port = 0, base = "/" } = {}) {
+export async function serve(directory, { port = 0, base = "/", headers = {} } = {}) {
   const server = createServer(async (request, response) => {
     if (request.method !== "GET" && request.method !== "HEAD") {
       response.writeHead(405, { Allow: "GET, HEAD" }).end();
@@ -52,6 +52,7 @@ export async function serve(directory, { port = 0, base = "/" } = {}) {
     const file = await find(resolve(directory), base, request.url ?? "/");
     const { type, body } = file ?? { type: "text/plain", body: Buffer.from("Not found\n") };
     response.writeHead(file ? 200 : 404, {
+      ...headers,
       "Content-Type": type,
       "Content-Length": body.length,
       // Files in assets/ have a digest in their names.

@@ -34,7 +34,7 @@ browserTest("Back and Forward step through the changes", async ({ page, open }) 
 browserTest("a link that cannot be read says why", async ({ page, open }) => {
   const links = {
     "#view=compare&model=(n:4,mu:0,sigma:1)": /cut short/,
-    "#view=compare&model=(n:4,mu:0,sigma:1)&v=2": /later release/,
+    "#view=compare&model=(n:4,mu:0,sigma:1)&v=3": /later release/,
     "#view=~%3Cb%3Ex%3C%2Fb%3E&model=(mu:0)&v=1": /<b>x<\/b>/,
     "#too-large-for-a-link": /saved file/,
   };
@@ -165,7 +165,7 @@ browserTest(
     assert.equal(await page.getByRole("navigation").count(), 0);
     assert.match(
       await page.getByRole("link", { name: "Open the full explorer" }).getAttribute("href"),
-      /n:2.*embed:false/,
+      /^(?!.*embed).*n:2/,
     );
   },
 );

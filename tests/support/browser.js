@@ -26,7 +26,7 @@ export const launchChromium = async () =>
 
 /**
  * Opens a tab in a new profile. `problems` collects console errors and warnings, uncaught errors
- * and requests that leave `url`'s origin.
+ * and requests that leave `origins`, which starts with `url`'s.
  * @param {import("playwright-core").Browser} browser
  * @param {string} url
  * @param {import("playwright-core").BrowserContextOptions} [options]
@@ -36,7 +36,7 @@ export async function newTab(browser, url, options = {}) {
   context.setDefaultTimeout(PATIENCE_MS);
   /** @type {string[]} */
   const problems = [];
-  const { origin } = new URL(url);
+  const origins = new Set([new URL(url).origin]);
   context.on("console", (message) => {
     // Reading pixels back and blocking the service worker are the tests' own doing.
     const isOurs = !/willReadFrequently|blocked by Playwright/.test(message.text());
@@ -44,11 +44,11 @@ export async function newTab(browser, url, options = {}) {
   });
   context.on("weberror", (event) => problems.push(String(event.error().stack)));
   context.on("request", (request) => {
-    if (/^http/.test(request.url()) && new URL(request.url()).origin !== origin) {
+    if (/^http/.test(request.url()) && !origins.has(new URL(request.url()).origin)) {
       problems.push(`Outside request: ${request.url()}`);
     }
   });
-  return { context, page: await context.newPage(), problems };
+  return { context, page: await context.newPage(), problems, origins };
 }
 
 /**

@@ -3,30 +3,44 @@
 import { readLink, TOO_LARGE, writeLink } from "../state/link.ts";
 import type { State } from "../state/state.ts";
 import type { Store } from "../state/store.ts";
-import { fromStored, toStored } from "../state/stored.ts";
+import { fromStored } from "../state/stored.ts";
 import { messageOf } from "../state/text.ts";
+import { keep, recall } from "./large-states.ts";
 
 /** Safari refuses more than 100 writes to the history in ten seconds. */
 const BURST = 60;
 const REFILL_MS = 300;
 
+/** A frame shares its history with the page around it, whose Back button is not ours to fill. */
+const isFramed = window !== window.top;
+
+/** The state of the history's current entry. */
+async function currentEntry(): Promise<State> {
+  const { hash } = location;
+  const held: unknown = hash === TOO_LARGE ? history.state : null;
+  // An entry that the first release made holds the whole state.
+  if (typeof held === "object" && held !== null) return fromStored(held);
+  return (typeof held === "string" && (await recall(held))) || readLink(hash);
+}
+
 /** `report` gets the reason why a link cannot be read, and `null` once one has been. */
-export function connectAddress(store: Store, report: (problem: string | null) => void): void {
+export async function connectAddress(
+  store: Store,
+  report: (problem: string | null) => void,
+): Promise<void> {
   let written: State;
   let allowance = BURST;
   let countedAt = performance.now();
   let timer = 0;
+  let visits = 0;
 
-  function read(): void {
+  async function read(): Promise<void> {
     clearTimeout(timer);
-    try {
-      const isOwnEntry = location.hash === TOO_LARGE && history.state !== null;
-      written = isOwnEntry ? fromStored(history.state) : readLink(location.hash);
-      report(null);
-    } catch (error) {
-      written = store.state;
-      report(messageOf(error));
-    }
+    const visit = ++visits;
+    const [entry] = await Promise.allSettled([currentEntry()]);
+    if (visit !== visits) return;
+    written = entry.status === "fulfilled" ? entry.value : store.state;
+    report(entry.status === "fulfilled" ? null : messageOf(entry.reason));
     store.replace(written);
   }
 
@@ -37,7 +51,12 @@ export function connectAddress(store: Store, report: (problem: string | null) =>
     written = store.state;
     if (link === location.hash && link !== TOO_LARGE) return;
     allowance--;
-    history.pushState(link === TOO_LARGE ? toStored(written) : null, "", link);
+    const key = link === TOO_LARGE ? keep(written) : null;
+    try {
+      history[isFramed ? "replaceState" : "pushState"](key, "", link);
+    } catch {
+      // The browser may refuse. The page works on, and the next change writes the address again.
+    }
   }
 
   function writeSoon(): void {
@@ -50,7 +69,7 @@ export function connectAddress(store: Store, report: (problem: string | null) =>
     else timer = window.setTimeout(write, REFILL_MS);
   }
 
-  read();
-  store.subscribe(writeSoon);
   addEventListener("popstate", read);
+  await read();
+  store.subscribe(writeSoon);
 }

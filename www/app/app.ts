@@ -37,7 +37,7 @@ export async function startApp(header: HTMLElement, main: HTMLElement): Promise<
   const [engine] = await Promise.all([compileEngine(), startPlots()]);
   const store = new Store(initialState);
   const status = new Status(main);
-  connectAddress(store, (problem) => status.setLinkProblem(problem));
+  await connectAddress(store, (problem) => status.setLinkProblem(problem));
 
   const intro = h("p", { class: "intro" });
   const controls = h("div", { class: "view-controls" });

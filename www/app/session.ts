@@ -3,6 +3,7 @@
 import type { Range } from "../compute/protocol.ts";
 import { type Order, Scheduler } from "../compute/scheduler.ts";
 import { type TaskOptions, TaskQueue } from "../compute/task-queue.ts";
+import { notifyAll } from "../state/listeners.ts";
 import { areEqual, type Model } from "../state/model.ts";
 import { display, figures, settings } from "../state/settings.ts";
 import type { State, ViewId } from "../state/state.ts";
@@ -73,9 +74,14 @@ export class Session {
       this.#status.setFailure(null);
       this.#onOpen(open);
     }
-    for (const { view, listener } of this.#watchers) {
-      if (view === undefined || view === state.view) listener(this.#store.state);
-    }
+    const watchers = this.#watchers.filter(({ view }) => view === undefined || view === state.view);
+    notifyAll(
+      watchers.map(
+        ({ listener }) =>
+          () =>
+            listener(this.#store.state),
+      ),
+    );
     if (isReady && state.view === this.#store.state.view) this.#submit(open);
   }
 

@@ -31,6 +31,21 @@ const isImmutable = (file) => file.startsWith("assets/");
 /** @param {string} file */
 const storedInAnyRelease = (file) => caches.match(scope + file, { ignoreVary: true });
 
+/**
+ * The host's headers, which hold its security policies, for a body that is stored unpacked.
+ * @param {Response} response
+ * @param {string} file
+ */
+function storedHeaders(response, file) {
+  const headers = new Headers(response.headers);
+  // A cache refuses `Vary: *`.
+  for (const name of ["Content-Encoding", "Content-Length", "Vary"]) headers.delete(name);
+  // A page that has this policy starts only workers that have it too, and the host may add it to
+  // the page long after the assets were stored. They load nothing from elsewhere, so it is harmless.
+  if (isImmutable(file)) headers.set("Cross-Origin-Embedder-Policy", "require-corp");
+  return headers;
+}
+
 /** @param {string} file */
 async function download(file) {
   const stored = isImmutable(file) && (await storedInAnyRelease(file));
@@ -41,8 +56,7 @@ async function download(file) {
   if (!response.ok) response = await fetch(scope + file, { cache: "reload" });
   if (!response.ok) throw new Error(`${file} gave status ${response.status}`);
   // Browsers refuse a redirected response for a navigation, and some hosts redirect index.html.
-  const headers = { "Content-Type": response.headers.get("Content-Type") ?? "" };
-  return new Response(await response.blob(), { headers });
+  return new Response(await response.blob(), { headers: storedHeaders(response, file) });
 }
 
 async function storeRelease() {

@@ -1,3 +1,4 @@
+import { notifyAll } from "./listeners.ts";
 import { leavePreset } from "./preset.ts";
 import type { State } from "./state.ts";
 
@@ -26,7 +27,7 @@ export class Store {
   replace(state: State): void {
     if (state === this.#state) return;
     this.#state = state;
-    this.#notify();
+    notifyAll(this.#listeners);
   }
 
   /** Starts a gesture, and returns the function that ends it. */
@@ -36,16 +37,12 @@ export class Store {
     return () => {
       if (isOver) return;
       isOver = true;
-      if (--this.#holds === 0) this.#notify();
+      if (--this.#holds === 0) notifyAll(this.#listeners);
     };
   }
 
   /** Calls `listener` after each change, and at the end of each gesture. */
   subscribe(listener: () => void): void {
     this.#listeners.push(listener);
-  }
-
-  #notify(): void {
-    for (const listener of this.#listeners) listener();
   }
 }

@@ -1,5 +1,7 @@
 // Light or dark: the system's choice, until the reader makes another. It is not part of a link.
 
+import { notifyAll } from "../state/listeners.ts";
+
 const KEY = "lnsum-theme";
 const system = matchMedia("(prefers-color-scheme: dark)");
 const root = document.documentElement;
@@ -18,9 +20,7 @@ export function onAppearanceChange(listener: () => void): void {
   listeners.push(listener);
 }
 
-function notify(): void {
-  for (const listener of listeners) listener();
-}
+const notify = () => notifyAll(listeners);
 
 /** Storage may be closed to an embedded page; the choice then lasts for this visit. */
 function withStorage(use: (storage: Storage) => void): void {
