@@ -14,40 +14,32 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
-mod approximate;
-mod data;
-pub mod describe;
-mod error;
-mod estimate;
-mod exact;
-mod kernels;
-mod laplace;
+mod api;
+mod base;
+mod law;
+mod methods;
 mod model;
-mod quadrature;
-mod sampling;
-mod sort;
-mod special;
-mod sum;
-mod tails;
-mod tilting;
-mod traits;
+mod numeric;
+mod plan;
+mod routes;
 
-pub use approximate::{Approximation, Coefficients, Method, Reference};
-pub use data::Sample;
-pub use error::{Error, Result};
-pub use estimate::Estimate;
-pub use exact::Route;
-pub use laplace::{LaplaceMethod, LaplaceOptions};
-pub use model::{Copula, CopulaFamily, Model, PerTerm};
-pub use sum::{LognormalSum, Options, TailConstants};
-pub use tails::{ImportanceEstimate, ImportanceEstimator, ImportanceOptions};
-pub use tilting::{
+pub use api::{LognormalSum, Options, TailConstants};
+pub use base::{Error, Estimate, Result};
+pub use methods::approximate::{Approximation, Coefficients, Method, Reference};
+pub use methods::data::Sample;
+pub use methods::laplace::{LaplaceMethod, LaplaceOptions};
+pub use methods::tails::{ImportanceEstimate, ImportanceEstimator, ImportanceOptions};
+pub use methods::tilting::{
     LaplaceApproximation, LaplacePower, TiltedApproximation, TiltedLognormal, TiltedSampler,
 };
+pub use model::{Copula, CopulaFamily, Model, PerTerm, describe};
+pub use routes::Route;
 
 /// What only the explorer needs. Nothing here is covered by the promise of compatibility.
 #[doc(hidden)]
 pub mod unstable {
-    pub use crate::approximate::{Convergence, Heyde, Incompleteness, convergence, incompleteness};
-    pub use crate::data::{fitted_quantile, histogram, validation_scores};
+    pub use crate::methods::approximate::{
+        Convergence, Heyde, Incompleteness, convergence, incompleteness,
+    };
+    pub use crate::methods::data::{fitted_quantile, histogram, validation_scores};
 }

@@ -2,7 +2,7 @@
 
 use nalgebra::DMatrix;
 
-use crate::error::{Error, Result, Shown};
+use crate::base::{Error, Result, Shown};
 
 /// How far a correlation may be from symmetric, from its range or from semidefinite, and still
 /// count as rounded.

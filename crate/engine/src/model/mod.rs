@@ -1,8 +1,10 @@
 //! The model as users give it, and its validated form.
 
 mod copula;
+pub mod describe;
 mod matrix;
 mod min_variance;
+mod sampler;
 mod terms;
 mod validate;
 
@@ -11,6 +13,7 @@ use serde::{Deserialize, Serialize};
 pub use copula::{Copula, CopulaFamily};
 pub(crate) use copula::{Derivative, Generator};
 pub(crate) use matrix::pivoted_factor;
+pub(crate) use sampler::Sampler;
 pub(crate) use terms::{Dependence, Term, Terms};
 pub(crate) use validate::MOST_GENERAL_TERMS;
 

@@ -4,7 +4,7 @@ use nalgebra::DMatrix;
 
 use super::MOST_GENERAL_TERMS;
 use super::copula::Archimedean;
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 
 /// `count` terms exp(X) with X ~ N(`mu`, `sigma`²). The weight is folded into `mu`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -71,7 +71,7 @@ impl Terms {
                 row_key.get(i).copied().unwrap_or(0.0),
             ]
         };
-        crate::sort::by(&mut order, |&a, &b| {
+        order.sort_by(|&a, &b| {
             key(a)
                 .partial_cmp(&key(b))
                 .unwrap_or(std::cmp::Ordering::Equal)

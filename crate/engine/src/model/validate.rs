@@ -4,7 +4,7 @@ use nalgebra::DMatrix;
 
 use super::matrix::{self, ROUNDING};
 use super::{Dependence, Model, PerTerm, Term, Terms};
-use crate::error::{Error, Result, Shown, brief};
+use crate::base::{Error, Result, Shown, brief};
 
 /// The most terms of any model.
 const MOST_TERMS: usize = 1_000_000;

@@ -2,7 +2,7 @@
 
 use super::CopulaFamily::{Clayton, Frank, Gumbel};
 use super::Generator;
-use crate::special::{ln_add, ln_sum};
+use crate::numeric::special::{ln_add, ln_sum};
 
 /// One derivative ψ⁽ⁿ⁾, as a sum of positive terms.
 ///
@@ -88,7 +88,7 @@ impl Derivative {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::quadrature::ln_integral;
+    use crate::numeric::quadrature::ln_integral;
 
     /// Σ yᵢ has the density rⁿ⁻¹·|ψ⁽ⁿ⁾(r)|/(n − 1)!.
     #[test]

@@ -12,7 +12,7 @@ use rand_distr::{Distribution, Exp1, Gamma};
 use super::CopulaFamily::{Clayton, Frank, Gumbel};
 use super::Generator;
 use super::generator::ln_abs_exp_m1;
-use crate::special::ln_add;
+use crate::numeric::special::ln_add;
 
 fn uniform<R: Rng + ?Sized>(rng: &mut R) -> f64 {
     Open01.sample(rng)
@@ -27,7 +27,7 @@ impl Generator {
     pub fn draw_scores<R: Rng + ?Sized>(&self, rng: &mut R, scores: &mut [f64]) {
         if self.theta < 0.0 {
             // No frailty exists, and there are two terms: the second inverts its conditional cdf.
-            scores[0] = crate::sampling::normal(rng);
+            scores[0] = crate::numeric::random::normal(rng);
             let ln_odds = (1.0 / uniform(rng) - 1.0).ln();
             let y = ln_add(0.0, ln_odds + self.frank_ln_gap(self.level(scores[0])));
             scores[1] = self.score(y.ln());

@@ -12,7 +12,7 @@
 use std::f64::consts::LN_2;
 
 use super::CopulaFamily;
-use crate::special::{ln_add, ln_norm_cdf, ln_phi, norm_quantile};
+use crate::numeric::special::{ln_add, ln_norm_cdf, ln_phi, norm_quantile};
 
 /// Below e^`TINY`, a number is its own `exp_m1` and `ln_1p` to the last bit.
 const TINY: f64 = -37.0;

@@ -13,8 +13,8 @@ pub(crate) use derivative::Derivative;
 pub(crate) use generator::Generator;
 
 use super::{Dependence, MOST_GENERAL_TERMS, Term};
-use crate::error::{Error, Result, Shown};
-use crate::quadrature::gauss_legendre;
+use crate::base::{Error, Result, Shown};
+use crate::numeric::quadrature::gauss_legendre;
 
 /// The largest |θ|. It is τ = 0.96 for Frank's family, and more for the others.
 const MOST_THETA: f64 = 100.0;

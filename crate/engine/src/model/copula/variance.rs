@@ -5,7 +5,7 @@
 
 use super::Generator;
 use crate::model::Term;
-use crate::special::{ln_add, ln_phi};
+use crate::numeric::special::{ln_add, ln_phi};
 
 /// How many standard deviations the rule reaches past the integrand's bulk.
 const REACH: f64 = 8.5;

@@ -1,0 +1,6 @@
+//! The types that users hold.
+
+mod sum;
+mod traits;
+
+pub use sum::{LognormalSum, Options, TailConstants};

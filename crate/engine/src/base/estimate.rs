@@ -1,0 +1,97 @@
+//! Numbers that carry their error.
+
+use serde::Serialize;
+
+/// A value and an absolute bound on its error.
+///
+/// The true value lies within `value ± error` always on a deterministic route,
+/// and at least 99 times in 100 on a random one.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The best value.
+    pub value: f64,
+    /// The bound on its distance from the truth.
+    pub error: f64,
+    /// False if the error is larger than the tolerance asked for.
+    pub converged: bool,
+}
+
+impl Estimate {
+    /// An estimate with no tolerance to miss.
+    pub(crate) fn new(value: f64, error: f64) -> Self {
+        Self {
+            value,
+            error,
+            converged: true,
+        }
+    }
+
+    pub(crate) fn exact(value: f64) -> Self {
+        Self::new(value, 0.0)
+    }
+}
+
+/// The logarithm of a positive number, and a bound on that logarithm's error.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct LnEstimate {
+    pub ln: f64,
+    pub error: f64,
+}
+
+impl LnEstimate {
+    /// The number 0, exactly.
+    pub const ZERO: Self = Self::new(f64::NEG_INFINITY, 0.0);
+    /// The number 1, exactly.
+    pub const ONE: Self = Self::new(0.0, 0.0);
+
+    pub const fn new(ln: f64, error: f64) -> Self {
+        Self { ln, error }
+    }
+
+    /// The sum of the two numbers.
+    pub fn plus(self, other: Self) -> Self {
+        let ln = super::ln_add(self.ln, other.ln);
+        let part = |part: Self| {
+            if part.ln > f64::NEG_INFINITY {
+                (part.ln - ln).exp() * part.error
+            } else {
+                0.0
+            }
+        };
+        Self::new(ln, part(self) + part(other))
+    }
+
+    /// The number times e^`ln_factor`.
+    pub fn times(self, ln_factor: f64) -> Self {
+        Self::new(self.ln + ln_factor, self.error)
+    }
+
+    /// The number itself. One that underflows keeps an error that covers it.
+    pub fn exp(self) -> Estimate {
+        if self.ln.is_infinite() && self.error == 0.0 {
+            return Estimate::exact(self.ln.exp());
+        }
+        let value = self.ln.exp();
+        let error = if self.error < 1.0 {
+            value * (self.error.exp_m1() + f64::EPSILON)
+        } else if self.error < f64::INFINITY {
+            (self.ln + self.error).exp()
+        } else {
+            f64::INFINITY
+        };
+        Estimate::new(value, error.max(f64::from_bits(1)))
+    }
+
+    /// One minus the number, which is a probability.
+    pub fn complement(self) -> Self {
+        let Estimate { value, error, .. } = self.exp();
+        let rest = -self.ln.min(0.0).exp_m1();
+        let ln = if value < 0.5 {
+            (-value).ln_1p()
+        } else {
+            rest.ln()
+        };
+        Self::new(ln, -(-(error / rest).min(1.0)).ln_1p())
+    }
+}

@@ -1,0 +1,194 @@
+//! The distribution of a positive variable, T = floor + scale·e^Y, with Y's log density tabulated.
+
+use super::source::{Quantity, Rule};
+use super::table::{Accuracy, Density, Table};
+use crate::base::LnEstimate;
+use crate::numeric::special::{ln_add, ln_phi, ln_sub};
+
+/// Y is kept centred on its mode, so that a narrow density loses nothing to rounding.
+#[derive(Clone, Debug)]
+pub(crate) struct Law {
+    pub floor: f64,
+    /// If not, T can be below the floor, though less likely than the table reaches.
+    pub firm: bool,
+    pub scale: f64,
+    pub table: Table,
+    /// The errors of the tables that this one was computed from: see [`Self::total_error`].
+    pub inherited: f64,
+    /// The relative rounding in `floor` and `scale`.
+    pub blur: f64,
+}
+
+impl Law {
+    /// Tabulates Y from its log `density`, whose bulk is near 0 and about `spread` wide.
+    pub fn fit(
+        floor: f64,
+        scale: f64,
+        density: &mut Density<'_>,
+        spread: f64,
+        accuracy: Accuracy,
+    ) -> Option<Self> {
+        let mut table = Table::fit(density, 0.0, spread, accuracy)?;
+        let mut centred = scale;
+        if table.mode().abs() > 3.0 * table.width() {
+            centred *= table.mode().exp();
+            table.shift(ln_ratio(centred, scale));
+        }
+        Some(Self {
+            floor,
+            firm: true,
+            scale: centred,
+            table,
+            inherited: 0.0,
+            blur: f64::EPSILON,
+        })
+    }
+
+    /// The law of exp(μ + σN).
+    pub fn lognormal(mu: f64, sigma: f64, accuracy: Accuracy) -> Option<Self> {
+        let ln_sigma = sigma.ln();
+        let law = Self::fit(
+            0.0,
+            mu.exp(),
+            &mut |y, _| LnEstimate::new(ln_phi(y / sigma) - ln_sigma, 0.0),
+            sigma,
+            accuracy,
+        )?;
+        Some(law.inheriting(0.0, f64::EPSILON * (1.0 + 0.5 * mu.abs())))
+    }
+
+    /// Records the error and the rounding of what this law was computed from.
+    pub fn inheriting(self, inherited: f64, blur: f64) -> Self {
+        Self {
+            inherited,
+            blur,
+            ..self
+        }
+    }
+
+    /// The size of all the errors in and behind this table.
+    ///
+    /// The errors of independent parts add in squares. Conditioning on an event of probability
+    /// e^−d moves the parts' laws by relative entropies that add up to d at most, so by Pinsker's
+    /// inequality their errors εᵢ move the event's probability by √(2d·Σεᵢ²) at most.
+    pub fn total_error(&self) -> f64 {
+        self.inherited + self.table.error()
+    }
+
+    /// The value of Y at which T = x; −∞ at and below the floor.
+    pub fn position(&self, x: f64) -> f64 {
+        if x > self.floor {
+            ln_ratio(x - self.floor, self.scale)
+        } else {
+            f64::NEG_INFINITY
+        }
+    }
+
+    /// `quantity` at an x whose position is within the table's span.
+    pub fn ln_value(&self, quantity: Quantity, x: f64) -> LnEstimate {
+        let (table, y) = (&self.table, self.position(x));
+        let (start, end) = table.span();
+        let density = table.density(y);
+        let (ln_scale, ln_rise) = (self.scale.ln(), (x - self.floor).ln());
+        // Each value, with the size of its logarithm's slope in y.
+        let (found, slope) = match quantity {
+            Quantity::Pdf => (density.times(-ln_rise), (table.slope(y) - 1.0).abs()),
+            Quantity::Cdf | Quantity::Sf => {
+                let mass = table.mass(y, quantity == Quantity::Cdf);
+                (
+                    mass,
+                    (density.ln - mass.ln)
+                        .exp()
+                        .min(table.slope(y).abs() + 9.0 / table.width()),
+                )
+            }
+            Quantity::StopLoss => {
+                let excess = table.integral(y, end, &|u| ln_sub(u, y));
+                let steepest = table.slope(y).min(-1.0).abs() + 9.0 / table.width();
+                (
+                    LnEstimate::new(excess.ln + ln_scale, excess.error + self.blur),
+                    (y + table.mass(y, false).ln - excess.ln)
+                        .exp()
+                        .min(steepest),
+                )
+            }
+            Quantity::PartialMean => {
+                let ln_floor = self.floor.ln();
+                let part = table.integral(start, y, &|u| ln_add(ln_floor, ln_scale + u));
+                (part, (x.ln() + density.ln - part.ln).exp())
+            }
+        };
+        let is_mass = matches!(quantity, Quantity::Cdf | Quantity::Sf);
+        self.with_errors(
+            found,
+            x,
+            slope,
+            if is_mass {
+                0.0
+            } else {
+                ln_rise.abs() + ln_scale.abs()
+            },
+        )
+    }
+
+    /// ln E (x − T)⁺, for an x whose position is within the table's span.
+    pub fn ln_shortfall(&self, x: f64) -> LnEstimate {
+        let (y, ln_scale) = (self.position(x), self.scale.ln());
+        let found = self
+            .table
+            .integral(self.table.span().0, y, &|u| ln_sub(y, u));
+        let slope = (y + self.table.mass(y, true).ln - found.ln).exp();
+        self.with_errors(found.times(ln_scale), x, slope, ln_scale.abs())
+    }
+
+    /// Adds what a value at x inherits, and the rounding of its position and of the `units` in its logarithm.
+    fn with_errors(&self, found: LnEstimate, x: f64, slope: f64, units: f64) -> LnEstimate {
+        let y = self.position(x);
+        let depth = (-self.table.continued(y) - self.table.width().min(1.0).ln()).max(0.0);
+        let inherited = self.inherited * (2.0 + (2.0 * depth).sqrt() + 0.25 * depth);
+        let moved = self.blur * x / (x - self.floor) + f64::EPSILON * (0.5 + y.abs());
+        let rounding = f64::EPSILON * (2.0 * found.ln.abs() + units);
+        LnEstimate::new(found.ln, found.error + inherited + moved * slope + rounding)
+    }
+
+    /// Extends a rule for ln T over the x `within` a range, down to where Y's density is e^−`depth`.
+    pub fn cover(&self, rule: &mut Rule, within: [f64; 2], depth: f64, max_step: f64) {
+        let [low, high] = within.map(|x| self.position(x));
+        let (ln_floor, ln_scale) = (self.floor.ln(), self.scale.ln());
+        let point = |y: f64| (ln_add(ln_floor, ln_scale + y), self.table.continued(y));
+
+        let mut cells: Vec<(f64, f64)> = self
+            .table
+            .edges()
+            .windows(2)
+            .rev()
+            .map(|span| (span[0].max(low), span[1].min(high)))
+            .collect();
+        while let Some((from, to)) = cells.pop() {
+            let middle = 0.5 * (from + to);
+            let [a, b, c] = [from, middle, to].map(|y| self.table.continued(y));
+            let top = a.max(b).max(c);
+            // Within these bounds, sixteen points integrate the density to 1e-14 of its peak.
+            let gentle = (a - c).abs() <= 12.0 + 0.1 * top.abs()
+                && (a + c - 2.0 * b).abs() <= 3.0 + 0.1 * top.abs();
+            if top < -depth || from >= to {
+                continue;
+            }
+            if gentle || !(from < middle && middle < to) {
+                let share = (ln_scale + to - point(to).0).exp();
+                rule.cover(from, to, max_step / share, &point);
+            } else {
+                cells.extend([(middle, to), (from, middle)]);
+            }
+        }
+    }
+}
+
+/// ln(a/b), to a small relative error also when a is close to b, and when a/b overflows.
+fn ln_ratio(a: f64, b: f64) -> f64 {
+    match a / b {
+        0.5..2.0 => ((a - b) / b).ln_1p(),
+        ratio if ratio.is_normal() => ratio.ln(),
+        _ => a.ln() - b.ln(),
+    }
+}

@@ -1,0 +1,157 @@
+//! A fitted estimator, as users see it.
+
+use std::fmt;
+
+use super::{Fit, Signed, l2};
+use crate::base::brief;
+use crate::{Error, LognormalSum, Result};
+
+/// An approximate distribution, from [`LognormalSum::approximate`].
+///
+/// Its values carry no error bound: how far off it is depends on the method, which is what
+/// [`l2_error`](Self::l2_error) measures. An expansion can be negative, and the mass of the
+/// Laguerre expansion is not exactly 1, unless [`Method::non_negative`](super::Method::non_negative)
+/// is set.
+#[derive(Clone)]
+pub struct Approximation {
+    title: &'static str,
+    fit: Fit,
+    offset: f64,
+    /// The sum that is approximated. A fit to data has none.
+    target: Option<LognormalSum>,
+}
+
+impl Approximation {
+    pub(crate) fn new(title: &'static str, fit: Fit, target: Option<&LognormalSum>) -> Self {
+        let offset = target.map_or(0.0, |sum| sum.terms().offset());
+        Self {
+            title,
+            fit,
+            offset,
+            target: target.cloned(),
+        }
+    }
+
+    /// The density at `x`.
+    pub fn pdf(&self, x: f64) -> Result<f64> {
+        self.plain(self.density(x)?, x)
+    }
+
+    /// The integral of the density below `x`.
+    pub fn cdf(&self, x: f64) -> Result<f64> {
+        self.plain(self.below(x)?, x)
+    }
+
+    /// The integral of the density above `x`.
+    pub fn sf(&self, x: f64) -> Result<f64> {
+        self.plain(self.above(x)?, x)
+    }
+
+    /// The logarithm of [`pdf`](Self::pdf). It is an error where that is negative.
+    pub fn log_pdf(&self, x: f64) -> Result<f64> {
+        self.logarithm(self.density(x)?, x)
+    }
+
+    /// The logarithm of [`cdf`](Self::cdf). It is an error where that is negative.
+    pub fn log_cdf(&self, x: f64) -> Result<f64> {
+        self.logarithm(self.below(x)?, x)
+    }
+
+    /// The logarithm of [`sf`](Self::sf). It is an error where that is negative.
+    pub fn log_sf(&self, x: f64) -> Result<f64> {
+        self.logarithm(self.above(x)?, x)
+    }
+
+    /// The L² distance to the exact density, from the start of the support to the mean.
+    pub fn l2_error(&self) -> Result<f64> {
+        let sum = self.target.as_ref().ok_or_else(|| {
+            Error::not_applicable("The L² error", "data have no exact density to compare with")
+        })?;
+        l2::error(sum, &*self.fit.estimator)
+    }
+
+    /// The settings in use, automatic ones included, such as `order` and `reference.sigma`.
+    pub fn parameters(&self) -> &[(&'static str, f64)] {
+        &self.fit.parameters
+    }
+
+    /// One of the [`parameters`](Self::parameters), by name.
+    pub fn parameter(&self, name: &str) -> Option<f64> {
+        self.parameters()
+            .iter()
+            .find(|entry| entry.0 == name)
+            .map(|entry| entry.1)
+    }
+
+    /// The coefficients a₀ to a_K of an expansion. Other estimators have none.
+    pub fn coefficients(&self) -> &[f64] {
+        &self.fit.coefficients
+    }
+
+    /// Reasons to distrust this fit, such as a broken integrability condition, in plain words.
+    pub fn warnings(&self) -> &[String] {
+        &self.fit.warnings
+    }
+
+    fn density(&self, x: f64) -> Result<Signed> {
+        match self.random_part(x)? {
+            t if t <= 0.0 || t == f64::INFINITY => Ok(Signed::ZERO),
+            t => self.fit.estimator.pdf(t),
+        }
+    }
+
+    fn below(&self, x: f64) -> Result<Signed> {
+        match self.random_part(x)? {
+            t if t <= 0.0 => Ok(Signed::ZERO),
+            f64::INFINITY => self.fit.estimator.mass(),
+            t => self.fit.estimator.cdf(t),
+        }
+    }
+
+    fn above(&self, x: f64) -> Result<Signed> {
+        match self.random_part(x)? {
+            t if t <= 0.0 => self.fit.estimator.mass(),
+            f64::INFINITY => Ok(Signed::ZERO),
+            t => self.fit.estimator.sf(t),
+        }
+    }
+
+    fn random_part(&self, x: f64) -> Result<f64> {
+        if x.is_nan() {
+            return Err(Error::invalid("x", x, "a number"));
+        }
+        Ok(x - self.offset)
+    }
+
+    fn plain(&self, value: Signed, x: f64) -> Result<f64> {
+        Some(value.value())
+            .filter(|value| value.is_finite())
+            .ok_or_else(|| self.overflow(x))
+    }
+
+    fn logarithm(&self, value: Signed, x: f64) -> Result<f64> {
+        if value.negative {
+            let reason = format!("it is negative at x = {}, so it has no logarithm", brief(x));
+            return Err(Error::not_applicable(self.title, reason));
+        }
+        Some(value.ln)
+            .filter(|ln| *ln < f64::INFINITY)
+            .ok_or_else(|| self.overflow(x))
+    }
+
+    fn overflow(&self, x: f64) -> Error {
+        let reason = format!("its value at x = {} is too large for a float", brief(x));
+        Error::not_applicable(self.title, reason)
+    }
+}
+
+impl fmt::Debug for Approximation {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Approximation")
+            .field("method", &self.title)
+            .field("parameters", &self.fit.parameters)
+            .field("warnings", &self.fit.warnings)
+            .finish_non_exhaustive()
+    }
+}

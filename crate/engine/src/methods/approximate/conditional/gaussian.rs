@@ -1,0 +1,136 @@
+//! Under Gaussian dependence, one term is lognormal given the others.
+
+use nalgebra::DMatrix;
+
+use super::{Conditional, Mixture, merged};
+use crate::methods::approximate::{Fit, Lognormal, Run};
+use crate::model::{Dependence, Terms};
+use crate::numeric::special::{LN_SQRT_2PI, ln_norm_cdf};
+use crate::{Error, LognormalSum, Result};
+
+pub(super) fn fit(sum: &LognormalSum, run: Run) -> Result<Fit> {
+    let given = Regression::new(sum.terms())?;
+    let sigma = given.sigma;
+    // A row of cells is σ/2 high. Its cells are as wide as the finest feature of its lognormal,
+    // the steep rise on the left.
+    let height = sigma / 2.0;
+    let width = |row: f64| 0.55 * sigma * (row * height - 2.0 * sigma).exp();
+    let nodes = merged(
+        sum,
+        run,
+        given.index,
+        &|logs| given.mean(logs) / height,
+        &width,
+    );
+    let mixture = Mixture::new(nodes, |node| {
+        // The scatter of the merged locations joins the lognormal's own.
+        let law = Lognormal {
+            mu: node.row * height,
+            sigma: sigma.hypot(node.scatter * height),
+        };
+        Term {
+            law,
+            ln_height: -law.sigma.ln() - LN_SQRT_2PI,
+        }
+    });
+    let centre: Vec<_> = sum.terms().each().map(|term| term.mu).collect();
+    Ok(mixture.into_fit(sum, run, sigma * given.mean(&centre).exp()))
+}
+
+struct Term {
+    law: Lognormal,
+    /// −ln(σ√(2π)).
+    ln_height: f64,
+}
+
+impl Conditional for Term {
+    fn ln_density(&self, z: f64) -> f64 {
+        self.ln_height - self.law.standardise(z).powi(2) / 2.0
+    }
+
+    fn ln_cdf(&self, z: f64) -> f64 {
+        ln_norm_cdf(self.law.standardise(z))
+    }
+
+    fn ln_sf(&self, z: f64) -> f64 {
+        ln_norm_cdf(-self.law.standardise(z))
+    }
+}
+
+/// The law of one Xᵢ given the others: N(`intercept` + `slopes`·X, `sigma`²).
+struct Regression {
+    index: usize,
+    intercept: f64,
+    /// Zero at `index`.
+    slopes: Vec<f64>,
+    sigma: f64,
+}
+
+impl Regression {
+    fn mean(&self, logs: &[f64]) -> f64 {
+        self.intercept
+            + self
+                .slopes
+                .iter()
+                .zip(logs)
+                .map(|(slope, x)| slope * x)
+                .sum::<f64>()
+    }
+
+    /// For the term that smooths the most: the one with the largest mean times conditional σ.
+    fn new(terms: &Terms) -> Result<Self> {
+        let each: Vec<_> = terms.each().collect();
+        let n = each.len();
+        // The share of each variance that the other terms leave, and the slopes between
+        // standardised terms.
+        type Slope = Box<dyn Fn(usize, usize) -> f64>;
+        let (shares, slope): (Vec<f64>, Slope) = match terms.dependence() {
+            Dependence::Independent | Dependence::Copula(_) => (vec![1.0; n], Box::new(|_, _| 0.0)),
+            &Dependence::Equal(rho) => {
+                let slope = rho / (1.0 + (n as f64 - 2.0) * rho);
+                (
+                    vec![1.0 - (n as f64 - 1.0) * rho * slope; n],
+                    Box::new(move |_, _| slope),
+                )
+            }
+            Dependence::Matrix(correlation) => {
+                let ridge = correlation + DMatrix::identity(n, n) * 1e-12;
+                let precision = ridge.cholesky().ok_or_else(determined)?.inverse();
+                let shares = precision
+                    .diagonal()
+                    .iter()
+                    .map(|entry| entry.recip())
+                    .collect();
+                (
+                    shares,
+                    Box::new(move |i, j| -precision[(i, j)] / precision[(i, i)]),
+                )
+            }
+        };
+        let sigma = |i: usize| each[i].sigma * shares[i].sqrt();
+        let index = (0..n)
+            .filter(|&i| shares[i] > 1e-8)
+            .max_by(|&a, &b| (each[a].mean() * sigma(a)).total_cmp(&(each[b].mean() * sigma(b))))
+            .ok_or_else(determined)?;
+        let mut slopes: Vec<_> = (0..n)
+            .map(|j| slope(index, j) * each[index].sigma / each[j].sigma)
+            .collect();
+        slopes[index] = 0.0;
+        let explained: f64 = slopes
+            .iter()
+            .zip(&each)
+            .map(|(slope, term)| slope * term.mu)
+            .sum();
+        Ok(Self {
+            index,
+            intercept: each[index].mu - explained,
+            slopes,
+            sigma: sigma(index),
+        })
+    }
+}
+
+fn determined() -> Error {
+    let reason = "every term is fixed by the others, so none has a density given them";
+    Error::not_applicable(super::REGISTRATION.title, reason)
+}

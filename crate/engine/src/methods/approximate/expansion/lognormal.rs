@@ -1,0 +1,181 @@
+//! The lognormal reference LN(μ, σ²), and its Stieltjes–Wigert polynomials (Theorem 1.1).
+//!
+//! With q = e^(−σ²), the Gaussian binomials [k, i] and the reference's moments sᵢ,
+//!
+//! ```text
+//! Q_k(t) = √(q^k/(q; q)_k) Σ (−1)^(k−i) [k, i] q^(i(i−1)/2) tⁱ/sᵢ.
+//! ```
+//!
+//! They are not complete, so the series settles on a density that has the target's moments but
+//! need not be the target.
+
+use std::sync::Arc;
+
+use super::hermite::{Hermite, widened, widest_sigma};
+use super::moments::ln_moments;
+use super::{Expansion, Family, Step, expectations, source, too_narrow};
+use crate::methods::approximate::fenton_wilkinson::Lognormal;
+use crate::methods::approximate::{Method, Registration, Signed};
+use crate::{LognormalSum, Result};
+
+pub(crate) const NAME: &str = "lognormal-expansion";
+
+pub(crate) const REGISTRATION: Registration = Registration {
+    name: NAME,
+    title: "The lognormal expansion",
+    options: &["order", "reference.mu", "reference.sigma", "nonNegative"],
+    fit: |sum, method| expand(sum, method)?.into_fit(method),
+};
+
+/// A coefficient is kept if its rounding error is below this, relative to it or to 1.
+const ACCURACY: f64 = 1e-9;
+
+impl Method {
+    /// The expansion around a lognormal reference, which can settle on the wrong density.
+    pub fn lognormal_expansion() -> Self {
+        Self::named(NAME)
+    }
+}
+
+pub(crate) struct StieltjesWigert(pub Lognormal);
+
+pub(super) fn expand(sum: &LognormalSum, method: &Method) -> Result<Expansion> {
+    let order = method.expansion_order()?;
+    let given = method.reference.unwrap_or_default();
+    let matched = Lognormal::matching(sum).sigma;
+    let sigma = given.sigma.unwrap_or_else(|| widened(matched, sum));
+    let mu = given
+        .mu
+        .unwrap_or(sum.terms().mean().ln() - sigma * sigma / 2.0);
+    let warning = too_narrow(sigma, widest_sigma(sum));
+    let order = order.unwrap_or(if warning.is_none() { 10 } else { 2 });
+    let family = Arc::new(StieltjesWigert(Lognormal { mu, sigma }));
+
+    let mut coefficients = family.coefficients_from(&ln_moments(sum, order));
+    // Moments cancel when σ is small, which is when the exact density reaches far enough.
+    if coefficients.len() <= order {
+        coefficients.extend(by_quadrature(sum, &family, coefficients.len(), order));
+    }
+    let reached = coefficients.len() - 1;
+    let mut expansion = Expansion::new(family, coefficients, 0.0);
+    if reached < order && expansion.order() == reached {
+        expansion.stop_at(
+            reached,
+            "the sum's higher moments cannot be had to enough digits",
+        );
+    }
+    let incomplete = "The lognormal's polynomials are not complete: however large K is, the series \
+                      can settle on another density with the same moments.";
+    expansion
+        .warnings
+        .splice(0..0, warning.into_iter().chain([incomplete.into()]));
+    Ok(expansion)
+}
+
+/// Coefficients from `first` on, up to the highest order that the exact density serves.
+fn by_quadrature(
+    sum: &LognormalSum,
+    family: &StieltjesWigert,
+    first: usize,
+    order: usize,
+) -> Vec<f64> {
+    // T^k is centred where the density is e^(−k²σ²/2), and no rule goes past e^(−700).
+    let mut order = order.min((25.0 / widest_sigma(sum)) as usize);
+    while order >= first {
+        if let Ok((rule, true)) = source::rule_for(sum, family, order) {
+            return expectations(family, order, &rule).split_off(first);
+        }
+        order /= 2;
+        if order == 0 {
+            break;
+        }
+    }
+    Vec::new()
+}
+
+impl StieltjesWigert {
+    /// 1 − q^`power`.
+    fn gap(&self, power: f64) -> f64 {
+        -(-power * self.0.sigma.powi(2)).exp_m1()
+    }
+
+    /// The terms of Q_k with tⁱ/sᵢ replaced by exp(`ln_ratio(i)`), for i = 0 to k. Each comes with
+    /// the size of the logarithms that went into it, which sets its rounding error.
+    pub fn terms(&self, k: usize, ln_ratio: &dyn Fn(usize) -> f64) -> Vec<(Signed, f64)> {
+        let variance = self.0.sigma.powi(2);
+        let ln_pochhammer: f64 = (1..=k).map(|j| self.gap(j as f64).ln()).sum();
+        let mut ln_factor = -(k as f64 * variance + ln_pochhammer) / 2.0;
+        let mut terms = Vec::with_capacity(k + 1);
+        for i in 0..=k {
+            let term = Signed {
+                ln: ln_factor + ln_ratio(i),
+                negative: (k - i) % 2 == 1,
+            };
+            terms.push((term, 1.0 + ln_factor.abs() + self.ln_moment(i).abs()));
+            let binomial = self.gap((k - i) as f64) / self.gap(i as f64 + 1.0);
+            ln_factor += binomial.ln() - i as f64 * variance;
+        }
+        terms
+    }
+
+    /// ln sᵢ.
+    pub fn ln_moment(&self, i: usize) -> f64 {
+        i as f64 * self.0.mu + (i as f64 * self.0.sigma).powi(2) / 2.0
+    }
+
+    /// The coefficients that these moments determine, until cancellation sets in.
+    fn coefficients_from(&self, ln_moments: &[f64]) -> Vec<f64> {
+        let coefficient = |k| {
+            let terms = self.terms(k, &|i| ln_moments[i] - self.ln_moment(i));
+            let total = terms
+                .iter()
+                .fold(Signed::ZERO, |total, term| total + term.0);
+            let size = total.ln.max(0.0);
+            let error: f64 = terms
+                .iter()
+                .map(|(term, logs)| (term.ln - size).exp() * logs)
+                .sum();
+            (error * f64::EPSILON < ACCURACY).then(|| total.value())
+        };
+        (0..ln_moments.len()).map_while(coefficient).collect()
+    }
+}
+
+impl Family for StieltjesWigert {
+    fn parameters(&self) -> Vec<(&'static str, f64)> {
+        Hermite(self.0).parameters()
+    }
+
+    fn ln_density(&self, z: f64) -> f64 {
+        self.0.ln_density(z)
+    }
+
+    fn argument(&self, z: f64) -> f64 {
+        (z - self.0.mu).exp()
+    }
+
+    // The classical coefficients grow like q^(−2k). These are their ratios, which cannot overflow.
+    fn step(&self, k: f64) -> Step {
+        let q = |power: f64| (-power * self.0.sigma.powi(2)).exp();
+        let root = self.gap(k + 1.0).sqrt();
+        Step {
+            slope: q(2.0 * k + 1.0) / root,
+            intercept: q(0.5) * (q(1.0) + self.gap(k + 1.0)) / root,
+            back: q(2.0) * self.gap(k).sqrt() / root,
+        }
+    }
+
+    fn body(&self, order: f64) -> (f64, f64) {
+        // The term in tⁱ is centred iσ standard deviations to the right.
+        let (start, end) = Hermite(self.0).body(order);
+        (start, end + self.0.sigma * (order * self.0.sigma).min(10.0))
+    }
+
+    fn rate(&self, z: f64, order: f64) -> f64 {
+        Hermite(self.0).rate(z, order)
+    }
+
+    fn frequency(&self, order: f64) -> f64 {
+        Hermite(self.0).frequency(order)
+    }
+}

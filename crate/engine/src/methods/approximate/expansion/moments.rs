@@ -1,0 +1,137 @@
+//! The moments of T in closed form, by the multinomial formula:
+//!
+//! ```text
+//! E T^k = k! Σ exp(jᵀμ + jᵀΣj/2) / (j₁! ⋯ jₙ!),    over the j with j₁ + ⋯ + jₙ = k.
+//! ```
+
+use nalgebra::DMatrix;
+
+use crate::LognormalSum;
+use crate::model::{Dependence, Term};
+use crate::numeric::special::{ln_add, ln_sum};
+
+/// The most terms of the formula that are added up: some tens of milliseconds.
+const BUDGET: f64 = 2e6;
+
+/// ln E T^k from k = 0 up to `order`, or as far as the budget goes.
+pub(super) fn ln_moments(sum: &LognormalSum, order: usize) -> Vec<f64> {
+    let kinds = sum.terms().kinds();
+    let same_sigma = kinds.iter().all(|kind| kind.sigma == kinds[0].sigma);
+    let series = match (sum.terms().dependence(), sum.terms().covariance()) {
+        (Dependence::Independent, _) => factored(kinds, 0.0, order),
+        (Dependence::Equal(rho), _) if same_sigma => factored(kinds, *rho, order),
+        (_, Ok(covariance)) => {
+            let mu: Vec<_> = sum.terms().each().map(|term| term.mu).collect();
+            enumerated(&mu, &covariance, order)
+        }
+        _ => vec![0.0, sum.terms().mean().ln()],
+    };
+    series
+        .iter()
+        .take(order + 1)
+        .enumerate()
+        .map(|(k, ln)| ln + ln_factorial(k))
+        .collect()
+}
+
+fn ln_factorial(k: usize) -> f64 {
+    libm::lgamma(k as f64 + 1.0)
+}
+
+/// ln(E T^k/k!) when jᵀΣj = (1 − ρ) Σ σᵢ²jᵢ² + ρσ²k², which makes it a product of power series.
+fn factored(kinds: &[Term], rho: f64, order: usize) -> Vec<f64> {
+    let order = order.min((10.0 * BUDGET / kinds.len() as f64).sqrt() as usize);
+    let multiply = |a: &[f64], b: &[f64]| -> Vec<f64> {
+        (0..=order)
+            .map(|k| ln_sum((0..=k).map(|j| a[j] + b[k - j])))
+            .collect()
+    };
+    let mut product = vec![f64::NEG_INFINITY; order + 1];
+    product[0] = 0.0;
+    for kind in kinds {
+        let term = |j: usize| {
+            j as f64 * kind.mu + (1.0 - rho) * (j as f64 * kind.sigma).powi(2) / 2.0
+                - ln_factorial(j)
+        };
+        let (mut power, mut count) = ((0..=order).map(term).collect::<Vec<_>>(), kind.count);
+        while count > 0 {
+            if count % 2 == 1 {
+                product = multiply(&product, &power);
+            }
+            count /= 2;
+            if count > 0 {
+                power = multiply(&power, &power);
+            }
+        }
+    }
+    let common = |k: usize| rho * (k as f64 * kinds[0].sigma).powi(2) / 2.0;
+    product
+        .iter()
+        .enumerate()
+        .map(|(k, ln)| ln + common(k))
+        .collect()
+}
+
+/// ln(E T^k/k!), term by term.
+fn enumerated(mu: &[f64], covariance: &DMatrix<f64>, order: usize) -> Vec<f64> {
+    let (mut reach, mut terms) = (0, 1.0);
+    while reach < order {
+        terms *= (mu.len() + reach + 1) as f64 / (reach + 1) as f64;
+        if terms > BUDGET {
+            break;
+        }
+        reach += 1;
+    }
+    let mut series = vec![f64::NEG_INFINITY; reach + 1];
+    extend(mu, covariance, &mut Vec::new(), 0.0, &mut series);
+    series
+}
+
+/// Adds the term for the ascending indices `chosen`, whose logarithm is `ln_term`, and every term
+/// that continues them.
+fn extend(
+    mu: &[f64],
+    covariance: &DMatrix<f64>,
+    chosen: &mut Vec<usize>,
+    ln_term: f64,
+    series: &mut [f64],
+) {
+    series[chosen.len()] = ln_add(series[chosen.len()], ln_term);
+    if chosen.len() + 1 == series.len() {
+        return;
+    }
+    for next in chosen.last().copied().unwrap_or(0)..mu.len() {
+        let shared: f64 = chosen
+            .iter()
+            .map(|&earlier| covariance[(earlier, next)])
+            .sum();
+        let repeats = 1 + chosen
+            .iter()
+            .rev()
+            .take_while(|&&earlier| earlier == next)
+            .count();
+        let growth = mu[next] + shared + covariance[(next, next)] / 2.0 - (repeats as f64).ln();
+        chosen.push(next);
+        extend(mu, covariance, chosen, ln_term + growth, series);
+        chosen.pop();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Model;
+
+    #[test]
+    fn the_two_ways_agree_with_each_other_and_with_the_variance() {
+        let model = Model::new(vec![0.1, -0.4, 0.1], 0.6).with_rho(-0.3);
+        let sum = LognormalSum::new(&model).unwrap();
+        let mu: Vec<_> = sum.terms().each().map(|term| term.mu).collect();
+        let slow = enumerated(&mu, &sum.terms().covariance().unwrap(), 12);
+        let fast = ln_moments(&sum, 12);
+        for k in 0..=12 {
+            assert!((slow[k] + ln_factorial(k) - fast[k]).abs() < 1e-12);
+        }
+        assert!((fast[2].exp() - sum.variance() - sum.mean().powi(2)).abs() < 1e-12);
+    }
+}

@@ -1,0 +1,291 @@
+//! The choice of an estimator, and its options.
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::Shown;
+use crate::numeric::random::DEFAULT_SEED;
+use crate::{Error, Result};
+
+/// The highest order of an expansion. The recurrences hold their accuracy to here in `f64`.
+pub(crate) const MAX_ORDER: usize = 200;
+const MAX_SAMPLES: usize = 10_000_000;
+
+/// An estimator and its options. Every option has a default, and one that the estimator does not
+/// take is an error.
+///
+/// ```
+/// use lnsum::{Coefficients, Method, Reference};
+///
+/// let method = Method::laguerre()
+///     .order(18)
+///     .theta(1.0)
+///     .reference(Reference::gamma(4.699, 0.505))
+///     .coefficients(Coefficients::MonteCarlo);
+/// assert_eq!(method.name(), "laguerre");
+/// ```
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct Method {
+    method: String,
+    // Whole numbers are read as floats, so that 2.5 and −1 get a message that names the field.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) order: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) theta: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) reference: Option<Reference>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    coefficients: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    samples: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    seed: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) non_negative: Option<bool>,
+}
+
+/// The reference distribution of an expansion. What is left out is chosen automatically.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Reference {
+    /// The mean of the logarithm.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mu: Option<f64>,
+    /// The standard deviation of the logarithm.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sigma: Option<f64>,
+    /// The shape r of a gamma reference.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shape: Option<f64>,
+    /// The scale m of a gamma reference.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub scale: Option<f64>,
+}
+
+impl Reference {
+    /// The mean and standard deviation of the logarithm, for the Hermite and the lognormal
+    /// expansion.
+    pub fn normal(mu: f64, sigma: f64) -> Self {
+        Self {
+            mu: Some(mu),
+            sigma: Some(sigma),
+            ..Self::default()
+        }
+    }
+
+    /// The shape r and the scale m of the Laguerre expansion's gamma reference.
+    pub fn gamma(shape: f64, scale: f64) -> Self {
+        Self {
+            shape: Some(shape),
+            scale: Some(scale),
+            ..Self::default()
+        }
+    }
+}
+
+/// Where an expansion's coefficients come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Coefficients {
+    /// Integrals against the exact density.
+    Exact,
+    /// Means over draws of the sum. For Laguerre, with a change of measure: the paper's method 2.
+    MonteCarlo,
+    /// Laguerre only: means over draws of the tilted sum, the paper's method 1.
+    TiltedSampling,
+    /// Laguerre only: from the moments of the tilted sum, the paper's method 3.
+    Moments,
+}
+
+impl Coefficients {
+    /// The name in the JavaScript API, such as `"monte-carlo"`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Exact => "exact",
+            Self::MonteCarlo => "monte-carlo",
+            Self::TiltedSampling => "tilted-sampling",
+            Self::Moments => "moments",
+        }
+    }
+}
+
+impl Method {
+    /// The estimator with this name, such as `"log-skew-normal"`. An unknown name is refused when
+    /// the method is used.
+    pub fn named(name: &str) -> Self {
+        Self {
+            method: name.to_owned(),
+            order: None,
+            theta: None,
+            reference: None,
+            coefficients: None,
+            samples: None,
+            seed: None,
+            non_negative: None,
+        }
+    }
+
+    /// The estimator's name, such as `"log-skew-normal"`.
+    pub fn name(&self) -> &str {
+        &self.method
+    }
+
+    /// The degree K of an expansion's last polynomial, from 0 to 200; or the saddlepoint's order.
+    #[must_use]
+    pub fn order(self, order: usize) -> Self {
+        Self {
+            order: Some(order as f64),
+            ..self
+        }
+    }
+
+    /// The tilt θ of the Laguerre expansion, in units of 1/S.
+    #[must_use]
+    pub fn theta(self, theta: f64) -> Self {
+        Self {
+            theta: Some(theta),
+            ..self
+        }
+    }
+
+    /// Overrides an expansion's automatic reference.
+    #[must_use]
+    pub fn reference(self, reference: Reference) -> Self {
+        Self {
+            reference: Some(reference),
+            ..self
+        }
+    }
+
+    /// How an expansion gets its coefficients. They are exact by default.
+    #[must_use]
+    pub fn coefficients(self, coefficients: Coefficients) -> Self {
+        Self {
+            coefficients: Some(coefficients.name().to_owned()),
+            ..self
+        }
+    }
+
+    /// How many draws a simulation makes, up to 10⁷.
+    #[must_use]
+    pub fn samples(self, samples: usize) -> Self {
+        Self {
+            samples: Some(samples as f64),
+            ..self
+        }
+    }
+
+    /// The seed of a simulation, below 2⁵³. It is 1 by default.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self {
+            seed: Some(seed as f64),
+            ..self
+        }
+    }
+
+    /// Whether to set an expansion's negative values to zero and rescale it to mass 1.
+    #[must_use]
+    pub fn non_negative(self, non_negative: bool) -> Self {
+        Self {
+            non_negative: Some(non_negative),
+            ..self
+        }
+    }
+
+    /// Refuses options outside `allowed`, and values that no estimator could use.
+    pub(crate) fn check(&self, allowed: &[&str]) -> Result<()> {
+        let reference = self.reference.unwrap_or_default();
+        let number = |value: Option<f64>| value.map(|value| Shown(value).to_string());
+        let given = [
+            ("order", number(self.order)),
+            ("theta", number(self.theta)),
+            ("reference.mu", number(reference.mu)),
+            ("reference.sigma", number(reference.sigma)),
+            ("reference.shape", number(reference.shape)),
+            ("reference.scale", number(reference.scale)),
+            ("coefficients", self.coefficients.clone()),
+            ("samples", number(self.samples)),
+            ("seed", number(self.seed)),
+            ("nonNegative", self.non_negative.map(|on| on.to_string())),
+        ];
+        for (field, value) in given {
+            if let Some(value) = value.filter(|_| !allowed.contains(&field)) {
+                let takes = if allowed.is_empty() {
+                    "no options".into()
+                } else {
+                    allowed.join(", ")
+                };
+                let allowed = format!("left out, since {} takes {takes}", self.method);
+                return Err(Error::invalid(field, value, allowed));
+            }
+        }
+        if let Some(mu) = reference.mu.filter(|mu| !(-700.0..=700.0).contains(mu)) {
+            return Err(Error::invalid(
+                "reference.mu",
+                Shown(mu),
+                "a number from -700 to 700",
+            ));
+        }
+        positive("theta", self.theta)?;
+        positive("reference.sigma", reference.sigma)?;
+        positive("reference.shape", reference.shape)?;
+        positive("reference.scale", reference.scale)?;
+        whole("samples", self.samples, 1, MAX_SAMPLES as u64)?;
+        whole("seed", self.seed, 0, (1 << 53) - 1)?;
+        Ok(())
+    }
+
+    /// The order of an expansion, if one is given.
+    pub(crate) fn expansion_order(&self) -> Result<Option<usize>> {
+        Ok(whole("order", self.order, 0, MAX_ORDER as u64)?.map(|order| order as usize))
+    }
+
+    /// The source of the coefficients, which must be one of `allowed`.
+    pub(crate) fn source(&self, allowed: &[Coefficients]) -> Result<Coefficients> {
+        let Some(name) = &self.coefficients else {
+            return Ok(Coefficients::Exact);
+        };
+        allowed
+            .iter()
+            .copied()
+            .find(|source| source.name() == name)
+            .ok_or_else(|| {
+                let names: Vec<_> = allowed.iter().map(|source| source.name()).collect();
+                Error::invalid("coefficients", name, format!("one of {}", names.join(", ")))
+            })
+    }
+
+    pub(crate) fn sample_count(&self) -> Option<usize> {
+        self.samples.map(|samples| samples as usize)
+    }
+
+    pub(crate) fn seed_value(&self) -> u64 {
+        self.seed.map_or(DEFAULT_SEED, |seed| seed as u64)
+    }
+}
+
+fn positive(field: &'static str, value: Option<f64>) -> Result<()> {
+    match value {
+        Some(value) if !(value > 0.0 && value.is_finite()) => Err(Error::invalid(
+            field,
+            Shown(value),
+            "a finite number above 0",
+        )),
+        _ => Ok(()),
+    }
+}
+
+fn whole(field: &'static str, value: Option<f64>, min: u64, max: u64) -> Result<Option<u64>> {
+    match value {
+        Some(value) if value.fract() != 0.0 || !(min as f64..=max as f64).contains(&value) => {
+            Err(Error::invalid(
+                field,
+                Shown(value),
+                format!("a whole number from {min} to {max}"),
+            ))
+        }
+        _ => Ok(value.map(|value| value as u64)),
+    }
+}

@@ -1,0 +1,102 @@
+//! Where a straight line in the logarithms crosses the threshold.
+
+use crate::numeric::special::{ln_norm_cdf, ln_sub};
+
+/// The stretch of a line on which ln T ≤ 0. It runs from −`lower.at` to `upper.at`.
+pub(super) struct Chord {
+    pub upper: Exit,
+    pub lower: Exit,
+}
+
+impl Chord {
+    /// `guess` is roughly where the upper end lies.
+    pub fn new(origin: &[f64], slopes: &[f64], guess: f64) -> Option<Self> {
+        let line = |sign: f64| Line {
+            origin,
+            slopes,
+            sign,
+        };
+        Some(Self {
+            upper: line(1.0).exit(guess)?,
+            lower: line(-1.0).exit(f64::INFINITY)?,
+        })
+    }
+
+    /// ln of its probability under a standard normal law. Of it and its mirror image, the one on the left keeps the digits.
+    pub fn ln_mass(&self) -> f64 {
+        let (one, other) = (self.upper.at, self.lower.at);
+        ln_sub(ln_norm_cdf(one.min(other)), ln_norm_cdf(-one.max(other)))
+    }
+}
+
+/// ln T as a function of v: ln Σ exp(originᵢ + sign·slopeᵢ·v).
+pub(super) struct Line<'a> {
+    pub origin: &'a [f64],
+    pub slopes: &'a [f64],
+    pub sign: f64,
+}
+
+/// Where a line leaves {ln T ≤ 0}, and the slope of ln T there.
+#[derive(Clone, Copy)]
+pub(super) struct Exit {
+    pub at: f64,
+    pub slope: f64,
+}
+
+impl Line<'_> {
+    fn terms(&self) -> impl Iterator<Item = (f64, f64)> {
+        self.origin
+            .iter()
+            .zip(self.slopes)
+            .map(|(&start, &slope)| (start, self.sign * slope))
+    }
+
+    fn value_and_slope(&self, v: f64) -> (f64, f64) {
+        let peak = self
+            .terms()
+            .map(|(start, slope)| start + slope * v)
+            .fold(f64::NEG_INFINITY, f64::max);
+        let (mut total, mut rise) = (0.0, 0.0);
+        for (start, slope) in self.terms() {
+            let term = (start + slope * v - peak).exp();
+            total += term;
+            rise += term * slope;
+        }
+        (peak + total.ln(), rise / total)
+    }
+
+    /// The largest v with ln T ≤ 0, if there is one. On a convex function, Newton's method lands to the
+    /// right of that root from wherever the slope is positive, and then descends to it.
+    pub fn exit(&self, guess: f64) -> Option<Exit> {
+        let rising = self.terms().filter(|term| term.1 > 0.0);
+        let limit = rising
+            .map(|(start, slope)| -start / slope)
+            .fold(f64::INFINITY, f64::min);
+        if limit == f64::INFINITY {
+            return Some(Exit {
+                at: limit,
+                slope: 1.0,
+            });
+        }
+        let mut v = guess.min(limit);
+        for attempt in 0..100 {
+            let (value, slope) = self.value_and_slope(v);
+            if slope <= 0.0 && attempt == 0 {
+                v = limit;
+                continue;
+            }
+            let step = value / slope;
+            if slope <= 0.0 || !step.is_finite() {
+                return None;
+            }
+            if step.abs() < 1e-11 * (1.0 + v.abs()) || (attempt > 0 && value <= 0.0) {
+                return Some(Exit {
+                    at: v - step,
+                    slope,
+                });
+            }
+            v = (v - step).min(limit);
+        }
+        None
+    }
+}

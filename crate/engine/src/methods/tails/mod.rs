@@ -1,0 +1,42 @@
+//! Methods for the tails of the sum: the saddlepoint, importance sampling, and the two asymptotes.
+
+mod average;
+mod importance;
+pub(crate) mod left_asymptote;
+pub(crate) mod right_asymptote;
+pub(crate) mod saddlepoint;
+mod twins;
+
+pub(crate) use average::{Average, check_samples};
+pub use importance::{ImportanceEstimate, ImportanceEstimator, ImportanceOptions};
+
+use crate::base::Shown;
+use crate::methods::approximate::Signed;
+use crate::model::Terms;
+use crate::{Error, Result};
+
+type Generator = rand::rngs::Xoshiro256PlusPlus;
+
+/// Refuses a value of T that no tilt can make the mean.
+fn below_mean(method: &str, terms: &Terms, t: f64) -> Result<()> {
+    if t < terms.mean() {
+        return Ok(());
+    }
+    let (x, mean) = (
+        Shown(t + terms.offset()),
+        Shown(terms.mean() + terms.offset()),
+    );
+    let reason = format!("tilting only reaches values below the mean, {mean}, and x is {x}");
+    Err(Error::not_applicable(method, reason))
+}
+
+/// The probability with this logarithm, unless a tail formula has been pushed past 1.
+fn probability(method: &str, ln_value: f64) -> Result<Signed> {
+    if ln_value <= 0.0 {
+        return Ok(Signed::from_ln(ln_value));
+    }
+    Err(Error::not_applicable(
+        method,
+        "it gives a probability above 1 this far from the tail",
+    ))
+}

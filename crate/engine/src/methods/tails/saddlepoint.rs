@@ -1,0 +1,202 @@
+//! The saddlepoint approximation, for independent terms.
+//!
+//! Tilt the sum until its mean is t, and expand the tilted law about the normal. With κ(θ) = ln E e^(−θT),
+//! the standardised cumulants ζₖ = κ⁽ᵏ⁾/κ″^(k/2) and λ = θ√κ″,
+//!
+//! f(t) ≈ e^(κ+θt)/√(2πκ″) · (1 + ζ₄/8 − 5ζ₃²/24),
+//! F(t) ≈ e^(κ+θt)/λ · (B₀ + ζ₃B₃/6 + ζ₄B₄/24 + ζ₃²B₆/72).
+//!
+//! The first order keeps only the first term of each bracket. κ is summed over the terms, so they
+//! need not be equal.
+
+use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2};
+
+use super::{below_mean, probability};
+use crate::base::Shown;
+use crate::methods::approximate::{Estimator, Fit, Method, Registration, Signed};
+use crate::methods::tilting::TiltedSum;
+use crate::model::{Dependence, Terms};
+use crate::numeric::special::{LN_SQRT_2PI, erfcx};
+use crate::{Error, LognormalSum, Result};
+
+const NAME: &str = "The saddlepoint approximation";
+
+pub(crate) const REGISTRATION: Registration = Registration {
+    name: "saddlepoint",
+    title: NAME,
+    options: &["order"],
+    fit,
+};
+
+impl Method {
+    /// The saddlepoint approximation, of [`order`](Self::order) 1 or, by default, 2.
+    /// It needs independent terms, and exists below the mean.
+    pub fn saddlepoint() -> Self {
+        Self::named(REGISTRATION.name)
+    }
+}
+
+fn fit(sum: &LognormalSum, method: &Method) -> Result<Fit> {
+    let order = method.order.unwrap_or(2.0);
+    if order != 1.0 && order != 2.0 {
+        return Err(Error::invalid("order", Shown(order), "1 or 2"));
+    }
+    if !matches!(sum.terms().dependence(), Dependence::Independent) {
+        return Err(Error::not_applicable(NAME, "it needs independent terms"));
+    }
+    let saddlepoint = Saddlepoint {
+        terms: sum.terms().clone(),
+        second_order: order == 2.0,
+    };
+    Ok(Fit::new(saddlepoint, &[("order", order)]))
+}
+
+struct Saddlepoint {
+    terms: Terms,
+    second_order: bool,
+}
+
+impl Saddlepoint {
+    /// The sum tilted to the mean t, with its ζ₃ and ζ₄. Both count as 0 in the first order.
+    fn tilted(&self, t: f64) -> Result<(TiltedSum, f64, f64)> {
+        below_mean(NAME, &self.terms, t)?;
+        let sum = TiltedSum::with_mean(self.terms.kinds(), t)?;
+        if !self.second_order {
+            return Ok((sum, 0.0, 0.0));
+        }
+        let [variance, third, fourth] = sum.cumulants;
+        // κ is a function of −θ, so ζ₃ is minus the skewness.
+        Ok((
+            sum,
+            -third / variance / variance.sqrt(),
+            fourth / variance / variance,
+        ))
+    }
+}
+
+/// The logarithm of a bracket, which a very skewed tilted sum can make negative.
+fn ln_bracket(value: f64) -> Result<f64> {
+    if value > 0.0 && value.is_finite() {
+        return Ok(value.ln() - LN_SQRT_2PI);
+    }
+    let reason = "the tilted sum is so skewed here that the second-order term outweighs the first";
+    Err(Error::not_applicable(NAME, reason))
+}
+
+impl Estimator for Saddlepoint {
+    fn pdf(&self, t: f64) -> Result<Signed> {
+        let (sum, zeta3, zeta4) = self.tilted(t)?;
+        let bracket = ln_bracket(1.0 + zeta4 / 8.0 - 5.0 * zeta3 * zeta3 / 24.0)?;
+        Ok(Signed::from_ln(
+            sum.ln_bound + bracket - 0.5 * sum.cumulants[0].ln() - t.ln(),
+        ))
+    }
+
+    fn cdf(&self, t: f64) -> Result<Signed> {
+        let (sum, zeta3, zeta4) = self.tilted(t)?;
+        let [b0, b3, b4, b6] = esscher_functions(sum.tilt * sum.cumulants[0].sqrt());
+        let bracket = b0 + zeta3 * b3 / 6.0 + zeta4 * b4 / 24.0 + zeta3 * zeta3 * b6 / 72.0;
+        probability(NAME, sum.ln_bound + ln_bracket(bracket)?)
+    }
+
+    fn sf(&self, t: f64) -> Result<Signed> {
+        Ok(Signed::ONE + -self.cdf(t)?)
+    }
+}
+
+/// √(2π)·Bₖ(λ)/λ = ∫₀^∞ Heₖ(y)·e^(−λy − y²/2) dy, for k = 0, 3, 4 and 6.
+///
+/// The printed forms lose the digits of λ⁶. These are sums of the moments Jₖ = ∫₀^∞ yᵏe^(−λy − y²/2) dy,
+/// which obey Jₖ₊₁ = kJₖ₋₁ − λJₖ. That runs forwards for small λ, and as a continued fraction for large λ.
+fn esscher_functions(lambda: f64) -> [f64; 4] {
+    let mut j = [FRAC_PI_2.sqrt() * erfcx(lambda * FRAC_1_SQRT_2); 7];
+    if lambda < 3.0 {
+        j[1] = 1.0 - lambda * j[0];
+        for k in 1..6 {
+            j[k + 1] = k as f64 * j[k - 1] - lambda * j[k];
+        }
+    } else {
+        // From λ = 3 up, 100 levels reach rounding.
+        let mut ratio = 0.0;
+        for k in (1..100).rev() {
+            ratio = k as f64 / (lambda + ratio);
+            if k < j.len() {
+                j[k] = ratio;
+            }
+        }
+        for k in 1..j.len() {
+            j[k] *= j[k - 1];
+        }
+    }
+    [
+        j[0],
+        j[3] - 3.0 * j[1],
+        j[4] - 6.0 * j[2] + 3.0 * j[0],
+        j[6] - 15.0 * j[4] + 45.0 * j[2] - 15.0 * j[0],
+    ]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn esscher_functions_keep_their_digits() {
+        // The printed formulas, evaluated by mpmath at 100 digits.
+        let cases: [(f64, [f64; 4]); 5] = [
+            (
+                0.01,
+                [
+                    1.2433764712490e+00,
+                    -9.9990124337647e-01,
+                    9.9990124337647e-03,
+                    -2.9999000098757e-02,
+                ],
+            ),
+            (
+                2.9,
+                [
+                    3.1344865828623e-01,
+                    -2.3469932694291e-01,
+                    6.8062804813443e-01,
+                    -2.9759181151894e+00,
+                ],
+            ),
+            (
+                3.0,
+                [
+                    3.0459029871010e-01,
+                    -2.2393806517279e-01,
+                    6.7181419551837e-01,
+                    -2.9536722403347e+00,
+                ],
+            ),
+            (
+                55.0,
+                [
+                    1.8175813614426e-02,
+                    -9.9010008691713e-04,
+                    5.4455504780442e-02,
+                    -2.7209803916192e-01,
+                ],
+            ),
+            (
+                1e6,
+                [
+                    9.9999999999900e-07,
+                    -2.9999999999850e-12,
+                    2.9999999999850e-06,
+                    -1.4999999999895e-05,
+                ],
+            ),
+        ];
+        for (lambda, expected) in cases {
+            for (ours, truth) in esscher_functions(lambda).into_iter().zip(expected) {
+                assert!(
+                    (ours / truth - 1.0).abs() < 1e-12,
+                    "λ = {lambda}: {ours} is not {truth}"
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! Terms with one σ and a correlation of 1 are multiples of each other, and act as one term in the tails.
+
+use crate::model::{Dependence, Term, Terms};
+use crate::numeric::special::ln_add;
+
+pub(super) struct Merged {
+    pub kinds: Vec<Term>,
+    /// For each merged kind, the first of the model's kinds that went into it.
+    pub first: Vec<usize>,
+    /// For each of the model's kinds, the merged kind that it went into.
+    pub home: Vec<usize>,
+}
+
+pub(super) fn merge_twins(terms: &Terms) -> Merged {
+    let locked = |i: usize, j: usize| match terms.dependence() {
+        Dependence::Equal(rho) => *rho == 1.0,
+        Dependence::Matrix(correlation) => correlation[(i, j)] > 1.0 - 1e-14,
+        _ => false,
+    };
+    let (mut kinds, mut first, mut home) = (Vec::<Term>::new(), Vec::new(), Vec::new());
+    for (i, &(mut kind)) in terms.kinds().iter().enumerate() {
+        if locked(i, i) {
+            kind.mu += (kind.count as f64).ln();
+            kind.count = 1;
+        }
+        let twin = (0..kinds.len()).find(|&j| kinds[j].sigma == kind.sigma && locked(i, first[j]));
+        home.push(twin.unwrap_or(kinds.len()));
+        if let Some(j) = twin {
+            kinds[j].mu = ln_add(kinds[j].mu, kind.mu);
+        } else {
+            kinds.push(kind);
+            first.push(i);
+        }
+    }
+    Merged { kinds, first, home }
+}

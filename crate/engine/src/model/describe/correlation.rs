@@ -1,0 +1,229 @@
+//! Correlations of the logarithms and of the values.
+//!
+//! With ρ between the logarithms, the values have (exp(ρσᵢσⱼ) − 1) / √((exp σᵢ² − 1)(exp σⱼ² − 1)).
+//! A constant term, σ = 0, gets the limit of that, so that a conversion can always be undone.
+
+use super::checked;
+use crate::base::{Error, Result, Shown};
+
+/// How far an entry may be from symmetric or from its range, and still count as rounded.
+const ROUNDING: f64 = 1e-8;
+
+/// The correlations of the logarithms, as a model's `corr` takes them, from those of the values.
+///
+/// An entry that two lognormals with these σ cannot reach is refused. The result may still be
+/// impossible as a whole: see [`nearest_value_correlation`](super::nearest_value_correlation).
+pub fn log_correlation(of_values: &[Vec<f64>], sigma: &[f64]) -> Result<Vec<Vec<f64>>> {
+    check_correlation(of_values, Some(sigma))?;
+    map_pairs(of_values, &|i, j, entry| {
+        let (least, most) = (
+            to_values(-1.0, sigma[i], sigma[j]),
+            to_values(1.0, sigma[i], sigma[j]),
+        );
+        if entry < least - ROUNDING || entry > most + ROUNDING {
+            let allowed = format!(
+                "from {} to {}, which is all that the values of lognormal terms with these sigma can reach",
+                Shown((least * 1e6).ceil() / 1e6),
+                Shown((most * 1e6).floor() / 1e6)
+            );
+            return Err(refuse(i, j, entry, &allowed));
+        }
+        Ok(to_logs(entry, sigma[i], sigma[j]))
+    })
+}
+
+/// The correlations of the values, from those of the logarithms.
+pub fn value_correlation(of_logs: &[Vec<f64>], sigma: &[f64]) -> Result<Vec<Vec<f64>>> {
+    check_correlation(of_logs, Some(sigma))?;
+    map_pairs(of_logs, &|i, j, entry| match entry.abs() {
+        ..=1.000_000_01 => Ok(to_values(entry, sigma[i], sigma[j])),
+        _ => Err(refuse(i, j, entry, "from -1 to 1")),
+    })
+}
+
+/// The standard deviations and the correlations in a covariance matrix.
+pub fn split_covariance(covariance: &[Vec<f64>]) -> Result<(Vec<f64>, Vec<Vec<f64>>)> {
+    check_symmetric(covariance)?;
+    let root = |(i, row): (usize, &Vec<f64>)| match row[i] {
+        variance @ 0.0.. => Ok(variance.sqrt()),
+        variance => Err(refuse(i, i, variance, "a variance, 0 or more")),
+    };
+    let sd = covariance
+        .iter()
+        .enumerate()
+        .map(root)
+        .collect::<Result<Vec<f64>>>()?;
+    let correlation = map_pairs(covariance, &|i, j, entry| match entry / sd[i] / sd[j] {
+        ratio if ratio.is_finite() => Ok(ratio),
+        _ if entry == 0.0 => Ok(0.0),
+        _ => Err(refuse(
+            i,
+            j,
+            entry,
+            "0, since one of the two variances is 0",
+        )),
+    })?;
+    Ok((sd, correlation))
+}
+
+/// (eˣ − 1) / x.
+fn growth(x: f64) -> f64 {
+    if x == 0.0 { 1.0 } else { x.exp_m1() / x }
+}
+
+pub(super) fn to_values(rho: f64, a: f64, b: f64) -> f64 {
+    (rho * growth(rho * a * b) / (growth(a * a) * growth(b * b)).sqrt()).clamp(-1.0, 1.0)
+}
+
+/// The inverse of `to_values`; −1 or 1 for an entry out of reach.
+pub(super) fn to_logs(entry: f64, a: f64, b: f64) -> f64 {
+    let scaled = entry * (growth(a * a) * growth(b * b)).sqrt();
+    let x = (scaled * a * b).max(-1.0);
+    (if x == 0.0 {
+        scaled
+    } else {
+        x.ln_1p() / (a * b)
+    })
+    .clamp(-1.0, 1.0)
+}
+
+fn refuse(i: usize, j: usize, entry: f64, allowed: &str) -> Error {
+    Error::invalid(format!("matrix[{i}][{j}]"), Shown(entry), allowed)
+}
+
+/// The symmetric matrix with a unit diagonal whose other entries are `convert(i, j, entry)`.
+pub(super) fn map_pairs(
+    rows: &[Vec<f64>],
+    convert: &dyn Fn(usize, usize, f64) -> Result<f64>,
+) -> Result<Vec<Vec<f64>>> {
+    let mut result = vec![vec![1.0; rows.len()]; rows.len()];
+    for (i, row) in rows.iter().enumerate() {
+        for (j, &entry) in row.iter().enumerate().take(i) {
+            result[i][j] = convert(i, j, entry)?;
+            result[j][i] = result[i][j];
+        }
+    }
+    Ok(result)
+}
+
+fn check_symmetric(rows: &[Vec<f64>]) -> Result<()> {
+    let n = rows.len();
+    if n == 0 {
+        return Err(Error::invalid("matrix", "empty", "a square matrix"));
+    }
+    for (i, row) in rows.iter().enumerate() {
+        if row.len() != n {
+            let value = format!("a row of length {}", row.len());
+            return Err(Error::invalid(
+                format!("matrix[{i}]"),
+                value,
+                format!("of length {n}"),
+            ));
+        }
+        if let Some(j) = row.iter().position(|entry| !entry.is_finite()) {
+            return Err(refuse(i, j, row[j], "a finite number"));
+        }
+        let differs = |&j: &usize| {
+            (row[j] - rows[j][i]).abs() > ROUNDING * (row[i] * rows[j][j]).abs().sqrt()
+        };
+        if let Some(j) = (0..i).find(differs) {
+            let allowed = format!(
+                "equal to matrix[{j}][{i}] = {}, for a symmetric matrix",
+                Shown(rows[j][i])
+            );
+            return Err(refuse(i, j, row[j], &allowed));
+        }
+    }
+    Ok(())
+}
+
+/// Checks all but the range of the entries and whether they are possible together.
+pub(super) fn check_correlation(rows: &[Vec<f64>], sigma: Option<&[f64]>) -> Result<()> {
+    check_symmetric(rows)?;
+    if let Some(i) = (0..rows.len()).find(|&i| (rows[i][i] - 1.0).abs() > ROUNDING) {
+        return Err(refuse(
+            i,
+            i,
+            rows[i][i],
+            "1, as on every correlation matrix's diagonal",
+        ));
+    }
+    let Some(sigma) = sigma else { return Ok(()) };
+    if sigma.len() != rows.len() {
+        let value = format!("a list of length {}", sigma.len());
+        return Err(Error::invalid(
+            "sigma",
+            value,
+            format!("of length {}, like the matrix", rows.len()),
+        ));
+    }
+    sigma.iter().enumerate().try_for_each(|(i, &sigma)| {
+        checked(
+            &format!("sigma[{i}]"),
+            sigma,
+            (0.0..=10.0).contains(&sigma),
+            "a number from 0 to 10",
+        )
+        .map(drop)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::RngExt;
+
+    fn pair(rho: f64) -> Vec<Vec<f64>> {
+        vec![vec![1.0, rho], vec![rho, 1.0]]
+    }
+
+    #[test]
+    fn opposite_standard_lognormals_have_correlation_minus_one_over_e() {
+        let found = value_correlation(&pair(-1.0), &[1.0, 1.0]).unwrap()[0][1];
+        assert!((found + (-1f64).exp()).abs() < 1e-15);
+        let message = log_correlation(&pair(-0.5), &[1.0, 1.0])
+            .unwrap_err()
+            .to_string();
+        assert!(
+            message.starts_with("matrix[1][0] is -0.5, but must be from -0.367879 to 1"),
+            "{message}"
+        );
+    }
+
+    #[test]
+    fn converting_twice_changes_nothing() {
+        let mut rng = crate::numeric::random::rng(3);
+        for case in 0..500 {
+            let sigma = [
+                if case % 10 == 0 {
+                    0.0
+                } else {
+                    rng.random_range(1e-4..2.5)
+                },
+                rng.random_range(1e-4..2.5),
+            ];
+            let rho = if case % 7 == 0 {
+                1.0
+            } else {
+                rng.random_range(-1.0..1.0)
+            };
+            let back =
+                log_correlation(&value_correlation(&pair(rho), &sigma).unwrap(), &sigma).unwrap();
+            assert!(
+                (back[0][1] - rho).abs() < 1e-12,
+                "{rho} at {sigma:?} became {back:?}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_covariance_splits_into_deviations_and_correlations() {
+        let covariance = [vec![4.0, 3.0, 0.0], vec![3.0, 9.0, 0.0], vec![0.0; 3]];
+        let (sd, correlation) = split_covariance(&covariance).unwrap();
+        assert_eq!(sd, [2.0, 3.0, 0.0]);
+        assert_eq!(
+            correlation,
+            [[1.0, 0.5, 0.0], [0.5, 1.0, 0.0], [0.0, 0.0, 1.0]]
+        );
+    }
+}

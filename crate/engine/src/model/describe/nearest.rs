@@ -1,0 +1,246 @@
+//! The valid correlation matrix nearest to an impossible one G, in the sum of squared changes.
+//!
+//! It is (G + diag y)₊, the matrix without its negative eigenvalues, at the y that gives it a unit
+//! diagonal. That y minimises a convex function whose gradient is the diagonal less 1. Steps of
+//! length 1 down it are Higham's alternating projections; Barzilai–Borwein steps are much quicker.
+
+use std::collections::BinaryHeap;
+
+use nalgebra::DMatrix;
+
+use super::correlation::{check_correlation, map_pairs, to_logs, to_values};
+use super::log_correlation;
+use crate::base::{Error, Result, Shown};
+use crate::model::MOST_GENERAL_TERMS;
+use crate::{LognormalSum, Model};
+
+/// A valid correlation matrix, and how it differs from the one given.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Nearest {
+    /// The valid matrix, by rows.
+    pub values: Vec<Vec<f64>>,
+    /// The entries below the diagonal that changed, the largest change first. It is empty exactly
+    /// when the matrix given was valid.
+    pub changes: Vec<Change>,
+}
+
+/// An entry that had to change.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Change {
+    /// Its row, from 0.
+    pub row: usize,
+    /// Its column, from 0.
+    pub column: usize,
+    /// The entry given.
+    pub from: f64,
+    /// The entry of the valid matrix.
+    pub to: f64,
+}
+
+/// The valid correlation matrix nearest to a symmetric one with a unit diagonal.
+pub fn nearest_correlation(matrix: &[Vec<f64>]) -> Result<Nearest> {
+    check_correlation(matrix, None)?;
+    if is_valid(matrix) {
+        return Ok(compare(matrix, matrix.to_vec()));
+    }
+    Ok(compare(matrix, project(matrix)?))
+}
+
+/// Correlations of the values that lognormal terms with these σ can have, near to those given.
+///
+/// Each entry is brought within its pair's reach, and nearness is then measured between the
+/// correlations of the logarithms.
+pub fn nearest_value_correlation(of_values: &[Vec<f64>], sigma: &[f64]) -> Result<Nearest> {
+    check_correlation(of_values, Some(sigma))?;
+    if log_correlation(of_values, sigma).is_ok_and(|of_logs| is_valid(&of_logs)) {
+        return Ok(compare(of_values, of_values.to_vec()));
+    }
+    let of_logs = project(&map_pairs(of_values, &|i, j, entry| {
+        Ok(to_logs(entry, sigma[i], sigma[j]))
+    })?)?;
+    Ok(compare(
+        of_values,
+        map_pairs(&of_logs, &|i, j, rho| {
+            Ok(to_values(rho, sigma[i], sigma[j]))
+        })?,
+    ))
+}
+
+/// Asks the model itself, so that the two can never disagree.
+fn is_valid(matrix: &[Vec<f64>]) -> bool {
+    LognormalSum::new(&Model::new(0.0, 1.0).with_corr(matrix.to_vec())).is_ok()
+}
+
+/// Lists the changes, and undoes those that are only rounding.
+fn compare(given: &[Vec<f64>], mut values: Vec<Vec<f64>>) -> Nearest {
+    // A heap compiles to far less wasm than a sort. Positive floats order like their bits.
+    let mut changed = BinaryHeap::new();
+    for row in 0..given.len() {
+        for column in 0..row {
+            let from = given[row][column];
+            let size = (values[row][column] - from).abs();
+            if size > 1e-14 * from.abs().max(1e-3) {
+                changed.push((size.to_bits(), row, column));
+            } else {
+                (values[row][column], values[column][row]) = (from, from);
+            }
+        }
+    }
+    let mut changes = Vec::new();
+    while let Some((_, row, column)) = changed.pop() {
+        changes.push(Change {
+            row,
+            column,
+            from: given[row][column],
+            to: values[row][column],
+        });
+    }
+    Nearest { values, changes }
+}
+
+fn project(rows: &[Vec<f64>]) -> Result<Vec<Vec<f64>>> {
+    const MOST_STEPS: usize = 500;
+    let n = rows.len();
+    if n > MOST_GENERAL_TERMS {
+        let allowed =
+            format!("at most {MOST_GENERAL_TERMS} by {MOST_GENERAL_TERMS} to be repaired");
+        return Err(Error::invalid("matrix", format!("{n} by {n}"), allowed));
+    }
+    let given = map_pairs(rows, &|i, j, entry| match entry.abs() {
+        ..=2.0 => Ok(entry),
+        _ => Err(Error::invalid(
+            format!("matrix[{i}][{j}]"),
+            Shown(entry),
+            "a correlation, from -1 to 1",
+        )),
+    })?;
+    let mut shifted = DMatrix::from_fn(n, n, |i, j| given[i][j]);
+    let (mut previous, mut length) = (vec![0.0; n], 1.0);
+    for step in 0..MOST_STEPS {
+        let factor = positive_factor(&shifted);
+        let dot = |i: usize, j: usize| {
+            factor[i]
+                .iter()
+                .zip(&factor[j])
+                .map(|(a, b)| a * b)
+                .sum::<f64>()
+        };
+        let gradient: Vec<f64> = (0..n).map(|i| dot(i, i) - 1.0).collect();
+        if gradient.iter().all(|g| g.abs() < 1e-10) {
+            // Scaling the factor's rows to length 1 keeps the matrix semidefinite.
+            let length = |i: usize| (1.0 + gradient[i]).sqrt();
+            return map_pairs(rows, &|i, j, _| {
+                Ok((dot(i, j) / length(i) / length(j)).clamp(-1.0, 1.0))
+            });
+        }
+        if step > 0 {
+            let pairs = || previous.iter().zip(&gradient);
+            let along: f64 = pairs().map(|(old, new)| old * (old - new)).sum();
+            let squared: f64 = pairs().map(|(old, new)| (old - new) * (old - new)).sum();
+            length = if squared > 0.0 {
+                (length * along / squared).clamp(1.0, n as f64)
+            } else {
+                1.0
+            };
+        }
+        (0..n).for_each(|i| shifted[(i, i)] -= length * gradient[i]);
+        previous = gradient;
+    }
+    Err(Error::not_applicable(
+        "the nearest correlation matrix",
+        "its iteration did not settle",
+    ))
+}
+
+/// The rows of F, where FFᵀ is the matrix without its negative eigenvalues.
+fn positive_factor(matrix: &DMatrix<f64>) -> Vec<Vec<f64>> {
+    let eigen = matrix.clone().symmetric_eigen();
+    let kept = || {
+        eigen
+            .eigenvalues
+            .iter()
+            .enumerate()
+            .filter(|(_, value)| **value > 0.0)
+    };
+    let row = |i| {
+        kept()
+            .map(|(k, value)| eigen.eigenvectors[(i, k)] * value.sqrt())
+            .collect()
+    };
+    (0..matrix.nrows()).map(row).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::RngExt;
+
+    fn three(a: f64, b: f64, c: f64) -> Vec<Vec<f64>> {
+        vec![vec![1.0, a, b], vec![a, 1.0, c], vec![b, c, 1.0]]
+    }
+
+    #[test]
+    fn agrees_with_a_closed_form() {
+        // By symmetry the answer is (a, 2a² − 1, a), at the root of 4a³ − a − 1.
+        let nearest = nearest_correlation(&three(1.0, 0.0, 1.0)).unwrap();
+        let a = nearest.values[1][0];
+        assert!((4.0 * a.powi(3) - a - 1.0).abs() < 1e-9, "{a}");
+        assert!((nearest.values[2][0] - (2.0 * a * a - 1.0)).abs() < 1e-9);
+        assert_eq!(nearest.changes.len(), 3);
+        assert_eq!(
+            (
+                nearest.changes[2].row,
+                nearest.changes[2].column,
+                nearest.changes[2].from
+            ),
+            (2, 0, 0.0)
+        );
+    }
+
+    #[test]
+    fn a_valid_matrix_is_left_alone() {
+        for matrix in [
+            three(0.2, -0.3, 0.5),
+            three(1.0, 1.0, 1.0),
+            three(-0.5, -0.5, -0.5),
+        ] {
+            assert_eq!(
+                nearest_correlation(&matrix).unwrap(),
+                Nearest {
+                    values: matrix,
+                    changes: vec![]
+                }
+            );
+        }
+    }
+
+    #[test]
+    fn a_pair_out_of_reach_moves_to_the_edge_of_its_range() {
+        let nearest = nearest_value_correlation(&three(-0.9, 0.0, 0.0), &[1.0; 3]).unwrap();
+        assert!((nearest.changes[0].to + (-1f64).exp()).abs() < 1e-9);
+    }
+
+    #[test]
+    fn random_matrices_become_valid() {
+        let mut rng = crate::numeric::random::rng(11);
+        for n in (2..40).chain([80]) {
+            let mut matrix = vec![vec![1.0; n]; n];
+            for (i, j) in (0..n).flat_map(|i| (0..i).map(move |j| (i, j))) {
+                matrix[i][j] = rng.random_range(-1.0..1.0);
+                matrix[j][i] = matrix[i][j];
+            }
+            assert!(
+                is_valid(&nearest_correlation(&matrix).unwrap().values),
+                "n = {n}"
+            );
+            let sigma: Vec<f64> = (0..n).map(|_| rng.random_range(0.0..2.0)).collect();
+            let repaired = nearest_value_correlation(&matrix, &sigma).unwrap().values;
+            assert!(
+                is_valid(&log_correlation(&repaired, &sigma).unwrap()),
+                "n = {n}"
+            );
+        }
+    }
+}

@@ -1,0 +1,262 @@
+//! One lognormal term, exp(X) with X ~ N(μ, σ²), in each of the forms that describe it.
+
+use std::f64::consts::LN_10;
+
+use super::checked;
+use crate::base::{Result, Shown};
+use crate::numeric::special::norm_quantile;
+
+/// ln x for one decibel of power, 10 log₁₀ x.
+const DECIBEL: f64 = LN_10 / 10.0;
+
+/// A lognormal variable. Make it from any one form and read it in any other.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Term {
+    mu: f64,
+    sigma: f64,
+}
+
+fn finite(field: &str, value: f64) -> Result<f64> {
+    checked(field, value, true, "a finite number")
+}
+
+fn positive(field: &str, value: f64) -> Result<f64> {
+    checked(field, value, value > 0.0, "a finite number above 0")
+}
+
+fn not_negative(field: &str, value: f64) -> Result<f64> {
+    checked(field, value, value >= 0.0, "a finite number, 0 or more")
+}
+
+/// The standard normal quantile at a probability between `least` and 1.
+fn score(field: &str, p: f64, least: f64) -> Result<f64> {
+    let allowed = format!("a probability above {least} and below 1");
+    checked(field, p, p > least && p < 1.0, &allowed).map(norm_quantile)
+}
+
+impl Term {
+    /// From the mean and the standard deviation of the logarithm.
+    pub fn new(mu: f64, sigma: f64) -> Result<Self> {
+        Ok(Self {
+            mu: finite("mu", mu)?,
+            sigma: not_negative("sigma", sigma)?,
+        })
+    }
+
+    /// From the mean and the standard deviation of the value.
+    pub fn from_mean_sd(mean: f64, sd: f64) -> Result<Self> {
+        Self::from_mean_cv(positive("mean", mean)?, not_negative("sd", sd)? / mean)
+    }
+
+    /// From the mean and the coefficient of variation, sd / mean: σ² = ln(1 + cv²).
+    pub fn from_mean_cv(mean: f64, cv: f64) -> Result<Self> {
+        let mean = positive("mean", mean)?;
+        let cv = checked(
+            "cv",
+            cv,
+            (0.0..=1e150).contains(&cv),
+            "a number from 0 to 1e150",
+        )?;
+        let variance = (cv * cv).ln_1p();
+        Self::new(mean.ln() - 0.5 * variance, variance.sqrt())
+    }
+
+    /// From two quantiles, each as (probability, value), in either order.
+    pub fn from_quantiles(first: (f64, f64), second: (f64, f64)) -> Result<Self> {
+        let z = [
+            score("quantiles[0].p", first.0, 0.0)?,
+            score("quantiles[1].p", second.0, 0.0)?,
+        ];
+        let x = [
+            positive("quantiles[0].value", first.1)?.ln(),
+            positive("quantiles[1].value", second.1)?.ln(),
+        ];
+        checked(
+            "quantiles[1].p",
+            second.0,
+            z[0] != z[1],
+            "different from quantiles[0].p",
+        )?;
+        let sigma = (x[1] - x[0]) / (z[1] - z[0]);
+        let side = if z[1] > z[0] { "least" } else { "most" };
+        let allowed = format!(
+            "at {side} {}, the quantile at {}",
+            Shown(first.1),
+            Shown(first.0)
+        );
+        checked("quantiles[1].value", second.1, sigma >= 0.0, &allowed)?;
+        Self::new(0.5 * (x[0] + x[1] - sigma * (z[0] + z[1])), sigma.abs())
+    }
+
+    /// From the median and the error factor, the ratio to it of the quantile at `level`.
+    /// Reliability studies mostly use the level 0.95.
+    pub fn from_error_factor(median: f64, error_factor: f64, level: f64) -> Result<Self> {
+        let factor = checked(
+            "errorFactor",
+            error_factor,
+            error_factor >= 1.0,
+            "a finite number, 1 or more",
+        )?;
+        Self::new(
+            positive("median", median)?.ln(),
+            factor.ln() / score("level", level, 0.5)?,
+        )
+    }
+
+    /// From the mean and the standard deviation of 10 log₁₀ of the value, a power.
+    pub fn from_decibels(mu_db: f64, sigma_db: f64) -> Result<Self> {
+        Self::new(
+            finite("muDb", mu_db)? * DECIBEL,
+            not_negative("sigmaDb", sigma_db)? * DECIBEL,
+        )
+    }
+
+    /// μ, the mean of the logarithm.
+    pub fn mu(&self) -> f64 {
+        self.mu
+    }
+
+    /// σ, the standard deviation of the logarithm.
+    pub fn sigma(&self) -> f64 {
+        self.sigma
+    }
+
+    /// The mean, exp(μ + σ²/2).
+    pub fn mean(&self) -> f64 {
+        (self.mu + 0.5 * self.sigma * self.sigma).exp()
+    }
+
+    /// The standard deviation.
+    pub fn sd(&self) -> f64 {
+        (self.mu + 0.5 * self.sigma * self.sigma + self.cv().ln()).exp()
+    }
+
+    /// The coefficient of variation, sd / mean.
+    pub fn cv(&self) -> f64 {
+        (self.sigma * self.sigma).exp_m1().sqrt()
+    }
+
+    /// The median, exp(μ).
+    pub fn median(&self) -> f64 {
+        self.mu.exp()
+    }
+
+    /// The value below which the term falls with probability `p`.
+    pub fn quantile(&self, p: f64) -> Result<f64> {
+        Ok((self.mu + self.sigma * score("p", p, 0.0)?).exp())
+    }
+
+    /// The ratio of the quantile at `level` to the median.
+    pub fn error_factor(&self, level: f64) -> Result<f64> {
+        Ok((self.sigma * score("level", level, 0.5)?).exp())
+    }
+
+    /// The mean of 10 log₁₀ of the value.
+    pub fn mu_db(&self) -> f64 {
+        self.mu / DECIBEL
+    }
+
+    /// The standard deviation of 10 log₁₀ of the value.
+    pub fn sigma_db(&self) -> f64 {
+        self.sigma / DECIBEL
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::RngExt;
+
+    fn assert_is(term: Result<Term>, mu: f64, sigma: f64) {
+        let term = term.unwrap();
+        let close = (term.mu - mu).abs() < 1e-12 * (1.0 + mu.abs())
+            && (term.sigma - sigma).abs() < 1e-12 * (1.0 + sigma);
+        assert!(close, "{term:?} is not ({mu}, {sigma})");
+    }
+
+    /// The values are from mpmath, at 30 digits.
+    #[test]
+    fn each_form_gives_its_parameters() {
+        assert_is(
+            Term::from_mean_sd(1.07, 0.18),
+            0.05370545639662258,
+            0.16705204025807183,
+        );
+        assert_is(
+            Term::from_mean_cv(5000.0, 3.0),
+            7.365900644919215,
+            1.5174271293851465,
+        );
+        assert_is(
+            Term::from_quantiles((0.1, 4.5), (0.95, 12.0)),
+            1.9336089148149558,
+            0.3351652243943462,
+        );
+        assert_is(
+            Term::from_error_factor(1e-3, 3.0, 0.95),
+            -6.907755278982137,
+            0.6679088465180018,
+        );
+        assert_is(
+            Term::from_decibels(-95.0, 8.0),
+            -21.874558383443436,
+            1.8420680743952365,
+        );
+        assert_is(Term::from_quantiles((0.9, 3.0), (0.1, 3.0)), 3f64.ln(), 0.0);
+    }
+
+    #[test]
+    fn every_form_gives_the_term_back() {
+        let mut rng = crate::numeric::random::rng(5);
+        for _ in 0..500 {
+            let (mu, sigma) = (
+                rng.random_range(-50.0..50.0),
+                10f64.powf(rng.random_range(-4.0..0.7)),
+            );
+            let (p, q) = (rng.random_range(0.001..0.4), rng.random_range(0.6..0.999));
+            let term = Term::new(mu, sigma).unwrap();
+            let at = |p| (p, term.quantile(p).unwrap());
+            assert_is(Term::from_mean_sd(term.mean(), term.sd()), mu, sigma);
+            assert_is(Term::from_mean_cv(term.mean(), term.cv()), mu, sigma);
+            assert_is(Term::from_quantiles(at(q), at(p)), mu, sigma);
+            assert_is(
+                Term::from_error_factor(term.median(), term.error_factor(q).unwrap(), q),
+                mu,
+                sigma,
+            );
+            assert_is(
+                Term::from_decibels(term.mu_db(), term.sigma_db()),
+                mu,
+                sigma,
+            );
+        }
+    }
+
+    #[test]
+    fn a_refusal_names_the_field_and_its_value() {
+        for (result, start) in [
+            (Term::from_mean_sd(-1.0, 1.0), "mean is -1,"),
+            (Term::from_mean_sd(1.0, f64::NAN), "sd is NaN,"),
+            (
+                Term::from_quantiles((0.05, 9.0), (0.95, 4.0)),
+                "quantiles[1].value is 4, but must be at least 9",
+            ),
+            (
+                Term::from_quantiles((5.0, 1.0), (95.0, 4.0)),
+                "quantiles[0].p is 5,",
+            ),
+            (
+                Term::from_quantiles((0.5, 1.0), (0.5, 4.0)),
+                "quantiles[1].p is 0.5,",
+            ),
+            (
+                Term::from_error_factor(1.0, 0.5, 0.95),
+                "errorFactor is 0.5,",
+            ),
+            (Term::from_error_factor(1.0, 3.0, 0.5), "level is 0.5,"),
+        ] {
+            let message = result.unwrap_err().to_string();
+            assert!(message.starts_with(start), "{message}");
+        }
+    }
+}

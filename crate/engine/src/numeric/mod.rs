@@ -1,0 +1,6 @@
+//! Numerical tools, one of each. Nothing here knows of lognormal variables.
+
+pub(crate) mod kernels;
+pub(crate) mod quadrature;
+pub(crate) mod random;
+pub(crate) mod special;

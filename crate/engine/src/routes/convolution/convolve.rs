@@ -1,0 +1,256 @@
+//! Adding independent variables, and multiplying one by an independent lognormal.
+
+use crate::base::LnEstimate;
+use crate::law::Law;
+use crate::law::table::{Accuracy, Table};
+use crate::numeric::kernels::{exp_and_m1, ln_given_m1};
+use crate::numeric::quadrature::{BATCH, ln_batch_integral};
+use crate::numeric::special::{ln_add, ln_phi, ln_sub};
+
+/// The function t ↦ ln(p + q·e^t), for shares p + q = 1, and its inverse.
+#[derive(Clone, Copy)]
+struct Blend {
+    p: f64,
+    q: f64,
+    ln_p: f64,
+    ln_q: f64,
+}
+
+impl Blend {
+    /// The shares of a `fixed` and a `moving` amount.
+    fn new(fixed: f64, moving: f64) -> Self {
+        let total = fixed + moving;
+        Self {
+            p: fixed / total,
+            q: moving / total,
+            ln_p: -(moving / fixed).ln_1p(),
+            ln_q: -(fixed / moving).ln_1p(),
+        }
+    }
+
+    fn swapped(self) -> Self {
+        Self {
+            p: self.q,
+            q: self.p,
+            ln_p: self.ln_q,
+            ln_q: self.ln_p,
+        }
+    }
+
+    /// The shares once the moving amount has grown by e^t.
+    fn advanced(self, t: f64) -> Self {
+        let (ln_p, ln_q) = (self.ln_p - self.at(t), -self.swapped().at(-t) + self.ln_q);
+        Self {
+            p: ln_p.exp(),
+            q: ln_q.exp(),
+            ln_p,
+            ln_q,
+        }
+    }
+
+    fn at(self, t: f64) -> f64 {
+        if self.ln_p == f64::NEG_INFINITY {
+            t
+        } else if t < 600.0 && self.p.min(self.q) > 1e-280 {
+            self.near(t)
+        } else {
+            ln_add(self.ln_p, self.ln_q + t)
+        }
+    }
+
+    /// The value for t below 700, if p is not tiny.
+    #[inline(always)]
+    fn near(self, t: f64) -> f64 {
+        let (exp, less_one) = exp_and_m1(t);
+        ln_given_m1(self.p + self.q * exp, self.q * less_one)
+    }
+
+    /// −∞ for a value that is never reached.
+    fn inverse(self, value: f64) -> f64 {
+        let rise = value.exp_m1() / self.q;
+        if rise.abs() < 0.5 {
+            rise.ln_1p()
+        } else {
+            ln_sub(value, self.ln_p) - self.ln_q
+        }
+    }
+}
+
+/// How much rounding a position by `moved` blurs a log density of this width, as deep as `allowed` suggests.
+fn jitter(moved: f64, width: f64, allowed: f64, accuracy: Accuracy) -> f64 {
+    let depth = (4.0 * allowed / accuracy.tolerance).min(accuracy.depth);
+    f64::EPSILON * moved.abs() * (2.0 + depth.sqrt()) / width
+}
+
+/// `from`, the marks between it and `to` in order, and `to`.
+pub(crate) fn breaks(from: f64, to: f64, marks: impl Iterator<Item = f64>) -> Vec<f64> {
+    let mut breaks = vec![from];
+    breaks.extend(marks.filter(|&mark| from < mark && mark < to));
+    breaks[1..].sort_unstable_by(f64::total_cmp);
+    breaks.push(to);
+    breaks
+}
+
+impl Law {
+    /// The law of the sum of this variable and an independent one.
+    ///
+    /// With shares p and q of the two scales, Y = ln(p·e^A + q·e^B). Its density at y is the
+    /// integral over t = B − A of a(y − ln(p + q·e^t))·b(y − ln(q + p·e^−t)).
+    pub fn plus(&self, other: &Self, accuracy: Accuracy) -> Option<Self> {
+        let (a, b): (&Table, &Table) = (&self.table, &other.table);
+        let twins = std::ptr::eq(self, other);
+        let blend = Blend::new(self.scale, other.scale);
+        let mirror = blend.swapped();
+        let narrowest = a.width().min(b.width());
+        let mut density = |y: f64, allowed: f64| {
+            let where_a = |at: f64| blend.inverse(y - at);
+            let where_b = |at: f64| -mirror.inverse(y - at);
+            let from = where_a(a.span().1).max(where_b(b.span().0));
+            let to = where_a(a.span().0).min(where_b(b.span().1));
+            let marks = a
+                .landmarks()
+                .iter()
+                .map(|&at| where_a(at))
+                .chain(b.landmarks().iter().map(|&at| where_b(at)));
+            let mut integrand = |points: &mut [f64]| {
+                let mut seconds = [0.0; BATCH];
+                let seconds = &mut seconds[..points.len()];
+                // The larger part comes from y, and the smaller from it and t, whose rounding it can bear.
+                let (before, after) =
+                    points.split_at_mut(points.partition_point(|t| t + blend.ln_q < blend.ln_p));
+                let (early, late) = seconds.split_at_mut(before.len());
+                for (t, second) in before.iter_mut().zip(early) {
+                    let first = y - blend.near(*t);
+                    (*t, *second) = (first, first + *t);
+                }
+                for (t, second) in after.iter_mut().zip(late) {
+                    *second = y - mirror.near(-*t);
+                    *t = *second - *t;
+                }
+                a.at_each(points);
+                b.at_each(seconds);
+                points
+                    .iter_mut()
+                    .zip(seconds)
+                    .for_each(|(first, second)| *first += *second);
+            };
+            let noise = jitter(y, narrowest, allowed, accuracy);
+            let breaks = breaks(if twins { 0.0 } else { from }, to, marks);
+            let found = ln_batch_integral(&mut integrand, &breaks, allowed.max(noise), twins);
+            LnEstimate::new(found.ln, found.error + 0.5 * noise)
+        };
+        let spread = (blend.p * a.width()).hypot(blend.q * b.width());
+        let law = Self::fit(
+            self.floor + other.floor,
+            self.scale + other.scale,
+            &mut density,
+            spread,
+            accuracy,
+        )?;
+        let rounding = if twins { 0.0 } else { 0.5 * f64::EPSILON };
+        let law = law.inheriting(
+            self.total_error().hypot(other.total_error()),
+            self.blur.max(other.blur) + rounding,
+        );
+        Some(Self {
+            firm: self.firm && other.firm,
+            ..law
+        })
+    }
+
+    /// The law of the sum of `count` independent copies, by repeated doubling.
+    pub fn repeated(&self, count: usize, accuracy: Accuracy) -> Option<Self> {
+        let mut sum = self.clone();
+        for bit in (0..count.ilog2()).rev() {
+            // A partial sum that is used fewer times can afford a larger error.
+            let spare = (((count >> bit) as f64).sqrt() / 10.0).max(1.0);
+            let accuracy = Accuracy {
+                tolerance: accuracy.tolerance * spare,
+                ..accuracy
+            };
+            sum = sum.plus(&sum, accuracy)?;
+            if count >> bit & 1 == 1 {
+                sum = sum.plus(self, accuracy)?;
+            }
+        }
+        Some(sum)
+    }
+
+    /// The law of this variable times exp(σN), for an independent standard normal N.
+    pub fn times_lognormal(&self, sigma: f64, accuracy: Accuracy) -> Option<Self> {
+        let table = &self.table;
+        let blend = Blend::new(self.floor, self.scale);
+        let (start, end) = table.span();
+        let reach = sigma * (2.1 * accuracy.depth + 100.0).sqrt();
+        let ln_sigma = sigma.ln();
+        let mut density = |y: f64, allowed: f64| {
+            // The variable of integration starts at whichever is sharper: the normal's peak, or the table's.
+            let facing = blend.inverse(y).clamp(start, end);
+            let origin = if y.abs() * table.width() > facing.abs() * sigma {
+                facing
+            } else {
+                0.0
+            };
+            let (gap, local) = (y - blend.at(origin), blend.advanced(origin));
+            let from = local.inverse(gap - reach).max(start - origin);
+            let to = local.inverse(gap + reach).min(end - origin);
+            // Where the floor takes over, the normal's argument stops moving.
+            let turns = [gap - 8.0 * sigma, gap + 8.0 * sigma].map(|value| local.inverse(value));
+            let turns = turns
+                .into_iter()
+                .filter(|_| from + origin <= start && 8.0 * sigma * 40.0 < reach.max(to - from));
+            let marks = table.landmarks().iter().map(|at| at - origin).chain(turns);
+            let mut integrand = |points: &mut [f64]| {
+                let mut heights = [0.0; BATCH];
+                heights
+                    .iter_mut()
+                    .zip(&*points)
+                    .for_each(|(y, t)| *y = origin + t);
+                table.at_each(&mut heights[..points.len()]);
+                points
+                    .iter_mut()
+                    .zip(heights)
+                    .for_each(|(t, height)| *t = height + ln_phi((gap - local.at(*t)) / sigma));
+            };
+            let noise = jitter(origin, table.width(), allowed, accuracy)
+                + jitter(gap, sigma, allowed, accuracy);
+            let found = ln_batch_integral(
+                &mut integrand,
+                &breaks(from, to, marks),
+                allowed.max(noise),
+                false,
+            );
+            LnEstimate::new(found.ln - ln_sigma, found.error + 0.5 * noise)
+        };
+        let spread = sigma.hypot(blend.q * table.width());
+        let law = Self::fit(0.0, self.floor + self.scale, &mut density, spread, accuracy)?;
+        Some(law.inheriting(
+            self.total_error(),
+            self.blur
+                + if self.floor > 0.0 {
+                    0.5 * f64::EPSILON
+                } else {
+                    0.0
+                },
+        ))
+    }
+}
+
+/// How many convolutions it takes to add `count` equal terms to a sum.
+pub(crate) fn convolutions(count: usize) -> f64 {
+    f64::from(count.ilog2() + count.count_ones())
+}
+
+/// The law of the sum of independent parts, added in a balanced tree so that few laws are held at once.
+pub(crate) fn sum_of(
+    parts: std::ops::Range<usize>,
+    part: &dyn Fn(usize) -> Option<Law>,
+    accuracy: Accuracy,
+) -> Option<Law> {
+    if parts.len() <= 1 {
+        return part(parts.clone().next()?);
+    }
+    let middle = parts.start + parts.len() / 2;
+    sum_of(parts.start..middle, part, accuracy)?
+        .plus(&sum_of(middle..parts.end, part, accuracy)?, accuracy)
+}

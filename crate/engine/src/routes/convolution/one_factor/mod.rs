@@ -1,0 +1,146 @@
+//! Terms that are independent given one normal factor F: Xᵢ = μᵢ + βᵢF + dᵢεᵢ.
+//!
+//! Given F the sum is a convolution, which may be far narrower than F's effect on it. Each of its
+//! quantiles moves smoothly with F, though. So the conditional law is computed at a few values of F
+//! and interpolated between those, and more are added where that is not good enough.
+
+mod mixture;
+mod slice;
+
+use super::convolve::{convolutions, sum_of};
+use crate::base::LnEstimate;
+use crate::law::Law;
+use crate::law::table::{Accuracy, Goal, grade};
+use crate::numeric::special::{ln_phi, ln_sum};
+use mixture::Mixture;
+use slice::Slice;
+
+/// The most convolutions, and the most slices, that refinement may reach.
+const MOST_CONVOLUTIONS: f64 = 2.5e5;
+const MOST_SLICES: f64 = 800.0;
+
+/// `count` equal terms.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Loaded {
+    pub mu: f64,
+    /// β.
+    pub loading: f64,
+    /// d, which is 0 for a term that the factor decides.
+    pub own: f64,
+    pub count: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct OneFactor {
+    pub terms: Vec<Loaded>,
+    /// The error that interpolation may add.
+    pub goal: Goal,
+}
+
+impl OneFactor {
+    /// About how many convolutions its law costs.
+    pub fn cost(&self) -> f64 {
+        50.0 * self.convolutions()
+    }
+
+    fn convolutions(&self) -> f64 {
+        self.terms.iter().map(|term| convolutions(term.count)).sum()
+    }
+
+    pub fn law(&self, accuracy: Accuracy) -> Option<Law> {
+        let ln_size = self
+            .terms
+            .iter()
+            .fold(f64::MIN, |most, term| term.mu.max(most));
+        // With loadings of both signs, either tail of a slice can matter to either tail of the sum.
+        let whole = Accuracy {
+            spared: None,
+            ..accuracy
+        };
+        let reach = (2.0 * accuracy.depth).sqrt().ceil() as i32;
+        let mut slices: Vec<Slice> = Vec::new();
+        let mut wanted: Vec<f64> = (-reach..=reach).map(f64::from).collect();
+        loop {
+            for factor in wanted {
+                slices.push(self.slice(factor, ln_size, whole)?);
+            }
+            slices.sort_by(|a, b| a.factor.total_cmp(&b.factor));
+            let (law, rough) = self.mix(&slices, ln_size, accuracy);
+            let cells = slices.windows(2).zip(rough).filter(|(_, rough)| *rough);
+            wanted = cells
+                .map(|(cell, _)| 0.5 * (cell[0].factor + cell[1].factor))
+                .collect();
+            let most = MOST_SLICES.min(MOST_CONVOLUTIONS / self.convolutions());
+            if wanted.is_empty() || (slices.len() + wanted.len()) as f64 > most {
+                // An outer slice matters only at depths where a larger error is already allowed for.
+                let errors = slices
+                    .iter()
+                    .map(|slice| slice.error / grade(ln_phi(slice.factor)));
+                let inherited = errors.fold(0.0, f64::max);
+                return Some(law?.inheriting(inherited, f64::EPSILON * (4.0 + ln_size.abs())));
+            }
+        }
+    }
+
+    /// The sum divided by e^`ln_size`, given the factor.
+    fn slice(&self, factor: f64, ln_size: f64, accuracy: Accuracy) -> Option<Slice> {
+        let mu = |term: &Loaded| term.mu - ln_size + term.loading * factor;
+        let (random, fixed): (Vec<Loaded>, Vec<Loaded>) =
+            self.terms.iter().partition(|term| term.own > 0.0);
+        let ln_unit = random.iter().map(mu).fold(f64::MIN, f64::max);
+        let part = |i: usize| {
+            let term = &random[i];
+            Law::lognormal((mu(term) - ln_unit).max(-600.0), term.own, accuracy)?
+                .repeated(term.count, accuracy)
+        };
+        let ln_constant = ln_sum(fixed.iter().map(|term| mu(term) + (term.count as f64).ln()));
+        Some(Slice::new(
+            factor,
+            ln_constant,
+            ln_unit,
+            &sum_of(0..random.len(), &part, accuracy)?,
+            accuracy,
+        ))
+    }
+
+    /// The law that the slices give, and for each cell between two of them whether it needs another.
+    fn mix(&self, slices: &[Slice], ln_size: f64, accuracy: Accuracy) -> (Option<Law>, Vec<bool>) {
+        let mut mixture = Mixture::new(slices);
+        let middle = slices.partition_point(|slice| slice.factor < 0.0);
+        let (centre, spread) = (
+            mixture.medians[middle],
+            mixture.drift(middle).hypot(slices[middle].at(0.0).1),
+        );
+        let accuracy = Accuracy {
+            tolerance: accuracy.tolerance.max(0.1 * self.goal.body),
+            ..accuracy
+        };
+        let mut rough = vec![false; slices.len() - 1];
+        let mut density = |y: f64, allowed: f64| {
+            // While slices are still to be added, this pass only looks for more places that need them.
+            let allowed = if rough.contains(&true) {
+                allowed.max(1e-5)
+            } else {
+                allowed
+            };
+            let found = mixture.ln_density(centre + y, allowed);
+            for (rough, doubt) in rough.iter_mut().zip(&mixture.doubts) {
+                *rough |= self.goal.is_missed(
+                    LnEstimate::new(found.ln, *doubt),
+                    accuracy.toward(y.signum()),
+                );
+            }
+            found
+        };
+        (
+            Law::fit(
+                0.0,
+                centre.exp() * ln_size.exp(),
+                &mut density,
+                spread,
+                accuracy,
+            ),
+            rough,
+        )
+    }
+}

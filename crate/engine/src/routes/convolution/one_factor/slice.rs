@@ -1,0 +1,133 @@
+//! The sum given one value of the factor, as its quantile function.
+
+use crate::law::Law;
+use crate::law::table::{Accuracy, NODES, Panel, SIZE, Table, analyse, grade};
+use crate::numeric::special::{ln_add, ln_norm_cdf, ln_phi};
+
+/// The most panels of one slice.
+const MOST_PANELS: usize = 200;
+
+/// Given the factor, ln T = `level` + Q(W) for a standard normal W.
+pub(super) struct Slice {
+    pub factor: f64,
+    pub level: f64,
+    /// The relative error in the density that Q describes, near its peak.
+    pub error: f64,
+    edges: Vec<f64>,
+    /// Q and its slope.
+    panels: Vec<(Panel, Panel)>,
+}
+
+impl Slice {
+    /// For T = e^`ln_constant` + e^`ln_unit`·R, where R has the given law.
+    pub fn new(factor: f64, ln_constant: f64, ln_unit: f64, law: &Law, accuracy: Accuracy) -> Self {
+        let ln_scale = ln_unit + law.scale.ln();
+        let level = ln_add(ln_constant, ln_scale);
+        let point = |y: f64, score: f64| {
+            let height = if ln_constant.is_finite() {
+                ln_add(ln_constant - level, ln_scale - level + y)
+            } else {
+                y
+            };
+            (
+                height,
+                (ln_phi(score) - law.table.continued(y) + ln_scale - level + y - height).exp(),
+            )
+        };
+        let reach = (2.0 * (accuracy.depth - 0.5 * Accuracy::MARGIN)).sqrt();
+        let mut slice = Self {
+            factor,
+            level,
+            error: 0.0,
+            edges: vec![-reach],
+            panels: Vec::new(),
+        };
+        let trusted = (2.0 * (accuracy.depth - Accuracy::MARGIN)).sqrt();
+        let mut ends = vec![reach, trusted, 0.35 * reach, 0.0, -0.35 * reach, -trusted];
+        let mut start = law.table.edges()[0];
+        while let (Some(&to), Some(&from)) = (ends.last(), slice.edges.last()) {
+            let (mut y, mut last) = (start, from);
+            let points = NODES.map(|node| {
+                let score = 0.5 * (from + to) + 0.5 * (to - from) * node;
+                let predicted = (score - last) * (ln_phi(last) - law.table.continued(y)).exp();
+                (y, last) = (
+                    invert(
+                        &law.table,
+                        score,
+                        if score > from { y + predicted } else { y },
+                    ),
+                    score,
+                );
+                point(y, score)
+            });
+            let [heights, slopes] = [
+                analyse(&points.map(|point| point.0)),
+                analyse(&points.map(|point| point.1)),
+            ];
+            let least = points
+                .iter()
+                .fold(f64::MAX, |least, point| point.1.min(least));
+            let miss = slopes[SIZE - 3..].iter().map(|c| c.abs()).sum::<f64>() / least;
+            let ln_density = ln_phi(from.abs().min(to.abs()));
+            // Rounding y blurs the slope by this much, and the table's own error is a floor too.
+            let noise = 8.0 * f64::EPSILON * (slopes[0] + y.abs() * (1.0 + to.abs())) / least
+                + law
+                    .table
+                    .density(y)
+                    .error
+                    .min(law.table.density(start).error);
+            let allowed = accuracy.allowed(ln_density).max(1e-12) + noise.min(1e-5);
+            if miss > allowed && to - from > 1e-3 && slice.panels.len() + ends.len() < MOST_PANELS {
+                ends.push(0.5 * (from + to));
+                continue;
+            }
+            if from.abs().min(to.abs()) < trusted {
+                slice.error = slice.error.max(miss / grade(ln_density));
+            }
+            slice.panels.push((
+                Panel::new(from, to, &heights, 0.0),
+                Panel::new(from, to, &slopes, miss),
+            ));
+            slice.edges.push(to);
+            ends.pop();
+            start = y;
+        }
+        slice.error += law.total_error();
+        slice
+    }
+
+    /// Q and its slope at a score. Past the ends, Q goes straight on.
+    pub fn at(&self, score: f64) -> (f64, f64) {
+        let inner = &self.edges[1..self.edges.len() - 1];
+        let (height, slope) = &self.panels[inner.partition_point(|&edge| edge <= score)];
+        let within = score.clamp(self.edges[0], self.edges[inner.len() + 1]);
+        let slope = slope.at(within);
+        (height.at(within) + (score - within) * slope, slope)
+    }
+}
+
+/// The y that has the same mass below it as `score` has, by Newton's method from a guess.
+fn invert(table: &Table, score: f64, guess: f64) -> f64 {
+    let (mut low, mut high) = table.span();
+    let (lower, target) = (score < 0.0, ln_norm_cdf(-score.abs()));
+    let mut y = if low < guess && guess < high {
+        guess
+    } else {
+        table.mode()
+    };
+    for _ in 0..100 {
+        let mass = table.mass(y, lower).ln;
+        let miss = if lower { mass - target } else { target - mass };
+        *(if miss < 0.0 { &mut low } else { &mut high }) = y;
+        let next = y - miss * (mass - table.continued(y)).exp();
+        if miss.abs() < 1e-7 {
+            return next;
+        }
+        y = if low < next && next < high {
+            next
+        } else {
+            0.5 * (low + high)
+        };
+    }
+    y
+}

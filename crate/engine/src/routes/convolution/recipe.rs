@@ -1,0 +1,100 @@
+//! A model as a list of operations on laws.
+
+use super::convolve::{convolutions, sum_of};
+use super::lattice::Lattice;
+use super::one_factor::OneFactor;
+use super::surface::Surface;
+use crate::law::Law;
+use crate::law::table::Accuracy;
+use crate::model::Term;
+
+/// One operation on a stack of laws.
+#[derive(Clone, Debug)]
+pub(crate) enum Step {
+    /// Pushes the sum of independent terms.
+    Independent(Vec<Term>),
+    /// Pushes the sum of terms with a covariance of low rank.
+    Surface(Surface),
+    /// Pushes the sum of a few terms: from the lattice, or else as the surface's sum times exp(σN).
+    FewTerms(Box<Lattice>, Surface, f64),
+    /// Pushes the sum of terms that share one factor.
+    OneFactor(OneFactor),
+    /// Replaces the top two laws by that of their independent sum.
+    Add,
+    /// Adds a constant to the top law.
+    Raise(f64),
+    /// Multiplies the top law by an independent exp(σN).
+    Scale(f64),
+}
+
+/// Steps that leave one law on the stack. A list, unlike a tree, takes a path of any length without recursion.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Recipe(pub Vec<Step>);
+
+impl Recipe {
+    /// About how many convolutions one law costs. Each takes a millisecond or less.
+    pub fn cost(&self) -> f64 {
+        let cost = |step: &Step| match step {
+            Step::Independent(terms) => terms.iter().map(|term| convolutions(term.count)).sum(),
+            Step::Surface(surface) => surface.cost(),
+            Step::FewTerms(lattice, surface, _) => lattice.cost().unwrap_or_else(|| surface.cost()),
+            Step::OneFactor(model) => model.cost(),
+            Step::Add | Step::Scale(_) => 1.0,
+            Step::Raise(_) => 0.0,
+        };
+        self.0.iter().map(cost).sum()
+    }
+
+    pub fn has_factor(&self) -> bool {
+        self.0.iter().any(|step| matches!(step, Step::OneFactor(_)))
+    }
+
+    /// Whether a step is more than convolutions, so that simulation might be quicker.
+    pub fn has_inner_integral(&self) -> bool {
+        self.has_factor()
+            || self
+                .0
+                .iter()
+                .any(|step| matches!(step, Step::Surface(_) | Step::FewTerms(..)))
+    }
+
+    /// How many tables' errors can pile up, one on another.
+    pub fn length(&self) -> usize {
+        self.0
+            .iter()
+            .filter(|step| matches!(step, Step::Scale(_)))
+            .count()
+            + 1
+    }
+
+    pub fn law(&self, accuracy: Accuracy) -> Option<Law> {
+        let mut stack: Vec<Law> = Vec::new();
+        for step in &self.0 {
+            let law = match step {
+                Step::Independent(terms) => {
+                    let kind = |i: usize| {
+                        Law::lognormal(terms[i].mu, terms[i].sigma, accuracy)?
+                            .repeated(terms[i].count, accuracy)
+                    };
+                    sum_of(0..terms.len(), &kind, accuracy)?
+                }
+                Step::Surface(surface) => surface.law(accuracy)?,
+                Step::FewTerms(lattice, surface, sigma) => lattice
+                    .law(accuracy)
+                    .or_else(|| surface.law(accuracy)?.times_lognormal(*sigma, accuracy))?,
+                Step::OneFactor(model) => model.law(accuracy)?,
+                Step::Add => stack.pop()?.plus(&stack.pop()?, accuracy)?,
+                Step::Raise(constant) => {
+                    let law = stack.pop()?;
+                    Law {
+                        floor: law.floor + constant,
+                        ..law
+                    }
+                }
+                Step::Scale(sigma) => stack.pop()?.times_lognormal(*sigma, accuracy)?,
+            };
+            stack.push(law);
+        }
+        stack.pop()
+    }
+}

@@ -1,0 +1,237 @@
+//! Terms that up to three standard normals drive: T = Σ exp(μᵢ + aᵢ·u).
+//!
+//! T is convex, so {T ≤ x} is a convex body, and the density at x is an integral of the normal
+//! density over its surface. Seen from a point well inside, each ray meets the surface once and
+//! never grazes it where the mass is, so the integral over the rays' directions is smooth, however
+//! singular or lopsided the model.
+
+mod excess;
+mod linear;
+mod ray;
+mod sphere;
+
+use nalgebra::DMatrix;
+
+use crate::base::LnEstimate;
+use crate::law::Law;
+use crate::law::table::Accuracy;
+use crate::numeric::special::{LN_SQRT_2PI, ln_add};
+use excess::{Excess, Local};
+use linear::{Vector, along, dot, frame, scaled};
+use ray::Ray;
+
+/// The viewpoint minimises |u|²/2 − κ·ln(x − T), with κ within a factor 2 of this. It is then
+/// about √κ times as far from the surface as the surface's mass is wide.
+const CLEARANCE: f64 = 8.0;
+/// Two rules over the sphere can agree by chance, and be off by twenty times their gap. The bound
+/// takes in this many tolerances for that.
+const UNSEEN: f64 = 8.0;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Surface {
+    terms: Vec<(f64, Vector)>,
+    rank: usize,
+}
+
+impl Surface {
+    /// `loadings` has a row aᵢ for each term, and up to three columns.
+    pub fn new(mu: &[f64], loadings: &DMatrix<f64>) -> Self {
+        let row = |i: usize| std::array::from_fn(|j| loadings.get((i, j)).copied().unwrap_or(0.0));
+        Self {
+            terms: mu.iter().enumerate().map(|(i, mu)| (*mu, row(i))).collect(),
+            rank: loadings.ncols(),
+        }
+    }
+
+    /// About how many convolutions its law costs.
+    pub fn cost(&self) -> f64 {
+        self.terms.len() as f64 * [0.0, 0.2, 3.0, 120.0][self.rank]
+    }
+
+    pub fn law(&self, accuracy: Accuracy) -> Option<Law> {
+        let accuracy = Accuracy {
+            tolerance: accuracy
+                .tolerance
+                .max([0.0, 1e-13, 1e-12, 5e-12][self.rank]),
+            ..accuracy
+        };
+        let ln_size = self
+            .terms
+            .iter()
+            .fold(f64::MIN, |most, term| term.0.max(most));
+        let excess = Excess::new(
+            self.terms
+                .iter()
+                .map(|(mu, a)| (mu - ln_size, *a))
+                .collect(),
+            (2.2 * accuracy.depth).sqrt() + 8.0,
+        );
+        let (centre, spread) = self.bulk(&excess);
+        let mut view = View {
+            excess: &excess,
+            rank: self.rank,
+            point: scaled(-1.0, &excess.anchor),
+            ln_unit: centre + 3.0,
+            reach: 2.0,
+        };
+        // So close to a floor, no f64 x can tell, and the density is a power of the excess.
+        let cut = if excess.firm {
+            (excess.floor.ln() - 55.0).min(centre - 30.0)
+        } else {
+            f64::NEG_INFINITY
+        };
+        let mut power: Option<[LnEstimate; 2]> = None;
+        let mut density = |y: f64, allowed: f64| {
+            if centre + y >= cut {
+                return view.ln_density(centre + y, allowed);
+            }
+            let [low, high] =
+                *power.get_or_insert_with(|| [cut, cut + 1.0].map(|v| view.ln_density(v, allowed)));
+            LnEstimate::new(low.ln + (high.ln - low.ln) * (centre + y - cut), low.error)
+        };
+        let law = Law::fit(
+            excess.floor * ln_size.exp(),
+            centre.exp() * ln_size.exp(),
+            &mut density,
+            spread,
+            accuracy,
+        )?;
+        let blur = f64::EPSILON
+            * (2.0
+                + ln_size.abs()
+                + 0.5
+                    * excess
+                        .terms
+                        .iter()
+                        .fold(f64::MIN, |most, term| term.0.max(most))
+                        .abs());
+        Some(Law {
+            firm: excess.firm,
+            ..law.inheriting(UNSEEN * accuracy.tolerance, blur + excess.doubt)
+        })
+    }
+
+    /// Roughly where the logarithm of the excess lies, and how widely, from one step along each axis.
+    fn bulk(&self, excess: &Excess) -> (f64, f64) {
+        let unit = excess.in_units(0.0);
+        let mut heights: Vec<f64> = (0..2 * self.rank)
+            .map(|k| {
+                let mut step = scaled(-1.0, &excess.anchor);
+                step[k / 2] += if k % 2 == 0 { 0.9 } else { -0.8 };
+                unit.at(&step).value.max(1e-300).ln()
+            })
+            .collect();
+        heights.sort_unstable_by(f64::total_cmp);
+        (
+            heights[self.rank],
+            (0.5 * (heights[2 * self.rank - 1] - heights[0])).clamp(1e-12, 0.7),
+        )
+    }
+}
+
+/// The viewpoint, which each level inherits from the last as a first guess.
+struct View<'a> {
+    excess: &'a Excess,
+    rank: usize,
+    /// It minimises |u|²/2 + excess·e^−`ln_unit`. Like every point here, it is a step from the anchor.
+    point: Vector,
+    ln_unit: f64,
+    /// The length of the last ray.
+    reach: f64,
+}
+
+impl View<'_> {
+    /// The log density of ln(excess) at `level`.
+    fn ln_density(&mut self, level: f64, allowed: f64) -> LnEstimate {
+        let Some((mut local, clearance)) = self.approach(level) else {
+            return LnEstimate::ZERO;
+        };
+        local
+            .metric
+            .add(scaled(clearance.sqrt().recip(), &local.gradient));
+        let axes = frame(&local.metric.whiten(&local.gradient), self.rank);
+        let steps = axes.map(|axis| local.metric.stretch(&axis));
+        let (excess, rank, point) = (self.excess, self.rank, self.point);
+        let scaled_excess = excess.in_units(level);
+        let eye = along(&point, 1.0, &excess.anchor);
+        let mut ray = Ray::new(&scaled_excess, &excess.terms, &point);
+        // Far in the right tail, each term has a narrow peak in its own direction.
+        let distance = |(_, a): &(f64, Vector)| {
+            ray.hit(&scaled(dot(a, a).sqrt().recip(), a), 1.0, f64::MAX)
+                .map_or(f64::MAX, |hit| hit.0)
+        };
+        let nearest = excess.terms.iter().map(distance).fold(f64::MAX, f64::min);
+        let peaks: Vec<Vector> = excess
+            .terms
+            .iter()
+            .filter(|_| nearest > 16.0)
+            .map(|(_, a)| axes.map(|axis| dot(&axis, a)))
+            .collect();
+        let horizon = 10.0 * (nearest + dot(&eye, &eye).sqrt() + 10.0);
+        let mut integrand = |direction: Vector| {
+            let step = along(
+                &along(&scaled(direction[0], &steps[0]), direction[1], &steps[1]),
+                direction[2],
+                &steps[2],
+            );
+            let square = dot(&step, &step);
+            let Some((length, slope)) = ray.hit(&step, self.reach, horizon / square.sqrt()) else {
+                return f64::NEG_INFINITY;
+            };
+            self.reach = length;
+            -length * (dot(&eye, &step) + 0.5 * length * square)
+                + (length.powi(rank as i32 - 1) / slope).ln()
+        };
+        // The excess is rounded, which moves the surface; the density follows at this rate.
+        let rate = (level - self.ln_unit)
+            .exp()
+            .min(local.value.abs() + clearance)
+            * f64::from(local.value > 1.0);
+        let noise = f64::EPSILON * (4.0 + rate * (2.0 + level.abs()));
+        let found = sphere::ln_over_sphere(&mut integrand, rank, &peaks, allowed.max(noise));
+        let constant =
+            -0.5 * dot(&eye, &eye) - rank as f64 * LN_SQRT_2PI - local.metric.ln_volume();
+        LnEstimate::new(found.ln + constant, found.error + noise)
+    }
+
+    /// Moves the viewpoint along its path until it clears the level by about [`CLEARANCE`].
+    fn approach(&mut self, level: f64) -> Option<(Local, f64)> {
+        let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
+        for _ in 0..3000 {
+            let local = self
+                .excess
+                .in_units(self.ln_unit)
+                .settle(&mut self.point, 1e-2);
+            let clearance = (level - self.ln_unit).exp() - local.value;
+            if (0.5 * CLEARANCE..2.0 * CLEARANCE).contains(&clearance) {
+                return Some((local, clearance));
+            }
+            *(if clearance < CLEARANCE {
+                &mut high
+            } else {
+                &mut low
+            }) = self.ln_unit;
+            if high - low < 1e-15 {
+                break;
+            }
+            // Newton's method on ln(excess + κ·unit), which rises along the path.
+            let pull = local.metric.whiten(&local.gradient);
+            let total = local.value.max(0.0) + CLEARANCE;
+            let miss = ln_add(local.value.max(0.0).ln(), CLEARANCE.ln()) + self.ln_unit - level;
+            let limit = if local.value < 1e-3 && miss < 0.0 {
+                f64::INFINITY
+            } else {
+                2.0
+            };
+            let next = self.ln_unit
+                - (miss * total / (dot(&pull, &pull) + CLEARANCE)).clamp(-limit, limit);
+            self.ln_unit = if low < next && next < high {
+                next
+            } else {
+                0.5 * (low.max(high - 4.0) + high.min(low + 4.0))
+            };
+        }
+        (self.point, self.ln_unit) = (scaled(-1.0, &self.excess.anchor), level.max(0.0));
+        None
+    }
+}
