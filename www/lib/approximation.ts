@@ -1,7 +1,7 @@
 import type { Fit, Sum } from "../generated/engine/engine.js";
 import type { Points, Values } from "./estimate.ts";
 import { readMethod } from "./method.ts";
-import { Handle } from "./runtime/engine.ts";
+import { Handle, type OnProgress } from "./runtime/engine.ts";
 import * as read from "./runtime/read.ts";
 
 /** The settings of a fit, automatic ones included. Each method has only those that it uses. */
@@ -56,8 +56,8 @@ export class Approximation {
   }
 
   /** @internal */
-  constructor(build: () => Fit) {
-    this.#handle = new Handle(build);
+  constructor(build: () => Fit, onProgress?: OnProgress) {
+    this.#handle = new Handle(build, onProgress);
     [this.parameters, this.coefficients, this.warnings] = this.#handle.use(
       (fit) => [nested(fit.parameters()), fit.coefficients(), fit.warnings()] as const,
     );
@@ -118,7 +118,7 @@ export function approximate(
   method: unknown,
 ): Approximation {
   const fields = readMethod(method, "the method");
-  return new Approximation(() => target.use((raw) => raw.approximate(fields)));
+  return new Approximation(() => target.use((raw) => raw.approximate(fields)), target.onProgress);
 }
 
 /** @internal The order, and the tilt if there is one, with the least L² error. */

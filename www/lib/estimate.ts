@@ -8,6 +8,8 @@ export type Route =
   | "brownian"
   | "few-terms"
   | "blocks"
+  | "markov-chain"
+  | "compound"
   | "copula"
   | "quasi-monte-carlo"
   | (string & {});
@@ -21,12 +23,9 @@ export type Values<P extends Points> = P extends number ? number : Float64Array;
 /** An answer from the exact distribution. */
 export interface Estimate<T extends number | Float64Array = number> {
   value: T;
-  /**
-   * The true value lies within `value ± error`: always on a deterministic route, and at least
-   * 99 times in 100 on a random one.
-   */
+  /** A careful estimate of the most that `value` can be off by. The manual gives its measured coverage. */
   error: T;
-  /** False if an error is larger than the tolerance allows. The bound holds all the same. */
+  /** False if an error is larger than the tolerance allows. It is an honest estimate all the same. */
   converged: boolean;
   route: Route;
 }

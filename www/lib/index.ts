@@ -13,7 +13,8 @@ export type { ImportanceEstimate, ImportanceOptions, Simulated } from "./importa
 export { type InitOptions, init } from "./init.ts";
 export type { LaplaceOptions } from "./laplace.ts";
 export type { ExpansionMethod, Method } from "./method.ts";
-export type { Copula, Model, PerTerm } from "./model.ts";
+export type { Copula, Count, Model, PerTerm } from "./model.ts";
+export type { InputError } from "./runtime/errors.ts";
 export { Sample, type SampleMethod } from "./sample.ts";
 export { LognormalSum, type Options, type TailConstants } from "./sum.ts";
 export {

@@ -35,7 +35,7 @@ export interface Model {
   /** The covariance matrix of the Xᵢ, by rows, in place of `sigma` too. */
   cov?: readonly ArrayLike<number>[];
   copula?: Copula;
-  /** Not negative; 1 by default. */
+  /** Of either sign; 1 by default. */
   weights?: PerTerm;
   /** A constant added to the sum; 0 by default. */
   shift?: number;
@@ -73,13 +73,17 @@ const readCountFamily = read.choice(
   Object.keys(COUNT_PARAMETERS) as (keyof typeof COUNT_PARAMETERS)[],
 );
 
+const readTimes = read.whole(0, 2 ** 32 - 1);
+
 const readCount: read.Reader<Count> = (value, field) => {
-  if (typeof value === "number") return value;
+  if (typeof value === "number") return readTimes(value, field);
   if (typeof value !== "object" || value === null)
     throw read.invalid(field, value, "a whole number, or an object with a family");
   const names =
     COUNT_PARAMETERS[readCountFamily((value as { family?: unknown }).family, `${field}.family`)];
-  const parameters = Object.fromEntries(names.map((name) => [name, read.number]));
+  const parameters = Object.fromEntries(
+    names.map((name) => [name, name === "trials" ? readTimes : read.number]),
+  );
   const shape: Record<string, read.Reader<unknown>> = { family: readCountFamily, ...parameters };
   return read.record(shape, names)(value, field) as Count;
 };

@@ -14,6 +14,8 @@ export interface Options {
   tolerance?: number;
   /** The seed of a random route. It has a fixed default, so that answers repeat. */
   seed?: number;
+  /** Hears the share of any long work that is done. If it throws, the question stops with that error. */
+  onProgress?: (fraction: number) => void;
 }
 
 /** The constants in f(x) = O(exp(−c·ln²x)). */
@@ -24,7 +26,11 @@ export interface TailConstants {
   right: number;
 }
 
-const readOptions = read.record({ tolerance: read.number, seed: read.seed });
+const readOptions = read.record({
+  tolerance: read.number,
+  seed: read.seed,
+  onProgress: read.callback,
+});
 const readDrawOptions = read.record({ seed: read.seed });
 const readCount = read.whole(0, read.MAX_POINTS);
 
@@ -50,6 +56,8 @@ export class LognormalSum {
   readonly route: Route;
   /** The relative error that is aimed at in the body of the distribution. */
   readonly tolerance: number;
+  /** The value that S takes when no term occurs, and the probability of that; `null` if some term always does. */
+  readonly atom: { at: number; mass: number } | null;
 
   static {
     handleOf = (sum) => sum.#handle;
@@ -58,14 +66,14 @@ export class LognormalSum {
   /** @throws An `Error` that names the field, its value and what is allowed. */
   constructor(model: Model, options: Options = {}) {
     const fields = readModel(model, "the model");
-    const settings = readOptions(options, "the options");
-    this.#handle = new Handle(() => new Sum(fields, settings));
-    [this.mean, this.variance, this.route, this.tolerance] = this.#handle.use(
-      (sum) => [sum.mean(), sum.variance(), sum.route(), sum.tolerance()] as const,
+    const { onProgress, ...settings } = readOptions(options, "the options");
+    this.#handle = new Handle(() => new Sum(fields, settings), onProgress);
+    [this.mean, this.variance, this.route, this.tolerance, this.atom] = this.#handle.use(
+      (sum) => [sum.mean(), sum.variance(), sum.route(), sum.tolerance(), sum.atom()] as const,
     );
   }
 
-  /** The density. */
+  /** The density. It leaves out the `atom`. */
   pdf<P extends Points>(x: P): Estimate<Values<P>> {
     return this.#evaluate("pdf", "x", x);
   }
@@ -78,6 +86,12 @@ export class LognormalSum {
   /** P(S > x), with its own relative accuracy in the right tail. */
   sf<P extends Points>(x: P): Estimate<Values<P>> {
     return this.#evaluate("sf", "x", x);
+  }
+
+  /** P(low < S ≤ high). It keeps its relative accuracy when both are far out in one tail. */
+  probabilityBetween(low: number, high: number): Estimate {
+    const ends = [read.number(low, "low"), read.number(high, "high")] as const;
+    return { ...this.#handle.use((sum) => sum.probabilityBetween(...ends)), route: this.route };
   }
 
   /** The natural logarithm of the density, which works on below 1e-308. */
@@ -118,6 +132,21 @@ export class LognormalSum {
   /** The mean of S over its upper tail of mass p: the expected shortfall of a loss. */
   upperTailMean<P extends Points>(p: P): Estimate<Values<P>> {
     return this.#evaluate("upperTailMean", "p", p);
+  }
+
+  /** Each term's mean over the lower tail of S of mass p. With the shift they add up to `lowerTailMean(p)`. */
+  lowerContributions(p: number): Estimate<Float64Array> {
+    return this.#contributions(false, p);
+  }
+
+  /** Each term's mean over the upper tail of S of mass p. With the shift they add up to `upperTailMean(p)`. */
+  upperContributions(p: number): Estimate<Float64Array> {
+    return this.#contributions(true, p);
+  }
+
+  /** The mean and the standard deviation of ln S, for a sum that is always positive. */
+  logMoments(): { mean: number; sd: number } {
+    return this.#handle.use((sum) => sum.logMoments());
   }
 
   /** The cdf and the density at an x below the mean, by simulating where the sum is near x. */
@@ -166,6 +195,11 @@ export class LognormalSum {
   /** Gives back the memory of what has been computed. It is never required, and the sum still works. */
   free(): void {
     this.#handle.free();
+  }
+
+  #contributions(isUpper: boolean, p: number): Estimate<Float64Array> {
+    const mass = read.number(p, "p");
+    return { ...this.#handle.use((sum) => sum.contributions(isUpper, mass)), route: this.route };
   }
 
   #evaluate<P extends Points>(quantity: string, name: string, points: P): Estimate<Values<P>> {

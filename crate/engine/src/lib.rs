@@ -1,4 +1,4 @@
-//! The distribution of a sum of lognormal variables, with error bounds that can be relied on.
+//! The distribution of a sum of lognormal variables, with an estimate of every answer's error.
 //!
 //! Describe the sum as a [`Model`], and ask a [`LognormalSum`]. Every answer is an [`Estimate`].
 //!
@@ -23,8 +23,9 @@ mod numeric;
 mod plan;
 mod routes;
 
-pub use api::{LognormalSum, Options, TailConstants};
-pub use base::{Error, Estimate, Result};
+pub use api::{Atom, LogMoments, LognormalSum, Options, TailConstants};
+pub use base::progress::with_progress;
+pub use base::{Error, ErrorKind, Estimate, Result};
 pub use methods::approximate::{Approximation, Coefficients, Method, Reference};
 pub use methods::data::Sample;
 pub use methods::laplace::{LaplaceMethod, LaplaceOptions};
@@ -32,14 +33,21 @@ pub use methods::tails::{ImportanceEstimate, ImportanceEstimator, ImportanceOpti
 pub use methods::tilting::{
     LaplaceApproximation, LaplacePower, TiltedApproximation, TiltedLognormal, TiltedSampler,
 };
-pub use model::{Copula, CopulaFamily, Model, PerTerm, describe};
+pub use model::{Copula, CopulaFamily, Count, Model, PerTerm, describe};
 pub use routes::Route;
 
 /// What only the explorer needs. Nothing here is covered by the promise of compatibility.
 #[doc(hidden)]
 pub mod unstable {
+    pub use crate::api::pictures::{plotted_density, significant_digits, term_draws};
+    pub use crate::base::progress::listen;
     pub use crate::methods::approximate::{
         Convergence, Heyde, Incompleteness, convergence, incompleteness,
     };
     pub use crate::methods::data::{fitted_quantile, histogram, validation_scores};
 }
+
+/// Tests that need the routes themselves.
+#[cfg(test)]
+#[path = "../tests/internal/mod.rs"]
+mod internal;

@@ -4,6 +4,7 @@ use lnsum::{Approximation, Coefficients, Method, Reference};
 use wasm_bindgen::prelude::*;
 
 use crate::js::{self, Fields};
+use crate::refusal::Refusal;
 use crate::sum::Sum;
 
 #[wasm_bindgen]
@@ -47,7 +48,7 @@ pub(crate) fn method(fields: &Fields) -> Method {
 
 #[wasm_bindgen]
 impl Sum {
-    pub fn approximate(&self, fields: &Fields) -> Result<Fit, JsError> {
+    pub fn approximate(&self, fields: &Fields) -> Result<Fit, Refusal> {
         Ok(Fit(self.0.approximate(&method(fields))?))
     }
 }
@@ -74,13 +75,13 @@ impl Fit {
     }
 
     #[wasm_bindgen(js_name = l2Error)]
-    pub fn l2_error(&self) -> Result<f64, JsError> {
+    pub fn l2_error(&self) -> Result<f64, Refusal> {
         Ok(self.0.l2_error()?)
     }
 
     /// Replaces each point by the value there, or by NaN if it has none.
     /// Returns the reason for the first NaN.
-    pub fn evaluate(&self, quantity: &str, points: &mut [f64]) -> Result<Option<String>, JsError> {
+    pub fn evaluate(&self, quantity: &str, points: &mut [f64]) -> Result<Option<String>, Refusal> {
         let function = match quantity {
             "pdf" => Approximation::pdf,
             "cdf" => Approximation::cdf,
@@ -88,7 +89,7 @@ impl Fit {
             "logPdf" => Approximation::log_pdf,
             "logCdf" => Approximation::log_cdf,
             "logSf" => Approximation::log_sf,
-            _ => return Err(JsError::new(&format!("there is no quantity {quantity}"))),
+            _ => return Err(Refusal::new(&format!("there is no quantity {quantity}"))),
         };
         let mut reason = None;
         for point in points {

@@ -3,9 +3,10 @@
 use wasm_bindgen::prelude::*;
 
 use crate::js::{self, Fields};
+use crate::refusal::Refusal;
 
 #[wasm_bindgen(js_name = copulaStrength)]
-pub fn copula_strength(copula: &Fields) -> Result<JsValue, JsError> {
+pub fn copula_strength(copula: &Fields) -> Result<JsValue, Refusal> {
     let copula = crate::model::copula(copula)?;
     Ok(js::object(&[
         ("theta", copula.parameter()?.into()),

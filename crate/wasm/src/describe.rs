@@ -5,10 +5,11 @@ use lnsum::describe::{self, Term};
 use wasm_bindgen::prelude::*;
 
 use crate::js::{self, Fields};
+use crate::refusal::Refusal;
 
 /// μ, σ, the mean, sd, cv, the median, and μ and σ in dB, of the term with these numbers in `form`.
 #[wasm_bindgen(js_name = describeTerm)]
-pub fn describe_term(form: &str, a: f64, b: f64, p: f64, q: f64) -> Result<Vec<f64>, JsError> {
+pub fn describe_term(form: &str, a: f64, b: f64, p: f64, q: f64) -> Result<Vec<f64>, Refusal> {
     let term = match form {
         "mean-sd" => Term::from_mean_sd(a, b),
         "mean-cv" => Term::from_mean_cv(a, b),
@@ -30,12 +31,12 @@ pub fn describe_term(form: &str, a: f64, b: f64, p: f64, q: f64) -> Result<Vec<f
 }
 
 #[wasm_bindgen(js_name = termQuantile)]
-pub fn term_quantile(mu: f64, sigma: f64, p: f64) -> Result<f64, JsError> {
+pub fn term_quantile(mu: f64, sigma: f64, p: f64) -> Result<f64, Refusal> {
     Ok(Term::new(mu, sigma)?.quantile(p)?)
 }
 
 #[wasm_bindgen(js_name = termErrorFactor)]
-pub fn term_error_factor(mu: f64, sigma: f64, level: f64) -> Result<f64, JsError> {
+pub fn term_error_factor(mu: f64, sigma: f64, level: f64) -> Result<f64, Refusal> {
     Ok(Term::new(mu, sigma)?.error_factor(level)?)
 }
 
@@ -53,7 +54,7 @@ fn matrix_of(fields: &Fields) -> Vec<Vec<f64>> {
 
 /// Converts `matrix`, for terms with `sigma`, to correlations of the logarithms or of the values.
 #[wasm_bindgen(js_name = convertCorrelation)]
-pub fn convert_correlation(fields: &Fields, to_logs: bool) -> Result<JsValue, JsError> {
+pub fn convert_correlation(fields: &Fields, to_logs: bool) -> Result<JsValue, Refusal> {
     let convert = if to_logs {
         describe::log_correlation
     } else {
@@ -66,7 +67,7 @@ pub fn convert_correlation(fields: &Fields, to_logs: bool) -> Result<JsValue, Js
 }
 
 #[wasm_bindgen(js_name = splitCovariance)]
-pub fn split_covariance(fields: &Fields) -> Result<JsValue, JsError> {
+pub fn split_covariance(fields: &Fields) -> Result<JsValue, Refusal> {
     let (sd, correlation) = describe::split_covariance(&matrix_of(fields))?;
     Ok(js::object(&[
         ("sd", Array::from(&js::array(&sd)).into()),
@@ -76,7 +77,7 @@ pub fn split_covariance(fields: &Fields) -> Result<JsValue, JsError> {
 
 /// Repairs `matrix`, which is of the values when `sigma` is given and else of the logarithms.
 #[wasm_bindgen(js_name = nearestCorrelation)]
-pub fn nearest_correlation(fields: &Fields) -> Result<JsValue, JsError> {
+pub fn nearest_correlation(fields: &Fields) -> Result<JsValue, Refusal> {
     let nearest = match fields.numbers("sigma") {
         Some(sigma) => describe::nearest_value_correlation(&matrix_of(fields), &sigma),
         None => describe::nearest_correlation(&matrix_of(fields)),

@@ -5,20 +5,21 @@ use wasm_bindgen::prelude::*;
 
 use crate::approximation::{Fit, method};
 use crate::js::{self, Fields};
+use crate::refusal::Refusal;
 use crate::sum::Sum;
 
 #[wasm_bindgen]
 impl Sum {
     /// The fit with the best settings.
     #[wasm_bindgen(js_name = bestFit)]
-    pub fn best_fit(&self, fields: &Fields) -> Result<Fit, JsError> {
+    pub fn best_fit(&self, fields: &Fields) -> Result<Fit, Refusal> {
         Ok(Fit(self
             .0
             .approximate(&self.0.best_settings(&method(fields))?)?))
     }
 
     /// `{ coefficients, errors }`.
-    pub fn convergence(&self, fields: &Fields) -> Result<JsValue, JsError> {
+    pub fn convergence(&self, fields: &Fields) -> Result<JsValue, Refusal> {
         let found = unstable::convergence(&self.0, &method(fields))?;
         Ok(js::object(&[
             ("coefficients", js::array(&found.coefficients)),
@@ -27,7 +28,7 @@ impl Sum {
     }
 
     /// `{ targetMoments, fittedMoments, captured, squaredNorm }`.
-    pub fn incompleteness(&self, fields: &Fields) -> Result<JsValue, JsError> {
+    pub fn incompleteness(&self, fields: &Fields) -> Result<JsValue, Refusal> {
         let found = unstable::incompleteness(&self.0, &method(fields))?;
         Ok(js::object(&[
             ("targetMoments", js::array(&found.target_moments)),

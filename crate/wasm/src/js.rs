@@ -54,6 +54,15 @@ pub fn object(fields: &[(&str, JsValue)]) -> JsValue {
     object.into()
 }
 
+/// `{ value, error, converged }`.
+pub fn estimate(found: lnsum::Estimate) -> JsValue {
+    object(&[
+        ("value", found.value.into()),
+        ("error", found.error.into()),
+        ("converged", found.converged.into()),
+    ])
+}
+
 /// A `Float64Array` with a copy of these numbers.
 pub fn array(numbers: &[f64]) -> JsValue {
     js_sys::Float64Array::from(numbers).into()

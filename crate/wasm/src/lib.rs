@@ -9,6 +9,7 @@ pub mod expansions;
 pub mod js;
 pub mod laplace;
 pub mod model;
+pub mod refusal;
 mod runtime;
 pub mod sample;
 pub mod sum;

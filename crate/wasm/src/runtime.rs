@@ -1,7 +1,8 @@
-//! What `www/lib/runtime/` needs to look after the module: its heap's size, and its panics.
+//! What `www/lib/runtime/` needs to look after the module: its heap's size, progress and panics.
 
 use std::{
     alloc::{GlobalAlloc, Layout, System},
+    ops::ControlFlow,
     sync::atomic::{AtomicUsize, Ordering::Relaxed},
 };
 
@@ -39,6 +40,20 @@ static ALLOCATOR: Counting = Counting;
 #[wasm_bindgen(js_name = heapBytes)]
 pub fn heap_bytes() -> usize {
     HEAP_BYTES.load(Relaxed)
+}
+
+/// Passes the progress of long work to `hear`, which returns whether to go on; or to no one.
+#[wasm_bindgen]
+pub fn listen(hear: Option<js_sys::Function>) {
+    let listener = |hear: js_sys::Function| {
+        Box::new(
+            move |fraction: f64| match hear.call1(&JsValue::NULL, &fraction.into()) {
+                Ok(goes_on) if goes_on.is_truthy() => ControlFlow::Continue(()),
+                _ => ControlFlow::Break(()),
+            },
+        ) as _
+    };
+    lnsum::unstable::listen(hear.map(listener));
 }
 
 /// Gives a panic its message, where a bare trap would say only "unreachable".

@@ -5,6 +5,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::approximation::{Fit, method};
 use crate::js::Fields;
+use crate::refusal::Refusal;
 
 #[wasm_bindgen]
 pub struct Data(Sample);
@@ -12,7 +13,7 @@ pub struct Data(Sample);
 #[wasm_bindgen]
 impl Data {
     #[wasm_bindgen(constructor)]
-    pub fn new(values: &[f64]) -> Result<Data, JsError> {
+    pub fn new(values: &[f64]) -> Result<Data, Refusal> {
         Ok(Self(Sample::new(values)?))
     }
 
@@ -20,19 +21,19 @@ impl Data {
         self.0.mean()
     }
 
-    pub fn quantiles(&self, levels: &[f64]) -> Result<Vec<f64>, JsError> {
+    pub fn quantiles(&self, levels: &[f64]) -> Result<Vec<f64>, Refusal> {
         Ok(levels
             .iter()
             .map(|p| self.0.quantile(*p))
             .collect::<lnsum::Result<_>>()?)
     }
 
-    pub fn approximate(&self, fields: &Fields) -> Result<Fit, JsError> {
+    pub fn approximate(&self, fields: &Fields) -> Result<Fit, Refusal> {
         Ok(Fit(self.0.approximate(&method(fields))?))
     }
 
     #[wasm_bindgen(js_name = validationScores)]
-    pub fn validation_scores(&self, fields: &Fields) -> Result<Vec<f64>, JsError> {
+    pub fn validation_scores(&self, fields: &Fields) -> Result<Vec<f64>, Refusal> {
         Ok(unstable::validation_scores(&self.0, &method(fields))?)
     }
 

@@ -7,6 +7,7 @@ use lnsum::{
 use wasm_bindgen::prelude::*;
 
 use crate::js::{self, Fields};
+use crate::refusal::Refusal;
 use crate::sum::Sum;
 
 #[wasm_bindgen]
@@ -16,7 +17,7 @@ pub struct Tilted(TiltedLognormal);
 impl Tilted {
     /// `field` says what `value` is: the tilt, or the mean to reach.
     #[wasm_bindgen(constructor)]
-    pub fn new(mu: f64, sigma: f64, field: &str, value: f64) -> Result<Tilted, JsError> {
+    pub fn new(mu: f64, sigma: f64, field: &str, value: f64) -> Result<Tilted, Refusal> {
         Ok(Self(match field {
             "mean" => TiltedLognormal::with_mean(mu, sigma, value),
             "approximateMean" => TiltedLognormal::with_approximate_mean(mu, sigma, value),
@@ -35,7 +36,7 @@ impl Tilted {
         points: &mut [f64],
         name: Option<String>,
         log: bool,
-    ) -> Result<(), JsError> {
+    ) -> Result<(), Refusal> {
         let law = name.as_deref().map(law);
         for x in points {
             let ln = match law {
@@ -48,12 +49,12 @@ impl Tilted {
     }
 
     #[wasm_bindgen(js_name = approximateMoments)]
-    pub fn approximate_moments(&self, name: &str) -> Result<Vec<f64>, JsError> {
+    pub fn approximate_moments(&self, name: &str) -> Result<Vec<f64>, Refusal> {
         Ok(<[f64; 2]>::from(self.0.approximate_moments(law(name))?).into())
     }
 
     #[wasm_bindgen(js_name = logLaplace)]
-    pub fn log_laplace(&self, power: u32, form: Option<String>) -> Result<f64, JsError> {
+    pub fn log_laplace(&self, power: u32, form: Option<String>) -> Result<f64, Refusal> {
         let approximate = |form| self.0.approximate_log_laplace(power, form);
         Ok(match form.as_deref() {
             None => self.0.log_laplace(power),
@@ -69,7 +70,7 @@ impl Tilted {
         name: &str,
         samples: usize,
         seed: f64,
-    ) -> Result<JsValue, JsError> {
+    ) -> Result<JsValue, Refusal> {
         let estimator = match name {
             "power" => LaplacePower::Power,
             "bias-corrected" => LaplacePower::BiasCorrected,
@@ -94,11 +95,11 @@ impl Tilted {
         self.0.best_sampler() == sampler(name)
     }
 
-    pub fn draws(&self, name: &str, count: usize, seed: f64) -> Result<Vec<f64>, JsError> {
+    pub fn draws(&self, name: &str, count: usize, seed: f64) -> Result<Vec<f64>, Refusal> {
         Ok(self.0.draws(sampler(name), count, seed as u64)?)
     }
 
-    pub fn trial(&self, name: &str, proposals: usize, seed: f64) -> Result<Vec<f64>, JsError> {
+    pub fn trial(&self, name: &str, proposals: usize, seed: f64) -> Result<Vec<f64>, Refusal> {
         Ok(self.0.trial(sampler(name), proposals, seed as u64)?)
     }
 }
@@ -106,7 +107,7 @@ impl Tilted {
 #[wasm_bindgen]
 impl Sum {
     #[wasm_bindgen(js_name = importanceSample)]
-    pub fn importance_sample(&self, x: f64, settings: &Fields) -> Result<JsValue, JsError> {
+    pub fn importance_sample(&self, x: f64, settings: &Fields) -> Result<JsValue, Refusal> {
         let mut options = ImportanceOptions::default();
         options.samples = settings.count("samples");
         options.seed = settings.seed();

@@ -1,6 +1,8 @@
 // Readers turn a caller's untyped argument into a private, typed copy, or throw an error that
 // names the field. They check types and sizes only: the engine judges the values.
 
+import { type InputError, inputError } from "./errors.ts";
+
 export type Reader<T> = (value: unknown, field: string) => T;
 
 const SHOWN_CHARACTERS = 40;
@@ -22,8 +24,17 @@ function show(value: unknown): string {
 }
 
 /** The error for a field whose value is not allowed, worded like the engine's own. */
-export function invalid(field: string, value: unknown, allowed: string): Error {
-  return new Error(`${field} is ${show(value)}, but must be ${allowed}`);
+export function invalid(
+  field: string,
+  value: unknown,
+  allowed: string,
+  isPastLimit = false,
+): InputError {
+  return inputError(
+    isPastLimit ? "limit" : "invalid",
+    field,
+    `is ${show(value)}, but must be ${allowed}`,
+  );
 }
 
 /** Any number, NaN and the infinities included. */
@@ -42,11 +53,17 @@ export const flag: Reader<boolean> = (value, field) => {
   return value;
 };
 
+export const callback: Reader<(value: number) => void> = (value, field) => {
+  if (typeof value !== "function") throw invalid(field, value, "a function");
+  return value as () => void;
+};
+
 /** A whole number in a range. Rust's `usize` ends at 2³² − 1 in wasm, so counts need a `most`. */
 export function whole(least: number, most: number): Reader<number> {
   return (value, field) => {
     if (typeof value !== "number" || !Number.isInteger(value) || value < least || value > most) {
-      throw invalid(field, value, `a whole number from ${least} to ${most}`);
+      const isPastLimit = Number.isInteger(value) && Number(value) > most;
+      throw invalid(field, value, `a whole number from ${least} to ${most}`, isPastLimit);
     }
     return value;
   };
@@ -66,7 +83,7 @@ export function choice<const T extends string>(choices: readonly T[]): Reader<T>
 export function list<T>(item: Reader<T>, limit: number): Reader<T[]> {
   return (value, field) => {
     if (!isList(value) || value.length > limit) {
-      throw invalid(field, value, `a list of at most ${limit} entries`);
+      throw invalid(field, value, `a list of at most ${limit} entries`, isList(value));
     }
     return Array.from(value, (entry, index) => item(entry, `${field}[${index}]`));
   };
@@ -76,7 +93,7 @@ export function list<T>(item: Reader<T>, limit: number): Reader<T[]> {
 export function numbers(limit: number): Reader<Float64Array> {
   return (value, field) => {
     if (!isList(value) || value.length > limit) {
-      throw invalid(field, value, `a list of at most ${limit} numbers`);
+      throw invalid(field, value, `a list of at most ${limit} numbers`, isList(value));
     }
     if (value instanceof Float64Array) return new Float64Array(value);
     const copy = new Float64Array(value.length);
@@ -103,7 +120,12 @@ export function matrix(limit: number): Reader<Float64Array[]> {
   const readRows = list(numbers(limit), limit);
   return (value, field) => {
     if (!isList(value) || value.length > limit) {
-      throw invalid(field, value, `a matrix: a list of at most ${limit} rows of numbers`);
+      throw invalid(
+        field,
+        value,
+        `a matrix: a list of at most ${limit} rows of numbers`,
+        isList(value),
+      );
     }
     return readRows(value, field);
   };
@@ -129,10 +151,10 @@ export function record<S extends Shape, Required extends keyof S & string = neve
     const given = value as Record<string, unknown>;
     const stranger = Object.keys(given).find((key) => !known.includes(key));
     if (stranger !== undefined) {
-      throw new Error(
+      const message =
         `unknown field ${show(stranger)} in ${field}, set to ${show(given[stranger])}; ` +
-          `the fields allowed are ${known.join(", ")}`,
-      );
+        `the fields allowed are ${known.join(", ")}`;
+      throw Object.assign(new Error(message), { kind: "invalid", field: stranger });
     }
     const prefix = field.startsWith("the ") ? "" : `${field}.`;
     const copy: Record<string, unknown> = {};

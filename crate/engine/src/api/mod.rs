@@ -1,6 +1,7 @@
 //! The types that users hold.
 
+pub(crate) mod pictures;
 mod sum;
 mod traits;
 
-pub use sum::{LognormalSum, Options, TailConstants};
+pub use sum::{Atom, LogMoments, LognormalSum, Options, TailConstants};

@@ -4,13 +4,11 @@ use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::{Error, Result, Shown};
-use crate::base::{Estimate, LnEstimate};
-use crate::law::{self, Quantity, Rule, Side, Solver};
-use crate::model::Sampler;
-use crate::model::{Model, Terms};
-use crate::numeric::random;
-use crate::plan::Exact;
+use crate::base::{Error, Estimate, LnEstimate, Result, Shown, ln_add};
+use crate::law::{Continuous, Law, Quantity, Reading, Side};
+use crate::model::{Count, Model, Sampler, Term, Terms};
+use crate::numeric::random::{self, DEFAULT_SEED};
+use crate::plan::{ALLOWANCE, Plan};
 use crate::routes::Route;
 
 /// The most draws that one call returns, and the most terms that it draws in all.
@@ -62,6 +60,26 @@ pub struct TailConstants {
     pub right: f64,
 }
 
+/// A value that the sum takes with a positive probability.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Atom {
+    /// The value.
+    pub at: f64,
+    /// Its probability.
+    pub mass: f64,
+}
+
+/// The mean and the standard deviation of ln S.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct LogMoments {
+    /// E ln S.
+    pub mean: f64,
+    /// The square root of Var ln S.
+    pub sd: f64,
+}
+
 /// The distribution of S = shift + Σ weightᵢ·exp(Xᵢ).
 ///
 /// Making one only checks the model. The first question computes the distribution, and later ones reuse it.
@@ -78,8 +96,7 @@ pub struct TailConstants {
 /// ```
 #[derive(Clone)]
 pub struct LognormalSum {
-    terms: Arc<Terms>,
-    exact: Arc<Exact>,
+    pub(crate) plan: Arc<Plan>,
     sampler: Arc<OnceLock<Sampler>>,
     pub(crate) approximations: Arc<crate::methods::approximate::Cache>,
 }
@@ -111,11 +128,9 @@ impl LognormalSum {
                 "above 0 and below 1",
             ));
         }
-        let terms = Terms::new(model)?;
-        let exact = Exact::new(&terms, options)?;
+        let seed = options.seed.unwrap_or(DEFAULT_SEED);
         Ok(Self {
-            terms: Arc::new(terms),
-            exact: Arc::new(exact),
+            plan: Arc::new(Plan::new(Terms::new(model)?, options.tolerance, seed)?),
             sampler: Arc::default(),
             approximations: Arc::default(),
         })
@@ -123,255 +138,341 @@ impl LognormalSum {
 
     /// E S.
     pub fn mean(&self) -> f64 {
-        self.terms.offset() + self.terms.mean()
+        self.terms().offset() + self.terms().mean()
     }
 
     /// Var S.
     pub fn variance(&self) -> f64 {
-        self.terms.variance()
+        self.terms().variance()
     }
 
     /// How the exact distribution is computed.
     pub fn route(&self) -> Route {
-        self.exact.route
+        self.plan.route
     }
 
     /// The relative error that is aimed at in the body of the distribution: by default 1e-9 on a
     /// deterministic Gaussian route, and 1e-3 on a random one. Tails are allowed more, as the manual's
     /// page on accuracy sets out. A result that misses its aim is not [`converged`](Estimate::converged).
     pub fn tolerance(&self) -> f64 {
-        self.exact.tolerance
+        self.plan.law.continuous.aim.body
     }
 
     /// How fast the density of the random part falls at either end. It needs Gaussian dependence.
     pub fn tail_constants(&self) -> Result<TailConstants> {
-        match (self.terms.min_variance(), self.terms.kinds().last()) {
+        let least = self.terms().if_positive().and_then(Terms::min_variance);
+        match (least, self.terms().kinds().last()) {
             (Some(least), Some(widest)) => Ok(TailConstants {
                 left: 0.5 / least.variance,
                 right: 0.5 / widest.sigma.powi(2),
             }),
             _ => Err(Error::not_applicable(
                 "The lemma on tail constants",
-                "it needs random terms with Gaussian dependence",
+                "it needs a fixed number of positive random terms with Gaussian dependence",
             )),
         }
     }
 
-    /// The density at x. For a constant sum it is infinite at that constant, and 0 elsewhere.
+    /// The density at x. It leaves out an [atom](Self::atom), but a constant sum's is infinite at that constant.
     pub fn pdf(&self, x: f64) -> Result<Estimate> {
-        self.plain(Quantity::Pdf, "x", x)
+        self.plain(Quantity::Density, "x", x)
     }
 
     /// P(S ≤ x).
     pub fn cdf(&self, x: f64) -> Result<Estimate> {
-        self.plain(Quantity::Cdf, "x", x)
+        self.plain(Quantity::Mass(Side::Lower), "x", x)
     }
 
     /// P(S > x), with its own relative accuracy in the right tail.
     pub fn sf(&self, x: f64) -> Result<Estimate> {
-        self.plain(Quantity::Sf, "x", x)
+        self.plain(Quantity::Mass(Side::Upper), "x", x)
     }
 
     /// The natural logarithm of the density, which works on below 1e-308.
     pub fn log_pdf(&self, x: f64) -> Result<Estimate> {
-        self.logarithm(Quantity::Pdf, x)
+        self.logarithm(Quantity::Density, x)
     }
 
     /// ln P(S ≤ x).
     pub fn log_cdf(&self, x: f64) -> Result<Estimate> {
-        self.logarithm(Quantity::Cdf, x)
+        self.logarithm(Quantity::Mass(Side::Lower), x)
     }
 
     /// ln P(S > x).
     pub fn log_sf(&self, x: f64) -> Result<Estimate> {
-        self.logarithm(Quantity::Sf, x)
+        self.logarithm(Quantity::Mass(Side::Upper), x)
+    }
+
+    /// P(`low` < S ≤ `high`). It keeps its relative accuracy when both are far out in one tail.
+    pub fn probability_between(&self, low: f64, high: f64) -> Result<Estimate> {
+        let below = self.plain(Quantity::Mass(Side::Lower), "low", low)?;
+        if high.is_nan() || high < low {
+            return Err(Error::invalid(
+                "high",
+                Shown(high),
+                format!("at least low, {}", Shown(low)),
+            ));
+        } else if high == low {
+            return Ok(Estimate::exact(0.0));
+        }
+        let (whole, part) = match below.value < 0.5 {
+            true => (self.cdf(high)?, below),
+            false => (self.sf(low)?, self.sf(high)?),
+        };
+        let between = whole.plus(part.scaled(-1.0));
+        let aim = self.plan.law.continuous.aim.at(between.value);
+        Ok(Estimate {
+            value: between.value.max(0.0),
+            error: between.error,
+            converged: between.error <= (2.0 * aim * between.value).max(f64::MIN_POSITIVE),
+        })
+    }
+
+    /// The value that S takes when no term occurs, and the probability of that. `None` if some term always does.
+    pub fn atom(&self) -> Option<Atom> {
+        let mass = self.plan.law.atom().value;
+        let at = self.terms().offset();
+        (mass > 0.0).then_some(Atom { at, mass })
     }
 
     /// E (S − k)⁺: a stop-loss premium, or a call's payoff.
     pub fn stop_loss(&self, k: f64) -> Result<Estimate> {
-        self.plain(Quantity::StopLoss, "k", k)
+        self.plain(Quantity::Excess(Side::Upper), "k", k)
     }
 
     /// The x with P(S ≤ x) = p.
     pub fn quantile(&self, p: f64) -> Result<Estimate> {
-        self.at_mass(law::quantile, Side::Lower, p)
+        self.at_mass(Law::quantile, Side::Lower, p)
     }
 
     /// The x with P(S > x) = p.
     pub fn upper_quantile(&self, p: f64) -> Result<Estimate> {
-        self.at_mass(law::quantile, Side::Upper, p)
+        self.at_mass(Law::quantile, Side::Upper, p)
     }
 
     /// The mean of S over its lower tail of mass p.
     pub fn lower_tail_mean(&self, p: f64) -> Result<Estimate> {
-        self.at_mass(law::tail_mean, Side::Lower, p)
+        self.at_mass(Law::tail_mean, Side::Lower, p)
     }
 
     /// The mean of S over its upper tail of mass p: the expected shortfall of a loss.
     pub fn upper_tail_mean(&self, p: f64) -> Result<Estimate> {
-        self.at_mass(law::tail_mean, Side::Upper, p)
+        self.at_mass(Law::tail_mean, Side::Upper, p)
+    }
+
+    /// Each term's mean over the lower tail of S of mass p. With the shift they add up to that tail's mean.
+    pub fn lower_contributions(&self, p: f64) -> Result<Vec<Estimate>> {
+        self.contributions(Side::Lower, p)
+    }
+
+    /// Each term's mean over the upper tail of S of mass p. With the shift they add up to that tail's mean.
+    pub fn upper_contributions(&self, p: f64) -> Result<Vec<Estimate>> {
+        self.contributions(Side::Upper, p)
+    }
+
+    /// The mean and the standard deviation of ln S, for a sum that is always positive.
+    pub fn log_moments(&self) -> Result<LogMoments> {
+        let (law, offset) = (&self.plan.law, self.terms().offset());
+        let atom = law.atom().value;
+        if self.terms().sign() != Some(1.0)
+            || offset < 0.0
+            || (offset == 0.0 && atom > f64::EPSILON)
+        {
+            return Err(Error::not_applicable(
+                "The logarithm of the sum",
+                "the sum can be 0 or less",
+            ));
+        }
+        let mut points = vec![(offset.ln(), atom); usize::from(offset > 0.0)];
+        if self.route() != Route::Constant {
+            let negligible = (0.01 * self.tolerance()).ln();
+            let rule = law.continuous.rule(5.0 - negligible, 0.5, negligible)?;
+            let nodes = rule.z.iter().zip(&rule.ln_weight);
+            points.extend(nodes.map(|(z, ln)| (ln_add(offset.ln(), *z), law.rest() * ln.exp())));
+        }
+        let total: f64 = points.iter().map(|point| point.1).sum();
+        let average = |f: &dyn Fn(f64) -> f64| {
+            points.iter().map(|(z, mass)| f(*z) * mass).sum::<f64>() / total
+        };
+        let mean = average(&|z| z);
+        let sd = average(&|z| (z - mean).powi(2)).sqrt();
+        Ok(LogMoments { mean, sd })
     }
 
     /// `count` independent draws of S. The same seed gives the same draws.
     pub fn draws(&self, count: usize, seed: u64) -> Result<Vec<f64>> {
-        let most = MOST_DRAWS.min((MOST_DRAWN_TERMS / self.terms.len().max(1) as f64) as usize);
+        let most = self.most_draws();
         if count > most {
             return Err(Error::invalid(
                 "count",
                 count,
                 format!("at most {most} for this number of terms"),
-            ));
+            )
+            .past_limit(true));
         }
         let mut draws = self.sampler().draw_sums(&mut random::rng(seed), count);
         draws
             .iter_mut()
-            .for_each(|draw| *draw += self.terms.offset());
+            .for_each(|draw| *draw += self.terms().offset());
         Ok(draws)
     }
 
+    pub(super) fn most_draws(&self) -> usize {
+        let times = |kind: &Term| kind.copies as f64 * (1.0 + kind.count.map_or(0.0, Count::mean));
+        let each: f64 = self.terms().kinds().iter().map(times).sum();
+        MOST_DRAWS.min((MOST_DRAWN_TERMS / each.max(1.0)) as usize)
+    }
+
     pub(crate) fn terms(&self) -> &Terms {
-        &self.terms
+        &self.plan.terms
     }
 
     pub(crate) fn sampler(&self) -> &Sampler {
-        self.sampler.get_or_init(|| self.terms.sampler())
+        self.sampler.get_or_init(|| self.terms().sampler())
     }
 
-    /// The distribution of T = S − offset.
-    pub(crate) fn solver(&self) -> Result<&dyn Solver> {
-        let refusal = || {
-            Error::not_applicable(
-                "A method that needs a density",
-                "no term is random, so the sum is a constant",
-            )
+    /// The distribution of T = S − offset, for a method that needs a positive sum of fixed terms.
+    pub(crate) fn law(&self) -> Result<&Continuous> {
+        let reason = if self.route() == Route::Constant {
+            "no term is random, so the sum is a constant"
+        } else if self.terms().if_positive().is_none() {
+            "it needs a fixed number of positive terms"
+        } else {
+            return Ok(&self.plan.law.continuous);
         };
-        self.exact.solver.as_deref().ok_or_else(refusal)
-    }
-
-    /// A quadrature rule for ln T that reaches to where its density is e^−`depth`, with nodes
-    /// about `max_step` apart or closer.
-    pub(crate) fn rule(&self, depth: f64, max_step: f64) -> Result<Rule> {
-        let solver = self.solver()?;
-        let (centre, spread) = self.terms.bulk();
-        Ok(solver.rule(centre, spread, depth, max_step))
+        Err(Error::not_applicable(
+            "A method that needs a density",
+            reason,
+        ))
     }
 
     fn plain(&self, quantity: Quantity, name: &str, x: f64) -> Result<Estimate> {
-        let found = self.ln_value(quantity, name, x, UNDERFLOW)?;
+        let found = self.read(quantity, name, x, UNDERFLOW)?;
         let mut estimate = found.exp();
-        if matches!(quantity, Quantity::Cdf | Quantity::Sf) {
-            estimate.error = estimate.error.min(1.0);
+        if !estimate.error.is_finite() {
+            return Err(out_of_reach(x));
+        } else if let Quantity::Mass(_) = quantity {
+            (estimate.value, estimate.error) = (estimate.value.min(1.0), estimate.error.min(1.0));
         }
-        estimate.converged = estimate.error < f64::MIN_POSITIVE || self.meets(found.error, x);
+        estimate.converged = estimate.error < f64::MIN_POSITIVE || self.meets(found.error(), x)?;
         Ok(estimate)
     }
 
     fn logarithm(&self, quantity: Quantity, x: f64) -> Result<Estimate> {
-        let mut found = self.ln_value(quantity, "x", x, f64::NEG_INFINITY)?;
-        if quantity != Quantity::Pdf && found.ln > -0.1 && found.error > 0.0 {
+        let mut found = self.read(quantity, "x", x, f64::NEG_INFINITY)?;
+        if let (Quantity::Mass(side), -0.1..) = (quantity, found.ln()) {
             // The logarithm of a probability near 1 is tiny, and the other tail gives it with relative accuracy.
-            let other = if quantity == Quantity::Cdf {
-                Quantity::Sf
-            } else {
-                Quantity::Cdf
-            };
-            let rest = self.ln_value(other, "x", x, UNDERFLOW)?.complement();
-            found = if rest.error < found.error {
-                rest
-            } else {
-                found
-            };
+            let rest = self
+                .read(Quantity::Mass(side.other()), "x", x, UNDERFLOW)?
+                .exp();
+            let (ln, error) = ((-rest.value).ln_1p(), 1.2 * rest.error);
+            if error <= found.error() {
+                found = Reading::Value(LnEstimate::new(ln + 0.0, error));
+            }
+        }
+        let (ln, error) = (found.ln(), found.error());
+        if !error.is_finite() {
+            return Err(out_of_reach(x));
         }
         // Below 1e-308 only the logarithm exists, and it is held to the tolerance in its own right.
-        let relative = if found.ln < f64::MIN_POSITIVE.ln() {
-            found.error / -found.ln
-        } else {
-            found.error
-        };
+        let relative = error
+            / if ln < f64::MIN_POSITIVE.ln() {
+                -ln
+            } else {
+                1.0
+            };
         Ok(Estimate {
-            value: found.ln,
-            error: found.error,
-            converged: self.meets(relative, x),
+            value: ln,
+            error,
+            converged: self.meets(relative, x)?,
         })
     }
 
-    /// Whether a relative error at x is within the tolerance, which is wider in the tails.
-    fn meets(&self, relative: f64, x: f64) -> bool {
-        let mass = |quantity: Quantity| {
-            self.of_random_part(quantity, x - self.terms.offset(), UNDERFLOW)
-                .ln
-                .exp()
-        };
-        relative <= self.exact.tolerance
-            || (relative <= self.exact.tolerance_at(0.0)
-                && relative
-                    <= self
-                        .exact
-                        .tolerance_at(mass(Quantity::Cdf).min(mass(Quantity::Sf))))
+    fn contributions(&self, side: Side, p: f64) -> Result<Vec<Estimate>> {
+        if probability(p)? == 0.0 {
+            return Err(Error::invalid(
+                "p",
+                0,
+                "above 0, since an empty tail has no mean",
+            ));
+        }
+        let mut parts = self.plan.contributions(side, p)?;
+        let size: f64 = parts.iter().map(|part| part.value.abs()).sum();
+        let aim = self.plan.law.continuous.aim.at(p.min(1.0 - p));
+        let allowed = (ALLOWANCE * aim).min(aim.max(0.05)) * size;
+        parts
+            .iter_mut()
+            .for_each(|part| part.converged = part.error <= allowed);
+        Ok(parts)
     }
 
-    fn ln_value(&self, quantity: Quantity, name: &str, x: f64, cutoff: f64) -> Result<LnEstimate> {
+    fn meets(&self, relative: f64, x: f64) -> Result<bool> {
+        self.plan.law.meets(relative, x - self.terms().offset())
+    }
+
+    /// A quantity of S. An absolute error of e^`negligible` does no harm.
+    pub(crate) fn read(
+        &self,
+        quantity: Quantity,
+        name: &str,
+        x: f64,
+        negligible: f64,
+    ) -> Result<Reading> {
         if x.is_nan() {
             return Err(Error::invalid(name, x, "a number"));
         }
-        let t = x - self.terms.offset();
-        let mut found = self.of_random_part(quantity, t, cutoff);
-        let blur = self.terms.offset_rounding();
-        if blur > 0.0 && self.exact.solver.is_some() {
-            let moved = [t - blur, t + blur].map(|t| self.of_random_part(quantity, t, cutoff).ln);
-            found.error += moved
-                .iter()
-                .filter(|ln| found.ln.is_finite() && **ln != found.ln)
-                .fold(0.0, |most, ln| (ln - found.ln).abs().max(most));
-        }
-        Ok(found)
-    }
-
-    fn of_random_part(&self, quantity: Quantity, t: f64, cutoff: f64) -> LnEstimate {
-        let constant = self.exact.solver.is_none();
-        match (quantity, &self.exact.solver) {
-            (Quantity::Cdf | Quantity::Sf, Some(solver)) if 0.0 < t && t < f64::INFINITY => {
-                let found = solver.ln_value_above(quantity, t, cutoff);
-                LnEstimate::new(found.ln.min(0.0), found.error)
+        let (law, t) = (&self.plan.law, x - self.terms().offset());
+        let (found, rounding) = (
+            law.read(quantity, t, negligible)?,
+            self.terms().offset_rounding(),
+        );
+        Ok(match found {
+            _ if self.route() == Route::Constant && quantity == Quantity::Density && t == 0.0 => {
+                Reading::Value(LnEstimate::new(f64::INFINITY, 0.0))
             }
-            (_, Some(solver)) if 0.0 < t && t < f64::INFINITY => {
-                solver.ln_value_above(quantity, t, cutoff)
+            Reading::Value(found)
+                if rounding > 0.0 && found.ln.is_finite() && t.abs() > rounding =>
+            {
+                let moved =
+                    |by: f64| Ok((law.read(quantity, t + by, negligible)?.ln() - found.ln).abs());
+                Reading::Value(found.widened(f64::max(moved(-rounding)?, moved(rounding)?)))
             }
-            (Quantity::Pdf, None) if t == 0.0 => LnEstimate::new(f64::INFINITY, 0.0),
-            (Quantity::Cdf, _) if t > 0.0 || (constant && t == 0.0) => LnEstimate::ONE,
-            (Quantity::Sf, _) if t < 0.0 || (!constant && t == 0.0) => LnEstimate::ONE,
-            (Quantity::StopLoss, _) if t < 0.0 || (!constant && t == 0.0) => {
-                let value = self.terms.mean() - t;
-                let rounding =
-                    self.terms.mean_rounding() / value + f64::EPSILON * (1.0 + value.ln().abs());
-                LnEstimate::new(value.ln(), if value.is_finite() { rounding } else { 0.0 })
-            }
-            _ => LnEstimate::ZERO,
-        }
+            _ => found,
+        })
     }
 
     fn at_mass(
         &self,
-        solve: fn(&dyn Solver, &Terms, Side, f64) -> Estimate,
+        solve: fn(&Law, Side, f64) -> Result<Estimate>,
         side: Side,
         p: f64,
     ) -> Result<Estimate> {
-        if !(0.0..=1.0).contains(&p) {
-            return Err(Error::invalid("p", Shown(p), "a probability from 0 to 1"));
-        }
-        let part = self.solver().map_or(Estimate::exact(0.0), |solver| {
-            solve(solver, &self.terms, side, p)
-        });
-        let value = self.terms.offset() + part.value;
-        let added = if self.terms.offset() == 0.0 || part.error == 0.0 {
-            0.0
-        } else {
-            f64::EPSILON * value.abs()
+        let (law, terms) = (&self.plan.law, self.terms());
+        let part = solve(law, side, probability(p)?)?;
+        // A sum of both signs can be 0 anywhere in its body, where only its width gives an error a scale.
+        let width = match terms.sign() {
+            None if self.route() != Route::Constant => law.continuous.bulk()?.width,
+            _ => 0.0,
         };
+        let allowed = law.continuous.aim.at(p.min(1.0 - p)) * part.value.abs().max(width);
         Ok(Estimate {
-            value,
-            error: part.error + self.terms.offset_rounding() + added,
-            converged: part.error <= self.exact.tolerance_at(p.min(1.0 - p)) * part.value,
+            converged: part.error <= allowed,
+            ..part.plus(Estimate::new(terms.offset(), terms.offset_rounding()))
         })
     }
+}
+
+fn probability(p: f64) -> Result<f64> {
+    match p {
+        0.0..=1.0 => Ok(p),
+        _ => Err(Error::invalid("p", Shown(p), "a probability from 0 to 1")),
+    }
+}
+
+fn out_of_reach(x: f64) -> Error {
+    let reason = format!(
+        "x = {} is too far into a tail of this model, or too close to its end, for any digit to be known",
+        Shown(x)
+    );
+    Error::not_applicable("The exact distribution", reason)
 }

@@ -19,6 +19,8 @@ pub enum Error {
         value: String,
         /// What would have been accepted.
         allowed: String,
+        /// Whether the value makes sense, and is only past one of the engine's limits.
+        is_past_limit: bool,
     },
     /// The input is valid, but the method has no answer for it.
     #[error("{what} does not apply: {reason}")]
@@ -29,15 +31,86 @@ pub enum Error {
         /// Why it has no answer here.
         reason: String,
     },
+    /// The listener of [`with_progress`](crate::with_progress) asked to stop.
+    #[error("the computation was stopped")]
+    Stopped,
+}
+
+/// The class of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input makes no sense.
+    Invalid,
+    /// The input is too large or too small for the engine.
+    Limit,
+    /// The method has no answer for this input.
+    NotApplicable,
+    /// The work was stopped on request.
+    Stopped,
+}
+
+impl ErrorKind {
+    /// The kind's name, as in the JavaScript API.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Invalid => "invalid",
+            Self::Limit => "limit",
+            Self::NotApplicable => "not-applicable",
+            Self::Stopped => "stopped",
+        }
+    }
 }
 
 impl Error {
+    /// What went wrong, for a program to act on.
+    pub fn kind(&self) -> ErrorKind {
+        match self {
+            Self::Invalid { is_past_limit, .. } if *is_past_limit => ErrorKind::Limit,
+            Self::Invalid { .. } => ErrorKind::Invalid,
+            Self::NotApplicable { .. } => ErrorKind::NotApplicable,
+            Self::Stopped => ErrorKind::Stopped,
+        }
+    }
+
+    /// The input at fault, without its position: `sigma` for `sigma[2]`.
+    pub fn field(&self) -> Option<&str> {
+        self.path().next()
+    }
+
+    /// The position in a list, or the row in a matrix, of the input at fault.
+    pub fn index(&self) -> Option<usize> {
+        self.path().nth(1)?.parse().ok()
+    }
+
+    /// The column of the matrix entry at fault.
+    pub fn column(&self) -> Option<usize> {
+        self.path().nth(3)?.parse().ok()
+    }
+
+    fn path(&self) -> impl Iterator<Item = &str> {
+        let field = match self {
+            Self::Invalid { field, .. } => Some(field),
+            _ => None,
+        };
+        field.into_iter().flat_map(|field| field.split(['[', ']']))
+    }
+
+    /// Marks an invalid input as only past a limit, if `is_past`.
+    pub(crate) fn past_limit(mut self, is_past: bool) -> Self {
+        if let Self::Invalid { is_past_limit, .. } = &mut self {
+            *is_past_limit = is_past;
+        }
+        self
+    }
+
     /// Reads "`field` is `value`, but must be `allowed`".
     pub(crate) fn invalid(field: impl Display, value: impl Display, allowed: impl Display) -> Self {
         Self::Invalid {
             field: field.to_string(),
             value: value.to_string(),
             allowed: allowed.to_string(),
+            is_past_limit: false,
         }
     }
 
@@ -67,13 +140,10 @@ impl Display for Shown {
 /// A number to three significant digits, for a sentence.
 pub(crate) fn brief(value: f64) -> String {
     let scientific = format!("{value:.2e}");
-    // Read back as integers: the parser of floats would add 12 kB to the page's download.
-    let rounded = scientific.split_once('e').and_then(|(mantissa, exponent)| {
-        let digits = f64::from(mantissa.replace('.', "").parse::<i32>().ok()?);
-        let exponent = exponent.parse::<i32>().ok()?;
-        (-3..6)
-            .contains(&exponent)
-            .then(|| digits * 10f64.powi(exponent + 3) / 1e5)
-    });
-    rounded.map_or(scientific, |rounded| rounded.to_string())
+    match scientific.parse::<f64>() {
+        Ok(rounded) if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) => {
+            rounded.to_string()
+        }
+        _ => scientific,
+    }
 }

@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-/// A value and an absolute bound on its error.
+/// A value and a careful estimate of the most that it can be off by.
 ///
-/// The true value lies within `value ± error` always on a deterministic route,
-/// and at least 99 times in 100 on a random one.
+/// The error comes from the convergence of rules and series, from rounding and, on a random route,
+/// from independent replicates. It is not a proof: the manual's page on accuracy gives its measured coverage.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Estimate {
@@ -29,6 +29,24 @@ impl Estimate {
 
     pub(crate) fn exact(value: f64) -> Self {
         Self::new(value, 0.0)
+    }
+
+    /// The number times a factor.
+    pub(crate) fn scaled(self, factor: f64) -> Self {
+        Self::new(self.value * factor, self.error * factor.abs()).rounded(factor.abs() != 1.0)
+    }
+
+    /// The sum of the two numbers.
+    pub(crate) fn plus(self, other: Self) -> Self {
+        let is_rounded = self.value != 0.0 && other.value != 0.0;
+        Self::new(self.value + other.value, self.error + other.error).rounded(is_rounded)
+    }
+
+    fn rounded(self, is_rounded: bool) -> Self {
+        match is_rounded && self.value.is_finite() {
+            true => Self::new(self.value, self.error + f64::EPSILON * self.value.abs()),
+            false => self,
+        }
     }
 }
 
@@ -65,6 +83,11 @@ impl LnEstimate {
     /// The number times e^`ln_factor`.
     pub fn times(self, ln_factor: f64) -> Self {
         Self::new(self.ln + ln_factor, self.error)
+    }
+
+    /// The same number, with more error.
+    pub fn widened(self, error: f64) -> Self {
+        Self::new(self.ln, self.error + error)
     }
 
     /// The number itself. One that underflows keeps an error that covers it.

@@ -3,8 +3,9 @@
 mod error;
 mod estimate;
 mod logarithms;
+pub(crate) mod progress;
 
-pub use error::{Error, Result};
+pub use error::{Error, ErrorKind, Result};
 pub(crate) use error::{Shown, brief};
 pub use estimate::Estimate;
 pub(crate) use estimate::LnEstimate;

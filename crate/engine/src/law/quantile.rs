@@ -1,165 +1,188 @@
-//! Quantiles and tail means of T, from any solver.
+//! Quantiles and tail means of a continuous law.
 
-use super::source::{Quantity, Solver};
-use crate::base::{Estimate, LnEstimate};
-use crate::model::Terms;
+use super::continuous::Continuous;
+use super::{Bulk, Quantity, Reading, Side};
+use crate::base::{Error, Estimate, LnEstimate, Result, Shown};
+use crate::numeric::quadrature::ln_integral;
+use crate::numeric::roots::Search;
 use crate::numeric::special::norm_quantile;
 
-/// Which tail a probability belongs to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Side {
-    Lower,
-    Upper,
+/// A search needs only the direction from a point whose mass is this many e-folds below its target,
+/// so no deeper tail is computed there.
+const FAR_BELOW: f64 = 3.0;
+/// The first guess is at most this many standard deviations out, so that it is seldom in a tail
+/// that the answer does not need.
+const BOLDEST_GUESS: f64 = 2.0;
+
+/// A map from the real line onto the support, under which ln P is close to a parabola: an
+/// exponential from a finite end, and otherwise a hyperbolic sine.
+struct Axis {
+    bulk: Bulk,
+    end: Option<f64>,
 }
 
-impl Side {
-    fn other(self) -> Self {
-        if self == Self::Lower {
-            Self::Upper
-        } else {
-            Self::Lower
-        }
-    }
-}
-
-/// The x with mass `p` on the given side of it, for 0 ≤ p ≤ 1.
-pub(crate) fn quantile(solver: &dyn Solver, terms: &Terms, side: Side, p: f64) -> Estimate {
-    if p > 0.5 {
-        return quantile(solver, terms, side.other(), 1.0 - p);
-    }
-    let (floor, floor_error) = solver.floor();
-    let (quantity, sign) = match (side, p == 0.0) {
-        (Side::Lower, true) => return Estimate::new(floor, floor_error),
-        (Side::Upper, true) => return Estimate::exact(f64::INFINITY),
-        (Side::Lower, false) => (Quantity::Cdf, 1.0),
-        (Side::Upper, false) => (Quantity::Sf, -1.0),
-    };
-    // The miss in ln p, which rises with x, and its error.
-    let miss = |x: f64| {
-        let mass = solver.ln_value_above(quantity, x, p.ln() - 3.0);
-        LnEstimate::new(sign * (mass.ln - p.ln()), mass.error)
-    };
-    let (centre, spread) = solver.bulk(side).unwrap_or_else(|| terms.bulk());
-    let mut x = (centre + sign * spread * norm_quantile(p).max(-3.0))
-        .exp()
-        .max(floor * (1.0 + 0.3 * spread));
-    let (mut low, mut high) = (floor.max(f64::MIN_POSITIVE), f64::MAX);
-    let (mut stride, mut run) = (spread * x / (x - floor), 0.0);
-    for _ in 0..300 {
-        let here = miss(x);
-        *(if here.ln < 0.0 { &mut low } else { &mut high }) = x;
-        // Below the cutoff the mass may be a mere bound, which tells the direction and nothing more.
-        // Far out in the other tail, the density would need deeper tables for no gain.
-        let ln_mass = sign * here.ln + p.ln();
-        let near = ln_mass > p.ln() - 3.0 && ln_mass < -1e-6;
-        let cutoff = if near { -1e4 } else { f64::INFINITY };
-        run = (ln_mass - solver.ln_value_above(Quantity::Pdf, x, cutoff).ln).exp();
-        // Newton's method in ln(x − floor). The stride keeps it out of needlessly deep tails.
-        let newton = -here.ln * run / (x - floor);
-        let step = if near && newton.is_finite() {
-            newton.clamp(-stride, stride)
-        } else {
-            -stride.copysign(here.ln)
+impl Axis {
+    /// The point at u, and dx/du. The bulk's centre is at 0, and its width is about 1.
+    fn at(&self, u: f64) -> (f64, f64) {
+        let Bulk { centre, width } = self.bulk;
+        let Some(end) = self.end else {
+            let u = u.clamp(-700.0, 700.0);
+            return (centre + width * u.sinh(), width * u.cosh());
         };
-        stride *= if step.abs() == stride { 2.0 } else { 1.0 };
-        let mut next = x + (x - floor) * step.exp_m1();
-        if (near && (next - x).abs() <= f64::EPSILON * x)
-            || here.ln.abs() <= (1e-3 * here.error).min(1e-10)
-        {
-            break;
-        }
-        let bracketed = low > floor.max(f64::MIN_POSITIVE) && high < f64::MAX;
-        if !(low < next && next < high) || (!near && bracketed) {
-            next = floor + (low - floor).max(f64::EPSILON * floor).sqrt() * (high - floor).sqrt();
-        }
-        if !(low < next && next < high) {
-            break;
-        }
-        x = next;
+        let rate = (width / (centre - end)).asinh();
+        let growth = (centre - end) * (rate * u).exp();
+        let x = match (rate * u).abs() < 0.5 {
+            true => centre + (centre - end) * (rate * u).exp_m1(),
+            false => end + growth,
+        };
+        (x, growth * rate)
     }
-    // Widens the interval until the mass at each of its ends is surely on that end's side of p.
-    let here = miss(x);
-    let first = 1.25 * (here.ln.abs() + here.error) * run;
-    let mut error = if first.is_finite() { first.min(x) } else { 0.0 } + 2.0 * f64::EPSILON * x;
-    let surely = |x: f64, side: f64| {
-        let at = miss(x);
-        side * at.ln >= at.error
-    };
-    while error < 1e3 * x
-        && !((x - error <= floor - floor_error || surely(x - error, -1.0))
-            && surely(x + error, 1.0))
-    {
-        error *= 2.0;
-    }
-    Estimate::new(
-        x,
-        if error < 1e3 * x {
-            error
-        } else {
-            f64::INFINITY
-        },
-    )
 }
 
-/// The mean of T over the tail of mass `p` on the given side, for 0 ≤ p ≤ 1.
-pub(crate) fn tail_mean(solver: &dyn Solver, terms: &Terms, side: Side, p: f64) -> Estimate {
-    let mean = terms.mean();
-    let mean_error = terms.mean_rounding();
-    if p == 1.0 {
-        return Estimate::new(mean, mean_error);
-    }
-    if side == Side::Lower && p > 0.5 {
-        let upper = tail_mean(solver, terms, Side::Upper, 1.0 - p);
-        if (1.0 - p) * upper.value < 0.7 * mean {
-            return Estimate::new(
-                (mean - (1.0 - p) * upper.value) / p,
-                (mean_error + (1.0 - p) * upper.error) / p,
-            );
+impl Continuous {
+    /// The x with the mass `p` on the given side of it. `p_error` is the relative error in p.
+    pub fn quantile(&self, side: Side, p: f64, p_error: f64) -> Result<Estimate> {
+        if p > 0.5 {
+            return self.quantile(side.other(), 1.0 - p, p_error * p / (1.0 - p));
+        } else if p <= 0.0 {
+            return self.end(side);
         }
-    }
-    let edge = quantile(solver, terms, side, p);
-    if p == 0.0 {
-        return edge;
-    }
-    let q = edge.value;
-    let per_mass = |quantity: Quantity| {
-        let found = solver.ln_value(quantity, q);
-        LnEstimate::new(found.ln - p.ln(), found.error).exp()
-    };
-    // Both forms are stationary in q, so its error counts only times the error in the mass.
-    let mass = per_mass(if side == Side::Lower {
-        Quantity::Cdf
-    } else {
-        Quantity::Sf
-    });
-    let slack = edge.error * ((mass.value - 1.0).abs() + mass.error) + 2.0 * f64::EPSILON * q;
-    if side == Side::Upper {
-        let excess = per_mass(Quantity::StopLoss);
-        return Estimate::new(q + excess.value, excess.error + slack);
-    }
-    let part = per_mass(Quantity::PartialMean);
-    let direct = Estimate::new(
-        part.value + q * (1.0 - mass.value),
-        part.error + q * mass.error + slack,
-    );
-    // Next to a floor the mass is ill-conditioned, but the mean is pinned between the floor and q.
-    let (floor, floor_error) = solver.floor();
-    let pinned = Estimate::new(
-        0.5 * (floor + q),
-        0.5 * (q - floor) + edge.error + floor_error,
-    );
-    let short = solver
-        .ln_shortfall(q)
-        .map(|found| found.times(-p.ln()).exp());
-    let short = short.map(|short| Estimate::new(q - short.value, short.error + slack));
-    [pinned]
-        .into_iter()
-        .chain(short)
-        .fold(direct, |best, other| {
-            if best.error <= other.error {
-                best
-            } else {
-                other
+        let ends = [self.end(Side::Lower)?, self.end(Side::Upper)?];
+        let axis = Axis {
+            bulk: self.bulk()?,
+            end: ends.iter().map(|end| end.value).find(|end| end.is_finite()),
+        };
+        let ln_p = p.ln();
+        // An error that is negligible beside p ends the work on a point that is far too far out.
+        let mass = |x: f64, margin: f64| self.read(Quantity::Mass(side), x, ln_p - margin);
+        let sharp = FAR_BELOW - self.aim.at(p).ln();
+        // How ln P misses ln p, as a rising function of x, with its slope in x and its error.
+        let miss = |x: f64| -> Result<(f64, f64, f64)> {
+            let mut found = mass(x, FAR_BELOW)?;
+            if (found.ln() - ln_p).abs() < 4.0 * found.error() && found.highest() > ln_p - 1.0 {
+                found = mass(x, sharp)?;
             }
+            let Reading::Value(LnEstimate { ln, error }) = found else {
+                return Ok((side.sign() * FAR_BELOW, 0.0, f64::INFINITY));
+            };
+            // The slope only guides the search, so any reading of the density will do.
+            let density = self.read(Quantity::Density, x, f64::MAX)?.ln();
+            let slope = Some((density - ln).exp()).filter(|slope| *slope > 0.0);
+            let miss = side.sign() * (ln_p - ln);
+            Ok((miss, slope.unwrap_or(f64::NAN), error + p_error))
+        };
+        let mut failure = None;
+        let guess = -side.sign() * norm_quantile(p).max(-BOLDEST_GUESS);
+        let root = Search::anywhere(1.0).to(1e-15).root(guess, |u| {
+            let (x, stretch) = axis.at(u);
+            match miss(x) {
+                Ok((miss, _, error)) if miss.abs() <= (1e-3 * error).min(1e-10) => (0.0, 1.0),
+                // Neighbouring f64s can do no better.
+                Ok((miss, slope, _)) if miss.abs() <= 0.5 * f64::EPSILON * x.abs() * slope => {
+                    (0.0, 1.0)
+                }
+                Ok((miss, slope, _)) => (miss, slope * stretch),
+                Err(error) => {
+                    failure = Some(error);
+                    (f64::NAN, f64::NAN)
+                }
+            }
+        });
+        failure.map_or(Ok(()), Err)?;
+        // Whether or not the search ended well, the interval below is what vouches for its result.
+        let x = axis.at(root.unwrap_or_else(|failure| failure.last)).0;
+
+        // Widens the interval until the mass at each of its ends is surely on that end's side of p.
+        let is_beyond = |x: f64, direction: Side| -> Result<bool> {
+            let end = ends[direction as usize];
+            if direction.sign() * (x - end.value) >= end.error {
+                return Ok(true);
+            }
+            let found = mass(x, sharp)?;
+            Ok(match direction == side {
+                true => found.highest() <= ln_p - p_error,
+                false => found.ln() - found.error() >= ln_p + p_error,
+            })
+        };
+        let (here, slope, error) = miss(x)?;
+        let size = x.abs().max(axis.bulk.width * f64::from(axis.end.is_none()));
+        let first = Some(1.25 * (here.abs() + error) / slope).filter(|first| first.is_finite());
+        let mut error = first.unwrap_or(0.0).min(size) + 2.0 * f64::EPSILON * size;
+        while error < 1e3 * size {
+            if is_beyond(x - error, Side::Lower)? && is_beyond(x + error, Side::Upper)? {
+                return Ok(Estimate::new(x, error));
+            }
+            error *= 2.0;
+        }
+        let reason = format!("a tail of {} is beyond this model's reach", Shown(p));
+        Err(Error::not_applicable("The quantile", reason))
+    }
+
+    /// The mean of T over the tail of mass `p` on the given side.
+    pub fn tail_mean(&self, side: Side, p: f64, p_error: f64) -> Result<Estimate> {
+        if p >= 1.0 {
+            return Ok(self.mean);
+        } else if p > 0.5 {
+            let rest = self.tail_mean(side.other(), 1.0 - p, p_error * p / (1.0 - p))?;
+            let found = self.mean.plus(rest.scaled(p - 1.0)).scaled(p.recip());
+            // When the other tail holds nearly all of the mean, that difference has few digits left.
+            if found.error <= self.aim.body * found.value.abs() || self.sign != Some(-side.sign()) {
+                return Ok(found);
+            }
+            let direct = self.tail_mean_past_the_median(side, p)?;
+            return Ok(if direct.error < found.error {
+                direct
+            } else {
+                found
+            });
+        }
+        let edge = self.quantile(side, p, p_error)?;
+        if p <= 0.0 {
+            return Ok(edge);
+        }
+        let per_mass = |quantity: Quantity, size: f64| -> Result<Estimate> {
+            let negligible = p.ln() + (f64::EPSILON * size).ln();
+            Ok((self.read(quantity, edge.value, negligible)?.times(-p.ln())).exp())
+        };
+        // q ± E[excess]/p is stationary in q, so q's error counts only times the error in the mass.
+        let mass = per_mass(Quantity::Mass(side), 1.0)?;
+        let excess = per_mass(Quantity::Excess(side), edge.value.abs())?;
+        let slack = edge.error * ((mass.value - 1.0).abs() + mass.error) + excess.value * p_error;
+        let found = Estimate::new(edge.value, slack).plus(excess.scaled(side.sign()));
+        // Next to an end of the support the mass is ill-conditioned, but the mean lies between the two.
+        let end = self.end(side)?;
+        let between = Estimate::new(
+            0.5 * (end.value + edge.value),
+            0.5 * (end.value - edge.value).abs() + edge.error + end.error,
+        );
+        Ok(if between.error < found.error {
+            between
+        } else {
+            found
         })
+    }
+
+    /// For terms of one sign, and the tail towards 0: its half up to the median, plus ∫ x·f(x) dx.
+    fn tail_mean_past_the_median(&self, side: Side, p: f64) -> Result<Estimate> {
+        let (half, sign) = (self.tail_mean(side, 0.5, 0.0)?, -side.sign());
+        let ends = [self.quantile(side, 0.5, 0.0)?, self.quantile(side, p, 0.0)?];
+        let (mut failure, mut worst) = (None, 0.0_f64);
+        let mut ln_integrand = |z: f64| {
+            let found = self.read(Quantity::Density, sign * z.exp(), f64::NEG_INFINITY);
+            let found = found.unwrap_or_else(|error| {
+                failure = Some(error);
+                Reading::ZERO
+            });
+            worst = worst.max(found.error());
+            found.ln() + 2.0 * z
+        };
+        let range = ends.map(|end| end.value.abs().ln());
+        let at_ends = range.map(|z| (ln_integrand(z) - z).exp());
+        let between = ln_integral(&mut ln_integrand, &range, 0.01 * self.aim.body);
+        failure.map_or(Ok(()), Err)?;
+        let moved = at_ends[0] * ends[0].error + at_ends[1] * ends[1].error;
+        let between = between.widened(worst).exp().plus(Estimate::new(0.0, moved));
+        let total = half.scaled(0.5).plus(between.scaled(sign));
+        Ok(total.scaled(p.recip()))
+    }
 }

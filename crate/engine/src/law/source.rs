@@ -1,103 +1,194 @@
-//! What every route to the exact distribution provides.
+//! What a route provides: readings of a continuous distribution.
 
-use super::Side;
-use crate::base::LnEstimate;
-use crate::numeric::quadrature::gauss_legendre;
+use super::Rule;
+use crate::base::{Estimate, LnEstimate, Result};
 
-/// A function of x that describes T, the sum of the random terms.
+/// One of the two tails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Lower,
+    Upper,
+}
+
+impl Side {
+    pub const BOTH: [Self; 2] = [Self::Lower, Self::Upper];
+
+    /// The side of `centre` that x is on.
+    pub fn of(x: f64, centre: f64) -> Self {
+        if x < centre { Self::Lower } else { Self::Upper }
+    }
+
+    pub fn other(self) -> Self {
+        Self::BOTH[1 - self as usize]
+    }
+
+    /// The outward direction, ∓1.
+    pub fn sign(self) -> f64 {
+        if self == Self::Lower { -1.0 } else { 1.0 }
+    }
+}
+
+/// A positive function of x that describes T, the sum of the random terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Quantity {
-    Pdf,
-    Cdf,
-    Sf,
-    /// E (T − x)⁺.
-    StopLoss,
-    /// E [T; T ≤ x].
-    PartialMean,
+    Density,
+    /// P(T ≤ x), or P(T > x).
+    Mass(Side),
+    /// E (x − T)⁺, or the stop-loss premium E (T − x)⁺.
+    Excess(Side),
 }
 
-/// The distribution of T. Its answers do not depend on the order of the questions.
-pub(crate) trait Solver: Send + Sync {
-    /// The logarithm of `quantity` at 0 < x < ∞.
-    fn ln_value(&self, quantity: Quantity, x: f64) -> LnEstimate;
+/// What is known of a positive number, in its logarithm.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Reading {
+    Value(LnEstimate),
+    /// The logarithm is no more than this.
+    AtMost(f64),
+}
 
-    /// Likewise, but of a logarithm below `cutoff` only a bound is needed.
-    fn ln_value_above(&self, quantity: Quantity, x: f64, _cutoff: f64) -> LnEstimate {
-        self.ln_value(quantity, x)
+impl Reading {
+    pub const UNKNOWN: Self = Self::AtMost(f64::INFINITY);
+    pub const ZERO: Self = Self::Value(LnEstimate::ZERO);
+
+    /// From a number with an absolute error, which may leave it no more than a bound.
+    pub fn from_absolute(value: f64, error: f64) -> Self {
+        if error < 0.5 * value {
+            Self::Value(LnEstimate::new(value.ln(), -(-error / value).ln_1p()))
+        } else if error == 0.0 || (value + error).is_finite() {
+            Self::AtMost((value.max(0.0) + error).ln())
+        } else {
+            Self::UNKNOWN
+        }
     }
 
-    /// ln E (x − T)⁺, if it can be had without subtracting.
-    fn ln_shortfall(&self, _x: f64) -> Option<LnEstimate> {
+    /// The error in the logarithm, which is infinite for a bound.
+    pub fn error(self) -> f64 {
+        match self {
+            Self::Value(found) if !(found.ln + found.error).is_nan() => found.error,
+            _ => f64::INFINITY,
+        }
+    }
+
+    /// The logarithm; −∞ for a bound.
+    pub fn ln(self) -> f64 {
+        match self {
+            Self::Value(found) => found.ln,
+            Self::AtMost(_) => f64::NEG_INFINITY,
+        }
+    }
+
+    /// The largest that the logarithm can be.
+    pub fn highest(self) -> f64 {
+        let highest = match self {
+            Self::Value(found) => found.ln + found.error,
+            Self::AtMost(bound) => bound,
+        };
+        // NaN becomes ∞.
+        highest.min(f64::INFINITY)
+    }
+
+    /// The logarithm of the absolute error.
+    pub fn ln_absolute_error(self) -> f64 {
+        self.highest() + self.error().min(1.0).ln()
+    }
+
+    /// The number itself. A bound gives the middle of its range.
+    pub fn exp(self) -> Estimate {
+        match self {
+            Self::Value(found) if found.error < 1.0 => found.exp(),
+            _ => {
+                let bound = self.highest().exp();
+                let value = self.ln().exp().max(0.0);
+                let value = if value > 0.0 { value } else { 0.5 * bound };
+                Estimate::new(value, (bound - value).max(value).max(f64::from_bits(1)))
+            }
+        }
+    }
+
+    /// The number times e^`ln_factor`.
+    pub fn times(self, ln_factor: f64) -> Self {
+        match self {
+            Self::Value(found) => Self::Value(found.times(ln_factor)),
+            Self::AtMost(bound) => Self::AtMost(bound + ln_factor),
+        }
+    }
+
+    /// `constant` + `sign`·(the number), where `constant` has an absolute error of `rounding`.
+    pub fn added_to(self, constant: f64, rounding: f64, sign: f64) -> Self {
+        let part = self.exp();
+        let (value, error) = (constant + sign * part.value, rounding + part.error);
+        match Self::from_absolute(value, error + f64::EPSILON * value.abs()) {
+            _ if constant == 0.0 && rounding == 0.0 => self,
+            _ if self == Self::ZERO && constant == 1.0 => Self::Value(LnEstimate::ONE),
+            Self::Value(found) => Self::Value(found.widened(f64::EPSILON * found.ln.abs())),
+            bound => bound,
+        }
+    }
+}
+
+/// Roughly where a distribution lies.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bulk {
+    /// A point near the median: between the quartiles will do.
+    pub centre: f64,
+    /// The width of the body around it, such as half the distance between the 16% and 84% points.
+    pub width: f64,
+}
+
+/// The law of T given that some term occurs, which is continuous, as one route computes it.
+///
+/// No answer may depend on the order of the questions.
+pub(crate) trait Source: Send + Sync {
+    /// Only the source of a law's body is asked for this.
+    fn bulk(&self) -> Bulk;
+
+    /// The `quantity` at a finite x, which is positive if all terms are. A mass or an excess is only
+    /// asked for on x's own side of the centre. An absolute error of e^`negligible` does no harm, so
+    /// a source need not work beyond that. Past its reach it gives what it has: a bound, or
+    /// [`Reading::UNKNOWN`].
+    fn read(&self, quantity: Quantity, x: f64, negligible: f64) -> Result<Reading>;
+
+    /// The least or greatest value of T and its rounding, if a singular covariance gives it one.
+    fn end(&self, _side: Side) -> Option<Estimate> {
         None
     }
 
-    /// The least value of T, which is positive for some singular covariances, and its rounding.
-    fn floor(&self) -> (f64, f64) {
-        (0.0, 0.0)
+    /// For each kind of term, the mean of all its copies together, given that T is on `side` of x.
+    fn contributions(&self, _side: Side, _x: f64) -> Result<Option<Vec<Estimate>>> {
+        Ok(None)
     }
 
-    /// Where the bulk of ln T lies and how wide it is on one side, if the solver knows that better
-    /// than T's moments tell. A search for a quantile starts from it.
-    fn bulk(&self, _side: Side) -> Option<(f64, f64)> {
-        None
-    }
-
-    /// A rule for Z = ln T that reaches to where its density is e^−`depth`, with nodes about
-    /// `max_step` apart or closer. Z's bulk lies near `centre`, and is `spread` wide.
-    fn rule(&self, centre: f64, spread: f64, depth: f64, max_step: f64) -> Rule {
-        let mut cuts = vec![centre];
-        for side in [-1.0, 1.0] {
-            let (mut z, mut last) = (centre, f64::NEG_INFINITY);
-            while z.abs() < 700.0 {
-                z += side * spread.min(1.0).max(0.4 * (z - centre).abs());
-                cuts.push(z);
-                let height = self.ln_value(Quantity::Pdf, z.exp()).ln + z;
-                if height < -depth && height <= last {
-                    break;
-                }
-                last = height;
-            }
-        }
-        cuts.sort_unstable_by(f64::total_cmp);
-        let mut rule = Rule::default();
-        for pair in cuts.windows(2) {
-            rule.cover(pair[0], pair[1], max_step, &|z| {
-                (z, self.ln_value(Quantity::Pdf, z.exp()).ln + z)
-            });
-        }
-        rule
+    /// A rule as [`super::Law::rule`] describes it, if the source has a better way than reading its density.
+    fn rule(&self, _depth: f64, _max_step: f64) -> Result<Option<Rule>> {
+        Ok(None)
     }
 }
 
-/// A quadrature rule for Z = ln T: E g(Z) = Σ exp(`ln_weight`)·g(`z`), with `z` ascending.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Rule {
-    pub z: Vec<f64>,
-    pub ln_weight: Vec<f64>,
-}
+/// The law of −T.
+pub(crate) struct Negated(pub Box<dyn Source>);
 
-impl Rule {
-    /// Adds Gauss–Legendre panels over a stretch of some variable, which `point` maps to Z and to
-    /// that variable's log density.
-    pub fn cover(&mut self, from: f64, to: f64, max_step: f64, point: &dyn Fn(f64) -> (f64, f64)) {
-        const ORDER: usize = 16;
-        /// Keeps a careless `max_step` from exhausting memory.
-        const MOST_PANELS: f64 = 2_000.0;
-        static NODES: std::sync::LazyLock<Vec<(f64, f64)>> =
-            std::sync::LazyLock::new(|| gauss_legendre(ORDER));
-        // The rule's middle nodes are a tenth of a panel apart.
-        let panels = ((to - from) / (10.0 * max_step))
-            .ceil()
-            .clamp(1.0, MOST_PANELS);
-        let half = 0.5 * (to - from) / panels;
-        for panel in 0..panels as usize {
-            for (node, weight) in NODES.iter() {
-                let (z, ln_density) = point(from + half * (2.0 * panel as f64 + 1.0 + node));
-                if ln_density > f64::NEG_INFINITY {
-                    self.z.push(z);
-                    self.ln_weight.push(ln_density + (half * weight).ln());
-                }
-            }
-        }
+impl Source for Negated {
+    fn bulk(&self) -> Bulk {
+        let Bulk { centre, width } = self.0.bulk();
+        let centre = -centre;
+        Bulk { centre, width }
+    }
+
+    fn read(&self, quantity: Quantity, x: f64, negligible: f64) -> Result<Reading> {
+        let mirrored = match quantity {
+            Quantity::Density => quantity,
+            Quantity::Mass(side) => Quantity::Mass(side.other()),
+            Quantity::Excess(side) => Quantity::Excess(side.other()),
+        };
+        self.0.read(mirrored, -x, negligible)
+    }
+
+    fn end(&self, side: Side) -> Option<Estimate> {
+        self.0.end(side.other()).map(|end| end.scaled(-1.0))
+    }
+
+    fn contributions(&self, side: Side, x: f64) -> Result<Option<Vec<Estimate>>> {
+        let found = self.0.contributions(side.other(), -x)?;
+        Ok(found.map(|parts| parts.iter().map(|part| part.scaled(-1.0)).collect()))
     }
 }

@@ -1,25 +1,25 @@
 //! The distribution of a positive variable, T = floor + scale·e^Y, with Y's log density tabulated.
 
-use super::source::{Quantity, Rule};
 use super::table::{Accuracy, Density, Table};
+use super::{Bulk, Quantity, Rule, Side};
 use crate::base::LnEstimate;
 use crate::numeric::special::{ln_add, ln_phi, ln_sub};
 
 /// Y is kept centred on its mode, so that a narrow density loses nothing to rounding.
 #[derive(Clone, Debug)]
-pub(crate) struct Law {
+pub(crate) struct Tabulated {
     pub floor: f64,
     /// If not, T can be below the floor, though less likely than the table reaches.
-    pub firm: bool,
+    pub is_bounded: bool,
     pub scale: f64,
     pub table: Table,
     /// The errors of the tables that this one was computed from: see [`Self::total_error`].
     pub inherited: f64,
     /// The relative rounding in `floor` and `scale`.
-    pub blur: f64,
+    pub rounding: f64,
 }
 
-impl Law {
+impl Tabulated {
     /// Tabulates Y from its log `density`, whose bulk is near 0 and about `spread` wide.
     pub fn fit(
         floor: f64,
@@ -36,11 +36,11 @@ impl Law {
         }
         Some(Self {
             floor,
-            firm: true,
+            is_bounded: true,
             scale: centred,
             table,
             inherited: 0.0,
-            blur: f64::EPSILON,
+            rounding: f64::EPSILON,
         })
     }
 
@@ -58,10 +58,10 @@ impl Law {
     }
 
     /// Records the error and the rounding of what this law was computed from.
-    pub fn inheriting(self, inherited: f64, blur: f64) -> Self {
+    pub fn inheriting(self, inherited: f64, rounding: f64) -> Self {
         Self {
             inherited,
-            blur,
+            rounding,
             ..self
         }
     }
@@ -84,61 +84,47 @@ impl Law {
         }
     }
 
+    /// The value of T at which Y = y.
+    pub fn value(&self, y: f64) -> f64 {
+        self.floor + self.scale * y.exp()
+    }
+
+    pub fn bulk(&self) -> Bulk {
+        let middle = self.table.middle();
+        Bulk {
+            centre: self.value(middle),
+            width: self.scale * middle.exp() * self.table.width().sinh(),
+        }
+    }
+
     /// `quantity` at an x whose position is within the table's span.
     pub fn ln_value(&self, quantity: Quantity, x: f64) -> LnEstimate {
         let (table, y) = (&self.table, self.position(x));
         let (start, end) = table.span();
-        let density = table.density(y);
         let (ln_scale, ln_rise) = (self.scale.ln(), (x - self.floor).ln());
-        // Each value, with the size of its logarithm's slope in y.
-        let (found, slope) = match quantity {
-            Quantity::Pdf => (density.times(-ln_rise), (table.slope(y) - 1.0).abs()),
-            Quantity::Cdf | Quantity::Sf => {
-                let mass = table.mass(y, quantity == Quantity::Cdf);
-                (
-                    mass,
-                    (density.ln - mass.ln)
-                        .exp()
-                        .min(table.slope(y).abs() + 9.0 / table.width()),
-                )
+        let units = ln_rise.abs() + ln_scale.abs();
+        // No tail's logarithm is steeper than this, in y. It caps a slope that rounding has spoilt.
+        let steepest = table.slope(y).abs() + 1.0 + 9.0 / table.width();
+        match quantity {
+            Quantity::Density => {
+                let slope = (table.slope(y) - 1.0).abs();
+                self.with_errors(table.density(y).times(-ln_rise), x, slope, units)
             }
-            Quantity::StopLoss => {
-                let excess = table.integral(y, end, &|u| ln_sub(u, y));
-                let steepest = table.slope(y).min(-1.0).abs() + 9.0 / table.width();
-                (
-                    LnEstimate::new(excess.ln + ln_scale, excess.error + self.blur),
-                    (y + table.mass(y, false).ln - excess.ln)
-                        .exp()
-                        .min(steepest),
-                )
+            Quantity::Mass(side) => {
+                let mass = table.mass(y, side);
+                let slope = (table.density(y).ln - mass.ln).exp();
+                self.with_errors(mass, x, slope.min(steepest), 0.0)
             }
-            Quantity::PartialMean => {
-                let ln_floor = self.floor.ln();
-                let part = table.integral(start, y, &|u| ln_add(ln_floor, ln_scale + u));
-                (part, (x.ln() + density.ln - part.ln).exp())
+            Quantity::Excess(side) => {
+                let excess = match side {
+                    Side::Lower => table.integral(start, y, &|u| ln_sub(y, u)),
+                    Side::Upper => table.integral(y, end, &|u| ln_sub(u, y)),
+                };
+                let slope = (y + table.mass(y, side).ln - excess.ln).exp();
+                let found = excess.times(ln_scale).widened(self.rounding);
+                self.with_errors(found, x, slope.min(steepest), units)
             }
-        };
-        let is_mass = matches!(quantity, Quantity::Cdf | Quantity::Sf);
-        self.with_errors(
-            found,
-            x,
-            slope,
-            if is_mass {
-                0.0
-            } else {
-                ln_rise.abs() + ln_scale.abs()
-            },
-        )
-    }
-
-    /// ln E (x − T)⁺, for an x whose position is within the table's span.
-    pub fn ln_shortfall(&self, x: f64) -> LnEstimate {
-        let (y, ln_scale) = (self.position(x), self.scale.ln());
-        let found = self
-            .table
-            .integral(self.table.span().0, y, &|u| ln_sub(y, u));
-        let slope = (y + self.table.mass(y, true).ln - found.ln).exp();
-        self.with_errors(found.times(ln_scale), x, slope, ln_scale.abs())
+        }
     }
 
     /// Adds what a value at x inherits, and the rounding of its position and of the `units` in its logarithm.
@@ -146,7 +132,7 @@ impl Law {
         let y = self.position(x);
         let depth = (-self.table.continued(y) - self.table.width().min(1.0).ln()).max(0.0);
         let inherited = self.inherited * (2.0 + (2.0 * depth).sqrt() + 0.25 * depth);
-        let moved = self.blur * x / (x - self.floor) + f64::EPSILON * (0.5 + y.abs());
+        let moved = self.rounding * x / (x - self.floor) + f64::EPSILON * (0.5 + y.abs());
         let rounding = f64::EPSILON * (2.0 * found.ln.abs() + units);
         LnEstimate::new(found.ln, found.error + inherited + moved * slope + rounding)
     }

@@ -1,8 +1,9 @@
-//! Checking and factoring correlation matrices.
+//! Checking correlation matrices.
 
 use nalgebra::DMatrix;
 
 use crate::base::{Error, Result, Shown};
+use crate::numeric::linear::cholesky_above;
 
 /// How far a correlation may be from symmetric, from its range or from semidefinite, and still
 /// count as rounded.
@@ -71,50 +72,11 @@ pub(super) fn correlation(
     }
     // Lifting the diagonal by the rounding makes a semidefinite matrix definite, and no other.
     matrix.fill_diagonal(1.0 + ROUNDING);
-    let rank = pivoted_factor(&matrix, 0.0).ncols();
+    let rank = cholesky_above(&matrix, 0.0).ncols();
     matrix.fill_diagonal(1.0);
     if rank < n {
         let value = "a matrix that gives some combination of the terms a negative variance";
         return Err(Error::invalid(name, value, "positive semidefinite"));
     }
     Ok(matrix)
-}
-
-/// A factor F of a semidefinite matrix M = FFᵀ, by Cholesky's method with pivoting.
-///
-/// F has a column for each pivot above `negligible` times its row's diagonal entry, so as many
-/// as M's rank.
-pub(crate) fn pivoted_factor(matrix: &DMatrix<f64>, negligible: f64) -> DMatrix<f64> {
-    let n = matrix.nrows();
-    let mut left: Vec<f64> = (0..n).map(|i| matrix[(i, i)]).collect();
-    let mut columns: Vec<f64> = Vec::new();
-    loop {
-        let open = (0..n).filter(|&i| left[i] > negligible * matrix[(i, i)]);
-        let share = |i: usize| left[i] / matrix[(i, i)];
-        let Some(pivot) = open.max_by(|&a, &b| share(a).total_cmp(&share(b))) else {
-            return DMatrix::from_vec(n, columns.len() / n.max(1), columns);
-        };
-        let mut column: Vec<f64> = matrix.column(pivot).iter().copied().collect();
-        for earlier in columns
-            .chunks_exact(n)
-            .filter(|earlier| earlier[pivot] != 0.0)
-        {
-            let weight = earlier[pivot];
-            column
-                .iter_mut()
-                .zip(earlier)
-                .for_each(|(entry, e)| *entry -= weight * e);
-        }
-        let root = left[pivot].sqrt();
-        for (entry, left) in column.iter_mut().zip(&mut left) {
-            *entry = if *left == f64::NEG_INFINITY {
-                0.0
-            } else {
-                *entry / root
-            };
-            *left -= *entry * *entry;
-        }
-        left[pivot] = f64::NEG_INFINITY;
-        columns.append(&mut column);
-    }
 }

@@ -41,7 +41,7 @@ impl Terms {
             kinds
                 .iter()
                 .zip(&scores)
-                .map(|(k, &score)| k.count as f64 * f(score, k.sigma))
+                .map(|(k, &score)| k.copies as f64 * f(score, k.sigma))
                 .sum()
         };
         let total = add(&|score, _| score);
@@ -65,8 +65,8 @@ impl Terms {
             if 1.0 / kind.sigma <= level {
                 break;
             }
-            count += kind.count as f64;
-            sum += kind.count as f64 / kind.sigma;
+            count += kind.copies as f64;
+            sum += kind.copies as f64 / kind.sigma;
             level = rho * sum / (1.0 + (count - 1.0) * rho).max(1e-100);
         }
         let score = |sigma: f64| match rho {

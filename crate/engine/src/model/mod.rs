@@ -1,6 +1,7 @@
 //! The model as users give it, and its validated form.
 
 mod copula;
+mod count;
 pub mod describe;
 mod matrix;
 mod min_variance;
@@ -12,9 +13,9 @@ use serde::{Deserialize, Serialize};
 
 pub use copula::{Copula, CopulaFamily};
 pub(crate) use copula::{Derivative, Generator};
-pub(crate) use matrix::pivoted_factor;
+pub use count::Count;
 pub(crate) use sampler::Sampler;
-pub(crate) use terms::{Dependence, Term, Terms};
+pub(crate) use terms::{Dependence, Origin, SAME, Term, Terms};
 pub(crate) use validate::MOST_GENERAL_TERMS;
 
 /// The sum S = shift + Σ weightᵢ·exp(Xᵢ), with each Xᵢ normal.
@@ -53,9 +54,13 @@ pub struct Model {
     /// An Archimedean copula that joins the Xᵢ.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub copula: Option<Copula>,
-    /// The terms' weights, none negative; 1 by default.
+    /// The terms' weights, of either sign; 1 by default.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub weights: Option<PerTerm>,
+    /// How many times a term occurs, each time drawn anew and independently; once by default. With
+    /// it, `n` is 1 by default.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub count: Option<PerTerm<Count>>,
     /// A constant added to the sum; 0 by default.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shift: Option<f64>,
@@ -122,6 +127,15 @@ impl Model {
         }
     }
 
+    /// Sets how many times each term occurs.
+    #[must_use]
+    pub fn with_count(self, count: impl Into<PerTerm<Count>>) -> Self {
+        Self {
+            count: Some(count.into()),
+            ..self
+        }
+    }
+
     /// Sets the constant added to the sum.
     #[must_use]
     pub fn with_shift(self, shift: f64) -> Self {
@@ -132,19 +146,19 @@ impl Model {
     }
 }
 
-/// One number for all terms, or one for each.
+/// One value for all terms, or one for each.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(untagged, expecting = "a number or a list of numbers")]
+#[serde(untagged, expecting = "one value or a list of them")]
 #[non_exhaustive]
-pub enum PerTerm {
+pub enum PerTerm<T = f64> {
     /// The same for every term.
-    All(f64),
+    All(T),
     /// One for each term, in order.
-    Each(Vec<f64>),
+    Each(Vec<T>),
 }
 
-impl PerTerm {
-    pub(crate) fn get(&self, index: usize) -> f64 {
+impl<T: Copy> PerTerm<T> {
+    pub(crate) fn get(&self, index: usize) -> T {
         match self {
             Self::All(value) => *value,
             Self::Each(values) => values[index],
@@ -165,20 +179,26 @@ impl From<f64> for PerTerm {
     }
 }
 
-impl From<Vec<f64>> for PerTerm {
-    fn from(values: Vec<f64>) -> Self {
+impl From<Count> for PerTerm<Count> {
+    fn from(count: Count) -> Self {
+        Self::All(count)
+    }
+}
+
+impl<T> From<Vec<T>> for PerTerm<T> {
+    fn from(values: Vec<T>) -> Self {
         Self::Each(values)
     }
 }
 
-impl From<&[f64]> for PerTerm {
-    fn from(values: &[f64]) -> Self {
+impl<T: Copy> From<&[T]> for PerTerm<T> {
+    fn from(values: &[T]) -> Self {
         Self::Each(values.to_vec())
     }
 }
 
-impl<const N: usize> From<[f64; N]> for PerTerm {
-    fn from(values: [f64; N]) -> Self {
+impl<T: Copy, const N: usize> From<[T; N]> for PerTerm<T> {
+    fn from(values: [T; N]) -> Self {
         Self::Each(values.to_vec())
     }
 }

@@ -1,17 +1,22 @@
 //! Drawing from a model.
 
+use std::iter::repeat_n;
+
 use nalgebra::DMatrix;
 use rand::Rng;
 
-use super::{Dependence, Generator, Terms, pivoted_factor};
+use super::{Dependence, Generator, Term, Terms};
 use crate::numeric::kernels::exp_below;
+use crate::numeric::linear::pivoted_factor;
 use crate::numeric::random::normal;
 
-/// Draws the Xᵢ of a model, and their sum of exponentials T.
+/// Past this many occurrences of a term in one draw, they are drawn a batch at a time.
+const BATCH: usize = 256;
+
+/// Draws the Xᵢ of a model, and the sum T.
 #[derive(Clone, Debug)]
 pub(crate) struct Sampler {
-    mu: Vec<f64>,
-    sigma: Vec<f64>,
+    kinds: Vec<Term>,
     mixing: Mixing,
 }
 
@@ -42,11 +47,10 @@ impl Terms {
                 }
             }
             Dependence::Copula(copula) => Mixing::Copula(copula.generator),
-            Dependence::Matrix(correlation) => Mixing::Factor(pivoted_factor(correlation, 1e-14)),
+            Dependence::Matrix(correlation) => Mixing::Factor(pivoted_factor(correlation)),
         };
         Sampler {
-            mu: self.each().map(|term| term.mu).collect(),
-            sigma: self.each().map(|term| term.sigma).collect(),
+            kinds: self.kinds().to_vec(),
             mixing,
         }
     }
@@ -72,19 +76,54 @@ impl Sampler {
                 }
             }
         }
-        for ((x, mu), sigma) in logs.iter_mut().zip(&self.mu).zip(&self.sigma) {
-            *x = mu + sigma * *x;
+        let terms = self
+            .kinds
+            .iter()
+            .flat_map(|kind| repeat_n(kind, kind.copies));
+        for (x, term) in logs.iter_mut().zip(terms) {
+            *x = term.mu + term.sigma * *x;
+        }
+    }
+
+    /// Fills `values`, which has a place for each term, with one draw of the terms. A counted term's
+    /// value is the total of its occurrences.
+    pub fn draw_terms<R: Rng + ?Sized>(&self, rng: &mut R, values: &mut [f64]) {
+        self.draw_logs(rng, values);
+        exp_below(values, 0.0);
+        let mut rest = values;
+        for kind in &self.kinds {
+            let copies;
+            (copies, rest) = rest.split_at_mut(kind.copies);
+            if let Some(count) = kind.count {
+                copies.fill_with(|| draw_total(kind, count.draw(rng), rng));
+            }
+            if kind.sign < 0.0 {
+                copies.iter_mut().for_each(|value| *value = -*value);
+            }
         }
     }
 
     /// `count` draws of T.
     pub fn draw_sums<R: Rng + ?Sized>(&self, rng: &mut R, count: usize) -> Vec<f64> {
-        let mut logs = vec![0.0; self.mu.len()];
+        let mut values = vec![0.0; self.kinds.iter().map(|kind| kind.copies).sum()];
         let mut draw = || {
-            self.draw_logs(rng, &mut logs);
-            exp_below(&mut logs, 0.0);
-            logs.iter().sum()
+            self.draw_terms(rng, &mut values);
+            values.iter().sum()
         };
         (0..count).map(|_| draw()).collect()
     }
+}
+
+/// The size of the sum of `times` independent occurrences of a term.
+fn draw_total<R: Rng + ?Sized>(term: &Term, times: usize, rng: &mut R) -> f64 {
+    let mut batch = [0.0; BATCH];
+    let mut draw_batch = |done: usize| {
+        let batch = &mut batch[..BATCH.min(times - done)];
+        batch.fill_with(|| term.mu + term.sigma * normal(rng));
+        exp_below(batch, 0.0);
+        batch.iter().sum::<f64>()
+    };
+    (0..times)
+        .step_by(BATCH)
+        .fold(0.0, |sum, done| sum + draw_batch(done))
 }

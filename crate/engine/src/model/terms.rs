@@ -1,29 +1,56 @@
-//! A validated model: S = offset + T, where T = Σ exp(Xᵢ) and every Xᵢ is random.
+//! A validated model: S = offset + T, where T = Σ ±exp(Xᵢ) and every Xᵢ is random.
 
 use nalgebra::DMatrix;
 
-use super::MOST_GENERAL_TERMS;
 use super::copula::Archimedean;
-use crate::base::{Error, Result};
+use super::{Count, MOST_GENERAL_TERMS};
+use crate::base::{Error, Estimate, Result};
 
-/// `count` terms exp(X) with X ~ N(`mu`, `sigma`²). The weight is folded into `mu`.
+/// Covariances closer than this, in units of σᵢσⱼ, are equal but for rounding.
+pub(crate) const SAME: f64 = 2e-14;
+
+/// `copies` terms `sign`·exp(X) with X ~ N(`mu`, `sigma`²). The weight's size is folded into `mu`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Term {
     pub mu: f64,
     pub sigma: f64,
-    pub count: usize,
+    /// ±1.
+    pub sign: f64,
+    pub copies: usize,
+    /// How many times each copy occurs, if that is random. All terms are then independent.
+    pub count: Option<Count>,
 }
 
 impl Term {
-    /// The mean of one of these terms.
-    pub fn mean(&self) -> f64 {
-        self.mu.exp() * (0.5 * self.sigma * self.sigma).exp()
+    /// Positive terms that occur once each.
+    pub fn new(mu: f64, sigma: f64, copies: usize) -> Self {
+        Self {
+            mu,
+            sigma,
+            sign: 1.0,
+            copies,
+            count: None,
+        }
     }
 
-    /// The mean of all `count` of them, added up.
-    pub fn total_mean(&self) -> f64 {
-        self.count as f64 * self.mean()
+    /// The mean of one occurrence, with its sign.
+    pub fn mean(&self) -> f64 {
+        self.sign * self.mu.exp() * (0.5 * self.sigma * self.sigma).exp()
     }
+
+    /// The mean of all occurrences of all copies, added up.
+    pub fn total_mean(&self) -> f64 {
+        self.copies as f64 * self.count.map_or(1.0, Count::mean) * self.mean()
+    }
+}
+
+/// What became of one of the model's terms.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Origin {
+    /// It is this constant.
+    Constant(f64),
+    /// It is this many copies of the kind with this index.
+    Kind { index: usize, copies: usize },
 }
 
 /// How the Xᵢ depend on each other, in its simplest form.
@@ -32,9 +59,30 @@ pub(crate) enum Dependence {
     Independent,
     /// One correlation, not 0, between every pair.
     Equal(f64),
-    /// A correlation matrix with a row for each kind, every one of which has `count` 1.
+    /// A correlation matrix with a row for each kind, every one of which has one copy.
     Matrix(DMatrix<f64>),
     Copula(Archimedean),
+}
+
+impl Dependence {
+    /// The correlation of two different terms, of these kinds. It needs Gaussian dependence.
+    fn between(&self, first: usize, second: usize) -> f64 {
+        match self {
+            Self::Independent | Self::Copula(_) => 0.0,
+            Self::Equal(rho) => *rho,
+            Self::Matrix(matrix) => matrix[(first, second)],
+        }
+    }
+
+    /// Whether this makes the terms independent, in whichever form.
+    pub(super) fn is_independence(&self) -> bool {
+        match self {
+            Self::Independent => true,
+            Self::Equal(rho) => *rho == 0.0,
+            Self::Matrix(matrix) => matrix.is_identity(0.0),
+            Self::Copula(_) => false,
+        }
+    }
 }
 
 /// The random terms of a model, sorted so that their given order changes nothing.
@@ -42,20 +90,23 @@ pub(crate) enum Dependence {
 pub(crate) struct Terms {
     kinds: Vec<Term>,
     dependence: Dependence,
-    shift: f64,
-    constants: f64,
+    /// For each term of the model; or one for all of them, if they are equal.
+    origins: Vec<Origin>,
+    /// The number of the model's terms.
+    n: usize,
+    offset: Estimate,
 }
 
 impl Terms {
-    /// Drops the terms that are constant or have no weight, then sorts the others and merges equal ones.
-    pub(crate) fn assemble(
-        all: Vec<Term>,
+    /// Sets aside the terms that are constant, then sorts the others and merges equal ones. `rows` has
+    /// each of the `n` terms with its value if it is a constant, or one entry for all.
+    pub(super) fn assemble(
+        rows: &[(Term, Option<f64>)],
+        n: usize,
         dependence: Dependence,
         shift: f64,
-        constants: f64,
     ) -> Self {
-        let random = |term: &Term| term.sigma > 0.0 && term.mu.is_finite();
-        let mut order: Vec<usize> = (0..all.len()).filter(|&i| random(&all[i])).collect();
+        let mut order: Vec<usize> = (0..rows.len()).filter(|&i| rows[i].1.is_none()).collect();
         // Under a matrix, terms that are otherwise equal are told apart by their rows.
         let row_key: Vec<f64> = match &dependence {
             Dependence::Matrix(matrix) => matrix
@@ -65,22 +116,15 @@ impl Terms {
             _ => Vec::new(),
         };
         let key = |i: usize| {
-            [
-                all[i].sigma,
-                all[i].mu,
-                row_key.get(i).copied().unwrap_or(0.0),
-            ]
+            let term = rows[i].0;
+            (term.sigma, term.mu, term.sign, term.count, row_key.get(i))
         };
-        order.sort_by(|&a, &b| {
-            key(a)
-                .partial_cmp(&key(b))
-                .unwrap_or(std::cmp::Ordering::Equal)
-                .then(a.cmp(&b))
-        });
-        let mut kinds: Vec<Term> = order.iter().map(|&i| all[i]).collect();
-        let single = kinds.iter().map(|kind| kind.count).sum::<usize>() < 2;
+        order.sort_by(|&a, &b| key(a).partial_cmp(&key(b)).expect("terms are numbers"));
+        let repeats = n / rows.len();
         let dependence = match dependence {
-            _ if single => Dependence::Independent,
+            _ if order.iter().map(|&i| rows[i].0.copies).sum::<usize>() * repeats < 2 => {
+                Dependence::Independent
+            }
             Dependence::Matrix(matrix) => {
                 simplest(DMatrix::from_fn(order.len(), order.len(), |i, j| {
                     matrix[(order[i], order[j])]
@@ -89,23 +133,124 @@ impl Terms {
             Dependence::Equal(0.0) => Dependence::Independent,
             other => other,
         };
-        if !matches!(dependence, Dependence::Matrix(_)) {
-            kinds.dedup_by(|next, kept| {
-                let same = (next.mu, next.sigma) == (kept.mu, kept.sigma);
-                kept.count += if same { next.count } else { 0 };
-                same
-            });
-            kinds.shrink_to_fit();
+        let constant = |row: &(Term, Option<f64>)| Origin::Constant(row.1.unwrap_or(0.0));
+        let mut origins: Vec<Origin> = rows.iter().map(constant).collect();
+        let mut kinds: Vec<Term> = Vec::new();
+        for (place, &i) in order.iter().enumerate() {
+            let (term, copies) = (rows[i].0, rows[i].0.copies);
+            let is_new = place == 0 || key(order[place - 1]) != key(i);
+            if is_new || matches!(dependence, Dependence::Matrix(_)) {
+                kinds.push(Term { copies: 0, ..term });
+            }
+            let index = kinds.len() - 1;
+            kinds[index].copies += repeats * copies;
+            origins[i] = Origin::Kind { index, copies };
         }
+        let constants = origins
+            .iter()
+            .fold([0.0; 2], |[sum, size], origin| match origin {
+                Origin::Constant(value) => [sum + value, size + value.abs()],
+                Origin::Kind { .. } => [sum, size],
+            });
+        let [constants, size] = constants.map(|total| repeats as f64 * total);
+        let offset = shift + constants;
+        let rounding = f64::EPSILON * (4.0 * size + offset.abs()) * f64::from(size > 0.0);
         Self {
             kinds,
             dependence,
-            shift,
-            constants,
+            origins,
+            n,
+            offset: Estimate::new(offset, rounding),
         }
     }
 
-    /// The different terms, each with its count, by ascending σ. Empty if S is constant.
+    /// The terms of −T, in the same order.
+    pub fn negated(&self) -> Self {
+        let mut terms = self.clone();
+        terms
+            .kinds
+            .iter_mut()
+            .for_each(|kind| kind.sign = -kind.sign);
+        terms
+    }
+
+    /// The terms under the law that is weighted by the size of one copy of a kind. That moves each μ by
+    /// its covariance with that copy, and makes a counted term occur once more. It needs Gaussian dependence.
+    pub fn weighted_by(&self, index: usize) -> Self {
+        let chosen = self.kinds[index];
+        let moved = |kind: &Term, rho: f64| Term {
+            mu: kind.mu + rho * kind.sigma * chosen.sigma,
+            ..*kind
+        };
+        let mut rows: Vec<Term> = (self.kinds.iter().enumerate())
+            .map(|(i, kind)| moved(kind, self.dependence.between(i, index)))
+            .collect();
+        let others = Term {
+            copies: chosen.copies - 1,
+            ..rows[index]
+        };
+        rows[index] = Term {
+            copies: 1,
+            count: None,
+            ..moved(&chosen, 1.0)
+        };
+        rows.extend(Some(others).filter(|others| others.copies > 0));
+        let further = chosen.count.and_then(Count::others);
+        rows.extend(further.map(|count| Term {
+            copies: 1,
+            count: Some(count),
+            ..chosen
+        }));
+        let rows: Vec<_> = rows.into_iter().map(|term| (term, None)).collect();
+        Self::assemble(&rows, rows.len(), self.dependence.clone(), 0.0)
+    }
+
+    /// What became of each of the model's terms, in their given order.
+    pub fn origins(&self) -> impl Iterator<Item = Origin> {
+        self.origins.iter().copied().cycle().take(self.n)
+    }
+
+    /// The sign that all random terms have, if they have one.
+    pub fn sign(&self) -> Option<f64> {
+        let first = self.kinds.first().map_or(1.0, |kind| kind.sign);
+        self.kinds
+            .iter()
+            .all(|kind| kind.sign == first)
+            .then_some(first)
+    }
+
+    /// Whether some term occurs a random number of times.
+    pub fn has_counts(&self) -> bool {
+        self.kinds.iter().any(|kind| kind.count.is_some())
+    }
+
+    /// These terms, if all are positive and occur a fixed number of times.
+    pub fn if_positive(&self) -> Option<&Self> {
+        (self.sign() == Some(1.0) && !self.has_counts()).then_some(self)
+    }
+
+    /// ln P(no term occurs).
+    pub fn ln_none(&self) -> f64 {
+        let ln = |kind: &Term| kind.count.map_or(f64::NEG_INFINITY, Count::ln_none);
+        (self.kinds.iter()).fold(0.0, |sum, kind| sum + kind.copies as f64 * ln(kind))
+    }
+
+    /// If one normal variable drives every term, the sign with which it drives each kind. Two terms
+    /// with ρ = −1 have a sign each, also if they are of one kind.
+    pub fn rank_one_signs(&self) -> Option<Vec<f64>> {
+        let kinds = self.kinds.len();
+        match &self.dependence {
+            Dependence::Independent if self.len() == 1 && !self.has_counts() => Some(vec![1.0]),
+            Dependence::Equal(rho) if 1.0 - rho <= SAME => Some(vec![1.0; kinds]),
+            Dependence::Equal(rho) if 1.0 + rho <= SAME => Some(vec![1.0, -1.0]),
+            Dependence::Matrix(matrix) if matrix.iter().all(|rho| 1.0 - rho.abs() <= SAME) => {
+                Some(matrix.column(0).iter().map(|rho| rho.signum()).collect())
+            }
+            _ => None,
+        }
+    }
+
+    /// The different terms, each with its copies, by ascending σ. Empty if S is constant.
     pub fn kinds(&self) -> &[Term] {
         &self.kinds
     }
@@ -114,12 +259,12 @@ impl Terms {
     pub fn each(&self) -> impl Iterator<Item = &Term> + Clone {
         self.kinds
             .iter()
-            .flat_map(|kind| std::iter::repeat_n(kind, kind.count))
+            .flat_map(|kind| std::iter::repeat_n(kind, kind.copies))
     }
 
     /// The number of random terms.
     pub fn len(&self) -> usize {
-        self.kinds.iter().map(|kind| kind.count).sum()
+        self.kinds.iter().map(|kind| kind.copies).sum()
     }
 
     pub fn dependence(&self) -> &Dependence {
@@ -128,16 +273,12 @@ impl Terms {
 
     /// The constant part of S: the shift, and the terms with σ = 0.
     pub fn offset(&self) -> f64 {
-        self.shift + self.constants
+        self.offset.value
     }
 
     /// A bound on the rounding in [`Self::offset`].
     pub fn offset_rounding(&self) -> f64 {
-        if self.constants == 0.0 {
-            0.0
-        } else {
-            f64::EPSILON * (4.0 * self.constants + self.offset().abs())
-        }
+        self.offset.error
     }
 
     /// The covariance matrix of the Xᵢ, for a Gaussian model that is small enough to have one built.
@@ -159,11 +300,12 @@ impl Terms {
             ));
         }
         let sigma: Vec<f64> = self.each().map(|term| term.sigma).collect();
-        let correlation = |i: usize, j: usize| match &self.dependence {
-            _ if i == j => 1.0,
-            Dependence::Independent | Dependence::Copula(_) => 0.0,
-            Dependence::Equal(rho) => *rho,
-            Dependence::Matrix(matrix) => matrix[(i, j)],
+        let correlation = |i, j| {
+            if i == j {
+                1.0
+            } else {
+                self.dependence.between(i, j)
+            }
         };
         Ok(DMatrix::from_fn(n, n, |i, j| {
             correlation(i, j) * (sigma[i] * sigma[j])
@@ -182,7 +324,8 @@ impl Terms {
         let size = self.kinds.iter().fold(0.0, |most, kind| {
             (kind.mu.abs() + kind.sigma * kind.sigma).max(most)
         });
-        self.mean() * f64::EPSILON * (3.0 + size + (self.kinds.len() as f64).sqrt())
+        let total: f64 = self.kinds.iter().map(|kind| kind.total_mean().abs()).sum();
+        total * f64::EPSILON * (3.0 + size + (self.kinds.len() as f64).sqrt())
     }
 
     /// The μ and σ of the lognormal with T's mean and variance: roughly where ln T lies.
@@ -197,8 +340,9 @@ impl Terms {
         let means: Vec<f64> = self.kinds.iter().map(Term::mean).collect();
         let mut total = 0.0;
         for (i, a) in self.kinds.iter().enumerate() {
-            let count = a.count as f64;
-            total += count * means[i] * means[i] * (a.sigma * a.sigma).exp_m1();
+            let count = a.copies as f64;
+            let (times, spread) = a.count.map_or((1.0, 0.0), |n| (n.mean(), n.variance()));
+            total += count * means[i] * means[i] * (times * (a.sigma * a.sigma).exp_m1() + spread);
             for (j, b) in self.kinds.iter().enumerate().take(i + 1) {
                 let rho = match &self.dependence {
                     Dependence::Independent => break,
@@ -210,7 +354,7 @@ impl Terms {
                     * if i == j {
                         count - 1.0
                     } else {
-                        2.0 * b.count as f64
+                        2.0 * b.copies as f64
                     };
                 total += pairs * means[i] * means[j] * (rho * a.sigma * b.sigma).exp_m1();
             }

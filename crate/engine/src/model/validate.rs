@@ -3,11 +3,13 @@
 use nalgebra::DMatrix;
 
 use super::matrix::{self, ROUNDING};
-use super::{Dependence, Model, PerTerm, Term, Terms};
+use super::{Count, Dependence, Model, PerTerm, Term, Terms};
 use crate::base::{Error, Result, Shown, brief};
 
 /// The most terms of any model.
 const MOST_TERMS: usize = 1_000_000;
+/// The most occurrences of all terms together, on average.
+const MOST_OCCURRENCES: f64 = 1e7;
 /// The most terms that differ from each other, and the most rows of a matrix.
 const MOST_KINDS: usize = 2_000;
 /// The most terms of a covariance with no structure to use.
@@ -23,19 +25,20 @@ impl Terms {
         check_conflicts(model)?;
         let n = count(model)?;
         let mu = model.mu.as_ref().ok_or_else(|| missing("mu"))?;
-        check_each(
-            "mu",
-            mu,
-            &|v| v.abs() <= MOST_MU,
-            &format!("a number from -{MOST_MU} to {MOST_MU}"),
-        )?;
+        let allowed = format!("a number from -{MOST_MU} to {MOST_MU}");
+        check_each("mu", mu, &|v| v.abs() <= MOST_MU, &|_| true, &allowed)?;
         let weights = model.weights.as_ref().unwrap_or(&PerTerm::All(1.0));
         check_each(
             "weights",
             weights,
-            &|v| (0.0..f64::INFINITY).contains(&v),
-            "a finite number, 0 or more",
+            &f64::is_finite,
+            &|_| false,
+            "a finite number",
         )?;
+        let counts = model
+            .count
+            .as_ref()
+            .unwrap_or(&PerTerm::All(Count::Fixed(1)));
         let shift = model.shift.unwrap_or(0.0);
         if !shift.is_finite() {
             return Err(Error::invalid("shift", Shown(shift), "a finite number"));
@@ -46,48 +49,84 @@ impl Terms {
             .or(model.sigma.as_ref())
             .ok_or_else(|| missing("sigma"))?;
         let allowed = format!("0, or a number from {} to {MOST_SIGMA}", Shown(LEAST_SIGMA));
-        check_each("sigma", sigma, &allowed_sigma, &allowed)?;
+        check_each("sigma", sigma, &allowed_sigma, &|v| v > 0.0, &allowed)?;
 
         let dependence = dependence(model, n, sigma)?;
-        let listed = [mu, sigma, weights]
-            .iter()
-            .any(|field| field.list_len().is_some());
-        let rows = if listed || matches!(dependence, Dependence::Matrix(_)) {
-            n
-        } else {
-            1
-        };
-        let mut terms = Vec::with_capacity(rows);
-        for i in 0..rows {
-            let weight = weights.get(i);
-            let mu = mu.get(i) + weight.ln();
-            if weight > 0.0 && mu.abs() > MOST_MU {
-                let allowed = format!("such that mu + ln(weight) is from -{MOST_MU} to {MOST_MU}");
-                return Err(Error::invalid(
-                    entry("weights", weights, i),
-                    Shown(weight),
-                    allowed,
-                ));
+        let lengths = [
+            mu.list_len(),
+            sigma.list_len(),
+            weights.list_len(),
+            counts.list_len(),
+        ];
+        let listed =
+            lengths.iter().any(Option::is_some) || matches!(dependence, Dependence::Matrix(_));
+        let row = |i: usize| -> Result<(Term, Option<f64>)> {
+            let (weight, sigmas, sigma) = (weights.get(i), sigma, sigma.get(i));
+            let mut term = Term::new(mu.get(i) + weight.abs().ln(), sigma, 1);
+            term.sign = weight.signum();
+            if weight != 0.0 && term.mu.abs() > MOST_MU {
+                let allowed = format!("such that mu + ln|weight| is from -{MOST_MU} to {MOST_MU}");
+                return Err(
+                    Error::invalid(entry("weights", weights, i), Shown(weight), allowed)
+                        .past_limit(true),
+                );
             }
-            terms.push(Term {
-                mu,
-                sigma: sigma.get(i),
-                count: n / rows,
-            });
+            match counts.get(i) {
+                Count::Fixed(1) => {}
+                count => match count.checked(&entry("count", counts, i))? {
+                    Count::Fixed(times) => term.copies = times as usize,
+                    _ if sigma == 0.0 && weight != 0.0 => {
+                        let allowed =
+                            "above 0 for a term with a random count, whose law would be discrete";
+                        return Err(Error::invalid(entry("sigma", sigmas, i), 0, allowed));
+                    }
+                    random => term.count = Some(random),
+                },
+            }
+            // A constant is weight·e^μ as given, so that σ = 0 with μ = 0 yields the weight to the last bit.
+            let is_constant = sigma == 0.0 || weight == 0.0 || term.copies == 0;
+            Ok((
+                term,
+                is_constant.then(|| term.copies as f64 * weight * mu.get(i).exp()),
+            ))
+        };
+        let rows: Vec<_> = (0..if listed { n } else { 1 })
+            .map(row)
+            .collect::<Result<_>>()?;
+        let occurrences = |(term, _): &(Term, _)| {
+            term.copies as f64 * term.count.map_or(1.0, |count| count.mean().max(1.0))
+        };
+        let total = rows.iter().map(occurrences).sum::<f64>() * (n / rows.len()) as f64;
+        let fixed =
+            rows.iter().map(|row| row.0.copies as f64).sum::<f64>() * (n / rows.len()) as f64;
+        if fixed > MOST_TERMS as f64 || total > MOST_OCCURRENCES {
+            let allowed = format!(
+                "such that at most {MOST_TERMS} terms occur for sure, and {MOST_OCCURRENCES} on average"
+            );
+            return Err(
+                Error::invalid("count", format!("{} in all", brief(total)), allowed)
+                    .past_limit(true),
+            );
         }
-        // A constant is weight·e^μ as given, so that σ = 0 with μ = 0 yields the weight to the last bit.
-        let constants = (0..rows)
-            .filter(|&i| terms[i].sigma == 0.0)
-            .map(|i| terms[i].count as f64 * weights.get(i) * mu.get(i).exp())
-            .fold(0.0, |sum, constant| sum + constant);
-        let terms = Self::assemble(terms, dependence, shift, constants);
+        let is_counted = |(term, _): &(Term, _)| term.copies > 1 || term.count.is_some();
+        if rows.iter().any(is_counted) && !dependence.is_independence() {
+            let allowed = "left out when terms are dependent: each occurrence is drawn anew, independently of all others, so no correlation or copula can join them";
+            return Err(Error::invalid("count", "given", allowed));
+        }
+        let terms = Self::assemble(&rows, n, dependence, shift);
+        if let (Dependence::Copula(_), None) = (terms.dependence(), terms.sign()) {
+            let allowed =
+                "all of one sign under a copula; weights of both signs need rho, corr or cov";
+            return Err(Error::invalid("weights", "of both signs", allowed));
+        }
         if terms.kinds().len() > MOST_KINDS {
             let value = format!("{n}, with {} different terms", terms.kinds().len());
             return Err(Error::invalid(
                 "n",
                 value,
                 format!("at most {MOST_KINDS} unless terms repeat"),
-            ));
+            )
+            .past_limit(true));
         }
         Ok(terms)
     }
@@ -101,7 +140,7 @@ fn allowed_sigma(sigma: f64) -> bool {
     sigma == 0.0 || (LEAST_SIGMA..=MOST_SIGMA).contains(&sigma)
 }
 
-fn entry(name: &str, field: &PerTerm, index: usize) -> String {
+fn entry<T: Copy>(name: &str, field: &PerTerm<T>, index: usize) -> String {
     field
         .list_len()
         .map_or_else(|| name.to_owned(), |_| format!("{name}[{index}]"))
@@ -111,14 +150,14 @@ fn check_each(
     name: &str,
     field: &PerTerm,
     valid: &dyn Fn(f64) -> bool,
+    makes_sense: &dyn Fn(f64) -> bool,
     allowed: &str,
 ) -> Result<()> {
     match (0..field.list_len().unwrap_or(1)).find(|&i| !valid(field.get(i))) {
-        Some(i) => Err(Error::invalid(
-            entry(name, field, i),
-            Shown(field.get(i)),
-            allowed,
-        )),
+        Some(i) => Err(
+            Error::invalid(entry(name, field, i), Shown(field.get(i)), allowed)
+                .past_limit(field.get(i).is_finite() && makes_sense(field.get(i))),
+        ),
         None => Ok(()),
     }
 }
@@ -163,6 +202,12 @@ fn count(model: &Model) -> Result<usize> {
             MOST_TERMS,
         ),
         (
+            "count",
+            model.count.as_ref().and_then(PerTerm::list_len),
+            "a list of length ",
+            MOST_TERMS,
+        ),
+        (
             "corr",
             model.corr.as_ref().map(Vec::len),
             "a matrix of size ",
@@ -179,11 +224,10 @@ fn count(model: &Model) -> Result<usize> {
     for (name, size, shape, most) in sizes {
         let Some(size) = size else { continue };
         let refuse = |allowed: String| {
-            Err(Error::invalid(
-                name,
-                format!("{shape}{size}"),
-                format!("{shape}{allowed}"),
-            ))
+            Err(
+                Error::invalid(name, format!("{shape}{size}"), format!("{shape}{allowed}"))
+                    .past_limit(size > most),
+            )
         };
         match agreed {
             _ if !(1..=most).contains(&size) => return refuse(format!("1 to {most}")),
@@ -195,6 +239,7 @@ fn count(model: &Model) -> Result<usize> {
     let allowed = "given when no list or matrix shows the number of terms";
     agreed
         .map(|(_, n)| n)
+        .or(model.count.as_ref().map(|_| 1))
         .ok_or_else(|| Error::invalid("n", "missing", allowed))
 }
 

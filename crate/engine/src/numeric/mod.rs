@@ -1,6 +1,9 @@
 //! Numerical tools, one of each. Nothing here knows of lognormal variables.
 
+pub(crate) mod chebyshev;
 pub(crate) mod kernels;
+pub(crate) mod linear;
 pub(crate) mod quadrature;
 pub(crate) mod random;
+pub(crate) mod roots;
 pub(crate) mod special;

@@ -1,146 +1,116 @@
-//! The exact distribution of T, the sum of the random terms.
+//! Choosing the routes for a model's body and tails.
 
-#[cfg(test)]
-mod coverage;
-#[cfg(test)]
-mod crosscheck;
+mod contributions;
 
-use crate::api::Options;
-use crate::base::{Error, Result};
-use crate::law::Solver;
-use crate::model::{Dependence, MOST_GENERAL_TERMS, Terms};
-use crate::numeric::random::DEFAULT_SEED;
-use crate::routes::convolution::{recipe, structure, tiers as tabulated};
-use crate::routes::{Route, copula, rank_one, sampler as general};
-use rank_one::RankOne;
-use recipe::Recipe;
-use structure::Structure;
-use tabulated::Tabulated;
+pub(crate) use contributions::ALLOWANCE;
 
-/// The default tolerances of the deterministic Gaussian routes, and of the random one.
-const PRECISE: f64 = 1e-9;
-const GENERAL: f64 = 1e-3;
-/// The default tolerance for two or three terms under a copula.
-const FEW_UNDER_COPULA: f64 = 1e-6;
-/// At a tolerance looser than `GENERAL`, simulation is quicker than this many convolutions.
-const WORTH_SIMULATING: f64 = 100.0;
-/// A law of more convolutions than this is tabulated to 1e-30 only, and simulated beyond.
-const TOO_COSTLY_FOR_DEPTH: f64 = 1000.0;
+use std::sync::Arc;
 
-/// The route chosen for a model. Choosing is cheap: a solver computes only when it is asked.
-pub(crate) struct Exact {
+use crate::base::{Error, Estimate, Result};
+use crate::law::{Aim, Continuous, Law, Negated, Source, Stage};
+use crate::model::Terms;
+use crate::routes::{self, Offer, Request, Route};
+
+/// A checked model with its law. Planning is cheap: a route computes only when it is asked.
+pub(crate) struct Plan {
+    pub terms: Arc<Terms>,
     pub route: Route,
-    /// The relative error that is aimed at in the body.
-    pub tolerance: f64,
-    /// `None` if no term is random.
-    pub solver: Option<Box<dyn Solver>>,
+    pub law: Law,
 }
 
-impl Exact {
-    pub fn new(terms: &Terms, options: &Options) -> Result<Self> {
-        let tolerance = options.tolerance.unwrap_or(PRECISE);
-        let precise = |route, solver| {
-            Ok(Self {
-                route,
-                tolerance,
-                solver,
-            })
-        };
-        if terms.len() == 0 {
-            return precise(Route::Constant, None);
-        }
-        if let Dependence::Copula(joined) = terms.dependence() {
-            let few = terms.len() <= copula::MOST_LATTICE_TERMS;
-            let tolerance =
-                options
-                    .tolerance
-                    .unwrap_or(if few { FEW_UNDER_COPULA } else { GENERAL });
-            let seed = (!few).then(|| options.seed.unwrap_or(DEFAULT_SEED));
-            let solver = Some(copula::solver(terms, joined.generator, tolerance, seed));
-            return Ok(Self {
-                route: Route::Copula,
-                tolerance,
-                solver,
-            });
-        }
-        // Simulation stands in for the tables, or goes on past them, at its own grade at best.
-        let fallback = options.with_tolerance(tolerance.max(GENERAL));
-        match structure::recognise(terms, tolerance) {
-            Some(Structure::RankOne(line)) => {
-                precise(Route::RankOne, Some(Box::new(RankOne::new(line))))
-            }
-            Some(Structure::Tables(route, recipe)) => match Self::general(terms, &fallback) {
-                Ok(general)
-                    if tolerance > GENERAL
-                        && recipe.cost() > WORTH_SIMULATING
-                        && recipe.has_inner_integral() =>
-                {
-                    Ok(general)
-                }
-                general => precise(
-                    route,
-                    Some(tabulate(
-                        recipe,
-                        terms.len(),
-                        tolerance,
-                        general.ok().and_then(|general| general.solver),
-                    )),
-                ),
+impl Plan {
+    /// Plans with every route that accepts the model.
+    pub fn new(terms: Terms, tolerance: Option<f64>, seed: u64) -> Result<Self> {
+        Self::with_routes(terms, tolerance, seed, routes::ALL)
+    }
+
+    /// The body goes to the cheapest route whose grade meets the tolerance, or else to the most
+    /// accurate. The others stand behind it, for the questions that it cannot answer well enough.
+    pub fn with_routes(
+        terms: Terms,
+        tolerance: Option<f64>,
+        seed: u64,
+        routes: &[fn(&Request) -> Option<Offer>],
+    ) -> Result<Self> {
+        let terms = Arc::new(terms);
+        // A sum of negative terms is a positive one, turned round.
+        let is_negative = terms.sign() == Some(-1.0);
+        let request = Request {
+            terms: match is_negative {
+                true => Arc::new(terms.negated()),
+                false => terms.clone(),
             },
-            None => Self::general(terms, options),
-        }
-    }
-
-    /// The route for any Gaussian model of up to `MOST_GENERAL_TERMS` terms.
-    fn general(terms: &Terms, options: &Options) -> Result<Self> {
-        if terms.len() > MOST_GENERAL_TERMS {
-            let allowed = format!(
-                "at most {MOST_GENERAL_TERMS} for a covariance with negative rho or no structure to use"
-            );
-            return Err(Error::invalid("n", terms.len(), allowed));
-        }
-        let tolerance = options.tolerance.unwrap_or(GENERAL);
-        let seed = options.seed.unwrap_or(DEFAULT_SEED);
-        Ok(Self {
-            route: Route::QuasiMonteCarlo,
             tolerance,
-            solver: Some(general::solver(terms, tolerance, seed)),
-        })
-    }
-
-    /// The relative error that is aimed at where the nearer tail has this mass.
-    pub fn tolerance_at(&self, mass: f64) -> f64 {
-        let (edge, allowance) = if self.tolerance < 1e-4 {
-            (1e-6, 1e3)
-        } else {
-            (1e-3, 50.0)
+            seed,
         };
-        if mass >= edge {
-            self.tolerance
-        } else {
-            (allowance * self.tolerance).min(0.5).max(self.tolerance)
+        // Terms that move as one can cancel each other exactly.
+        let is_constant = terms.len() == 0 || (terms.sign().is_none() && terms.variance() == 0.0);
+        let mut offers: Vec<Offer> = match is_constant {
+            true => Vec::new(),
+            false => routes.iter().filter_map(|offer| offer(&request)).collect(),
+        };
+        let grade = (offers.iter().map(|offer| offer.grade)).reduce(|a, b| a.zip(b, f64::min));
+        let grade = match grade {
+            None if !is_constant => return Err(no_route(&terms)),
+            grade => grade.unwrap_or(Aim::PRECISE),
+        };
+        let aim = grade.scaled_to(tolerance.unwrap_or(grade.body));
+
+        let suffices = |offer: &Offer| offer.grade.body <= aim.body.max(grade.body);
+        let cheapest = (0..offers.len())
+            .filter(|&i| suffices(&offers[i]))
+            .min_by(|&a, &b| offers[a].cost.total_cmp(&offers[b].cost));
+        let mut route = Route::Constant;
+        if let Some(index) = cheapest {
+            // Routes of one grade may know a structure by different names, of which the first stands.
+            let body = offers.remove(index);
+            let mut earlier = offers[..index].iter();
+            let namesake = earlier.find(|offer| offer.grade.body == body.grade.body);
+            route = namesake.unwrap_or(&body).route;
+            let rank = |offer: &Offer| (offer.grade.body.max(aim.body), offer.cost);
+            offers.sort_by(|a, b| rank(a).partial_cmp(&rank(b)).expect("costs are numbers"));
+            offers.insert(0, body);
         }
+        let stage = |offer: Offer| {
+            // Simulation that stands behind a deterministic route cannot keep up with that one's aim.
+            let aim = if offer.grade.body >= Aim::PORTFOLIO.body && grade.body < Aim::PORTFOLIO.body
+            {
+                aim.zip(offer.grade, f64::max)
+            } else {
+                aim
+            };
+            let build = move |aim: Aim| {
+                Ok((offer.build)(aim)?.map(|source| match is_negative {
+                    true => Box::new(Negated(source)) as Box<dyn Source>,
+                    false => source,
+                }))
+            };
+            Stage::new(aim, offer.cost, offer.reach, Box::new(build))
+        };
+        let ln_atom = if is_constant { 0.0 } else { terms.ln_none() };
+        let mean = Estimate::new(terms.mean(), terms.mean_rounding());
+        let continuous = Continuous {
+            stages: offers.into_iter().map(stage).collect(),
+            aim,
+            mean: match ln_atom {
+                f64::NEG_INFINITY | 0.0 => mean,
+                _ => mean.scaled(-ln_atom.exp_m1().recip()),
+            },
+            sign: terms.sign(),
+        };
+        let law = Law {
+            ln_atom,
+            continuous,
+        };
+        Ok(Self { terms, route, law })
     }
 }
 
-/// The solver that follows a recipe for `count` terms, and asks `beyond` what its tables cannot answer.
-fn tabulate(
-    recipe: Recipe,
-    count: usize,
-    tolerance: f64,
-    beyond: Option<Box<dyn Solver>>,
-) -> Box<dyn Solver> {
-    // A factor's slices are a fixed distance apart, so they cannot follow it without end.
-    let tiers = match recipe.has_factor() {
-        true if recipe.cost() > TOO_COSTLY_FOR_DEPTH => 1,
-        true => 2,
-        false => usize::MAX,
-    };
-    // Errors pile up along a path, and in squares over independent terms; the bound is up to ten times their total.
-    let pile = (3.5 * (count as f64).sqrt()).max(recipe.length() as f64);
-    let each = (0.01 * tolerance / pile).clamp(1.2e-14, 1e-6);
-    Box::new(
-        Tabulated::new(Box::new(move |accuracy| recipe.law(accuracy)), count, each)
-            .handing_over(tiers, beyond),
-    )
+fn no_route(terms: &Terms) -> Error {
+    let most = crate::model::MOST_GENERAL_TERMS;
+    if terms.len() > most {
+        let allowed = format!("at most {most} for a covariance with no structure to use");
+        return Error::invalid("n", terms.len(), allowed).past_limit(true);
+    }
+    Error::not_applicable("The exact distribution", "no route accepts this model")
 }

@@ -1,171 +1,253 @@
-//! Terms that one standard normal U drives: T = Σ exp(μᵢ + aᵢU).
+//! Terms that one standard normal U drives: T = Σ sᵢ·exp(μᵢ + aᵢU), with signs sᵢ.
 //!
-//! ln T is convex in U, so {T ≤ x} is an interval, and every quantity is a normal probability
-//! at its ends.
+//! T is monotone between its turning points, so {T ≤ x} is a union of intervals of U, and every
+//! quantity is a normal probability or an integral over those.
 
-use crate::base::LnEstimate;
-use crate::law::{Quantity, Rule, Solver};
+use super::{Offer, Request, Route};
+use crate::base::{Estimate, LnEstimate, Result};
+use crate::law::{Aim, Bulk, Quantity, Reading, Rule, Side, Source};
+use crate::model::Term;
 use crate::numeric::quadrature::ln_integral;
+use crate::numeric::roots::Search;
 use crate::numeric::special::{ln_add, ln_norm_cdf, ln_phi, ln_sub, ln_sum};
 
-const EPSILON: f64 = f64::EPSILON;
+/// The most changes of sign among the terms, in the order of their aᵢ. Finding the turning points
+/// takes one pass for each.
+const MOST_SIGN_CHANGES: usize = 64;
+/// An integrand is followed for this many standard deviations past its peak.
+const REACH: f64 = 10.0;
 
-/// The terms as (μᵢ, aᵢ).
-pub(crate) struct RankOne {
-    terms: Vec<(f64, f64)>,
-    /// Where T is least: ∓∞ if all aᵢ have one sign.
-    turn: f64,
-    /// ln T there.
-    ln_floor: f64,
+pub(crate) fn offer(request: &Request) -> Option<Offer> {
+    let terms = &request.terms;
+    let signs = terms.rank_one_signs()?;
+    let exponential = |kind: &Term, copies: usize, sign: f64| Exponential {
+        sign: kind.sign,
+        ln: kind.mu + (copies as f64).ln(),
+        rate: sign * kind.sigma,
+    };
+    let kinds: Vec<Exponential> = match terms.kinds() {
+        // Two equal terms with ρ = −1.
+        [kind] if signs.len() == 2 => signs
+            .iter()
+            .map(|sign| exponential(kind, 1, *sign))
+            .collect(),
+        kinds => (kinds.iter().zip(signs))
+            .map(|(kind, sign)| exponential(kind, kind.copies, sign))
+            .collect(),
+    };
+    let sum = Exponentials::new(kinds.clone());
+    (sum.sign_changes().count() <= MOST_SIGN_CHANGES).then(|| Offer {
+        route: Route::RankOne,
+        grade: Aim::PRECISE,
+        cost: 0.0,
+        reach: f64::NEG_INFINITY,
+        build: Box::new(move |_| {
+            let source = RankOne::new(kinds.clone(), sum.clone());
+            Ok(source.map(|source| Box::new(source) as Box<dyn Source>))
+        }),
+    })
+}
+
+/// The function `sign`·exp(`ln` + `rate`·u).
+#[derive(Clone, Copy, Debug)]
+struct Exponential {
+    sign: f64,
+    ln: f64,
+    rate: f64,
+}
+
+/// A sum of exponentials with different rates, ascending.
+#[derive(Clone, Debug)]
+struct Exponentials(Vec<Exponential>);
+
+impl Exponentials {
+    fn new(mut terms: Vec<Exponential>) -> Self {
+        terms.sort_by(|a, b| a.rate.total_cmp(&b.rate));
+        terms.dedup_by(|next, kept| {
+            if next.rate == kept.rate && next.sign == kept.sign {
+                kept.ln = ln_add(kept.ln, next.ln);
+            } else if next.rate == kept.rate {
+                kept.sign *= (kept.ln - next.ln).signum();
+                kept.ln = ln_sub(kept.ln.max(next.ln), kept.ln.min(next.ln));
+            }
+            next.rate == kept.rate
+        });
+        terms.retain(|term| term.ln > f64::NEG_INFINITY);
+        Self(terms)
+    }
+
+    /// The logarithm of the part with one sign at u, and its slope.
+    fn part(&self, sign: f64, u: f64) -> (f64, f64) {
+        let terms = self.0.iter().filter(|term| term.sign == sign);
+        let ln = ln_sum(terms.clone().map(|term| term.ln + term.rate * u));
+        let share = |term: &Exponential| term.rate * (term.ln + term.rate * u - ln).exp();
+        (ln, terms.map(share).sum())
+    }
+
+    /// The sign of the sum at u, and the logarithm of its size.
+    fn at(&self, u: f64) -> (f64, f64) {
+        let (above, below) = (self.part(1.0, u).0, self.part(-1.0, u).0);
+        let sign = if above < below { -1.0 } else { 1.0 };
+        (sign, ln_sub(above.max(below), above.min(below)))
+    }
+
+    fn value(&self, u: f64) -> f64 {
+        let (sign, ln) = self.at(u);
+        sign * ln.exp()
+    }
+
+    /// The derivative of the sum times e^(−`shift`·u), times e^(`shift`·u) again.
+    fn derivative(&self, shift: f64) -> Self {
+        let derive = |term: &Exponential| Exponential {
+            sign: term.sign * (term.rate - shift).signum(),
+            ln: term.ln + (term.rate - shift).abs().ln(),
+            rate: term.rate,
+        };
+        Self::new(self.0.iter().map(derive).collect())
+    }
+
+    /// A rate between each two neighbours of opposite signs.
+    fn sign_changes(&self) -> impl Iterator<Item = f64> {
+        let changes = self
+            .0
+            .windows(2)
+            .filter(|pair| pair[0].sign != pair[1].sign);
+        changes.map(|pair| 0.5 * (pair[0].rate + pair[1].rate))
+    }
+
+    /// Every root, ascending. By Rolle's theorem they are separated by those of a derivative, which
+    /// is taken so that it has one change of sign less.
+    fn roots(&self) -> Option<Vec<f64>> {
+        match self.sign_changes().next() {
+            Some(shift) => self.roots_between(&self.derivative(shift).roots()?),
+            None => Some(Vec::new()),
+        }
+    }
+
+    /// Every root, given points that leave at most one between them.
+    fn roots_between(&self, turns: &[f64]) -> Option<Vec<f64>> {
+        let (first, last) = (self.0.first()?, self.0.last()?);
+        let mut marks = vec![(f64::NEG_INFINITY, first.sign)];
+        marks.extend(turns.iter().map(|&u| (u, self.at(u).0)));
+        marks.push((f64::INFINITY, last.sign));
+        let root = |pair: &[(f64, f64)]| {
+            let ((low, _), (high, sign)) = (pair[0], pair[1]);
+            let margin = (0.5 * (high - low)).min(1.0);
+            let search = Search {
+                bracket: [low, high],
+                stride: 10.0 / (last.rate - first.rate),
+                tolerance: f64::EPSILON,
+            };
+            let start = 0_f64.max(low + margin).min(high - margin);
+            let ln_ratio = |u: f64| {
+                let (rising, falling) = (self.part(sign, u), self.part(-sign, u));
+                (rising.0 - falling.0, rising.1 - falling.1)
+            };
+            search.root(start, ln_ratio).ok()
+        };
+        let crossed = marks.windows(2).filter(|pair| pair[0].1 != pair[1].1);
+        crossed.map(root).collect()
+    }
+}
+
+struct RankOne {
+    /// In the order of the model's kinds.
+    kinds: Vec<Exponential>,
+    sum: Exponentials,
+    slope: Exponentials,
+    turns: Vec<f64>,
+    /// The largest |aᵢ|.
+    steepest: f64,
 }
 
 impl RankOne {
-    pub fn new(terms: Vec<(f64, f64)>) -> Self {
-        let side = |sign: f64, u: f64| {
-            ln_sum(
-                terms
-                    .iter()
-                    .filter(|t| t.1 * sign > 0.0)
-                    .map(|(mu, a)| mu + a * u + a.abs().ln()),
-            )
+    fn new(kinds: Vec<Exponential>, sum: Exponentials) -> Option<Self> {
+        let slope = sum.derivative(0.0);
+        Some(Self {
+            steepest: sum.0.iter().map(|term| term.rate.abs()).reduce(f64::max)?,
+            turns: slope.roots()?,
+            kinds,
+            sum,
+            slope,
+        })
+    }
+
+    /// The intervals of U on which T is on `side` of x, once the positive parts of T − x have been
+    /// moved by the factor e^`nudge`.
+    fn intervals(&self, side: Side, x: f64, nudge: f64) -> Option<Vec<[f64; 2]>> {
+        let constant = Exponential {
+            sign: -x.signum(),
+            ln: x.abs().ln(),
+            rate: 0.0,
         };
-        let (mut turn, mut ln_floor) = (f64::INFINITY.copysign(-terms[0].1), f64::NEG_INFINITY);
-        if side(1.0, 0.0).is_finite() && side(-1.0, 0.0).is_finite() {
-            let (mut low, mut high) = (-1e14, 1e14);
-            for _ in 0..120 {
-                turn = 0.5 * (low + high);
-                *(if side(1.0, turn) > side(-1.0, turn) {
-                    &mut high
-                } else {
-                    &mut low
-                }) = turn;
-            }
-            ln_floor = ln_sum(terms.iter().map(|(mu, a)| mu + a * turn));
-        }
-        Self {
-            terms,
-            turn,
-            ln_floor,
-        }
-    }
-
-    /// ln T and its slope at U = u.
-    fn at(&self, u: f64) -> (f64, f64) {
-        let ln = ln_sum(self.terms.iter().map(|(mu, a)| mu + a * u));
-        (
-            ln,
-            self.terms
-                .iter()
-                .map(|(mu, a)| a * (mu + a * u - ln).exp())
-                .sum(),
-        )
-    }
-
-    /// The end of {ln T ≤ z} on the given side. Newton's method descends to it from where one term alone reaches z.
-    fn end(&self, z: f64, side: f64) -> f64 {
-        let alone = self
-            .terms
+        let moved = self
+            .sum
+            .0
             .iter()
-            .filter(|t| t.1 * side > 0.0)
-            .map(|(mu, a)| side * (z - mu) / a);
-        let mut u = side * alone.fold(f64::INFINITY, f64::min);
-        for _ in 0..200 {
-            if !u.is_finite() {
-                break;
-            }
-            let (ln, slope) = self.at(u);
-            let next = u - (ln - z) / slope;
-            if !(side * next < side * u && side * slope > 0.0) {
-                break;
-            }
-            u = next;
-        }
-        u
+            .chain([&constant])
+            .map(|term| Exponential {
+                ln: term.ln + nudge * f64::from(term.sign > 0.0),
+                ..*term
+            });
+        let gap = Exponentials::new(moved.collect());
+        let mut edges = vec![f64::NEG_INFINITY];
+        edges.extend(gap.roots_between(&self.turns)?);
+        edges.push(f64::INFINITY);
+        let first = usize::from(gap.0[0].sign != side.sign());
+        let pairs = edges[first..].chunks_exact(2);
+        Some(pairs.map(|pair| [pair[0], pair[1]]).collect())
     }
 
-    fn at_log(&self, quantity: Quantity, z: f64) -> f64 {
-        let (low, high) = if z > self.ln_floor {
-            (self.end(z, -1.0), self.end(z, 1.0))
-        } else {
-            (self.turn, self.turn)
+    fn ln_value(&self, quantity: Quantity, x: f64, nudge: f64) -> Option<f64> {
+        let (Quantity::Mass(side) | Quantity::Excess(side)) = quantity else {
+            let ends = self.intervals(Side::Lower, x, nudge)?.concat();
+            let ends = ends.iter().filter(|u| u.is_finite());
+            return Some(ln_sum(ends.map(|&u| ln_phi(u) - self.slope.at(u).1)));
         };
-        let ends = [(low, -1.0), (high, 1.0)]
-            .into_iter()
-            .filter(|end| end.0.is_finite());
-        match quantity {
-            Quantity::Pdf if low == high => f64::NEG_INFINITY,
-            Quantity::Pdf => ln_sum(ends.map(|(u, _)| ln_phi(u) - self.at(u).1.abs().ln())) - z,
-            Quantity::Cdf => ln_between(low, high),
-            Quantity::Sf if low == high => 0.0,
-            Quantity::Sf => ln_add(ln_norm_cdf(low), ln_norm_cdf(-high)).min(0.0),
-            Quantity::PartialMean => ln_sum(
-                self.terms
-                    .iter()
-                    .map(|(mu, a)| mu + 0.5 * a * a + ln_between(low - a, high - a)),
-            ),
-            Quantity::StopLoss => {
-                let mean = ln_sum(self.terms.iter().map(|(mu, a)| mu + 0.5 * a * a));
-                if z < mean - 1.0 || low == high {
-                    // E (T − x)⁺ = E T − x + x·P(T ≤ x) − E [T; T ≤ x], and here little cancels.
-                    let put = ln_sub(
-                        z + ln_between(low, high),
-                        self.at_log(Quantity::PartialMean, z),
-                    );
-                    return ln_add(ln_sub(mean, z), put);
-                }
-                ln_sum(
-                    ends.map(|(u, side)| self.excess_beyond(u, side))
-                        .collect::<Vec<f64>>()
-                        .into_iter(),
-                )
-            }
-        }
+        let parts = self.intervals(side, x, nudge)?.into_iter();
+        let parts = parts.map(|[low, high]| match quantity {
+            Quantity::Mass(_) => ln_between(low, high),
+            _ => self.ln_excess(side, low, high),
+        });
+        Some(parts.fold(f64::NEG_INFINITY, ln_add))
     }
 
-    /// ln E [T − T(end); U beyond `end`], integrated because the closed form cancels for small aᵢ.
-    fn excess_beyond(&self, end: f64, side: f64) -> f64 {
-        let ln = self.at(end).0;
+    /// ln E[|T − x|; low < U < high], where T = x at a finite end. It is integrated from that end,
+    /// because the closed form cancels for small aᵢ.
+    fn ln_excess(&self, side: Side, low: f64, high: f64) -> f64 {
+        let (end, direction) = match low.abs() < high.abs() {
+            true => (low, 1.0),
+            false => (high, -1.0),
+        };
+        let ln_size = ln_add(self.sum.part(1.0, end).0, self.sum.part(-1.0, end).0);
         let mut integrand = |step: f64| {
-            let rise: f64 = self
-                .terms
-                .iter()
-                .map(|(mu, a)| (mu + a * end - ln).exp() * (a * side * step).min(700.0).exp_m1())
-                .sum();
-            let rise = if step * self.steepest() < 1.0 {
-                rise.ln()
-            } else {
-                ln_sub(self.at(end + side * step).0 - ln, 0.0)
-            };
-            rise - side * end * step - 0.5 * step * step
+            let growth = |term: &Exponential| term.rate * direction * step;
+            let ln_term = |term: &Exponential| term.ln + term.rate * end - ln_size;
+            let terms = self.sum.0.iter();
+            let top = terms
+                .clone()
+                .map(|t| ln_term(t) + growth(t))
+                .fold(0.0, f64::max);
+            let rise = terms.map(|term| match growth(term) {
+                growth @ ..1.0 => term.sign * (ln_term(term) - top).exp() * growth.exp_m1(),
+                growth => -term.sign * (ln_term(term) + growth - top).exp() * (-growth).exp_m1(),
+            });
+            (side.sign() * rise.sum::<f64>()).ln() + top - step * (direction * end + 0.5 * step)
         };
-        let lead = self.steepest() - side * end;
-        let reach = if lead > -10.0 {
-            lead.max(0.0) + 10.0
-        } else {
-            -50.0 / lead
+        let peak = self.steepest - direction * end;
+        let reach = match peak > -REACH {
+            true => peak.max(0.0) + REACH,
+            false => -0.5 * REACH * REACH / peak,
         };
-        let start = (-side * end - 10.0).max(0.0);
-        if start > 0.0 {
-            // The whole bulk lies beyond the end.
-            let mean = ln_sum(self.terms.iter().map(|(mu, a)| mu + 0.5 * a * a));
-            return ln_sub(mean, ln);
-        }
-        ln + ln_phi(end) + ln_integral(&mut integrand, &[0.0, reach], 1e-14).ln
+        let breaks = [0.0, reach.min(high - low)];
+        ln_size + ln_phi(end) + ln_integral(&mut integrand, &breaks, 1e-14).ln
     }
 
-    fn steepest(&self) -> f64 {
-        self.terms
-            .iter()
-            .fold(0.0, |most, term| term.1.abs().max(most))
-    }
-
-    /// How far rounding can move ln T near z.
-    fn blur(&self, z: f64) -> f64 {
-        let size = self
-            .terms
-            .iter()
-            .fold(z.abs(), |most, term| term.0.abs().max(most));
-        EPSILON * (2.0 + 3.0 * size + (self.terms.len() as f64).sqrt())
+    /// The relative rounding in the terms and in x.
+    fn rounding(&self, x: f64) -> f64 {
+        let logs = self.kinds.iter().map(|term| term.ln.abs());
+        let size = logs.fold(x.abs().ln().abs() * f64::from(x != 0.0), f64::max);
+        f64::EPSILON * (2.0 + 3.0 * size + (self.kinds.len() as f64).sqrt())
     }
 }
 
@@ -180,52 +262,85 @@ fn ln_between(low: f64, high: f64) -> f64 {
     }
 }
 
-impl Solver for RankOne {
-    fn ln_value(&self, quantity: Quantity, x: f64) -> LnEstimate {
-        let z = x.ln();
-        let [below, ln, above] =
-            [-1.0, 0.0, 1.0].map(|side| self.at_log(quantity, z + side * self.blur(z)));
-        match (ln.is_finite(), above.is_finite()) {
-            (false, false) => LnEstimate::ZERO,
-            // x is the floor, as far as rounding can tell.
-            (false, true) => LnEstimate::new(above, f64::INFINITY),
-            _ => {
-                let rounding = if quantity == Quantity::StopLoss {
-                    2e-14
-                } else {
-                    8.0 * EPSILON
-                };
-                LnEstimate::new(
-                    ln,
-                    (above - ln).abs().max((below - ln).abs())
-                        + rounding
-                        + 4.0 * EPSILON * ln.abs(),
-                )
-            }
+impl Source for RankOne {
+    fn bulk(&self) -> Bulk {
+        // T at evenly spaced quantiles of U, set off a little so that no two are equal by symmetry.
+        let mut values = [-1.5, -0.8, -0.35, 0.02, 0.4, 0.75, 1.45].map(|u| self.sum.value(u));
+        values.sort_unstable_by(f64::total_cmp);
+        Bulk {
+            centre: values[3],
+            width: 0.6 * (values[5] - values[1]),
         }
     }
 
-    fn floor(&self) -> (f64, f64) {
-        let floor = self.ln_floor.exp();
-        (
-            floor,
-            if floor > 0.0 {
-                floor * self.blur(self.ln_floor)
-            } else {
-                0.0
-            },
-        )
+    fn read(&self, quantity: Quantity, x: f64, _negligible: f64) -> Result<Reading> {
+        let nudges = [-1.0, 0.0, 1.0].map(|side| side * self.rounding(x));
+        let [Some(below), Some(ln), Some(above)] = nudges.map(|by| self.ln_value(quantity, x, by))
+        else {
+            return Ok(Reading::UNKNOWN);
+        };
+        let (least, most) = (ln.min(below).min(above), ln.max(below).max(above));
+        Ok(if most == f64::NEG_INFINITY {
+            Reading::ZERO
+        } else if least > f64::NEG_INFINITY {
+            let integration = 2e-14 * f64::from(matches!(quantity, Quantity::Excess(_)));
+            let rounding = f64::EPSILON * (8.0 + 4.0 * ln.abs());
+            let error = (most - ln).max(ln - least) + integration + rounding;
+            Reading::Value(LnEstimate::new(ln, error))
+        } else if quantity == Quantity::Density {
+            // As far as rounding can tell, x is an end of the support, where the density has a pole.
+            Reading::UNKNOWN
+        } else {
+            Reading::AtMost(most + 1.0)
+        })
     }
 
-    fn rule(&self, _centre: f64, _spread: f64, depth: f64, max_step: f64) -> Rule {
+    fn end(&self, side: Side) -> Option<Estimate> {
+        let terms = &self.sum.0;
+        let limits = [(terms[0], -1.0), (terms[terms.len() - 1], 1.0)].map(|(term, direction)| {
+            let grows = term.rate * direction > 0.0;
+            Estimate::exact(if grows {
+                term.sign * f64::INFINITY
+            } else {
+                0.0
+            })
+        });
+        let at_turns = self.turns.iter().map(|&u| {
+            let (value, size) = (self.sum.value(u), self.sum.part(1.0, u).0.exp());
+            Estimate::new(value, (size + (size - value)) * self.rounding(value))
+        });
+        let outward = |end: &Estimate| side.sign() * end.value;
+        (at_turns.chain(limits)).max_by(|a, b| outward(a).total_cmp(&outward(b)))
+    }
+
+    fn contributions(&self, side: Side, x: f64) -> Result<Option<Vec<Estimate>>> {
+        let means = |nudge: f64| -> Option<Vec<f64>> {
+            let intervals = self.intervals(side, x, nudge)?;
+            // Weighting by a term moves U by that term's aᵢ.
+            let ln_mass =
+                |by: f64| ln_sum(intervals.iter().map(|u| ln_between(u[0] - by, u[1] - by)));
+            let mean = |term: &Exponential| {
+                let ln = term.ln + 0.5 * term.rate * term.rate + ln_mass(term.rate) - ln_mass(0.0);
+                term.sign * ln.exp()
+            };
+            Some(self.kinds.iter().map(mean).collect())
+        };
+        let estimate = |(mean, moved): (f64, f64)| {
+            Estimate::new(mean, 2.0 * (mean - moved).abs() + 1e-12 * mean.abs())
+        };
+        let both = means(0.0).zip(means(side.sign() * self.rounding(x)));
+        Ok(both.map(|(means, moved)| means.into_iter().zip(moved).map(estimate).collect()))
+    }
+
+    fn rule(&self, depth: f64, max_step: f64) -> Result<Option<Rule>> {
         let reach = (2.0 * depth).sqrt();
         let mut rule = Rule::default();
-        rule.cover(-reach, reach, (max_step / self.steepest()).min(0.2), &|u| {
-            (self.at(u).0, ln_phi(u))
+        rule.cover(-reach, reach, (max_step / self.steepest).min(0.2), &|u| {
+            (self.sum.at(u).1, ln_phi(u))
         });
         let mut nodes: Vec<(f64, f64)> = rule.z.into_iter().zip(rule.ln_weight).collect();
         nodes.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (z, ln_weight) = nodes.into_iter().unzip();
-        Rule { z, ln_weight }
+        Ok(Some(Rule { z, ln_weight }))
     }
 }

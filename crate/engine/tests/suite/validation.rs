@@ -44,8 +44,8 @@ fn a_refusal_names_the_field_and_the_value() {
             vec!["mu is 1e300"],
         ),
         (
-            json!({ "mu": 0, "sigma": 1, "weights": [1, -1] }),
-            vec!["weights[1] is -1"],
+            json!({ "mu": 0, "sigma": 1, "weights": [1, -1], "copula": { "family": "clayton", "theta": 2 } }),
+            vec!["weights is of both signs", "copula"],
         ),
         (
             json!({ "n": 4, "mu": 0, "sigma": 1, "rho": -0.34 }),

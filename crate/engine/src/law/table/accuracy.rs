@@ -8,7 +8,7 @@ pub(crate) struct Accuracy {
     /// The table ends where the log density is below −`depth`.
     pub depth: f64,
     /// If only one tail is wanted: the direction (±1) of the other, and the lesser depth that will do there.
-    pub spared: Option<(f64, f64)>,
+    pub other_tail: Option<(f64, f64)>,
     /// The error allowed in the log density, near its peak.
     pub tolerance: f64,
 }
@@ -20,19 +20,19 @@ impl Accuracy {
     /// What is asked of the side in `direction` (±1).
     pub fn toward(self, direction: f64) -> Self {
         let depth = self
-            .spared
-            .filter(|spared| spared.0 == direction)
-            .map_or(self.depth, |spared| spared.1);
+            .other_tail
+            .filter(|other_tail| other_tail.0 == direction)
+            .map_or(self.depth, |other_tail| other_tail.1);
         Self {
             depth,
-            spared: None,
+            other_tail: None,
             ..self
         }
     }
 
     /// The error allowed where the log density is `ln`.
     pub fn allowed(self, ln: f64) -> f64 {
-        let graded = self.tolerance * grade(ln);
+        let graded = self.tolerance * error_growth(ln);
         let slack = (-ln - self.depth + Self::MARGIN)
             .clamp(0.0, Self::MARGIN)
             .exp();
@@ -41,7 +41,7 @@ impl Accuracy {
 }
 
 /// How the error of a log density may grow with its depth. Rounding alone makes it linear.
-pub(crate) fn grade(ln: f64) -> f64 {
+pub(crate) fn error_growth(ln: f64) -> f64 {
     1.0 + 0.25 * (-ln).max(0.0)
 }
 
@@ -72,6 +72,6 @@ impl Goal {
             1.0
         };
         found.ln > Accuracy::MARGIN - accuracy.depth
-            && found.error > self.body * grade(found.ln) * allowance
+            && found.error > self.body * error_growth(found.ln) * allowance
     }
 }

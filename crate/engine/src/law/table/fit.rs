@@ -1,17 +1,21 @@
 //! Fitting a log density with panels, outwards from its middle until it is negligible.
 
-use super::panel::{NODES, Panel, SIZE, analyse};
+use super::panel::{BASIS, Panel, SIZE};
 use super::{Accuracy, FARTHEST};
-use crate::base::LnEstimate;
+use crate::base::{LnEstimate, progress};
+use crate::numeric::chebyshev::remainder;
 
 /// Past this many attempts on one side, each further one doubles the error that is accepted.
 const PATIENCE: usize = 250;
 
+/// The time that one panel of a convolution takes, in milliseconds.
+const PANEL_COST: f64 = 0.07;
+
 /// A log density at a point, given the error that is allowed in it.
 pub(crate) type Density<'a> = dyn FnMut(f64, f64) -> LnEstimate + 'a;
 
-/// The panels from `start` in `direction` (±1), each with its outer edge.
-pub(super) fn march(
+/// The panels from `start` in `direction` (±1), each with its outer edge. None if the work is stopped.
+pub(super) fn outwards(
     density: &mut Density<'_>,
     start: (f64, LnEstimate),
     direction: f64,
@@ -23,6 +27,9 @@ pub(super) fn march(
     let mut panels: Vec<(f64, Panel)> = Vec::new();
     let mut last_miss = (f64::INFINITY, 0.0);
     for attempt in 0..2 * PATIENCE {
+        if progress::advance(PANEL_COST).is_err() {
+            return Vec::new();
+        }
         let outer = inner + direction * width;
         let (from, to) = (inner.min(outer), inner.max(outer));
         let Some(samples) = sample(density, (inner, at_inner), outer, accuracy) else {
@@ -37,14 +44,14 @@ pub(super) fn march(
             continue;
         }
         let values = samples.map(|sample| sample.ln);
-        let series = analyse(&values);
+        let series = BASIS.series(&values);
         let top = values.iter().copied().fold(f64::MIN, f64::max);
-        let tail: f64 = series[SIZE - 3..].iter().map(|c| c.abs()).sum();
-        let blur = blur(&samples, &series, from, to);
+        let tail: f64 = remainder(&series);
+        let noise = noise(&samples, &series, from, to);
         let allowed = accuracy.allowed(top) * 2f64.powi(attempt.saturating_sub(PATIENCE) as i32);
         // A small miss that a narrower panel did not reduce is the samples' own noise.
         let stalled = tail > 0.3 * last_miss.0 && tail < 1e4 * allowed && width < 0.6 * last_miss.1;
-        if tail > allowed + blur && !stalled {
+        if tail > allowed + noise && !stalled {
             if tail < 0.3 * last_miss.0 || tail > 1e4 * allowed {
                 last_miss = (tail, width);
             }
@@ -52,13 +59,13 @@ pub(super) fn march(
             let rough = Accuracy::MARGIN - accuracy.depth - 8.0;
             let smooth = values.iter().filter(|&&value| value > rough).count();
             width *= if (SIZE / 2..SIZE - 2).contains(&smooth) && tail < 1e-6 {
-                0.5 + 0.5 * NODES[smooth]
+                0.5 + 0.5 * BASIS.nodes[smooth]
             } else {
                 (0.85 * (allowed / tail).powf(1.0 / 14.0)).clamp(0.3, 0.7)
             };
             continue;
         }
-        let panel = Panel::new(from, to, &series, tail + blur);
+        let panel = Panel::new(from, to, &series, tail + noise);
         let jet = panel.jet(outer);
         panels.push((outer, panel));
         if (jet.value < -accuracy.depth && direction * jet.slope < 0.0) || outer.abs() > FARTHEST {
@@ -72,7 +79,7 @@ pub(super) fn march(
         width *= if stalled {
             2.0
         } else {
-            growth(&series, allowed + blur)
+            growth(&series, allowed + noise)
         };
         width = width.min(jet.run(direction, fall.max(4.0))).min(FARTHEST);
     }
@@ -91,7 +98,7 @@ fn sample(
     let allowed = 0.5 * accuracy.allowed(inner.1.ln);
     // The outer end goes first, since it is the likeliest to be out of reach.
     for j in (1..SIZE).rev() {
-        samples[j] = density(middle + half * NODES[j], allowed);
+        samples[j] = density(middle + half * BASIS.nodes[j], allowed);
         if !samples[j].ln.is_finite() {
             return None;
         }
@@ -110,11 +117,11 @@ fn sound_share(samples: &[LnEstimate; SIZE], direction: f64, accuracy: Accuracy)
     });
     let poor = (6..SIZE)
         .find(|&j| outward(j).error > 10.0 * usual && outward(j).ln < outward(0).ln - 8.0)?;
-    Some(0.5 + 0.5 * NODES[poor - 1])
+    Some(0.5 + 0.5 * BASIS.nodes[poor - 1])
 }
 
 /// The error in the samples: their own, and the rounding of their values and positions.
-fn blur(samples: &[LnEstimate; SIZE], series: &[f64; SIZE], from: f64, to: f64) -> f64 {
+fn noise(samples: &[LnEstimate; SIZE], series: &[f64; SIZE], from: f64, to: f64) -> f64 {
     let own = samples
         .iter()
         .fold(0.0, |most, sample| sample.error.max(most));

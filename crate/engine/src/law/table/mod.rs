@@ -6,30 +6,34 @@ mod accuracy;
 mod fit;
 mod panel;
 
-pub(crate) use accuracy::{Accuracy, Goal, grade};
+pub(crate) use accuracy::{Accuracy, Goal, error_growth};
 pub(crate) use fit::Density;
-pub(crate) use panel::{NODES, Panel, SIZE, analyse};
+pub(crate) use panel::{BASIS, Panel};
 
+use std::f64::consts::LN_2;
+
+use super::Side;
 use crate::base::LnEstimate;
 use crate::numeric::quadrature::{ln_batch_integral, ln_integral};
+use crate::numeric::roots::Search;
 use crate::numeric::special::ln_add;
 
 /// No table goes much past ± this: a ratio of two f64 stays within e^±1500.
 const FARTHEST: f64 = 1600.0;
-/// How much further the parabolas at a table's ends fall. They spare whatever is built on the
-/// table a cliff at its edge.
-const SKIRT: f64 = 40.0;
+/// How much further the parabolas that extrapolate a table fall. Without them, whatever is built on
+/// the table would meet a jump at its edge.
+const EXTRAPOLATED_FALL: f64 = 40.0;
 
 /// A normalised log density.
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
-    /// The panels' edges. The first and last panels are the skirts.
+    /// The panels' edges. The first and last panels are extrapolated.
     edges: Vec<f64>,
     panels: Vec<Panel>,
     /// The log mass below each edge, and above it.
     below: Vec<LnEstimate>,
     above: Vec<LnEstimate>,
-    landmarks: Vec<f64>,
+    breakpoints: Vec<f64>,
     mode: f64,
     peak: f64,
     /// The largest error of a panel, scaled back to the peak.
@@ -52,7 +56,7 @@ impl Table {
             return None;
         }
         let [left, right] = [-1.0, 1.0].map(|direction| {
-            let mut side = fit::march(
+            let mut side = fit::outwards(
                 density,
                 start,
                 direction,
@@ -60,7 +64,7 @@ impl Table {
                 accuracy.toward(direction),
             );
             let (edge, last) = side.last()?;
-            side.push(skirt(*edge, last, direction));
+            side.push(extrapolation(*edge, last, direction));
             Some(side)
         });
         let (left, right) = (left?, right?);
@@ -98,11 +102,11 @@ impl Table {
             let mass = ln_integral(
                 &mut height,
                 span,
-                (0.3 * accuracy.allowed(shallow)).min(1e-13 * grade(shallow).powi(2)),
+                (0.3 * accuracy.allowed(shallow)).min(1e-13 * error_growth(shallow).powi(2)),
             );
             masses.push(LnEstimate::new(mass.ln, mass.error + panel.error));
             if index > 0 && index + 1 < panels.len() && top > Accuracy::MARGIN - accuracy.depth {
-                error = error.max(panel.error / grade(top));
+                error = error.max(panel.error / error_growth(top));
             }
         }
         let total = masses
@@ -122,13 +126,13 @@ impl Table {
             running(&mut masses.iter().rev()),
         );
         above.reverse();
-        let landmarks = landmarks(&edges[1..edges.len() - 1]);
+        let breakpoints = breakpoints(&edges[1..edges.len() - 1]);
         Self {
             edges,
             panels,
             below,
             above,
-            landmarks,
+            breakpoints,
             mode,
             peak,
             error,
@@ -161,7 +165,7 @@ impl Table {
         }
     }
 
-    /// The log density, with the skirts continued without end.
+    /// The log density, with the extrapolation continued without end.
     pub fn continued(&self, y: f64) -> f64 {
         self.panel(y).1.at(y)
     }
@@ -178,9 +182,9 @@ impl Table {
     }
 
     /// The mass below y, or above it, for y within the span.
-    pub fn mass(&self, y: f64, lower: bool) -> LnEstimate {
+    pub fn mass(&self, y: f64, side: Side) -> LnEstimate {
         let (index, panel) = self.panel(y);
-        let (rest, part, other) = if lower {
+        let (rest, part, other) = if side == Side::Lower {
             (self.below[index], [self.edges[index], y], self.above[index])
         } else {
             (
@@ -190,12 +194,12 @@ impl Table {
             )
         };
         if other.ln < -1.0 {
-            return self.mass(y, !lower).complement();
+            return self.mass(y, side.other()).complement();
         }
         let part = ln_batch_integral(
             &mut |points| panel.at_each(points),
             &part,
-            panel.error.min(1e-11 * grade(rest.ln)),
+            panel.error.min(1e-11 * error_growth(rest.ln)),
             false,
         );
         let mass = rest.plus(LnEstimate::new(part.ln, part.error + panel.error));
@@ -224,18 +228,29 @@ impl Table {
         (self.edges[0], self.edges[self.edges.len() - 1])
     }
 
-    /// The edges of the fitted panels, without the skirts.
+    /// The edges of the fitted panels, without the extrapolated ones.
     pub fn edges(&self) -> &[f64] {
         &self.edges[1..self.edges.len() - 1]
     }
 
     /// Points between which the log density has no feature much narrower than their distance.
-    pub fn landmarks(&self) -> &[f64] {
-        &self.landmarks
+    pub fn breakpoints(&self) -> &[f64] {
+        &self.breakpoints
     }
 
     pub fn mode(&self) -> f64 {
         self.mode
+    }
+
+    /// The median, roughly.
+    pub fn middle(&self) -> f64 {
+        let index = self.below.partition_point(|mass| mass.ln < -LN_2).max(1);
+        let (from, to) = (self.edges[index - 1], self.edges[index]);
+        let miss = |y: f64| (self.mass(y, Side::Lower).ln.exp() - 0.5, self.at(y).exp());
+        let search = Search::within(from, to).to(0.1 * self.width());
+        search
+            .root(self.mode.clamp(from, to), miss)
+            .unwrap_or(self.mode)
     }
 
     /// The standard deviation of the normal density with the same height.
@@ -253,7 +268,7 @@ impl Table {
         let places = self
             .edges
             .iter_mut()
-            .chain(&mut self.landmarks)
+            .chain(&mut self.breakpoints)
             .chain([&mut self.mode]);
         places
             .chain(self.panels.iter_mut().map(|panel| &mut panel.middle))
@@ -267,21 +282,24 @@ impl Table {
 }
 
 /// The parabola that continues the last panel.
-fn skirt(edge: f64, last: &Panel, direction: f64) -> (f64, Panel) {
+fn extrapolation(edge: f64, last: &Panel, direction: f64) -> (f64, Panel) {
     let jet = last.jet(edge);
     let run = if direction * jet.slope < 0.0 {
-        jet.run(direction, SKIRT + 0.02 * jet.value.abs())
+        jet.run(direction, EXTRAPOLATED_FALL + 0.02 * jet.value.abs())
     } else {
         0.0
     };
     let outer = edge + direction * run.min(FARTHEST).max(1e-12 * edge.abs());
     let (from, to) = (edge.min(outer), edge.max(outer));
-    let values = NODES.map(|node| jet.ahead(0.5 * (from + to) + 0.5 * (to - from) * node - edge));
-    (outer, Panel::new(from, to, &analyse(&values)[..3], 1.0))
+    let values = BASIS.points(from, to).map(|y| jet.ahead(y - edge));
+    (
+        outer,
+        Panel::new(from, to, &BASIS.series(&values)[..3], 1.0),
+    )
 }
 
 /// Splits the edges into runs that are at most forty of their narrowest panels long.
-fn landmarks(edges: &[f64]) -> Vec<f64> {
+fn breakpoints(edges: &[f64]) -> Vec<f64> {
     let (mut start, mut narrowest) = (edges[0], f64::INFINITY);
     let mut marks = Vec::new();
     // A side's last panel is cut to the depth, so its width says nothing.

@@ -1,26 +1,15 @@
 //! One polynomial piece of a log density.
 
-use std::f64::consts::PI;
 use std::sync::LazyLock;
+
+use crate::numeric::chebyshev::Chebyshev;
 
 /// The number of samples and of coefficients in a panel.
 pub(crate) const SIZE: usize = 24;
 
 type Square = [[f64; SIZE]; SIZE];
 
-/// The Chebyshev–Lobatto points on [−1, 1], ascending.
-pub(crate) static NODES: LazyLock<[f64; SIZE]> =
-    LazyLock::new(|| std::array::from_fn(|j| chebyshev_at_node(1, j)));
-
-/// Row k turns the samples into the coefficient of T_k.
-static ANALYSIS: LazyLock<Square> = LazyLock::new(|| {
-    let halved = |i: usize| if i == 0 || i == SIZE - 1 { 0.5 } else { 1.0 };
-    std::array::from_fn(|k| {
-        std::array::from_fn(|j| {
-            2.0 * halved(k) * halved(j) * chebyshev_at_node(k, j) / (SIZE - 1) as f64
-        })
-    })
-});
+pub(crate) static BASIS: LazyLock<Chebyshev<SIZE>> = LazyLock::new(Chebyshev::new);
 
 /// Row k holds the coefficients of the powers in T_k.
 static POWERS: LazyLock<Square> = LazyLock::new(|| {
@@ -33,28 +22,6 @@ static POWERS: LazyLock<Square> = LazyLock::new(|| {
     }
     rows
 });
-
-/// T_k at node j, with the angle reduced exactly first.
-fn chebyshev_at_node(k: usize, j: usize) -> f64 {
-    let half_turn = SIZE - 1;
-    let angle = k * (half_turn - j) % (2 * half_turn);
-    let angle = angle.min(2 * half_turn - angle) as f64;
-    (PI * (half_turn as f64 - 2.0 * angle) / (2 * half_turn) as f64).sin()
-}
-
-/// The Chebyshev coefficients of the polynomial through samples at [`NODES`].
-pub(crate) fn analyse(samples: &[f64; SIZE]) -> [f64; SIZE] {
-    // Taking out the level first keeps its rounding out of the higher coefficients.
-    let level = samples[SIZE / 2];
-    let mut series = ANALYSIS.map(|row| {
-        row.iter()
-            .zip(samples)
-            .map(|(w, s)| w * (s - level))
-            .sum::<f64>()
-    });
-    series[0] += level;
-    series
-}
 
 /// A polynomial on `middle` ± `half`.
 #[derive(Clone, Debug)]

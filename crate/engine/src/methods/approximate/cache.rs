@@ -94,7 +94,7 @@ impl Run {
 pub(super) fn rule(sum: &LognormalSum, depth: f64, max_step: f64) -> Result<Arc<Measure>> {
     let step = max_step.log2().floor().exp2();
     sum.approximations.rules.get((depth, step), || {
-        let rule = sum.rule(depth, step)?;
+        let rule = sum.law()?.rule(depth, step, -depth)?;
         if rule.z.is_empty() {
             return Err(Error::not_applicable(
                 "An expansion",

@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use super::{Estimator, Signed, cache};
-use crate::law::Quantity;
+use crate::law::{Quantity, Side};
 use crate::numeric::quadrature::gauss_legendre;
 use crate::{Error, LognormalSum, Result};
 
@@ -48,13 +48,9 @@ pub(super) fn error(sum: &LognormalSum, estimator: &dyn Estimator) -> Result<f64
 
 impl Grid {
     fn new(sum: &LognormalSum) -> Result<Self> {
-        let (solver, mean) = (sum.solver()?, sum.terms().mean());
-        let ln_pdf = |z: f64| {
-            solver
-                .ln_value_above(Quantity::Pdf, z.exp(), NEGLIGIBLE - z)
-                .ln
-        };
-        let floor = solver.floor().0;
+        let (law, mean) = (sum.law()?, sum.terms().mean());
+        let ln_pdf = |z: f64| Ok(law.read(Quantity::Density, z.exp(), NEGLIGIBLE - z)?.ln());
+        let floor = law.end(Side::Lower)?.value;
         if floor > 0.0 && sum.route() == crate::Route::RankOne {
             let reason =
                 "the exact density is so steep at its least value that its square has no integral";
@@ -68,7 +64,7 @@ impl Grid {
         let (mut start, mut peak) = (end, f64::NEG_INFINITY);
         for _ in 0..200 {
             start -= stride;
-            let share = 2.0 * ln_pdf(start) + start;
+            let share = 2.0 * ln_pdf(start)? + start;
             peak = peak.max(share);
             if share < peak - DEPTH {
                 break;
@@ -92,7 +88,7 @@ impl Grid {
             .flat_map(|index| grid.panel(edge(index), edge(index + 1)))
             .collect();
         for node in &mut grid.nodes {
-            node.exact = Signed::from_ln(ln_pdf(node.z) + end).value();
+            node.exact = Signed::from_ln(ln_pdf(node.z)? + end).value();
         }
         Ok(grid)
     }

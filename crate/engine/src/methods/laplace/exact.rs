@@ -1,7 +1,7 @@
 //! Expectations against the exact density, however far into a tail their weight lies.
 
 use crate::base::LnEstimate;
-use crate::law::Quantity;
+use crate::law::{Quantity, Reading, Side};
 use crate::numeric::quadrature::ln_integral;
 use crate::numeric::special::ln_sum;
 use crate::{LognormalSum, Result};
@@ -12,9 +12,12 @@ const DEPTH: f64 = 45.0;
 impl LognormalSum {
     /// ln E g(Z), for Z = ln T, where `ln_factor(z, ln f_Z(z))` is ln g(z).
     pub(crate) fn ln_expectation(&self, ln_factor: &dyn Fn(f64, f64) -> f64) -> Result<LnEstimate> {
-        let solver = self.solver()?;
+        let law = self.law()?;
         let integrand = |z: f64| {
-            let found = solver.ln_value(Quantity::Pdf, z.exp());
+            let found = match law.read(Quantity::Density, z.exp(), f64::NEG_INFINITY) {
+                Ok(Reading::Value(found)) => found,
+                _ => LnEstimate::ZERO,
+            };
             let ln_density = found.ln + z;
             let ln = if ln_density.is_finite() {
                 ln_density + ln_factor(z, ln_density)
@@ -24,7 +27,7 @@ impl LognormalSum {
             LnEstimate::new(ln, found.error)
         };
         let (centre, spread) = self.terms().bulk();
-        let lowest = solver.floor().0.ln().max(-700.0);
+        let lowest = law.end(Side::Lower)?.value.ln().max(-700.0);
         let centre = centre.max(lowest);
         let (mut breaks, mut peak) = (vec![centre], integrand(centre).ln);
         for side in [-1.0, 1.0] {
@@ -56,6 +59,7 @@ impl LognormalSum {
             }
         });
         let inherited = (ln_sum(shares) - total.ln).exp();
+        crate::base::progress::check()?;
         Ok(LnEstimate::new(total.ln, total.error + 1.5 * inherited))
     }
 }

@@ -6,7 +6,8 @@
 use nalgebra::{DMatrix, DVector};
 
 use crate::Result;
-use crate::model::{Terms, pivoted_factor};
+use crate::model::Terms;
+use crate::numeric::linear::pivoted_factor;
 
 /// The most dimensions in which every mode is looked for.
 pub(super) const MOST_MODES: usize = 16;
@@ -45,7 +46,7 @@ impl Integrand {
         let sigma = covariance.diagonal().map(f64::sqrt);
         let n = sigma.len();
         let correlation = DMatrix::from_fn(n, n, |i, j| covariance[(i, j)] / (sigma[i] * sigma[j]));
-        let unit = pivoted_factor(&correlation, 1e-14);
+        let unit = pivoted_factor(&correlation);
         let factor = DMatrix::from_fn(n, unit.ncols(), |i, j| sigma[i] * unit[(i, j)]);
         let mu = DVector::from_iterator(n, terms.each().map(|term| term.mu));
         Ok(Self {

@@ -80,7 +80,7 @@ fn term_by_term(terms: &Terms, theta: f64, count: usize, rng: &mut impl Rng) -> 
         let centre = (kind.mu - ln_w.exp()).exp();
         for total in &mut totals {
             let mut accepted = 0;
-            while accepted < kind.count {
+            while accepted < kind.copies {
                 let u = kind.sigma * random::normal(rng);
                 let growth = u.exp();
                 if accepts(theta * centre * (growth - 1.0 - u), rng) {

@@ -59,7 +59,7 @@ impl Weighted {
 fn total(kinds: &[Weighted], value: impl Fn(&Weighted) -> f64) -> f64 {
     kinds
         .iter()
-        .map(|kind| kind.term.count as f64 * value(kind))
+        .map(|kind| kind.term.copies as f64 * value(kind))
         .sum()
 }
 
@@ -87,7 +87,7 @@ fn fit(sum: &LognormalSum, _: &Method) -> Result<Fit> {
         .map(weighted)
         .collect();
     for ((kind, weight), &home) in terms.kinds().iter().zip(&least.weights).zip(&merged.home) {
-        all[home].weight += weight * kind.count as f64 / all[home].term.count as f64;
+        all[home].weight += weight * kind.copies as f64 / all[home].term.copies as f64;
     }
     // A share of the variance this small is the rounding of a weight that is really 0.
     let (kept, dropped): (Vec<_>, Vec<_>) = all.into_iter().partition(|kind| {

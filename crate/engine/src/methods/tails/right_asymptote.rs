@@ -42,7 +42,7 @@ impl RightAsymptote {
     /// Adds up `ln_part(standardised ln t, σ)` over the terms.
     fn ln_total(&self, t: f64, ln_part: fn(f64, f64) -> f64) -> f64 {
         ln_sum(self.0.iter().map(|kind| {
-            (kind.count as f64).ln() + ln_part((t.ln() - kind.mu) / kind.sigma, kind.sigma)
+            (kind.copies as f64).ln() + ln_part((t.ln() - kind.mu) / kind.sigma, kind.sigma)
         }))
     }
 }

@@ -20,8 +20,8 @@ pub(super) fn merge_twins(terms: &Terms) -> Merged {
     let (mut kinds, mut first, mut home) = (Vec::<Term>::new(), Vec::new(), Vec::new());
     for (i, &(mut kind)) in terms.kinds().iter().enumerate() {
         if locked(i, i) {
-            kind.mu += (kind.count as f64).ln();
-            kind.count = 1;
+            kind.mu += (kind.copies as f64).ln();
+            kind.copies = 1;
         }
         let twin = (0..kinds.len()).find(|&j| kinds[j].sigma == kind.sigma && locked(i, first[j]));
         home.push(twin.unwrap_or(kinds.len()));

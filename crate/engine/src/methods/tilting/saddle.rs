@@ -30,7 +30,7 @@ impl TiltedSum {
         for kind in kinds {
             let shape = Shape::new(kind.sigma, ln_theta + kind.mu);
             let moments = shape.moments();
-            let count = kind.count as f64;
+            let count = kind.copies as f64;
             let scale = (kind.mu - ln_unit - shape.w).exp();
             mean += count * scale * (1.0 + moments.excess);
             let mut factor = count * scale;
@@ -101,11 +101,11 @@ impl TiltedSum {
 /// ln θ̃(x), equation (2.8), for the sum to have the mean `target`; −∞ from the untilted mean up.
 /// Unequal terms count as equal ones with the same total mean and a mean-weighted σ².
 pub(crate) fn approximate_ln_saddlepoint(kinds: &[Term], target: f64) -> f64 {
-    let ln_mean_of = |kind: &Term| (kind.count as f64).ln() + kind.mu + 0.5 * kind.sigma.powi(2);
+    let ln_mean_of = |kind: &Term| (kind.copies as f64).ln() + kind.mu + 0.5 * kind.sigma.powi(2);
     let ln_mean = kinds.iter().map(ln_mean_of).fold(f64::NEG_INFINITY, ln_add);
     let share = |kind: &Term| (ln_mean_of(kind) - ln_mean).exp() * kind.sigma.powi(2);
     let variance: f64 = kinds.iter().map(share).sum();
-    let count: f64 = kinds.iter().map(|kind| kind.count as f64).sum();
+    let count: f64 = kinds.iter().map(|kind| kind.copies as f64).sum();
     let depth = ln_mean - target.ln();
     if depth <= 0.0 {
         return f64::NEG_INFINITY;

@@ -160,11 +160,7 @@ fn term_with_mean_above(mu: f64, sigma: f64, mean: f64) -> Result<Term> {
     check_term(mu, sigma)?;
     let untilted = (mu + 0.5 * sigma * sigma).exp();
     if mean >= 1e-250 && mean <= untilted {
-        return Ok(Term {
-            mu,
-            sigma,
-            count: 1,
-        });
+        return Ok(Term::new(mu, sigma, 1));
     }
     let allowed = format!(
         "a number from 1e-250 up to the untilted mean, {}",

@@ -15,6 +15,7 @@ pub(crate) use generator::Generator;
 use super::{Dependence, MOST_GENERAL_TERMS, Term};
 use crate::base::{Error, Result, Shown};
 use crate::numeric::quadrature::gauss_legendre;
+use crate::numeric::roots::Search;
 
 /// The largest |θ|. It is τ = 0.96 for Frank's family, and more for the others.
 const MOST_THETA: f64 = 100.0;
@@ -96,7 +97,7 @@ impl Copula {
         }
         if n > MOST_GENERAL_TERMS {
             let allowed = format!("at most {MOST_GENERAL_TERMS} under a copula");
-            return Err(Error::invalid("n", n, allowed));
+            return Err(Error::invalid("n", n, allowed).past_limit(true));
         }
         Ok(Dependence::Copula(Archimedean {
             generator: Generator::new(self.family, theta),
@@ -163,16 +164,11 @@ impl CopulaFamily {
             Self::Gumbel => 1.0 / (1.0 - tau),
             Self::Frank => {
                 // θ/τ rises from 9 at independence to 104 at the largest θ.
-                let (mut low, mut high) = (9.0 * tau, 105.0 * tau);
-                for _ in 0..56 {
-                    let middle = 0.5 * (low + high);
-                    *(if frank_tau(middle).abs() < tau.abs() {
-                        &mut low
-                    } else {
-                        &mut high
-                    }) = middle;
-                }
-                low
+                let search = Search::within(9.0 * tau.abs(), 105.0 * tau.abs());
+                let size = search.root(10.0 * tau.abs(), |theta| {
+                    (frank_tau(theta) - tau.abs(), f64::NAN)
+                });
+                size.expect("τ rises with θ").copysign(tau)
             }
         }
     }

@@ -46,7 +46,7 @@ pub(super) fn of_sum(generator: &Generator, kinds: &[Term]) -> f64 {
         let own_second: Vec<f64> = scores.iter().map(|&x| deviation(x)).collect();
         let (mut means, mut squares, mut pairs) = (0.0, 0.0, 0.0);
         for kind in group {
-            let (count, mean) = (kind.count as f64, kind.mean());
+            let (count, mean) = (kind.copies as f64, kind.mean());
             pairs += count * mean * (2.0 * means + (count - 1.0) * mean);
             squares += count * mean * mean;
             means += count * mean;

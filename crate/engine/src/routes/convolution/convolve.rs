@@ -1,7 +1,7 @@
 //! Adding independent variables, and multiplying one by an independent lognormal.
 
 use crate::base::LnEstimate;
-use crate::law::Law;
+use crate::law::Tabulated;
 use crate::law::table::{Accuracy, Table};
 use crate::numeric::kernels::{exp_and_m1, ln_given_m1};
 use crate::numeric::quadrature::{BATCH, ln_batch_integral};
@@ -91,7 +91,7 @@ pub(crate) fn breaks(from: f64, to: f64, marks: impl Iterator<Item = f64>) -> Ve
     breaks
 }
 
-impl Law {
+impl Tabulated {
     /// The law of the sum of this variable and an independent one.
     ///
     /// With shares p and q of the two scales, Y = ln(p·e^A + q·e^B). Its density at y is the
@@ -108,10 +108,10 @@ impl Law {
             let from = where_a(a.span().1).max(where_b(b.span().0));
             let to = where_a(a.span().0).min(where_b(b.span().1));
             let marks = a
-                .landmarks()
+                .breakpoints()
                 .iter()
                 .map(|&at| where_a(at))
-                .chain(b.landmarks().iter().map(|&at| where_b(at)));
+                .chain(b.breakpoints().iter().map(|&at| where_b(at)));
             let mut integrand = |points: &mut [f64]| {
                 let mut seconds = [0.0; BATCH];
                 let seconds = &mut seconds[..points.len()];
@@ -150,10 +150,10 @@ impl Law {
         let rounding = if twins { 0.0 } else { 0.5 * f64::EPSILON };
         let law = law.inheriting(
             self.total_error().hypot(other.total_error()),
-            self.blur.max(other.blur) + rounding,
+            self.rounding.max(other.rounding) + rounding,
         );
         Some(Self {
-            firm: self.firm && other.firm,
+            is_bounded: self.is_bounded && other.is_bounded,
             ..law
         })
     }
@@ -199,7 +199,11 @@ impl Law {
             let turns = turns
                 .into_iter()
                 .filter(|_| from + origin <= start && 8.0 * sigma * 40.0 < reach.max(to - from));
-            let marks = table.landmarks().iter().map(|at| at - origin).chain(turns);
+            let marks = table
+                .breakpoints()
+                .iter()
+                .map(|at| at - origin)
+                .chain(turns);
             let mut integrand = |points: &mut [f64]| {
                 let mut heights = [0.0; BATCH];
                 heights
@@ -226,7 +230,7 @@ impl Law {
         let law = Self::fit(0.0, self.floor + self.scale, &mut density, spread, accuracy)?;
         Some(law.inheriting(
             self.total_error(),
-            self.blur
+            self.rounding
                 + if self.floor > 0.0 {
                     0.5 * f64::EPSILON
                 } else {
@@ -244,9 +248,9 @@ pub(crate) fn convolutions(count: usize) -> f64 {
 /// The law of the sum of independent parts, added in a balanced tree so that few laws are held at once.
 pub(crate) fn sum_of(
     parts: std::ops::Range<usize>,
-    part: &dyn Fn(usize) -> Option<Law>,
+    part: &dyn Fn(usize) -> Option<Tabulated>,
     accuracy: Accuracy,
-) -> Option<Law> {
+) -> Option<Tabulated> {
     if parts.len() <= 1 {
         return part(parts.clone().next()?);
     }

@@ -7,7 +7,7 @@
 use nalgebra::DMatrix;
 
 use crate::base::LnEstimate;
-use crate::law::Law;
+use crate::law::Tabulated;
 use crate::law::table::{Accuracy, Goal};
 use crate::numeric::special::{LN_SQRT_2PI, ln_sum};
 
@@ -83,7 +83,7 @@ impl Lattice {
     }
 
     /// `None` if a lattice that is fine enough would be too large.
-    pub fn law(&self, accuracy: Accuracy) -> Option<Law> {
+    pub fn law(&self, accuracy: Accuracy) -> Option<Tabulated> {
         let reach = (2.0 * accuracy.depth + 8.0).sqrt();
         let affordable = |shrink: f64| {
             self.nodes(reach, shrink) < MOST_NODES[self.rank]
@@ -107,7 +107,7 @@ impl Lattice {
                     .is_missed(LnEstimate::new(ln, error), accuracy.toward(y.signum()));
                 LnEstimate::new(if missed { f64::NEG_INFINITY } else { ln }, error)
             };
-            let law = Law::fit(
+            let law = Tabulated::fit(
                 0.0,
                 centre.exp() * self.ln_size.exp(),
                 &mut density,

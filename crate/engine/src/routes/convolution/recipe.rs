@@ -4,7 +4,7 @@ use super::convolve::{convolutions, sum_of};
 use super::lattice::Lattice;
 use super::one_factor::OneFactor;
 use super::surface::Surface;
-use crate::law::Law;
+use crate::law::Tabulated;
 use crate::law::table::Accuracy;
 use crate::model::Term;
 
@@ -35,7 +35,7 @@ impl Recipe {
     /// About how many convolutions one law costs. Each takes a millisecond or less.
     pub fn cost(&self) -> f64 {
         let cost = |step: &Step| match step {
-            Step::Independent(terms) => terms.iter().map(|term| convolutions(term.count)).sum(),
+            Step::Independent(terms) => terms.iter().map(|term| convolutions(term.copies)).sum(),
             Step::Surface(surface) => surface.cost(),
             Step::FewTerms(lattice, surface, _) => lattice.cost().unwrap_or_else(|| surface.cost()),
             Step::OneFactor(model) => model.cost(),
@@ -49,15 +49,6 @@ impl Recipe {
         self.0.iter().any(|step| matches!(step, Step::OneFactor(_)))
     }
 
-    /// Whether a step is more than convolutions, so that simulation might be quicker.
-    pub fn has_inner_integral(&self) -> bool {
-        self.has_factor()
-            || self
-                .0
-                .iter()
-                .any(|step| matches!(step, Step::Surface(_) | Step::FewTerms(..)))
-    }
-
     /// How many tables' errors can pile up, one on another.
     pub fn length(&self) -> usize {
         self.0
@@ -67,14 +58,14 @@ impl Recipe {
             + 1
     }
 
-    pub fn law(&self, accuracy: Accuracy) -> Option<Law> {
-        let mut stack: Vec<Law> = Vec::new();
+    pub fn law(&self, accuracy: Accuracy) -> Option<Tabulated> {
+        let mut stack: Vec<Tabulated> = Vec::new();
         for step in &self.0 {
             let law = match step {
                 Step::Independent(terms) => {
                     let kind = |i: usize| {
-                        Law::lognormal(terms[i].mu, terms[i].sigma, accuracy)?
-                            .repeated(terms[i].count, accuracy)
+                        Tabulated::lognormal(terms[i].mu, terms[i].sigma, accuracy)?
+                            .repeated(terms[i].copies, accuracy)
                     };
                     sum_of(0..terms.len(), &kind, accuracy)?
                 }
@@ -86,7 +77,7 @@ impl Recipe {
                 Step::Add => stack.pop()?.plus(&stack.pop()?, accuracy)?,
                 Step::Raise(constant) => {
                     let law = stack.pop()?;
-                    Law {
+                    Tabulated {
                         floor: law.floor + constant,
                         ..law
                     }

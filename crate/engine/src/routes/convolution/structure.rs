@@ -12,57 +12,32 @@ use super::one_factor::{Loaded, OneFactor};
 use super::recipe::{Recipe, Step};
 use super::surface::Surface;
 use crate::law::table::Goal;
-use crate::model::{Dependence, MOST_GENERAL_TERMS, Term, Terms, pivoted_factor};
+use crate::model::{Dependence, SAME, Term, Terms};
+use crate::numeric::linear::{pivoted_factor, reflected};
 use crate::routes::Route;
 
-/// Covariances closer than this, in units of σᵢσⱼ, are equal but for rounding.
-const SAME: f64 = 2e-14;
 /// The most terms on a surface of each rank, which keeps its law to a few seconds.
 const MOST_ON_SURFACE: [usize; 4] = [0, usize::MAX, 200, 8];
-
-pub(crate) enum Structure {
-    /// (μᵢ, aᵢ) of T = Σ exp(μᵢ + aᵢU).
-    RankOne(Vec<(f64, f64)>),
-    Tables(Route, Recipe),
-}
+/// The most blocks within blocks, which only a path reaches.
+const MOST_NESTING: usize = 2_000;
 
 /// `None` if the model has no structure to use. `tolerance` is what its answers should reach.
-pub(crate) fn recognise(terms: &Terms, tolerance: f64) -> Option<Structure> {
+pub(crate) fn recognise(terms: &Terms, tolerance: f64) -> Option<(Route, Recipe)> {
     let kinds = terms.kinds();
+    let has_one_sigma = kinds[kinds.len() - 1].sigma <= kinds[0].sigma * (1.0 + 4.0 * f64::EPSILON);
     let rho = match terms.dependence() {
+        _ if terms.rank_one_signs().is_some() => return None,
         Dependence::Independent => 0.0,
-        Dependence::Equal(rho)
-            if *rho > 0.0
-                && (terms.len() > 4
-                    || *rho == 1.0
-                    || kinds[0].sigma == kinds[kinds.len() - 1].sigma) =>
-        {
-            *rho
-        }
+        Dependence::Equal(rho) if *rho > 0.0 && (terms.len() > 4 || has_one_sigma) => *rho,
         Dependence::Equal(_) if terms.len() > 4 => return None,
         _ => return from_matrix(terms, tolerance),
     };
-    if rho == 1.0 || terms.len() == 1 {
-        return Some(Structure::RankOne(
-            kinds
-                .iter()
-                .map(|kind| (kind.mu + (kind.count as f64).ln(), kind.sigma))
-                .collect(),
-        ));
-    }
     let (shared, own) = (rho.sqrt(), (1.0 - rho).sqrt());
-    let apart = Step::Independent(
-        kinds
-            .iter()
-            .map(|kind| Term {
-                sigma: own * kind.sigma,
-                ..*kind
-            })
-            .collect(),
-    );
+    let apart = |kind: &Term| Term::new(kind.mu, own * kind.sigma, kind.copies);
+    let apart = Step::Independent(kinds.iter().map(apart).collect());
     let (route, steps) = if rho == 0.0 {
         (Route::Independent, vec![apart])
-    } else if kinds[kinds.len() - 1].sigma <= kinds[0].sigma * (1.0 + 4.0 * f64::EPSILON) {
+    } else if has_one_sigma {
         (
             Route::CommonFactor,
             vec![apart, Step::Scale(shared * kinds[0].sigma)],
@@ -72,51 +47,36 @@ pub(crate) fn recognise(terms: &Terms, tolerance: f64) -> Option<Structure> {
             mu: kind.mu,
             loading: shared * kind.sigma,
             own: own * kind.sigma,
-            count: kind.count,
+            copies: kind.copies,
         };
-        (
-            Route::OneFactor,
-            vec![Step::OneFactor(OneFactor {
-                terms: kinds.iter().map(loaded).collect(),
-                goal: Goal::new(tolerance, true),
-            })],
-        )
+        let factor = OneFactor {
+            terms: kinds.iter().map(loaded).collect(),
+            goal: Goal::new(tolerance, true),
+        };
+        (Route::OneFactor, vec![Step::OneFactor(factor)])
     };
-    Some(Structure::Tables(route, Recipe(steps)))
+    Some((route, Recipe(steps)))
 }
 
-fn from_matrix(terms: &Terms, tolerance: f64) -> Option<Structure> {
+fn from_matrix(terms: &Terms, tolerance: f64) -> Option<(Route, Recipe)> {
     let matrix = Matrix::new(terms, tolerance)?;
     let all: Vec<usize> = (0..terms.len()).collect();
-    let line = |i: usize| matrix.terms[i].sigma.copysign(matrix.cov[(i, 0)]);
-    if all
-        .iter()
-        .all(|&i| (0..i).all(|j| matrix.same(i, j, line(i) * line(j))))
-    {
-        return Some(Structure::RankOne(
-            all.iter().map(|&i| (matrix.terms[i].mu, line(i))).collect(),
-        ));
-    }
     let mut steps = Vec::new();
     matrix.independent_parts(matrix.blocks(&all, 0.0), 0.0, 0, &mut steps)?;
+    let is_path = |step: &Step| matches!(step, Step::Raise(_) | Step::Scale(_));
     let route = match steps.as_slice() {
         [Step::Independent(_), Step::Scale(_)] => Route::CommonFactor,
         [Step::OneFactor(_)] => Route::OneFactor,
         [Step::Surface(_) | Step::FewTerms(..)] => Route::FewTerms,
-        [Step::Independent(last), rest @ ..]
-            if last.len() == 1
-                && rest
-                    .iter()
-                    .all(|step| matches!(step, Step::Raise(_) | Step::Scale(_))) =>
-        {
+        [Step::Independent(last), rest @ ..] if last.len() == 1 && rest.iter().all(is_path) => {
             Route::Brownian
         }
         _ => Route::Blocks,
     };
-    Some(Structure::Tables(route, Recipe(steps)))
+    Some((route, Recipe(steps)))
 }
 
-/// The covariance matrix. Each method looks at some of its `rows`, less a common `level`.
+/// The covariance matrix. Each method looks at some of its `rows`, less the covariance that they have in `common`.
 struct Matrix {
     cov: DMatrix<f64>,
     terms: Vec<Term>,
@@ -141,7 +101,7 @@ impl Matrix {
     }
 
     /// The groups of rows that are independent of each other.
-    fn blocks(&self, rows: &[usize], level: f64) -> Vec<Vec<usize>> {
+    fn blocks(&self, rows: &[usize], common: f64) -> Vec<Vec<usize>> {
         let mut left: Vec<usize> = rows.iter().rev().copied().collect();
         let mut blocks = Vec::new();
         while let Some(first) = left.pop() {
@@ -150,7 +110,7 @@ impl Matrix {
             while next < block.len() && !left.is_empty() {
                 let row = block[next];
                 left.retain(|&other| {
-                    let apart = self.same(row, other, level);
+                    let apart = self.same(row, other, common);
                     block.extend((!apart).then_some(other));
                     apart
                 });
@@ -166,19 +126,19 @@ impl Matrix {
     fn independent_parts(
         &self,
         blocks: Vec<Vec<usize>>,
-        level: f64,
+        common: f64,
         nesting: usize,
         steps: &mut Vec<Step>,
     ) -> Option<()> {
         let (mut constant, mut singles, mut heights) = (0.0, Vec::<Term>::new(), Vec::new());
         for block in blocks {
             if let [i] = block[..] {
-                let (term, variance) = (self.terms[i], self.cov[(i, i)] - level);
+                let (term, variance) = (self.terms[i], self.cov[(i, i)] - common);
                 match singles.last_mut() {
-                    _ if self.same(i, i, level) => constant += term.mu.exp(),
+                    _ if self.same(i, i, common) => constant += term.mu.exp(),
                     _ if variance < 0.0 => return None,
                     Some(last) if (last.mu, last.sigma) == (term.mu, variance.sqrt()) => {
-                        last.count += 1
+                        last.copies += 1
                     }
                     _ => singles.push(Term {
                         sigma: variance.sqrt(),
@@ -187,7 +147,7 @@ impl Matrix {
                 }
                 continue;
             }
-            self.block(&block, level, nesting, steps)?;
+            self.block(&block, common, nesting, steps)?;
             // Like a binary counter, this adds parts of equal size, so that errors pile up least.
             let mut height = 0;
             while heights.pop_if(|top| *top == height).is_some() {
@@ -212,7 +172,7 @@ impl Matrix {
     fn block(
         &self,
         rows: &[usize],
-        level: f64,
+        common: f64,
         nesting: usize,
         steps: &mut Vec<Step>,
     ) -> Option<()> {
@@ -220,28 +180,28 @@ impl Matrix {
             .iter()
             .map(|&i| self.cov[(i, i)])
             .fold(f64::INFINITY, f64::min);
-        if least > level
+        if least > common
             && rows
                 .iter()
                 .all(|&i| rows.iter().all(|&j| self.same(i, j, least)))
         {
             let mu = crate::numeric::special::ln_sum(rows.iter().map(|&i| self.terms[i].mu));
-            steps.push(Step::Independent(vec![Term {
+            steps.push(Step::Independent(vec![Term::new(
                 mu,
-                sigma: (least - level).sqrt(),
-                count: 1,
-            }]));
+                (least - common).sqrt(),
+                1,
+            )]));
             return Some(());
         }
         // What all share is the least variance, if one term has nothing of its own; otherwise it
         // is the first term's least covariance, or its most usual one.
         let mut first_row: Vec<f64> = rows[1..].iter().map(|&j| self.cov[(j, rows[0])]).collect();
         first_row.sort_unstable_by(f64::total_cmp);
-        let within_limits =
-            nesting < MOST_GENERAL_TERMS && (rows.len() <= MOST_GENERAL_TERMS || nesting < 8);
         let split = [least, first_row[0], first_row[first_row.len() / 2]]
             .into_iter()
-            .filter(|&shared| within_limits && shared > level && shared <= least * (1.0 + SAME))
+            .filter(|&shared| {
+                nesting < MOST_NESTING && shared > common && shared <= least * (1.0 + SAME)
+            })
             .map(|shared| (shared, self.blocks(rows, shared)))
             .find(|(_, blocks)| blocks.len() > 1);
         let before = steps.len();
@@ -250,22 +210,22 @@ impl Matrix {
                 .independent_parts(blocks, shared, nesting + 1, steps)
                 .is_some()
             {
-                steps.push(Step::Scale((shared - level).sqrt()));
+                steps.push(Step::Scale((shared - common).sqrt()));
                 return Some(());
             }
             steps.truncate(before);
         }
 
         let factor = (rows.len() > 4)
-            .then(|| self.loadings(rows, level))
+            .then(|| self.loadings(rows, common))
             .flatten();
         match factor {
             Some(terms) => steps.push(Step::OneFactor(OneFactor {
                 terms,
                 goal: self.goal(rows),
             })),
-            None if rows.len() <= 4 || (nesting < 2 && rows.len() <= MOST_GENERAL_TERMS) => {
-                self.low_rank(rows, level, steps)?
+            None if rows.len() <= 4 || (nesting < 2 && rows.len() <= MOST_ON_SURFACE[2]) => {
+                self.low_rank(rows, common, steps)?
             }
             None => return None,
         }
@@ -273,22 +233,22 @@ impl Matrix {
     }
 
     /// The terms' loadings, if one factor explains every covariance and leaves some term a part of its own.
-    fn loadings(&self, rows: &[usize], level: f64) -> Option<Vec<Loaded>> {
-        let entry = |i: usize, j: usize| self.cov[(rows[i], rows[j])] - level;
+    fn loadings(&self, rows: &[usize], common: f64) -> Option<Vec<Loaded>> {
+        let entry = |i: usize, j: usize| self.cov[(rows[i], rows[j])] - common;
         let first = (entry(0, 1) * entry(0, 2) / entry(1, 2)).sqrt();
         let loadings: Vec<f64> = (0..rows.len())
             .map(|j| if j == 0 { first } else { entry(j, 0) / first })
             .collect();
         let mut terms: Vec<Loaded> = Vec::new();
         for (i, &loading) in loadings.iter().enumerate() {
-            let decided = self.same(rows[i], rows[i], level + loading * loading);
+            let decided = self.same(rows[i], rows[i], common + loading * loading);
             let own = if decided {
                 0.0
             } else {
                 (entry(i, i) - loading * loading).sqrt()
             };
             if !(own.is_finite()
-                && (0..i).all(|j| self.same(rows[i], rows[j], level + loading * loadings[j])))
+                && (0..i).all(|j| self.same(rows[i], rows[j], common + loading * loadings[j])))
             {
                 return None;
             }
@@ -296,14 +256,14 @@ impl Matrix {
                 mu: self.terms[rows[i]].mu,
                 loading,
                 own,
-                count: 1,
+                copies: 1,
             };
             let near = |a: f64, b: f64| (a - b).abs() <= SAME * a.abs();
             match terms.last_mut() {
                 Some(last)
                     if last.mu == term.mu && near(last.loading, loading) && near(last.own, own) =>
                 {
-                    last.count += 1
+                    last.copies += 1
                 }
                 _ => terms.push(term),
             }
@@ -312,15 +272,15 @@ impl Matrix {
     }
 
     /// Appends the steps for a covariance of rank three or less, or of four terms.
-    fn low_rank(&self, rows: &[usize], level: f64, steps: &mut Vec<Step>) -> Option<()> {
+    fn low_rank(&self, rows: &[usize], common: f64, steps: &mut Vec<Step>) -> Option<()> {
         let n = rows.len();
-        let block = DMatrix::from_fn(n, n, |i, j| self.cov[(rows[i], rows[j])] - level);
-        let mut factor = pivoted_factor(&block, SAME);
+        let block = DMatrix::from_fn(n, n, |i, j| self.cov[(rows[i], rows[j])] - common);
+        let mut factor = pivoted_factor(&block);
         // The whole matrix was found semidefinite, to its rounding; a remainder has yet to be.
         let fits = |i: usize, j: usize| {
-            self.same(rows[i], rows[j], level + factor.row(i).dot(&factor.row(j)))
+            self.same(rows[i], rows[j], common + factor.row(i).dot(&factor.row(j)))
         };
-        if factor.ncols() > 4 || (level > 0.0 && !(0..n).all(|i| (0..=i).all(|j| fits(i, j)))) {
+        if factor.ncols() > 4 || (common > 0.0 && !(0..n).all(|i| (0..=i).all(|j| fits(i, j)))) {
             return None;
         }
         let mut shared = None;
@@ -328,11 +288,8 @@ impl Matrix {
             // Turning the normals so that one moves all terms alike leaves a surface of one dimension less.
             let alike = factor.clone().lu().solve(&DVector::repeat(n, 1.0))?;
             shared = Some(alike.norm().recip());
-            let mut mirror = alike.normalize();
-            let axis = mirror.iamax();
-            mirror[axis] += 1f64.copysign(mirror[axis]);
-            factor = (&factor - (&factor * &mirror) * mirror.transpose() / mirror[axis].abs())
-                .remove_column(axis);
+            let axis = alike.iamax();
+            factor = reflected(&factor, &alike, axis).remove_column(axis);
         }
         let mu: Vec<f64> = rows.iter().map(|&i| self.terms[i].mu).collect();
         (n <= *MOST_ON_SURFACE.get(factor.ncols())?).then(|| {

@@ -42,9 +42,9 @@ pub(super) struct Dirichlet {
 impl Dirichlet {
     pub fn uniform(kinds: &[Term]) -> Self {
         let groups = kinds.iter().scan(0, |end, kind| {
-            *end += kind.count;
+            *end += kind.copies;
             Some(Group {
-                terms: *end - kind.count..*end,
+                terms: *end - kind.copies..*end,
                 ln_shape: 0.0,
                 location: 0.0,
                 table: 0,

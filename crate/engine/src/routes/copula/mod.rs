@@ -18,22 +18,39 @@ use self::lattice::Lattice;
 use self::lines::CopulaLines;
 use super::sampler::profile::{Profile, Survey, Surveyor, landmarks};
 use super::sampler::sampled::Sampled;
-use crate::law::{Side, Solver};
-use crate::model::{CopulaFamily, Generator, Terms};
+use super::{Offer, Request, Route};
+use crate::law::{Aim, Side};
+use crate::model::{CopulaFamily, Dependence, Generator, Terms};
 
 /// The most terms that the deterministic rule takes.
 pub(crate) const MOST_LATTICE_TERMS: usize = 3;
 
+pub(crate) fn offer(request: &Request) -> Option<Offer> {
+    let few = request.terms.len() <= MOST_LATTICE_TERMS;
+    offer_with(request, (!few).then_some(request.seed))
+}
+
 /// Without a `seed` the proportions are integrated on a lattice, which takes few terms only.
-pub(crate) fn solver(
-    terms: &Terms,
-    generator: Generator,
-    tolerance: f64,
-    seed: Option<u64>,
-) -> Box<dyn Solver> {
-    let owned = terms.clone();
-    let survey = move || survey(&owned, generator, tolerance, seed);
-    Box::new(Profile::new(terms.mean(), tolerance, Box::new(survey)))
+pub(crate) fn offer_with(request: &Request, seed: Option<u64>) -> Option<Offer> {
+    let terms = request.terms.clone();
+    let Dependence::Copula(joined) = terms.if_positive()?.dependence() else {
+        return None;
+    };
+    let generator = joined.generator;
+    Some(Offer {
+        route: Route::Copula,
+        grade: if seed.is_some() {
+            Aim::GENERAL
+        } else {
+            Aim::COPULA
+        },
+        cost: 2000.0,
+        reach: f64::NEG_INFINITY,
+        build: Box::new(move |aim| {
+            let survey = survey(&terms, generator, aim.body, seed);
+            Ok(Some(Box::new(Profile::new(terms.mean(), aim.body, survey))))
+        }),
+    })
 }
 
 fn survey(terms: &Terms, generator: Generator, tolerance: f64, seed: Option<u64>) -> Survey {

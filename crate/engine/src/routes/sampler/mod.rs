@@ -11,12 +11,25 @@ pub(crate) mod profile;
 pub(crate) mod sampled;
 
 use self::profile::Profile;
-use crate::law::Solver;
-use crate::model::Terms;
+use super::{Offer, Request, Route};
+use crate::law::Aim;
+use crate::model::{Dependence, MOST_GENERAL_TERMS};
 
-/// The solver for two or more terms with Gaussian dependence, few enough to have a covariance matrix.
-pub(crate) fn solver(terms: &Terms, tolerance: f64, seed: u64) -> Box<dyn Solver> {
-    let owned = terms.clone();
-    let survey = move || gaussian::survey(&owned, tolerance, seed);
-    Box::new(Profile::new(terms.mean(), tolerance, Box::new(survey)))
+pub(crate) fn offer(request: &Request) -> Option<Offer> {
+    let (terms, seed) = (request.terms.clone(), request.seed);
+    let is_gaussian = !matches!(terms.if_positive()?.dependence(), Dependence::Copula(_));
+    (is_gaussian && (2..=MOST_GENERAL_TERMS).contains(&terms.len())).then(|| Offer {
+        route: Route::QuasiMonteCarlo,
+        grade: Aim::GENERAL,
+        cost: if request.tolerance > Some(1e-3) {
+            80.0
+        } else {
+            4000.0
+        },
+        reach: f64::NEG_INFINITY,
+        build: Box::new(move |aim| {
+            let survey = gaussian::survey(&terms, aim.body, seed);
+            Ok(Some(Box::new(Profile::new(terms.mean(), aim.body, survey))))
+        }),
+    })
 }

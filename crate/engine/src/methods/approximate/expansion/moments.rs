@@ -53,7 +53,7 @@ fn factored(kinds: &[Term], rho: f64, order: usize) -> Vec<f64> {
             j as f64 * kind.mu + (1.0 - rho) * (j as f64 * kind.sigma).powi(2) / 2.0
                 - ln_factorial(j)
         };
-        let (mut power, mut count) = ((0..=order).map(term).collect::<Vec<_>>(), kind.count);
+        let (mut power, mut count) = ((0..=order).map(term).collect::<Vec<_>>(), kind.copies);
         while count > 0 {
             if count % 2 == 1 {
                 product = multiply(&product, &power);

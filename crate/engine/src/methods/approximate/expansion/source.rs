@@ -50,7 +50,8 @@ fn deepen(
 
 /// The outermost points of a rule. Where it starts at the least value of T, nothing lies beyond.
 fn ends(sum: &LognormalSum, rule: &Measure) -> Vec<Measure> {
-    let floor = sum.solver().map_or(0.0, |solver| solver.floor().0);
+    let floor =
+        (sum.law().and_then(|law| law.end(crate::law::Side::Lower))).map_or(0.0, |end| end.value);
     let last = rule.z.len() - 1;
     let at_floor = rule.z[0] - floor.ln() < 0.01 * (rule.z[last] - rule.z[0]);
     let point = |end: &usize| Measure {

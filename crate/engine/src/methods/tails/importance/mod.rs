@@ -17,7 +17,8 @@ use super::{Generator, below_mean};
 use crate::base::LnEstimate;
 use crate::base::Shown;
 use crate::methods::tilting::{TiltedSum, approximate_ln_saddlepoint};
-use crate::model::{Dependence, MOST_GENERAL_TERMS, Terms, pivoted_factor};
+use crate::model::{Dependence, MOST_GENERAL_TERMS, Terms};
+use crate::numeric::linear::pivoted_factor;
 use crate::numeric::random::DEFAULT_SEED;
 use crate::numeric::random::rng;
 use crate::{Error, Estimate, LognormalSum, Result};
@@ -300,7 +301,7 @@ fn prepare(terms: &Terms, choice: &Choice, t: f64) -> Result<Option<Box<dyn Sche
             Box::new(Termwise::new(kinds, ln_theta, t, simulate_laplace))
         }
         Choice::Gaussian => {
-            let factor = pivoted_factor(&terms.covariance()?, 1e-14);
+            let factor = pivoted_factor(&terms.covariance()?);
             let mu = DVector::from_iterator(terms.len(), terms.each().map(|term| term.mu - t.ln()));
             if is_wide(terms) && Pivots::suits(&mu, &factor) {
                 return Ok(Some(Box::new(Pivots::new(mu, factor))));

@@ -43,23 +43,23 @@ pub(super) struct Scaling {
 impl Scaling {
     /// The terms share one σ, and s is positive.
     pub fn new(terms: &[Term], rho: f64, t: f64) -> Result<Self> {
-        let count: f64 = terms.iter().map(|term| term.count as f64).sum();
+        let count: f64 = terms.iter().map(|term| term.copies as f64).sum();
         let sigma = terms[0].sigma * (1.0 - rho).sqrt();
         let common = rho * terms[0].sigma.powi(2);
         let relative = |term: &Term| Term {
             mu: term.mu - t.ln(),
             sigma,
-            count: term.count,
+            ..*term
         };
         let terms: Vec<Term> = terms.iter().map(relative).collect();
         let tilted = TiltedSum::with_common_factor(&terms, common, 1.0)?;
         let mut ln_laplace = 0.0;
         let kind = |term: &Term| {
             let shape = Shape::new(sigma, tilted.ln_theta + term.mu);
-            ln_laplace += term.count as f64 * shape.ln_laplace();
+            ln_laplace += term.copies as f64 * shape.ln_laplace();
             Kind {
                 mu: term.mu,
-                count: term.count,
+                count: term.copies,
                 w: shape.w,
                 proposal: Proposal::best(shape),
             }

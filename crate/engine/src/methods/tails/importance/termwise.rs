@@ -41,7 +41,7 @@ impl Termwise {
                 proposal: Proposal::best(shape),
                 ln_scale: term.mu - shape.w - t.ln(),
                 ln_mass: shape.ln_mass(),
-                count: term.count,
+                count: term.copies,
             }
         };
         let kinds: Vec<Kind> = terms.iter().map(kind).collect();

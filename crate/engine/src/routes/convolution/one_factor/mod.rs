@@ -9,8 +9,8 @@ mod slice;
 
 use super::convolve::{convolutions, sum_of};
 use crate::base::LnEstimate;
-use crate::law::Law;
-use crate::law::table::{Accuracy, Goal, grade};
+use crate::law::Tabulated;
+use crate::law::table::{Accuracy, Goal, error_growth};
 use crate::numeric::special::{ln_phi, ln_sum};
 use mixture::Mixture;
 use slice::Slice;
@@ -19,7 +19,7 @@ use slice::Slice;
 const MOST_CONVOLUTIONS: f64 = 2.5e5;
 const MOST_SLICES: f64 = 800.0;
 
-/// `count` equal terms.
+/// `copies` equal terms.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Loaded {
     pub mu: f64,
@@ -27,7 +27,7 @@ pub(crate) struct Loaded {
     pub loading: f64,
     /// d, which is 0 for a term that the factor decides.
     pub own: f64,
-    pub count: usize,
+    pub copies: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -44,17 +44,20 @@ impl OneFactor {
     }
 
     fn convolutions(&self) -> f64 {
-        self.terms.iter().map(|term| convolutions(term.count)).sum()
+        self.terms
+            .iter()
+            .map(|term| convolutions(term.copies))
+            .sum()
     }
 
-    pub fn law(&self, accuracy: Accuracy) -> Option<Law> {
+    pub fn law(&self, accuracy: Accuracy) -> Option<Tabulated> {
         let ln_size = self
             .terms
             .iter()
             .fold(f64::MIN, |most, term| term.mu.max(most));
         // With loadings of both signs, either tail of a slice can matter to either tail of the sum.
         let whole = Accuracy {
-            spared: None,
+            other_tail: None,
             ..accuracy
         };
         let reach = (2.0 * accuracy.depth).sqrt().ceil() as i32;
@@ -75,7 +78,7 @@ impl OneFactor {
                 // An outer slice matters only at depths where a larger error is already allowed for.
                 let errors = slices
                     .iter()
-                    .map(|slice| slice.error / grade(ln_phi(slice.factor)));
+                    .map(|slice| slice.error / error_growth(ln_phi(slice.factor)));
                 let inherited = errors.fold(0.0, f64::max);
                 return Some(law?.inheriting(inherited, f64::EPSILON * (4.0 + ln_size.abs())));
             }
@@ -90,21 +93,30 @@ impl OneFactor {
         let ln_unit = random.iter().map(mu).fold(f64::MIN, f64::max);
         let part = |i: usize| {
             let term = &random[i];
-            Law::lognormal((mu(term) - ln_unit).max(-600.0), term.own, accuracy)?
-                .repeated(term.count, accuracy)
+            Tabulated::lognormal((mu(term) - ln_unit).max(-600.0), term.own, accuracy)?
+                .repeated(term.copies, accuracy)
         };
-        let ln_constant = ln_sum(fixed.iter().map(|term| mu(term) + (term.count as f64).ln()));
-        Some(Slice::new(
+        let ln_constant = ln_sum(
+            fixed
+                .iter()
+                .map(|term| mu(term) + (term.copies as f64).ln()),
+        );
+        Slice::new(
             factor,
             ln_constant,
             ln_unit,
             &sum_of(0..random.len(), &part, accuracy)?,
             accuracy,
-        ))
+        )
     }
 
     /// The law that the slices give, and for each cell between two of them whether it needs another.
-    fn mix(&self, slices: &[Slice], ln_size: f64, accuracy: Accuracy) -> (Option<Law>, Vec<bool>) {
+    fn mix(
+        &self,
+        slices: &[Slice],
+        ln_size: f64,
+        accuracy: Accuracy,
+    ) -> (Option<Tabulated>, Vec<bool>) {
         let mut mixture = Mixture::new(slices);
         let middle = slices.partition_point(|slice| slice.factor < 0.0);
         let (centre, spread) = (
@@ -133,7 +145,7 @@ impl OneFactor {
             found
         };
         (
-            Law::fit(
+            Tabulated::fit(
                 0.0,
                 centre.exp() * ln_size.exp(),
                 &mut density,

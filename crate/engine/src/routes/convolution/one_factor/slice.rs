@@ -1,7 +1,9 @@
 //! The sum given one value of the factor, as its quantile function.
 
-use crate::law::Law;
-use crate::law::table::{Accuracy, NODES, Panel, SIZE, Table, analyse, grade};
+use crate::law::table::{Accuracy, BASIS, Panel, Table, error_growth};
+use crate::law::{Side, Tabulated};
+use crate::numeric::chebyshev::remainder;
+use crate::numeric::roots::Search;
 use crate::numeric::special::{ln_add, ln_norm_cdf, ln_phi};
 
 /// The most panels of one slice.
@@ -20,7 +22,13 @@ pub(super) struct Slice {
 
 impl Slice {
     /// For T = e^`ln_constant` + e^`ln_unit`·R, where R has the given law.
-    pub fn new(factor: f64, ln_constant: f64, ln_unit: f64, law: &Law, accuracy: Accuracy) -> Self {
+    pub fn new(
+        factor: f64,
+        ln_constant: f64,
+        ln_unit: f64,
+        law: &Tabulated,
+        accuracy: Accuracy,
+    ) -> Option<Self> {
         let ln_scale = ln_unit + law.scale.ln();
         let level = ln_add(ln_constant, ln_scale);
         let point = |y: f64, score: f64| {
@@ -47,7 +55,7 @@ impl Slice {
         let mut start = law.table.edges()[0];
         while let (Some(&to), Some(&from)) = (ends.last(), slice.edges.last()) {
             let (mut y, mut last) = (start, from);
-            let points = NODES.map(|node| {
+            let points = BASIS.nodes.map(|node| {
                 let score = 0.5 * (from + to) + 0.5 * (to - from) * node;
                 let predicted = (score - last) * (ln_phi(last) - law.table.continued(y)).exp();
                 (y, last) = (
@@ -55,21 +63,25 @@ impl Slice {
                         &law.table,
                         score,
                         if score > from { y + predicted } else { y },
-                    ),
+                    )
+                    .unwrap_or(f64::NAN),
                     score,
                 );
                 point(y, score)
             });
+            if points.iter().any(|point| point.0.is_nan()) {
+                return None;
+            }
             let [heights, slopes] = [
-                analyse(&points.map(|point| point.0)),
-                analyse(&points.map(|point| point.1)),
+                BASIS.series(&points.map(|point| point.0)),
+                BASIS.series(&points.map(|point| point.1)),
             ];
             let least = points
                 .iter()
                 .fold(f64::MAX, |least, point| point.1.min(least));
-            let miss = slopes[SIZE - 3..].iter().map(|c| c.abs()).sum::<f64>() / least;
+            let miss = remainder(&slopes) / least;
             let ln_density = ln_phi(from.abs().min(to.abs()));
-            // Rounding y blurs the slope by this much, and the table's own error is a floor too.
+            // Rounding y moves the slope by this much, and the table's own error is a floor too.
             let noise = 8.0 * f64::EPSILON * (slopes[0] + y.abs() * (1.0 + to.abs())) / least
                 + law
                     .table
@@ -82,7 +94,7 @@ impl Slice {
                 continue;
             }
             if from.abs().min(to.abs()) < trusted {
-                slice.error = slice.error.max(miss / grade(ln_density));
+                slice.error = slice.error.max(miss / error_growth(ln_density));
             }
             slice.panels.push((
                 Panel::new(from, to, &heights, 0.0),
@@ -93,7 +105,7 @@ impl Slice {
             start = y;
         }
         slice.error += law.total_error();
-        slice
+        Some(slice)
     }
 
     /// Q and its slope at a score. Past the ends, Q goes straight on.
@@ -106,28 +118,19 @@ impl Slice {
     }
 }
 
-/// The y that has the same mass below it as `score` has, by Newton's method from a guess.
-fn invert(table: &Table, score: f64, guess: f64) -> f64 {
-    let (mut low, mut high) = table.span();
-    let (lower, target) = (score < 0.0, ln_norm_cdf(-score.abs()));
-    let mut y = if low < guess && guess < high {
-        guess
-    } else {
-        table.mode()
+/// The y that has the same mass below it as `score` has.
+fn invert(table: &Table, score: f64, guess: f64) -> Option<f64> {
+    let (low, high) = table.span();
+    let (side, target) = (Side::of(score, 0.0), ln_norm_cdf(-score.abs()));
+    let start = Some(guess).filter(|guess| (low..high).contains(guess));
+    let miss = |y: f64| {
+        let mass = table.mass(y, side).ln;
+        (
+            side.sign() * (target - mass),
+            (table.continued(y) - mass).exp(),
+        )
     };
-    for _ in 0..100 {
-        let mass = table.mass(y, lower).ln;
-        let miss = if lower { mass - target } else { target - mass };
-        *(if miss < 0.0 { &mut low } else { &mut high }) = y;
-        let next = y - miss * (mass - table.continued(y)).exp();
-        if miss.abs() < 1e-7 {
-            return next;
-        }
-        y = if low < next && next < high {
-            next
-        } else {
-            0.5 * (low + high)
-        };
-    }
-    y
+    // Newton's last step squares this error.
+    let search = Search::within(low, high).to(1e-7 * table.width() / (1.0 + score.abs()));
+    search.root(start.unwrap_or(table.mode()), miss).ok()
 }

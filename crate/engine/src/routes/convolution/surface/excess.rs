@@ -14,7 +14,7 @@ pub(super) struct Excess {
     pub floor: f64,
     /// Whether the anchor is T's minimum, so that g = 0. If not, T is only known to be above the
     /// floor within the reach.
-    pub firm: bool,
+    pub is_bounded: bool,
     /// The floor's relative uncertainty, beyond rounding.
     pub doubt: f64,
 }
@@ -43,7 +43,7 @@ impl Excess {
             terms,
             anchor: ORIGIN,
             floor: 0.0,
-            firm: true,
+            is_bounded: true,
             doubt: 0.0,
         };
         let steepest = whole
@@ -56,9 +56,9 @@ impl Excess {
             let local = whole.in_units(ln_unit).settle(&mut u, 1e-9);
             let distance = dot(&u, &u).sqrt();
             // Beyond this pull, rounding in the gradient would move the point along a flat direction.
-            let firm = local.value * steepest > 1e13;
-            if firm || distance > reach {
-                return whole.anchored(u, ln_unit, firm && distance <= reach.min(1e6));
+            let is_bounded = local.value * steepest > 1e13;
+            if is_bounded || distance > reach {
+                return whole.anchored(u, ln_unit, is_bounded && distance <= reach.min(1e6));
             }
             ln_unit -= 1.5;
         }
@@ -66,9 +66,9 @@ impl Excess {
     }
 
     /// Sets the floor at `anchor`, the point of the path at `ln_unit`, or at the minimum next to it.
-    fn anchored(&self, mut anchor: Vector, ln_unit: f64, firm: bool) -> Self {
+    fn anchored(&self, mut anchor: Vector, ln_unit: f64, is_bounded: bool) -> Self {
         let mut doubt = 0.0;
-        for pass in 0..if firm { 4 } else { 0 } {
+        for pass in 0..if is_bounded { 4 } else { 0 } {
             let Local {
                 value,
                 gradient,
@@ -88,7 +88,7 @@ impl Excess {
             floor: terms.iter().map(|term| term.0.exp()).sum(),
             terms,
             anchor,
-            firm,
+            is_bounded,
             doubt,
         }
     }
@@ -103,7 +103,7 @@ impl Excess {
         };
         let sizes: Vec<f64> = self.terms.iter().map(size).collect();
         let pull = |sum: Vector, (size, term): (&f64, &(f64, Vector))| along(&sum, *size, &term.1);
-        let tilt = if self.firm {
+        let tilt = if self.is_bounded {
             ORIGIN
         } else {
             sizes.iter().zip(&self.terms).fold(ORIGIN, pull)

@@ -13,7 +13,7 @@ mod sphere;
 use nalgebra::DMatrix;
 
 use crate::base::LnEstimate;
-use crate::law::Law;
+use crate::law::Tabulated;
 use crate::law::table::Accuracy;
 use crate::numeric::special::{LN_SQRT_2PI, ln_add};
 use excess::{Excess, Local};
@@ -48,7 +48,7 @@ impl Surface {
         self.terms.len() as f64 * [0.0, 0.2, 3.0, 120.0][self.rank]
     }
 
-    pub fn law(&self, accuracy: Accuracy) -> Option<Law> {
+    pub fn law(&self, accuracy: Accuracy) -> Option<Tabulated> {
         let accuracy = Accuracy {
             tolerance: accuracy
                 .tolerance
@@ -75,7 +75,7 @@ impl Surface {
             reach: 2.0,
         };
         // So close to a floor, no f64 x can tell, and the density is a power of the excess.
-        let cut = if excess.firm {
+        let cut = if excess.is_bounded {
             (excess.floor.ln() - 55.0).min(centre - 30.0)
         } else {
             f64::NEG_INFINITY
@@ -89,14 +89,14 @@ impl Surface {
                 *power.get_or_insert_with(|| [cut, cut + 1.0].map(|v| view.ln_density(v, allowed)));
             LnEstimate::new(low.ln + (high.ln - low.ln) * (centre + y - cut), low.error)
         };
-        let law = Law::fit(
+        let law = Tabulated::fit(
             excess.floor * ln_size.exp(),
             centre.exp() * ln_size.exp(),
             &mut density,
             spread,
             accuracy,
         )?;
-        let blur = f64::EPSILON
+        let rounding = f64::EPSILON
             * (2.0
                 + ln_size.abs()
                 + 0.5
@@ -105,9 +105,9 @@ impl Surface {
                         .iter()
                         .fold(f64::MIN, |most, term| term.0.max(most))
                         .abs());
-        Some(Law {
-            firm: excess.firm,
-            ..law.inheriting(UNSEEN * accuracy.tolerance, blur + excess.doubt)
+        Some(Tabulated {
+            is_bounded: excess.is_bounded,
+            ..law.inheriting(UNSEEN * accuracy.tolerance, rounding + excess.doubt)
         })
     }
 

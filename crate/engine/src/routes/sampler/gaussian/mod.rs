@@ -18,7 +18,8 @@ use self::tilt::Tilt;
 use super::profile::{Survey, Surveyor, landmarks};
 use super::sampled::Sampled;
 use crate::law::Side;
-use crate::model::{Terms, pivoted_factor};
+use crate::model::Terms;
+use crate::numeric::linear::pivoted_factor;
 use crate::numeric::special::ln_sub;
 
 /// A variance this small, relative to those that it comes from, is rounding.
@@ -29,7 +30,7 @@ pub(super) fn survey(terms: &Terms, tolerance: f64, seed: u64) -> Survey {
     let covariance = terms
         .covariance()
         .expect("the route was chosen for a small Gaussian model");
-    let loadings = pivoted_factor(&covariance, NO_VARIANCE);
+    let loadings = pivoted_factor(&covariance);
     let radial = Radial::new(loadings.ncols());
     let floor = if loadings.ncols() < terms.len() && has_floor(terms) {
         floor::least_value(&mu, &loadings)
@@ -59,7 +60,7 @@ fn has_floor(terms: &Terms) -> bool {
     terms.min_variance().is_some_and(|least| {
         let parts = terms.kinds().iter().zip(&least.weights);
         let unmixed: f64 = parts
-            .map(|(kind, weight)| kind.count as f64 * (weight * kind.sigma).powi(2))
+            .map(|(kind, weight)| kind.copies as f64 * (weight * kind.sigma).powi(2))
             .sum();
         least.variance <= NO_VARIANCE * unmixed
     })

@@ -19,8 +19,6 @@ pub(super) enum Weight {
     One,
     /// |e^(Y − y) − 1|, where the integral starts at y.
     Gap,
-    /// T itself.
-    Value,
 }
 
 impl Flank {
@@ -30,7 +28,7 @@ impl Flank {
         let (slope, width) = (panel.slope(distance), panel.width);
         if -slope * width > STEEP.max(1e3 * width) {
             // The density is exponential, and the weight linear, over all that matters.
-            let ln_weight = self.ln_weight(weight, distance, -slope.recip());
+            let ln_weight = self.ln_weight(weight, -slope.recip());
             return self
                 .density(distance)
                 .scaled(ln_weight - (-slope).ln())
@@ -39,16 +37,10 @@ impl Flank {
         self.integral(distance, f64::INFINITY, weight)
     }
 
-    /// The integral from the centre to `distance`.
-    pub fn within(&mut self, distance: f64, weight: Weight) -> Noisy {
-        self.integral(0.0, distance, weight)
-    }
-
-    fn ln_weight(&self, weight: Weight, start: f64, past: f64) -> f64 {
+    fn ln_weight(&self, weight: Weight, past: f64) -> f64 {
         match weight {
             Weight::One => 0.0,
             Weight::Gap => (self.sign * past).max(0.0) + (-(-past).exp_m1()).ln(),
-            Weight::Value => self.level(start + past),
         }
     }
 
@@ -71,7 +63,7 @@ impl Flank {
             let panel = self.panel(from);
             let (ln_density, slope) = (panel.ln_density(&panel.basis(to)), panel.slope(to));
             let decay = -slope - growth * self.sign.max(0.0);
-            let ln_rest = ln_density + self.ln_weight(weight, start, to - start) - decay.ln();
+            let ln_rest = ln_density + self.ln_weight(weight, to - start) - decay.ln();
             if ln_rest - total.ln < self.negligible || to > 2e3 + 2.0 * start {
                 let rest = if decay > 0.0 {
                     Noisy::certain(ln_rest, 1.0)
@@ -91,7 +83,7 @@ impl Flank {
         let (mut shares, mut sum, mut scale) = ([0.0; NODES], 0.0, None);
         for (node, size) in RULE.iter() {
             let step = half * (1.0 + node);
-            let ln_weight = self.ln_weight(weight, start, from - start + step);
+            let ln_weight = self.ln_weight(weight, from - start + step);
             let panel = self.panel(from);
             let basis = panel.basis(from + step);
             let ln = panel.ln_density(&basis) + ln_weight;

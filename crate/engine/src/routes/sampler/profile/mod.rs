@@ -17,8 +17,8 @@ pub(crate) use panel::{NODES, Nodes};
 
 use self::integral::Weight;
 use self::march::Flank;
-use crate::base::LnEstimate;
-use crate::law::{Quantity, Rule, Side, Solver};
+use crate::base::{Estimate, LnEstimate, Result};
+use crate::law::{self, Bulk, Rule, Side, Source};
 use crate::numeric::special::ln_add;
 
 /// The density of Y at the nodes of a panel.
@@ -51,62 +51,56 @@ pub(crate) fn landmarks(mut sample: Vec<f64>) -> [f64; 3] {
     [0.05, 0.5, 0.95].map(|p| sample[(p * sample.len() as f64) as usize])
 }
 
-/// A solver that starts its survey when it is first asked.
-pub(crate) struct Profile {
-    survey: Box<dyn Fn() -> Survey + Send + Sync>,
-    mean: f64,
-    tolerance: f64,
-    curve: Mutex<Option<Curve>>,
+#[derive(Clone, Copy)]
+enum Quantity {
+    Pdf,
+    Cdf,
+    Sf,
+    StopLoss,
+    Shortfall,
 }
+
+pub(crate) struct Profile(Mutex<Curve>);
 
 impl Profile {
     /// `mean` is E T, and `tolerance` the relative error to aim at in the body.
-    pub fn new(mean: f64, tolerance: f64, survey: Box<dyn Fn() -> Survey + Send + Sync>) -> Self {
-        Self {
-            survey,
-            mean,
-            tolerance,
-            curve: Mutex::new(None),
-        }
+    pub fn new(mean: f64, tolerance: f64, survey: Survey) -> Self {
+        Self(Mutex::new(Curve::new(survey, mean, tolerance)))
     }
 
     fn with_curve<T>(&self, ask: impl FnOnce(&mut Curve) -> T) -> T {
-        let mut curve = self.curve.lock().unwrap_or_else(PoisonError::into_inner);
-        ask(curve.get_or_insert_with(|| Curve::new((self.survey)(), self.mean, self.tolerance)))
+        ask(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
     }
 }
 
-impl Solver for Profile {
-    fn ln_value(&self, quantity: Quantity, x: f64) -> LnEstimate {
-        self.with_curve(|curve| curve.ln_value(quantity, x))
+impl Source for Profile {
+    fn read(&self, quantity: law::Quantity, x: f64, negligible: f64) -> Result<law::Reading> {
+        let quantity = match quantity {
+            law::Quantity::Density => Quantity::Pdf,
+            law::Quantity::Mass(Side::Lower) => Quantity::Cdf,
+            law::Quantity::Mass(Side::Upper) => Quantity::Sf,
+            law::Quantity::Excess(Side::Lower) => Quantity::Shortfall,
+            law::Quantity::Excess(Side::Upper) => Quantity::StopLoss,
+        };
+        Ok(self.with_curve(|curve| curve.read(quantity, x, negligible)))
     }
 
-    fn ln_value_above(&self, quantity: Quantity, x: f64, cutoff: f64) -> LnEstimate {
-        if cutoff < -760.0 {
-            return self.ln_value(quantity, x);
-        }
-        self.with_curve(|curve| curve.ln_value_or_underflow(quantity, x))
+    fn end(&self, side: Side) -> Option<Estimate> {
+        let (floor, rounding) = self.with_curve(|curve| curve.floor);
+        (side == Side::Lower).then(|| Estimate::new(floor, rounding))
     }
 
-    fn floor(&self) -> (f64, f64) {
-        self.with_curve(|curve| curve.floor)
-    }
-
-    fn bulk(&self, side: Side) -> Option<(f64, f64)> {
+    fn bulk(&self) -> Bulk {
         self.with_curve(|curve| {
-            let flank = if side == Side::Lower {
-                &mut curve.lower
-            } else {
-                &mut curve.upper
-            };
-            let [middle, outer] =
-                [0.0, flank.panel(0.0).width].map(|distance| flank.level(distance));
-            Some((middle, 0.5 * (outer - middle).abs()))
+            let lower = &mut curve.lower;
+            let [centre, low] = [0.0, lower.panel(0.0).width].map(|far| lower.level(far).exp());
+            let width = 0.25 * (centre - low) * (1.0 + centre / low).min(1e3);
+            Bulk { centre, width }
         })
     }
 
-    fn rule(&self, _centre: f64, _spread: f64, depth: f64, max_step: f64) -> Rule {
-        self.with_curve(|curve| curve.rule(depth, max_step))
+    fn rule(&self, depth: f64, max_step: f64) -> Result<Option<Rule>> {
+        Ok(Some(self.with_curve(|curve| curve.rule(depth, max_step))))
     }
 }
 
@@ -198,50 +192,32 @@ impl Curve {
                     .scaled(self.centre);
                 direct.over(&at_centre.over(&self.by_parity(self.centre)))
             }
-            (Quantity::PartialMean, true) => tail(Weight::Value).widened(rounding),
-            (Quantity::PartialMean, false) => {
-                let upper = self.upper.within(distance, Weight::Value);
-                self.lower
-                    .beyond(0.0, Weight::Value)
-                    .plus(&upper)
-                    .over(&self.mass)
+            (Quantity::Shortfall, true) => tail(Weight::Gap).scaled(y),
+            (Quantity::Shortfall, false) => {
+                let call = tail(Weight::Gap).scaled(y);
+                call.offset(x - self.mean, self.mean_rounding())
             }
         }
         .estimate()
     }
 
     /// Lays no panel past the depth at which the answer stops changing in an f64.
-    fn ln_value_or_underflow(&mut self, quantity: Quantity, x: f64) -> LnEstimate {
+    fn read(&mut self, quantity: Quantity, x: f64, negligible: f64) -> law::Reading {
         let y = (x - self.floor.0).ln();
         let below = y < self.centre;
-        let vanishes = match quantity {
-            Quantity::Pdf => true,
-            Quantity::Cdf | Quantity::PartialMean => below,
-            Quantity::Sf | Quantity::StopLoss => !below,
-        };
         let flank = if below {
             &mut self.lower
         } else {
             &mut self.upper
         };
-        let depth = if vanishes {
-            760.0 + self.centre.abs()
-        } else {
-            60.0
-        };
+        let depth = (-negligible).max(0.0) + 14.0 + self.centre.abs();
         let reach = flank.reach((y - self.centre).abs(), depth);
         let nearer = flank.level(reach).exp();
         if y.is_nan() || reach >= (y - self.centre).abs() {
-            return self.ln_value(quantity, x);
+            return law::Reading::Value(self.ln_value(quantity, x));
         }
         let found = self.ln_value(quantity, nearer);
-        match (quantity, below) {
-            (Quantity::StopLoss, true) => {
-                let value = found.ln.exp() + (nearer - x);
-                LnEstimate::new(value.ln(), found.error + f64::EPSILON * value.ln().abs())
-            }
-            _ => found,
-        }
+        law::Reading::AtMost(found.ln + found.error)
     }
 
     fn rule(&mut self, depth: f64, max_step: f64) -> Rule {

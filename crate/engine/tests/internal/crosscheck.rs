@@ -5,15 +5,17 @@
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 
-use super::recipe::{Recipe, Step};
-use super::structure::as_few_terms;
-use super::{Exact, PRECISE, Solver, tabulate};
-use crate::api::Options;
-use crate::base::Estimate;
+use crate::base::{Estimate, LnEstimate};
 use crate::law::table::Goal;
-use crate::law::{Quantity, Side, quantile};
+use crate::law::{Aim, Continuous, Quantity, Side, Stage};
 use crate::model::{Model, Term, Terms};
+use crate::plan::Plan;
+use crate::routes::Route;
 use crate::routes::convolution::one_factor::{Loaded, OneFactor};
+use crate::routes::convolution::recipe::{Recipe, Step};
+use crate::routes::convolution::{self, structure::as_few_terms};
+
+const PRECISE: f64 = Aim::PRECISE.body;
 
 pub(super) struct Dice(pub Xoshiro256PlusPlus);
 
@@ -59,11 +61,20 @@ impl Dice {
     }
 }
 
-fn following(steps: Vec<Step>, terms: &Terms) -> Box<dyn Solver> {
-    tabulate(Recipe(steps), terms.len(), PRECISE, None)
+fn following(steps: Vec<Step>, terms: &Terms) -> Continuous {
+    let offer = convolution::following(Route::Blocks, Recipe(steps), terms.len());
+    Continuous {
+        stages: vec![Stage::new(
+            Aim::PRECISE,
+            offer.cost,
+            offer.reach,
+            offer.build,
+        )],
+        ..at_tolerance(terms, PRECISE)
+    }
 }
 
-fn on_a_surface(terms: &Terms) -> Box<dyn Solver> {
+fn on_a_surface(terms: &Terms) -> Continuous {
     let steps = match as_few_terms(terms, PRECISE).unwrap() {
         Step::FewTerms(_, surface, sigma) => vec![Step::Surface(surface), Step::Scale(sigma)],
         surface => vec![surface],
@@ -72,12 +83,12 @@ fn on_a_surface(terms: &Terms) -> Box<dyn Solver> {
 }
 
 /// The same terms, with the factor turned into an integral over slices. ρ is their one correlation.
-fn by_slices(terms: &Terms, rho: f64) -> Box<dyn Solver> {
+fn by_slices(terms: &Terms, rho: f64) -> Continuous {
     let loaded = |kind: &Term| Loaded {
         mu: kind.mu,
         loading: rho.sqrt() * kind.sigma,
         own: (1.0 - rho).sqrt() * kind.sigma,
-        count: kind.count,
+        copies: kind.copies,
     };
     following(
         vec![Step::OneFactor(OneFactor {
@@ -88,14 +99,25 @@ fn by_slices(terms: &Terms, rho: f64) -> Box<dyn Solver> {
     )
 }
 
-fn at_tolerance(terms: &Terms, tolerance: f64) -> Box<dyn Solver> {
-    Exact::new(terms, &Options::default().with_tolerance(tolerance))
+fn at_tolerance(terms: &Terms, tolerance: f64) -> Continuous {
+    Plan::new(terms.clone(), Some(tolerance), 1)
         .unwrap()
-        .solver
-        .unwrap()
+        .law
+        .continuous
 }
 
-type Rival = Box<dyn Fn(&Terms) -> Box<dyn Solver>>;
+/// A mere bound counts as an infinite error.
+pub(super) fn ln_value(law: &Continuous, quantity: Quantity, x: f64) -> LnEstimate {
+    let found = law.read(quantity, x, f64::NEG_INFINITY).unwrap();
+    let ln = if found.error().is_finite() {
+        found.ln()
+    } else {
+        0.0
+    };
+    LnEstimate::new(ln, found.error())
+}
+
+type Rival = Box<dyn Fn(&Terms) -> Continuous>;
 
 /// Compares the usual route with its rival, from 1e-30 to 1e-30, on a few models or on `LNSUM_MODELS`.
 fn hold(name: &str, usual: usize, draw: fn(&mut Dice) -> (Model, Rival)) {
@@ -112,7 +134,7 @@ fn hold(name: &str, usual: usize, draw: fn(&mut Dice) -> (Model, Rival)) {
         {
             let Estimate {
                 value: x, error, ..
-            } = quantile(ours.as_ref(), &terms, side, p);
+            } = ours.quantile(side, p, 0.0).unwrap();
             let tail = usize::from(p < 1e-6);
             let aim = [1e-9, 1e-6][tail];
             if error > aim * x || !x.is_finite() {
@@ -120,21 +142,30 @@ fn hold(name: &str, usual: usize, draw: fn(&mut Dice) -> (Model, Rival)) {
                     "seed {seed}: the quantile at {side:?} {p:e} is {x:e} ± {error:e}"
                 ));
             }
+            // The mean below x, which is the hard one when wide terms put most of the mean above it.
+            let below = if side == Side::Lower { p } else { 1.0 - p };
+            let [a, b] =
+                [&ours, &theirs].map(|law| law.tail_mean(Side::Lower, below, 0.0).unwrap());
+            if !((a.value - b.value).abs() <= a.error + b.error && a.error <= aim * a.value) {
+                faults.push(format!(
+                    "seed {seed}: the mean below {side:?} {p:e}: {a:?} against {b:?}"
+                ));
+            }
             for quantity in [
-                Quantity::Pdf,
-                Quantity::Cdf,
-                Quantity::Sf,
-                Quantity::StopLoss,
-                Quantity::PartialMean,
+                Quantity::Density,
+                Quantity::Mass(Side::Lower),
+                Quantity::Mass(Side::Upper),
+                Quantity::Excess(side),
+                Quantity::Excess(Side::Upper),
             ] {
-                let (a, b) = (ours.ln_value(quantity, x), theirs.ln_value(quantity, x));
+                let (a, b) = (ln_value(&ours, quantity, x), ln_value(&theirs, quantity, x));
                 let share = if a.ln == b.ln {
                     0.0
                 } else {
                     (a.ln - b.ln).abs() / (a.error + b.error)
                 };
                 // Rounding x alone costs this much, which near a floor is more than any tolerance.
-                let moved = |by: f64| (ours.ln_value(quantity, x * (1.0 + by)).ln - a.ln).abs();
+                let moved = |by: f64| (ln_value(&ours, quantity, x * (1.0 + by)).ln - a.ln).abs();
                 let rounding = moved(1e-13).max(moved(-1e-13));
                 if !(share <= 1.0 && a.error <= aim + 2.0 * rounding) {
                     faults.push(format!("seed {seed}, share {share:.1e}: {quantity:?} at {side:?} {p:e}: {a:?} against {b:?}"));
@@ -213,13 +244,13 @@ fn doubling_against_another_order() {
         let thirds = |terms: &Terms| {
             let all = terms.kinds()[0];
             let parts = [
-                all.count / 3,
-                all.count / 3 + 1,
-                all.count - 2 * (all.count / 3) - 1,
+                all.copies / 3,
+                all.copies / 3 + 1,
+                all.copies - 2 * (all.copies / 3) - 1,
             ];
             following(
                 vec![Step::Independent(
-                    parts.map(|count| Term { count, ..all }).to_vec(),
+                    parts.map(|copies| Term { copies, ..all }).to_vec(),
                 )],
                 terms,
             )

@@ -3,11 +3,11 @@
 //! `npm run accuracy` sets `LNSUM_MODELS`, which draws that many models at the default tolerance.
 //! Without it, a few models are drawn at a quick tolerance.
 
-use super::crosscheck::Dice;
-use super::{Exact, GENERAL, Route, copula, general};
-use crate::api::Options;
-use crate::law::{Quantity, Side, quantile};
-use crate::model::{Copula, CopulaFamily, Dependence, Model, Terms};
+use super::crosscheck::{Dice, ln_value};
+use crate::law::{Aim, Quantity, Side};
+use crate::model::{Copula, CopulaFamily, Model, Terms};
+use crate::plan::Plan;
+use crate::routes::{Route, copula, sampler};
 
 /// The masses at which values are compared: the body, the stated tails, and beyond them.
 const REGIONS: [&[f64]; 3] = [&[0.4, 0.05, 1e-3], &[1e-6, 1e-12], &[1e-30]];
@@ -17,27 +17,27 @@ type Misses = [Vec<(f64, f64)>; 3];
 
 fn compare(model: &Model, tolerance: f64, seed: u64, misses: &mut Misses) {
     let terms = Terms::new(model).unwrap();
-    let truth = Exact::new(&terms, &Options::default().with_tolerance(1e-6)).unwrap();
+    let truth = Plan::new(terms.clone(), Some(1e-6), 1).unwrap();
     assert_ne!(truth.route, Route::QuasiMonteCarlo, "{model:?}");
-    let truth = truth.solver.unwrap();
-    let ours = match terms.dependence() {
-        Dependence::Copula(joined) => {
-            copula::solver(&terms, joined.generator, tolerance, Some(seed))
-        }
-        _ => general::solver(&terms, tolerance, seed),
-    };
+    let truth = truth.law.continuous;
+    let routes = [sampler::offer, |request: &crate::routes::Request| {
+        copula::offer_with(request, Some(request.seed))
+    }];
+    let ours = Plan::with_routes(terms, Some(tolerance), seed, &routes)
+        .unwrap()
+        .law
+        .continuous;
     for (masses, misses) in REGIONS.into_iter().zip(misses) {
-        for (side, tail) in [(Side::Lower, Quantity::Cdf), (Side::Upper, Quantity::Sf)] {
+        for side in Side::BOTH {
             for &p in masses {
-                let x = quantile(truth.as_ref(), &terms, side, p).value;
-                // On the left the stop-loss is the known mean, less x, and so no test.
-                let third = if side == Side::Lower {
-                    Quantity::PartialMean
-                } else {
-                    Quantity::StopLoss
-                };
-                for quantity in [Quantity::Pdf, tail, third] {
-                    let (found, right) = (ours.ln_value(quantity, x), truth.ln_value(quantity, x));
+                let x = truth.quantile(side, p, 0.0).unwrap().value;
+                for quantity in [
+                    Quantity::Density,
+                    Quantity::Mass(side),
+                    Quantity::Excess(side),
+                ] {
+                    let (found, right) =
+                        (ln_value(&ours, quantity, x), ln_value(&truth, quantity, x));
                     assert!(
                         !(found.ln + found.error).is_nan(),
                         "{quantity:?} at {x}: {model:?}"
@@ -60,7 +60,7 @@ fn compare(model: &Model, tolerance: f64, seed: u64, misses: &mut Misses) {
 
 fn measure(name: &str, draw: fn(&mut Dice) -> Model) {
     let (models, tolerance) = match std::env::var("LNSUM_MODELS") {
-        Ok(count) => (count.parse().unwrap(), GENERAL),
+        Ok(count) => (count.parse().unwrap(), Aim::GENERAL.body),
         Err(_) => (4, 2e-2),
     };
     let mut misses = Misses::default();

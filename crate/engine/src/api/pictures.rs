@@ -1,0 +1,63 @@
+//! What the explorer's pictures need of a sum.
+
+use super::LognormalSum;
+use crate::base::{Error, Estimate, Result};
+use crate::law::Quantity;
+use crate::model::Origin;
+use crate::numeric::random;
+use crate::routes::Route;
+
+/// The most numbers that [`term_draws`] returns.
+const MOST_VALUES: usize = 1_000_000;
+
+/// The density to within the tolerance times its usual height, so that no far tail is computed.
+/// Where it has no value, as at a pole, this gives 0 with an infinite error.
+pub fn plotted_density(sum: &LognormalSum, x: f64) -> Result<Estimate> {
+    if sum.route() == Route::Constant {
+        return sum.pdf(x);
+    }
+    let law = &sum.plan.law;
+    let allowed = sum.tolerance() * law.rest() / law.continuous.bulk()?.width;
+    let found = sum.read(Quantity::Density, "x", x, (0.1 * allowed).ln())?;
+    let (value, error) = (found.ln().exp(), 2.0 * found.exp().error);
+    Ok(Estimate {
+        value,
+        error,
+        converged: error <= 2.0 * allowed.max(sum.tolerance() * value),
+    })
+}
+
+/// `count` draws of the model's terms, row by row, each with its weight. A counted term's value is
+/// the total of its occurrences.
+pub fn term_draws(sum: &LognormalSum, count: usize, seed: u64) -> Result<Vec<f64>> {
+    let terms = sum.terms();
+    let most = sum.most_draws().min(MOST_VALUES / terms.origins().count());
+    if count > most {
+        return Err(Error::invalid("count", count, format!("at most {most}")).past_limit(true));
+    }
+    let (mut rng, mut values) = (random::rng(seed), vec![0.0; terms.len()]);
+    let mut rows = Vec::new();
+    for _ in 0..count {
+        sum.sampler().draw_terms(&mut rng, &mut values);
+        let mut all = values.as_slice();
+        let kinds = terms.kinds().iter();
+        let mut left: Vec<_> = kinds
+            .flat_map(|kind| all.split_off(..kind.copies))
+            .collect();
+        rows.extend(terms.origins().map(|origin| match origin {
+            Origin::Constant(value) => value,
+            Origin::Kind { index, copies } => {
+                left[index].split_off(..copies).into_iter().flatten().sum()
+            }
+        }));
+    }
+    Ok(rows)
+}
+
+/// How many digits of a value are right to within one unit of the last, up to all 17 of an f64.
+pub fn significant_digits(value: f64, error: f64) -> usize {
+    match value.abs().log10().floor() - (2.0 * error).log10().ceil() + 1.0 {
+        _ if error == 0.0 => 17,
+        digits => (digits as usize).min(17),
+    }
+}

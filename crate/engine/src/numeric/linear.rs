@@ -1,0 +1,62 @@
+//! Factoring semidefinite matrices, and reflections.
+
+use nalgebra::{DMatrix, DVector};
+
+/// The share of a variance that rounding can leave in a singular matrix of `rows` rows. Every
+/// decision on a rank uses it.
+pub(crate) fn rank_threshold(rows: usize) -> f64 {
+    f64::EPSILON * (80.0 + 4.0 * rows as f64)
+}
+
+/// A factor F of a semidefinite matrix M = FFᵀ, with as many columns as M's rank.
+pub(crate) fn pivoted_factor(matrix: &DMatrix<f64>) -> DMatrix<f64> {
+    cholesky_above(matrix, rank_threshold(matrix.nrows()))
+}
+
+/// `matrix`·H, for the Householder reflection H whose column `axis` is the unit vector along ±`direction`.
+pub(crate) fn reflected(
+    matrix: &DMatrix<f64>,
+    direction: &DVector<f64>,
+    axis: usize,
+) -> DMatrix<f64> {
+    let mut normal = direction.normalize();
+    normal[axis] += 1f64.copysign(normal[axis]);
+    matrix - (matrix * &normal) * normal.transpose() / normal[axis].abs()
+}
+
+/// Cholesky's method with pivoting, which gives a column for each pivot above `negligible` times its
+/// row's diagonal entry.
+pub(crate) fn cholesky_above(matrix: &DMatrix<f64>, negligible: f64) -> DMatrix<f64> {
+    let n = matrix.nrows();
+    let mut left: Vec<f64> = (0..n).map(|i| matrix[(i, i)]).collect();
+    let mut columns: Vec<f64> = Vec::new();
+    loop {
+        let open = (0..n).filter(|&i| left[i] > negligible * matrix[(i, i)]);
+        let share = |i: usize| left[i] / matrix[(i, i)];
+        let Some(pivot) = open.max_by(|&a, &b| share(a).total_cmp(&share(b))) else {
+            return DMatrix::from_vec(n, columns.len() / n.max(1), columns);
+        };
+        let mut column: Vec<f64> = matrix.column(pivot).iter().copied().collect();
+        for earlier in columns
+            .chunks_exact(n)
+            .filter(|earlier| earlier[pivot] != 0.0)
+        {
+            let weight = earlier[pivot];
+            column
+                .iter_mut()
+                .zip(earlier)
+                .for_each(|(entry, e)| *entry -= weight * e);
+        }
+        let root = left[pivot].sqrt();
+        for (entry, left) in column.iter_mut().zip(&mut left) {
+            *entry = if *left == f64::NEG_INFINITY {
+                0.0
+            } else {
+                *entry / root
+            };
+            *left -= *entry * *entry;
+        }
+        left[pivot] = f64::NEG_INFINITY;
+        columns.append(&mut column);
+    }
+}

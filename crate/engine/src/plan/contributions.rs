@@ -1,0 +1,129 @@
+//! Each term's mean over a tail of the sum.
+//!
+//! A route may give them all in one pass. Otherwise, weighting by a term turns the model into another
+//! of its kind, and E[termᵢ; T in the tail] = E termᵢ · P(that model's sum is in the tail).
+
+use super::Plan;
+use crate::base::{Error, Estimate, Result, progress};
+use crate::law::{Quantity, Side};
+use crate::model::{Dependence, Origin, Term};
+use crate::numeric::random::DEFAULT_SEED;
+
+/// The longest that a law for each kind of term may take, in milliseconds, before other routes are tried first.
+const AFFORDABLE: f64 = 1500.0;
+/// The quantile's error and the adjustment to the total both count against a contribution. So a
+/// route's own error may be this many times the aim before another is tried.
+pub(crate) const ALLOWANCE: f64 = 100.0;
+
+impl Plan {
+    /// The mean of each of the model's terms over the tail of mass 0 < p ≤ 1.
+    pub fn contributions(&self, side: Side, p: f64) -> Result<Vec<Estimate>> {
+        let kinds = self.terms.kinds();
+        let total = self.law.tail_mean(side, p)?;
+        let (share, _) = self.law.continuous_share(side, p)?;
+        let mut parts = match kinds.len() {
+            1 => vec![total],
+            _ if self.law.ln_atom == 0.0 => self.means(1.0),
+            _ if share == 0.0 => vec![Estimate::exact(0.0); kinds.len()],
+            _ => {
+                let parts = self.given_tail(side, share)?.into_iter();
+                parts
+                    .map(|part| part.scaled(share * self.law.rest() / p))
+                    .collect()
+            }
+        };
+        // What they miss of the total is shared out by their errors, so that they add up to it.
+        let gap = total.value - parts.iter().map(|part| part.value).sum::<f64>();
+        let weight = |part: &Estimate| part.error + f64::EPSILON * part.value.abs();
+        let weights: f64 = parts.iter().map(weight).sum();
+        for part in parts.iter_mut().filter(|_| weights > 0.0 && gap != 0.0) {
+            let step = gap * weight(part) / weights;
+            *part = part.plus(Estimate::new(step, step.abs()));
+        }
+        let of_term = |origin: Origin| match origin {
+            Origin::Constant(value) => Estimate::new(value, 4.0 * f64::EPSILON * value.abs()),
+            Origin::Kind { index, copies } => {
+                parts[index].scaled(copies as f64 / kinds[index].copies as f64)
+            }
+        };
+        Ok(self.terms.origins().map(of_term).collect())
+    }
+
+    /// Each kind's mean, divided by `mass`.
+    fn means(&self, mass: f64) -> Vec<Estimate> {
+        let mean = |kind: &Term| {
+            let rounding = f64::EPSILON * (4.0 + kind.mu.abs() + kind.sigma.powi(2));
+            Estimate::new(1.0, rounding).scaled(kind.total_mean() / mass)
+        };
+        self.terms.kinds().iter().map(mean).collect()
+    }
+
+    /// Each kind's mean over the tail that has this share of the continuous part.
+    fn given_tail(&self, side: Side, share: f64) -> Result<Vec<Estimate>> {
+        let law = &self.law.continuous;
+        if share >= 1.0 {
+            return Ok(self.means(self.law.rest()));
+        } else if share > 0.5 {
+            let rest = self.given_tail(side.other(), 1.0 - share)?;
+            let parts = self.means(self.law.rest()).into_iter().zip(rest);
+            let part = |(mean, rest): (Estimate, Estimate)| mean.plus(rest.scaled(share - 1.0));
+            return Ok(parts.map(|both| part(both).scaled(share.recip())).collect());
+        }
+        let x = law.quantile(side, share, 0.0)?;
+        let size = |parts: &[Estimate]| parts.iter().map(|part| part.value.abs()).sum::<f64>();
+        let error = |parts: &[Estimate]| parts.iter().map(|part| part.error).sum::<f64>();
+        let can_weight = !matches!(self.terms.dependence(), Dependence::Copula(_));
+        let cost = law.stages[0].cost * self.terms.kinds().len() as f64;
+        let mut sources = law.sources();
+        let mut best: Option<Vec<Estimate>> = None;
+        let weighting_turn = if cost < AFFORDABLE {
+            1
+        } else {
+            law.stages.len()
+        };
+        for turn in 0..=law.stages.len() {
+            let found = match turn == weighting_turn {
+                true if can_weight && (best.is_none() || cost < AFFORDABLE) => {
+                    progress::expect(cost);
+                    self.by_weighting(side, x.value)?
+                }
+                true => None,
+                false => match sources.next().transpose()? {
+                    Some(source) => source.contributions(side, x.value)?,
+                    None => None,
+                },
+            };
+            let found = found.filter(|found| error(found).is_finite());
+            best = (best.into_iter().chain(found)).min_by(|a, b| error(a).total_cmp(&error(b)));
+            let allowed = (ALLOWANCE * law.aim.at(share)).min(0.05);
+            if best
+                .as_ref()
+                .is_some_and(|best| error(best) <= allowed * size(best))
+            {
+                break;
+            }
+        }
+        let reason = "no route reaches this tail of this model";
+        let parts = best.ok_or_else(|| Error::not_applicable("A term's contribution", reason))?;
+        // No term's conditional mean moves faster with x than x itself, by much.
+        let moved = Estimate::new(0.0, x.error);
+        Ok(parts.into_iter().map(|part| part.plus(moved)).collect())
+    }
+
+    fn by_weighting(&self, side: Side, x: f64) -> Result<Option<Vec<Estimate>>> {
+        let tail = Quantity::Mass(side);
+        let mass = self.law.continuous.read(tail, x, f64::NEG_INFINITY)?;
+        let tolerance = self.law.continuous.aim.body;
+        let part = |(index, mean): (usize, Estimate)| -> Result<Estimate> {
+            let weighted = Plan::new(self.terms.weighted_by(index), Some(tolerance), DEFAULT_SEED)?;
+            let found = weighted
+                .law
+                .read(tail, x, mass.ln() + tolerance.ln() - 5.0)?;
+            let ratio = found.times(-mass.ln()).exp();
+            let error = ratio.error + ratio.value * mass.error().exp_m1();
+            Ok(Estimate::new(ratio.value, error).scaled(mean.value))
+        };
+        let means = self.means(self.law.rest()).into_iter().enumerate();
+        means.map(part).collect::<Result<_>>().map(Some)
+    }
+}

@@ -1,0 +1,4 @@
+//! The routes held against each other, which needs more than the public API. `lib.rs` includes this.
+
+mod coverage;
+mod crosscheck;
