@@ -73,6 +73,13 @@ export function rowOf(term: TermDescription): Row {
     form,
     figures,
   });
+  if (
+    "gsd" in term ||
+    "volatility" in term ||
+    ("level" in term && "mean" in term) ||
+    term.count !== undefined
+  )
+    throw new Error("The editor cannot hold terms in this form");
   if ("mu" in term) return row(formOf("mu-sigma"), term.mu, term.sigma);
   if ("sd" in term) return row(formOf("mean-sd"), term.mean, term.sd);
   if ("cv" in term) return row(formOf("mean-cv"), term.mean, term.cv);

@@ -33,6 +33,16 @@ export function valueCorrelation(ofLogs: Rows, sigma: ArrayLike<number>): number
   return engine.call(() => wasm.convertCorrelation(withSigma(ofLogs, sigma), false));
 }
 
+/** The correlations of the logarithms, as a model's `corr` takes them, from Spearman's. */
+export function fromSpearman(ofRanks: Rows): number[][] {
+  return engine.call(() => wasm.convertSpearman(alone(ofRanks), true));
+}
+
+/** Spearman's correlations, which are those of the ranks, from those of the logarithms. */
+export function toSpearman(ofLogs: Rows): number[][] {
+  return engine.call(() => wasm.convertSpearman(alone(ofLogs), false));
+}
+
 /** The standard deviations and the correlations in a covariance matrix. */
 export function splitCovariance(covariance: Rows): { sd: number[]; correlation: number[][] } {
   return engine.call(() => wasm.splitCovariance(alone(covariance)));

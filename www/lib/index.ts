@@ -1,11 +1,13 @@
 export { Approximation, type FitParameters } from "./approximation.ts";
 export { copulaStrength } from "./copula.ts";
 export {
+  fromSpearman,
   logCorrelation,
   type Nearest,
   nearestCorrelation,
   nearestValueCorrelation,
   splitCovariance,
+  toSpearman,
   valueCorrelation,
 } from "./correlation.ts";
 export type { Estimate, Points, Route, Values } from "./estimate.ts";

@@ -75,7 +75,8 @@ const readCountFamily = read.choice(
 
 const readTimes = read.whole(0, 2 ** 32 - 1);
 
-const readCount: read.Reader<Count> = (value, field) => {
+/** @internal */
+export const readCount: read.Reader<Count> = (value, field) => {
   if (typeof value === "number") return readTimes(value, field);
   if (typeof value !== "object" || value === null)
     throw read.invalid(field, value, "a whole number, or an object with a family");

@@ -1,4 +1,10 @@
-import { describeTerm, termErrorFactor, termQuantile } from "../generated/engine/engine.js";
+import {
+  describeTerm,
+  termErrorFactor,
+  termQuantile,
+  termReturns,
+} from "../generated/engine/engine.js";
+import { type Count, readCount } from "./model.ts";
 import { engine } from "./runtime/engine.ts";
 import * as read from "./runtime/read.ts";
 
@@ -8,14 +14,19 @@ export interface Quantile {
   value: number;
 }
 
-/** A lognormal term in any one of its forms, with an optional name and weight. */
-export type TermDescription = { name?: string; weight?: number } & (
+/** A lognormal term in any one of its forms, with an optional name, weight and count. */
+export type TermDescription = { name?: string; weight?: number; count?: Count } & (
   | { mu: number; sigma: number }
   | { mean: number; sd: number }
   | { mean: number; cv: number }
   | { quantiles: [Quantile, Quantile] }
   /** The error factor is the ratio to the median of the quantile at `level`, often 0.95. */
   | { median: number; errorFactor: number; level: number }
+  | { mean: number; errorFactor: number; level: number }
+  /** The geometric mean and the geometric standard deviation. */
+  | { median: number; gsd: number }
+  /** The growth of one unit over `horizon` periods, 1 by default. A holding's value is the weight. */
+  | { expectedReturn: number; volatility: number; horizon?: number }
   /** The mean and the standard deviation of 10 log₁₀ of the value. */
   | { muDb: number; sigmaDb: number }
 );
@@ -26,6 +37,9 @@ const FORMS = {
   "mean-cv": ["mean", "cv"],
   quantiles: ["quantiles"],
   "error-factor": ["median", "errorFactor", "level"],
+  "mean-error-factor": ["mean", "errorFactor", "level"],
+  gsd: ["median", "gsd"],
+  holding: ["expectedReturn", "volatility", "horizon"],
   decibels: ["muDb", "sigmaDb"],
 } as const;
 
@@ -33,6 +47,7 @@ const { number } = read;
 const readDescription = read.record({
   name: read.text,
   weight: number,
+  count: readCount,
   mu: number,
   sigma: number,
   mean: number,
@@ -42,6 +57,10 @@ const readDescription = read.record({
   median: number,
   errorFactor: number,
   level: number,
+  gsd: number,
+  expectedReturn: number,
+  volatility: number,
+  horizon: number,
   muDb: number,
   sigmaDb: number,
 });
@@ -56,6 +75,8 @@ export class Term {
   readonly name: string | undefined;
   /** Its weight in a sum; 1 by default. The other figures are those of the unweighted term. */
   readonly weight: number;
+  /** How many times it occurs in a sum; once if left out. */
+  readonly count: Count | undefined;
   /** The mean of the logarithm. */
   readonly mu: number;
   /** The standard deviation of the logarithm. */
@@ -65,6 +86,8 @@ export class Term {
   /** The coefficient of variation, sd / mean. */
   readonly cv: number;
   readonly median: number;
+  /** The geometric standard deviation, exp(σ). */
+  readonly gsd: number;
   /** The mean of 10 log₁₀ of the value. */
   readonly muDb: number;
   /** The standard deviation of 10 log₁₀ of the value. */
@@ -72,7 +95,8 @@ export class Term {
 
   /** @throws An `Error` that names the field, its value and what is allowed. */
   constructor(description: TermDescription) {
-    const { name, weight = 1, ...given } = readDescription(description, "the term");
+    const { name, weight = 1, count, ...given } = readDescription(description, "the term");
+    if ("volatility" in given) given.horizon ??= 1;
     const keys = Object.keys(given);
     const [form, fields] =
       Object.entries(FORMS).find(
@@ -92,8 +116,18 @@ export class Term {
       : fields.map((field) => given[field] as number);
     this.name = name;
     this.weight = weight;
-    [this.mu, this.sigma, this.mean, this.sd, this.cv, this.median, this.muDb, this.sigmaDb] =
-      engine.call(() => describeTerm(form, a, b, p, q));
+    this.count = count;
+    [
+      this.mu,
+      this.sigma,
+      this.mean,
+      this.sd,
+      this.cv,
+      this.median,
+      this.gsd,
+      this.muDb,
+      this.sigmaDb,
+    ] = engine.call(() => describeTerm(form, a, b, p, q));
   }
 
   /** The value below which the term falls with probability `p`. */
@@ -104,6 +138,14 @@ export class Term {
   /** The ratio of the quantile at `level` to the median. */
   errorFactor(level: number): number {
     return engine.call(() => termErrorFactor(this.mu, this.sigma, number(level, "level")));
+  }
+
+  /** The expected return and the volatility of one period, if the term is the growth over `horizon` of them. */
+  returns(horizon = 1): { expectedReturn: number; volatility: number } {
+    const [expectedReturn, volatility] = engine.call(() =>
+      termReturns(this.mu, this.sigma, number(horizon, "horizon")),
+    );
+    return { expectedReturn, volatility };
   }
 }
 
@@ -120,11 +162,16 @@ export function modelOf(terms: readonly (Term | TermDescription)[]): {
   mu: number[];
   sigma: number[];
   weights: number[];
+  /** Only if some term has a count. */
+  count?: Count[];
 } {
   const all = read.list(readTerm, 1_000_000)(terms, "terms");
   return {
     mu: all.map(({ mu }) => mu),
     sigma: all.map(({ sigma }) => sigma),
     weights: all.map(({ weight }) => weight),
+    ...(all.some(({ count }) => count !== undefined) && {
+      count: all.map(({ count }) => count ?? 1),
+    }),
   };
 }

@@ -7,7 +7,7 @@ use wasm_bindgen::prelude::*;
 use crate::js::{self, Fields};
 use crate::refusal::Refusal;
 
-/// μ, σ, the mean, sd, cv, the median, and μ and σ in dB, of the term with these numbers in `form`.
+/// μ, σ, the mean, sd, cv, the median, the gsd, and μ and σ in dB, of the term with these numbers in `form`.
 #[wasm_bindgen(js_name = describeTerm)]
 pub fn describe_term(form: &str, a: f64, b: f64, p: f64, q: f64) -> Result<Vec<f64>, Refusal> {
     let term = match form {
@@ -15,6 +15,9 @@ pub fn describe_term(form: &str, a: f64, b: f64, p: f64, q: f64) -> Result<Vec<f
         "mean-cv" => Term::from_mean_cv(a, b),
         "quantiles" => Term::from_quantiles((p, a), (q, b)),
         "error-factor" => Term::from_error_factor(a, b, p),
+        "mean-error-factor" => Term::from_mean_error_factor(a, b, p),
+        "gsd" => Term::from_median_gsd(a, b),
+        "holding" => Term::from_returns(a, b, p),
         "decibels" => Term::from_decibels(a, b),
         _ => Term::new(a, b),
     }?;
@@ -25,6 +28,7 @@ pub fn describe_term(form: &str, a: f64, b: f64, p: f64, q: f64) -> Result<Vec<f
         term.sd(),
         term.cv(),
         term.median(),
+        term.gsd(),
         term.mu_db(),
         term.sigma_db(),
     ])
@@ -38,6 +42,11 @@ pub fn term_quantile(mu: f64, sigma: f64, p: f64) -> Result<f64, Refusal> {
 #[wasm_bindgen(js_name = termErrorFactor)]
 pub fn term_error_factor(mu: f64, sigma: f64, level: f64) -> Result<f64, Refusal> {
     Ok(Term::new(mu, sigma)?.error_factor(level)?)
+}
+
+#[wasm_bindgen(js_name = termReturns)]
+pub fn term_returns(mu: f64, sigma: f64, horizon: f64) -> Result<Vec<f64>, Refusal> {
+    Ok(<[f64; 2]>::from(Term::new(mu, sigma)?.returns(horizon)?).to_vec())
 }
 
 fn rows(matrix: &[Vec<f64>]) -> JsValue {
@@ -64,6 +73,17 @@ pub fn convert_correlation(fields: &Fields, to_logs: bool) -> Result<JsValue, Re
         &matrix_of(fields),
         &fields.numbers("sigma").unwrap_or_default(),
     )?))
+}
+
+/// Converts `matrix` from Spearman's correlations to those of the logarithms, or back.
+#[wasm_bindgen(js_name = convertSpearman)]
+pub fn convert_spearman(fields: &Fields, to_logs: bool) -> Result<JsValue, Refusal> {
+    let convert = if to_logs {
+        describe::from_spearman
+    } else {
+        describe::to_spearman
+    };
+    Ok(rows(&convert(&matrix_of(fields))?))
 }
 
 #[wasm_bindgen(js_name = splitCovariance)]

@@ -1,7 +1,10 @@
-//! Correlations of the logarithms and of the values.
+//! Correlations of the logarithms, of the values and of the ranks.
 //!
 //! With ρ between the logarithms, the values have (exp(ρσᵢσⱼ) − 1) / √((exp σᵢ² − 1)(exp σⱼ² − 1)).
 //! A constant term, σ = 0, gets the limit of that, so that a conversion can always be undone.
+//! The ranks have Spearman's correlation (6/π)·asin(ρ/2), whatever the σ.
+
+use std::f64::consts::FRAC_PI_6;
 
 use super::checked;
 use crate::base::{Error, Result, Shown};
@@ -37,6 +40,29 @@ pub fn value_correlation(of_logs: &[Vec<f64>], sigma: &[f64]) -> Result<Vec<Vec<
     check_correlation(of_logs, Some(sigma))?;
     map_pairs(of_logs, &|i, j, entry| match entry.abs() {
         ..=1.000_000_01 => Ok(to_values(entry, sigma[i], sigma[j])),
+        _ => Err(refuse(i, j, entry, "from -1 to 1")),
+    })
+}
+
+/// The correlations of the logarithms, as a model's `corr` takes them, from Spearman's: 2·sin(πr/6).
+///
+/// The result may be impossible as a whole, even where the ranks' matrix is not: see
+/// [`nearest_correlation`](super::nearest_correlation).
+pub fn from_spearman(of_ranks: &[Vec<f64>]) -> Result<Vec<Vec<f64>>> {
+    map_correlations(of_ranks, |r| 2.0 * (FRAC_PI_6 * r).sin())
+}
+
+/// Spearman's correlations, from those of the logarithms.
+pub fn to_spearman(of_logs: &[Vec<f64>]) -> Result<Vec<Vec<f64>>> {
+    map_correlations(of_logs, |rho| (0.5 * rho).asin() / FRAC_PI_6)
+}
+
+/// Converts each correlation by a function that takes ±1 to ±1, which rounding alone would not.
+fn map_correlations(rows: &[Vec<f64>], convert: fn(f64) -> f64) -> Result<Vec<Vec<f64>>> {
+    check_correlation(rows, None)?;
+    map_pairs(rows, &|i, j, entry| match entry.abs() {
+        ..1.0 => Ok(convert(entry)),
+        size if size <= 1.0 + ROUNDING => Ok(entry.signum()),
         _ => Err(refuse(i, j, entry, "from -1 to 1")),
     })
 }
@@ -214,6 +240,16 @@ mod tests {
                 "{rho} at {sigma:?} became {back:?}"
             );
         }
+    }
+
+    #[test]
+    fn spearman_converts_both_ways() {
+        // 2·sin(π/12) in surds.
+        let rho = (6f64.sqrt() - 2f64.sqrt()) / 2.0;
+        assert!((from_spearman(&pair(0.5)).unwrap()[0][1] - rho).abs() < 1e-15);
+        assert!((to_spearman(&pair(-rho)).unwrap()[0][1] + 0.5).abs() < 1e-15);
+        assert_eq!(from_spearman(&pair(-1.0)).unwrap(), pair(-1.0));
+        assert!(from_spearman(&pair(1.2)).is_err());
     }
 
     #[test]

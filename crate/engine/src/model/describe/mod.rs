@@ -18,7 +18,9 @@ mod correlation;
 mod nearest;
 mod term;
 
-pub use correlation::{log_correlation, split_covariance, value_correlation};
+pub use correlation::{
+    from_spearman, log_correlation, split_covariance, to_spearman, value_correlation,
+};
 pub use nearest::{Change, Nearest, nearest_correlation, nearest_value_correlation};
 pub use term::Term;
 

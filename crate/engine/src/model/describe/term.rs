@@ -28,6 +28,10 @@ fn not_negative(field: &str, value: f64) -> Result<f64> {
     checked(field, value, value >= 0.0, "a finite number, 0 or more")
 }
 
+fn at_least_one(field: &str, value: f64) -> Result<f64> {
+    checked(field, value, value >= 1.0, "a finite number, 1 or more")
+}
+
 /// The standard normal quantile at a probability between `least` and 1.
 fn score(field: &str, p: f64, least: f64) -> Result<f64> {
     let allowed = format!("a probability above {least} and below 1");
@@ -91,16 +95,37 @@ impl Term {
     /// From the median and the error factor, the ratio to it of the quantile at `level`.
     /// Reliability studies mostly use the level 0.95.
     pub fn from_error_factor(median: f64, error_factor: f64, level: f64) -> Result<Self> {
-        let factor = checked(
-            "errorFactor",
-            error_factor,
-            error_factor >= 1.0,
-            "a finite number, 1 or more",
-        )?;
+        let factor = at_least_one("errorFactor", error_factor)?;
         Self::new(
             positive("median", median)?.ln(),
             factor.ln() / score("level", level, 0.5)?,
         )
+    }
+
+    /// From the mean and the error factor, which sets σ as it does beside a median.
+    pub fn from_mean_error_factor(mean: f64, error_factor: f64, level: f64) -> Result<Self> {
+        let sigma = Self::from_error_factor(1.0, error_factor, level)?.sigma;
+        Self::new(positive("mean", mean)?.ln() - 0.5 * sigma * sigma, sigma)
+    }
+
+    /// From the geometric mean, which is the median, and the geometric standard deviation:
+    /// μ = ln median and σ = ln gsd.
+    pub fn from_median_gsd(median: f64, gsd: f64) -> Result<Self> {
+        let median = positive("median", median)?;
+        Self::new(median.ln(), at_least_one("gsd", gsd)?.ln())
+    }
+
+    /// The growth of one unit over `horizon` periods, from the expected return and the volatility
+    /// of one period: σ = volatility·√horizon, and the mean is (1 + expected_return)^horizon.
+    pub fn from_returns(expected_return: f64, volatility: f64, horizon: f64) -> Result<Self> {
+        let rate = checked(
+            "expectedReturn",
+            expected_return,
+            expected_return > -1.0,
+            "a finite number above -1",
+        )?;
+        let sigma = not_negative("volatility", volatility)? * positive("horizon", horizon)?.sqrt();
+        Self::new(horizon * rate.ln_1p() - 0.5 * sigma * sigma, sigma)
     }
 
     /// From the mean and the standard deviation of 10 log₁₀ of the value, a power.
@@ -139,6 +164,21 @@ impl Term {
     /// The median, exp(μ).
     pub fn median(&self) -> f64 {
         self.mu.exp()
+    }
+
+    /// The geometric standard deviation, exp(σ).
+    pub fn gsd(&self) -> f64 {
+        self.sigma.exp()
+    }
+
+    /// The expected return and the volatility of one period, if the term is the growth of one
+    /// unit over `horizon` periods.
+    pub fn returns(&self, horizon: f64) -> Result<(f64, f64)> {
+        let ln_mean = self.mu + 0.5 * self.sigma * self.sigma;
+        Ok((
+            (ln_mean / positive("horizon", horizon)?).exp_m1(),
+            self.sigma / horizon.sqrt(),
+        ))
     }
 
     /// The value below which the term falls with probability `p`.
@@ -202,6 +242,21 @@ mod tests {
             -21.874558383443436,
             1.8420680743952365,
         );
+        assert_is(
+            Term::from_mean_error_factor(2e-4, 10.0, 0.95),
+            -9.497014473246482,
+            1.399872338343926,
+        );
+        assert_is(
+            Term::from_median_gsd(12.0, 1.8),
+            2.4849066497880004,
+            0.5877866649021191,
+        );
+        assert_is(
+            Term::from_returns(0.07, 0.18, 2.5),
+            0.128646621184537,
+            0.28460498941515416,
+        );
         assert_is(Term::from_quantiles((0.9, 3.0), (0.1, 3.0)), 3f64.ln(), 0.0);
     }
 
@@ -219,6 +274,14 @@ mod tests {
             assert_is(Term::from_mean_sd(term.mean(), term.sd()), mu, sigma);
             assert_is(Term::from_mean_cv(term.mean(), term.cv()), mu, sigma);
             assert_is(Term::from_quantiles(at(q), at(p)), mu, sigma);
+            assert_is(Term::from_median_gsd(term.median(), term.gsd()), mu, sigma);
+            assert_is(
+                Term::from_mean_error_factor(term.mean(), term.error_factor(q).unwrap(), q),
+                mu,
+                sigma,
+            );
+            let (rate, volatility) = term.returns(30.0).unwrap();
+            assert_is(Term::from_returns(rate, volatility, 30.0), mu, sigma);
             assert_is(
                 Term::from_error_factor(term.median(), term.error_factor(q).unwrap(), q),
                 mu,
@@ -237,6 +300,9 @@ mod tests {
         for (result, start) in [
             (Term::from_mean_sd(-1.0, 1.0), "mean is -1,"),
             (Term::from_mean_sd(1.0, f64::NAN), "sd is NaN,"),
+            (Term::from_median_gsd(1.0, 0.5), "gsd is 0.5,"),
+            (Term::from_returns(-1.0, 0.2, 1.0), "expectedReturn is -1,"),
+            (Term::from_returns(0.1, 0.2, 0.0), "horizon is 0,"),
             (
                 Term::from_quantiles((0.05, 9.0), (0.95, 4.0)),
                 "quantiles[1].value is 4, but must be at least 9",
