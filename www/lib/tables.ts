@@ -21,6 +21,8 @@ export interface TableOptions {
 export interface SampleOptions extends TableOptions {
   /** The column's heading, in any case, or its position from 0. */
   column?: string | number;
+  /** What the first row holds, where a heading such as 2023 could be a value. */
+  firstRow?: "headings" | "values";
   /** Called now and then with the fraction that has been read. */
   onProgress?: (fraction: number) => void;
 }
@@ -32,11 +34,83 @@ export interface MatrixOptions extends TableOptions {
   kind?: "correlation" | "covariance";
 }
 
+const FORMS = [
+  "mu-sigma",
+  "mean-sd",
+  "mean-cv",
+  "quantiles",
+  "error-factor",
+  "decibels",
+  "holding",
+  "gsd",
+  "mean-error-factor",
+] as const;
+
+const NAMED_ROLES = [
+  "name",
+  "weight",
+  "value",
+  "mean",
+  "sd",
+  "cv",
+  "variance",
+  "median",
+  "gsd",
+  "errorFactor",
+  "low",
+  "high",
+  "level",
+  "mu",
+  "sigma",
+  "muDb",
+  "sigmaDb",
+  "expectedReturn",
+  "volatility",
+  "horizon",
+  "count",
+  "frequency",
+  "frequencyVariance",
+  "probability",
+  "trials",
+  "ignore",
+] as const;
+
+/** What a column of a table of terms holds. "value" is a weight, and "p5" the 5th percentile. */
+export type ColumnRole = (typeof NAMED_ROLES)[number] | `p${number}`;
+
 export interface TermsOptions extends TableOptions {
+  /** The roles of some or all columns, each by its heading or else by its position from 0. */
+  columns?: Readonly<Record<string, ColumnRole>>;
+  /** Whether these lines are terms, whatever they look like. */
+  rows?: Readonly<Record<number, boolean>>;
   /** For a table without a header: the form of its two numbers, which a weight may follow. */
-  form?: "mu-sigma" | "mean-sd" | "mean-cv" | "quantiles" | "error-factor" | "decibels";
+  form?: (typeof FORMS)[number];
   /** The level of error factors, or the probability between low and high, where the table has none. */
   level?: number;
+  /** How returns, volatilities and probabilities are written where no % sign says. */
+  rates?: "percent" | "fractions";
+}
+
+/** A note as data. */
+export interface Assumption {
+  /** What the note is about. More kinds may be added. */
+  kind:
+    | "encoding"
+    | "delimiter"
+    | "decimal"
+    | "sheet"
+    | "hidden"
+    | "layout"
+    | "columns"
+    | "total"
+    | "units"
+    | "labels"
+    | "kind"
+    | "rounding";
+  /** The option that would have the file read otherwise. */
+  option?: string;
+  /** The values of that option that would. */
+  choices: string[];
 }
 
 /** What a reader left out or assumed. Show it to whoever brought the file. */
@@ -46,6 +120,8 @@ export interface TableReport {
   /** The first 10,000 of them. Lines count from 1. */
   skipped: { line: number; text: string; reason: string }[];
   notes: string[];
+  /** Each of the notes as data, in the same order. */
+  assumptions: Assumption[];
 }
 
 export interface SampleTable extends TableReport {
@@ -57,31 +133,65 @@ export interface SampleTable extends TableReport {
   columns: string[];
 }
 
-export interface MatrixTable {
+export interface MatrixTable extends Pick<TableReport, "notes" | "assumptions"> {
   /** The whole symmetric matrix, in fractions. It is never repaired. */
   values: number[][];
   labels: string[] | null;
   kind: "correlation" | "covariance";
-  notes: string[];
+  /** Whether the file says that they are Spearman's correlations, for `fromSpearman`. */
+  ranks: boolean;
 }
 
 export interface TermsTable extends TableReport {
   terms: (TermDescription & { name: string; weight: number })[];
+  /** The role of each column, as the option `columns` takes them. */
+  columns: Record<string, ColumnRole>;
+  /** The currency of the amounts, where the table shows one. */
+  currency?: string;
+}
+
+/** A table of terms as it was read, for the explorer to show. @internal */
+export interface Preview {
+  /** `role` is null while it is in question. */
+  columns: { key: string; heading: string; role: ColumnRole | null }[];
+  /** `reason` says why a row is no term, and `faulty` that no option can make it one. */
+  rows: { line: number; cells: string[]; reason: string | null; faulty: boolean }[];
+}
+
+/** What the readers' module throws, as JSON. */
+interface Refusal {
+  message: string;
+  reason?: string;
+  kind: TableError["kind"];
+  option?: string;
+  choices?: string[];
+  preview?: Preview;
 }
 
 /** A table that cannot be read. Where it is only ambiguous, `option` settles it. */
 export class TableError extends Error {
   override readonly name = "TableError";
+  readonly kind: "invalid" | "limit";
   /** The option to set, such as "column" or "decimal". */
   readonly option: string | undefined;
-  /** The values of that option that suit this table. */
+  /** The same as `option`, under the name that every error about input has. */
+  readonly field: string | undefined;
+  /** The values of that option that suit this table; for "columns", the roles. */
   readonly choices: (string | number)[];
+  /** The message without its advice on the option. */
+  readonly reason: string;
+  /** @internal */
+  readonly preview: Preview | undefined;
 
   /** @internal */
-  constructor(refusal: { message: string; option?: string; choices?: string[] }) {
-    super(refusal.message);
-    this.option = refusal.option;
-    this.choices = refusal.choices?.map((text) => (this.option === "level" ? +text : text)) ?? [];
+  constructor({ message, reason = message, kind, option, choices = [], preview }: Refusal) {
+    super(message);
+    this.kind = kind;
+    this.option = this.field = option;
+    this.choices = choices.map((text) => (option === "level" ? +text : text));
+    this.reason = reason;
+    // Kept out of the way of whoever prints the error.
+    Object.defineProperty(this, "preview", { value: preview, enumerable: false });
   }
 }
 
@@ -99,6 +209,7 @@ const readSampleOptions = read.record({
   ...common,
   column: (value, field) =>
     typeof value === "string" ? value : read.whole(0, 16_383)(value, field),
+  firstRow: read.choice(["headings", "values"]),
   onProgress(value, field) {
     if (typeof value !== "function") throw read.invalid(field, value, "a function");
     return value;
@@ -109,9 +220,36 @@ const readMatrixOptions = read.record({
   names: read.list(read.text, 2000),
   kind: read.choice(["correlation", "covariance"]),
 });
+/** An object with keys of the caller's choosing. */
+function dictionary<T>(entry: read.Reader<T>): read.Reader<Record<string, T>> {
+  return (value, field) => {
+    if (Object.prototype.toString.call(value) !== "[object Object]")
+      throw read.invalid(field, value, "an object");
+    const entries = Object.entries(value as object).filter(([, given]) => given !== undefined);
+    return Object.fromEntries(
+      entries.map(([key, given]) => [key, entry(given, `${field}[${JSON.stringify(key)}]`)]),
+    );
+  };
+}
+
+const readRole: read.Reader<ColumnRole> = (value, field) => {
+  const isPercentile =
+    typeof value === "string" && /^p\d\d?(\.\d+)?$/i.test(value) && +value.slice(1) > 0;
+  if (isPercentile || NAMED_ROLES.includes(value as never)) return value as ColumnRole;
+  throw read.invalid(field, value, `one of ${NAMED_ROLES.join(", ")}, or a percentile such as p5`);
+};
+
 const readTermsOptions = read.record({
   ...common,
-  form: read.choice(["mu-sigma", "mean-sd", "mean-cv", "quantiles", "error-factor", "decibels"]),
+  columns: dictionary(readRole),
+  rows(value, field) {
+    const rows = dictionary(read.flag)(value, field);
+    for (const line of Object.keys(rows))
+      read.whole(1, 2 ** 32 - 1)(/^\d+$/.test(line) ? +line : line, `a line in ${field}`);
+    return rows;
+  },
+  form: read.choice(FORMS),
+  rates: read.choice(["percent", "fractions"]),
   level(value, field) {
     const level = read.number(value, field);
     if (!(level > 0 && level < 1)) throw read.invalid(field, value, "between 0 and 1");
@@ -123,7 +261,7 @@ const readTermsOptions = read.record({
 export function checkSize(bytes: number): void {
   if (bytes <= MOST_BYTES) return;
   const message = `The file has ${Math.ceil(bytes / 1e6)} MB: the limit is ${MOST_BYTES / 1e6} MB.`;
-  throw new TableError({ message });
+  throw new TableError({ message, kind: "limit" });
 }
 
 function bytesOf(source: unknown): Uint8Array {
@@ -170,7 +308,8 @@ export function readSample(source: TableSource, options: SampleOptions = {}): Sa
  * @throws A `TableError` that names the cause.
  */
 export function readMatrix(source: TableSource, options: MatrixOptions = {}): MatrixTable {
-  return JSON.parse(run(source, readMatrixOptions(options, "the options"), wasm.readMatrix));
+  const [rows, rest] = run(source, readMatrixOptions(options, "the options"), wasm.readMatrix);
+  return { values: rows.map((row: Float64Array) => Array.from(row)), ...JSON.parse(rest) };
 }
 
 /**
@@ -178,5 +317,14 @@ export function readMatrix(source: TableSource, options: MatrixOptions = {}): Ma
  * @throws A `TableError` that names the cause.
  */
 export function readTerms(source: TableSource, options: TermsOptions = {}): TermsTable {
+  const { preview: _, ...table } = readTermsWithPreview(source, options);
+  return table;
+}
+
+/** @internal */
+export function readTermsWithPreview(
+  source: TableSource,
+  options: TermsOptions,
+): TermsTable & { preview: Preview } {
   return JSON.parse(run(source, readTermsOptions(options, "the options"), wasm.readTerms));
 }

@@ -30,9 +30,16 @@ pub fn read_sample(bytes: &[u8], options: &str, progress: &Function) -> Result<A
     ))
 }
 
+/// Gives the rows, and the rest of the matrix as JSON.
 #[wasm_bindgen(js_name = readMatrix)]
-pub fn read_matrix(bytes: &[u8], options: &str) -> Result<JsValue, JsValue> {
-    run(options, |options| crate::read_matrix(bytes, options)).map(|matrix| json(&matrix))
+pub fn read_matrix(bytes: &[u8], options: &str) -> Result<Array, JsValue> {
+    let matrix = run(options, |options| crate::read_matrix(bytes, options))?;
+    let rows: Array = matrix
+        .values
+        .iter()
+        .map(|row| Float64Array::from(row.as_slice()))
+        .collect();
+    Ok(Array::of2(&rows, &json(&matrix)))
 }
 
 #[wasm_bindgen(js_name = readTerms)]

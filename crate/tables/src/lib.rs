@@ -1,29 +1,36 @@
 //! Reads a sample, a matrix or a table of terms from a file as people save it.
 //!
-//! Bytes become rows in `delimited` or `workbook`, cells become numbers in `number`, and each of
-//! the three readers finds its own layout in the rows. A reader never guesses silently: it reports
-//! what it skipped and assumed, or refuses and names the setting that settles the question.
+//! Each layer uses only those before it:
+//!
+//! 1. `limits`, `role`, `options`, `preview`, `error`, `report`: what goes in and comes out.
+//! 2. `cells`: bytes become rows of text.
+//! 3. `numbers`: cells become numbers.
+//! 4. `layout`: the delimiter, the header, the role of each column and the kind of each row.
+//! 5. `sample`, `terms`, `matrix`: the three readers.
+//!
+//! A reader never guesses silently: it reports what it skipped and assumed, or refuses and names
+//! the option that settles the question.
 
 #[cfg(target_arch = "wasm32")]
 mod bindings;
-mod decode;
-mod delimited;
+mod cells;
 mod error;
-mod heading;
+mod layout;
 pub mod limits;
 mod matrix;
-mod number;
-mod overflow;
+mod numbers;
+mod options;
+mod preview;
 mod report;
+mod role;
 mod sample;
-mod table;
 mod terms;
-mod workbook;
 
-pub use error::{Error, Result};
-pub use matrix::{Matrix, MatrixKind, read_matrix};
-pub use number::Decimal;
-pub use report::{Report, Skipped};
+pub use error::{Error, ErrorKind, Result};
+pub use matrix::{Matrix, read_matrix};
+pub use options::{Column, Decimal, FirstRow, FormName, MatrixKind, Options, Rates};
+pub use preview::{Preview, PreviewColumn, PreviewRow};
+pub use report::{Assumption, Report, Skipped, Topic};
+pub use role::Role;
 pub use sample::{Sample, read_sample};
-pub use table::{Column, Options};
-pub use terms::{Form, FormName, Quantile, Term, Terms, read_terms};
+pub use terms::{Count, Form, Quantile, Term, Terms, read_terms};

@@ -15,6 +15,50 @@ pub struct Skipped {
     pub reason: String,
 }
 
+/// What a note is about.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Topic {
+    /// The encoding of the text.
+    Encoding,
+    /// What separates the cells.
+    Delimiter,
+    /// The decimal mark.
+    Decimal,
+    /// Which sheet was read.
+    Sheet,
+    /// Hidden rows or columns of a sheet.
+    Hidden,
+    /// Titles, remarks and the direction of the table.
+    Layout,
+    /// What a column was taken for.
+    Columns,
+    /// A row that might be a total.
+    Total,
+    /// Currencies, percent and other units.
+    Units,
+    /// The labels of a matrix, and the order that they gave it.
+    Labels,
+    /// What the entries of a matrix were taken for.
+    Kind,
+    /// Rounding that was undone.
+    Rounding,
+}
+
+/// A note as data.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Assumption {
+    /// What it is about.
+    pub kind: Topic,
+    /// The field of [`Options`](crate::Options) that would have the file read otherwise.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub option: Option<&'static str>,
+    /// The values of that option that would.
+    pub choices: Vec<String>,
+}
+
 /// The rows that a reader left out, and the assumptions that it made.
 #[derive(Debug, Clone, Default, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -25,9 +69,36 @@ pub struct Report {
     pub skipped: Vec<Skipped>,
     /// Assumptions that the user should see.
     pub notes: Vec<String>,
+    /// Each of the notes as data, in the same order.
+    pub assumptions: Vec<Assumption>,
 }
 
 impl Report {
+    pub(crate) fn note(&mut self, kind: Topic, text: impl Into<String>) {
+        self.notes.push(text.into());
+        self.assumptions.push(Assumption {
+            kind,
+            option: None,
+            choices: Vec::new(),
+        });
+    }
+
+    /// Notes a reading that would be different with `option` set to any of `others`.
+    pub(crate) fn note_choice(
+        &mut self,
+        kind: Topic,
+        text: impl Into<String>,
+        option: &'static str,
+        others: &[&str],
+    ) {
+        self.notes.push(text.into());
+        self.assumptions.push(Assumption {
+            kind,
+            option: Some(option),
+            choices: others.iter().map(|&other| other.to_owned()).collect(),
+        });
+    }
+
     pub(crate) fn skip(&mut self, line: u32, text: &str, reason: &str) {
         self.skipped_count += 1;
         if self.skipped.len() < limits::LISTED_ROWS {
@@ -41,16 +112,12 @@ impl Report {
 
     /// Notes the lines that stood around the table, which are in ascending order.
     pub(crate) fn note_ignored(&mut self, lines: &[u32], taken_as: &str) {
-        match lines {
-            [] => {}
-            [line] => self
-                .notes
-                .push(format!("Line {line} was taken as {taken_as}.")),
-            [first, .., last] => {
-                self.notes
-                    .push(format!("Lines {first} to {last} were taken as {taken_as}."));
-            }
-        }
+        let subject = match lines {
+            [] => return,
+            [line] => format!("Line {line} was"),
+            [first, .., last] => format!("Lines {first} to {last} were"),
+        };
+        self.note(Topic::Layout, format!("{subject} taken as {taken_as}."));
     }
 
     /// Adds the rows that a later pass left out.

@@ -1,12 +1,14 @@
 //! Finds the labels and the square of numbers among the rows of a table.
 
-use super::words;
+use super::remarks;
+use crate::cells::{Row, Table, UNCALCULATED};
 use crate::error::{Error, Result, quote, quote_all};
-use crate::heading::{self, fold};
+use crate::layout::rows::{self, counts_rows};
+use crate::layout::words::{self, fold};
 use crate::limits;
-use crate::number::{Decimal, Evidence};
-use crate::report::Report;
-use crate::table::{Options, Row, Table, too_many_terms};
+use crate::numbers::Evidence;
+use crate::options::{Decimal, Options};
+use crate::report::{Report, Topic};
 use std::collections::HashMap;
 
 /// A square of numbers, with NaN where the file has a gap.
@@ -15,12 +17,27 @@ pub(super) struct Grid {
     pub labels: Option<Vec<String>>,
     /// The line on which each row stands; 0 for a row that a triangle leaves out.
     pub lines: Vec<u32>,
+    /// Whether a title or the corner says that these are Spearman's correlations.
+    pub is_of_ranks: bool,
 }
 
 impl Grid {
     pub fn read(table: &mut dyn Table, options: &Options, report: &mut Report) -> Result<Self> {
-        let mut rows = table.all("matrix")?;
-        words::tidy(&mut rows, report);
+        let mut rows = rows::all(table, "matrix")?;
+        for row in &rows {
+            if let Some(column) = row.cells.iter().position(|cell| cell == UNCALCULATED) {
+                return Err(Error::uncalculated(
+                    &format!("column {}", column + 1),
+                    row.line,
+                ));
+            }
+        }
+        let is_of_ranks = rows
+            .iter()
+            .take(20)
+            .flat_map(|row| row.cells.iter().take(2))
+            .any(names_ranks);
+        remarks::tidy(&mut rows, report);
         let frame = Frame::find(&rows, report)?;
         let decimal = match options.decimal {
             Some(decimal) => decimal,
@@ -50,7 +67,10 @@ impl Grid {
                 "The table holds a single number, so it is not a matrix.",
             ));
         }
-        frame.arrange(values, report)
+        Ok(Self {
+            is_of_ranks,
+            ..frame.arrange(values, report)?
+        })
     }
 
     /// Names an entry at the start of a sentence.
@@ -105,7 +125,8 @@ impl<'a> Frame<'a> {
         // One "NA" among labels is North America.
         let is_na = usize::from(rows[start..end].iter().any(|row| row.text(edge) == "NA"));
         let labelled = (worded > 0 && 2 * (worded + is_na) > end - start)
-            || (numbered && repeats_header(&rows[start - 1], &rows[start..end], edge));
+            || (numbered && repeats_header(&rows[start - 1], &rows[start..end], edge))
+            || are_row_numbers(&rows[start..end], edge);
         let left = edge + usize::from(labelled);
 
         // A triangle without its diagonal has a first or last row with a label and no number.
@@ -114,7 +135,7 @@ impl<'a> Frame<'a> {
             labelled
                 && row
                     .filled()
-                    .all(|column| column == edge || heading::is_missing(row.text(column)))
+                    .all(|column| column == edge || words::is_missing(row.text(column)))
                 && header
                     .filled()
                     .any(|column| fold(header.text(column)) == own)
@@ -124,7 +145,7 @@ impl<'a> Frame<'a> {
         }
         // With no header to repeat its label, that row shows by the column that it leaves over.
         let is_short = rows[start].width() == left + (end - start) + 1
-            && heading::is_gap(rows[start].text(left));
+            && words::is_gap(rows[start].text(left));
         let is_last = |row: &Row| {
             (start > 0 && is_bare(row, &rows[start - 1]))
                 || (labelled && is_short && row.width() == left)
@@ -134,7 +155,7 @@ impl<'a> Frame<'a> {
         }
         let body = &rows[start..end];
         if body.len() > limits::TERMS || body.iter().any(|row| row.width() > left + limits::TERMS) {
-            return Err(too_many_terms("matrix"));
+            return Err(Error::too_many_terms("matrix"));
         }
         let width = body
             .iter()
@@ -153,7 +174,7 @@ impl<'a> Frame<'a> {
         report.note_ignored(&lines(&rows[end..]), "a remark");
         let row_labels = labelled.then(|| {
             body.iter()
-                .map(|row| heading::name(row.text(edge)).to_owned())
+                .map(|row| words::name(row.text(edge)).to_owned())
                 .collect()
         });
         Ok(Self {
@@ -222,16 +243,18 @@ impl<'a> Frame<'a> {
                     .all(|(&i, row)| row.get(i).is_none_or(|x| x.is_nan()));
             if new + absent == 0 || (new <= 1 && absent <= 1 && is_triangle) {
                 if new == 0 && !placed.is_sorted() {
-                    report.notes.push(
-                        "The rows were put in the order of the columns, by their labels.".into(),
+                    report.note(
+                        Topic::Labels,
+                        "The rows were put in the order of the columns, by their labels.",
                     );
                 }
                 (rows, labels) = (placed, Some(all));
+            } else if down.len() == across.len() && are_default(down) {
+                labels = Some(across.clone());
             } else if new == down.len() && new == absent {
-                report.notes.push(
-                    "The rows and the columns have different labels; those of the rows were used."
-                        .into(),
-                );
+                if !are_default(across) {
+                    report.note(Topic::Labels, "The rows and the columns have different labels; those of the rows were used.");
+                }
                 labels = Some(down.clone());
             } else {
                 let (down, across) = (quote_all(down), quote_all(across));
@@ -269,6 +292,7 @@ impl<'a> Frame<'a> {
             values: vec![vec![f64::NAN; n]; n],
             labels,
             lines: vec![0; n],
+            is_of_ranks: false,
         };
         for ((i, numbers), row) in rows.into_iter().zip(numbers).zip(self.body) {
             grid.lines[i] = row.line;
@@ -281,9 +305,40 @@ impl<'a> Frame<'a> {
     }
 }
 
+fn names_ranks(text: &str) -> bool {
+    let text = fold(text);
+    text.contains("spearman") || text.contains("rank corr") || text.contains("rank-order")
+}
+
+/// Whether a column numbers the rows of a square of numbers to its right.
+fn are_row_numbers(body: &[Row], edge: usize) -> bool {
+    counts_rows(body, edge) && body.iter().map(Row::width).max() == Some(edge + 1 + body.len())
+}
+
+/// Whether labels only number the rows, as a program's do when it was given none: 0, 1, 2; V1, V2;
+/// Column 1, Column 2; [1,], [2,].
+pub(super) fn are_default(labels: &[String]) -> bool {
+    let number = |label: &str| {
+        let label = fold(label).replace(['[', ']', ',', ' ', '.'], "");
+        let digits = label.trim_start_matches(char::is_alphabetic);
+        let stems = [
+            "", "v", "x", "var", "col", "column", "row", "spalte", "zeile", "colonne", "ligne",
+            "columna", "fila",
+        ];
+        stems
+            .contains(&&label[..label.len() - digits.len()])
+            .then(|| digits.parse::<usize>().ok())?
+    };
+    [0, 1].into_iter().any(|start| {
+        (start..)
+            .zip(labels)
+            .all(|(k, label)| number(label) == Some(k))
+    })
+}
+
 /// Whether a cell stands for an entry that is left out, as R and pandas write half a matrix.
 fn is_blank(text: &str) -> bool {
-    heading::is_gap(text) || matches!(text, "NA" | "NaN" | "nan" | ".")
+    words::is_gap(text) || matches!(text, "NA" | "NaN" | "nan" | ".")
 }
 
 fn positions(labels: &[String]) -> Result<HashMap<String, usize>> {
@@ -359,7 +414,7 @@ fn header_labels(row: &Row, left: usize, width: usize, has_corner: bool) -> Opti
     let fits = whole && (width.max(1)..=width + 1).contains(&columns.len());
     fits.then(|| {
         columns
-            .map(|column| heading::name(row.text(column)).to_owned())
+            .map(|column| words::name(row.text(column)).to_owned())
             .collect()
     })
 }

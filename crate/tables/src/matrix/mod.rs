@@ -1,44 +1,45 @@
 //! Reads a correlation or covariance matrix: labelled or not, whole or one triangle.
 
 mod grid;
+mod remarks;
 mod triangle;
-mod words;
 
-use crate::delimited::Shape;
+use crate::cells::Table;
 use crate::error::{Error, Result, quote, quote_all};
-use crate::heading::fold;
-use crate::report::Report;
-use crate::table::{self, Options, Table};
+use crate::layout::words::fold;
+use crate::layout::{self, Shape};
+use crate::numbers;
+use crate::options::{MatrixKind, Options};
+use crate::report::{Assumption, Report, Topic};
 use grid::Grid;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use std::collections::HashMap;
 
-/// What the entries of a matrix are.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum MatrixKind {
-    /// The diagonal is 1, 100% or left out.
-    Correlation,
-    /// Any other diagonal.
-    Covariance,
-}
+/// Correlations worked out in single precision, or printed with six decimals, miss 1 on the
+/// diagonal and their mirror images by less than this.
+const ROUNDING: f64 = 4e-6;
 
 /// A whole symmetric matrix. Whether it is possible, that is semidefinite, is the engine's question.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct Matrix {
     /// The rows, as fractions.
+    #[serde(skip)]
     pub values: Vec<Vec<f64>>,
     /// The names of the rows and columns, where the file has them.
     pub labels: Option<Vec<String>>,
     /// What the entries are.
     pub kind: MatrixKind,
+    /// Whether the file says that they are Spearman's correlations, of the ranks.
+    pub ranks: bool,
     /// Assumptions that the user should see.
     pub notes: Vec<String>,
+    /// Each of the notes as data, in the same order.
+    pub assumptions: Vec<Assumption>,
 }
 
 /// Reads a matrix. With [`Options::names`], its rows and columns come in the order of those names.
 pub fn read_matrix(bytes: &[u8], options: &Options) -> Result<Matrix> {
-    table::open(bytes, options, Shape::Grid, &mut |table, report| {
+    layout::open(bytes, options, Shape::Grid, &mut |table, report| {
         read(table, report, options)
     })
 }
@@ -47,17 +48,34 @@ fn read(table: &mut dyn Table, mut report: Report, options: &Options) -> Result<
     let mut grid = Grid::read(table, options, &mut report)?;
     triangle::make_room_for_diagonal(&mut grid, options, &mut report)?;
     let kind = settle_diagonal(&mut grid, options.kind, &mut report)?;
-    mirror(&mut grid)?;
-    let matrix = Matrix {
+    let mut is_rounded = mirror(&mut grid)?;
+    if kind == MatrixKind::Correlation {
+        is_rounded |= round_to_one(&mut grid);
+    }
+    if is_rounded {
+        report.note(Topic::Rounding, "Rounding in the sixth decimal or later was evened out, for a symmetric matrix with an exact diagonal.");
+    }
+    let ranks = grid.is_of_ranks && kind == MatrixKind::Correlation;
+    if ranks {
+        report.note(
+            Topic::Kind,
+            "The table says that these are Spearman's correlations, of the ranks.",
+        );
+    }
+    if let Some(names) = &options.names {
+        match_to(names, &mut grid, &mut report)?;
+    }
+    let Report {
+        notes, assumptions, ..
+    } = report;
+    Ok(Matrix {
         values: grid.values,
         labels: grid.labels,
         kind,
-        notes: report.notes,
-    };
-    match &options.names {
-        Some(names) => matrix.matched_to(names),
-        None => Ok(matrix),
-    }
+        ranks,
+        notes,
+        assumptions,
+    })
 }
 
 /// Tells the kind from the diagonal, fills in one that was left out, and turns percent into fractions.
@@ -68,14 +86,14 @@ fn settle_diagonal(
 ) -> Result<MatrixKind> {
     let n = grid.values.len();
     let diagonal: Vec<f64> = (0..n).map(|i| grid.values[i][i]).collect();
-    let all = |unit: f64| diagonal.iter().all(|d| (d / unit - 1.0).abs() < 1e-9);
+    let all = |unit: f64| diagonal.iter().all(|d| (d / unit - 1.0).abs() < ROUNDING);
     let absent = diagonal.iter().all(|d| d.is_nan());
     let within = |unit: f64| {
         !grid
             .values
             .iter()
             .flatten()
-            .any(|value| value.abs() > unit * (1.0 + 1e-9))
+            .any(|value| value.abs() > unit * (1.0 + ROUNDING))
     };
     if let Some(i) = diagonal.iter().position(|d| d.is_nan())
         && !(absent && wanted != Some(MatrixKind::Covariance) && within(1.0))
@@ -91,17 +109,16 @@ fn settle_diagonal(
     if absent {
         (0..n).for_each(|i| grid.values[i][i] = 1.0);
     } else if all(100.0) && within(100.0) {
-        report.notes.push(
-            "The diagonal is 100, so the entries were read as correlations in percent.".into(),
-        );
-        for value in grid.values.iter_mut().flatten() {
-            // Moving the exponent gives the double that the fraction would have been typed as.
-            *value = format!("{value}e-2").parse().unwrap_or(f64::NAN);
-        }
+        let note = "The diagonal is 100, so the entries were read as correlations in percent.";
+        report.note_choice(Topic::Kind, note, "kind", &["covariance"]);
+        grid.values
+            .iter_mut()
+            .flatten()
+            .for_each(|value| *value = numbers::shift(*value, -2));
     } else if !all(1.0) {
         let Some(i) = diagonal
             .iter()
-            .position(|&d| d != 1.0)
+            .position(|&d| (d - 1.0).abs() >= ROUNDING)
             .filter(|_| wanted.is_some())
         else {
             return Ok(MatrixKind::Covariance);
@@ -115,86 +132,117 @@ fn settle_diagonal(
 }
 
 /// Fills each gap from across the diagonal, and checks that the two sides agree where both are given.
-fn mirror(grid: &mut Grid) -> Result<()> {
-    for i in 0..grid.values.len() {
+/// Says whether any pair differed by more than the rounding of doubles.
+fn mirror(grid: &mut Grid) -> Result<bool> {
+    let n = grid.values.len();
+    let sd: Vec<f64> = (0..n).map(|i| grid.values[i][i].abs().sqrt()).collect();
+    let mut is_rounded = false;
+    for i in 0..n {
         for j in 0..i {
             let (lower, upper) = (grid.values[i][j], grid.values[j][i]);
-            let scale = grid.values[i][i].abs().sqrt() * grid.values[j][j].abs().sqrt();
+            let scale = sd[i] * sd[j];
             if lower.is_nan() && upper.is_nan() {
                 return Err(Error::new(format!(
                     "{} is empty on both sides of the diagonal.",
                     grid.place(i, j)
                 )));
             }
-            if (lower - upper).abs() > 1e-8 * scale {
+            if (lower - upper).abs() > ROUNDING * scale {
                 return Err(Error::new(format!(
                     "The matrix is not symmetric. {} is {lower}, but its mirror image is {upper}. Correct one, or leave one triangle empty.",
                     grid.place(i, j)
                 )));
             }
+            is_rounded |= (lower - upper).abs() > 1e-8 * scale;
             let value = if lower.is_nan() { upper } else { lower };
             (grid.values[i][j], grid.values[j][i]) = (value, value);
         }
     }
-    Ok(())
+    Ok(is_rounded)
 }
 
-impl Matrix {
-    fn matched_to(mut self, names: &[String]) -> Result<Self> {
-        let (n, wanted) = (self.values.len(), names.len());
-        let Some(labels) = self.labels.take() else {
-            if n != wanted {
-                return Err(Error::new(format!(
-                    "The matrix is {n} by {n}, but there are {wanted} terms."
-                )));
-            }
-            self.notes.push(
-                "The matrix has no labels, so its rows were taken in the order of the terms."
-                    .into(),
-            );
-            return Ok(self);
-        };
-        let positions: HashMap<String, usize> =
-            labels.iter().map(|label| fold(label)).zip(0..).collect();
-        let (mut order, mut missing, mut used) = (Vec::new(), Vec::new(), vec![false; n]);
-        for name in names {
-            match positions.get(&fold(name)) {
-                Some(&i) if std::mem::replace(&mut used[i], true) => {
-                    return Err(Error::new(format!(
-                        "Two terms are named {}, so the labels cannot be matched.",
-                        quote(name)
-                    )));
-                }
-                Some(&i) => order.push(i),
-                None => missing.push(name),
+/// Makes the diagonal exactly 1, and brings back entries that rounding took past ±1. Says whether
+/// any moved by more than the rounding of doubles.
+fn round_to_one(grid: &mut Grid) -> bool {
+    let mut is_rounded = false;
+    for (i, row) in grid.values.iter_mut().enumerate() {
+        for (j, value) in row.iter_mut().enumerate() {
+            if i == j || (1.0..1.0 + ROUNDING).contains(&value.abs()) {
+                is_rounded |= (value.abs() - 1.0).abs() > 1e-9;
+                *value = value.signum();
             }
         }
-        if !missing.is_empty() {
-            let (missing, labels) = (quote_all(&missing), quote_all(&labels));
+    }
+    is_rounded
+}
+
+/// Puts the rows and columns in the order of the names.
+fn match_to(names: &[String], grid: &mut Grid, report: &mut Report) -> Result<()> {
+    let (n, wanted) = (grid.values.len(), names.len());
+    let positions: HashMap<String, usize> = grid
+        .labels
+        .iter()
+        .flatten()
+        .map(|label| fold(label))
+        .zip(0..)
+        .collect();
+    // R makes a name of "US shares" by putting a point for the space.
+    let position = |name: &str| {
+        positions
+            .get(&fold(name))
+            .or_else(|| positions.get(&fold(name).replace(|c: char| !c.is_alphanumeric(), ".")))
+    };
+    let names_terms = |labels: &Vec<String>| {
+        !grid::are_default(labels) || names.iter().any(|name| position(name).is_some())
+    };
+    let Some(labels) = grid.labels.take().filter(names_terms) else {
+        if n != wanted {
             return Err(Error::new(format!(
-                "The matrix has no row for {missing}. Its labels are {labels}."
+                "The matrix is {n} by {n}, but there are {wanted} terms."
             )));
         }
-        let unused: Vec<&String> = (0..n).filter(|&i| !used[i]).map(|i| &labels[i]).collect();
-        if !unused.is_empty() {
-            self.notes.push(format!(
+        report.note(Topic::Labels, "The matrix has no labels that name terms, so its rows were taken in the order of the terms.");
+        return Ok(());
+    };
+    let (mut order, mut missing, mut used) = (Vec::new(), Vec::new(), vec![false; n]);
+    for name in names {
+        match position(name) {
+            Some(&i) if std::mem::replace(&mut used[i], true) => {
+                return Err(Error::new(format!(
+                    "Two terms are named {}, so the labels cannot be matched.",
+                    quote(name)
+                )));
+            }
+            Some(&i) => order.push(i),
+            None => missing.push(name),
+        }
+    }
+    if !missing.is_empty() {
+        let (missing, labels) = (quote_all(&missing), quote_all(&labels));
+        return Err(Error::new(format!(
+            "The matrix has no row for {missing}. Its labels are {labels}."
+        )));
+    }
+    let unused: Vec<&String> = (0..n).filter(|&i| !used[i]).map(|i| &labels[i]).collect();
+    if !unused.is_empty() {
+        report.note(
+            Topic::Labels,
+            format!(
                 "No term is named {}: left out of the matrix.",
                 quote_all(&unused)
-            ));
-        }
-        if !order.is_sorted() {
-            self.notes
-                .push("The rows and columns were put in the order of the terms.".into());
-        }
-        let values = order
-            .iter()
-            .map(|&i| order.iter().map(|&j| self.values[i][j]).collect())
-            .collect();
-        let labels = Some(order.iter().map(|&i| labels[i].clone()).collect());
-        Ok(Self {
-            values,
-            labels,
-            ..self
-        })
+            ),
+        );
     }
+    if !order.is_sorted() {
+        report.note(
+            Topic::Labels,
+            "The rows and columns were put in the order of the terms.",
+        );
+    }
+    grid.values = order
+        .iter()
+        .map(|&i| order.iter().map(|&j| grid.values[i][j]).collect())
+        .collect();
+    grid.labels = Some(order.iter().map(|&i| labels[i].clone()).collect());
+    Ok(())
 }

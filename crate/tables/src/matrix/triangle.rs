@@ -1,10 +1,9 @@
 //! Tells a triangle of correlations that leaves out its diagonal from a covariance that has one.
 
-use super::MatrixKind;
 use super::grid::Grid;
 use crate::error::{Error, Result};
-use crate::report::Report;
-use crate::table::Options;
+use crate::options::{MatrixKind, Options};
+use crate::report::{Report, Topic};
 
 /// Widens such a triangle by a row and a column, and leaves its diagonal empty.
 pub(super) fn make_room_for_diagonal(
@@ -39,7 +38,7 @@ pub(super) fn make_room_for_diagonal(
             let is_negative = (0..n).any(|i| values[i][i] < 0.0);
             if !is_negative && !entries().any(exceeds) {
                 if names.is_none() {
-                    report.notes.push("The triangle was read as a covariance, with its diagonal. If it holds correlations, add their diagonal of 1s.".into());
+                    report.note(Topic::Kind, "The triangle was read as a covariance, with its diagonal. If it holds correlations, add their diagonal of 1s.");
                 }
                 false
             } else if count.is_some() {
@@ -57,9 +56,10 @@ pub(super) fn make_room_for_diagonal(
     if !is_meant {
         return Ok(());
     }
-    report
-        .notes
-        .push("The triangle was read as correlations without their diagonal.".into());
+    report.note(
+        Topic::Kind,
+        "The triangle was read as correlations without their diagonal.",
+    );
     let (new_row, new_column) = if is_lower { (0, n) } else { (n, 0) };
     for row in &mut grid.values {
         row.insert(new_column, f64::NAN);

@@ -1,18 +1,22 @@
 //! Reads one column of positive numbers.
 
-mod layout;
+mod column;
 mod summaries;
 
-use crate::delimited::Shape;
+use crate::cells::{Row, Table, UNCALCULATED};
 use crate::error::{Error, Result, quote};
-use crate::number::{self, Decimal, Evidence, Reading};
-use crate::report::Report;
-use crate::table::{self, Options, Row, Table};
-use crate::{limits, workbook};
-use layout::Layout;
+use crate::layout::{self, Shape};
+use crate::limits;
+use crate::numbers::{self, Evidence, Reading};
+use crate::options::{Decimal, Options};
+use crate::report::{Report, Topic};
+use column::Layout;
 use serde::Serialize;
 use std::ops::ControlFlow;
 use summaries::{Kind, Summaries};
+
+/// The rows from which the layout is found.
+const HEAD_ROWS: usize = 1000;
 
 /// A column of positive numbers.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -35,7 +39,7 @@ pub fn read_sample(
     options: &Options,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Sample> {
-    let sample = table::open(bytes, options, Shape::Column, &mut |table, report| {
+    let sample = layout::open(bytes, options, Shape::Column, &mut |table, report| {
         read(table, report, options, progress)
     })?;
     progress(1.0);
@@ -48,7 +52,7 @@ fn read(
     options: &Options,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Sample> {
-    let head = table.head(1000, 4_000_000)?;
+    let head = table.head(HEAD_ROWS, 4_000_000)?;
     let delimiter = table.delimiter();
     let mut found = Found {
         report,
@@ -59,20 +63,26 @@ fn read(
             if options.column.is_none()
                 && row.filled().filter_map(|c| row.number(c)).count() > 2 =>
         {
-            found
-                .report
-                .notes
-                .push(format!("The values were read along line {}.", row.line));
+            found.report.note(
+                Topic::Layout,
+                format!("The values were read along line {}.", row.line),
+            );
             row.filled()
                 .for_each(|column| found.take(row, column, row.number(column)));
             (format!("line {}", row.line), Vec::new())
         }
         _ => {
-            let layout = Layout::find(&head, options.column.as_ref(), &mut found.report)?;
-            found.take_column(table, &layout, progress)?;
+            let layout = Layout::find(&head, options, &mut found.report)?;
+            found.take_column(table, &head, &layout, progress)?;
             (layout.name, layout.numeric)
         }
     };
+    // One such formula is likely a summary; more are values, without which the sample is not fair.
+    if let (count, Some(line)) = found.uncalculated
+        && (count > 1 || found.readings.is_empty())
+    {
+        return Err(Error::uncalculated(&quote(&column), line));
+    }
     let mut elsewhere = Evidence::default();
     for row in &head {
         for (column, reading) in row
@@ -111,6 +121,8 @@ struct Found {
     evidence: Evidence,
     /// The first two currencies or percent signs, each with the line on which it was first seen.
     units: Vec<(String, u32)>,
+    /// How many formulas have no result, and the line of the first.
+    uncalculated: (usize, Option<u32>),
     report: Report,
 }
 
@@ -118,13 +130,20 @@ impl Found {
     fn take_column(
         &mut self,
         table: &mut dyn Table,
+        head: &[Row],
         layout: &Layout,
         progress: &mut dyn FnMut(f64),
     ) -> Result<()> {
         /// More closing rows than this are values after all.
         const MOST_CLOSING: usize = 12;
         let (column, delimiter) = (layout.column, table.delimiter());
-        let mut summaries = Summaries::default();
+        let top = head.partition_point(|row| row.line < layout.first_line);
+        let mut summaries = Summaries::new(
+            &head[top..],
+            column,
+            head.len() < HEAD_ROWS,
+            &mut self.report,
+        );
         let mut closing: Vec<(Row, Reading, &str)> = Vec::new();
         let (mut count, mut overflows, mut first_overflow) = (0, 0, None);
         table.visit(&mut |row, fraction| {
@@ -132,7 +151,7 @@ impl Found {
                 return Ok(ControlFlow::Continue(()));
             }
             if count == limits::ROWS {
-                return Err(table::too_long());
+                return Err(Error::too_long());
             }
             if count % 16_384 == 0 {
                 progress(fraction);
@@ -190,14 +209,16 @@ impl Found {
         let text = row.text(column);
         let reason = match reading {
             None if text.is_empty() => "empty",
-            None if text == workbook::UNCALCULATED => {
+            None if text == UNCALCULATED => {
+                self.uncalculated.0 += 1;
+                self.uncalculated.1.get_or_insert(row.line);
                 "open the workbook in a spreadsheet and save it again"
             }
             None => "not a number",
             Some(reading) if reading.size() == 0.0 => "zero",
             Some(reading) if reading.size() < 0.0 => "negative",
             Some(reading) => {
-                let unit = number::unit(text);
+                let unit = numbers::unit(text);
                 if !unit.is_empty()
                     && self.units.len() < 2
                     && self.units.iter().all(|seen| seen.0 != unit)
@@ -230,7 +251,7 @@ impl Found {
         }
         self.report.merge(late);
         if let [(first, a), (second, b)] = &self.units[..] {
-            self.report.notes.push(format!("The column mixes {first} (line {a}) and {second} (line {b}). Nothing was converted."));
+            self.report.note(Topic::Units, format!("The column mixes {first} (line {a}) and {second} (line {b}). Nothing was converted."));
         }
         (values, self.report)
     }

@@ -1,68 +1,39 @@
 //! Reads a table of named, weighted terms, each in any of the forms that describe a lognormal.
 
-mod header;
-mod role;
+mod cells;
+mod checks;
+mod term;
 
-use crate::delimited::Shape;
-use crate::error::{Error, Result, quote, quote_all};
-use crate::number::{self, Decimal, Evidence, Reading};
-use crate::report::Report;
-use crate::table::{self, Options, Row, Table, too_many_terms};
-use crate::workbook::UNCALCULATED;
-use crate::{heading, limits};
-pub use header::FormName;
-use header::Header;
-use role::Role;
+pub use term::{Count, Form, Quantile, Term};
+
+use crate::cells::{DATE, Row, Table, UNCALCULATED};
+use crate::error::{Error, Result, excerpt, quote_all};
+use crate::layout::overflow::Overflow;
+use crate::layout::roles::Columns;
+use crate::layout::totals::{self, Figures, Verdict};
+use crate::layout::{self, Shape, extent, header, rows, words};
+use crate::limits;
+use crate::numbers::Evidence;
+use crate::options::{Decimal, Options};
+use crate::preview::{Preview, PreviewColumn, PreviewRow};
+use crate::report::{Report, Topic};
+use crate::role::Role;
+use cells::Reader;
 use serde::Serialize;
-
-/// The value below which a term falls with probability `p`.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
-pub struct Quantile {
-    /// The probability.
-    pub p: f64,
-    /// The value.
-    pub value: f64,
-}
-
-/// A term as the file describes it. The engine turns it into μ and σ.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
-#[serde(untagged, rename_all_fields = "camelCase")]
-pub enum Form {
-    /// The mean and the standard deviation of the logarithm.
-    MuSigma { mu: f64, sigma: f64 },
-    /// The mean and the standard deviation of the value.
-    MeanSd { mean: f64, sd: f64 },
-    /// The mean and the coefficient of variation.
-    MeanCv { mean: f64, cv: f64 },
-    /// Two quantiles, the lower first.
-    Quantiles { quantiles: [Quantile; 2] },
-    /// The median, and the ratio of the quantile at `level` to it.
-    ErrorFactor {
-        median: f64,
-        error_factor: f64,
-        level: f64,
-    },
-    /// The mean and the standard deviation of 10 log₁₀ of the value.
-    Decibels { mu_db: f64, sigma_db: f64 },
-}
-
-/// A row of the table.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-pub struct Term {
-    /// Its name, or `Term 1` and so on.
-    pub name: String,
-    /// Its weight; 1 where the table has none.
-    pub weight: f64,
-    /// Its distribution.
-    #[serde(flatten)]
-    pub form: Form,
-}
+use std::collections::BTreeMap;
 
 /// A table of terms.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct Terms {
     /// The usable rows.
     pub terms: Vec<Term>,
+    /// The role of each column, as [`Options::columns`] takes them.
+    pub columns: BTreeMap<String, Role>,
+    /// The currency of the amounts, where the table shows one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub currency: Option<String>,
+    /// The table as it was read.
+    pub preview: Preview,
     /// What was left out or assumed.
     #[serde(flatten)]
     pub report: Report,
@@ -78,262 +49,273 @@ pub fn read_terms(bytes: &[u8], options: &Options) -> Result<Terms> {
             "level is {level}, but must be between 0 and 1."
         )));
     }
-    table::open(bytes, options, Shape::Grid, &mut |table, report| {
+    layout::open(bytes, options, Shape::Grid, &mut |table, report| {
         read(table, report, options)
     })
 }
 
 fn read(table: &mut dyn Table, mut report: Report, options: &Options) -> Result<Terms> {
-    let rows = table.all("table")?;
-
-    let (header, body) = Header::find(&rows, options, &mut report)?;
-    let mut evidence = Evidence::default();
-    for row in body {
-        for column in header.numeric_columns() {
-            reading(row, column)
-                .inspect(|&reading| evidence.add(row.line, row.text(column), reading));
+    let mut body = rows::all(table, "table")?;
+    let header = header::take(&mut body, options, &mut report);
+    let own = extent::own_rows(header.as_ref(), &body);
+    let overflow = header
+        .as_ref()
+        .or(body.first())
+        .map(|first| Overflow::new(first, &body[..own]));
+    let left_out = body.iter().enumerate().map(|(k, row)| {
+        let fault = overflow.and_then(|check| check.fault(row, table.delimiter()));
+        match (options.rows.get(&row.line), fault) {
+            (Some(false), _) => Some(LeftOut::choice("left out on request")),
+            (None, _) if k >= own => Some(LeftOut::choice("part of another table")),
+            (_, fault) => fault.map(|reason| LeftOut::fault(reason.to_owned())),
         }
-    }
-    let decimal = match options.decimal {
-        Some(decimal) => decimal,
-        None => evidence.decide(&Evidence::default(), table.delimiter(), &mut report)?,
+    });
+    let left_out: Vec<Option<LeftOut>> = left_out.collect();
+    let candidates = body
+        .iter()
+        .zip(&left_out)
+        .filter(|(_, left_out)| left_out.is_none());
+    let candidates: Vec<Row> = candidates.map(|(row, _)| row.clone()).collect();
+    // With no row to go by, the rows that were left out still show what the columns hold.
+    let shown = if candidates.iter().any(Row::has_number) {
+        &candidates[..]
+    } else {
+        &body[..own]
     };
-    let last = body
-        .iter()
-        .rfind(|row| row.has_number())
-        .map(|row| row.line);
-    let (mut terms, mut used) = (Vec::new(), Vec::new());
-    for row in body {
-        let mut cells = Cells {
-            row,
-            header: &header,
-            decimal,
-            level: options.level,
-            used: &mut used,
-        };
-        let fault = header
-            .overflow
-            .and_then(|check| check.fault(row, table.delimiter()));
-        let is_total = heading::is_total(row.first_text())
-            || (Some(row.line) == last
-                && terms.len() > 1
-                && heading::mentions_total(row.first_text()));
-        let term = if let Some(fault) = fault {
-            Err(fault.to_owned())
-        } else if !terms.is_empty() && is_total {
-            Err("a total".to_owned())
-        } else {
-            cells.term(terms.len() + 1)
-        };
-        match term {
-            Ok(term) => terms.push(term),
-            Err(reason) => report.skip(row.line, &row.joined(), &reason),
-        }
-    }
-    if terms.is_empty() {
-        return Err(Error::new(format!(
-            "The table has no usable term.{}",
-            report.first_cause()
-        )));
-    }
-    if terms.len() > limits::TERMS {
-        return Err(too_many_terms("table"));
-    }
-    let is_unused = |column: &&header::Column| {
-        !used.contains(&column.position)
-            && body.iter().any(|row| !row.text(column.position).is_empty())
+    let columns = Columns::find(header.as_ref(), shown, options, &mut report)?;
+    let mut sheet = Sheet {
+        header,
+        body: &body,
+        left_out,
+        columns,
+        options,
+        report,
     };
-    let unused: Vec<&str> = header
-        .columns
-        .iter()
-        .filter(is_unused)
-        .map(|column| column.heading.as_str())
-        .collect();
-    if !unused.is_empty() {
-        report
-            .notes
-            .push(format!("Columns not used: {}.", quote_all(&unused)));
-    }
-    Ok(Terms { terms, report })
-}
-
-/// A number, which here may carry the unit dB or dBm.
-fn reading(row: &Row, column: usize) -> Option<Reading> {
-    row.number(column)
-        .or_else(|| number::read(without_decibels(row.text(column))?))
-}
-
-fn without_decibels(text: &str) -> Option<&str> {
-    ["dBm", "dBW", "dB", "db"]
-        .iter()
-        .find_map(|unit| text.strip_suffix(unit))
-        .map(str::trim)
-}
-
-/// A value, or why its row cannot be used.
-type Usable<T> = std::result::Result<T, String>;
-
-/// One row, seen through the header.
-struct Cells<'a> {
-    row: &'a Row,
-    header: &'a Header,
-    decimal: Decimal,
-    level: Option<f64>,
-    /// The columns that any row has used.
-    used: &'a mut Vec<usize>,
-}
-
-impl Cells<'_> {
-    fn term(&mut self, number: usize) -> Usable<Term> {
-        let form = self.form()?;
-        let weight = match self.header.column(Role::Weight) {
-            Some(_) => self.at_least(Role::Weight, 0.0)?,
-            None => 1.0,
-        };
-        let name = self
-            .header
-            .column(Role::Name)
-            .map(|column| self.text(column.position).to_owned());
-        let name = name
-            .filter(|name| !name.is_empty())
-            .unwrap_or_else(|| format!("Term {number}"));
-        Ok(Term {
-            name: heading::name(&name).to_owned(),
-            weight,
-            form,
-        })
-    }
-
-    fn form(&mut self) -> Usable<Form> {
-        use Role::*;
-        let has = |role| {
-            self.header
-                .column(role)
-                .is_some_and(|column| !self.row.text(column.position).is_empty())
-        };
-        let levels = self.header.quantile_levels(has);
-        Ok(if has(Mu) && has(Sigma) {
-            Form::MuSigma {
-                mu: self.value(Mu)?,
-                sigma: self.at_least(Sigma, 0.0)?,
-            }
-        } else if has(MuDb) && has(SigmaDb) {
-            Form::Decibels {
-                mu_db: self.value(MuDb)?,
-                sigma_db: self.at_least(SigmaDb, 0.0)?,
-            }
-        } else if has(Mean) && has(Sd) {
-            Form::MeanSd {
-                mean: self.positive(Mean)?,
-                sd: self.at_least(Sd, 0.0)?,
-            }
-        } else if has(Mean) && has(Cv) {
-            Form::MeanCv {
-                mean: self.positive(Mean)?,
-                cv: self.at_least(Cv, 0.0)?,
-            }
-        } else if has(Mean) && has(Variance) {
-            Form::MeanSd {
-                mean: self.positive(Mean)?,
-                sd: self.at_least(Variance, 0.0)?.sqrt(),
-            }
-        } else if has(At(0.5)) && has(ErrorFactor) {
-            let (median, error_factor) =
-                (self.positive(At(0.5))?, self.at_least(ErrorFactor, 1.0)?);
-            Form::ErrorFactor {
-                median,
-                error_factor,
-                level: self.level(self.header.factor_level, 0.5)?,
-            }
-        } else if let [low, .., high] = levels[..] {
-            self.quantiles([(low, At(low)), (high, At(high))])?
-        } else if has(Low) && has(High) {
-            // Rounded, so that 90% gives 0.05 and not 0.04999999999999999.
-            let tail = ((1.0 - self.level(None, 0.0)?) * 5e14).round() / 1e15;
-            self.quantiles([(tail, Low), (1.0 - tail, High)])?
-        } else {
-            return Err("a value is missing".into());
-        })
-    }
-
-    fn quantiles(&mut self, [(p, low), (q, high)]: [(f64, Role); 2]) -> Usable<Form> {
-        let low = self.positive(low)?;
-        let high = self.at_least(high, low)?;
-        Ok(Form::Quantiles {
-            quantiles: [Quantile { p, value: low }, Quantile { p: q, value: high }],
-        })
-    }
-
-    /// The row's own level, else the heading's, else the option's.
-    fn level(&mut self, in_heading: Option<f64>, above: f64) -> Usable<f64> {
-        let own = self
-            .header
-            .column(Role::Level)
-            .is_some_and(|column| !self.row.text(column.position).is_empty());
-        let level = if own {
-            self.value(Role::Level)?
-        } else {
-            in_heading.or(self.level).ok_or("the level is missing")?
-        };
-        let level = if level > 1.0 { level / 100.0 } else { level };
-        let allowed = level > above && level < 1.0;
-        allowed
-            .then_some(level)
-            .ok_or_else(|| format!("the level must be between {above} and 1"))
-    }
-
-    fn text(&mut self, column: usize) -> &str {
-        if !self.used.contains(&column) {
-            self.used.push(column);
-        }
-        self.row.text(column)
-    }
-
-    fn value(&mut self, role: Role) -> Usable<f64> {
-        let column = self.header.column(role).ok_or("a column is missing")?;
-        let (name, text) = (
-            quote(&column.heading),
-            self.text(column.position).to_owned(),
-        );
-        if without_decibels(&text).is_some() && !matches!(role, Role::MuDb | Role::SigmaDb) {
-            return Err(format!("{name} is in dB, which its heading must say"));
-        }
-        let has_percent = |role| {
-            let column = self.header.column(role);
-            column.is_some_and(|column| {
-                column.percent || self.row.text(column.position).contains('%')
+    match sheet.terms(shown, table.delimiter()) {
+        Ok((terms, currency)) => {
+            let roles = sheet
+                .columns
+                .0
+                .iter()
+                .filter_map(|column| Some((column.key.clone(), column.role?)));
+            Ok(Terms {
+                terms,
+                columns: roles.collect(),
+                currency,
+                preview: sheet.preview(),
+                report: sheet.report,
             })
+        }
+        Err(error) => {
+            let has_numbers = body.iter().any(Row::has_number);
+            Err(Error {
+                preview: has_numbers.then(|| Box::new(sheet.preview())),
+                ..error
+            })
+        }
+    }
+}
+
+/// Why a row is not a term.
+struct LeftOut {
+    reason: String,
+    is_faulty: bool,
+}
+
+impl LeftOut {
+    fn fault(reason: String) -> Self {
+        Self {
+            reason,
+            is_faulty: true,
+        }
+    }
+
+    /// A reason that [`Options::rows`] can overrule.
+    fn choice(reason: &str) -> Self {
+        Self {
+            reason: reason.to_owned(),
+            is_faulty: false,
+        }
+    }
+}
+
+/// A table, and all that is known of it so far.
+struct Sheet<'a> {
+    header: Option<Row>,
+    body: &'a [Row],
+    /// For each row of the body.
+    left_out: Vec<Option<LeftOut>>,
+    columns: Columns,
+    options: &'a Options,
+    report: Report,
+}
+
+impl Sheet<'_> {
+    /// The terms and their currency. The columns are judged by the rows that are `shown`.
+    fn terms(
+        &mut self,
+        shown: &[Row],
+        delimiter: Option<char>,
+    ) -> Result<(Vec<Term>, Option<String>)> {
+        self.check_cells(shown)?;
+        checks::roles(&mut self.columns, self.header.as_ref(), shown, self.options)?;
+        checks::level(&self.columns, self.options)?;
+        checks::units(&mut self.columns, &mut self.report)?;
+        let decimal = self.decimal(shown, delimiter)?;
+        checks::rates(&self.columns, shown, self.options, decimal)?;
+        checks::direction(&mut self.columns, shown, decimal, &mut self.report);
+
+        let reader = Reader {
+            columns: &self.columns,
+            options: self.options,
+            decimal,
+            used: Default::default(),
         };
-        if role == Role::Sd && has_percent(role) && !has_percent(Role::Mean) {
-            return Err(format!(
-                "{name} is in percent but the mean is not: head the column \"cv\" if it is relative"
-            ));
+        let figures = |(row, left_out): (&Row, &Option<LeftOut>)| -> Figures {
+            let columns = reader.columns.figures().filter(|_| left_out.is_none());
+            columns
+                .filter_map(|(column, role)| Some((role, reader.number(row, column)?)))
+                .collect()
+        };
+        let figures: Vec<Figures> = self.body.iter().zip(&self.left_out).map(figures).collect();
+        let verdicts = totals::judge(self.body, &figures, &self.columns);
+        let (mut terms, mut rows, mut doubtful) = (Vec::new(), Vec::new(), None);
+        for ((row, left_out), verdict) in self.body.iter().zip(&mut self.left_out).zip(verdicts) {
+            let verdict = if self.options.rows.contains_key(&row.line) {
+                Verdict::Term
+            } else {
+                verdict
+            };
+            match verdict {
+                _ if left_out.is_some() => {}
+                Verdict::Summary(reason) => *left_out = Some(LeftOut::choice(reason)),
+                _ => match reader.term(row, terms.len() + 1) {
+                    Ok(term) => {
+                        terms.push(term);
+                        rows.push(row);
+                        doubtful = (verdict == Verdict::Doubtful).then_some(row.line);
+                    }
+                    Err(_) if words::is_total(row.first_text()) => {
+                        *left_out = Some(LeftOut::fault("a total".into()))
+                    }
+                    Err(reason) => *left_out = Some(LeftOut::fault(reason)),
+                },
+            }
+            if let Some(LeftOut { reason, .. }) = left_out {
+                self.report.skip(row.line, &row.joined(), reason);
+            }
         }
-        let in_percent = column.percent && !text.contains('%');
-        match reading(self.row, column.position).and_then(|reading| reading.under(self.decimal)) {
-            Some(value) => Ok(if in_percent { value / 100.0 } else { value }),
-            None if text.is_empty() => Err(format!("{name} is empty")),
-            None if text == UNCALCULATED => Err(format!("{name} is {text}")),
-            None => Err(format!("{name} is not a number")),
+        if terms.is_empty() {
+            return Err(Error::new(format!(
+                "The table has no usable term.{}",
+                self.report.first_cause()
+            )));
+        }
+        if terms.len() > limits::TERMS {
+            return Err(Error::too_many_terms("table"));
+        }
+        let used = reader.used.into_inner();
+        if let Some(line) = doubtful {
+            let note = format!(
+                "Line {line} adds up the rows above it, but was read as a term. Leave it out if it is their total."
+            );
+            self.report.note(Topic::Total, note);
+        }
+        self.note_unused(&used, shown);
+        checks::note_percent_means(&self.columns, &rows, &mut self.report);
+        Ok((
+            terms,
+            checks::currency(&self.columns, &rows, &mut self.report),
+        ))
+    }
+
+    /// Refuses a table in which a term needs a cell that a workbook shows as a number, but does not hold as one.
+    fn check_cells(&self, rows: &[Row]) -> Result<()> {
+        let needed = || {
+            self.columns
+                .0
+                .iter()
+                .filter(|column| column.role.is_none_or(Role::is_figure))
+        };
+        let is_total = |row: &Row| row.filled().any(|column| words::is_total(row.text(column)));
+        for row in rows.iter().filter(|row| !is_total(row)) {
+            if let Some(column) = needed().find(|column| row.text(column.position) == UNCALCULATED)
+            {
+                return Err(Error::uncalculated(&column.title(), row.line));
+            }
+            if let Some((column, _)) = self
+                .columns
+                .figures()
+                .find(|(column, _)| row.text(column.position) == DATE)
+            {
+                let (title, line) = (column.title(), row.line);
+                return Err(Error::new(format!(
+                    "{title} on line {line} is {DATE}. Write it as a number, such as of hours."
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    fn decimal(&mut self, rows: &[Row], delimiter: Option<char>) -> Result<Decimal> {
+        let mut evidence = Evidence::default();
+        for row in rows {
+            for (column, _) in self.columns.figures() {
+                if let Some(reading) = row.figure(column.position) {
+                    evidence.add(row.line, row.text(column.position), reading);
+                }
+            }
+        }
+        match self.options.decimal {
+            Some(decimal) => Ok(decimal),
+            None => evidence.decide(&Evidence::default(), delimiter, &mut self.report),
         }
     }
 
-    fn require(&mut self, role: Role, allowed: impl Fn(f64) -> bool, rule: &str) -> Usable<f64> {
-        let value = self.value(role)?;
-        let name = self
-            .header
-            .column(role)
-            .map_or("", |column| &column.heading);
-        allowed(value)
-            .then_some(value)
-            .ok_or_else(|| format!("{} must be {rule}", quote(name)))
+    fn note_unused(&mut self, used: &[Role], rows: &[Row]) {
+        let unused = self.columns.0.iter().filter(|column| {
+            let is_meant = column.is_given && column.role == Some(Role::Ignore);
+            column
+                .role
+                .is_some_and(|role| role != Role::Name && !used.contains(&role))
+                && !is_meant
+                && !column.heading.is_empty()
+                && rows.iter().any(|row| !row.text(column.position).is_empty())
+        });
+        let unused: Vec<&str> = unused.map(|column| column.heading.as_str()).collect();
+        if !unused.is_empty() {
+            self.report.note(
+                Topic::Columns,
+                format!("Columns not used: {}.", quote_all(&unused)),
+            );
+        }
     }
 
-    fn positive(&mut self, role: Role) -> Usable<f64> {
-        self.require(role, |value| value > 0.0, "positive")
-    }
-
-    fn at_least(&mut self, role: Role, least: f64) -> Usable<f64> {
-        self.require(role, |value| value >= least, &format!("at least {least}"))
+    fn preview(&self) -> Preview {
+        /// More columns than this are not a table that anyone would correct by hand.
+        const MOST_COLUMNS: usize = 100;
+        let columns = &self.columns.0[..self.columns.0.len().min(MOST_COLUMNS)];
+        let rows = self
+            .body
+            .iter()
+            .zip(&self.left_out)
+            .map(|(row, left_out)| PreviewRow {
+                line: row.line,
+                cells: columns
+                    .iter()
+                    .map(|column| excerpt(row.text(column.position)))
+                    .collect(),
+                reason: left_out.as_ref().map(|left_out| left_out.reason.clone()),
+                faulty: left_out.as_ref().is_some_and(|left_out| left_out.is_faulty),
+            });
+        let headings = columns.iter().map(|column| PreviewColumn {
+            key: column.key.clone(),
+            heading: excerpt(&column.heading),
+            role: column.role,
+        });
+        Preview {
+            columns: headings.collect(),
+            rows: rows.collect(),
+        }
     }
 }

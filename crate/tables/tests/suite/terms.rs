@@ -166,7 +166,7 @@ fn a_level_or_a_form_is_never_assumed() {
     assert_refused(
         terms("mean,average,sd\n1,2,3\n", "{}"),
         "mean the same",
-        None,
+        Some("columns"),
     );
 }
 
@@ -192,8 +192,16 @@ fn unusable_rows_and_unused_columns_are_reported() {
     assert_eq!((read.terms.len(), skipped.as_slice()), (1, &expected[..]));
     assert_eq!(read.report.notes, ["Columns not used: \"p50\"."]);
     assert_refused(terms("name,mean,sd\na,-95 dB,8 dB\n", "{}"), "in dB", None);
-    assert_refused(terms("name,mean,sd\na,500,20%\n", "{}"), "cv", None);
-    assert_refused(terms("name,mean,sd (%)\na,500,20\n", "{}"), "cv", None);
+    assert_refused(
+        terms("name,mean,sd\na,500,20%\n", "{}"),
+        "cv",
+        Some("columns"),
+    );
+    assert_refused(
+        terms("name,mean,sd (%)\na,500,20\n", "{}"),
+        "cv",
+        Some("columns"),
+    );
     let summed = terms("task,p5,p95\na,1,2\nb,3,4\nProject total,4,6\n", "{}").unwrap();
     assert_eq!((summed.terms.len(), summed.report.skipped[0].line), (2, 4));
 }

@@ -1,6 +1,6 @@
 //! Finds the rows of a text file that a delimiter inside a cell has pushed out of line.
 
-use crate::table::Row;
+use crate::cells::Row;
 
 /// An unquoted 1,234 adds a cell and moves the rest, so no cell of that row can be trusted.
 #[derive(Clone, Copy)]

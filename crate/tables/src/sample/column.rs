@@ -1,29 +1,17 @@
 //! Finds the header and the column of a sample in the first rows of a table.
 
+use crate::cells::{DATE, Row, UNCALCULATED};
 use crate::error::{Error, Result, quote};
-use crate::heading::{self, fold, stem};
-use crate::overflow::Overflow;
+use crate::layout::heading::meaning;
+use crate::layout::overflow::Overflow;
+use crate::layout::rows::{counts_rows, is_year, matching, with_corner};
+use crate::layout::words::{self, fold, names_index, stem};
+use crate::options::{Column, FirstRow, Options};
 use crate::report::Report;
-use crate::table::{Column, Row, counts_rows};
-use crate::workbook::UNCALCULATED;
 
-/// Headings of columns that number or date the rows, and so are not the sample.
-const INDEXES: [&str; 12] = [
-    "id",
-    "no",
-    "no.",
-    "nr",
-    "nr.",
-    "index",
-    "row",
-    "year",
-    "month",
-    "day",
-    "date",
-    "unnamed: 0",
-];
 /// Headings that tell a header from a title above it or a stray word below it.
-const MEASURES: [&str; 15] = [
+const MEASURES: [&str; 16] = [
+    "duration",
     "claims",
     "claim amount",
     "paid",
@@ -51,14 +39,32 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub fn find(head: &[Row], wanted: Option<&Column>, report: &mut Report) -> Result<Self> {
+    pub fn find(head: &[Row], options: &Options, report: &mut Report) -> Result<Self> {
+        let wanted = options.column.as_ref();
         let named = match wanted {
             Some(Column::Name(name)) => find_named(head, name),
             _ => None,
         };
-        let found = named.or_else(|| find_header(head));
+        let found = match (options.first_row, named.or_else(|| find_header(head))) {
+            (Some(FirstRow::Values), _) => None,
+            (Some(FirstRow::Headings), None) => head
+                .iter()
+                .position(|row| row.filled().count() > 1)
+                .or((!head.is_empty()).then_some(0)),
+            (None, None) => find_header_of_years(head)?,
+            (_, found) => found,
+        };
         let body = &head[found.map_or(0, |found| found + 1)..];
-        let header = found.map(|found| with_corner(&head[found], body));
+        let header = found.map(|found| {
+            with_corner(&head[found], body, |first| {
+                names_index(first)
+                    || (!counts_rows(body, 0)
+                        && !body
+                            .iter()
+                            .all(|row| row.number(1).is_some() && row.cells.len() == 2)
+                        && !names_measure(first))
+            })
+        });
         let header = header
             .as_ref()
             .filter(|row| named.is_some() || !is_title(row, body));
@@ -130,7 +136,9 @@ impl Layout {
                     numeric.iter().copied().filter(|&c| !is_index(c)).collect();
                 // Row numbers must not stand in for a column of amounts that cannot be read.
                 let is_figure = |text: &str| {
-                    text == UNCALCULATED || text.contains(|c: char| c.is_ascii_digit())
+                    text == UNCALCULATED
+                        || text == DATE
+                        || text.contains(|c: char| c.is_ascii_digit())
                 };
                 let has_digits =
                     |&column: &usize| body.iter().any(|row| is_figure(row.text(column)));
@@ -186,25 +194,6 @@ fn first_row(body: &[Row]) -> String {
     })
 }
 
-/// The cells of a row that bear a name: exactly, else in any case, else but for a unit in brackets.
-fn matching(row: &Row, name: &str) -> Vec<usize> {
-    let spellings: [fn(&str) -> String; 3] = [str::to_owned, fold, stem];
-    let found = spellings.into_iter().enumerate().map(|(level, spell)| {
-        let name = if level == 0 {
-            name.to_owned()
-        } else {
-            fold(name)
-        };
-        row.filled()
-            .filter(|&column| spell(row.text(column)) == name)
-            .collect::<Vec<_>>()
-    });
-    found
-        .into_iter()
-        .find(|columns| !columns.is_empty())
-        .unwrap_or_default()
-}
-
 /// The row with this heading. A title may bear the name too, so the last one above the numbers counts.
 fn find_named(head: &[Row], name: &str) -> Option<usize> {
     let has_name = |row: &Row| !matching(row, name).is_empty();
@@ -248,6 +237,61 @@ fn find_header(head: &[Row]) -> Option<usize> {
     best.map(|(.., position)| position)
 }
 
+/// Tells the header "Region, 2023" from the row "North, 2023" by its words, or else asks.
+fn find_header_of_years(head: &[Row]) -> Result<Option<usize>> {
+    /// Years that head a column today. Outside them, four digits are far likelier an amount.
+    const RECENT: std::ops::RangeInclusive<u32> = 1990..=2040;
+    let Some(position) = head
+        .iter()
+        .position(|row| row.has_number() && !row.first_text().ends_with(':'))
+    else {
+        return Ok(None);
+    };
+    let (row, below) = (&head[position], &head[position + 1..]);
+    let is_recent = |row: &Row| {
+        row.numbers().all(|column| {
+            row.text(column)
+                .parse()
+                .is_ok_and(|year| RECENT.contains(&year))
+        })
+    };
+    let Some(next) = below
+        .first()
+        .filter(|_| row.numbers().all(|column| is_year(row.text(column))))
+    else {
+        return Ok(None);
+    };
+    let Some(column) = next
+        .filled()
+        .next()
+        .filter(|&column| row.number(column).is_none())
+    else {
+        return Ok(None);
+    };
+    let label = row.text(column);
+    let is_heading = meaning(label).role.is_some_and(|role| !role.is_figure());
+    let repeats = below.iter().any(|other| other.text(column) == label);
+    if !repeats && (label.is_empty() || is_heading || next.number(column).is_some()) {
+        return Ok(Some(position));
+    }
+    let is_like_others = repeats
+        || below
+            .iter()
+            .all(|other| other.text(column).len() == label.len())
+        || (label.contains(|c: char| c.is_ascii_digit())
+            && next.text(column).contains(|c: char| c.is_ascii_digit()))
+        || below.iter().all(is_recent);
+    if is_like_others || !is_recent(row) {
+        return Ok(None);
+    }
+    let cause = format!(
+        "Line {}, {}, could be a header with a year, or the first value.",
+        row.line,
+        quote(&row.joined())
+    );
+    Err(Error::choose(cause, "firstRow", ["headings", "values"]))
+}
+
 /// Whether a lone cell stands above numbers that are mostly beyond it.
 fn is_title(row: &Row, body: &[Row]) -> bool {
     let reaches_past =
@@ -266,43 +310,26 @@ fn is_beside_figures(row: &Row) -> bool {
 /// Whether a row's only numbers are years, with words or fractions below them.
 fn is_dated_heading(row: &Row, below: &[Row]) -> bool {
     let is_whole = |row: &Row, column| row.text(column).parse::<i64>().is_ok();
-    let is_year = |column| matches!(row.text(column).parse(), Ok(1900..=2100));
     let stands_out = |column| {
         below.first().is_some_and(|next| !next.has_number())
             || (below.len() > 1
                 && 2 * below.iter().filter(|row| is_whole(row, column)).count() < below.len())
     };
     let mut numbers = row.filled().filter(|&column| row.number(column).is_some());
-    row.filled().count() > 1 && numbers.all(|column| is_year(column) && stands_out(column))
+    row.filled().count() > 1
+        && numbers.all(|column| is_year(row.text(column)) && stands_out(column))
 }
 
 /// Whether a row without a number is a missing or mistyped value, such as `n/a` or `1O0`.
 fn is_spoilt_value(row: &Row) -> bool {
     let text = row.text(row.width() - 1);
     let digits = text.bytes().filter(u8::is_ascii_digit).count();
-    heading::is_missing(text)
+    words::is_missing(text)
+        || row.cells.iter().any(|cell| cell == UNCALCULATED)
+        || text == DATE
         || (row.width() == 1
             && text.starts_with(|c: char| c.is_ascii_digit())
             && 2 * digits > text.len())
-}
-
-/// The header, moved right if it has no cell for the row numbers below it, as R writes tables.
-fn with_corner(header: &Row, body: &[Row]) -> Row {
-    let cornerless = body
-        .iter()
-        .all(|row| row.cells.len() == header.cells.len() + 1 && row.width() > header.width());
-    if !cornerless
-        || !counts_rows(body, 0)
-        || names_index(header.text(0))
-        || header.text(0).is_empty()
-    {
-        return header.clone();
-    }
-    Row {
-        line: header.line,
-        cells: std::iter::once("").chain(&header.cells).collect(),
-        stored: Vec::new(),
-    }
 }
 
 /// A name for each column that `Column::Name` will find again.
@@ -336,14 +363,6 @@ fn numeric_columns(body: &[Row], width: usize) -> Vec<usize> {
     } else {
         mostly
     }
-}
-
-fn names_index(text: &str) -> bool {
-    let name = stem(text);
-    text == "#"
-        || INDEXES.contains(&name.as_str())
-        || name.ends_with(" id")
-        || name.ends_with(" no")
 }
 
 fn names_measure(text: &str) -> bool {

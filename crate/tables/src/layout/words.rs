@@ -122,3 +122,65 @@ pub(crate) fn opens_with_statistic(text: &str) -> bool {
 pub(crate) fn is_gap(text: &str) -> bool {
     text.chars().all(|c| "-–—".contains(c))
 }
+
+/// Whether a label ends or starts as only a total's does: "Phase 1 total", "Subtotal north".
+pub(crate) fn announces_total(text: &str) -> bool {
+    let label = fold(bare(text));
+    [" total", " totals", " subtotal", " sub-total", " gesamt"]
+        .iter()
+        .any(|end| label.ends_with(end))
+        || [
+            "subtotal ",
+            "sub-total ",
+            "sub total",
+            "grand total",
+            "zwischensumme ",
+        ]
+        .iter()
+        .any(|start| label.starts_with(start))
+}
+
+/// Whether a label may stand for all the rows together.
+pub(crate) fn names_whole(text: &str) -> bool {
+    let words = [
+        "all",
+        "overall",
+        "combined",
+        "aggregate",
+        "portfolio",
+        "project",
+        "whole",
+        "net",
+    ];
+    text.split(' ').any(|word| is_any(word, &words))
+}
+
+/// Whether a heading is that of a column which numbers or dates the rows.
+pub(crate) fn names_index(text: &str) -> bool {
+    let words = [
+        "id",
+        "no",
+        "no.",
+        "nr",
+        "nr.",
+        "index",
+        "row",
+        "year",
+        "month",
+        "day",
+        "date",
+        "unnamed: 0",
+    ];
+    let name = stem(text);
+    text == "#" || is_any(&name, &words) || name.ends_with(" id") || name.ends_with(" no")
+}
+
+/// Whether a heading is that of a column which sorts the rows into kinds.
+pub(crate) fn names_category(text: &str) -> bool {
+    const WORDS: &str = "region country state county city area district zone branch store site office department \
+        division team company customer client product category class type kind group segment sector line lob \
+        peril policy account currency ticker symbol code ref wbs phase owner description note notes comment comments \
+        remarks origin quarter land kategorie pays";
+    let name = stem(text);
+    WORDS.split(' ').any(|word| word == name)
+}

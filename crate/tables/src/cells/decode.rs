@@ -20,7 +20,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<&'static str>
         ));
     }
     let body = text.trim_end_matches(['\0', '\x1A']);
-    if body.starts_with("%PDF-") || body.bytes().any(|byte| byte < 9) {
+    if body.starts_with("%PDF-") || body.bytes().min().is_some_and(|least| least < 9) {
         return Err(Error::new(
             "The file is not a table of text. Open a CSV, TSV or xlsx file.",
         ));
@@ -62,6 +62,9 @@ fn unmarked(bytes: &[u8]) -> &'static Encoding {
 
 /// Letters of Windows-1252 hardly ever happen to form UTF-8, so a few stray bytes do not count against it.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    if std::str::from_utf8(bytes).is_ok() {
+        return true;
+    }
     let (mut letters, mut strays) = (0, 0);
     for chunk in bytes.utf8_chunks() {
         letters += chunk.valid().bytes().filter(|&byte| byte >= 0xC0).count();

@@ -1,8 +1,8 @@
 //! Sets aside the columns of words beside a matrix, such as remarks or labels on its right.
 
-use crate::heading::{self, fold};
-use crate::report::Report;
-use crate::table::Row;
+use crate::cells::Row;
+use crate::layout::words::{self, fold};
+use crate::report::{Report, Topic};
 use std::collections::HashSet;
 
 /// Leaves the rows with at most one column of words, which holds the labels and comes first.
@@ -18,10 +18,7 @@ pub(super) fn tidy(rows: &mut [Row], report: &mut Report) {
     let body: Vec<&Row> = rows[top..].iter().filter(|row| row.has_number()).collect();
     let width = body.iter().map(|row| row.width()).max().unwrap_or(0);
     let has_numbers = |column: usize| body.iter().any(|row| row.number(column).is_some());
-    let has_words = |column: usize| {
-        body.iter()
-            .any(|row| !heading::is_missing(row.text(column)))
-    };
+    let has_words = |column: usize| body.iter().any(|row| !words::is_missing(row.text(column)));
     let worded: Vec<usize> = (0..width)
         .filter(|&column| !has_numbers(column) && has_words(column))
         .collect();
@@ -38,15 +35,11 @@ pub(super) fn tidy(rows: &mut [Row], report: &mut Report) {
     let labels = worded.iter().copied().find(repeats_header).or(on_left);
     for column in worded.iter().filter(|&&column| Some(column) != labels) {
         let note = format!("Column {} holds words, and was not used.", column + 1);
-        report.notes.push(note);
+        report.note(Topic::Columns, note);
     }
     for row in &mut rows[top..] {
         let rest = (first_numbers..row.cells.len()).filter(|c| worded.binary_search(c).is_err());
         let kept: Vec<usize> = labels.into_iter().chain(rest).collect();
-        *row = Row {
-            line: row.line,
-            cells: kept.iter().map(|&column| row.text(column)).collect(),
-            stored: kept.iter().map(|&column| row.is_stored(column)).collect(),
-        };
+        *row = Row::gathered(row.line, kept.iter().map(|&column| (&*row, column)));
     }
 }

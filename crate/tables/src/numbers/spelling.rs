@@ -2,20 +2,7 @@
 //!
 //! A cell is read under both conventions. The table as a whole then decides between them.
 
-use crate::error::{Error, Result, quote};
-use crate::report::Report;
-use serde::Deserialize;
-
-/// The decimal mark. The other of the two may group thousands.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
-pub enum Decimal {
-    /// `1,234.5`
-    #[serde(rename = ".")]
-    Point,
-    /// `1.234,5`
-    #[serde(rename = ",")]
-    Comma,
-}
+use crate::options::Decimal;
 
 /// A cell's value under each decimal mark; NaN where the cell is no number under that mark.
 #[derive(Debug, Clone, Copy)]
@@ -41,10 +28,26 @@ impl Reading {
         value.is_finite().then_some(value)
     }
 
+    /// The reading times 10^`exponent`, as if it had been typed so.
+    pub(crate) fn shifted(self, exponent: i32) -> Self {
+        Self {
+            point: shift(self.point, exponent),
+            comma: shift(self.comma, exponent),
+        }
+    }
+
     /// The value under either mark, which has the right sign under both.
     pub(crate) fn size(self) -> f64 {
         self.under(Decimal::Point).unwrap_or(self.comma)
     }
+}
+
+/// `value` times 10^`exponent`. Moving the exponent gives the double that would have been typed.
+pub(crate) fn shift(value: f64, exponent: i32) -> f64 {
+    if exponent == 0 {
+        return value;
+    }
+    format!("{value}e{exponent}").parse().unwrap_or(f64::NAN)
 }
 
 const CURRENCY_SIGNS: &str = "$€£¥₹₽₩₺₪₫฿₴₦₱¤円元";
@@ -109,8 +112,9 @@ fn is_full_width(c: char) -> bool {
 /// Strips the sign, the currency and the percent sign: (what is left, negative, percent).
 fn undress(text: &str) -> Option<(&str, bool, bool)> {
     let bare = |c: char| c.is_ascii_digit();
-    if text.starts_with(bare) && text.ends_with(bare) {
-        return Some((text, false, false));
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    if unsigned.starts_with(bare) && unsigned.ends_with(bare) {
+        return Some((unsigned, unsigned.len() < text.len(), false));
     }
     // Spreadsheets write '12 or ="12" for a number kept as text.
     let quoted = text
@@ -140,7 +144,8 @@ fn undress(text: &str) -> Option<(&str, bool, bool)> {
     (minus + plus <= 1 && percent + currency <= 1).then_some((rest, minus == 1, percent == 1))
 }
 
-fn strip_currency(text: &str) -> Option<&str> {
+/// The text without the currency at its start or its end, if it has one.
+pub(crate) fn strip_currency(text: &str) -> Option<&str> {
     let sign = |c| CURRENCY_SIGNS.contains(c);
     let named = |name: &&str| {
         // Short names keep their case, so that a code such as KR12 is no amount.
@@ -210,91 +215,6 @@ fn is_grouped(whole: &str) -> bool {
         && (1..=3).contains(&first.len())
         && last.len() == 3
         && (all_of(3) || (separator == ',' && first.len() < 3 && all_of(2)))
-}
-
-type Example = Option<(u32, String)>;
-
-/// What the cells seen so far say about the decimal mark.
-#[derive(Debug, Default)]
-pub(crate) struct Evidence {
-    point: Example,
-    comma: Example,
-    /// A cell such as 1,234 or 1.234, which is a number under both marks, but not the same one.
-    doubtful: Example,
-    /// Whether a whole number was seen, as one would be among amounts with grouped thousands.
-    whole: bool,
-}
-
-impl Evidence {
-    pub(crate) fn add(&mut self, line: u32, text: &str, reading: Reading) {
-        let example = match (reading.under(Decimal::Point), reading.under(Decimal::Comma)) {
-            (Some(point), Some(comma)) if point == comma => {
-                self.whole = true;
-                return;
-            }
-            (Some(_), Some(_)) => &mut self.doubtful,
-            (Some(_), None) => &mut self.point,
-            (None, _) => &mut self.comma,
-        };
-        example.get_or_insert_with(|| (line, text.to_owned()));
-    }
-
-    fn proven(&self) -> Option<Decimal> {
-        match (&self.point, &self.comma) {
-            (Some(_), None) => Some(Decimal::Point),
-            (None, Some(_)) => Some(Decimal::Comma),
-            _ => None,
-        }
-    }
-
-    /// The mark that these cells prove, else the one that the `other` cells of the file prove, else
-    /// the one that its delimiter implies. What is still open is refused.
-    pub(crate) fn decide(
-        &self,
-        other: &Evidence,
-        delimiter: Option<char>,
-        report: &mut Report,
-    ) -> Result<Decimal> {
-        let ask = |cause: String| Err(Error::choose(cause, "decimal", [".", ","]));
-        if let (Some((a, point)), Some((b, comma))) = (&self.point, &self.comma) {
-            let (point, comma) = (quote(point), quote(comma));
-            return ask(format!(
-                "The decimal mark is ambiguous: {point} on line {a} needs a point, but {comma} on line {b} needs a comma."
-            ));
-        }
-        let Some((line, text)) = self.doubtful.as_ref().filter(|_| self.proven().is_none()) else {
-            return Ok(self.proven().unwrap_or(Decimal::Point));
-        };
-        let has_comma = text.contains(',');
-        let is_money = !matches!(unit(text), "" | "%");
-        // 1,234 among whole numbers has its thousands grouped; 1.234 among them could have too.
-        let implied = if has_comma {
-            (delimiter == Some(',') && self.whole) || matches!(unit(text), "$" | "£" | "₹")
-        } else {
-            !is_money && (delimiter == Some(',') || (!self.whole && delimiter != Some(';')))
-        };
-        let Some(decimal) = other.proven().or(implied.then_some(Decimal::Point)) else {
-            let mark = if has_comma { "comma" } else { "point" };
-            return ask(format!(
-                "{} on line {line} is ambiguous: the {mark} could be a decimal mark or a thousands separator.",
-                quote(text)
-            ));
-        };
-        if let Some(value) = read(text).and_then(|reading| reading.under(decimal)) {
-            let text = quote(text);
-            let mark = if decimal == Decimal::Point {
-                "point"
-            } else {
-                "comma"
-            };
-            if has_comma || decimal == Decimal::Comma || other.proven().is_none() {
-                report.notes.push(format!(
-                    "{text} on line {line} was read as {value}, with a decimal {mark}."
-                ));
-            }
-        }
-        Ok(decimal)
-    }
 }
 
 #[cfg(test)]

@@ -1,0 +1,324 @@
+//! What a heading in a table of terms says, taken by itself.
+
+use super::words::{self, fold};
+use crate::cells::Row;
+use crate::numbers::units::Unit;
+use crate::role::Role;
+
+/// What a heading says.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Meaning {
+    pub role: Option<Role>,
+    /// The role that it suggests but does not prove, as "Value" and "Mean (log10)" do.
+    pub hint: Option<Role>,
+    /// The probability in `EF95` or `Low (5%)`.
+    pub level: Option<f64>,
+    /// Whether it says that the bare numbers below it are in percent.
+    pub percent: bool,
+    pub unit: Option<Unit>,
+    /// What its figures are of, as "cost" in "Mean cost".
+    pub subject: Option<&'static str>,
+}
+
+/// Headings, in lower case with only their letters and digits.
+const HEADINGS: [(Role, &str); 23] = [
+    (
+        Role::Name,
+        "name names term terms label asset task item component source activity risk fund security stock \
+        instrument assetclass prospect event scenario interferer workpackage bezeichnung nom",
+    ),
+    (
+        Role::Weight,
+        "weight weights w wt exposure holding holdings multiplier gewicht gewichtung poids allocation \
+        portfolioweight marketvalue currentvalue valuetoday amountinvested invested investment notional positionvalue \
+        positionsize mv marktwert",
+    ),
+    (Role::Mu, "mu μ µ meanlog logmean lnmean muln mulog"),
+    (Role::Sigma, "sigma σ sdlog logsd lnsd sigmaln sigmalog"),
+    (
+        Role::Mean,
+        "mean average avg expected expectedvalue expectation arithmeticmean bestestimate ibnr reserve \
+        mittelwert erwartungswert moyenne",
+    ),
+    (
+        Role::Sd,
+        "sd std stdev stddev standarddeviation stddeviation standarddev standardabweichung stdabw écarttype \
+        se stderr stderror standarderror mackse predictionerror",
+    ),
+    (
+        Role::Cv,
+        "cv cov coefficientofvariation coeffofvariation rsd relativesd sdrelative variationskoeffizient",
+    ),
+    (Role::Variance, "variance varianz"),
+    (
+        Role::MEDIAN,
+        "median gm geomean geometricmean geommean meangeometric",
+    ),
+    (
+        Role::Gsd,
+        "gsd geosd geomsd geometricsd geometricstd geometricstdev geometricstddev geostddev sdgeometric \
+        geometricstandarddeviation sigmag σg",
+    ),
+    (
+        Role::Low,
+        "low lower lowerbound lowerlimit lowerci cilower lo lb min minimum optimistic best",
+    ),
+    (
+        Role::High,
+        "high upper upperbound upperlimit upperci ciupper hi ub max maximum pessimistic worst",
+    ),
+    (Role::Level, "level confidence confidencelevel coverage"),
+    (Role::ErrorFactor, "ef errorfactor efat errorfactorat"),
+    (
+        Role::ExpectedReturn,
+        "return returns expectedreturn expectedreturns expreturn expret ret er meanreturn averagereturn \
+        avgreturn arithmeticreturn rendite erwarteterendite rendement",
+    ),
+    (
+        Role::Volatility,
+        "volatility vol vola stdevofreturn returnsd sdreturn returnvolatility expectedvolatility volatilität volatilité",
+    ),
+    (Role::Horizon, "horizon timehorizon holdingperiod"),
+    (Role::Count, "occurrences copies"),
+    (
+        Role::Frequency,
+        "frequency freq lambda λ poissonmean poissonrate meanfrequency expectedfrequency frequencymean \
+        expectedcount expectedclaims expectedevents events eventrate claimfrequency häufigkeit fréquence",
+    ),
+    (Role::FrequencyVariance, "frequencyvariance"),
+    (
+        Role::Probability,
+        "probability prob likelihood chance probabilityofoccurrence occurrenceprobability \
+        probabilityofsuccess chanceofsuccess wahrscheinlichkeit eintrittswahrscheinlichkeit probabilité",
+    ),
+    (Role::Trials, "trials"),
+    (Role::Ignore, "mode mostlikely likely"),
+];
+
+/// Headings that mean a weight in some tables, and something else in others.
+const PERHAPS_WEIGHTS: &str = "value amount balance position size share wert betrag";
+/// Words that say what a figure is of. Two figures of one term are of the same thing.
+const SUBJECTS: &str = "cost duration effort emissions volume";
+/// Words that add nothing to a role.
+const FILLERS: &str = "of the in per case estimate value amount loss severity impact size claim time power shadowing ci";
+
+fn letters(text: &str) -> String {
+    text.chars().filter(|c| c.is_alphanumeric()).collect()
+}
+
+fn find_in(list: &'static str, word: &str) -> Option<&'static str> {
+    list.split(' ').find(|known| *known == word)
+}
+
+fn listed(key: &str) -> Option<Role> {
+    HEADINGS
+        .iter()
+        .find(|(_, keys)| find_in(keys, key).is_some())
+        .map(|&(role, _)| role)
+}
+
+/// The role of a header's cell. A bare 0.05, as pandas heads a quantile, is a percentile.
+pub(super) fn role_at(header: &Row, column: usize) -> Option<Role> {
+    let text = header.text(column);
+    let fraction = text
+        .replace(',', ".")
+        .parse()
+        .ok()
+        .filter(|&p| is_customary(p));
+    fraction.map(Role::At).or_else(|| meaning(text).role)
+}
+
+/// Whether a probability is one at which people state percentiles.
+pub(super) fn is_customary(p: f64) -> bool {
+    let tail = (1e4 * p.min(1.0 - p)).round();
+    tail > 0.0 && (tail % 500.0 == 0.0 || [10.0, 50.0, 100.0, 250.0, 1600.0].contains(&tail))
+}
+
+pub(crate) fn meaning(heading: &str) -> Meaning {
+    let folded = fold(heading);
+    let (name, remark) = folded.split_once(['(', '[']).unwrap_or((&folded, ""));
+    let remark = remark.trim_end_matches([')', ']', ':', '*', ' ']);
+    let is_percent_sign = |(at, _): (usize, &str)| {
+        !folded[..at]
+            .trim_end()
+            .ends_with(|c: char| c.is_ascii_digit())
+    };
+    let mut meaning = Meaning {
+        percent: folded.match_indices('%').any(is_percent_sign)
+            || matches!(remark, "percent" | "pct"),
+        unit: Unit::read(remark.trim_start_matches('%')),
+        ..Meaning::default()
+    };
+    let core = meaning.take_qualifiers(name);
+    let whole = letters(&folded);
+    if let Some(role) = listed(&whole) {
+        meaning.role = Some(role);
+    } else if let Some(role) =
+        on_other_scale(&whole).or_else(|| on_other_scale(&letters(&format!("{core}{remark}"))))
+    {
+        meaning.role = role;
+    } else if ["log", "ln", "geom", "rel", "db"]
+        .iter()
+        .any(|word| remark.contains(word))
+    {
+        // "Mean (log10)" is not a mean with a unit.
+        meaning.hint = listed(&letters(name));
+    } else {
+        meaning.role = (listed(&letters(name)).or_else(|| listed(&letters(&core))))
+            .or_else(|| quantile_in(&core).map(Role::At));
+        meaning.read_level(&core, remark);
+    }
+    if meaning.role.is_none() {
+        let first = name.split(' ').next().unwrap_or("");
+        let is_amount = find_in(PERHAPS_WEIGHTS, &letters(name)).is_some()
+            || (find_in(PERHAPS_WEIGHTS, first).is_some() && meaning.unit.is_some());
+        meaning.hint = meaning.hint.or(is_amount.then_some(Role::Weight));
+        if name.trim_end().ends_with(" name") {
+            meaning.role = Some(Role::Name);
+        } else if words::names_index(heading)
+            || words::names_category(heading)
+            || name.trim_end().ends_with(" year")
+        {
+            meaning.role = Some(Role::Ignore);
+        }
+    }
+    meaning
+}
+
+impl Meaning {
+    /// Takes the unit and the subject out of a heading such as "mean cost in $ m", and gives the rest.
+    fn take_qualifiers(&mut self, name: &str) -> String {
+        let mut words: Vec<&str> = name
+            .split([' ', '/'])
+            .map(|word| word.trim_end_matches([',', ':']))
+            .filter(|word| !word.is_empty())
+            .collect();
+        if let [_, .., currency, multiple] = words[..]
+            && let Some(unit) = Unit::read(&format!("{currency} {multiple}"))
+        {
+            self.unit = Some(unit);
+            words.truncate(words.len() - 2);
+        }
+        words.retain(|word| {
+            if let Some(subject) = find_in(SUBJECTS, word) {
+                self.subject = Some(subject);
+            } else if let Some(unit) = Unit::read(word) {
+                self.unit.get_or_insert(unit);
+            } else if matches!(*word, "percent" | "pct")
+                && !name.contains(|c: char| c.is_ascii_digit())
+            {
+                self.percent = true;
+            } else {
+                return find_in(FILLERS, word).is_none();
+            }
+            false
+        });
+        words.join(" ")
+    }
+
+    /// Reads the probability in "EF95", "Low (5%)", "95% upper", "P90 low" or "Estimate (P90)".
+    fn read_level(&mut self, core: &str, remark: &str) {
+        let has_digit = |word: &&str| word.contains(|c: char| c.is_ascii_digit());
+        let words: String = core.chars().filter(|c| c.is_alphabetic()).collect();
+        let others = letters(
+            &core
+                .split(' ')
+                .filter(|word| !has_digit(word))
+                .collect::<String>(),
+        );
+        let in_core = core.split(' ').find(has_digit).and_then(probability_in);
+        let in_remark = quantile_in(remark.trim_end_matches(" ci"));
+        match (
+            self.role
+                .or_else(|| listed(&words))
+                .or_else(|| listed(&others)),
+            in_core.or(in_remark),
+        ) {
+            (Some(Role::ErrorFactor), level) => {
+                (self.role, self.level) = (
+                    Some(Role::ErrorFactor),
+                    level.or_else(|| probability_in(remark)),
+                );
+            }
+            (Some(role @ (Role::Low | Role::High)), level @ Some(_)) => {
+                (self.role, self.level) = (Some(role), level)
+            }
+            (None, Some(p)) if core.is_empty() => self.role = Some(Role::At(p)),
+            (Some(Role::Ignore | Role::MEDIAN), Some(0.5)) => self.role = Some(Role::MEDIAN),
+            _ => {}
+        }
+    }
+}
+
+/// The role of a heading that ends in decibels or a logarithm; `Some(None)` for unknown decibels.
+fn on_other_scale(key: &str) -> Option<Option<Role>> {
+    let without = |endings: &[&str]| endings.iter().find_map(|ending| key.strip_suffix(ending));
+    if let Some(bare) = without(&["indbm", "indb", "dbm", "dbw", "db"]) {
+        let bare = ["power", "shadowing"]
+            .iter()
+            .find_map(|word| {
+                bare.strip_suffix(word)
+                    .or(bare.strip_prefix(word))
+                    .filter(|rest| !rest.is_empty())
+            })
+            .unwrap_or(bare);
+        return Some(match (listed(bare), bare) {
+            (Some(Role::Mu | Role::Mean | Role::At(_) | Role::Level), _) | (_, "power") => {
+                Some(Role::MuDb)
+            }
+            (Some(Role::Sigma | Role::Sd), _) | (_, "spread" | "shadowing") => Some(Role::SigmaDb),
+            _ => None,
+        });
+    }
+    match listed(without(&[
+        "ofln",
+        "oflog",
+        "oflogs",
+        "logscale",
+        "naturallog",
+        "log",
+        "ln",
+    ])?)? {
+        Role::Mean | Role::Mu => Some(Some(Role::Mu)),
+        Role::Sd | Role::Sigma => Some(Some(Role::Sigma)),
+        _ => None,
+    }
+}
+
+/// The probability of a quantile's heading: `P5`, `97.5%`, `q0.05`, `99th percentile`.
+fn quantile_in(name: &str) -> Option<f64> {
+    let words: String = name.chars().filter(|c| c.is_alphabetic()).collect();
+    let word = ["th", "st", "nd", "rd"]
+        .iter()
+        .find_map(|ending| words.strip_prefix(ending))
+        .unwrap_or(&words);
+    let is_quantile = matches!(
+        word,
+        "p" | "q" | "pct" | "pctl" | "ile" | "percentile" | "quantile"
+    ) || (word.is_empty() && (name.contains('%') || !words.is_empty()));
+    // Q1 and Q3 are quartiles; any other Q is a percentile or a probability.
+    match name {
+        "q1" => Some(0.25),
+        "q3" => Some(0.75),
+        _ => probability_in(name).filter(|_| is_quantile),
+    }
+}
+
+/// The probability in `p5`, `97.5%` or `q0.05`.
+fn probability_in(heading: &str) -> Option<f64> {
+    let digits = heading
+        .trim_matches(|c: char| !c.is_ascii_digit())
+        .replace(',', ".");
+    let is_percent = heading.contains('%') || heading.contains("perc") || heading.starts_with('p');
+    let exponent = if digits.starts_with("0.") && !is_percent {
+        0
+    } else {
+        -2
+    };
+    // q025 is 2.5% to some and 25% to others.
+    let is_padded = digits.len() > 2 && digits.starts_with('0') && !digits.contains('.');
+    format!("{digits}e{exponent}")
+        .parse()
+        .ok()
+        .filter(|&p| p > 0.0 && p < 1.0 && !is_padded)
+}

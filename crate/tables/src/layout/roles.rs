@@ -1,0 +1,447 @@
+//! Gives each column of a table of terms its role: from the options, else from its heading and the
+//! headings beside it. A column of numbers whose role is not certain is left open, to be asked about.
+
+use super::heading::{Meaning, meaning, role_at};
+use super::rows::{counts_rows, is_year, matching};
+use super::words::{self, fold};
+use crate::cells::{Row, UNCALCULATED};
+use crate::error::{Error, Result, quote, quote_all};
+use crate::options::{FormName, Options};
+use crate::preview::Preview;
+use crate::report::{Report, Topic};
+use crate::role::Role::{self, *};
+use std::collections::{HashMap, HashSet};
+
+/// The pairs of roles that describe a term, besides any two percentiles.
+const PAIRS: [(Role, Role); 10] = [
+    (Mu, Sigma),
+    (MuDb, SigmaDb),
+    (Mean, Sd),
+    (Mean, Cv),
+    (Mean, Variance),
+    (Role::MEDIAN, Gsd),
+    (ExpectedReturn, Volatility),
+    (Role::MEDIAN, ErrorFactor),
+    (Mean, ErrorFactor),
+    (Low, High),
+];
+
+/// Whether columns with these roles describe a term.
+pub(crate) fn has_form(roles: &[Role]) -> bool {
+    let has = |role| roles.contains(&role);
+    PAIRS.iter().any(|&(a, b)| has(a) && has(b))
+        || roles.iter().filter(|role| matches!(role, At(_))).count() > 1
+        || ((has(ExpectedReturn) || has(MuDb)) && (has(Sd) || has(Sigma)))
+}
+
+/// Whether a table's known columns describe terms, whatever the others are.
+pub(super) fn describes_terms(preview: &Preview) -> bool {
+    has_form(
+        &preview
+            .columns
+            .iter()
+            .filter_map(|column| column.role)
+            .collect::<Vec<_>>(),
+    )
+}
+
+pub(crate) struct Column {
+    pub position: usize,
+    pub heading: String,
+    /// What names it in [`Options::columns`].
+    pub key: String,
+    /// `None` while it is open.
+    pub role: Option<Role>,
+    /// Whether the options gave the role.
+    pub is_given: bool,
+    pub meaning: Meaning,
+    /// The power of ten that brings its figures to the unit of the other columns.
+    pub exponent: i32,
+    /// Whether it holds numbers, and no fewer than words.
+    is_numeric: bool,
+    has_words: bool,
+}
+
+impl Column {
+    /// How messages call it.
+    pub fn title(&self) -> String {
+        match self.heading.as_str() {
+            "" => format!("column {}", self.position + 1),
+            heading => quote(heading),
+        }
+    }
+
+    fn is_open(&self) -> bool {
+        self.role.is_none()
+    }
+}
+
+/// The columns that hold anything.
+pub(crate) struct Columns(pub Vec<Column>);
+
+/// A question that [`Options::columns`] settles.
+pub(crate) fn ask(cause: String) -> Error {
+    let error = Error::choose(&cause, "columns", Role::names());
+    let message = format!(
+        "{cause} Set columns to say which is which, as in {{ \"Cost\": \"mean\", \"Code\": \"ignore\" }}."
+    );
+    Error { message, ..error }
+}
+
+impl Columns {
+    pub fn find(
+        header: Option<&Row>,
+        body: &[Row],
+        options: &Options,
+        report: &mut Report,
+    ) -> Result<Self> {
+        let mut columns = Self::by_headings(header, body);
+        columns.take_given(header, options)?;
+        columns.read_together(body);
+        if let Some(form) = options.form {
+            columns.take_form(form, header.is_some(), body, report);
+        }
+        columns.read_levels();
+        columns.choose_names(header.is_some(), body);
+        Ok(columns)
+    }
+
+    pub fn get(&self, role: Role) -> Option<&Column> {
+        self.0.iter().find(|column| column.role == Some(role))
+    }
+
+    pub fn has(&self, role: Role) -> bool {
+        self.get(role).is_some()
+    }
+
+    pub fn roles(&self) -> Vec<Role> {
+        self.0.iter().filter_map(|column| column.role).collect()
+    }
+
+    /// The columns that are read as numbers, with their roles.
+    pub fn figures(&self) -> impl Iterator<Item = (&Column, Role)> {
+        self.0
+            .iter()
+            .filter_map(|column| Some((column, column.role.filter(|role| role.is_figure())?)))
+    }
+
+    fn guesses(&mut self) -> impl Iterator<Item = &mut Column> {
+        self.0.iter_mut().filter(|column| !column.is_given)
+    }
+
+    fn by_headings(header: Option<&Row>, body: &[Row]) -> Self {
+        let heading = |position| header.map_or("", |row| row.text(position));
+        let width = body.iter().chain(header).map(Row::width).max().unwrap_or(0);
+        let mut counts = vec![(0, 0); width];
+        for row in body {
+            for column in row
+                .filled()
+                .filter(|&column| !words::is_missing(row.text(column)))
+            {
+                let is_figure = row.figure(column).is_some() || row.text(column) == UNCALCULATED;
+                *if is_figure {
+                    &mut counts[column].0
+                } else {
+                    &mut counts[column].1
+                } += usize::from(is_figure || row.has_number());
+            }
+        }
+        let rows = body.iter().filter(|row| row.has_number()).count();
+        let mut uses: HashMap<String, usize> = HashMap::new();
+        (0..width).for_each(|position| *uses.entry(fold(heading(position))).or_default() += 1);
+        let column = |(position, (numbers, words)): (usize, (usize, usize))| {
+            let text = heading(position);
+            let key = match position.to_string() {
+                _ if !text.is_empty() && uses[&fold(text)] == 1 => text.to_owned(),
+                number if uses.contains_key(&number) => format!("column {}", position + 1),
+                number => number,
+            };
+            // A few figures to the side of a table, under no heading, are remarks.
+            let is_numeric = numbers > 0
+                && numbers >= words
+                && (!text.is_empty() || header.is_none() || 2 * numbers > rows);
+            let role = header.and_then(|row| role_at(row, position));
+            (numbers + words > 0 || !text.is_empty()).then(|| Column {
+                position,
+                heading: text.to_owned(),
+                key,
+                role: role.or((!is_numeric).then_some(Ignore)),
+                is_given: false,
+                meaning: meaning(text),
+                exponent: 0,
+                is_numeric,
+                has_words: words > 0 && !is_numeric,
+            })
+        };
+        Self(counts.into_iter().enumerate().filter_map(column).collect())
+    }
+
+    /// Takes the roles in the options. A role that one column is given, no other keeps by a guess.
+    fn take_given(&mut self, header: Option<&Row>, options: &Options) -> Result<()> {
+        for (key, &role) in &options.columns {
+            let numbered = fold(key)
+                .strip_prefix("column ")
+                .and_then(|number| number.parse::<usize>().ok()?.checked_sub(1));
+            let position = match header.map(|row| matching(row, key)).unwrap_or_default()[..] {
+                [] => key.parse().ok().or(numbered),
+                [only] => Some(only),
+                _ => {
+                    return Err(ask(format!(
+                        "Several columns are headed {}: give their positions.",
+                        quote(key)
+                    )));
+                }
+            };
+            match self
+                .0
+                .iter_mut()
+                .find(|column| Some(column.position) == position)
+            {
+                Some(column) => (column.role, column.is_given) = (Some(role), true),
+                None => {
+                    let keys: Vec<&str> = self.0.iter().map(|column| column.key.as_str()).collect();
+                    return Err(ask(format!(
+                        "There is no column {}: the table has {}.",
+                        quote(key),
+                        quote_all(&keys)
+                    )));
+                }
+            }
+        }
+        for column in self.guesses() {
+            if column.role.is_some_and(|role| {
+                role != Ignore && options.columns.values().any(|&given| given == role)
+            }) {
+                column.role = (column.role == Some(Name) || !column.is_numeric).then_some(Ignore);
+            }
+        }
+        Ok(())
+    }
+
+    /// Settles the headings whose meaning depends on the others, or on what stands below them.
+    fn read_together(&mut self, body: &[Row]) {
+        let names: HashSet<String> = body.iter().map(|row| fold(row.first_text())).collect();
+        let is_taken = self.roles();
+        let has = |role| is_taken.contains(&role);
+        let is_holdings = has(ExpectedReturn);
+        let first = self.0.first().map(|column| column.position);
+        for column in self.guesses() {
+            let cells = || {
+                body.iter()
+                    .map(|row| row.text(column.position))
+                    .filter(|text| !text.is_empty())
+            };
+            let is_counter = counts_rows(body, column.position);
+            // "Position" heads the amounts of a trading book, and the numbers of a list of items.
+            let is_amounts = || {
+                cells().any(|text| {
+                    !text
+                        .replace('.', "")
+                        .parse::<u32>()
+                        .is_ok_and(|number| number < 1000)
+                })
+            };
+            let is_heading = |word: &str| words::stem(&column.heading) == word;
+            column.role = match (column.role, column.meaning.hint) {
+                (Some(Weight), _)
+                    if column.has_words
+                        && !cells().any(|text| text.contains(|c: char| c.is_ascii_digit())) =>
+                {
+                    Some(Ignore)
+                }
+                (Some(Sd | Sigma), _)
+                    if is_holdings && !has(Volatility) && !has(Mean) && !has(Mu) =>
+                {
+                    Some(Volatility)
+                }
+                (Some(Sd | Sigma), _) if has(MuDb) && !has(SigmaDb) && !has(Mean) && !has(Mu) => {
+                    Some(SigmaDb)
+                }
+                (Some(Name), _) if column.is_numeric && is_heading("risk") && !is_counter => {
+                    is_holdings.then_some(Volatility)
+                }
+                (Some(Name), _)
+                    if column.is_numeric
+                        && Some(column.position) != first
+                        && !is_counter
+                        && has_words_beside(body, column.position) =>
+                {
+                    None
+                }
+                (Some(Horizon), _)
+                    if column
+                        .meaning
+                        .unit
+                        .as_ref()
+                        .is_some_and(|unit| unit.name != "year") =>
+                {
+                    None
+                }
+                (None, Some(Weight)) if is_holdings && !has(Weight) && !is_counter => Some(Weight),
+                (None, Some(Weight)) if is_heading("position") && !has(Weight) && is_amounts() => {
+                    Some(Weight)
+                }
+                (None, _) if is_holdings && !has(Horizon) && is_heading("years") => Some(Horizon),
+                // A matrix beside the terms has their names for headings.
+                (None, _)
+                    if !column.heading.is_empty()
+                        && names.contains(&fold(&column.heading))
+                        && column.heading.parse::<f64>().is_err() =>
+                {
+                    Some(Ignore)
+                }
+                (role, _) => role,
+            };
+        }
+    }
+
+    /// Without a header, takes the two figures and the weight in their order. With one, the form
+    /// only says how to read the headings that name a centre and a spread.
+    fn take_form(&mut self, form: FormName, has_header: bool, body: &[Row], report: &mut Report) {
+        let (a, b) = match form {
+            FormName::MuSigma => (Mu, Sigma),
+            FormName::MeanSd => (Mean, Sd),
+            FormName::MeanCv => (Mean, Cv),
+            FormName::Quantiles => (Low, High),
+            FormName::ErrorFactor => (Role::MEDIAN, ErrorFactor),
+            FormName::Decibels => (MuDb, SigmaDb),
+            FormName::Holding => (ExpectedReturn, Volatility),
+            FormName::Gsd => (Role::MEDIAN, Gsd),
+            FormName::MeanErrorFactor => (Mean, ErrorFactor),
+        };
+        if has_header {
+            if let Some((centre, spread)) = self.centre_and_spread().filter(|_| a != Low) {
+                (self.0[centre].role, self.0[spread].role) = (Some(a), Some(b));
+            }
+            return;
+        }
+        let mut wanted = vec![a, b, Weight];
+        wanted.retain(|&role| !self.has(role));
+        let mut open: Vec<&mut Column> = self
+            .0
+            .iter_mut()
+            .filter(|column| column.is_open())
+            .collect();
+        if open.len() >= wanted.len().max(1) {
+            let position = open[0].position;
+            let mut labels = body
+                .iter()
+                .filter(|row| row.has_number())
+                .map(|row| row.text(position));
+            if body.len() > 2 && counts_rows(body, position) {
+                report.note(
+                    Topic::Columns,
+                    "The first numbers count the rows, and were not used.",
+                );
+                open.remove(0).role = Some(Ignore);
+            } else if labels.all(is_year) || counts_rows(body, position) {
+                // Years or a short count could be labels or figures.
+                return;
+            }
+        }
+        // Three rising figures could as well be a low, a likely and a high value.
+        let rises = |row: &Row| {
+            open.iter()
+                .map(|column| row.figure(column.position).map(|x| x.size()))
+                .is_sorted()
+        };
+        if open.len() <= wanted.len() && !(a == Low && open.len() == 3 && body.iter().all(rises)) {
+            open.into_iter()
+                .zip(wanted)
+                .for_each(|(column, role)| column.role = Some(role));
+        }
+    }
+
+    /// The only two columns of figures, if their headings name a centre and a spread that make no form.
+    pub fn centre_and_spread(&self) -> Option<(usize, usize)> {
+        let only = |roles: &[Role]| {
+            let fits = |&k: &usize| {
+                !self.0[k].is_given
+                    && self.0[k]
+                        .role
+                        .or(self.0[k].meaning.hint)
+                        .is_some_and(|role| roles.contains(&role))
+            };
+            let found: Vec<usize> = (0..self.0.len()).filter(fits).collect();
+            (found.len() == 1).then(|| found[0])
+        };
+        let centre = only(&[Mu, Mean, MuDb, Role::MEDIAN])?;
+        Some((centre, only(&[Sigma, Sd, SigmaDb])?)).filter(|_| !has_form(&self.roles()))
+    }
+
+    /// "Low (5%)" and "High (95%)" are percentiles. "Lower 90%" and "Upper 90%" bound an interval.
+    fn read_levels(&mut self) {
+        let level = |role| {
+            self.get(role)
+                .filter(|column| !column.is_given)?
+                .meaning
+                .level
+        };
+        if level(Low)
+            .zip(level(High))
+            .is_some_and(|(low, high)| low != high)
+        {
+            for column in self
+                .guesses()
+                .filter(|column| matches!(column.role, Some(Low | High)))
+            {
+                column.role = column.meaning.level.map(At);
+            }
+        }
+    }
+
+    /// The names are in the first column of words that is headed as names, else in the first of
+    /// words, else in one that numbers or dates the rows.
+    fn choose_names(&mut self, has_header: bool, body: &[Row]) {
+        // Data frames write their index first, under no heading.
+        if let Some(index) = self
+            .0
+            .first_mut()
+            .filter(|column| has_header && column.is_open() && column.heading.is_empty())
+            && body.iter().filter(|row| row.has_number()).all(|row| {
+                row.text(index.position).parse::<u32>().is_ok()
+                    || row.number(index.position).is_none()
+            })
+        {
+            index.role = Some(Ignore);
+        }
+        let rank = |column: &Column| match column.role {
+            Some(Name) if column.is_given => Some(0),
+            _ if column.is_given => None,
+            Some(Name) if column.has_words => Some(1),
+            Some(Ignore) if column.has_words && !words::names_index(&column.heading) => Some(3),
+            Some(Name) if !column.is_numeric => Some(2),
+            Some(Name) => Some(4),
+            Some(Ignore) if column.has_words => Some(5),
+            Some(Ignore)
+                if column.is_numeric
+                    && body.iter().all(|row| {
+                        row.number(column.position).is_none() || is_year(row.text(column.position))
+                    }) =>
+            {
+                Some(6)
+            }
+            _ => None,
+        };
+        let best = self
+            .0
+            .iter()
+            .filter_map(|column| Some((rank(column)?, column.position)))
+            .min();
+        for column in self.guesses() {
+            if best.is_some_and(|(_, position)| position == column.position) {
+                column.role = Some(Name);
+            } else if column.role == Some(Name) {
+                column.role = Some(Ignore);
+            }
+        }
+    }
+}
+
+/// Whether some other column could give the names.
+fn has_words_beside(body: &[Row], position: usize) -> bool {
+    body.iter().any(|row| {
+        row.filled()
+            .any(|column| column != position && row.figure(column).is_none())
+    })
+}
