@@ -18,7 +18,7 @@ pub const UNITS_PER_PIXEL: f64 = 24.0;
 
 pub enum Output<'a> {
     Canvas(CanvasBackend, CanvasRenderingContext2d),
-    Svg(&'a Svg),
+    Svg(&'a mut Svg),
 }
 
 impl Output<'_> {

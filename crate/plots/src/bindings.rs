@@ -1,11 +1,13 @@
-//! The two functions that the page calls, and the reading of its scene (www/figure/draw.ts).
+//! The functions that the page calls, and the reading of its scene (www/figure/draw.ts).
 
 use plotters::style::RGBColor;
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
 
-use crate::backend::Output;
-use crate::chart::{Chart, Frame};
+use crate::backend::{Output, UNITS_PER_PIXEL};
+use crate::chart::Chart;
+use crate::frame::Frame;
+use crate::normal;
 use crate::scene::{Axis, Heat, Layer, Scale, Scene, Shape};
 use crate::svg::Svg;
 
@@ -38,6 +40,7 @@ fn axis(parent: &Fields, name: &str) -> Option<Axis> {
     let scale = match fields.text("scale").as_str() {
         "log" => Scale::Log,
         "integer" => Scale::Integer,
+        "probability" => Scale::Probability,
         _ => Scale::Linear,
     };
     let (low, high) = (fields.number("low"), fields.number("high"));
@@ -46,6 +49,7 @@ fn axis(parent: &Fields, name: &str) -> Option<Axis> {
         low,
         high,
         scale,
+        currency: fields.flag("isAmount").then(|| fields.text("currency")),
     })
     .filter(Axis::is_drawable)
 }
@@ -57,10 +61,16 @@ fn layer(fields: &Fields) -> Layer {
             "area" => Shape::Area,
             "bars" => Shape::Bars,
             "rule" => Shape::Rule,
+            "grip" => Shape::Grip,
+            "mass" => Shape::Mass,
+            "mark" => Shape::Mark,
+            "text" => Shape::Text,
             _ => Shape::Line,
         },
         label: fields.text("label"),
+        text: fields.text("text"),
         color: color(fields, "color"),
+        opacity: fields.number("opacity"),
         width: fields.number("width"),
         dash: fields.numbers("dash"),
         x: fields.numbers("x"),
@@ -103,7 +113,7 @@ fn not_drawn<E>(_: E) -> JsError {
 
 /// Draws the scene on a canvas that has `ratio` of its own pixels to each CSS pixel.
 /// Returns the left, top, right and bottom of the rectangle inside the axes, in CSS pixels,
-/// and then the room that its own labels need on the left.
+/// then the room that its own labels need on the left, and then the top of each grip's label.
 #[wasm_bindgen(js_name = drawOnCanvas)]
 pub fn draw_on_canvas(
     canvas: HtmlCanvasElement,
@@ -121,14 +131,30 @@ pub fn draw_on_canvas(
         right,
         bottom,
     } = chart.frame;
-    Ok(vec![left, top, right, bottom, chart.needed_left])
+    let grips = (chart.labels.iter()).filter(|label| label.layer.shape == Shape::Grip);
+    let layout = [left, top, right, bottom, chart.needed_left].into_iter();
+    Ok(layout.chain(grips.map(|label| label.place.top)).collect())
 }
 
-/// Draws the same scene into an SVG document.
+/// The same scene as an SVG document.
 #[wasm_bindgen(js_name = drawAsSvg)]
-pub fn draw_as_svg(svg: &Svg, description: &Fields) -> Result<(), JsError> {
+pub fn draw_as_svg(title: &str, description: &Fields) -> Result<String, JsError> {
     let scene = scene(description)?;
     let chart = Chart::new(&scene);
-    svg.begin(scene.width, chart.height);
-    chart.draw(Output::Svg(svg), 1.0).map_err(not_drawn)
+    let size = [scene.width, chart.height];
+    let mut svg = Svg::new(title, size, &scene.font_family, UNITS_PER_PIXEL);
+    chart.draw(Output::Svg(&mut svg), 1.0).map_err(not_drawn)?;
+    Ok(svg.finish())
+}
+
+/// The position of a probability on probability paper.
+#[wasm_bindgen(js_name = normalScore)]
+pub fn normal_score(probability: f64) -> f64 {
+    normal::score(probability)
+}
+
+/// The probability at a position on probability paper.
+#[wasm_bindgen(js_name = normalProbability)]
+pub fn normal_probability(score: f64) -> f64 {
+    normal::probability(score)
 }

@@ -1,6 +1,6 @@
 //! Cuts lines to the unit square. plotters moves outside points to the edge, which bends a line.
 
-pub type Point = (f64, f64);
+use crate::frame::Point;
 
 /// Far enough outside the square that a line towards it looks vertical, yet safe to subtract.
 const FAR: f64 = 1e9;

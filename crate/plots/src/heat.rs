@@ -3,7 +3,7 @@
 use plotters::style::RGBAColor;
 use plotters::style::text_anchor::HPos;
 
-use crate::chart::Frame;
+use crate::frame::Frame;
 use crate::painter::{Painted, Painter};
 use crate::scene::Heat;
 use crate::ticks::ticks;
@@ -71,8 +71,10 @@ fn draw_key(painter: &Painter, map: Frame, heat: &Heat) -> Painted {
         let (x, y) = key.at((1.0, heat.colors.fraction(tick.at)));
         painter.tick_label(&tick, (x + 0.4 * em, y), HPos::Left)?;
     }
-    painter.upright_text(
+    painter.axis_label(
         &heat.colors.label,
         (painter.scene.width - 0.8 * em, key.at((0.0, 0.5)).1),
+        key.bottom - key.top + 2.0 * em,
+        true,
     )
 }

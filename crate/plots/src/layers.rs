@@ -1,12 +1,13 @@
-//! Draws one layer: a line, points with error bars, an area, bars or a rule.
+//! Draws one layer: a line, points with error bars, an area, bars, a rule or a point mass.
 
-use plotters::style::Color;
 use plotters::style::text_anchor::HPos;
+use plotters::style::{Color, RGBAColor};
 
-use crate::chart::Frame;
-use crate::clip::{Point, is_inside, pressed_inside, visible_runs};
-use crate::painter::{Painted, Painter, ems};
-use crate::scene::{Layer, Scale, Shape};
+use crate::clip::{is_inside, pressed_inside, visible_runs};
+use crate::frame::{Frame, Point};
+use crate::labels::Label;
+use crate::painter::{Painted, Painter};
+use crate::scene::{Layer, Shape};
 
 pub const FILL_OPACITY: f64 = 0.28;
 
@@ -17,12 +18,28 @@ pub fn draw(painter: &Painter, frame: Frame, layer: &Layer) -> Painted {
         layer,
     };
     match layer.shape {
-        Shape::Line => drawing.line(&drawing.points(&layer.y), layer.width, &layer.dash),
-        Shape::Points => drawing.dots(),
+        Shape::Line | Shape::Rule => {
+            drawing.line(&painter.scene.path(layer), layer.width, &layer.dash)
+        }
+        Shape::Points | Shape::Mark => drawing.dots(),
         Shape::Area => drawing.area(),
         Shape::Bars => drawing.bars(),
-        Shape::Rule => drawing.rule(),
+        Shape::Mass => drawing.stem(),
+        Shape::Grip | Shape::Text => Ok(()),
     }
+}
+
+pub fn write(painter: &Painter, Label { layer, place }: &Label) -> Painted {
+    let scene = painter.scene;
+    let color = match layer.shape {
+        Shape::Grip => return Ok(()),
+        Shape::Rule => scene.ink.mix(0.75),
+        _ => layer.color.to_rgba(),
+    };
+    // Paper behind the label keeps it legible where curves cross it.
+    let paper = scene.paper.mix(0.6);
+    painter.block(place.at((0.03, 0.1)), place.at((0.97, 0.9)), paper)?;
+    painter.text(&layer.text, place.at((0.5, 0.5)), HPos::Center, color)
 }
 
 struct Drawing<'a, 'b> {
@@ -32,31 +49,20 @@ struct Drawing<'a, 'b> {
 }
 
 impl Drawing<'_, '_> {
-    /// The layer's x with the given heights, in the unit square.
     fn points(&self, heights: &[f64]) -> Vec<Point> {
-        let scene = self.painter.scene;
-        let pairs = self.layer.x.iter().zip(heights);
-        pairs
-            .map(|(x, y)| (scene.x.fraction(*x), scene.y.fraction(*y)))
-            .collect()
+        self.painter.scene.points(self.layer, heights)
+    }
+
+    fn color(&self) -> RGBAColor {
+        self.layer.color.mix(self.layer.opacity)
     }
 
     fn placed(&self, points: &[Point]) -> Vec<Point> {
         points.iter().map(|point| self.frame.at(*point)).collect()
     }
 
-    /// The height in the unit square on which areas and bars stand.
-    fn ground(&self) -> f64 {
-        let axis = &self.painter.scene.y;
-        if axis.scale == Scale::Log {
-            0.0
-        } else {
-            axis.fraction(0.0).clamp(0.0, 1.0)
-        }
-    }
-
     fn line(&self, points: &[Point], width: f64, dash: &[f64]) -> Painted {
-        let color = self.layer.color.to_rgba();
+        let color = self.color();
         let runs = visible_runs(points);
         runs.iter()
             .try_for_each(|run| self.painter.stroke(&self.placed(run), color, width, dash))
@@ -76,11 +82,8 @@ impl Drawing<'_, '_> {
             .into_iter()
             .filter(|point| is_inside(*point))
         {
-            self.painter.disc(
-                self.frame.at(point),
-                1.5 * layer.width,
-                layer.color.to_rgba(),
-            )?;
+            self.painter
+                .disc(self.frame.at(point), 1.5 * layer.width, self.color())?;
         }
         Ok(())
     }
@@ -89,7 +92,10 @@ impl Drawing<'_, '_> {
         let upper = self.points(&self.layer.y);
         let mut lower = self.points(&self.layer.low);
         if lower.is_empty() {
-            lower = upper.iter().map(|(x, _)| (*x, self.ground())).collect();
+            lower = upper
+                .iter()
+                .map(|(x, _)| (*x, self.painter.scene.ground()))
+                .collect();
         }
         let columns: Vec<(Point, Point)> = upper.into_iter().zip(lower).collect();
         for run in
@@ -101,7 +107,7 @@ impl Drawing<'_, '_> {
                 .collect();
             self.painter.fill(
                 &self.placed(&pressed_inside(&outline)),
-                self.layer.color.mix(FILL_OPACITY),
+                self.color().mix(FILL_OPACITY),
             )?;
         }
         Ok(())
@@ -114,48 +120,22 @@ impl Drawing<'_, '_> {
             let top = self
                 .frame
                 .at((across(edges[0]), scene.y.fraction(*height).clamp(0.0, 1.0)));
-            let foot = self.frame.at((across(edges[1]), self.ground()));
+            let foot = self.frame.at((across(edges[1]), scene.ground()));
             if foot.0 > top.0 && !height.is_nan() {
                 let gap = if foot.0 - top.0 > 4.0 { 1.0 } else { 0.0 };
-                self.painter.block(
-                    (top.0 + gap, top.1),
-                    foot,
-                    self.layer.color.mix(FILL_OPACITY),
-                )?;
+                self.painter
+                    .block((top.0 + gap, top.1), foot, self.color().mix(FILL_OPACITY))?;
             }
         }
         Ok(())
     }
 
-    fn rule(&self) -> Painted {
-        let (scene, layer) = (self.painter.scene, self.layer);
-        let ends = match (layer.x.first(), layer.y.first()) {
-            (Some(x), _) => [0.0, 1.0].map(|y| (scene.x.fraction(*x), y)),
-            (None, Some(y)) => [0.0, 1.0].map(|x| (x, scene.y.fraction(*y))),
-            (None, None) => return Ok(()),
-        };
-        if !is_inside(ends[1]) {
-            return Ok(());
+    fn stem(&self) -> Painted {
+        let (stem, width) = (self.painter.scene.path(self.layer), self.layer.width);
+        self.line(&stem, width, &[])?;
+        match stem.last().filter(|tip| is_inside(**tip)) {
+            Some(tip) => (self.painter).disc(self.frame.at(*tip), 2.0 * width, self.color()),
+            None => Ok(()),
         }
-        self.line(&ends, layer.width, &layer.dash)?;
-        if layer.label.is_empty() {
-            return Ok(());
-        }
-        let ((x, y), em) = (self.frame.at(ends[1]), scene.font_size);
-        let below = layer.y.is_empty() || y - 1.3 * em < self.frame.top;
-        let y = if below { y + 0.7 * em } else { y - 0.7 * em };
-        let width = ems(&layer.label) * em;
-        let fits = x + width + 0.4 * em < self.frame.right;
-        let (x, left, align) = if fits {
-            (x + 0.4 * em, x + 0.4 * em, HPos::Left)
-        } else {
-            (x - 0.4 * em, x - 0.4 * em - width, HPos::Right)
-        };
-        // Paper behind the label keeps it legible where curves cross it.
-        let corners = ((left, y - 0.55 * em), (left + width, y + 0.55 * em));
-        self.painter
-            .block(corners.0, corners.1, scene.paper.mix(0.75))?;
-        self.painter
-            .text(&layer.label, (x, y), align, scene.ink.mix(0.75))
     }
 }

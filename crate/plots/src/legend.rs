@@ -3,10 +3,11 @@
 use plotters::style::Color;
 use plotters::style::text_anchor::HPos;
 
-use crate::clip::Point;
+use crate::frame::Point;
 use crate::layers::FILL_OPACITY;
-use crate::painter::{Painted, Painter, ems};
+use crate::painter::{Painted, Painter};
 use crate::scene::{Layer, Scene, Shape};
+use crate::text::ems;
 
 const SAMPLE_EMS: f64 = 2.4;
 
@@ -17,7 +18,7 @@ fn entries(scene: &Scene) -> Vec<(&Layer, Point)> {
     let (mut x, mut y) = (em, 1.2 * em);
     for layer in scene.layers.iter().filter(|_| scene.legend) {
         let is_listed = entries.iter().any(|(other, _)| other.label == layer.label);
-        if is_listed || layer.label.is_empty() || layer.shape == Shape::Rule {
+        if is_listed || layer.label.is_empty() {
             continue;
         }
         let width = (SAMPLE_EMS + 1.6 + ems(&layer.label)) * em;
@@ -39,17 +40,15 @@ pub fn height(scene: &Scene) -> f64 {
 pub fn draw(painter: &Painter) -> Painted {
     let (scene, em) = (painter.scene, painter.scene.font_size);
     for (layer, (x, y)) in entries(scene) {
-        let (end, color) = (x + SAMPLE_EMS * em, layer.color.to_rgba());
+        let (end, color) = (x + SAMPLE_EMS * em, layer.color.mix(layer.opacity));
         match layer.shape {
-            Shape::Line | Shape::Rule => {
-                painter.stroke(&[(x, y), (end, y)], color, layer.width, &layer.dash)
-            }
             Shape::Points => painter.disc(((x + end) / 2.0, y), 1.5 * layer.width, color),
             Shape::Area | Shape::Bars => painter.block(
                 (x, y - 0.4 * em),
                 (end, y + 0.4 * em),
                 color.mix(FILL_OPACITY),
             ),
+            _ => painter.stroke(&[(x, y), (end, y)], color, layer.width, &layer.dash),
         }?;
         painter.text(
             &layer.label,

@@ -8,9 +8,10 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use crate::backend::{Backend, Output, UNITS_PER_PIXEL};
-use crate::clip::Point;
+use crate::frame::Point;
 use crate::scene::Scene;
-use crate::ticks::{Tick, decimal};
+use crate::text::{decimal, ems};
+use crate::ticks::Tick;
 
 pub type Painted = Result<(), DrawingAreaErrorKind<Error>>;
 
@@ -30,25 +31,10 @@ fn place((x, y): Point) -> (i32, i32) {
     (units(x), units(y))
 }
 
-const NARROW: [char; 9] = ['.', ',', ':', 'i', 'l', ' ', '(', ')', '\u{202f}'];
-
-/// The width of a text in ems, on the wide side. Measuring it would force a layout of the page.
-pub fn ems(text: &str) -> f64 {
-    text.chars()
-        .map(|character| {
-            if NARROW.contains(&character) {
-                0.33
-            } else {
-                0.62
-            }
-        })
-        .sum()
-}
-
 const SUPERSCRIPT: f64 = 0.78;
 
 fn superscript(tick: &Tick) -> String {
-    let write = |power: i32| decimal(f64::from(power), 0);
+    let write = |power: i32| decimal(f64::from(power), 0).replace(',', "");
     tick.exponent.map(write).unwrap_or_default()
 }
 
@@ -134,14 +120,14 @@ impl<'a> Painter<'a> {
             .draw_text(text, &self.style(1.0, align, color), place(at))
     }
 
-    /// Text that reads upwards.
-    pub fn upright_text(&self, text: &str, centre: Point) -> Painted {
-        let style = self.style(1.0, HPos::Center, self.scene.ink.mix(0.9));
-        self.area.draw_text(
-            text,
-            &style.transform(FontTransform::Rotate270),
-            place(centre),
-        )
+    /// An axis's label, made smaller if it is longer than `room`. An upright one reads upwards.
+    pub fn axis_label(&self, text: &str, centre: Point, room: f64, is_upright: bool) -> Painted {
+        let scale = (room / (ems(text) * self.scene.font_size)).min(1.0);
+        let mut style = self.style(scale, HPos::Center, self.scene.ink.mix(0.9));
+        if is_upright {
+            style = style.transform(FontTransform::Rotate270);
+        }
+        self.area.draw_text(text, &style, place(centre))
     }
 
     pub fn tick_label(&self, tick: &Tick, (x, y): Point, align: HPos) -> Painted {

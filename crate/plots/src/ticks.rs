@@ -1,6 +1,11 @@
 //! Round tick positions and their labels. plotters' own logarithmic axis stops at 2e-16.
 
+use crate::normal;
 use crate::scene::{Axis, Scale};
+use crate::text::decimal;
+
+/// The words for 10⁶, 10⁹ and 10¹², as in www/ui/amounts.ts.
+const POWER_NAMES: [&str; 3] = [" million", " billion", " trillion"];
 
 #[derive(Debug, PartialEq)]
 pub struct Tick {
@@ -14,10 +19,13 @@ pub struct Tick {
 pub fn ticks(axis: &Axis, room: f64) -> Vec<Tick> {
     let room = room.clamp(2.0, 9.0);
     let (low, high) = (axis.low, axis.high);
+    let currency = axis.currency.as_deref();
+    let step = round_step((high - low) / room);
     match axis.scale {
-        Scale::Linear => linear(low, high, round_step((high - low) / room)),
-        Scale::Integer => linear(low, high, round_step((high - low) / room).max(1.0)),
-        Scale::Log => logarithmic(low, high, room),
+        Scale::Linear => linear(low, high, step, currency),
+        Scale::Integer => linear(low, high, step.max(1.0), currency),
+        Scale::Log => logarithmic(low, high, room, currency),
+        Scale::Probability => probabilities(low, high, room),
     }
 }
 
@@ -41,60 +49,82 @@ fn decade(value: f64) -> i32 {
     (value.abs().log10() + 1e-9).floor() as i32
 }
 
-fn linear(low: f64, high: f64, step: f64) -> Vec<Tick> {
+fn linear(low: f64, high: f64, step: f64, currency: Option<&str>) -> Vec<Tick> {
     let top = decade(low.abs().max(high.abs()));
-    let exponent = (!(-4..8).contains(&top)).then_some(top);
     multiples(low, high, step)
-        .map(|at| labelled(at, at, decade(step), exponent))
+        .map(|at| labelled(at, at, top, decade(step), currency))
         .collect()
 }
 
-/// Writes a number with this many decimals. A long whole one has its thousands set apart.
-/// Rust's own formatting of floats would be a quarter of this module.
-pub fn decimal(value: f64, decimals: i32) -> String {
-    let mut rest = (value.abs() * 10f64.powi(decimals)).round() as u64;
-    let is_grouped = decimals == 0 && rest >= 10_000;
-    let mut backwards = Vec::new();
-    let mut place = 0;
-    while rest > 0 || place <= decimals {
-        if place > 0 && place == decimals {
-            backwards.push('.');
-        } else if is_grouped && place > 0 && place % 3 == 0 {
-            backwards.push('\u{202f}');
+/// Writes `value` down to the digit of 10^`last`, in the form that suits the size 10^`top`.
+fn labelled(at: f64, value: f64, top: i32, last: i32, currency: Option<&str>) -> Tick {
+    let (power, suffix, exponent) = match top {
+        _ if value == 0.0 => (last, "", None),
+        6..15 if currency.is_some() => (top / 3 * 3, POWER_NAMES[top as usize / 3 - 2], None),
+        -4..8 => (0, "", None),
+        _ => (top, "×10", Some(top)),
+    };
+    let digits = decimal(
+        value.abs() / 10f64.powf(f64::from(power)),
+        (power - last).clamp(0, 15),
+    );
+    let sign = if value < 0.0 { "−" } else { "" };
+    let text = format!("{sign}{}{digits}{suffix}", currency.unwrap_or(""));
+    Tick { at, text, exponent }
+}
+
+/// The ticks of both tails that have the probability `factor` · 10^`power`.
+fn tails(factor: f64, power: i32) -> [Tick; 2] {
+    let tail = factor * 10f64.powi(power);
+    let at = normal::score(tail);
+    let percent = |p: f64| decimal(100.0 * p, (-2 - power).max(0)) + "%";
+    let (texts, exponent) = match power {
+        -5.. => ([percent(tail), percent(1.0 - tail)], None),
+        _ => (["10".into(), "1 − 10".into()], Some(power)),
+    };
+    let [lower, upper] = texts;
+    [(at, lower), (-at, upper)].map(|(at, text)| Tick { at, text, exponent })
+}
+
+/// Takes the roundest probabilities first, and each only if it keeps its distance from those before.
+fn probabilities(low: f64, high: f64, room: f64) -> Vec<Tick> {
+    let least_gap = 0.55 * (high - low) / room;
+    let powers = [-2, -4, -6, -1, -3, -9, -12, -5].into_iter();
+    let far = (3..60).map(|fives| -5 * fives).chain((-30..-6).rev());
+    let between = [(3.0, -1), (5.0, -2), (2.0, -1), (2.0, -2), (5.0, -3)];
+    let candidates = [(5.0, -1)]
+        .into_iter()
+        .chain(powers.chain(far).map(|power| (1.0, power)))
+        .chain(between);
+    let mut ticks: Vec<Tick> = Vec::new();
+    for tick in candidates.flat_map(|(factor, power)| tails(factor, power)) {
+        let is_apart = |other: &Tick| (other.at - tick.at).abs() >= least_gap;
+        if (low - 1e-6..=high + 1e-6).contains(&tick.at) && ticks.iter().all(is_apart) {
+            ticks.push(tick);
         }
-        backwards.push(char::from(b'0' + (rest % 10) as u8));
-        (rest, place) = (rest / 10, place + 1);
     }
-    if value < 0.0 {
-        backwards.push('−');
+    ticks.sort_by(|a, b| a.at.total_cmp(&b.at));
+    if ticks.len() >= 2 {
+        return ticks;
     }
-    backwards.into_iter().rev().collect()
+    let [from, to] = [low, high].map(|score| 100.0 * normal::probability(score));
+    let mut ticks = linear(from, to, round_step((to - from) / room), None);
+    for tick in &mut ticks {
+        tick.at = normal::score(tick.at / 100.0);
+        match &mut tick.exponent {
+            Some(exponent) => *exponent -= 2,
+            None => tick.text.push('%'),
+        }
+    }
+    ticks.retain(|tick| tick.at.is_finite());
+    ticks
 }
 
-/// Writes `value` down to the digit of 10^`last_digit`, as a multiple of 10^`exponent` if given.
-fn labelled(at: f64, value: f64, last_digit: i32, exponent: Option<i32>) -> Tick {
-    if value == 0.0 {
-        return Tick {
-            at,
-            text: "0".into(),
-            exponent: None,
-        };
-    }
-    let power = exponent.unwrap_or(0);
-    let decimals = (power - last_digit).clamp(0, 15);
-    let times = if exponent.is_some() { "×10" } else { "" };
-    Tick {
-        at,
-        text: decimal(value / 10f64.powf(f64::from(power)), decimals) + times,
-        exponent,
-    }
-}
-
-fn logarithmic(low: f64, high: f64, room: f64) -> Vec<Tick> {
+fn logarithmic(low: f64, high: f64, room: f64, currency: Option<&str>) -> Vec<Tick> {
     let span = high - low;
     if span < 0.8 && low.abs() < 300.0 {
         let (from, to) = (10f64.powf(low), 10f64.powf(high));
-        let even = linear(from, to, round_step((to - from) / room));
+        let even = linear(from, to, round_step((to - from) / room), currency);
         return even
             .into_iter()
             .map(|tick| Tick {
@@ -103,7 +133,7 @@ fn logarithmic(low: f64, high: f64, room: f64) -> Vec<Tick> {
             })
             .collect();
     }
-    let plain = low >= -3.0 && high <= 4.0;
+    let plain = low >= -3.0 && high <= if currency.is_some() { 14.9 } else { 4.0 };
     let factors: &[f64] = if span < 2.0 || span * 3.0 <= room {
         &[1.0, 2.0, 5.0]
     } else {
@@ -124,7 +154,7 @@ fn logarithmic(low: f64, high: f64, room: f64) -> Vec<Tick> {
                 continue;
             }
             ticks.push(if plain {
-                labelled(at, 10f64.powf(at), exponent, None)
+                labelled(at, 10f64.powf(at), exponent, exponent, currency)
             } else {
                 let text = if factor == 1.0 {
                     "10".into()
@@ -147,17 +177,15 @@ mod tests {
     use super::*;
 
     fn labels(low: f64, high: f64, scale: Scale) -> Vec<String> {
-        let axis = Axis {
-            label: String::new(),
-            low,
-            high,
-            scale,
-        };
+        written(&Axis::unlabelled(low, high, scale))
+    }
+
+    fn written(axis: &Axis) -> Vec<String> {
         let write = |tick: Tick| match tick.exponent {
             Some(exponent) => format!("{}^{exponent}", tick.text),
             None => tick.text,
         };
-        ticks(&axis, 5.0).into_iter().map(write).collect()
+        ticks(axis, 5.0).into_iter().map(write).collect()
     }
 
     #[test]
@@ -167,20 +195,34 @@ mod tests {
             ["−0.10", "−0.05", "0", "0.05", "0.10"]
         );
         assert_eq!(labels(0.0, 2.0, Scale::Integer), ["0", "1", "2"]);
-        assert_eq!(
-            labels(0.0, 5e6, Scale::Linear)[1],
-            "1\u{202f}000\u{202f}000"
-        );
+        assert_eq!(labels(0.0, 5e6, Scale::Linear)[1], "1,000,000");
         assert_eq!(labels(0.0, 5e22, Scale::Linear)[1], "1×10^22");
     }
 
     #[test]
-    fn numbers_are_rounded_and_grouped() {
-        assert_eq!(decimal(0.0996, 3), "0.100");
-        assert_eq!(decimal(-12345.678, 1), "−12345.7");
-        assert_eq!(decimal(9999.0, 0), "9999");
-        assert_eq!(decimal(-10000.0, 0), "−10\u{202f}000");
-        assert_eq!(decimal(1.000_000_000_002, 12), "1.000000000002");
+    fn amounts_are_written_as_people_say_them() {
+        let money = |low, high, scale| {
+            written(&Axis {
+                currency: Some("$".into()),
+                ..Axis::unlabelled(low, high, scale)
+            })
+        };
+        assert_eq!(money(9e6, 11e6, Scale::Linear)[1], "$9.5 million");
+        assert_eq!(money(-2e9, 2e9, Scale::Linear)[1..3], ["−$1 billion", "$0"]);
+        assert_eq!(
+            money(4.0, 7.0, Scale::Log),
+            ["$10,000", "$100,000", "$1 million", "$10 million"]
+        );
+    }
+
+    #[test]
+    fn probability_paper_has_round_labels_at_every_zoom() {
+        assert_eq!(
+            labels(-3.8, 3.8, Scale::Probability),
+            ["0.01%", "1%", "10%", "50%", "90%", "99%", "99.99%"]
+        );
+        assert!(labels(-7.0, 0.0, Scale::Probability).contains(&"10^-9".into()));
+        assert_eq!(labels(0.1, 0.2, Scale::Probability)[0], "54%");
     }
 
     #[test]
