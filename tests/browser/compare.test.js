@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { browserTest, pictures, setSlider, settled } from "../support/browser.js";
-import { boxOf, choosePreset, l2Errors, press, saved, typeValue } from "../support/explorer.js";
+import { boxOf, choosePreset, exported, l2Errors, press, typeValue } from "../support/explorer.js";
 
 const { densityTests } = JSON.parse(
   readFileSync(new URL("../reference/papers.json", import.meta.url)),
@@ -16,7 +16,7 @@ const NAMES = {
 };
 
 async function densities(page) {
-  const [headings, ...rows] = String(await saved(page.locator("#density"), "Save as CSV"))
+  const [headings, ...rows] = String(await exported(page.locator("#density"), "CSV"))
     .trim()
     .replace(/^"[^"]*"/, "x")
     .split("\r\n")
@@ -111,9 +111,9 @@ browserTest(
   "an impossible ρ is marked and explained, and the last good plot stays",
   async ({ page, open }) => {
     await open();
-    assert.match(await page.textContent(".slider:has([name=rho])"), /lowest valid: −1\/3/);
+    assert.match(await page.textContent(".slider:has([name=rho])"), /−1\/3/);
     const before = await pictures(page);
-    await setSlider(page, "rho", -0.5);
+    await typeValue(page, "Correlation ρ", -0.5);
     assert.match(await page.textContent(".status"), /rho.*0\.5.*last setting that worked/);
     assert.ok((await pictures(page)).every((picture, index) => picture === before[index]));
     await setSlider(page, "rho", 0.3);

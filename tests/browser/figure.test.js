@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { browserTest, pictures, settled } from "../support/browser.js";
-import { pointOn, press, saved } from "../support/explorer.js";
+import { exported, pointOn, press } from "../support/explorer.js";
 
 const ONE_TERM = "#view=compare&model=(n:1,mu:0,sigma:1)&v=1";
 
@@ -107,9 +107,10 @@ browserTest("the error plot has a logarithmic scale, and a table", async ({ page
   await page.getByRole("checkbox", { name: "Log scale" }).check();
   await settled(page);
   assert.match(
-    String(await saved(page.locator("#error"), "Save as SVG")),
+    String(await exported(page.locator("#error"), "SVG")),
     />10<\/text>\n<text[^>]*>−4</,
   );
+  await press(page.locator("#error"), "Export");
   await press(page.locator("#error"), "Show as a table");
   assert.equal(await page.locator("dialog thead th").count(), 6);
   assert.ok((await page.locator("dialog tbody tr").count()) > 50);
@@ -120,7 +121,7 @@ browserTest(
   { colorScheme: "dark" },
   async ({ page, open }) => {
     await open(ONE_TERM);
-    const svg = String(await saved(page.locator("#density"), "Save as SVG"));
+    const svg = String(await exported(page.locator("#density"), "SVG"));
     const texts = await page.evaluate(
       (source) =>
         [...new DOMParser().parseFromString(source, "image/svg+xml").querySelectorAll("text")].map(
@@ -132,7 +133,7 @@ browserTest(
       assert.ok(texts.includes(text), text);
     assert.match(svg, /fill="#ffffff"/);
     assert.match(svg, /stroke-dasharray/);
-    const png = await saved(page.locator("#density"), "Save as PNG");
+    const png = await exported(page.locator("#density"), "PNG");
     assert.equal(String(png.subarray(1, 4)), "PNG");
     assert.equal(png.readUInt32BE(16), 2280);
   },

@@ -14,7 +14,7 @@ import {
   pasteTable,
   useSum,
 } from "../support/editor.js";
-import { choosePreset, openView, pointOn, press, saved } from "../support/explorer.js";
+import { choosePreset, exported, openView, pointOn, press, saved } from "../support/explorer.js";
 
 // Independent values. The portfolio's is by Gauss–Hermite quadrature and the option's from
 // QuantLib's ChoiAsianEngine (λ = 30); the others are by convolution on a fine grid, in NumPy.
@@ -138,7 +138,7 @@ browserTest("interference: from decibels to an outage probability, as SVG", asyn
     await sentence(page),
     /above -75 dB is 1\.474%, or about 1 in 68\. Fenton–Wilkinson would have been 17% too high/,
   );
-  const svg = String(await saved(page.locator("figure"), "Save as SVG"));
+  const svg = String(await exported(page.locator("figure"), "SVG"));
   assert.ok(svg.includes("Level of the sum, in dB") && svg.includes("Fenton–Wilkinson"));
   assert.match(svg, /Threshold at -75 dB/);
 });

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { browserTest, pictures, setSlider, settled } from "../support/browser.js";
-import { press, saved } from "../support/explorer.js";
+import { exported, press } from "../support/explorer.js";
 import { columnsOf, errorOf, missOf } from "../support/tables.js";
 import { curvesShown, faults } from "../support/views.js";
 
@@ -40,7 +40,7 @@ browserTest("the table and the plot are right down to 1e-192", async ({ page, op
     ["left-tail", 1],
     ["right-tail", -1],
   ]) {
-    const lines = String(await saved(page.locator(`#${id}`), "Save as CSV"))
+    const lines = String(await exported(page.locator(`#${id}`), "CSV"))
       .trim()
       .split("\r\n");
     assert.ok(missOf(lines.at(end).split(",")[1], 1e-195) < 1e-4, lines.at(end));

@@ -46,3 +46,9 @@ export async function pointOn(locator, across, down = 0.5) {
   const { x, y, width, height } = await locator.boundingBox();
   return [x + across * width, y + down * height];
 }
+
+/** Opens a figure's export menu, and returns the file that one of its items saves. */
+export async function exported(figure, format) {
+  await press(figure, "Export");
+  return saved(figure, `Save as ${format}`);
+}

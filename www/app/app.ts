@@ -7,7 +7,9 @@ import { initialState, VIEW_TITLES } from "../state/state.ts";
 import { Store } from "../state/store.ts";
 import { actionButton } from "../ui/actions.ts";
 import { fill, h } from "../ui/dom.ts";
+import { declareScreens } from "../ui/screens.ts";
 import { connectAddress } from "./address.ts";
+import { Focuser } from "./focus.ts";
 import { headerParts } from "./header.ts";
 import { lessonSlot } from "./lesson-slot.ts";
 import { presetMenu, presetStory } from "./presets.ts";
@@ -42,25 +44,27 @@ export async function startApp(header: HTMLElement, main: HTMLElement): Promise<
   const intro = h("p", { class: "intro" });
   const controls = h("div", { class: "view-controls" });
   const stage = h("div", { class: "stage" });
-  const session = new Session(store, status, engine, (open) => {
+  const panel = h("section", { class: "panel", "aria-label": "Controls" });
+  const onOpen = (open: OpenView) => {
     document.title = `${VIEW_TITLES[open.id]} · lnsum: sums of lognormals`;
     main.dataset.view = open.id;
     fill(model, !open.view.ownModel && sharedModel);
     fill(intro, ...introduction(open));
     fill(controls, ...open.mounted.controls);
     fill(stage, ...open.mounted.stage);
+    declareScreens(stage, open.mounted.screens);
     stage.scrollTop = 0;
-  });
+  };
+  const onChange = () => focuser.refresh(store.state);
+  const session = new Session(store, status, engine, { onOpen, onChange });
   const { page } = session;
+  const focuser = new Focuser(page, stage, panel);
   const sharedModel = modelControls(page, DESCRIBE);
   const model = h("div", { class: "model-controls" });
 
   header.append(...headerParts(page));
-  fill(
-    main,
-    h("div", { class: "lead" }, lessonSlot(page, status), intro, presetStory(page), status.element),
-    h("section", { class: "panel", "aria-label": "Controls" }, presetMenu(page), model, controls),
-    stage,
-  );
+  fill(panel, presetMenu(page), model, controls);
+  const lead = [lessonSlot(page, status), intro, presetStory(page), focuser.picker, status.element];
+  fill(main, h("div", { class: "lead" }, ...lead), panel, stage);
   session.refresh();
 }

@@ -22,7 +22,10 @@ function stateLink(page: Page, text: string, target: (state: State) => State): H
 }
 
 function tab(page: Page, view: ViewId): HTMLElement {
-  const target = (state: State) => ({ ...state, view });
+  const target = (state: State) =>
+    view === state.view || !display.get(state).focus
+      ? { ...state, view }
+      : display.set({ ...state, view }, { focus: null });
   const link = stateLink(page, VIEW_TITLES[view], target);
   link.addEventListener("click", (event) => {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
@@ -39,7 +42,7 @@ export function headerParts(page: Page): Node[] {
     page.update((state) => presenting.set(state, !presenting.get(state))),
   );
   const whole = stateLink(page, "Open the full explorer", (state) =>
-    display.set(state, { embed: false }),
+    display.set(state, { embed: false, ...(!display.get(state).lesson && { focus: null }) }),
   );
   Object.assign(whole, { className: "leave-embed", target: "_blank" });
   page.watch((state) => {

@@ -1,6 +1,6 @@
 // The menu of every view's presets, and the story of the one in use.
 
-import { applyPreset, type Preset } from "../state/preset.ts";
+import { applyPreset, EXAMPLES, type Preset } from "../state/preset.ts";
 import { display } from "../state/settings.ts";
 import { VIEW_IDS } from "../state/state.ts";
 import { assign, h, setText } from "../ui/dom.ts";
@@ -16,11 +16,11 @@ const PRESETS = VIEW_IDS.flatMap((view) => byFile[`../views/${view}/presets.ts`]
 const find = (id: string | null) => PRESETS.find((preset) => preset.id === id);
 
 export function presetMenu(page: Page): HTMLElement {
-  const groups = [...new Set(PRESETS.map(({ group }) => group))].map((label) => {
-    const members = PRESETS.filter(({ group }) => group === label);
+  const groups = [...new Set([EXAMPLES, ...PRESETS.map(({ group }) => group)])].map((name) => {
+    const members = PRESETS.filter(({ group }) => group === name);
     return h(
       "optgroup",
-      { label },
+      { label: name === EXAMPLES ? name : `Reproduce the papers · ${name}` },
       ...members.map(({ id, title }) => h("option", { value: id }, title)),
     );
   });

@@ -24,12 +24,19 @@ export interface OpenView {
   hasResult: boolean;
 }
 
+interface Listeners {
+  /** Another view is to be put on the page. */
+  onOpen(view: OpenView): void;
+  /** The controls have followed a change of the state, or the view has shown a result. */
+  onChange(): void;
+}
+
 export class Session {
   /** For the shell's own controls, which stay through every view. */
   readonly page: Page;
   readonly #store: Store;
   readonly #status: Status;
-  readonly #onOpen: (view: OpenView) => void;
+  readonly #listeners: Listeners;
   readonly #scheduler: Scheduler;
   readonly #tasks: TaskQueue;
   readonly #attachments = new Map<string, unknown>();
@@ -42,16 +49,11 @@ export class Session {
   #zoom = "";
   #submitted = "";
 
-  constructor(
-    store: Store,
-    status: Status,
-    engine: WebAssembly.Module,
-    onOpen: (view: OpenView) => void,
-  ) {
+  constructor(store: Store, status: Status, engine: WebAssembly.Module, listeners: Listeners) {
     const supplies = { spawn, engine, attachments: this.#attachments };
     this.#store = store;
     this.#status = status;
-    this.#onOpen = onOpen;
+    this.#listeners = listeners;
     this.#tasks = new TaskQueue(supplies);
     this.#scheduler = new Scheduler(supplies, {
       result: (result, order, isFinal) => this.#show(result, order, isFinal),
@@ -72,7 +74,7 @@ export class Session {
     if (isReady && open !== this.#current) {
       this.#current = open;
       this.#status.setFailure(null);
-      this.#onOpen(open);
+      this.#listeners.onOpen(open);
     }
     const watchers = this.#watchers.filter(({ view }) => view === undefined || view === state.view);
     notifyAll(
@@ -82,6 +84,7 @@ export class Session {
             listener(this.#store.state),
       ),
     );
+    if (isReady) this.#listeners.onChange();
     if (isReady && state.view === this.#store.state.view) this.#submit(open);
   }
 
@@ -145,6 +148,7 @@ export class Session {
     try {
       open.mounted.show(result, job.state, isFinal);
       open.hasResult = true;
+      this.#listeners.onChange();
       // A figure learns its window from its plot, as when a link opens zoomed in.
       queueMicrotask(() => open.id === this.#store.state.view && this.#submit(open));
       this.#status.setFailure(null);

@@ -1,7 +1,7 @@
 // What a view's compute.ts, or a task, gets to work with in the worker.
 
 import { LognormalSum } from "../lib/sum.ts";
-import type { Model } from "../state/model.ts";
+import { libraryModel, type Model } from "../state/model.ts";
 import type { Job, Range } from "./protocol.ts";
 import { affordableSamples } from "./samples.ts";
 
@@ -55,7 +55,7 @@ export class Context {
   /** The page's model, kept with its exact law until it changes. Throws if it is impossible. */
   get sum(): LognormalSum {
     const options = this.quick ? { tolerance: QUICK_TOLERANCE } : {};
-    return this.memo("sum", null, () => new LognormalSum(this.model, options));
+    return this.memo("sum", null, () => new LognormalSum(libraryModel(this.model), options));
   }
 
   /** How many times to draw the whole sum in this pass. */

@@ -1,16 +1,24 @@
-// How the terms depend on each other: one correlation, a matrix, or a copula.
+// How the terms depend on each other: one correlation, a chain of neighbours, a matrix, or a copula.
 
 import { type Model, termCount, termName } from "../state/model.ts";
 import type { Binding, State } from "../state/state.ts";
 import { formatNumber } from "../state/text.ts";
-import { assign, fill, h } from "../ui/dom.ts";
+import { fill, h } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
-import { menu, when } from "./fields.ts";
-import { changeModel, type Dependence, dependenceOf, rho, setDependence } from "./model-edits.ts";
+import { menu, offerOnly, when } from "./fields.ts";
+import {
+  changeModel,
+  type Dependence,
+  dependenceOf,
+  lowestRho,
+  rho,
+  setDependence,
+} from "./model-edits.ts";
 import { type Mark, slider } from "./slider.ts";
 
 const KINDS: Record<Dependence, string> = {
   rho: "One correlation",
+  neighbours: "Neighbours",
   matrix: "A matrix",
   clayton: "Clayton copula",
   frank: "Frank copula",
@@ -22,9 +30,19 @@ const LARGEST_SHOWN = 6;
 
 type Strength = { theta: number; tau: number };
 
-function lowestRho({ model }: State): Mark[] {
-  const others = termCount(model) - 1;
-  return others < 2 ? [] : [{ at: -1 / others, label: `lowest valid: −1/${others}`, bad: "below" }];
+/** The least share of the track of ρ that lies below zero. */
+const NEGATIVE_SHARE = 1 / 3;
+
+const isChain = ({ model }: State) => dependenceOf(model) === "neighbours";
+const leastRho = (state: State) => (isChain(state) ? -1 : lowestRho(state.model));
+
+/** Zero, and the lowest value, past which only a typed one can go. */
+function rhoMarks(state: State): Mark[] {
+  const zero = { at: 0, label: "0" };
+  if (leastRho(state) === -1) return [zero];
+  const label = `−1/${termCount(state.model) - 1}`;
+  const lowest: Mark = { at: leastRho(state), label, bad: "below" };
+  return rho.get(state) < lowest.at ? [lowest] : [lowest, zero];
 }
 
 function matrixSummary(page: Page): HTMLElement {
@@ -98,10 +116,12 @@ export function dependenceControls(page: Page): HTMLElement[] {
   const copula = copulaSliders(page);
   const kind: Binding<Dependence> = {
     get: ({ model }) => dependenceOf(model),
-    set: (state, value) =>
-      value === "matrix"
-        ? state
-        : setDependence(state, value, copula.tau() > 0 ? copula.tau() : 0.5),
+    set(state, value) {
+      if (value === "matrix") return state;
+      const isCopula = value !== "rho" && value !== "neighbours";
+      const tau = copula.tau() > 0 ? copula.tau() : 0.5;
+      return setDependence(state, value, isCopula ? tau : rho.get(state));
+    },
   };
   const choice = menu(page, {
     name: "dependence",
@@ -110,21 +130,19 @@ export function dependenceControls(page: Page): HTMLElement[] {
     choices: KINDS,
   });
   // A matrix comes from the editor or a preset, so the menu offers it only while there is one.
-  const matrixOption = choice.querySelector("option[value=matrix]") as HTMLOptionElement;
-  page.watch((state) => {
-    const isAbsent = kind.get(state) !== "matrix";
-    assign(matrixOption, { disabled: isAbsent, hidden: isAbsent });
-  });
+  offerOnly(page, choice, "matrix", (state) => kind.get(state) === "matrix");
   const correlation = slider(page, {
     name: "rho",
     label: "Correlation ρ",
     value: rho,
-    track: { min: -1, max: 1, step: 0.01 },
-    marks: lowestRho,
+    track: (state) => ({ min: leastRho(state), max: 1, step: 0.01, negativeShare: NEGATIVE_SHARE }),
+    uneven: true,
+    marks: rhoMarks,
+    detail: (_, state) => (isChain(state) ? "to the power |i − j|" : ""),
   });
   return [
     choice,
-    when(page, (state) => kind.get(state) === "rho", correlation.element),
+    when(page, (state) => kind.get(state) === "rho" || isChain(state), correlation.element),
     when(page, (state) => kind.get(state) === "matrix", matrixSummary(page)),
     when(page, ({ model }) => model.copula !== undefined, ...copula.elements),
   ];

@@ -53,6 +53,17 @@ export function menu<T extends string>(
   return h("div", { class: "field" }, h("label", { for: id }, label), select, problem);
 }
 
+/** Has a menu list one of its choices only while a condition holds. */
+export function offerOnly(
+  page: Page,
+  field: HTMLElement,
+  choice: string,
+  condition: (state: State) => boolean,
+): void {
+  const option = field.querySelector(`option[value="${choice}"]`) as HTMLOptionElement;
+  page.watch((state) => assign(option, { disabled: !condition(state), hidden: !condition(state) }));
+}
+
 /** Two or three choices side by side. */
 export function switcher<T extends string>(
   page: Page,
@@ -110,6 +121,11 @@ export function folded(title: string, ...controls: Child[]): HTMLElement {
     h("summary", {}, title),
     h("div", { class: "group" }, ...controls),
   );
+}
+
+/** The controls that most readers never need. A panel has at most one such group for each heading. */
+export function more(...controls: Child[]): HTMLElement {
+  return folded("More", ...controls);
 }
 
 /** Controls that are on the page only while a condition holds. */

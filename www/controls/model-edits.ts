@@ -12,7 +12,7 @@ import { tidy } from "../state/text.ts";
 
 export type Parameter = "mu" | "sigma";
 
-export type Dependence = "rho" | "matrix" | (typeof COPULA_FAMILIES)[number];
+export type Dependence = "rho" | "neighbours" | "matrix" | (typeof COPULA_FAMILIES)[number];
 
 const mean = (values: number[]) =>
   values.reduce((total, value) => total + value, 0) / values.length;
@@ -82,58 +82,87 @@ export function oneTerm(parameter: Parameter, index: number): Binding<number> {
   };
 }
 
+export function weightOf(index: number): Binding<number> {
+  const get = ({ weights = 1 }: Model, term: number) =>
+    Array.isArray(weights) ? weights[term] : weights;
+  return {
+    get: ({ model }) => get(model, index),
+    set(state, value) {
+      const n = termCount(state.model);
+      const weights = Array.from({ length: n }, (_, term) =>
+        term === index ? value : get(state.model, term),
+      );
+      return changeModel(state, { n, weights });
+    },
+  };
+}
+
 export function makeEqual(state: State): State {
   const equal = (current: State, parameter: Parameter) =>
     setValues(current, parameter, allTerms(parameter).get(current));
   return equal(equal(state, "mu"), "sigma");
 }
 
-/** New terms copy the last one. A matrix fixes the count. */
+/** The least correlation that every pair of terms can share. */
+export const lowestRho = (model: Model) => -1 / Math.max(1, termCount(model) - 1);
+
+/** New terms copy the last one, and a negative ρ rises as far as it must. A matrix fixes the count. */
 export const count: Binding<number> = {
   get: ({ model }) => termCount(model),
   set(state, n) {
-    const resize = (value: number | number[] | undefined) => {
-      if (!Array.isArray(value)) return value;
-      if (!areUnequal(value)) return value[0];
+    const { mu, sigma, weights, count, rho, neighbours } = state.model;
+    const limit = (reason: string) => {
       if (n > MAX_LISTED_TERMS)
-        throw new Error(
-          `n is ${n}, but must be at most ${MAX_LISTED_TERMS} while the terms differ`,
-        );
+        throw new Error(`n is ${n}, but must be at most ${MAX_LISTED_TERMS} ${reason}`);
+    };
+    const resize = <T>(value: T | T[] | undefined): T | T[] | undefined => {
+      if (!Array.isArray(value)) return value;
+      if (value.every((entry) => entry === value[0])) return value[0];
+      limit("while the terms differ");
       return Array.from({ length: n }, (_, index) => value[Math.min(index, value.length - 1)]);
     };
-    const { mu, sigma, weights } = state.model;
+    if (neighbours !== undefined) limit("for correlated neighbours");
+    const wasValid = rho !== undefined && rho >= lowestRho(state.model);
     const resized = changeModel(state, {
       n,
       mu: resize(mu),
       sigma: resize(sigma),
       weights: resize(weights),
+      count: resize(count),
+      rho: wasValid ? Math.max(rho, lowestRho({ n, mu: 0 })) : rho,
     });
     return { ...resized, names: state.names.slice(0, n) };
   },
 };
 
+/** The one correlation of all pairs, or that of neighbours. */
 export const rho: Binding<number> = {
-  get: ({ model }) => model.rho ?? 0,
-  set: (state, value) => changeModel(state, { rho: value }),
+  get: ({ model }) => model.neighbours ?? model.rho ?? 0,
+  set: (state, value) =>
+    changeModel(state, { [state.model.neighbours === undefined ? "rho" : "neighbours"]: value }),
 };
 
-export function dependenceOf({ corr, cov, copula }: Model): Dependence {
-  return copula?.family ?? (corr || cov ? "matrix" : "rho");
+export function dependenceOf({ corr, cov, copula, neighbours }: Model): Dependence {
+  if (copula) return copula.family;
+  if (corr || cov) return "matrix";
+  return neighbours === undefined ? "rho" : "neighbours";
 }
 
-/** Replaces the dependence by one correlation of zero, or by a copula with this Kendall's τ. */
+/** Replaces the dependence by one of this kind. `strength` is its ρ, or a copula's Kendall's τ. */
 export function setDependence(
   state: State,
   kind: Exclude<Dependence, "matrix">,
-  tau: number,
+  strength: number,
 ): State {
-  const dependence =
-    kind === "rho"
-      ? { rho: 0, copula: undefined }
-      : { rho: undefined, copula: { family: kind, tau } };
-  return changeModel(withoutCovariance(state), {
-    n: termCount(state.model),
+  const n = termCount(state.model);
+  const isCopula = kind !== "rho" && kind !== "neighbours";
+  const changed = changeModel(withoutCovariance(state), {
+    n,
     corr: undefined,
-    ...dependence,
+    rho: kind === "rho" ? Math.max(strength, lowestRho(state.model)) : undefined,
+    neighbours: kind === "neighbours" ? strength : undefined,
+    copula: isCopula ? { family: kind, tau: strength } : undefined,
   });
+  // Neighbours have a limit on n.
+  return kind === "neighbours" ? count.set(changed, n) : changed;
 }

@@ -2,13 +2,17 @@
 
 import { termCount, termName } from "../state/model.ts";
 import { display, settings } from "../state/settings.ts";
-import type { State } from "../state/state.ts";
+import type { Binding, State } from "../state/state.ts";
 import { formatCount, formatNumber } from "../state/text.ts";
+import { DECIBEL, isInDecibels, units } from "../state/units.ts";
 import { type Action, actionButton } from "../ui/actions.ts";
+import { formatAmount } from "../ui/amounts.ts";
 import { button, fill, h, setText } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
+import { logarithmBinding, unitMenu } from "./amount.ts";
+import { countControls } from "./counts.ts";
 import { dependenceControls } from "./dependence.ts";
-import { checkbox, group, when } from "./fields.ts";
+import { checkbox, group, numberField, when } from "./fields.ts";
 import {
   allTerms,
   areUnequal,
@@ -18,8 +22,9 @@ import {
   oneTerm,
   type Parameter,
   valuesOf,
+  weightOf,
 } from "./model-edits.ts";
-import { type Mark, slider } from "./slider.ts";
+import { type Mark, slider, type Track } from "./slider.ts";
 
 /** More terms than this are edited in a table. */
 const MOST_TERM_SLIDERS = 30;
@@ -36,36 +41,54 @@ function hermiteLimit(state: State, ofTheWidest: number): Mark[] {
   if (!reference || display.get(state).preset !== null) return [];
   return [
     {
-      at: Math.SQRT2 * reference.sigma * ofTheWidest,
+      at: (Math.SQRT2 * reference.sigma * ofTheWidest) / (isInDecibels(state) ? DECIBEL : 1),
       label: "Hermite’s condition fails",
       bad: "above",
     },
   ];
 }
 
+/** A track about zero, or about a μ that lies beyond it, as that of a sum in millions or in dBm does. */
+function trackAround(mu: Binding<number>): (state: State) => Track {
+  let centre = 0;
+  return (state) => {
+    const [reach, step] = isInDecibels(state) ? [20, 0.1] : [3, 0.01];
+    const value = mu.get(state);
+    if (Math.abs(value) < reach / 2) centre = 0;
+    else if (Math.abs(value - centre) > reach) centre = reach * Math.round(value / reach);
+    return { min: centre - reach, max: centre + reach, step };
+  };
+}
+
 /** The sliders for μ and σ: of one term, or without `index` of all. */
 function termSliders(page: Page, index?: number): HTMLElement[] {
   const bind = (parameter: Parameter) =>
-    index === undefined ? allTerms(parameter) : oneTerm(parameter, index);
+    logarithmBinding(index === undefined ? allTerms(parameter) : oneTerm(parameter, index));
   const isAverage = (state: State, parameter: Parameter) =>
     index === undefined && differ(state, parameter);
+  const unit = (state: State) => (isInDecibels(state) ? "dB" : "");
   const mu = slider(page, {
     name: "mu",
-    label: "Log mean μ",
+    label: (state) => (isInDecibels(state) ? "Mean level μ" : "Log mean μ"),
     value: bind("mu"),
-    track: { min: -3, max: 3, step: 0.01 },
+    track: trackAround(bind("mu")),
+    unit,
     detail: (_, state) => (isAverage(state, "mu") ? "average" : ""),
   });
   const sigma = slider(page, {
     name: "sigma",
-    label: "Log spread σ",
+    label: (state) => (isInDecibels(state) ? "Spread σ" : "Log spread σ"),
     value: bind("sigma"),
-    track: { min: 0.05, max: 3, step: 0.01 },
-    detail: (value, state) =>
-      isAverage(state, "sigma") ? "average" : `variance ${formatNumber(value ** 2, 3)}`,
+    track: (state) =>
+      isInDecibels(state) ? { min: 0.2, max: 14, step: 0.1 } : { min: 0.05, max: 3, step: 0.01 },
+    unit,
+    detail(value, state) {
+      if (isAverage(state, "sigma")) return "average";
+      return isInDecibels(state) ? "" : `variance ${formatNumber(value ** 2, 3)}`;
+    },
     marks(state) {
       const share = isAverage(state, "sigma")
-        ? bind("sigma").get(state) / Math.max(...valuesOf(state.model, "sigma"))
+        ? allTerms("sigma").get(state) / Math.max(...valuesOf(state.model, "sigma"))
         : 1;
       return hermiteLimit(state, share);
     },
@@ -78,7 +101,10 @@ function eachTerm(page: Page): HTMLElement {
   const terms: HTMLElement[] = [];
   page.watch((state) => {
     const shown = isListed(state) ? termCount(state.model) : 0;
-    while (terms.length < shown) terms.push(group("", ...termSliders(page, terms.length)));
+    for (let index = terms.length; index < shown; index++) {
+      const weight = numberField(page, { name: "weight", label: "Weight", value: weightOf(index) });
+      terms.push(group("", ...termSliders(page, index), weight));
+    }
     for (const [index, term] of terms.entries())
       setText(term.children[0], termName(state.names, index));
     if (element.children.length !== shown) fill(element, ...terms.slice(0, shown));
@@ -89,11 +115,16 @@ function eachTerm(page: Page): HTMLElement {
 /** Says what the sliders do not show. */
 function remarks(page: Page): HTMLElement {
   const element = h("p", { class: "hint" });
-  page.watch(({ model }) => {
+  page.watch((state) => {
+    const { model } = state;
+    const weights = [model.weights ?? 1].flat();
+    const negative = weights.filter((weight) => weight < 0).length;
+    const subtracted = negative === weights.length ? "all" : formatCount(negative);
     const parts = [
       dependenceOf(model) === "matrix" && `of ${formatCount(termCount(model))} terms`,
-      [model.weights ?? 1].flat().some((weight) => weight !== 1) && "with weights",
-      model.shift && `shifted by ${formatNumber(model.shift)}`,
+      weights.some((weight) => weight !== 1) && "with weights",
+      negative > 0 && `${subtracted} of them negative`,
+      model.shift && `shifted by ${formatAmount(model.shift, units.get(state))}`,
     ].filter(Boolean);
     setText(element, parts.length > 0 ? `A sum ${parts.join(", ")}.` : "");
   });
@@ -110,6 +141,7 @@ export function modelControls(page: Page, edit: Action): HTMLElement {
   const equalise = button("Make the terms equal", () => page.update(makeEqual));
   return group(
     "The sum",
+    h("div", { class: "corner" }, unitMenu(page)),
     remarks(page),
     when(page, ({ model }) => dependenceOf(model) !== "matrix", terms.element),
     when(page, (state) => !isListed(state), ...termSliders(page)),
@@ -126,5 +158,6 @@ export function modelControls(page: Page, edit: Action): HTMLElement {
     eachTerm(page),
     when(page, isListed, equalise),
     ...dependenceControls(page),
+    countControls(page),
   );
 }

@@ -6,13 +6,9 @@ import { assign, type Child, fill, h, setText, uniqueId } from "../ui/dom.ts";
 import { cssColor, type Pen } from "../ui/pens.ts";
 import type { Page } from "../ui/view.ts";
 import { holdWhileUsed } from "./gesture.ts";
+import { shareOf, steer, type Track } from "./track.ts";
 
-export interface Track {
-  min: number;
-  max: number;
-  /** On a logarithmic track, in decades. */
-  step: number;
-}
+export type { Track };
 
 export interface Mark {
   at: number;
@@ -24,15 +20,21 @@ export interface Mark {
 
 export interface SliderOptions {
   name: string;
-  label: string;
+  /** Tells apart sliders of one name, where a lesson or an embedded page asks for one. */
+  key?: string;
+  label: string | ((state: State) => string);
   value: Binding<number>;
   /** The track stretches to reach a typed value. It never changes during a drag. */
   track: Track | ((state: State) => Track);
+  /** Set if the track may have a `negativeShare`, or an end that lies between two steps. */
+  uneven?: boolean;
   /** Spaces the track by decades, and rounds its values. */
   logarithmic?: boolean;
   marks?(state: State): Mark[];
   /** A few words beside the label, such as the variance; they are spoken with the value. */
   detail?(value: number, state: State): string;
+  /** Written after the box, and spoken with the value. */
+  unit?(state: State): string;
   /** Colours the slider like the curve that it moves. */
   pen?: Pen;
   /** Small buttons beside the box. */
@@ -49,8 +51,8 @@ export interface Slider {
 function boxText(value: number): string {
   if (!Number.isFinite(value)) return "";
   if (Number.isInteger(value) && Math.abs(value) < 1e8) return String(value);
-  const texts = [5, 4, 3].map((digits) => formatNumber(value, digits));
-  return texts.find((text) => text.length <= 7) ?? texts[2];
+  const texts = [4, 3].map((digits) => formatNumber(value, digits));
+  return texts.find((text) => text.length <= 7) ?? texts[1];
 }
 
 function markElements(marks: Mark[], share: (value: number) => number): HTMLElement[] {
@@ -64,51 +66,66 @@ function markElements(marks: Mark[], share: (value: number) => number): HTMLElem
 }
 
 export function slider(page: Page, options: SliderOptions): Slider {
-  const { name, label, value: binding, logarithmic, pen } = options;
+  const { name, key, label, value: binding, logarithmic, pen } = options;
   const [id, marksId] = [uniqueId(), uniqueId()];
-  const range = h("input", { type: "range", name, id, "aria-describedby": marksId });
-  const box = h("input", { type: "number", step: "any", "aria-label": `${label}, typed` });
+  const range = h("input", {
+    type: "range",
+    name,
+    id,
+    "data-key": key,
+    "aria-describedby": marksId,
+  });
+  const box = h("input", { type: "number", step: "any" });
+  const caption = h("label", { for: id });
   const detail = h("span", { class: "detail" });
+  const unit = h("span", { class: "unit" });
   const marks = h("div", { class: "marks", id: marksId });
   const problem = h("p", { class: "problem", role: "alert" });
   const head = h(
     "div",
     { class: "slider-head" },
-    h("label", { for: id }, label),
+    caption,
     detail,
     ...(options.tools ?? []),
     box,
+    unit,
   );
-  const element = h(
-    "div",
-    { class: "slider" },
-    head,
-    h("div", { class: "track" }, marks, range),
-    problem,
-  );
+  const area = h("div", { class: "track" }, marks, range);
+  const element = h("div", { class: "slider" }, head, area, problem);
   if (pen) element.style.setProperty("--thumb", cssColor(pen));
   const toTrack = (value: number) => (logarithmic ? Math.log10(value) : value);
   let shownValue: number | undefined;
   let shownMarks = "";
 
+  let track: Track;
+
   function layTrack(value: number): void {
-    const { min, max, step } =
-      typeof options.track === "function" ? options.track(page.state) : options.track;
-    const steps = Number.isFinite(toTrack(value))
-      ? tidy(toTrack(value) / step)
-      : toTrack(min) / step;
+    const asked = typeof options.track === "function" ? options.track(page.state) : options.track;
+    const { step } = asked;
+    const [low, high, at] = [asked.min, asked.max, value].map(toTrack);
+    const steps = tidy(at / step);
+    const min = at < low && at > -Infinity ? tidy(Math.floor(steps) * step) : low;
+    const max = at > high && at < Infinity ? tidy(Math.ceil(steps) * step) : high;
+    track = { ...asked, min: options.uneven ? min : tidy(min), max: tidy(max) };
     assign(range, {
-      min: String(tidy(Math.min(toTrack(min), Math.floor(steps) * step))),
-      max: String(tidy(Math.max(toTrack(max), Math.ceil(steps) * step))),
-      step: String(step),
+      min: String(track.min),
+      max: String(track.max),
+      step: options.uneven ? "any" : String(step),
     });
   }
 
   function refresh(): void {
     const value = binding.get(page.state);
+    const title = typeof label === "string" ? label : label(page.state);
+    setText(caption, title);
+    assign(box, { ariaLabel: `${title}, typed` });
     const isInHand = page.isHeld && range.matches(":active, :focus");
-    if (!isInHand) layTrack(value);
+    if (!isInHand || !track) layTrack(value);
     assign(range, { value: String(toTrack(value)) });
+    if (options.uneven) {
+      const offset = shareOf(track, value) - shareOf({ ...track, negativeShare: 0 }, value);
+      area.style.setProperty("--offset", String(offset || 0));
+    }
     if (value !== shownValue) {
       box.value = boxText(value);
       complain("");
@@ -116,14 +133,15 @@ export function slider(page: Page, options: SliderOptions): Slider {
     shownValue = value;
     const words = options.detail?.(value, page.state) ?? "";
     setText(detail, words);
-    assign(range, { ariaValueText: [formatNumber(value), words].filter(Boolean).join(", ") });
+    setText(unit, options.unit?.(page.state) ?? "");
+    const spoken = `${formatNumber(value)} ${unit.textContent}`.trim();
+    assign(range, { ariaValueText: [spoken, words].filter(Boolean).join(", ") });
 
     const list = options.marks?.(page.state) ?? [];
-    const [min, max] = [Number(range.min), Number(range.max)];
-    const key = JSON.stringify([list, min, max]);
-    if (key !== shownMarks)
-      fill(marks, ...markElements(list, (at) => (toTrack(at) - min) / (max - min)));
-    shownMarks = key;
+    const drawn = JSON.stringify([list, track]);
+    if (drawn !== shownMarks)
+      fill(marks, ...markElements(list, (at) => shareOf(track, toTrack(at))));
+    shownMarks = drawn;
   }
 
   function complain(message: string): void {
@@ -142,7 +160,8 @@ export function slider(page: Page, options: SliderOptions): Slider {
   }
 
   range.addEventListener("input", () => {
-    const position = range.valueAsNumber;
+    // A browser may round the value at an end to just outside the track.
+    const position = Math.max(track.min, range.valueAsNumber);
     commit(
       logarithmic
         ? Number((10 ** position).toPrecision(Number(range.step) < 0.04 ? 3 : 2))
@@ -150,7 +169,14 @@ export function slider(page: Page, options: SliderOptions): Slider {
     );
   });
   box.addEventListener("change", () => commit(box.valueAsNumber));
-  holdWhileUsed(page, range);
+  holdWhileUsed(page, area);
+  if (options.uneven)
+    steer(
+      range,
+      marks,
+      () => track,
+      (value) => value !== binding.get(page.state) && commit(value),
+    );
   page.watch(refresh);
   return { element, refresh };
 }

@@ -1,10 +1,19 @@
 // Hands a plot to the Rust side (crate/plots), which lays it out and draws it.
 
 import type { Range } from "../compute/protocol.ts";
-import load, { drawOnCanvas } from "../generated/plots/plots.js";
+import load, { drawAsSvg, drawOnCanvas } from "../generated/plots/plots.js";
+import { currencyOf, formatPercent } from "../ui/amounts.ts";
 import { COLORS, LINE_WIDTH, type Pen } from "../ui/pens.ts";
-import { edgesAround, fitRange, isLogarithmic, positions } from "./axes.ts";
-import type { Axis, Plot, Rule, Series } from "./plot.ts";
+import {
+  edgesAround,
+  fitRange,
+  formatValue,
+  isLogarithmic,
+  positions,
+  sharedDigits,
+} from "./axes.ts";
+import type { Axis, Mark, Mass, Plot, Rule, Series, Threshold } from "./plot.ts";
+import { nearest } from "./values.ts";
 
 export async function startPlots(): Promise<void> {
   await load({ module_or_path: new URL("../generated/plots/plots_bg.wasm", import.meta.url) });
@@ -37,6 +46,8 @@ export interface Frame {
   bottom: number;
   /** The room that the labels need on the left, which `leastLeft` may have added to. */
   neededLeft: number;
+  /** The top of each threshold's label. */
+  gripTops: number[];
 }
 
 /** Pens have their stated widths at this size of type, and grow with it. */
@@ -44,22 +55,35 @@ const BASE_FONT_SIZE = 12;
 
 const RULE_PEN: Pen = { id: "rule", label: "", color: "grey", dash: [3, 3], width: 1 };
 
+const INK_PEN: Pen = { id: "ink", label: "", color: "ink", width: 2.2 };
+const THRESHOLD_PEN: Pen = { id: "threshold", label: "", color: "blue", width: 1.4 };
+
 function describeAxis(axis: Axis, [low, high]: Range) {
+  const amounts = axis.scale === "decibels" ? undefined : axis.units;
   return {
     label: axis.label,
     low,
     high,
     scale: isLogarithmic(axis) ? "log" : (axis.scale ?? "linear"),
+    isAmount: amounts !== undefined,
+    currency: amounts ? currencyOf(amounts) : "",
   };
 }
 
-export function describe({ plot, x, y }: Viewport, sheet: Sheet): object {
+/** What a threshold's grip says at this value. */
+export const gripText = ({ plot, x }: Viewport, value: number) =>
+  formatValue(plot.x, value, 4 + sharedDigits(plot.x, x));
+
+function describe(viewport: Viewport, sheet: Sheet): object {
+  const { plot, x, y } = viewport;
   const scale = sheet.fontSize / BASE_FONT_SIZE;
   const color = (name: Pen["color"]) =>
     Number.parseInt(COLORS[name][sheet.isDark ? 1 : 0].slice(1), 16);
-  const layer = (shape: string, label: string, pen: Pen, data: Partial<Series>) => ({
+  const layer = (shape: string, text: string, pen: Pen, data: Partial<Series>) => ({
     shape,
-    label,
+    label: "",
+    text,
+    opacity: pen.opacity ?? 1,
     color: color(pen.color),
     width: scale * (pen.width ?? LINE_WIDTH),
     dash: (pen.dash ?? []).map((length) => scale * length),
@@ -74,7 +98,28 @@ export function describe({ plot, x, y }: Viewport, sheet: Sheet): object {
   });
   const rule = ({ label, x, y, pen = RULE_PEN }: Rule) =>
     layer("rule", label, pen, x === undefined ? { y: [y ?? Number.NaN] } : { x: [x] });
-  const { heat, series, rules = [], thresholds = [] } = plot;
+  const mark = ({ x, y, label, pen = INK_PEN, dot = true }: Mark) =>
+    layer(dot ? "mark" : "text", label, { ...pen, opacity: 1 }, { x: [x], y: [y] });
+  const stem = ({ x, mass, pen = INK_PEN }: Mass) => ({
+    ...layer("mass", `${formatPercent(mass)} at ${formatValue(plot.x, x)}`, pen, { x: [x] }),
+    y: Float64Array.of(mass),
+  });
+  const curve = (data: Series) => {
+    const { shape, pen, labelled, decoration } = data;
+    const index = typeof labelled === "number" ? nearest(data.x, labelled) : -1;
+    const line = layer(shape, labelled === true ? pen.label : "", pen, data);
+    return [
+      { ...line, label: decoration ? "" : pen.label },
+      ...(index < 0
+        ? []
+        : [mark({ x: data.x[index], y: data.y[index], label: pen.label, pen, dot: false })]),
+    ];
+  };
+  const threshold = ({ label, x, text = gripText(viewport, x) }: Threshold) =>
+    sheet.isFile
+      ? rule({ label, x, pen: THRESHOLD_PEN })
+      : layer("grip", text, INK_PEN, { x: [x] });
+  const { heat, series, rules = [], marks = [], masses = [], thresholds = [] } = plot;
   const values = heat && positions(heat.colors, heat.values);
   return {
     leastLeft: 0,
@@ -85,10 +130,11 @@ export function describe({ plot, x, y }: Viewport, sheet: Sheet): object {
     x: describeAxis(plot.x, x),
     y: describeAxis(plot.y, y),
     layers: [
-      ...series.map((data) =>
-        layer(data.shape, data.decoration ? "" : data.pen.label, data.pen, data),
-      ),
-      ...[...rules, ...(sheet.isFile ? thresholds : [])].map(rule),
+      ...series.flatMap(curve),
+      ...thresholds.map(threshold),
+      ...rules.map(rule),
+      ...masses.map(stem),
+      ...marks.map(mark),
     ],
     heat: values && {
       xEdges: edgesAround(positions(plot.x, heat.x)),
@@ -105,10 +151,14 @@ export function paint(
   sheet: Sheet,
   ratio: number,
 ): Frame {
-  const [left, top, right, bottom, neededLeft] = drawOnCanvas(
+  const [left, top, right, bottom, neededLeft, ...gripTops] = drawOnCanvas(
     canvas,
     describe(viewport, sheet),
     ratio,
   );
-  return { left, top, right, bottom, neededLeft };
+  return { left, top, right, bottom, neededLeft, gripTops };
+}
+
+export function toSvg(viewport: Viewport, sheet: Sheet, title: string): string {
+  return drawAsSvg(title, describe(viewport, sheet));
 }

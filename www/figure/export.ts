@@ -1,17 +1,17 @@
 // A plot as a table, or as a file for a paper, a slide or a spreadsheet.
-// It is loaded when the first is asked for.
 
 import { formatNumber } from "../state/text.ts";
 import { openDialog } from "../ui/dialog.ts";
-import { h } from "../ui/dom.ts";
+import { button, h } from "../ui/dom.ts";
 import { type Cell, download, downloadCsv } from "../ui/download.ts";
+import { iconButton } from "../ui/icons.ts";
+import { popupMenu } from "../ui/popup.ts";
 import { createTable } from "../ui/table.ts";
 import { sharedDigits } from "./axes.ts";
-import { paint, type Sheet, type Viewport } from "./draw.ts";
-import { toSvg } from "./svg.ts";
+import { paint, type Sheet, toSvg, type Viewport } from "./draw.ts";
 import { tabulate } from "./values.ts";
 
-const SHEET: Sheet = {
+export const FILE_SHEET: Sheet = {
   width: 760,
   height: 420,
   fontSize: 14,
@@ -31,21 +31,37 @@ interface Exported {
   viewport: Viewport;
 }
 
-export const EXPORTS = {
-  table: openTable,
-  SVG({ id, title, viewport }: Exported): void {
-    download(`${id}.svg`, new Blob([toSvg(viewport, SHEET, title)], { type: "image/svg+xml" }));
+const EXPORTS = {
+  "Save as SVG"({ id, title, viewport }: Exported): void {
+    download(
+      `${id}.svg`,
+      new Blob([toSvg(viewport, FILE_SHEET, title)], { type: "image/svg+xml" }),
+    );
   },
-  PNG({ id, viewport }: Exported): void {
+  "Save as PNG"({ id, viewport }: Exported): void {
     const canvas = h("canvas");
-    paint(canvas, viewport, SHEET, PNG_PIXEL_RATIO);
+    paint(canvas, viewport, FILE_SHEET, PNG_PIXEL_RATIO);
     canvas.toBlob((image) => image && download(`${id}.png`, image));
   },
-  CSV({ id, viewport }: Exported): void {
+  "Save as CSV"({ id, viewport }: Exported): void {
     const { headings, rows } = tabulate(viewport.plot);
     downloadCsv(id, [headings, ...rows]);
   },
+  "Show as a table": openTable,
 };
+
+/** `current` gives the plot as it is on show, if there is one. */
+export function exportMenu(current: () => Exported | undefined): HTMLElement {
+  const item = ([label, save]: [string, (plot: Exported) => void]) =>
+    button(label, () => {
+      const plot = current();
+      if (plot) save(plot);
+    });
+  return popupMenu(
+    iconButton("save", "Export", () => {}),
+    () => Object.entries(EXPORTS).map(item),
+  );
+}
 
 function openTable({ id, title, viewport }: Exported): void {
   const { headings, rows } = tabulate(viewport.plot);

@@ -2,19 +2,23 @@
 
 import type { Range } from "../compute/protocol.ts";
 import { figures } from "../state/settings.ts";
-import { onDemand } from "../ui/actions.ts";
-import { button, type Child, h, setText } from "../ui/dom.ts";
+import { units } from "../state/units.ts";
+import { formatPercent } from "../ui/amounts.ts";
+import { assign, button, type Child, h, setText } from "../ui/dom.ts";
 import { iconButton } from "../ui/icons.ts";
 import { currentTheme, onAppearanceChange } from "../ui/theme.ts";
 import type { Page } from "../ui/view.ts";
 import { fitX, fitY, formatValue, isDrawable, sharedDigits, valueAt } from "./axes.ts";
 import { paint, type Sheet, type Viewport } from "./draw.ts";
+import { exportMenu } from "./export.ts";
 import { KEYS_HELP, listen, type Zoomable, zoomBy } from "./gestures.ts";
 import { createLegend, isHidden } from "./legend.ts";
-import type { Axis, Plot } from "./plot.ts";
+import { Pins } from "./pins.ts";
+import type { Axis, Plot, Series } from "./plot.ts";
 import { Readout } from "./readout.ts";
 import { Surface } from "./surface.ts";
 import { thresholdGrips } from "./thresholds.ts";
+import { inUnit } from "./unit.ts";
 import { listed } from "./values.ts";
 
 export interface FigureOptions {
@@ -38,7 +42,10 @@ function summarise({ plot, x }: Viewport): string {
   const curves = plot.heat
     ? [plot.heat.colors.label]
     : [...new Set(listed(plot).map(({ pen }) => pen.label))];
-  return `${plot.y.label} against ${plot.x.label}, from ${from} to ${to}. It shows: ${curves.join("; ")}.`;
+  const masses = (plot.masses ?? []).map(
+    ({ x, mass }) => `a probability of ${formatPercent(mass)} at ${formatValue(plot.x, x)}`,
+  );
+  return `${plot.y.label} against ${plot.x.label}, from ${from} to ${to}. It shows: ${[...curves, ...masses].join("; ")}.`;
 }
 
 /** The figures of each group. */
@@ -61,6 +68,12 @@ export class Figure implements Zoomable {
   });
   readonly #legend;
   readonly #showGrips;
+  readonly #pins = new Pins(
+    () => ({ plot: this.#given, lines: this.#lines() }),
+    () => this.#restate(),
+  );
+  /** The plot as the view made it, and with its pinned curves in the page's unit. */
+  #given?: Plot;
   #plot?: Plot;
   #sheet?: Omit<Sheet, "isDark">;
 
@@ -89,23 +102,40 @@ export class Figure implements Zoomable {
       ...tools,
       this.#toolbar(),
     );
-    this.element = h("figure", { id }, caption, legend && this.#legend.element, this.#area);
+    this.element = h("figure", { id }, caption, this.#legend.element, this.#area);
+    this.#legend.element.classList.toggle("spare", !legend);
 
     listen(this.#area, this, this.#readout);
     new ResizeObserver(() => this.#resize()).observe(this.#area);
     onAppearanceChange(() => this.#resize());
     if (resample) page.windows.set(group, () => this.#window());
     let seen = figures.get(page.state);
+    let seenUnits = units.get(page.state);
     let wasHeld = false;
     page.watch((state) => {
-      if (figures.get(state) !== seen || (wasHeld && !page.isHeld)) this.#draw();
-      [seen, wasHeld] = [figures.get(state), page.isHeld];
+      if (units.get(state) !== seenUnits) this.#restate();
+      else if (figures.get(state) !== seen || (wasHeld && !page.isHeld)) this.#draw();
+      [seen, seenUnits, wasHeld] = [figures.get(state), units.get(state), page.isHeld];
     });
   }
 
   show(plot: Plot): void {
-    this.#plot = plot;
+    this.#given = plot;
+    this.#restate();
+  }
+
+  #restate(): void {
+    if (!this.#given) return;
+    this.#plot = inUnit(this.#pins.addTo(this.#given), units.get(this.#page.state));
+    assign(this.#pins.element, { hidden: this.#given.heat !== undefined });
     this.#draw();
+  }
+
+  #isOn = ({ pen }: Series) => !isHidden(this.#page.state, this.#group, pen);
+
+  #lines(): Series[] {
+    const all = this.#given ? listed(this.#given) : [];
+    return all.filter((series) => series.shape === "line" && this.#isOn(series));
   }
 
   zoomTo(x: Range, y?: Range): void {
@@ -118,27 +148,16 @@ export class Figure implements Zoomable {
   }
 
   #toolbar(): HTMLElement {
-    const exporter = (form: "table" | "SVG" | "PNG" | "CSV") =>
-      onDemand("Export", async () => {
-        const viewport = this.surface?.viewport;
-        const title = this.#title;
-        if (viewport)
-          (await import("./export.ts")).EXPORTS[form]({ id: this.#id, title, viewport });
-      });
+    const exported = () =>
+      this.surface && { id: this.#id, title: this.#title, viewport: this.surface.viewport };
     return h(
       "div",
       { class: "figure-tools" },
       this.#reset,
       iconButton("plus", "Zoom in", () => zoomBy(this, 0.5)),
       iconButton("minus", "Zoom out", () => zoomBy(this, 2)),
-      iconButton("table", "Show as a table", exporter("table")),
-      ...(["SVG", "PNG", "CSV"] as const).map((name) =>
-        button(name, exporter(name), {
-          class: "quiet",
-          "aria-label": `Save as ${name}`,
-          title: `Save as ${name}`,
-        }),
-      ),
+      this.#pins.element,
+      exportMenu(exported),
     );
   }
 
@@ -219,13 +238,10 @@ export class Figure implements Zoomable {
   #paint(): void {
     const whole = this.#plot;
     if (!whole) return;
-    this.#legend.show(listed(whole));
+    this.#legend.show(listed(whole).filter(({ pinned }) => !pinned));
     this.#sheet ??= this.#measure();
     if (!this.#sheet) return;
-    const plot = {
-      ...whole,
-      series: whole.series.filter(({ pen }) => !isHidden(this.#page.state, this.#group, pen)),
-    };
+    const plot = { ...whole, series: whole.series.filter(this.#isOn) };
     const isBlank = listed(plot).length === 0 && listed(whole).length > 0;
     const [zoomX, zoomY] = [this.#zoom("x", plot), this.#zoom("y", plot)];
     const x = zoomX ?? this.#held("x", plot) ?? fitX(whole);

@@ -15,13 +15,27 @@ function toggle(state: State, name: string): State {
   return figures.set(state, { hidden: others.length < hidden.length ? others : [...hidden, name] });
 }
 
-/** A row of buttons that switch the curves of a group of figures on and off. */
+/**
+ * A row of buttons that switch the curves of a group of figures on and off. It never wraps: where
+ * the names do not fit it shortens the longest ones, and where those do not, it scrolls.
+ */
 export function createLegend(
   page: Page,
   group: string,
 ): { element: HTMLElement; show(series: Series[]): void } {
   const element = h("div", { class: "legend", role: "group", "aria-label": "Curves on show" });
   let shown = "";
+  const fit = () => {
+    const names = [...element.querySelectorAll("[data-short]")];
+    names.sort((a, b) => b.textContent.length - a.textContent.length);
+    const savings = [...names, element];
+    for (const part of savings) part.classList.remove("tight");
+    for (const part of savings) {
+      if (element.scrollWidth <= element.clientWidth) break;
+      part.classList.add("tight");
+    }
+  };
+  new ResizeObserver(fit).observe(element);
   return {
     element,
     show(series) {
@@ -31,10 +45,18 @@ export function createLegend(
       const key = JSON.stringify(entries.map(({ pen, shape }) => [pen, shape]));
       if (key !== shown) {
         const entry = ({ pen, shape }: Series) =>
-          button(h("span", {}, swatch(pen, shape), pen.label), () =>
-            page.update((state) => toggle(state, `${group}.${pen.id}`)),
+          button(
+            h(
+              "span",
+              {},
+              swatch(pen, shape),
+              h("span", { "data-short": pen.short }, h("span", {}, pen.label)),
+            ),
+            () => page.update((state) => toggle(state, `${group}.${pen.id}`)),
+            { "aria-label": pen.label, title: pen.short && pen.label },
           );
         fill(element, ...entries.map(entry));
+        fit();
       }
       shown = key;
       for (const [index, { pen }] of entries.entries()) {

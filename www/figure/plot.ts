@@ -1,5 +1,6 @@
 // What a view hands to a figure to draw.
 
+import type { Units } from "../state/units.ts";
 import type { Pen } from "../ui/pens.ts";
 
 type Numbers = ArrayLike<number>;
@@ -9,8 +10,19 @@ export interface Axis {
   label: string;
   /** A short name for the read-out, such as "x" or "K". */
   symbol?: string;
-  /** "log" takes plain values. "log10" takes their logarithms, and so reaches below 1e-308. */
-  scale?: "linear" | "integer" | "log" | "log10";
+  /**
+   * "log" takes plain values. "log10" takes their logarithms, and so reaches below 1e-308.
+   * "probability" takes probabilities, and lays them out by their normal scores.
+   * "decibels" takes plain values too; the figure chooses it, from the page's unit.
+   */
+  scale?: "linear" | "integer" | "log" | "log10" | "probability" | "decibels";
+  /**
+   * "sum" is for values of the sum or of a term, and "density" for a density of those along x, or
+   * a difference of two. Give them as plain numbers: the figure shows them in the page's unit.
+   */
+  measures?: "sum" | "density";
+  /** Set by the figure, on an axis that measures the sum. */
+  units?: Units;
   /** An end that is left out is fitted to the curves on show. */
   min?: number;
   max?: number;
@@ -33,6 +45,10 @@ export interface Series {
   unfitted?: boolean;
   /** Set to keep it out of the legend, the read-out and the table, as for shading under a curve. */
   decoration?: boolean;
+  /** Writes the pen's label beside the curve: wherever there is most room, or near this x. */
+  labelled?: boolean | number;
+  /** Set by the figure on a curve that the reader has pinned. */
+  pinned?: boolean;
 }
 
 /** A labelled line across the plot, at `x` or at `y`. */
@@ -43,10 +59,29 @@ export interface Rule {
   pen?: Pen;
 }
 
+/** A point that is worth a few words. */
+export interface Mark {
+  x: number;
+  y: number;
+  label: string;
+  pen?: Pen;
+  /** False for the words alone. */
+  dot?: boolean;
+}
+
+/** A probability that sits at one value. It is drawn as a stem, and labelled with its size. */
+export interface Mass {
+  x: number;
+  mass: number;
+  pen?: Pen;
+}
+
 /** A vertical line that can be dragged, or moved by the arrow keys. */
 export interface Threshold {
   label: string;
   x: number;
+  /** What its grip says, in place of the value. */
+  text?: string;
   move(x: number): void;
 }
 
@@ -67,6 +102,8 @@ export interface Plot {
   /** Drawn in this order. */
   series: Series[];
   rules?: Rule[];
+  marks?: Mark[];
+  masses?: Mass[];
   thresholds?: Threshold[];
   heat?: Heat;
   /** What the plot shows, for those who cannot see it. By default, its axes and curves are named. */

@@ -15,7 +15,7 @@ const KEY_STEPS = 50;
 
 const row = (value: string, ...name: Child[]) =>
   h("div", {}, h("span", {}, ...name), " ", h("b", {}, value), " ");
-const axisRow = (axis: Axis, value: number, digits = 5) =>
+const axisRow = (axis: Axis, value: number, digits = 4) =>
   row(formatValue(axis, value, digits), axis.symbol ?? axis.label);
 
 export class Readout {
@@ -119,7 +119,7 @@ export class Readout {
         ),
       ];
     });
-    const digits = 5 + sharedDigits(plot.x, surface.viewport.x);
+    const digits = 4 + sharedDigits(plot.x, surface.viewport.x);
     return [axisRow(plot.x, valueAt(plot.x, x), digits), ...rows];
   }
 }

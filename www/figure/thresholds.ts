@@ -3,7 +3,8 @@
 import { holdWhileUsed } from "../controls/gesture.ts";
 import { h, setText } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
-import { formatValue, positionOf, sharedDigits, valueAt } from "./axes.ts";
+import { positionOf, sharedDigits, valueAt } from "./axes.ts";
+import { gripText } from "./draw.ts";
 import { pixelOf, type Surface } from "./surface.ts";
 
 /** How far a key moves a threshold, as a share of the axis. */
@@ -61,26 +62,28 @@ class Grip {
     plot.thresholds?.[this.#index].move(round);
   }
 
-  show(surface: Surface, value: number): void {
+  show(surface: Surface, value: number, text = gripText(surface.viewport, value)): void {
     const { plot, x } = surface.viewport;
     const { element } = this;
     const label = plot.thresholds?.[this.#index].label ?? "";
     this.#surface = surface;
     this.#position = positionOf(plot.x, value);
-    setText(this.#label, formatValue(plot.x, value, 6 + sharedDigits(plot.x, x)));
+    setText(this.#label, text);
+    element.ariaValueText = text;
     element.hidden = !Number.isFinite(this.#position);
     element.classList.toggle("beyond", !surface.showsX(this.#position));
     element.ariaLabel = label;
     element.ariaValueNow = String(value);
     element.ariaValueMin = String(Math.min(value, valueAt(plot.x, x[0])));
     element.ariaValueMax = String(Math.max(value, valueAt(plot.x, x[1])));
-    const { left, right, top, bottom } = surface.frame;
+    const { left, right, top, bottom, gripTops } = surface.frame;
     const pixel = surface.pixelX(this.#position);
     Object.assign(element.style, {
       left: `${pixel}px`,
       top: `${top}px`,
       height: `${bottom - top}px`,
     });
+    this.#label.style.top = `${gripTops[this.#index] - top}px`;
     element.style.setProperty("--along", `${(100 * (pixel - left)) / (right - left)}%`);
   }
 }
@@ -91,12 +94,12 @@ export function thresholdGrips(page: Page, area: HTMLElement): (surface: Surface
   return (surface) => {
     const { thresholds = [] } = surface.viewport.plot;
     for (const spare of grips.splice(thresholds.length)) spare.element.remove();
-    for (const [index, { x }] of thresholds.entries()) {
+    for (const [index, { x, text }] of thresholds.entries()) {
       if (index === grips.length) {
         grips.push(new Grip(page, area, index));
         area.append(grips[index].element);
       }
-      grips[index].show(surface, x);
+      grips[index].show(surface, x, text);
     }
   };
 }

@@ -1,7 +1,7 @@
 // A plot's numbers, for the read-out, the table and the CSV file.
 
 import type { Cell } from "../ui/download.ts";
-import { formatValue } from "./axes.ts";
+import { formatValue, positionOf } from "./axes.ts";
 import type { Axis, Plot, Series } from "./plot.ts";
 
 /** The curves that carry information of their own. */
@@ -24,6 +24,7 @@ export function nearest(list: ArrayLike<number>, target: number): number {
 
 function cell(axis: Axis, value: number): Cell {
   if (Number.isNaN(value)) return null;
+  if (axis.scale === "decibels") return positionOf(axis, value);
   return axis.scale === "log10" ? formatValue(axis, value, 12) : value;
 }
 

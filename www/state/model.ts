@@ -30,13 +30,26 @@ const libraryFields = Object.fromEntries(
   ]),
 ) as { [K in keyof typeof MODEL_FIELDS]: read.Reader<Plain<ReturnType<(typeof MODEL_FIELDS)[K]>>> };
 
-export const readModel = read.record({ ...libraryFields }, ["mu"]);
+/** `neighbours` is the page's own field: a ρ that stands for the correlations ρ^|i−j|. */
+export const readModel = read.record({ ...libraryFields, neighbours: finite }, ["mu"]);
 
 export type Model = ReturnType<typeof readModel>;
 
 export function termCount(model: Model): number {
   const lists = [model.mu, model.sigma, model.weights, model.corr, model.cov, model.count];
   return model.n ?? lists.find(Array.isArray)?.length ?? 1;
+}
+
+/** The model as the library takes it. Throws if its neighbours cannot be written as a matrix. */
+export function libraryModel(model: Model): Omit<Model, "neighbours"> {
+  const { neighbours: rho, ...rest } = model;
+  if (rho === undefined) return rest;
+  const n = termCount(model);
+  if (Math.abs(rho) > 1) throw read.invalid("ρ", rho, "from -1 to 1");
+  if (n > MOST_ROWS) throw read.invalid("n", n, `at most ${MOST_ROWS} for correlated neighbours`);
+  if (rest.corr) throw new Error("the model has both neighbours and corr, but may have only one");
+  const powers = Array.from({ length: n }, (_, distance) => rho ** distance);
+  return { ...rest, corr: powers.map((_, i) => powers.map((_, j) => powers[Math.abs(i - j)])) };
 }
 
 /** The name of a term, counted from 0. */

@@ -3,10 +3,13 @@
 import { display, settings } from "./settings.ts";
 import { initialState, type State, type ViewId } from "./state.ts";
 
+/** The group that comes first in the menu. Every other one reproduces a paper. */
+export const EXAMPLES = "Examples";
+
 export interface Preset {
   id: string;
   title: string;
-  /** The heading under which the menu lists it. */
+  /** `EXAMPLES`, or the paper that it comes from. */
   group: string;
   /** Shown above the view for as long as the preset's model is on the page. */
   story?: string;

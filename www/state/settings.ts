@@ -26,6 +26,17 @@ export const settings = new Slice("settings", {
 
 export type Settings = typeof settings.initial;
 
+/**
+ * What is shown alone. `parts` are the ids of figures, tables or other elements of the view's stage.
+ * `sliders` are the names or keys of controls; `null` keeps them all.
+ */
+const readFocus = exactly({
+  parts: read.list(read.text, 20),
+  sliders: orNull(read.list(read.text, 50)),
+});
+
+export type Focus = ReturnType<typeof readFocus>;
+
 /** How the page is shown. Nothing here changes a result. */
 export const display = new Slice("display", {
   /** The preset whose model is still on the page. */
@@ -34,6 +45,8 @@ export const display = new Slice("display", {
   lesson: field(orNull(exactly({ id: read.text, step: read.whole(1, 99) })), null),
   presentation: field(read.flag, false),
   embed: field(read.flag, false),
+  /** It counts in a lesson, in presentation mode and in an embedded page. */
+  focus: field(orNull(readFocus), null),
 });
 
 export const figures = new Slice("figures", {

@@ -23,7 +23,11 @@ export interface Pen {
   /** Names the curve in links, so it must not change. Layers with one id share a legend entry. */
   id: string;
   label: string;
+  /** Stands for the label in a legend that is short of room. */
+  short?: string;
   color: keyof typeof COLORS;
+  /** Below 1 for a faint line, such as an earlier order. */
+  opacity?: number;
   /** Lengths on and off, in pixels. Solid if left out. */
   dash?: readonly number[];
   width?: number;
@@ -36,18 +40,21 @@ export const PENS = {
   fentonWilkinson: {
     id: "fenton-wilkinson",
     label: "Fenton–Wilkinson",
+    short: "F–W",
     color: "orange",
     dash: [6, 4],
   },
   logSkewNormal: {
     id: "log-skew-normal",
     label: "Log skew normal",
+    short: "Skew",
     color: "pink",
     dash: [7, 3, 2, 3],
   },
   conditionalMc: {
     id: "conditional-mc",
     label: "Conditional Monte Carlo",
+    short: "MC",
     color: "green",
     dash: [2, 3],
   },
@@ -56,26 +63,41 @@ export const PENS = {
   lognormalExpansion: {
     id: "lognormal-expansion",
     label: "Lognormal expansion",
+    short: "Lognormal",
     color: "sky",
     dash: [9, 3],
   },
   saddlepoint1: {
     id: "saddlepoint-1",
     label: "Saddlepoint, first order",
+    short: "Saddle 1",
     color: "sky",
     dash: [4, 3],
   },
   saddlepoint2: {
     id: "saddlepoint-2",
     label: "Saddlepoint, second order",
+    short: "Saddle 2",
     color: "violet",
     dash: [9, 3, 4, 3],
   },
-  importanceSampling: { id: "importance-sampling", label: "Importance sampling", color: "green" },
-  leftAsymptote: { id: "left-asymptote", label: "Left asymptote", color: "olive", dash: [3, 5] },
+  importanceSampling: {
+    id: "importance-sampling",
+    label: "Importance sampling",
+    short: "Sampled",
+    color: "green",
+  },
+  leftAsymptote: {
+    id: "left-asymptote",
+    label: "Left asymptote",
+    short: "Asymptote",
+    color: "olive",
+    dash: [3, 5],
+  },
   rightAsymptote: {
     id: "right-asymptote",
     label: "Right asymptote",
+    short: "Asymptote",
     color: "olive",
     dash: [3, 2, 3, 6],
   },
@@ -107,9 +129,15 @@ export function swatch(pen: Pen, shape = "line"): SVGElement {
         : svg("rect", { x: 3, width: 20, height: 10, fill: "currentColor", opacity: 0.35 });
   const element = svg(
     "svg",
-    { class: "swatch", viewBox: "0 0 26 10", "aria-hidden": "true" },
+    {
+      class: "swatch",
+      viewBox: "0 0 26 10",
+      preserveAspectRatio: "xMinYMid slice",
+      "aria-hidden": "true",
+    },
     mark,
   );
   element.style.color = cssColor(pen);
+  if (pen.opacity) mark.setAttribute("opacity", String(pen.opacity));
   return element;
 }

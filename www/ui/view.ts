@@ -30,10 +30,21 @@ export interface View<Result = unknown> {
   mount(page: Page): Mounted<Result>;
 }
 
+/** What presentation mode shows at one time, and what can be embedded. */
+export interface Screen {
+  title: string;
+  /** The ids of elements of the stage. */
+  parts: string[];
+  /** The names or keys of the only controls to show with them. */
+  sliders?: string[] | null;
+}
+
 export interface Mounted<Result> {
   /** For the side panel, under the model's controls. */
   controls: Child[];
   stage: Child[];
+  /** A figure or a table that is on none of these makes a screen of its own. */
+  screens?: Screen[];
   /** Shows a result, with the state that it was computed from. `isFinal` is false for a rough one. */
   show(result: Result, state: State, isFinal: boolean): void;
 }

@@ -5,11 +5,12 @@ import { TOO_LARGE, writeLink } from "../../state/link.ts";
 import type { Saved } from "../../state/saved-file.ts";
 import { display, settings } from "../../state/settings.ts";
 import type { AttachedSample } from "../../state/slices/data.ts";
-import { type State, VIEW_TITLES } from "../../state/state.ts";
+import type { State } from "../../state/state.ts";
 import { formatCount, messageOf, sentence } from "../../state/text.ts";
 import { openDialog } from "../../ui/dialog.ts";
 import { button, type Child, fill, h, setText } from "../../ui/dom.ts";
 import { download } from "../../ui/download.ts";
+import { embedChooser } from "../../ui/embedding.ts";
 import type { Page } from "../../ui/view.ts";
 import { acceptDrops, openButton } from "../file-choice.ts";
 
@@ -61,7 +62,7 @@ function copyLine(label: string, text: string): HTMLElement {
   });
   return line(
     box,
-    copyButton(`the ${label.toLowerCase()}`, () => text, box),
+    copyButton(`the ${label.toLowerCase()}`, () => box.value, box),
   );
 }
 
@@ -69,15 +70,17 @@ function linkSections(page: Page): Child[] {
   const fragments = [false, true].map((embed) => writeLink(display.set(page.state, { embed })));
   if (fragments.includes(TOO_LARGE))
     return [section("Link", hint("This model is too large for a link. Share it as a saved file."))];
-  const [link, embedded] = fragments.map((fragment) => new URL(fragment, location.href).href);
-  const title = `lnsum: ${VIEW_TITLES[page.state.view]}`;
-  const snippet = `<iframe src="${embedded.replaceAll("&", "&amp;")}" title="${title}" width="100%" height="760" loading="lazy"></iframe>`;
+  const link = new URL(fragments[0], location.href).href;
+  const snippet = copyLine("Embed snippet", "");
+  const chooser = embedChooser(page.state, (html) => {
+    (snippet.firstChild as HTMLInputElement).value = html;
+  });
   const lacksData =
     page.attachments.get("sample") !== undefined &&
     hint("A link never holds your data set. A saved file does.");
   return [
     section("Link to this view", copyLine("Link", link), lacksData),
-    section("Embed in a page", copyLine("Embed snippet", snippet)),
+    section("Embed in a page", chooser, snippet),
   ];
 }
 

@@ -1,6 +1,7 @@
 // Every slice that a link or a saved file may hold.
 
 import { display, figures, settings } from "../settings.ts";
+import { units } from "../units.ts";
 import { answers } from "./answers.ts";
 import { compare } from "./compare.ts";
 import { convergence } from "./convergence.ts";
@@ -14,6 +15,7 @@ export const SLICES = [
   settings,
   display,
   figures,
+  units,
   stated,
   answers,
   compare,

@@ -95,7 +95,7 @@ const PROBLEMS: Problem[] = [
 
 export const presets: Preset[] = PROBLEMS.map(({ names, form, model, question, ...labels }) => ({
   ...labels,
-  group: "Worked problems",
+  group: "Examples",
   views: ["answers"],
   build: (state) =>
     answers.set(stated.set({ ...state, model, names }, { forms: [formOf(form)] }), question),

@@ -1,0 +1,157 @@
+// What the views share: one figure alone, presentation, embedding, pins, units and the model's controls.
+
+import assert from "node:assert/strict";
+import { readLink } from "../../www/state/link.ts";
+import { VIEW_TITLES } from "../../www/state/state.ts";
+import { accessibilityFaults, browserTest, setSlider, settled } from "../support/browser.js";
+import { boxOf, exported, openView, pointOn, press, typeValue } from "../support/explorer.js";
+
+const modelOf = (page) => readLink(new URL(page.url()).hash).model;
+
+const visible = (page, selector, key) =>
+  page.$$eval(
+    selector,
+    (all, key) => all.filter((element) => element.checkVisibility()).map((element) => element[key]),
+    key,
+  );
+
+/** Those of the page, the stage and the legends that hold more than they show. */
+const overflowing = (page) =>
+  page.$$eval("html, .stage, .legend", (all) =>
+    all
+      .filter(
+        (box) => box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1,
+      )
+      .map((box) => box.className),
+  );
+
+async function choose(page, name, value) {
+  await page.selectOption(`select[name=${name}]`, value);
+  await settled(page);
+}
+
+browserTest(
+  "in presentation mode every figure of every view is one screen",
+  { viewport: { width: 1280, height: 720 } },
+  async ({ page, open }) => {
+    await open();
+    await press(page, "Presentation mode");
+    for (const title of Object.values(VIEW_TITLES)) {
+      await openView(page, title);
+      assert.deepEqual(await overflowing(page), [], title);
+      for (const choice of await page.locator(".picker button").all()) {
+        await choice.click();
+        await settled(page);
+        const where = `${title}: ${await choice.textContent()}`;
+        assert.equal(await choice.getAttribute("aria-pressed"), "true", where);
+        const heights = await visible(page, ".plot", "clientHeight");
+        assert.ok(
+          heights.every((height) => height > 150),
+          where,
+        );
+        if (heights.length > 0) assert.deepEqual(await overflowing(page), [], where);
+      }
+    }
+    await openView(page, "Compare");
+    assert.deepEqual(await accessibilityFaults(page), []);
+    await press(page, "Presentation mode");
+    assert.ok(await page.isVisible("#l2-errors"));
+    assert.equal(await page.isVisible(".picker"), false);
+  },
+);
+
+browserTest("one figure is embedded with the chosen sliders", async ({ page, open }) => {
+  await open();
+  await press(page, "Share");
+  await page.getByLabel("What to embed").selectOption({ index: 1 });
+  await page.getByRole("checkbox", { name: "Terms n" }).uncheck();
+  const [address, height] = await page
+    .getByLabel("Embed snippet", { exact: true })
+    .evaluate(({ value }) => {
+      const frame = new DOMParser().parseFromString(value, "text/html").querySelector("iframe");
+      return [frame.src, Number(frame.height)];
+    });
+  await page.goto("about:blank");
+  await page.setViewportSize({ width: 720, height });
+  await open(address);
+  const sliders = await visible(page, "input[type=range]", "name");
+  assert.ok(sliders.includes("sigma") && !sliders.includes("n") && !sliders.includes("mu"));
+  assert.ok((await visible(page, "figure", "id")).includes("density"));
+  assert.deepEqual(await overflowing(page), []);
+  assert.deepEqual(await accessibilityFaults(page), []);
+  await setSlider(page, "sigma", 0.5);
+  assert.equal(modelOf(page).sigma, 0.5);
+  const whole = await page
+    .getByRole("link", { name: "Open the full explorer" })
+    .getAttribute("href");
+  assert.doesNotMatch(whole, /embed|focus/);
+});
+
+browserTest("a pinned curve keeps its values while a slider moves on", async ({ page, open }) => {
+  await open("#view=compare&model=(n:1,mu:0,sigma:1)&v=2");
+  const figure = page.locator("#density");
+  await press(figure, "Pin a curve for comparison");
+  await press(figure, "Pin Exact");
+  await setSlider(page, "sigma", 0.5);
+  const [headings, ...rows] = String(await exported(figure, "CSV"))
+    .trim()
+    .split("\r\n");
+  assert.match(headings, /,"Exact, pinned"$/);
+  const pinned = rows
+    .map((row) => row.split(","))
+    .filter((cells) => cells.at(-1) !== "" && cells[0] > 0.1);
+  assert.ok(pinned.length > 100);
+  for (const cells of pinned) {
+    const x = Number(cells[0]);
+    const density = Math.exp(-0.5 * Math.log(x) ** 2) / (x * Math.sqrt(2 * Math.PI));
+    assert.ok(Math.abs(cells.at(-1) / density - 1) < 1e-8);
+  }
+  await press(figure, "Pin a curve for comparison");
+  await press(figure, "Remove the pinned curves");
+  assert.doesNotMatch(String(await exported(figure, "SVG")), /pinned/);
+});
+
+browserTest("ρ stops at its lowest value, and has room below zero", async ({ page, open }) => {
+  await open("#view=answers&model=(n:20,mu:0,sigma:0.3,rho:0.1)&v=2");
+  const rail = page.locator(".track:has([name=rho]) .marks");
+  await page.mouse.click(...(await pointOn(rail, 1 / 6)));
+  assert.equal(await boxOf(page, "Correlation ρ").inputValue(), "-0.026");
+  await page.keyboard.press("ArrowRight");
+  assert.equal(await page.inputValue("[name=rho]"), "-0.025");
+  await page.mouse.down();
+  await page.mouse.move(...(await pointOn(rail, -0.05)));
+  await page.mouse.up();
+  await page.waitForFunction(() => location.hash.includes("rho:-0.0526"));
+  assert.equal(modelOf(page).rho, -1 / 19);
+  await page.fill("[name=n]", "21");
+  await page.waitForFunction(() => location.hash.includes("n:21"));
+  assert.equal(modelOf(page).rho, -1 / 20);
+});
+
+browserTest("two neighbours are a pair with the same correlation", async ({ page, open }) => {
+  await open("#view=compare&model=(n:2,mu:0,sigma:1,rho:0.6)&v=2");
+  const exact = async () =>
+    String(await exported(page.locator("#density"), "CSV"))
+      .split("\r\n")[100]
+      .split(",")[1];
+  const ofThePair = await exact();
+  await choose(page, "dependence", "neighbours");
+  assert.deepEqual(modelOf(page), { n: 2, mu: 0, sigma: 1, neighbours: 0.6 });
+  assert.ok(Math.abs((await exact()) / ofThePair - 1) < 1e-8);
+  await setSlider(page, "rho", -0.4);
+  assert.equal(modelOf(page).neighbours, -0.4);
+  await typeValue(page, "Terms n", 2001);
+  assert.match(await page.textContent(".slider:has([name=n]) .problem"), /at most 2000/);
+});
+
+browserTest("in decibels the sliders are in decibels", async ({ page, open }) => {
+  await open("#view=compare&model=(n:1,mu:0,sigma:1)&v=2");
+  await choose(page, "unit", "decibels");
+  await setSlider(page, "sigma", 8);
+  await typeValue(page, "Mean level μ", -100);
+  assert.equal(await page.getAttribute("[name=sigma]", "aria-valuetext"), "8 dB");
+  assert.ok(Math.abs(modelOf(page).sigma - 1.842068074395) < 1e-12);
+  assert.ok(Math.abs(modelOf(page).mu - Math.log(1e-10)) < 1e-12);
+  const ends = await page.$eval("[name=mu]", ({ min, max }) => [min, max]);
+  assert.deepEqual(ends, ["-120", "-80"]);
+});
