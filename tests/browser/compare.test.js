@@ -153,7 +153,7 @@ browserTest("μ and σ move term by term, and then together", async ({ page, ope
 
 browserTest("a copula is set by its parameter or by τ", async ({ page, open }) => {
   await open("#view=compare&model=(n:2,mu:0,sigma:1,copula:(family:clayton,theta:10))&v=1");
-  assert.equal(await boxOf(page, "Kendall’s τ").inputValue(), "0.83333");
+  assert.equal(await boxOf(page, "Kendall’s τ").inputValue(), "0.8333");
   await setSlider(page, "tau", 0.75);
   assert.equal(await boxOf(page, "Copula parameter").inputValue(), "6");
   await page.selectOption("select[name=dependence]", "gumbel");

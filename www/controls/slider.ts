@@ -47,12 +47,15 @@ export interface Slider {
   refresh(): void;
 }
 
-/** Whole numbers in full, and others with as many digits as the box has room for. */
+/** The characters that the box has room for. */
+const BOX_WIDTH = 7;
+
+/** In full if it fits, as a typed value does, and otherwise with four digits or three. */
 function boxText(value: number): string {
   if (!Number.isFinite(value)) return "";
   if (Number.isInteger(value) && Math.abs(value) < 1e8) return String(value);
-  const texts = [4, 3].map((digits) => formatNumber(value, digits));
-  return texts.find((text) => text.length <= 7) ?? texts[1];
+  const texts = [12, 4, 3].map((digits) => formatNumber(value, digits));
+  return texts.find((text) => text.length <= BOX_WIDTH) ?? texts[2];
 }
 
 function markElements(marks: Mark[], share: (value: number) => number): HTMLElement[] {
