@@ -1,7 +1,8 @@
 // What a view's compute.ts, or a task, gets to work with in the worker.
 
-import { LognormalSum } from "../lib/sum.ts";
+import { LognormalSum, type Options } from "../lib/sum.ts";
 import { libraryModel, type Model } from "../state/model.ts";
+import type { Progress } from "./progress.ts";
 import type { Job, Range } from "./protocol.ts";
 import { affordableSamples } from "./samples.ts";
 
@@ -33,12 +34,24 @@ function remembered<T>(name: string, key: string, make: () => T): T {
 
 export const attachments = new Map<string, { value: unknown; version: number }>();
 
+/** That of the job under way, since a sum outlives the job that made it. */
+let currentProgress: Progress | undefined;
+
+/** A sum whose long work moves the page's progress bar. */
+export function watchedSum(model: Model, options: Options = {}): LognormalSum {
+  return new LognormalSum(libraryModel(model), {
+    ...options,
+    onProgress: (done) => currentProgress?.within(done),
+  });
+}
+
 export class Context {
   readonly #job: Job;
   /** Shows a result on the page while the computation goes on. */
   readonly show: (partial: unknown) => void;
 
-  constructor(job: Job, show: (partial: unknown) => void) {
+  constructor(job: Job, show: (partial: unknown) => void, progress?: Progress) {
+    currentProgress = progress;
     this.#job = job;
     this.show = show;
   }
@@ -55,7 +68,7 @@ export class Context {
   /** The page's model, kept with its exact law until it changes. Throws if it is impossible. */
   get sum(): LognormalSum {
     const options = this.quick ? { tolerance: QUICK_TOLERANCE } : {};
-    return this.memo("sum", null, () => new LognormalSum(libraryModel(this.model), options));
+    return this.memo("sum", null, () => watchedSum(this.model, options));
   }
 
   /** How many times to draw the whole sum in this pass. */

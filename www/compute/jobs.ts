@@ -3,6 +3,7 @@
 import { engine } from "../lib/runtime/engine.ts";
 import { messageOf } from "../state/text.ts";
 import { attachments, Context, type Steps } from "./context.ts";
+import { Progress } from "./progress.ts";
 import type { Job, Outcome, Reply, Request } from "./protocol.ts";
 
 export type Program = (input: unknown, context: Context) => unknown;
@@ -24,15 +25,16 @@ async function run(job: Job, load: Load): Promise<Outcome> {
   const { program } = job;
   const isView = "view" in program;
   const compute = await load(program);
-  const context = new Context(job, (result) => reply({ type: "partial", result }));
+  const progress = new Progress((fraction) => reply({ type: "progress", fraction }));
+  const context = new Context(job, (result) => reply({ type: "partial", result }), progress);
   let listenedAt = performance.now();
   const work = await compute(isView ? job.state : program.argument, context);
   if (!isSteps(work)) return { type: "done", result: work };
   for (;;) {
     const step = work.next();
     if (step.done) return { type: "done", result: step.value };
+    progress.step(step.value);
     if (performance.now() - listenedAt < GRACE_MS) continue;
-    reply({ type: "progress", fraction: step.value });
     await new Promise((resume) => setTimeout(resume));
     if (isInterrupted) return { type: "abandoned" };
     listenedAt = performance.now();

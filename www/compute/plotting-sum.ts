@@ -1,9 +1,9 @@
 // The page's model at the accuracy that a plot needs, where full accuracy would take many seconds.
 // Each value still comes with its own error.
 
-import { LognormalSum } from "../lib/sum.ts";
+import type { LognormalSum } from "../lib/sum.ts";
 import { termCount } from "../state/model.ts";
-import type { Context } from "./context.ts";
+import { type Context, watchedSum } from "./context.ts";
 
 /** Up to this many terms, every route is quick at its full accuracy. */
 const FEW_TERMS = 3;
@@ -11,7 +11,7 @@ const FEW_TERMS = 3;
 function loosened(context: Context, routes: string[], tolerance: number): LognormalSum {
   const { sum, model } = context;
   if (context.quick || termCount(model) <= FEW_TERMS || !routes.includes(sum.route)) return sum;
-  return context.memo(`sum at ${tolerance}`, null, () => new LognormalSum(model, { tolerance }));
+  return context.memo(`sum at ${tolerance}`, null, () => watchedSum(model, { tolerance }));
 }
 
 /** For a view that works in powers of ten. */

@@ -29,6 +29,9 @@ const PATIENCE_MS = { otherBasis: 400, sameBasis: 3000 };
 /** How long a held slider must rest before its position is refined. */
 const REST_MS = 150;
 
+/** The part of the progress bar that the rough pass fills. */
+const QUICK_SHARE = 0.25;
+
 interface Ticket extends Order {
   serial: number;
 }
@@ -92,11 +95,18 @@ export class Scheduler {
     desk.lane.start({
       job: { ...ticket.job, quick: desk.quick },
       onUpdate: (update) => {
-        if (update.type === "progress") this.#listener.progress(update.fraction);
+        if (update.type === "progress") this.#advance(desk, ticket, update.fraction);
         else if (this.#claim(desk, ticket)) this.#listener.result(update.result, ticket, false);
       },
       onEnd: (outcome) => this.#finish(desk, ticket, outcome),
     });
+  }
+
+  /** The bar follows the newest order alone, through both of its passes. */
+  #advance(desk: Desk, ticket: Ticket, fraction: number): void {
+    if (ticket.serial !== this.#serial) return;
+    const [from, to] = desk.quick ? [0, QUICK_SHARE] : [QUICK_SHARE, 1];
+    this.#listener.progress(from + (to - from) * fraction);
   }
 
   /** Whether this desk's word on this ticket is newer than what is on show, which it then replaces. */
