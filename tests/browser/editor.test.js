@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { readLink } from "../../www/state/link.ts";
+import { FORM_KINDS } from "../../www/state/slices/stated.ts";
 import { accessibilityFaults, browserTest, settled } from "../support/browser.js";
 import {
   assertClose,
@@ -27,10 +28,10 @@ async function portfolio({ page, open }) {
 browserTest("switching forms and converting correlations keep the model", async (tab) => {
   const editor = await portfolio(tab);
   const { model } = stateOf(tab.page);
-  for (const form of ["quantiles", "decibels", "error-factor", "mu-sigma", "mean-cv"]) {
+  for (const form of [...FORM_KINDS, "mean-cv"]) {
     await enter(editor, "Form of all terms", form);
   }
-  assertClose(Number(await shown(editor, "CV of term 1")), 0.18 / 1.07, 1e-9);
+  assertClose(Number(await shown(editor, "CV of term 1")), Math.sqrt(Math.expm1(0.18 ** 2)), 1e-9);
   await press(editor, "Convert to those of the values");
   const [a, b] = model.sigma;
   const ofValues = Math.expm1(0.15 * a * b) / Math.sqrt(Math.expm1(a * a) * Math.expm1(b * b));
@@ -94,19 +95,22 @@ browserTest(
     const { page } = tab;
     let editor = await portfolio(tab);
     const address = page.url();
-    await enter(editor, "sd of term 2", -1);
+    await enter(editor, "volatility % of term 2", -1);
     await pasteTable(editor, "terms", "nothing\nof use");
     await pasteTable(editor, "matrix", ",A,B\nA,1,0\nB,0,1");
     const problems = await editor.locator(".intake .problem").allTextContents();
     assert.match(problems[0], /no row with two numbers.*Nothing was changed/);
     assert.match(problems[1], /no row for "Equities".*Nothing was changed/);
     await press(editor, "Use this sum");
-    assert.match(await editor.locator(".verdict").textContent(), /^Bonds: sd is -1/);
+    assert.match(
+      await editor.locator(".verdict").textContent(),
+      /^Bonds: the volatility, as a fraction, is -0\.01/,
+    );
     await page.keyboard.press("Escape");
     editor = await openEditor(page);
-    assert.deepEqual([await shown(editor, "sd of term 2"), page.url()], ["-1", address]);
+    assert.deepEqual([await shown(editor, "volatility % of term 2"), page.url()], ["-1", address]);
     await press(editor, "Discard");
-    assert.equal(await shown(await openEditor(page), "sd of term 2"), "0.05");
+    assert.equal(await shown(await openEditor(page), "volatility % of term 2"), "5");
   },
 );
 

@@ -16,10 +16,11 @@ import {
 } from "../support/editor.js";
 import { choosePreset, exported, openView, pointOn, press, saved } from "../support/explorer.js";
 
-// Independent values. The portfolio's is by Gauss–Hermite quadrature and the option's from
-// QuantLib's ChoiAsianEngine (λ = 30); the others are by convolution on a fine grid, in NumPy.
+// Independent values. The portfolio's and the spread's are by Gauss–Hermite quadrature and the
+// option's from QuantLib's ChoiAsianEngine (λ = 30); the others are by convolution on a fine grid,
+// in NumPy.
 const EXPECTED = {
-  portfolio: ["percentile", 841333.796316, 1e-9],
+  portfolio: ["value-at-risk", 171451.223332, 1e-9],
   "asian-option": ["stop-loss", 8.908776, 3e-6],
   claims: ["percentile", 1834381.09, 2e-8],
   interference: ["above", 0.0147365709, 5e-8],
@@ -37,7 +38,7 @@ async function start({ page, open }) {
   return openEditor(page);
 }
 
-const sentence = async (page) => (await page.textContent(".answer")).replaceAll("\u202f", " ");
+const sentence = (page) => page.textContent(".answer");
 
 browserTest("each preset tells its story and gives its answer", async ({ page, open }) => {
   await open();
@@ -61,12 +62,12 @@ browserTest("a portfolio: from two files to its value at risk, as CSV", async (t
   await useSum(editor);
   await enter(page, "Find", "percentile");
   await enter(page, "Percentile, in %", 1);
-  await assertAnswer(page, "portfolio");
+  assertClose(await answerTo(page, "percentile"), 841333.796316, 1e-9);
   assert.equal(
     await sentence(page),
-    "With probability 1%, the sum is at most 841 334. Fenton–Wilkinson would have been 1.1% too low.",
+    "With probability 1%, the sum is at most 841,300. Fenton–Wilkinson would have been 1.1% too low.",
   );
-  const csv = String(await saved(page.locator("main"), "Save as CSV: All answers"));
+  const csv = String(await saved(page.locator("main"), "Save as CSV: Answers"));
   assertClose(Number(/^1st percentile,([^,]+)/m.exec(csv)[1]), 841333.796316, 1e-9);
   const before = await page.textContent("#answers");
   await page.reload();
@@ -104,17 +105,20 @@ browserTest("an Asian option: from a covariance to its payoff, as a saved file",
 browserTest("a year's claims: from a mean and a CV to capital, as simulated draws", async (tab) => {
   const { page } = tab;
   const editor = await start(tab);
-  for (const term of [4, 3, 2]) await press(editor, `Remove term ${term}`);
   await enter(editor, "Form of all terms", "mean-cv");
   await enter(editor, "mean of term 1", 5000);
   await enter(editor, "CV of term 1", 3);
   await enter(editor, "Number of such terms", 200);
   await enter(editor, "Dependence", "independent");
   await useSum(editor);
+  await enter(page, "Find", "percentile");
   await enter(page, "Percentile, in %", 99.5);
   await assertAnswer(page, "claims");
-  await enter(page, "Find", "percentile");
-  assert.match(await sentence(page), /at most 1 834 381\./);
+  assert.match(await sentence(page), /at most 1\.834 million\./);
+  await page.locator(".view-controls summary").click();
+  await page.getByLabel("All digits").check();
+  await settled(page);
+  assert.match(await sentence(page), /at most 1\.8343810\d* million\./);
   const share = await openDialog(page, "Share");
   const [heading, ...draws] = String(await saved(share, "Save draws as CSV"))
     .trim()
@@ -154,6 +158,7 @@ browserTest(
     await enter(editor, "P5 of term 4", 2);
     await enter(editor, "P95 of term 4", 14);
     await useSum(editor);
+    await enter(page, "Find", "percentile");
     await enter(page, "Percentile, in %", 95);
     await assertAnswer(page, "project");
     const share = await openDialog(page, "Share");
@@ -182,6 +187,7 @@ browserTest(
     await choosePreset(page, "project");
     for (const [question, field] of [
       ["percentile", "percent"],
+      ["value-at-risk", "confidence"],
       ["above", "x"],
     ]) {
       await enter(page, "Find", question);

@@ -3,26 +3,25 @@ import { test } from "node:test";
 import { draftOf, judge } from "../../www/editor/conversions.ts";
 import { init } from "../../www/lib/index.ts";
 import { applyPreset } from "../../www/state/preset.ts";
-import {
-  bound,
-  errorAsShown,
-  fromLog,
-  moment,
-  plain,
-  supported,
-} from "../../www/views/answers/digits.ts";
+import { bound, errorAsShown, fromLog, plain, supported } from "../../www/views/answers/digits.ts";
 import { presets } from "../../www/views/answers/presets.ts";
+import { readAmount } from "../../www/views/answers/value-box.ts";
 import { dice } from "../support/dice.js";
 
 await init();
 
-const numberIn = (text) => Number(text.replaceAll("\u202f", ""));
+const POWERS = { million: 6, billion: 9, trillion: 12 };
+
+function numberIn(text) {
+  const [digits, name] = text.replaceAll(",", "").split(" ");
+  return Number(name ? `${digits}e${POWERS[name]}` : digits);
+}
 
 test("only the digits that the error supports are shown", () => {
   for (const [value, error, text] of [
     [0.138863932, 3e-5, "0.1389"],
     [0.138863932, 6e-5, "0.139"],
-    [841333.79, 40, "841\u202f300"],
+    [841333.79, 40, "841,300"],
     [2.5, 1e-4, "2.500"],
     [1.7612e-31, 2e-33, "1.8e-31"],
     [3e-9, 8e-9, "under 2e-8"],
@@ -30,10 +29,9 @@ test("only the digits that the error supports are shown", () => {
   ]) {
     assert.equal(supported({ value, error }, 10), text);
   }
-  assert.equal(moment(15_391_187.3), "15\u202f391\u202f187");
   assert.equal(fromLog({ value: -1000, error: 1e-4 }, 10), "5.08e-435");
   assert.deepEqual(
-    [bound(1.01e-3), plain(1e21), plain(100), plain(99.5)],
+    [bound(1.01e-3), plain(1e21, 12), plain(100, 12), plain(99.5, 12)],
     ["0.002", "1e21", "100", "99.5"],
   );
 });
@@ -53,9 +51,29 @@ test("the truth lies within the shown error of the shown value", () => {
   }
 });
 
+test("an amount is typed as the page writes it, and a decimal comma is never misread", () => {
+  const dollars = { unit: "money", currency: "$" };
+  for (const [text, value] of [
+    ["1250.5", 1250.5],
+    ["-$1,250", -1250],
+    ["$10.5 million", 10_500_000],
+    ["1.1m", 1_100_000],
+    ["2 500 000", 2_500_000],
+    ["−3e-5", -3e-5],
+    [".5", 0.5],
+    ...["1,5", "0,125", "1.234,5", "million", "-", "3 dB", "2 constructor"].map((text) => [
+      text,
+      NaN,
+    ]),
+  ]) {
+    assert.equal(readAmount(text, dollars), value, text);
+  }
+  assert.equal(readAmount("20 dB", { unit: "decibels", currency: "" }), 100);
+});
+
 test("each worked problem opens in the editor with the figures of its story", () => {
   const figures = {
-    portfolio: [1.07, 0.18, 1.03, 0.05, 1.05, 0.12, 1.02, 0.16],
+    portfolio: [7, 18, 3, 5, 5, 12, 2, 16],
     claims: [5000, 15_000],
     interference: [-95, 8, -98, 8, -102, 8, -106, 8, -103, 8, -99, 8],
     project: [4.5, 12, 20, 65.5, 6, 30, 2, 14],
@@ -63,7 +81,7 @@ test("each worked problem opens in the editor with the figures of its story", ()
   for (const preset of presets) {
     const draft = draftOf(applyPreset(preset));
     const shown = draft.rows.flatMap((row) =>
-      row.figures.map((figure) => Number(figure.toPrecision(12))),
+      row.figures.map((figure) => Number(figure.toFixed(6)) || 0),
     );
     if (preset.id in figures) assert.deepEqual(shown, figures[preset.id]);
     assert.ok(judge(draft).mean > 0, preset.id);
@@ -76,6 +94,7 @@ test("one correlation of the values gives the variance that it states", () => {
     weight: 1,
     form: { kind: "mean-sd" },
     figures: [mean, sd],
+    occurs: { kind: "once", figures: [] },
   });
   const draft = { copies: 1, shift: 0, of: "values", dependence: { kind: "equal", rho: 0.3 } };
   const unequal = judge({ ...draft, rows: [row(1, 2), row(5, 1), row(2, 3)] });

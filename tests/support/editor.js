@@ -63,10 +63,11 @@ export async function enter(scope, label, value) {
   await settled(control.page());
 }
 
-/** The number in the Answers view's table for this question. */
+/** The unrounded number in the Answers view's table for this question. */
 export async function answerTo(page, question) {
-  const text = await page.locator(`#answers tr:has([data-question="${question}"]) b`).textContent();
-  return Number.parseFloat(text.replaceAll("\u202f", ""));
+  return Number(
+    await page.getAttribute(`#answers tr:has([data-question="${question}"]) data`, "value"),
+  );
 }
 
 export function assertClose(found, expected, tolerance) {

@@ -136,7 +136,7 @@ export class Session {
     this.#submitted = signature;
     this.#status.setBusy(RESULT, true);
     this.#scheduler.submit({
-      job: { program: { view: id }, state, modelId, windows },
+      job: { program: { view: id }, state, modelId, windows, isHeld },
       basis,
       isHeld,
     });

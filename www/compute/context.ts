@@ -61,6 +61,11 @@ export class Context {
     return this.#job.quick;
   }
 
+  /** True during a gesture. The view is computed again when it ends. */
+  get isHeld(): boolean {
+    return this.#job.isHeld ?? false;
+  }
+
   get model(): Model {
     return this.#job.state.model;
   }

@@ -12,6 +12,7 @@ export interface Job {
   modelId: number;
   windows: Record<string, Range>;
   quick: boolean;
+  isHeld?: boolean;
 }
 
 export type Request =

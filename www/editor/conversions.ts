@@ -1,83 +1,69 @@
 // Between a draft and a model. This runs in the worker, where the library does the mathematics.
 
 import {
+  fromSpearman,
   logCorrelation,
   type Nearest,
   nearestCorrelation,
   nearestValueCorrelation,
   splitCovariance,
+  toSpearman,
   valueCorrelation,
 } from "../lib/correlation.ts";
 import { LognormalSum } from "../lib/sum.ts";
 import { Term } from "../lib/term.ts";
-import { MAX_LISTED_TERMS, type Model, termCount } from "../state/model.ts";
-import { type Form, formOf, stated } from "../state/slices/stated.ts";
+import { libraryModel, MAX_LISTED_TERMS, type Model, termCount } from "../state/model.ts";
+import { type Form, formOf, type Scale, stated } from "../state/slices/stated.ts";
 import type { State } from "../state/state.ts";
-import { messageOf } from "../state/text.ts";
-import {
-  type Dependence,
-  type Draft,
-  descriptionOf,
-  headingsOf,
-  nameOf,
-  type Row,
-  SCALE_WORDS,
-  type Scale,
-  uniformMatrix,
-} from "./draft.ts";
-
-/** More terms than this, all alike, are shown as one row. */
-const MOST_REPEATED_ROWS = 8;
+import { isInDecibels } from "../state/units.ts";
+import { countOf, OCCURRENCES, occurrenceOf } from "./counts.ts";
+import { type Dependence, type Draft, type Row, SCALE_WORDS, uniformMatrix } from "./draft.ts";
+import { isAboutMatrix, modelFault, RowFault, termFault } from "./faults.ts";
+import { layoutOf, weightHeading } from "./forms.ts";
 
 export type Verdict =
   | { model: Model; mean: number; sd: number }
   | { problem: string; row?: number; isRepairable?: boolean };
 
-/** A fault in one row of the table. */
-class RowFault extends Error {
-  readonly row: number;
-
-  constructor(draft: Draft, row: number, cause: string) {
-    super(`${nameOf(draft, row)}: ${cause}`);
-    this.row = row;
+function termOf(draft: Draft, index: number): Term {
+  const { form, figures, known } = draft.rows[index];
+  const { headings, describe } = layoutOf(form);
+  const empty = figures.findIndex(Number.isNaN);
+  if (empty >= 0) throw new RowFault(draft, index, `${headings[empty]} needs a number`);
+  try {
+    return new Term(known ?? describe(...figures));
+  } catch (error) {
+    throw termFault(draft, index, error);
   }
 }
 
-function termsOf(draft: Draft): Term[] {
-  return draft.rows.map((row, index) => {
-    const headings = headingsOf(row.form);
-    const empty = [...row.figures, row.weight].findIndex(Number.isNaN);
-    if (empty >= 0)
-      throw new RowFault(draft, index, `${headings[empty] ?? "the weight"} needs a number`);
-    if (row.weight < 0)
-      throw new RowFault(draft, index, `the weight is ${row.weight}, but must be 0 or more`);
-    try {
-      return new Term(row.known ?? descriptionOf(row));
-    } catch (error) {
-      const inUsersWords = messageOf(error)
-        .replace(/quantiles\[(\d)\]\.value/, (_, which) => headings[which])
-        .replace("errorFactor", "the error factor")
-        .replace("sigmaDb", "sd dB");
-      throw new RowFault(draft, index, inUsersWords);
-    }
-  });
+const termsOf = (draft: Draft) => draft.rows.map((_, index) => termOf(draft, index));
+
+function requireWeightsAndCounts(draft: Draft): void {
+  for (const [index, { form, weight, occurs }] of draft.rows.entries()) {
+    const captions = [weightHeading(form), ...OCCURRENCES[occurs.kind].captions];
+    const empty = [weight, ...occurs.figures].findIndex(Number.isNaN);
+    if (empty >= 0) throw new RowFault(draft, index, `${captions[empty]} needs a number`);
+  }
 }
 
 function inForm(row: Omit<Row, "form" | "figures">, term: Term, form: Form): Row {
-  const figures: Record<Form["kind"], () => [number, number]> = {
-    "mu-sigma": () => [term.mu, term.sigma],
-    "mean-sd": () => [term.mean, term.sd],
-    "mean-cv": () => [term.mean, term.cv],
-    quantiles: () => [term.quantile(form.p), term.quantile(form.q)],
-    "error-factor": () => [term.median, term.errorFactor(form.q)],
-    decibels: () => [term.muDb, term.sigmaDb],
-  };
-  return { ...row, form, figures: figures[form.kind](), known: { mu: term.mu, sigma: term.sigma } };
+  const { mu, sigma } = term;
+  return { ...row, form, figures: layoutOf(form).figuresOf(term), known: { mu, sigma } };
 }
 
 const sigmaOf = (draft: Draft) => termsOf(draft).map(({ sigma }) => sigma);
 
-const isAlike = (numbers: number[]) => numbers.every((number) => number === numbers[0]);
+const isAlike = (values: unknown[]) => new Set(values.map((each) => JSON.stringify(each))).size < 2;
+
+type Conversion = (matrix: number[][], sigma: number[]) => number[][];
+
+/** Between correlations on each scale and those of the logarithms. */
+const SCALES: Record<Scale, { toLogs: Conversion; fromLogs: Conversion }> = {
+  logs: { toLogs: (matrix) => matrix, fromLogs: (matrix) => matrix },
+  values: { toLogs: logCorrelation, fromLogs: valueCorrelation },
+  ranks: { toLogs: fromSpearman, fromLogs: toSpearman },
+};
 
 /** The draft's correlations as a matrix, with the σ of its rows. Terms alike need only one pair. */
 function asMatrix(draft: Draft): { matrix: number[][]; sigma: number[] } | undefined {
@@ -102,8 +88,8 @@ function simplest(matrix: number[][]): Dependence {
 export function converted(draft: Draft, of: Scale): Draft {
   const given = of === draft.of ? undefined : asMatrix(draft);
   if (!given) return { ...draft, of };
-  const matrix = (of === "logs" ? logCorrelation : valueCorrelation)(given.matrix, given.sigma);
-  return { ...draft, of, dependence: simplest(matrix) };
+  const ofLogs = SCALES[draft.of].toLogs(given.matrix, given.sigma);
+  return { ...draft, of, dependence: simplest(SCALES[of].fromLogs(ofLogs, given.sigma)) };
 }
 
 /** The same model, with some of its rows (all by default) in another form. */
@@ -111,8 +97,7 @@ export function reformed(draft: Draft, form: Form, only?: number): Draft {
   const change = (row: Row, index: number): Row => {
     if (only !== undefined && index !== only) return row;
     if (row.figures.every(Number.isNaN)) return { ...row, form };
-    const [term] = termsOf({ ...draft, rows: [{ ...row, name: nameOf(draft, index) }] });
-    return inForm(row, term, form);
+    return inForm(row, termOf(draft, index), form);
   };
   return { ...draft, rows: draft.rows.map(change) };
 }
@@ -126,19 +111,17 @@ export function draftOf(state: State): Draft {
   const count = termCount(model);
   const isOneRow =
     !matrix &&
-    !fields.some(Array.isArray) &&
-    (count > MAX_LISTED_TERMS || (count > MOST_REPEATED_ROWS && names.length < 2));
+    ![...fields, model.count].some(Array.isArray) &&
+    (count > MAX_LISTED_TERMS || (names.length < 2 && forms.length < 2));
+  const usualForm = forms.at(-1) ?? formOf(isInDecibels(state) ? "decibels" : "mu-sigma");
   const rows = Array.from({ length: isOneRow ? 1 : count }, (_, index) => {
     const [mu, sigma, weight] = fields.map((field) =>
       Array.isArray(field) ? (field[index] ?? Number.NaN) : field,
     );
-    const row = { name: names[index] ?? "", weight };
+    const occurs = occurrenceOf(Array.isArray(model.count) ? model.count[index] : model.count);
+    const row = { name: names[index] ?? "", weight, occurs };
     try {
-      return inForm(
-        row,
-        new Term({ mu, sigma }),
-        forms[index] ?? forms.at(-1) ?? formOf("mu-sigma"),
-      );
+      return inForm(row, new Term({ mu, sigma }), forms[index] ?? usualForm);
     } catch {
       // An impossible term is shown as it is, so that it can be mended.
       return { ...row, form: formOf("mu-sigma"), figures: [mu, sigma] } satisfies Row;
@@ -152,6 +135,7 @@ export function draftOf(state: State): Draft {
       kind: "matrix",
       matrix: rows.map((_, i) => rows.map((_, j) => matrix[i]?.[j] ?? Number.NaN)),
     };
+  if (model.neighbours !== undefined) dependence = { kind: "neighbours", rho: model.neighbours };
   if (model.copula) dependence = { kind: "copula", copula: model.copula };
   const draft: Draft = {
     rows,
@@ -168,7 +152,7 @@ export function draftOf(state: State): Draft {
 }
 
 /** A covariance of the logarithms sets each σ and keeps μ; one of the values sets each sd and keeps the mean. */
-export function withCovariance(draft: Draft, covariance: number[][], of: Scale): Draft {
+export function withCovariance(draft: Draft, covariance: number[][], of: "logs" | "values"): Draft {
   const { sd, correlation } = splitCovariance(covariance);
   const rows = termsOf(draft).map(({ mu, mean }, index) => {
     const term = new Term(of === "logs" ? { mu, sigma: sd[index] } : { mean, sd: sd[index] });
@@ -177,72 +161,68 @@ export function withCovariance(draft: Draft, covariance: number[][], of: Scale):
   return { ...draft, rows, of, dependence: { kind: "matrix", matrix: correlation } };
 }
 
-/** Puts the terms' names in place of the indices in a message from the library. */
-function named(draft: Draft, error: unknown): string {
-  return messageOf(error)
-    .replace(
-      /^(?:matrix|corr)\[(\d+)\]\[(\d+)\]/,
-      (_, i, j) => `the correlation of ${nameOf(draft, +j)} and ${nameOf(draft, +i)}`,
-    )
-    .replace(/^(mu|sigma|weights)\[(\d+)\]/, (_, field, i) => `${nameOf(draft, +i)}: ${field}`)
-    .replace(
-      /^corr is a matrix that (.*), but must be positive semidefinite$/,
-      "together they would give some combination of the terms a negative variance",
-    );
-}
-
-function dependenceFields(draft: Draft): Pick<Model, "rho" | "corr" | "copula"> {
+function dependenceFields(draft: Draft): Pick<Model, "rho" | "neighbours" | "corr" | "copula"> {
   const { dependence } = converted(draft, "logs");
   if (dependence.kind === "equal") return { rho: dependence.rho };
+  if (dependence.kind === "neighbours") return { neighbours: dependence.rho };
   if (dependence.kind === "matrix") return { corr: dependence.matrix };
   return dependence.kind === "copula" ? { copula: dependence.copula } : {};
 }
 
 function emptyCorrelation({ dependence }: Draft): boolean {
-  if (dependence.kind === "equal") return Number.isNaN(dependence.rho);
+  if ("rho" in dependence) return Number.isNaN(dependence.rho);
   return dependence.kind === "matrix" && dependence.matrix.some((row) => row.some(Number.isNaN));
+}
+
+function independentModel(draft: Draft): Model {
+  const compact = <T>(values: T[]) => (isAlike(values) ? values[0] : values);
+  const terms = termsOf(draft);
+  requireWeightsAndCounts(draft);
+  const weights = compact(draft.rows.map(({ weight }) => weight));
+  const count = compact(draft.rows.map(({ occurs }) => countOf(occurs)));
+  return {
+    n: draft.rows.length * draft.copies,
+    mu: compact(terms.map(({ mu }) => mu)),
+    sigma: compact(terms.map(({ sigma }) => sigma)),
+    ...(weights !== 1 && { weights }),
+    ...(count !== 1 && { count }),
+    ...(draft.shift !== 0 && { shift: draft.shift }),
+  };
 }
 
 /** The model that a draft describes, or what stands in its way. */
 export function judge(draft: Draft): Verdict {
-  const compact = (numbers: number[]) => (isAlike(numbers) ? numbers[0] : numbers);
-  let independent: Model;
   try {
-    const terms = termsOf(draft);
-    const weights = compact(draft.rows.map(({ weight }) => weight));
-    independent = {
-      n: draft.rows.length * draft.copies,
-      mu: compact(terms.map(({ mu }) => mu)),
-      sigma: compact(terms.map(({ sigma }) => sigma)),
-      ...(weights !== 1 && { weights }),
-      ...(draft.shift !== 0 && { shift: draft.shift }),
-    };
-    new LognormalSum(independent).free();
+    const independent = independentModel(draft);
     if (emptyCorrelation(draft)) return { problem: "Each correlation needs a number" };
-  } catch (error) {
-    return { problem: named(draft, error), row: error instanceof RowFault ? error.row : undefined };
-  }
-  try {
     const model = { ...independent, ...dependenceFields(draft) };
-    const sum = new LognormalSum(model);
+    const sum = new LognormalSum(libraryModel(model));
     sum.free();
     return { model, mean: sum.mean, sd: Math.sqrt(sum.variance) };
   } catch (error) {
-    const isRepairable =
-      draft.dependence.kind === "matrix" && /semidefinite|^matrix\[/.test(messageOf(error));
-    const cause = named(draft, error);
-    return {
-      problem: isRepairable
-        ? `These correlations of ${SCALE_WORDS[draft.of]} are impossible: ${cause}`
-        : cause,
-      isRepairable,
-    };
+    const fault = modelFault(draft, error);
+    if (draft.dependence.kind === "matrix" && isAboutMatrix(error)) {
+      const problem = `These correlations of ${SCALE_WORDS[draft.of]} are impossible: ${fault.message}`;
+      return { problem, isRepairable: true };
+    }
+    return { problem: fault.message, row: fault instanceof RowFault ? fault.row : undefined };
   }
 }
 
+/** Nearness is always measured between the correlations of the logarithms. */
 export function repair(draft: Draft): Nearest {
   const { matrix = [], sigma = [] } = asMatrix(draft) ?? {};
-  return draft.of === "logs" ? nearestCorrelation(matrix) : nearestValueCorrelation(matrix, sigma);
+  if (draft.of === "values") return nearestValueCorrelation(matrix, sigma);
+  const { toLogs, fromLogs } = SCALES[draft.of];
+  const nearest = nearestCorrelation(toLogs(matrix, sigma));
+  const values = fromLogs(nearest.values, sigma);
+  const changes = nearest.changes.map(({ row, column }) => ({
+    row,
+    column,
+    from: matrix[row][column],
+    to: values[row][column],
+  }));
+  return { values, changes };
 }
 
 /** Runs one of the above for the page, with the terms' names in any error. */
@@ -250,7 +230,7 @@ export function run({ name, inputs }: { name: keyof Conversions; inputs: unknown
   try {
     return (CONVERSIONS[name] as (...inputs: unknown[]) => unknown)(...inputs);
   } catch (error) {
-    throw new Error(name === "draftOf" ? messageOf(error) : named(inputs[0] as Draft, error));
+    throw name === "draftOf" ? error : modelFault(inputs[0] as Draft, error);
   }
 }
 

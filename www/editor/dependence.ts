@@ -2,6 +2,7 @@
 
 import type { Nearest } from "../lib/correlation.ts";
 import type { MatrixTable } from "../lib/tables.ts";
+import type { Scale } from "../state/slices/stated.ts";
 import { formatNumber } from "../state/text.ts";
 import { button, type Child, fill, h } from "../ui/dom.ts";
 import { downloadCsv } from "../ui/download.ts";
@@ -11,7 +12,6 @@ import {
   type Draft,
   nameOf,
   SCALE_WORDS,
-  type Scale,
   spelledOut,
   uniformMatrix,
   whyUnlisted,
@@ -26,7 +26,15 @@ const MOST_CHANGES_SHOWN = 10;
 const KINDS = {
   independent: "Independent",
   equal: "One correlation for all pairs",
+  neighbours: "Neighbours: ρ, ρ², ρ³…",
   matrix: "A matrix",
+};
+
+const COVARIANCE_CHOICES = { values: "Of the values", logs: "Of the natural logarithms" };
+const CORRELATION_CHOICES = {
+  values: "Of the values",
+  logs: "Of the logarithms, such as log returns or dB",
+  ranks: "Of the ranks (Spearman)",
 };
 
 const hasNames = (draft: Draft) =>
@@ -36,7 +44,9 @@ const hasNames = (draft: Draft) =>
 function fitted(draft: Draft, { values, labels }: MatrixTable): Draft {
   if (hasNames(draft)) return draft;
   const isAlike =
-    new Set(draft.rows.map(({ figures, weight }) => String([figures, weight]))).size === 1;
+    new Set(
+      draft.rows.map(({ figures, weight, occurs }) => JSON.stringify([figures, weight, occurs])),
+    ).size === 1;
   if (values.length !== draft.rows.length && !isAlike) {
     throw new Error(
       `The matrix is ${values.length} by ${values.length}, but there are ${draft.rows.length} terms`,
@@ -49,28 +59,22 @@ function fitted(draft: Draft, { values, labels }: MatrixTable): Draft {
   return { ...draft, rows, copies: 1 };
 }
 
-async function takeMatrix(desk: Desk, table: MatrixTable, of?: string): Promise<void> {
+async function takeMatrix(desk: Desk, table: MatrixTable, of?: Scale): Promise<void> {
   const draft = fitted(desk.draft, table);
   if (table.values.length !== draft.rows.length)
     throw new Error("The terms have changed since the matrix was read");
-  if (of !== "logs" && of !== "values") {
-    const effect =
-      table.kind === "covariance" ? " Its diagonal will replace the terms' spreads." : "";
-    const choices = {
-      values: "Of the values",
-      logs: "Of the logarithms, such as log returns or dB",
-    };
-    if (table.kind === "covariance") choices.logs = "Of the natural logarithms";
+  const isCovariance = table.kind === "covariance";
+  if (of === undefined) {
+    const effect = isCovariance ? " Its diagonal will replace the terms' spreads." : "";
     throw new Question(
       `Is this a ${table.kind} matrix of the values or of their logarithms?${effect}`,
-      choices,
+      isCovariance ? COVARIANCE_CHOICES : CORRELATION_CHOICES,
     );
   }
-  const correlated: Draft = { ...draft, of, dependence: { kind: "matrix", matrix: table.values } };
   desk.replace(
-    table.kind === "covariance"
+    isCovariance && of !== "ranks"
       ? await convert(desk.page, "withCovariance", [draft, table.values, of])
-      : correlated,
+      : { ...draft, of, dependence: { kind: "matrix", matrix: table.values } },
   );
   desk.hasOwnDependence = true;
 }
@@ -176,7 +180,7 @@ export function dependenceSection(
       hasNames(desk.draft)
         ? { names: desk.draft.rows.map((_, index) => nameOf(desk.draft, index)) }
         : {},
-    accept: (table, _, of) => takeMatrix(desk, table, of),
+    accept: (table, _, of) => takeMatrix(desk, table, table.ranks ? "ranks" : (of as Scale)),
   });
   /** What each kind last held, so that looking at another kind loses nothing. */
   const held = new Map<string, { dependence: Dependence; names: string }>();
@@ -190,10 +194,15 @@ export function dependenceSection(
     const old = desk.draft.dependence;
     const draft = kind === "matrix" ? spelledOut(desk.draft) : desk.draft;
     const names = JSON.stringify(draft.rows.map(({ name }) => name));
-    const rho = old.kind === "equal" ? old.rho : 0;
+    const rho = "rho" in old ? old.rho : 0;
     held.set(old.kind, { dependence: old, names });
-    let dependence: Dependence = kind === "equal" ? { kind, rho } : { kind: "independent" };
-    if (kind === "matrix") dependence = { kind, matrix: uniformMatrix(draft.rows.length, rho) };
+    let dependence: Dependence =
+      kind === "equal" || kind === "neighbours" ? { kind, rho } : { kind: "independent" };
+    if (kind === "matrix")
+      dependence = {
+        kind,
+        matrix: uniformMatrix(draft.rows.length, old.kind === "equal" ? rho : 0),
+      };
     const earlier = held.get(kind);
     desk.hasOwnDependence = true;
     intake.clear();
@@ -226,13 +235,13 @@ export function dependenceSection(
     const menu = select("Dependence", kinds, dependence.kind, setKind);
     const setRho = (rho: number) => {
       desk.hasOwnDependence = true;
-      desk.edit({ ...desk.draft, dependence: { kind: "equal", rho } });
+      desk.edit({ ...desk.draft, dependence: { ...dependence, rho } as Dependence });
     };
     const isCorrelated = dependence.kind === "equal" || dependence.kind === "matrix";
     fill(
       tools,
       menu,
-      dependence.kind === "equal" && numberBox("Correlation", dependence.rho, setRho),
+      "rho" in dependence && numberBox("Correlation", dependence.rho, setRho),
       ...(isCorrelated ? scaleTools() : []),
     );
     save.hidden = dependence.kind !== "matrix";

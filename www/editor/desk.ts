@@ -14,6 +14,8 @@ export interface Desk {
   hasOwnDependence: boolean;
   /** Whether a table of terms was opened, which makes the old thresholds meaningless. */
   hasNewTerms: boolean;
+  /** The currency that the last table of terms was written in. */
+  currency?: string;
   /** After a change that the boxes already show. */
   edit(draft: Draft): void;
   /** After a change that needs the tables drawn again. */

@@ -1,24 +1,27 @@
 // The sum as it stands in the editor: in the user's own figures, and not yet known to be possible.
 
-import type { TermDescription } from "../lib/term.ts";
+import type { TermsTable } from "../lib/tables.ts";
 import { MAX_LISTED_TERMS, type Model } from "../state/model.ts";
-import { type Form, formOf } from "../state/slices/stated.ts";
+import type { Form, Scale } from "../state/slices/stated.ts";
+import { type Occurrence, occurrenceOf } from "./counts.ts";
+import { type Figures, statedAs } from "./forms.ts";
 
 export interface Row {
   name: string;
   weight: number;
   form: Form;
   /** The two figures of its form; NaN while a box is empty. */
-  figures: [number, number];
+  figures: Figures;
+  occurs: Occurrence;
   /** μ and σ, kept until a figure is edited, so that a change of form does not even round them. */
   known?: { mu: number; sigma: number };
 }
 
-export type Scale = "logs" | "values";
-
 export type Dependence =
   | { kind: "independent" }
   | { kind: "equal"; rho: number }
+  /** The correlations of the logarithms are ρ^|i−j|. */
+  | { kind: "neighbours"; rho: number }
   | { kind: "matrix"; matrix: number[][] }
   | { kind: "copula"; copula: NonNullable<Model["copula"]> };
 
@@ -31,63 +34,15 @@ export interface Draft {
   of: Scale;
 }
 
-export const SCALE_WORDS: Record<Scale, string> = { logs: "the logarithms", values: "the values" };
+export const SCALE_WORDS: Record<Scale, string> = {
+  logs: "the logarithms",
+  values: "the values",
+  ranks: "the ranks (Spearman)",
+};
 
-export const percent = (p: number) => Number((100 * p).toPrecision(12));
-
-/** The headings of a form's two figures, as `readTerms` knows them. */
-export function headingsOf({ kind, p, q }: Form): [string, string] {
-  const point = (level: number) => (level === 0.5 ? "median" : `P${percent(level)}`);
-  const headings: Record<Form["kind"], [string, string]> = {
-    "mu-sigma": ["μ", "σ"],
-    "mean-sd": ["mean", "sd"],
-    "mean-cv": ["mean", "CV"],
-    quantiles: [point(p), point(q)],
-    "error-factor": ["median", "error factor"],
-    decibels: ["mean dB", "sd dB"],
-  };
-  return headings[kind];
-}
-
-export function descriptionOf({ form: { kind, p, q }, figures: [a, b] }: Row): TermDescription {
-  const descriptions: Record<Form["kind"], TermDescription> = {
-    "mu-sigma": { mu: a, sigma: b },
-    "mean-sd": { mean: a, sd: b },
-    "mean-cv": { mean: a, cv: b },
-    quantiles: {
-      quantiles: [
-        { p, value: a },
-        { p: q, value: b },
-      ],
-    },
-    "error-factor": { median: a, errorFactor: b, level: q },
-    decibels: { muDb: a, sigmaDb: b },
-  };
-  return descriptions[kind];
-}
-
-export function rowOf(term: TermDescription): Row {
-  const row = (form: Form, ...figures: [number, number]) => ({
-    name: term.name ?? "",
-    weight: term.weight ?? 1,
-    form,
-    figures,
-  });
-  if (
-    "gsd" in term ||
-    "volatility" in term ||
-    ("level" in term && "mean" in term) ||
-    term.count !== undefined
-  )
-    throw new Error("The editor cannot hold terms in this form");
-  if ("mu" in term) return row(formOf("mu-sigma"), term.mu, term.sigma);
-  if ("sd" in term) return row(formOf("mean-sd"), term.mean, term.sd);
-  if ("cv" in term) return row(formOf("mean-cv"), term.mean, term.cv);
-  if ("muDb" in term) return row(formOf("decibels"), term.muDb, term.sigmaDb);
-  if ("median" in term)
-    return row({ ...formOf("error-factor"), q: term.level }, term.median, term.errorFactor);
-  const [low, high] = term.quantiles;
-  return row({ kind: "quantiles", p: low.p, q: high.p }, low.value, high.value);
+export function rowOf(term: TermsTable["terms"][number]): Row {
+  const { name, weight, count } = term;
+  return { name, weight, ...statedAs(term), occurs: occurrenceOf(count) };
 }
 
 export const nameOf = (draft: Draft, index: number) =>

@@ -2,17 +2,15 @@
 // when the draft is possible and the user takes it.
 
 import "./editor.css";
-import { figures } from "../state/settings.ts";
-import { answers } from "../state/slices/answers.ts";
-import { stated } from "../state/slices/stated.ts";
 import type { State } from "../state/state.ts";
 import { messageOf, sentence } from "../state/text.ts";
+import { formatAmount } from "../ui/amounts.ts";
 import { openDialog } from "../ui/dialog.ts";
 import { button, fill, h } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
-import { moment } from "../views/answers/digits.ts";
 import type { Verdict } from "./conversions.ts";
 import { dependenceSection, repairOffer } from "./dependence.ts";
+import { described, unitsOf } from "./described.ts";
 import { convert, type Desk } from "./desk.ts";
 import type { Draft } from "./draft.ts";
 import { acceptDrops } from "./file-choice.ts";
@@ -27,6 +25,7 @@ class Editor implements Desk {
   draft: Draft;
   hasOwnDependence = false;
   hasNewTerms = false;
+  currency?: string;
   #isEdited = false;
   #dialog?: HTMLDialogElement;
   #checking?: AbortController;
@@ -125,10 +124,10 @@ class Editor implements Desk {
       if (draft !== this.draft) return undefined;
       if ("model" in verdict) {
         const { model, mean, sd } = verdict;
-        this.#say(
-          `${counted(model.n ?? 1, "term")}, with mean ${moment(mean)} and sd ${moment(sd)} in all.`,
-          false,
-        );
+        const unit = unitsOf(page.state, this);
+        const spread = unit.unit === "decibels" ? "" : ` and sd ${formatAmount(sd, unit)}`;
+        const terms = counted(model.n ?? 1, "term");
+        this.#say(`${terms}, with mean ${formatAmount(mean, unit)}${spread} in all.`, false);
       } else {
         this.#say(sentence(verdict.problem), true);
         if (verdict.isRepairable) void this.#offerRepair();
@@ -172,23 +171,10 @@ class Editor implements Desk {
     const verdict = await this.#check();
     if (!verdict || !("model" in verdict)) return;
     this.page.update((state) =>
-      this.#applied(this.#isEdited ? { ...state, model: verdict.model } : state),
+      described(this.#isEdited ? { ...state, model: verdict.model } : state, this),
     );
     interrupted = undefined;
     this.#dialog?.close();
-  }
-
-  #applied(state: State): State {
-    const { rows, of } = this.draft;
-    const names = rows.map(({ name }) => name.trim());
-    const forms = rows.map(({ form }) => form);
-    const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
-    while (names.at(-1) === "") names.pop();
-    while (forms.length > 1 && isSame(forms.at(-1), forms.at(-2))) forms.pop();
-    const described = stated.set({ ...state, names }, { forms, correlationsOf: of });
-    if (!this.hasNewTerms) return described;
-    const axis = forms.every(({ kind }) => kind === "decibels") ? "decibels" : "linear";
-    return figures.set(answers.set(described, { x: null, upTo: null, axis }), { zoom: [] });
   }
 }
 

@@ -5,6 +5,9 @@ export const FORM_TITLES: Record<FormKind, string> = {
   "mean-sd": "Mean and sd",
   "mean-cv": "Mean and CV",
   quantiles: "Two percentiles",
+  gsd: "Median and GSD",
   "error-factor": "Median and error factor",
+  "mean-error-factor": "Mean and error factor",
+  holding: "Return and volatility",
   decibels: "Decibels",
 };

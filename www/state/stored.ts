@@ -2,8 +2,10 @@
 
 import * as read from "../lib/runtime/read.ts";
 import { MAX_LISTED_TERMS, readModel } from "./model.ts";
+import { answers } from "./slices/answers.ts";
 import { SLICES } from "./slices/index.ts";
 import { FORMAT_VERSION, type State, VIEW_IDS } from "./state.ts";
+import { units } from "./units.ts";
 
 /** The version is last, so that a link which was cut short is known by its lack of one. */
 function stored(state: State, slices: [string, object | undefined][]): Record<string, unknown> {
@@ -66,5 +68,8 @@ export function fromStored(content: unknown): State {
     const values = slice.read(part, version);
     if (slice.changes(values)) slices[slice.name] = values;
   }
-  return { view, model, names, slices };
+  const state = { view, model, names, slices };
+  // Version 1 has no unit: its decibels are an axis of the Answers view.
+  const isInDecibels = version === 1 && answers.get(state).axis === "decibels";
+  return isInDecibels ? units.set(state, { unit: "decibels" }) : state;
 }

@@ -44,6 +44,20 @@ export const PENS = {
     color: "orange",
     dash: [6, 4],
   },
+  schwartzYeh: {
+    id: "schwartz-yeh",
+    label: "Schwartz–Yeh",
+    short: "S–Y",
+    color: "violet",
+    dash: [2, 3],
+  },
+  mgfMatching: {
+    id: "mgf-matching",
+    label: "MGF matching",
+    short: "MGF",
+    color: "green",
+    dash: [10, 3, 2, 3],
+  },
   logSkewNormal: {
     id: "log-skew-normal",
     label: "Log skew normal",

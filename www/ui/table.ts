@@ -26,6 +26,26 @@ function patch(section: HTMLTableSectionElement, rows: HTMLTableRowElement[]): v
   }
 }
 
+const headRow = (headings: string[]) =>
+  h("tr", {}, ...headings.map((heading) => h("th", { scope: "col" }, heading)));
+
+const bodyRow = ([first, ...rest]: TableCell[]) =>
+  h(
+    "tr",
+    {},
+    h("th", { scope: "row" }, ...shown(first)),
+    ...rest.map((cell) => h("td", {}, ...shown(cell))),
+  );
+
+const scroller = (title: string, table: HTMLElement) =>
+  h("div", { class: "scroller", tabindex: 0, role: "group", "aria-label": title }, table);
+
+/** A table that never changes, without a title or a button. */
+export function plainTable(title: string, headings: string[], rows: TableCell[][]): HTMLElement {
+  const parts = [h("thead", {}, headRow(headings)), h("tbody", {}, ...rows.map(bodyRow))];
+  return scroller(title, h("table", { "aria-label": title }, ...parts));
+}
+
 export interface Table {
   element: HTMLElement;
   /** The first cell of each row is its heading. */
@@ -47,22 +67,15 @@ export function createTable({ id, title }: { id: string; title: string }): Table
       "div",
       { class: "table" },
       h("div", { class: "caption" }, h("h2", {}, title), save),
-      h("div", { class: "scroller", tabindex: 0, role: "group", "aria-label": title }, table),
+      scroller(title, table),
     ),
     show(headings, rows) {
       values = [
         headings,
         ...rows.map((row) => row.map((cell) => (isPlain(cell) ? cell : cell.value))),
       ];
-      patch(head, [h("tr", {}, ...headings.map((heading) => h("th", { scope: "col" }, heading)))]);
-      const tableRow = ([first, ...rest]: TableCell[]) =>
-        h(
-          "tr",
-          {},
-          h("th", { scope: "row" }, ...shown(first)),
-          ...rest.map((cell) => h("td", {}, ...shown(cell))),
-        );
-      patch(body, rows.map(tableRow));
+      patch(head, [headRow(headings)]);
+      patch(body, rows.map(bodyRow));
     },
   };
 }

@@ -1,25 +1,11 @@
 // The page's model as a program, in JavaScript and in Rust. Both print the same lines.
 
-import type { Model } from "../../state/model.ts";
-import { answers } from "../../state/slices/answers.ts";
+import type { Count } from "../../lib/model.ts";
+import { type Model, termCount } from "../../state/model.ts";
 import type { State } from "../../state/state.ts";
+import { lossOf, type Printed, printed } from "./printed.ts";
 
 const WIDTH = 96;
-
-/** What the program prints: the Answers view's percentile, and its threshold if it has one. */
-function questions(state: State): { label: string; method: string; argument: number }[] {
-  const { percent, x } = answers.get(state);
-  const p = Number((percent / 100).toPrecision(15));
-  const percentile = { label: `Percentile ${percent}`, method: "quantile", argument: p };
-  if (x === null) return [percentile];
-  const atThreshold = { "P(S <= x)": "cdf", "P(S > x)": "sf", "E[max(S - x, 0)]": "stopLoss" };
-  const rest = Object.entries(atThreshold).map(([label, method]) => ({
-    label: `${label} at x = ${x}`,
-    method,
-    argument: x,
-  }));
-  return [percentile, ...rest];
-}
 
 /** Fills lines with items, each followed by a comma. */
 function wrapped(items: string[], indent: string): string {
@@ -66,10 +52,29 @@ function literal(value: Numbers, syntax: Syntax, indent: string): string {
   return `${syntax.open}\n${body}\n${indent}]`;
 }
 
+/** A list with a line for each item. */
+const listed = (items: string[], { open, step }: Syntax) =>
+  [open, ...items.map((item) => `${step}${step}${item},`), `${step}]`].join("\n");
+
+/** A count or a copula, whose only text is the name of its family. */
+const objectLiteral = (value: object | number) =>
+  typeof value === "number"
+    ? String(value)
+    : `{ ${Object.entries(value)
+        .map(([key, entry]) => `${key}: ${JSON.stringify(entry)}`)
+        .join(", ")} }`;
+
+const showing = ({ label, isLoss }: Printed, answer: string) =>
+  `show("${label}", ${isLoss ? `loss(${answer})` : answer});`;
+
 export function javascriptCode(state: State): string {
   const syntax = { number: String, open: "[", step: "  " };
-  const { copula, count, ...numbers } = state.model;
+  const { copula, count, neighbours, ...numbers } = state.model;
   const fields = Object.entries(numbers).filter(([, value]) => value !== undefined);
+  const counts = Array.isArray(count)
+    ? listed(count.map(objectLiteral), syntax)
+    : count !== undefined && objectLiteral(count);
+  const loss = lossOf(state, "value", String);
   return [
     "// Save as sum.mjs beside an installed lnsum, and run: node sum.mjs",
     'import { init, LognormalSum } from "lnsum";',
@@ -77,17 +82,22 @@ export function javascriptCode(state: State): string {
     "await init();",
     "",
     ...namesComment(state.names, ""),
+    ...(neighbours === undefined
+      ? []
+      : [`const places = [...Array(${termCount(state.model)}).keys()];`]),
     "const sum = new LognormalSum({",
     ...fields.map(([name, value]) => `  ${name}: ${literal(value, syntax, "  ")},`),
-    ...(copula ? [`  copula: ${JSON.stringify(copula)},`] : []),
-    ...(count === undefined ? [] : [`  count: ${JSON.stringify(count)},`]),
+    ...(copula ? [`  copula: ${objectLiteral(copula)},`] : []),
+    ...(neighbours === undefined
+      ? []
+      : [`  corr: places.map((i) => places.map((j) => (${neighbours}) ** Math.abs(i - j))),`]),
+    ...(counts ? [`  count: ${counts},`] : []),
     "});",
     "",
     'const show = (label, { value, error }) => console.log(label + ":", value, "±", error);',
+    ...(loss ? [`const loss = ({ value, error }) => ({ value: ${loss}, error });`] : []),
     'console.log("Mean:", sum.mean);',
-    ...questions(state).map(
-      ({ label, method, argument }) => `show("${label}", sum.${method}(${argument}));`,
-    ),
+    ...printed(state).map((line) => showing(line, `sum.${line.method}(${line.argument})`)),
     "",
   ].join("\n");
 }
@@ -98,8 +108,18 @@ const RUST: Syntax = {
   step: "    ",
 };
 
-function rustModel({ n, copula, count, ...numbers }: Model): string[] {
-  if (count !== undefined) throw new Error("a model with counts cannot be written in Rust");
+function rustCount(count: Count): string {
+  if (typeof count === "number") return `lnsum::Count::Fixed(${count})`;
+  const { family, ...figures } = count;
+  const variant = family.replace(/(?:^|-)(.)/g, (_, letter) => letter.toUpperCase());
+  const fields = Object.entries(figures).map(
+    ([name, value]) => `${name}: ${name === "trials" ? value : RUST.number(value)}`,
+  );
+  return `lnsum::Count::${variant} { ${fields.join(", ")} }`;
+}
+
+function rustModel(model: Model): string[] {
+  const { n, copula, count, neighbours, ...numbers } = model;
   const family = copula && copula.family[0].toUpperCase() + copula.family.slice(1);
   const values = Object.entries(numbers).flatMap(([name, value]) => {
     const conversion = ["mu", "sigma", "weights"].includes(name) ? "PerTerm::from" : "";
@@ -107,6 +127,15 @@ function rustModel({ n, copula, count, ...numbers }: Model): string[] {
     return text ? [[name, conversion ? `${conversion}(${text})` : text]] : [];
   });
   if (n !== undefined) values.unshift(["n", String(n)]);
+  if (count !== undefined) {
+    const text = Array.isArray(count) ? listed(count.map(rustCount), RUST) : rustCount(count);
+    values.push(["count", `PerTerm::from(${text})`]);
+  }
+  if (neighbours !== undefined) {
+    const places = `(0..${termCount(model)}_i32)`;
+    const entry = `f64::powi(${RUST.number(neighbours)}, (i - j).abs())`;
+    values.push(["corr", `${places}.map(|i| ${places}.map(|j| ${entry}).collect()).collect()`]);
+  }
   if (copula) {
     const [way, strength] =
       copula.theta === undefined ? ["tau", copula.tau ?? 0] : ["theta", copula.theta];
@@ -119,8 +148,16 @@ function rustModel({ n, copula, count, ...numbers }: Model): string[] {
 }
 
 export function rustCode(state: State): string {
-  const call = (method: string, argument: number) =>
-    `sum.${method.replace("Loss", "_loss")}(${RUST.number(argument)})?`;
+  const call = ({ method, argument }: Printed) =>
+    `sum.${method.replace(/[A-Z]/g, "_$&").toLowerCase()}(${RUST.number(argument)})?`;
+  const loss = lossOf(state, "answer.value", RUST.number);
+  const lossFunction = [
+    "fn loss(mut answer: Estimate) -> Estimate {",
+    `    answer.value = ${loss};`,
+    "    answer",
+    "}",
+    "",
+  ];
   return [
     "// Save as src/main.rs of a crate that depends on lnsum, and run: cargo run --release",
     "use lnsum::{Estimate, LognormalSum, Model, PerTerm};",
@@ -129,6 +166,7 @@ export function rustCode(state: State): string {
     '    println!("{label}: {:?} ± {:e}", answer.value, answer.error);',
     "}",
     "",
+    ...(loss ? lossFunction : []),
     "fn main() -> Result<(), lnsum::Error> {",
     ...namesComment(state.names, "    "),
     "    let mut model = Model::default();",
@@ -136,9 +174,7 @@ export function rustCode(state: State): string {
     "    let sum = LognormalSum::new(&model)?;",
     "",
     '    println!("Mean: {:?}", sum.mean());',
-    ...questions(state).map(
-      ({ label, method, argument }) => `    show("${label}", ${call(method, argument)});`,
-    ),
+    ...printed(state).map((line) => `    ${showing(line, call(line))}`),
     "    Ok(())",
     "}",
     "",

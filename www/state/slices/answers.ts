@@ -1,21 +1,22 @@
 import * as read from "../../lib/runtime/read.ts";
 import { field, finite, orNull, Slice } from "../slice.ts";
 
-export const QUESTIONS = [
-  "below",
-  "above",
-  "between",
-  "stop-loss",
-  "percentile",
-  "lower-tail-mean",
-  "upper-tail-mean",
-] as const;
+/** Each question, with what it starts from. */
+export const STARTS_FROM = {
+  below: "threshold",
+  above: "threshold",
+  between: "interval",
+  "stop-loss": "threshold",
+  percentile: "percent",
+  "lower-tail-mean": "percent",
+  "upper-tail-mean": "percent",
+  "value-at-risk": "confidence",
+  "expected-shortfall": "confidence",
+} as const;
 
-export type Question = (typeof QUESTIONS)[number];
+export type Question = keyof typeof STARTS_FROM;
 
-/** Whether a question starts from a probability, and not from a value. */
-export const isByPercent = (question: Question) =>
-  QUESTIONS.indexOf(question) >= QUESTIONS.indexOf("percentile");
+export const QUESTIONS = Object.keys(STARTS_FROM) as Question[];
 
 const readPercent: read.Reader<number> = (value, name) => {
   const percent = finite(value, name);
@@ -30,7 +31,19 @@ export const answers = new Slice("answers", {
   /** The other end of an interval. `null` follows the model, near its 99th percentile. */
   upTo: field(orNull(finite), null),
   percent: field(readPercent, 99),
+  /** The level of a value at risk and an expected shortfall, in percent. */
+  confidence: field(readPercent, 99),
+  /** Which values of the sum are the bad ones. `null` is low for holdings, and otherwise high. */
+  bad: field(orNull(read.choice(["low", "high"])), null),
+  /** What losses are measured from. `null` is the holdings' total, and nothing for other terms. */
+  today: field(orNull(finite), null),
+  /** The cdf and the exceedance curve are drawn on probability paper. */
+  picture: field(read.choice(["density", "cdf", "exceedance"]), "density"),
+  /** The density's axis. "decibels" comes only from format 1: it is "log", and sets the unit. */
   axis: field(read.choice(["linear", "log", "decibels"]), "linear"),
+  /** Whether to add Schwartz–Yeh and MGF matching. `null` does so in decibels. */
+  moreFits: field(orNull(read.flag), null, { inVersion1: false }),
+  allDigits: field(read.flag, false),
 });
 
 export type Answers = typeof answers.initial;

@@ -1,143 +1,178 @@
-// The Answers view in the worker: every answer, and the density with the asked part shaded.
+// The Answers view in the worker: the answers in words, their picture, and the terms' contributions.
 
-import { type Context, grid, type Steps } from "../../compute/context.ts";
+import type { Context, Steps } from "../../compute/context.ts";
 import type { Range } from "../../compute/protocol.ts";
 import type { LognormalSum } from "../../lib/sum.ts";
-import { answers, isByPercent, QUESTIONS, type Question } from "../../state/slices/answers.ts";
+import { type Asked, askedOf, namedTail, type Used } from "../../state/asked.ts";
+import { STARTS_FROM } from "../../state/slices/answers.ts";
 import type { State } from "../../state/state.ts";
-import { LAYOUTS, type Layout } from "./axis.ts";
-import { type Answer, answer, oneLognormal, orNothing, type Used } from "./quantities.ts";
+import { messageOf } from "../../state/text.ts";
+import { fromDecibels, toDecibels } from "../../state/units.ts";
+import { areTermsDistinct, contributionsOf, tailOf, termMeans } from "./contributions.ts";
+import {
+  type Curve,
+  curveOf,
+  type Landmarks,
+  landmarksOf,
+  pointsOver,
+  rangeOf,
+  shade,
+} from "./curves.ts";
+import { FITS, type Fit, oneLognormal } from "./fits.ts";
+import { answer, edgeOf, meanOf, orNothing, relatedQuestions } from "./quantities.ts";
+import { type BarWords, barWords, type RowWords, rowWords } from "./rows.ts";
+import { footnoteOf, type Sentence, sentenceOf } from "./wording.ts";
 
-const POINTS = 301;
-
-/** `x` as it is shown on the axis. */
-interface Curve {
-  x: Float64Array;
-  y: Float64Array;
+export interface Picture {
+  isLog: boolean;
+  exact: Curve;
+  /** In the order of `Result.fits`. */
+  fits: (Curve | undefined)[];
+  /** The cases asked about, under the density. */
+  shaded?: Curve;
+  /** At the points of `exact`. */
+  cdf: Float64Array;
+  /** Where the thresholds are, or the percentile that is asked about. */
+  edges: number[];
+  /** On probability paper, where the exact curve crosses them. */
+  heights?: Float64Array;
+  tailMean?: number;
+  atom: LognormalSum["atom"];
 }
 
 export interface Result {
   used: Used;
-  mean: number;
-  sd: number;
-  route: string;
-  answers: Record<Question, Answer>;
+  sentence: Sentence;
+  /** The fits that apply to this sum. */
+  fits: Fit[];
+  rows: RowWords[];
+  footnote: string;
+  notes: string[];
+  isRough: boolean;
   /** There is none for a constant. */
-  plot?: { exact: Curve; fentonWilkinson?: Curve; shaded: Curve; cdf: Float64Array };
-}
-
-/** The body of the distribution, with room for the thresholds unless they are far outside it. */
-function rangeOf(layout: Layout, landmarks: Float64Array, thresholds: number[]): Range {
-  const [least, median, high, , most] = landmarks.map(layout.even);
-  const body = [least, Math.min(most, median + 4 * (high - median))];
-  const width = body[1] - body[0];
-  const near = thresholds
-    .map(layout.even)
-    .filter((at) => at > body[0] - 2 * width && at < body[1] + 6 * width);
-  const ends = [...body, ...near.flatMap((at) => [at - width / 12, at + width / 8])];
-  const from = Math.min(...ends) - width / 20;
-  const startsAtZero =
-    layout === LAYOUTS.linear && Math.min(least, ...near) >= 0 && from < width / 5;
-  return [startsAtZero ? 0 : from, Math.max(...ends)];
-}
-
-function curveOf(sum: LognormalSum, layout: Layout, at: Float64Array): Curve {
-  const { value } = sum.pdf(at);
-  const height = (density: number, index: number) =>
-    Number.isFinite(density) ? density * layout.stretch(at[index]) : Number.NaN;
-  return { x: at.map(layout.shown), y: value.map(height) };
-}
-
-/** The part of the curve between two values, which become its exact ends. */
-function shade(
-  sum: LognormalSum,
-  layout: Layout,
-  curve: Curve,
-  at: Float64Array,
-  [from, to]: Range,
-): Curve {
-  const ends = Float64Array.of(Math.max(from, at[0]), Math.min(to, at[at.length - 1]));
-  if (!(ends[0] < ends[1])) return { x: new Float64Array(), y: new Float64Array() };
-  const edge = curveOf(sum, layout, ends);
-  const part = (key: "x" | "y") =>
-    Float64Array.of(
-      edge[key][0],
-      ...curve[key].filter((_, index) => at[index] > ends[0] && at[index] < ends[1]),
-      edge[key][1],
-    );
-  return { x: part("x"), y: part("y") };
-}
-
-function shadedRange({ question, x, upTo }: Used, percentile: number): Range {
-  if (question === "between") return [Math.min(x, upTo), Math.max(x, upTo)];
-  const edge = isByPercent(question) ? percentile : x;
-  return ["below", "percentile", "lower-tail-mean"].includes(question)
-    ? [-Infinity, edge]
-    : [edge, Infinity];
+  picture?: Picture;
+  /** They come last, since they can take longer than all the rest. */
+  bars?: BarWords | "pending";
 }
 
 /** A round number near `value`, on the scale of its distance from the median. */
-function rounded(layout: Layout, value: number, median: number): number {
-  const shown = layout.shown(value);
-  const digits = 2 + Math.log10(Math.abs(shown / (shown - layout.shown(median))));
-  return layout.meant(
-    Number(shown.toPrecision(Math.min(15, Math.max(2, Math.round(digits) || 2)))),
+function rounded(value: number, median: number): number {
+  const digits = 2 + Math.log10(Math.abs(value / (value - median)));
+  return Number(value.toPrecision(Math.min(15, Math.max(2, Math.round(digits) || 2))));
+}
+
+function withThresholds(asked: Asked, { least, median, high, far }: Landmarks): Used {
+  const near = (value: number) =>
+    asked.units.unit === "decibels" && least > 0
+      ? fromDecibels(rounded(toDecibels(value), toDecibels(median)))
+      : rounded(value, median);
+  return { ...asked, x: asked.x ?? near(high), upTo: asked.upTo ?? near(far) };
+}
+
+/** The fits that apply, and why the others do not. */
+function fitsOf(context: Context, { moreFits }: Asked) {
+  const tried = (moreFits ? FITS : FITS.slice(0, 1)).map((fit) =>
+    context.memo(`one lognormal by ${fit}`, null, () => {
+      try {
+        return { fit, sum: oneLognormal(context.sum, context.model, fit) };
+      } catch (error) {
+        return { fit, reason: messageOf(error) };
+      }
+    }),
   );
+  return {
+    fitted: tried.flatMap(({ fit, sum }) => (sum ? [{ fit, sum }] : [])),
+    reasons: [...new Set(tried.flatMap(({ reason }) => reason ?? []))],
+  };
+}
+
+function pictureOf(
+  context: Context,
+  used: Used,
+  landmarks: Landmarks,
+  fits: LognormalSum[],
+): Picture {
+  const { sum } = context;
+  const { question, picture, x, upTo } = used;
+  const starts = STARTS_FROM[question];
+  const tail = namedTail(question, used);
+  const byValue = { threshold: [x], interval: [x, upTo] };
+  const isByValue = starts === "threshold" || starts === "interval";
+  const edges = isByValue ? byValue[starts] : (orNothing(() => [edgeOf(sum, tail).value]) ?? []);
+  const isMean = question.endsWith("tail-mean") || question === "expected-shortfall";
+  const tailMean = isMean ? orNothing(() => meanOf(sum, tail).value) : undefined;
+  const wantsLog = picture !== "density" || used.axis === "log" || used.units.unit === "decibels";
+  const isLog = wantsLog && landmarks.least > 0;
+
+  const marked = [...edges, tailMean, sum.atom?.at].filter((at) => at !== undefined);
+  const window = context.window("answers");
+  const range = window && (!isLog || window[0] > 0) ? window : rangeOf(landmarks, marked, isLog);
+  const curves = context.memo("answers curves", [picture, isLog, range, fits.length], () => {
+    const at = pointsOver(range, isLog);
+    return {
+      exact: curveOf(sum, picture, at),
+      fits: fits.map((fit) => orNothing(() => curveOf(fit, picture, at))),
+      cdf: sum.cdf(at).value,
+    };
+  });
+
+  const isBelow = isByValue
+    ? question === "below"
+    : tail.side === "low" || question === "percentile";
+  const [edge, other = isBelow ? -Infinity : Infinity] = edges;
+  const cases: Range = [Math.min(edge, other), Math.max(edge, other)];
+  const hasShade = picture === "density" && edges.length > 0;
+  return {
+    ...curves,
+    isLog,
+    shaded: hasShade ? shade(sum, curves.exact, cases) : undefined,
+    edges,
+    heights: picture === "density" ? undefined : curveOf(sum, picture, Float64Array.from(edges)).y,
+    tailMean,
+    atom: sum.atom,
+  };
 }
 
 export default function* compute(state: State, context: Context): Steps<Result> {
   const { sum } = context;
-  const asked = answers.get(state);
-  const landmarks = context.memo(
-    "landmarks",
-    null,
-    () => sum.quantile([0.0005, 0.5, 0.9, 0.99, 0.9995]).value,
-  );
-  const axis = landmarks[0] > 0 ? asked.axis : "linear";
-  const layout = LAYOUTS[axis];
-  const x = asked.x ?? rounded(layout, landmarks[2], landmarks[1]);
-  const used = {
-    ...asked,
-    axis,
-    x,
-    upTo: asked.upTo ?? rounded(layout, landmarks[3], landmarks[1]),
-  };
-  const rival = context.memo("one lognormal", null, () =>
-    orNothing(() => oneLognormal(sum, state.model.shift ?? 0)),
-  );
+  const landmarks = context.memo("landmarks", null, () => landmarksOf(sum));
+  const used = withThresholds(askedOf(state), landmarks);
+  yield 0.2;
+  const { fitted, reasons } = fitsOf(context, used);
+  const fitSums = fitted.map((each) => each.sum);
 
-  const found = {} as Result["answers"];
-  for (const [index, question] of QUESTIONS.entries()) {
-    yield (1 + index) / (QUESTIONS.length + 3);
-    const inputs = isByPercent(question)
-      ? used.percent
-      : [used.x, question === "between" && used.upTo];
-    found[question] = context.memo(`answer ${question}`, inputs, () =>
-      answer(question, used, sum, rival),
-    );
+  const found = [];
+  for (const question of relatedQuestions(used)) {
+    yield 0.3 + found.length / 10;
+    found.push({ question, answer: answer(question, used, sum, fitSums) });
   }
-  const result = {
+  const rows = found.map(({ question, answer }) => rowWords(question, answer, used, fitted.length));
+  const fits = fitted.map(({ fit }) => fit);
+  const asked = found.find(({ question }) => question === used.question) ?? found[0];
+  const result: Result = {
     used,
-    mean: sum.mean,
-    sd: Math.sqrt(sum.variance),
-    route: sum.route,
-    answers: found,
+    sentence: sentenceOf(asked.answer, used, fits),
+    fits,
+    rows,
+    footnote: footnoteOf(context, used, landmarks.least > 0, reasons),
+    notes: found.flatMap(({ answer }, row) =>
+      "reason" in answer ? `${rows[row].label.show}: ${answer.reason}` : [],
+    ),
+    isRough: found.some(({ answer }) => "value" in answer && answer.converged === false),
   };
-  if (!(landmarks[0] < landmarks[4])) return result;
+  if (!(landmarks.least < landmarks.most)) return result;
 
-  yield 0.8;
-  const part = shadedRange(used, "value" in found.percentile ? found.percentile.value : Number.NaN);
-  const window = context.window("answers")?.map((end) => layout.even(layout.meant(end))) as
-    | Range
-    | undefined;
-  const range = window?.every(Number.isFinite)
-    ? window
-    : rangeOf(layout, landmarks, part.filter(Number.isFinite));
-  const at = grid(range, POINTS).map(layout.uneven);
-  const curves = context.memo("answers curves", [axis, range], () => ({
-    exact: curveOf(sum, layout, at),
-    fentonWilkinson: rival && orNothing(() => curveOf(rival, layout, at)),
-    cdf: sum.cdf(at).value,
-  }));
-  return { ...result, plot: { ...curves, shaded: shade(sum, layout, curves.exact, at, part) } };
+  yield 0.6;
+  result.picture = pictureOf(context, used, landmarks, fitSums);
+  const tail = areTermsDistinct(state.model) && orNothing(() => tailOf(sum, used));
+  if (!tail) return result;
+  if (context.quick || context.isHeld) return { ...result, bars: "pending" };
+  context.show({ ...result, bars: "pending" });
+  yield 0.7;
+  try {
+    const means = context.memo("contributions", tail, () => termMeans(sum, tail));
+    return { ...result, bars: barWords(contributionsOf(means, state, used, tail), used) };
+  } catch (error) {
+    return { ...result, notes: [...result.notes, `No contributions: ${messageOf(error)}`] };
+  }
 }

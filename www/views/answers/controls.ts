@@ -1,60 +1,54 @@
-// The question, and the numbers that it asks about.
+// The question, and the numbers that it asks about. An input is on show only while it is used.
 
-import { group, menu, numberField, switcher } from "../../controls/fields.ts";
+import { checkbox, group, menu, more, numberField, switcher, when } from "../../controls/fields.ts";
+import { type Asked, askedOf, type Used } from "../../state/asked.ts";
 import { figures } from "../../state/settings.ts";
-import { type Answers, answers, type Question } from "../../state/slices/answers.ts";
-import type { Binding } from "../../state/state.ts";
-import { formatNumber } from "../../state/text.ts";
-import { h, setText } from "../../ui/dom.ts";
+import { type Answers, answers, type Question, STARTS_FROM } from "../../state/slices/answers.ts";
+import type { Binding, State } from "../../state/state.ts";
+import { isInDecibels } from "../../state/units.ts";
 import type { Page } from "../../ui/view.ts";
-import { LAYOUTS } from "./axis.ts";
-import type { Used } from "./quantities.ts";
+import { valueBox } from "./value-box.ts";
 
 const QUESTION_TITLES: Record<Question, string> = {
-  below: "Probability below",
   above: "Probability above",
+  below: "Probability below",
   between: "Probability between",
-  "stop-loss": "Stop-loss",
+  "value-at-risk": "Value at risk",
+  "expected-shortfall": "Expected shortfall",
   percentile: "Percentile",
   "lower-tail-mean": "Lower tail mean",
   "upper-tail-mean": "Upper tail mean",
+  "stop-loss": "Stop-loss",
 };
 
-/** A zoom on one axis means nothing on another. */
-const axis: Binding<Answers["axis"]> = {
-  get: (state) => answers.get(state).axis,
+/** A setting that shows what is in use, also while it is left open. */
+const filledIn = <Key extends keyof Answers>(key: Key): Binding<Asked[Key]> => ({
+  get: (state) => askedOf(state)[key],
+  set: (state, value) => answers.set(state, { [key]: value }),
+});
+
+/** A zoom on one picture or axis means nothing on another. */
+export const unzooming = <Key extends "axis" | "picture">(key: Key): Binding<Asked[Key]> => ({
+  get: (state) => askedOf(state)[key],
   set(state, value) {
     const zoom = figures.get(state).zoom.filter((range) => !range.axis.startsWith("answers"));
-    return figures.set(answers.set(state, { axis: value }), { zoom });
+    return figures.set(answers.set(state, { [key]: value }), { zoom });
   },
-};
+});
 
-/** A box that shows the threshold in use. Emptying it lets the threshold follow the model again. */
-function thresholdBox(page: Page, key: "x" | "upTo", label: string) {
-  let layout = LAYOUTS.linear;
-  let shown = "";
-  const onchange = () => {
-    const value = layout.meant(input.valueAsNumber);
-    if (!Number.isFinite(value)) input.value = shown;
-    page.update((state) => answers.set(state, { [key]: Number.isFinite(value) ? value : null }));
-  };
-  const input = h("input", { type: "number", step: "any", name: key, onchange });
-  const caption = h("span", {}, label);
-  return {
-    element: h("label", { class: "field" }, caption, input),
-    show(used: Used) {
-      layout = LAYOUTS[used.axis];
-      const value = layout.shown(used[key]);
-      const text = Number.isFinite(value) ? formatNumber(value, 12) : "";
-      if (text !== shown) input.value = text;
-      shown = text;
-      setText(caption, layout.unit ? `${label}, in dB` : label);
-    },
-  };
-}
+const startsFrom =
+  (...starts: (typeof STARTS_FROM)[Question][]) =>
+  (state: State) =>
+    starts.includes(STARTS_FROM[answers.get(state).question]);
+
+const isRisk = startsFrom("confidence");
 
 export function questionControls(page: Page): { element: HTMLElement; show(used: Used): void } {
-  const boxes = [thresholdBox(page, "x", "Threshold"), thresholdBox(page, "upTo", "Other end")];
+  const threshold = valueBox(page, "x", "Threshold");
+  const otherEnd = valueBox(page, "upTo", "Other end");
+  const today = valueBox(page, "today", "Today’s value");
+  const percentField = (name: "percent" | "confidence", label: string) =>
+    numberField(page, { name, label, value: answers.bind(name) });
   const element = group(
     "Your question",
     menu(page, {
@@ -63,23 +57,44 @@ export function questionControls(page: Page): { element: HTMLElement; show(used:
       value: answers.bind("question"),
       choices: QUESTION_TITLES,
     }),
-    ...boxes.map((box) => box.element),
-    numberField(page, {
-      name: "percent",
-      label: "Percentile, in %",
-      value: answers.bind("percent"),
-    }),
-    switcher(page, {
-      name: "axis",
-      label: "Axis",
-      value: axis,
-      choices: { linear: "Linear", log: "Log", decibels: "dB" },
-    }),
+    when(page, startsFrom("threshold", "interval"), threshold.element),
+    when(page, startsFrom("interval"), otherEnd.element),
+    when(page, startsFrom("percent"), percentField("percent", "Percentile, in %")),
+    when(
+      page,
+      isRisk,
+      switcher(page, {
+        name: "bad",
+        label: "Which is bad?",
+        value: filledIn("bad"),
+        choices: { low: "Low", high: "High" },
+      }),
+      percentField("confidence", "Confidence, in %"),
+    ),
+    when(page, (state) => isRisk(state) && !isInDecibels(state), today.element),
+    more(
+      when(
+        page,
+        (state) => answers.get(state).picture === "density" && !isInDecibels(state),
+        switcher(page, {
+          name: "axis",
+          label: "Axis",
+          value: unzooming("axis"),
+          choices: { linear: "Linear", log: "Log" },
+        }),
+      ),
+      checkbox(page, {
+        name: "more-fits",
+        label: "Schwartz–Yeh and MGF matching",
+        value: filledIn("moreFits"),
+      }),
+      checkbox(page, { name: "all-digits", label: "All digits", value: answers.bind("allDigits") }),
+    ),
   );
   return {
     element,
     show(used) {
-      for (const box of boxes) box.show(used);
+      for (const box of [threshold, otherEnd, today]) box.show(used);
     },
   };
 }

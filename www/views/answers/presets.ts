@@ -1,13 +1,15 @@
-// Five worked problems. Each μ and σ is that of the round figures which the editor shows.
+// Worked problems. Each μ and σ is that of the round figures which the editor shows.
 
 import type { Model } from "../../state/model.ts";
-import type { Preset } from "../../state/preset.ts";
+import { EXAMPLES, type Preset } from "../../state/preset.ts";
 import { type Answers, answers } from "../../state/slices/answers.ts";
-import { type FormKind, formOf, stated } from "../../state/slices/stated.ts";
+import { type Form, formOf, stated } from "../../state/slices/stated.ts";
+import { DECIBEL, type Units, units } from "../../state/units.ts";
 
 interface Problem extends Pick<Preset, "id" | "title" | "story"> {
   names: string[];
-  form: FormKind;
+  form: Pick<Form, "kind" | "horizon">;
+  unit?: Partial<Units>;
   model: Model;
   question: Partial<Answers>;
 }
@@ -16,20 +18,20 @@ const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const YEARS = MONTHS.map((_, index) => (index + 1) / 12);
 const [SPOT, RATE, VOLATILITY] = [100, 0.05, 0.3];
 
-/** The natural logarithm of one decibel. */
-const DECIBEL = Math.LN10 / 10;
+const DOLLARS = { unit: "money", currency: "$" } as const;
 
 const PROBLEMS: Problem[] = [
   {
     id: "portfolio",
     title: "A portfolio’s value at risk",
     story:
-      "A million is invested for a year: half in equities, 30% in bonds, 15% in property and 5% in gold. Each grows by a lognormal factor, and the log returns are correlated. The 99% value at risk is how far the first percentile lies below the million; the mean of the lowest 1% gives the expected shortfall.",
+      "A million is invested for a year: half in equities, 30% in bonds, 15% in property and 5% in gold. Each grows by a lognormal factor, and the log returns are correlated. How much could be lost, and which holding would lose it?",
     names: ["Equities", "Bonds", "Property", "Gold"],
-    form: "mean-sd",
+    form: { kind: "holding" },
+    unit: DOLLARS,
     model: {
-      mu: [0.05370545639662258, 0.028381943439038278, 0.04230183305654208, 0.007648591720533027],
-      sigma: [0.16705204025807183, 0.04851512758936381, 0.11391515362663499, 0.15591045876173085],
+      mu: [0.05145864847381481, 0.0283088022415444, 0.04159016416943201, 0.007002627296179712],
+      sigma: [0.18, 0.05, 0.12, 0.16],
       weights: [500_000, 300_000, 150_000, 50_000],
       corr: [
         [1, 0.15, 0.55, -0.1],
@@ -38,7 +40,7 @@ const PROBLEMS: Problem[] = [
         [-0.1, 0.25, 0.05, 1],
       ],
     },
-    question: { question: "percentile", percent: 1, x: 900_000, upTo: 1_000_000 },
+    question: { question: "value-at-risk", percent: 1, x: 900_000, upTo: 1_000_000 },
   },
   {
     id: "asian-option",
@@ -46,7 +48,8 @@ const PROBLEMS: Problem[] = [
     story:
       "A share stands at 100, with 30% volatility and interest at 5%. In a year, a call pays the amount by which the average of twelve month-end prices exceeds 100. That average is a sum of lognormals along one Brownian path, and the expected payoff is its stop-loss. Discount it by exp(−0.05) for the price.",
     names: MONTHS,
-    form: "mu-sigma",
+    form: { kind: "mu-sigma" },
+    unit: DOLLARS,
     model: {
       mu: YEARS.map((time) => Math.log(SPOT) + (RATE - VOLATILITY ** 2 / 2) * time),
       cov: YEARS.map((time) => YEARS.map((other) => VOLATILITY ** 2 * Math.min(time, other))),
@@ -56,11 +59,12 @@ const PROBLEMS: Problem[] = [
   },
   {
     id: "claims",
-    title: "A year’s claims",
+    title: "200 claims",
     story:
-      "An insurer has 200 independent claims in a year, of mean 5000 and standard deviation 15\u202f000. It wants capital for the worst year in two hundred, the 99.5th percentile, and a price for stop-loss cover above 1.5 million. One huge claim drives such years, which a single lognormal fitted to the total does not see.",
+      "An insurer has exactly 200 independent claims in a year, of mean $5,000 and standard deviation $15,000. It wants capital for the worst year in two hundred, the 99.5th percentile, and a price for stop-loss cover above $1.5 million. One huge claim drives such years, which a single lognormal fitted to the total does not see.",
     names: [],
-    form: "mean-sd",
+    form: { kind: "mean-sd" },
+    unit: DOLLARS,
     model: { n: 200, mu: 7.365900644919215, sigma: 1.5174271293851465 },
     question: { question: "percentile", percent: 99.5, x: 1_500_000, upTo: 2_000_000 },
   },
@@ -70,13 +74,14 @@ const PROBLEMS: Problem[] = [
     story:
       "Six neighbouring cells reach a phone at median levels from −95 to −106 dBm. Shadowing spreads each by 8 dB, with correlation 0.3 because they meet the same buildings. Their powers add, not their decibels. The link fails when the total passes −75 dBm.",
     names: ["North", "North-east", "South-east", "South", "South-west", "North-west"],
-    form: "decibels",
+    form: { kind: "decibels" },
+    unit: { unit: "decibels" },
     model: {
       mu: [-95, -98, -102, -106, -103, -99].map((level) => level * DECIBEL),
       sigma: 8 * DECIBEL,
       rho: 0.3,
     },
-    question: { question: "above", x: 10 ** -7.5, upTo: 1e-7, percent: 95, axis: "decibels" },
+    question: { question: "above", x: 10 ** -7.5, upTo: 1e-7, percent: 95, picture: "exceedance" },
   },
   {
     id: "project",
@@ -84,7 +89,7 @@ const PROBLEMS: Problem[] = [
     story:
       "Four independent tasks follow one another, each with a 90% interval in days: design 4.5 to 12, build 20 to 65.5, test 6 to 30, launch 2 to 14. The upper ends add up to 121.5 days, but the tasks will hardly all run late at once. What deadline can be promised with 95% confidence?",
     names: ["Design", "Build", "Test", "Launch"],
-    form: "quantiles",
+    form: { kind: "quantiles" },
     model: {
       mu: [1.9944920232821373, 3.5888912080975985, 2.596478425445105, 1.666102255087602],
       sigma: [0.29815092265369797, 0.360615026665292, 0.4892343872010633, 0.5915146847023132],
@@ -93,10 +98,15 @@ const PROBLEMS: Problem[] = [
   },
 ];
 
-export const presets: Preset[] = PROBLEMS.map(({ names, form, model, question, ...labels }) => ({
-  ...labels,
-  group: "Examples",
-  views: ["answers"],
-  build: (state) =>
-    answers.set(stated.set({ ...state, model, names }, { forms: [formOf(form)] }), question),
-}));
+export const presets: Preset[] = PROBLEMS.map(
+  ({ names, form, unit = {}, model, question, ...labels }) => ({
+    ...labels,
+    group: EXAMPLES,
+    views: ["answers"],
+    build(state) {
+      const forms = [{ ...formOf(form.kind), ...form }];
+      const described = units.set(stated.set({ ...state, model, names }, { forms }), unit);
+      return answers.set(described, question);
+    },
+  }),
+);

@@ -1,8 +1,8 @@
-// Each question of the Answers view, put to the exact distribution and to Fenton–Wilkinson's.
+// Each question of the Answers view, put to the exact distribution and to the fits.
 
-import { LognormalSum } from "../../lib/sum.ts";
-import { Term } from "../../lib/term.ts";
-import { type Answers, type Question, rest } from "../../state/slices/answers.ts";
+import type { LognormalSum } from "../../lib/sum.ts";
+import { namedTail, type Side, type Tail, type Used } from "../../state/asked.ts";
+import { QUESTIONS, type Question, STARTS_FROM } from "../../state/slices/answers.ts";
 import { messageOf } from "../../state/text.ts";
 
 export interface Value {
@@ -12,39 +12,51 @@ export interface Value {
 }
 
 export interface Known extends Value {
-  fentonWilkinson?: number;
+  /** What each fit would answer. */
+  fits: (number | undefined)[];
   /** The natural logarithm of a probability that is too small for a float. */
   log?: Value;
 }
 
 export type Answer = Known | { reason: string };
 
-/** The settings as they were used: automatic ones filled in, and an axis that suits the sum. */
-export type Used = Answers & { x: number; upTo: number };
+export const edgeOf = (sum: LognormalSum, { side, p }: Tail): Value =>
+  side === "low" ? sum.quantile(p) : sum.upperQuantile(p);
 
-function between(sum: LognormalSum, a: number, b: number): Value {
-  const ends = [Math.min(a, b), Math.max(a, b)];
-  // Each tail keeps its own relative accuracy, so the nearer one is subtracted.
-  const below = sum.cdf(ends);
-  const { value, error, converged } = below.value[0] > 0.5 ? sum.sf(ends) : below;
-  const rounding = Number.EPSILON * Math.max(...value);
-  return {
-    value: Math.abs(value[1] - value[0]),
-    error: a === b ? 0 : error[0] + error[1] + rounding,
-    converged,
-  };
+export const meanOf = (sum: LognormalSum, { side, p }: Tail): Value =>
+  side === "low" ? sum.lowerTailMean(p) : sum.upperTailMean(p);
+
+/** How much worse a value is than today's. Without one of today, it stays as it is. */
+export function asLoss(level: Value, today: number | null, bad: Side): Value {
+  if (today === null) return level;
+  const value = bad === "low" ? today - level.value : level.value - today;
+  return { ...level, value, error: level.error + Number.EPSILON * Math.abs(today) };
 }
 
-const ASK: Record<Question, (sum: LognormalSum, used: Used) => Value> = {
-  below: (sum, { x }) => sum.cdf(x),
-  above: (sum, { x }) => sum.sf(x),
-  between: (sum, { x, upTo }) => between(sum, x, upTo),
-  "stop-loss": (sum, { x }) => sum.stopLoss(x),
-  percentile: (sum, { percent }) =>
-    percent > 50 ? sum.upperQuantile(rest(percent) / 100) : sum.quantile(percent / 100),
-  "lower-tail-mean": (sum, { percent }) => sum.lowerTailMean(percent / 100),
-  "upper-tail-mean": (sum, { percent }) => sum.upperTailMean(rest(percent) / 100),
-};
+function ask(question: Question, sum: LognormalSum, used: Used): Value {
+  const { x, upTo, today, bad } = used;
+  const tail = namedTail(question, used);
+  const ways: Record<Question, () => Value> = {
+    below: () => sum.cdf(x),
+    above: () => sum.sf(x),
+    between: () => sum.probabilityBetween(Math.min(x, upTo), Math.max(x, upTo)),
+    "stop-loss": () => sum.stopLoss(x),
+    percentile: () => edgeOf(sum, tail),
+    "lower-tail-mean": () => meanOf(sum, tail),
+    "upper-tail-mean": () => meanOf(sum, tail),
+    "value-at-risk": () => asLoss(edgeOf(sum, tail), today, bad),
+    "expected-shortfall": () => asLoss(meanOf(sum, tail), today, bad),
+  };
+  return ways[question]();
+}
+
+/** The question, and those that its inputs answer as well. Nobody asks for a stop-loss in decibels. */
+export function relatedQuestions({ question, units }: Used): Question[] {
+  const related = QUESTIONS.filter((other) => STARTS_FROM[other] === STARTS_FROM[question]);
+  return related.filter(
+    (other) => other === question || other !== "stop-loss" || units.unit !== "decibels",
+  );
+}
 
 /** For what is only a comparison or a nicety, and may be left out. */
 export function orNothing<T>(make: () => T): T | undefined {
@@ -55,24 +67,14 @@ export function orNothing<T>(make: () => T): T | undefined {
   }
 }
 
-/** Fenton–Wilkinson's lognormal as a sum of one term, so that it answers the same questions. */
-export function oneLognormal(sum: LognormalSum, shift: number): LognormalSum {
-  const { mu = 0, sigma = 0 } = sum.approximate({ method: "fenton-wilkinson" }).parameters;
-  // Terms with σ = 0 are set aside before the fit, like the shift.
-  const constant = sum.mean - new Term({ mu, sigma }).mean;
-  const isOnlyShift = Math.abs(constant - shift) < 1e-12 * Math.abs(sum.mean - shift);
-  return new LognormalSum({ n: 1, mu, sigma, shift: isOnlyShift ? shift : constant });
-}
-
 export function answer(
   question: Question,
   used: Used,
   sum: LognormalSum,
-  rival?: LognormalSum,
+  fits: LognormalSum[],
 ): Answer {
   try {
-    const { value, error, converged } = ASK[question](sum, used);
-    const fentonWilkinson = rival && orNothing(() => ASK[question](rival, used).value);
+    const { value, error, converged } = ask(question, sum, used);
     const hasUnderflowed = value < 1e-300 && (question === "below" || question === "above");
     const log = hasUnderflowed
       ? orNothing(() => sum[question === "below" ? "logCdf" : "logSf"](used.x))
@@ -81,7 +83,7 @@ export function answer(
       value,
       error,
       converged,
-      fentonWilkinson,
+      fits: fits.map((fit) => orNothing(() => ask(question, fit, used).value)),
       log: Number.isFinite(log?.value) ? log : undefined,
     };
   } catch (error) {

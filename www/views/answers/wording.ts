@@ -1,120 +1,26 @@
-// An answer in words: its row of the table, and the sentence that reads it out.
+// The sentence that reads an answer out, and the lines around it. This runs in the worker.
 
+import type { Context } from "../../compute/context.ts";
+import { horizonWords } from "../../editor/horizon.ts";
 import type { Route } from "../../lib/estimate.ts";
-import { isByPercent, type Question, rest } from "../../state/slices/answers.ts";
-import { LAYOUTS } from "./axis.ts";
-import type { Result } from "./compute.ts";
+import type { Used } from "../../state/asked.ts";
+import { rest } from "../../state/slices/answers.ts";
+import { sentence } from "../../state/text.ts";
+import { DECIBEL } from "../../state/units.ts";
+import { formatAmount, formatDecibels, formatPercent } from "../../ui/amounts.ts";
+import { digitsOf, plain } from "./digits.ts";
+import type { Fit } from "./fits.ts";
+import { type Answer, type Known, orNothing, type Value } from "./quantities.ts";
 import {
-  bound,
-  errorAsShown,
-  fromLog,
-  moment,
-  plain,
-  relativeErrorFromLog,
-  supported,
-  supportedDigits,
-  wholeDigits,
-} from "./digits.ts";
-import type { Known, Used, Value } from "./quantities.ts";
-
-type Shown = Known & { unit: string };
-
-export function threshold(value: number, { axis }: Used): string {
-  const { shown, unit } = LAYOUTS[value > 0 ? axis : "linear"];
-  return plain(shown(value)) + unit;
-}
-
-function interval(used: Used): string {
-  return `${threshold(Math.min(used.x, used.upTo), used)} and ${threshold(Math.max(used.x, used.upTo), used)}`;
-}
-
-function ordinal(percent: number): string {
-  const text = plain(percent, 15);
-  const ending = /(^|[^1])[123]$/.test(text) ? ["st", "nd", "rd"][Number(text.at(-1)) - 1] : "th";
-  return text + (text.includes("e") ? "" : ending);
-}
-
-export function labelOf(question: Question, used: Used): string {
-  const x = threshold(used.x, used);
-  return {
-    below: `Probability below ${x}`,
-    above: `Probability above ${x}`,
-    between: `Probability between ${interval(used)}`,
-    "stop-loss": `Stop-loss over ${x}${used.axis === "decibels" ? ", not in dB" : ""}`,
-    percentile: `${ordinal(used.percent)} percentile`,
-    "lower-tail-mean": `Mean of the lowest ${plain(used.percent, 15)}%`,
-    "upper-tail-mean": `Mean of the highest ${plain(rest(used.percent))}%`,
-  }[question];
-}
-
-/** An answer in the unit in which it is shown. Only levels of the sum are ever in dB. */
-export function inUnit(question: Question, answer: Known, { axis }: Used): Shown {
-  const { value, error, fentonWilkinson } = answer;
-  if (axis !== "decibels" || !isByPercent(question) || value <= error)
-    return { ...answer, unit: "" };
-  const { shown, unit } = LAYOUTS.decibels;
-  const rounding = 4 * Number.EPSILON * Math.abs(shown(value));
-  const rival =
-    fentonWilkinson !== undefined && fentonWilkinson > 0 ? shown(fentonWilkinson) : undefined;
-  return {
-    ...answer,
-    value: shown(value),
-    error: shown(value) - shown(value - error) + rounding,
-    fentonWilkinson: rival,
-    unit,
-  };
-}
-
-export function valueText(answer: Shown, most: number): string {
-  return answer.log ? fromLog(answer.log, most) : supported(answer, most) + answer.unit;
-}
-
-/** Short enough to read out. */
-export function amountText(answer: Shown): string {
-  return valueText(answer, answer.unit ? 4 : wholeDigits(answer.value, 6));
-}
-
-/** The error of the value as `valueText` shows it, so its rounding is included. */
-export function errorText(answer: Known, most: number): string {
-  const { log } = answer;
-  if (!log) return bound(errorAsShown(answer, most));
-  return `${bound(100 * relativeErrorFromLog(log, most))}%`;
-}
-
-/** How far off Fenton–Wilkinson is, such as "12% too low"; nothing if our own error hides it. */
-export function miss({ value, error, fentonWilkinson, unit, log }: Shown): string | undefined {
-  if (fentonWilkinson === undefined || log) return undefined;
-  const gap = Math.abs(fentonWilkinson - value);
-  if (gap <= Math.max(2 * error, 1e-11 * Math.abs(value))) return undefined;
-  const side = fentonWilkinson > value ? "high" : "low";
-  const ratio = Math.max(fentonWilkinson / value, value / fentonWilkinson);
-  const digits = Math.max(1, Math.min(2, supportedDigits({ value: gap, error })));
-  const hasRatio =
-    !unit && value > 0 && supportedDigits({ value, error }) >= 1 && ratio > 0 && ratio < Infinity;
-  if (!hasRatio) return `${plain(gap, digits)}${unit} too ${side}`;
-  return ratio >= 3
-    ? `${plain(ratio, digits)} times too ${side}`
-    : `${plain((100 * gap) / value, digits)}% too ${side}`;
-}
-
-/** A probability as people say it. One that is nearly 1 is never rounded to 100%. */
-function chance(answer: Known): string {
-  const { value, error, log } = answer;
-  if (log) return fromLog(log, 4);
-  if (value > 0.9999 && (value < 1 || error > 0))
-    return value - error > 0.9999 ? "over 99.99%" : "about 100%";
-  const inPercent = { value: 100 * value, error: 100 * error };
-  return value >= 1e-4 || value + error === 0
-    ? `${supported(inPercent, 4)}%`
-    : supported(answer, 4);
-}
-
-function odds({ value, error }: Value): string {
-  const digits = Math.min(2, supportedDigits({ value, error }));
-  return value < 0.2 && value > 1e-9 && digits >= 1
-    ? `, or about 1 in ${plain(Number((1 / value).toPrecision(digits)))}`
-    : "";
-}
+  digitsWanted,
+  interval,
+  labelOf,
+  miss,
+  shownAs,
+  typedAmount,
+  typedPercent,
+  valueText,
+} from "./rows.ts";
 
 const ROUTE_WORDS: Partial<Record<Route, string>> = {
   "rank-one": "for terms that move as one",
@@ -128,47 +34,102 @@ const ROUTE_WORDS: Partial<Record<Route, string>> = {
   "quasi-monte-carlo": "by quasi-Monte Carlo, so each error holds 99 times in 100",
 };
 
-export function footnoteOf({ mean, sd, route, used }: Result): string {
-  const unit = used.axis === "decibels" ? ", not in dB" : "";
-  const how = ROUTE_WORDS[route] ? ` Computed ${ROUTE_WORDS[route]}.` : "";
-  return `Mean ${moment(mean)}, standard deviation ${moment(sd)}${unit}.${how}`;
+function momentWords(context: Context, used: Used): string {
+  const { sum } = context;
+  const digits = digitsWanted(used);
+  const mean = formatAmount(sum.mean, used.units, digits);
+  if (used.units.unit !== "decibels")
+    return `Mean ${mean}, standard deviation ${formatAmount(Math.sqrt(sum.variance), used.units, digits)}.`;
+  const log = context.memo("log moments", null, () => orNothing(() => sum.logMoments()));
+  const level = (value: number) => formatDecibels(value / DECIBEL, Math.min(digits, 7));
+  const ofLevel = log
+    ? `The sum’s level has mean ${level(log.mean)} and standard deviation ${level(log.sd)}. `
+    : "";
+  return `${ofLevel}The mean power is ${mean}.`;
 }
 
-type Sentence = [start: string, answer: string, end: string];
+/** `unfitted` has the reasons why some fits are missing. */
+export function footnoteOf(
+  context: Context,
+  used: Used,
+  isLog: boolean,
+  unfitted: string[],
+): string {
+  const { route, atom } = context.sum;
+  return [
+    used.picture !== "density" && isLog && "On this paper, a lognormal is a straight line.",
+    momentWords(context, used),
+    atom &&
+      `With probability ${formatPercent(atom.mass)} no term occurs, and the sum is ${formatAmount(atom.at, used.units)}.`,
+    ROUTE_WORDS[route] && `Computed ${ROUTE_WORDS[route]}.`,
+    ...unfitted.map(sentence),
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
 
-export function sentenceOf({ used, answers }: Result): Sentence {
+function odds(answer: Value): string {
+  const digits = digitsOf(answer, 2);
+  return answer.value < 0.2 && answer.value > 1e-9 && digits >= 1
+    ? `, or about 1 in ${plain(1 / answer.value, digits)}`
+    : "";
+}
+
+export type Sentence = [start: string, answer: string, end: string, aside: string];
+
+/** What comes before and after a value at risk or an expected shortfall. */
+function aroundRisk({ value }: Known, used: Used): [string, string] {
+  const { question, confidence, bad, today, horizon } = used;
+  const isMean = question === "expected-shortfall";
+  const over = horizon === undefined ? "" : ` over ${horizonWords(horizon)}`;
+  const start = `The ${labelOf(question, used)}${over} is `;
+  const cases = `the worst ${typedPercent(rest(confidence))} of cases`;
+  const extreme = today === null && bad === "low" ? "highest" : "least";
+  const what = today === null ? "value of the sum" : "loss";
+  const from = today ? ` from today’s ${typedAmount(today, used)}` : "";
+  const gain = today !== null && value < 0 ? " A negative loss is a gain." : "";
+  return [start, `: the ${isMean ? "mean" : extreme} ${what}${from} in ${cases}.${gain}`];
+}
+
+function around(answer: Known, used: Used): [string, string] {
   const { question, percent } = used;
-  const answer = answers[question];
-  if ("reason" in answer) return [`There is no answer here: ${answer.reason}.`, "", ""];
-  const x = threshold(used.x, used);
-  const shown = inUnit(question, answer, used);
-  const amount = amountText(shown);
-  const probability = (event: string): Sentence => [
-    `The chance that the sum is ${event} is `,
-    chance(answer),
+  const x = typedAmount(used.x, used);
+  // Interference fails a link from above and a signal from below: either way, in the rarer case.
+  const isOutage = used.units.unit === "decibels" && question !== "between" && answer.value < 0.5;
+  const chance = (event: string): [string, string] => [
+    isOutage
+      ? `The outage probability ${question} ${x} is `
+      : `The chance that the sum is ${event} is `,
     `${odds(answer)}.`,
   ];
-  const [start, value, end] = {
-    below: probability(`at most ${x}`),
-    above: probability(`above ${x}`),
-    between: probability(`between ${interval(used)}`),
-    "stop-loss": [
-      `The sum’s excess over ${x} averages `,
-      amount,
-      ", counting zero when it stays below.",
-    ],
-    percentile: [`With probability ${plain(percent, 15)}%, the sum is at most `, amount, "."],
-    "lower-tail-mean": [
-      `In the lowest ${plain(percent, 15)}% of cases, the sum averages `,
-      amount,
-      ".",
-    ],
-    "upper-tail-mean": [
-      `In the highest ${plain(rest(percent))}% of cases, the sum averages `,
-      amount,
-      ".",
-    ],
-  }[question];
-  const off = miss(shown);
-  return [start, value, off ? `${end} Fenton–Wilkinson would have been ${off}.` : end];
+  const mean = (side: string, share: number): [string, string] => [
+    `In the ${side} ${typedPercent(share)} of cases, the sum averages `,
+    ".",
+  ];
+  const ways: Record<Used["question"], [string, string]> = {
+    below: chance(`at most ${x}`),
+    above: chance(`above ${x}`),
+    between: chance(`between ${interval(used)}`),
+    "stop-loss": [`The sum’s excess over ${x} averages `, ", counting zero when it stays below."],
+    percentile: [`With probability ${typedPercent(percent)}, the sum is at most `, "."],
+    "lower-tail-mean": mean("lowest", percent),
+    "upper-tail-mean": mean("highest", rest(percent)),
+    "value-at-risk": aroundRisk(answer, used),
+    "expected-shortfall": aroundRisk(answer, used),
+  };
+  return ways[question];
+}
+
+export function sentenceOf(answer: Answer, used: Used, fits: Fit[]): Sentence {
+  if ("reason" in answer) return [`There is no answer here: ${answer.reason}.`, "", "", ""];
+  const [start, end] = around(answer, used);
+  const shown = shownAs(used.question, answer, used);
+  const fitted = answer.log ? undefined : answer.fits[fits.indexOf("fenton-wilkinson")];
+  const off = fitted !== undefined && miss(shown, shown.scale(fitted));
+  return [
+    start,
+    valueText(used.question, answer, used, digitsWanted(used)),
+    end,
+    off ? ` Fenton–Wilkinson would have been ${off}.` : "",
+  ];
 }

@@ -1,0 +1,33 @@
+// The sentence and the table of answers, for the page and for the report.
+
+import { type Child, h } from "../../ui/dom.ts";
+import type { TableCell } from "../../ui/table.ts";
+import type { Result } from "./compute.ts";
+import { FIT_PENS } from "./plot.ts";
+import type { RowWords } from "./rows.ts";
+
+/** The answer stands out, and the fit's miss stands back. */
+export function sentenceParts({ sentence: [start, value, end, aside] }: Result): Child[] {
+  return [start, h("strong", {}, value), end, h("span", { class: "miss-aside" }, aside)];
+}
+
+export function answerHeadings({ used, fits }: Result): string[] {
+  const error = used.allDigits ? "Error" : "Error before rounding";
+  return ["Quantity", "Exact", error, ...fits.map((fit) => FIT_PENS[fit].label)];
+}
+
+/** `heading` gives what stands at the start of a row. */
+export function answerRows({ rows }: Result, heading: (row: RowWords) => Child): TableCell[][] {
+  return rows.map((row) => {
+    const { exact, error, fits } = row;
+    return [
+      { show: heading(row), value: row.label.value },
+      { ...exact, show: h("data", { value: exact.value ?? "" }, exact.show) },
+      error,
+      ...fits.map(({ show, value, miss }) => ({
+        show: [show, miss && h("small", { class: "miss" }, ` (${miss})`)],
+        value,
+      })),
+    ];
+  });
+}
