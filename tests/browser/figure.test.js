@@ -208,5 +208,5 @@ browserTest("a narrow range is read out with enough digits", async ({ page, open
   const [, x] = (await page.textContent("#density .readout")).match(/^x (\S+)/);
   assert.ok(Math.abs(x - mean - 60) < 0.1, x);
   await open("#view=answers&model=(n:1000000,mu:0,sigma:0.01)&answers=(x:1000063)&v=1");
-  assert.equal(await page.textContent(".threshold"), "1000063");
+  assert.equal(await page.textContent(".threshold"), "1.000063 million");
 });

@@ -6,6 +6,7 @@ import { applyPreset } from "../../www/state/preset.ts";
 import { bound, errorAsShown, fromLog, plain, supported } from "../../www/views/answers/digits.ts";
 import { presets } from "../../www/views/answers/presets.ts";
 import { readAmount } from "../../www/views/answers/value-box.ts";
+import { ask } from "../support/answers.js";
 import { dice } from "../support/dice.js";
 
 await init();
@@ -49,6 +50,20 @@ test("the truth lies within the shown error of the shown value", () => {
       JSON.stringify(estimate),
     );
   }
+});
+
+test("a narrow sum gets the digits that tell its answers apart", () => {
+  const { sentence } = ask({ n: 1e6, mu: 0, sigma: 0.01 }, { question: "percentile" });
+  // The mean is 1,000,050.001 and the sd 10.0008, and the sum is all but normal.
+  assert.equal(sentence[1], "1.000073 million");
+});
+
+test("a level of 0 dB is not taken for a bound, and a sum that can be negative has no level", () => {
+  const [median, unit] = [{ question: "percentile", percent: 50 }, { unit: "decibels" }];
+  assert.match(ask({ n: 1, mu: 0, sigma: 1 }, median, unit).sentence[1], /^0 dB ± \de-1\d dB$/);
+  const shifted = ask({ n: 1, mu: 0, sigma: 1, shift: -3 }, median, unit);
+  assert.equal(shifted.sentence[1], "-2.000");
+  assert.doesNotMatch(shifted.rows.map(({ exact }) => exact.show).join(), /dB/);
 });
 
 test("an amount is typed as the page writes it, and a decimal comma is never misread", () => {

@@ -17,8 +17,13 @@ export interface Asked extends Answers {
   horizon?: number;
 }
 
-/** With its thresholds too, which take the sum's distribution to fill in. */
-export type Used = Asked & { x: number; upTo: number };
+/** With what takes the sum's distribution to fill in. */
+export interface Used extends Asked {
+  x: number;
+  upTo: number;
+  /** How many leading digits the sum's usual values share, which therefore say nothing. */
+  sharedDigits: number;
+}
 
 /** What each term is worth today, if the terms are holdings that each occur once. */
 export function holdingValues(state: State): number[] | undefined {

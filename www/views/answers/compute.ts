@@ -7,7 +7,7 @@ import { type Asked, askedOf, namedTail, type Used } from "../../state/asked.ts"
 import { STARTS_FROM } from "../../state/slices/answers.ts";
 import type { State } from "../../state/state.ts";
 import { messageOf } from "../../state/text.ts";
-import { fromDecibels, toDecibels } from "../../state/units.ts";
+import { fromDecibels, toDecibels, units } from "../../state/units.ts";
 import { areTermsDistinct, contributionsOf, tailOf, termMeans } from "./contributions.ts";
 import {
   type Curve,
@@ -55,18 +55,24 @@ export interface Result {
   bars?: BarWords | "pending";
 }
 
-/** A round number near `value`, on the scale of its distance from the median. */
-function rounded(value: number, median: number): number {
-  const digits = 2 + Math.log10(Math.abs(value / (value - median)));
-  return Number(value.toPrecision(Math.min(15, Math.max(2, Math.round(digits) || 2))));
-}
+/** How many powers of ten a value is above its distance from the median. */
+const closeness = (value: number, median: number) =>
+  Math.min(12, Math.max(0, Math.log10(Math.abs(value / (value - median))) || 0));
 
-function withThresholds(asked: Asked, { least, median, high, far }: Landmarks): Used {
-  const near = (value: number) =>
-    asked.units.unit === "decibels" && least > 0
-      ? fromDecibels(rounded(toDecibels(value), toDecibels(median)))
-      : rounded(value, median);
-  return { ...asked, x: asked.x ?? near(high), upTo: asked.upTo ?? near(far) };
+/** A threshold that is left open is a round number near a high percentile. */
+function withLandmarks(asked: Asked, { least, median, high, far }: Landmarks): Used {
+  const isLevel = asked.units.unit === "decibels" && least > 0;
+  const shown = (value: number) => (isLevel ? toDecibels(value) : value);
+  const near = (value: number) => {
+    const digits = 2 + Math.round(closeness(shown(value), shown(median)));
+    const round = Number(shown(value).toPrecision(digits));
+    return isLevel ? fromDecibels(round) : round;
+  };
+  const sharedDigits = high > median ? Math.floor(closeness(shown(high), shown(median))) : 0;
+  // A sum that can be negative has no level in dB.
+  const unit = asked.units.unit === "decibels" && !isLevel ? units.initial : asked.units;
+  const [x, upTo] = [asked.x ?? near(high), asked.upTo ?? near(far)];
+  return { ...asked, units: unit, x, upTo, sharedDigits };
 }
 
 /** The fits that apply, and why the others do not. */
@@ -136,7 +142,7 @@ function pictureOf(
 export default function* compute(state: State, context: Context): Steps<Result> {
   const { sum } = context;
   const landmarks = context.memo("landmarks", null, () => landmarksOf(sum));
-  const used = withThresholds(askedOf(state), landmarks);
+  const used = withLandmarks(askedOf(state), landmarks);
   yield 0.2;
   const { fitted, reasons } = fitsOf(context, used);
   const fitSums = fitted.map((each) => each.sum);

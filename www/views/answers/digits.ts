@@ -42,6 +42,9 @@ export const asDifference = (answer: Value, unit: Units): Shown => ({
   scale: same,
 });
 
+/** More than the rounding of any level, and the least that is written as other than 0 dB. */
+const LEAST_DECIBELS = 1e-12;
+
 /** A value of the sum. */
 export function asAmount(answer: Value, unit: Units): Shown {
   const { value, error } = answer;
@@ -49,7 +52,7 @@ export function asAmount(answer: Value, unit: Units): Shown {
   const level = toDecibels(value);
   return {
     value: level,
-    error: level - toDecibels(value - error) + 4 * Number.EPSILON * Math.abs(level),
+    error: Math.max(LEAST_DECIBELS, level - toDecibels(value - error)),
     write: formatDecibels,
     scale: toDecibels,
     isInDecibels: true,
@@ -74,6 +77,14 @@ export function supported(estimate: Value, most: number, write: Write = plain): 
   return value >= 0 && value <= error
     ? `under ${bound(value + error, write)}`
     : `${write(value, 2)} ± ${bound(error, write)}`;
+}
+
+/** Like `supported`, for a value of either sign, which is not "under" its error but around zero. */
+export function amountText(shown: Shown, most: number): string {
+  const { value, error, write } = shown;
+  return error > 0 && Math.abs(value) <= error
+    ? `${write(0, 1)} ± ${bound(error + Math.abs(value), write)}`
+    : supported(shown, most, write);
 }
 
 /** The error of a value once `supported` has rounded it. */

@@ -45,7 +45,7 @@ function thresholdsOf(page: Page, { used, rows }: Result, picture: Picture): Thr
   };
   return picture.edges.map((x, index) => {
     const isTyped = starts === "threshold" || starts === "interval";
-    const text = formatAmount(x, used.units, isTyped ? 12 : 4);
+    const text = formatAmount(x, used.units, isTyped ? 12 : Math.max(4, used.sharedDigits + 3));
     const name = isTyped ? ["Threshold", "Other end"][index] : rows[0].label.show;
     return {
       label: starts === "confidence" ? `VaR: the sum at ${text}` : `${name} at ${text}`,

@@ -60,7 +60,7 @@ async function sheetOf(page: Page, { state, result, figure, notes }: Contents) {
     { class: "report-sheet" },
     h("h2", {}, TITLE),
     h("p", { class: "aside-note" }, `Computed by lnsum on ${date}.`),
-    h("p", { class: "lead" }, ...sentenceParts(result)),
+    h("p", { class: "report-answer" }, ...sentenceParts(result)),
     picture,
     section(
       "Answers",

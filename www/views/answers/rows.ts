@@ -6,6 +6,7 @@ import { formatAmount } from "../../ui/amounts.ts";
 import type { Cell } from "../../ui/download.ts";
 import type { Contributions } from "./contributions.ts";
 import {
+  amountText,
   asAmount,
   asDifference,
   asProbability,
@@ -52,7 +53,9 @@ const ALL_DIGITS = 10;
 /** Enough for any figure that was typed. */
 const TYPED_DIGITS = 12;
 
-export const digitsWanted = ({ allDigits }: Used) => (allDigits ? ALL_DIGITS : SPOKEN_DIGITS);
+/** An amount gets more where the first would be the same for every answer. */
+export const digitsWanted = ({ allDigits, sharedDigits }: Used, isAmount = true) =>
+  Math.max(allDigits ? ALL_DIGITS : SPOKEN_DIGITS, isAmount ? sharedDigits + SPOKEN_DIGITS - 1 : 0);
 
 export const typedAmount = (value: number, { units }: Used) =>
   formatAmount(value, units, TYPED_DIGITS);
@@ -92,7 +95,7 @@ export function shownAs(question: Question, answer: Known, { units }: Used): Sho
 }
 
 /** A probability that is nearly 1 gets more digits, and is never rounded to 100%. */
-export function chanceText(answer: Known, most: number): string {
+function chanceText(answer: Known, most: number): string {
   const { value, error, log } = answer;
   if (log) return fromLog(log, most);
   const nines = value > 0.9 ? Math.floor(-Math.log10(Math.max(1 - value, 1e-16))) : 0;
@@ -103,10 +106,11 @@ export function chanceText(answer: Known, most: number): string {
   return supported(answer, Math.max(1, digits), asProbability(answer).write);
 }
 
-export function valueText(question: Question, answer: Known, used: Used, most: number): string {
-  if (isProbability(question)) return chanceText(answer, most);
+export function valueText(question: Question, answer: Known, used: Used): string {
+  if (isProbability(question)) return chanceText(answer, digitsWanted(used, false));
   const shown = shownAs(question, answer, used);
-  return supported(shown, most, shown.write);
+  const isLevel = question !== "stop-loss" && (STARTS_FROM[question] === "percent" || !used.today);
+  return amountText(shown, digitsWanted(used, isLevel));
 }
 
 /** An error this many powers of ten below its value is easier to read as a share of it. */
@@ -151,8 +155,7 @@ export function rowWords(question: Question, answer: Answer, used: Used, fits: n
     fits: Array(fits).fill(NOTHING),
   };
   if ("reason" in answer) return empty;
-  const most = digitsWanted(used);
-  const show = valueText(question, answer, used, most);
+  const show = valueText(question, answer, used);
   if (answer.log) {
     const mantissa = mantissaOf(answer.log);
     const error = `${bound((100 * errorAsShown(mantissa, ALL_DIGITS)) / mantissa.value)}% of it`;
@@ -163,7 +166,7 @@ export function rowWords(question: Question, answer: Answer, used: Used, fits: n
   const fitWords = (fitted = Number.NaN) => {
     const value = shown.scale(fitted);
     if (!Number.isFinite(value)) return NOTHING;
-    const show = valueText(question, { value: fitted, error: 0, fits: [] }, used, most);
+    const show = valueText(question, { value: fitted, error: 0, fits: [] }, used);
     return { show, value, miss: miss(shown, value) };
   };
   return {
@@ -187,7 +190,7 @@ export function barWords({ tail, areLosses, parts }: Contributions, used: Used):
   const hasShares = parts.every(
     ({ value }) => LEAST_NET_SHARE * Math.abs(value) < Math.abs(total.value),
   );
-  const most = digitsWanted(used);
+  const most = digitsWanted(used, false);
   const words = parts.map((part) => {
     const shown = asAmount(part, used.units);
     const share = part.value / total.value;
@@ -195,14 +198,14 @@ export function barWords({ tail, areLosses, parts }: Contributions, used: Used):
       name: part.name,
       length: part.value,
       share: hasShares ? { show: shareText(100 * share), value: share } : NOTHING,
-      amount: { show: supported(shown, most, shown.write), value: shown.value },
+      amount: { show: amountText(shown, most), value: shown.value },
       error: errorWords(shown, used),
     };
   });
   const cases = `${plain(100 * tail.p, SPOKEN_DIGITS)}% of cases`;
   const side = tail.side === "low" ? "lowest" : "highest";
   const whole = asAmount(total, used.units);
-  const amount = supported(whole, most, whole.write);
+  const amount = amountText(whole, most);
   const caption = areLosses
     ? `Each holding’s mean loss in the worst ${cases}. They add up to the expected shortfall.`
     : `Each term’s mean in the ${side} ${cases}. ${whole.isInDecibels ? "Their powers" : "They"} add up to ${amount}.`;

@@ -42,9 +42,10 @@ export function valueBox(page: Page, key: "x" | "upTo" | "today", label: string)
   const id = uniqueId();
   const caption = h("label", { for: id }, label);
   const problem = h("p", { class: "problem", role: "alert" });
+  let unit = units.initial;
   let shown: string | undefined;
   const onchange = () => {
-    const value = input.value.trim() === "" ? null : readAmount(input.value, units.get(page.state));
+    const value = input.value.trim() === "" ? null : readAmount(input.value, unit);
     const isRefused = value !== null && !Number.isFinite(value);
     setText(problem, isRefused ? "Type a number, such as -75, 1250.5 or 2 million." : "");
     if (isRefused) return;
@@ -57,6 +58,7 @@ export function valueBox(page: Page, key: "x" | "upTo" | "today", label: string)
   return {
     element: h("div", { class: "field" }, caption, input, problem),
     show(used: Used): void {
+      unit = used.units;
       const text = textOf(used[key], used.units);
       if (text !== shown) {
         input.value = text;

@@ -7,6 +7,7 @@ import { DESCRIBE } from "../../editor/action.ts";
 import { Figure } from "../../figure/figure.ts";
 import { answers } from "../../state/slices/answers.ts";
 import type { State } from "../../state/state.ts";
+import { isInDecibels } from "../../state/units.ts";
 import { actionButton, onDemand } from "../../ui/actions.ts";
 import { button, fill, h, setText } from "../../ui/dom.ts";
 import { createNotes } from "../../ui/notes.ts";
@@ -20,13 +21,17 @@ import { plotOf } from "./plot.ts";
 import type { RowWords } from "./rows.ts";
 import { answerHeadings, answerRows, sentenceParts } from "./table.ts";
 
-function notesOf({ used, picture, notes, isRough }: Result, isFinal: boolean): string[] {
+function notesOf(
+  { used, picture, notes, isRough }: Result,
+  state: State,
+  isFinal: boolean,
+): string[] {
   const isDensity = used.picture === "density";
   const isCrowded =
     isDensity &&
     picture?.exact.x[0] === 0 &&
     picture.cdf[3] - picture.cdf[0] > 0.2 * (1 - picture.cdf[0]);
-  const wantsLog = isDensity && (used.axis === "log" || used.units.unit === "decibels");
+  const wantsLog = (isDensity && used.axis === "log") || isInDecibels(state);
   const isGoodCase =
     used.question === "percentile" &&
     used.bad === "low" &&
@@ -37,7 +42,9 @@ function notesOf({ used, picture, notes, isRough }: Result, isFinal: boolean): s
     isFinal && isRough && "Some answers are less precise than was aimed at, as their errors show",
     !picture && "The sum is a constant, so it has no density to plot",
     isCrowded && "Much of the sum lies too near 0 for this axis. Choose the Log axis, under More",
-    wantsLog && picture?.isLog === false && "The sum can be 0 or less, so the axis stays linear",
+    wantsLog &&
+      picture?.isLog === false &&
+      "The sum can be 0 or less, so it has no logarithm, and is shown as it is",
     isGoodCase && "This percentile is among the good cases. For the bad ones, find Value at risk",
   ].filter((text) => typeof text === "string");
 }
@@ -104,7 +111,7 @@ const view: View<Result> = {
     const openReport = onDemand("Report", async () => {
       const { open } = await import("./report.ts");
       while (!final) await new Promise<void>((resolve) => (onFinal = resolve));
-      await open(page, { ...final, figure, notes: notesOf(final.result, true) });
+      await open(page, { ...final, figure, notes: notesOf(final.result, final.state, true) });
     });
 
     const describe = actionButton(page, { ...DESCRIBE, label: "Describe your own sum" });
@@ -132,7 +139,7 @@ const view: View<Result> = {
         figure.show(plotOf(page, result));
         table.show(result);
         setText(footnote, result.footnote);
-        notes.show(notesOf(result, isFinal).map((text) => ({ text })));
+        notes.show(notesOf(result, state, isFinal).map((text) => ({ text })));
         final = isFinal ? { result, state } : undefined;
         onFinal?.();
       },

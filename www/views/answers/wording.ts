@@ -39,7 +39,7 @@ function momentWords(context: Context, used: Used): string {
   const digits = digitsWanted(used);
   const mean = formatAmount(sum.mean, used.units, digits);
   if (used.units.unit !== "decibels")
-    return `Mean ${mean}, standard deviation ${formatAmount(Math.sqrt(sum.variance), used.units, digits)}.`;
+    return `Mean ${mean}, standard deviation ${formatAmount(Math.sqrt(sum.variance), used.units, digitsWanted(used, false))}.`;
   const log = context.memo("log moments", null, () => orNothing(() => sum.logMoments()));
   const level = (value: number) => formatDecibels(value / DECIBEL, Math.min(digits, 7));
   const ofLevel = log
@@ -60,6 +60,7 @@ export function footnoteOf(
     used.picture !== "density" && isLog && "On this paper, a lognormal is a straight line.",
     momentWords(context, used),
     atom &&
+      atom.mass < 1 &&
       `With probability ${formatPercent(atom.mass)} no term occurs, and the sum is ${formatAmount(atom.at, used.units)}.`,
     ROUTE_WORDS[route] && `Computed ${ROUTE_WORDS[route]}.`,
     ...unfitted.map(sentence),
@@ -128,7 +129,7 @@ export function sentenceOf(answer: Answer, used: Used, fits: Fit[]): Sentence {
   const off = fitted !== undefined && miss(shown, shown.scale(fitted));
   return [
     start,
-    valueText(used.question, answer, used, digitsWanted(used)),
+    valueText(used.question, answer, used),
     end,
     off ? ` Fenton–Wilkinson would have been ${off}.` : "",
   ];
