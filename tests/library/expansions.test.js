@@ -107,3 +107,29 @@ test("bad options are refused by name, and the sum stays usable", () => {
   assert.throws(() => new Sample([1, -2]), /values\[1\] is -2/);
   assertClose(sum.approximate({ method: "hermite" }).pdf(3), 0.138863932824, 1e-5);
 });
+
+test("diagnostics carry codes and figures, and only warnings are listed as such", () => {
+  const sum = new LognormalSum({ n: 4, mu: 0, sigma: 0.25, rho: 0.1 });
+  const chosen = sum.approximate({ method: "laguerre", order: 18 });
+  const [{ code, severity, figures }] = chosen.diagnostics;
+  assert.deepEqual([code, severity, chosen.warnings], ["scale-too-small", "note", []]);
+  assert.equal(figures.scale, chosen.parameters.reference.scale);
+  const paper = sum.approximate({ method: "laguerre", order: 18, automatic: "paper" });
+  assert.equal(paper.diagnostics[0].code, "explodes");
+  assert.deepEqual(paper.warnings, [paper.diagnostics[0].text]);
+  assert.ok(paper.l2Error([0, 2 * sum.mean]) > 100 * paper.l2Error());
+  assert.ok(chosen.l2Error("body") < paper.l2Error("body") / 100);
+  assert.throws(() => paper.l2Error([1]), { kind: "invalid", field: "range" });
+  const best = sum.bestSettings({ method: "laguerre", order: 18 }, "body");
+  assert.ok(sum.approximate(best).l2Error("body") <= chosen.l2Error("body"));
+});
+
+test("the lognormal fits of radio engineering give their parameters, which rebuild them", () => {
+  const sum = new LognormalSum({ n: 6, mu: 0, sigma: 0.8 * Math.LN10, rho: 0.3 });
+  // The values are from NumPy.
+  assertClose(sum.approximate({ method: "schwartz-yeh" }).parameters.sigma, 1.27649409381, 1e-10);
+  const matched = sum.approximate({ method: "mgf-matching", points: [0.2, 1] });
+  assertClose(matched.parameters.mu, 2.60251926882, 1e-8);
+  const { points, sigma } = sum.approximate({ method: "mgf-matching" }).parameters;
+  assert.equal(sum.approximate({ method: "mgf-matching", points }).parameters.sigma, sigma);
+});

@@ -1,6 +1,6 @@
 import type { Fit, Sum } from "../generated/engine/engine.js";
 import type { Points, Values } from "./estimate.ts";
-import { readMethod } from "./method.ts";
+import { type ErrorRange, readMethod, readRange } from "./method.ts";
 import { Handle, type OnProgress } from "./runtime/engine.ts";
 import * as read from "./runtime/read.ts";
 
@@ -18,6 +18,21 @@ export interface FitParameters {
   location?: number;
   scale?: number;
   shape?: number;
+  /** Of MGF matching. */
+  points?: number[];
+}
+
+/** A remark on a fit. Its code and figures are for programs, and its wording may change. */
+export interface Diagnostic {
+  /** What it is about, such as `"reference-too-narrow"`. The manual lists the codes. */
+  code: string;
+  /** A note is worth knowing, but no reason to distrust the fit. */
+  severity: "note" | "warning";
+  text: string;
+  /** The numbers that it rests on, by name. */
+  figures: Record<string, number>;
+  /** For a fit that misses its data, a method that does better, if one does. */
+  better?: "lognormal" | "hermite" | "laguerre";
 }
 
 /** @internal */
@@ -26,12 +41,13 @@ export type FitQuantity = "pdf" | "cdf" | "sf" | "logPdf" | "logCdf" | "logSf";
 /** @internal The wasm object behind a fit, for the library's other files. */
 export let handleOfFit: (fit: Approximation) => Handle<Fit>;
 
-/** Turns keys such as `reference.mu` into nested objects. */
+/** Turns keys such as `reference.mu` into nested objects, and `points.0` into lists. */
 function nested(flat: Record<string, number>): FitParameters {
   const result: Record<string, unknown> = {};
   for (const [path, value] of Object.entries(flat)) {
     const [name, inner] = path.split(".");
-    result[name] = inner ? { ...(result[name] as object), [inner]: value } : value;
+    const holder = result[name] ?? (inner === "0" ? [] : {});
+    result[name] = inner ? Object.assign(holder, { [inner]: value }) : value;
   }
   return result;
 }
@@ -50,6 +66,8 @@ export class Approximation {
   readonly coefficients: Float64Array;
   /** Reasons to distrust this fit, such as a broken integrability condition, in plain words. */
   readonly warnings: string[];
+  /** The warnings with their codes and figures, and notes that are no warnings. */
+  readonly diagnostics: Diagnostic[];
 
   static {
     handleOfFit = (fit) => fit.#handle;
@@ -58,9 +76,12 @@ export class Approximation {
   /** @internal */
   constructor(build: () => Fit, onProgress?: OnProgress) {
     this.#handle = new Handle(build, onProgress);
-    [this.parameters, this.coefficients, this.warnings] = this.#handle.use(
-      (fit) => [nested(fit.parameters()), fit.coefficients(), fit.warnings()] as const,
+    [this.parameters, this.coefficients, this.diagnostics] = this.#handle.use(
+      (fit) => [nested(fit.parameters()), fit.coefficients(), fit.diagnostics()] as const,
     );
+    this.warnings = this.diagnostics
+      .filter(({ severity }) => severity === "warning")
+      .map(({ text }) => text);
   }
 
   /** The density. An expansion's can be negative, unless `nonNegative` is set. */
@@ -93,9 +114,10 @@ export class Approximation {
     return this.#evaluate("logSf", x);
   }
 
-  /** The L² distance to the exact density, from the start of the support to E[S]. */
-  l2Error(): number {
-    return this.#handle.use((fit) => fit.l2Error());
+  /** The L² distance to the exact density: over `range`, or from the start of the support to E[S]. */
+  l2Error(range?: ErrorRange): number {
+    const over = readRange(range);
+    return this.#handle.use((fit) => fit.l2Error(over));
   }
 
   /** Gives back its memory. It is never required, and the fit still works. */
@@ -107,7 +129,7 @@ export class Approximation {
     const given = read.points(points, "x");
     const values = typeof given === "number" ? Float64Array.of(given) : given;
     const reason = this.#handle.use((fit) => fit.evaluate(quantity, values));
-    if (reason !== undefined) throw new Error(reason);
+    if (reason !== undefined) throw reason;
     return (typeof given === "number" ? values[0] : values) as Values<P>;
   }
 }
@@ -121,11 +143,11 @@ export function approximate(
   return new Approximation(() => target.use((raw) => raw.approximate(fields)), target.onProgress);
 }
 
-/** @internal The order, and the tilt if there is one, with the least L² error. */
-export function bestSettings(sum: Handle<Sum>, method: unknown): { order: number; theta?: number } {
-  const fields = readMethod(method, "the method");
-  const best = new Approximation(() => sum.use((raw) => raw.bestFit(fields)));
+/** @internal The order, the reference, and the tilt if there is one, with the least L² error. */
+export function bestSettings(sum: Handle<Sum>, method: unknown, range: unknown) {
+  const [fields, over] = [readMethod(method, "the method"), readRange(range)];
+  const best = new Approximation(() => sum.use((raw) => raw.bestFit(fields, over)));
   best.free();
-  const { order = 0, theta } = best.parameters;
-  return theta === undefined ? { order } : { order, theta };
+  const { order = 0, theta, reference } = best.parameters;
+  return theta === undefined ? { order, reference } : { order, theta, reference };
 }

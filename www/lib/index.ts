@@ -1,4 +1,4 @@
-export { Approximation, type FitParameters } from "./approximation.ts";
+export { Approximation, type Diagnostic, type FitParameters } from "./approximation.ts";
 export { copulaStrength } from "./copula.ts";
 export {
   fromSpearman,
@@ -14,7 +14,7 @@ export type { Estimate, Points, Route, Values } from "./estimate.ts";
 export type { ImportanceEstimate, ImportanceOptions, Simulated } from "./importance.ts";
 export { type InitOptions, init } from "./init.ts";
 export type { LaplaceOptions } from "./laplace.ts";
-export type { ExpansionMethod, Method } from "./method.ts";
+export type { ErrorRange, ExpansionMethod, Method } from "./method.ts";
 export type { Copula, Count, Model, PerTerm } from "./model.ts";
 export type { InputError } from "./runtime/errors.ts";
 export { Sample, type SampleMethod } from "./sample.ts";

@@ -13,6 +13,11 @@ interface Series {
   order?: number;
   /** Sets negative values to zero, and rescales the rest to mass 1. */
   nonNegative?: boolean;
+  /**
+   * How a reference and a tilt that are left out are chosen: by a search for the least error at this
+   * order, which is the default, or by the paper's rule.
+   */
+  automatic?: "best" | "paper";
 }
 
 /** The expansion of log S around a normal reference. */
@@ -43,8 +48,30 @@ export type ExpansionMethod = HermiteMethod | LaguerreMethod | LognormalMethod;
 export type Method =
   | ExpansionMethod
   | { method: "fenton-wilkinson" | "log-skew-normal" | "left-asymptote" | "right-asymptote" }
+  | { method: "schwartz-yeh" }
+  | {
+      method: "mgf-matching";
+      /** The two values of s, in units of 1/S, at which E exp(−sS) is matched. */
+      points?: readonly number[];
+    }
   | ({ method: "conditional-mc" } & Simulation)
   | { method: "saddlepoint"; order?: 1 | 2 };
+
+/** Two values of S, or the body: from the 0.1% point to the 99.9% point. */
+export type ErrorRange = readonly [from: number, to: number] | "body";
+
+function readPair(value: unknown, name: string): Float64Array {
+  const pair = read.numbers(2)(value, name);
+  if (pair.length !== 2) throw read.invalid(name, value, "a list of two numbers");
+  return pair;
+}
+
+/** @internal Without a range, an error is taken up to the mean. */
+export function readRange(range: unknown): object {
+  if (range === undefined) return {};
+  if (typeof range !== "string") return { ends: readPair(range, "range") };
+  return { body: Boolean(read.choice(["body"])(range, "range")) };
+}
 
 /** @internal The engine knows the estimators' names, and which options each takes. */
 export const readMethod = read.record(
@@ -62,6 +89,8 @@ export const readMethod = read.record(
     samples: read.whole(1, 10_000_000),
     seed: read.seed,
     nonNegative: read.flag,
+    automatic: read.choice(["best", "paper"]),
+    points: readPair,
   },
   ["method"],
 );

@@ -5,7 +5,7 @@ import type { HermiteMethod, LaguerreMethod } from "./method.ts";
 import { Handle } from "./runtime/engine.ts";
 import * as read from "./runtime/read.ts";
 
-type Simulated = "coefficients" | "samples" | "seed";
+type Simulated = "coefficients" | "samples" | "seed" | "automatic";
 
 /** A density to fit to data. An `order` or `theta` that is left out is chosen by cross-validation. */
 export type SampleMethod =
@@ -52,7 +52,10 @@ export class Sample {
     return (typeof given === "number" ? values[0] : values) as Values<P>;
   }
 
-  /** Fits a density. There is no exact one to compare it with, so its `l2Error` throws. */
+  /**
+   * Fits a density. If its quantiles are further from the sample's than sampling noise explains, its
+   * `warnings` say so. There is no exact density to compare it with, so its `l2Error` throws.
+   */
   approximate(method: SampleMethod): Approximation {
     return approximate(this.#handle, method);
   }

@@ -3,7 +3,7 @@ import { type Approximation, approximate, bestSettings } from "./approximation.t
 import type { Estimate, Points, Route, Values } from "./estimate.ts";
 import { type ImportanceEstimate, type ImportanceOptions, importanceSample } from "./importance.ts";
 import { type LaplaceOptions, readLaplaceOptions } from "./laplace.ts";
-import type { ExpansionMethod, Method } from "./method.ts";
+import type { ErrorRange, ExpansionMethod, Method } from "./method.ts";
 import { type Model, readModel } from "./model.ts";
 import { Handle } from "./runtime/engine.ts";
 import * as read from "./runtime/read.ts";
@@ -171,9 +171,15 @@ export class LognormalSum {
     return approximate(this.#handle, method);
   }
 
-  /** An expansion's options, with the `order` and `theta` that were left out set for the least L² error. */
-  bestSettings<M extends ExpansionMethod>(method: M): M & { order: number; theta?: number } {
-    return { ...method, ...bestSettings(this.#handle, method) };
+  /**
+   * An expansion's options, with the `order`, `theta` and `reference` that were left out set for the
+   * least L² error: over `range`, or up to the mean.
+   */
+  bestSettings<M extends ExpansionMethod>(
+    method: M,
+    range?: ErrorRange,
+  ): M & { order: number; theta?: number } {
+    return { ...method, ...bestSettings(this.#handle, method, range) };
   }
 
   /** ln E[Sⁱ exp(−θS)], where i is the option `power`. */

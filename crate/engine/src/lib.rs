@@ -23,28 +23,28 @@ mod numeric;
 mod plan;
 mod routes;
 
-pub use api::{Atom, LogMoments, LognormalSum, Options, TailConstants};
+pub use api::{Atom, LogMoments, LognormalSum, Options, Sample, TailConstants};
 pub use base::progress::with_progress;
 pub use base::{Error, ErrorKind, Estimate, Result};
-pub use methods::approximate::{Approximation, Coefficients, Method, Reference};
-pub use methods::data::Sample;
+pub use methods::approximate::{Approximation, Automatic, Coefficients, Method, Range, Reference};
 pub use methods::laplace::{LaplaceMethod, LaplaceOptions};
-pub use methods::tails::{ImportanceEstimate, ImportanceEstimator, ImportanceOptions};
+pub use methods::tails::importance::{ImportanceEstimate, ImportanceEstimator, ImportanceOptions};
 pub use methods::tilting::{
     LaplaceApproximation, LaplacePower, TiltedApproximation, TiltedLognormal, TiltedSampler,
 };
+pub use methods::{Diagnostic, Severity};
 pub use model::{Copula, CopulaFamily, Count, Model, PerTerm, describe};
 pub use routes::Route;
 
 /// What only the explorer needs. Nothing here is covered by the promise of compatibility.
 #[doc(hidden)]
 pub mod unstable {
+    pub use crate::api::approximate::{convergence, incompleteness, tilted_curves};
     pub use crate::api::pictures::{plotted_density, significant_digits, term_draws};
+    pub use crate::api::sample::{fitted_quantile, histogram, validation_scores};
     pub use crate::base::progress::listen;
-    pub use crate::methods::approximate::{
-        Convergence, Heyde, Incompleteness, convergence, incompleteness,
-    };
-    pub use crate::methods::data::{fitted_quantile, histogram, validation_scores};
+    pub use crate::methods::approximate::Convergence;
+    pub use crate::methods::approximate::expansion::incomplete::{Heyde, Incompleteness};
 }
 
 /// Tests that need the routes themselves.

@@ -1,6 +1,8 @@
 //! Estimators, fitted to a sum.
 
-use lnsum::{Approximation, Coefficients, Method, Reference};
+use lnsum::{
+    Approximation, Automatic, Coefficients, Diagnostic, Method, Range, Reference, Severity,
+};
 use wasm_bindgen::prelude::*;
 
 use crate::js::{self, Fields};
@@ -43,7 +45,30 @@ pub(crate) fn method(fields: &Fields) -> Method {
     if let Some(non_negative) = fields.flag("nonNegative") {
         method = method.non_negative(non_negative);
     }
+    match fields.text("automatic").as_deref() {
+        Some("paper") => method = method.automatic(Automatic::Paper),
+        Some(_) => method = method.automatic(Automatic::Best),
+        None => {}
+    }
+    if let Some(&[one, other]) = fields.numbers("points").as_deref() {
+        method = method.points([one, other]);
+    }
     method
+}
+
+/// The range that `{ body }`, `{ ends }` or `{}` describes.
+pub(crate) fn range(fields: &Fields) -> Range {
+    match fields.numbers("ends").as_deref() {
+        Some(&[from, to]) => Range::Between(from, to),
+        _ if fields.flag("body").is_some() => Range::Body,
+        _ => Range::BelowMean,
+    }
+}
+
+fn named_numbers(numbers: &[(&str, f64)]) -> JsValue {
+    js::object(&Vec::from_iter(
+        numbers.iter().map(|&(name, value)| (name, value.into())),
+    ))
 }
 
 #[wasm_bindgen]
@@ -57,31 +82,41 @@ impl Sum {
 impl Fit {
     /// A flat object, whose keys are paths such as `reference.mu`.
     pub fn parameters(&self) -> JsValue {
-        let fields: Vec<_> = self
-            .0
-            .parameters()
-            .iter()
-            .map(|&(name, value)| (name, value.into()))
-            .collect();
-        js::object(&fields)
+        named_numbers(self.0.parameters())
     }
 
     pub fn coefficients(&self) -> Vec<f64> {
         self.0.coefficients().to_vec()
     }
 
-    pub fn warnings(&self) -> Vec<String> {
-        self.0.warnings().to_vec()
+    /// A list of `{ code, severity, text, figures, better? }`.
+    pub fn diagnostics(&self) -> Vec<JsValue> {
+        let plain = |remark: &Diagnostic| {
+            let severity = if remark.severity == Severity::Note {
+                "note"
+            } else {
+                "warning"
+            };
+            let mut fields = vec![
+                ("code", remark.code.into()),
+                ("severity", severity.into()),
+                ("text", remark.text.as_str().into()),
+                ("figures", named_numbers(&remark.figures)),
+            ];
+            fields.extend(remark.better.map(|name| ("better", name.into())));
+            js::object(&fields)
+        };
+        self.0.diagnostics().iter().map(plain).collect()
     }
 
     #[wasm_bindgen(js_name = l2Error)]
-    pub fn l2_error(&self) -> Result<f64, Refusal> {
-        Ok(self.0.l2_error()?)
+    pub fn l2_error(&self, over: &Fields) -> Result<f64, Refusal> {
+        Ok(self.0.l2_error_over(range(over))?)
     }
 
     /// Replaces each point by the value there, or by NaN if it has none.
-    /// Returns the reason for the first NaN.
-    pub fn evaluate(&self, quantity: &str, points: &mut [f64]) -> Result<Option<String>, Refusal> {
+    /// Returns the `Error` behind the first NaN, if there is one.
+    pub fn evaluate(&self, quantity: &str, points: &mut [f64]) -> Result<JsValue, Refusal> {
         let function = match quantity {
             "pdf" => Approximation::pdf,
             "cdf" => Approximation::cdf,
@@ -94,10 +129,10 @@ impl Fit {
         let mut reason = None;
         for point in points {
             *point = function(&self.0, *point).unwrap_or_else(|error| {
-                reason.get_or_insert_with(|| error.to_string());
+                reason.get_or_insert(error);
                 f64::NAN
             });
         }
-        Ok(reason)
+        Ok(reason.map(Refusal::from).into())
     }
 }

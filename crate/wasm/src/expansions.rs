@@ -3,7 +3,7 @@
 use lnsum::unstable::{self, Heyde};
 use wasm_bindgen::prelude::*;
 
-use crate::approximation::{Fit, method};
+use crate::approximation::{Fit, method, range};
 use crate::js::{self, Fields};
 use crate::refusal::Refusal;
 use crate::sum::Sum;
@@ -12,15 +12,26 @@ use crate::sum::Sum;
 impl Sum {
     /// The fit with the best settings.
     #[wasm_bindgen(js_name = bestFit)]
-    pub fn best_fit(&self, fields: &Fields) -> Result<Fit, Refusal> {
-        Ok(Fit(self
-            .0
-            .approximate(&self.0.best_settings(&method(fields))?)?))
+    pub fn best_fit(&self, fields: &Fields, over: &Fields) -> Result<Fit, Refusal> {
+        let best = self.0.best_settings_over(&method(fields), range(over))?;
+        Ok(Fit(self.0.approximate(&best)?))
+    }
+
+    /// `{ exact, reference, fit }`.
+    #[wasm_bindgen(js_name = tiltedCurves)]
+    pub fn tilted_curves(&self, fields: &Fields, points: &[f64]) -> Result<JsValue, Refusal> {
+        let found = unstable::tilted_curves(&self.0, &method(fields), points)?;
+        let curve = |index: usize| js::array(&Vec::from_iter(found.iter().map(|at| at[index])));
+        Ok(js::object(&[
+            ("exact", curve(0)),
+            ("reference", curve(1)),
+            ("fit", curve(2)),
+        ]))
     }
 
     /// `{ coefficients, errors }`.
-    pub fn convergence(&self, fields: &Fields) -> Result<JsValue, Refusal> {
-        let found = unstable::convergence(&self.0, &method(fields))?;
+    pub fn convergence(&self, fields: &Fields, over: &Fields) -> Result<JsValue, Refusal> {
+        let found = unstable::convergence(&self.0, &method(fields), range(over))?;
         Ok(js::object(&[
             ("coefficients", js::array(&found.coefficients)),
             ("errors", js::array(&found.errors)),

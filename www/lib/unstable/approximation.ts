@@ -7,6 +7,6 @@ export function curve(
   points: ArrayLike<number>,
 ): { values: Float64Array; reason: string | undefined } {
   const values = Float64Array.from(points);
-  const reason = handleOfFit(fit).use((raw) => raw.evaluate(quantity, values));
-  return { values, reason };
+  const error: Error | undefined = handleOfFit(fit).use((raw) => raw.evaluate(quantity, values));
+  return { values, reason: error?.message };
 }

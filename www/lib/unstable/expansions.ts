@@ -1,5 +1,12 @@
 import { heyde as heydeOf } from "../../generated/engine/engine.js";
-import type { ExpansionMethod, LognormalMethod } from "../method.ts";
+import type { Approximation } from "../approximation.ts";
+import {
+  type ErrorRange,
+  type ExpansionMethod,
+  type HermiteMethod,
+  type LognormalMethod,
+  readRange,
+} from "../method.ts";
 import { engine } from "../runtime/engine.ts";
 import { handleOf, type LognormalSum } from "../sum.ts";
 
@@ -10,13 +17,29 @@ export interface Convergence {
   errors: Float64Array;
 }
 
-export function convergence(sum: LognormalSum, method: ExpansionMethod): Convergence {
-  return handleOf(sum).use((raw) => raw.convergence(method));
+/** The reference and the tilt are those of `method`'s own order, at every order. */
+export function convergence(
+  sum: LognormalSum,
+  method: ExpansionMethod,
+  range?: ErrorRange,
+): Convergence {
+  return handleOf(sum).use((raw) => raw.convergence(method, readRange(range)));
 }
 
-/** A lognormal expansion, held against its target. */
+/** The densities of the tilted sum, of the reference, and of a Laguerre fit before its tilt is undone. */
+export function tiltedCurves(
+  sum: LognormalSum,
+  fit: Approximation,
+  x: Float64Array,
+  coefficients?: "exact" | "tilted-sampling" | "monte-carlo" | "moments",
+): Record<"exact" | "reference" | "fit", Float64Array> {
+  const method = { method: "laguerre", coefficients, ...fit.parameters };
+  return handleOf(sum).use((raw) => raw.tiltedCurves(method, x));
+}
+
+/** A lognormal or Hermite expansion, held against its target. */
 export interface Incompleteness {
-  /** The first moments of the random part, in closed form. */
+  /** The first eight moments of the random part; for Hermite, of its logarithm. */
   targetMoments: Float64Array;
   /** Those of the expansion, by integrating its density. */
   fittedMoments: Float64Array;
@@ -26,7 +49,10 @@ export interface Incompleteness {
   squaredNorm: number;
 }
 
-export function incompleteness(sum: LognormalSum, method: LognormalMethod): Incompleteness {
+export function incompleteness(
+  sum: LognormalSum,
+  method: LognormalMethod | HermiteMethod,
+): Incompleteness {
   return handleOf(sum).use((raw) => raw.incompleteness(method));
 }
 

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use serde::{Deserialize, Serialize};
 
 use crate::base::{Error, Estimate, LnEstimate, Result, Shown, ln_add};
-use crate::law::{Continuous, Law, Quantity, Reading, Side};
+use crate::law::{Law, Quantity, Reading, Side};
 use crate::model::{Count, Model, Sampler, Term, Terms};
 use crate::numeric::random::{self, DEFAULT_SEED};
 use crate::plan::{ALLOWANCE, Plan};
@@ -98,7 +98,7 @@ pub struct LogMoments {
 pub struct LognormalSum {
     pub(crate) plan: Arc<Plan>,
     sampler: Arc<OnceLock<Sampler>>,
-    pub(crate) approximations: Arc<crate::methods::approximate::Cache>,
+    pub(crate) approximations: Arc<crate::methods::Cache>,
 }
 
 impl std::fmt::Debug for LognormalSum {
@@ -329,21 +329,6 @@ impl LognormalSum {
 
     pub(crate) fn sampler(&self) -> &Sampler {
         self.sampler.get_or_init(|| self.terms().sampler())
-    }
-
-    /// The distribution of T = S − offset, for a method that needs a positive sum of fixed terms.
-    pub(crate) fn law(&self) -> Result<&Continuous> {
-        let reason = if self.route() == Route::Constant {
-            "no term is random, so the sum is a constant"
-        } else if self.terms().if_positive().is_none() {
-            "it needs a fixed number of positive terms"
-        } else {
-            return Ok(&self.plan.law.continuous);
-        };
-        Err(Error::not_applicable(
-            "A method that needs a density",
-            reason,
-        ))
     }
 
     fn plain(&self, quantity: Quantity, name: &str, x: f64) -> Result<Estimate> {

@@ -66,7 +66,7 @@ pub(crate) enum Dependence {
 
 impl Dependence {
     /// The correlation of two different terms, of these kinds. It needs Gaussian dependence.
-    fn between(&self, first: usize, second: usize) -> f64 {
+    pub fn between(&self, first: usize, second: usize) -> f64 {
         match self {
             Self::Independent | Self::Copula(_) => 0.0,
             Self::Equal(rho) => *rho,
@@ -326,13 +326,6 @@ impl Terms {
         });
         let total: f64 = self.kinds.iter().map(|kind| kind.total_mean().abs()).sum();
         total * f64::EPSILON * (3.0 + size + (self.kinds.len() as f64).sqrt())
-    }
-
-    /// The μ and σ of the lognormal with T's mean and variance: roughly where ln T lies.
-    pub fn bulk(&self) -> (f64, f64) {
-        let mean = self.mean();
-        let variance = (self.variance() / (mean * mean)).ln_1p().max(1e-30);
-        (mean.ln() - 0.5 * variance, variance.sqrt())
     }
 
     /// Var T.

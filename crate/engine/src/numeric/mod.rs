@@ -3,6 +3,7 @@
 pub(crate) mod chebyshev;
 pub(crate) mod kernels;
 pub(crate) mod linear;
+pub(crate) mod minimise;
 pub(crate) mod quadrature;
 pub(crate) mod random;
 pub(crate) mod roots;

@@ -1,4 +1,4 @@
-//! The normal distribution, accurate far into the tails.
+//! The normal distribution, accurate far into the tails, and other functions that would cancel.
 
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, PI, SQRT_2};
 
@@ -51,6 +51,28 @@ pub(crate) fn norm_quantile(p: f64) -> f64 {
         return f64::NEG_INFINITY;
     }
     -SQRT_2 * statrs::function::erf::erfc_inv(2.0 * p)
+}
+
+/// e^u − 1 − u, which keeps its relative accuracy near 0.
+pub(crate) fn exp_remainder(u: f64) -> f64 {
+    if u.abs() < 0.01 {
+        let tail = 1.0 / 24.0 + u * (1.0 / 120.0 + u * (1.0 / 720.0 + u / 5040.0));
+        u * u * (0.5 + u * (1.0 / 6.0 + u * tail))
+    } else {
+        u.exp_m1() - u
+    }
+}
+
+/// ln(aᵃe⁻ᵃ/Γ(a)): the log density of ln G at its mode, for a gamma variable G of shape a.
+pub(crate) fn ln_gamma_peak(a: f64) -> f64 {
+    if a > 100.0 {
+        // Stirling's series, since the three terms cancel.
+        0.5 * a.ln() - LN_SQRT_2PI - (1.0 - 1.0 / (30.0 * a * a)) / (12.0 * a)
+    } else if a > 0.0 {
+        a * a.ln() - a - libm::lgamma(a)
+    } else {
+        f64::NEG_INFINITY
+    }
 }
 
 #[cfg(test)]

@@ -1,7 +1,9 @@
 //! Densities fitted to samples.
 
 use lnsum::unstable::{fitted_quantile, histogram};
-use lnsum::{Method, Sample};
+use lnsum::{Approximation, Method, Sample};
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
 use serde_json::json;
 
 use crate::support::{assert_close, sum};
@@ -116,4 +118,97 @@ fn unusable_values_are_named() {
             "{words}"
         );
     }
+}
+
+/// A sample from the law with this upper quantile function.
+fn drawn(size: usize, seed: u64, upper_quantile: impl Fn(f64) -> f64) -> Sample {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let values: Vec<_> = (0..size).map(|_| upper_quantile(rng.random())).collect();
+    Sample::new(&values).unwrap()
+}
+
+fn misses(fit: &Approximation, code: &str) -> bool {
+    fit.diagnostics().iter().any(|remark| remark.code == code)
+}
+
+#[test]
+fn a_fit_that_misses_a_heavy_or_a_light_tail_says_so_and_names_a_better_one() {
+    let heavy = drawn(5000, 1, |p| 100.0 * (p.powf(-1.0 / 1.5) - 0.7));
+    let light = drawn(5000, 2, |p| -p.ln());
+    for (sample, is_too_high) in [(heavy, false), (light, true)] {
+        let fit = sample.approximate(&Method::lognormal()).unwrap();
+        let warning = fit.diagnostics().last().unwrap();
+        assert_eq!(
+            (warning.code, fit.warnings().last()),
+            ("misses-tail", Some(&warning.text))
+        );
+        let [level, observed, fitted] = [0, 1, 2].map(|i| warning.figures[i].1);
+        assert_eq!(observed, sample.quantile(level).unwrap());
+        assert_close(fit.cdf(fitted).unwrap(), level, 1e-9, "the fit's quantile");
+        assert_eq!(fitted > observed, is_too_high);
+        let better = sample
+            .approximate(&Method::named(warning.better.unwrap()))
+            .unwrap();
+        assert!(!misses(&better, "misses-tail"), "{better:?}");
+    }
+}
+
+#[test]
+fn two_humps_are_missed_in_the_body() {
+    let sample = Sample::new(&mixture().0).unwrap();
+    assert!(misses(
+        &sample.approximate(&Method::lognormal()).unwrap(),
+        "misses-body"
+    ));
+    assert!(!misses(
+        &sample.approximate(&Method::hermite()).unwrap(),
+        "misses-body"
+    ));
+}
+
+#[test]
+fn no_fit_is_far_off_at_the_99_5_percent_point_without_a_warning() {
+    let laws: [fn(f64) -> f64; 4] = [
+        |p| p.powf(-1.0 / 1.2),
+        |p| p.powf(-1.0 / 2.5) - 1.0,
+        |p| p.ln().powi(2),
+        |p| (1.0 / p - 1.0).powf(0.6),
+    ];
+    for (seed, law) in (0..16).zip(laws.iter().cycle()) {
+        let sample = drawn(3000, seed, law);
+        let truth = sample.quantile(0.995).unwrap();
+        for name in ["lognormal", "fenton-wilkinson", "hermite", "laguerre"] {
+            let fit = sample.approximate(&Method::named(name)).unwrap();
+            let ratio = fitted_quantile(&sample, &fit, 0.995).map_or(f64::NAN, |x| x / truth);
+            assert!(
+                (0.5..2.0).contains(&ratio) || misses(&fit, "misses-tail"),
+                "{seed} {fit:?}: {ratio}"
+            );
+        }
+    }
+}
+
+#[test]
+fn data_that_a_fit_suits_seldom_raise_an_alarm() {
+    let lognormal = sum(&json!({ "n": 1, "mu": 3, "sigma": 1.2 }));
+    let (mut alarms, mut fits) = (Vec::new(), 0);
+    for (seed, size) in (0..60).zip([20, 100, 1000, 10_000].into_iter().cycle()) {
+        let values = lognormal.draws(size, seed).unwrap();
+        let rounded: Vec<_> = values
+            .iter()
+            .map(|value| (value * 10.0).round().max(1.0))
+            .collect();
+        for (sample, method) in [
+            (Sample::new(&values).unwrap(), Method::lognormal()),
+            (Sample::new(&rounded).unwrap(), Method::hermite()),
+            (drawn(size, seed, |p| -p.ln()), Method::laguerre()),
+        ] {
+            let fit = sample.approximate(&method).unwrap();
+            if !fit.warnings().is_empty() {
+                alarms.push(format!("{size} {fit:?}"));
+            }
+            fits += 1;
+        }
+    }
+    assert!(alarms.len() * 30 <= fits, "of {fits} fits: {alarms:#?}");
 }

@@ -1,14 +1,16 @@
 //! What holds for every estimator, on models far from the paper's.
 
-use lnsum::{Approximation, Coefficients, LognormalSum, Method, Model, Reference};
+use lnsum::{Approximation, Automatic, Coefficients, LognormalSum, Method, Model, Reference};
 use proptest::prelude::*;
 use serde_json::json;
 
 use crate::support::{assert_close, seeded, sum};
 
-fn methods() -> [Method; 7] {
+fn methods() -> [Method; 9] {
     [
         Method::fenton_wilkinson(),
+        Method::schwartz_yeh(),
+        Method::mgf_matching(),
         Method::log_skew_normal(),
         Method::conditional_mc().samples(500),
         Method::hermite(),
@@ -123,9 +125,16 @@ fn tails_of_an_integrated_density_keep_their_relative_accuracy() {
 #[test]
 fn removing_negative_values_leaves_a_density() {
     let sum = sum(&json!({ "n": 10, "mu": 0, "sigma": 0.316 }));
-    let raw = sum.approximate(&Method::hermite().order(4)).unwrap();
+    let raw = sum
+        .approximate(&Method::hermite().automatic(Automatic::Paper).order(4))
+        .unwrap();
     let clipped = sum
-        .approximate(&Method::hermite().order(4).non_negative(true))
+        .approximate(
+            &Method::hermite()
+                .automatic(Automatic::Paper)
+                .order(4)
+                .non_negative(true),
+        )
         .unwrap();
     let points = || (50..250).map(|tenth| f64::from(tenth) / 10.0);
     let negative = points().find(|x| raw.pdf(*x).unwrap() < 0.0).unwrap();
@@ -139,7 +148,11 @@ fn removing_negative_values_leaves_a_density() {
     assert_close(integral(&clipped, 1.0, 100.0), 1.0, 1e-5, "the mass");
     // This series has ripples of mass 1e10 far to the right, which must not flatten it.
     let tilted = sum
-        .approximate(&Method::laguerre().non_negative(true))
+        .approximate(
+            &Method::laguerre()
+                .automatic(Automatic::Paper)
+                .non_negative(true),
+        )
         .unwrap();
     assert!(tilted.l2_error().unwrap() < 1e-3);
     assert_close(tilted.cdf(1e3).unwrap(), 1.0, 1e-12, "the mass");
@@ -259,7 +272,9 @@ fn broken_conditions_are_explained_and_the_curve_is_still_there() {
 #[test]
 fn a_tilt_in_the_wrong_units_is_pointed_out() {
     let sum = sum(&json!({ "n": 2, "mu": -10, "sigma": 1 }));
-    let fit = sum.approximate(&Method::laguerre().theta(1.0)).unwrap();
+    let fit = sum
+        .approximate(&Method::laguerre().theta(1.0).automatic(Automatic::Paper))
+        .unwrap();
     assert!(fit.warnings()[0].contains("units of 1/S"), "{fit:?}");
 }
 
@@ -311,7 +326,9 @@ fn refusals_name_their_cause() {
 #[test]
 fn a_diverging_l2_error_is_infinite_however_small_its_start() {
     let wide = sum(&json!({"n": 4, "mu": 0, "sigma": 5, "rho": 0.1}));
-    let fit = wide.approximate(&Method::laguerre().order(18)).unwrap();
+    let fit = wide
+        .approximate(&Method::laguerre().order(18).automatic(Automatic::Paper))
+        .unwrap();
     assert!(fit.parameter("reference.shape").unwrap() < 0.5);
     assert_eq!(fit.l2_error(), Ok(f64::INFINITY));
 }

@@ -1,7 +1,7 @@
 //! The expansions paper's tests and figures, against values recomputed with NumPy and mpmath.
 
 use lnsum::unstable::{Heyde, convergence, incompleteness};
-use lnsum::{Coefficients, LognormalSum, Method, Reference};
+use lnsum::{Automatic, Coefficients, LognormalSum, Method, Range, Reference};
 use serde_json::Value;
 
 use crate::support::{assert_close, number, reference, sum};
@@ -50,7 +50,10 @@ fn l2_errors_match_and_hermite_references_are_found_automatically() {
                 assert_close(ours.l2_error().unwrap(), truth, 1e-3, &label);
             }
         }
-        let (automatic, given) = (Method::hermite(), pinned(&case, "hermite"));
+        let (automatic, given) = (
+            Method::hermite().automatic(Automatic::Paper),
+            pinned(&case, "hermite"),
+        );
         let [automatic, given] = [automatic, given].map(|method| sum.approximate(&method).unwrap());
         for name in ["reference.mu", "reference.sigma"] {
             assert_close(
@@ -102,10 +105,15 @@ fn exact_coefficients_keep_improving_to_order_200_while_simulated_ones_stall() {
     let (sum, case) = cases().swap_remove(3);
     for (name, floor) in [("hermite", 1e-10), ("laguerre", 1e-7)] {
         let deep = pinned(&case, name).order(200);
-        let exact = convergence(&sum, &deep).unwrap().errors;
+        let exact = convergence(&sum, &deep, Range::BelowMean).unwrap().errors;
         assert!(exact[200] < floor, "{name}: {}", exact[200]);
         assert_close(exact[18], error(&sum, &deep.clone().order(18)), 1e-4, name);
-        let simulated = convergence(&sum, &deep.coefficients(Coefficients::MonteCarlo)).unwrap();
+        let simulated = convergence(
+            &sum,
+            &deep.coefficients(Coefficients::MonteCarlo),
+            Range::BelowMean,
+        )
+        .unwrap();
         assert!(simulated.errors.iter().all(|error| *error > 1e-4));
     }
 }
@@ -115,7 +123,9 @@ fn the_best_settings_beat_the_paper_s() {
     let (sum, case) = cases().swap_remove(0);
     let best = sum.best_settings(&Method::laguerre().order(16)).unwrap();
     assert!(error(&sum, &best) < error(&sum, &pinned(&case, "laguerre")));
-    let noisy = Method::hermite().coefficients(Coefficients::MonteCarlo);
+    let noisy = Method::hermite()
+        .automatic(Automatic::Paper)
+        .coefficients(Coefficients::MonteCarlo);
     let least = error(&sum, &sum.best_settings(&noisy).unwrap());
     assert!((0..60).all(|order| least <= 1.011 * error(&sum, &noisy.clone().order(order))));
 }
@@ -164,7 +174,13 @@ fn figure_2_settles_on_the_wrong_density() {
             found.target_moments[index],
             ripple.moments()[index],
         ] {
-            assert_close(ours, truth.exp(), 1e-9, "moment");
+            // The last is e^72, and sums terms that cancel.
+            assert_close(
+                ours,
+                truth.exp(),
+                if index < 4 { 1e-9 } else { 1e-7 },
+                "moment",
+            );
         }
     }
 }

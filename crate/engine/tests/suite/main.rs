@@ -1,5 +1,6 @@
 //! The engine's integration tests, in one binary.
 
+mod automatic;
 mod copula_model;
 mod data;
 mod estimators;
@@ -7,6 +8,7 @@ mod exact_properties;
 mod exact_reference;
 mod expansions_paper;
 mod importance;
+mod lognormal_fits;
 mod sum_laplace;
 mod support;
 mod tails;

@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use super::{Fit, Signed, l2};
-use crate::base::brief;
-use crate::{Error, LognormalSum, Result};
+use super::l2::{Grid, Range};
+use super::{Fit, Signed};
+use crate::base::{Error, Result, brief};
+use crate::methods::{Diagnostic, PositiveSum, Severity};
 
-/// An approximate distribution, from [`LognormalSum::approximate`].
+/// An approximate distribution, from [`LognormalSum::approximate`](crate::LognormalSum::approximate).
 ///
 /// Its values carry no error bound: how far off it is depends on the method, which is what
 /// [`l2_error`](Self::l2_error) measures. An expansion can be negative, and the mass of the
@@ -16,19 +17,20 @@ use crate::{Error, LognormalSum, Result};
 pub struct Approximation {
     title: &'static str,
     fit: Fit,
-    offset: f64,
+    warnings: Vec<String>,
     /// The sum that is approximated. A fit to data has none.
-    target: Option<LognormalSum>,
+    target: Option<PositiveSum>,
 }
 
 impl Approximation {
-    pub(crate) fn new(title: &'static str, fit: Fit, target: Option<&LognormalSum>) -> Self {
-        let offset = target.map_or(0.0, |sum| sum.terms().offset());
+    pub(crate) fn new(title: &'static str, fit: Fit, target: Option<PositiveSum>) -> Self {
+        let serious = |remark: &&Diagnostic| remark.severity == Severity::Warning;
+        let warnings = fit.diagnostics.iter().filter(serious);
         Self {
             title,
+            warnings: warnings.map(|warning| warning.text.clone()).collect(),
             fit,
-            offset,
-            target: target.cloned(),
+            target,
         }
     }
 
@@ -64,10 +66,17 @@ impl Approximation {
 
     /// The L² distance to the exact density, from the start of the support to the mean.
     pub fn l2_error(&self) -> Result<f64> {
+        self.l2_error_over(Range::BelowMean)
+    }
+
+    /// The L² distance to the exact density, over a `range`.
+    pub fn l2_error_over(&self, range: Range) -> Result<f64> {
         let sum = self.target.as_ref().ok_or_else(|| {
             Error::not_applicable("The L² error", "data have no exact density to compare with")
         })?;
-        l2::error(sum, &*self.fit.estimator)
+        let density = |z: &f64| Ok(self.fit.estimator.pdf(z.exp())?.scaled(*z).value());
+        let densities = |z: &[f64]| Ok(vec![z.iter().map(density).collect::<Result<_>>()?]);
+        Ok(sum.mass() * Grid::of(sum, range)?.errors(&densities)?[0])
     }
 
     /// The settings in use, automatic ones included, such as `order` and `reference.sigma`.
@@ -90,29 +99,50 @@ impl Approximation {
 
     /// Reasons to distrust this fit, such as a broken integrability condition, in plain words.
     pub fn warnings(&self) -> &[String] {
-        &self.fit.warnings
+        &self.warnings
+    }
+
+    /// The [`warnings`](Self::warnings) with their codes and figures, and notes that are no warnings.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.fit.diagnostics
     }
 
     fn density(&self, x: f64) -> Result<Signed> {
         match self.random_part(x)? {
             t if t <= 0.0 || t == f64::INFINITY => Ok(Signed::ZERO),
-            t => self.fit.estimator.pdf(t),
+            t => Ok(self.with_atom(self.fit.estimator.pdf(t)?, false)),
         }
     }
 
     fn below(&self, x: f64) -> Result<Signed> {
-        match self.random_part(x)? {
-            t if t <= 0.0 => Ok(Signed::ZERO),
-            f64::INFINITY => self.fit.estimator.mass(),
-            t => self.fit.estimator.cdf(t),
-        }
+        let t = self.random_part(x)?;
+        let continuous = match t {
+            ..=0.0 => Signed::ZERO,
+            f64::INFINITY => self.fit.estimator.mass()?,
+            _ => self.fit.estimator.cdf(t)?,
+        };
+        Ok(self.with_atom(continuous, t >= 0.0))
     }
 
     fn above(&self, x: f64) -> Result<Signed> {
-        match self.random_part(x)? {
-            t if t <= 0.0 => self.fit.estimator.mass(),
-            f64::INFINITY => Ok(Signed::ZERO),
-            t => self.fit.estimator.sf(t),
+        let t = self.random_part(x)?;
+        let continuous = match t {
+            ..=0.0 => self.fit.estimator.mass()?,
+            f64::INFINITY => Signed::ZERO,
+            _ => self.fit.estimator.sf(t)?,
+        };
+        Ok(self.with_atom(continuous, t < 0.0))
+    }
+
+    /// An estimator describes a counted sum given that some term occurs. This weighs its value by
+    /// that chance, and adds the exact chance that none occurs if the event `includes` that.
+    fn with_atom(&self, continuous: Signed, includes: bool) -> Signed {
+        match &self.target {
+            Some(sum) if includes => {
+                continuous.scaled(sum.mass().ln()) + Signed::from_ln(sum.ln_atom())
+            }
+            Some(sum) => continuous.scaled(sum.mass().ln()),
+            None => continuous,
         }
     }
 
@@ -120,7 +150,7 @@ impl Approximation {
         if x.is_nan() {
             return Err(Error::invalid("x", x, "a number"));
         }
-        Ok(x - self.offset)
+        Ok(x - self.target.as_ref().map_or(0.0, PositiveSum::offset))
     }
 
     fn plain(&self, value: Signed, x: f64) -> Result<f64> {
@@ -151,7 +181,7 @@ impl fmt::Debug for Approximation {
             .debug_struct("Approximation")
             .field("method", &self.title)
             .field("parameters", &self.fit.parameters)
-            .field("warnings", &self.fit.warnings)
+            .field("warnings", &self.warnings)
             .finish_non_exhaustive()
     }
 }

@@ -1,12 +1,14 @@
 //! What an estimator provides, and how it is registered.
 //!
-//! Estimators see only T, the sum of the random terms. The shift, the ends of the support and
-//! the checking of arguments are the business of [`Approximation`](super::Approximation).
+//! Estimators see only T, the sum of the random terms. The shift, the atom of a counted sum,
+//! the ends of the support and the checking of arguments are the business of
+//! [`Approximation`](super::Approximation).
 
 use std::sync::Arc;
 
 use super::{Method, Signed};
-use crate::{LognormalSum, Result};
+use crate::base::Result;
+use crate::methods::{Diagnostic, PositiveSum};
 
 /// An approximate law of T. Every argument is finite and positive.
 pub(crate) trait Estimator: Send + Sync {
@@ -31,8 +33,7 @@ pub(crate) struct Fit {
     /// A dot nests a name, as in `reference.mu`.
     pub parameters: Vec<(&'static str, f64)>,
     pub coefficients: Vec<f64>,
-    /// Whole sentences, in plain words.
-    pub warnings: Vec<String>,
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 impl Fit {
@@ -41,8 +42,15 @@ impl Fit {
             estimator: Arc::new(estimator),
             parameters: parameters.to_vec(),
             coefficients: Vec::new(),
-            warnings: Vec::new(),
+            diagnostics: Vec::new(),
         }
+    }
+
+    /// This fit, with a warning if `applies`.
+    pub fn warned(mut self, applies: bool, code: &'static str, text: &str) -> Self {
+        self.diagnostics
+            .extend(applies.then(|| Diagnostic::warning(code, &[], text)));
+        self
     }
 }
 
@@ -54,6 +62,5 @@ pub(crate) struct Registration {
     pub title: &'static str,
     /// The options that it takes. Any other is refused before `fit` is called.
     pub options: &'static [&'static str],
-    /// Called only for a sum with at least one random term.
-    pub fit: fn(&LognormalSum, &Method) -> Result<Fit>,
+    pub fit: fn(&PositiveSum, &Method) -> Result<Fit>,
 }

@@ -3,8 +3,9 @@
 //! σ² = ln(1 + Var T/(E T)²) and μ = ln E T − σ²/2.
 
 use super::{Estimator, Fit, Method, Registration, Signed};
+use crate::base::Result;
+use crate::methods::PositiveSum;
 use crate::numeric::special::{ln_norm_cdf, ln_phi};
-use crate::{LognormalSum, Result};
 
 pub(crate) const REGISTRATION: Registration = Registration {
     name: "fenton-wilkinson",
@@ -29,14 +30,13 @@ pub(crate) struct Lognormal {
 
 impl Lognormal {
     /// The lognormal with the mean and variance of the random part of `sum`.
-    pub fn matching(sum: &LognormalSum) -> Self {
-        let mean = sum.terms().mean();
-        Self::with_cv(mean, sum.terms().variance().sqrt() / mean)
+    pub fn matching(sum: &PositiveSum) -> Self {
+        Self::with_moments(sum.mean(), sum.sd())
     }
 
-    /// The lognormal with this mean and coefficient of variation.
-    pub fn with_cv(mean: f64, cv: f64) -> Self {
-        let variance = (cv * cv).ln_1p();
+    /// The lognormal with this mean and standard deviation.
+    pub fn with_moments(mean: f64, sd: f64) -> Self {
+        let variance = (sd / mean).powi(2).ln_1p();
         Self {
             mu: mean.ln() - variance / 2.0,
             sigma: variance.sqrt(),

@@ -6,8 +6,9 @@
 use std::sync::OnceLock;
 
 use super::{Estimator, Signed};
+use crate::base::{Error, Result, progress};
 use crate::numeric::quadrature::gauss_legendre;
-use crate::{Error, Result};
+use crate::numeric::roots::Search;
 
 const NODES: usize = 16;
 /// Radians of oscillation, or e-folds of decay, in one panel. Sixteen nodes integrate twice this
@@ -45,7 +46,7 @@ pub(crate) struct Integrated {
     ln_scale: f64,
     /// Nodes in ascending order, and weights, on (−1, 1).
     rule: Vec<(f64, f64)>,
-    table: OnceLock<Result<Table>>,
+    table: OnceLock<Table>,
 }
 
 /// The integral below each edge of the body's panels, and from each edge to the body's end.
@@ -120,7 +121,19 @@ impl Integrated {
             for probe in 1..=NODES {
                 let z = from + (to - from) * probe as f64 / NODES as f64;
                 if self.density.at(z).negative != negative {
-                    let root = bisect(previous, z, |z| self.density.at(z).negative == negative);
+                    // Only the sign is used, since the size may be beyond any float.
+                    let side = |z: f64| {
+                        if self.density.at(z).negative == negative {
+                            -1.0
+                        } else {
+                            1.0
+                        }
+                    };
+                    let share = Search::within(0.0, 1.0).to(1e-9);
+                    let share =
+                        share.root(0.5, |x| (side(previous + x * (z - previous)), f64::NAN));
+                    let root =
+                        previous + share.unwrap_or_else(|failed| failed.last) * (z - previous);
                     total = total + self.smooth_panel(start, root);
                     (start, negative) = (root, !negative);
                 }
@@ -135,7 +148,7 @@ impl Integrated {
     }
 
     /// The integral from `z` towards `end`, which may be infinite, for as long as it matters.
-    fn march(&self, mut z: f64, end: f64) -> Result<Signed> {
+    fn outwards(&self, mut z: f64, end: f64) -> Result<Signed> {
         let (mut total, mut peak) = (Signed::ZERO, f64::NEG_INFINITY);
         for _ in 0..MAX_PANELS {
             let next = if end > z {
@@ -166,14 +179,11 @@ impl Integrated {
                 "the density grows without bound",
             ));
         }
-        self.march(z.min(self.end), self.end)
+        self.outwards(z.min(self.end), self.end)
     }
 
     fn table(&self) -> Result<&Table> {
-        self.table
-            .get_or_init(|| self.tabulate())
-            .as_ref()
-            .map_err(Clone::clone)
+        progress::once(&self.table, || self.tabulate())
     }
 
     fn tabulate(&self) -> Result<Table> {
@@ -190,7 +200,7 @@ impl Integrated {
             .windows(2)
             .map(|ends| self.panel(ends[0], ends[1]))
             .collect();
-        let mut below = vec![self.march(start, f64::NEG_INFINITY)?];
+        let mut below = vec![self.outwards(start, f64::NEG_INFINITY)?];
         let mut above = vec![Signed::ZERO; edges.len()];
         for index in 0..panels.len() {
             below.push(below[index] + panels[index]);
@@ -218,9 +228,9 @@ impl Estimator for Integrated {
             .partition_point(|edge| *edge <= z)
             .checked_sub(1)
         {
-            None => self.march(z, f64::NEG_INFINITY)?,
+            None => self.outwards(z, f64::NEG_INFINITY)?,
             Some(last) if last + 1 == table.edges.len() => {
-                table.below[last] + self.march(table.edges[last], z)?
+                table.below[last] + self.outwards(table.edges[last], z)?
             }
             Some(index) => table.below[index] + self.panel(table.edges[index], z),
         };
@@ -231,7 +241,7 @@ impl Estimator for Integrated {
         let (table, z) = (self.table()?, t.ln());
         let beyond = table.beyond.clone()?;
         let value = match table.edges.partition_point(|edge| *edge <= z) {
-            0 => beyond + table.above[0] + self.march(table.edges[0], z)?,
+            0 => beyond + table.above[0] + self.outwards(table.edges[0], z)?,
             past if past == table.edges.len() => self.right_tail(z)?,
             next => beyond + table.above[next] + self.panel(z, table.edges[next]),
         };
@@ -249,17 +259,4 @@ fn too_wild() -> Error {
         "The cdf",
         "with these settings the density varies too fast to integrate",
     )
-}
-
-/// The point between `inside` and `outside` at which `is_inside` stops holding.
-pub(crate) fn bisect(mut inside: f64, mut outside: f64, is_inside: impl Fn(f64) -> bool) -> f64 {
-    for _ in 0..52 {
-        let middle = (inside + outside) / 2.0;
-        if is_inside(middle) {
-            inside = middle
-        } else {
-            outside = middle
-        }
-    }
-    (inside + outside) / 2.0
 }

@@ -1,29 +1,43 @@
-//! The paper's measure of error: the L² distance between two densities of T, on (0, E T).
+//! The L² distance between an estimator's density and the exact one, (∫ (f̂ − f)² dt)^½.
 //!
-//! The integral is taken over z = ln t. The exact values are computed once for each sum.
+//! The integral is taken over z = ln t, by Gauss–Legendre panels. The exact values are computed
+//! once for each range.
 
 use std::sync::Arc;
 
-use super::{Estimator, Signed, cache};
-use crate::law::{Quantity, Side};
+use crate::base::{Error, Result};
+use crate::methods::PositiveSum;
 use crate::numeric::quadrature::gauss_legendre;
-use crate::{Error, LognormalSum, Result};
 
 const NODES: usize = 16;
-/// Panels where the exact density matters. With these, the error of an expansion of order 200 is
-/// right to 0.1%.
+/// Panels on each side of the mean. With these, the error of an expansion of order 200 is right
+/// to 0.1%.
 const PANELS: usize = 16;
-/// The exact density counts as zero where its share of ∫f² is this many e-folds below the peak.
-const DEPTH: f64 = 60.0;
-/// A log density of Z this low adds nothing to the integral, so no deeper table is built for it.
-const NEGLIGIBLE: f64 = -70.0;
+/// Left of the sum's own mass, the integral ends at a panel that adds less than this share.
+const LAST_SHARE: f64 = 1e-7;
+
+/// Where an L² error is measured.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Range {
+    /// From the start of the support to the mean, as in the paper.
+    BelowMean,
+    /// Between the 0.1% and 99.9% points.
+    Body,
+    /// Between two values of S.
+    Between(f64, f64),
+}
+
+/// The densities of Z of several estimators, at a list of points.
+type Densities<'a> = &'a dyn Fn(&[f64]) -> Result<Vec<Vec<f64>>>;
 
 /// Nodes, with the exact density at each.
-pub(super) struct Grid {
+pub(crate) struct Grid {
     nodes: Vec<Node>,
-    /// The nodes' lower limit, below which only the estimator has any mass.
+    /// The range's lower end, and the nodes'. Between them only the estimator has any mass.
+    lowest: f64,
     start: f64,
-    /// The width of the first panel.
+    /// The width of the first panel below the nodes.
     width: f64,
     /// Densities are multiplied by E T, so that their squares cannot overflow.
     mean: f64,
@@ -32,122 +46,129 @@ pub(super) struct Grid {
 
 struct Node {
     z: f64,
-    /// Of dt/E T.
+    /// Of dz.
     weight: f64,
+    /// The density of Z.
     exact: f64,
 }
 
-pub(super) fn grid(sum: &LognormalSum) -> Result<Arc<Grid>> {
-    sum.approximations.grid.get((), || Grid::new(sum))
-}
-
-pub(super) fn error(sum: &LognormalSum, estimator: &dyn Estimator) -> Result<f64> {
-    let errors = grid(sum)?.errors(&|z| Ok(vec![estimator.pdf(z.exp())?.scaled(z).value()]))?;
-    Ok(errors[0])
-}
-
 impl Grid {
-    fn new(sum: &LognormalSum) -> Result<Self> {
-        let (law, mean) = (sum.law()?, sum.terms().mean());
-        let ln_pdf = |z: f64| Ok(law.read(Quantity::Density, z.exp(), NEGLIGIBLE - z)?.ln());
-        let floor = law.end(Side::Lower)?.value;
-        if floor > 0.0 && sum.route() == crate::Route::RankOne {
+    pub fn of(sum: &PositiveSum, range: Range) -> Result<Arc<Self>> {
+        let (from, to) = match range {
+            Range::BelowMean => (0.0, sum.mean()),
+            Range::Body => sum.body_range()?,
+            Range::Between(from, to) if from < to && to < f64::INFINITY => {
+                let random_part = |x: f64| (x - sum.offset()).max(0.0);
+                (random_part(from), random_part(to).max(f64::MIN_POSITIVE))
+            }
+            Range::Between(from, to) => {
+                let allowed = "two numbers in rising order, the second finite";
+                return Err(Error::invalid("range", format!("[{from}, {to}]"), allowed));
+            }
+        };
+        sum.cache()
+            .get((from, to), || Self::new(sum, from.ln(), to.ln()))
+    }
+
+    fn new(sum: &PositiveSum, lowest: f64, end: f64) -> Result<Self> {
+        if sum
+            .pole()?
+            .is_some_and(|pole| (lowest..=end).contains(&pole.ln()))
+        {
             let reason =
                 "the exact density is so steep at its least value that its square has no integral";
             return Err(Error::not_applicable("The L² error", reason));
         }
-        // Walk down from the mean in steps of half a standard deviation of Z, or thereabouts.
-        let (end, stride) = (
-            mean.ln(),
-            cache::rule(sum, 40.0, f64::INFINITY)?.mean_and_sd(&|z| z).1 / 2.0,
-        );
-        let (mut start, mut peak) = (end, f64::NEG_INFINITY);
-        for _ in 0..200 {
-            start -= stride;
-            let share = 2.0 * ln_pdf(start)? + start;
-            peak = peak.max(share);
-            if share < peak - DEPTH {
-                break;
-            }
-        }
-        let start = start.max(floor.ln());
-        // Laguerre polynomials oscillate fastest at the top, so the panels narrow towards it.
-        let edge = |index: usize| {
-            let share = 1.0 - index as f64 / PANELS as f64;
-            end - (end - start) * share * (0.3 + 0.7 * share)
+        let (body, within) = (sum.body()?, |z: f64| z.max(lowest).min(end));
+        let [start, middle, top] = [
+            body.nodes[0].z,
+            sum.mean().ln(),
+            body.nodes[body.nodes.len() - 1].z,
+        ]
+        .map(within);
+        // The panels narrow towards the mean, near which the polynomials oscillate fastest. Past
+        // the sum's own mass they widen quickly.
+        let edges = |near: f64, far: f64, stretch: fn(f64) -> f64| {
+            (0..=PANELS)
+                .map(move |index| near + (far - near) * stretch(index as f64 / PANELS as f64))
         };
-        let (rule, width) = (gauss_legendre(NODES), edge(1) - start);
+        let mut cuts: Vec<_> = edges(middle, start, |x| x * (0.3 + 0.7 * x))
+            .rev()
+            .collect();
+        cuts.extend(edges(middle, top, |x| x * (0.1 + 0.9 * x * x)));
+        cuts.extend(edges(top, end, |x| x.powi(3)));
         let mut grid = Self {
             nodes: Vec::new(),
+            lowest,
             start,
-            width,
-            mean,
-            rule,
+            width: body.log_moments().1,
+            mean: sum.mean(),
+            rule: gauss_legendre(NODES),
         };
-        grid.nodes = (0..PANELS)
-            .flat_map(|index| grid.panel(edge(index), edge(index + 1)))
-            .collect();
-        for node in &mut grid.nodes {
-            node.exact = Signed::from_ln(ln_pdf(node.z)? + end).value();
+        for ends in cuts.windows(2).filter(|ends| ends[0] < ends[1]) {
+            for node in grid.panel(ends[0], ends[1]) {
+                let exact = sum.density(node.z)?;
+                grid.nodes.push(Node { exact, ..node });
+            }
         }
         Ok(grid)
     }
 
     fn panel(&self, from: f64, to: f64) -> Vec<Node> {
         let half = (to - from) / 2.0;
-        let node = |&(position, weight): &(f64, f64)| {
-            let z = from + half * (1.0 + position);
-            Node {
-                z,
-                weight: half * weight * z.exp() / self.mean,
-                exact: 0.0,
-            }
+        let node = |&(position, weight): &(f64, f64)| Node {
+            z: from + half * (1.0 + position),
+            weight: half * weight,
+            exact: 0.0,
         };
         self.rule.iter().map(node).collect()
     }
 
-    /// The errors of several estimators at once. `densities(z)` gives their densities of Z.
-    /// An error that is too large for a float, or whose integral diverges at 0, is infinite.
-    pub fn errors(&self, densities: &dyn Fn(f64) -> Result<Vec<f64>>) -> Result<Vec<f64>> {
-        let squares = |nodes: &[Node]| {
-            let mut totals = Vec::new();
-            for node in nodes {
-                let (values, to_density) = (densities(node.z)?, self.mean / node.z.exp());
-                totals.resize(values.len(), 0.0);
-                for (total, value) in totals.iter_mut().zip(values) {
-                    let miss = value * to_density - node.exact;
-                    *total += node.weight * miss * miss;
-                }
-            }
-            Ok(totals)
+    /// E T · ∫ (f̂ − f)² dt over these nodes, for each estimator.
+    fn squares(&self, nodes: &[Node], densities: Densities) -> Result<Vec<f64>> {
+        let z: Vec<_> = nodes.iter().map(|node| node.z).collect();
+        let weights: Vec<_> = nodes
+            .iter()
+            .map(|node| node.weight * (self.mean / node.z.exp()))
+            .collect();
+        let total = |values: Vec<f64>| {
+            let misses = values
+                .iter()
+                .zip(nodes)
+                .map(|(value, node)| value - node.exact);
+            misses
+                .zip(&weights)
+                .map(|(miss, weight)| miss * weight * miss)
+                .sum()
         };
-        let mut totals: Vec<f64> = squares(&self.nodes)?;
+        Ok(densities(&z)?.into_iter().map(total).collect())
+    }
+
+    /// The errors of several estimators at once. One that is too large for a float, or whose
+    /// integral diverges at 0, is infinite.
+    pub fn errors(&self, densities: Densities) -> Result<Vec<f64>> {
+        let mut totals = self.squares(&self.nodes, densities)?;
         // A reference that is wider than the sum reaches further down.
         let (mut top, mut width) = (self.start, self.width);
-        let mut heights = vec![0.0; totals.len()];
-        loop {
-            let parts = squares(&self.panel(top - width, top))?;
-            // However small it is so far, an integrand that still rises may diverge.
-            let open: Vec<_> = (0..parts.len())
-                .map(|i| parts[i] > 1e-7 * totals[i] || parts[i] / width > heights[i])
-                .collect();
-            heights = parts.iter().map(|part| part / width).collect();
-            totals
-                .iter_mut()
-                .zip(&parts)
-                .for_each(|(total, part)| *total += part);
-            (top, width) = (top - width, (1.3 * width).min(40.0));
-            let exhausted = top < (self.mean.ln() - 600.0).max(-660.0);
-            if exhausted || !open.contains(&true) {
-                let finish = |(total, open): (&f64, bool)| {
-                    if open || total.is_nan() {
-                        f64::INFINITY
-                    } else {
-                        (total / self.mean).sqrt()
-                    }
-                };
-                return Ok(totals.iter().zip(open).map(finish).collect());
+        let (mut heights, mut open) = (vec![0.0; totals.len()], vec![true; totals.len()]);
+        while open.contains(&true) && top > self.lowest.max(self.mean.ln() - 600.0).max(-660.0) {
+            let bottom = (top - width).max(self.lowest);
+            let parts = self.squares(&self.panel(bottom, top), densities)?;
+            for (i, part) in parts.into_iter().enumerate() {
+                // However small it is so far, an integrand that still rises may diverge.
+                open[i] = part > LAST_SHARE * totals[i] || part / width > heights[i];
+                heights[i] = part / width;
+                totals[i] += part;
             }
+            (top, width) = (bottom, (1.3 * width).min(40.0));
         }
+        let finish = |(total, open): (&f64, bool)| {
+            if (open && top > self.lowest && top < self.start) || total.is_nan() {
+                f64::INFINITY
+            } else {
+                (total / self.mean).abs().sqrt()
+            }
+        };
+        Ok(totals.iter().zip(open).map(finish).collect())
     }
 }

@@ -12,11 +12,12 @@
 
 use std::f64::consts::{LN_2, SQRT_2};
 
-use super::fenton_wilkinson::Lognormal;
-use super::integrated::{Density, Integrated, bisect};
-use super::{Fit, Method, Registration, Signed};
+use super::integrated::{Density, Integrated};
+use super::{Fit, Lognormal, Method, Registration, Signed};
+use crate::base::Result;
+use crate::methods::{PositiveSum, no_root};
+use crate::numeric::roots::Search;
 use crate::numeric::special::ln_norm_cdf;
-use crate::{Error, LognormalSum, Result};
 
 pub(crate) const REGISTRATION: Registration = Registration {
     name: "log-skew-normal",
@@ -42,20 +43,18 @@ struct SkewNormal {
     skew: f64,
 }
 
-fn fit(sum: &LognormalSum, _: &Method) -> Result<Fit> {
-    let terms = sum.terms();
-    let Some(least) = terms.min_variance().map(|least| least.variance.max(0.0)) else {
-        let reason = "it takes its left tail from a covariance matrix, and a copula has none";
-        return Err(Error::not_applicable(REGISTRATION.title, reason));
-    };
-    let spare = (Lognormal::matching(sum).sigma.powi(2) - least).max(0.0);
+fn fit(sum: &PositiveSum, _: &Method) -> Result<Fit> {
+    let least = sum.gaussian_terms(REGISTRATION.title)?.min_variance();
+    let least = least.map_or(0.0, |least| least.variance.max(0.0));
+    let excess = (Lognormal::matching(sum).sigma.powi(2) - least).max(0.0);
     let ln_twice_cdf = |b: f64| libm::erf(b / SQRT_2).ln_1p();
     // The left side of the equation, less v, lies between b²(1 − 2/π) and b².
-    let b = bisect(0.0, 2.0 * spare.sqrt(), |b| {
-        b * b + ln_twice_cdf(2.0 * b) - 2.0 * ln_twice_cdf(b) < spare
-    });
+    let gap = |b: f64| b * b + ln_twice_cdf(2.0 * b) - 2.0 * ln_twice_cdf(b) - excess;
+    let b = Search::within(0.0, 2.0 * excess.sqrt())
+        .root(excess.sqrt(), |b| (gap(b), f64::NAN))
+        .map_err(no_root(REGISTRATION.title))?;
     let scale = (least + b * b).sqrt();
-    let location = terms.mean().ln() - scale * scale / 2.0 - ln_twice_cdf(b);
+    let location = sum.mean().ln() - scale * scale / 2.0 - ln_twice_cdf(b);
     let skew = (b / least.sqrt()).min(MAX_SKEW);
     let density = SkewNormal {
         base: Lognormal {

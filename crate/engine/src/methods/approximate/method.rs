@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::base::Shown;
-use crate::numeric::random::DEFAULT_SEED;
-use crate::{Error, Result};
+use crate::base::{Error, Result};
+use crate::methods::{PositiveSum, Run};
 
 /// The highest order of an expansion. The recurrences hold their accuracy to here in `f64`.
 pub(crate) const MAX_ORDER: usize = 200;
@@ -42,6 +42,22 @@ pub struct Method {
     seed: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) non_negative: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) automatic: Option<Automatic>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) points: Option<[f64; 2]>,
+}
+
+/// How an expansion chooses a reference and a tilt that are left out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Automatic {
+    /// By a search for the least error at this order, over the whole body of the distribution.
+    #[default]
+    Best,
+    /// By the paper's rule: match the moments, and widen the reference until the series converges.
+    Paper,
 }
 
 /// The reference distribution of an expansion. What is left out is chosen automatically.
@@ -81,6 +97,19 @@ impl Reference {
             scale: Some(scale),
             ..Self::default()
         }
+    }
+
+    /// The fields that are set, by the names that they have as options and as parameters.
+    pub(crate) fn fields(self) -> impl Iterator<Item = (&'static str, f64)> {
+        let fields = [
+            ("reference.mu", self.mu),
+            ("reference.sigma", self.sigma),
+            ("reference.shape", self.shape),
+            ("reference.scale", self.scale),
+        ];
+        fields
+            .into_iter()
+            .filter_map(|(name, value)| Some((name, value?)))
     }
 }
 
@@ -123,6 +152,8 @@ impl Method {
             samples: None,
             seed: None,
             non_negative: None,
+            automatic: None,
+            points: None,
         }
     }
 
@@ -194,23 +225,42 @@ impl Method {
         }
     }
 
+    /// How an expansion chooses a reference and a tilt that are left out.
+    #[must_use]
+    pub fn automatic(self, automatic: Automatic) -> Self {
+        Self {
+            automatic: Some(automatic),
+            ..self
+        }
+    }
+
+    /// The two values of s, in units of 1/S, at which [`Self::mgf_matching`] matches E exp(−sS).
+    #[must_use]
+    pub fn points(self, points: [f64; 2]) -> Self {
+        Self {
+            points: Some(points),
+            ..self
+        }
+    }
+
     /// Refuses options outside `allowed`, and values that no estimator could use.
     pub(crate) fn check(&self, allowed: &[&str]) -> Result<()> {
         let reference = self.reference.unwrap_or_default();
         let number = |value: Option<f64>| value.map(|value| Shown(value).to_string());
+        let pair = |[one, other]: [f64; 2]| format!("[{}, {}]", Shown(one), Shown(other));
+        let rule = |automatic| format!("{automatic:?}").to_lowercase();
         let given = [
             ("order", number(self.order)),
             ("theta", number(self.theta)),
-            ("reference.mu", number(reference.mu)),
-            ("reference.sigma", number(reference.sigma)),
-            ("reference.shape", number(reference.shape)),
-            ("reference.scale", number(reference.scale)),
             ("coefficients", self.coefficients.clone()),
             ("samples", number(self.samples)),
             ("seed", number(self.seed)),
             ("nonNegative", self.non_negative.map(|on| on.to_string())),
+            ("automatic", self.automatic.map(rule)),
+            ("points", self.points.map(pair)),
         ];
-        for (field, value) in given {
+        let nested = reference.fields().map(|(name, x)| (name, number(Some(x))));
+        for (field, value) in given.into_iter().chain(nested) {
             if let Some(value) = value.filter(|_| !allowed.contains(&field)) {
                 let takes = if allowed.is_empty() {
                     "no options".into()
@@ -220,6 +270,12 @@ impl Method {
                 let allowed = format!("left out, since {} takes {takes}", self.method);
                 return Err(Error::invalid(field, value, allowed));
             }
+        }
+        if let Some(points @ [one, other]) = self.points
+            && !(one != other && points.iter().all(|s| *s > 0.0 && s.is_finite()))
+        {
+            let allowed = "two different finite numbers above 0";
+            return Err(Error::invalid("points", pair(points), allowed));
         }
         if let Some(mu) = reference.mu.filter(|mu| !(-700.0..=700.0).contains(mu)) {
             return Err(Error::invalid(
@@ -257,12 +313,16 @@ impl Method {
             })
     }
 
-    pub(crate) fn sample_count(&self) -> Option<usize> {
-        self.samples.map(|samples| samples as usize)
+    /// The size and seed of the simulation that it asks for.
+    pub(crate) fn run(&self, sum: &PositiveSum) -> Result<Run> {
+        let samples = self.samples.map(|samples| samples as usize);
+        Run::new(sum, samples, self.seed.map(|seed| seed as u64))
     }
 
-    pub(crate) fn seed_value(&self) -> u64 {
-        self.seed.map_or(DEFAULT_SEED, |seed| seed as u64)
+    /// Whether an expansion searches for its reference. Giving any part of it turns the search off.
+    pub(crate) fn searches(&self) -> bool {
+        self.automatic != Some(Automatic::Paper)
+            && self.reference.unwrap_or_default() == Reference::default()
     }
 }
 

@@ -1,9 +1,19 @@
-//! The error of an expansion against its order, and the order and tilt that make it least.
+//! The error of an expansion against its order, and the settings that make it least.
 
 use super::expansion::{Expansion, laguerre};
+use super::l2::{Grid, Range};
 use super::method::MAX_ORDER;
-use super::{Method, l2};
-use crate::{LognormalSum, Result};
+use super::{Automatic, Method};
+use crate::base::{Result, progress};
+use crate::methods::PositiveSum;
+use crate::numeric::minimise::nelder_mead;
+
+/// Where the order is free, the references that suit these orders are tried.
+const ORDERS: [usize; 6] = [8, 16, 32, 64, 128, MAX_ORDER];
+/// Of the orders whose error is within this factor of the least, the lowest is taken.
+const AS_GOOD: f64 = 1.01;
+/// Enough to fix θ to a fraction of a percent.
+const TILT_TRIALS: usize = 20;
 
 /// An expansion at every order up to the one asked for.
 #[derive(Clone, Debug)]
@@ -15,76 +25,66 @@ pub struct Convergence {
 }
 
 /// The coefficients and errors of the expansion that `method` describes, in one pass.
-pub fn convergence(sum: &LognormalSum, method: &Method) -> Result<Convergence> {
+pub(crate) fn convergence(sum: &PositiveSum, method: &Method, range: Range) -> Result<Convergence> {
     let expansion = Expansion::of(sum, method)?;
-    let errors = l2::grid(sum)?.errors(&|z| Ok(expansion.by_order(z)))?;
+    let errors = Grid::of(sum, range)?.errors(&|z| Ok(expansion.by_order(z)))?;
     Ok(Convergence {
         coefficients: expansion.coefficients,
-        errors,
+        errors: errors.iter().map(|error| error * sum.mass()).collect(),
     })
 }
 
-/// An order and a tilt, with their error.
-#[derive(Clone, Copy)]
-struct Trial {
-    order: usize,
-    theta: Option<f64>,
-    error: f64,
-}
-
-impl LognormalSum {
-    /// `method`, an expansion, with the order and the tilt that give the least L² error.
-    ///
-    /// Options that are given are kept, so give the order to search the tilt alone. Of orders that
-    /// are within 1% of the best, the lowest is taken.
-    ///
-    /// ```
-    /// use lnsum::{LognormalSum, Method, Model};
-    ///
-    /// let sum = LognormalSum::new(&Model::new(0.0, 1.0).with_n(2))?;
-    /// let best = sum.approximate(&sum.best_settings(&Method::laguerre().order(12))?)?;
-    /// let plain = sum.approximate(&Method::laguerre().order(12))?;
-    /// assert!(best.l2_error()? <= plain.l2_error()?);
-    /// # Ok::<(), lnsum::Error>(())
-    /// ```
-    pub fn best_settings(&self, method: &Method) -> Result<Method> {
-        let given = method.expansion_order()?;
-        let attempt = |theta: Option<f64>| -> Result<Trial> {
-            let mut widest = method.clone().order(given.unwrap_or(MAX_ORDER));
-            widest.theta = theta;
-            let errors = convergence(self, &widest)?.errors;
-            let least = errors.iter().copied().fold(f64::INFINITY, f64::min);
-            let order = match given {
-                Some(_) => errors.len() - 1,
-                None => errors
-                    .iter()
-                    .position(|error| *error <= 1.01 * least)
-                    .unwrap_or(0),
-            };
-            Ok(Trial {
-                order,
-                theta,
-                error: errors[order],
-            })
+/// `method` with the order, tilt and reference that it leaves out set for the least error.
+pub(crate) fn best_settings(sum: &PositiveSum, method: &Method, range: Range) -> Result<Method> {
+    let given = method.expansion_order()?;
+    // The settings that `candidate` leads to, at their best order, and their error.
+    let attempt = |candidate: &Method| -> Result<(Method, f64)> {
+        progress::advance(2.0)?;
+        let pinned = Expansion::of(sum, candidate)?.pinned(method);
+        let errors = convergence(
+            sum,
+            &pinned.clone().order(given.unwrap_or(MAX_ORDER)),
+            range,
+        )?
+        .errors;
+        let least = errors.iter().copied().fold(f64::INFINITY, f64::min);
+        let lowest = errors.iter().position(|error| *error <= AS_GOOD * least);
+        let order = lowest
+            .filter(|_| given.is_none())
+            .unwrap_or(errors.len() - 1);
+        Ok((pinned.order(order), errors[order]))
+    };
+    let paper = method.clone().automatic(Automatic::Paper).order(0);
+    let mut best = attempt(&paper)?;
+    // Settings that cannot be computed are just not a candidate.
+    let consider = |candidate: &Method, best: &mut (Method, f64)| {
+        let Ok(found) = attempt(candidate) else {
+            return f64::INFINITY;
         };
-        let mut best = attempt(method.theta)?;
-        if method.name() == laguerre::NAME && method.theta.is_none() {
-            best.theta = Some(laguerre::default_theta(self)?);
-            // Half octaves around the default, then ever finer steps around the best so far.
-            for (reach, octaves) in [(8, 0.5), (1, 0.25), (1, 0.125), (1, 0.0625)] {
-                let centre = best.theta;
-                for step in (-reach..=reach).filter(|step| *step != 0) {
-                    let theta = centre.map(|theta| theta * (f64::from(step) * octaves).exp2());
-                    // A tilt that cannot be computed is just not a candidate.
-                    best = attempt(theta)
-                        .ok()
-                        .filter(|trial| trial.error < best.error)
-                        .unwrap_or(best);
-                }
-            }
+        let error = found.1;
+        if error < best.1 {
+            *best = found;
         }
-        let mut chosen = method.clone().order(best.order);
-        chosen.theta = best.theta;
-        Ok(chosen)
+        error
+    };
+    let free_tilt = method.name() == laguerre::NAME && method.theta.is_none();
+    if free_tilt {
+        let natural = sum.body()?.natural_tilt();
+        for octaves in (-8..=8).map(|half| f64::from(half) / 2.0) {
+            consider(&paper.clone().theta(natural * octaves.exp2()), &mut best);
+        }
     }
+    if method.searches() {
+        for order in given.map_or(ORDERS.to_vec(), |order| vec![order]) {
+            consider(&method.clone().order(order), &mut best);
+        }
+    }
+    if let Some(theta) = best.0.theta.filter(|_| free_tilt) {
+        let start = best.0.clone();
+        let mut error = |x: &[f64]| consider(&start.clone().theta(theta * x[0].exp()), &mut best);
+        nelder_mead(&mut error, &[0.0], &[0.1], TILT_TRIALS);
+    }
+    // A stop that a candidate swallowed must still end the search.
+    progress::advance(0.0)?;
+    Ok(best.0)
 }

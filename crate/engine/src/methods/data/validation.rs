@@ -1,78 +1,149 @@
-//! Choosing the order of an expansion by leave-one-out cross-validation.
+//! Choosing the order of an expansion by leave-one-out cross-validation, and by its tail.
 //!
 //! With g the fitted density of the logarithms, which makes the choice free of units, the score
 //! ∫g² − (2/n) Σ g₋ᵢ(zᵢ) estimates the squared L² error of g, up to a constant. Given its
 //! reference, g is a mean over the sample, so leaving a value out only takes away that value's own
 //! term, and one pass scores every order.
+//!
+//! That score hardly sees the tail. So the order minimises n·score/∫g², which varies like a χ²
+//! statistic, plus the deviances at the sample's quantiles, and a cost for each that it misses.
 
 use std::sync::Arc;
 
-use super::Sample;
-use crate::methods::approximate::{Density, Expansion, Family};
+use super::Data;
+use super::agreement::Quantile;
+use crate::base::{Result, progress};
+use crate::methods::approximate::expansion::{Expansion, Family, Polynomials};
+use crate::methods::approximate::{Density, Method};
+use crate::numeric::quadrature::gauss_legendre;
 
 /// The highest order that is tried, as in the paper.
 const HIGHEST: usize = 40;
 /// A value's own term is taken away this many times. Once is unbiased, but then the noise in the
 /// scores too often picks a high order for plain lognormal data.
-const CAUTION: f64 = 1.5;
-/// Automatic references need a few hundred steps for ∫g².
-const MAX_STEPS: usize = 20_000;
+const OWN_TERM_SAFETY: f64 = 1.5;
+/// A deviance up to this is taken for noise, so that no order is raised to chase it.
+const NOISE: f64 = 2.0;
+/// The cost of a quantile that the sample rules out, in units of deviance.
+const MISS: f64 = 10.0;
+/// Radians of oscillation in a panel of eight nodes, which integrates them to about 1e-9.
+const PANEL_PHASE: f64 = 5.0;
+/// Automatic references need under a hundred panels.
+const MAX_PANELS: usize = 4_000;
 
 pub(super) struct Validation {
     /// Up to the highest order tried.
     pub expansion: Expansion,
     pub scores: Vec<f64>,
-    /// The order that was asked for, or else the one with the lowest score.
+    /// The order that was asked for, or else the one with the least loss.
     pub order: usize,
+    pub loss: f64,
 }
 
 impl Validation {
-    pub fn new(sample: &Sample, family: Arc<dyn Family>, order: Option<usize>) -> Self {
-        let highest = order.unwrap_or(HIGHEST.min(sample.size()));
-        let expansion = Expansion::project(family, highest, &sample.law);
-        let mut scores = vec![0.0; expansion.order() + 1];
-
-        let (mut z, end) = expansion.body();
-        for _ in 0..MAX_STEPS {
-            let width = 1.0 / expansion.rate(z);
-            for (score, value) in scores.iter_mut().zip(expansion.by_order(z + width / 2.0)) {
-                *score += width * value * value;
-            }
-            z += width;
-            if z > end {
-                break;
-            }
-        }
-
-        // A reference that matches some moments has fitted them too, so every order pays for those.
-        let leading = expansion.coefficients[1..].iter().take(2);
-        let matched = leading.take_while(|a| a.abs() < 1e-7).count();
-        let size = sample.size() as f64;
-        for (z, ln_weight) in sample.law.points() {
-            let (values, own) = (expansion.by_order(z), expansion.leverage_by_order(z));
-            let weight = 2.0 * ln_weight.exp() / (size - 1.0);
-            for (k, score) in scores.iter_mut().enumerate() {
-                *score -= weight * (size * values[k] - CAUTION * own[k.max(matched)]);
-            }
-        }
-        scores
-            .iter_mut()
-            .filter(|score| !score.is_finite())
-            .for_each(|score| *score = f64::INFINITY);
-
-        // Orders that only repeat the reference differ by rounding; the lowest of them is taken.
-        let least = scores.iter().copied().fold(f64::INFINITY, f64::min);
-        let best = scores
+    pub fn new(data: &Data, family: Arc<dyn Family>, method: &Method) -> Result<Self> {
+        progress::advance(2.0)?;
+        let given = method.expansion_order()?;
+        let expansion = Expansion::project(
+            family,
+            given.unwrap_or(HIGHEST.min(data.values.len())),
+            &data.law,
+        );
+        let cuts = data
+            .quantiles
             .iter()
-            .position(|score| *score <= least + 1e-9 * least.abs());
-        Self {
-            order: order.map_or(best.unwrap_or(0), |_| expansion.order()),
+            .flat_map(|at| [at.low, at.observed, at.high]);
+        let (z, weights) = rule(&expansion, cuts.map(f64::ln).filter(|z| z.is_finite()));
+        // ∫g² is about 0.28/σ for a normal law.
+        let unit = 0.28 / data.law.log_moments().1 / data.size();
+        let (mut scores, mut losses) = (Vec::new(), Vec::new());
+        for (density, left_out) in expansion
+            .by_order(&z)
+            .iter()
+            .zip(left_out_means(data, &expansion))
+        {
+            let (mut squares, mut below) = (0.0, vec![0.0]);
+            for (g, weight) in density.iter().zip(&weights) {
+                squares += weight * g * g;
+                below.push(below[below.len() - 1] + weight * g);
+            }
+            let cdf = |x: f64| below[z.partition_point(|z| *z < x.ln())];
+            let cost = |at: &Quantile| {
+                let is_sound = at.admits(&cdf) && at.admits_sf(&cdf, below[z.len()]);
+                (at.deviance(&cdf) - NOISE).max(0.0) + if is_sound { 0.0 } else { MISS }
+            };
+            let score = Some(squares - 2.0 * left_out).filter(|score| score.is_finite());
+            let score = score.unwrap_or(f64::INFINITY);
+            scores.push(score);
+            losses.push(score / unit + data.quantiles.iter().map(cost).sum::<f64>());
+        }
+        // Orders that only repeat the reference differ by rounding; the lowest of them is taken.
+        let least = losses.iter().copied().fold(f64::INFINITY, f64::min);
+        let best = losses
+            .iter()
+            .position(|loss| *loss <= least + 1e-8 * least.abs());
+        let order = given.map_or(best.unwrap_or(0), |_| expansion.order());
+        Ok(Self {
+            loss: losses[order],
             expansion,
             scores,
-        }
+            order,
+        })
     }
+}
 
-    pub fn score(&self) -> f64 {
-        self.scores[self.order]
+/// Nodes and weights for integrals of the expansion, in panels that end at each of `cuts`.
+fn rule(expansion: &Expansion, cuts: impl Iterator<Item = f64>) -> (Vec<f64>, Vec<f64>) {
+    let (start, end) = expansion.body();
+    // A gamma reference of small shape keeps some mass far to the left, where its panels are wide.
+    let (mut edges, mut z) = (
+        Vec::from_iter(cuts),
+        start - 20.0 / expansion.rate(start - 50.0),
+    );
+    while z < end && edges.len() < MAX_PANELS {
+        edges.push(z);
+        z += PANEL_PHASE / expansion.rate(z);
     }
+    edges.push(z);
+    edges.sort_unstable_by(f64::total_cmp);
+    let nodes = gauss_legendre(8);
+    let panel = |ends: &[f64]| {
+        let (middle, half) = (0.5 * (ends[0] + ends[1]), 0.5 * (ends[1] - ends[0]));
+        nodes
+            .iter()
+            .map(move |(node, weight)| (middle + half * node, half * weight))
+    };
+    edges.windows(2).flat_map(panel).unzip()
+}
+
+/// The mean over the sample of g₋ᵢ(zᵢ), for every order. What a value adds to the fitted density at
+/// itself is f_ν Σ Q_k²/n.
+fn left_out_means(data: &Data, expansion: &Expansion) -> Vec<f64> {
+    let (family, nodes) = (&*expansion.family, &data.law.nodes);
+    let z: Vec<_> = nodes.iter().map(|node| node.z).collect();
+    let mean = |values: &[f64], power: i32| -> f64 {
+        let terms = values.iter().zip(nodes);
+        terms
+            .map(|(value, node)| node.weight * value.powi(power))
+            .sum()
+    };
+    let mut roots = Polynomials::scaled(family, &z, |z| family.ln_density(z) / 2.0);
+    let mut own = Vec::new();
+    for _ in &expansion.coefficients {
+        own.push(own.last().unwrap_or(&0.0) + mean(&roots.values, 2));
+        roots.advance();
+    }
+    // A reference that matches some moments has fitted them too, so every order pays for those.
+    let leading = expansion.coefficients[1..].iter().take(2);
+    let matched = leading.take_while(|a| a.abs() < 1e-7).count();
+    let left_out = |(k, fitted): (usize, &Vec<f64>)| {
+        (data.size() * mean(fitted, 1) - OWN_TERM_SAFETY * own[k.max(matched)])
+            / (data.size() - 1.0)
+    };
+    expansion
+        .by_order(&z)
+        .iter()
+        .enumerate()
+        .map(left_out)
+        .collect()
 }

@@ -2,15 +2,12 @@
 //! normal, L_i(θ) = E exp(|Z|²/2 − h(y* + Z)) exactly; that mean is taken by quadrature or by
 //! simulation.
 
-use nalgebra::DVector;
-
 use super::mode::{Integrand, MOST_MODES};
-use crate::base::LnEstimate;
-use crate::methods::approximate::{Run, bisect};
-use crate::methods::tails::Average;
-use crate::numeric::random;
-use crate::numeric::special::{ln_add, ln_sum};
-use crate::{Error, Result};
+use crate::base::{Error, LnEstimate, Result, ln_add, ln_sum, progress};
+use crate::methods::Run;
+use crate::methods::simulation::Average;
+use crate::numeric::quadrature::gauss_hermite;
+use crate::numeric::random::normal;
 
 const MAX_NODES: usize = 200;
 /// The most points of a product rule: about a second's work.
@@ -39,9 +36,10 @@ pub(super) fn by_quadrature(integrand: &Integrand, nodes: Option<usize>) -> Resu
             format!("from 1 to {most} in {dimension} dimensions"),
         ));
     }
-    let (rule, mode) = (gauss_hermite(nodes), &integrand.modes()[0].point);
+    let (rule, mode) = (gauss_hermite(nodes), &integrand.modes()?[0].point);
     let mut total = f64::NEG_INFINITY;
     for mut index in 0..nodes.pow(dimension as u32) {
+        progress::advance(2.5e-4)?;
         let (mut point, mut ln_weight) = (mode.clone(), 0.0);
         for coordinate in point.iter_mut() {
             let (z, weight) = rule[index % nodes];
@@ -56,72 +54,23 @@ pub(super) fn by_quadrature(integrand: &Integrand, nodes: Option<usize>) -> Resu
 
 /// Importance sampling from standard normals centred on each mode in turn.
 pub(super) fn by_simulation(integrand: &Integrand, run: Run) -> Result<LnEstimate> {
-    let modes = integrand.modes();
+    let modes = integrand.modes()?;
     if modes.len() > 1 && integrand.dimension() > MOST_MODES {
         let reason =
             "at this power each term can carry the sum alone, which makes too many modes to cover";
         return Err(Error::not_applicable("Simulating L_i(θ)", reason));
     }
-    let (mut rng, mut average) = (random::rng(run.seed), Average::default());
-    for mode in modes
-        .iter()
-        .cycle()
-        .take(run.samples.next_multiple_of(modes.len()))
-    {
-        let point = DVector::from_fn(mode.point.len(), |i, _| {
-            mode.point[i] + random::normal(&mut rng)
-        });
+    let (mut turns, mut average) = ((0..modes.len()).cycle(), Average::default());
+    let samples = run.samples.next_multiple_of(modes.len());
+    Run { samples, ..run }.repeat(integrand.dimension().pow(2) as f64 / 50.0 + 20.0, |rng| {
+        let point = modes[turns.next().unwrap_or(0)]
+            .point
+            .map(|y| y + normal(rng));
         let near = modes
             .iter()
             .map(|other| -(&point - &other.point).norm_squared() / 2.0);
         average.add((modes.len() as f64).ln() - ln_sum(near) - integrand.height(&point));
-    }
+    })?;
     let found = average.finish()?;
     Ok(LnEstimate::new(found.ln_mean, found.ln_error()))
-}
-
-/// Nodes and log weights for the standard normal density.
-fn gauss_hermite(order: usize) -> Vec<(f64, f64)> {
-    // The orthonormal polynomial of this order, and the sum of the squares of those below it.
-    let hermite = |z: f64| {
-        let (_, top, squares) = (0..order).fold((0.0, 1.0, 0.0), |(below, top, squares), k| {
-            let k = k as f64;
-            (
-                top,
-                (z * top - k.sqrt() * below) / (k + 1.0).sqrt(),
-                squares + top * top,
-            )
-        });
-        (top, squares)
-    };
-    // The roots lie within ±2√order, and are about π/√order apart or more.
-    let step = 1.0 / (order as f64).sqrt();
-    let edge = |index: usize| (index as f64 - 2.0 * order as f64 - 0.5) * step;
-    let positive = |z: f64| hermite(z).0 > 0.0;
-    (0..=4 * order)
-        .filter(|&index| positive(edge(index)) != positive(edge(index + 1)))
-        .map(|index| {
-            bisect(edge(index), edge(index + 1), |z| {
-                positive(z) == positive(edge(index))
-            })
-        })
-        .map(|root| (root, -f64::ln(hermite(root).1)))
-        .collect()
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn gauss_hermite_has_every_node_and_gives_the_lognormal_mean() {
-        assert!(
-            (1..=200)
-                .step_by(13)
-                .all(|order| super::gauss_hermite(order).len() == order)
-        );
-        let mean: f64 = super::gauss_hermite(64)
-            .iter()
-            .map(|(z, ln)| (3.0 * z + ln).exp())
-            .sum();
-        assert!((mean.ln() - 4.5).abs() < 1e-13);
-    }
 }

@@ -5,7 +5,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::Result;
+use crate::base::{Error, Result, progress};
 use crate::model::Terms;
 use crate::numeric::linear::pivoted_factor;
 
@@ -13,7 +13,7 @@ use crate::numeric::linear::pivoted_factor;
 pub(super) const MOST_MODES: usize = 16;
 
 /// ln(xⁱ e^(−θx)).
-pub(super) fn ln_weight(x: f64, theta: f64, power: f64) -> f64 {
+pub(crate) fn ln_weight(x: f64, theta: f64, power: f64) -> f64 {
     match power {
         _ if x == f64::INFINITY => f64::NEG_INFINITY,
         0.0 => -theta * x,
@@ -42,13 +42,8 @@ pub(super) struct Mode {
 
 impl Integrand {
     pub fn new(terms: &Terms, theta: f64, power: f64) -> Result<Self> {
-        let covariance = terms.covariance()?;
-        let sigma = covariance.diagonal().map(f64::sqrt);
-        let n = sigma.len();
-        let correlation = DMatrix::from_fn(n, n, |i, j| covariance[(i, j)] / (sigma[i] * sigma[j]));
-        let unit = pivoted_factor(&correlation);
-        let factor = DMatrix::from_fn(n, unit.ncols(), |i, j| sigma[i] * unit[(i, j)]);
-        let mu = DVector::from_iterator(n, terms.each().map(|term| term.mu));
+        let factor = pivoted_factor(&terms.covariance()?);
+        let mu = DVector::from_iterator(terms.len(), terms.each().map(|term| term.mu));
         Ok(Self {
             mu,
             factor,
@@ -76,10 +71,10 @@ impl Integrand {
     /// The minimisers found, lowest first. For i > 0, h need not be convex, and its symmetric
     /// stationary point can be a saddle, so the search starts again towards each term. Of many
     /// terms it tries only the two widest, which gain most from a power.
-    pub fn modes(&self) -> Vec<Mode> {
-        let first = self.descend(DVector::zeros(self.dimension()));
+    pub fn modes(&self) -> Result<Vec<Mode>> {
+        let first = self.descend(DVector::zeros(self.dimension()))?;
         if self.power == 0.0 {
-            return vec![first];
+            return Ok(vec![first]);
         }
         let leaders = if self.dimension() > MOST_MODES {
             2
@@ -89,26 +84,23 @@ impl Integrand {
         let mut modes = Vec::<Mode>::new();
         for leader in (0..self.mu.len()).rev().take(leaders) {
             let towards = self.factor.row(leader).transpose();
-            let mode = self.descend(&first.point + &towards * (2.0 / towards.norm()));
-            if modes
-                .iter()
-                .all(|known| (&known.point - &mode.point).norm() > 0.01)
-            {
-                modes.insert(
-                    modes.partition_point(|known| known.height <= mode.height),
-                    mode,
-                );
+            let mode = self.descend(&first.point + &towards * (2.0 / towards.norm()))?;
+            let is_known = |known: &Mode| (&known.point - &mode.point).norm() <= 0.01;
+            if !modes.iter().any(is_known) {
+                modes.push(mode);
             }
         }
-        modes
+        modes.sort_by(|a, b| a.height.total_cmp(&b.height));
+        Ok(modes)
     }
 
     /// Newton's method, with the Hessian shifted until it is positive definite.
-    fn descend(&self, mut point: DVector<f64>) -> Mode {
-        let (mut height, mut ln_determinant) = (self.height(&point), 0.0);
+    fn descend(&self, mut point: DVector<f64>) -> Result<Mode> {
+        let mut height = self.height(&point);
         let identity = DMatrix::identity(self.dimension(), self.dimension());
         // Far from the mode a step gains about one e-fold of θS, and θS is below e^709.
         for _ in 0..1000 {
+            progress::advance(1e-6 * self.dimension().pow(3) as f64)?;
             let terms = self.terms(&point);
             let total = self.offset + terms.sum();
             let (pull, bend) = match self.power {
@@ -122,30 +114,31 @@ impl Integrand {
             });
             let hessian =
                 self.factor.tr_mul(&weighted) + &slope * slope.transpose() * bend + &identity;
-            let shifts = (0..300).map(|power| 10f64.powi(power) - 1.0);
-            let Some(cholesky) = shifts
-                .into_iter()
-                .find_map(|shift| (&hessian + &identity * shift).cholesky())
-            else {
+            let mut shifted =
+                (0..300).map(|power| &hessian + &identity * (10f64.powi(power) - 1.0));
+            let Some(cholesky) = shifted.find_map(DMatrix::cholesky) else {
                 break;
             };
-            ln_determinant = cholesky.ln_determinant();
             let step = cholesky.solve(&gradient);
-            if step.dot(&gradient) < 1e-22 {
-                break;
-            }
             // Close to the mode the gain is below h's rounding, and a full step is safe.
-            let slack = 1e-14 * (1.0 + height.abs());
+            let rounding = 1e-14 * (1.0 + height.abs());
             let mut trials = (0..60).map(|halvings| &point - &step * 0.5f64.powi(halvings));
-            let Some(next) = trials.find(|trial| self.height(trial) <= height + slack) else {
-                break;
-            };
-            (height, point) = (self.height(&next), next);
+            let next = trials.find(|trial| self.height(trial) <= height + rounding);
+            match next.filter(|_| step.dot(&gradient) > 1e-8 * rounding) {
+                Some(next) => (height, point) = (self.height(&next), next),
+                None => {
+                    let ln_determinant = cholesky.ln_determinant();
+                    return Ok(Mode {
+                        point,
+                        height,
+                        ln_determinant,
+                    });
+                }
+            }
         }
-        Mode {
-            point,
-            height,
-            ln_determinant,
-        }
+        Err(Error::not_applicable(
+            "Laplace's method",
+            "the search for the integrand's peak failed",
+        ))
     }
 }

@@ -5,39 +5,70 @@
 //! Independent terms are accepted one by one. A copula has no such shift, so its plain draws are
 //! accepted with probability e^(−θT).
 
-use rand::Rng;
-use rand_distr::{Distribution, Exp1};
+use std::sync::Arc;
+
+use rand::RngExt;
+use rand_distr::Exp1;
 
 use super::mode::Integrand;
-use crate::base::brief;
-use crate::methods::approximate::Run;
-use crate::model::{Dependence, Terms};
-use crate::numeric::random;
-use crate::{Error, LognormalSum, Result};
+use crate::base::{Error, Result, brief, progress};
+use crate::methods::simulation::too_few_samples;
+use crate::methods::tilting::TiltedTerm;
+use crate::methods::{Measure, PositiveSum, Run};
+use crate::model::Dependence;
+use crate::numeric::random::rng;
+
+pub(crate) const SAMPLER: &str = "Sampling the tilted sum";
 
 /// The most terms that are proposed in one call: a few seconds' work.
 const MOST_PROPOSED_TERMS: f64 = 3e8;
 /// Proposals after which the acceptance rate is trusted to say whether the run can finish.
 const TRIAL: f64 = 2e4;
 
-/// Draws of the tilted T.
-pub(crate) fn tilted_draws(sum: &LognormalSum, theta: f64, run: Run) -> Result<Vec<f64>> {
-    let (terms, mut rng) = (sum.terms(), random::rng(run.seed));
-    if matches!(terms.dependence(), Dependence::Independent) {
-        return Ok(term_by_term(terms, theta, run.samples, &mut rng));
-    }
-    let centres = match terms.min_variance() {
-        Some(_) => {
-            let integrand = Integrand::new(terms, theta, 0.0)?;
-            Some(integrand.terms(&integrand.modes()[0].point))
+/// The law of draws of T tilted by e^(−θT), which are plain if θ is 0. The sum keeps it.
+pub(crate) fn empirical_law(sum: &PositiveSum, run: Run, theta: f64) -> Result<Arc<Measure>> {
+    sum.cache().get((run, theta), || {
+        if theta > 0.0 {
+            return Ok(Measure::of_sample(&tilted_draws(sum, theta, run)?));
         }
-        None => None,
+        let (sampler, mut draws) = (sum.sampler()?, Vec::with_capacity(run.samples));
+        let mut terms = vec![0.0; sum.term_count()];
+        run.repeat(sum.terms_per_draw() as f64, |rng| {
+            sampler.draw_terms(rng, &mut terms);
+            // A draw in which no term occurs belongs to the atom.
+            draws.extend(Some(terms.iter().sum::<f64>()).filter(|total| *total > 0.0));
+        })?;
+        if draws.len() < run.samples.min(2) {
+            return Err(too_few_samples());
+        }
+        Ok(Measure::of_sample(&draws))
+    })
+}
+
+/// Draws of the tilted T.
+pub(crate) fn tilted_draws(sum: &PositiveSum, theta: f64, run: Run) -> Result<Vec<f64>> {
+    let (terms, mut draws) = (sum.terms(SAMPLER)?, Vec::with_capacity(run.samples));
+    let centres = match terms.dependence() {
+        Dependence::Independent => {
+            let kinds = TiltedTerm::of_each(terms.kinds(), theta.ln(), 1.0);
+            run.repeat(2.0 * terms.len() as f64, |rng| {
+                let values = TiltedTerm::copies(&kinds).map(|term| term.draw_ln(rng).exp());
+                draws.push(values.sum());
+            })?;
+            return Ok(draws);
+        }
+        Dependence::Copula(_) => None,
+        _ => {
+            let integrand = Integrand::new(terms, theta, 0.0)?;
+            Some(integrand.terms(&integrand.modes()?[0].point))
+        }
     };
+    let (sampler, mut rng, mut proposals) = (sum.sampler()?, rng(run.seed), 0.0);
     let mut logs = vec![0.0; terms.len()];
     let mu: Vec<_> = terms.each().map(|term| term.mu).collect();
-    let (mut draws, mut proposals) = (Vec::with_capacity(run.samples), 0.0);
     while draws.len() < run.samples {
-        sum.sampler().draw_logs(&mut rng, &mut logs);
+        progress::advance(3e-5 * logs.len() as f64)?;
+        sampler.draw_logs(&mut rng, &mut logs);
         let (mut total, mut tangent) = (0.0, 0.0);
         for (i, x) in logs.iter().enumerate() {
             let Some(centres) = &centres else {
@@ -47,7 +78,7 @@ pub(crate) fn tilted_draws(sum: &LognormalSum, theta: f64, run: Run) -> Result<V
             total += centres[i] * (x - mu[i]).exp();
             tangent += centres[i] * (1.0 + x - mu[i]);
         }
-        if accepts(theta * (total - tangent), &mut rng) {
+        if theta * (total - tangent) <= rng.sample(Exp1) {
             draws.push(total);
         }
         proposals += 1.0;
@@ -57,38 +88,8 @@ pub(crate) fn tilted_draws(sum: &LognormalSum, theta: f64, run: Run) -> Result<V
                 "it accepts fewer than {} of its proposals here. Lower θ or the number of samples",
                 brief(rate)
             );
-            return Err(Error::not_applicable("Sampling the tilted sum", reason));
+            return Err(Error::not_applicable(SAMPLER, reason));
         }
     }
     Ok(draws)
-}
-
-/// True with probability e^(−`cost`).
-fn accepts(cost: f64, rng: &mut impl Rng) -> bool {
-    let allowance: f64 = Exp1.sample(rng);
-    cost <= allowance
-}
-
-fn term_by_term(terms: &Terms, theta: f64, count: usize, rng: &mut impl Rng) -> Vec<f64> {
-    let mut totals = vec![0.0; count];
-    for kind in terms.kinds() {
-        // x* = −w, where w e^w = θσ²e^μ. Newton's method for ln w falls steadily from this start.
-        let target = (theta * kind.sigma * kind.sigma).ln() + kind.mu;
-        let target = target.max(-700.0);
-        let start = if target > 1.0 { target.ln() } else { target };
-        let ln_w = (0..30).fold(start, |s, _| s - (s + s.exp() - target) / (1.0 + s.exp()));
-        let centre = (kind.mu - ln_w.exp()).exp();
-        for total in &mut totals {
-            let mut accepted = 0;
-            while accepted < kind.copies {
-                let u = kind.sigma * random::normal(rng);
-                let growth = u.exp();
-                if accepts(theta * centre * (growth - 1.0 - u), rng) {
-                    *total += centre * growth;
-                    accepted += 1;
-                }
-            }
-        }
-    }
-    totals
 }

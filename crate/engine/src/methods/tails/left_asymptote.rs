@@ -7,13 +7,12 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::probability;
-use super::twins::merge_twins;
-use crate::base::Shown;
-use crate::methods::approximate::{Estimator, Fit, Method, Registration, Signed};
+use super::{probability, proportional};
+use crate::base::{Error, Result, Shown};
+use crate::methods::approximate::{Estimator, Fit, Method, Registration};
+use crate::methods::{PositiveSum, Signed};
 use crate::model::{Dependence, Term};
 use crate::numeric::special::LN_SQRT_2PI;
-use crate::{Error, LognormalSum, Result};
 
 const NAME: &str = "The left asymptote";
 
@@ -51,7 +50,8 @@ struct Weighted {
 }
 
 impl Weighted {
-    fn level(&self) -> f64 {
+    /// bᵢ − ℓ.
+    fn location(&self) -> f64 {
         self.term.mu - self.weight.ln()
     }
 }
@@ -63,29 +63,19 @@ fn total(kinds: &[Weighted], value: impl Fn(&Weighted) -> f64) -> f64 {
         .sum()
 }
 
-fn fit(sum: &LognormalSum, _: &Method) -> Result<Fit> {
-    let terms = sum.terms();
+fn fit(sum: &PositiveSum, _: &Method) -> Result<Fit> {
+    let terms = sum.gaussian_terms(NAME)?;
     let refuse = |reason: &str| Error::not_applicable(NAME, reason);
-    let least = terms
-        .min_variance()
-        .ok_or_else(|| refuse("it needs normal logarithms, and this model has a copula"))?;
-    if least.variance <= 1e-12 * terms.kinds()[0].sigma.powi(2) / terms.len() as f64 {
-        return Err(refuse(
-            "the terms offset each other, so the sum stays away from zero",
-        ));
-    }
-    let merged = merge_twins(terms);
+    let zero = 1e-12 * terms.kinds()[0].sigma.powi(2) / terms.len() as f64;
+    let least = (terms.min_variance().filter(|least| least.variance > zero))
+        .ok_or_else(|| refuse("the terms offset each other, so the sum stays away from zero"))?;
+    let merged = proportional::merged(terms);
     let weighted = |(&term, &row)| Weighted {
         term,
         weight: 0.0,
         row,
     };
-    let mut all: Vec<Weighted> = merged
-        .kinds
-        .iter()
-        .zip(&merged.first)
-        .map(weighted)
-        .collect();
+    let mut all = Vec::from_iter(merged.kinds.iter().zip(&merged.first).map(weighted));
     for ((kind, weight), &home) in terms.kinds().iter().zip(&least.weights).zip(&merged.home) {
         all[home].weight += weight * kind.copies as f64 / all[home].term.copies as f64;
     }
@@ -94,7 +84,7 @@ fn fit(sum: &LognormalSum, _: &Method) -> Result<Fit> {
         kind.weight * kind.term.sigma > 1e-9 * least.variance.sqrt() / terms.len() as f64
     });
 
-    let centre = total(&kept, |kind| kind.weight * kind.level());
+    let centre = total(&kept, |kind| kind.weight * kind.location());
     let (ln_det, distance) =
         correlation_forms(terms.dependence(), &kept, centre).ok_or_else(|| {
             refuse("the terms that matter in the left tail have a singular covariance")
@@ -110,40 +100,27 @@ fn fit(sum: &LognormalSum, _: &Method) -> Result<Fit> {
         ln_constant: -LN_SQRT_2PI - 0.5 * (ln_det + precision.ln() + ln_product + distance),
         offset: terms.offset(),
     };
-    let mut fit = Fit::new(asymptote, &[("terms", count)]);
-
     let on_the_edge = |other: &Weighted| {
         let covariance = total(&kept, |kind| {
-            kind.weight * kind.term.sigma * correlation(terms.dependence(), kind.row, other.row)
+            kind.weight * kind.term.sigma * terms.dependence().between(kind.row, other.row)
         });
         other.term.sigma * covariance < least.variance * (1.0 + 1e-8)
     };
-    if dropped.iter().any(on_the_edge) {
-        fit.warnings.push(
-            "A term that the left asymptote leaves out shrinks as fast as those it keeps, as on a Brownian path. \
-             Only the leading order of its logarithm is right."
-                .to_owned(),
-        );
-    }
-    Ok(fit)
+    Ok(Fit::new(asymptote, &[("terms", count)]).warned(
+        dropped.iter().any(on_the_edge),
+        "leading-order-only",
+        "A term that the left asymptote leaves out shrinks as fast as those it keeps, as on a \
+         Brownian path. Only the leading order of its logarithm is right.",
+    ))
 }
 
-/// The correlation between two different terms.
-fn correlation(dependence: &Dependence, i: usize, j: usize) -> f64 {
-    match dependence {
-        Dependence::Matrix(matrix) => matrix[(i, j)],
-        Dependence::Equal(rho) => *rho,
-        _ => 0.0,
-    }
-}
-
-/// ln det R and yᵀR⁻¹y, for the correlation matrix R of the kept terms and their standardised levels y.
+/// ln det R and yᵀR⁻¹y, for the correlation matrix R of the kept terms and their standardised locations y.
 fn correlation_forms(
     dependence: &Dependence,
     kept: &[Weighted],
     centre: f64,
 ) -> Option<(f64, f64)> {
-    let standardised = |kind: &Weighted| (kind.level() - centre) / kind.term.sigma;
+    let standardised = |kind: &Weighted| (kind.location() - centre) / kind.term.sigma;
     let count = total(kept, |_| 1.0);
     if let Dependence::Matrix(matrix) = dependence {
         let size = kept.len();
@@ -154,11 +131,7 @@ fn correlation_forms(
         return (pivots.min() > 1e-6)
             .then(|| (2.0 * pivots.map(f64::ln).sum(), y.dot(&factor.solve(&y))));
     }
-    let rho = if count > 1.0 {
-        correlation(dependence, 0, 1)
-    } else {
-        0.0
-    };
+    let rho = f64::from(count > 1.0) * dependence.between(0, 1);
     let along = 1.0 + (count - 1.0) * rho;
     let squares = total(kept, |kind| standardised(kind).powi(2));
     let distance = (squares - rho / along * total(kept, standardised).powi(2)) / (1.0 - rho);

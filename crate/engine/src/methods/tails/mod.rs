@@ -1,21 +1,14 @@
 //! Methods for the tails of the sum: the saddlepoint, importance sampling, and the two asymptotes.
 
-mod average;
-mod importance;
+pub(crate) mod importance;
 pub(crate) mod left_asymptote;
+mod proportional;
 pub(crate) mod right_asymptote;
 pub(crate) mod saddlepoint;
-mod twins;
 
-pub(crate) use average::{Average, check_samples};
-pub use importance::{ImportanceEstimate, ImportanceEstimator, ImportanceOptions};
-
-use crate::base::Shown;
-use crate::methods::approximate::Signed;
+use super::Signed;
+use crate::base::{Error, Result, Shown};
 use crate::model::Terms;
-use crate::{Error, Result};
-
-type Generator = rand::rngs::Xoshiro256PlusPlus;
 
 /// Refuses a value of T that no tilt can make the mean.
 fn below_mean(method: &str, terms: &Terms, t: f64) -> Result<()> {

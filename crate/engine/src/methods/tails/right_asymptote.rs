@@ -1,14 +1,15 @@
 //! The right asymptote: a very large sum is one very large term, so P(T > t) ~ Σ P(e^Xᵢ > t).
 //!
-//! It holds for any covariance once twins are merged (Asmussen and Rojas-Nandayapa, 2008), but slowly
+//! It holds for any covariance once proportional terms are merged (Asmussen and Rojas-Nandayapa, 2008), but slowly
 //! when σ is small or the correlations are high.
 
 use super::probability;
-use super::twins::merge_twins;
-use crate::methods::approximate::{Estimator, Fit, Method, Registration, Signed};
-use crate::model::{Dependence, Term};
-use crate::numeric::special::{ln_norm_cdf, ln_phi, ln_sum};
-use crate::{CopulaFamily, LognormalSum, Result};
+use super::proportional::merged;
+use crate::base::{Result, ln_sum};
+use crate::methods::approximate::{Estimator, Fit, Method, Registration};
+use crate::methods::{PositiveSum, Signed};
+use crate::model::{CopulaFamily, Dependence, Term};
+use crate::numeric::special::{ln_norm_cdf, ln_phi};
 
 pub(crate) const REGISTRATION: Registration = Registration {
     name: "right-asymptote",
@@ -24,16 +25,16 @@ impl Method {
     }
 }
 
-fn fit(sum: &LognormalSum, _: &Method) -> Result<Fit> {
-    let mut fit = Fit::new(RightAsymptote(merge_twins(sum.terms()).kinds), &[]);
-    if let Dependence::Copula(copula) = sum.terms().dependence()
-        && copula.generator.family == CopulaFamily::Gumbel
-    {
-        let warning = "Under Gumbel's copula the terms are large together, so the right asymptote, \
-                       which counts one at a time, can stay far below the true tail.";
-        fit.warnings.push(warning.to_owned());
-    }
-    Ok(fit)
+fn fit(sum: &PositiveSum, _: &Method) -> Result<Fit> {
+    let terms = sum.terms(REGISTRATION.title)?;
+    let is_gumbel = matches!(terms.dependence(), Dependence::Copula(copula)
+        if copula.generator.family == CopulaFamily::Gumbel);
+    Ok(Fit::new(RightAsymptote(merged(terms).kinds), &[]).warned(
+        is_gumbel,
+        "tail-dependence",
+        "Under Gumbel's copula the terms are large together, so the right asymptote, which counts \
+         one at a time, can stay far below the true tail.",
+    ))
 }
 
 struct RightAsymptote(Vec<Term>);
@@ -58,9 +59,6 @@ impl Estimator for RightAsymptote {
     }
 
     fn sf(&self, t: f64) -> Result<Signed> {
-        probability(
-            "The right asymptote",
-            self.ln_total(t, |z, _| ln_norm_cdf(-z)),
-        )
+        probability(REGISTRATION.title, self.ln_total(t, |z, _| ln_norm_cdf(-z)))
     }
 }

@@ -12,12 +12,12 @@
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2};
 
 use super::{below_mean, probability};
-use crate::base::Shown;
-use crate::methods::approximate::{Estimator, Fit, Method, Registration, Signed};
+use crate::base::{Error, Result, Shown};
+use crate::methods::approximate::{Estimator, Fit, Method, Registration};
 use crate::methods::tilting::TiltedSum;
+use crate::methods::{PositiveSum, Signed};
 use crate::model::{Dependence, Terms};
 use crate::numeric::special::{LN_SQRT_2PI, erfcx};
-use crate::{Error, LognormalSum, Result};
 
 const NAME: &str = "The saddlepoint approximation";
 
@@ -36,16 +36,17 @@ impl Method {
     }
 }
 
-fn fit(sum: &LognormalSum, method: &Method) -> Result<Fit> {
+fn fit(sum: &PositiveSum, method: &Method) -> Result<Fit> {
     let order = method.order.unwrap_or(2.0);
     if order != 1.0 && order != 2.0 {
         return Err(Error::invalid("order", Shown(order), "1 or 2"));
     }
-    if !matches!(sum.terms().dependence(), Dependence::Independent) {
+    let terms = sum.terms(NAME)?;
+    if !matches!(terms.dependence(), Dependence::Independent) {
         return Err(Error::not_applicable(NAME, "it needs independent terms"));
     }
     let saddlepoint = Saddlepoint {
-        terms: sum.terms().clone(),
+        terms: terms.clone(),
         second_order: order == 2.0,
     };
     Ok(Fit::new(saddlepoint, &[("order", order)]))
@@ -143,54 +144,37 @@ mod tests {
     #[test]
     fn esscher_functions_keep_their_digits() {
         // The printed formulas, evaluated by mpmath at 100 digits.
-        let cases: [(f64, [f64; 4]); 5] = [
-            (
-                0.01,
-                [
-                    1.2433764712490e+00,
-                    -9.9990124337647e-01,
-                    9.9990124337647e-03,
-                    -2.9999000098757e-02,
-                ],
-            ),
-            (
-                2.9,
-                [
-                    3.1344865828623e-01,
-                    -2.3469932694291e-01,
-                    6.8062804813443e-01,
-                    -2.9759181151894e+00,
-                ],
-            ),
-            (
-                3.0,
-                [
-                    3.0459029871010e-01,
-                    -2.2393806517279e-01,
-                    6.7181419551837e-01,
-                    -2.9536722403347e+00,
-                ],
-            ),
-            (
-                55.0,
-                [
-                    1.8175813614426e-02,
-                    -9.9010008691713e-04,
-                    5.4455504780442e-02,
-                    -2.7209803916192e-01,
-                ],
-            ),
-            (
-                1e6,
-                [
-                    9.9999999999900e-07,
-                    -2.9999999999850e-12,
-                    2.9999999999850e-06,
-                    -1.4999999999895e-05,
-                ],
-            ),
+        let lambdas = [0.01, 2.9, 3.0, 55.0, 1e6];
+        let b0 = [
+            1.2433764712490,
+            0.31344865828623,
+            0.30459029871010,
+            1.8175813614426e-2,
+            9.99999999999e-7,
         ];
-        for (lambda, expected) in cases {
+        let b3 = [
+            -0.99990124337647,
+            -0.23469932694291,
+            -0.22393806517279,
+            -9.9010008691713e-4,
+            -2.999999999985e-12,
+        ];
+        let b4 = [
+            9.9990124337647e-3,
+            0.68062804813443,
+            0.67181419551837,
+            5.4455504780442e-2,
+            2.999999999985e-6,
+        ];
+        let b6 = [
+            -2.9999000098757e-2,
+            -2.9759181151894,
+            -2.9536722403347,
+            -0.27209803916192,
+            -1.4999999999895e-5,
+        ];
+        for (i, lambda) in lambdas.into_iter().enumerate() {
+            let expected = [b0[i], b3[i], b4[i], b6[i]];
             for (ours, truth) in esscher_functions(lambda).into_iter().zip(expected) {
                 assert!(
                     (ours / truth - 1.0).abs() < 1e-12,

@@ -1,9 +1,8 @@
 //! The density of a tilted term, and the three familiar laws that approximate it.
 
 use super::TiltedLognormal;
-use super::sampler::ln_gamma_peak;
 use crate::base::{Error, Result, Shown};
-use crate::numeric::special::ln_phi;
+use crate::numeric::special::{ln_gamma_peak, ln_phi};
 
 /// A familiar law close to a tilted lognormal. With w = W(θσ²e^μ), each becomes exact as θ grows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

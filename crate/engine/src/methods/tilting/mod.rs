@@ -12,7 +12,7 @@ mod term;
 pub use density::TiltedApproximation;
 pub use power::LaplacePower;
 pub(crate) use saddle::{TiltedSum, approximate_ln_saddlepoint};
-pub(crate) use sampler::Proposal;
 pub use sampler::TiltedSampler;
+pub(crate) use sampler::TiltedTerm;
 pub(crate) use shape::Shape;
 pub use term::{LaplaceApproximation, TiltedLognormal};

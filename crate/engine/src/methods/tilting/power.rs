@@ -2,12 +2,13 @@
 //!
 //! All start from the unbiased estimate L̂ = e^peak·V, with V = exp(−a(e^Y − 1 − Y)) and Y ~ N(0, σ²).
 
+use rand::Rng;
+
 use super::{Shape, TiltedLognormal};
-use crate::methods::tails::{Average, check_samples};
-use crate::numeric::random::rng;
-use crate::{Error, Estimate, Result};
-use rand::{Rng, RngExt};
-use rand_distr::StandardNormal;
+use crate::base::{Error, Estimate, Result};
+use crate::methods::Run;
+use crate::methods::simulation::{Average, check_samples};
+use crate::numeric::random::normal;
 
 /// A way to estimate L(θ)ⁿ, the Laplace transform of a sum of n equal independent terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,8 +45,7 @@ impl TiltedLognormal {
             1
         };
         check_samples(samples, factors as f64)?;
-        let mut rng = rng(seed);
-        let mut average = Average::default();
+        let (run, mut average) = (Run { samples, seed }, Average::default());
         let spread = (factors as f64 * shape.ln_estimate_spread())
             .exp_m1()
             .max(0.0)
@@ -56,16 +56,16 @@ impl TiltedLognormal {
                 .max(0.0)
                 .sqrt();
             average.expect_spread((spread - control_sd / shape.ln_mass().exp()).abs());
-            for _ in 0..samples {
-                let y = shape.sigma * rng.sample::<f64, _>(StandardNormal);
+            run.repeat(2.0, |rng| {
+                let y = shape.sigma * normal(rng);
                 let control = (-0.5 * shape.rate * y * y).exp();
                 average.add_plain((-shape.penalty(y)).exp() - control + known(shape.w));
-            }
+            })?;
         } else {
             average.expect_spread(spread);
-            for _ in 0..samples {
-                average.add((0..factors).map(|_| shape.ln_estimate(&mut rng)).sum());
-            }
+            run.repeat(factors as f64, |rng| {
+                average.add((0..factors).map(|_| shape.ln_estimate(rng)).sum());
+            })?;
         }
         let found = average.finish()?;
         let exponent = power / factors as f64;
@@ -90,7 +90,7 @@ impl TiltedLognormal {
 impl Shape {
     /// ln V for one new Y.
     pub(crate) fn ln_estimate(&self, rng: &mut impl Rng) -> f64 {
-        -self.penalty(self.sigma * rng.sample::<f64, _>(StandardNormal))
+        -self.penalty(self.sigma * normal(rng))
     }
 
     /// ln(E V²/(E V)²). Squaring V doubles a.

@@ -1,12 +1,13 @@
 //! A sum of independent terms under one tilt, and the saddlepoint: the tilt that gives it a chosen mean.
 
 use super::Shape;
+use crate::base::{Result, ln_add};
+use crate::methods::no_root;
 use crate::model::Term;
-use crate::numeric::special::ln_add;
-use crate::{Error, Result};
+use crate::numeric::roots::Search;
 
-/// Newton's method needs four or five steps for the paper's models, and under 40 for σ = 5.
-const MAX_STEPS: usize = 200;
+/// Newton's method converges quadratically, so a step this small in ln θ leaves only rounding.
+const LAST_STEP: f64 = 1e-8;
 
 /// The sum T of independent terms, tilted by e^(−θT). Cumulants are those of T/`unit`.
 #[derive(Clone, Debug)]
@@ -58,43 +59,21 @@ impl TiltedSum {
     /// The tilt for T·e^C to reach `target`, where C ~ N(0, `common`) takes its share of the way:
     /// ln E_θ T − `common`·θ·E_θ T = ln `target`. It is 0 when no tilt is needed.
     pub fn with_common_factor(kinds: &[Term], common: f64, target: f64) -> Result<Self> {
-        let mut ln_theta = approximate_ln_saddlepoint(kinds, target);
-        if ln_theta == f64::NEG_INFINITY {
-            return Ok(Self::new(kinds, ln_theta, target));
-        }
-        // The gap falls as ln θ rises, so every step narrows a bracket.
-        let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
-        let mut reach = 4.0;
-        for _ in 0..MAX_STEPS {
+        let shortfall = |ln_theta: f64| {
             let sum = Self::new(kinds, ln_theta, target);
             let (pull, spread) = (sum.tilt * sum.mean, sum.tilt * sum.cumulants[0]);
-            let gap = sum.mean.ln() - common * pull;
+            let gap = common * pull - sum.mean.ln();
+            let is_solved = gap.abs() <= 4.0 * f64::EPSILON || sum.tilt == 0.0;
             let slope = spread / sum.mean + common * (pull - sum.tilt * spread);
-            let step = gap / slope;
-            if gap.abs() <= 4.0 * f64::EPSILON || step.abs() < 1e-13 || high - low < 1e-12 {
-                return Ok(sum);
-            }
-            if gap > 0.0 {
-                low = ln_theta;
-            } else {
-                high = ln_theta;
-            }
-            let trusted = step.abs() <= reach && slope > 0.0;
-            if trusted {
-                ln_theta += step;
-            } else {
-                ln_theta += if gap > 0.0 { reach } else { -reach };
-                reach *= 2.0;
-            }
-            // Convergence is quadratic, so a step this small leaves only rounding.
-            if (trusted && step.abs() < 1e-8) || sum.tilt == 0.0 {
-                return Ok(Self::new(kinds, ln_theta, target));
-            }
-            if ln_theta <= low || ln_theta >= high {
-                ln_theta = 0.5 * (low + high);
-            }
-        }
-        Err(Error::not_applicable("Tilting", "no saddlepoint was found"))
+            (if is_solved { 0.0 } else { gap }, slope)
+        };
+        let start = approximate_ln_saddlepoint(kinds, target);
+        let ln_theta = Search::anywhere(4.0).to(LAST_STEP).root(start, shortfall);
+        Ok(Self::new(
+            kinds,
+            ln_theta.map_err(no_root("Tilting"))?,
+            target,
+        ))
     }
 }
 

@@ -1,11 +1,16 @@
 //! Three exact rejection samplers for a tilted term, in the notation of [`super::shape`].
 
-use super::{Shape, TiltedLognormal};
-use crate::numeric::random::rng;
-use crate::{Error, Result};
-use rand::{Rng, RngExt};
-use rand_distr::{Exp1, Gamma, StandardNormal};
 use std::f64::consts::TAU;
+
+use rand::{Rng, RngExt};
+use rand_distr::{Exp1, Gamma};
+
+use super::{Shape, TiltedLognormal};
+use crate::base::{Error, Result};
+use crate::methods::Run;
+use crate::model::Term;
+use crate::numeric::random::{normal, rng};
+use crate::numeric::special::ln_gamma_peak;
 
 const MAX_DRAWS: usize = 10_000_000;
 /// About ten seconds of work.
@@ -23,54 +28,86 @@ pub enum TiltedSampler {
     ShiftedLognormal,
 }
 
-/// A sampler, ready to draw U.
+/// Equal tilted terms, ready to be drawn.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Proposal {
-    Naive(Shape),
-    Gamma(Shape, Gamma<f64>),
-    ShiftedLognormal(Shape),
+pub(crate) struct TiltedTerm {
+    pub shape: Shape,
+    /// μ − w, the mode of a term's logarithm.
+    pub ln_mode: f64,
+    pub copies: usize,
+    proposal: Proposal,
 }
 
-impl Proposal {
-    /// The sampler that accepts most often.
-    pub fn best(shape: Shape) -> Self {
-        Self::new(shape, best_sampler(&shape))
+#[derive(Clone, Copy, Debug)]
+enum Proposal {
+    Naive,
+    Gamma(Gamma<f64>),
+    ShiftedLognormal,
+}
+
+impl TiltedTerm {
+    /// Each of `kinds`, tilted and measured in `unit`s, with the sampler that accepts most often.
+    pub fn of_each(kinds: &[Term], ln_theta: f64, unit: f64) -> Vec<Self> {
+        let tilted = |term: &Term| {
+            let shape = Shape::new(term.sigma, ln_theta + term.mu);
+            Self::new(
+                shape,
+                term.mu - unit.ln(),
+                term.copies,
+                best_sampler(&shape),
+            )
+        };
+        kinds.iter().map(tilted).collect()
     }
 
-    fn new(shape: Shape, sampler: TiltedSampler) -> Self {
-        match (sampler, Gamma::new(shape.rate, 1.0)) {
-            (TiltedSampler::Naive, _) => Self::Naive(shape),
-            (TiltedSampler::Gamma, Ok(gamma)) => Self::Gamma(shape, gamma),
-            _ => Self::ShiftedLognormal(shape),
+    /// Every term in turn, repeats included.
+    pub fn copies(kinds: &[Self]) -> impl Iterator<Item = &Self> {
+        kinds
+            .iter()
+            .flat_map(|kind| std::iter::repeat_n(kind, kind.copies))
+    }
+
+    fn new(shape: Shape, mu: f64, copies: usize, sampler: TiltedSampler) -> Self {
+        let proposal = match (sampler, Gamma::new(shape.rate, 1.0)) {
+            (TiltedSampler::Naive, _) => Proposal::Naive,
+            (TiltedSampler::Gamma, Ok(gamma)) => Proposal::Gamma(gamma),
+            _ => Proposal::ShiftedLognormal,
+        };
+        Self {
+            shape,
+            ln_mode: mu - shape.w,
+            copies,
+            proposal,
         }
     }
 
-    /// One draw of U = ln X − (μ − w).
-    pub fn draw(&self, rng: &mut impl Rng) -> f64 {
+    /// One draw of the logarithm.
+    pub fn draw_ln(&self, rng: &mut impl Rng) -> f64 {
         loop {
-            if let Some(u) = self.attempt(rng) {
-                return u;
+            if let Some(ln) = self.attempt(rng) {
+                return ln;
             }
         }
     }
 
-    /// Proposes once, and accepts with probability e^−cost.
+    /// Proposes U once, and accepts with probability e^−cost.
     fn attempt(&self, rng: &mut impl Rng) -> Option<f64> {
-        let (u, cost) = match self {
-            Self::Naive(shape) => {
-                let u = shape.w + shape.sigma * rng.sample::<f64, _>(StandardNormal);
+        let shape = &self.shape;
+        let (u, cost) = match self.proposal {
+            Proposal::Naive => {
+                let u = shape.w + shape.sigma * normal(rng);
                 (u, shape.rate * u.exp())
             }
-            Self::Gamma(shape, gamma) => {
+            Proposal::Gamma(gamma) => {
                 let u = (rng.sample(gamma) / shape.rate).ln();
                 (u, 0.5 * (u / shape.sigma).powi(2))
             }
-            Self::ShiftedLognormal(shape) => {
-                let u = shape.sigma * rng.sample::<f64, _>(StandardNormal);
+            Proposal::ShiftedLognormal => {
+                let u = shape.sigma * normal(rng);
                 (u, shape.penalty(u))
             }
         };
-        (rng.sample::<f64, _>(Exp1) >= cost).then_some(u)
+        (rng.sample::<f64, _>(Exp1) >= cost).then_some(self.ln_mode + u)
     }
 }
 
@@ -101,9 +138,15 @@ impl TiltedLognormal {
                 format!("it accepts with probability {rate:.1e}, too rarely for {count} draws");
             return Err(Error::not_applicable("This sampler", reason));
         }
-        let (proposal, mut rng) = (Proposal::new(self.shape, sampler), rng(seed));
-        let draw = |_| (self.ln_scale() + proposal.draw(&mut rng)).exp();
-        Ok((0..count).map(draw).collect())
+        let (term, mut draws) = (TiltedTerm::new(self.shape, self.mu, 1, sampler), Vec::new());
+        let run = Run {
+            samples: count,
+            seed,
+        };
+        run.repeat(2.0 / rate.max(1.0 / MAX_PROPOSALS), |rng| {
+            draws.push(term.draw_ln(rng).exp())
+        })?;
+        Ok(draws)
     }
 
     /// The draws that `sampler` accepts out of a fixed number of `proposals`.
@@ -113,9 +156,9 @@ impl TiltedLognormal {
         if self.acceptance_rate(sampler) == 0.0 {
             return Ok(Vec::new());
         }
-        let (proposal, mut rng) = (Proposal::new(self.shape, sampler), rng(seed));
-        let accepted = (0..proposals).filter_map(|_| proposal.attempt(&mut rng));
-        Ok(accepted.map(|u| (self.ln_scale() + u).exp()).collect())
+        let (term, mut rng) = (TiltedTerm::new(self.shape, self.mu, 1, sampler), rng(seed));
+        let accepted = (0..proposals).filter_map(|_| term.attempt(&mut rng));
+        Ok(accepted.map(f64::exp).collect())
     }
 }
 
@@ -138,16 +181,4 @@ fn best_sampler(shape: &Shape) -> TiltedSampler {
 /// ln of the gamma sampler's acceptance rate over the shifted sampler's.
 fn ln_gamma_gain(shape: &Shape) -> f64 {
     ln_gamma_peak(shape.rate) + (shape.sigma * TAU.sqrt()).ln()
-}
-
-/// ln(aᵃe⁻ᵃ/Γ(a)): the log density of ln G at its mode, for G of shape a.
-pub(super) fn ln_gamma_peak(a: f64) -> f64 {
-    if a > 100.0 {
-        // Stirling's series, since the three terms cancel.
-        0.5 * (a / TAU).ln() - (1.0 - 1.0 / (30.0 * a * a)) / (12.0 * a)
-    } else if a > 0.0 {
-        a * a.ln() - a - libm::lgamma(a)
-    } else {
-        f64::NEG_INFINITY
-    }
 }

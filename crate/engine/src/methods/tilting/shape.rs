@@ -5,6 +5,7 @@
 //! than it has to be, so a huge θ or a tiny σ costs no digits.
 
 use super::lambert::lambert_w_of_exp;
+use crate::numeric::special::exp_remainder;
 use std::f64::consts::TAU;
 
 /// Integrands are followed down to e^-40 of their peak, which is below rounding.
@@ -53,14 +54,7 @@ impl Shape {
         if self.rate == 0.0 {
             return 0.0;
         }
-        // The direct form loses the digits of 1/u.
-        let bend = if u.abs() < 0.01 {
-            let tail = 1.0 / 24.0 + u * (1.0 / 120.0 + u * (1.0 / 720.0 + u / 5040.0));
-            u * u * (0.5 + u * (1.0 / 6.0 + u * tail))
-        } else {
-            u.exp_m1() - u
-        };
-        self.rate * bend
+        self.rate * exp_remainder(u)
     }
 
     /// The logarithm of the density of U over its value at the mode.
@@ -135,9 +129,9 @@ impl Shape {
                 let u = f64::from(i) * step;
                 let ln_kernel = self.ln_kernel(u);
                 // Central moments weigh a node by a power of its distance, in widths, from the mode.
-                let level = ln_kernel + power * u.max(0.0);
-                peak = peak.max(level);
-                let matters = level > peak - DEPTH - 2.0 * power && u < f64::MAX.ln();
+                let height = ln_kernel + power * u.max(0.0);
+                peak = peak.max(height);
+                let matters = height > peak - DEPTH - 2.0 * power && u < f64::MAX.ln();
                 if !matters {
                     break;
                 }

@@ -1,9 +1,11 @@
 //! One-dimensional integration.
 
 mod adaptive;
+mod hermite;
 mod kronrod;
 
 pub(crate) use adaptive::{BATCH, finer_error, ln_batch_integral, ln_integral};
+pub(crate) use hermite::gauss_hermite;
 
 /// The nodes, ascending, and weights of the Gauss–Legendre rule on (−1, 1).
 pub(crate) fn gauss_legendre(order: usize) -> Vec<(f64, f64)> {

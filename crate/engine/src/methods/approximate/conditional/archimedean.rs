@@ -8,10 +8,11 @@
 use std::sync::Arc;
 
 use super::{Conditional, Mixture, merged};
-use crate::methods::approximate::{Fit, Lognormal, Run, bisect};
-use crate::model::{Derivative, Generator};
-use crate::numeric::special::{ln_add, ln_sum};
-use crate::{Error, LognormalSum, Result};
+use crate::base::{Error, Result, ln_add, ln_sum};
+use crate::methods::approximate::{Fit, Lognormal};
+use crate::methods::{PositiveSum, Run};
+use crate::model::{Derivative, Generator, Terms};
+use crate::numeric::roots::Search;
 
 /// A derivative of order n has n terms, and one is needed for every draw at every point.
 const MOST_TERMS: usize = 20;
@@ -28,24 +29,23 @@ struct Joint {
 }
 
 impl Joint {
-    /// ln |ψ⁽ᵏ⁾(y)| at ln y = `level`, for the derivative in this place of the list.
-    fn ln_derivative(&self, place: usize, level: f64) -> f64 {
+    /// ln |ψ⁽ᵏ⁾(y)| at `ln_y`, for the derivative in this place of the list.
+    fn ln_derivative(&self, place: usize, ln_y: f64) -> f64 {
         let (derivative, order) = &self.derivatives[place];
-        derivative.ln_scaled(level) - order * level
+        derivative.ln_scaled(ln_y) - order * ln_y
     }
 }
 
 struct Term {
     joint: Arc<Joint>,
     /// ln Y.
-    level: f64,
+    ln_y: f64,
     /// ln |ψ⁽ⁿ⁻¹⁾(Y)|.
     ln_given: f64,
 }
 
-pub(super) fn fit(sum: &LognormalSum, run: Run, generator: Generator) -> Result<Fit> {
-    let margins: Vec<_> = sum
-        .terms()
+pub(super) fn fit(sum: &PositiveSum, terms: &Terms, run: Run, generator: Generator) -> Result<Fit> {
+    let margins: Vec<_> = terms
         .each()
         .map(|term| Lognormal {
             mu: term.mu,
@@ -68,59 +68,59 @@ pub(super) fn fit(sum: &LognormalSum, run: Run, generator: Generator) -> Result<
     });
 
     let term = |row: f64| {
-        let level = row * HEIGHT;
+        let ln_y = row * HEIGHT;
         Term {
             joint: joint.clone(),
-            level,
-            ln_given: joint.ln_derivative(1, level),
+            ln_y,
+            ln_given: joint.ln_derivative(1, ln_y),
         }
     };
     let row_of = |logs: &[f64]| {
-        let level = |i: usize| generator.level(margins[i].standardise(logs[i]));
-        let levels: Vec<_> = (0..n).filter(|&i| i != index).map(level).collect();
-        ln_sum(levels.iter().copied()) / HEIGHT
+        let ln_y = |i: usize| generator.level(margins[i].standardise(logs[i]));
+        let ln_arguments: Vec<_> = (0..n).filter(|&i| i != index).map(ln_y).collect();
+        ln_sum(ln_arguments.iter().copied()) / HEIGHT
     };
     let width = |row: f64| 0.5 * (term(row).quantile(0.25) - term(row).quantile(0.05));
-    let nodes = merged(sum, run, index, &row_of, &width);
+    let nodes = merged(sum, run, index, &row_of, &width)?;
     let centre: Vec<_> = margins.iter().map(|margin| margin.mu).collect();
     Ok(Mixture::new(nodes, |node| term(node.row)).into_fit(sum, run, 2.0 * width(row_of(&centre))))
 }
 
 impl Term {
     /// ln y, and ln(Y + y), where the term's logarithm is `z`.
-    fn levels(&self, z: f64) -> (f64, f64) {
+    fn ln_arguments(&self, z: f64) -> (f64, f64) {
         let own = self.joint.generator.level(self.joint.margin.standardise(z));
-        (own, ln_add(own, self.level))
+        (own, ln_add(own, self.ln_y))
     }
 
     fn quantile(&self, p: f64) -> f64 {
         let Lognormal { mu, sigma } = self.joint.margin;
-        bisect(mu - 12.0 * sigma, mu + 12.0 * sigma, |z| {
-            self.ln_cdf(z) < p.ln()
-        })
-        .exp()
+        let search = Search::within(mu - 12.0 * sigma, mu + 12.0 * sigma).to(1e-9 * sigma);
+        let found = search.root(mu, |z| (self.ln_cdf(z).exp() - p, f64::NAN));
+        // It only sizes the cells, so a rough value does no harm.
+        found.unwrap_or_else(|failed| failed.last).exp()
     }
 }
 
 impl Conditional for Term {
     fn ln_density(&self, z: f64) -> f64 {
-        let (joint, (own, total)) = (&self.joint, self.levels(z));
+        let (joint, (own, total)) = (&self.joint, self.ln_arguments(z));
         let ratio = joint.ln_derivative(2, total) - joint.ln_derivative(0, own);
         // Far enough out both derivatives underflow, and the density with them.
         (joint.margin.ln_density(z) + ratio - self.ln_given).max(f64::NEG_INFINITY)
     }
 
     fn ln_cdf(&self, z: f64) -> f64 {
-        (self.joint.ln_derivative(1, self.levels(z).1) - self.ln_given).min(0.0)
+        (self.joint.ln_derivative(1, self.ln_arguments(z).1) - self.ln_given).min(0.0)
     }
 
     fn ln_sf(&self, z: f64) -> f64 {
-        let (own, ln_cdf) = (self.levels(z).0, self.ln_cdf(z));
+        let (own, ln_cdf) = (self.ln_arguments(z).0, self.ln_cdf(z));
         if ln_cdf < -1e-7 {
             (-ln_cdf.exp_m1()).ln()
         } else {
             // The ratio is too near 1 to subtract from it, and its first-order term serves.
-            own + self.joint.ln_derivative(2, self.level) - self.ln_given
+            own + self.joint.ln_derivative(2, self.ln_y) - self.ln_given
         }
     }
 }

@@ -3,25 +3,21 @@
 use nalgebra::DMatrix;
 
 use super::{Conditional, Mixture, merged};
-use crate::methods::approximate::{Fit, Lognormal, Run};
+use crate::base::{Error, Result};
+use crate::methods::approximate::{Fit, Lognormal};
+use crate::methods::{PositiveSum, Run};
 use crate::model::{Dependence, Terms};
 use crate::numeric::special::{LN_SQRT_2PI, ln_norm_cdf};
-use crate::{Error, LognormalSum, Result};
 
-pub(super) fn fit(sum: &LognormalSum, run: Run) -> Result<Fit> {
-    let given = Regression::new(sum.terms())?;
+pub(super) fn fit(sum: &PositiveSum, terms: &Terms, run: Run) -> Result<Fit> {
+    let given = Regression::new(terms)?;
     let sigma = given.sigma;
     // A row of cells is σ/2 high. Its cells are as wide as the finest feature of its lognormal,
     // the steep rise on the left.
     let height = sigma / 2.0;
     let width = |row: f64| 0.55 * sigma * (row * height - 2.0 * sigma).exp();
-    let nodes = merged(
-        sum,
-        run,
-        given.index,
-        &|logs| given.mean(logs) / height,
-        &width,
-    );
+    let row_of = |logs: &[f64]| given.mean(logs) / height;
+    let nodes = merged(sum, run, given.index, &row_of, &width)?;
     let mixture = Mixture::new(nodes, |node| {
         // The scatter of the merged locations joins the lognormal's own.
         let law = Lognormal {
@@ -33,7 +29,7 @@ pub(super) fn fit(sum: &LognormalSum, run: Run) -> Result<Fit> {
             ln_height: -law.sigma.ln() - LN_SQRT_2PI,
         }
     });
-    let centre: Vec<_> = sum.terms().each().map(|term| term.mu).collect();
+    let centre: Vec<_> = terms.each().map(|term| term.mu).collect();
     Ok(mixture.into_fit(sum, run, sigma * given.mean(&centre).exp()))
 }
 
@@ -68,59 +64,41 @@ struct Regression {
 
 impl Regression {
     fn mean(&self, logs: &[f64]) -> f64 {
-        self.intercept
-            + self
-                .slopes
-                .iter()
-                .zip(logs)
-                .map(|(slope, x)| slope * x)
-                .sum::<f64>()
+        let terms = self.slopes.iter().zip(logs);
+        self.intercept + terms.map(|(slope, x)| slope * x).sum::<f64>()
     }
 
     /// For the term that smooths the most: the one with the largest mean times conditional σ.
     fn new(terms: &Terms) -> Result<Self> {
         let each: Vec<_> = terms.each().collect();
         let n = each.len();
-        // The share of each variance that the other terms leave, and the slopes between
-        // standardised terms.
-        type Slope = Box<dyn Fn(usize, usize) -> f64>;
-        let (shares, slope): (Vec<f64>, Slope) = match terms.dependence() {
-            Dependence::Independent | Dependence::Copula(_) => (vec![1.0; n], Box::new(|_, _| 0.0)),
-            &Dependence::Equal(rho) => {
-                let slope = rho / (1.0 + (n as f64 - 2.0) * rho);
-                (
-                    vec![1.0 - (n as f64 - 1.0) * rho * slope; n],
-                    Box::new(move |_, _| slope),
-                )
-            }
+        // Both the share of each variance that the other terms leave, and the slopes between
+        // standardised terms, come from the inverse of the correlation matrix.
+        let inverse = match terms.dependence() {
             Dependence::Matrix(correlation) => {
                 let ridge = correlation + DMatrix::identity(n, n) * 1e-12;
-                let precision = ridge.cholesky().ok_or_else(determined)?.inverse();
-                let shares = precision
-                    .diagonal()
-                    .iter()
-                    .map(|entry| entry.recip())
-                    .collect();
-                (
-                    shares,
-                    Box::new(move |i, j| -precision[(i, j)] / precision[(i, i)]),
-                )
+                Some(ridge.cholesky().ok_or_else(determined)?.inverse())
             }
+            _ => None,
         };
-        let sigma = |i: usize| each[i].sigma * shares[i].sqrt();
+        let rho = terms.dependence().between(0, 0);
+        let common = rho / (1.0 + (n as f64 - 2.0) * rho);
+        let slope = |i, j| inverse.as_ref().map_or(common, |p| -p[(i, j)] / p[(i, i)]);
+        let share = |i| {
+            inverse
+                .as_ref()
+                .map_or(1.0 - (n - 1) as f64 * rho * common, |p| 1.0 / p[(i, i)])
+        };
+        let sigma = |i: usize| each[i].sigma * share(i).sqrt();
         let index = (0..n)
-            .filter(|&i| shares[i] > 1e-8)
+            .filter(|&i| share(i) > 1e-8)
             .max_by(|&a, &b| (each[a].mean() * sigma(a)).total_cmp(&(each[b].mean() * sigma(b))))
             .ok_or_else(determined)?;
         let mut slopes: Vec<_> = (0..n)
             .map(|j| slope(index, j) * each[index].sigma / each[j].sigma)
             .collect();
         slopes[index] = 0.0;
-        let explained: f64 = slopes
-            .iter()
-            .zip(&each)
-            .map(|(slope, term)| slope * term.mu)
-            .sum();
+        let explained: f64 = (0..n).map(|j| slopes[j] * each[j].mu).sum();
         Ok(Self {
             index,
             intercept: each[index].mu - explained,

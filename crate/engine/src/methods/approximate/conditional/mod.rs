@@ -10,30 +10,29 @@ mod gaussian;
 
 use std::collections::BTreeMap;
 
-use super::measure::Cell;
-use super::{Estimator, Fit, Method, Registration, Run, Signed};
+use super::{Estimator, Fit, Lognormal, Method, Registration, Signed};
+use crate::base::{Result, ln_sum};
+use crate::methods::measure::Cell;
+use crate::methods::{PositiveSum, Run};
 use crate::model::Dependence;
 use crate::numeric::kernels::{exp_below, ln_each};
-use crate::numeric::random;
-use crate::numeric::special::ln_sum;
-use crate::{LognormalSum, Result};
 
 pub(crate) const REGISTRATION: Registration = Registration {
     name: "conditional-mc",
     title: "Conditional Monte Carlo",
     options: &["samples", "seed"],
     fit: |sum, method| {
-        let run = Run::new(sum, method)?;
-        let fit = sum
-            .approximations
-            .conditional
-            .get(run, || match sum.terms().dependence() {
-                Dependence::Copula(copula) => archimedean::fit(sum, run, copula.generator),
-                _ => gaussian::fit(sum, run),
-            })?;
+        let (terms, run) = (sum.terms(REGISTRATION.title)?, method.run(sum)?);
+        let fit = sum.cache().get(run, || match terms.dependence() {
+            Dependence::Copula(copula) => archimedean::fit(sum, terms, run, copula.generator),
+            _ => gaussian::fit(sum, terms, run),
+        })?;
         Ok(Fit::clone(&fit))
     },
 };
+
+/// Fewer draws than this within one term's width leave the estimate a row of spikes.
+const FEWEST_OVERLAPPING: f64 = 30.0;
 
 impl Method {
     /// Conditional Monte Carlo: the mean, over draws, of one term's density given the others.
@@ -62,87 +61,66 @@ struct Node {
 /// The draws in one cell of the plane of shift and location, in units of the cell's sides.
 #[derive(Default)]
 struct Group {
-    row: f64,
-    column: f64,
-    width: f64,
     shifts: Cell,
     rows: Cell,
     /// Σ shift × row.
     cross: f64,
 }
 
-/// Places in a list, by key.
-type Index = BTreeMap<u64, usize>;
-
 /// Draws all terms but the one at `index`, and merges the draws. `row_of` gives a draw's location
 /// from its logarithms, and `width` the width of the cells in a row.
 fn merged(
-    sum: &LognormalSum,
+    sum: &PositiveSum,
     run: Run,
     index: usize,
     row_of: &dyn Fn(&[f64]) -> f64,
     width: &dyn Fn(f64) -> f64,
-) -> Vec<Node> {
+) -> Result<Vec<Node>> {
     // Rows and columns can pass the largest integer, so they are keyed by their bits.
-    let (mut places, mut rows) = (Index::new(), Vec::<(f64, Index)>::new());
-    let mut groups = Vec::<Group>::new();
-    let (sampler, mut rng) = (sum.sampler(), random::rng(run.seed));
-    let mut logs = vec![0.0; sum.terms().len()];
-    for _ in 0..run.samples {
-        sampler.draw_logs(&mut rng, &mut logs);
+    let mut rows = BTreeMap::<u64, (f64, BTreeMap<u64, Group>)>::new();
+    let (sampler, mut logs) = (sum.sampler()?, vec![0.0; sum.terms_per_draw()]);
+    run.repeat(logs.len() as f64 + 5.0, |rng| {
+        sampler.draw_logs(rng, &mut logs);
         let up = row_of(&logs);
         exp_below(&mut logs, 0.0);
         logs[index] = 0.0;
         let shift: f64 = logs.iter().sum();
-        let row = *places.entry(up.floor().to_bits()).or_insert(rows.len());
-        if row == rows.len() {
-            rows.push((width(up.floor()), Index::new()));
-        }
-        let (width, columns) = &mut rows[row];
+        let row = rows.entry(up.floor().to_bits());
+        let (width, columns) = row.or_insert_with(|| (width(up.floor()), BTreeMap::new()));
         let across = shift / *width;
-        let place = *columns
-            .entry(across.floor().to_bits())
-            .or_insert(groups.len());
-        if place == groups.len() {
-            let (row, column) = (up.floor(), across.floor());
-            groups.push(Group {
-                row,
-                column,
-                width: *width,
-                ..Group::default()
-            });
-        }
-        let group = &mut groups[place];
+        let group = columns.entry(across.floor().to_bits()).or_default();
         let (across, up) = (across - across.floor(), up - up.floor());
         group.shifts.add(across);
         group.rows.add(up);
         group.cross += across * up;
-    }
+    })?;
     let mut nodes = Vec::new();
-    for Group {
-        row,
-        column,
-        width,
-        shifts,
-        rows,
-        cross,
-    } in &groups
-    {
-        // Within a cell, the location follows the shift along its regression line.
-        let covariance = cross / shifts.count() - shifts.mean() * rows.mean();
-        let slope = if shifts.variance() > 0.0 {
-            covariance / shifts.variance()
-        } else {
-            0.0
-        };
-        nodes.extend(shifts.nodes().map(|(across, count)| Node {
-            shift: (column + across) * width,
-            row: row + rows.mean() + slope * (across - shifts.mean()),
-            scatter: (rows.variance() - slope * covariance).max(0.0).sqrt(),
-            ln_weight: (count / run.samples as f64).ln(),
-        }));
+    for (row, (width, columns)) in rows {
+        for (
+            column,
+            Group {
+                shifts,
+                rows,
+                cross,
+            },
+        ) in columns
+        {
+            // Within a cell, the location follows the shift along its regression line.
+            let covariance = cross / shifts.count() - shifts.mean() * rows.mean();
+            let slope = if shifts.variance() > 0.0 {
+                covariance / shifts.variance()
+            } else {
+                0.0
+            };
+            nodes.extend(shifts.nodes().map(|(across, count)| Node {
+                shift: (f64::from_bits(column) + across) * width,
+                row: f64::from_bits(row) + rows.mean() + slope * (across - shifts.mean()),
+                scatter: (rows.variance() - slope * covariance).max(0.0).sqrt(),
+                ln_weight: (count / run.samples as f64).ln(),
+            }));
+        }
     }
-    nodes
+    Ok(nodes)
 }
 
 /// Shifted terms, by ascending shift.
@@ -161,15 +139,14 @@ impl<T: Conditional> Mixture<T> {
     }
 
     /// `width` is that of a typical term's density.
-    fn into_fit(self, sum: &LognormalSum, run: Run, width: f64) -> Fit {
-        let mut fit = Fit::new(self, &run.parameters());
-        let (centre, spread) = sum.terms().bulk();
-        if run.samples as f64 * width < 30.0 * spread * centre.exp() {
-            let warning = "One term's density is narrow beside the sum's, so the estimate is a row \
-                           of spikes. It needs far more samples.";
-            fit.warnings.push(warning.into());
-        }
-        fit
+    fn into_fit(self, sum: &PositiveSum, run: Run, width: f64) -> Fit {
+        let Lognormal { mu, sigma } = Lognormal::matching(sum);
+        Fit::new(self, &run.parameters()).warned(
+            run.samples as f64 * width < FEWEST_OVERLAPPING * sigma * mu.exp(),
+            "spiky",
+            "One term's density is narrow beside the sum's, so the estimate is a row of spikes. It \
+             needs far more samples.",
+        )
     }
 
     /// Σ weight · exp(`ln_value`(term, ln(t − shift))) over the terms that start below `t`, and the

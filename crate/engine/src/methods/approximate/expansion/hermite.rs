@@ -9,10 +9,11 @@
 use std::f64::consts::SQRT_2;
 use std::sync::Arc;
 
-use super::{Expansion, Family, MAX_WIDENING, Step, default_order, source, too_narrow};
-use crate::methods::approximate::fenton_wilkinson::Lognormal;
-use crate::methods::approximate::{Coefficients, Method, Registration};
-use crate::{LognormalSum, Result};
+use super::search::Candidates;
+use super::{Expansion, Family, MAX_WIDENING, Step, order_for, source};
+use crate::base::{Result, brief};
+use crate::methods::approximate::{Coefficients, Lognormal, Method, Reference, Registration};
+use crate::methods::{Diagnostic, PositiveSum};
 
 pub(crate) const NAME: &str = "hermite";
 
@@ -23,13 +24,17 @@ pub(crate) const REGISTRATION: Registration = Registration {
         "order",
         "reference.mu",
         "reference.sigma",
+        "automatic",
         "coefficients",
         "samples",
         "seed",
         "nonNegative",
     ],
-    fit: |sum, method| expand(sum, method)?.into_fit(method),
+    fit: Expansion::fit,
 };
+
+/// The orders from which one is chosen if none is given. A narrow sum of wide terms needs a low one.
+const ORDERS: [usize; 3] = [20, 10, 4];
 
 impl Method {
     /// The expansion of ln S in Hermite polynomials, around a normal reference.
@@ -38,39 +43,53 @@ impl Method {
     }
 }
 
+#[derive(Clone, Copy)]
 pub(crate) struct Hermite(pub Lognormal);
 
-pub(super) fn expand(sum: &LognormalSum, method: &Method) -> Result<Expansion> {
-    let coefficients = method.source(&[Coefficients::Exact, Coefficients::MonteCarlo])?;
-    let order = method.expansion_order()?;
-    let (mean, sd) = source::body(sum)?.mean_and_sd(&|z| z);
+pub(super) fn expand(sum: &PositiveSum, method: &Method) -> Result<Expansion> {
+    let source = method.source(&[Coefficients::Exact, Coefficients::MonteCarlo])?;
+    let (mean, sd) = sum.body()?.log_moments();
     let given = method.reference.unwrap_or_default();
-    let sigma = given.sigma.unwrap_or_else(|| widened(sd, sum));
-    let warning = too_narrow(sigma, widest_sigma(sum));
-    let order = order.unwrap_or_else(|| default_order(20, sigma / sd, warning.is_none()));
-    let family = Arc::new(Hermite(Lognormal {
+    let paper = Hermite(Lognormal {
         mu: given.mu.unwrap_or(mean),
-        sigma,
-    }));
-    let mut expansion = match coefficients {
-        Coefficients::Exact => source::exact(sum, family, order)?,
-        _ => source::simulated(sum, family, order, method)?,
+        sigma: given.sigma.unwrap_or_else(|| widened(sd, sum)),
+    });
+    let order = method.expansion_order()?;
+    let (order, family, remark) = if method.searches() {
+        // The coordinates are the shift in standard deviations, and the log of the widening.
+        let at = |x: &[f64], _: &_| {
+            let (mu, sigma) = (mean + x[0] * sd, sd * x[1].exp());
+            Some(Hermite(Lognormal { mu, sigma }))
+        };
+        let starts = [0.0, 0.25, 0.5, 0.8].map(|wider| [vec![0.0, wider], vec![1.0, wider]]);
+        let candidates = Candidates {
+            paper,
+            at: &at,
+            starts: starts.concat(),
+            steps: &[0.4, 0.12],
+        };
+        candidates.best(
+            sum,
+            method,
+            order.as_ref().map_or(&ORDERS, std::slice::from_ref),
+            source,
+        )?
+    } else {
+        let warning = paper.broken_condition(sum.widest_sigma());
+        let suited = order_for(ORDERS[0], paper.0.sigma / sd, warning.is_none());
+        (order.unwrap_or(suited), paper, warning)
     };
-    expansion.warnings.splice(0..0, warning);
+    let mut expansion = match source {
+        Coefficients::Exact => source::exact(sum, Arc::new(family), order)?,
+        _ => source::simulated(sum, Arc::new(family), order, method)?,
+    };
+    expansion.diagnostics.splice(0..0, remark);
     Ok(expansion)
 }
 
-pub(super) fn widest_sigma(sum: &LognormalSum) -> f64 {
-    sum.terms()
-        .kinds()
-        .iter()
-        .map(|term| term.sigma)
-        .fold(0.0, f64::max)
-}
-
 /// `sd`, or 1% more than the integrability condition needs, if that is more and within reach.
-pub(super) fn widened(sd: f64, sum: &LognormalSum) -> f64 {
-    let least = 1.01 * widest_sigma(sum) / SQRT_2;
+pub(super) fn widened(sd: f64, sum: &PositiveSum) -> f64 {
+    let least = 1.01 * sum.widest_sigma() / SQRT_2;
     if least > MAX_WIDENING * sd {
         sd
     } else {
@@ -79,18 +98,15 @@ pub(super) fn widened(sd: f64, sum: &LognormalSum) -> f64 {
 }
 
 impl Family for Hermite {
-    fn parameters(&self) -> Vec<(&'static str, f64)> {
-        vec![
-            ("reference.mu", self.0.mu),
-            ("reference.sigma", self.0.sigma),
-        ]
+    fn reference(&self) -> Reference {
+        Reference::normal(self.0.mu, self.0.sigma)
     }
 
     fn ln_density(&self, z: f64) -> f64 {
         self.0.ln_density(z)
     }
 
-    fn argument(&self, z: f64) -> f64 {
+    fn argument(&self, z: f64, _: f64) -> f64 {
         self.0.standardise(z)
     }
 
@@ -108,10 +124,24 @@ impl Family for Hermite {
     }
 
     fn rate(&self, z: f64, order: f64) -> f64 {
-        self.frequency(order) + self.argument(z).abs() / self.0.sigma
+        self.frequency(order) + self.0.standardise(z).abs() / self.0.sigma
     }
 
     fn frequency(&self, order: f64) -> f64 {
         (order.sqrt() + 2.0) / self.0.sigma
+    }
+
+    fn broken_condition(&self, widest: f64) -> Option<Diagnostic> {
+        let (sigma, least) = (self.0.sigma, widest / SQRT_2);
+        (sigma <= least).then(|| {
+            let text = format!(
+                "The integrability condition fails: the reference's σ = {} must exceed {}, the widest \
+                 term's σ over √2. The reference's right tail is too light for the sum's, so the series \
+                 can diverge as K grows.",
+                brief(sigma),
+                brief(least),
+            );
+            Diagnostic::warning("reference-too-narrow", &[("sigma", sigma), ("least", least)], text)
+        })
     }
 }

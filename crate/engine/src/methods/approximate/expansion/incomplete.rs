@@ -3,22 +3,22 @@
 
 use std::f64::consts::TAU;
 
-use super::hermite::widest_sigma;
 use super::lognormal::StieltjesWigert;
 use super::moments::ln_moments;
-use super::{Expansion, too_narrow};
-use crate::methods::approximate::fenton_wilkinson::Lognormal;
-use crate::methods::approximate::integrated::Density;
-use crate::methods::approximate::{Method, Signed};
-use crate::{LognormalSum, Result};
+use super::{Expansion, hermite, laguerre};
+use crate::base::{Error, Result};
+use crate::methods::PositiveSum;
+use crate::methods::approximate::{Density, Lognormal, Method, Signed};
 
 /// The moments from 1 to this are compared.
-const MOMENTS: usize = 4;
+const MOMENTS: usize = 8;
+/// An integral is withheld if its absolute value's is this many times as large.
+const MOST_CANCELLATION: f64 = 1e8;
 
-/// A lognormal expansion, held against its target.
+/// A lognormal or Hermite expansion, held against its target.
 #[derive(Clone, Debug)]
 pub struct Incompleteness {
-    /// E T, E T², … in closed form, as far as they can be had.
+    /// E T, E T², … in closed form, as far as they can be had. For Hermite, the moments of ln T.
     pub target_moments: Vec<f64>,
     /// The same moments of the expansion, by integrating its density. One that is lost to
     /// cancellation, as in a diverging series, is NaN.
@@ -30,41 +30,52 @@ pub struct Incompleteness {
     pub squared_norm: f64,
 }
 
-/// Compares the lognormal expansion that `method` describes with `sum`.
-pub fn incompleteness(sum: &LognormalSum, method: &Method) -> Result<Incompleteness> {
+/// Compares the expansion that `method` describes with `sum`.
+pub(crate) fn incompleteness(sum: &PositiveSum, method: &Method) -> Result<Incompleteness> {
+    if method.name() == laguerre::NAME {
+        return Err(Error::invalid(
+            "method",
+            method.name(),
+            "hermite or lognormal-expansion",
+        ));
+    }
     let expansion = Expansion::of(sum, method)?;
-    let parameters = expansion.family.parameters();
-    let reference = Lognormal {
-        mu: parameters[0].1,
-        sigma: parameters[1].1,
+    let family = &*expansion.family;
+    let squared_norm = match family.broken_condition(sum.widest_sigma()) {
+        Some(_) => f64::INFINITY,
+        None => sum.ln_integral(2.0, &|z| -family.ln_density(z))?.ln.exp(),
     };
-    let squared_norm = if too_narrow(reference.sigma, widest_sigma(sum)).is_some() {
-        f64::INFINITY
-    } else {
-        sum.ln_expectation(&|z, ln_density| ln_density - reference.ln_density(z))?
-            .ln
-            .exp()
-    };
+    let reference = family.reference();
+    let (mu, sigma) = reference.mu.zip(reference.sigma).unwrap_or_default();
     let (start, end) = expansion.body();
-    let end = end + MOMENTS as f64 * reference.sigma.powi(2);
-    let step = 2.0 / expansion.family.frequency(expansion.order() as f64 + 16.0);
+    let range = (
+        start - 3.0 * sigma,
+        end + sigma * (3.0 + MOMENTS as f64 * sigma),
+    );
+    let step = 2.0 / family.frequency(expansion.order() as f64 + 16.0);
+    let fitted = |base| moments_of(&|z| expansion.at(z), base, range, step);
+    let (target_moments, fitted_moments) = if method.name() == hermite::NAME {
+        let body = sum.body()?;
+        let moment = |power| body.mean_and_sd(|node| node.z.powi(power as i32)).0;
+        ((1..=MOMENTS).map(moment).collect(), fitted(Signed::new))
+    } else {
+        let mut moments = fitted(Signed::from_ln);
+        for (power, moment) in (1..).zip(&mut moments) {
+            // Rounding the coefficients moves the moment by up to a few ε times the norm of t^power.
+            let ln_norm = StieltjesWigert(Lognormal { mu, sigma }).ln_moment(2 * power) / 2.0;
+            if moment.abs().ln() < ln_norm + (1e4 * f64::EPSILON).ln() {
+                *moment = f64::NAN;
+            }
+        }
+        let exact = ln_moments(sum.terms("A closed form for the moments")?, MOMENTS);
+        (exact[1..].iter().map(|ln| ln.exp()).collect(), moments)
+    };
     let squares = expansion.coefficients.iter().scan(0.0, |total, a| {
         *total += a * a;
         Some(*total)
     });
-    let mut fitted_moments = moments_of(&|z| expansion.at(z), (start, end), step);
-    for (power, moment) in (1..).zip(&mut fitted_moments) {
-        // Rounding the coefficients moves the moment by up to a few ε times the norm of t^power.
-        let ln_norm = StieltjesWigert(reference).ln_moment(2 * power) / 2.0;
-        if moment.abs().ln() < ln_norm + (1e4 * f64::EPSILON).ln() {
-            *moment = f64::NAN;
-        }
-    }
     Ok(Incompleteness {
-        target_moments: ln_moments(sum, MOMENTS)[1..]
-            .iter()
-            .map(|ln| ln.exp())
-            .collect(),
+        target_moments,
         fitted_moments,
         captured: squares.collect(),
         squared_norm,
@@ -84,14 +95,9 @@ pub struct Heyde {
 
 impl Heyde {
     fn at(&self, z: f64) -> Signed {
-        let ripple = 1.0 + self.epsilon * (TAU * (z - self.mu) / self.sigma.powi(2)).sin();
-        Signed::new(ripple).scaled(
-            Lognormal {
-                mu: self.mu,
-                sigma: self.sigma,
-            }
-            .ln_density(z),
-        )
+        let Self { mu, sigma, epsilon } = *self;
+        let ripple = 1.0 + epsilon * (TAU * (z - mu) / sigma.powi(2)).sin();
+        Signed::new(ripple).scaled(Lognormal { mu, sigma }.ln_density(z))
     }
 
     /// The density at `x`.
@@ -106,29 +112,38 @@ impl Heyde {
     /// Its first moments, by integrating the density.
     pub fn moments(&self) -> Vec<f64> {
         let Self { mu, sigma, .. } = *self;
-        let range = (
-            mu - 9.0 * sigma,
-            mu + sigma * (9.0 + MOMENTS as f64 * sigma),
-        );
-        moments_of(&|z| self.at(z), range, sigma * sigma.clamp(1e-3, 1.0) / 4.0)
+        let end = mu + sigma * (9.0 + MOMENTS as f64 * sigma);
+        let step = sigma * sigma.clamp(1e-3, 1.0) / 4.0;
+        moments_of(
+            &|z| self.at(z),
+            Signed::from_ln,
+            (mu - 9.0 * sigma, end),
+            step,
+        )
     }
 }
 
-/// ∫ e^(jz) density(z) dz for j = 1 to [`MOMENTS`], by the trapezoid rule.
-fn moments_of(density: &dyn Fn(f64) -> Signed, (start, end): (f64, f64), step: f64) -> Vec<f64> {
+/// ∫ base(z)^j density(z) dz for j = 1 to [`MOMENTS`], by the trapezoid rule.
+fn moments_of(
+    density: &dyn Fn(f64) -> Signed,
+    base: fn(f64) -> Signed,
+    (start, end): (f64, f64),
+    step: f64,
+) -> Vec<f64> {
     // Each moment, and the same integral of the absolute value.
     let mut sums = [(0.0, 0.0); MOMENTS];
     for node in 0..((end - start) / step) as usize {
         let z = start + node as f64 * step;
-        let value = density(z);
-        for (index, (moment, size)) in sums.iter_mut().enumerate() {
-            let term = step * value.scaled((index + 1) as f64 * z).value();
+        let (mut value, base) = (density(z), base(z));
+        for (moment, size) in &mut sums {
+            value = if base.negative { -value } else { value }.scaled(base.ln);
+            let term = step * value.value();
             *moment += term;
             *size += term.abs();
         }
     }
     let kept = |(moment, size): (f64, f64)| {
-        if size < 1e8 * moment.abs() {
+        if size < MOST_CANCELLATION * moment.abs() {
             moment
         } else {
             f64::NAN

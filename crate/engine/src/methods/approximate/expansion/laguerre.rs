@@ -6,14 +6,15 @@
 //!
 //! The series converges if θm > 1/2 (Proposition 1.3), and the density decays if θm < 1.
 
-use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use super::{Expansion, Family, MAX_WIDENING, Step, default_order, expectations, source};
-use crate::base::{Shown, brief};
-use crate::methods::approximate::measure::Measure;
-use crate::methods::approximate::{Coefficients, Method, Reference, Registration, cache};
-use crate::{Error, LognormalSum, Result};
+use super::search::Candidates;
+use super::{Expansion, Family, MAX_WIDENING, Step, expectations, order_for, source};
+use crate::base::{Error, Result, Shown, brief};
+use crate::law::Side;
+use crate::methods::approximate::{Coefficients, Method, Reference, Registration};
+use crate::methods::{Diagnostic, Measure, PositiveSum, laplace};
+use crate::numeric::special::{exp_remainder, ln_gamma_peak};
 
 pub(crate) const NAME: &str = "laguerre";
 
@@ -25,13 +26,22 @@ pub(crate) const REGISTRATION: Registration = Registration {
         "theta",
         "reference.shape",
         "reference.scale",
+        "automatic",
         "coefficients",
         "samples",
         "seed",
         "nonNegative",
     ],
-    fit: |sum, method| expand(sum, method)?.into_fit(method),
+    fit: Expansion::fit,
 };
+
+const DEFAULT_ORDER: usize = 40;
+/// A search tries this order too, which suits few draws or a narrow sum of wide terms.
+const LOW_ORDER: usize = 10;
+/// The default order from moments, which cancel at higher ones.
+const MOMENTS_ORDER: usize = 16;
+/// The non-negative form is cut off where the sum's upper tail has this mass.
+const CUT_OFF: f64 = 1e-5;
 
 impl Method {
     /// The expansion of the tilted sum in Laguerre polynomials, around a gamma reference.
@@ -51,66 +61,89 @@ pub(crate) struct Laguerre {
     ln_peak: f64,
 }
 
-pub(super) fn expand(sum: &LognormalSum, method: &Method) -> Result<Expansion> {
+pub(super) fn expand(sum: &PositiveSum, method: &Method) -> Result<Expansion> {
     use Coefficients::{Exact, Moments, MonteCarlo, TiltedSampling};
-    let coefficients = method.source(&[Exact, TiltedSampling, MonteCarlo, Moments])?;
-    let order = method.expansion_order()?;
-    let theta = match method.theta {
-        Some(theta) => theta,
-        None => default_theta(sum)?,
-    };
-    let (tilted, ln_laplace) = source::tilted_rule(sum, theta)?.tilted(theta);
-    let (mean, sd) = tilted.mean_and_sd(&f64::exp);
-    let given = method.reference.unwrap_or_default();
-    let family = Arc::new(Laguerre::matching((mean, sd), theta, given, MAX_WIDENING)?);
-    let widening = family.shape.sqrt() * family.scale / sd;
-    let order = order.unwrap_or_else(|| {
-        let order = default_order(40, widening, family.too_narrow().is_none());
-        // Undoing the tilt magnifies the error on the right by up to e^(4K(θm − 1/2)).
-        let stable = (2.5 / (theta * family.scale - 0.5).max(0.0)) as usize;
-        order
-            .min(stable)
-            .min(if coefficients == Moments { 16 } else { order })
-    });
-    let mut expansion = match coefficients {
-        Exact => source::exact(sum, family.clone(), order)?,
-        MonteCarlo => source::simulated(sum, family.clone(), order, method)?,
-        Moments => from_moments(sum, &family, order)?,
+    let source = method.source(&[Exact, TiltedSampling, MonteCarlo, Moments])?;
+    let (order, family, mut remarks) = settings(sum, method, source)?;
+    remarks.extend(family.no_decay());
+    let mut expansion = match source {
+        Exact => source::exact(sum, Arc::new(family), order)?,
+        MonteCarlo => source::simulated(sum, Arc::new(family), order, method)?,
+        Moments => from_moments(sum, family, order)?,
         TiltedSampling => {
-            let run = cache::Run::new(sum, method)?;
-            let means = expectations(&*family, order, &*cache::draws(sum, run, theta)?);
-            let expansion = Expansion::new(family.clone(), means, ln_laplace);
+            let (run, theta) = (method.run(sum)?, family.theta);
+            let means = expectations(&family, order, &*laplace::empirical_law(sum, run, theta)?);
+            let ln_laplace = source::tilted_rule(sum, theta)?.tilted(theta).ln_laplace;
             Expansion {
                 simulation: run.parameters(),
-                ..expansion
+                ..Expansion::new(Arc::new(family), means, ln_laplace)
             }
         }
     };
-    expansion.end = source::upper_end(sum)?;
-    expansion.warnings.splice(
-        0..0,
-        family.too_narrow().into_iter().chain(family.too_wide()),
-    );
-    if widening > 1.01 * MAX_WIDENING {
-        expansion.warnings.push(format!(
-            "The reference is {} times as wide as the tilted sum, so no K up to 200 comes close. \
-             θ has the units of 1/S, and about {} suits this sum.",
-            brief(widening),
-            brief(default_theta(sum)?),
-        ));
-    }
+    expansion.end = sum.quantile(Side::Upper, CUT_OFF)?.ln();
+    expansion.diagnostics.splice(0..0, remarks);
     Ok(expansion)
 }
 
-pub(crate) fn default_theta(sum: &LognormalSum) -> Result<f64> {
-    Ok(automatic_theta(&*source::body(sum)?))
-}
-
-/// The tilt that moves the law about two standard deviations to the left. On the paper's tests it
-/// is within a factor of two of the θ that the authors settled on.
-pub(crate) fn automatic_theta(law: &Measure) -> f64 {
-    let (mean, sd) = law.mean_and_sd(&|z| z);
-    2.0 / (mean.exp() * sd.min(1.0))
+/// The order and the reference that `method` leads to, and what there is to say of them.
+fn settings(
+    sum: &PositiveSum,
+    method: &Method,
+    source: Coefficients,
+) -> Result<(usize, Laguerre, Vec<Diagnostic>)> {
+    let (order, natural) = (method.expansion_order()?, sum.body()?.natural_tilt());
+    let theta = method.theta.unwrap_or(natural);
+    let (mean, sd) = source::tilted_rule(sum, theta)?.tilted(theta).moments();
+    let given = method.reference.unwrap_or_default();
+    let paper = Laguerre::matching((mean, sd), theta, given, MAX_WIDENING)?;
+    let highest = if source == Coefficients::Moments {
+        MOMENTS_ORDER
+    } else {
+        usize::MAX
+    };
+    if method.searches() {
+        // The coordinates are the shift in standard deviations of the tilted law, the log of the
+        // widening, and the log of θ over the natural tilt unless θ is given.
+        let at = |x: &[f64], rule: &Measure| {
+            let theta = x.get(2).map_or(theta, |x| theta * x.exp());
+            let (mean, sd) = rule.tilted(theta).moments();
+            let (mean, sd) = (mean * (x[0] * sd / mean).exp(), sd * x[1].exp());
+            Laguerre::new((mean / sd).powi(2), sd * (sd / mean), theta).ok()
+        };
+        let tilts = [-4.0, -2.0, -1.0, -0.4, 0.0, 0.4].map(|x| vec![0.0, 0.0, x]);
+        let widths = [-0.2, 0.0, 0.25, 0.5].map(|x| vec![0.0, x]);
+        let candidates = Candidates {
+            paper,
+            at: &at,
+            starts: method.theta.map_or(tilts.to_vec(), |_| widths.to_vec()),
+            steps: &[0.3, 0.08, 0.25][..if method.theta.is_some() { 2 } else { 3 }],
+        };
+        let orders = order.map_or(vec![DEFAULT_ORDER.min(highest), LOW_ORDER], |order| {
+            vec![order]
+        });
+        let (order, family, note) = candidates.best(sum, method, &orders, source)?;
+        return Ok((order, family, Vec::from_iter(note)));
+    }
+    let mut warnings = Vec::from_iter(paper.broken_condition(sum.widest_sigma()));
+    let widening = paper.shape.sqrt() * paper.scale / sd;
+    // Undoing the tilt magnifies the error on the right by up to e^(4K(θm − 1/2)).
+    let stable = (2.5 / (theta * paper.scale - 0.5).max(0.0)) as usize;
+    let suited = order_for(DEFAULT_ORDER, widening, warnings.is_empty());
+    if widening > 1.01 * MAX_WIDENING {
+        let text = format!(
+            "The reference is {} times as wide as the tilted sum, so no K up to 200 comes close. \
+             θ has the units of 1/S, and about {} suits this sum.",
+            brief(widening),
+            brief(natural),
+        );
+        let figures = [("ratio", widening), ("theta", natural)];
+        warnings.push(Diagnostic::warning("reference-too-wide", &figures, text));
+    }
+    Ok((
+        order.unwrap_or(suited.min(stable).min(highest)),
+        paper,
+        warnings,
+    ))
 }
 
 /// The paper's formula (1.3.9). With y = T_θ/m and M_j = E y^j / r(r+1)⋯(r+j−1), it reads
@@ -120,13 +153,13 @@ pub(crate) fn automatic_theta(law: &Measure) -> f64 {
 /// ```
 ///
 /// a k-th difference, whose rounding error is that of the same sum without the signs.
-fn from_moments(sum: &LognormalSum, family: &Arc<Laguerre>, order: usize) -> Result<Expansion> {
-    let (tilted, ln_laplace) = source::rule_for(sum, &**family, order)?
+fn from_moments(sum: &PositiveSum, family: Laguerre, order: usize) -> Result<Expansion> {
+    let tilted = source::rule_for(sum, &family, order)?
         .0
         .tilted(family.theta);
     let mut moments = vec![0.0; order + 1];
-    for (z, ln_weight) in tilted.points() {
-        let (y, mut term) = (z.exp() / family.scale, ln_weight.exp());
+    for node in &tilted.nodes {
+        let (y, mut term) = (node.t / family.scale, node.weight);
         for (j, moment) in moments.iter_mut().enumerate() {
             *moment += term;
             term *= y / (family.shape + j as f64);
@@ -145,18 +178,33 @@ fn from_moments(sum: &LognormalSum, family: &Arc<Laguerre>, order: usize) -> Res
         }
         factor *= ((family.shape + k as f64) / (k as f64 + 1.0)).sqrt();
     }
-    let mut expansion = Expansion::new(family.clone(), coefficients, ln_laplace);
-    expansion.warnings.extend(first_lost.map(|k| {
-        format!(
+    let mut expansion = Expansion::new(Arc::new(family), coefficients, tilted.ln_laplace);
+    expansion.diagnostics.extend(first_lost.map(|k| {
+        let text = format!(
             "Cancellation between the moments has eaten the digits of the coefficients from \
              K = {k} on: their rounding error passes 1e-5. Lower K, or use exact coefficients."
-        )
+        );
+        Diagnostic::warning("cancellation", &[("order", k as f64)], text)
     }));
     Ok(expansion)
 }
 
 impl Laguerre {
-    /// The reference for a tilted law with this mean and standard deviation.
+    fn new(shape: f64, scale: f64, theta: f64) -> Result<Self> {
+        if !(shape * scale).is_normal() {
+            let allowed = "closer to 1/S: this tilt leaves no spread to fit a reference to";
+            return Err(Error::invalid("theta", Shown(theta), allowed));
+        }
+        Ok(Self {
+            shape,
+            scale,
+            theta,
+            ln_mean: (shape * scale).ln(),
+            ln_peak: ln_gamma_peak(shape),
+        })
+    }
+
+    /// The paper's reference for a tilted law with this mean and standard deviation.
     ///
     /// The scale is variance/mean, moved into [0.505/θ, 0.995/θ] unless that would make the
     /// reference more than `max_widening` times too wide. The shape then matches the mean.
@@ -175,24 +223,7 @@ impl Laguerre {
             .scale
             .or(given.shape.map(|shape| mean / shape))
             .unwrap_or(automatic);
-        let shape = given.shape.unwrap_or(mean / scale);
-        if !(shape * scale).is_normal() {
-            let allowed = "closer to 1/S: this tilt leaves no spread to fit a reference to";
-            return Err(Error::invalid("theta", Shown(theta), allowed));
-        }
-        // r ln r − r − ln Γ(r) cancels for large r, where Stirling's series takes over.
-        let ln_peak = if shape < 100.0 {
-            shape * shape.ln() - shape - libm::lgamma(shape)
-        } else {
-            (shape / TAU).ln() / 2.0 - (1.0 - 1.0 / (30.0 * shape * shape)) / (12.0 * shape)
-        };
-        Ok(Self {
-            shape,
-            scale,
-            theta,
-            ln_mean: (shape * scale).ln(),
-            ln_peak,
-        })
+        Self::new(given.shape.unwrap_or(mean / scale), scale, theta)
     }
 
     /// The rate at which the untilted reference decays in t/m.
@@ -200,47 +231,32 @@ impl Laguerre {
         1.0 - self.theta * self.scale
     }
 
-    fn too_narrow(&self) -> Option<String> {
-        (self.theta * self.scale <= 0.5).then(|| {
-            format!(
-                "The integrability condition fails: the reference's scale m = {} must exceed \
-                 1/(2θ) = {}. The reference's right tail is too light for the tilted sum's, so the \
-                 series can diverge as K grows.",
-                brief(self.scale),
-                brief(0.5 / self.theta),
-            )
-        })
-    }
-
-    pub fn too_wide(&self) -> Option<String> {
+    /// The warning for θm ≥ 1.
+    pub fn no_decay(&self) -> Option<Diagnostic> {
+        let (scale, most) = (self.scale, 1.0 / self.theta);
         (!self.has_finite_mass()).then(|| {
-            format!(
+            let text = format!(
                 "The reference's scale m = {} must be below 1/θ = {}. Undoing the tilt outruns the \
                  reference's decay, so the density grows without bound on the right.",
-                brief(self.scale),
-                brief(1.0 / self.theta),
-            )
+                brief(scale),
+                brief(most),
+            );
+            Diagnostic::warning("no-decay", &[("scale", scale), ("most", most)], text)
         })
     }
 }
 
 impl Family for Laguerre {
-    fn parameters(&self) -> Vec<(&'static str, f64)> {
-        vec![
-            ("theta", self.theta),
-            ("reference.shape", self.shape),
-            ("reference.scale", self.scale),
-        ]
+    fn reference(&self) -> Reference {
+        Reference::gamma(self.shape, self.scale)
     }
 
     fn ln_density(&self, z: f64) -> f64 {
-        let offset = z - self.ln_mean;
-        self.ln_peak + self.shape * (offset - offset.exp_m1())
+        self.ln_peak - self.shape * exp_remainder(z - self.ln_mean)
     }
 
-    /// t/m − r.
-    fn argument(&self, z: f64) -> f64 {
-        self.shape * (z - self.ln_mean).exp_m1()
+    fn argument(&self, _: f64, t: f64) -> f64 {
+        t / self.scale - self.shape
     }
 
     fn step(&self, k: f64) -> Step {
@@ -279,6 +295,24 @@ impl Family for Laguerre {
 
     fn frequency(&self, order: f64) -> f64 {
         order + (order.sqrt() + 3.0) * (self.shape + 4.0).sqrt()
+    }
+
+    fn broken_condition(&self, _: f64) -> Option<Diagnostic> {
+        let (scale, least) = (self.scale, 0.5 / self.theta);
+        (scale <= least).then(|| {
+            let text = format!(
+                "The integrability condition fails: the reference's scale m = {} must exceed \
+                 1/(2θ) = {}. The reference's right tail is too light for the tilted sum's, so the \
+                 series can diverge as K grows.",
+                brief(scale),
+                brief(least),
+            );
+            Diagnostic::warning(
+                "scale-too-small",
+                &[("scale", scale), ("least", least)],
+                text,
+            )
+        })
     }
 
     fn tilt(&self) -> f64 {

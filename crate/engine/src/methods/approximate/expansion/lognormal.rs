@@ -11,20 +11,26 @@
 
 use std::sync::Arc;
 
-use super::hermite::{Hermite, widened, widest_sigma};
+use super::hermite::{Hermite, widened};
 use super::moments::ln_moments;
-use super::{Expansion, Family, Step, expectations, source, too_narrow};
-use crate::methods::approximate::fenton_wilkinson::Lognormal;
-use crate::methods::approximate::{Method, Registration, Signed};
-use crate::{LognormalSum, Result};
+use super::{Expansion, Family, Step, expectations, source};
+use crate::base::Result;
+use crate::methods::approximate::{Lognormal, Method, Reference, Registration, Signed};
+use crate::methods::{Diagnostic, PositiveSum};
 
 pub(crate) const NAME: &str = "lognormal-expansion";
 
 pub(crate) const REGISTRATION: Registration = Registration {
     name: NAME,
     title: "The lognormal expansion",
-    options: &["order", "reference.mu", "reference.sigma", "nonNegative"],
-    fit: |sum, method| expand(sum, method)?.into_fit(method),
+    options: &[
+        "order",
+        "reference.mu",
+        "reference.sigma",
+        "automatic",
+        "nonNegative",
+    ],
+    fit: Expansion::fit,
 };
 
 /// A coefficient is kept if its rounding error is below this, relative to it or to 1.
@@ -39,22 +45,20 @@ impl Method {
 
 pub(crate) struct StieltjesWigert(pub Lognormal);
 
-pub(super) fn expand(sum: &LognormalSum, method: &Method) -> Result<Expansion> {
-    let order = method.expansion_order()?;
+pub(super) fn expand(sum: &PositiveSum, method: &Method) -> Result<Expansion> {
+    let (terms, order) = (sum.terms(REGISTRATION.title)?, method.expansion_order()?);
     let given = method.reference.unwrap_or_default();
     let matched = Lognormal::matching(sum).sigma;
     let sigma = given.sigma.unwrap_or_else(|| widened(matched, sum));
-    let mu = given
-        .mu
-        .unwrap_or(sum.terms().mean().ln() - sigma * sigma / 2.0);
-    let warning = too_narrow(sigma, widest_sigma(sum));
+    let mu = given.mu.unwrap_or(sum.mean().ln() - sigma * sigma / 2.0);
+    let warning = Hermite(Lognormal { mu, sigma }).broken_condition(sum.widest_sigma());
     let order = order.unwrap_or(if warning.is_none() { 10 } else { 2 });
     let family = Arc::new(StieltjesWigert(Lognormal { mu, sigma }));
 
-    let mut coefficients = family.coefficients_from(&ln_moments(sum, order));
+    let mut coefficients = family.coefficients_from(&ln_moments(terms, order));
     // Moments cancel when σ is small, which is when the exact density reaches far enough.
     if coefficients.len() <= order {
-        coefficients.extend(by_quadrature(sum, &family, coefficients.len(), order));
+        coefficients.extend(by_quadrature(sum, &family, coefficients.len(), order)?);
     }
     let reached = coefficients.len() - 1;
     let mut expansion = Expansion::new(family, coefficients, 0.0);
@@ -66,31 +70,32 @@ pub(super) fn expand(sum: &LognormalSum, method: &Method) -> Result<Expansion> {
     }
     let incomplete = "The lognormal's polynomials are not complete: however large K is, the series \
                       can settle on another density with the same moments.";
+    let incomplete = Diagnostic::warning("incomplete", &[], incomplete);
     expansion
-        .warnings
-        .splice(0..0, warning.into_iter().chain([incomplete.into()]));
+        .diagnostics
+        .splice(0..0, warning.into_iter().chain([incomplete]));
     Ok(expansion)
 }
 
 /// Coefficients from `first` on, up to the highest order that the exact density serves.
 fn by_quadrature(
-    sum: &LognormalSum,
+    sum: &PositiveSum,
     family: &StieltjesWigert,
     first: usize,
     order: usize,
-) -> Vec<f64> {
+) -> Result<Vec<f64>> {
     // T^k is centred where the density is e^(−k²σ²/2), and no rule goes past e^(−700).
-    let mut order = order.min((25.0 / widest_sigma(sum)) as usize);
+    let mut order = order.min((25.0 / sum.widest_sigma()) as usize);
     while order >= first {
-        if let Ok((rule, true)) = source::rule_for(sum, family, order) {
-            return expectations(family, order, &rule).split_off(first);
+        if let (rule, true) = source::rule_for(sum, family, order)? {
+            return Ok(expectations(family, order, &rule).split_off(first));
         }
         order /= 2;
         if order == 0 {
             break;
         }
     }
-    Vec::new()
+    Ok(Vec::new())
 }
 
 impl StieltjesWigert {
@@ -101,7 +106,7 @@ impl StieltjesWigert {
 
     /// The terms of Q_k with tⁱ/sᵢ replaced by exp(`ln_ratio(i)`), for i = 0 to k. Each comes with
     /// the size of the logarithms that went into it, which sets its rounding error.
-    pub fn terms(&self, k: usize, ln_ratio: &dyn Fn(usize) -> f64) -> Vec<(Signed, f64)> {
+    fn terms(&self, k: usize, ln_ratio: &dyn Fn(usize) -> f64) -> Vec<(Signed, f64)> {
         let variance = self.0.sigma.powi(2);
         let ln_pochhammer: f64 = (1..=k).map(|j| self.gap(j as f64).ln()).sum();
         let mut ln_factor = -(k as f64 * variance + ln_pochhammer) / 2.0;
@@ -142,15 +147,15 @@ impl StieltjesWigert {
 }
 
 impl Family for StieltjesWigert {
-    fn parameters(&self) -> Vec<(&'static str, f64)> {
-        Hermite(self.0).parameters()
+    fn reference(&self) -> Reference {
+        Hermite(self.0).reference()
     }
 
     fn ln_density(&self, z: f64) -> f64 {
         self.0.ln_density(z)
     }
 
-    fn argument(&self, z: f64) -> f64 {
+    fn argument(&self, z: f64, _: f64) -> f64 {
         (z - self.0.mu).exp()
     }
 
@@ -177,5 +182,9 @@ impl Family for StieltjesWigert {
 
     fn frequency(&self, order: f64) -> f64 {
         Hermite(self.0).frequency(order)
+    }
+
+    fn broken_condition(&self, widest: f64) -> Option<Diagnostic> {
+        Hermite(self.0).broken_condition(widest)
     }
 }

@@ -6,32 +6,27 @@
 
 use nalgebra::DMatrix;
 
-use crate::LognormalSum;
-use crate::model::{Dependence, Term};
-use crate::numeric::special::{ln_add, ln_sum};
+use crate::base::{ln_add, ln_sum};
+use crate::model::{Dependence, Term, Terms};
 
 /// The most terms of the formula that are added up: some tens of milliseconds.
 const BUDGET: f64 = 2e6;
 
 /// ln E T^k from k = 0 up to `order`, or as far as the budget goes.
-pub(super) fn ln_moments(sum: &LognormalSum, order: usize) -> Vec<f64> {
-    let kinds = sum.terms().kinds();
+pub(super) fn ln_moments(terms: &Terms, order: usize) -> Vec<f64> {
+    let kinds = terms.kinds();
     let same_sigma = kinds.iter().all(|kind| kind.sigma == kinds[0].sigma);
-    let series = match (sum.terms().dependence(), sum.terms().covariance()) {
+    let series = match (terms.dependence(), terms.covariance()) {
         (Dependence::Independent, _) => factored(kinds, 0.0, order),
         (Dependence::Equal(rho), _) if same_sigma => factored(kinds, *rho, order),
         (_, Ok(covariance)) => {
-            let mu: Vec<_> = sum.terms().each().map(|term| term.mu).collect();
+            let mu: Vec<_> = terms.each().map(|term| term.mu).collect();
             enumerated(&mu, &covariance, order)
         }
-        _ => vec![0.0, sum.terms().mean().ln()],
+        _ => vec![0.0, terms.mean().ln()],
     };
-    series
-        .iter()
-        .take(order + 1)
-        .enumerate()
-        .map(|(k, ln)| ln + ln_factorial(k))
-        .collect()
+    let terms = series.iter().take(order + 1).enumerate();
+    terms.map(|(k, ln)| ln + ln_factorial(k)).collect()
 }
 
 fn ln_factorial(k: usize) -> f64 {
@@ -65,11 +60,7 @@ fn factored(kinds: &[Term], rho: f64, order: usize) -> Vec<f64> {
         }
     }
     let common = |k: usize| rho * (k as f64 * kinds[0].sigma).powi(2) / 2.0;
-    product
-        .iter()
-        .enumerate()
-        .map(|(k, ln)| ln + common(k))
-        .collect()
+    (0..=order).map(|k| product[k] + common(k)).collect()
 }
 
 /// ln(E T^k/k!), term by term.
@@ -101,15 +92,8 @@ fn extend(
         return;
     }
     for next in chosen.last().copied().unwrap_or(0)..mu.len() {
-        let shared: f64 = chosen
-            .iter()
-            .map(|&earlier| covariance[(earlier, next)])
-            .sum();
-        let repeats = 1 + chosen
-            .iter()
-            .rev()
-            .take_while(|&&earlier| earlier == next)
-            .count();
+        let shared: f64 = chosen.iter().map(|&i| covariance[(i, next)]).sum();
+        let repeats = 1 + chosen.iter().filter(|&&i| i == next).count();
         let growth = mu[next] + shared + covariance[(next, next)] / 2.0 - (repeats as f64).ln();
         chosen.push(next);
         extend(mu, covariance, chosen, ln_term + growth, series);
@@ -125,13 +109,13 @@ mod tests {
     #[test]
     fn the_two_ways_agree_with_each_other_and_with_the_variance() {
         let model = Model::new(vec![0.1, -0.4, 0.1], 0.6).with_rho(-0.3);
-        let sum = LognormalSum::new(&model).unwrap();
-        let mu: Vec<_> = sum.terms().each().map(|term| term.mu).collect();
-        let slow = enumerated(&mu, &sum.terms().covariance().unwrap(), 12);
-        let fast = ln_moments(&sum, 12);
+        let terms = &Terms::new(&model).unwrap();
+        let mu: Vec<_> = terms.each().map(|term| term.mu).collect();
+        let slow = enumerated(&mu, &terms.covariance().unwrap(), 12);
+        let fast = ln_moments(terms, 12);
         for k in 0..=12 {
             assert!((slow[k] + ln_factorial(k) - fast[k]).abs() < 1e-12);
         }
-        assert!((fast[2].exp() - sum.variance() - sum.mean().powi(2)).abs() < 1e-12);
+        assert!((fast[2].exp() - terms.variance() - terms.mean().powi(2)).abs() < 1e-12);
     }
 }

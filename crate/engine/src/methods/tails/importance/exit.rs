@@ -1,6 +1,8 @@
 //! Where a straight line in the logarithms crosses the threshold.
 
-use crate::numeric::special::{ln_norm_cdf, ln_sub};
+use crate::base::ln_sub;
+use crate::numeric::roots::Search;
+use crate::numeric::special::ln_norm_cdf;
 
 /// The stretch of a line on which ln T ≤ 0. It runs from −`lower.at` to `upper.at`.
 pub(super) struct Chord {
@@ -78,25 +80,21 @@ impl Line<'_> {
                 slope: 1.0,
             });
         }
-        let mut v = guess.min(limit);
-        for attempt in 0..100 {
-            let (value, slope) = self.value_and_slope(v);
-            if slope <= 0.0 && attempt == 0 {
-                v = limit;
-                continue;
-            }
-            let step = value / slope;
-            if slope <= 0.0 || !step.is_finite() {
-                return None;
-            }
-            if step.abs() < 1e-11 * (1.0 + v.abs()) || (attempt > 0 && value <= 0.0) {
-                return Some(Exit {
-                    at: v - step,
-                    slope,
-                });
-            }
-            v = (v - step).min(limit);
-        }
-        None
+        let descend = |start: f64| {
+            let mut slope = f64::NAN;
+            // Newton's method can only come to a falling stretch if there is no root.
+            let rising = |v: f64| {
+                let value;
+                (value, slope) = self.value_and_slope(v);
+                (if slope > 0.0 { value } else { f64::NAN }, slope)
+            };
+            let search = Search::within(f64::NEG_INFINITY, limit + 1.0).to(1e-11);
+            let at = search.root(start, rising).ok()?;
+            Some(Exit { at, slope })
+        };
+        (guess < limit)
+            .then(|| descend(guess))
+            .flatten()
+            .or_else(|| descend(limit))
     }
 }

@@ -15,7 +15,7 @@ use crate::numeric::special::ln_sum;
 
 const MAX_STEPS: usize = 200;
 /// How far D may end above its minimum.
-const SLACK: f64 = 0.01;
+const TOLERANCE: f64 = 0.01;
 /// Keeps the weight of a term that plays no part from underflowing.
 const MIN_LN_SHARE: f64 = -600.0;
 /// An event this many standard deviations away is beyond the precision of the inputs.
@@ -87,7 +87,7 @@ impl GaussianTilt {
 
     /// Whether the terms offset each other so well that T varies more through its curvature than its slope.
     /// Then {T ≤ t} surrounds the tilted mean, and no single direction leads out of it.
-    pub fn is_in_a_bowl(&self) -> bool {
+    pub fn is_enclosed(&self) -> bool {
         let shares = &self.lambda / self.lambda.max();
         let apart = self
             .factor
@@ -193,7 +193,7 @@ impl Problem {
             .component_mul(&root);
         // A tiny λᵢ that ought to be large hardly shows in D, but it does in the mean.
         let miss = ln_total(&ln_means) * total.max(1.0);
-        if -step.dot(&gradient) < SLACK && miss * miss < SLACK {
+        if -step.dot(&gradient) < TOLERANCE && miss * miss < TOLERANCE {
             return Step::Settled;
         }
         // step/λ, in a form that stays exact for a tiny λᵢ.

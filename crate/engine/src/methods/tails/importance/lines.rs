@@ -6,12 +6,13 @@
 
 use super::exit::{Chord, Exit};
 use super::gaussian_tilt::{GaussianTilt, precision};
-use super::{Averages, Scheme};
-use crate::methods::tails::Generator;
+use super::{Scheme, Traits};
+use crate::methods::simulation::Generator;
+use crate::numeric::linear::reflected;
+use crate::numeric::random::normal;
 use crate::numeric::special::{ln_add, ln_phi};
 use nalgebra::{DMatrix, DVector};
 use rand::RngExt;
-use rand_distr::StandardNormal;
 
 /// Each part of the mixture: its probability, and how much of the tilt's curvature it keeps.
 const MIXTURE: [(f64, f64); 4] = [(0.7, 1.0), (0.15, 0.5), (0.1, 0.15), (0.05, 0.0)];
@@ -44,11 +45,10 @@ impl Lines {
             mu, factor, lambda, ..
         } = tilt;
         let rank = factor.ncols();
-        // A reflection that takes the first axis to ±Aᵀλ. When that vanishes, any direction serves.
-        let mut mirror = factor.tr_mul(&(&lambda / lambda.max()));
-        mirror[0] += mirror.norm().max(1e-100).copysign(mirror[0]);
-        mirror.normalize_mut();
-        let turned = &factor - (&factor * &mirror) * (2.0 * mirror.transpose());
+        // The first axis is turned to ±Aᵀλ. When that vanishes, any direction serves.
+        let mut steepest = factor.tr_mul(&(&lambda / lambda.max()));
+        steepest[0] += 1e-100;
+        let turned = reflected(&factor, &steepest, 0);
         let slopes = turned.column(0) * turned.column(0).dot(&lambda).signum();
         let mut across = turned.columns(1, rank - 1).into_owned();
         let mut curvatures = DVector::zeros(0);
@@ -79,47 +79,37 @@ impl Lines {
     }
 
     /// ln P(T ≤ t) and the log density of ln T at ln t, on the line through `origin`.
-    fn along(&mut self, origin: &DVector<f64>) -> (f64, f64) {
+    fn along(&mut self, origin: &DVector<f64>) -> [f64; 2] {
         let Some(chord) = Chord::new(origin.as_slice(), self.slopes.as_slice(), self.crossing)
         else {
-            return (f64::NEG_INFINITY, f64::NEG_INFINITY);
+            return [f64::NEG_INFINITY; 2];
         };
         if chord.upper.at.is_finite() {
             self.crossing = chord.upper.at;
         }
         let ln_density = |exit: Exit| ln_phi(exit.at) - exit.slope.ln();
-        (
-            chord.ln_mass(),
-            ln_add(ln_density(chord.upper), ln_density(chord.lower)),
-        )
+        let both = ln_add(ln_density(chord.upper), ln_density(chord.lower));
+        [chord.ln_mass(), both]
     }
 }
 
 impl Scheme for Lines {
-    fn fewest_replicates(&self) -> f64 {
-        (EFFECTIVE_REPLICATES * self.predicted_variance).min(SELF_EVIDENT_REPLICATES)
+    fn traits(&self) -> Traits {
+        let fewest = (EFFECTIVE_REPLICATES * self.predicted_variance).min(SELF_EVIDENT_REPLICATES);
+        Traits {
+            // A mirrored pair shares one matrix product, and cancels the odd part of the weight.
+            is_antithetic: true,
+            fewest_replicates: fewest,
+            // The sample variance of long-tailed weights is usually too small.
+            widening: 0.5 * fewest / SELF_EVIDENT_REPLICATES,
+            ..Traits::default()
+        }
     }
 
-    /// The sample variance of long-tailed weights is usually too small.
-    fn caution(&self) -> f64 {
-        1.0 + self.fewest_replicates() / SELF_EVIDENT_REPLICATES / 2.0
-    }
-
-    /// A mirrored pair, which shares one matrix product and cancels the odd part of the weight.
-    fn samples_per_replicate(&self) -> usize {
-        2
-    }
-
-    fn replicate(&mut self, rng: &mut Generator, averages: &mut Averages) {
+    fn replicate(&mut self, rng: &mut Generator) -> [f64; 2] {
         let (_, kept) = MIXTURE[super::pick(MIXTURE.iter().map(|part| part.0), rng.random())];
-        let u = self
-            .curvatures
-            .map(|c| rng.sample::<f64, _>(StandardNormal) / (1.0 + kept * c).sqrt());
-        let bend: f64 = u
-            .iter()
-            .zip(self.curvatures.iter())
-            .map(|(u, c)| 0.5 * c * u * u)
-            .sum();
+        let u = (self.curvatures).map(|c| normal(rng) / (1.0 + kept * c).sqrt());
+        let bend = 0.5 * self.curvatures.dot(&u.map(|u| u * u));
         let parts = MIXTURE.iter().zip(self.ln_heights);
         let ln_ratio = parts.fold(f64::NEG_INFINITY, |total, ((_, kept), ln_height)| {
             ln_add(total, ln_height - kept * bend)
@@ -127,11 +117,8 @@ impl Scheme for Lines {
         let ln_weight = -ln_ratio - std::f64::consts::LN_2;
 
         let offset = &self.across * u;
-        let (first, second) = (
-            self.along(&(&self.mu + &offset)),
-            self.along(&(&self.mu - &offset)),
-        );
-        averages.cdf.add(ln_weight + ln_add(first.0, second.0));
-        averages.pdf.add(ln_weight + ln_add(first.1, second.1));
+        let [one, other] =
+            [&self.mu + &offset, &self.mu - &offset].map(|origin| self.along(&origin));
+        [0, 1].map(|i| ln_weight + ln_add(one[i], other[i]))
     }
 }

@@ -11,17 +11,16 @@ mod termwise;
 use nalgebra::DVector;
 use serde::{Deserialize, Serialize};
 
-use super::average::{Average, Averaged, MIN_SAMPLES, check_samples, too_few_samples};
-use super::twins::merge_twins;
-use super::{Generator, below_mean};
-use crate::base::LnEstimate;
-use crate::base::Shown;
+use super::{below_mean, proportional};
+use crate::base::{Error, Estimate, LnEstimate, Result};
+use crate::methods::simulation::{
+    Average, Averaged, DEFAULT_SAMPLES, Generator, MIN_SAMPLES, check_samples, too_few_samples,
+};
 use crate::methods::tilting::{TiltedSum, approximate_ln_saddlepoint};
+use crate::methods::{PositiveSum, Run};
 use crate::model::{Dependence, MOST_GENERAL_TERMS, Terms};
 use crate::numeric::linear::pivoted_factor;
 use crate::numeric::random::DEFAULT_SEED;
-use crate::numeric::random::rng;
-use crate::{Error, Estimate, LognormalSum, Result};
 use gaussian_tilt::GaussianTilt;
 use lines::Lines;
 use pivots::Pivots;
@@ -29,9 +28,7 @@ use rays::Rays;
 use scaling::Scaling;
 use termwise::Termwise;
 
-const NAME: &str = "Importance sampling";
-/// The paper's number of replications.
-const DEFAULT_SAMPLES: usize = 100_000;
+pub(crate) const NAME: &str = "Importance sampling";
 /// By default a large model gets fewer samples, so that it draws about this many terms: a second or two.
 const DEFAULT_WORK: f64 = 3e7;
 /// Past this many independent terms, exact tilting beats a normal proposal; sooner if one of them is wide.
@@ -42,7 +39,7 @@ const WIDE_SIGMA: f64 = 1.0;
 /// An event that a sample expects this many times is absent from it once in 400.
 const UNSEEN_EVENTS: f64 = 6.0;
 
-/// Which estimator [`LognormalSum::importance_sample`] uses.
+/// Which estimator [`LognormalSum::importance_sample`](crate::LognormalSum::importance_sample) uses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -56,7 +53,7 @@ pub enum ImportanceEstimator {
     SimulatedLaplace,
 }
 
-/// The settings of [`LognormalSum::importance_sample`].
+/// The settings of [`LognormalSum::importance_sample`](crate::LognormalSum::importance_sample).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -117,40 +114,29 @@ impl ImportanceEstimate {
     }
 }
 
-/// Unbiased values of P(T ≤ t), and of the density of ln T at ln t.
-#[derive(Default)]
-struct Averages {
-    cdf: Average,
-    pdf: Average,
+/// A way to draw unbiased values of P(T ≤ t), and of the density of ln T at ln t.
+trait Scheme {
+    /// The logarithms of both values.
+    fn replicate(&mut self, rng: &mut Generator) -> [f64; 2];
+
+    fn traits(&self) -> Traits {
+        Traits::default()
+    }
 }
 
-/// A way to draw them.
-trait Scheme {
-    fn replicate(&mut self, rng: &mut Generator, averages: &mut Averages);
-
-    fn samples_per_replicate(&self) -> usize {
-        1
-    }
-
+/// What a scheme knows of its values that a sample of them may not show.
+#[derive(Default)]
+struct Traits {
+    /// Whether a replicate is a mirrored pair, which counts as two samples.
+    is_antithetic: bool,
     /// A smaller sample could not vouch for its error.
-    fn fewest_replicates(&self) -> f64 {
-        0.0
-    }
-
-    /// The factor by which to widen the errors.
-    fn caution(&self) -> f64 {
-        1.0
-    }
-
+    fewest_replicates: f64,
+    /// The share by which the errors are widened, for values with a long tail.
+    widening: f64,
     /// Whether a rare draw can drop the cdf's value to 0, while all others are close to 1.
-    fn has_jumps(&self) -> bool {
-        false
-    }
-
+    has_jumps: bool,
     /// See [`Average::expect_spread`].
-    fn least_spread(&self) -> f64 {
-        0.0
-    }
+    least_spread: f64,
 }
 
 enum Choice {
@@ -159,86 +145,64 @@ enum Choice {
     Gaussian,
 }
 
-impl LognormalSum {
-    /// The cdf and the density at an `x` below the mean, by simulating where the sum is near `x`.
-    /// The relative error stays about the same however far into the tail `x` lies.
-    ///
-    /// ```
-    /// use lnsum::{ImportanceOptions, LognormalSum, Model};
-    ///
-    /// let sum = LognormalSum::new(&Model::new(0.0, 0.25).with_n(4))?;
-    /// let cdf = sum.importance_sample(0.1, &ImportanceOptions::default())?.cdf;
-    /// assert!((cdf.value - 1.023673733e-192).abs() < cdf.error);
-    /// assert!(cdf.error < 1e-3 * cdf.value);
-    /// # Ok::<(), lnsum::Error>(())
-    /// ```
-    ///
-    /// It is refused for a copula, from the mean up, and when too few samples carry the estimate to vouch for it.
-    pub fn importance_sample(
-        &self,
-        x: f64,
-        options: &ImportanceOptions,
-    ) -> Result<ImportanceEstimate> {
-        if x.is_nan() {
-            return Err(Error::invalid("x", Shown(x), "a number"));
-        }
-        let terms = self.terms();
-        let choice = choose(terms, options.estimator)?;
-        let n = terms.len() as f64;
-        let cost = match choice {
-            Choice::Gaussian => n * (2.0 + n / 100.0),
-            _ => n,
-        };
-        let affordable = ((DEFAULT_WORK / cost) as usize).clamp(MIN_SAMPLES, DEFAULT_SAMPLES);
-        let samples = options.samples.unwrap_or(affordable);
-        check_samples(samples, cost)?;
+/// The cdf and the density of S at `x`.
+pub(crate) fn estimate(
+    sum: &PositiveSum,
+    x: f64,
+    options: &ImportanceOptions,
+) -> Result<ImportanceEstimate> {
+    let terms = sum.gaussian_terms(NAME)?;
+    let (choice, n) = (choose(terms, options.estimator)?, terms.len() as f64);
+    let cost = match choice {
+        Choice::Gaussian => n * (2.0 + n / 100.0),
+        _ => n,
+    };
+    let affordable = ((DEFAULT_WORK / cost) as usize).clamp(MIN_SAMPLES, DEFAULT_SAMPLES);
+    let samples = options.samples.unwrap_or(affordable);
+    check_samples(samples, cost)?;
 
-        let t = x - terms.offset();
-        let scheme = if t > 0.0 {
-            below_mean(NAME, terms, t)?;
-            prepare(terms, &choice, t)?
-        } else {
-            None
-        };
-        let Some(mut scheme) = scheme else {
-            return Ok(ImportanceEstimate::new(LnEstimate::ZERO, LnEstimate::ZERO));
-        };
-        let mut averages = Averages::default();
-        averages.cdf.expect_spread(scheme.least_spread());
-        averages.pdf.expect_spread(scheme.least_spread());
-        let mut rng = rng(options.seed.unwrap_or(DEFAULT_SEED));
-        let replicates = samples.div_ceil(scheme.samples_per_replicate());
-        if (replicates as f64) < scheme.fewest_replicates() {
-            return Err(too_few_samples());
-        }
-        for _ in 0..replicates {
-            scheme.replicate(&mut rng, &mut averages);
-        }
-        let (mut cdf, pdf) = (averages.cdf.finish()?, averages.pdf.finish()?);
-        if scheme.has_jumps() {
-            cdf.error += (1.0 - cdf.error) * UNSEEN_EVENTS / replicates as f64;
-        }
-
-        // Rounding acts like a small change in ln t, to which the tail responds with its slope.
-        let widest_mu = terms
-            .kinds()
-            .iter()
-            .fold(0.0, |most, kind| kind.mu.abs().max(most));
-        let blur =
-            8.0 * f64::EPSILON * (1.0 + widest_mu + t.ln().abs()) + terms.offset_rounding() / t;
-        let slope = 2.0 * (pdf.ln_mean - cdf.ln_mean).exp();
-        let estimate = |found: Averaged, ln_unit: f64| {
-            let rounding = blur * (slope + n + found.ln_mean.abs());
-            LnEstimate::new(
-                found.ln_mean - ln_unit,
-                scheme.caution() * found.ln_error() + rounding,
-            )
-        };
-        Ok(ImportanceEstimate::new(
-            estimate(cdf, 0.0),
-            estimate(pdf, t.ln()),
-        ))
+    let t = x - terms.offset();
+    below_mean(NAME, terms, t)?;
+    let Some(mut scheme) = prepare(terms, &choice, t)? else {
+        return Ok(ImportanceEstimate::new(LnEstimate::ZERO, LnEstimate::ZERO));
+    };
+    let traits = scheme.traits();
+    let run = Run {
+        samples: samples.div_ceil(1 + usize::from(traits.is_antithetic)),
+        seed: options.seed.unwrap_or(DEFAULT_SEED),
+    };
+    if (run.samples as f64) < traits.fewest_replicates {
+        return Err(too_few_samples());
     }
+    let (mut cdf, mut pdf) = (Average::default(), Average::default());
+    cdf.expect_spread(traits.least_spread);
+    pdf.expect_spread(traits.least_spread);
+    run.repeat(3.0 * cost + 20.0, |rng| {
+        let [ln_mass, ln_density] = scheme.replicate(rng);
+        cdf.add(ln_mass);
+        pdf.add(ln_density);
+    })?;
+    let (mut cdf, pdf) = (cdf.finish()?, pdf.finish()?);
+    if traits.has_jumps {
+        cdf.error += (1.0 - cdf.error) * UNSEEN_EVENTS / run.samples as f64;
+    }
+
+    // Rounding acts like a small change in ln t, to which the tail responds with its slope.
+    let largest_mu = terms.each().map(|term| term.mu.abs()).fold(0.0, f64::max);
+    let change =
+        8.0 * f64::EPSILON * (1.0 + largest_mu + t.ln().abs()) + terms.offset_rounding() / t;
+    let slope = 2.0 * (pdf.ln_mean - cdf.ln_mean).exp();
+    let bounded = |found: Averaged| {
+        let rounding = change * (slope + n + found.ln_mean.abs());
+        LnEstimate::new(
+            found.ln_mean,
+            (1.0 + traits.widening) * found.ln_error() + rounding,
+        )
+    };
+    Ok(ImportanceEstimate::new(
+        bounded(cdf),
+        bounded(pdf).times(-t.ln()),
+    ))
 }
 
 fn is_wide(terms: &Terms) -> bool {
@@ -246,24 +210,17 @@ fn is_wide(terms: &Terms) -> bool {
 }
 
 fn choose(terms: &Terms, estimator: ImportanceEstimator) -> Result<Choice> {
-    let refuse = |reason: &str| Err(Error::not_applicable(NAME, reason));
-    let (Some(first), n) = (terms.kinds().first(), terms.len()) else {
-        return refuse("no term is random, so the sum is a constant");
-    };
+    let (first, n) = (terms.kinds()[0], terms.len());
     let rho = match terms.dependence() {
-        Dependence::Independent => Some(0.0),
-        Dependence::Equal(rho) => Some(*rho),
         Dependence::Matrix(_) => None,
-        Dependence::Copula(_) => {
-            return refuse("it needs normal logarithms, and this model has a copula");
-        }
+        other => Some(other.between(0, 0)),
     };
     let independent = rho == Some(0.0);
     if estimator != ImportanceEstimator::Automatic {
         if !independent {
-            return refuse(
-                "the paper's estimators need independent terms; the automatic one does not",
-            );
+            let reason =
+                "the paper's estimators need independent terms; the automatic one does not";
+            return Err(Error::not_applicable(NAME, reason));
         }
         let simulate_laplace = estimator == ImportanceEstimator::SimulatedLaplace;
         return Ok(Choice::Termwise { simulate_laplace });
@@ -291,7 +248,10 @@ fn choose(terms: &Terms, estimator: ImportanceEstimator) -> Result<Choice> {
 fn prepare(terms: &Terms, choice: &Choice, t: f64) -> Result<Option<Box<dyn Scheme>>> {
     let kinds = terms.kinds();
     Ok(Some(match *choice {
-        Choice::Scaling { rho: 1.0 } => Box::new(Scaling::new(&merge_twins(terms).kinds, 0.0, t)?),
+        _ if t <= 0.0 => return Ok(None),
+        Choice::Scaling { rho: 1.0 } => {
+            Box::new(Scaling::new(&proportional::merged(terms).kinds, 0.0, t)?)
+        }
         Choice::Scaling { rho } => Box::new(Scaling::new(kinds, rho, t)?),
         Choice::Termwise { simulate_laplace } => {
             let ln_theta = match simulate_laplace {
@@ -307,7 +267,7 @@ fn prepare(terms: &Terms, choice: &Choice, t: f64) -> Result<Option<Box<dyn Sche
                 return Ok(Some(Box::new(Pivots::new(mu, factor))));
             }
             match GaussianTilt::new(mu, factor) {
-                Some(tilt) if tilt.is_in_a_bowl() => Box::new(Rays::new(&tilt)),
+                Some(tilt) if tilt.is_enclosed() => Box::new(Rays::new(&tilt)),
                 Some(tilt) => Box::new(Lines::new(tilt)),
                 None => return Ok(None),
             }

@@ -8,9 +8,9 @@
 use nalgebra::{DMatrix, DVector};
 use rand::RngExt;
 
-use super::exit::Chord;
-use super::{Averages, Scheme};
-use crate::methods::tails::Generator;
+use super::exit::{Chord, Exit};
+use super::{Scheme, Traits};
+use crate::methods::simulation::Generator;
 use crate::numeric::random::{normal, rng};
 use crate::numeric::special::{ln_add, ln_phi, ln_sum};
 
@@ -59,37 +59,32 @@ impl Pivots {
 }
 
 impl Scheme for Pivots {
-    /// A rare line crosses at the peak of its density, and a small sample may hold none.
-    fn caution(&self) -> f64 {
-        1.25
+    fn traits(&self) -> Traits {
+        Traits {
+            // A rare line crosses at the peak of its density, and a small sample may hold none.
+            widening: 0.25,
+            has_jumps: true,
+            ..Traits::default()
+        }
     }
 
-    fn has_jumps(&self) -> bool {
-        true
-    }
-
-    fn replicate(&mut self, rng: &mut Generator, averages: &mut Averages) {
+    fn replicate(&mut self, rng: &mut Generator) -> [f64; 2] {
         let j = super::pick(self.chances.as_slice().iter().copied(), rng.random());
         let slopes = self.slopes.column(j).into_owned();
         let moved = deviations(&self.factor, rng);
         let origin = &self.mu + &moved - &slopes * (moved[j] / self.sigma[j]);
-        let (mut ln_mass, mut ln_density) = (f64::NEG_INFINITY, f64::NEG_INFINITY);
-        if let Some(chord) = Chord::new(origin.as_slice(), slopes.as_slice(), f64::INFINITY) {
-            ln_mass = chord.ln_mass();
-            for (exit, sign) in [(chord.upper, 1.0), (chord.lower, -1.0)] {
-                if exit.at.abs() < 40.0 {
-                    let shares = (&origin + &slopes * (sign * exit.at)).map(f64::exp);
-                    let steepness = self
-                        .slopes
-                        .tr_mul(&shares)
-                        .map(|s| s * s)
-                        .dot(&self.chances);
-                    ln_density =
-                        ln_add(ln_density, ln_phi(exit.at) + (exit.slope / steepness).ln());
-                }
+        let Some(chord) = Chord::new(origin.as_slice(), slopes.as_slice(), f64::INFINITY) else {
+            return [f64::NEG_INFINITY; 2];
+        };
+        let ln_density = |exit: Exit, sign: f64| {
+            if exit.at.abs() >= 40.0 {
+                return f64::NEG_INFINITY;
             }
-        }
-        averages.cdf.add(ln_mass);
-        averages.pdf.add(ln_density);
+            let shares = (&origin + &slopes * (sign * exit.at)).map(f64::exp);
+            let squares = self.slopes.tr_mul(&shares).map(|s| s * s);
+            ln_phi(exit.at) + (exit.slope / squares.dot(&self.chances)).ln()
+        };
+        let both = ln_add(ln_density(chord.upper, 1.0), ln_density(chord.lower, -1.0));
+        [chord.ln_mass(), both]
     }
 }

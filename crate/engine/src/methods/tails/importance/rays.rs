@@ -1,6 +1,6 @@
 //! Importance sampling for terms that offset each other, as at the lowest ρ.
 //!
-//! There {T ≤ t} is a bowl around the tilted mean. Parallel lines graze its rim, which gives the
+//! There {T ≤ t} surrounds the tilted mean. Parallel lines graze its boundary, which gives the
 //! density an infinite variance; rays from inside meet it squarely. Each ray takes a uniform direction
 //! in the coordinates that make the tilted law standard, and is integrated by quadrature.
 
@@ -8,10 +8,10 @@ use std::f64::consts::LN_2;
 
 use nalgebra::{DMatrix, DVector};
 
+use super::Scheme;
 use super::exit::Line;
 use super::gaussian_tilt::GaussianTilt;
-use super::{Averages, Scheme};
-use crate::methods::tails::Generator;
+use crate::methods::simulation::Generator;
 use crate::numeric::quadrature::gauss_legendre;
 use crate::numeric::random::normal;
 
@@ -86,7 +86,7 @@ impl Ray {
 }
 
 impl Scheme for Rays {
-    fn replicate(&mut self, rng: &mut Generator, averages: &mut Averages) {
+    fn replicate(&mut self, rng: &mut Generator) -> [f64; 2] {
         let rank = self.centre.len();
         let mut direction = DVector::from_fn(rank, |_, _| normal(rng)).normalize();
         self.root.tr_solve_lower_triangular_mut(&mut direction);
@@ -101,14 +101,13 @@ impl Scheme for Rays {
             drift: self.centre.dot(&direction),
             bend: direction.norm_squared(),
         };
-        let (mut ln_mass, mut ln_density) = (f64::NEG_INFINITY, f64::NEG_INFINITY);
-        if let Some(exit) = line.exit((rank as f64).sqrt()) {
-            ln_mass = self.ln_mass(&ray, exit.at);
-            if exit.at.is_finite() {
-                ln_density = ray.ln_height(exit.at) - exit.slope.ln();
-            }
-        }
-        averages.cdf.add(self.ln_constant + ln_mass);
-        averages.pdf.add(self.ln_constant + ln_density);
+        let Some(exit) = line.exit((rank as f64).sqrt()) else {
+            return [f64::NEG_INFINITY; 2];
+        };
+        let ln_density = match exit.at {
+            f64::INFINITY => f64::NEG_INFINITY,
+            at => ray.ln_height(at) - exit.slope.ln(),
+        };
+        [self.ln_mass(&ray, exit.at), ln_density].map(|ln| self.ln_constant + ln)
     }
 }

@@ -6,10 +6,10 @@
 //! a lognormal with variance σ₀²/n. So P(T ≤ t) is the mean of Φ((ln t − G)/s)·L(θ)ⁿ/L₀(θe^G).
 //! For ρ = 0 this is the conditional mean of the paper's estimator, so its variance can only be smaller.
 
-use super::{Averages, Scheme};
-use crate::Result;
-use crate::methods::tails::Generator;
-use crate::methods::tilting::{Proposal, Shape, TiltedSum};
+use super::Scheme;
+use crate::base::Result;
+use crate::methods::simulation::Generator;
+use crate::methods::tilting::{Shape, TiltedSum, TiltedTerm};
 use crate::model::Term;
 use crate::numeric::special::{ln_add, ln_norm_cdf, ln_phi};
 use rand::RngExt;
@@ -19,19 +19,14 @@ use rand::RngExt;
 const WEAK_TILT: f64 = 10.0;
 const UNTILTED_SHARE: f64 = 0.2;
 
-struct Kind {
-    mu: f64,
-    count: usize,
-    w: f64,
-    proposal: Proposal,
-}
-
 pub(super) struct Scaling {
-    kinds: Vec<Kind>,
-    untilted: Proposal,
+    tilted: Vec<TiltedTerm>,
+    untilted: Vec<TiltedTerm>,
     untilted_share: f64,
     count: f64,
-    /// ln θt; `mu` is measured from ln t too.
+    /// The mean of the μᵢ. Terms are measured in units of t.
+    mean_mu: f64,
+    /// ln θt.
     ln_tilt: f64,
     ln_laplace: f64,
     /// σ₀/√n.
@@ -46,33 +41,24 @@ impl Scaling {
         let count: f64 = terms.iter().map(|term| term.copies as f64).sum();
         let sigma = terms[0].sigma * (1.0 - rho).sqrt();
         let common = rho * terms[0].sigma.powi(2);
-        let relative = |term: &Term| Term {
-            mu: term.mu - t.ln(),
-            sigma,
-            ..*term
-        };
+        let relative = |term: &Term| Term::new(term.mu - t.ln(), sigma, term.copies);
         let terms: Vec<Term> = terms.iter().map(relative).collect();
-        let tilted = TiltedSum::with_common_factor(&terms, common, 1.0)?;
-        let mut ln_laplace = 0.0;
-        let kind = |term: &Term| {
-            let shape = Shape::new(sigma, tilted.ln_theta + term.mu);
-            ln_laplace += term.copies as f64 * shape.ln_laplace();
-            Kind {
-                mu: term.mu,
-                count: term.copies,
-                w: shape.w,
-                proposal: Proposal::best(shape),
-            }
-        };
-        let kinds = terms.iter().map(kind).collect();
-        let defend = common > 0.0 && tilted.tilt * tilted.mean < WEAK_TILT;
+        let sum = TiltedSum::with_common_factor(&terms, common, 1.0)?;
+        let tilted = TiltedTerm::of_each(&terms, sum.ln_theta, 1.0);
+        let ln_laplace = |kind: &TiltedTerm| kind.copies as f64 * kind.shape.ln_laplace();
+        let defend = common > 0.0 && sum.tilt * sum.mean < WEAK_TILT;
         Ok(Self {
-            kinds,
-            untilted: Proposal::best(Shape::from_w(sigma, 0.0)),
+            ln_laplace: tilted.iter().map(ln_laplace).sum(),
+            tilted,
+            untilted: TiltedTerm::of_each(&terms, f64::NEG_INFINITY, 1.0),
+            mean_mu: terms
+                .iter()
+                .map(|term| term.copies as f64 * term.mu)
+                .sum::<f64>()
+                / count,
             untilted_share: if defend { UNTILTED_SHARE } else { 0.0 },
             count,
-            ln_tilt: tilted.ln_theta,
-            ln_laplace,
+            ln_tilt: sum.ln_theta,
             own_sd: sigma / count.sqrt(),
             sd: (sigma * sigma / count + common).sqrt(),
         })
@@ -80,18 +66,17 @@ impl Scaling {
 }
 
 impl Scheme for Scaling {
-    fn replicate(&mut self, rng: &mut Generator, averages: &mut Averages) {
-        let tilted = rng.random::<f64>() >= self.untilted_share;
+    fn replicate(&mut self, rng: &mut Generator) -> [f64; 2] {
+        let is_tilted = rng.random::<f64>() >= self.untilted_share;
         let (mut total, mut centred) = (0.0, 0.0);
-        for kind in &self.kinds {
-            for _ in 0..kind.count {
-                let y = match tilted {
-                    true => kind.proposal.draw(rng) - kind.w,
-                    false => self.untilted.draw(rng),
-                };
-                total += (kind.mu + y).exp();
-                centred += y;
-            }
+        for term in TiltedTerm::copies(if is_tilted {
+            &self.tilted
+        } else {
+            &self.untilted
+        }) {
+            let x = term.draw_ln(rng);
+            total += x.exp();
+            centred += x - self.mean_mu;
         }
         let g = total.ln() - centred / self.count;
         let ln_ratio = Shape::new(self.own_sd, self.ln_tilt + g).ln_laplace() - self.ln_laplace;
@@ -99,9 +84,7 @@ impl Scheme for Scaling {
             ln_ratio + (-self.untilted_share).ln_1p(),
             self.untilted_share.ln(),
         );
-        averages.cdf.add(ln_weight + ln_norm_cdf(-g / self.sd));
-        averages
-            .pdf
-            .add(ln_weight + ln_phi(g / self.sd) - self.sd.ln());
+        let ln_density = ln_phi(g / self.sd) - self.sd.ln();
+        [ln_norm_cdf(-g / self.sd), ln_density].map(|ln| ln_weight + ln)
     }
 }

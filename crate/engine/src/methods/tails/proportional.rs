@@ -1,6 +1,6 @@
 //! Terms with one σ and a correlation of 1 are multiples of each other, and act as one term in the tails.
 
-use crate::model::{Dependence, Term, Terms};
+use crate::model::{Term, Terms};
 use crate::numeric::special::ln_add;
 
 pub(super) struct Merged {
@@ -11,21 +11,17 @@ pub(super) struct Merged {
     pub home: Vec<usize>,
 }
 
-pub(super) fn merge_twins(terms: &Terms) -> Merged {
-    let locked = |i: usize, j: usize| match terms.dependence() {
-        Dependence::Equal(rho) => *rho == 1.0,
-        Dependence::Matrix(correlation) => correlation[(i, j)] > 1.0 - 1e-14,
-        _ => false,
-    };
+pub(super) fn merged(terms: &Terms) -> Merged {
+    let locked = |i: usize, j: usize| terms.dependence().between(i, j) > 1.0 - 1e-14;
     let (mut kinds, mut first, mut home) = (Vec::<Term>::new(), Vec::new(), Vec::new());
     for (i, &(mut kind)) in terms.kinds().iter().enumerate() {
         if locked(i, i) {
             kind.mu += (kind.copies as f64).ln();
             kind.copies = 1;
         }
-        let twin = (0..kinds.len()).find(|&j| kinds[j].sigma == kind.sigma && locked(i, first[j]));
-        home.push(twin.unwrap_or(kinds.len()));
-        if let Some(j) = twin {
+        let same = (0..kinds.len()).find(|&j| kinds[j].sigma == kind.sigma && locked(i, first[j]));
+        home.push(same.unwrap_or(kinds.len()));
+        if let Some(j) = same {
             kinds[j].mu = ln_add(kinds[j].mu, kind.mu);
         } else {
             kinds.push(kind);

@@ -1,7 +1,15 @@
-//! The average of simulated values that may be far below 1e-308, with an error bound.
+//! What the simulations share: their size and seed, and an average with an error bound.
 
-use crate::{Error, Result};
+use super::PositiveSum;
+use crate::base::{Error, Result, progress};
+use crate::numeric::random::{DEFAULT_SEED, rng};
 
+/// The number of samples in both papers' tests.
+pub(super) const DEFAULT_SAMPLES: usize = 100_000;
+/// The most terms that a fit draws: a few seconds' work.
+const MOST_DRAWN_TERMS: usize = 200_000_000;
+/// The milliseconds that drawing one term takes, roughly.
+const TERM_COST: f64 = 2e-5;
 pub(super) const MIN_SAMPLES: usize = 100;
 const MAX_SAMPLES: usize = 10_000_000;
 /// Terms drawn in one call: about a minute of work.
@@ -10,6 +18,47 @@ const MAX_WORK: f64 = 1e9;
 const MAX_STANDARD_ERROR: f64 = 0.2;
 /// Covers 99.7% of normal errors, which leaves room for what the skewness term misses.
 const NORMAL_QUANTILE: f64 = 3.0;
+
+pub(super) type Generator = rand::rngs::Xoshiro256PlusPlus;
+
+/// The size and seed of a simulation. Estimators with the same run see the same draws.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Run {
+    pub samples: usize,
+    pub seed: u64,
+}
+
+impl Run {
+    /// Without a size, a sum of many terms gets a quarter of the samples that it may have.
+    pub fn new(sum: &PositiveSum, samples: Option<usize>, seed: Option<u64>) -> Result<Self> {
+        let terms = sum.terms_per_draw().max(1);
+        let most = MOST_DRAWN_TERMS / terms.max(20);
+        let samples = samples.unwrap_or(DEFAULT_SAMPLES.min(MOST_DRAWN_TERMS / 4 / terms).max(1));
+        if !(1..=most).contains(&samples) {
+            let allowed = format!("from 1 to {most} for a sum of {terms} terms");
+            return Err(Error::invalid("samples", samples, allowed));
+        }
+        let seed = seed.unwrap_or(DEFAULT_SEED);
+        Ok(Self { samples, seed })
+    }
+
+    pub fn parameters(self) -> Vec<(&'static str, f64)> {
+        vec![("samples", self.samples as f64), ("seed", self.seed as f64)]
+    }
+
+    /// Calls `draw` once for each sample, and reports progress. A call takes about as long as
+    /// drawing `cost` terms.
+    pub fn repeat(self, cost: f64, mut draw: impl FnMut(&mut Generator)) -> Result<()> {
+        let (mut rng, batch) = (rng(self.seed), (1.0 / (TERM_COST * cost)) as usize + 1);
+        progress::expect(TERM_COST * cost * self.samples as f64);
+        for done in (0..self.samples).step_by(batch) {
+            let count = batch.min(self.samples - done);
+            (0..count).for_each(|_| draw(&mut rng));
+            progress::advance(TERM_COST * cost * count as f64)?;
+        }
+        Ok(())
+    }
+}
 
 /// Refuses a number of samples that is out of range, when each costs as much as drawing `cost` terms.
 pub(crate) fn check_samples(samples: usize, cost: f64) -> Result<()> {

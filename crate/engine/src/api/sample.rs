@@ -1,0 +1,115 @@
+//! Observations, and the densities fitted to them.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::base::{Error, Result, Shown};
+use crate::methods::approximate::{Approximation, Method};
+use crate::methods::data::Data;
+
+const MAX_VALUES: usize = 10_000_000;
+
+/// Positive observations, to which a density can be fitted.
+///
+/// ```
+/// use lnsum::{LognormalSum, Method, Model, Sample};
+///
+/// let sum = LognormalSum::new(&Model::new(0.0, 1.0).with_n(3))?;
+/// let sample = Sample::new(&sum.draws(20_000, 1)?)?;
+/// let fit = sample.approximate(&Method::hermite())?;
+/// assert!((fit.pdf(3.0)? - sum.pdf(3.0)?.value).abs() < 0.01);
+/// # Ok::<(), lnsum::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Sample(Arc<Data>);
+
+impl fmt::Debug for Sample {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Sample")
+            .field("size", &self.size())
+            .finish_non_exhaustive()
+    }
+}
+
+impl Sample {
+    /// Takes up to 10⁷ values from 1e-300 to 1e300, not all equal. Their order does not matter.
+    pub fn new(values: &[f64]) -> Result<Self> {
+        if !(2..=MAX_VALUES).contains(&values.len()) {
+            let given = format!("a list of length {}", values.len());
+            return Err(Error::invalid(
+                "values",
+                given,
+                format!("a list of 2 to {MAX_VALUES} numbers"),
+            )
+            .past_limit(values.len() > MAX_VALUES));
+        }
+        if let Some(index) = values
+            .iter()
+            .position(|value| !(1e-300..=1e300).contains(value))
+        {
+            let allowed = "a positive number, from 1e-300 to 1e300";
+            return Err(Error::invalid(
+                format!("values[{index}]"),
+                Shown(values[index]),
+                allowed,
+            ));
+        }
+        let mut values = values.to_vec();
+        values.sort_unstable_by(f64::total_cmp);
+        if values[values.len() - 1] <= values[0] * (1.0 + 1e-10) {
+            let given = format!("{} in every place", Shown(values[0]));
+            return Err(Error::invalid(
+                "values",
+                given,
+                "numbers that differ, or they have no density",
+            ));
+        }
+        Ok(Self(Arc::new(Data::new(values))))
+    }
+
+    /// The number of values.
+    pub fn size(&self) -> usize {
+        self.0.values.len()
+    }
+
+    /// The mean of the values.
+    pub fn mean(&self) -> f64 {
+        self.0.mean()
+    }
+
+    /// The sample's own quantile, which joins the sorted values by straight lines.
+    pub fn quantile(&self, p: f64) -> Result<f64> {
+        if !(0.0..=1.0).contains(&p) {
+            return Err(Error::invalid("p", Shown(p), "a probability from 0 to 1"));
+        }
+        Ok(self.0.quantile(p))
+    }
+
+    /// Fits [`Method::hermite`], [`Method::laguerre`], [`Method::lognormal`] or
+    /// [`Method::fenton_wilkinson`]. An order or a tilt that is left out is chosen by
+    /// cross-validation, and by how well the tail agrees.
+    ///
+    /// If the fit's quantiles are further from the sample's than sampling noise explains, its
+    /// [`warnings`](Approximation::warnings) say so, and name a fit that does better.
+    pub fn approximate(&self, method: &Method) -> Result<Approximation> {
+        self.0.approximate(method)
+    }
+}
+
+/// The cross-validation score of each order of an expansion: lower is better.
+pub fn validation_scores(sample: &Sample, method: &Method) -> Result<Vec<f64>> {
+    sample.0.scores(method)
+}
+
+/// The share of the sample in each bin between ascending `edges`. A bin includes its upper edge.
+pub fn histogram(sample: &Sample, edges: &[f64]) -> Vec<f64> {
+    let share = |bin: &[f64]| sample.0.cdf(bin[1]) - sample.0.cdf(bin[0]);
+    edges.windows(2).map(share).collect()
+}
+
+/// A point at which the cdf of a fit to `sample` is `p`, if there is one near the sample.
+pub fn fitted_quantile(sample: &Sample, fit: &Approximation, p: f64) -> Option<f64> {
+    sample.quantile(p).ok()?;
+    sample.0.quantile_of(&|x| fit.cdf(x).unwrap_or(f64::NAN), p)
+}

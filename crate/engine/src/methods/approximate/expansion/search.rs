@@ -1,0 +1,252 @@
+//! Choosing the reference and the tilt that suit one order.
+//!
+//! The paper's conditions make the series converge as K grows. At a given K, a reference that
+//! meets them is often far too wide, and one near the sum's own width does much better. So this
+//! minimises the relative squared error of the density of T, plus that of the density of ln T,
+//! which gives the right tail its say:
+//!
+//! ```text
+//! ∫ (f̂ − f)² dt / ∫ f² dt  +  ∫ (ĝ − g)² dz / ∫ g² dz.
+//! ```
+
+use std::sync::Arc;
+
+use super::{Expansion, Family, Polynomials, source};
+use crate::base::{Result, brief};
+use crate::methods::approximate::{Coefficients, Method};
+use crate::methods::{Diagnostic, Measure, PositiveSum, Severity};
+use crate::numeric::minimise::nelder_mead;
+
+/// Even steps from a little below the body to its upper end.
+const STEPS: usize = 64;
+/// Past the body, each step is this much longer than the last.
+const GROWTH: f64 = 1.4;
+/// Trials for each coordinate. More gain less than a factor of two.
+const TRIALS: usize = 30;
+/// Products of a node and an order in one search: a few milliseconds, so that a slider keeps up.
+/// High orders get fewer trials.
+const WORK: usize = 4_000_000;
+/// The paper's reference is kept unless the search cuts its error by this factor, or that error is
+/// above `ROUNDING`, since it is the one that is known to converge.
+const WORTHWHILE: f64 = 2.0;
+const ROUNDING: f64 = 1e-10;
+/// A curve that is off by this share of the exact peak is said to explode.
+const EXPLOSION: f64 = 0.5;
+
+/// The exact density of Z, on few points, from below the 0.1% point to the 99.9% point or twice
+/// the mean, which is where a plot ends.
+pub(super) struct Profile {
+    z: Vec<f64>,
+    exact: Vec<f64>,
+    /// The weight of each squared miss in the error above.
+    weights: Vec<f64>,
+}
+
+impl Profile {
+    pub fn of(sum: &PositiveSum) -> Result<Arc<Self>> {
+        sum.cache().get((), || {
+            let (low, high) = sum.body_range()?;
+            let start = low.ln() - 2.0 * sum.body()?.log_moments().1;
+            let (mut z, mut widths) = (vec![start], vec![(high.ln() - start) / STEPS as f64]);
+            while z.len() <= STEPS || z[z.len() - 1] < (2.0 * sum.mean()).ln() {
+                let growth = if z.len() > STEPS { GROWTH } else { 1.0 };
+                widths.push(growth * widths[z.len() - 1]);
+                z.push(z[z.len() - 1] + widths[z.len()]);
+            }
+            let exact = z
+                .iter()
+                .map(|z| sum.density(*z))
+                .collect::<Result<Vec<_>>>()?;
+            let mut weights = vec![0.0; z.len()];
+            // As a density of T, a square has the further factor e^(−z).
+            for power in [1.0, 0.0] {
+                let weight = |i: usize| widths[i] * (power * (start - z[i])).exp();
+                let norm: f64 = (0..z.len()).map(|i| weight(i) * exact[i].powi(2)).sum();
+                (0..z.len()).for_each(|i| weights[i] += weight(i) / norm);
+            }
+            Ok(Self { z, exact, weights })
+        })
+    }
+
+    fn norm_squared(&self, values: impl Iterator<Item = f64>) -> f64 {
+        values
+            .zip(&self.weights)
+            .map(|(value, weight)| weight * value * value)
+            .sum()
+    }
+
+    /// The error to expect of an expansion. Besides the miss of the series with coefficients from
+    /// `rule`, it counts the terms at the rule's ends, which stand for the tails beyond them, and
+    /// the variance of simulated coefficients.
+    fn error(
+        &self,
+        family: &dyn Family,
+        question: &Question,
+        rule: &Measure,
+        ends: &[usize],
+    ) -> f64 {
+        let tilted = rule.tilted(family.tilt());
+        let envelope = |z| family.ln_envelope(z, tilted.ln_laplace);
+        let mut at_nodes = Polynomials::weighted(family, &tilted);
+        let mut at_points = Polynomials::scaled(family, &self.z, envelope);
+        let drawn = if question.draws_tilted { &tilted } else { rule };
+        let mut misses: Vec<_> = self.exact.iter().map(|exact| -exact).collect();
+        let mut doubt = 0.0;
+        for _ in 0..=question.order {
+            let terms = &at_nodes.values;
+            at_points.add_to(&mut misses, terms.iter().sum());
+            let mut variance: f64 = ends.iter().map(|&end| terms[end].powi(2)).sum();
+            if let Some(samples) = question.samples {
+                // A node that the draws are unlikely to reach is left out of every mean. That is a
+                // bias of the size of its term, and adds no more than that.
+                let squares = terms.iter().zip(&drawn.nodes);
+                let visits = |weight: f64| (samples as f64 * weight).max(1.0);
+                variance += squares
+                    .map(|(term, node)| term * term / visits(node.weight))
+                    .sum::<f64>();
+            }
+            doubt += variance * self.norm_squared(at_points.values.iter().copied());
+            at_nodes.advance();
+            at_points.advance();
+        }
+        let error = (self.norm_squared(misses.into_iter()) + doubt).sqrt();
+        if error.is_nan() { f64::INFINITY } else { error }
+    }
+
+    /// The warning for an expansion that strays from the exact density by much of its peak.
+    pub fn explosion(
+        &self,
+        sum: &PositiveSum,
+        expansion: &Expansion,
+        method: &Method,
+    ) -> Option<Diagnostic> {
+        let (low, _) = sum.body_range().ok()?;
+        let end = if method.non_negative == Some(true) {
+            expansion.end
+        } else {
+            f64::INFINITY
+        };
+        let fitted = expansion.by_order(&self.z).pop()?;
+        let of_t = |value: f64, i: usize| value * (self.z[0] - self.z[i]).exp();
+        let points = || (0..self.z.len()).filter(|&i| (low.ln()..end).contains(&self.z[i]));
+        let peak = points().map(|i| of_t(self.exact[i], i)).fold(0.0, f64::max);
+        let miss = |i: usize| of_t((fitted[i] - self.exact[i]).abs(), i) / peak;
+        let first = points().find(|&i| miss(i) > EXPLOSION)?;
+        let ratio = points().map(miss).fold(0.0, f64::max);
+        let (family, at) = (&expansion.family, self.z[first].exp());
+        let cause = if family.tilt() * at + expansion.ln_laplace > 1.0 {
+            "Undoing the tilt multiplies the series by exp(θx), which magnifies its smallest ripples \
+             on the right. A lower θ tames them."
+        } else if family.broken_condition(sum.widest_sigma()).is_some() {
+            "The reference's tail is lighter than the sum's, so the coefficients grow with K. Lower K, \
+             or widen the reference."
+        } else {
+            "The reference is too unlike the sum for this many polynomials to correct it."
+        };
+        let at = at + sum.offset();
+        let text = format!(
+            "From about x = {} the curve strays, by up to {} times the exact peak. {cause}",
+            brief(at),
+            brief(ratio)
+        );
+        Some(Diagnostic::warning(
+            "explodes",
+            &[("at", at), ("ratio", ratio)],
+            text,
+        ))
+    }
+}
+
+/// All that a search depends on, besides the sum and the kind of reference.
+#[derive(Clone, Copy, PartialEq)]
+struct Question {
+    order: usize,
+    theta: Option<f64>,
+    /// The number of draws, if the coefficients are simulated, and whether those are tilted.
+    samples: Option<usize>,
+    draws_tilted: bool,
+}
+
+/// The references of one kind, by coordinates that are 0 where the moments match and in which a
+/// unit is a large move at any scale.
+pub(super) struct Candidates<'a, F> {
+    /// The paper's choice.
+    pub paper: F,
+    /// The reference at a point, given a rule for the law of Z.
+    pub at: &'a dyn Fn(&[f64], &Measure) -> Option<F>,
+    /// The search starts from the best of these.
+    pub starts: Vec<Vec<f64>>,
+    /// Its first step in each coordinate.
+    pub steps: &'a [f64],
+}
+
+impl<F: Family + Copy + 'static> Candidates<'_, F> {
+    /// The best of these orders, with the reference that suits it, and a note if that breaks the
+    /// paper's condition.
+    pub fn best(
+        &self,
+        sum: &PositiveSum,
+        method: &Method,
+        orders: &[usize],
+        source: Coefficients,
+    ) -> Result<(usize, F, Option<Diagnostic>)> {
+        let draws_tilted = source == Coefficients::TiltedSampling;
+        let simulated = draws_tilted || source == Coefficients::MonteCarlo;
+        let run = simulated.then(|| method.run(sum)).transpose()?;
+        let (mut least, mut order, mut family) = (f64::INFINITY, orders[0], self.paper);
+        for &candidate in orders {
+            let question = Question {
+                order: candidate,
+                theta: method.theta,
+                samples: run.map(|run| run.samples),
+                draws_tilted,
+            };
+            let found = sum.cache().get(question, || self.search(sum, &question))?;
+            if found.1 < least {
+                (least, order, family) = (found.1, candidate, found.0);
+            }
+        }
+        let note = |warning| Diagnostic {
+            severity: Severity::Note,
+            text: format!(
+                "The reference that suits K = {order} is narrower than the paper's condition \
+                 allows. That condition is about K growing without bound, not about one K."
+            ),
+            ..warning
+        };
+        Ok((
+            order,
+            family,
+            family.broken_condition(sum.widest_sigma()).map(note),
+        ))
+    }
+
+    /// The best reference that is found, and its error.
+    fn search(&self, sum: &PositiveSum, question: &Question) -> Result<(F, f64)> {
+        let (theta, origin) = (self.paper.tilt(), vec![0.0; self.steps.len()]);
+        let matched = (self.at)(&origin, &*source::tilted_rule(sum, theta)?).unwrap_or(self.paper);
+        let rule = source::shallow_rule(sum, theta, matched.frequency(question.order as f64))?;
+        let (profile, ends) = (Profile::of(sum)?, source::ends(sum, &rule)?);
+        let error = |family: F| (family, profile.error(&family, question, &rule, &ends));
+        let trial = |point: &[f64]| match (self.at)(point, &rule) {
+            Some(family) if family.has_finite_mass() => error(family),
+            _ => (self.paper, f64::INFINITY),
+        };
+        let paper = error(self.paper);
+        if paper.1 < ROUNDING {
+            return Ok(paper);
+        }
+        let starts = self.starts.iter().map(|start| (trial(start).1, start));
+        let start = starts
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map_or(&origin, |best| best.1);
+        let affordable = WORK / (rule.nodes.len() * (question.order + 1));
+        let trials = affordable.min(TRIALS * self.steps.len());
+        let found = trial(&nelder_mead(&mut |point| trial(point).1, start, self.steps, trials).0);
+        Ok(if WORTHWHILE * found.1 < paper.1 {
+            found
+        } else {
+            paper
+        })
+    }
+}

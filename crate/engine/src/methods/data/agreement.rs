@@ -1,0 +1,238 @@
+//! Whether a fit agrees with its sample, allowing for sampling noise.
+//!
+//! The number of values below the true p-quantile is binomial, whatever the law. So two order
+//! statistics enclose that quantile with a known probability, and a fit misses the sample if one of
+//! its own quantiles lies outside them.
+
+use statrs::distribution::{Binomial, DiscreteCDF};
+
+use super::Data;
+use crate::base::brief;
+use crate::methods::approximate::Estimator;
+use crate::methods::{Diagnostic, Signed};
+
+const LEVELS: [f64; 12] = [
+    0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.995, 0.999, 0.9999,
+];
+/// The levels from this one up are the tail's.
+const TAIL: f64 = 0.95;
+/// The chance that the true quantile lies beyond one end of its interval. In the tail it is just
+/// enough to notice that none of an expected five values is there.
+const BODY_RISK: f64 = 0.001;
+const TAIL_RISK: f64 = 0.007;
+/// In a large sample, every miss is significant. One of under this many standard deviations of the
+/// logarithms, or this share of the quantile, is too small to matter.
+const MARGIN: f64 = 0.05;
+/// A fit is called better only if it has this much less deviance, which noise seldom gives.
+const CLEARLY_BETTER: f64 = 6.0;
+
+/// What a sample says of one quantile.
+pub(super) struct Quantile {
+    level: f64,
+    size: f64,
+    pub observed: f64,
+    /// The true quantile lies between these.
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Quantile {
+    /// Those beyond which the sample expects at least half a value.
+    pub fn all(data: &Data) -> Vec<Self> {
+        let at = |level: f64| {
+            let (low, high) = interval(
+                data,
+                level,
+                if level < TAIL { BODY_RISK } else { TAIL_RISK },
+            );
+            Self {
+                level,
+                size: data.size(),
+                observed: data.quantile(level),
+                low,
+                high,
+            }
+        };
+        let is_seen = |p: &f64| data.size() * p.min(1.0 - p) > 0.49;
+        LEVELS.into_iter().filter(is_seen).map(at).collect()
+    }
+
+    /// Twice the log likelihood ratio against a fit with this cdf. Noise alone makes it about 1.
+    pub fn deviance(&self, cdf: &dyn Fn(f64) -> f64) -> f64 {
+        // A mass that is negative counts as a small one, and NaN as well.
+        let part = |seen: f64, fitted: f64| seen * (seen / fitted.max(1e-3 * seen).min(1.0)).ln();
+        let below = cdf(self.observed);
+        2.0 * self.size * (part(self.level, below) + part(1.0 - self.level, 1.0 - below)).max(0.0)
+    }
+
+    /// Whether this cdf passes the level inside the interval.
+    pub fn admits(&self, cdf: &dyn Fn(f64) -> f64) -> bool {
+        (cdf(self.low)..=cdf(self.high)).contains(&self.level)
+    }
+
+    /// An expansion's total `mass` need not be 1, and then its sf tells another story than its cdf.
+    /// This says whether that story is sound too.
+    pub fn admits_sf(&self, cdf: &dyn Fn(f64) -> f64, mass: f64) -> bool {
+        self.level < TAIL
+            || (mass - 1.0).abs() < 0.5 * (1.0 - self.level)
+            || self.admits(&|x| cdf(x) + (1.0 - mass))
+    }
+}
+
+/// A quantile of a fit that the sample rules out.
+struct Miss {
+    level: f64,
+    observed: f64,
+    /// `None` if the fit's cdf never gets there.
+    fitted: Option<f64>,
+    /// The fit's total mass, if only that is at fault.
+    mass: Option<f64>,
+}
+
+/// How a fit compares with its sample.
+pub(super) struct Agreement {
+    /// The worst miss in each part.
+    body: Option<Miss>,
+    tail: Option<Miss>,
+    deviance: f64,
+}
+
+impl Agreement {
+    pub fn new(data: &Data, fit: &dyn Estimator) -> Self {
+        let cdf = |x: f64| fit.cdf(x).map_or(f64::NAN, Signed::value);
+        let mass = fit.mass().map_or(f64::INFINITY, Signed::value);
+        let miss = |quantile: &Quantile| {
+            let &Quantile {
+                level,
+                observed,
+                low,
+                high,
+                ..
+            } = quantile;
+            let fitted = data.quantile_of(&cdf, level);
+            let is_right = fitted.is_some_and(|x| (low..=high).contains(&x));
+            let is_sound = is_right && quantile.admits_sf(&cdf, mass);
+            let mass = is_right.then_some(mass);
+            (!is_sound).then_some(Miss {
+                level,
+                observed,
+                fitted,
+                mass,
+            })
+        };
+        let worst = |in_tail: bool| {
+            // A wrong quantile comes first, since it looks right; then the lowest that is missing.
+            let size = |miss: &Miss| match (miss.fitted, miss.mass) {
+                (Some(x), None) => (x / miss.observed).ln().abs(),
+                _ => 0.0,
+            };
+            let part = data
+                .quantiles
+                .iter()
+                .filter(|quantile| (quantile.level >= TAIL) == in_tail);
+            part.filter_map(miss)
+                .min_by(|a, b| size(b).total_cmp(&size(a)))
+        };
+        Self {
+            body: worst(false),
+            tail: worst(true),
+            deviance: data
+                .quantiles
+                .iter()
+                .map(|quantile| quantile.deviance(&cdf))
+                .sum(),
+        }
+    }
+
+    pub fn misses(&self) -> bool {
+        self.body.is_some() || self.tail.is_some()
+    }
+
+    /// Lower is better: fits that do not miss come first.
+    pub fn rank(&self) -> (bool, f64) {
+        (self.misses(), self.deviance)
+    }
+
+    /// The rank below which another fit is clearly better.
+    pub fn to_beat(&self) -> (bool, f64) {
+        (self.misses(), 0.5 * self.deviance - CLEARLY_BETTER)
+    }
+
+    /// `better` is a method that does better, with its name in a sentence.
+    pub fn warnings(&self, better: Option<(&'static str, &str)>) -> Vec<Diagnostic> {
+        let parts = [
+            ("misses-body", "body", &self.body),
+            ("misses-tail", "tail", &self.tail),
+        ];
+        let warning = |(code, part, miss): (&'static str, &str, &Option<Miss>)| {
+            let miss = miss.as_ref()?;
+            let (level, observed) = (
+                format!("{}%", (miss.level * 1e4).round() / 100.0),
+                brief(miss.observed),
+            );
+            let what = match (miss.fitted, miss.mass) {
+                (_, Some(mass)) => format!(
+                    "its total mass differs from 1 by {}, so its sf is wrong from the {level} point on",
+                    brief(mass - 1.0)
+                ),
+                (Some(x), _) => format!(
+                    "its {level} point is {}, against {observed} in the data, which sampling noise does not explain",
+                    brief(x)
+                ),
+                (None, _) => {
+                    format!("its cdf never reaches {level}, which the data do at {observed}")
+                }
+            };
+            let mut figures = vec![("level", miss.level), ("observed", miss.observed)];
+            figures.extend(miss.fitted.map(|x| ("fitted", x)));
+            figures.extend(miss.mass.map(|mass| ("mass", mass)));
+            let text = format!("The fit misses the {part} of the data: {what}.");
+            Some(Diagnostic {
+                better: better.map(|names| names.0),
+                ..Diagnostic::warning(code, &figures, text)
+            })
+        };
+        let mut warnings: Vec<_> = parts.into_iter().filter_map(warning).collect();
+        if let Some(last) = warnings.last_mut() {
+            last.text += &match better {
+                Some((_, title)) => format!(" {title} fits them better."),
+                None => {
+                    " No other fit does clearly better, so prefer the data's own quantiles.".into()
+                }
+            };
+        }
+        warnings
+    }
+}
+
+/// Where the true p-quantile may lie, except with the chance `risk` on each side.
+fn interval(data: &Data, p: f64, risk: f64) -> (f64, f64) {
+    let (values, median) = (&data.values, data.quantile(0.5));
+    let below = Binomial::new(p, values.len() as u64).expect("a level is a probability");
+    // Past the extreme values the sample says little: allow as far again from the median.
+    let beyond = |extreme: f64| extreme * (extreme / median);
+    let low = match below.inverse_cdf(risk) as usize {
+        0 => beyond(values[0]),
+        count => values[count - 1],
+    };
+    let high = values.get(below.inverse_cdf(1.0 - risk) as usize);
+    let high = high
+        .copied()
+        .unwrap_or_else(|| beyond(values[values.len() - 1]));
+    // A value that is repeated stands for all that were rounded to it, up to its neighbours.
+    let unrounded = |x: f64, is_low: bool| {
+        let (first, past) = (
+            values.partition_point(|v| *v < x),
+            values.partition_point(|v| *v <= x),
+        );
+        let neighbour = values.get(if is_low { first.wrapping_sub(1) } else { past });
+        neighbour
+            .filter(|_| past > first + 1)
+            .map_or(x, |other| 0.5 * x + 0.5 * other)
+    };
+    let margin = (MARGIN * data.law.log_moments().1.min(1.0)).exp();
+    (
+        unrounded(low, true) / margin,
+        (unrounded(high, false) * margin).min(f64::MAX),
+    )
+}
