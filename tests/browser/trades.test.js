@@ -1,7 +1,7 @@
 // A risk analyst's task and a radio engineer's, each from an empty page, and sums with signs and counts.
 
 import assert from "node:assert/strict";
-import { accessibilityFaults, browserTest } from "../support/browser.js";
+import { accessibilityFaults, browserTest, pictures, settled } from "../support/browser.js";
 import {
   answerTo,
   assertClose,
@@ -11,7 +11,7 @@ import {
   pasteTable,
   useSum,
 } from "../support/editor.js";
-import { openView, saved } from "../support/explorer.js";
+import { choosePreset, exported, openView, pointOn, saved } from "../support/explorer.js";
 
 const HOSTILE = "<img src=x onerror=alert(1)> & gold";
 
@@ -112,6 +112,58 @@ browserTest("the bad side, today's value and the horizon decide the loss", async
   await page.getByRole("radio", { name: "High" }).check({ force: true });
   await enter(page, "Today’s value", 900);
   assertClose(await answerTo(page, "value-at-risk"), at(z) - 900, 1e-9);
+});
+
+// The outage probability is by convolution on a fine grid, under Gauss–Hermite quadrature over the
+// common factor, in NumPy.
+browserTest(
+  "six interferers at 8 dB give an outage probability on probability paper",
+  async (tab) => {
+    const { page } = tab;
+    const editor = await start(tab);
+    await enter(editor, "Form of all terms", "decibels");
+    await enter(editor, "mean dB of term 1", -100);
+    await enter(editor, "sd dB of term 1", 8);
+    await enter(editor, "Number of such terms", 6);
+    await enter(editor, "Correlation", 0.3);
+    await useSum(editor);
+    await enter(page, "Threshold, in dB", -75);
+
+    assertClose(await answerTo(page, "above"), 0.009032626977, 1e-8);
+    assert.match(
+      await sentence(page),
+      /^The outage probability above -75 dB is 0\.9033%, or about 1 in 110\./,
+    );
+    assert.equal(await page.inputValue("input[type=range][name=sigma]"), "8");
+    const fits = ["Fenton–Wilkinson", "Schwartz–Yeh", "MGF matching"];
+    assert.deepEqual((await page.locator("#answers thead th").allTextContents()).slice(3), fits);
+    const svg = String(await exported(page.locator("figure"), "SVG"));
+    for (const label of [...fits, "Probability above", "in dB", ">50%<", "0.9033%"])
+      assert.ok(svg.includes(label), label);
+    assert.deepEqual(await accessibilityFaults(page), []);
+
+    const exceedance = await pictures(page);
+    await page.getByRole("radio", { name: "CDF" }).check({ force: true });
+    await settled(page);
+    assert.notDeepEqual(await pictures(page), exceedance);
+    await enter(page, "Unit", "plain");
+    assert.equal(await page.locator("#answers thead th").count(), 4);
+  },
+);
+
+browserTest("the bars wait for the end of a drag, and then follow it", async ({ page, open }) => {
+  await open();
+  await choosePreset(page, "project");
+  const caption = () => page.textContent(".contributions .hint");
+  const before = await caption();
+  await page.mouse.move(...(await pointOn(page.locator(".threshold"), 0.5)));
+  await page.mouse.down();
+  await page.mouse.move(...(await pointOn(page.locator(".plot"), 0.15)), { steps: 3 });
+  await settled(page);
+  assert.equal(await caption(), before);
+  await page.mouse.up();
+  await settled(page);
+  assert.match(await caption(), new RegExp(`lowest ${await page.inputValue("[name=percent]")}%`));
 });
 
 browserTest("a link of version 1 with an axis in dB opens in dB", async ({ page, open }) => {

@@ -5,7 +5,7 @@ import { display, figures } from "../state/settings.ts";
 import { type Answers, answers } from "../state/slices/answers.ts";
 import { type Form, type FormKind, stated } from "../state/slices/stated.ts";
 import type { State } from "../state/state.ts";
-import { type Units, units } from "../state/units.ts";
+import { LONGEST_CURRENCY, type Units, units } from "../state/units.ts";
 import type { Desk } from "./desk.ts";
 
 type Outcome = Pick<Desk, "draft" | "hasNewTerms" | "currency">;
@@ -24,7 +24,8 @@ export function unitsOf(state: State, outcome: Outcome): Units {
   const old = units.get(state);
   const { hasNewTerms, currency } = outcome;
   if (become(state, outcome, "decibels")) return { ...old, unit: "decibels" };
-  if (currency !== undefined) return { unit: "money", currency };
+  if (currency !== undefined)
+    return { unit: "money", currency: currency.length > LONGEST_CURRENCY ? "" : currency };
   const wasPreset = hasNewTerms && display.get(state).preset !== null;
   const kept = wasPreset || (hasNewTerms && old.unit === "decibels") ? units.initial : old;
   return become(state, outcome, "holding") ? { ...kept, unit: "money" } : kept;

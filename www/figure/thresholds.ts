@@ -19,6 +19,10 @@ const KEY_SHARES: Record<string, number> = {
   End: 1,
 };
 
+/** ARIA takes no exponent. */
+const decimal = new Intl.NumberFormat("en", { useGrouping: false, maximumSignificantDigits: 17 })
+  .format;
+
 class Grip {
   readonly #label = h("span");
   readonly element = h("div", { class: "threshold", role: "slider", tabindex: 0 }, this.#label);
@@ -73,9 +77,9 @@ class Grip {
     element.hidden = !Number.isFinite(this.#position);
     element.classList.toggle("beyond", !surface.showsX(this.#position));
     element.ariaLabel = label;
-    element.ariaValueNow = String(value);
-    element.ariaValueMin = String(Math.min(value, valueAt(plot.x, x[0])));
-    element.ariaValueMax = String(Math.max(value, valueAt(plot.x, x[1])));
+    element.ariaValueNow = decimal(value);
+    element.ariaValueMin = decimal(Math.min(value, valueAt(plot.x, x[0])));
+    element.ariaValueMax = decimal(Math.max(value, valueAt(plot.x, x[1])));
     const { left, right, top, bottom, gripTops } = surface.frame;
     const pixel = surface.pixelX(this.#position);
     Object.assign(element.style, {

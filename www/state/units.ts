@@ -4,7 +4,7 @@ import * as read from "../lib/runtime/read.ts";
 import { field, Slice } from "./slice.ts";
 import type { State } from "./state.ts";
 
-const LONGEST_CURRENCY = 4;
+export const LONGEST_CURRENCY = 4;
 
 const readCurrency: read.Reader<string> = (value, name) => {
   const text = read.text(value, name);

@@ -1,6 +1,5 @@
 // The single lognormals that people put in place of the sum, shown beside the exact answer.
 
-import type { Method } from "../../lib/method.ts";
 import { LognormalSum } from "../../lib/sum.ts";
 import { Term } from "../../lib/term.ts";
 import type { Model } from "../../state/model.ts";
@@ -12,7 +11,7 @@ export type Fit = (typeof FITS)[number];
 /** A fitted lognormal as a sum of one term, so that it answers the same questions. */
 export function oneLognormal(sum: LognormalSum, { shift = 0 }: Model, method: Fit): LognormalSum {
   const fitOf = (method: Fit) => {
-    const fit = sum.approximate({ method } as Method);
+    const fit = sum.approximate({ method });
     fit.free();
     const { mu = 0, sigma = 0 } = fit.parameters;
     return { mu, sigma };
