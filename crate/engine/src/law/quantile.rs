@@ -14,6 +14,9 @@ const FAR_BELOW: f64 = 3.0;
 /// that the answer does not need.
 const BOLDEST_GUESS: f64 = 2.0;
 
+/// A tail of this mass ends before any source's centre.
+const SHORT_OF_CENTRE: f64 = 0.2;
+
 /// A map from the real line onto the support, under which ln P is close to a parabola: an
 /// exponential from a finite end, and otherwise a hyperbolic sine.
 struct Axis {
@@ -120,22 +123,28 @@ impl Continuous {
 
     /// The mean of T over the tail of mass `p` on the given side.
     pub fn tail_mean(&self, side: Side, p: f64, p_error: f64) -> Result<Estimate> {
-        if p >= 1.0 {
+        let found = if p >= 1.0 {
             return Ok(self.mean);
         } else if p > 0.5 {
             let rest = self.tail_mean(side.other(), 1.0 - p, p_error * p / (1.0 - p))?;
-            let found = self.mean.plus(rest.scaled(p - 1.0)).scaled(p.recip());
-            // When the other tail holds nearly all of the mean, that difference has few digits left.
-            if found.error <= self.aim.body * found.value.abs() || self.sign != Some(-side.sign()) {
-                return Ok(found);
-            }
-            let direct = self.tail_mean_past_the_median(side, p)?;
-            return Ok(if direct.error < found.error {
-                direct
-            } else {
-                found
-            });
+            self.mean.plus(rest.scaled(p - 1.0)).scaled(p.recip())
+        } else {
+            self.tail_mean_by_excess(side, p, p_error)?
+        };
+        // Past the centre this is a difference from the mean, with few digits left if the other tail holds most of that.
+        let is_sound = found.error <= self.aim.body * found.value.abs();
+        if is_sound || p <= SHORT_OF_CENTRE || self.sign != Some(-side.sign()) {
+            return Ok(found);
         }
+        let direct = self.tail_mean_by_density(side, p)?;
+        Ok(if direct.error < found.error {
+            direct
+        } else {
+            found
+        })
+    }
+
+    fn tail_mean_by_excess(&self, side: Side, p: f64, p_error: f64) -> Result<Estimate> {
         let edge = self.quantile(side, p, p_error)?;
         if p <= 0.0 {
             return Ok(edge);
@@ -162,10 +171,13 @@ impl Continuous {
         })
     }
 
-    /// For terms of one sign, and the tail towards 0: its half up to the median, plus ∫ x·f(x) dx.
-    fn tail_mean_past_the_median(&self, side: Side, p: f64) -> Result<Estimate> {
-        let (half, sign) = (self.tail_mean(side, 0.5, 0.0)?, -side.sign());
-        let ends = [self.quantile(side, 0.5, 0.0)?, self.quantile(side, p, 0.0)?];
+    /// For terms of one sign, and the tail towards 0: its outer part, plus ∫ x·f(x) dx over the rest.
+    fn tail_mean_by_density(&self, side: Side, p: f64) -> Result<Estimate> {
+        let (outer, sign) = (self.tail_mean(side, SHORT_OF_CENTRE, 0.0)?, -side.sign());
+        let ends = [
+            self.quantile(side, SHORT_OF_CENTRE, 0.0)?,
+            self.quantile(side, p, 0.0)?,
+        ];
         let (mut failure, mut worst) = (None, 0.0_f64);
         let mut ln_integrand = |z: f64| {
             let found = self.read(Quantity::Density, sign * z.exp(), f64::NEG_INFINITY);
@@ -182,7 +194,7 @@ impl Continuous {
         failure.map_or(Ok(()), Err)?;
         let moved = at_ends[0] * ends[0].error + at_ends[1] * ends[1].error;
         let between = between.widened(worst).exp().plus(Estimate::new(0.0, moved));
-        let total = half.scaled(0.5).plus(between.scaled(sign));
+        let total = outer.scaled(SHORT_OF_CENTRE).plus(between.scaled(sign));
         Ok(total.scaled(p.recip()))
     }
 }

@@ -49,7 +49,7 @@ impl Search {
     pub fn root(self, start: f64, mut f: impl FnMut(f64) -> (f64, f64)) -> Result<f64, NoRoot> {
         let ([mut low, mut high], mut stride) = (self.bracket, self.stride);
         let (mut x, mut before) = (start, (f64::NAN, f64::NAN));
-        let mut last_steps = [f64::INFINITY; 2];
+        let (mut proposed, mut taken) = ([f64::INFINITY; 2], 0.0_f64);
         for _ in 0..MOST_STEPS {
             let (value, slope) = f(x);
             if value == 0.0 {
@@ -71,9 +71,10 @@ impl Search {
             if high - low <= 2.0 * close {
                 return Ok(0.5 * (low + high));
             }
-            let is_slow = step.abs() > 0.5 * last_steps[0];
+            let is_slow = step.abs() > 0.5 * proposed[0];
+            proposed = [proposed[1], step.abs()];
             if is_slow && high - low == f64::INFINITY {
-                step = (2.0 * last_steps[1]).max(step.abs()).copysign(step);
+                step = (2.0 * taken).max(step.abs()).copysign(step);
             }
             if !(step * value.signum() < 0.0 && step.abs() < stride) {
                 step = -stride.copysign(value);
@@ -82,7 +83,7 @@ impl Search {
             if (high - low).is_finite() && (is_slow || !(low < x + step && x + step < high)) {
                 step = 0.5 * (low + high) - x;
             }
-            (before, last_steps) = ((x, value), [last_steps[1], step.abs()]);
+            (before, taken) = ((x, value), step.abs());
             x += step;
         }
         Err(NoRoot { last: x })

@@ -2,6 +2,7 @@
 
 pub(crate) mod convolution;
 pub(crate) mod copula;
+pub(crate) mod frailty;
 pub(crate) mod rank_one;
 pub(crate) mod sampler;
 
@@ -16,6 +17,7 @@ use crate::model::Terms;
 pub(crate) const ALL: &[fn(&Request) -> Option<Offer>] = &[
     rank_one::offer,
     convolution::offer,
+    frailty::offer,
     copula::offer,
     sampler::offer,
 ];

@@ -111,3 +111,70 @@ fn bad_copulas_are_refused_by_name() {
             .is_err()
     );
 }
+
+/// The values were computed with NumPy, and are within `accuracy` of the truth.
+#[test]
+fn ten_terms_under_claytons_copula_have_their_reference_values() {
+    let cases = crate::support::reference("wider");
+    let is_copula = |case: &&serde_json::Value| case["grade"] == "copula";
+    for case in cases.as_array().unwrap().iter().filter(is_copula) {
+        let total = crate::support::sum(&case["model"]);
+        for point in case["points"].as_array().unwrap() {
+            let given = |name: &str| point[name].as_f64().unwrap();
+            let x = given("x");
+            let ours = [
+                ("pdf", total.pdf(x)),
+                ("cdf", total.cdf(x)),
+                ("sf", total.sf(x)),
+                ("stopLoss", total.stop_loss(x)),
+            ];
+            for (name, found) in ours {
+                let found = found.unwrap();
+                assert!(
+                    found.converged && found.error <= 1e-6 * found.value,
+                    "{name}({x}): {found:?}"
+                );
+                let allowed = found.error + given("accuracy") * found.value;
+                assert!(
+                    (found.value - given(name)).abs() <= allowed,
+                    "{name}({x}): {found:?}"
+                );
+            }
+        }
+    }
+}
+
+/// The variance comes from the pairs' joint law, by a quadrature that shares nothing with the mixture.
+#[test]
+fn the_mixture_over_the_frailty_has_the_right_mean_and_variance() {
+    use lnsum::CopulaFamily::{Clayton, Frank, Gumbel};
+    for (family, tau) in [
+        (Clayton, 0.01),
+        (Clayton, 0.6),
+        (Frank, 0.1),
+        (Frank, 0.7),
+        (Gumbel, 0.05),
+        (Gumbel, 0.5),
+    ] {
+        let model = lnsum::Model::new([0.0, 0.0, 0.0, 0.5], 0.3)
+            .with_copula(lnsum::Copula::from_tau(family, tau));
+        let total = lnsum::LognormalSum::new(&model).unwrap();
+        let moment = |power: i32| -> f64 {
+            let points = (-300..300).map(|k| total.mean() * (0.007 * f64::from(k)).exp());
+            let density = |x: f64| lnsum::unstable::plotted_density(&total, x).unwrap().value;
+            points
+                .map(|x| 0.007 * x * density(x) * (x - total.mean()).powi(power))
+                .sum()
+        };
+        assert!(
+            moment(1).abs() < 1e-7 * total.mean(),
+            "{family:?} {tau}: {}",
+            moment(1)
+        );
+        assert!(
+            (moment(2) / total.variance() - 1.0).abs() < 1e-6,
+            "{family:?} {tau}: {}",
+            moment(2) / total.variance()
+        );
+    }
+}

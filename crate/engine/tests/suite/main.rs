@@ -11,6 +11,7 @@ mod importance;
 mod lognormal_fits;
 mod sum_laplace;
 mod support;
+mod sweeps;
 mod tails;
 mod tilting;
 mod validation;

@@ -52,12 +52,19 @@ impl Generator {
             }
             // Positive stable with index 1/θ (Kanter, 1975).
             Gumbel => {
-                let angle = PI * uniform(rng);
-                let ln_sine = |share: f64| (share * angle).sin().ln();
-                let excess = self.theta - 1.0;
-                ln_sine(power) - self.theta * ln_sine(1.0)
-                    + excess * (ln_sine(excess * power) - ln_exponential(rng))
+                let share = uniform(rng);
+                self.kanter([share, 1.0 - share]) - (self.theta - 1.0) * ln_exponential(rng)
             }
         }
+    }
+
+    /// The part of ln V that Kanter's uniform angle decides. `shares` are the angle over π, and 1 less that.
+    pub fn kanter(&self, [share, rest]: [f64; 2]) -> f64 {
+        let (power, excess) = (1.0 / self.theta, self.theta - 1.0);
+        // ln sin(π·part·share), from the nearer end, where `other` is 1 − `part`.
+        let ln_sine =
+            |part: f64, other: f64| (PI * (part * share).min(other + part * rest)).sin().ln();
+        ln_sine(power, excess * power) - self.theta * ln_sine(1.0, 0.0)
+            + excess * ln_sine(excess * power, power)
     }
 }

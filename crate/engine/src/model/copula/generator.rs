@@ -24,7 +24,7 @@ pub(crate) struct Generator {
     /// ln |θ|.
     pub(super) ln_theta: f64,
     /// ln |1 − e^−θ|.
-    pub(super) ln_scale: f64,
+    pub ln_scale: f64,
 }
 
 impl Generator {

@@ -3,9 +3,12 @@
 mod adaptive;
 mod hermite;
 mod kronrod;
+mod measure;
 
 pub(crate) use adaptive::{BATCH, finer_error, ln_batch_integral, ln_integral};
 pub(crate) use hermite::gauss_hermite;
+
+pub(crate) use measure::gauss_rules;
 
 /// The nodes, ascending, and weights of the Gauss–Legendre rule on (−1, 1).
 pub(crate) fn gauss_legendre(order: usize) -> Vec<(f64, f64)> {

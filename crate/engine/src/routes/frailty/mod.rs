@@ -1,0 +1,206 @@
+//! The body of a sum under an Archimedean copula, as a mixture of independent sums.
+//!
+//! Given the copula's frailty V, the terms are independent, with cdfs exp(−V·ψ⁻¹(Fᵢ(x))). So each
+//! quantity is E q(x | V), where q comes from a convolution, and the expectation from a [`rule`].
+
+mod rule;
+
+use super::convolution::CONVOLUTION_COST;
+use super::convolution::convolve::{convolutions, sum_of};
+use super::{Offer, Request, Route};
+use crate::base::{Estimate, LnEstimate, Result, progress};
+use crate::law::table::Accuracy;
+use crate::law::{Aim, Bulk, Quantity, Reading, Side, Source, Tabulated};
+use crate::model::{CopulaFamily, Dependence, Generator, Term, Terms};
+use crate::numeric::special::{ln_phi, norm_cdf, norm_quantile};
+
+const GRADE: Aim = Aim::new(1e-6, Aim::TAILS.body, Aim::TAILS.body);
+/// Two or three terms have a route of a better grade.
+const FEWEST_TERMS: usize = 4;
+/// Up to this many equal terms are always taken, and other sums only within this many milliseconds.
+const ALWAYS_TAKEN: usize = 20;
+const MOST_COST: f64 = 4000.0;
+/// The absolute error that a cell of the rule may have, as a share of the tolerance. The body ends
+/// at a mass of 1e-3, and several cells can meet there.
+const CELL_SHARE: f64 = 5e-5;
+/// A cell's error is measured on probabilities. A density, or a value between two nodes, is given
+/// this many times as much.
+const CELL_SAFETY: f64 = 2.0;
+/// What is left out lies in a tail, where the density is at most this many times the mass, per width of the body.
+const STEEPEST_TAIL: f64 = 10.0;
+/// A law whose weight is below this matters only so much, even in the body's tails, and may be that much rougher.
+const MINOR_WEIGHT: f64 = 1e-4;
+/// Closer to independence than this, Gumbel's frailty is too narrow for a grid of f64s.
+const LEAST_GUMBEL_EXCESS: f64 = 1e-6;
+
+pub(crate) fn offer(request: &Request) -> Option<Offer> {
+    let terms = request.terms.clone();
+    let Dependence::Copula(copula) = terms.if_positive()?.dependence() else {
+        return None;
+    };
+    let (generator, n) = (copula.generator, terms.len());
+    let depth = -(CELL_SHARE * request.tolerance.unwrap_or(GRADE.body)).ln();
+    let range = match generator.family {
+        CopulaFamily::Gumbel if generator.theta < 1.0 + LEAST_GUMBEL_EXCESS => return None,
+        CopulaFamily::Frank => 3.0 + generator.theta,
+        _ => 3.0 + depth * generator.theta,
+    };
+    let each: f64 = terms
+        .kinds()
+        .iter()
+        .map(|kind| convolutions(kind.copies))
+        .sum();
+    // These tables are shallow, and take about a third of the usual time.
+    let cost = range * (n as f64).sqrt() * each * CONVOLUTION_COST / 3.0;
+    let is_taken = cost <= MOST_COST || (n <= ALWAYS_TAKEN && terms.kinds().len() == 1);
+    (n >= FEWEST_TERMS && is_taken).then(|| Offer {
+        route: Route::Copula,
+        grade: GRADE,
+        cost,
+        reach: -depth,
+        build: Box::new(move |aim| {
+            let mixture = Mixture::new(&terms, &generator, aim.body);
+            progress::check()?;
+            Ok(mixture.map(|mixture| Box::new(mixture) as Box<dyn Source>))
+        }),
+    })
+}
+
+struct Mixture {
+    /// For each cell of the rule: its error, and the weighted laws given V, by descending V.
+    cells: Vec<(f64, Vec<(f64, Tabulated)>)>,
+    /// What the rule and the tables leave out: a mass, and a part of the mean.
+    lost_mass: f64,
+    lost_mean: f64,
+    bulk: Bulk,
+}
+
+impl Mixture {
+    fn new(terms: &Terms, generator: &Generator, tolerance: f64) -> Option<Self> {
+        let (kinds, n) = (terms.kinds(), terms.len());
+        let negligible = CELL_SHARE * tolerance.clamp(1e-9, 1e-2);
+        // An event of probability Φ(z) holds at most the share Φ(z + σ) of a lognormal's mean.
+        let sigma = kinds[kinds.len() - 1].sigma;
+        let rarest = norm_cdf(norm_quantile(negligible) - sigma);
+        let allowed =
+            |above: f64| negligible * (above / norm_cdf(norm_quantile(above) + sigma)).min(1.0);
+        let given = |(ln_v, weight): (f64, f64), allowed: f64| {
+            let ease = (MINOR_WEIGHT * allowed / (weight * negligible)).max(1.0);
+            let depth = |left_out: f64| 8.0 + (n as f64 / (left_out * ease).min(1e-2)).ln();
+            let accuracy = Accuracy {
+                depth: depth(rarest),
+                other_tail: Some((-1.0, depth(negligible))),
+                tolerance: (20.0 * negligible * ease / (n as f64).sqrt()).min(1e-4),
+            };
+            let part = |i: usize| {
+                term_given(&kinds[i], generator, ln_v, accuracy)?
+                    .repeated(kinds[i].copies, accuracy)
+            };
+            Some((weight, sum_of(0..kinds.len(), &part, accuracy)?))
+        };
+        let mut cells = Vec::new();
+        for mut cell in rule::cells(generator, n, [negligible, rarest], &allowed) {
+            cell.nodes.sort_by(|a, b| b.0.total_cmp(&a.0));
+            cells.push((
+                cell.error,
+                cell.nodes
+                    .into_iter()
+                    .map(|node| given(node, cell.allowed))
+                    .collect::<Option<Vec<_>>>()?,
+            ));
+        }
+        let laws = || cells.iter().flat_map(|cell| &cell.1);
+        let with_mass_above = |mass: f64| {
+            let mut above = 0.0;
+            laws().find_map(|(weight, law)| {
+                above += weight;
+                (above >= mass).then(|| law.bulk())
+            })
+        };
+        let [high, middle, low] = [0.16, 0.5, 0.84].map(with_mass_above);
+        Some(Self {
+            bulk: Bulk {
+                centre: middle?.centre,
+                width: middle?.width.hypot(0.5 * (high?.centre - low?.centre)),
+            },
+            lost_mass: negligible + rarest,
+            lost_mean: 2.0 * negligible * terms.mean(),
+            cells,
+        })
+    }
+}
+
+/// The law of one term, given ln V. Then ln ψ⁻¹(Φ(score)) + ln V is the logarithm of an exponential variable.
+fn term_given(
+    term: &Term,
+    generator: &Generator,
+    ln_v: f64,
+    accuracy: Accuracy,
+) -> Option<Tabulated> {
+    let score = |ln_e: f64| generator.score(ln_e - ln_v);
+    let (centre, first) = (score(0.0), generator.derivative(1));
+    let mut density = |y: f64, _| {
+        let score = centre + y / term.sigma;
+        let level = generator.level(score);
+        let (ln_e, ln_rate) = (level + ln_v, ln_phi(score) - first.ln_scaled(level));
+        let rounding =
+            8.0 * f64::EPSILON * (4.0 + score * score + level.abs()) * (2.0 + ln_e.exp());
+        LnEstimate::new(ln_e - ln_e.exp() + ln_rate - term.sigma.ln(), rounding)
+    };
+    let spread = 0.5 * term.sigma * (score(-1.0) - score(1.0));
+    let mu = term.mu + term.sigma * centre;
+    let law = Tabulated::fit(0.0, mu.exp(), &mut density, spread, accuracy)?;
+    Some(law.inheriting(0.0, f64::EPSILON * (1.0 + mu.abs())))
+}
+
+/// A quantity of one law at any x. Beyond its table, the value at the table's end bounds what is left.
+fn read_anywhere(law: &Tabulated, quantity: Quantity, x: f64) -> Estimate {
+    let edges = law.table.edges();
+    let within = x.clamp(law.value(edges[0]), law.value(edges[edges.len() - 1]));
+    let found = law.ln_value(quantity, within).exp();
+    let side = Side::of(x, within);
+    match quantity {
+        _ if x == within => found,
+        Quantity::Mass(far) if far != side => found,
+        Quantity::Excess(far) if far != side => found.plus(Estimate::exact((x - within).abs())),
+        _ => Estimate::new(0.0, found.value + found.error),
+    }
+}
+
+impl Source for Mixture {
+    fn bulk(&self) -> Bulk {
+        self.bulk
+    }
+
+    fn read(&self, quantity: Quantity, x: f64, _negligible: f64) -> Result<Reading> {
+        let lost = match quantity {
+            Quantity::Density => {
+                self.lost_mass * STEEPEST_TAIL / x.min(x * self.bulk.width / self.bulk.centre)
+            }
+            Quantity::Mass(_) => self.lost_mass,
+            Quantity::Excess(Side::Lower) => self.lost_mass * x,
+            Quantity::Excess(Side::Upper) => self.lost_mean,
+        };
+        let mut total = Estimate::new(0.0, lost);
+        let mut ranges = Vec::with_capacity(self.cells.len());
+        for (_, laws) in &self.cells {
+            let (mut least, mut most) = (f64::INFINITY, 0.0_f64);
+            for (weight, law) in laws {
+                let found = read_anywhere(law, quantity, x);
+                (least, most) = (least.min(found.value), most.max(found.value));
+                total = total.plus(found.scaled(*weight));
+            }
+            ranges.push((least, most));
+        }
+        // A cell's rule has the right mass, so it errs only as far as the quantity varies around it.
+        for (index, (error, _)) in self.cells.iter().enumerate() {
+            let around = ranges[index.saturating_sub(1)..].iter().take(3);
+            let (least, most) = around.fold((f64::INFINITY, 0.0_f64), |all, one| {
+                (all.0.min(one.0), all.1.max(one.1))
+            });
+            let is_alone = self.cells.len() < 3;
+            total.error += CELL_SAFETY * error * if is_alone { most } else { most - least };
+        }
+        Ok(Reading::from_absolute(total.value, total.error))
+    }
+}
