@@ -1,7 +1,8 @@
 //! The relative error that answers aim at, in the body and in the tails.
 
 /// The body is where both tails have at least the first mass. The near tails end at the second.
-const EDGES: [f64; 2] = [1e-3, 1e-6];
+/// That one has a margin, so that a rounded quantile of 1e-6 still counts as near.
+const EDGES: [f64; 2] = [1e-3, 0.9e-6];
 /// A loose tolerance eases the tails no further than to this many times itself, or to 5%, so that
 /// they are still good for a plot on a logarithmic axis.
 const MOST_EASING: f64 = 50.0;
@@ -16,6 +17,7 @@ pub(crate) struct Aim {
 
 impl Aim {
     pub const PRECISE: Self = Self::new(1e-9, 1e-9, 1e-6);
+    pub const TRANSFORM: Self = Self::new(1e-9, 1e-6, 5e-2);
     pub const COPULA: Self = Self::new(1e-6, 1e-6, 1e-3);
     pub const PORTFOLIO: Self = Self::new(1e-4, 5e-2, 5e-2);
     pub const GENERAL: Self = Self::new(1e-3, 5e-2, 5e-2);

@@ -2,6 +2,7 @@
 
 use nalgebra::DMatrix;
 
+use super::structure::{Order, Structure};
 use crate::base::{Error, Result, Shown};
 use crate::numeric::linear::cholesky_above;
 
@@ -69,6 +70,10 @@ pub(super) fn correlation(
                 matrix[(j, i)] = matrix[(i, j)];
             }
         }
+    }
+    // A chain is always valid, and seeing that takes n² steps where factorising takes n³.
+    if Order::fit(&matrix).explains(&matrix) {
+        return Ok(matrix);
     }
     // Lifting the diagonal by the rounding makes a semidefinite matrix definite, and no other.
     matrix.fill_diagonal(1.0 + ROUNDING);

@@ -6,6 +6,7 @@ pub mod describe;
 mod matrix;
 mod min_variance;
 mod sampler;
+pub(crate) mod structure;
 mod terms;
 mod validate;
 

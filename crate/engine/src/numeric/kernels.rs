@@ -1,8 +1,8 @@
-//! exp and ln without branches or tables, so that a loop over them compiles to SIMD.
+//! exp, ln and sin without branches or tables, so that a loop over them compiles to SIMD.
 //!
-//! Each is within two units in the last place, which the tests hold them to.
+//! exp and ln are within two units in the last place, which the tests hold them to.
 
-use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
+use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E, TAU};
 
 /// ln 2, split so that a whole number of up to eleven bits times the head is exact.
 const LN_2_HEAD: f64 = f64::from_bits(LN_2.to_bits() & !0xffff_ffff);
@@ -48,6 +48,33 @@ pub(crate) fn ln_given_m1(u: f64, less_one: f64) -> f64 {
     k * LN_2_HEAD + (f - s * (f - series) + k * LN_2_TAIL)
 }
 
+/// sin x and 1 − cos x. Both keep their relative accuracy near 0, and are finite for any x.
+#[inline(always)]
+pub(crate) fn sin_and_versine(x: f64) -> (f64, f64) {
+    /// 2π, split so that a whole number of up to 26 bits times the head is exact.
+    const HEAD: f64 = f64::from_bits(TAU.to_bits() & !0x7ff_ffff);
+    const TAIL: f64 = (TAU - HEAD) + 2.449_293_598_294_706_4e-16;
+    /// Taylor's coefficients ±1/k!, with the signs that they have in sin and cos.
+    const TAYLOR: [f64; 22] = {
+        let (mut all, mut k) = ([1.0; 22], 2);
+        while k < all.len() {
+            all[k] = -all[k - 2] / (k * (k - 1)) as f64;
+            k += 1;
+        }
+        all
+    };
+    let turns = (x * (1.0 / TAU) + ROUNDER) - ROUNDER;
+    let half = 0.5 * ((x - turns * HEAD) - turns * TAIL);
+    let half = if half.abs() < 2.0 { half } else { 0.0 };
+    let (z, z2) = (half * half, half * half * (half * half));
+    let series = |first: usize| {
+        let pair = |k: usize| TAYLOR[first + k] + z * TAYLOR[first + k + 2];
+        z * ((pair(0) + z2 * pair(4)) + z2 * z2 * (pair(8) + z2 * (pair(12) + z2 * pair(16))))
+    };
+    let (sin, cos) = (half + half * series(3), 1.0 + series(2));
+    (2.0 * sin * cos, 2.0 * sin * sin)
+}
+
 /// Replaces each positive value by its logarithm, which is at least that of 2e-308.
 pub(crate) fn ln_each(values: &mut [f64]) {
     for value in values {
@@ -72,6 +99,18 @@ pub(crate) fn exp_below(values: &mut [f64], top: f64) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_sine_agrees_with_the_standard_library() {
+        for step in 0..20_000 {
+            let x = -1e7 * (-0.002 * f64::from(step)).exp();
+            let (sin, versine) = sin_and_versine(x);
+            let allowed = 6.0 * f64::EPSILON;
+            assert!((sin - x.sin()).abs() < allowed * x.abs().min(1.0), "{x}");
+            let truth = 2.0 * (0.5 * x).sin().powi(2);
+            assert!((versine - truth).abs() < allowed * (x * x).min(1.0), "{x}");
+        }
+    }
 
     #[test]
     fn the_kernels_agree_with_the_standard_library() {

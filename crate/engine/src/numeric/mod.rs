@@ -1,6 +1,8 @@
 //! Numerical tools, one of each. Nothing here knows of lognormal variables.
 
 pub(crate) mod chebyshev;
+pub(crate) mod complex;
+pub(crate) mod filon;
 pub(crate) mod kernels;
 pub(crate) mod linear;
 pub(crate) mod minimise;

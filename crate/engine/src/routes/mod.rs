@@ -5,6 +5,7 @@ pub(crate) mod copula;
 pub(crate) mod frailty;
 pub(crate) mod rank_one;
 pub(crate) mod sampler;
+pub(crate) mod transform;
 
 use std::sync::Arc;
 
@@ -18,6 +19,9 @@ pub(crate) const ALL: &[fn(&Request) -> Option<Offer>] = &[
     rank_one::offer,
     convolution::offer,
     frailty::offer,
+    transform::offer_gaussian,
+    transform::offer_independent,
+    transform::offer_lumps,
     copula::offer,
     sampler::offer,
 ];

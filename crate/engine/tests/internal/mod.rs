@@ -2,3 +2,4 @@
 
 mod coverage;
 mod crosscheck;
+mod transform;

@@ -14,4 +14,5 @@ mod support;
 mod sweeps;
 mod tails;
 mod tilting;
+mod transform;
 mod validation;

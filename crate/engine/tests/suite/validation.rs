@@ -17,6 +17,9 @@ fn assert_refused(model: &Model, words: &[&str]) {
 #[test]
 fn a_refusal_names_the_field_and_the_value() {
     let impossible = [[1.0, 0.9, -0.6], [0.9, 1.0, 0.7], [-0.6, 0.7, 1.0]];
+    let band = |i: usize, j: usize| [1.0, 0.3, 0.0][i.abs_diff(j).min(2)];
+    let row = |i: usize| (0..1001).map(|j| band(i, j)).collect::<Vec<f64>>();
+    let banded: Vec<_> = (0..1001).map(row).collect();
     let distinct: Vec<f64> = (0..2001).map(|i| f64::from(i) / 2001.0).collect();
     let cases = [
         (json!({ "mu": 0, "sigma": 1 }), vec!["n", "missing"]),
@@ -31,8 +34,8 @@ fn a_refusal_names_the_field_and_the_value() {
             vec!["n is 2001", "2000"],
         ),
         (
-            json!({ "n": 501, "mu": 0, "sigma": 1, "rho": -0.001 }),
-            vec!["n is 501", "500"],
+            json!({ "mu": 0, "sigma": 1, "corr": banded }),
+            vec!["n is 1001", "no structure"],
         ),
         (
             json!({ "mu": [0, 0], "sigma": [1, 1, 1] }),
@@ -163,6 +166,10 @@ fn structure_is_recognised_in_any_order() {
     );
     assert_eq!(
         route(&|i, j| 0.5f64.powi(i.abs_diff(j) as i32)),
+        Route::MarkovChain
+    );
+    assert_eq!(
+        route(&|i, j| 1.0 / (1 + i.abs_diff(j)) as f64),
         Route::QuasiMonteCarlo
     );
 }

@@ -1,0 +1,117 @@
+//! Recognising one factor or a Markov chain in a correlation matrix, in a time of order n².
+
+use std::collections::VecDeque;
+
+use nalgebra::DMatrix;
+
+/// Correlations that differ by no more than this are the same, but for the rounding of arithmetic.
+const SAME: f64 = 1e-13;
+
+/// A pattern of correlations.
+pub(crate) trait Structure {
+    /// Every pair of different terms once, with its correlation.
+    fn correlations(&self) -> impl Iterator<Item = (usize, usize, f64)>;
+
+    fn explains(&self, matrix: &DMatrix<f64>) -> bool {
+        (self.correlations()).all(|(i, j, r)| (matrix[(i, j)] - r).abs() <= SAME)
+    }
+}
+
+/// The index with the largest value, and that value.
+fn largest(values: impl Iterator<Item = (usize, f64)>) -> Option<(usize, f64)> {
+    values.max_by(|a, b| a.1.total_cmp(&b.1))
+}
+
+/// The correlations bᵢ·bⱼ, or −bᵢ·bⱼ if the factor is imaginary.
+pub(crate) struct Loadings {
+    pub b: Vec<f64>,
+    pub is_imaginary: bool,
+}
+
+impl Loadings {
+    /// The factor that the three most strongly correlated terms imply, if there are three.
+    pub fn fit(matrix: &DMatrix<f64>) -> Option<Self> {
+        let n = matrix.nrows();
+        let partner = |i: usize| {
+            largest(
+                (0..n)
+                    .filter(|&j| j != i)
+                    .map(|j| (j, matrix[(j, i)].abs())),
+            )
+        };
+        let first = largest((0..n).filter_map(|i| Some((i, partner(i)?.1))))?.0;
+        let second = partner(first)?.0;
+        let others = (0..n).filter(|&j| j != first && j != second);
+        let third =
+            largest(others.map(|j| (j, (matrix[(j, first)] * matrix[(j, second)]).abs())))?.0;
+        let square = matrix[(second, first)] * matrix[(third, first)] / matrix[(third, second)];
+        let own = square.abs().sqrt();
+        let loading = |j: usize| {
+            if j == first {
+                own
+            } else {
+                square.signum() * matrix[(j, first)] / own
+            }
+        };
+        square.is_normal().then(|| Self {
+            b: (0..n).map(loading).collect(),
+            is_imaginary: square < 0.0,
+        })
+    }
+}
+
+impl Structure for Loadings {
+    fn correlations(&self) -> impl Iterator<Item = (usize, usize, f64)> {
+        let (b, sign) = (&self.b, if self.is_imaginary { -1.0 } else { 1.0 });
+        (0..b.len()).flat_map(move |j| (j + 1..b.len()).map(move |i| (i, j, sign * b[i] * b[j])))
+    }
+}
+
+/// The terms in the order of a chain, each with its correlation with the one before, or 0.
+pub(crate) struct Order(pub Vec<(usize, f64)>);
+
+impl Order {
+    /// Along a chain correlations multiply, so a stretch of it grows by the term that is most
+    /// strongly correlated with either of its ends.
+    pub fn fit(matrix: &DMatrix<f64>) -> Self {
+        let mut left: Vec<usize> = (0..matrix.nrows()).collect();
+        let mut order: Vec<usize> = Vec::new();
+        while let Some(start) = left.pop() {
+            let mut stretch = VecDeque::from([start]);
+            loop {
+                let nearest = [stretch[0], stretch[stretch.len() - 1]]
+                    .map(|end| largest(left.iter().map(|&j| matrix[(j, end)].abs()).enumerate()));
+                match nearest {
+                    [Some((at, front)), Some((_, back))] if front > back => {
+                        stretch.push_front(left.swap_remove(at));
+                    }
+                    [_, Some((at, back))] if back > 0.0 => stretch.push_back(left.swap_remove(at)),
+                    _ => break,
+                }
+            }
+            order.extend(stretch);
+        }
+        let link = |k: usize| {
+            if k == 0 {
+                0.0
+            } else {
+                matrix[(order[k], order[k - 1])]
+            }
+        };
+        Self((0..order.len()).map(|k| (order[k], link(k))).collect())
+    }
+}
+
+impl Structure for Order {
+    fn correlations(&self) -> impl Iterator<Item = (usize, usize, f64)> {
+        self.0.iter().enumerate().flat_map(|(k, &(j, _))| {
+            self.0[k + 1..]
+                .iter()
+                .scan(1.0, move |product: &mut f64, &(i, r)| {
+                    // Numbers near underflow are slow.
+                    *product *= if product.abs() > 1e-100 { r } else { 0.0 };
+                    Some((i, j, *product))
+                })
+        })
+    }
+}

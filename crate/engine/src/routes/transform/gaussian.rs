@@ -1,0 +1,168 @@
+//! What a factor model and a chain share: a characteristic function that is computed on grids.
+
+use std::sync::Arc;
+
+use super::grid::{Grid, Row};
+use super::{Batch, READING_COST, Scales, Transform, typical_panels};
+use crate::base::Result;
+use crate::model::{Term, Terms};
+use crate::numeric::complex::{Complex, exponentials};
+use crate::numeric::filon::NODES;
+
+/// Bounds the memory for a panel, at 512 bytes a row.
+const MOST_ROWS: usize = 300_000;
+/// The rounding of the transform, in units of the last place of 1.
+const NOISE: f64 = 8.0;
+
+/// A narrow term is measured from its mean. A wide one is not, since most of it lies far below that.
+fn is_centred(term: &Term) -> bool {
+    term.sigma < 0.5
+}
+
+/// At each point z of a grid, where the term's logarithm is μ + `sigma`·z: the term, measured from
+/// its mean if it is centred, and its ratio to its mean.
+pub(super) fn amounts(
+    term: Term,
+    sigma: f64,
+    grid: &Grid,
+) -> impl Iterator<Item = (Complex, Complex)> {
+    let mean = term.mean();
+    grid.points().map(move |z| {
+        let (ratio, less_one) = exponentials(sigma * z - 0.5 * term.sigma * term.sigma);
+        (
+            mean * if is_centred(&term) { less_one } else { ratio },
+            ratio,
+        )
+    })
+}
+
+/// What the grids of one panel must achieve.
+#[derive(Clone, Copy)]
+pub(super) struct Precision {
+    /// The largest t.
+    pub t: f64,
+    /// 1 if the transform's difference from 1 is wanted to a relative accuracy, and otherwise 0.
+    pub base: f64,
+    /// Whether the integrand is weighted by a term, as it in effect is when `base` is 1.
+    pub is_biased: bool,
+}
+
+impl Precision {
+    /// How far a weight of e^(σZ) moves the likely values of Z.
+    pub fn bias(self, sigma: f64) -> f64 {
+        if self.is_biased { sigma } else { 0.0 }
+    }
+
+    /// The typical frequency in Z of exp(it·e^(μ + σZ)).
+    pub fn rate(self, mu: f64, sigma: f64) -> f64 {
+        self.t * sigma * (mu + sigma * (0.5 * sigma + self.bias(sigma))).exp()
+    }
+}
+
+/// Terms with a Gaussian dependence whose structure keeps each integral to one dimension.
+pub(super) trait Gaussian: Send + Sync {
+    /// The milliseconds for a panel.
+    fn cost(&self, at: Precision) -> f64;
+
+    /// The most rows that are held at once.
+    fn rows(&self, at: Precision) -> usize;
+
+    /// E e^(itT), less the base.
+    fn transform(&self, t: &[f64; NODES], at: Precision) -> Result<Row>;
+
+    /// For each kind, E X·e^(itT)/E X, where X is one of its terms.
+    fn size_biased(&self, t: &[f64; NODES], at: Precision) -> Result<Vec<Row>>;
+}
+
+#[derive(Clone)]
+pub(super) struct OnGrids {
+    structure: Arc<dyn Gaussian>,
+    scales: Scales,
+    /// A panel that costs more than this shows that the estimate of the whole has failed.
+    most_cost: f64,
+}
+
+impl OnGrids {
+    /// `variance` is that of T. The second result is the cost of the whole line.
+    pub fn new(structure: Box<dyn Gaussian>, terms: &Terms, variance: f64) -> (Self, f64) {
+        let mut scales = Scales::new(NOISE);
+        for kind in terms.kinds() {
+            scales.include(
+                kind.total_mean(),
+                kind.mu.exp(),
+                kind.sigma,
+                is_centred(kind),
+            );
+        }
+        scales.sd = variance.sqrt().max(f64::EPSILON * scales.gross);
+        // The slowest fall is that of a chi-square, as (1 + t²·sd²/n)^(−n/4), until the part that
+        // all terms share takes over.
+        let n = terms.len() as f64;
+        let last = 2.0 * (n * (140.0 / n).exp_m1()).sqrt() / scales.sd;
+        let mut this = Self {
+            structure: structure.into(),
+            scales,
+            most_cost: f64::INFINITY,
+        };
+        let [typical, dearest] = [4.0 / this.scales.sd, last].map(|t| this.cost(this.precision(t)));
+        let heaviest = terms
+            .kinds()
+            .iter()
+            .fold(0.0, |most, kind| kind.sigma.max(most));
+
+        this.most_cost = 30.0 * dearest + 100.0;
+        (
+            this,
+            typical_panels(heaviest) * (typical + READING_COST) + 2.0 * dearest,
+        )
+    }
+
+    fn precision(&self, t: f64) -> Precision {
+        let is_near = t * self.scales.gross < 4.0;
+        Precision {
+            t,
+            base: f64::from(is_near),
+            is_biased: is_near,
+        }
+    }
+
+    fn cost(&self, at: Precision) -> f64 {
+        match self.structure.rows(at) <= MOST_ROWS {
+            true => self.structure.cost(at),
+            false => f64::INFINITY,
+        }
+    }
+}
+
+/// The grids are shifted for positive t. The values at negative t are their conjugates.
+fn mirrored(z: &Batch, mut ln: Batch) -> Batch {
+    for (ln, z) in ln.iter_mut().zip(z) {
+        ln.im *= z.im.signum();
+    }
+    ln
+}
+
+impl Transform for OnGrids {
+    fn scales(&self) -> &Scales {
+        &self.scales
+    }
+
+    fn ln_values(&self, z: &Batch) -> Result<Option<Batch>> {
+        let at = self.precision(z[NODES - 1].im);
+        if self.cost(at) > self.most_cost {
+            return Ok(None);
+        }
+        let row = self.structure.transform(&z.map(|z| z.im.abs()), at)?;
+        Ok(Some(mirrored(z, row.ln(at.base))))
+    }
+
+    fn ln_size_biased(&self, z: &Batch) -> Result<Vec<Batch>> {
+        let at = Precision {
+            t: z[NODES - 1].im,
+            base: 0.0,
+            is_biased: true,
+        };
+        let rows = self.structure.size_biased(&z.map(|z| z.im.abs()), at)?;
+        Ok(rows.iter().map(|row| mirrored(z, row.ln(0.0))).collect())
+    }
+}

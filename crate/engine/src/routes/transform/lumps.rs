@@ -1,0 +1,224 @@
+//! Counted terms that hardly vary, as a mixture over how often they occur.
+//!
+//! Their law is a row of narrow lumps. Its transform goes on oscillating until t = 8/σ, and cannot
+//! give the density between the lumps. Each lump alone is a smooth law, inverted when it is needed.
+
+use std::sync::OnceLock;
+
+use super::independent::{Independent, Kind};
+use super::inversion::{Inversion, find_bulk, order_and_side};
+use super::{Scales, Transform};
+use crate::base::Result;
+use crate::base::progress::{self, once};
+use crate::law::{Bulk, Quantity, Reading, Source};
+use crate::model::Count;
+
+/// Below this σ the gap between one term and two is too deep for the transform's absolute accuracy.
+const NARROW_SIGMA: f64 = 0.12;
+/// Counts that are less likely than this are left out, and their mass goes into the error.
+const LEAST_WEIGHT: f64 = 1e-36;
+const MOST_LUMPS: usize = 50_000;
+/// With other counted terms every lump is wide, and is read at every x.
+const MOST_WIDE_LUMPS: usize = 100;
+/// The logarithm of the share of a sum below which a lump is only bounded.
+const LN_NEGLIGIBLE: f64 = -32.0;
+
+/// The likely values of a kind's total count, with their probabilities.
+fn probabilities(kind: &Kind) -> Option<Vec<(u32, f64)>> {
+    let (mean, share) = (kind.copies * kind.count.mean(), kind.share());
+    let next_over_this = |k: f64| (mean - share * k) / ((k + 1.0) * (1.0 - share));
+    let mode = (mean + share).max(0.0).floor();
+    let mut found = vec![(mode as u32, 1.0)];
+    for step in [-1.0, 1.0] {
+        let (mut k, mut weight) = (mode, 1.0);
+        while k + step >= 0.0 && weight > LEAST_WEIGHT {
+            weight *= if step > 0.0 {
+                next_over_this(k)
+            } else {
+                1.0 / next_over_this(k - 1.0)
+            };
+            k += step;
+            found.push((k as u32, weight.max(0.0)));
+            (found.len() <= MOST_LUMPS && k < 4e9).then_some(())?;
+        }
+    }
+    let total: f64 = found.iter().map(|pair| pair.1).sum();
+    Some(
+        found
+            .into_iter()
+            .map(|(k, weight)| (k, weight / total))
+            .collect(),
+    )
+}
+
+/// The law given how often each narrow kind occurs.
+struct Lump {
+    counts: Vec<u32>,
+    ln_weight: f64,
+    mean: f64,
+    sd: f64,
+    law: OnceLock<Box<Inversion<Independent>>>,
+}
+
+pub(super) struct Lumps {
+    narrow: Vec<Kind>,
+    others: Vec<Kind>,
+    lumps: Vec<Lump>,
+    /// The largest σ, or ∞ if the other kinds have counts.
+    sigma: f64,
+    /// A bound on the mass that is left out.
+    left_out: f64,
+    scales: Scales,
+    tolerance: f64,
+    bulk: Option<Bulk>,
+}
+
+impl Lumps {
+    /// `None` if no counted term is narrow, or there are too many ways for them to occur.
+    pub fn new(whole: &Independent) -> Option<Self> {
+        let is_narrow = |kind: &Kind| kind.share() < 1.0 && kind.sigma < NARROW_SIGMA;
+        let (narrow, others): (Vec<Kind>, Vec<Kind>) =
+            whole.kinds.iter().partition(|k| is_narrow(k));
+        let is_wide = others.iter().any(|kind| kind.share() < 1.0);
+        let most = if is_wide { MOST_WIDE_LUMPS } else { MOST_LUMPS };
+        let (mut ways, mut left_out) = (vec![(Vec::new(), 1.0)], 0.0);
+        for kind in &narrow {
+            let own = probabilities(kind)?;
+            left_out += LEAST_WEIGHT * (3 * ways.len() * own.len()) as f64;
+            let extended = ways.iter().flat_map(|(counts, so_far): &(Vec<u32>, f64)| {
+                let likely = own
+                    .iter()
+                    .filter(move |pair| so_far * pair.1 > LEAST_WEIGHT);
+                likely
+                    .map(move |&(k, weight)| ([counts.as_slice(), &[k]].concat(), so_far * weight))
+            });
+            ways = extended.take(most + 1).collect();
+            (ways.len() <= most).then_some(())?;
+        }
+        let widest = whole
+            .kinds
+            .iter()
+            .fold(0.0, |most, kind| kind.sigma.max(most));
+        let mut this = Self {
+            narrow,
+            others,
+            lumps: Vec::new(),
+            sigma: if is_wide { f64::INFINITY } else { widest },
+            left_out: left_out / whole.some(),
+            scales: whole.scales().clone(),
+            tolerance: 0.0,
+            bulk: None,
+        };
+        for (counts, weight) in ways {
+            let given = this.given(&counts);
+            if given.some() > 0.0 {
+                this.lumps.push(Lump {
+                    counts,
+                    ln_weight: (weight * given.some() / whole.some()).ln(),
+                    mean: given.scales().mean,
+                    sd: given.scales().sd,
+                    law: OnceLock::new(),
+                });
+            }
+        }
+        (!this.narrow.is_empty()).then_some(this)
+    }
+
+    pub fn len(&self) -> usize {
+        self.lumps.len()
+    }
+
+    /// Readies the mixture for questions at this relative error.
+    pub fn finish(mut self, tolerance: f64) -> Result<Self> {
+        self.tolerance = tolerance;
+        let mass = Quantity::Mass(crate::law::Side::Lower);
+        let cdf = |x| {
+            self.read(mass, x, -10.0)
+                .map_or(f64::NAN, |mass| mass.exp().value)
+        };
+        self.bulk = Some(find_bulk(&self.scales, cdf));
+        progress::check().map(|()| self)
+    }
+
+    fn given(&self, counts: &[u32]) -> Independent {
+        let fixed =
+            (self.narrow.iter().zip(counts).filter(|pair| *pair.1 > 0)).map(|(kind, &k)| Kind {
+                count: Count::Fixed(k),
+                copies: 1.0,
+                ..*kind
+            });
+        Independent::new(fixed.chain(self.others.iter().copied()).collect())
+    }
+
+    /// A bound on the logarithm of a lump's part of Iₖ, in its tail that begins at x. No sum of
+    /// fixed terms has a heavier tail than the lognormal with its largest σ, moved out by one sd.
+    fn ln_bound(&self, lump: &Lump, k: usize, x: f64) -> f64 {
+        let sds = (x - lump.mean).abs() / lump.sd;
+        let score = ((sds * self.sigma).ln_1p() / self.sigma - 1.0 - self.sigma).max(0.0);
+        match score > 1.0 && self.sigma < 1.0 {
+            true => {
+                lump.ln_weight - 0.5 * score * score + (k as f64 - 1.0) * lump.sd.ln() + sds.ln()
+            }
+            false => {
+                lump.ln_weight
+                    + 10.0
+                    + (k as f64 - 1.0) * [self.scales.finest(), lump.sd][k / 2].ln()
+            }
+        }
+    }
+}
+
+impl Source for Lumps {
+    fn bulk(&self) -> Bulk {
+        self.bulk.expect("the mixture is finished")
+    }
+
+    fn read(&self, quantity: Quantity, x: f64, negligible: f64) -> Result<Reading> {
+        let (k, side) = order_and_side(quantity, x, 0.0);
+        // A lump whose mean is beyond x gives its whole mass or mean excess, corrected by its other tail.
+        let is_beyond = |lump: &Lump| k > 0 && side.sign() * (lump.mean - x) > 0.0;
+        let whole = |lump: &Lump| lump.ln_weight.exp() * (lump.mean - x).abs().powi(k as i32 - 1);
+        let mut value: f64 = self
+            .lumps
+            .iter()
+            .filter(|lump| is_beyond(lump))
+            .map(whole)
+            .sum();
+        let size = [
+            1.0 / self.scales.finest(),
+            1.0,
+            1e3 * (self.scales.gross + self.scales.sd),
+        ][k];
+        let mut error =
+            self.left_out * size + f64::EPSILON * value * (100.0 + self.len() as f64).sqrt();
+        let mut pending: Vec<(f64, &Lump)> = (self
+            .lumps
+            .iter()
+            .map(|lump| (self.ln_bound(lump, k, x), lump)))
+        .collect();
+        pending.retain(|pair| pair.0 > error.ln() - 20.0);
+        pending.sort_by(|a, b| b.0.total_cmp(&a.0));
+        for (ln_bound, lump) in pending {
+            let negligible = negligible.max(value.max(error).ln() + LN_NEGLIGIBLE);
+            if ln_bound < negligible {
+                error += ln_bound.exp();
+                continue;
+            }
+            let build =
+                || Inversion::with_tails(self.given(&lump.counts), self.tolerance).map(Box::new);
+            let (asked, sign) = match quantity {
+                Quantity::Mass(side) if is_beyond(lump) => (Quantity::Mass(side.other()), -1.0),
+                Quantity::Excess(side) if is_beyond(lump) => (Quantity::Excess(side.other()), 1.0),
+                _ => (quantity, 1.0),
+            };
+            let enough = (value * self.tolerance).ln().max(negligible) - lump.ln_weight;
+            let part = once(&lump.law, build)?
+                .read(asked, x, enough)?
+                .times(lump.ln_weight)
+                .exp();
+            value += sign * part.value;
+            error += part.error;
+        }
+        Ok(Reading::from_absolute(value, error))
+    }
+}

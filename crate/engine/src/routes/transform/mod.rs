@@ -1,0 +1,276 @@
+//! The law from its transform M(z) = E e^(zT), which is the characteristic function at z = it.
+//!
+//! [`independent`], [`factor`] and [`chain`] compute M, for weights of either sign. [`line`] inverts
+//! it to an absolute accuracy near 1e-15, and for independent terms [`tail`] to a relative one.
+
+mod chain;
+mod factor;
+mod gaussian;
+mod grid;
+mod independent;
+mod inversion;
+mod line;
+mod lumps;
+mod tail;
+mod term;
+
+use std::f64::consts::TAU;
+
+use self::chain::Chain;
+use self::factor::Factor;
+use self::gaussian::{Gaussian, OnGrids};
+use self::independent::{Independent, Kind};
+use self::inversion::Inversion;
+use self::lumps::Lumps;
+use super::{Offer, Request, Route};
+use crate::base::{Estimate, Result};
+use crate::law::{Aim, Source};
+use crate::model::structure::{Loadings, Order, Structure};
+use crate::model::{Dependence, Terms};
+use crate::numeric::complex::Complex;
+use crate::numeric::filon::NODES;
+
+/// A model that would take more milliseconds than this is left to simulation.
+const MOST_COST: f64 = 40_000.0;
+/// The milliseconds to read one panel a few hundred times.
+const READING_COST: f64 = 0.25;
+/// The share of the aim that a source may use up before it turns to a tilted path.
+const SHARE_OF_AIM: f64 = 0.3;
+
+/// A number for each node of a panel.
+type Batch = [Complex; NODES];
+
+/// The transform of T, given that some term occurs.
+trait Transform: Send + Sync {
+    fn scales(&self) -> &Scales;
+
+    /// ln M on a vertical line, by ascending Im z, or on the upper edge of the real axis. `None` if
+    /// it cannot be computed there.
+    fn ln_values(&self, z: &Batch) -> Result<Option<Batch>>;
+
+    /// For each kind, ln E X·e^(zT)/E X, where X is its total.
+    fn ln_size_biased(&self, z: &Batch) -> Result<Vec<Batch>>;
+
+    /// What is known of the line above z. Without this, M is taken to fall steadily.
+    fn outlook(&self, _z: Complex) -> Option<Outlook> {
+        None
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Outlook {
+    /// ln |M| stays below this.
+    ln_bound: f64,
+    /// The widest next panel that cannot step over a peak of |M|.
+    widest: f64,
+}
+
+/// The sizes in a law that its inversion starts from.
+#[derive(Clone)]
+struct Scales {
+    /// M is the transform of T less this, the mean of the kinds that are centred. Taking it out
+    /// before the phase is rounded keeps a narrow law accurate.
+    origin: Estimate,
+    /// The mean of what is left, and the sum of the typical sizes of its terms.
+    mean: f64,
+    gross: f64,
+    sd: f64,
+    /// The mean of each kind's total.
+    means: Vec<f64>,
+    /// How far above its median a term can be without that being too rare to see, and the least
+    /// that it spreads.
+    farthest: f64,
+    finest: f64,
+    /// The rounding of M, in units of the last place of 1.
+    noise: f64,
+}
+
+impl Scales {
+    fn new(noise: f64) -> Self {
+        Self {
+            origin: Estimate::exact(0.0),
+            mean: 0.0,
+            sd: 0.0,
+            means: Vec::new(),
+            gross: 0.0,
+            farthest: 0.0,
+            finest: f64::INFINITY,
+            noise,
+        }
+    }
+
+    /// Adds a kind whose total has this mean.
+    fn include(&mut self, mean: f64, median: f64, sigma: f64, is_centred: bool) {
+        self.means.push(mean);
+        if is_centred {
+            self.origin.value += mean;
+            self.origin.error += f64::EPSILON * (2.0 * mean.abs() + 0.5 * self.origin.value.abs());
+        } else {
+            self.mean += mean;
+        }
+        self.gross += mean.abs() * if is_centred { 2.0 * sigma } else { 1.0 };
+        self.farthest = (self.farthest).max(median.abs() * (sigma * (sigma + 8.0)).exp_m1());
+        self.finest = (self.finest).min(median.abs() * sigma * (-sigma * sigma).exp());
+    }
+
+    /// No feature of the law is much narrower than this.
+    fn finest(&self) -> f64 {
+        self.finest.min(self.sd)
+    }
+
+    /// The t up to which one polynomial is likely to fit M.
+    fn first_panel(&self) -> f64 {
+        (1.0 / self.sd).min(8.0 / self.farthest)
+    }
+
+    /// The rounding in a value of M of this `size`, whose phase is about t·`centre`.
+    fn rounding(&self, z: Complex, centre: f64, size: f64) -> f64 {
+        let (t, gross) = (z.norm(), z.norm() * self.gross);
+        let phase = (t * centre.abs()).max(gross.min(8.0 * self.gross / self.sd));
+        f64::EPSILON * (self.noise * gross.min(1.0) + 2.0 * size * phase)
+    }
+}
+
+/// About how many panels a smooth law takes, by its largest σ.
+fn typical_panels(sigma: f64) -> f64 {
+    6.0 + sigma * (6.0 + 0.7 * sigma)
+}
+
+fn boxed(source: impl Source + 'static) -> Option<Box<dyn Source>> {
+    Some(Box::new(source))
+}
+
+fn independent_terms(terms: &Terms) -> Option<Independent> {
+    let kinds = || Independent::new(terms.kinds().iter().map(Kind::new).collect());
+    matches!(terms.dependence(), Dependence::Independent).then(kinds)
+}
+
+/// The milliseconds to invert independent terms, and to read them a few hundred times.
+fn independent_cost(transform: &Independent) -> f64 {
+    // Lumps make M rise again at multiples of 2π over their distance, for as long as its bound lasts.
+    let peaks = |kind: &Kind| {
+        let lasts = |peak: &f64| {
+            let outlook = transform.outlook(Complex::new(0.0, peak * TAU / kind.median.abs()));
+            outlook.is_some_and(|outlook| outlook.ln_bound > -37.0)
+        };
+        (0..20)
+            .map(|k| 4f64.powi(k))
+            .take_while(lasts)
+            .last()
+            .unwrap_or(0.0)
+            .min(1.0 / kind.sigma)
+    };
+    let counted = transform.kinds.iter().filter(|kind| kind.share() < 1.0);
+    let narrowest = counted.min_by(|a, b| a.sigma.total_cmp(&b.sigma));
+    let heaviest = transform
+        .kinds
+        .iter()
+        .fold(0.0, |most, kind| kind.sigma.max(most));
+    let panels = typical_panels(heaviest) + 4.0 * narrowest.map_or(0.0, peaks);
+    panels * (READING_COST + transform.kinds.iter().map(Kind::cost).sum::<f64>())
+}
+
+/// The milliseconds to read a mixture a few hundred times.
+fn lumps_cost(lumps: &Lumps) -> f64 {
+    20.0 + 2.0 * lumps.len().min(500) as f64
+}
+
+/// Independent terms with counts, or of both signs. Convolution has the others.
+pub(crate) fn offer_independent(request: &Request) -> Option<Offer> {
+    let terms = request.terms.clone();
+    let transform = independent_terms(&terms).filter(|_| terms.if_positive().is_none())?;
+    let cost = independent_cost(&transform);
+    if Lumps::new(&transform).is_some_and(|lumps| 10.0 * lumps_cost(&lumps) < cost) {
+        return None;
+    }
+    Some(Offer {
+        route: if terms.has_counts() {
+            Route::Compound
+        } else {
+            Route::Independent
+        },
+        grade: Aim::TRANSFORM,
+        cost,
+        reach: f64::NEG_INFINITY,
+        build: Box::new(move |aim| {
+            let invert = |transform| Inversion::with_tails(transform, SHARE_OF_AIM * aim.body);
+            Ok(independent_terms(&terms)
+                .map(invert)
+                .transpose()?
+                .and_then(boxed))
+        }),
+    })
+}
+
+/// Counted terms with a small σ.
+pub(crate) fn offer_lumps(request: &Request) -> Option<Offer> {
+    let terms = request.terms.clone();
+    let mixture = move || Lumps::new(&independent_terms(&terms)?);
+    Some(Offer {
+        route: Route::Compound,
+        grade: Aim::TRANSFORM,
+        cost: lumps_cost(&mixture()?),
+        reach: f64::NEG_INFINITY,
+        build: Box::new(move |aim| {
+            let finish = |lumps: Lumps| lumps.finish(SHARE_OF_AIM * aim.body);
+            Ok(mixture().map(finish).transpose()?.and_then(boxed))
+        }),
+    })
+}
+
+/// The structures that a model's dependence has.
+fn structures(terms: &Terms) -> Vec<(Route, Box<dyn Gaussian>)> {
+    let kinds = terms.kinds();
+    let (loadings, order) = match terms.dependence() {
+        &Dependence::Equal(rho) => {
+            let loadings = Loadings {
+                b: vec![rho.abs().sqrt(); kinds.len()],
+                is_imaginary: rho < 0.0,
+            };
+            let is_pair = kinds.len() == 2 && terms.len() == 2;
+            (
+                Some(loadings),
+                is_pair.then(|| Order(vec![(0, 0.0), (1, rho)])),
+            )
+        }
+        Dependence::Matrix(matrix) => (
+            Loadings::fit(matrix).filter(|fit| fit.explains(matrix)),
+            Some(Order::fit(matrix)).filter(|fit| fit.explains(matrix)),
+        ),
+        _ => (None, None),
+    };
+    let mut found: Vec<(Route, Box<dyn Gaussian>)> = Vec::new();
+    if let Some(factor) = loadings.and_then(|fit| Factor::new(kinds, &fit.b, fit.is_imaginary)) {
+        found.push((Route::OneFactor, Box::new(factor)));
+    }
+    if let Some(chain) = order.and_then(|fit| Chain::new(kinds, &fit.0)) {
+        let route = if terms.len() > 2 {
+            Route::MarkovChain
+        } else {
+            Route::OneFactor
+        };
+        found.push((route, Box::new(chain)));
+    }
+    found
+}
+
+/// One factor or a Markov chain.
+pub(crate) fn offer_gaussian(request: &Request) -> Option<Offer> {
+    let terms = &request.terms;
+    let priced = structures(terms)
+        .into_iter()
+        .map(|(route, structure)| (route, OnGrids::new(structure, terms, terms.variance())));
+    let (route, (transform, cost)) = priced.min_by(|a, b| a.1.1.total_cmp(&b.1.1))?;
+    (cost <= MOST_COST).then(|| Offer {
+        route,
+        grade: Aim::TRANSFORM,
+        cost,
+        reach: 1e-15f64.ln(),
+        build: Box::new(move |aim| {
+            let inversion = Inversion::new(transform.clone(), aim.body)?;
+            Ok(Some(inversion)
+                .filter(|law| law.error() < 1e-6)
+                .and_then(boxed))
+        }),
+    })
+}

@@ -1,0 +1,139 @@
+//! The transform of one lognormal term, ψ(z) = E exp(z·e^X) with X ~ N(0, σ²), to a relative accuracy.
+//!
+//! The integrand's saddlepoint is X = −w, where w·e^w = −zσ². With X = d − w,
+//!
+//! ψ(z) = exp(−(w² + 2w)/(2σ²)) · E exp(−(w/σ²)·(e^d − 1 − d)),
+//!
+//! and d follows a path through 0 that bends towards where w·e^d is positive. That also continues
+//! ψ to Re z > 0, where it has a cut along the real axis.
+
+use std::array::from_fn;
+use std::f64::consts::{E, PI};
+
+use crate::numeric::complex::{Complex, exponentials, lambert_w, ln_1p};
+use crate::numeric::special::LN_SQRT_2PI;
+
+/// Re z·σ² may be up to this. At 1/e a second saddlepoint merges with the first.
+pub(super) const FARTHEST_RIGHT: f64 = 0.9 / E;
+/// The path has made most of its turn at this distance. A sharper one would undo the normal's decay.
+const BEND_LENGTH: f64 = 5.0;
+/// Standard deviations that the path covers.
+const RANGE: f64 = 8.8;
+/// The trapezoid rule's step that resolves a normal density, in its standard deviations.
+const NORMAL_STEP: f64 = 0.5;
+/// The step that resolves the fall of exp(−e^d).
+const CUTOFF_STEP: f64 = 0.17;
+/// Nodes are taken this many at a time, for SIMD.
+const BLOCK: usize = 16;
+
+/// The most values of z that share a path. They must be close together.
+pub(super) const GROUP: usize = 8;
+
+/// ln ψ at each z, which has Im z ≥ 0. With `is_biased` it is that of the size-biased term.
+pub(super) fn ln_transforms<const N: usize>(
+    z: [Complex; N],
+    sigma: f64,
+    is_biased: bool,
+) -> [Complex; N] {
+    let variance = sigma * sigma;
+    let w = z.map(|z| lambert_w(-z * variance));
+    let heights = w.map(|w| w / variance);
+    let power = f64::from(is_biased);
+    let at_saddle: [Complex; N] = from_fn(|j| -heights[j] * (0.5 * w[j] + 1.0) - power * w[j]);
+    if z.iter()
+        .zip(&at_saddle)
+        .all(|(z, ln)| z.re == 0.0 && ln.re < -1e3)
+    {
+        return at_saddle;
+    }
+    let most = |measure: fn(&Complex) -> f64| w.iter().map(measure).fold(f64::MIN, f64::max);
+    let bend = w[N / 2].arg().abs();
+    let slope = bend / BEND_LENGTH;
+    let sharpness = most(|w| (1.0 + w).norm_sqr()).sqrt().max(1.0) * (1.0 + slope * slope);
+    let step = (sharpness / (NORMAL_STEP * sigma).powi(2) + CUTOFF_STEP.powi(-2)).powf(-0.5);
+    let reach = RANGE * sigma / ((1.0 - slope * slope) * (1.0 - most(|w| -w.re).max(0.0))).sqrt();
+    // To keep ψ − 1 accurate the path goes on to where e^d weighs most, unless it is cut off before.
+    let cutoff = (variance / -most(|w| -w.l1_norm())).ln().max(0.0) + 2.0;
+    let right = (reach + variance).min(reach.hypot(cutoff));
+    let first = -(reach / step).ceil();
+    let mut sums = [Complex::ZERO; N];
+    for block in 0..((right / step - first) as usize + 1).div_ceil(BLOCK) {
+        let start = first + (block * BLOCK) as f64;
+        // The real and imaginary parts of each node's weight, and of 1 + d − e^d.
+        let [mut weight_re, mut weight_im, mut shape_re, mut shape_im] = [[0.0; BLOCK]; 4];
+        for j in 0..BLOCK {
+            let p = (start + f64::from(j as i32)) * step;
+            let scale = 1.0 / (BEND_LENGTH * BEND_LENGTH + p * p).sqrt();
+            let d = Complex::new(p, bend * p * scale);
+            let tangent = Complex::new(1.0, bend * scale * (BEND_LENGTH * scale).powi(2));
+            let centred = d - power * variance;
+            let weight = tangent * exponentials(centred * centred * (-0.5 / variance)).0;
+            let shape = d - exponentials(d).1;
+            (weight_re[j], weight_im[j]) = (weight.re, weight.im);
+            (shape_re[j], shape_im[j]) = (shape.re, shape.im);
+        }
+        for (sum, height) in sums.iter_mut().zip(&heights) {
+            let mut parts = [[0.0; BLOCK]; 2];
+            for j in 0..BLOCK {
+                let (whole, less_one) =
+                    exponentials(height * Complex::new(shape_re[j], shape_im[j]));
+                let factor = if is_biased { whole } else { less_one };
+                Complex {
+                    re: parts[0][j],
+                    im: parts[1][j],
+                } = Complex::new(weight_re[j], weight_im[j]) * factor;
+            }
+            *sum += Complex::new(parts[0].iter().sum(), parts[1].iter().sum());
+        }
+    }
+    let scale = step / sigma * (-LN_SQRT_2PI).exp();
+    from_fn(|j| {
+        let mut ln = at_saddle[j]
+            + if is_biased {
+                (sums[j] * scale).ln()
+            } else {
+                ln_1p(sums[j] * scale)
+            };
+        if z[j].im == 0.0 {
+            let sine = (ln_jump(z[j].re, sigma, power) - ln.re).exp();
+            ln.im = if sine < 0.1 { sine.asin() } else { ln.im };
+        }
+        ln
+    })
+}
+
+/// ln Im ψ(u + i0), which is far below |ψ| and governs the right tail.
+///
+/// It is half the integral along the parabola e^X = e^a·(1 + ip)², where a > 1 is the second
+/// saddlepoint: a = uσ²·e^a.
+fn ln_jump(u: f64, sigma: f64, power: f64) -> f64 {
+    if u <= 0.0 {
+        return f64::NEG_INFINITY;
+    }
+    let variance = sigma * sigma;
+    let level = -(u * variance).ln();
+    let a = (0..6).fold(level + level.ln() + 0.5, |a, _| {
+        a - (a - a.ln() - level) * a / (a - 1.0)
+    });
+    let height = u * a.exp();
+    let centred = a - power * variance;
+    let top = height - 0.5 * centred * centred / variance;
+    if top < -2e3 {
+        return f64::NEG_INFINITY;
+    }
+    // With p = sinh q, the integrand is analytic for |Im q| < π/4.
+    let step = (0.15 * sigma / a.sqrt()).min(PI / 36.0);
+    let mut sum = 1.0;
+    for j in 1.. {
+        let q = f64::from(j) * step;
+        let root = Complex::new(1.0, q.sinh());
+        let d = 2.0 * ln_1p(root - 1.0);
+        let change = height * (root * root - 1.0) - d * (centred + 0.5 * d) / variance;
+        let part = exponentials(change).0 * q.cosh() / root;
+        sum += 2.0 * part.re;
+        if part.l1_norm() < 1e-18 || part.is_nan() {
+            break;
+        }
+    }
+    top + (sum.max(0.0) * step / sigma).ln() - LN_SQRT_2PI
+}
