@@ -15,7 +15,7 @@ const TABLES = {
     header: "Model | Route | Left tail | Body | Right tail | The reference's own",
   },
   precise: {
-    tests: ["--lib", "exact::crosscheck"],
+    tests: ["--lib", "internal::crosscheck"],
     models: 40,
     header: "Models | Drawn | Values | Faults | Closest call | Body bound | Tail bound",
   },

@@ -5,6 +5,12 @@ use super::{Bulk, Quantity, Rule, Side};
 use crate::base::LnEstimate;
 use crate::numeric::special::{ln_add, ln_phi, ln_sub};
 
+/// An inherited error ε moves a value at the depth d by at most ε·(2 + √(2d) + d/4): once through the
+/// value and once through the normalisation, by Pinsker's inequality, and as the tables' own errors grow.
+fn amplification(depth: f64) -> f64 {
+    2.0 + (2.0 * depth).sqrt() + 0.25 * depth
+}
+
 /// Y is kept centred on its mode, so that a narrow density loses nothing to rounding.
 #[derive(Clone, Debug)]
 pub(crate) struct Tabulated {
@@ -131,7 +137,7 @@ impl Tabulated {
     fn with_errors(&self, found: LnEstimate, x: f64, slope: f64, units: f64) -> LnEstimate {
         let y = self.position(x);
         let depth = (-self.table.continued(y) - self.table.width().min(1.0).ln()).max(0.0);
-        let inherited = self.inherited * (2.0 + (2.0 * depth).sqrt() + 0.25 * depth);
+        let inherited = self.inherited * amplification(depth);
         let moved = self.rounding * x / (x - self.floor) + f64::EPSILON * (0.5 + y.abs());
         let rounding = f64::EPSILON * (2.0 * found.ln.abs() + units);
         LnEstimate::new(found.ln, found.error + inherited + moved * slope + rounding)

@@ -49,7 +49,8 @@ impl Search {
     pub fn root(self, start: f64, mut f: impl FnMut(f64) -> (f64, f64)) -> Result<f64, NoRoot> {
         let ([mut low, mut high], mut stride) = (self.bracket, self.stride);
         let (mut x, mut before) = (start, (f64::NAN, f64::NAN));
-        let (mut proposed, mut taken) = ([f64::INFINITY; 2], 0.0_f64);
+        // The last two steps that were proposed. Steps that do not halve in two turns are too slow.
+        let mut proposed = [f64::INFINITY; 2];
         for _ in 0..MOST_STEPS {
             let (value, slope) = f(x);
             if value == 0.0 {
@@ -73,17 +74,15 @@ impl Search {
             }
             let is_slow = step.abs() > 0.5 * proposed[0];
             proposed = [proposed[1], step.abs()];
-            if is_slow && high - low == f64::INFINITY {
-                step = (2.0 * taken).max(step.abs()).copysign(step);
-            }
-            if !(step * value.signum() < 0.0 && step.abs() < stride) {
+            let is_bracketed = (high - low).is_finite();
+            if !(step * value.signum() < 0.0 && step.abs() < stride) || (is_slow && !is_bracketed) {
                 step = -stride.copysign(value);
                 stride *= 2.0;
             }
-            if (high - low).is_finite() && (is_slow || !(low < x + step && x + step < high)) {
+            if is_bracketed && (is_slow || !(low < x + step && x + step < high)) {
                 step = 0.5 * (low + high) - x;
             }
-            (before, taken) = ((x, value), step.abs());
+            before = (x, value);
             x += step;
         }
         Err(NoRoot { last: x })

@@ -82,8 +82,8 @@ fn on_a_surface(terms: &Terms) -> Continuous {
     following(steps, terms)
 }
 
-/// The same terms, with the factor turned into an integral over slices. ρ is their one correlation.
-fn by_slices(terms: &Terms, rho: f64) -> Continuous {
+/// The same terms, with the factor turned into an integral over conditional laws. ρ is their one correlation.
+fn over_the_factor(terms: &Terms, rho: f64) -> Continuous {
     let loaded = |kind: &Term| Loaded {
         mu: kind.mu,
         loading: rho.sqrt() * kind.sigma,
@@ -201,13 +201,13 @@ fn independent_terms_against_the_surface() {
 }
 
 #[test]
-fn few_terms_against_slices() {
+fn few_terms_against_the_factor_integral() {
     hold("Few terms, against the integral over a factor", 6, |dice| {
         let (n, rho) = (dice.count(2, 4), dice.rho());
         let (mu, sigma) = dice.terms(n);
         (
             Model::new(mu, sigma).with_rho(rho),
-            Box::new(move |terms| by_slices(terms, rho)),
+            Box::new(move |terms| over_the_factor(terms, rho)),
         )
     });
 }
@@ -226,13 +226,13 @@ fn paths_against_the_surface() {
 }
 
 #[test]
-fn a_common_factor_against_slices() {
+fn a_common_factor_against_the_factor_integral() {
     hold("A common factor, against the integral over it", 4, |dice| {
         let (n, rho) = (dice.log_between(2.0, 300.0) as usize, dice.rho());
         let (mu, sigma) = dice.terms(1);
         (
             Model::new(mu[0], sigma[0]).with_n(n).with_rho(rho),
-            Box::new(move |terms| by_slices(terms, rho)),
+            Box::new(move |terms| over_the_factor(terms, rho)),
         )
     });
 }

@@ -1,6 +1,7 @@
 //! The engine's integration tests, in one binary.
 
 mod automatic;
+mod contributions;
 mod copula_model;
 mod data;
 mod estimators;
@@ -9,6 +10,7 @@ mod exact_reference;
 mod expansions_paper;
 mod importance;
 mod lognormal_fits;
+mod questions;
 mod sum_laplace;
 mod support;
 mod sweeps;

@@ -57,6 +57,8 @@ pub(crate) struct Goal {
 impl Goal {
     /// For answers within `tolerance`. Only the `last` law, on which no other is built, can afford rougher tails.
     pub fn new(tolerance: f64, last: bool) -> Self {
+        // An answer's bound is up to 25 times its table's error, and twice that if more is built on the table.
+        // The far tails' aim is 1,000 times the body's, of which a quarter is given here.
         let (share, tail_allowance) = if last { (0.04, 250.0) } else { (0.02, 1.0) };
         Self {
             body: (share * tolerance).clamp(1e-12, 1e-5),

@@ -9,14 +9,14 @@ use crate::numeric::special::{ln_add, ln_phi, ln_sub};
 
 /// The function t ↦ ln(p + q·e^t), for shares p + q = 1, and its inverse.
 #[derive(Clone, Copy)]
-struct Blend {
+struct LogSum {
     p: f64,
     q: f64,
     ln_p: f64,
     ln_q: f64,
 }
 
-impl Blend {
+impl LogSum {
     /// The shares of a `fixed` and a `moving` amount.
     fn new(fixed: f64, moving: f64) -> Self {
         let total = fixed + moving;
@@ -76,8 +76,8 @@ impl Blend {
     }
 }
 
-/// How much rounding a position by `moved` blurs a log density of this width, as deep as `allowed` suggests.
-fn jitter(moved: f64, width: f64, allowed: f64, accuracy: Accuracy) -> f64 {
+/// How much rounding a position by `moved` moves a log density of this width, as deep as `allowed` suggests.
+fn rounding_noise(moved: f64, width: f64, allowed: f64, accuracy: Accuracy) -> f64 {
     let depth = (4.0 * allowed / accuracy.tolerance).min(accuracy.depth);
     f64::EPSILON * moved.abs() * (2.0 + depth.sqrt()) / width
 }
@@ -98,12 +98,12 @@ impl Tabulated {
     /// integral over t = B − A of a(y − ln(p + q·e^t))·b(y − ln(q + p·e^−t)).
     pub fn plus(&self, other: &Self, accuracy: Accuracy) -> Option<Self> {
         let (a, b): (&Table, &Table) = (&self.table, &other.table);
-        let twins = std::ptr::eq(self, other);
-        let blend = Blend::new(self.scale, other.scale);
-        let mirror = blend.swapped();
+        let is_square = std::ptr::eq(self, other);
+        let log_sum = LogSum::new(self.scale, other.scale);
+        let mirror = log_sum.swapped();
         let narrowest = a.width().min(b.width());
         let mut density = |y: f64, allowed: f64| {
-            let where_a = |at: f64| blend.inverse(y - at);
+            let where_a = |at: f64| log_sum.inverse(y - at);
             let where_b = |at: f64| -mirror.inverse(y - at);
             let from = where_a(a.span().1).max(where_b(b.span().0));
             let to = where_a(a.span().0).min(where_b(b.span().1));
@@ -116,11 +116,11 @@ impl Tabulated {
                 let mut seconds = [0.0; BATCH];
                 let seconds = &mut seconds[..points.len()];
                 // The larger part comes from y, and the smaller from it and t, whose rounding it can bear.
-                let (before, after) =
-                    points.split_at_mut(points.partition_point(|t| t + blend.ln_q < blend.ln_p));
+                let (before, after) = points
+                    .split_at_mut(points.partition_point(|t| t + log_sum.ln_q < log_sum.ln_p));
                 let (early, late) = seconds.split_at_mut(before.len());
                 for (t, second) in before.iter_mut().zip(early) {
-                    let first = y - blend.near(*t);
+                    let first = y - log_sum.near(*t);
                     (*t, *second) = (first, first + *t);
                 }
                 for (t, second) in after.iter_mut().zip(late) {
@@ -134,12 +134,12 @@ impl Tabulated {
                     .zip(seconds)
                     .for_each(|(first, second)| *first += *second);
             };
-            let noise = jitter(y, narrowest, allowed, accuracy);
-            let breaks = breaks(if twins { 0.0 } else { from }, to, marks);
-            let found = ln_batch_integral(&mut integrand, &breaks, allowed.max(noise), twins);
+            let noise = rounding_noise(y, narrowest, allowed, accuracy);
+            let breaks = breaks(if is_square { 0.0 } else { from }, to, marks);
+            let found = ln_batch_integral(&mut integrand, &breaks, allowed.max(noise), is_square);
             LnEstimate::new(found.ln, found.error + 0.5 * noise)
         };
-        let spread = (blend.p * a.width()).hypot(blend.q * b.width());
+        let spread = (log_sum.p * a.width()).hypot(log_sum.q * b.width());
         let law = Self::fit(
             self.floor + other.floor,
             self.scale + other.scale,
@@ -147,7 +147,7 @@ impl Tabulated {
             spread,
             accuracy,
         )?;
-        let rounding = if twins { 0.0 } else { 0.5 * f64::EPSILON };
+        let rounding = if is_square { 0.0 } else { 0.5 * f64::EPSILON };
         let law = law.inheriting(
             self.total_error().hypot(other.total_error()),
             self.rounding.max(other.rounding) + rounding,
@@ -163,9 +163,9 @@ impl Tabulated {
         let mut sum = self.clone();
         for bit in (0..count.ilog2()).rev() {
             // A partial sum that is used fewer times can afford a larger error.
-            let spare = (((count >> bit) as f64).sqrt() / 10.0).max(1.0);
+            let easing = (((count >> bit) as f64).sqrt() / 10.0).max(1.0);
             let accuracy = Accuracy {
-                tolerance: accuracy.tolerance * spare,
+                tolerance: accuracy.tolerance * easing,
                 ..accuracy
             };
             sum = sum.plus(&sum, accuracy)?;
@@ -179,19 +179,19 @@ impl Tabulated {
     /// The law of this variable times exp(σN), for an independent standard normal N.
     pub fn times_lognormal(&self, sigma: f64, accuracy: Accuracy) -> Option<Self> {
         let table = &self.table;
-        let blend = Blend::new(self.floor, self.scale);
+        let log_sum = LogSum::new(self.floor, self.scale);
         let (start, end) = table.span();
         let reach = sigma * (2.1 * accuracy.depth + 100.0).sqrt();
         let ln_sigma = sigma.ln();
         let mut density = |y: f64, allowed: f64| {
             // The variable of integration starts at whichever is sharper: the normal's peak, or the table's.
-            let facing = blend.inverse(y).clamp(start, end);
+            let facing = log_sum.inverse(y).clamp(start, end);
             let origin = if y.abs() * table.width() > facing.abs() * sigma {
                 facing
             } else {
                 0.0
             };
-            let (gap, local) = (y - blend.at(origin), blend.advanced(origin));
+            let (gap, local) = (y - log_sum.at(origin), log_sum.advanced(origin));
             let from = local.inverse(gap - reach).max(start - origin);
             let to = local.inverse(gap + reach).min(end - origin);
             // Where the floor takes over, the normal's argument stops moving.
@@ -216,8 +216,8 @@ impl Tabulated {
                     .zip(heights)
                     .for_each(|(t, height)| *t = height + ln_phi((gap - local.at(*t)) / sigma));
             };
-            let noise = jitter(origin, table.width(), allowed, accuracy)
-                + jitter(gap, sigma, allowed, accuracy);
+            let noise = rounding_noise(origin, table.width(), allowed, accuracy)
+                + rounding_noise(gap, sigma, allowed, accuracy);
             let found = ln_batch_integral(
                 &mut integrand,
                 &breaks(from, to, marks),
@@ -226,7 +226,7 @@ impl Tabulated {
             );
             LnEstimate::new(found.ln - ln_sigma, found.error + 0.5 * noise)
         };
-        let spread = sigma.hypot(blend.q * table.width());
+        let spread = sigma.hypot(log_sum.q * table.width());
         let law = Self::fit(0.0, self.floor + self.scale, &mut density, spread, accuracy)?;
         Some(law.inheriting(
             self.total_error(),

@@ -19,6 +19,9 @@ use recipe::Recipe;
 
 /// The time of one convolution, in milliseconds.
 pub(crate) const CONVOLUTION_COST: f64 = 0.8;
+/// The share of the tolerance that the tables' errors may take together. It leaves room for the
+/// growth of a bound with depth, which is tenfold at the body's edge.
+const TABLE_SHARE: f64 = 0.01;
 /// A factor model of more convolutions than this is tabulated to the first depth only.
 const TOO_COSTLY_FOR_DEPTH: f64 = 1000.0;
 
@@ -37,7 +40,7 @@ pub(crate) fn following(route: Route, recipe: Recipe, count: usize) -> Offer {
         true => 2,
         false => DEPTHS.len(),
     };
-    // Errors pile up along a path, and in squares over independent terms; the bound is up to ten times their total.
+    // Errors pile up along a path, and in squares over independent terms.
     let pile = (3.5 * (count as f64).sqrt()).max(recipe.length() as f64);
     let cost = CONVOLUTION_COST * recipe.cost();
     Offer {
@@ -48,7 +51,7 @@ pub(crate) fn following(route: Route, recipe: Recipe, count: usize) -> Offer {
         build: Box::new(move |aim| {
             let (recipe, each) = (
                 recipe.clone(),
-                (0.01 * aim.body / pile).clamp(1.2e-14, 1e-6),
+                (TABLE_SHARE * aim.body / pile).clamp(1.2e-14, 1e-6),
             );
             let build = Box::new(move |accuracy| recipe.law(accuracy));
             Depths::source(build, cost, depths, count, each)

@@ -23,6 +23,8 @@ const MOST_COST: f64 = 4000.0;
 /// The absolute error that a cell of the rule may have, as a share of the tolerance. The body ends
 /// at a mass of 1e-3, and several cells can meet there.
 const CELL_SHARE: f64 = 5e-5;
+/// The error of each table, as a share of the tolerance. An answer inherits it some thirty times over.
+const TABLE_SHARE: f64 = 5e-3;
 /// A cell's error is measured on probabilities. A density, or a value between two nodes, is given
 /// this many times as much.
 const CELL_SAFETY: f64 = 2.0;
@@ -78,10 +80,11 @@ struct Mixture {
 impl Mixture {
     fn new(terms: &Terms, generator: &Generator, tolerance: f64) -> Option<Self> {
         let (kinds, n) = (terms.kinds(), terms.len());
-        let negligible = CELL_SHARE * tolerance.clamp(1e-9, 1e-2);
+        let tolerance = tolerance.clamp(1e-9, 1e-2);
+        let negligible = CELL_SHARE * tolerance;
         // An event of probability Φ(z) holds at most the share Φ(z + σ) of a lognormal's mean.
         let sigma = kinds[kinds.len() - 1].sigma;
-        let rarest = norm_cdf(norm_quantile(negligible) - sigma);
+        let rarest = norm_cdf(norm_quantile(negligible * (0.2 * sigma).min(1.0)) - sigma);
         let allowed =
             |above: f64| negligible * (above / norm_cdf(norm_quantile(above) + sigma)).min(1.0);
         let given = |(ln_v, weight): (f64, f64), allowed: f64| {
@@ -90,7 +93,7 @@ impl Mixture {
             let accuracy = Accuracy {
                 depth: depth(rarest),
                 other_tail: Some((-1.0, depth(negligible))),
-                tolerance: (20.0 * negligible * ease / (n as f64).sqrt()).min(1e-4),
+                tolerance: (TABLE_SHARE * tolerance * ease / (n as f64).sqrt()).min(1e-4),
             };
             let part = |i: usize| {
                 term_given(&kinds[i], generator, ln_v, accuracy)?
@@ -98,14 +101,18 @@ impl Mixture {
             };
             Some((weight, sum_of(0..kinds.len(), &part, accuracy)?))
         };
+        // Strong dependence spreads V over more cells, each of which alone makes the density somewhere.
+        let spread = (0.1 * generator.theta * (n as f64).sqrt()).max(1.0);
         let mut cells = Vec::new();
-        for mut cell in rule::cells(generator, n, [negligible, rarest], &allowed) {
+        for mut cell in rule::cells(generator, n, [negligible, rarest], &|above| {
+            allowed(above) / spread
+        }) {
             cell.nodes.sort_by(|a, b| b.0.total_cmp(&a.0));
             cells.push((
                 cell.error,
                 cell.nodes
                     .into_iter()
-                    .map(|node| given(node, cell.allowed))
+                    .map(|node| given(node, cell.allowed * spread))
                     .collect::<Option<Vec<_>>>()?,
             ));
         }
@@ -124,7 +131,7 @@ impl Mixture {
                 width: middle?.width.hypot(0.5 * (high?.centre - low?.centre)),
             },
             lost_mass: negligible + rarest,
-            lost_mean: 2.0 * negligible * terms.mean(),
+            lost_mean: 2.0 * norm_cdf(norm_quantile(rarest) + sigma) * terms.mean(),
             cells,
         })
     }

@@ -4,20 +4,20 @@
 //! quantiles moves smoothly with F, though. So the conditional law is computed at a few values of F
 //! and interpolated between those, and more are added where that is not good enough.
 
+mod conditional;
 mod mixture;
-mod slice;
 
 use super::convolve::{convolutions, sum_of};
 use crate::base::LnEstimate;
 use crate::law::Tabulated;
 use crate::law::table::{Accuracy, Goal, error_growth};
 use crate::numeric::special::{ln_phi, ln_sum};
+use conditional::Conditional;
 use mixture::Mixture;
-use slice::Slice;
 
-/// The most convolutions, and the most slices, that refinement may reach.
+/// The most convolutions, and the most conditional laws, that refinement may reach.
 const MOST_CONVOLUTIONS: f64 = 2.5e5;
-const MOST_SLICES: f64 = 800.0;
+const MOST_CONDITIONALS: f64 = 800.0;
 
 /// `copies` equal terms.
 #[derive(Clone, Copy, Debug)]
@@ -55,30 +55,33 @@ impl OneFactor {
             .terms
             .iter()
             .fold(f64::MIN, |most, term| term.mu.max(most));
-        // With loadings of both signs, either tail of a slice can matter to either tail of the sum.
+        // With loadings of both signs, either tail of a conditional law can matter to either tail of the sum.
         let whole = Accuracy {
             other_tail: None,
             ..accuracy
         };
         let reach = (2.0 * accuracy.depth).sqrt().ceil() as i32;
-        let mut slices: Vec<Slice> = Vec::new();
+        let mut conditionals: Vec<Conditional> = Vec::new();
         let mut wanted: Vec<f64> = (-reach..=reach).map(f64::from).collect();
         loop {
             for factor in wanted {
-                slices.push(self.slice(factor, ln_size, whole)?);
+                conditionals.push(self.conditional(factor, ln_size, whole)?);
             }
-            slices.sort_by(|a, b| a.factor.total_cmp(&b.factor));
-            let (law, rough) = self.mix(&slices, ln_size, accuracy);
-            let cells = slices.windows(2).zip(rough).filter(|(_, rough)| *rough);
+            conditionals.sort_by(|a, b| a.factor.total_cmp(&b.factor));
+            let (law, rough) = self.mix(&conditionals, ln_size, accuracy);
+            let cells = conditionals
+                .windows(2)
+                .zip(rough)
+                .filter(|(_, rough)| *rough);
             wanted = cells
                 .map(|(cell, _)| 0.5 * (cell[0].factor + cell[1].factor))
                 .collect();
-            let most = MOST_SLICES.min(MOST_CONVOLUTIONS / self.convolutions());
-            if wanted.is_empty() || (slices.len() + wanted.len()) as f64 > most {
-                // An outer slice matters only at depths where a larger error is already allowed for.
-                let errors = slices
-                    .iter()
-                    .map(|slice| slice.error / error_growth(ln_phi(slice.factor)));
+            let most = MOST_CONDITIONALS.min(MOST_CONVOLUTIONS / self.convolutions());
+            if wanted.is_empty() || (conditionals.len() + wanted.len()) as f64 > most {
+                // An outer conditional law matters only at depths where a larger error is already allowed for.
+                let errors = conditionals.iter().map(|conditional| {
+                    conditional.error / error_growth(ln_phi(conditional.factor))
+                });
                 let inherited = errors.fold(0.0, f64::max);
                 return Some(law?.inheriting(inherited, f64::EPSILON * (4.0 + ln_size.abs())));
             }
@@ -86,7 +89,7 @@ impl OneFactor {
     }
 
     /// The sum divided by e^`ln_size`, given the factor.
-    fn slice(&self, factor: f64, ln_size: f64, accuracy: Accuracy) -> Option<Slice> {
+    fn conditional(&self, factor: f64, ln_size: f64, accuracy: Accuracy) -> Option<Conditional> {
         let mu = |term: &Loaded| term.mu - ln_size + term.loading * factor;
         let (random, fixed): (Vec<Loaded>, Vec<Loaded>) =
             self.terms.iter().partition(|term| term.own > 0.0);
@@ -101,7 +104,7 @@ impl OneFactor {
                 .iter()
                 .map(|term| mu(term) + (term.copies as f64).ln()),
         );
-        Slice::new(
+        Conditional::new(
             factor,
             ln_constant,
             ln_unit,
@@ -110,35 +113,35 @@ impl OneFactor {
         )
     }
 
-    /// The law that the slices give, and for each cell between two of them whether it needs another.
+    /// The law that the conditional laws give, and for each cell between two of them whether it needs another.
     fn mix(
         &self,
-        slices: &[Slice],
+        conditionals: &[Conditional],
         ln_size: f64,
         accuracy: Accuracy,
     ) -> (Option<Tabulated>, Vec<bool>) {
-        let mut mixture = Mixture::new(slices);
-        let middle = slices.partition_point(|slice| slice.factor < 0.0);
+        let mut mixture = Mixture::new(conditionals);
+        let middle = conditionals.partition_point(|conditional| conditional.factor < 0.0);
         let (centre, spread) = (
             mixture.medians[middle],
-            mixture.drift(middle).hypot(slices[middle].at(0.0).1),
+            mixture.drift(middle).hypot(conditionals[middle].at(0.0).1),
         );
         let accuracy = Accuracy {
             tolerance: accuracy.tolerance.max(0.1 * self.goal.body),
             ..accuracy
         };
-        let mut rough = vec![false; slices.len() - 1];
+        let mut rough = vec![false; conditionals.len() - 1];
         let mut density = |y: f64, allowed: f64| {
-            // While slices are still to be added, this pass only looks for more places that need them.
+            // While conditional laws are still to be added, this pass only looks for more places that need them.
             let allowed = if rough.contains(&true) {
                 allowed.max(1e-5)
             } else {
                 allowed
             };
             let found = mixture.ln_density(centre + y, allowed);
-            for (rough, doubt) in rough.iter_mut().zip(&mixture.doubts) {
+            for (rough, error) in rough.iter_mut().zip(&mixture.cell_errors) {
                 *rough |= self.goal.is_missed(
-                    LnEstimate::new(found.ln, *doubt),
+                    LnEstimate::new(found.ln, *error),
                     accuracy.toward(y.signum()),
                 );
             }

@@ -16,7 +16,7 @@ pub(super) struct Excess {
     /// floor within the reach.
     pub is_bounded: bool,
     /// The floor's relative uncertainty, beyond rounding.
-    pub doubt: f64,
+    pub floor_error: f64,
 }
 
 /// The excess in units of e^`ln_unit`.
@@ -44,7 +44,7 @@ impl Excess {
             anchor: ORIGIN,
             floor: 0.0,
             is_bounded: true,
-            doubt: 0.0,
+            floor_error: 0.0,
         };
         let steepest = whole
             .terms
@@ -67,14 +67,15 @@ impl Excess {
 
     /// Sets the floor at `anchor`, the point of the path at `ln_unit`, or at the minimum next to it.
     fn anchored(&self, mut anchor: Vector, ln_unit: f64, is_bounded: bool) -> Self {
-        let mut doubt = 0.0;
+        let mut floor_error = 0.0;
         for pass in 0..if is_bounded { 4 } else { 0 } {
             let Local {
                 value,
                 gradient,
                 metric,
             } = self.in_units(ln_unit).at(&anchor);
-            doubt = dot(&gradient, &gradient).sqrt() / value * (dot(&anchor, &anchor).sqrt() + 5.0);
+            floor_error =
+                dot(&gradient, &gradient).sqrt() / value * (dot(&anchor, &anchor).sqrt() + 5.0);
             if pass < 3 {
                 anchor = along(&anchor, -1.0, &metric.stretch(&metric.whiten(&gradient)));
             }
@@ -89,7 +90,7 @@ impl Excess {
             terms,
             anchor,
             is_bounded,
-            doubt,
+            floor_error,
         }
     }
 

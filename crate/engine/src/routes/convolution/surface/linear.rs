@@ -1,5 +1,9 @@
 //! Vectors of three dimensions. A smaller problem leaves the last ones at zero.
 
+use nalgebra::{DMatrix, DVector};
+
+use crate::numeric::linear::reflected;
+
 pub(super) type Vector = [f64; 3];
 
 pub(super) const ORIGIN: Vector = [0.0; 3];
@@ -19,21 +23,19 @@ pub(super) fn scaled(factor: f64, a: &Vector) -> Vector {
 
 /// An orthonormal frame of the first `rank` dimensions, whose first axis points along `pole`.
 pub(super) fn frame(pole: &Vector, rank: usize) -> [Vector; 3] {
-    let length = dot(pole, pole).sqrt();
-    let unit = if length > 1e-150 {
-        scaled(1.0 / length, pole)
+    let pole = if dot(pole, pole) > 1e-300 {
+        *pole
     } else {
         [1.0, 0.0, 0.0]
     };
-    // A Householder reflection takes the first axis to ∓unit.
-    let sign = 1f64.copysign(unit[0]);
-    let mirror = along(&unit, sign, &[1.0, 0.0, 0.0]);
+    let axes = reflected(
+        &DMatrix::identity(3, 3),
+        &DVector::from_column_slice(&pole),
+        0,
+    );
+    let sign = -1f64.copysign(pole[0]);
     std::array::from_fn(|axis| {
-        let basis: Vector = std::array::from_fn(|i| f64::from(i == axis && axis < rank));
-        scaled(
-            -sign,
-            &along(&basis, -dot(&basis, &mirror) / mirror[0].abs(), &mirror),
-        )
+        std::array::from_fn(|i| sign * axes[(i, axis)] * f64::from(axis < rank))
     })
 }
 

@@ -12,10 +12,12 @@ mod sphere;
 
 use nalgebra::DMatrix;
 
-use crate::base::LnEstimate;
+use super::CONVOLUTION_COST;
+use crate::base::{LnEstimate, progress};
 use crate::law::Tabulated;
 use crate::law::table::Accuracy;
-use crate::numeric::special::{LN_SQRT_2PI, ln_add};
+use crate::numeric::roots::Search;
+use crate::numeric::special::LN_SQRT_2PI;
 use excess::{Excess, Local};
 use linear::{Vector, along, dot, frame, scaled};
 use ray::Ray;
@@ -25,7 +27,9 @@ use ray::Ray;
 const CLEARANCE: f64 = 8.0;
 /// Two rules over the sphere can agree by chance, and be off by twenty times their gap. The bound
 /// takes in this many tolerances for that.
-const UNSEEN: f64 = 8.0;
+const CHANCE_AGREEMENT: f64 = 8.0;
+/// About how many densities one table takes.
+const SAMPLES: f64 = 200.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Surface {
@@ -82,6 +86,8 @@ impl Surface {
         };
         let mut power: Option<[LnEstimate; 2]> = None;
         let mut density = |y: f64, allowed: f64| {
+            // A stop is noticed by the table, at its next panel.
+            progress::advance(self.cost() * CONVOLUTION_COST / SAMPLES).ok();
             if centre + y >= cut {
                 return view.ln_density(centre + y, allowed);
             }
@@ -107,7 +113,10 @@ impl Surface {
                         .abs());
         Some(Tabulated {
             is_bounded: excess.is_bounded,
-            ..law.inheriting(UNSEEN * accuracy.tolerance, rounding + excess.doubt)
+            ..law.inheriting(
+                CHANCE_AGREEMENT * accuracy.tolerance,
+                rounding + excess.floor_error,
+            )
         })
     }
 
@@ -129,7 +138,7 @@ impl Surface {
     }
 }
 
-/// The viewpoint, which each level inherits from the last as a first guess.
+/// The viewpoint, which each surface inherits from the last as a first guess.
 struct View<'a> {
     excess: &'a Excess,
     rank: usize,
@@ -141,9 +150,9 @@ struct View<'a> {
 }
 
 impl View<'_> {
-    /// The log density of ln(excess) at `level`.
-    fn ln_density(&mut self, level: f64, allowed: f64) -> LnEstimate {
-        let Some((mut local, clearance)) = self.approach(level) else {
+    /// The log density of ln(excess) at `ln_excess`.
+    fn ln_density(&mut self, ln_excess: f64, allowed: f64) -> LnEstimate {
+        let Some((mut local, clearance)) = self.approach(ln_excess) else {
             return LnEstimate::ZERO;
         };
         local
@@ -152,7 +161,7 @@ impl View<'_> {
         let axes = frame(&local.metric.whiten(&local.gradient), self.rank);
         let steps = axes.map(|axis| local.metric.stretch(&axis));
         let (excess, rank, point) = (self.excess, self.rank, self.point);
-        let scaled_excess = excess.in_units(level);
+        let scaled_excess = excess.in_units(ln_excess);
         let eye = along(&point, 1.0, &excess.anchor);
         let mut ray = Ray::new(&scaled_excess, &excess.terms, &point);
         // Far in the right tail, each term has a narrow peak in its own direction.
@@ -183,55 +192,40 @@ impl View<'_> {
                 + (length.powi(rank as i32 - 1) / slope).ln()
         };
         // The excess is rounded, which moves the surface; the density follows at this rate.
-        let rate = (level - self.ln_unit)
+        let rate = (ln_excess - self.ln_unit)
             .exp()
             .min(local.value.abs() + clearance)
             * f64::from(local.value > 1.0);
-        let noise = f64::EPSILON * (4.0 + rate * (2.0 + level.abs()));
+        let noise = f64::EPSILON * (4.0 + rate * (2.0 + ln_excess.abs()));
         let found = sphere::ln_over_sphere(&mut integrand, rank, &peaks, allowed.max(noise));
         let constant =
             -0.5 * dot(&eye, &eye) - rank as f64 * LN_SQRT_2PI - local.metric.ln_volume();
         LnEstimate::new(found.ln + constant, found.error + noise)
     }
 
-    /// Moves the viewpoint along its path until it clears the level by about [`CLEARANCE`].
-    fn approach(&mut self, level: f64) -> Option<(Local, f64)> {
-        let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
-        for _ in 0..3000 {
-            let local = self
-                .excess
-                .in_units(self.ln_unit)
-                .settle(&mut self.point, 1e-2);
-            let clearance = (level - self.ln_unit).exp() - local.value;
-            if (0.5 * CLEARANCE..2.0 * CLEARANCE).contains(&clearance) {
-                return Some((local, clearance));
-            }
-            *(if clearance < CLEARANCE {
-                &mut high
-            } else {
-                &mut low
-            }) = self.ln_unit;
-            if high - low < 1e-15 {
-                break;
-            }
-            // Newton's method on ln(excess + κ·unit), which rises along the path.
+    /// Moves the viewpoint along its path until it clears the surface by about [`CLEARANCE`].
+    fn approach(&mut self, ln_excess: f64) -> Option<(Local, f64)> {
+        let mut found = None;
+        let start = self.ln_unit;
+        let mut miss = |ln_unit: f64| {
+            self.ln_unit = ln_unit;
+            let local = self.excess.in_units(ln_unit).settle(&mut self.point, 1e-2);
+            let clearance = (ln_excess - ln_unit).exp() - local.value;
+            // ln(excess + κ·unit) rises along the path.
             let pull = local.metric.whiten(&local.gradient);
             let total = local.value.max(0.0) + CLEARANCE;
-            let miss = ln_add(local.value.max(0.0).ln(), CLEARANCE.ln()) + self.ln_unit - level;
-            let limit = if local.value < 1e-3 && miss < 0.0 {
-                f64::INFINITY
+            let is_clear = (0.5 * CLEARANCE..2.0 * CLEARANCE).contains(&clearance);
+            found = is_clear.then_some((local, clearance));
+            let miss = if is_clear {
+                0.0
             } else {
-                2.0
+                total.ln() + ln_unit - ln_excess
             };
-            let next = self.ln_unit
-                - (miss * total / (dot(&pull, &pull) + CLEARANCE)).clamp(-limit, limit);
-            self.ln_unit = if low < next && next < high {
-                next
-            } else {
-                0.5 * (low.max(high - 4.0) + high.min(low + 4.0))
-            };
+            (miss, (dot(&pull, &pull) + CLEARANCE) / total)
+        };
+        if Search::anywhere(2.0).root(start, &mut miss).is_err() || found.is_none() {
+            (self.point, self.ln_unit) = (scaled(-1.0, &self.excess.anchor), ln_excess.max(0.0));
         }
-        (self.point, self.ln_unit) = (scaled(-1.0, &self.excess.anchor), level.max(0.0));
-        None
+        found
     }
 }

@@ -2,8 +2,9 @@
 
 use super::excess::Scaled;
 use super::linear::{Vector, dot};
+use crate::numeric::roots::Search;
 
-/// The excess along rays from one point, in units of the level.
+/// The excess along rays from one point, in units of its value on the surface.
 pub(super) struct Ray<'a> {
     excess: &'a Scaled<'a>,
     /// For each term: aᵢ, dᵢ at the point, and dᵢ's rate along the ray.
@@ -30,52 +31,43 @@ impl<'a> Ray<'a> {
             .iter_mut()
             .for_each(|line| line.2 = dot(&line.0, step));
         let drift = dot(&self.excess.tilt, step);
-        let (mut low, mut high, mut length) = (0.0, f64::INFINITY, guess.min(limit));
-        for _ in 0..120 {
-            let (mut value, mut slope, mut bend, mut twist) =
-                (self.base + length * drift, drift, 0.0, 0.0);
+        let mut hit = None;
+        // The search is in the logarithm of the length, and ends as soon as one more step is certain.
+        let miss = |ln_length: f64| {
+            let length = ln_length.exp().min(limit);
+            let (mut value, mut slope) = (self.base + length * drift, drift);
+            let (mut second, mut third) = (0.0, 0.0);
             for (i, (_, start, rate)) in self.lines.iter().enumerate() {
                 let share = self.excess.share(i, start + length * rate);
                 value += share[0];
                 slope += share[1] * rate;
-                bend += share[2] * rate * rate;
-                twist += share[2] * rate * rate * rate;
+                second += share[2] * rate * rate;
+                third += share[2] * rate * rate * rate;
             }
-            *(if value < 1.0 { &mut low } else { &mut high }) = length;
             // Halley's method nearby, and Newton's on the logarithm from afar.
             let newton = (1.0 - value) / slope;
-            let skew = newton * bend / slope;
-            let change = if skew.abs() < 0.5 {
-                newton / (1.0 + 0.5 * skew)
-            } else {
-                -value.ln() * value / slope
+            let skew = newton * second / slope;
+            let change = match skew.abs() < 0.5 {
+                true => newton / (1.0 + 0.5 * skew),
+                false => -value.ln() * value / slope,
             };
             // What is left after this change is of third order.
-            if slope > 0.0
-                && skew.abs() < 1e-5
-                && (newton * newton * twist).abs() < 1e-10 * slope
-                && newton.abs() < length
-            {
-                return Some((
+            let is_close = skew.abs() < 1e-5 && (newton * newton * third).abs() < 1e-10 * slope;
+            if is_close && newton.abs() < length {
+                hit = Some((
                     length + change,
-                    slope + change * (bend + 0.5 * change * twist),
+                    slope + change * (second + 0.5 * change * third),
                 ));
+                return (0.0, 1.0);
+            } else if length == limit && value < 1.0 {
+                return (f64::NAN, f64::NAN);
             }
-            let next = length + change;
-            length = if slope > 0.0 && low < next && next < high.min(1e3 * length).min(limit) {
-                next
-            } else if high.is_finite() {
-                if low > 0.0 {
-                    (low * high).sqrt()
-                } else {
-                    0.1 * high
-                }
-            } else if length < limit {
-                (length * length.clamp(4.0, 1e3)).min(limit)
-            } else {
-                break;
-            };
-        }
-        None
+            let step = (change / length).ln_1p();
+            (value - 1.0, ((1.0 - value) / step).max(0.0))
+        };
+        Search::anywhere(1.5)
+            .root(guess.min(limit).ln(), miss)
+            .ok()?;
+        hit
     }
 }

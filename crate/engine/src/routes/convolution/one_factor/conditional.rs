@@ -6,13 +6,13 @@ use crate::numeric::chebyshev::remainder;
 use crate::numeric::roots::Search;
 use crate::numeric::special::{ln_add, ln_norm_cdf, ln_phi};
 
-/// The most panels of one slice.
+/// The most panels of one conditional law.
 const MOST_PANELS: usize = 200;
 
-/// Given the factor, ln T = `level` + Q(W) for a standard normal W.
-pub(super) struct Slice {
+/// Given the factor, ln T = `ln_size` + Q(W) for a standard normal W.
+pub(super) struct Conditional {
     pub factor: f64,
-    pub level: f64,
+    pub ln_size: f64,
     /// The relative error in the density that Q describes, near its peak.
     pub error: f64,
     edges: Vec<f64>,
@@ -20,7 +20,7 @@ pub(super) struct Slice {
     panels: Vec<(Panel, Panel)>,
 }
 
-impl Slice {
+impl Conditional {
     /// For T = e^`ln_constant` + e^`ln_unit`·R, where R has the given law.
     pub fn new(
         factor: f64,
@@ -30,22 +30,22 @@ impl Slice {
         accuracy: Accuracy,
     ) -> Option<Self> {
         let ln_scale = ln_unit + law.scale.ln();
-        let level = ln_add(ln_constant, ln_scale);
+        let ln_size = ln_add(ln_constant, ln_scale);
         let point = |y: f64, score: f64| {
             let height = if ln_constant.is_finite() {
-                ln_add(ln_constant - level, ln_scale - level + y)
+                ln_add(ln_constant - ln_size, ln_scale - ln_size + y)
             } else {
                 y
             };
             (
                 height,
-                (ln_phi(score) - law.table.continued(y) + ln_scale - level + y - height).exp(),
+                (ln_phi(score) - law.table.continued(y) + ln_scale - ln_size + y - height).exp(),
             )
         };
         let reach = (2.0 * (accuracy.depth - 0.5 * Accuracy::MARGIN)).sqrt();
-        let mut slice = Self {
+        let mut conditional = Self {
             factor,
-            level,
+            ln_size,
             error: 0.0,
             edges: vec![-reach],
             panels: Vec::new(),
@@ -53,7 +53,7 @@ impl Slice {
         let trusted = (2.0 * (accuracy.depth - Accuracy::MARGIN)).sqrt();
         let mut ends = vec![reach, trusted, 0.35 * reach, 0.0, -0.35 * reach, -trusted];
         let mut start = law.table.edges()[0];
-        while let (Some(&to), Some(&from)) = (ends.last(), slice.edges.last()) {
+        while let (Some(&to), Some(&from)) = (ends.last(), conditional.edges.last()) {
             let (mut y, mut last) = (start, from);
             let points = BASIS.nodes.map(|node| {
                 let score = 0.5 * (from + to) + 0.5 * (to - from) * node;
@@ -89,23 +89,26 @@ impl Slice {
                     .error
                     .min(law.table.density(start).error);
             let allowed = accuracy.allowed(ln_density).max(1e-12) + noise.min(1e-5);
-            if miss > allowed && to - from > 1e-3 && slice.panels.len() + ends.len() < MOST_PANELS {
+            if miss > allowed
+                && to - from > 1e-3
+                && conditional.panels.len() + ends.len() < MOST_PANELS
+            {
                 ends.push(0.5 * (from + to));
                 continue;
             }
             if from.abs().min(to.abs()) < trusted {
-                slice.error = slice.error.max(miss / error_growth(ln_density));
+                conditional.error = conditional.error.max(miss / error_growth(ln_density));
             }
-            slice.panels.push((
+            conditional.panels.push((
                 Panel::new(from, to, &heights, 0.0),
                 Panel::new(from, to, &slopes, miss),
             ));
-            slice.edges.push(to);
+            conditional.edges.push(to);
             ends.pop();
             start = y;
         }
-        slice.error += law.total_error();
-        Some(slice)
+        conditional.error += law.total_error();
+        Some(conditional)
     }
 
     /// Q and its slope at a score. Past the ends, Q goes straight on.
