@@ -1,7 +1,17 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { browserTest, pictures, setSlider, settled } from "../support/browser.js";
-import { boxOf, choosePreset, exported, l2Errors, press, typeValue } from "../support/explorer.js";
+import {
+  boxOf,
+  choosePreset,
+  exported,
+  l2Errors,
+  openMore,
+  press,
+  typeValue,
+} from "../support/explorer.js";
+import { columnsOf } from "../support/tables.js";
+import { curvesShown, faults } from "../support/views.js";
 
 const { densityTests } = JSON.parse(
   readFileSync(new URL("../reference/papers.json", import.meta.url)),
@@ -23,6 +33,9 @@ async function densities(page) {
     .map((line) => line.split(","));
   return (name) => rows.map((row) => Number(row[headings.indexOf(name)]));
 }
+
+const unmeasured = async (page) =>
+  Object.entries(await l2Errors(page)).flatMap(([name, [error]]) => (error > 0 ? [] : [name]));
 
 browserTest(
   "the presets give the converged L² errors, beside the printed ones",
@@ -48,6 +61,7 @@ browserTest(
   "simulated estimators have the paper's sampling noise on Tests 1 to 4",
   async ({ page, open }) => {
     await open();
+    await openMore(page);
     for (const { name } of densityTests.slice(0, 4)) {
       await choosePreset(page, name);
       await page.getByRole("radio", { name: "Simulated" }).check();
@@ -197,6 +211,7 @@ browserTest(
   "a new seed moves only what is simulated, and each Laguerre route has its own error",
   async ({ page, open }) => {
     await open();
+    await openMore(page);
     const before = await l2Errors(page);
     await press(page, "New seed");
     const after = await l2Errors(page);
@@ -218,6 +233,7 @@ browserTest(
   async ({ page, open }) => {
     await open();
     await choosePreset(page, "test-5");
+    await openMore(page);
     assert.ok(Math.min(...(await densities(page))("Hermite")) < 0);
     await page.getByRole("checkbox", { name: "Remove negative values" }).check();
     await settled(page);
@@ -237,8 +253,7 @@ browserTest(
   async ({ page, open }) => {
     await open("#view=compare&model=(n:2,mu:0,sigma:@(0.5,1),rho:1)&v=1");
     assert.match(await page.textContent(".notes"), /Conditional Monte Carlo.*fixed by the others/);
-    const errors = Object.values(await l2Errors(page)).map(([error]) => error > 0);
-    assert.deepEqual(errors, [true, true, false, true, true]);
+    assert.deepEqual(await unmeasured(page), ["Conditional Monte Carlo"]);
   },
 );
 
@@ -263,8 +278,7 @@ browserTest("a long sum gets fewer samples, or none, and says so", async ({ page
   assert.match(await page.textContent(".notes"), /draws only 1,000 samples/);
   await typeValue(page, "Terms n", 1e6);
   assert.match(await page.textContent(".notes"), /simulates at most 500,000 terms/);
-  const errors = Object.values(await l2Errors(page)).map(([error]) => error > 0);
-  assert.deepEqual(errors, [true, true, false, true, true]);
+  assert.deepEqual(await unmeasured(page), ["Conditional Monte Carlo"]);
 });
 
 browserTest("what holds for several estimators is said once", async ({ page, open }) => {
@@ -273,3 +287,110 @@ browserTest("what holds for several estimators is said once", async ({ page, ope
   assert.equal(notes.length, 1);
   assert.match(notes[0], /Fenton–Wilkinson.*Log skew normal.*Hermite.*Laguerre/);
 });
+
+const STILL = { reducedMotion: "reduce" };
+
+browserTest(
+  "the opening view shows what is summed, and ranks by the plot",
+  async ({ page, open }) => {
+    await open();
+    assert.equal(await page.locator("#terms svg").count(), 4);
+    const column = await densities(page);
+    const exact = column("Exact");
+    const table = await columnsOf(page, "l2-errors");
+    const misses = table.Estimator.map(
+      (name) =>
+        Math.max(...column(name).map((value, index) => Math.abs(value - exact[index]))) /
+        Math.max(...exact),
+    );
+    assert.deepEqual(
+      misses,
+      misses.toSorted((a, b) => a - b),
+    );
+    assert.equal(table.Estimator.at(-1), "Fenton–Wilkinson");
+    const worst = `${(100 * misses.at(-1)).toFixed(1)}%`;
+    assert.equal(table["Widest miss"].at(-1), worst);
+    assert.match(await page.textContent("#shape"), new RegExp(`The sum is not: .* ${worst} of`));
+    await setSlider(page, "n", 17);
+    assert.match(await page.textContent("#terms"), /⋯.*X17$/);
+    await setSlider(page, "rho", 1);
+    assert.match(await page.textContent("#shape"), /the sum is lognormal too/);
+  },
+);
+
+browserTest("the page says what is summed before its engine arrives", async ({ page, url }) => {
+  await page.route("**/*.wasm", () => {});
+  await page.goto(url);
+  assert.match(await page.locator("main").innerText(), /S = eX1 \+ eX2.*Their sum has none/s);
+});
+
+browserTest(
+  "the draws fill the exact curve, and miss the lognormal fit",
+  STILL,
+  async ({ page, open }) => {
+    await open("#view=compare&model=(n:4,mu:0,sigma:1.5)&v=2");
+    await press(page, "Draw at random");
+    const column = await densities(page);
+    const [draws, exact, fit] = ["Draws", "Exact", "Fenton–Wilkinson"].map(column);
+    const peak = Math.max(...exact);
+    /** A bar's distance from a curve, whose nearest point is in a row next to the bar's. */
+    const gaps = (curve) =>
+      draws.flatMap((height, row) =>
+        height > 0 ? [Math.abs(height - (curve[row] || curve[row + 1])) / peak] : [],
+      );
+    assert.ok(gaps(exact).length > 40 && Math.max(...gaps(exact)) < 0.08, `${gaps(exact)}`);
+    assert.ok(Math.max(...gaps(fit)) > 0.25);
+    await press(page, "Clear the draws");
+    assert.ok((await curvesShown(page)).includes("Hermite"));
+  },
+);
+
+browserTest("the draws fall by themselves", async ({ page, open }) => {
+  await open();
+  await press(page, "Draw at random");
+  const [first] = await pictures(page);
+  await page.waitForFunction(
+    (first) => document.querySelector("#density canvas").toDataURL() !== first,
+    first,
+  );
+});
+
+browserTest(
+  "the best reference is explained calmly, and the paper's is offered",
+  async ({ page, open }) => {
+    await open();
+    assert.equal(await page.locator(".notes p:not(.calm)").count(), 0);
+    const best = await l2Errors(page);
+    await press(page, "Use the paper’s choice");
+    const paper = await l2Errors(page);
+    assert.ok(paper.Hermite[0] > 10 * best.Hermite[0] && paper.Hermite[0] < 1e-4);
+    assert.equal(await page.textContent(".notes"), "");
+  },
+);
+
+browserTest(
+  "a curve that explodes right of the mean is last, with the reason",
+  async ({ page, open }) => {
+    await open("#view=compare&model=(n:4,mu:0,sigma:0.25,rho:0.1)&settings=(automatic:paper)&v=2");
+    assert.equal((await columnsOf(page, "l2-errors")).Estimator.at(-1), "Laguerre");
+    assert.match(await page.textContent(".notes"), /Laguerre.*tilt/);
+  },
+);
+
+browserTest(
+  "the fits of radio engineering are on in decibels, or on request",
+  async ({ page, open }) => {
+    const radioFits = async () =>
+      (await curvesShown(page)).filter((name) => /Schwartz|MGF/.test(name));
+    await open();
+    assert.deepEqual(await radioFits(), []);
+    await openMore(page);
+    await page.getByRole("checkbox", { name: "Schwartz–Yeh and MGF matching" }).check();
+    await settled(page);
+    assert.equal((await radioFits()).length, 2);
+    await open("#view=compare&model=(n:6,mu:0,sigma:1.842,rho:0.3)&units=(unit:decibels)&v=2");
+    assert.equal((await radioFits()).length, 2);
+    assert.match(await page.getAttribute("#density canvas", "aria-label"), /per dB/);
+    assert.deepEqual(await faults(page), []);
+  },
+);

@@ -42,7 +42,7 @@ browserTest(
     assert.ok(errors["Hermite, exact"][1] < 1e-8);
     for (const name of ["Hermite, simulated", "Laguerre, simulated"])
       assert.ok(errors[name][1] > 1e-4 && errors[name][1] < 1e-2, name);
-    assert.match(await page.textContent(".answer"), /100,000 draws, the Hermite error stalls/);
+    assert.match(await page.textContent(".answer"), /100,000 draws, it stalls/);
     await assertRedraws(page, { K: 5, theta: 0.8, samples: 4, highest: 30, sigma: 0.8 });
   },
 );
@@ -63,13 +63,33 @@ browserTest(
   },
 );
 
+browserTest(
+  "Convergence: an error that does not keep falling is not said to",
+  async ({ page, open }) => {
+    await open("#view=convergence&model=(n:6,mu:0,sigma:1.84,rho:0.3)&settings=(samples:1000)&v=2");
+    const [, least, at] = (await numbersIn(page, "convergence-errors"))["Hermite, exact"];
+    const words = await page.textContent("main");
+    assert.equal(/keeps falling/.test(words), at > 50, `${least} at K = ${at}: ${words}`);
+  },
+);
+
 browserTest("Lognormal reference: the moments agree, and a gap stays", async ({ page, open }) => {
   await open();
   await choosePreset(page, "figure-1.2");
   assert.match(
-    await page.textContent(".answer"),
+    await page.textContent("#parseval-gap"),
     /1\.06688, of the target’s 1\.16391\. However high K goes, a gap of 0\.097 stays/,
   );
+  assert.match(
+    await page.textContent(".answer"),
+    /in x, the error stays at 0\.15 from K\s=\s2 on.*in log x, the error falls/,
+  );
+  for (const id of ["wrong-limit", "right-limit", "two-errors"]) {
+    const { y, height } = await page.locator(`#${id}`).boundingBox();
+    assert.ok(y + height <= page.viewportSize().height, `${id} is below the fold`);
+  }
+  await assertRedraws(page, { K: 12 });
+  assert.match(await page.textContent("#right-limit"), /12 moments of log X matched/);
   for (const [index, row] of Object.values(await numbersIn(page, "moments")).entries()) {
     for (const [column, sigma] of [1.5, 1.5, 1.22, 1.22].entries())
       assertClose(row[column], Math.exp(((index + 1) * sigma) ** 2 / 2), index < 3 ? 1e-4 : 5e-3);

@@ -5,12 +5,14 @@ import { exported, pointOn, press } from "../support/explorer.js";
 const ONE_TERM = "#view=compare&model=(n:1,mu:0,sigma:1)&v=1";
 
 /** The x range on show, as the plot's text equivalent gives it. */
+const amountIn = (text) => Number(text.replaceAll(",", "").replace(" million", "e6"));
+
 async function rangeOf(page, id) {
   const text = await page.getAttribute(`#${id} canvas`, "aria-label");
   return text
-    .match(/from (\S+) to (\S+)\. /)
+    .match(/from (.+?) to (.+?)\. It/)
     .slice(1)
-    .map(Number);
+    .map(amountIn);
 }
 
 async function assertReadout(page) {
@@ -205,8 +207,8 @@ browserTest("a narrow range is read out with enough digits", async ({ page, open
   const [from, to] = await rangeOf(page, "density");
   assert.deepEqual([from, to], [Math.round(mean - 60), Math.round(mean + 60)]);
   await page.locator("#density .plot").press("End");
-  const [, x] = (await page.textContent("#density .readout")).match(/^x (\S+)/);
-  assert.ok(Math.abs(x - mean - 60) < 0.1, x);
+  const [, x] = (await page.textContent("#density .readout")).match(/^x (\S+( million)?)/);
+  assert.ok(Math.abs(amountIn(x) - mean - 60) < 0.1, x);
   await open("#view=answers&model=(n:1000000,mu:0,sigma:0.01)&answers=(x:1000063)&v=1");
   assert.equal(await page.textContent(".threshold"), "1.000063 million");
 });

@@ -3,28 +3,55 @@ import { LESSONS } from "../../www/lessons/index.ts";
 import { allSteps, stateAt } from "../../www/lessons/lesson.ts";
 import { writeLink } from "../../www/state/link.ts";
 import { accessibilityFaults, browserTest, settled } from "../support/browser.js";
-import { press } from "../support/explorer.js";
+import { choosePreset, press } from "../support/explorer.js";
+import { curvesShown, faults } from "../support/views.js";
+
+const PHONE = { viewport: { width: 360, height: 740 }, reducedMotion: "reduce" };
+
+const onShow = (page) =>
+  page.evaluate(() => {
+    const shown = (selector) =>
+      [...document.querySelectorAll(selector)].filter((each) => each.checkVisibility());
+    return {
+      figures: shown("figure, table").map(({ id }) => id),
+      sliders: shown("[type=range]")
+        .map(({ name, dataset }) => dataset.key ?? name)
+        .sort(),
+      overflow: document.documentElement.scrollHeight - innerHeight,
+    };
+  });
+
+const figuresIn = (page, parts) =>
+  page.$$eval(parts.map((id) => `figure#${id}, #${id} figure`).join(), (all) =>
+    all.map(({ id }) => id),
+  );
 
 for (const lesson of LESSONS) {
-  browserTest(`each step of “${lesson.title}” moves the real controls`, async ({ page, open }) => {
-    await open();
-    await press(page, "Lessons");
-    await press(page, lesson.title);
-    const steps = allSteps(lesson);
-    for (const [index, step] of steps.entries()) {
-      assert.ok((await page.textContent(".lesson")).includes(step.text));
-      assert.equal(new URL(page.url()).hash, writeLink(stateAt(lesson, index + 1)));
-      assert.equal(await page.textContent(".status"), "");
-      assert.equal(await page.locator(".lesson math").count(), step.tex ? 1 : 0);
-      assert.deepEqual(
-        await page.locator(".pointed label").allTextContents(),
-        step.slider ? [step.slider] : [],
-      );
-      if (step === lesson.question) await press(page, step.choices[step.right]);
-      else if (step !== lesson.answer) await press(page, "Next");
-    }
-    assert.match(await page.textContent(".lesson p"), /^Right\./);
-  });
+  browserTest(
+    `each step of “${lesson.title}” shows its figure and sliders alone, on a phone`,
+    PHONE,
+    async ({ page, open }) => {
+      await open();
+      await press(page, "Lessons");
+      await press(page, lesson.title);
+      const steps = allSteps(lesson);
+      for (const [index, step] of steps.entries()) {
+        assert.ok((await page.textContent(".lesson")).includes(step.text));
+        assert.equal(new URL(page.url()).hash, writeLink(stateAt(lesson, index + 1)));
+        assert.equal(await page.textContent(".status"), "");
+        assert.equal(await page.locator(".lesson math").count(), step.tex ? 1 : 0);
+        assert.deepEqual(await onShow(page), {
+          figures: await figuresIn(page, step.parts),
+          sliders: step.sliders.toSorted(),
+          overflow: 0,
+        });
+        assert.deepEqual(await faults(page), []);
+        if (step === lesson.question) await press(page, step.choices[step.right]);
+        else if (step !== lesson.answer) await press(page, "Next");
+      }
+      assert.match(await page.textContent(".lesson p"), /^Right\./);
+    },
+  );
 }
 
 browserTest(
@@ -40,7 +67,28 @@ browserTest(
     await press(page, "Leave the lesson");
     assert.equal(await page.locator(".lesson").count(), 0);
     assert.equal(await page.inputValue("input[name=n]"), "2");
+    await press(page, "Clear the draws");
+    assert.equal((await curvesShown(page)).length, 6);
+    assert.equal(await page.locator(".legend [aria-pressed=false]").count(), 0);
     await open("#view=compare&model=(n:1,mu:0,sigma:1)&display=(lesson:(id:tilt,step:9))&v=1");
     assert.match(await page.textContent(".lesson-slot"), /a step that no lesson has/);
+  },
+);
+
+browserTest(
+  "leaving a lesson restores the reader's work, also after a reload",
+  async ({ page, open }) => {
+    await open();
+    await choosePreset(page, "test-3");
+    await press(page, "Laguerre");
+    const own = page.url();
+    for (const reloads of [false, true]) {
+      await press(page, "Lessons");
+      await press(page, LESSONS[1].title);
+      await press(page, "Next");
+      if (reloads) await page.reload();
+      await press(page, "Leave the lesson");
+      assert.equal(page.url(), own);
+    }
   },
 );

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { browserTest, pictures, setSlider, settled } from "../support/browser.js";
-import { exported, press } from "../support/explorer.js";
+import { exported, openMore, press } from "../support/explorer.js";
 import { columnsOf, errorOf, missOf } from "../support/tables.js";
 import { curvesShown, faults } from "../support/views.js";
 
@@ -10,7 +10,7 @@ const { leftTail } = JSON.parse(readFileSync(new URL("../reference/papers.json",
 const link = (model, tails = "") =>
   `#view=tails&model=(${model})&settings=(samples:5000)&tails=(${tails})&v=1`;
 const table = (page) => columnsOf(page, "left-tail-values");
-const notes = (page) => page.locator(".stage .notes").textContent();
+const notes = (page) => page.locator(".stage .notes").allTextContents().then(String);
 
 browserTest("the table and the plot are right down to 1e-192", async ({ page, open }) => {
   const cases = leftTail.filter(({ n }) => n === 4);
@@ -69,6 +69,7 @@ browserTest(
       assert.notDeepEqual(await table(page), rows, name);
     }
     const before = await table(page);
+    await openMore(page);
     await press(page, "New seed");
     const reseeded = await table(page);
     assert.deepEqual(reseeded.Exact, before.Exact);
@@ -95,6 +96,7 @@ browserTest(
 
 browserTest("rows can be typed, and a slip keeps the table", async ({ page, open }) => {
   await open(link("n:1,mu:0,sigma:1,shift:-2"));
+  await openMore(page);
   const type = async (text) => {
     await page.getByLabel("Table at x").fill(text);
     await page.keyboard.press("Enter");
@@ -110,3 +112,14 @@ browserTest("rows can be typed, and a slip keeps the table", async ({ page, open
   assert.match(await page.locator(".panel").textContent(), /“0,5” is not a number/);
   assert.deepEqual(await table(page), shown);
 });
+
+browserTest(
+  "where the saddlepoint does not apply, a model for it is offered",
+  async ({ page, open }) => {
+    await open(link("n:4,mu:0,sigma:1,rho:0.1", "depth:6"));
+    await press(page, "Make the terms independent");
+    assert.ok((await curvesShown(page)).includes("Saddlepoint, second order"));
+    assert.equal(await page.inputValue("input[name=n]"), "4");
+    assert.doesNotMatch(await notes(page), /does not apply/);
+  },
+);

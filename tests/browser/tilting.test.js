@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { browserTest, pictures, setSlider, settled } from "../support/browser.js";
-import { typeValue } from "../support/explorer.js";
+import { boxOf, exported, openMore, pointOn, press, typeValue } from "../support/explorer.js";
 import { columnsOf, errorOf, missOf } from "../support/tables.js";
 
 const { laplace } = JSON.parse(readFileSync(new URL("../reference/papers.json", import.meta.url)));
@@ -27,6 +27,7 @@ browserTest("the moments, the rates and the transform are right", async ({ page,
     missOf((await columnsOf(page, "sum-transform")).Exact[0], 2 * first * transform) < 1e-4,
   );
 
+  await openMore(page);
   await page.selectOption("select[name=sampler]", "naive");
   await settled(page);
   assert.match(await page.locator(".stage .notes").textContent(), /accepted nothing/);
@@ -88,5 +89,50 @@ browserTest(
       );
     }
     assert.match(await page.locator(".stage .notes").textContent(), /mean is 2/);
+  },
+);
+
+/** The rows of a figure's CSV file, by the headings of its curves. */
+async function plotted(page, id) {
+  const [headings, ...rows] = String(await exported(page.locator(`#${id}`), "CSV"))
+    .trim()
+    .replace(/^"[^"]*"/, "x")
+    .split("\r\n")
+    .map((line) => line.split(","));
+  return rows.map((row) =>
+    Object.fromEntries(headings.map((name, index) => [name, Number(row[index])])),
+  );
+}
+
+browserTest(
+  "the sum is tilted, fitted and untilted by one factor",
+  { reducedMotion: "reduce" },
+  async ({ page, open }) => {
+    const { logMoments } = laplace.find(({ sigma, theta }) => sigma === 0.25 && theta === 25);
+    await open("#view=tilting&model=(n:2,mu:0,sigma:0.25)&settings=(theta:25,laguerreOrder:6)&v=2");
+    const [tilt, fit, untilt] = [
+      await plotted(page, "tilt"),
+      await plotted(page, "tilted-fit"),
+      await plotted(page, "untilt"),
+    ];
+    for (const row of [100, 130, 160]) {
+      const factor = Math.exp(-25 * tilt[row].x - 2 * logMoments[0]);
+      assert.ok(missOf(tilt[row].Tilted, factor * tilt[row]["The sum"]) < 1e-3, `row ${row}`);
+      assert.ok(missOf(fit[row].Fit, factor * untilt[row]["Untilted fit"]) < 1e-3, `row ${row}`);
+    }
+    const before = await pictures(page);
+    await press(page, "Raise the tilt θ by one");
+    assert.equal(
+      (await pictures(page)).filter((picture, index) => picture !== before[index]).length,
+      4,
+    );
+    await page.mouse.click(...(await pointOn(page.locator("#tilt-map canvas"), 0.6, 0.5)));
+    await settled(page);
+    const order = await boxOf(page, "Laguerre order K").inputValue();
+    assert.ok(order > 25);
+    assert.match(await page.textContent("#tilted-fit"), new RegExp(`K = ${order}:`));
+    await page.getByRole("radio", { name: "One term" }).check();
+    await settled(page);
+    assert.ok(await page.isVisible("#tilted-density"));
   },
 );

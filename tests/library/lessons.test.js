@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { LESSONS } from "../../www/lessons/index.ts";
 import { allSteps, stateAt } from "../../www/lessons/lesson.ts";
 import { init, LognormalSum } from "../../www/lib/index.ts";
-import { hermiteMethod } from "../../www/state/methods.ts";
+import { hermiteMethod, laguerreMethod } from "../../www/state/methods.ts";
 import { settings } from "../../www/state/settings.ts";
 import { reference } from "../../www/state/slices/reference.ts";
 import { tails } from "../../www/state/slices/tails.ts";
@@ -63,9 +63,18 @@ test("ten times the tilt moves the mean from 0.23 to 0.05", () => {
   assert.deepEqual(means, ["0.23", "0.05"]);
 });
 
+test("a tilt of 3 loses the right tail that a tilt of 0.6 fits", () => {
+  const [weak, strong] = beforeAndAfter("untilt", (sum, state) => {
+    const fit = sum.approximate(laguerreMethod(settings.get(state), 0));
+    return [4, 10].map((x) => Math.abs(fit.pdf(x) / sum.pdf(x).value - 1));
+  });
+  assert.ok(weak[0] < 0.05 && weak[1] < 0.1, `${weak}`);
+  assert.ok(strong[0] < 0.05 && strong[1] > 0.9, `${strong}`);
+});
+
 test("a hundred times the samples gain about one digit", () => {
   const [few, many] = beforeAndAfter("noise", (sum, state) =>
-    hermiteError(sum, state, { coefficients: "simulated" }),
+    hermiteError(sum, state, { coefficients: "simulated", automatic: "paper" }),
   );
   assert.ok(few / many > 4 && few / many < 25, `${few / many}`);
 });

@@ -18,6 +18,11 @@ export async function press(scope, name) {
   await settled(scope.page?.() ?? scope);
 }
 
+/** Unfolds the view's further controls. */
+export async function openMore(page) {
+  await page.locator(".view-controls summary", { hasText: "More" }).click();
+}
+
 /** The box beside the slider with this label. */
 export const boxOf = (page, label) => page.getByRole("spinbutton", { name: `${label}, typed` });
 
@@ -32,7 +37,9 @@ export async function l2Errors(page) {
   const rows = await page.$$eval("#l2-errors tbody tr", (rows) =>
     rows.map((row) => [...row.cells].map((cell) => cell.textContent)),
   );
-  return Object.fromEntries(rows.map(([name, ...numbers]) => [name, numbers.map(Number)]));
+  return Object.fromEntries(
+    rows.map(([name, ...numbers]) => [name, numbers.slice(0, -1).map(Number)]),
+  );
 }
 
 /** The bytes of the file that a button saves. */

@@ -1,3 +1,4 @@
+import { keepOwnWork } from "../lessons/own-work.ts";
 import { display } from "../state/settings.ts";
 import { messageOf } from "../state/text.ts";
 import { h } from "../ui/dom.ts";
@@ -7,13 +8,14 @@ import type { Status } from "./status.ts";
 /** Where a lesson appears. The lessons are loaded when the state first names one. */
 export function lessonSlot(page: Page, status: Status): HTMLElement {
   const slot = h("div", { class: "lesson-slot" });
+  const leave = keepOwnWork(page);
   let isLoaded = false;
   page.watch(async (state) => {
     if (isLoaded || !display.get(state).lesson) return;
     isLoaded = true;
     status.setBusy(slot, true);
     try {
-      (await import("../lessons/card.ts")).showLessons(page, slot);
+      (await import("../lessons/card.ts")).showLessons(page, slot, leave);
     } catch (error) {
       slot.append(
         h(

@@ -3,8 +3,10 @@
 import type { Approximation, FitParameters } from "../lib/approximation.ts";
 import type { Method } from "../lib/method.ts";
 import type { LognormalSum } from "../lib/sum.ts";
+import { isPlainSum } from "../state/model.ts";
 import type { State } from "../state/state.ts";
 import { messageOf } from "../state/text.ts";
+import { isInDecibels } from "../state/units.ts";
 import { grid } from "./context.ts";
 import type { Range } from "./protocol.ts";
 import { samplingNotes } from "./samples.ts";
@@ -23,19 +25,30 @@ export function requireRandom({ mean, variance }: LognormalSum): void {
     throw new Error("The sum is constant, so it has no density to plot: raise σ");
 }
 
-/** The lesser of the random part's mean and standard deviation. */
+/** The standard deviation, or the mean of a positive random part if that is less. */
 export const spreadOf = ({ mean, variance }: LognormalSum, { model }: State) =>
-  Math.min(Math.sqrt(variance), mean - (model.shift ?? 0));
+  Math.min(Math.sqrt(variance), isPlainSum(model) ? mean - (model.shift ?? 0) : Infinity);
 
 /** An estimator that does not apply has only `notes`, which say why. */
-export type Fitted<Values> = Partial<Values> & { parameters?: FitParameters; notes: string[] };
+export type Fitted<Values> = Partial<Values> & {
+  parameters?: FitParameters;
+  notes: string[];
+  /** Set if the automatic choice of a reference passed over the paper's condition. */
+  breaksCondition?: boolean;
+};
 
-/** Fits a method, for `read` to fill in the result. What it has read stays if it then throws. */
+const CONDITIONS = ["reference-too-narrow", "scale-too-small"];
+
+/**
+ * Fits a method, for `read` to fill in the result. What it has read stays if it then throws.
+ * `obvious` lists the codes of warnings that would only repeat what the view shows.
+ */
 export function fitted<Values>(
   sum: LognormalSum,
   state: State,
   method: Method,
   read: (fit: Approximation, result: Fitted<Values>) => void,
+  obvious: string[] = [],
 ): Fitted<Values> {
   const result = { notes: [] as string[] } as Fitted<Values>;
   let fit: Approximation | undefined;
@@ -43,7 +56,10 @@ export function fitted<Values>(
     result.notes.push(...samplingNotes(state, method));
     fit = sum.approximate(method);
     result.parameters = fit.parameters;
-    result.notes.push(...fit.warnings);
+    for (const { code, severity, text } of fit.diagnostics) {
+      if (severity === "note") result.breaksCondition ||= CONDITIONS.includes(code);
+      else if (!obvious.includes(code)) result.notes.push(text);
+    }
     read(fit, result);
   } catch (error) {
     result.notes.push(messageOf(error));
@@ -51,3 +67,42 @@ export function fitted<Values>(
   fit?.free();
   return result;
 }
+
+/** The largest absolute value, leaving out NaN. */
+export const largest = (values: Float64Array) =>
+  values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
+
+/** Where a plotted estimate is furthest from the exact density. */
+export interface Miss {
+  index: number;
+  /** The distance there, as a share of the exact density's peak. */
+  share: number;
+}
+
+/** `stretch` is what the figure multiplies each density by, up to a constant: see `stretchOf`. */
+export function widestMiss(
+  estimate: Float64Array,
+  exact: Float64Array,
+  stretch?: Float64Array,
+): Miss {
+  const drawn = (value: number, index: number) => Math.abs(value) * (stretch?.[index] ?? 1);
+  const distances = estimate.map((value, index) => drawn(value - exact[index], index));
+  const widest = largest(distances);
+  return {
+    index: Math.max(distances.indexOf(widest), 0),
+    share: widest / largest(exact.map(drawn)),
+  };
+}
+
+/** On an axis in decibels a density is drawn per dB, which is in proportion to x. */
+export const stretchOf = (x: Float64Array, state: State) =>
+  isInDecibels(state) && x[0] > 0 ? x : undefined;
+
+/** The bin between ascending `edges` that holds a value, or -1. */
+export function binOf(edges: Float64Array, value: number): number {
+  const next = edges.findIndex((edge) => edge >= value);
+  return next > 0 ? next - 1 : -1;
+}
+
+/** A miss below this share of the peak is rounding, which no plot or sentence should magnify. */
+export const ROUNDING = 1e-10;

@@ -1,15 +1,17 @@
 // The controls of the two expansions: their orders, the tilt and their references.
 
 import type { FitParameters } from "../lib/approximation.ts";
-import { MAX_ORDER, type Settings, settings } from "../state/settings.ts";
+import { type Settings, settings } from "../state/settings.ts";
 import type { Binding, State } from "../state/state.ts";
-import { button, h } from "../ui/dom.ts";
+import { button } from "../ui/dom.ts";
 import { PENS } from "../ui/pens.ts";
 import type { Page } from "../ui/view.ts";
-import { folded, when } from "./fields.ts";
+import { switcher, when } from "./fields.ts";
 import { valuesOf } from "./model-edits.ts";
-import { playButton } from "./play.ts";
+import { playOrder, playTilt } from "./play.ts";
 import { type Mark, type Slider, slider, type Track } from "./slider.ts";
+
+export type Family = "hermite" | "laguerre";
 
 /** What the engine made of the settings, from which the sliders show the automatic values. */
 export interface Chosen {
@@ -28,13 +30,13 @@ function trackTo(reach: number): Track {
   return { min: step, max: Number(`${factor}e${power}`), step };
 }
 
-function orderSlider(page: Page, family: "hermite" | "laguerre"): HTMLElement {
+function orderSlider(page: Page, family: Family): HTMLElement {
   const pen = PENS[family];
   const value = settings.bind(`${family}Order`);
   const label = `${pen.label} order K`;
-  const tools = [playButton(page, `the ${label}`, value, MAX_ORDER)];
-  return slider(page, { name: "K", label, value, track: { min: 0, max: 60, step: 1 }, pen, tools })
-    .element;
+  const tools = [playOrder(page, `the ${label}`, value)];
+  const track = { min: 0, max: 60, step: 1 };
+  return slider(page, { name: "K", key: `${family}-K`, label, value, track, pen, tools }).element;
 }
 
 function automaticButton(
@@ -62,12 +64,13 @@ function gammaLimits(other: number | undefined): Mark[] {
   ];
 }
 
-function referenceSliders(page: Page, chosen: () => Chosen, theta: Binding<number>): Slider[] {
+function referenceSliders(
+  page: Page,
+  chosen: () => Chosen,
+  theta: Binding<number>,
+): Record<Family, Slider[]> {
   /** Moving one parameter pins the whole reference, and for the gamma reference θ with it. */
-  const parameter = (
-    family: "hermite" | "laguerre",
-    key: "mu" | "sigma" | "shape" | "scale",
-  ): Binding<number> => {
+  const parameter = (family: Family, key: "mu" | "sigma" | "shape" | "scale"): Binding<number> => {
     const current = (state: State): FitParameters["reference"] =>
       settings.get(state)[`${family}Reference`] ?? chosen()[family]?.reference;
     return {
@@ -83,7 +86,7 @@ function referenceSliders(page: Page, chosen: () => Chosen, theta: Binding<numbe
   const widest = ({ model }: State) => Math.max(...valuesOf(model, "sigma"));
   const normal = { pen: PENS.hermite };
   const gamma = { pen: PENS.laguerre };
-  return [
+  const hermite = [
     slider(page, {
       ...normal,
       name: "reference-mu",
@@ -96,9 +99,11 @@ function referenceSliders(page: Page, chosen: () => Chosen, theta: Binding<numbe
       name: "reference-sigma",
       label: "Normal spread",
       value: parameter("hermite", "sigma"),
-      track: { min: 0.05, max: 3, step: 0.01 },
+      track: (state) => ({ min: 0.05, max: Math.ceil(3 * widest(state)) / 2 || 1, step: 0.01 }),
       marks: (state) => [{ at: widest(state) / Math.SQRT2, label: "may diverge", bad: "below" }],
     }),
+  ];
+  const laguerre = [
     slider(page, {
       ...gamma,
       name: "reference-shape",
@@ -115,17 +120,23 @@ function referenceSliders(page: Page, chosen: () => Chosen, theta: Binding<numbe
       marks: (state) => gammaLimits(theta.get(state)),
     }),
   ];
+  return { hermite, laguerre };
 }
 
 export interface ExpansionControls {
   /** The sliders for each K and for θ. */
   sliders: HTMLElement[];
-  /** The references' sliders, folded away. */
-  references: HTMLElement;
+  /** The references' sliders, which belong under More. */
+  references: HTMLElement[];
+  /** A button that is there while a reference is pinned. */
+  release: HTMLElement;
   show(chosen: Chosen): void;
 }
 
-export function expansionControls(page: Page): ExpansionControls {
+export function expansionControls(
+  page: Page,
+  families: Family[] = ["hermite", "laguerre"],
+): ExpansionControls {
   let chosen: Chosen = { spread: 4 };
   /** For the model on show, if it has been seen. It lies far out for a sum with a heavy tail. */
   let automaticTheta = 0;
@@ -143,23 +154,21 @@ export function expansionControls(page: Page): ExpansionControls {
     marks: (state) => gammaLimits(settings.get(state).laguerreReference?.scale),
     tools: [
       automaticButton(page, "Auto", "Auto: let θ follow the model", ["theta", "laguerreReference"]),
+      playTilt(page, theta),
     ],
   });
-  const references = referenceSliders(page, () => chosen, theta);
-  const unpin = automaticButton(
+  const byFamily = referenceSliders(page, () => chosen, theta);
+  const references = families.flatMap((family) => byFamily[family]);
+  const release = automaticButton(
     page,
-    "Pinned: release",
-    "Pinned: release the references, to follow the model",
+    "Release the references",
+    "Release the references, to follow the model",
     ["hermiteReference", "laguerreReference"],
   );
   return {
-    sliders: [orderSlider(page, "hermite"), orderSlider(page, "laguerre"), tilt.element],
-    references: h(
-      "div",
-      { class: "with-corner" },
-      folded("References", ...references.map(({ element }) => element)),
-      unpin,
-    ),
+    sliders: [...families.map((family) => orderSlider(page, family)), tilt.element],
+    references: references.map(({ element }) => element),
+    release,
     show(latest) {
       if (settings.get(page.state).theta === null) automaticTheta = latest.laguerre?.theta ?? 0;
       else if (latest.spread !== chosen.spread) automaticTheta = 0;
@@ -167,4 +176,14 @@ export function expansionControls(page: Page): ExpansionControls {
       for (const each of [tilt, ...references]) each.refresh();
     },
   };
+}
+
+/** Whether what is not pinned is the best for this K, or follows the paper's rule. */
+export function automaticRule(page: Page): HTMLElement {
+  return switcher(page, {
+    name: "automatic",
+    label: "References",
+    value: settings.bind("automatic"),
+    choices: { best: "Best for K", paper: "Paper’s" },
+  });
 }

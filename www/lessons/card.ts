@@ -9,32 +9,10 @@ import { LESSONS } from "./index.ts";
 import { allSteps, type Lesson, stateAt } from "./lesson.ts";
 import "./lessons.css";
 
-/** `scrollIntoView` would move the page too, and on a phone take the lesson off the screen. */
-function centreInPanel(control: Element): void {
-  const panel = control.closest(".panel");
-  if (!panel) return;
-  const [inner, outer] = [control, panel].map((element) => element.getBoundingClientRect());
-  if (inner.top >= outer.top && inner.bottom <= outer.bottom) return;
-  panel.scrollTop += (inner.top + inner.bottom - outer.top - outer.bottom) / 2;
-}
-
-/** Marks the slider with this label, and brings it into view. */
-function pointAt(label: string | undefined): void {
-  for (const slider of document.querySelectorAll(".slider")) {
-    const isMeant = slider.querySelector("label")?.textContent === label;
-    if (isMeant && !slider.classList.contains("pointed")) {
-      slider.closest("details")?.setAttribute("open", "");
-      centreInPanel(slider);
-    }
-    slider.classList.toggle("pointed", isMeant);
-  }
-}
-
-export function showLessons(page: Page, slot: HTMLElement): void {
+export function showLessons(page: Page, slot: HTMLElement, leave: () => void): void {
   /** The reader's choice, for the step that answers the question. */
   let prediction: number | undefined;
   let shown = "";
-  const leave = () => page.update((state) => display.set(state, { lesson: null }));
 
   function go(text: string, lesson: Lesson, step: number, kind = "", choice?: number): HTMLElement {
     const move = () => {
@@ -109,6 +87,5 @@ export function showLessons(page: Page, slot: HTMLElement): void {
       // Screen readers read the new step, and Tab goes on to its buttons. An embedded page must not take the focus.
       if (document.hasFocus()) slot.querySelector<HTMLElement>(".lesson-text")?.focus();
     }
-    pointAt(step?.slider);
   });
 }

@@ -1,4 +1,5 @@
 import { changeModel } from "../controls/model-edits.ts";
+import { compare } from "../state/slices/compare.ts";
 import { PENS } from "../ui/pens.ts";
 import { type Lesson, showOnly } from "./lesson.ts";
 
@@ -12,36 +13,46 @@ export const hardSum: Lesson = {
     {
       text: "Start with one term: the exponential of a normal variable. It is positive, it leans to the right, and its density has a short formula.",
       tex: tex`f(x) = \frac{1}{x\sigma\sqrt{2\pi}}\, e^{-(\log x - \mu)^2 / 2\sigma^2}`,
-      slider: "Terms n",
+      parts: ["density"],
+      sliders: ["sigma"],
       change: (state) => showOnly(changeModel(state, { n: 1, rho: 0 }), "compare"),
     },
     {
-      text: "Add a second, independent term. A product of lognormals would be lognormal again, but a sum is not. Nobody has found a formula for this integral, and each further term adds a dimension to it. The page computes it numerically.",
+      text: "Add a second, independent term: draw both, lay them end to end, and note the total. The totals pile up under the density of the sum. Nobody has found a formula for this integral, and each further term adds a dimension to it.",
       tex: tex`f_S(x) = \int_0^x f(y)\, f(x - y)\, dy`,
-      slider: "Terms n",
-      change: (state) => changeModel(state, { n: 2 }),
+      parts: ["density", "terms"],
+      sliders: ["n"],
+      change: (state) => compare.set(changeModel(state, { n: 2 }), { draws: true }),
     },
     {
       text: "The usual shortcut, Fenton–Wilkinson, pretends that the sum is one lognormal with the right mean and variance. For four terms of modest spread, you can hardly tell it from the truth.",
-      slider: "Log spread σ",
+      parts: ["density", "shape"],
+      sliders: ["sigma"],
       change: (state) =>
-        showOnly(changeModel(state, { n: 4, sigma: 0.4 }), "compare", PENS.fentonWilkinson),
+        showOnly(
+          compare.set(changeModel(state, { n: 4, sigma: 0.4 }), { draws: false }),
+          "compare",
+          PENS.fentonWilkinson,
+        ),
     },
     {
       text: "Widen the terms and it breaks. A large sum comes from one huge term, but a small sum needs all four to be small at once. So the left tail is much thinner than the right, and no single lognormal has both.",
-      slider: "Log spread σ",
+      parts: ["density", "shape"],
+      sliders: ["sigma"],
       change: (state) => changeModel(state, { sigma: 1.5 }),
     },
   ],
   question: {
     text: "These terms are independent. What becomes of Fenton–Wilkinson’s error as their correlation ρ rises to 1?",
-    slider: "Correlation ρ",
+    parts: ["density", "shape"],
+    sliders: ["sigma"],
     choices: ["It grows", "It hardly changes", "It vanishes"],
     right: 2,
   },
   answer: {
-    text: "It vanishes, but for rounding. At ρ = 1 the four terms are one and the same, and four times a lognormal is lognormal. Drag ρ back down to watch the error return.",
-    slider: "Correlation ρ",
+    text: "It vanishes: the two curves are one. At ρ = 1 the four terms are one and the same, and four times a lognormal is lognormal. Drag ρ back down to watch the error return.",
+    parts: ["density", "shape"],
+    sliders: ["rho"],
     change: (state) => changeModel(state, { rho: 1 }),
   },
 };

@@ -3,6 +3,7 @@ import { hardSum } from "./hard-sum.ts";
 import { noise } from "./noise.ts";
 import { polynomials } from "./polynomials.ts";
 import { tilt } from "./tilt.ts";
+import { untilt } from "./untilt.ts";
 import { wrongLimit } from "./wrong-limit.ts";
 
-export const LESSONS = [hardSum, polynomials, wrongLimit, tilt, noise, farTail];
+export const LESSONS = [hardSum, polynomials, wrongLimit, tilt, untilt, noise, farTail];

@@ -7,8 +7,10 @@ import { PENS, type Pen } from "../ui/pens.ts";
 export interface Step {
   text: string;
   tex?: string;
-  /** The label of the slider to point at. */
-  slider?: string;
+  /** The ids of what is on show. */
+  parts: string[];
+  /** The keys of the sliders that are on show. */
+  sliders: string[];
   /** Moves the controls on from where the step before left them. */
   change?(state: State): State;
 }
@@ -32,11 +34,16 @@ export const allSteps = ({ steps, question, answer }: Lesson): Step[] => [
 
 /** The state at a step, counted from 1. Of the current state it keeps only how the page is shown. */
 export function stateAt(lesson: Lesson, step: number, current: State = initialState): State {
-  const reached = allSteps(lesson)
-    .slice(0, step)
-    .reduce((state, { change }) => change?.(state) ?? state, initialState);
+  const steps = allSteps(lesson).slice(0, step);
+  const { parts, sliders } = steps[steps.length - 1];
+  const reached = steps.reduce((state, { change }) => change?.(state) ?? state, initialState);
   const { presentation, embed } = display.get(current);
-  return display.set(reached, { lesson: { id: lesson.id, step }, presentation, embed });
+  return display.set(reached, {
+    lesson: { id: lesson.id, step },
+    focus: { parts, sliders },
+    presentation,
+    embed,
+  });
 }
 
 /** Hides these curves, and no others, in a group of figures. */

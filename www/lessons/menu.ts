@@ -18,7 +18,7 @@ export function open(page: Page): void {
     h(
       "p",
       {},
-      "Each takes a few minutes. Its steps move the real controls, and so can you, at any point. Back returns to your own work.",
+      "Each takes a few minutes. A step shows one picture, with the sliders that move it. When you leave, your own work comes back.",
     ),
     h("ol", { class: "lessons" }, ...LESSONS.map(entry)),
   );

@@ -1,10 +1,9 @@
 import { changeModel } from "../controls/model-edits.ts";
 import { tilting } from "../state/slices/tilting.ts";
-import { LAWS } from "../views/tilting/term.ts";
+import { DRAWS, LAWS } from "../views/tilting/term/term.ts";
 import { hideOnly, type Lesson } from "./lesson.ts";
 
 const tex = String.raw;
-const slider = "Tilt θ";
 const DENSITY = "tilted-density";
 
 export const tilt: Lesson = {
@@ -15,25 +14,34 @@ export const tilt: Lesson = {
     {
       text: "To tilt a density, weigh each x by a falling exponential, and rescale to mass 1. The scale is the Laplace transform L(θ). A weak tilt leaves the term much as it was.",
       tex: tex`f_\theta(x) = \frac{e^{-\theta x} f(x)}{L(\theta)}`,
-      slider,
+      parts: ["tilted-density"],
+      sliders: ["theta"],
       change(state) {
         const term = changeModel({ ...state, view: "tilting" }, { n: 1, sigma: 0.25, rho: 0 });
-        return hideOnly(tilting.set(term, { theta: 1 }), DENSITY, ...Object.values(LAWS));
+        return hideOnly(
+          tilting.set(term, { picture: "term", theta: 1 }),
+          DENSITY,
+          DRAWS,
+          ...Object.values(LAWS),
+        );
       },
     },
     {
       text: "A stronger tilt pushes the mass to the left. Values that were rare are now typical, and nothing is lost: multiply the factor back in, and the original density returns.",
       tex: tex`f(x) = L(\theta)\, e^{\theta x} f_\theta(x)`,
-      slider,
+      parts: ["tilted-density"],
+      sliders: ["theta"],
       change: (state) => tilting.set(state, { theta: 25 }),
     },
     {
       text: "On a logarithmic scale you can see the second effect. The heavy right tail has become an exponential one, which stays under that of a gamma density. The Laguerre expansion relies on that.",
-      slider,
+      parts: ["tilted-density"],
+      sliders: ["theta"],
       change: (state) =>
         hideOnly(
           tilting.set(state, { theta: 100, logDensity: true }),
           DENSITY,
+          DRAWS,
           LAWS.lognormal,
           LAWS.normal,
         ),
@@ -41,14 +49,16 @@ export const tilt: Lesson = {
   ],
   question: {
     text: "At θ = 100 the tilted mean is 0.23. Where will ten times the tilt put it?",
-    slider,
+    parts: ["tilted-density"],
+    sliders: [],
     choices: ["Near 0.05", "Near 0.023", "Near 0.002"],
     right: 0,
   },
   answer: {
     text: "Near 0.05: ten times the tilt gains only a factor of five. A lognormal’s left tail is so thin that it resists being pushed towards zero. The centre follows Lambert’s W, which grows like a logarithm.",
     tex: tex`\operatorname{E}_\theta X \approx \frac{W(\theta\sigma^2)}{\theta\sigma^2}`,
-    slider,
+    parts: ["tilted-density"],
+    sliders: ["theta"],
     change: (state) => tilting.set(state, { theta: 1000, logDensity: false }),
   },
 };

@@ -5,11 +5,12 @@ import type { Settings } from "./settings.ts";
 
 /** `samples` is that of the pass: see `Context.samples`. */
 export function hermiteMethod(settings: Settings, samples: number): HermiteMethod {
-  const { hermiteOrder: order, hermiteReference, nonNegative, seed } = settings;
+  const { hermiteOrder: order, hermiteReference, automatic, nonNegative, seed } = settings;
   const method = {
     method: "hermite",
     order,
     reference: hermiteReference ?? undefined,
+    automatic,
     nonNegative,
   } as const;
   return settings.coefficients === "exact"
@@ -18,7 +19,7 @@ export function hermiteMethod(settings: Settings, samples: number): HermiteMetho
 }
 
 export function laguerreMethod(settings: Settings, samples: number): LaguerreMethod {
-  const { laguerreOrder: order, laguerreReference, theta, nonNegative, seed } = settings;
+  const { laguerreOrder: order, laguerreReference, theta, automatic, nonNegative, seed } = settings;
   const coefficients = settings.coefficients === "exact" ? "exact" : settings.laguerreRoute;
   const isSimulated = coefficients === "monte-carlo" || coefficients === "tilted-sampling";
   return {
@@ -26,6 +27,7 @@ export function laguerreMethod(settings: Settings, samples: number): LaguerreMet
     order,
     theta: theta ?? undefined,
     reference: laguerreReference ?? undefined,
+    automatic,
     nonNegative,
     coefficients,
     ...(isSimulated && { samples, seed }),

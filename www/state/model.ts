@@ -52,6 +52,10 @@ export function libraryModel(model: Model): Omit<Model, "neighbours"> {
   return { ...rest, corr: powers.map((_, i) => powers.map((_, j) => powers[Math.abs(i - j)])) };
 }
 
+/** Whether it is a sum of the papers' kind, in which each term is positive and occurs once. */
+export const isPlainSum = ({ weights = 1, count }: Model) =>
+  count === undefined && [weights].flat().every((weight) => weight >= 0);
+
 /** The name of a term, counted from 0. */
 export function termName(names: readonly string[], index: number): string {
   return names[index] || `Term ${index + 1}`;

@@ -16,6 +16,8 @@ export const settings = new Slice("settings", {
   laguerreOrder: field(order, 18),
   laguerreReference: field(orNull(exactly({ shape: positive, scale: positive })), null),
   theta: field(orNull(positive), null),
+  /** How the engine chooses: the best for this order, or by the paper's rule. */
+  automatic: field(read.choice(["best", "paper"]), "best"),
   coefficients: field(read.choice(["exact", "simulated"]), "exact"),
   /** How simulated Laguerre coefficients are found. */
   laguerreRoute: field(read.choice(["tilted-sampling", "monte-carlo", "moments"]), "monte-carlo"),

@@ -22,7 +22,11 @@ function frameCode(state: State, title: string, focus: Focus | null): string {
   const shown = display.set(state, { embed: true, focus, ...(focus && { lesson: null }) });
   const address = new URL(writeLink(shown), location.href).href;
   const rows = Math.ceil((focus?.sliders?.length ?? 0) / SLIDERS_IN_A_ROW);
-  const height = focus ? HEIGHTS.figure + rows * HEIGHTS.row : HEIGHTS.view;
+  const isTall =
+    !focus ||
+    focus.parts.length > 1 ||
+    document.getElementById(focus.parts[0])?.querySelector("figure");
+  const height = (isTall ? HEIGHTS.view : HEIGHTS.figure) + rows * HEIGHTS.row;
   return `<iframe src="${escaped(address)}" title="lnsum: ${escaped(title)}" width="100%" height="${height}" loading="lazy"></iframe>`;
 }
 

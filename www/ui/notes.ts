@@ -1,14 +1,18 @@
 import { sentence } from "../state/text.ts";
-import { fill, h } from "./dom.ts";
+import { button, fill, h } from "./dom.ts";
 import { type Pen, swatch } from "./pens.ts";
 
 /** A broken condition, or the reason why a curve is missing. */
 export interface Note {
   pen?: Pen;
   text: string;
+  /** Set for a remark, where nothing is wrong. */
+  isCalm?: boolean;
+  /** A button that acts on the note. */
+  offer?: { label: string; accept(): void };
 }
 
-interface Box {
+interface Box extends Pick<Note, "isCalm" | "offer"> {
   pens: Pen[];
   texts: string[];
 }
@@ -18,15 +22,28 @@ function boxesOf(notes: Note[]): Box[] {
   const boxes = new Map<string, Box>();
   for (const text of new Set(notes.map((note) => note.text))) {
     const pens = [...new Set(notes.flatMap((note) => (note.text === text && note.pen) || []))];
-    const key = pens.map(({ label }) => label).join() || text;
-    boxes.set(key, { pens, texts: [...(boxes.get(key)?.texts ?? []), sentence(text)] });
+    const { isCalm, offer } = notes.find((note) => note.text === text) as Note;
+    const key = (!isCalm && !offer && pens.map(({ label }) => label).join()) || text;
+    boxes.set(key, {
+      pens,
+      isCalm,
+      offer,
+      texts: [...(boxes.get(key)?.texts ?? []), sentence(text)],
+    });
   }
   return [...boxes.values()];
 }
 
-function paragraph({ pens, texts }: Box): HTMLElement {
+function paragraph({ pens, texts, isCalm, offer }: Box): HTMLElement {
   const names = pens.map((pen) => h("span", {}, swatch(pen), pen.label));
-  return h("p", {}, pens.length > 0 && h("strong", {}, ...names), texts.join(" "));
+  return h(
+    "p",
+    { class: isCalm && "calm" },
+    pens.length > 0 && h("strong", {}, ...names),
+    texts.join(" "),
+    offer && " ",
+    offer && button(offer.label, offer.accept),
+  );
 }
 
 /** A list of notes to put beside a plot. It takes no room while it is empty. */

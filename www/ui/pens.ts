@@ -78,7 +78,7 @@ export const PENS = {
     id: "lognormal-expansion",
     label: "Lognormal expansion",
     short: "Lognormal",
-    color: "sky",
+    color: "orange",
     dash: [9, 3],
   },
   saddlepoint1: {

@@ -5,6 +5,8 @@ import { field, positive, Slice } from "../slice.ts";
 const MAX_POWER = 20;
 
 export const tilting = new Slice("tilting", {
+  /** The whole sum, as the Laguerre expansion tilts it, or one term. The other fields are the term's. */
+  picture: field(read.choice(["sum", "term"]), "sum", { inVersion1: "term" }),
   theta: field(positive, 3),
   /** Which term of the sum is tilted, counted from 1. */
   term: field(read.whole(1, MAX_LISTED_TERMS), 1),

@@ -1,49 +1,71 @@
-// The L² errors, beside the paper's where a preset has them.
+// The estimators, best first: each one's widest miss on the plot, beside the paper's measure.
 
+import { ROUNDING } from "../../compute/curves.ts";
+import { formatMiss } from "../../figure/series.ts";
 import { display } from "../../state/settings.ts";
 import type { State } from "../../state/state.ts";
 import { formatScientific } from "../../state/text.ts";
 import { h, setText } from "../../ui/dom.ts";
-import { PENS, swatch } from "../../ui/pens.ts";
+import { cssColor, PENS, swatch } from "../../ui/pens.ts";
 import { createTable, type TableCell } from "../../ui/table.ts";
-import type { Comparison } from "./compute.ts";
-import type { EstimatorName } from "./estimators.ts";
+import type { Page } from "../../ui/view.ts";
+import type { Comparison, Estimate } from "./compute.ts";
 import { PRINTED_ERRORS } from "./presets.ts";
 
+const MEASURES =
+  "L² stops at the mean. The widest miss covers the whole plot, as a share of the peak; its bar is on a log scale.";
 const WHY_THEY_DIFFER =
-  "The paper’s figures differ because its integrals are rough, off by up to 30%. It also simulated " +
-  "its Hermite coefficients, so that error is nearly all noise: choose Simulated to see it.";
+  "The paper’s figures differ because its integrals are rough, by up to 30%, and it simulated " +
+  "its Hermite coefficients: choose Simulated, under More, to see that noise.";
 
-export function errorsTable(): {
-  elements: HTMLElement[];
+/** A bar is empty at a miss this many powers of ten below the peak, and full at the peak itself. */
+const BAR_DECADES = 8;
+
+function missCell({ name, miss }: Estimate, isBest: boolean): TableCell {
+  if (!miss) return null;
+  const { share } = miss;
+  const text = share < ROUNDING ? "none" : formatMiss(share);
+  const bar = h(isBest ? "b" : "span", { class: "miss" }, text);
+  const length = Math.min(Math.max(1 + Math.log10(share) / BAR_DECADES, 0.02), 1);
+  bar.style.setProperty("--length", `${Math.round(100 * length)}%`);
+  bar.style.setProperty("--pen", cssColor(PENS[name]));
+  return { show: bar, value: share };
+}
+
+const scientific = (value: number | undefined, digits: number): TableCell =>
+  value === undefined ? null : { show: formatScientific(value, digits), value };
+
+export function errorsTable(page: Page): {
+  element: HTMLElement;
   show(result: Comparison, state: State): void;
 } {
-  const table = createTable({ id: "l2-errors", title: "L² error up to the mean" });
+  const table = createTable({ id: "l2-errors", title: "The closest first" });
   const remark = h("p", { class: "hint" });
+  let places: string[] = [];
   return {
-    elements: [table.element, remark],
+    element: h("div", { id: "ranking" }, table.element, remark),
     show({ estimates }, state) {
       const preset = display.get(state).preset ?? "";
       const printed = Object.hasOwn(PRINTED_ERRORS, preset) ? PRINTED_ERRORS[preset] : undefined;
-      const least = Math.min(...Object.values(estimates).map(({ l2 }) => l2 ?? Infinity));
-      const rows = Object.entries(estimates).map(([key, { l2 }]): TableCell[] => {
-        const name = key as EstimatorName;
-        const pen = PENS[name];
-        const ours =
-          l2 === undefined
-            ? null
-            : { show: h(l2 === least ? "b" : "span", {}, formatScientific(l2)), value: l2 };
-        const theirs = printed?.[name];
-        return [
-          { show: [swatch(pen), pen.label], value: pen.label },
-          ours,
-          ...(printed
-            ? [theirs ? { show: formatScientific(theirs, 3), value: theirs } : null]
-            : []),
-        ];
-      });
-      table.show(["Estimator", "L² error", ...(printed ? ["Paper"] : [])], rows);
-      setText(remark, printed ? WHY_THEY_DIFFER : "");
+      const shareOf = ({ miss }: Estimate) =>
+        miss ? Math.min(Math.max(miss.share, ROUNDING), Number.MAX_VALUE) : Infinity;
+      const ranked = estimates.toSorted((a, b) => shareOf(a) - shareOf(b) || 0);
+      // The rows keep their places until a drag ends.
+      if (!page.isHeld) places = ranked.map(({ name }) => name);
+      const rows = ranked
+        .toSorted((a, b) => places.indexOf(a.name) - places.indexOf(b.name))
+        .map((estimate): TableCell[] => {
+          const pen = PENS[estimate.name];
+          return [
+            { show: [swatch(pen), pen.label], value: pen.label },
+            scientific(estimate.l2, 4),
+            ...(printed ? [scientific(printed[estimate.name], 3)] : []),
+            missCell(estimate, estimate === ranked[0]),
+          ];
+        });
+      const headings = ["L² error", ...(printed ? ["Paper"] : []), "Widest miss"];
+      table.show(["Estimator", ...headings], rows);
+      setText(remark, printed ? `${MEASURES} ${WHY_THEY_DIFFER}` : MEASURES);
     },
   };
 }

@@ -1,26 +1,31 @@
 import { bestSettingsButton } from "../../controls/best-settings.ts";
-import { expansionControls } from "../../controls/expansions.ts";
-import { checkbox, group, menu, switcher, when } from "../../controls/fields.ts";
+import { automaticRule, expansionControls } from "../../controls/expansions.ts";
+import { checkbox, group, menu, more, switcher, when } from "../../controls/fields.ts";
+import { fitNotes } from "../../controls/fit-notes.ts";
 import { samplesSlider } from "../../controls/sampling.ts";
 import { Figure } from "../../figure/figure.ts";
 import type { Axis } from "../../figure/plot.ts";
+import { sumAxis } from "../../figure/series.ts";
 import { settings } from "../../state/settings.ts";
 import { compare } from "../../state/slices/compare.ts";
 import type { State } from "../../state/state.ts";
-import { formatNumber, formatScientific } from "../../state/text.ts";
 import { h, setText } from "../../ui/dom.ts";
 import { createNotes, type Note } from "../../ui/notes.ts";
 import { PENS } from "../../ui/pens.ts";
 import type { Page, View } from "../../ui/view.ts";
 import type { Comparison } from "./compute.ts";
 import { errorsTable } from "./errors-table.ts";
-import type { EstimatorName } from "./estimators.ts";
+import { showsRadioFits } from "./estimators.ts";
 import { formulas } from "./formulas.ts";
-import { densityPlot, errorPlot, largest, xAxis } from "./plots.ts";
+import { drawsPlayer } from "./player.ts";
+import { densityPlot, drawsPlot, errorPlot } from "./plots.ts";
+import { summands } from "./summands.ts";
+import { describeShape, describeSum } from "./wording.ts";
+import "./compare.css";
 
 const isSimulated = (state: State) => settings.get(state).coefficients === "simulated";
 
-function coefficientControls(page: Page): HTMLElement[] {
+function furtherControls(page: Page): HTMLElement[] {
   const route = menu(page, {
     name: "laguerre-route",
     label: "Laguerre by",
@@ -40,34 +45,34 @@ function coefficientControls(page: Page): HTMLElement[] {
     }),
     when(page, isSimulated, route),
     samplesSlider(page),
+    checkbox(page, {
+      name: "non-negative",
+      label: "Remove negative values",
+      value: settings.bind("nonNegative"),
+    }),
+    checkbox(page, {
+      name: "radio-fits",
+      label: "Schwartz–Yeh and MGF matching",
+      value: showsRadioFits,
+    }),
   ];
 }
 
 /** A rough pass has few samples and a loose tolerance, so what it says of them is left out. */
-function notesOn({ estimates, exact }: Comparison, isFinal: boolean): Note[] {
-  const notes = Object.entries(estimates).flatMap(([name, { notes, pdf }]): Note[] => {
-    const isPremature = !isFinal && name === "conditionalMc" && pdf;
-    return isPremature ? [] : notes.map((text) => ({ pen: PENS[name as EstimatorName], text }));
+function notesOn(page: Page, { estimates, exact }: Comparison, isFinal: boolean): Note[] {
+  const notes = estimates.flatMap((estimate) => {
+    const isPremature = !isFinal && estimate.name === "conditionalMc" && estimate.pdf;
+    return isPremature ? [] : fitNotes(page, PENS[estimate.name], estimate);
   });
   const text =
     "It misses its usual accuracy for this model. Errors below its own say nothing about an estimator.";
   return isFinal && !exact.converged ? [{ pen: PENS.exact, text }, ...notes] : notes;
 }
 
-function describeSum({ mean, sd, exact }: Comparison, across: Axis): string {
-  return (
-    `The sum has mean ${formatNumber(mean)} and standard deviation ${formatNumber(sd)}. ` +
-    `Its exact density is right to within ${formatScientific(largest(exact.error), 1)}.` +
-    (across.scale === "log"
-      ? " Most of its mass lies far below the mean, so x is on a log scale."
-      : "")
-  );
-}
-
 const view: View<Comparison> = {
   intro:
     "A sum of lognormal variables has no formula for its density. Here is the exact one, computed " +
-    "as you drag, with five ways to approximate it and how far off each is.",
+    "as you drag, with the ways to approximate it and how far off each is.",
   formulas,
   costly(state) {
     const { laguerreRoute, theta } = settings.get(state);
@@ -79,11 +84,6 @@ const view: View<Comparison> = {
       name: "log-error",
       label: "Log scale",
       value: compare.bind("logError"),
-    });
-    const nonNegative = checkbox(page, {
-      name: "non-negative",
-      label: "Remove negative values",
-      value: settings.bind("nonNegative"),
     });
     const density = new Figure(page, {
       id: "density",
@@ -98,39 +98,62 @@ const view: View<Comparison> = {
       legend: false,
       tools: [logError],
     });
-    const table = errorsTable();
+    const terms = summands(page);
+    const shape = h("p", { id: "shape", class: "answer" });
+    const table = errorsTable(page);
     const notes = createNotes();
     const facts = h("p", { class: "hint" });
-    const actions = h("div", { class: "row" }, bestSettingsButton(page), nonNegative);
-    let across: Axis | undefined;
+    let shown: { result: Comparison; state: State; across: Axis } | undefined;
+    const player = drawsPlayer(page, (moment) => {
+      if (!shown) return;
+      const { result, state, across } = shown;
+      density.show(moment ? drawsPlot(result, across, moment, state) : densityPlot(result, across));
+      terms.showDraw(moment);
+    });
+    const summed = h(
+      "div",
+      { id: "summed", class: "summed" },
+      h("div", { class: "caption" }, h("h2", {}, "What is summed"), player.button),
+      terms.element,
+      shape,
+    );
     return {
       controls: [
         group(
-          "The estimators",
+          "The expansions",
           ...expansions.sliders,
-          ...coefficientControls(page),
-          expansions.references,
+          h("div", { class: "row" }, bestSettingsButton(page), expansions.release),
+          more(...furtherControls(page), automaticRule(page), ...expansions.references),
         ),
       ],
       stage: [
         h("div", { class: "plots" }, density.element, error.element),
-        h("div", { class: "aside" }, ...table.elements, actions, notes.element, facts),
+        h("div", { class: "aside" }, summed, table.element, notes.element, facts),
+      ],
+      screens: [
+        { title: "Density", parts: ["density"] },
+        { title: "What is summed", parts: ["density", "summed"] },
+        { title: "Error", parts: ["error"] },
+        { title: "Ranking", parts: ["ranking"] },
       ],
       show(result, state, isFinal) {
-        const { estimates, spread } = result;
         // The axis keeps its scale, like its range, until a drag ends.
-        const own = xAxis(result);
-        if (!across || !page.isHeld || own.scale === across.scale) across = own;
-        density.show(densityPlot(result, across));
+        const own = sumAxis(result);
+        const across =
+          shown && page.isHeld && own.scale !== shown.across.scale ? shown.across : own;
+        shown = { result, state, across };
+        terms.show(result.terms, state);
+        player.show(result.draws);
+        error.element.hidden = !result.estimates.some(({ pdf }) => pdf);
         error.show(errorPlot(result, across, compare.get(state).logError));
         table.show(result, state);
-        notes.show(notesOn(result, isFinal));
-        setText(facts, describeSum(result, across));
-        expansions.show({
-          hermite: estimates.hermite.parameters,
-          laguerre: estimates.laguerre.parameters,
-          spread,
-        });
+        notes.show(notesOn(page, result, isFinal));
+        setText(shape, describeShape(result, state));
+        setText(facts, describeSum(result, state));
+        const [hermite, laguerre] = ["hermite", "laguerre"].map(
+          (family) => result.estimates.find(({ name }) => name === family)?.parameters,
+        );
+        expansions.show({ hermite, laguerre, spread: result.spread });
       },
     };
   },

@@ -1,19 +1,20 @@
-import { bestSettingsButton } from "../../controls/best-settings.ts";
 import { expansionControls } from "../../controls/expansions.ts";
-import { group, switcher } from "../../controls/fields.ts";
+import { group, more, switcher } from "../../controls/fields.ts";
 import { samplesSlider } from "../../controls/sampling.ts";
 import { slider } from "../../controls/slider.ts";
+import { type Cell, mapPlot } from "../../figure/error-map.ts";
 import { Figure } from "../../figure/figure.ts";
 import { MAX_ORDER, type Settings, settings } from "../../state/settings.ts";
 import { convergence } from "../../state/slices/convergence.ts";
-import { formatCount, formatScientific } from "../../state/text.ts";
+import { formatScientific } from "../../state/text.ts";
 import { h, setText } from "../../ui/dom.ts";
 import { createNotes, type Note } from "../../ui/notes.ts";
 import { PENS, swatch } from "../../ui/pens.ts";
 import { createTable, type TableCell } from "../../ui/table.ts";
 import type { Formula, View } from "../../ui/view.ts";
 import type { Study } from "./compute.ts";
-import { coefficientPlot, errorPlot, FAMILIES, mapPlot, penOf, SOURCES, unitOf } from "./plots.ts";
+import { coefficientPlot, errorPlot, FAMILIES, penOf, SOURCES } from "./plots.ts";
+import { best, verdict } from "./wording.ts";
 
 const tex = String.raw;
 
@@ -31,16 +32,10 @@ const formulas: Formula[] = [
     tex: tex`\operatorname{E}\,\Bigl\| \frac{\hat f - f}{f_\nu} \Bigr\|_\nu^2 = \sum_{k>K} a_k^2 + \frac1R \sum_{k=1}^{K} \operatorname{Var} Q_k(S)`,
   },
   {
-    text: "The plots show the paper’s measure, the L² error up to the mean, with any negative values left in. Each row of the map uses the automatic reference for its θ.",
+    text: "The plot shows the paper’s measure, the L² error up to the mean, with any negative values left in. The map integrates over the body instead, from its 0.1% to its 99.9% point. Unless one is pinned, the references are the paper’s.",
     tex: tex`\Bigl( \int_0^{\operatorname{E} S} \bigl(\hat f(x) - f(x)\bigr)^2 \, dx \Bigr)^{1/2}`,
   },
 ];
-
-/** The least of these errors, and the first order that comes within 1% of it. */
-function best(errors: Float64Array): { error: number; order: number } {
-  const error = Math.min(...errors);
-  return { error, order: errors.findIndex((other) => other <= 1.01 * error) };
-}
 
 function rows({ traces }: Study, current: Settings): TableCell[][] {
   const cell = (value?: number) =>
@@ -63,28 +58,6 @@ function rows({ traces }: Study, current: Settings): TableCell[][] {
   );
 }
 
-function verdict(study: Study): string {
-  const { traces, samples, highest } = study;
-  const [exact, simulated] = SOURCES.map((source) => traces.hermite[source].errors);
-  if (!exact || !simulated) return "";
-  if (exact[0] < 1e-10 * unitOf(study))
-    return "Here the normal reference is exact by itself. Simulated coefficients only add noise to it.";
-  const [floor, reached] = [best(simulated).error, best(exact).error].map((error) =>
-    formatScientific(error, 2),
-  );
-  const draws = `${formatCount(samples)} draws`;
-  if (best(exact).error < best(simulated).error / 3) {
-    return (
-      `With ${draws}, the Hermite error stalls at the sampling noise, ${floor}. ` +
-      `Exact coefficients go on to ${reached}.`
-    );
-  }
-  return (
-    `Up to K = ${highest}, exact coefficients bring the Hermite error to ${reached}, and ${draws} to ` +
-    `${floor}. Here the series itself is the limit, more than the sampling noise.`
-  );
-}
-
 function notesOn({ traces }: Study): Note[] {
   return FAMILIES.flatMap((family) =>
     SOURCES.flatMap((source) => traces[family][source].notes).map((text) => ({
@@ -96,8 +69,8 @@ function notesOn({ traces }: Study): Note[] {
 
 const view: View<Study> = {
   intro:
-    "Does a higher order help? With exact coefficients the error keeps falling. With simulated " +
-    "ones it stalls, as soon as the true coefficients sink below the sampling noise.",
+    "Does a higher order help? Each one adds a coefficient. Once the true coefficients sink below " +
+    "the sampling noise, simulated ones gain nothing more, and only exact ones can.",
   formulas,
   costly(state) {
     const { laguerreRoute, theta } = settings.get(state);
@@ -134,44 +107,41 @@ const view: View<Study> = {
       legend: false,
     });
     const table = createTable({ id: "convergence-errors", title: "L² error up to the mean" });
-    const answer = h("p", { class: "answer" });
+    const answer = h("p", { id: "convergence-reading", class: "answer" });
     const notes = createNotes();
-    const pick = (laguerreOrder: number, theta: number) =>
-      page.update((state) =>
-        settings.set(state, { laguerreOrder, theta, laguerreReference: null }),
-      );
+    const pick = (cell: Cell) => page.update((state) => settings.set(state, cell));
     return {
       controls: [
         group(
           "The expansions",
           ...expansions.sliders,
           samplesSlider(page),
-          highest.element,
-          mapSource,
-          expansions.references,
+          expansions.release,
+          more(highest.element, mapSource, ...expansions.references),
         ),
       ],
       stage: [
         h("div", { class: "plots" }, errors.element),
-        h(
-          "div",
-          { class: "aside" },
-          answer,
-          table.element,
-          h("div", { class: "row" }, bestSettingsButton(page)),
-          notes.element,
-        ),
+        h("div", { class: "aside" }, answer, table.element, notes.element),
         h("div", { class: "pair" }, sizes.element, map.element),
+      ],
+      screens: [
+        { title: "Error against K", parts: ["error-by-order", "convergence-reading"] },
+        { title: "Coefficients", parts: ["coefficients"] },
+        { title: "Map of the error", parts: ["error-map"] },
+        { title: "Table of errors", parts: ["convergence-errors"] },
       ],
       show(study, state) {
         const current = settings.get(state);
         errors.show(errorPlot(study, current));
         sizes.show(coefficientPlot(study));
-        map.show(mapPlot(study, current, pick));
+        const [hermite, laguerre] = FAMILIES.map((family) => study.traces[family].exact.parameters);
+        const here = { order: current.laguerreOrder, theta: laguerre?.theta };
+        map.element.hidden = study.map.rows.length === 0;
+        if (!map.element.hidden) map.show(mapPlot(study.map, study.spread, here, pick));
         table.show(["Coefficients", "At your K", "Least", "at K"], rows(study, current));
         setText(answer, verdict(study));
         notes.show(notesOn(study));
-        const [hermite, laguerre] = FAMILIES.map((family) => study.traces[family].exact.parameters);
         expansions.show({ hermite, laguerre, spread: study.spread });
       },
     };

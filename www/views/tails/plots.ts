@@ -1,18 +1,28 @@
 import { fitX, fitY, inDecades } from "../../figure/axes.ts";
-import type { Axis, Plot, Series } from "../../figure/plot.ts";
+import type { Axis, Mark, Plot, Series } from "../../figure/plot.ts";
 import type { Simulated } from "../../lib/importance.ts";
+import { formatNumber, formatPowerOfTen } from "../../state/text.ts";
 import { PENS, type Pen } from "../../ui/pens.ts";
-import type { Tails } from "./compute.ts";
+import type { Place, Tails } from "./compute.ts";
 import { ESTIMATOR_NAMES, type Side } from "./estimators.ts";
 
 const UNCERTAINTY: Pen = { id: "exact-error", label: "Error of the exact value", color: "grey" };
 /** The error plots' range, in decades. */
 const ERRORS = { floor: -10, ceiling: 4 };
 
-function xAxis({ shift, ranges }: Tails, side: Side): Axis {
-  const [min, max] = ranges[side];
-  const label = shift === 0 ? "Value of the sum, x" : "Value of the sum, less its shift";
-  return { label, symbol: shift === 0 ? "x" : "x − shift", scale: "log", min, max };
+function xAxis({ axes }: Tails, side: Side): Axis {
+  const {
+    label,
+    symbol,
+    range: [min, max],
+  } = axes[side];
+  return { label, symbol, scale: "log", measures: "sum", min, max };
+}
+
+/** Where the points of a tail, or the rows of the table, lie along that tail's axis. */
+function along({ axes, points }: Tails, side: Side, place: Place = side): Float64Array {
+  const { origin, sign } = axes[side];
+  return points[place].x.map((value) => sign * (value - origin));
 }
 
 /** The logarithms that importance sampling found at the table's rows, with NaN where it found none. */
@@ -25,13 +35,13 @@ export function sampledLogs({ sampled, points: { rows } }: Tails): Simulated[] {
 }
 
 function curves(
-  { points, estimates, shift }: Tails,
+  result: Tails,
   side: Side,
   heights: (logs: Float64Array) => Float64Array,
 ): Series[] {
-  const x = points[side].x.map((value) => value - shift);
+  const x = along(result, side);
   return ESTIMATOR_NAMES.flatMap((name): Series[] => {
-    const logs = estimates[name][side];
+    const logs = result.estimates[name][side];
     return logs?.some(Number.isFinite)
       ? [{ shape: "line", pen: PENS[name], x, y: heights(logs) }]
       : [];
@@ -45,13 +55,27 @@ function dots(
 ): Series[] {
   const logs = sampledLogs(result);
   if (side === "right" || !logs.some(({ value }) => Number.isFinite(value))) return [];
-  const x = result.points.rows.x.map((value) => value - result.shift);
+  const x = along(result, side, "rows");
   return [{ shape: "points", pen: PENS.importanceSampling, x, y: logs.map(height) }];
+}
+
+/** More rows than this would crowd the plot with their values. */
+const MOST_MARKED = 4;
+
+function askedFor(result: Tails): Mark[] {
+  const { x, exact } = result.points.rows;
+  if (x.length > MOST_MARKED) return [];
+  const heights = inDecades(exact.value);
+  return Array.from(along(result, "left", "rows"), (at, row) => ({
+    x: at,
+    y: heights[row],
+    label: `${formatPowerOfTen(heights[row], 2)} at ${formatNumber(x[row])}`,
+  }));
 }
 
 /** The axes follow the exact tail, so an estimator that strays runs off the plot. */
 export function tailPlot(result: Tails, side: Side): Plot {
-  const { x, exact, quantity } = result.points[side];
+  const { exact, quantity } = result.points[side];
   const label = { logPdf: "Density", logCdf: "Probability below x", logSf: "Probability above x" }[
     quantity
   ];
@@ -65,16 +89,21 @@ export function tailPlot(result: Tails, side: Side): Plot {
   ];
   return {
     x: xAxis(result, side),
-    y: { label, scale: "log10" },
+    y: { label, scale: "log10", measures: quantity === "logPdf" ? "density" : undefined },
     series: [
       {
         shape: "line",
         pen: PENS.exact,
-        x: x.map((value) => value - result.shift),
+        x: along(result, side),
         y: inDecades(exact.value),
       },
       ...others.map((series) => ({ ...series, unfitted: true })),
     ],
+    marks: side === "left" ? askedFor(result) : [],
+    rules:
+      result.atom && quantity === "logCdf"
+        ? [{ label: "no term occurs", y: Math.log10(result.atom.mass) }]
+        : [],
   };
 }
 
@@ -84,7 +113,7 @@ function relativeError(gap: number): number {
 }
 
 export function errorPlot(result: Tails, side: Side): Plot {
-  const { x, exact } = result.points[side];
+  const { exact } = result.points[side];
   const series = [
     ...curves(result, side, (logs) =>
       logs.map((log, index) => relativeError(log - exact.value[index])),
@@ -97,7 +126,7 @@ export function errorPlot(result: Tails, side: Side): Plot {
   const uncertain: Series = {
     shape: "area",
     pen: UNCERTAINTY,
-    x: x.map((value) => value - result.shift),
+    x: along(result, side),
     y: bound.map((decades) => Math.max(decades, 2 * ERRORS.floor)),
     low: bound.map(() => 2 * ERRORS.floor),
     unfitted: true,

@@ -57,9 +57,10 @@ export function* sampleRows(state: State, context: Context, x: Float64Array): St
 
 /** The saddlepoints of the rows, for the paper's kind of model: equal independent terms. */
 export function tiltsAt(model: Model, rows: Float64Array): Tilt[] | undefined {
-  const { mu, sigma, rho, corr, copula, weights, shift } = model;
+  const { mu, sigma, rho, corr, copula, weights, shift, neighbours, count } = model;
   if (typeof mu !== "number" || typeof sigma !== "number") return undefined;
-  if (rho || corr || copula || shift || weights !== undefined) return undefined;
+  if (rho || neighbours || count || corr || copula || shift || weights !== undefined)
+    return undefined;
   return Array.from(rows, (x) => {
     try {
       const mean = x / termCount(model);

@@ -1,9 +1,12 @@
 import { expansionControls } from "../../controls/expansions.ts";
-import { folded, group, menu, switcher } from "../../controls/fields.ts";
+import { group, menu, more, switcher } from "../../controls/fields.ts";
+import { setDependence } from "../../controls/model-edits.ts";
 import { numberList } from "../../controls/number-list.ts";
 import { samplesSlider } from "../../controls/sampling.ts";
 import { slider } from "../../controls/slider.ts";
 import { Figure } from "../../figure/figure.ts";
+import { isPlainSum } from "../../state/model.ts";
+import { applyPreset } from "../../state/preset.ts";
 import { MAX_DEPTH, tails } from "../../state/slices/tails.ts";
 import type { State } from "../../state/state.ts";
 import { h } from "../../ui/dom.ts";
@@ -14,6 +17,7 @@ import type { Tails } from "./compute.ts";
 import { ESTIMATOR_NAMES, type Side } from "./estimators.ts";
 import { formulas } from "./formulas.ts";
 import { errorPlot, showsBand, tailPlot } from "./plots.ts";
+import { presets } from "./presets.ts";
 import { tailTable } from "./table.ts";
 import "./tails.css";
 
@@ -32,6 +36,11 @@ function tailControls(page: Page): HTMLElement[] {
       value: tails.bind("quantity"),
       choices: { probability: "Probability", density: "Density" },
     }),
+  ];
+}
+
+function simulationControls(page: Page): HTMLElement[] {
+  return [
     numberList(page, {
       name: "rows",
       label: "Table at x",
@@ -73,13 +82,24 @@ function tailFigures(
   };
 }
 
+/** The saddlepoint is the paper's method, so where it does not apply the view offers a model for it. */
+function remedyFor(page: Page, { estimates }: Tails, { model }: State): Note[] {
+  const { parameters, notes } = estimates.saddlepoint1;
+  if (parameters) return [];
+  const isOnlyDependent = isPlainSum(model) && (model.rho || model.neighbours || model.copula);
+  const [label, change]: [string, (state: State) => State] = isOnlyDependent
+    ? ["Make the terms independent", (state) => setDependence(state, "rho", 0)]
+    : ["Open the paper’s example", (state) => applyPreset(presets[0], state)];
+  const offer = { label, accept: () => page.update(change) };
+  return notes.slice(0, 1).map((text) => ({ text, isCalm: true, offer }));
+}
+
 /** A rough pass has few samples and a loose tolerance, so what it says of them is left out. */
-function notesOn(result: Tails, { model }: State, isFinal: boolean): Note[] {
+function notesOn(result: Tails, isFinal: boolean): Note[] {
   const { estimates, sampled } = result;
-  const notes: Note[] = ESTIMATOR_NAMES.flatMap((name) => {
-    const remedy = model.rho && name.startsWith("saddlepoint") ? ["Set ρ to 0 to see it."] : [];
-    return [...estimates[name].notes, ...remedy].map((text) => ({ pen: PENS[name], text }));
-  });
+  const notes: Note[] = ESTIMATOR_NAMES.filter(
+    (name) => estimates.saddlepoint1.parameters || !name.startsWith("saddlepoint"),
+  ).flatMap((name) => estimates[name].notes.map((text) => ({ pen: PENS[name], text })));
   if (!isFinal) return notes;
   if (sampled.note) notes.push({ pen: PENS.importanceSampling, text: sampled.note });
   if (showsBand(result, "left") || showsBand(result, "right")) {
@@ -101,20 +121,30 @@ const view: View<Tails> = {
     const [left, right] = [tailFigures(page, "left"), tailFigures(page, "right")];
     const table = tailTable();
     const notes = createNotes();
+    const remedy = createNotes();
     const plots = h("div", { class: "tail-plots" }, ...left.elements, ...right.elements);
     const stage = h("div", { class: "tails" }, plots, notes.element, table.element);
     return {
       controls: [
-        group("The tails", ...tailControls(page)),
-        folded("The expansions", ...expansions.sliders),
+        group(
+          "The tails",
+          ...tailControls(page),
+          more(...simulationControls(page), ...expansions.sliders),
+        ),
       ],
-      stage: [stage],
+      stage: [remedy.element, stage],
+      screens: [
+        { title: "Left tail", parts: ["left-tail", "left-tail-error"] },
+        { title: "Right tail", parts: ["right-tail", "right-tail-error"] },
+        { title: "The left tail in numbers", parts: ["left-tail-values"] },
+      ],
       show(result, state, isFinal) {
         const { estimates, spread } = result;
         left.show(result);
         right.show(result);
         table.show(result);
-        notes.show(notesOn(result, state, isFinal));
+        notes.show(notesOn(result, isFinal));
+        remedy.show(remedyFor(page, result, state));
         // Rows that were asked for come first.
         const isTableFirst = tails.get(state).rows.length > 0;
         if (isTableFirst !== (stage.firstChild === table.element)) {

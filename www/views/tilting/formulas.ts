@@ -4,7 +4,11 @@ const tex = String.raw;
 
 export const formulas: Formula[] = [
   {
-    text: "Tilting reweights a lognormal density f in favour of small values.",
+    text: "The Laguerre expansion tilts the sum’s density f, fits a gamma density times a polynomial to that, and undoes the tilt.",
+    tex: tex`f_\theta(x) = \frac{e^{-\theta x} f(x)}{L(\theta)} \approx f_\nu(x) \sum_{k=0}^K a_k Q_k(x), \qquad \hat f(x) = L(\theta)\, e^{\theta x} \hat f_\theta(x)`,
+  },
+  {
+    text: "For one term, f is a lognormal density. Tilting reweights it in favour of small values.",
     tex: tex`f_\theta(x) = \frac{e^{-\theta x} f(x)}{L_0(\theta)}, \qquad L_k(\theta) = \operatorname{E}\bigl[X^k e^{-\theta X}\bigr]`,
   },
   {

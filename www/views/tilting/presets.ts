@@ -19,9 +19,15 @@ function preset({ n = 1, sigma, settings, hidden = [], ...named }: Inputs): Pres
     ...named,
     views: ["tilting"],
     build: (state) =>
-      figures.set(tilting.set({ ...state, model: { n, mu: 0, sigma, rho: 0 } }, settings), {
-        hidden,
-      }),
+      figures.set(
+        tilting.set(
+          { ...state, model: { n, mu: 0, sigma, rho: 0 } },
+          { ...settings, picture: "term" },
+        ),
+        {
+          hidden,
+        },
+      ),
   };
 }
 

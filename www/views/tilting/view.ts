@@ -1,146 +1,47 @@
-import { checkbox, folded, group, menu, when } from "../../controls/fields.ts";
-import { numberList } from "../../controls/number-list.ts";
-import { samplesSlider } from "../../controls/sampling.ts";
-import { slider } from "../../controls/slider.ts";
-import { Figure } from "../../figure/figure.ts";
-import { termCount, termName } from "../../state/model.ts";
+import { group, switcher, when } from "../../controls/fields.ts";
 import { tilting } from "../../state/slices/tilting.ts";
-import type { State } from "../../state/state.ts";
-import { h } from "../../ui/dom.ts";
-import { createNotes, type Note } from "../../ui/notes.ts";
-import type { Page, View } from "../../ui/view.ts";
+import type { View } from "../../ui/view.ts";
 import type { Tilting } from "./compute.ts";
 import { formulas } from "./formulas.ts";
-import { acceptancePlot, densityPlot, laplacePlot } from "./plots.ts";
-import { meansTable, summaryTables, transformTable } from "./tables.ts";
-import { chosenTerm, forEach, SAMPLERS, thetaRange } from "./term.ts";
+import { sumPicture } from "./sum/picture.ts";
+import { termPicture } from "./term/picture.ts";
 
-const hasListedTerms = ({ model }: State) =>
-  [model.mu, model.sigma, model.weights, model.cov].some(Array.isArray);
-
-function tiltControls(page: Page): HTMLElement[] {
-  const term = slider(page, {
-    name: "tilted-term",
-    label: "Term",
-    value: tilting.bind("term"),
-    track: ({ model }) => ({ min: 1, max: termCount(model), step: 1 }),
-    detail: (number, { names, model }) => termName(names, Math.min(number, termCount(model)) - 1),
-  });
-  const theta = slider(page, {
-    name: "theta",
-    label: "Tilt θ",
-    value: tilting.bind("theta"),
-    track(state) {
-      const [min, max] = thetaRange(chosenTerm(state));
-      return { min, max, step: 0.02 };
-    },
-    logarithmic: true,
-  });
-  const power = slider(page, {
-    name: "power",
-    label: "Power k in the transform",
-    value: tilting.bind("power"),
-    track: { min: 0, max: 4, step: 1 },
-  });
-  const sampler = menu(page, {
-    name: "sampler",
-    label: "Draw by",
-    value: tilting.bind("sampler"),
-    choices: { best: "The best sampler", ...forEach(SAMPLERS, (name) => SAMPLERS[name].label) },
-  });
-  return [
-    when(page, hasListedTerms, term.element),
-    theta.element,
-    power.element,
-    sampler,
-    samplesSlider(page),
-  ];
-}
-
-function extraControls(page: Page): HTMLElement[] {
-  const list = (name: "otherThetas" | "otherSigmas" | "means", label: string) =>
-    numberList(page, { name, label, placeholder: "none", value: tilting.bind(name) });
-  return [
-    list("otherThetas", "More θ"),
-    list("otherSigmas", "More σ"),
-    list("means", "Table of means"),
-    menu(page, {
-      name: "table",
-      label: "Table shows",
-      value: tilting.bind("table"),
-      choices: { saddlepoints: "Saddlepoints", powers: "Powers of the transform" },
-    }),
-  ];
-}
-
-function notesOn(
-  { histogram: { sampler }, samplers, transforms, rows }: Tilting,
-  isFinal: boolean,
-): Note[] {
-  const noted = isFinal ? [...transforms, rows] : transforms;
-  const notes: Note[] = noted.flatMap(({ note }) => (note ? [{ text: note }] : []));
-  if (samplers[sampler].accepted > 0) return notes;
-  return [
-    {
-      pen: SAMPLERS[sampler],
-      text: "It accepted nothing at this tilt, so there are no draws to show.",
-    },
-    ...notes,
-  ];
-}
+const picture = tilting.bind("picture");
 
 const view: View<Tilting> = {
   intro:
-    "Tilting multiplies a density by exp(−θx), which makes rare small values typical. Here is one " +
-    "term of the sum under a tilt, three familiar laws that it nears as θ grows, and three ways to draw from it.",
+    "Tilting multiplies a density by exp(−θx). That tames the sum’s heavy right tail, so that " +
+    "polynomials can fit it, and it makes rare small values of a term typical.",
   formulas,
   costly(state) {
-    const { means, table } = tilting.get(state);
-    return table === "powers" && means;
+    const { picture, means, table } = tilting.get(state);
+    return [picture, table === "powers" && means];
   },
   mount(page) {
-    const toggle = (name: "logDensity" | "laplaceErrors", label: string) => [
-      checkbox(page, { name, label, value: tilting.bind(name) }),
-    ];
-    const density = new Figure(page, {
-      id: "tilted-density",
-      title: "Density of the tilted term",
-      resample: true,
-      tools: toggle("logDensity", "Log scale"),
+    const pictures = { sum: sumPicture(page), term: termPicture(page) };
+    const parts = (kind: "controls" | "stage") =>
+      Object.entries(pictures).map(([name, mounted]) =>
+        when(page, (state) => picture.get(state) === name, ...(mounted[kind] as Node[])),
+      );
+    const choice = switcher(page, {
+      name: "picture",
+      label: "Applied to",
+      value: picture,
+      choices: { sum: "The sum", term: "One term" },
     });
-    const laplace = new Figure(page, {
-      id: "laplace-transform",
-      title: "Laplace transform",
-      tools: toggle("laplaceErrors", "Errors"),
-    });
-    const acceptance = new Figure(page, { id: "acceptance", title: "Acceptance rates" });
-    const tables = [summaryTables(), meansTable(), transformTable()];
-    const [summary, means, transforms] = tables;
-    const notes = createNotes();
-    const pair = h("div", { class: "pair" }, laplace.element, acceptance.element);
     return {
-      controls: [
-        group(
-          "The tilt",
-          ...tiltControls(page),
-          folded("More curves and tables", ...extraControls(page)),
-        ),
-      ],
-      stage: [
-        ...means.elements,
-        h("div", { class: "plots" }, density.element),
-        h("div", { class: "aside" }, ...summary.elements),
-        pair,
-        notes.element,
-        ...transforms.elements,
+      controls: [group("The tilt", choice, ...parts("controls"))],
+      stage: parts("stage"),
+      screens: [
+        { title: "Tilt, fit, untilt", parts: ["tilt-steps"] },
+        { title: "Tilt", parts: ["tilt"] },
+        { title: "Fit", parts: ["tilted-fit"] },
+        { title: "Untilt", parts: ["untilt"] },
+        { title: "Map", parts: ["tilt-map"] },
       ],
       show(result, state, isFinal) {
-        const { logDensity, power, laplaceErrors } = tilting.get(state);
-        density.show(densityPlot(result, logDensity));
-        laplace.show(laplacePlot(result, power, laplaceErrors));
-        acceptance.show(acceptancePlot(result));
-        for (const table of tables) table.show(result);
-        notes.show(notesOn(result, isFinal));
+        if ("sum" in result) pictures.sum.show(result.sum, state, isFinal);
+        else pictures.term.show(result.term, state, isFinal);
       },
     };
   },

@@ -1,15 +1,14 @@
-import { inDecades } from "../../figure/axes.ts";
-import type { Axis, Plot, Series } from "../../figure/plot.ts";
-import { PENS, type Pen } from "../../ui/pens.ts";
-import type { Tilting } from "./compute.ts";
-import { FORMS, forEach, LAWS, SAMPLERS } from "./term.ts";
+import { inDecades } from "../../../figure/axes.ts";
+import type { Axis, Plot, Series } from "../../../figure/plot.ts";
+import { line } from "../../../figure/series.ts";
+import { PENS, type Pen } from "../../../ui/pens.ts";
+import type { TiltedTerm } from "./compute.ts";
+import { DRAWS, FORMS, forEach, LAWS, SAMPLERS } from "./term.ts";
 
 const TILTED: Pen = { ...PENS.exact, label: "Tilted" };
 const UNTILTED: Pen = { ...PENS.reference, label: "Untilted" };
 /** How far below its peak the logarithmic density plot reaches. */
 const DECADES = 6;
-
-const line = (pen: Pen, x: Float64Array, y: Float64Array): Series => ({ shape: "line", pen, x, y });
 
 /** A further curve in the style of `pen`, which shares its entry in the legend. */
 function variant(pen: Pen, index: number, name: string): Pen {
@@ -17,7 +16,7 @@ function variant(pen: Pen, index: number, name: string): Pen {
 }
 
 export function densityPlot(
-  { x, range, untilted, densities, histogram }: Tilting,
+  { x, range, untilted, densities, histogram }: TiltedTerm,
   isLogarithmic: boolean,
 ): Plot {
   const heights = isLogarithmic ? inDecades : (logs: Float64Array) => logs.map(Math.exp);
@@ -36,26 +35,33 @@ export function densityPlot(
   const ceiling = 2 * Math.exp(Math.max(...pastNeedle));
   const bars: Series = {
     shape: "bars",
-    pen: { id: "draws", label: "Accepted draws", color: "grey" },
+    pen: DRAWS,
     x: histogram.edges,
     y: histogram.heights,
   };
   const y: Axis = isLogarithmic
-    ? { label: "Density", scale: "log10", floor: peak - DECADES }
-    : { label: "Density", min: 0, ceiling };
+    ? { label: "Density", measures: "density", scale: "log10", floor: peak - DECADES }
+    : { label: "Density", measures: "density", min: 0, ceiling };
   return {
-    x: { label: "Value of the term, x", symbol: "x", min: range[0], max: range[1] },
+    x: {
+      label: "Value of the term, x",
+      symbol: "x",
+      measures: "sum",
+      min: range[0],
+      max: range[1],
+    },
     y,
     series: [
+      ...curves.slice(0, 1),
       ...(isLogarithmic ? [] : [guide(bars)]),
       guide(line(UNTILTED, x, heights(untilted))),
-      ...curves,
+      ...curves.slice(1),
     ],
   };
 }
 
 function againstTheta(
-  { sweeps: [{ theta }], densities }: Tilting,
+  { sweeps: [{ theta }], densities }: TiltedTerm,
   y: Axis,
   series: Series[],
   label = "",
@@ -68,7 +74,7 @@ function againstTheta(
   };
 }
 
-export function laplacePlot(result: Tilting, power: number, showsErrors: boolean): Plot {
+export function laplacePlot(result: TiltedTerm, power: number, showsErrors: boolean): Plot {
   const { theta, logLaplace, forms } = result.sweeps[0];
   const heights = showsErrors
     ? (logs: Float64Array) => logs.map((log, index) => Math.expm1(log - logLaplace[index]))
@@ -84,7 +90,7 @@ export function laplacePlot(result: Tilting, power: number, showsErrors: boolean
   ]);
 }
 
-export function acceptancePlot(result: Tilting): Plot {
+export function acceptancePlot(result: TiltedTerm): Plot {
   const series = result.sweeps.flatMap(({ sigma, theta, rates }, index) =>
     Object.values(
       forEach(SAMPLERS, (name) =>

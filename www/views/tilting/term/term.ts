@@ -1,25 +1,25 @@
 // The one term that the view tilts, and the names of what it is compared with.
 
-import type { Range } from "../../compute/protocol.ts";
-import { valuesOf } from "../../controls/model-edits.ts";
-import type { TiltedApproximation, TiltedSampler } from "../../lib/tilted.ts";
-import { termCount } from "../../state/model.ts";
-import { tilting } from "../../state/slices/tilting.ts";
-import type { State } from "../../state/state.ts";
-import type { Pen } from "../../ui/pens.ts";
+import type { Range } from "../../../compute/protocol.ts";
+import { valuesOf } from "../../../controls/model-edits.ts";
+import type { TiltedApproximation, TiltedSampler } from "../../../lib/tilted.ts";
+import { termCount } from "../../../state/model.ts";
+import { tilting } from "../../../state/slices/tilting.ts";
+import type { State } from "../../../state/state.ts";
+import type { Pen } from "../../../ui/pens.ts";
 
 export interface Term {
   mu: number;
   sigma: number;
 }
 
-/** Its weight is folded into μ. */
+/** The size of one occurrence of it: its weight is folded into μ, without its sign. */
 export function chosenTerm(state: State): Term {
   const { model } = state;
   const index = Math.min(tilting.get(state).term, termCount(model)) - 1;
   const lists = [valuesOf(model, "mu"), valuesOf(model, "sigma"), [model.weights ?? 1].flat()];
   const [mu, sigma, weight] = lists.map((values) => values[index] ?? values[0]);
-  return { mu: mu + Math.log(weight), sigma };
+  return { mu: mu + Math.log(Math.abs(weight)), sigma };
 }
 
 /** Whole decades, from a tilt that hardly moves the term to one that crushes it. */
@@ -28,6 +28,8 @@ export function thetaRange({ mu, sigma }: Term): Range {
   const reach = Math.max(2, Math.min(Math.round(2 - 2 * Math.log10(sigma)), 12));
   return [10 ** (unit - 2), 10 ** (unit + reach)];
 }
+
+export const DRAWS: Pen = { id: "draws", label: "Accepted draws", short: "Draws", color: "grey" };
 
 export const LAWS = {
   lognormal: { id: "lognormal", label: "Lognormal", color: "orange", dash: [6, 4] },

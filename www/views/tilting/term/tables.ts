@@ -1,15 +1,15 @@
-import { formatCount, formatNumber } from "../../state/text.ts";
-import { h, setText } from "../../ui/dom.ts";
-import { boundedCell, logCell, numberCell, simulatedCell } from "../../ui/log-cells.ts";
-import { PENS, type Pen, swatch } from "../../ui/pens.ts";
-import { createTable, type TableCell } from "../../ui/table.ts";
-import type { Tilting } from "./compute.ts";
+import { formatCount, formatNumber } from "../../../state/text.ts";
+import { h, setText } from "../../../ui/dom.ts";
+import { boundedCell, logCell, numberCell, simulatedCell } from "../../../ui/log-cells.ts";
+import { PENS, type Pen, swatch } from "../../../ui/pens.ts";
+import { createTable, type TableCell } from "../../../ui/table.ts";
+import type { TiltedTerm } from "./compute.ts";
 import { type MeanRow, MOST_TERMS, POWERS } from "./rows.ts";
 import { forEach, LAWS, SAMPLERS } from "./term.ts";
 
 interface Shown {
   elements: HTMLElement[];
-  show(result: Tilting): void;
+  show(result: TiltedTerm): void;
 }
 
 const penCell = (pen: Pen, isBest = false): TableCell => ({
@@ -24,7 +24,7 @@ export function summaryTables(): Shown {
   return {
     elements: [moments.element, samplers.element],
     show(result) {
-      const momentRow = (name: TableCell, { mean, variance }: Tilting["moments"]["exact"]) => [
+      const momentRow = (name: TableCell, { mean, variance }: TiltedTerm["moments"]["exact"]) => [
         name,
         numberCell(mean, 5),
         numberCell(variance, 5),

@@ -1,15 +1,15 @@
 // The numbers of the view's tables. A row that cannot be computed says why.
 
-import type { Context, Steps } from "../../compute/context.ts";
-import type { Simulated } from "../../lib/importance.ts";
-import type { LaplaceOptions } from "../../lib/laplace.ts";
-import type { LognormalSum } from "../../lib/sum.ts";
-import { TiltedLognormal } from "../../lib/tilted.ts";
-import { termCount } from "../../state/model.ts";
-import { MIN_SAMPLES, settings } from "../../state/settings.ts";
-import { tilting } from "../../state/slices/tilting.ts";
-import type { State } from "../../state/state.ts";
-import { messageOf } from "../../state/text.ts";
+import type { Context, Steps } from "../../../compute/context.ts";
+import type { Simulated } from "../../../lib/importance.ts";
+import type { LaplaceOptions } from "../../../lib/laplace.ts";
+import type { LognormalSum } from "../../../lib/sum.ts";
+import { TiltedLognormal } from "../../../lib/tilted.ts";
+import { termCount } from "../../../state/model.ts";
+import { MIN_SAMPLES, settings } from "../../../state/settings.ts";
+import { tilting } from "../../../state/slices/tilting.ts";
+import type { State } from "../../../state/state.ts";
+import { messageOf } from "../../../state/text.ts";
 import { forEach, type Term } from "./term.ts";
 
 export const POWERS = {

@@ -1,0 +1,43 @@
+// The terms whose own densities are pictured.
+
+import { type Context, grid } from "../../compute/context.ts";
+import { valuesOf } from "../../controls/model-edits.ts";
+import { LognormalSum } from "../../lib/sum.ts";
+import { termCount } from "../../state/model.ts";
+
+export interface PicturedTerm {
+  /** Counted from 0. */
+  index: number;
+  weight: number;
+  /** The density of the term's size, whatever its sign. A constant term has one point. */
+  x: Float64Array;
+  pdf: Float64Array;
+  /** Where a plot of it may end. */
+  end: number;
+}
+
+const MOST_PICTURED = 4;
+const POINTS = 60;
+
+function picture(index: number, mu: number, sigma: number, weight: number): PicturedTerm {
+  const size = Math.abs(weight) * Math.exp(mu);
+  if (!(sigma > 1e-9 && size > 0))
+    return { index, weight, x: Float64Array.of(size), pdf: Float64Array.of(1), end: 2 * size };
+  const term = new LognormalSum({ n: 1, mu, sigma, weights: Math.abs(weight) });
+  const [least, median, high, most] = term.quantile([1e-9, 0.5, 0.9, 0.9999]).value;
+  const x = grid([Math.log(least), Math.log(most)], 2 * POINTS).map(Math.exp);
+  const pdf = term.pdf(x).value;
+  term.free();
+  return { index, weight, x, pdf, end: Math.max(high, Math.min(most, 5 * median)) };
+}
+
+/** All the terms, or the first two and the last. */
+export function picturedTerms({ model }: Context): PicturedTerm[] {
+  const n = termCount(model);
+  const indices = n <= MOST_PICTURED ? Array.from({ length: n }, (_, i) => i) : [0, 1, n - 1];
+  const lists = [valuesOf(model, "mu"), valuesOf(model, "sigma"), [model.weights ?? 1].flat()];
+  return indices.map((index) => {
+    const [mu, sigma, weight] = lists.map((values) => values[index] ?? values[0]);
+    return picture(index, mu, sigma, weight);
+  });
+}

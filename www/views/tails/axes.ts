@@ -1,0 +1,90 @@
+// How far each tail is plotted, and where the table has its rows.
+
+import type { Range } from "../../compute/protocol.ts";
+import type { LognormalSum } from "../../lib/sum.ts";
+import type { Model } from "../../state/model.ts";
+import type { Side } from "./estimators.ts";
+
+/** A logarithmic axis, whose value t stands for the value origin + sign·t of the sum. */
+export interface TailAxis {
+  label: string;
+  symbol: string;
+  origin: number;
+  sign: 1 | -1;
+  range: Range;
+}
+
+/** The automatic rows, as shares of the depth. They crowd towards the body, where the tail bends. */
+const ROW_DEPTHS = [0.95, 0.6, 0.35, 0.18, 0.08, 0.03];
+/** The share of a range that a rounded row may move by. */
+const ROW_ROUNDING = 0.01;
+/** Beside a mass at its start, a cdf is flat once the rest is below this share of the mass. */
+const BESIDE_THE_MASS = 1e-3;
+const FARTHEST = 1e300;
+
+/** The mass that lies below all the rest of the sum. */
+const massAtStart = (sum: LognormalSum) =>
+  sum.atom && sum.atom.at === sum.quantile(0).value ? sum.atom.mass : 0;
+
+/** The x below which this share of the rest lies. */
+function above(sum: LognormalSum, shares: number[]): Float64Array {
+  const mass = massAtStart(sum);
+  const least = BESIDE_THE_MASS * mass;
+  return sum.quantile(shares.map((share) => mass + (1 - mass) * Math.max(share, least))).value;
+}
+
+function checked(axes: Record<Side, TailAxis>): Record<Side, TailAxis> {
+  if (Object.values(axes).every(({ range: [from, to] }) => from > 0 && from < to)) return axes;
+  throw new Error("The sum varies too little beside its size for its tails to be drawn: raise σ");
+}
+
+export function axesOf(sum: LognormalSum, model: Model, depth: number): Record<Side, TailAxis> {
+  if (!(sum.variance > 0)) throw new Error("The sum is constant, so it has no tails: raise σ");
+  const [low, median] = above(sum, [10 ** -depth, 0.5]);
+  const high = sum.upperQuantile((1 - massAtStart(sum)) * 10 ** -depth).value;
+  if ([model.weights ?? 1].flat().some((weight) => weight < 0)) {
+    // On the whole line each tail is measured from the median, starting well inside the body.
+    const side = (word: string, sign: 1 | -1, end: number): TailAxis => {
+      const reach = Math.min(Math.abs(end - median), FARTHEST);
+      return {
+        label: `Distance ${word} the median`,
+        symbol: sign > 0 ? "x − median" : "median − x",
+        origin: median,
+        sign,
+        range: [Math.min(Math.sqrt(sum.variance), reach) / 30, reach],
+      };
+    };
+    return checked({ left: side("below", -1, low), right: side("above", 1, high) });
+  }
+  const shift = model.shift ?? 0;
+  const names =
+    shift === 0
+      ? { label: "Value of the sum, x", symbol: "x" }
+      : { label: "Value of the sum, less its shift", symbol: "x − shift" };
+  const axis = (range: Range): TailAxis => ({ ...names, origin: shift, sign: 1, range });
+  // A shift hides whatever lies below its own rounding.
+  const least = Math.max(low - shift, 1e-13 * Math.abs(shift), 1 / FARTHEST);
+  return checked({
+    left: axis([least, median - shift]),
+    right: axis([median - shift, Math.min(high - shift, FARTHEST)]),
+  });
+}
+
+/** Round numbers, spread down the left tail. */
+export function automaticRows(sum: LognormalSum, { origin }: TailAxis, depth: number): number[] {
+  const values = [
+    ...new Set(
+      above(
+        sum,
+        ROW_DEPTHS.map((share) => 0.4 * 10 ** (-share * depth)),
+      ),
+    ),
+  ];
+  const rounded = values.map((x, index) => {
+    const neighbour = values[index + 1] ?? values[index - 1] ?? origin;
+    const room = Math.min(Math.abs(x - origin), Math.abs(x - neighbour));
+    const digits = Math.ceil(Math.log10(Math.abs(x) / (ROW_ROUNDING * room)));
+    return Number(x.toPrecision(Math.min(Math.max(digits || 1, 2), 17)));
+  });
+  return [...new Set(rounded)];
+}

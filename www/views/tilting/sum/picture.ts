@@ -1,0 +1,104 @@
+// The Laguerre expansion in three steps: tilt the sum, fit that, and undo the tilt.
+
+import { widestMiss } from "../../../compute/curves.ts";
+import { automaticRule, expansionControls } from "../../../controls/expansions.ts";
+import { more } from "../../../controls/fields.ts";
+import { fitNotes } from "../../../controls/fit-notes.ts";
+import { type Cell, mapPlot } from "../../../figure/error-map.ts";
+import { Figure } from "../../../figure/figure.ts";
+import type { Plot } from "../../../figure/plot.ts";
+import { formatMiss } from "../../../figure/series.ts";
+import { settings } from "../../../state/settings.ts";
+import { h, setText } from "../../../ui/dom.ts";
+import { createNotes } from "../../../ui/notes.ts";
+import { PENS } from "../../../ui/pens.ts";
+import type { Mounted, Page } from "../../../ui/view.ts";
+import type { TiltedSum } from "./compute.ts";
+import { fitPlot, tiltPlot, untiltPlot } from "./plots.ts";
+
+interface Step {
+  id: string;
+  title: string;
+  plot(result: TiltedSum): Plot;
+  read(result: TiltedSum): string;
+}
+
+function offBy(estimate: Float64Array, exact: Float64Array, stretch?: Float64Array): string {
+  const { share } = widestMiss(estimate, exact, stretch);
+  return share > 1 ? "off the chart" : `off by ${formatMiss(share)} of the peak`;
+}
+
+const STEPS: Step[] = [
+  {
+    id: "tilt",
+    title: "1. Tilt the sum",
+    plot: tiltPlot,
+    read: () => "Times exp(−θx), the tail is light.",
+  },
+  {
+    id: "tilted-fit",
+    title: "2. Fit a corrected gamma",
+    plot: fitPlot,
+    read: ({ stretch, laguerre: { tilted, parameters } }) =>
+      tilted ? `Up to K = ${parameters?.order}: ${offBy(tilted.fit, tilted.exact, stretch)}.` : "",
+  },
+  {
+    id: "untilt",
+    title: "3. Untilt the fit",
+    plot: untiltPlot,
+    read: ({ exact, stretch, laguerre: { pdf } }) =>
+      pdf ? `Times exp(θx): ${offBy(pdf, exact.value, stretch)}.` : "",
+  },
+];
+
+/** A figure with a sentence under its title. */
+function readFigure(page: Page, id: string, title: string, group?: string) {
+  const figure = new Figure(page, { id, title, group, legend: false, resample: id === "tilt" });
+  const reading = h("p", { class: "reading" });
+  figure.element.firstElementChild?.after(reading);
+  return { figure, reading };
+}
+
+export function sumPicture(page: Page): Mounted<TiltedSum> {
+  const expansion = expansionControls(page, ["laguerre"]);
+  const steps = STEPS.map((step) => ({
+    ...step,
+    ...readFigure(page, step.id, step.title, "tilt-steps"),
+  }));
+  const map = readFigure(page, "tilt-map", "The error for each K and θ");
+  setText(map.reading, "Lighter is better. Click a cell.");
+  const notes = createNotes();
+  // The reference is left to follow θ, which is about to be played or dragged.
+  const pick = (cell: Cell) =>
+    page.update((state) => settings.set(state, { ...cell, laguerreReference: null }));
+  const figures = [...steps, map].map(({ figure }) => figure.element);
+  return {
+    controls: [
+      ...expansion.sliders.toReversed(),
+      expansion.release,
+      // Here a note can come and go while θ plays, without moving the plots.
+      notes.element,
+      more(automaticRule(page), ...expansion.references),
+    ],
+    stage: [
+      h(
+        "div",
+        { id: "tilt-steps", class: "one-screen" },
+        h("div", { class: "panels" }, ...figures),
+      ),
+    ],
+    show(result) {
+      const { laguerre, spread } = result;
+      for (const { figure, reading, plot, read } of steps) {
+        figure.show(plot(result));
+        setText(reading, read(result));
+      }
+      const isMapped = result.map.rows.length > 0;
+      steps[1].figure.element.hidden = steps[2].figure.element.hidden = !laguerre.tilted;
+      map.figure.element.hidden = !isMapped;
+      if (isMapped) map.figure.show(mapPlot(result.map, spread, laguerre.parameters, pick));
+      notes.show(fitNotes(page, PENS.laguerre, laguerre));
+      expansion.show({ laguerre: laguerre.parameters, spread });
+    },
+  };
+}
