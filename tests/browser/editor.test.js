@@ -216,6 +216,6 @@ browserTest(
     assert.match(await page.textContent(".intake-report"), /Read 3 values/);
     await page.goBack();
     await page.getByText("These settings were made for “first.csv”").waitFor();
-    assert.match(await page.textContent(".answer"), /simulated draws/);
+    assert.match(await page.textContent("#data-summary"), /simulated draws/);
   },
 );

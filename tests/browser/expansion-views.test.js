@@ -136,7 +136,7 @@ browserTest("Data: the draws of Test 6 are fitted, with no L² error", async ({ 
   await press(page, "Auto: choose the Hermite order K by cross-validation");
   assert.equal(await boxOf(page, "Hermite order K").inputValue(), chosen);
   await typeValue(page, "Draws", 500);
-  assert.match(await page.textContent(".answer"), /^500 simulated draws/);
+  assert.match(await page.textContent("#data-summary"), /^500 simulated draws/);
 });
 
 browserTest(

@@ -31,7 +31,7 @@ export interface Diagnostic {
   text: string;
   /** The numbers that it rests on, by name. */
   figures: Record<string, number>;
-  /** For a fit that misses its data, a method that does better, if one does. */
+  /** For the code `"other-fits"`, a method that fits the data better, if one does. */
   better?: "lognormal" | "hermite" | "laguerre";
 }
 

@@ -41,7 +41,9 @@ pub use routes::Route;
 pub mod unstable {
     pub use crate::api::approximate::{convergence, incompleteness, tilted_curves};
     pub use crate::api::pictures::{plotted_density, significant_digits, term_draws};
-    pub use crate::api::sample::{fitted_quantile, histogram, validation_scores};
+    pub use crate::api::sample::{
+        fitted_quantile, histogram, quantile_interval, validation_scores,
+    };
     pub use crate::base::progress::listen;
     pub use crate::methods::approximate::Convergence;
     pub use crate::methods::approximate::expansion::incomplete::{Heyde, Incompleteness};

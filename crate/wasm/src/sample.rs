@@ -4,7 +4,7 @@ use lnsum::{Sample, unstable};
 use wasm_bindgen::prelude::*;
 
 use crate::approximation::{Fit, method};
-use crate::js::Fields;
+use crate::js::{self, Fields};
 use crate::refusal::Refusal;
 
 #[wasm_bindgen]
@@ -39,6 +39,19 @@ impl Data {
 
     pub fn histogram(&self, edges: &[f64]) -> Vec<f64> {
         unstable::histogram(&self.0, edges)
+    }
+
+    /// `{ low, high }`.
+    #[wasm_bindgen(js_name = quantileIntervals)]
+    pub fn quantile_intervals(&self, levels: &[f64]) -> Result<JsValue, Refusal> {
+        let intervals = levels
+            .iter()
+            .map(|p| unstable::quantile_interval(&self.0, *p));
+        let (low, high): (Vec<_>, Vec<_>) = intervals.collect::<lnsum::Result<_>>()?;
+        Ok(js::object(&[
+            ("low", js::array(&low)),
+            ("high", js::array(&high)),
+        ]))
     }
 
     /// NaN where the fit's cdf never reaches the level.

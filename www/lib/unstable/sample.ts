@@ -11,6 +11,14 @@ export function histogram(sample: Sample, edges: Float64Array): Float64Array {
   return handleOfSample(sample).use((data) => data.histogram(edges));
 }
 
+/** Where sampling noise leaves the true quantiles. A fit misses the data if it falls outside. */
+export function quantileIntervals(
+  sample: Sample,
+  levels: Float64Array,
+): Record<"low" | "high", Float64Array> {
+  return handleOfSample(sample).use((data) => data.quantileIntervals(levels));
+}
+
 /** The quantiles of a fit to `sample`; NaN where its cdf never reaches the level. */
 export function fittedQuantiles(
   sample: Sample,

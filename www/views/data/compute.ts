@@ -1,24 +1,37 @@
 import { type Context, grid, type Steps } from "../../compute/context.ts";
 import type { Range } from "../../compute/protocol.ts";
-import type { FitParameters } from "../../lib/approximation.ts";
+import type { Diagnostic, FitParameters } from "../../lib/approximation.ts";
 import { Sample, type SampleMethod } from "../../lib/sample.ts";
 import { curve } from "../../lib/unstable/approximation.ts";
-import { fittedQuantiles, histogram, validationScores } from "../../lib/unstable/sample.ts";
+import {
+  fittedQuantiles,
+  histogram,
+  quantileIntervals,
+  validationScores,
+} from "../../lib/unstable/sample.ts";
 import { settings } from "../../state/settings.ts";
 import { type AttachedSample, data } from "../../state/slices/data.ts";
 import type { State } from "../../state/state.ts";
 import { messageOf } from "../../state/text.ts";
+import { isInDecibels } from "../../state/units.ts";
 
 export type FitName = "lognormal" | "hermite" | "laguerre";
+
+/** At the levels of the quantile plot, and at those of the table. */
+type AtLevels<T> = Record<"plot" | "table", T>;
 
 /** A fit that failed has only `notes`, which say why. */
 export interface Fitted {
   pdf?: Float64Array;
-  /** At the levels of the quantile plot, then at those of the table. */
-  quantiles?: { plot: Float64Array; table: Float64Array };
+  quantiles?: AtLevels<Float64Array>;
   /** The cross-validation score of each order. */
   scores?: Float64Array;
   parameters?: FitParameters;
+  /** Whether its quantiles are further from the data's than sampling noise explains. */
+  misses?: boolean;
+  missesTail?: boolean;
+  /** If so, an automatic fit that does better. */
+  better?: FitName;
   notes: string[];
 }
 
@@ -26,6 +39,8 @@ export interface Analysis {
   /** False if the values are draws of the page's sum. */
   isOwn: boolean;
   size: number;
+  /** How many draws of a counted sum had no term, and are left out. */
+  empty: number;
   mean: number;
   /** The distance between the quartiles, or failing that between the extremes. */
   spread: number;
@@ -37,18 +52,20 @@ export interface Analysis {
   edges: Float64Array;
   shares: Float64Array;
   tableLevels: Float64Array;
-  quantiles: { plot: Float64Array; table: Float64Array };
+  quantiles: AtLevels<Float64Array>;
+  /** Where sampling noise leaves the true quantiles. */
+  intervals: AtLevels<Record<"low" | "high", Float64Array>>;
   fits: Record<FitName, Fitted>;
 }
 
-const TABLE_LEVELS = Float64Array.of(0.05, 0.5, 0.9, 0.99, 0.995);
+const TABLE_LEVELS = Float64Array.of(0.05, 0.5, 0.9, 0.99, 0.995, 0.999);
 
 /** Data whose middle 98% span more than this factor are shown on a logarithmic axis. */
 const WIDE = 50;
 
-/** Levels that are even in log odds, out to where three values are left in each tail. */
+/** Levels that are even in log odds, out to where two values are left in each tail. */
 function plotLevels(size: number): Float64Array {
-  const reach = Math.log(Math.min(Math.max(size / 3, 4), 1e4));
+  const reach = Math.log(Math.min(Math.max(size / 2, 4), 1e4));
   return grid([-reach, reach], 49).map((odds) => 1 / (1 + Math.exp(-odds)));
 }
 
@@ -74,15 +91,33 @@ function fitted(sample: Sample, method: SampleMethod, x: Float64Array): Fitted {
     const plot = fittedQuantiles(sample, fit, plotLevels(sample.size));
     const table = fittedQuantiles(sample, fit, TABLE_LEVELS);
     fit.free();
-    const notes = [...fit.warnings, ...(reason ? [reason] : [])];
-    if ([...plot, ...table].some(Number.isNaN))
-      notes.push(
-        "Its mass falls short of 1, so it lacks the highest quantiles. Remove negative densities to rescale it.",
-      );
-    return { pdf: values, quantiles: { plot, table }, parameters: fit.parameters, notes };
+    const isAdvice = ({ code }: Diagnostic) => code === "other-fits";
+    const advice = fit.diagnostics.find(isAdvice);
+    const notes = fit.diagnostics.filter((remark) => !isAdvice(remark)).map(({ text }) => text);
+    if (reason) notes.push(reason);
+    return {
+      pdf: values,
+      quantiles: { plot, table },
+      parameters: fit.parameters,
+      misses: advice !== undefined,
+      missesTail: fit.diagnostics.some(({ code }) => code === "misses-tail"),
+      better: advice?.better,
+      notes,
+    };
   } catch (error) {
     return { notes: [messageOf(error)] };
   }
+}
+
+/** Draws of the page's sum. Those of a counted sum in which no term occurs have no density. */
+function drawn({ sum }: Context, count: number, seed: number): Sample {
+  const values = sum.draws(count, { seed }).filter((value) => value !== sum.atom?.at);
+  if (values.length < 2) throw new Error("In too few draws does any term occur: take more draws");
+  if (values.some((value) => value <= 0))
+    throw new Error(
+      "These fits need positive values, and this sum can be negative: open data of your own, or choose another model",
+    );
+  return new Sample(values);
 }
 
 export default function* compute(state: State, context: Context): Steps<Analysis> {
@@ -93,13 +128,11 @@ export default function* compute(state: State, context: Context): Steps<Analysis
   const own = attached?.name === source ? attached.values : undefined;
   const { seed } = settings.get(state);
   const origin = own ? version : [draws, seed];
-  const sample = context.memo(
-    "data.sample",
-    origin,
-    () => new Sample(own ?? context.sum.draws(draws, { seed })),
+  const sample = context.memo("data.sample", origin, () =>
+    own ? new Sample(own) : drawn(context, draws, seed),
   );
   const [least, low, lower, upper, high, most] = sample.quantile([0, 0.01, 0.25, 0.75, 0.99, 1]);
-  const logarithmic = shown.logarithmic ?? high > WIDE * low;
+  const logarithmic = (!own && isInDecibels(state)) || (shown.logarithmic ?? high > WIDE * low);
   const range = bulkOf(sample, logarithmic);
   const x = spaced(range, 500, logarithmic);
   const bins = Math.min(100, Math.ceil(2.5 * Math.cbrt(sample.size)));
@@ -122,7 +155,8 @@ export default function* compute(state: State, context: Context): Steps<Analysis
     fits[name] = context.memo(`data.${name}`, [origin, logarithmic, method], () => {
       const found = fitted(sample, method, x);
       if (name === "lognormal" || !found.parameters) return found;
-      const everyOrder = { method: name, theta: found.parameters.theta };
+      const { theta, reference } = found.parameters;
+      const everyOrder = { method: name, theta, reference };
       return { ...found, scores: validationScores(sample, everyOrder) };
     });
   }
@@ -130,6 +164,7 @@ export default function* compute(state: State, context: Context): Steps<Analysis
   return {
     isOwn: own !== undefined,
     size: sample.size,
+    empty: own ? 0 : draws - sample.size,
     mean: sample.mean,
     hasTies:
       sample.size >= 40 && twentieths.some((value, index) => value === twentieths[index - 1]),
@@ -143,6 +178,10 @@ export default function* compute(state: State, context: Context): Steps<Analysis
     quantiles: {
       plot: sample.quantile(plotLevels(sample.size)),
       table: sample.quantile(TABLE_LEVELS),
+    },
+    intervals: {
+      plot: quantileIntervals(sample, plotLevels(sample.size)),
+      table: quantileIntervals(sample, TABLE_LEVELS),
     },
     fits,
   };

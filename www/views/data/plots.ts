@@ -3,10 +3,20 @@ import { PENS, type Pen } from "../../ui/pens.ts";
 import type { Analysis, FitName, Fitted } from "./compute.ts";
 
 export const FIT_PENS: Record<FitName, Pen> = {
-  lognormal: { ...PENS.fentonWilkinson, id: "lognormal", label: "Lognormal" },
+  lognormal: { ...PENS.fentonWilkinson, id: "lognormal", label: "Lognormal", short: undefined },
   hermite: PENS.hermite,
   laguerre: PENS.laguerre,
 };
+
+const NOISE_PEN: Pen = {
+  ...PENS.data,
+  id: "sampling-noise",
+  label: "Sampling noise",
+  short: "Noise",
+};
+
+/** The page's unit is that of its sum, and says nothing of the user's own data. */
+const measureOf = ({ isOwn }: Analysis) => (isOwn ? undefined : "sum");
 
 function eachFit(
   { fits }: Analysis,
@@ -29,6 +39,7 @@ export function densityPlot(analysis: Analysis): Plot {
     x: {
       label: "Value",
       symbol: "x",
+      measures: measureOf(analysis),
       scale: logarithmic ? "log" : "linear",
       min: range[0],
       max: range[1],
@@ -47,19 +58,22 @@ export function densityPlot(analysis: Analysis): Plot {
 
 export function quantilePlot(analysis: Analysis): Plot {
   const x = analysis.quantiles.plot;
+  const { low, high } = analysis.intervals.plot;
   const [least, most] = [x[0], x[x.length - 1]];
   const isWide = most > 8 * least;
   const scale = isWide ? "log" : "linear";
   const ceiling = isWide ? 10 * most : 2 * most - least;
   return {
-    x: { label: "Quantile of the data", symbol: "x", scale },
+    x: { label: "Quantile of the data", symbol: "x", scale, measures: measureOf(analysis) },
     y: {
       label: "Quantile of the fit",
       scale,
+      measures: measureOf(analysis),
       floor: isWide ? least / 10 : 2 * least - most,
       ceiling,
     },
     series: [
+      { shape: "area", pen: NOISE_PEN, x, low, y: high, unfitted: true },
       { shape: "line", pen: { ...PENS.data, width: 1 }, x, y: x },
       ...eachFit(
         analysis,

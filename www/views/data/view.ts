@@ -16,6 +16,7 @@ import { createTable, type TableCell } from "../../ui/table.ts";
 import type { Formula, Page, View } from "../../ui/view.ts";
 import type { Analysis, FitName } from "./compute.ts";
 import { densityPlot, FIT_PENS, quantilePlot, scorePlot } from "./plots.ts";
+import "./data.css";
 
 const tex = String.raw;
 
@@ -31,6 +32,10 @@ const formulas: Formula[] = [
   {
     text: "K and θ minimise the cross-validation score of g, the fitted density of the logarithms. Each value is scored by the fit without it, and a margin guards against chasing noise.",
     tex: tex`\int \hat g(z)^2\,dz - \frac2n \sum_{i=1}^n \hat g_{-i}(\log x_i)`,
+  },
+  {
+    text: "The choice also pays for each percentile that it misses. The count of values below the true p-quantile is binomial, so two of the sorted values enclose it, whatever the law. A fit whose own quantile lies outside them misses the data.",
+    tex: tex`P\bigl(x_{(j)} \le q_p < x_{(k)}\bigr) = \sum_{i=j}^{k-1} \binom ni p^i (1-p)^{n-i}`,
   },
 ];
 
@@ -122,9 +127,29 @@ function figureOf(value: number, { quantiles, spread }: Analysis): string {
 }
 
 function describe(analysis: Analysis, source: string | null): string {
-  const { isOwn, size, mean } = analysis;
+  const { isOwn, size, mean, empty } = analysis;
   const what = isOwn ? `values from “${source}”` : "simulated draws of the sum in the other views";
-  return `${formatCount(size)} ${what}, with mean ${figureOf(mean, analysis)}.`;
+  const rest =
+    empty > 0 ? ` In ${formatCount(empty)} more, which are left out, no term occurred.` : "";
+  return `${formatCount(size)} ${what}, with mean ${figureOf(mean, analysis)}.${rest}`;
+}
+
+const listOf = (names: FitName[]) =>
+  new Intl.ListFormat("en-GB").format(names.map((name) => FIT_PENS[name].label));
+
+/** Which fits to trust. */
+function verdictOn({ fits }: Analysis): string {
+  const names = (Object.keys(fits) as FitName[]).filter((name) => fits[name].pdf);
+  const sound = names.filter((name) => !fits[name].misses);
+  const agree = (some: FitName[]) => `${listOf(some)} ${some.length > 1 ? "agree" : "agrees"}`;
+  if (sound.length === 3) return "All three fits agree with the data, within sampling noise.";
+  if (sound.length > 0) return `Only ${agree(sound)} with the data, within sampling noise.`;
+  const inTail = names.filter((name) => !fits[name].missesTail);
+  if (inTail.length > 0)
+    return `Every fit misses the data somewhere, but ${agree(inTail)} with their upper tail.`;
+  const closest = names.map((name) => fits[name].better).find(Boolean);
+  const second = closest ? ` The automatic ${listOf([closest])} fit comes closest.` : "";
+  return `Every fit misses the tail, so quote the data’s own percentiles.${second}`;
 }
 
 function remarksOn({ size, shares, fits }: Analysis): string {
@@ -132,7 +157,9 @@ function remarksOn({ size, shares, fits }: Analysis): string {
   const remarks = [
     fits.hermite.parameters?.order === 0 && "At K = 0, Hermite is the lognormal fit.",
     outside > 0 &&
-      `The histogram leaves out the ${formatCount(outside)} most extreme; the fits use all.`,
+      `The histogram leaves out the ${outside > 1 ? `${formatCount(outside)} ` : ""}most extreme; the fits use all.`,
+    Object.values(fits).some(({ misses }) => misses) &&
+      "An arrow marks a percentile that is further off than sampling noise explains.",
     "A fit knows nothing of the tail beyond the data.",
   ];
   return remarks.filter(Boolean).join(" ");
@@ -142,17 +169,6 @@ function notesOn({ fits, isOwn, hasTies }: Analysis, source: string | null): Not
   const notes: Note[] = Object.entries(fits).flatMap(([name, fit]) =>
     fit.notes.map((text) => ({ pen: FIT_PENS[name as FitName], text })),
   );
-  const { hermite, laguerre } = fits;
-  // The score of the plain lognormal is that of Hermite at K = 0, and is negative.
-  const [plain = 0, score = -Infinity] = [
-    hermite.scores?.[0],
-    laguerre.scores?.[laguerre.parameters?.order ?? 0],
-  ];
-  if (score > 0.99 * plain)
-    notes.push({
-      pen: FIT_PENS.laguerre,
-      text: "It fits these data worse than a plain lognormal does.",
-    });
   if (hasTies)
     notes.push({
       text: "Many values are equal, as rounded or capped amounts are. A high K ripples in trying to fit them.",
@@ -162,14 +178,23 @@ function notesOn({ fits, isOwn, hasTies }: Analysis, source: string | null): Not
 }
 
 function quantileRows(analysis: Analysis): TableCell[][] {
-  const { tableLevels, quantiles, fits } = analysis;
-  const cell = (value?: number) =>
-    value === undefined || Number.isNaN(value) ? null : { show: figureOf(value, analysis), value };
+  const { tableLevels, quantiles, intervals, fits, size } = analysis;
+  const { low, high } = intervals.table;
+  const cell = (index: number, value = Number.NaN): TableCell => {
+    if (Number.isNaN(value)) return null;
+    const text = figureOf(value, analysis);
+    const [arrow, word] = value > high[index] ? ["↑", "too high"] : ["↓", "too low"];
+    if (value >= low[index] && value <= high[index]) return { show: text, value };
+    const flag = h("span", { role: "img", "aria-label": word, title: word }, `${arrow}\u2009`);
+    return { show: h("span", { class: "missed" }, flag, text), value };
+  };
+  // Further out, the data's own percentile would only repeat their largest value.
+  const isSeen = (index: number) => tableLevels[index] < 0.999 || size >= 1000;
   return Array.from(tableLevels, (level, index) => [
     `${formatNumber(100 * level)}%`,
-    cell(quantiles.table[index]),
-    ...Object.values(fits).map((fit) => cell(fit.quantiles?.table[index])),
-  ]);
+    cell(index, quantiles.table[index]),
+    ...Object.values(fits).map((fit) => cell(index, fit.quantiles?.table[index])),
+  ]).filter((_, index) => isSeen(index));
 }
 
 const view: View<Analysis> = {
@@ -205,13 +230,14 @@ const view: View<Analysis> = {
       title: "Cross-validation: lower is better",
     });
     const table = createTable({ id: "data-quantiles", title: "Percentiles" });
-    const summary = h("p", { class: "answer" });
+    const summary = h("p", { id: "data-summary" });
+    const verdict = h("p", { class: "answer", id: "data-verdict" });
     const remarks = h("p", { class: "hint" });
     const notes = createNotes();
     const intake = sampleIntake(page);
     const stage = [
       h("div", { class: "plots" }, density.element),
-      h("div", { class: "aside" }, summary, notes.element, table.element, remarks),
+      h("div", { class: "aside" }, verdict, summary, table.element, notes.element, remarks),
       h("div", { class: "pair" }, quantiles.element, scores.element),
     ];
     for (const part of stage) acceptDrops(part, intake.read);
@@ -234,6 +260,7 @@ const view: View<Analysis> = {
           quantileRows(analysis),
         );
         setText(summary, describe(analysis, source));
+        setText(verdict, verdictOn(analysis));
         setText(remarks, remarksOn(analysis));
         notes.show(notesOn(analysis, source));
         (logScale.firstChild as HTMLInputElement).checked =

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::base::{Error, Result, Shown};
 use crate::methods::approximate::{Approximation, Method};
-use crate::methods::data::Data;
+use crate::methods::data::{Data, interval};
 
 const MAX_VALUES: usize = 10_000_000;
 
@@ -106,6 +106,11 @@ pub fn validation_scores(sample: &Sample, method: &Method) -> Result<Vec<f64>> {
 pub fn histogram(sample: &Sample, edges: &[f64]) -> Vec<f64> {
     let share = |bin: &[f64]| sample.0.cdf(bin[1]) - sample.0.cdf(bin[0]);
     edges.windows(2).map(share).collect()
+}
+
+/// The ends of the interval in which sampling noise leaves the true p-quantile.
+pub fn quantile_interval(sample: &Sample, p: f64) -> Result<(f64, f64)> {
+    sample.quantile(p).map(|_| interval(&sample.0, p))
 }
 
 /// A point at which the cdf of a fit to `sample` is `p`, if there is one near the sample.

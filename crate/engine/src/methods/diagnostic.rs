@@ -22,7 +22,7 @@ pub struct Diagnostic {
     pub figures: Vec<(&'static str, f64)>,
     /// Whole sentences, in plain words.
     pub text: String,
-    /// For a fit that misses its data, the name of a method that does better, if one does.
+    /// For the code `"other-fits"`, the name of a method that fits the data better, if one does.
     pub better: Option<&'static str>,
 }
 

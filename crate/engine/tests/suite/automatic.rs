@@ -169,3 +169,28 @@ fn the_tilted_curves_are_densities_that_agree() {
     );
     assert!(curves.iter().all(|at| (at[0] - at[2]).abs() < 1e-3));
 }
+
+#[test]
+fn the_search_does_no_worse_than_the_paper_s_rule_at_any_order() {
+    for model in [
+        json!({ "n": 40, "mu": 0, "sigma": 1.3 }),
+        json!({ "n": 6, "mu": 0, "sigma": 1.84, "rho": 0.3 }),
+    ] {
+        let sum = sum(&model);
+        for order in [0, 1, 3, 7, 20, 45, 70, 100, 200] {
+            for method in [
+                Method::hermite().order(order),
+                Method::laguerre().order(order),
+            ] {
+                let both =
+                    [Automatic::Best, Automatic::Paper].map(|rule| method.clone().automatic(rule));
+                let [best, paper] =
+                    worst_misses(&sum, &both.map(|method| sum.approximate(&method).unwrap()));
+                assert!(
+                    best < 2.0 * paper + 1e-8,
+                    "{model} {method:?}: {best} {paper}"
+                );
+            }
+        }
+    }
+}

@@ -137,17 +137,17 @@ fn a_fit_that_misses_a_heavy_or_a_light_tail_says_so_and_names_a_better_one() {
     let light = drawn(5000, 2, |p| -p.ln());
     for (sample, is_too_high) in [(heavy, false), (light, true)] {
         let fit = sample.approximate(&Method::lognormal()).unwrap();
-        let warning = fit.diagnostics().last().unwrap();
-        assert_eq!(
-            (warning.code, fit.warnings().last()),
-            ("misses-tail", Some(&warning.text))
-        );
+        let [.., warning, advice] = fit.diagnostics() else {
+            panic!("{fit:?}")
+        };
+        assert_eq!((warning.code, advice.code), ("misses-tail", "other-fits"));
+        assert!(fit.warnings().contains(&warning.text));
         let [level, observed, fitted] = [0, 1, 2].map(|i| warning.figures[i].1);
         assert_eq!(observed, sample.quantile(level).unwrap());
         assert_close(fit.cdf(fitted).unwrap(), level, 1e-9, "the fit's quantile");
         assert_eq!(fitted > observed, is_too_high);
         let better = sample
-            .approximate(&Method::named(warning.better.unwrap()))
+            .approximate(&Method::named(advice.better.unwrap()))
             .unwrap();
         assert!(!misses(&better, "misses-tail"), "{better:?}");
     }

@@ -40,11 +40,7 @@ impl Quantile {
     /// Those beyond which the sample expects at least half a value.
     pub fn all(data: &Data) -> Vec<Self> {
         let at = |level: f64| {
-            let (low, high) = interval(
-                data,
-                level,
-                if level < TAIL { BODY_RISK } else { TAIL_RISK },
-            );
+            let (low, high) = interval(data, level);
             Self {
                 level,
                 size: data.size(),
@@ -122,9 +118,9 @@ impl Agreement {
         };
         let worst = |in_tail: bool| {
             // A wrong quantile comes first, since it looks right; then the lowest that is missing.
-            let size = |miss: &Miss| match (miss.fitted, miss.mass) {
-                (Some(x), None) => (x / miss.observed).ln().abs(),
-                _ => 0.0,
+            let size = |miss: &Miss| match miss.fitted {
+                _ if miss.mass.is_some() => -1.0,
+                fitted => fitted.map_or(0.0, |x| (x / miss.observed).ln().abs()),
             };
             let part = data
                 .quantiles
@@ -155,84 +151,78 @@ impl Agreement {
 
     /// The rank below which another fit is clearly better.
     pub fn to_beat(&self) -> (bool, f64) {
-        (self.misses(), 0.5 * self.deviance - CLEARLY_BETTER)
+        (self.misses(), self.deviance - CLEARLY_BETTER)
     }
 
-    /// `better` is a method that does better, with its name in a sentence.
-    pub fn warnings(&self, better: Option<(&'static str, &str)>) -> Vec<Diagnostic> {
+    /// A warning for each part that is missed.
+    pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
         let parts = [
             ("misses-body", "body", &self.body),
             ("misses-tail", "tail", &self.tail),
         ];
-        let warning = |(code, part, miss): (&'static str, &str, &Option<Miss>)| {
-            let miss = miss.as_ref()?;
-            let (level, observed) = (
-                format!("{}%", (miss.level * 1e4).round() / 100.0),
-                brief(miss.observed),
-            );
-            let what = match (miss.fitted, miss.mass) {
-                (_, Some(mass)) => format!(
-                    "its total mass differs from 1 by {}, so its sf is wrong from the {level} point on",
-                    brief(mass - 1.0)
-                ),
+        parts.into_iter().filter_map(|(code, part, miss)| {
+            let &Miss {
+                level,
+                observed,
+                fitted,
+                mass,
+            } = miss.as_ref()?;
+            let (percent, seen) = ((level * 1e4).round() / 100.0, brief(observed));
+            let what = match (fitted, mass) {
+                (_, Some(mass)) => {
+                    format!(
+                        "its total mass is off by {}, too much for the {percent}% point",
+                        brief(mass - 1.0)
+                    )
+                }
                 (Some(x), _) => format!(
-                    "its {level} point is {}, against {observed} in the data, which sampling noise does not explain",
+                    "its {percent}% point is {}, and the data's is {seen}",
                     brief(x)
                 ),
                 (None, _) => {
-                    format!("its cdf never reaches {level}, which the data do at {observed}")
+                    format!("its cdf never reaches {percent}%, which the data do at {seen}")
                 }
             };
-            let mut figures = vec![("level", miss.level), ("observed", miss.observed)];
-            figures.extend(miss.fitted.map(|x| ("fitted", x)));
-            figures.extend(miss.mass.map(|mass| ("mass", mass)));
-            let text = format!("The fit misses the {part} of the data: {what}.");
-            Some(Diagnostic {
-                better: better.map(|names| names.0),
-                ..Diagnostic::warning(code, &figures, text)
-            })
-        };
-        let mut warnings: Vec<_> = parts.into_iter().filter_map(warning).collect();
-        if let Some(last) = warnings.last_mut() {
-            last.text += &match better {
-                Some((_, title)) => format!(" {title} fits them better."),
-                None => {
-                    " No other fit does clearly better, so prefer the data's own quantiles.".into()
-                }
-            };
-        }
-        warnings
+            let mut figures = vec![("level", level), ("observed", observed)];
+            figures.extend(fitted.map(|x| ("fitted", x)));
+            figures.extend(mass.map(|mass| ("mass", mass)));
+            Some(Diagnostic::warning(
+                code,
+                &figures,
+                format!("The fit misses the {part}: {what}."),
+            ))
+        })
     }
 }
 
-/// Where the true p-quantile may lie, except with the chance `risk` on each side.
-fn interval(data: &Data, p: f64, risk: f64) -> (f64, f64) {
-    let (values, median) = (&data.values, data.quantile(0.5));
+/// Where the true p-quantile may lie, for all that the sample says. 0 < p < 1.
+pub(crate) fn interval(data: &Data, p: f64) -> (f64, f64) {
+    let (values, risk) = (&data.values, if p < TAIL { BODY_RISK } else { TAIL_RISK });
     let below = Binomial::new(p, values.len() as u64).expect("a level is a probability");
-    // Past the extreme values the sample says little: allow as far again from the median.
-    let beyond = |extreme: f64| extreme * (extreme / median);
-    let low = match below.inverse_cdf(risk) as usize {
-        0 => beyond(values[0]),
-        count => values[count - 1],
-    };
+    // If too few values are expected past the quantile, no order statistic bounds it. Then reflect an
+    // inner quantile in the extreme value, on the log scale. For a power-law tail the bound fails
+    // with the chance exp(−√(mk)), if m values are expected past the quantile and k past the inner one.
+    let inner = (risk.ln() / data.size()).powi(2) / p.min(1.0 - p);
+    let reflected =
+        |end: f64| 2.0 * data.quantile(end).ln() - data.quantile((end - inner.min(0.5)).abs()).ln();
+    let low = values.get((below.inverse_cdf(risk) as usize).wrapping_sub(1));
     let high = values.get(below.inverse_cdf(1.0 - risk) as usize);
-    let high = high
-        .copied()
-        .unwrap_or_else(|| beyond(values[values.len() - 1]));
-    // A value that is repeated stands for all that were rounded to it, up to its neighbours.
-    let unrounded = |x: f64, is_low: bool| {
-        let (first, past) = (
-            values.partition_point(|v| *v < x),
-            values.partition_point(|v| *v <= x),
-        );
-        let neighbour = values.get(if is_low { first.wrapping_sub(1) } else { past });
-        neighbour
-            .filter(|_| past > first + 1)
-            .map_or(x, |other| 0.5 * x + 0.5 * other)
-    };
-    let margin = (MARGIN * data.law.log_moments().1.min(1.0)).exp();
-    (
-        unrounded(low, true) / margin,
-        (unrounded(high, false) * margin).min(f64::MAX),
-    )
+    let margin = MARGIN * data.law.log_moments().1.min(1.0) + rounding(values, data.quantile(p));
+    let low = low.map_or_else(|| reflected(0.0), |x| x.ln()) - margin;
+    let high = high.map_or_else(|| reflected(1.0), |x| x.ln()) + margin;
+    (low.exp(), high.exp().min(f64::MAX))
+}
+
+/// How far, in logarithms, values may have been moved by rounding them to the one at or above `x`.
+/// If that one is repeated, it is the way to its nearest neighbour.
+fn rounding(values: &[f64], x: f64) -> f64 {
+    let first = values
+        .partition_point(|value| *value < x)
+        .min(values.len() - 1);
+    let past = values.partition_point(|value| *value <= values[first]);
+    let neighbours = [first.wrapping_sub(1), past]
+        .into_iter()
+        .filter_map(|index| values.get(index));
+    let gaps = neighbours.map(|other| (other / values[first]).ln().abs());
+    f64::from(past > first + 1) * gaps.fold(f64::MAX, f64::min)
 }

@@ -8,15 +8,19 @@ use std::sync::Arc;
 use super::approximate::expansion::hermite::{self, Hermite};
 use super::approximate::expansion::laguerre::{self, Laguerre};
 use super::approximate::{Approximation, Fit, Lognormal, Method, Reference};
-use super::{Cache, Measure};
+use super::{Cache, Diagnostic, Measure};
 use crate::base::{Error, Result, progress};
 use crate::numeric::roots::Search;
+pub(crate) use agreement::interval;
 use agreement::{Agreement, Quantile};
 use validation::Validation;
 
 /// A gamma reference is widened by at most this factor to meet the paper's condition, since a sample
 /// has no known tail to make room for.
 const MAX_WIDENING: f64 = 1.3;
+/// If the normal reference that matches the logarithms misses the data, as it does a heavy tail, it is
+/// tried this many times as wide.
+const WIDER: [f64; 3] = [1.25, 1.6, 2.0];
 /// A fit's quantile is looked for within this many standard deviations of the logarithms from the
 /// sample's own.
 const QUANTILE_REACH: f64 = 10.0;
@@ -100,32 +104,37 @@ impl Data {
         let (title, mut fit) = self.fit(method)?;
         let agreement = Agreement::new(self, &*fit.estimator);
         if agreement.misses() {
-            let better = self.better_than(&agreement, method)?;
-            fit.diagnostics.extend(agreement.warnings(better));
+            fit.diagnostics.extend(agreement.warnings());
+            fit.diagnostics.push(self.advice(&agreement, method)?);
         }
         Ok(Approximation::new(title, fit, None))
     }
 
-    /// The automatic fit that agrees best with the sample, if it clearly does better than `rival`.
-    fn better_than(
-        &self,
-        rival: &Agreement,
-        method: &Method,
-    ) -> Result<Option<(&'static str, &'static str)>> {
-        let mut best = (rival.to_beat(), None);
-        for names in ALTERNATIVES {
-            let other = Method::named(names.0);
-            if other != *method
-                && let Ok((_, fit)) = self.fit(&other)
-            {
-                let agreement = Agreement::new(self, &*fit.estimator);
-                if agreement.rank() < best.0 {
-                    best = (agreement.to_beat(), Some(names));
-                }
+    /// Names the automatic fit that agrees best with the sample, if it clearly does better than `rival`.
+    fn advice(&self, rival: &Agreement, method: &Method) -> Result<Diagnostic> {
+        let (mut to_beat, mut better) = (rival.to_beat(), None);
+        let mut text =
+            "No other fit does clearly better, so prefer the data's own quantiles.".to_owned();
+        for (name, title) in ALTERNATIVES {
+            let mut other = Method::named(name);
+            other.non_negative = method.non_negative.filter(|_| name != "lognormal");
+            let fit = self.fit(&other).ok().filter(|_| other != *method);
+            let agreement = fit.map(|(_, fit)| Agreement::new(self, &*fit.estimator));
+            if let Some(agreement) = agreement.filter(|agreement| agreement.rank() < to_beat) {
+                (to_beat, better) = (agreement.to_beat(), Some(name));
+                text = match agreement.misses() {
+                    true => format!(
+                        "{title} fits better, but misses too: prefer the data's own quantiles."
+                    ),
+                    false => format!("{title} fits better, and agrees with the data."),
+                };
             }
         }
         progress::check()?;
-        Ok(best.1)
+        Ok(Diagnostic {
+            better,
+            ..Diagnostic::warning("other-fits", &[], text)
+        })
     }
 
     fn fit(&self, method: &Method) -> Result<(&'static str, Fit)> {
@@ -163,8 +172,17 @@ impl Data {
         let allow = |own: &[&str]| method.check(&[&["order", "nonNegative"], own].concat());
         let (given, (mean, sd)) = (method.reference.unwrap_or_default(), self.law.log_moments());
         let hermite = || {
-            let (mu, sigma) = (given.mu.unwrap_or(mean), given.sigma.unwrap_or(sd));
-            Validation::new(self, Arc::new(Hermite(Lognormal { mu, sigma })), method)
+            let widened = |factor: f64| {
+                let (mu, sigma) = (given.mu.unwrap_or(mean), given.sigma.unwrap_or(factor * sd));
+                Validation::new(self, Arc::new(Hermite(Lognormal { mu, sigma })), method)
+            };
+            let matched = widened(1.0)?;
+            let is_free = given.sigma.is_none() && method.order != Some(0.0);
+            let others = WIDER
+                .into_iter()
+                .filter(|_| is_free && matched.misses)
+                .map(widened);
+            least_loss(others.collect(), matched)
         };
         let tilted = |theta: f64| -> Result<Validation> {
             let (mean, sd) = self.law.tilted(theta).moments();
@@ -174,10 +192,9 @@ impl Data {
                 scale: scale.or(given.scale),
                 ..given
             };
-            let family = Laguerre::matching((mean, sd), theta, given, MAX_WIDENING)?;
+            let family = Laguerre::matching((mean, sd), theta, given)?;
             let mut validation = Validation::new(self, Arc::new(family), method)?;
             validation.expansion.diagnostics.extend(family.no_decay());
-            validation.expansion.end = self.quantile(1.0).ln() + self.law.log_moments().1 / 2.0;
             Ok(validation)
         };
         let laguerre = || {
@@ -187,20 +204,19 @@ impl Data {
             // Octaves below the natural tilt. The weakest tilt suits every sample.
             let theta = |octave: i32| self.law.natural_tilt() * 2f64.powi(octave);
             let weakest = tilted(theta(-7).min(1.0 / self.mean()))?;
-            let others = (-6..=1).filter_map(|octave| tilted(theta(octave)).ok());
-            let best = others.fold(weakest, |best, other| {
-                std::cmp::min_by(best, other, |a, b| a.loss.total_cmp(&b.loss))
-            });
-            progress::check().map(|()| best)
+            least_loss(
+                (-6..=1).map(|octave| tilted(theta(octave))).collect(),
+                weakest,
+            )
         };
         match method.name() {
             hermite::NAME => {
                 allow(&["reference.mu", "reference.sigma"])?;
-                self.cache.get(method.clone().non_negative(false), hermite)
+                self.cache.get(method.clone(), hermite)
             }
             laguerre::NAME => {
                 allow(&["theta", "reference.shape", "reference.scale"])?;
-                self.cache.get(method.clone().non_negative(false), laguerre)
+                self.cache.get(method.clone(), laguerre)
             }
             name => {
                 let allowed = "one of hermite, laguerre, lognormal, fenton-wilkinson, for a sample";
@@ -208,4 +224,11 @@ impl Data {
             }
         }
     }
+}
+
+/// Settings that could not be computed are just not a candidate.
+fn least_loss(others: Vec<Result<Validation>>, first: Validation) -> Result<Validation> {
+    progress::check()?;
+    let better = |a: Validation, b: Validation| if b.loss < a.loss { b } else { a };
+    Ok(others.into_iter().flatten().fold(first, better))
 }

@@ -38,17 +38,22 @@ pub(super) struct Validation {
     /// The order that was asked for, or else the one with the least loss.
     pub order: usize,
     pub loss: f64,
+    /// Whether the sample rules out some quantile at that order.
+    pub misses: bool,
 }
 
 impl Validation {
     pub fn new(data: &Data, family: Arc<dyn Family>, method: &Method) -> Result<Self> {
         progress::advance(2.0)?;
         let given = method.expansion_order()?;
-        let expansion = Expansion::project(
+        let mut expansion = Expansion::project(
             family,
             given.unwrap_or(HIGHEST.min(data.values.len())),
             &data.law,
         );
+        if expansion.family.tilt() > 0.0 {
+            expansion.end = data.quantile(1.0).ln() + data.law.log_moments().1 / 2.0;
+        }
         let cuts = data
             .quantiles
             .iter()
@@ -56,26 +61,29 @@ impl Validation {
         let (z, weights) = rule(&expansion, cuts.map(f64::ln).filter(|z| z.is_finite()));
         // ∫g² is about 0.28/σ for a normal law.
         let unit = 0.28 / data.law.log_moments().1 / data.size();
-        let (mut scores, mut losses) = (Vec::new(), Vec::new());
+        let (mut scores, mut losses, mut misses) = (Vec::new(), Vec::new(), Vec::new());
         for (density, left_out) in expansion
             .by_order(&z)
             .iter()
             .zip(left_out_means(data, &expansion))
         {
-            let (mut squares, mut below) = (0.0, vec![0.0]);
-            for (g, weight) in density.iter().zip(&weights) {
-                squares += weight * g * g;
-                below.push(below[below.len() - 1] + weight * g);
-            }
+            let squares: f64 = density
+                .iter()
+                .zip(&weights)
+                .map(|(g, weight)| weight * g * g)
+                .sum();
+            let below = masses_below(&expansion, method, [&z, &weights, density]);
             let cdf = |x: f64| below[z.partition_point(|z| *z < x.ln())];
-            let cost = |at: &Quantile| {
-                let is_sound = at.admits(&cdf) && at.admits_sf(&cdf, below[z.len()]);
-                (at.deviance(&cdf) - NOISE).max(0.0) + if is_sound { 0.0 } else { MISS }
-            };
+            let is_missed =
+                |at: &&Quantile| !(at.admits(&cdf) && at.admits_sf(&cdf, below[z.len()]));
+            let missed = data.quantiles.iter().filter(is_missed).count();
+            let excess = |at: &Quantile| (at.deviance(&cdf) - NOISE).max(0.0);
+            let cost = MISS * missed as f64 + data.quantiles.iter().map(excess).sum::<f64>();
             let score = Some(squares - 2.0 * left_out).filter(|score| score.is_finite());
             let score = score.unwrap_or(f64::INFINITY);
             scores.push(score);
-            losses.push(score / unit + data.quantiles.iter().map(cost).sum::<f64>());
+            losses.push(score / unit + cost);
+            misses.push(missed > 0);
         }
         // Orders that only repeat the reference differ by rounding; the lowest of them is taken.
         let least = losses.iter().copied().fold(f64::INFINITY, f64::min);
@@ -85,11 +93,34 @@ impl Validation {
         let order = given.map_or(best.unwrap_or(0), |_| expansion.order());
         Ok(Self {
             loss: losses[order],
+            misses: misses[order],
             expansion,
             scores,
             order,
         })
     }
+}
+
+/// The fit's mass below each node, and last its whole mass, in the form that `method` asks for.
+fn masses_below(
+    expansion: &Expansion,
+    method: &Method,
+    [z, weights, density]: [&[f64]; 3],
+) -> Vec<f64> {
+    let (mut below, is_clipped) = (vec![0.0], method.non_negative == Some(true));
+    for i in 0..z.len() {
+        let is_removed = is_clipped && (density[i] < 0.0 || z[i] > expansion.end);
+        below.push(
+            below[i]
+                + if is_removed {
+                    0.0
+                } else {
+                    weights[i] * density[i]
+                },
+        );
+    }
+    let mass = if is_clipped { below[z.len()] } else { 1.0 };
+    below.into_iter().map(|part| part / mass).collect()
 }
 
 /// Nodes and weights for integrals of the expansion, in panels that end at each of `cuts`.

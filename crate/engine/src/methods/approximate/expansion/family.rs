@@ -121,6 +121,13 @@ impl<'a> Polynomials<'a> {
         self.degree += 1.0;
     }
 
+    /// The sum of the values. Partial sums side by side let it vectorise.
+    pub fn total(&self) -> f64 {
+        let (chunks, rest) = self.values.as_chunks::<8>();
+        let add = |sums: [f64; 8], chunk: &[f64; 8]| std::array::from_fn(|i| sums[i] + chunk[i]);
+        chunks.iter().fold([0.0; 8], add).iter().chain(rest).sum()
+    }
+
     /// Adds `coefficient` times the values to `series`.
     pub fn add_to(&self, series: &mut [f64], coefficient: f64) {
         for (sum, value) in series.iter_mut().zip(&self.values) {
@@ -133,7 +140,7 @@ impl<'a> Polynomials<'a> {
 pub(super) fn expectations(family: &dyn Family, order: usize, law: &Measure) -> Vec<f64> {
     let mut terms = Polynomials::weighted(family, law);
     let next = |_| {
-        let sum = terms.values.iter().sum();
+        let sum = terms.total();
         terms.advance();
         sum
     };

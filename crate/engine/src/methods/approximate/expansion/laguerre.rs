@@ -40,6 +40,8 @@ const DEFAULT_ORDER: usize = 40;
 const LOW_ORDER: usize = 10;
 /// The default order from moments, which cancel at higher ones.
 const MOMENTS_ORDER: usize = 16;
+/// A search keeps the shape above this, since the square of a gamma density of shape 1/2 has no integral.
+const LEAST_SHAPE: f64 = 0.6;
 /// The non-negative form is cut off where the sum's upper tail has this mass.
 const CUT_OFF: f64 = 1e-5;
 
@@ -95,7 +97,7 @@ fn settings(
     let theta = method.theta.unwrap_or(natural);
     let (mean, sd) = source::tilted_rule(sum, theta)?.tilted(theta).moments();
     let given = method.reference.unwrap_or_default();
-    let paper = Laguerre::matching((mean, sd), theta, given, MAX_WIDENING)?;
+    let paper = Laguerre::matching((mean, sd), theta, given)?;
     let highest = if source == Coefficients::Moments {
         MOMENTS_ORDER
     } else {
@@ -104,14 +106,15 @@ fn settings(
     if method.searches() {
         // The coordinates are the shift in standard deviations of the tilted law, the log of the
         // widening, and the log of θ over the natural tilt unless θ is given.
-        let at = |x: &[f64], rule: &Measure| {
+        let at = |x: &[f64], tilted: &Measure| {
             let theta = x.get(2).map_or(theta, |x| theta * x.exp());
-            let (mean, sd) = rule.tilted(theta).moments();
+            let (mean, sd) = tilted.moments();
             let (mean, sd) = (mean * (x[0] * sd / mean).exp(), sd * x[1].exp());
-            Laguerre::new((mean / sd).powi(2), sd * (sd / mean), theta).ok()
+            let shape = (mean / sd).powi(2).max(LEAST_SHAPE);
+            Laguerre::new(shape, sd * (sd / mean), theta).ok()
         };
-        let tilts = [-4.0, -2.0, -1.0, -0.4, 0.0, 0.4].map(|x| vec![0.0, 0.0, x]);
-        let widths = [-0.2, 0.0, 0.25, 0.5].map(|x| vec![0.0, x]);
+        let tilts = [0.4, 0.0, -0.4, -1.0, 1.2, -2.0, 2.0, -4.0].map(|x| vec![0.0, 0.0, x]);
+        let widths = [0.0, 0.25, -0.2, 0.5].map(|x| vec![0.0, x]);
         let candidates = Candidates {
             paper,
             at: &at,
@@ -207,17 +210,12 @@ impl Laguerre {
     /// The paper's reference for a tilted law with this mean and standard deviation.
     ///
     /// The scale is variance/mean, moved into [0.505/θ, 0.995/θ] unless that would make the
-    /// reference more than `max_widening` times too wide. The shape then matches the mean.
-    pub fn matching(
-        (mean, sd): (f64, f64),
-        theta: f64,
-        given: Reference,
-        max_widening: f64,
-    ) -> Result<Self> {
+    /// reference more than [`MAX_WIDENING`] times too wide. The shape then matches the mean.
+    pub fn matching((mean, sd): (f64, f64), theta: f64, given: Reference) -> Result<Self> {
         let matched = sd * (sd / mean);
         let clamped = matched.clamp(0.505 / theta, 0.995 / theta);
         // A weak tilt is the user's choice; only a narrow law excuses breaking the condition.
-        let out_of_reach = clamped > matched * max_widening.powi(2) && sd * max_widening < mean;
+        let out_of_reach = clamped > matched * MAX_WIDENING.powi(2) && sd * MAX_WIDENING < mean;
         let automatic = if out_of_reach { matched } else { clamped };
         let scale = given
             .scale

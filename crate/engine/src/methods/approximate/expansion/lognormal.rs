@@ -14,7 +14,7 @@ use std::sync::Arc;
 use super::hermite::{Hermite, widened};
 use super::moments::ln_moments;
 use super::{Expansion, Family, Step, expectations, source};
-use crate::base::Result;
+use crate::base::{Result, ln_add};
 use crate::methods::approximate::{Lognormal, Method, Reference, Registration, Signed};
 use crate::methods::{Diagnostic, PositiveSum};
 
@@ -55,7 +55,9 @@ pub(super) fn expand(sum: &PositiveSum, method: &Method) -> Result<Expansion> {
     let order = order.unwrap_or(if warning.is_none() { 10 } else { 2 });
     let family = Arc::new(StieltjesWigert(Lognormal { mu, sigma }));
 
-    let mut coefficients = family.coefficients_from(&ln_moments(terms, order));
+    let moments = ln_moments(terms, order);
+    let mut coefficients =
+        Vec::from_iter((0..moments.len()).map_while(|k| family.coefficient(k, &moments)));
     // Moments cancel when σ is small, which is when the exact density reaches far enough.
     if coefficients.len() <= order {
         coefficients.extend(by_quadrature(sum, &family, coefficients.len(), order)?);
@@ -104,45 +106,32 @@ impl StieltjesWigert {
         -(-power * self.0.sigma.powi(2)).exp_m1()
     }
 
-    /// The terms of Q_k with tⁱ/sᵢ replaced by exp(`ln_ratio(i)`), for i = 0 to k. Each comes with
-    /// the size of the logarithms that went into it, which sets its rounding error.
-    fn terms(&self, k: usize, ln_ratio: &dyn Fn(usize) -> f64) -> Vec<(Signed, f64)> {
+    /// E Q_k from the target's moments, unless rounding leaves it too few digits.
+    fn coefficient(&self, k: usize, ln_moments: &[f64]) -> Option<f64> {
         let variance = self.0.sigma.powi(2);
         let ln_pochhammer: f64 = (1..=k).map(|j| self.gap(j as f64).ln()).sum();
         let mut ln_factor = -(k as f64 * variance + ln_pochhammer) / 2.0;
-        let mut terms = Vec::with_capacity(k + 1);
-        for i in 0..=k {
-            let term = Signed {
-                ln: ln_factor + ln_ratio(i),
-                negative: (k - i) % 2 == 1,
-            };
-            terms.push((term, 1.0 + ln_factor.abs() + self.ln_moment(i).abs()));
+        let (mut total, mut ln_error) = (Signed::ZERO, f64::NEG_INFINITY);
+        for (i, ln_moment) in ln_moments[..=k].iter().enumerate() {
+            let (ln, negative) = (
+                ln_factor + (ln_moment - self.ln_moment(i)),
+                (k - i) % 2 == 1,
+            );
+            total = total + Signed { ln, negative };
+            // A term's rounding grows with the size of the logarithms that went into it.
+            ln_error = ln_add(
+                ln_error,
+                ln + (ln_factor.abs() + self.ln_moment(i).abs()).ln_1p(),
+            );
             let binomial = self.gap((k - i) as f64) / self.gap(i as f64 + 1.0);
             ln_factor += binomial.ln() - i as f64 * variance;
         }
-        terms
+        ((ln_error - total.ln.max(0.0)).exp() * f64::EPSILON < ACCURACY).then(|| total.value())
     }
 
     /// ln sᵢ.
     pub fn ln_moment(&self, i: usize) -> f64 {
         i as f64 * self.0.mu + (i as f64 * self.0.sigma).powi(2) / 2.0
-    }
-
-    /// The coefficients that these moments determine, until cancellation sets in.
-    fn coefficients_from(&self, ln_moments: &[f64]) -> Vec<f64> {
-        let coefficient = |k| {
-            let terms = self.terms(k, &|i| ln_moments[i] - self.ln_moment(i));
-            let total = terms
-                .iter()
-                .fold(Signed::ZERO, |total, term| total + term.0);
-            let size = total.ln.max(0.0);
-            let error: f64 = terms
-                .iter()
-                .map(|(term, logs)| (term.ln - size).exp() * logs)
-                .sum();
-            (error * f64::EPSILON < ACCURACY).then(|| total.value())
-        };
-        (0..ln_moments.len()).map_while(coefficient).collect()
     }
 }
 

@@ -25,11 +25,19 @@ const GROWTH: f64 = 1.4;
 const TRIALS: usize = 30;
 /// Products of a node and an order in one search: a few milliseconds, so that a slider keeps up.
 /// High orders get fewer trials.
-const WORK: usize = 4_000_000;
+const WORK: usize = 3_000_000;
 /// The paper's reference is kept unless the search cuts its error by this factor, or that error is
 /// above `ROUNDING`, since it is the one that is known to converge.
 const WORTHWHILE: f64 = 2.0;
 const ROUNDING: f64 = 1e-10;
+/// What lies beyond a rule's outermost node is taken for this many times that node's own term, whose
+/// weight is a small part of its panel's.
+const BEYOND_THE_END: f64 = 30.0;
+/// The error of a reference that was found is trusted if its true coefficients give no more than
+/// this multiple of it. Otherwise they depend on tails that the search did not see.
+const AS_PREDICTED: f64 = 3.0;
+/// After an error this large, the paper's reference too is judged with all the tails that it needs.
+const POOR: f64 = 0.02;
 /// A curve that is off by this share of the exact peak is said to explode.
 const EXPLOSION: f64 = 0.5;
 
@@ -82,20 +90,22 @@ impl Profile {
         &self,
         family: &dyn Family,
         question: &Question,
-        rule: &Measure,
+        [rule, tilted]: [&Measure; 2],
         ends: &[usize],
     ) -> f64 {
-        let tilted = rule.tilted(family.tilt());
         let envelope = |z| family.ln_envelope(z, tilted.ln_laplace);
-        let mut at_nodes = Polynomials::weighted(family, &tilted);
+        let mut at_nodes = Polynomials::weighted(family, tilted);
         let mut at_points = Polynomials::scaled(family, &self.z, envelope);
-        let drawn = if question.draws_tilted { &tilted } else { rule };
+        let drawn = if question.draws_tilted { tilted } else { rule };
         let mut misses: Vec<_> = self.exact.iter().map(|exact| -exact).collect();
         let mut doubt = 0.0;
         for _ in 0..=question.order {
             let terms = &at_nodes.values;
-            at_points.add_to(&mut misses, terms.iter().sum());
-            let mut variance: f64 = ends.iter().map(|&end| terms[end].powi(2)).sum();
+            at_points.add_to(&mut misses, at_nodes.total());
+            let mut variance: f64 = ends
+                .iter()
+                .map(|&end| (BEYOND_THE_END * terms[end]).powi(2))
+                .sum();
             if let Some(samples) = question.samples {
                 // A node that the draws are unlikely to reach is left out of every mean. That is a
                 // bias of the size of its term, and adds no more than that.
@@ -168,13 +178,13 @@ struct Question {
 }
 
 /// The references of one kind, by coordinates that are 0 where the moments match and in which a
-/// unit is a large move at any scale.
+/// unit is a large move at any scale. A third coordinate is the logarithm of θ over the paper's.
 pub(super) struct Candidates<'a, F> {
     /// The paper's choice.
     pub paper: F,
-    /// The reference at a point, given a rule for the law of Z.
+    /// The reference at a point, given the law of Z under that point's tilt.
     pub at: &'a dyn Fn(&[f64], &Measure) -> Option<F>,
-    /// The search starts from the best of these.
+    /// The search starts from the best of these. At a high order it tries only the first few.
     pub starts: Vec<Vec<f64>>,
     /// Its first step in each coordinate.
     pub steps: &'a [f64],
@@ -224,25 +234,49 @@ impl<F: Family + Copy + 'static> Candidates<'_, F> {
     /// The best reference that is found, and its error.
     fn search(&self, sum: &PositiveSum, question: &Question) -> Result<(F, f64)> {
         let (theta, origin) = (self.paper.tilt(), vec![0.0; self.steps.len()]);
-        let matched = (self.at)(&origin, &*source::tilted_rule(sum, theta)?).unwrap_or(self.paper);
-        let rule = source::shallow_rule(sum, theta, matched.frequency(question.order as f64))?;
+        let tilted = source::tilted_rule(sum, theta)?.tilted(theta);
+        let matched = (self.at)(&origin, &tilted).unwrap_or(self.paper);
+        // Half the resolution of exact coefficients is enough to compare references.
+        let rule =
+            source::shallow_rule(sum, theta, 0.5 * matched.frequency(question.order as f64))?;
         let (profile, ends) = (Profile::of(sum)?, source::ends(sum, &rule)?);
-        let error = |family: F| (family, profile.error(&family, question, &rule, &ends));
-        let trial = |point: &[f64]| match (self.at)(point, &rule) {
-            Some(family) if family.has_finite_mass() => error(family),
-            _ => (self.paper, f64::INFINITY),
+        let error = |family: F, tilted: &Measure| {
+            (
+                family,
+                profile.error(&family, question, [&rule, tilted], &ends),
+            )
         };
-        let paper = error(self.paper);
+        let trial = |point: &[f64]| {
+            let tilted = rule.tilted(point.get(2).map_or(theta, |x| theta * x.exp()));
+            let family = (self.at)(point, &tilted).filter(F::has_finite_mass);
+            family.map_or((self.paper, f64::INFINITY), |family| error(family, &tilted))
+        };
+        let mut paper = error(self.paper, &rule.tilted(theta));
         if paper.1 < ROUNDING {
             return Ok(paper);
         }
-        let starts = self.starts.iter().map(|start| (trial(start).1, start));
-        let start = starts
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .map_or(&origin, |best| best.1);
-        let affordable = WORK / (rule.nodes.len() * (question.order + 1));
-        let trials = affordable.min(TRIALS * self.steps.len());
-        let found = trial(&nelder_mead(&mut |point| trial(point).1, start, self.steps, trials).0);
+        let affordable = (WORK / (rule.nodes.len() * (question.order + 1))).max(2);
+        let starts = self
+            .starts
+            .iter()
+            .take(affordable)
+            .map(|start| (trial(start), start));
+        let (mut found, start) = starts
+            .min_by(|a, b| a.0.1.total_cmp(&b.0.1))
+            .unwrap_or((paper, &origin));
+        if affordable > 2 * self.starts.len() {
+            let trials = (affordable - self.starts.len()).min(TRIALS * self.steps.len());
+            found = trial(&nelder_mead(&mut |point| trial(point).1, start, self.steps, trials).0);
+        }
+        let with_all_tails = |family: F| -> Result<_> {
+            let rule = source::rule_for(sum, &family, question.order)?.0;
+            let rules = [&*rule, &rule.tilted(family.tilt())];
+            Ok((family, profile.error(&family, question, rules, &[])))
+        };
+        let checked = with_all_tails(found.0)?;
+        if checked.1 > AS_PREDICTED * found.1 || found.1 > POOR {
+            (found, paper) = (checked, with_all_tails(self.paper)?);
+        }
         Ok(if WORTHWHILE * found.1 < paper.1 {
             found
         } else {
