@@ -25,6 +25,9 @@ const EXPECTED = {
   claims: ["percentile", 1834381.09, 2e-8],
   interference: ["above", 0.0147365709, 5e-8],
   project: ["percentile", 98.9766746, 2e-8],
+  "crack-spread": ["below", 0.069718492561, 1e-8],
+  "poisson-claims": ["value-at-risk", 3304018.42, 1e-8],
+  "risk-register": ["above", 0.06097214415, 1e-8],
 };
 
 async function assertAnswer(page, story) {

@@ -1,6 +1,7 @@
 // A risk analyst's task and a radio engineer's, each from an empty page, and sums with signs and counts.
 
 import assert from "node:assert/strict";
+import { readLink } from "../../www/state/link.ts";
 import { accessibilityFaults, browserTest, pictures, settled } from "../support/browser.js";
 import {
   answerTo,
@@ -11,7 +12,7 @@ import {
   pasteTable,
   useSum,
 } from "../support/editor.js";
-import { choosePreset, exported, openView, pointOn, saved } from "../support/explorer.js";
+import { choosePreset, exported, openView, pointOn, press, saved } from "../support/explorer.js";
 
 const HOSTILE = "<img src=x onerror=alert(1)> & gold";
 
@@ -172,3 +173,50 @@ browserTest("a link of version 1 with an axis in dB opens in dB", async ({ page,
   assert.match(await sentence(page), /above 20 dB/);
   assert.match(await page.textContent(".stage"), /mean 11\.88 dB and standard deviation 6\.398 dB/);
 });
+
+// By Gauss–Hermite quadrature, with gasoline in closed form given the others.
+browserTest("a spread is drawn on the whole line, with signed bars", async ({ page, open }) => {
+  await open();
+  await choosePreset(page, "crack-spread");
+  assert.match(await page.getAttribute("figure canvas", "aria-label"), /from -\$\d+.* to \$\d+/);
+  const parts = await contributions(page);
+  assertClose(parts.Crude, 97.6433543 - 84, 1e-6);
+  assertClose(parts.Gasoline, 64 - 58.53321509, 1e-6);
+  assert.equal(await page.locator(".part-bar.against").count(), 1);
+});
+
+browserTest(
+  "counts are typed in the editor, and reach the picture, the link and the draws",
+  { viewport: { width: 360, height: 740 }, colorScheme: "dark" },
+  async (tab) => {
+    const { page } = tab;
+    const editor = await start(tab);
+    await enter(editor, "Number of such terms", 2);
+    await press(editor, "Give each a row");
+    await enter(editor, "Count of all terms", "poisson");
+    await enter(editor, "frequency of term 1", 0.5);
+    await enter(editor, "Count of term 2", "chance");
+    await enter(editor, "probability of term 2", 1.5);
+    await enter(editor, "Dependence", "independent");
+    assert.match(await editor.locator(".verdict").textContent(), /^Term 2: probability is 1\.5/);
+    await enter(editor, "probability of term 2", 0.25);
+    assert.deepEqual(await accessibilityFaults(page), []);
+    await useSum(editor);
+
+    assert.deepEqual(readLink(new URL(page.url()).hash).model.count, [
+      { family: "poisson", mean: 0.5 },
+      { family: "binomial", trials: 1, p: 0.25 },
+    ]);
+    const none = 0.75 * Math.exp(-0.5);
+    await enter(page, "Threshold", 0);
+    assertClose(await answerTo(page, "below"), none, 1e-12);
+    assert.match(await page.getAttribute("figure canvas", "aria-label"), /45\.49% at 0/);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+    assert.deepEqual(await accessibilityFaults(page), []);
+
+    const csv = await saved(await openDialog(page, "Share"), "Save draws as CSV");
+    const draws = String(csv).trim().split("\r\n").slice(1);
+    // Four standard errors of the share.
+    assertClose(draws.filter((draw) => draw === "0").length / draws.length, none, 0.044);
+  },
+);

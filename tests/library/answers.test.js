@@ -3,7 +3,9 @@ import { test } from "node:test";
 import { draftOf, judge } from "../../www/editor/conversions.ts";
 import { init } from "../../www/lib/index.ts";
 import { applyPreset } from "../../www/state/preset.ts";
+import { initialState } from "../../www/state/state.ts";
 import { bound, errorAsShown, fromLog, plain, supported } from "../../www/views/answers/digits.ts";
+import { notesOf } from "../../www/views/answers/notes.ts";
 import { presets } from "../../www/views/answers/presets.ts";
 import { readAmount } from "../../www/views/answers/value-box.ts";
 import { ask } from "../support/answers.js";
@@ -66,6 +68,15 @@ test("a level of 0 dB is not taken for a bound, and a sum that can be negative h
   assert.doesNotMatch(shifted.rows.map(({ exact }) => exact.show).join(), /dB/);
 });
 
+test("a mass at zero is drawn unless it is negligible, and peaks that cannot be drawn are named", () => {
+  const counted = (mean, sigma) => ask({ mu: 0, sigma, count: { family: "poisson", mean } }, {});
+  assert.ok(Math.abs(counted(2, 1).picture.atom.mass / Math.exp(-2) - 1) < 1e-14);
+  assert.equal(counted(100, 1).picture.atom, null);
+  const notes = (sigma) => notesOf(counted(3, sigma), initialState, true).join();
+  assert.deepEqual([notes(1), notes(0.02)], ["", ""]);
+  assert.match(notes(0.001), /too narrow to draw/);
+});
+
 test("an amount is typed as the page writes it, and a decimal comma is never misread", () => {
   const dollars = { unit: "money", currency: "$" };
   for (const [text, value] of [
@@ -92,6 +103,9 @@ test("each worked problem opens in the editor with the figures of its story", ()
     claims: [5000, 15_000],
     interference: [-95, 8, -98, 8, -102, 8, -106, 8, -103, 8, -99, 8],
     project: [4.5, 12, 20, 65.5, 6, 30, 2, 14],
+    "crack-spread": [0, 36, 0, 30, 0, 34],
+    "poisson-claims": [4000, 8000, 40_000, 120_000],
+    "risk-register": [40e3, 250e3, 20e3, 120e3, 60e3, 400e3, 100e3, 600e3, 200e3, 2e6],
   };
   for (const preset of presets) {
     const draft = draftOf(applyPreset(preset));

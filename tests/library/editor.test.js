@@ -2,17 +2,59 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { converted, draftOf, judge, repair } from "../../www/editor/conversions.ts";
+import { converted, draftOf, judge, reformed, repair } from "../../www/editor/conversions.ts";
 import { occurrenceOf } from "../../www/editor/counts.ts";
+import { rowOf } from "../../www/editor/draft.ts";
 import { horizonWords } from "../../www/editor/horizon.ts";
-import { init } from "../../www/lib/index.ts";
-import { formOf } from "../../www/state/slices/stated.ts";
+import { termsAsCells } from "../../www/editor/terms-csv.ts";
+import { init, readTerms } from "../../www/lib/index.ts";
+import { FORM_KINDS, formOf } from "../../www/state/slices/stated.ts";
 import { initialState } from "../../www/state/state.ts";
+import { toCsv } from "../../www/ui/download.ts";
 import { assertClose } from "../support/editor.js";
 
 await init();
 
 const draftFor = (model, names = []) => draftOf({ ...initialState, model, names });
+
+const COUNTS = [
+  1,
+  3,
+  { family: "poisson", mean: 2.5 },
+  { family: "negative-binomial", mean: 2, variance: 5 },
+  { family: "binomial", trials: 1, p: 0.25 },
+  { family: "binomial", trials: 4, p: 0.5 },
+];
+
+test("every form, sign and count comes back from the terms' CSV file", () => {
+  const model = {
+    n: 6,
+    mu: [0.05, 0.02, -0.01, 0.1, 0.03, 0.04],
+    sigma: [0.2, 0.1, 0.3, 0.25, 0.15, 0.05],
+    weights: [1000, -2000, 300, 1, 50, -7],
+    count: COUNTS,
+  };
+  for (const kind of FORM_KINDS) {
+    const draft = reformed(draftFor(model, [..."ABCDEF"]), { ...formOf(kind), horizon: 0.25 });
+    assert.deepEqual(judge(draft).model, model, kind);
+    const rows = readTerms(toCsv(termsAsCells(draft))).terms.map(rowOf);
+    const { mu, sigma, ...rest } = judge({ ...draft, rows }).model;
+    assert.deepEqual(rest, { n: 6, weights: model.weights, count: COUNTS }, kind);
+    for (const index of rows.keys()) {
+      assert.equal(rows[index].form.kind, kind);
+      assertClose(mu[index], model.mu[index], 1e-9);
+      assertClose(sigma[index], model.sigma[index], 1e-9);
+    }
+  }
+});
+
+test("terms that are all alike are one row, and keep their model", () => {
+  for (const more of [{ rho: 0.3 }, { neighbours: 0.5 }, { count: COUNTS[2], weights: -2 }]) {
+    const model = { n: 6, mu: 0.5, sigma: 1, ...more };
+    const draft = draftFor(model);
+    assert.deepEqual([draft.rows.length, draft.copies, judge(draft).model], [1, 6, model]);
+  }
+});
 
 test("Spearman's correlations are converted, and repaired on their own scale", () => {
   const draft = draftFor({ mu: 0, sigma: [1, 2, 3] });

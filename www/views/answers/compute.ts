@@ -2,6 +2,7 @@
 
 import type { Context, Steps } from "../../compute/context.ts";
 import type { Range } from "../../compute/protocol.ts";
+import type { InputError } from "../../lib/runtime/errors.ts";
 import type { LognormalSum } from "../../lib/sum.ts";
 import { type Asked, askedOf, namedTail, type Used } from "../../state/asked.ts";
 import { STARTS_FROM } from "../../state/slices/answers.ts";
@@ -14,6 +15,7 @@ import {
   curveOf,
   type Landmarks,
   landmarksOf,
+  notableAtom,
   pointsOver,
   rangeOf,
   shade,
@@ -82,13 +84,13 @@ function fitsOf(context: Context, { moreFits }: Asked) {
       try {
         return { fit, sum: oneLognormal(context.sum, context.model, fit) };
       } catch (error) {
-        return { fit, reason: messageOf(error) };
+        return { fit, reason: (error as InputError).detail ?? messageOf(error) };
       }
     }),
   );
   return {
     fitted: tried.flatMap(({ fit, sum }) => (sum ? [{ fit, sum }] : [])),
-    reasons: [...new Set(tried.flatMap(({ reason }) => reason ?? []))],
+    unfitted: tried.flatMap(({ fit, reason }) => (reason ? [{ fit, reason }] : [])),
   };
 }
 
@@ -110,11 +112,11 @@ function pictureOf(
   const wantsLog = picture !== "density" || used.axis === "log" || used.units.unit === "decibels";
   const isLog = wantsLog && landmarks.least > 0;
 
-  const marked = [...edges, tailMean, sum.atom?.at].filter((at) => at !== undefined);
+  const marked = [...edges, tailMean, notableAtom(sum)?.at].filter((at) => at !== undefined);
   const window = context.window("answers");
   const range = window && (!isLog || window[0] > 0) ? window : rangeOf(landmarks, marked, isLog);
   const curves = context.memo("answers curves", [picture, isLog, range, fits.length], () => {
-    const at = pointsOver(range, isLog);
+    const at = pointsOver(sum, range, isLog);
     return {
       exact: curveOf(sum, picture, at),
       fits: fits.map((fit) => orNothing(() => curveOf(fit, picture, at))),
@@ -135,7 +137,7 @@ function pictureOf(
     edges,
     heights: picture === "density" ? undefined : curveOf(sum, picture, Float64Array.from(edges)).y,
     tailMean,
-    atom: sum.atom,
+    atom: notableAtom(sum),
   };
 }
 
@@ -144,7 +146,7 @@ export default function* compute(state: State, context: Context): Steps<Result> 
   const landmarks = context.memo("landmarks", null, () => landmarksOf(sum));
   const used = withLandmarks(askedOf(state), landmarks);
   yield 0.2;
-  const { fitted, reasons } = fitsOf(context, used);
+  const { fitted, unfitted } = fitsOf(context, used);
   const fitSums = fitted.map((each) => each.sum);
 
   const found = [];
@@ -154,13 +156,14 @@ export default function* compute(state: State, context: Context): Steps<Result> 
   }
   const rows = found.map(({ question, answer }) => rowWords(question, answer, used, fitted.length));
   const fits = fitted.map(({ fit }) => fit);
-  const asked = found.find(({ question }) => question === used.question) ?? found[0];
+  const asked = found.findIndex(({ question }) => question === used.question);
+  const miss = rows[asked].fits[fits.indexOf("fenton-wilkinson")]?.miss;
   const result: Result = {
     used,
-    sentence: sentenceOf(asked.answer, used, fits),
+    sentence: sentenceOf(found[asked].answer, used, miss),
     fits,
     rows,
-    footnote: footnoteOf(context, used, landmarks.least > 0, reasons),
+    footnote: footnoteOf(context, used, landmarks.least > 0, unfitted),
     notes: found.flatMap(({ answer }, row) =>
       "reason" in answer ? `${rows[row].label.show}: ${answer.reason}` : [],
     ),

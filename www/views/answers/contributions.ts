@@ -13,7 +13,7 @@ export interface Part extends Value {
 
 export interface Contributions {
   tail: Tail;
-  /** Whether the parts are losses from today's values, and add up to the expected shortfall. */
+  /** Whether the parts are losses from today's values. */
   areLosses: boolean;
   /** The largest first. */
   parts: Part[];
@@ -47,7 +47,8 @@ export function contributionsOf(
 ): Contributions {
   // The holdings' own losses add up to the sum's only if it is measured from their total.
   const isFromHoldings =
-    STARTS_FROM[used.question] === "confidence" &&
+    STARTS_FROM[used.question] !== "percent" &&
+    tail.side === used.bad &&
     used.today !== null &&
     answers.get(state).today === null;
   const values = isFromHoldings ? holdingValues(state) : undefined;

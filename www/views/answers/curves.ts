@@ -8,10 +8,18 @@ import { plottedDensity } from "../../lib/unstable/sum.ts";
 import type { Answers } from "../../state/slices/answers.ts";
 
 const POINTS = 301;
+/** The density of a counted sum can have a narrow peak for each number of terms. */
+const POINTS_IF_COUNTED = 1201;
+/** A point mass below this is not worth a stem or a sentence. */
+const LEAST_NOTABLE_MASS = 1e-6;
 
 export interface Curve {
   x: Float64Array;
   y: Float64Array;
+}
+
+export function notableAtom({ atom }: LognormalSum): LognormalSum["atom"] {
+  return atom && atom.mass >= LEAST_NOTABLE_MASS && atom.mass < 1 ? atom : null;
 }
 
 /** Percentiles that frame the plot, and that the thresholds start from. */
@@ -50,8 +58,8 @@ export function rangeOf(landmarks: Landmarks, marked: number[], isLog: boolean):
   return [startsAtZero && !near.includes(0) ? 0 : from, to];
 }
 
-export const pointsOver = (range: Range, isLog: boolean) =>
-  isLog ? logGrid(range, POINTS) : grid(range, POINTS);
+export const pointsOver = ({ atom }: LognormalSum, range: Range, isLog: boolean) =>
+  (isLog ? logGrid : grid)(range, atom ? POINTS_IF_COUNTED : POINTS);
 
 export function curveOf(sum: LognormalSum, picture: Answers["picture"], x: Float64Array): Curve {
   if (picture !== "density") return { x, y: (picture === "cdf" ? sum.cdf(x) : sum.sf(x)).value };

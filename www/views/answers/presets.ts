@@ -59,7 +59,7 @@ const PROBLEMS: Problem[] = [
   },
   {
     id: "claims",
-    title: "200 claims",
+    title: "Exactly 200 claims",
     story:
       "An insurer has exactly 200 independent claims in a year, of mean $5,000 and standard deviation $15,000. It wants capital for the worst year in two hundred, the 99.5th percentile, and a price for stop-loss cover above $1.5 million. One huge claim drives such years, which a single lognormal fitted to the total does not see.",
     names: [],
@@ -95,6 +95,62 @@ const PROBLEMS: Problem[] = [
       sigma: [0.29815092265369797, 0.360615026665292, 0.4892343872010633, 0.5915146847023132],
     },
     question: { question: "percentile", percent: 95, x: 90, upTo: 121.5 },
+  },
+  {
+    id: "crack-spread",
+    title: "A crack spread",
+    story:
+      "A refinery turns a barrel of crude, at $84, into gasoline worth $64 and diesel worth $34. The three prices move closely together, but not as one. Its margin is their difference, so it can fall below zero. How likely is that in six months?",
+    names: ["Gasoline", "Diesel", "Crude"],
+    form: { kind: "holding", horizon: 0.5 },
+    unit: DOLLARS,
+    model: {
+      mu: [-0.0324, -0.0225, -0.0289],
+      sigma: [0.2545584412271571, 0.21213203435596426, 0.2404163056034262],
+      weights: [64, 34, -84],
+      corr: [
+        [1, 0.8, 0.85],
+        [0.8, 1, 0.88],
+        [0.85, 0.88, 1],
+      ],
+    },
+    question: { question: "below", x: 0, upTo: 14, percent: 5, confidence: 95 },
+  },
+  {
+    id: "poisson-claims",
+    title: "A year’s claims",
+    story:
+      "An insurer expects 180 motor claims in a year, of $4,000 on average, and 12 liability claims, of $40,000. Both numbers are Poisson, and each claim is lognormal. Motor costs more in an ordinary year. Which line drives the worst year in two hundred?",
+    names: ["Motor", "Liability"],
+    form: { kind: "mean-sd" },
+    unit: DOLLARS,
+    model: {
+      mu: [7.489330683884978, 9.44534218659905],
+      sigma: [1.2686362411795196, 1.5174271293851465],
+      count: [180, 12].map((mean) => ({ family: "poisson", mean })),
+    },
+    question: { question: "value-at-risk", confidence: 99.5, x: 2_000_000, upTo: 3_000_000 },
+  },
+  {
+    id: "risk-register",
+    title: "A risk register",
+    story:
+      "A project lists five independent risks. Each has a probability, from 5% to 30%, and a 90% interval for its cost if it occurs. Often none does, and the total is exactly zero. Is a reserve of $500,000 enough?",
+    names: ["Late supplier", "Staff loss", "Rework", "Permit refused", "Flood"],
+    form: { kind: "quantiles" },
+    unit: DOLLARS,
+    model: {
+      mu: [
+        11.512925464970229, 10.799367287150156, 11.950659833647178, 12.408805199584256,
+        13.357365192027197,
+      ],
+      sigma: [
+        0.5570652104603276, 0.5446562052299007, 0.5766835278838619, 0.5446562052299007,
+        0.6999361691719632,
+      ],
+      count: [0.3, 0.2, 0.15, 0.1, 0.05].map((p) => ({ family: "binomial", trials: 1, p })),
+    },
+    question: { question: "above", x: 500_000, upTo: 1_000_000, percent: 90, confidence: 95 },
   },
 ];
 

@@ -89,7 +89,7 @@ export function labelOf(question: Question, used: Used): string {
 const isProbability = (question: Question) =>
   question !== "stop-loss" && ["threshold", "interval"].includes(STARTS_FROM[question]);
 
-export function shownAs(question: Question, answer: Known, { units }: Used): Shown {
+function shownAs(question: Question, answer: Known, { units }: Used): Shown {
   if (isProbability(question)) return asProbability(answer);
   return question === "stop-loss" ? asDifference(answer, units) : asAmount(answer, units);
 }
@@ -127,7 +127,7 @@ function errorWords(shown: Shown, { allDigits }: Used): Words {
 }
 
 /** How far off a fit is, such as "12% too low"; nothing if our own error hides it. */
-export function miss(shown: Shown, fitted: number): string | undefined {
+function miss(shown: Shown, fitted: number): string | undefined {
   const { value, error, isInDecibels } = shown;
   const gap = Math.abs(fitted - value);
   if (!(gap > Math.max(2 * error, 1e-11 * Math.abs(value)) && gap < Infinity)) return undefined;
@@ -166,8 +166,9 @@ export function rowWords(question: Question, answer: Answer, used: Used, fits: n
   const fitWords = (fitted = Number.NaN) => {
     const value = shown.scale(fitted);
     if (!Number.isFinite(value)) return NOTHING;
-    const show = valueText(question, { value: fitted, error: 0, fits: [] }, used);
-    return { show, value, miss: miss(shown, value) };
+    const error = Number.EPSILON * Math.abs(fitted);
+    const text = valueText(question, { value: fitted, error, fits: [] }, used);
+    return { show: text, value, miss: text === show ? undefined : miss(shown, value) };
   };
   return {
     question,
@@ -197,7 +198,7 @@ export function barWords({ tail, areLosses, parts }: Contributions, used: Used):
     return {
       name: part.name,
       length: part.value,
-      share: hasShares ? { show: shareText(100 * share), value: share } : NOTHING,
+      share: hasShares ? { show: shareText(100 * share), value: share } : { show: "", value: null },
       amount: { show: amountText(shown, most), value: shown.value },
       error: errorWords(shown, used),
     };
@@ -206,8 +207,9 @@ export function barWords({ tail, areLosses, parts }: Contributions, used: Used):
   const side = tail.side === "low" ? "lowest" : "highest";
   const whole = asAmount(total, used.units);
   const amount = amountText(whole, most);
+  const isRisk = STARTS_FROM[used.question] === "confidence";
   const caption = areLosses
-    ? `Each holding’s mean loss in the worst ${cases}. They add up to the expected shortfall.`
+    ? `Each holding’s mean loss in the worst ${cases}. They add up to ${isRisk ? "the expected shortfall" : amount}.`
     : `Each term’s mean in the ${side} ${cases}. ${whole.isInDecibels ? "Their powers" : "They"} add up to ${amount}.`;
   return { parts: words, caption };
 }

@@ -7,7 +7,6 @@ import { DESCRIBE } from "../../editor/action.ts";
 import { Figure } from "../../figure/figure.ts";
 import { answers } from "../../state/slices/answers.ts";
 import type { State } from "../../state/state.ts";
-import { isInDecibels } from "../../state/units.ts";
 import { actionButton, onDemand } from "../../ui/actions.ts";
 import { button, fill, h, setText } from "../../ui/dom.ts";
 import { createNotes } from "../../ui/notes.ts";
@@ -17,37 +16,10 @@ import { BAR_HEADINGS, barRows } from "./bars.ts";
 import type { Result } from "./compute.ts";
 import { questionControls, unzooming } from "./controls.ts";
 import { FORMULAS } from "./formulas.ts";
+import { notesOf } from "./notes.ts";
 import { plotOf } from "./plot.ts";
 import type { RowWords } from "./rows.ts";
 import { answerHeadings, answerRows, sentenceParts } from "./table.ts";
-
-function notesOf(
-  { used, picture, notes, isRough }: Result,
-  state: State,
-  isFinal: boolean,
-): string[] {
-  const isDensity = used.picture === "density";
-  const isCrowded =
-    isDensity &&
-    picture?.exact.x[0] === 0 &&
-    picture.cdf[3] - picture.cdf[0] > 0.2 * (1 - picture.cdf[0]);
-  const wantsLog = (isDensity && used.axis === "log") || isInDecibels(state);
-  const isGoodCase =
-    used.question === "percentile" &&
-    used.bad === "low" &&
-    used.percent > 50 &&
-    used.today !== null;
-  return [
-    ...notes,
-    isFinal && isRough && "Some answers are less precise than was aimed at, as their errors show",
-    !picture && "The sum is a constant, so it has no density to plot",
-    isCrowded && "Much of the sum lies too near 0 for this axis. Choose the Log axis, under More",
-    wantsLog &&
-      picture?.isLog === false &&
-      "The sum can be 0 or less, so it has no logarithm, and is shown as it is",
-    isGoodCase && "This percentile is among the good cases. For the bad ones, find Value at risk",
-  ].filter((text) => typeof text === "string");
-}
 
 function answersTable(page: Page) {
   const table = createTable({ id: "answers", title: "Answers" });

@@ -5,22 +5,14 @@ import { horizonWords } from "../../editor/horizon.ts";
 import type { Route } from "../../lib/estimate.ts";
 import type { Used } from "../../state/asked.ts";
 import { rest } from "../../state/slices/answers.ts";
-import { sentence } from "../../state/text.ts";
 import { DECIBEL } from "../../state/units.ts";
 import { formatAmount, formatDecibels, formatPercent } from "../../ui/amounts.ts";
+import { notableAtom } from "./curves.ts";
 import { digitsOf, plain } from "./digits.ts";
 import type { Fit } from "./fits.ts";
+import { FIT_PENS } from "./plot.ts";
 import { type Answer, type Known, orNothing, type Value } from "./quantities.ts";
-import {
-  digitsWanted,
-  interval,
-  labelOf,
-  miss,
-  shownAs,
-  typedAmount,
-  typedPercent,
-  valueText,
-} from "./rows.ts";
+import { digitsWanted, interval, labelOf, typedAmount, typedPercent, valueText } from "./rows.ts";
 
 const ROUTE_WORDS: Partial<Record<Route, string>> = {
   "rank-one": "for terms that move as one",
@@ -28,6 +20,8 @@ const ROUTE_WORDS: Partial<Record<Route, string>> = {
   "common-factor": "for terms with one correlation",
   "one-factor": "for terms with one common factor",
   brownian: "along a Brownian path",
+  "markov-chain": "along a chain of correlated neighbours",
+  compound: "for terms that occur a random number of times",
   "few-terms": "by integration over a few terms",
   blocks: "for independent groups of terms",
   copula: "through the copula",
@@ -48,22 +42,36 @@ function momentWords(context: Context, used: Used): string {
   return `${ofLevel}The mean power is ${mean}.`;
 }
 
-/** `unfitted` has the reasons why some fits are missing. */
+interface Unfitted {
+  fit: Fit;
+  reason: string;
+}
+
+/** One sentence for each reason. */
+function unfittedWords(unfitted: Unfitted[]): string[] {
+  return [...new Set(unfitted.map(({ reason }) => reason))].map((reason) => {
+    const names = unfitted.flatMap((each) =>
+      each.reason === reason ? FIT_PENS[each.fit].label : [],
+    );
+    return `No fit by ${new Intl.ListFormat("en-GB", { type: "disjunction" }).format(names)}: ${reason}.`;
+  });
+}
+
 export function footnoteOf(
   context: Context,
   used: Used,
   isLog: boolean,
-  unfitted: string[],
+  unfitted: Unfitted[],
 ): string {
-  const { route, atom } = context.sum;
+  const { route } = context.sum;
+  const atom = notableAtom(context.sum);
   return [
     used.picture !== "density" && isLog && "On this paper, a lognormal is a straight line.",
     momentWords(context, used),
     atom &&
-      atom.mass < 1 &&
       `With probability ${formatPercent(atom.mass)} no term occurs, and the sum is ${formatAmount(atom.at, used.units)}.`,
     ROUTE_WORDS[route] && `Computed ${ROUTE_WORDS[route]}.`,
-    ...unfitted.map(sentence),
+    ...unfittedWords(unfitted),
   ]
     .filter(Boolean)
     .join(" ");
@@ -121,16 +129,10 @@ function around(answer: Known, used: Used): [string, string] {
   return ways[question];
 }
 
-export function sentenceOf(answer: Answer, used: Used, fits: Fit[]): Sentence {
+/** `miss` says how far off Fenton–Wilkinson is. */
+export function sentenceOf(answer: Answer, used: Used, miss?: string): Sentence {
   if ("reason" in answer) return [`There is no answer here: ${answer.reason}.`, "", "", ""];
   const [start, end] = around(answer, used);
-  const shown = shownAs(used.question, answer, used);
-  const fitted = answer.log ? undefined : answer.fits[fits.indexOf("fenton-wilkinson")];
-  const off = fitted !== undefined && miss(shown, shown.scale(fitted));
-  return [
-    start,
-    valueText(used.question, answer, used),
-    end,
-    off ? ` Fenton–Wilkinson would have been ${off}.` : "",
-  ];
+  const aside = miss ? ` Fenton–Wilkinson would have been ${miss}.` : "";
+  return [start, valueText(used.question, answer, used), end, aside];
 }

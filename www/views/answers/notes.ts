@@ -1,0 +1,50 @@
+// What the reader should know about the answers and their picture.
+
+import type { State } from "../../state/state.ts";
+import { isInDecibels } from "../../state/units.ts";
+import type { Picture, Result } from "./compute.ts";
+
+/** Over a stretch that holds less than this, differences of the cdf are too rough to compare with. */
+const LEAST_CHECKED_PROBABILITY = 0.01;
+
+/** The share of the plotted probability by which the area under the drawn density is off. */
+function missedShare({ exact: { x, y }, cdf, atom }: Picture): number {
+  let [missed, all] = [0, 0];
+  for (let at = 1; at < x.length; at++) {
+    if (atom && x[at - 1] < atom.at && atom.at <= x[at]) continue;
+    const mass = cdf[at] - cdf[at - 1];
+    missed += Math.abs(((y[at] + y[at - 1]) / 2) * (x[at] - x[at - 1]) - mass) || 0;
+    all += mass;
+  }
+  return all > LEAST_CHECKED_PROBABILITY ? missed / all : 0;
+}
+
+export function notesOf(
+  { used, picture, notes, isRough }: Result,
+  state: State,
+  isFinal: boolean,
+): string[] {
+  const isDensity = used.picture === "density";
+  const isCrowded =
+    isDensity &&
+    picture?.exact.x[0] === 0 &&
+    picture.cdf[3] - picture.cdf[0] > 0.2 * (1 - picture.cdf[0]);
+  const isSpiky = isDensity && picture && missedShare(picture) > 0.2;
+  const wantsLog = (isDensity && used.axis === "log") || isInDecibels(state);
+  const isGoodCase =
+    used.question === "percentile" &&
+    used.bad === "low" &&
+    used.percent > 50 &&
+    used.today !== null;
+  return [
+    ...notes,
+    isFinal && isRough && "Some answers are less precise than was aimed at, as their errors show",
+    !picture && "The sum is a constant, so it has no density to plot",
+    isCrowded && "Much of the sum lies too near 0 for this axis. Choose the Log axis, under More",
+    isSpiky && !isCrowded && "The density has peaks too narrow to draw. Zoom in, or choose the CDF",
+    wantsLog &&
+      picture?.isLog === false &&
+      "The sum can be 0 or less, so it has no logarithm, and is shown as it is",
+    isGoodCase && "This percentile is among the good cases. For the bad ones, find Value at risk",
+  ].filter((text) => typeof text === "string");
+}
