@@ -8,8 +8,9 @@ import { init } from "../www/lib/index.ts";
 import { growth } from "./growth.ts";
 import { page } from "./page.ts";
 import { peers } from "./peers.ts";
+import { routes } from "./routes.ts";
 
-const SECTIONS: Record<string, () => string | Promise<string>> = { peers, page, growth };
+const SECTIONS: Record<string, () => string | Promise<string>> = { peers, routes, page, growth };
 
 await main(async () => {
   const { values, positionals } = parseArgs({

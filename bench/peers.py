@@ -68,7 +68,37 @@ def numpy_pdf(points: list[float]) -> list[float]:
     return [value / (samples * spread * math.sqrt(2 * math.pi)) for value in values]
 
 
-PEERS = {"QuantLib": quantlib_pdf, "openturns": openturns_cdf, "numpy": numpy_pdf}
+def aggregate_quantile(points: list[float]) -> list[float]:
+    """Quantiles of Poisson(100) terms with sigma = 2, on the grid that the package chooses."""
+    from aggregate import build
+
+    total = build("agg Claims 100 claims sev lognorm 2 poisson")
+    return [float(total.q(p)) for p in points]
+
+
+def gemact_quantile(points: list[float]) -> list[float]:
+    """The same by FFT, on a grid that is tuned for the 99.9% point."""
+    from gemact import Frequency, LossModel, Severity
+
+    total = LossModel(
+        frequency=Frequency(dist="poisson", par={"mu": 100}),
+        severity=Severity(dist="lognormal", par={"shape": 2, "scale": 1}),
+        aggr_loss_dist_method="fft",
+        sev_discr_method="localmoments",
+        sev_discr_step=0.5,
+        n_sev_discr_nodes=2**15,
+        n_aggr_dist_nodes=2**16,
+    )
+    return [float(total.ppf(p)) for p in points]
+
+
+PEERS = {
+    "QuantLib": quantlib_pdf,
+    "openturns": openturns_cdf,
+    "numpy": numpy_pdf,
+    "aggregate": aggregate_quantile,
+    "gemact": gemact_quantile,
+}
 
 
 def main() -> None:

@@ -28,13 +28,13 @@ function python(): string {
   return program;
 }
 
-interface PeerRun {
+export interface PeerRun {
   version: string;
   seconds: number[];
   values: number[];
 }
 
-function runPeer(peer: string, points: number[]): PeerRun {
+export function runPeer(peer: string, points: number[]): PeerRun {
   // Settings that pin OpenBLAS to an old kernel would slow NumPy.
   const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
   const args = ["bench/peers.py", peer, String(REPEATS)];

@@ -1,0 +1,177 @@
+// The time of each route, in units of what QuantLib needs for one point of Test 4.
+
+import { LognormalSum, type Model } from "../www/lib/index.ts";
+import { grid, median, rounded, table, times, verdict } from "./measure.ts";
+import { runPeer } from "./peers.ts";
+
+const POINTS = 400;
+const REPEATS = 5;
+
+export interface Case {
+  name: string;
+  model(): Model;
+  /** The relative error that the body must reach. */
+  error: number;
+  /** The most units that the work may take, where there is a target. */
+  units?: number;
+}
+
+const list = (n: number, entry: (i: number) => number) =>
+  Array.from({ length: n }, (_, i) => entry(i));
+const matrix = (n: number, entry: (i: number, j: number) => number) =>
+  Array.from({ length: n }, (_, i) => list(n, (j) => entry(i, j)));
+
+const equal = (n: number, shareOfLowest: number): Case => ({
+  name: `${n.toLocaleString("en")} equal terms, σ = 1, ρ at ${100 * shareOfLowest}% of its lowest`,
+  model: () => ({ n, mu: 0, sigma: 1, rho: -shareOfLowest / (n - 1) }),
+  error: 1e-9,
+  units: 0.5,
+});
+
+const unequal = (n: number, rho: number): Case => ({
+  name: `${n} terms with σ from 0.3 to 1.5, ρ = ${rho}`,
+  model: () => ({ mu: 0, sigma: list(n, (i) => 0.3 + (1.2 * i) / (n - 1)), rho }),
+  error: 1e-9,
+  units: n / 10,
+});
+
+const chain = (n: number, sigma: number, rho: number, units?: number): Case => ({
+  name: `A chain of ${n.toLocaleString("en")} terms, σ = ${sigma}, neighbours at ${rho}`,
+  model: () => ({
+    mu: list(n, (i) => Math.sin((2 * Math.PI * i) / 365)),
+    sigma,
+    corr: matrix(n, (i, j) => rho ** Math.abs(i - j)),
+  }),
+  error: 1e-9,
+  units,
+});
+
+const path = (n: number, units?: number): Case => ({
+  name: `A Brownian path of ${n.toLocaleString("en")} days, volatility 30%`,
+  model: () => ({ mu: 0, cov: matrix(n, (i, j) => (0.09 * (1 + Math.min(i, j))) / 365) }),
+  error: 1e-9,
+  units,
+});
+
+const poisson = (mean: number, sigma: number): Case => ({
+  name: `Poisson(${mean.toLocaleString("en")}) terms, σ = ${sigma}`,
+  model: () => ({ mu: 0, sigma, count: { family: "poisson", mean } }),
+  error: 1e-9,
+  units: 0.25,
+});
+
+export const CASES: Case[] = [
+  equal(5, 0.4),
+  equal(5, 0.95),
+  equal(20, 0.95),
+  equal(1e6, 0.95),
+  unequal(10, 0.3),
+  unequal(10, -0.1),
+  unequal(100, 0.3),
+  chain(20, 1, 0.7, 1),
+  chain(20, 1, -0.7, 1),
+  chain(365, 0.4, 0.8, 10),
+  chain(2000, 0.4, 0.8),
+  path(365, 10),
+  path(2000),
+  {
+    name: "A difference of two terms, σ = 1",
+    model: () => ({ mu: 0, sigma: 1, weights: [1, -1] }),
+    error: 1e-9,
+    units: 0.5,
+  },
+  {
+    name: "Five signed terms, ρ = 0.6",
+    model: () => ({
+      mu: 0,
+      sigma: [0.2, 0.3, 0.4, 0.2, 0.3],
+      rho: 0.6,
+      weights: [1, 1, 1, -1, -1],
+    }),
+    error: 1e-9,
+    units: 1,
+  },
+  poisson(0.1, 2),
+  poisson(100, 2),
+  poisson(1e6, 2),
+  poisson(3, 0.1),
+  {
+    name: "Three counted terms",
+    model: () => ({
+      mu: [0, 2, 4],
+      sigma: [0.8, 1.2, 0.5],
+      count: [
+        { family: "poisson", mean: 200 },
+        { family: "negative-binomial", mean: 12, variance: 40 },
+        { family: "binomial", trials: 5, p: 0.1 },
+      ],
+    }),
+    error: 1e-9,
+    units: 0.5,
+  },
+];
+
+/** A new model, three quantiles and the densities between the outer two. */
+export function work(model: Model) {
+  const sum = new LognormalSum(model);
+  const [low, , high] = sum.quantile([0.001, 0.5, 0.999]).value;
+  const { value, error } = sum.pdf(grid(low, high, POINTS));
+  const found = { route: sum.route, error: median([...value].map((pdf, i) => error[i] / pdf)) };
+  sum.free();
+  return found;
+}
+
+function caseRow({ name, model, error, units }: Case, unit: number): string[] {
+  const built = model();
+  const found = work(built);
+  const own = median(times(() => work(built), units ? REPEATS : 1));
+  const target = units ? `${units}: ${verdict(own / unit <= units && found.error <= error)}` : "";
+  return [
+    name,
+    found.route,
+    found.error.toExponential(0),
+    rounded(own),
+    rounded(own / unit),
+    target,
+  ];
+}
+
+/** One quantile of a compound law, beside the packages that actuaries use for it. */
+function compoundTable(): string {
+  const [model, p] = [poisson(100, 2).model(), 0.999];
+  const ours = () => new LognormalSum(model).quantile(p);
+  const { value, error } = ours();
+  const peerRow = (peer: string, how: string) => {
+    const { version, seconds, values } = runPeer(peer, [p]);
+    const miss = Math.abs(values[0] / value - 1).toExponential(0);
+    return [
+      `${peer} ${version}, ${how}`,
+      values[0].toFixed(2),
+      miss,
+      rounded(1000 * median(seconds)),
+    ];
+  };
+  return table(
+    ["The 99.9% point of Poisson(100) terms, σ = 2", "Value", "Relative error", "ms"],
+    [
+      [
+        "lnsum",
+        value.toFixed(2),
+        (error / value).toExponential(0),
+        rounded(median(times(ours, REPEATS))),
+      ],
+      peerRow("aggregate", "its own grid"),
+      peerRow("gemact", "a tuned grid"),
+    ],
+  );
+}
+
+export function routes(): string {
+  const unit = 1000 * median(runPeer("QuantLib", [3]).seconds);
+  const rows = CASES.map((entry) => caseRow(entry, unit));
+  return [
+    table(["Model", "Route", "Median stated error", "ms", "Units", "Target"], rows),
+    `One unit was ${rounded(unit)} ms.`,
+    compoundTable(),
+  ].join("\n\n");
+}
