@@ -1,11 +1,7 @@
-import {
-  describeTerm,
-  termErrorFactor,
-  termQuantile,
-  termReturns,
-} from "../generated/engine/engine.js";
+import * as wasm from "../generated/engine/engine.js";
 import { type Count, readCount } from "./model.ts";
 import { engine } from "./runtime/engine.ts";
+import { type InputError, inputError } from "./runtime/errors.ts";
 import * as read from "./runtime/read.ts";
 
 /** The value below which a term falls with probability `p`. */
@@ -104,9 +100,8 @@ export class Term {
       ) ?? [];
     if (!form || !fields) {
       const allowed = Object.values(FORMS).map((fields) => `{ ${fields.join(", ")} }`);
-      throw new Error(
-        `the term has { ${keys.join(", ")} }, but must have one of ${allowed.join(", ")}`,
-      );
+      const detail = `has { ${keys.join(", ")} }, but must have one of ${allowed.join(", ")}`;
+      throw inputError("invalid", "the term", detail);
     }
     const { quantiles } = given;
     if (quantiles && quantiles.length < 2)
@@ -127,35 +122,37 @@ export class Term {
       this.gsd,
       this.muDb,
       this.sigmaDb,
-    ] = engine.call(() => describeTerm(form, a, b, p, q));
+    ] = engine.call(() => wasm.describeTerm(form, a, b, p, q));
   }
 
   /** The value below which the term falls with probability `p`. */
   quantile(p: number): number {
-    return engine.call(() => termQuantile(this.mu, this.sigma, number(p, "p")));
+    return engine.call(() => wasm.termQuantile(this.mu, this.sigma, number(p, "p")));
   }
 
   /** The ratio of the quantile at `level` to the median. */
   errorFactor(level: number): number {
-    return engine.call(() => termErrorFactor(this.mu, this.sigma, number(level, "level")));
+    return engine.call(() => wasm.termErrorFactor(this.mu, this.sigma, number(level, "level")));
   }
 
   /** The expected return and the volatility of one period, if the term is the growth over `horizon` of them. */
   returns(horizon = 1): { expectedReturn: number; volatility: number } {
     const [expectedReturn, volatility] = engine.call(() =>
-      termReturns(this.mu, this.sigma, number(horizon, "horizon")),
+      wasm.termReturns(this.mu, this.sigma, number(horizon, "horizon")),
     );
     return { expectedReturn, volatility };
   }
 }
 
-const readTerm: read.Reader<Term> = (value, field) => {
+/** The term at `index` of a list. An error keeps the field at fault, and gains that index. */
+function termAt(value: unknown, index: number): Term {
   try {
     return value instanceof Term ? value : new Term(value as TermDescription);
   } catch (cause) {
-    throw new Error(`${field}: ${(cause as Error).message}`, { cause });
+    const error = new Error(`terms[${index}]: ${(cause as InputError).message}`, { cause });
+    throw Object.assign(error, cause, { index });
   }
-};
+}
 
 /** The model of the sum of these terms, taken as independent. Spread it to add `rho` or `corr`. */
 export function modelOf(terms: readonly (Term | TermDescription)[]): {
@@ -165,13 +162,8 @@ export function modelOf(terms: readonly (Term | TermDescription)[]): {
   /** Only if some term has a count. */
   count?: Count[];
 } {
-  const all = read.list(readTerm, 1_000_000)(terms, "terms");
-  return {
-    mu: all.map(({ mu }) => mu),
-    sigma: all.map(({ sigma }) => sigma),
-    weights: all.map(({ weight }) => weight),
-    ...(all.some(({ count }) => count !== undefined) && {
-      count: all.map(({ count }) => count ?? 1),
-    }),
-  };
+  const all = read
+    .list((term) => term, 1_000_000)(terms, "terms")
+    .map(termAt);
+  return engine.call(() => wasm.modelOf(all));
 }

@@ -2,9 +2,11 @@
 
 use js_sys::Array;
 use lnsum::describe::{self, Term};
+use lnsum::{Count, PerTerm};
 use wasm_bindgen::prelude::*;
 
 use crate::js::{self, Fields};
+use crate::model;
 use crate::refusal::Refusal;
 
 /// μ, σ, the mean, sd, cv, the median, the gsd, and μ and σ in dB, of the term with these numbers in `form`.
@@ -47,6 +49,57 @@ pub fn term_error_factor(mu: f64, sigma: f64, level: f64) -> Result<f64, Refusal
 #[wasm_bindgen(js_name = termReturns)]
 pub fn term_returns(mu: f64, sigma: f64, horizon: f64) -> Result<Vec<f64>, Refusal> {
     Ok(<[f64; 2]>::from(Term::new(mu, sigma)?.returns(horizon)?).to_vec())
+}
+
+/// The model of the sum of these `Term`s of the library.
+#[wasm_bindgen(js_name = modelOf)]
+pub fn model_of(terms: Vec<Fields>) -> Result<JsValue, Refusal> {
+    let term = |fields: &Fields| {
+        let number = |name| fields.number(name).unwrap_or(f64::NAN);
+        let term = Term::new(number("mu"), number("sigma"))?.with_weight(number("weight"));
+        Ok(model::count(fields.value("count")).map_or(term, |count| term.with_count(count)))
+    };
+    let model = describe::model_of(&terms.iter().map(term).collect::<lnsum::Result<Vec<_>>>()?);
+    let mut fields = Vec::new();
+    for (name, figures) in [
+        ("mu", model.mu),
+        ("sigma", model.sigma),
+        ("weights", model.weights),
+    ] {
+        if let Some(PerTerm::Each(figures)) = figures {
+            fields.push((name, Array::from(&js::array(&figures)).into()));
+        }
+    }
+    if let Some(PerTerm::Each(counts)) = model.count {
+        fields.push((
+            "count",
+            counts
+                .into_iter()
+                .map(count_value)
+                .collect::<Array>()
+                .into(),
+        ));
+    }
+    Ok(js::object(&fields))
+}
+
+fn count_value(count: Count) -> JsValue {
+    let family = |name: &str| ("family", JsValue::from(name));
+    match count {
+        Count::Fixed(times) => times.into(),
+        Count::Poisson { mean } => js::object(&[family("poisson"), ("mean", mean.into())]),
+        Count::NegativeBinomial { mean, variance } => js::object(&[
+            family("negative-binomial"),
+            ("mean", mean.into()),
+            ("variance", variance.into()),
+        ]),
+        Count::Binomial { trials, p } => js::object(&[
+            family("binomial"),
+            ("trials", trials.into()),
+            ("p", p.into()),
+        ]),
+        _ => JsValue::UNDEFINED,
+    }
 }
 
 fn rows(matrix: &[Vec<f64>]) -> JsValue {

@@ -11,8 +11,7 @@ use nalgebra::DMatrix;
 use super::correlation::{check_correlation, map_pairs, to_logs, to_values};
 use super::log_correlation;
 use crate::base::{Error, Result, Shown};
-use crate::model::MOST_GENERAL_TERMS;
-use crate::{LognormalSum, Model};
+use crate::model::{MOST_GENERAL_TERMS, Model, Terms};
 
 /// A valid correlation matrix, and how it differs from the one given.
 #[derive(Clone, Debug, PartialEq)]
@@ -70,7 +69,7 @@ pub fn nearest_value_correlation(of_values: &[Vec<f64>], sigma: &[f64]) -> Resul
 
 /// Asks the model itself, so that the two can never disagree.
 fn is_valid(matrix: &[Vec<f64>]) -> bool {
-    LognormalSum::new(&Model::new(0.0, 1.0).with_corr(matrix.to_vec())).is_ok()
+    Terms::new(&Model::new(0.0, 1.0).with_corr(matrix.to_vec())).is_ok()
 }
 
 /// Lists the changes, and undoes those that are only rounding.

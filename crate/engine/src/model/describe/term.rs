@@ -4,16 +4,36 @@ use std::f64::consts::LN_10;
 
 use super::checked;
 use crate::base::{Result, Shown};
+use crate::model::{Count, Model};
 use crate::numeric::special::norm_quantile;
 
 /// ln x for one decibel of power, 10 log₁₀ x.
 const DECIBEL: f64 = LN_10 / 10.0;
 
 /// A lognormal variable. Make it from any one form and read it in any other.
+///
+/// It may carry its weight and its count in a sum, for [`model_of`]. Its other figures are those
+/// of one unweighted draw.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Term {
     mu: f64,
     sigma: f64,
+    weight: f64,
+    count: Option<Count>,
+}
+
+/// The model of the sum of these terms, taken as independent. It has counts only if some term has
+/// one, and the others then occur once.
+pub fn model_of(terms: &[Term]) -> Model {
+    let each = |figure: fn(&Term) -> f64| terms.iter().map(figure).collect::<Vec<f64>>();
+    let model = Model::new(each(Term::mu), each(Term::sigma)).with_weights(each(Term::weight));
+    if terms.iter().all(|term| term.count.is_none()) {
+        return model;
+    }
+    let counts = terms
+        .iter()
+        .map(|term| term.count.unwrap_or(Count::Fixed(1)));
+    model.with_count(counts.collect::<Vec<Count>>())
 }
 
 fn finite(field: &str, value: f64) -> Result<f64> {
@@ -44,6 +64,8 @@ impl Term {
         Ok(Self {
             mu: finite("mu", mu)?,
             sigma: not_negative("sigma", sigma)?,
+            weight: 1.0,
+            count: None,
         })
     }
 
@@ -134,6 +156,31 @@ impl Term {
             finite("muDb", mu_db)? * DECIBEL,
             not_negative("sigmaDb", sigma_db)? * DECIBEL,
         )
+    }
+
+    /// Sets its weight in a sum, such as the value of a holding. A short position's is negative.
+    #[must_use]
+    pub fn with_weight(self, weight: f64) -> Self {
+        Self { weight, ..self }
+    }
+
+    /// Sets how many times it occurs in a sum.
+    #[must_use]
+    pub fn with_count(self, count: Count) -> Self {
+        Self {
+            count: Some(count),
+            ..self
+        }
+    }
+
+    /// Its weight in a sum; 1 by default.
+    pub fn weight(&self) -> f64 {
+        self.weight
+    }
+
+    /// How many times it occurs in a sum, if that was set.
+    pub fn count(&self) -> Option<Count> {
+        self.count
     }
 
     /// μ, the mean of the logarithm.
@@ -293,6 +340,21 @@ mod tests {
                 sigma,
             );
         }
+    }
+
+    #[test]
+    fn a_model_takes_the_weights_and_any_counts() {
+        let (a, b) = (
+            Term::new(1.0, 0.5).unwrap(),
+            Term::new(2.0, 0.25).unwrap().with_weight(-3.0),
+        );
+        let plain = Model::new([1.0, 2.0], [0.5, 0.25]).with_weights([1.0, -3.0]);
+        assert_eq!(model_of(&[a, b]), plain);
+        let claims = Count::Poisson { mean: 0.1 };
+        assert_eq!(
+            model_of(&[a, b.with_count(claims)]),
+            plain.with_count(vec![Count::Fixed(1), claims])
+        );
     }
 
     #[test]
