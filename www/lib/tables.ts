@@ -50,6 +50,7 @@ const NAMED_ROLES = [
   "name",
   "weight",
   "value",
+  "side",
   "mean",
   "sd",
   "cv",

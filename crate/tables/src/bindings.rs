@@ -17,6 +17,22 @@ fn run<T>(options: &str, read: impl FnOnce(&Options) -> crate::Result<T>) -> Res
         .map_err(|error| json(&error))
 }
 
+/// Grows the module's memory in one step, which the allocator then keeps. Left to itself it would
+/// grow by 64 kB at a time, and each step costs JavaScript's collector more as the memory gets larger.
+fn make_room(bytes: usize) {
+    /// A matrix's rows and numbers take about this many times the bytes of its text.
+    const GROWTH: usize = 8;
+    /// Enough for a matrix at the limit.
+    const MOST: usize = 400_000_000;
+    let mut room = Vec::<u8>::new();
+    if room
+        .try_reserve_exact(bytes.saturating_mul(GROWTH).min(MOST))
+        .is_ok()
+    {
+        std::hint::black_box(&room);
+    }
+}
+
 /// Gives the values, and the rest of the sample as JSON.
 #[wasm_bindgen(js_name = readSample)]
 pub fn read_sample(bytes: &[u8], options: &str, progress: &Function) -> Result<Array, JsValue> {
@@ -33,6 +49,7 @@ pub fn read_sample(bytes: &[u8], options: &str, progress: &Function) -> Result<A
 /// Gives the rows, and the rest of the matrix as JSON.
 #[wasm_bindgen(js_name = readMatrix)]
 pub fn read_matrix(bytes: &[u8], options: &str) -> Result<Array, JsValue> {
+    make_room(bytes.len());
     let matrix = run(options, |options| crate::read_matrix(bytes, options))?;
     let rows: Array = matrix
         .values

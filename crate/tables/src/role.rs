@@ -11,6 +11,8 @@ pub enum Role {
     Name,
     /// Its weight, or the value of a holding.
     Weight,
+    /// Whether a holding is long or short.
+    Side,
     /// The mean of the logarithm.
     Mu,
     /// The standard deviation of the logarithm.
@@ -60,10 +62,11 @@ pub enum Role {
 }
 
 /// Where two names share a role, the first is the one that is written.
-const NAMES: [(&str, Role); 26] = [
+const NAMES: [(&str, Role); 27] = [
     ("name", Role::Name),
     ("weight", Role::Weight),
     ("value", Role::Weight),
+    ("side", Role::Side),
     ("mean", Role::Mean),
     ("sd", Role::Sd),
     ("cv", Role::Cv),
@@ -99,7 +102,7 @@ impl Role {
 
     /// Whether the column's cells are read as numbers.
     pub(crate) fn is_figure(self) -> bool {
-        !matches!(self, Self::Name | Self::Ignore)
+        !matches!(self, Self::Name | Self::Side | Self::Ignore)
     }
 
     /// Whether its figures are values that the term could take.

@@ -5,6 +5,9 @@ use super::row::{Row, Table, Visitor};
 use crate::error::{Error, Result};
 use crate::limits;
 
+const OPENING: [char; 3] = ['[', '(', '{'];
+const CLOSING: [char; 3] = [']', ')', '}'];
+
 pub(crate) struct List<'a> {
     text: &'a str,
     /// Whether R printed it, with the index of its first value at the start of each line.
@@ -45,15 +48,35 @@ impl<'a> List<'a> {
                 is_indexed: true,
             });
         }
-        let start = ["np.array(", "array(", "matrix(", "tensor("]
+        // A copied assignment starts with its name: `x = [`, `x <- c(`.
+        let is_name = |name: &str| {
+            name.trim()
+                .chars()
+                .all(|c| c.is_alphanumeric() || "_.".contains(c))
+        };
+        let assigned = first
+            .split_once('=')
+            .or(first.split_once("<-"))
+            .filter(|(name, _)| is_name(name));
+        let value = assigned.map_or(first, |(_, value)| value.trim_start());
+        let calls = ["np.array(", "array(", "matrix(", "tensor("];
+        let start = calls
             .iter()
-            .find_map(|call| first.strip_prefix(call))
-            .unwrap_or(first);
-        let opens = start.starts_with('[') || start.starts_with("c(");
+            .find_map(|call| value.strip_prefix(call))
+            .unwrap_or(value);
+        // Accounts write a negative number as (1,234), with no space.
+        let opens = start.starts_with(['[', '{'])
+            || start.starts_with("c(")
+            || (start.starts_with('(') && start.contains(", "));
         // A title in brackets closes on the first line, and R's matrices have "[,1]" and "[1,]".
-        let is_open = first.matches(['[', '(']).count() > first.matches([']', ')']).count();
-        let is_whole = std::ptr::eq(first, last) || is_open;
-        (opens && is_whole && last.ends_with([']', ')']) && !text.contains('{')).then_some(Self {
+        let is_open = first.matches(OPENING).count() > first.matches(CLOSING).count();
+        let closes =
+            last.trim_end_matches(';').ends_with(CLOSING) && (is_open || std::ptr::eq(first, last));
+        let opens_on_number = start
+            .trim_start_matches(['[', ' ', '-'])
+            .starts_with(|c: char| c.is_ascii_digit());
+        let is_list = opens && (closes || (is_open && opens_on_number)) && !text.contains(':');
+        is_list.then_some(Self {
             text,
             is_indexed: false,
         })
@@ -67,6 +90,8 @@ impl Table for List<'_> {
 
     fn visit(&mut self, visitor: &mut Visitor) -> Result<()> {
         let mut row = Row::default();
+        // MATLAB and Julia end each row with one.
+        let has_semicolons = self.text.trim_end().trim_end_matches(';').contains(';');
         // For each open bracket, whether it opens a list and not a call such as `np.float64(`.
         let (mut brackets, mut depth, mut done) = (Vec::new(), 0_usize, 0);
         for (line, text) in (1..).zip(self.text.split_inclusive('\n')) {
@@ -85,28 +110,26 @@ impl Table for List<'_> {
             while let Some((token, after)) = next_token(rest) {
                 rest = after;
                 let ends_row = match token {
-                    ")" | "]" => {
+                    ";" => true,
+                    ")" | "]" | "}" => {
                         let was_list = brackets.pop() == Some(true);
                         depth -= usize::from(was_list);
-                        // What follows the outer list, such as `dtype=float32`, is no value.
-                        if was_list && depth == 0 && !self.is_indexed {
-                            return Ok(());
-                        }
                         was_list
                     }
-                    _ if token.ends_with(['(', '[']) => {
-                        let is_list = matches!(token, "[" | "(" | "c(");
+                    _ if token.ends_with(OPENING) => {
+                        let is_list = matches!(token, "(" | "c(") || token.ends_with(['[', '{']);
                         brackets.push(is_list);
                         depth += usize::from(is_list);
                         false
                     }
+                    _ if depth == 0 && !self.is_indexed => false,
                     _ => {
                         if row.cells.is_empty() {
                             row.line = line;
                         }
                         let value = token.trim_matches(['"', '\'']);
                         row.push(value, value.parse::<f64>().is_ok_and(f64::is_finite));
-                        depth < 2
+                        depth < 2 && !has_semicolons
                     }
                 };
                 if row.cells.len() > limits::COLUMNS {
@@ -118,6 +141,10 @@ impl Table for List<'_> {
                         return Ok(());
                     }
                     row.clear();
+                    // What follows the outer list, such as `dtype=float32`, is no value.
+                    if depth == 0 && !self.is_indexed {
+                        return Ok(());
+                    }
                 }
             }
         }
@@ -135,10 +162,10 @@ fn next_token(text: &str) -> Option<(&str, &str)> {
     let is_separator = |c: char| c.is_whitespace() || c == ',';
     let text = text.trim_start_matches(is_separator);
     let end = match text.chars().next()? {
-        ')' | ']' => 1,
+        ')' | ']' | '}' | ';' => 1,
         quote @ ('"' | '\'') => text[1..].find(quote).map_or(text.len(), |end| end + 2),
-        _ => match text.find(|c| is_separator(c) || "()[]".contains(c)) {
-            Some(end) => end + usize::from(text[end..].starts_with(['(', '['])),
+        _ => match text.find(|c| is_separator(c) || "()[]{};".contains(c)) {
+            Some(end) => end + usize::from(text[end..].starts_with(OPENING)),
             None => text.len(),
         },
     };

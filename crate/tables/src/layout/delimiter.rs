@@ -147,7 +147,7 @@ impl Unsplit<'_> {
     fn has_glued_row_numbers(self, lines: &[Row]) -> bool {
         let mut rows = self.trial(Some(b' '));
         rows.retain(|row| row.number(0).is_some());
-        rows.len() > 2
+        rows.len() > 1
             && rows
                 .iter()
                 .all(|row| row.cells.len() > 1 && is_one_number(row, lines))

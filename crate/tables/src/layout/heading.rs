@@ -17,7 +17,7 @@ pub(crate) struct Meaning {
     pub percent: bool,
     pub unit: Option<Unit>,
     /// What its figures are of, as "cost" in "Mean cost".
-    pub subject: Option<&'static str>,
+    pub subject: Option<String>,
 }
 
 /// Headings, in lower case with only their letters and digits.
@@ -83,13 +83,14 @@ const HEADINGS: [(Role, &str); 23] = [
     (
         Role::Frequency,
         "frequency freq lambda λ poissonmean poissonrate meanfrequency expectedfrequency frequencymean \
-        expectedcount expectedclaims expectedevents events eventrate claimfrequency häufigkeit fréquence",
+        expectedcount expectedclaims expectedevents events eventrate claimfrequency claimsperyear eventsperyear \
+        timesperyear occurrencesperyear häufigkeit fréquence",
     ),
     (Role::FrequencyVariance, "frequencyvariance"),
     (
         Role::Probability,
         "probability prob likelihood chance probabilityofoccurrence occurrenceprobability \
-        probabilityofsuccess chanceofsuccess wahrscheinlichkeit eintrittswahrscheinlichkeit probabilité",
+        probabilityofoccurring probabilityofsuccess chanceofsuccess wahrscheinlichkeit eintrittswahrscheinlichkeit probabilité",
     ),
     (Role::Trials, "trials"),
     (Role::Ignore, "mode mostlikely likely"),
@@ -167,6 +168,21 @@ pub(crate) fn meaning(heading: &str) -> Meaning {
         meaning.role = (listed(&letters(name)).or_else(|| listed(&letters(&core))))
             .or_else(|| quantile_in(&core).map(Role::At));
         meaning.read_level(&core, remark);
+        meaning.read_subject(&core);
+        // Any other remark may be a unit, unless it restates the role, as "P90 (low)" and "SD (σ)" do.
+        let is_restated = meaning.level.is_some()
+            || letters(remark).chars().count() < 2
+            || remark.starts_with(|c: char| c.is_ascii_digit())
+            || meaning.percent
+            || quantile_in(remark).is_some()
+            || (remark != "min"
+                && listed(&letters(remark).replace("case", "").replace("estimate", "")).is_some());
+        if meaning.unit.is_none() && !is_restated {
+            meaning.unit = Some(Unit {
+                name: letters(remark),
+                ..Unit::default()
+            });
+        }
     }
     if meaning.role.is_none() {
         let first = name.split(' ').next().unwrap_or("");
@@ -175,10 +191,7 @@ pub(crate) fn meaning(heading: &str) -> Meaning {
         meaning.hint = meaning.hint.or(is_amount.then_some(Role::Weight));
         if name.trim_end().ends_with(" name") {
             meaning.role = Some(Role::Name);
-        } else if words::names_index(heading)
-            || words::names_category(heading)
-            || name.trim_end().ends_with(" year")
-        {
+        } else if words::names_index(heading) || words::names_category(heading) {
             meaning.role = Some(Role::Ignore);
         }
     }
@@ -201,7 +214,7 @@ impl Meaning {
         }
         words.retain(|word| {
             if let Some(subject) = find_in(SUBJECTS, word) {
-                self.subject = Some(subject);
+                self.subject = Some(subject.to_owned());
             } else if let Some(unit) = Unit::read(word) {
                 self.unit.get_or_insert(unit);
             } else if matches!(*word, "percent" | "pct")
@@ -216,6 +229,19 @@ impl Meaning {
         words.join(" ")
     }
 
+    /// Takes "Mean failure rate" for a hint of a mean, of the failure rate.
+    fn read_subject(&mut self, core: &str) {
+        let Some((first, rest)) = core.split_once(' ').filter(|_| self.role.is_none()) else {
+            return;
+        };
+        let changes_scale = ["log", "ln", "db", "geo", "ret", "growth", "yield"]
+            .iter()
+            .any(|word| rest.contains(word));
+        if matches!(first, "mean" | "median" | "sd") && !changes_scale {
+            (self.hint, self.subject) = (listed(first), Some(rest.to_owned()));
+        }
+    }
+
     /// Reads the probability in "EF95", "Low (5%)", "95% upper", "P90 low" or "Estimate (P90)".
     fn read_level(&mut self, core: &str, remark: &str) {
         let has_digit = |word: &&str| word.contains(|c: char| c.is_ascii_digit());
@@ -227,7 +253,11 @@ impl Meaning {
                 .collect::<String>(),
         );
         let in_core = core.split(' ').find(has_digit).and_then(probability_in);
-        let in_remark = quantile_in(remark.trim_end_matches(" ci"));
+        let in_remark = quantile_in(
+            remark
+                .trim_end_matches(" ci")
+                .trim_end_matches(" confidence"),
+        );
         match (
             self.role
                 .or_else(|| listed(&words))
@@ -300,6 +330,10 @@ fn quantile_in(name: &str) -> Option<f64> {
     match name {
         "q1" => Some(0.25),
         "q3" => Some(0.75),
+        // Proved, probable and possible reserves, which are exceeded with probability 90%, 50% and 10%.
+        "1p" => Some(0.1),
+        "2p" => Some(0.5),
+        "3p" => Some(0.9),
         _ => probability_in(name).filter(|_| is_quantile),
     }
 }

@@ -141,11 +141,17 @@ pub(super) fn with_tabs(text: &str) -> Result<Option<String>> {
         if is_shortened(line) {
             return Err(shortened(index as u32 + 1));
         }
-        lines.extend(Some((index, tokens(line))).filter(|(_, cells)| !cells.is_empty()));
+        // NumPy writes a header as a comment.
+        let header = line
+            .strip_prefix("# ")
+            .filter(|rest| !has_number(&tokens(rest)));
+        lines.extend(
+            Some((index, tokens(header.unwrap_or(line)))).filter(|(_, cells)| !cells.is_empty()),
+        );
     }
     // pandas prints the name of the index on a line of its own, below the header.
     if let [(_, header), (_, name), (_, first), ..] = &lines[..]
-        && has_corner(header, name)
+        && (has_corner(header, name) || header[0].text == name[0].text)
         && !has_number(name)
         && has_number(first)
         && name.len() < first.len()
@@ -249,7 +255,7 @@ fn line_up<'a>(header: Option<&mut Vec<Cell<'a>>>, body: &mut [Vec<Cell<'a>>]) {
                 .any(|heading| heading.end == left.end || heading.start == right.start)
     };
     let belongs = |left: &Cell, right: &Cell| {
-        (corner && right.end < headings[0].start)
+        (corner && right.end < headings[0].start && !left.is_number())
             || (is_close(left, right)
                 && ((left.is_word() && right.is_word() && !is_border(left, right))
                     || matches!(&*left.text, "$" | "£")

@@ -221,6 +221,36 @@ impl Columns {
     /// Settles the headings whose meaning depends on the others, or on what stands below them.
     fn read_together(&mut self, body: &[Row]) {
         let names: HashSet<String> = body.iter().map(|row| fold(row.first_text())).collect();
+        // "Holding" and "Exposure" may head names.
+        for column in self
+            .guesses()
+            .filter(|column| column.role == Some(Weight) && column.has_words)
+        {
+            let starts_as_amount = |row: &&Row| {
+                row.text(column.position)
+                    .trim_start_matches(|c: char| !c.is_alphanumeric())
+                    .starts_with(|c: char| c.is_ascii_digit())
+            };
+            if 2 * body.iter().filter(starts_as_amount).count() < body.len() {
+                column.role = Some(Ignore);
+            }
+        }
+        // "Mean failure rate" is the mean if the terms have no other.
+        let suggested = |column: &Column| {
+            column
+                .meaning
+                .hint
+                .filter(|_| column.is_open() && column.meaning.subject.is_some())
+        };
+        let completed: Vec<Role> = self
+            .0
+            .iter()
+            .filter_map(|column| suggested(column).or(column.role))
+            .collect();
+        if !has_form(&self.roles()) && has_form(&completed) {
+            self.guesses()
+                .for_each(|column| column.role = suggested(column).or(column.role));
+        }
         let is_taken = self.roles();
         let has = |role| is_taken.contains(&role);
         let is_holdings = has(ExpectedReturn);
@@ -243,12 +273,6 @@ impl Columns {
             };
             let is_heading = |word: &str| words::stem(&column.heading) == word;
             column.role = match (column.role, column.meaning.hint) {
-                (Some(Weight), _)
-                    if column.has_words
-                        && !cells().any(|text| text.contains(|c: char| c.is_ascii_digit())) =>
-                {
-                    Some(Ignore)
-                }
                 (Some(Sd | Sigma), _)
                     if is_holdings && !has(Volatility) && !has(Mean) && !has(Mu) =>
                 {
@@ -267,6 +291,29 @@ impl Columns {
                         && has_words_beside(body, column.position) =>
                 {
                     None
+                }
+                (Some(Ignore), _)
+                    if column.has_words
+                        && cells()
+                            .all(|text| words::side(text).is_some() || words::is_missing(text)) =>
+                {
+                    Some(Side)
+                }
+                // Basis points would be read as fractions.
+                (Some(_), _)
+                    if column
+                        .meaning
+                        .unit
+                        .as_ref()
+                        .is_some_and(|unit| unit.name == "bp") =>
+                {
+                    None
+                }
+                (None, _)
+                    if words::stem(&column.heading).ends_with(" year")
+                        && cells().all(|text| is_year(text) || words::is_total(text)) =>
+                {
+                    Some(Ignore)
                 }
                 (Some(Horizon), _)
                     if column
@@ -315,6 +362,11 @@ impl Columns {
             }
             return;
         }
+        let first_words = self
+            .0
+            .iter()
+            .find(|column| column.has_words)
+            .map(|column| column.position);
         let mut wanted = vec![a, b, Weight];
         wanted.retain(|&role| !self.has(role));
         let mut open: Vec<&mut Column> = self
@@ -324,18 +376,20 @@ impl Columns {
             .collect();
         if open.len() >= wanted.len().max(1) {
             let position = open[0].position;
+            let is_before_names = first_words
+                .is_some_and(|words| position < words && words < open[open.len() - 1].position);
             let mut labels = body
                 .iter()
                 .filter(|row| row.has_number())
                 .map(|row| row.text(position));
-            if body.len() > 2 && counts_rows(body, position) {
+            if (body.len() > 2 || is_before_names) && counts_rows(body, position) {
                 report.note(
                     Topic::Columns,
                     "The first numbers count the rows, and were not used.",
                 );
                 open.remove(0).role = Some(Ignore);
-            } else if labels.all(is_year) || counts_rows(body, position) {
-                // Years or a short count could be labels or figures.
+            } else if labels.all(is_year) || counts_rows(body, position) || is_before_names {
+                // Years, codes or a short count could be labels or figures.
                 return;
             }
         }

@@ -4,7 +4,27 @@ use super::words::{fold, stem};
 use crate::cells::{Row, Table};
 use crate::error::{Error, Result};
 use crate::limits;
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
+
+/// Rows that are near the top, but far enough down for a number that labels one to be above 1.
+const CHECKED_ROWS: Range<usize> = 4..8;
+
+/// Whether a row has more numbers than a matrix may. A whole number above 1 at its start may be its label.
+fn is_too_wide(row: &Row) -> bool {
+    let is_label = |column: usize| row.text(column).parse::<u32>().is_ok_and(|label| label > 1);
+    row.cells.len() > limits::TERMS
+        && row.numbers().count() - usize::from(row.numbers().next().is_some_and(is_label))
+            > limits::TERMS
+}
+
+/// Refuses a table by the width of its first rows, before any work on the rest.
+pub(super) fn check_width(table: &mut dyn Table) -> Result<()> {
+    let head = table.head(CHECKED_ROWS.end, limits::FILE_BYTES)?;
+    if head.iter().skip(CHECKED_ROWS.start).any(is_too_wide) {
+        return Err(Error::too_many_terms("table"));
+    }
+    Ok(())
+}
 
 /// Every row of a table that has a row for each term. A table past the limit is refused as soon as
 /// that shows.
@@ -13,14 +33,8 @@ pub(crate) fn all(table: &mut dyn Table, what: &str) -> Result<Vec<Row>> {
     let (mut rows, mut bytes) = (Vec::new(), 0);
     table.visit(&mut |row, _| {
         bytes += row.bytes();
-        // A whole number above 1 at the start of a row may be its label.
-        let is_label = |column: usize| row.text(column).parse::<u32>().is_ok_and(|label| label > 1);
-        let is_too_wide = rows.len() > 3
-            && row.cells.len() > limits::TERMS
-            && (rows.len() < 8 || rows.len() >= limits::TERMS)
-            && row.numbers().count() - usize::from(row.numbers().next().is_some_and(is_label))
-                > limits::TERMS;
-        if is_too_wide
+        let is_checked = CHECKED_ROWS.contains(&rows.len()) || rows.len() >= limits::TERMS;
+        if (is_checked && is_too_wide(row))
             || rows.len() == limits::TERMS + TITLES_AND_NOTES
             || bytes >= limits::FILE_BYTES
         {

@@ -1,7 +1,7 @@
 //! Opens a file of any format as a table, and chooses the sheet of a workbook.
 
 use super::delimiter::{self, Shape};
-use super::printed;
+use super::{printed, rows};
 use crate::cells::archive::Archive;
 use crate::cells::delimited::{Delimited, check_lines};
 use crate::cells::list::List;
@@ -50,6 +50,9 @@ pub(crate) fn open<T>(
     check_lines(&text)?;
     let text = printed::without_rules(&text);
     let mut table = delimiter::split(&text, options.delimiter.as_deref(), shape, &mut report)?;
+    if table.delimiter == Some(b' ') && shape == Shape::Grid {
+        rows::check_width(&mut table)?;
+    }
     if table.delimiter == Some(b' ')
         && let Some(text) = printed::with_tabs(table.text)?
     {

@@ -66,7 +66,10 @@ pub(crate) fn judge(rows: &[Row], figures: &[Figures], columns: &Columns) -> Vec
         let is_hinted = says(words::mentions_total)
             || words::names_whole(&name)
             || (are_named && name.is_empty());
-        let agreement = |parts: &[&Figures]| agreement(own, parts, is_hinted, is_last);
+        let agreement = |parts: &[&Figures]| {
+            agreement(own, parts, is_hinted, is_last)
+                .filter(|_| parts.len() > 1 || says(words::mentions_total))
+        };
         let is_telling = |digits: usize| is_hinted || digits >= TELLING_DIGITS;
 
         let above = agreement(&all).max(agreement(&all[group_start..]));
@@ -137,7 +140,8 @@ fn precision(value: f64) -> (usize, f64) {
 /// In how many digits a row agrees with the total of `parts`; `None` if it cannot be their total.
 fn agreement(row: &Figures, parts: &[&Figures], is_hinted: bool, is_last: bool) -> Option<usize> {
     if parts.len() < 2 {
-        return None;
+        // The total of one row repeats it.
+        return (is_hinted && parts.first() == Some(&row)).then_some(0);
     }
     let sum = |term: &dyn Fn(&Figures) -> f64| parts.iter().map(|part| term(part)).sum::<f64>();
     let of = |role| move |part: &Figures| get(part, role).unwrap_or(0.0);
@@ -152,6 +156,8 @@ fn agreement(row: &Figures, parts: &[&Figures], is_hinted: bool, is_last: bool) 
                 0.0
             })
     };
+    let sd = |part: &Figures| get(part, Sd).unwrap_or_else(|| of(Cv)(part) * of(Mean)(part));
+    let independent_sd = || sum(&|part| sd(part).powi(2)).sqrt();
     let weights = sum(&weight);
     let weights_add = get(row, Weight).is_some_and(|own| equals(own, weights));
     let (mut digits, mut adds_up) = (0, weights_add);
@@ -189,10 +195,21 @@ fn agreement(row: &Figures, parts: &[&Figures], is_hinted: bool, is_last: bool) 
             // A total's percentiles are not the sums of its parts', though its mean is.
             At(_) | Low | High if get(row, Mean).is_some() => 0,
             Mean | At(_) | Low | High | ExpectedReturn => return None,
-            Sd if own_digits > 1 && equals(value, sum(&|part| of(Sd)(part).powi(2)).sqrt()) => {
-                own_digits + 1
+            Sd | Cv if own_digits > 1 && equals(value, independent_sd() * value / sd(row)) => {
+                own_digits + 2
             }
-            Sd | Variance => usize::from(equals(value, sum(&of(role)))),
+            // Where each sd is the same share of its mean, their sum tells nothing new.
+            Sd | Variance if equals(value, sum(&of(role))) => {
+                let share = |part: &Figures| of(role)(part) / of(Mean)(part);
+                if parts
+                    .iter()
+                    .all(|part| (share(part) / share(row) - 1.0).abs() < 1e-9)
+                {
+                    1
+                } else {
+                    3
+                }
+            }
             _ => 0,
         };
     }

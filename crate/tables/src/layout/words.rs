@@ -150,6 +150,9 @@ pub(crate) fn names_whole(text: &str) -> bool {
         "portfolio",
         "project",
         "whole",
+        "entire",
+        "everything",
+        "altogether",
         "net",
     ];
     text.split(' ').any(|word| is_any(word, &words))
@@ -183,4 +186,10 @@ pub(crate) fn names_category(text: &str) -> bool {
         remarks origin quarter land kategorie pays";
     let name = stem(text);
     WORDS.split(' ').any(|word| word == name)
+}
+
+/// The sign of a position that a word calls long or short.
+pub(crate) fn side(text: &str) -> Option<f64> {
+    let long = is_any(text, &["long", "buy"]).then_some(1.0);
+    long.or(is_any(text, &["short", "sell"]).then_some(-1.0))
 }

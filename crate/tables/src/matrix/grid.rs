@@ -37,6 +37,7 @@ impl Grid {
             .take(20)
             .flat_map(|row| row.cells.iter().take(2))
             .any(names_ranks);
+        remarks::drop_rows(&mut rows, report);
         remarks::tidy(&mut rows, report);
         let frame = Frame::find(&rows, report)?;
         let decimal = match options.decimal {
@@ -414,7 +415,7 @@ fn header_labels(row: &Row, left: usize, width: usize, has_corner: bool) -> Opti
     let fits = whole && (width.max(1)..=width + 1).contains(&columns.len());
     fits.then(|| {
         columns
-            .map(|column| words::name(row.text(column)).to_owned())
+            .map(|column| words::name(row.text(column).trim_start_matches("# ")).to_owned())
             .collect()
     })
 }

@@ -1,9 +1,54 @@
-//! Sets aside the columns of words beside a matrix, such as remarks or labels on its right.
+//! Sets aside what stands around a matrix: columns of words, a row of units, and rows of totals.
 
 use crate::cells::Row;
 use crate::layout::words::{self, fold};
+use crate::numbers::units::Unit;
 use crate::report::{Report, Topic};
 use std::collections::HashSet;
+
+/// Drops a row of dashes or units below the header, and last rows such as "Total" that no column is named for.
+pub(super) fn drop_rows(rows: &mut Vec<Row>, report: &mut Report) {
+    let mut headings = HashSet::new();
+    // The first row of a labelled matrix has a number, and a label that stands in a row above it.
+    let Some(first) = rows.iter().take(20).position(|row| {
+        let is_first = row.has_number() && headings.contains(&fold(row.first_text()));
+        headings.extend(
+            row.filled()
+                .filter(|&column| !is_first && row.number(column).is_none())
+                .map(|column| fold(row.text(column))),
+        );
+        is_first
+    }) else {
+        return;
+    };
+    let is_summary = |row: &Row| {
+        let label = row.first_text();
+        (words::is_total(label) || words::is_statistic(label)) && !headings.contains(&fold(label))
+    };
+    let end = rows
+        .iter()
+        .rposition(|row| row.has_number() && !is_summary(row))
+        .map_or(rows.len(), |last| last + 1);
+    if rows[end..].iter().any(Row::has_number) {
+        report.note_ignored(
+            &rows.drain(end..).map(|row| row.line).collect::<Vec<_>>(),
+            "a summary",
+        );
+    }
+    let is_unit = |text: &str| words::is_gap(text) || text == "%" || Unit::read(text).is_some();
+    let above = &rows[first - 1];
+    let is_label = |header: &Row| {
+        header
+            .filled()
+            .any(|column| header.text(column) == above.first_text())
+    };
+    if first > 1
+        && !is_label(&rows[first - 2])
+        && above.filled().all(|column| is_unit(above.text(column)))
+    {
+        report.note_ignored(&[rows.remove(first - 1).line], "units");
+    }
+}
 
 /// Leaves the rows with at most one column of words, which holds the labels and comes first.
 pub(super) fn tidy(rows: &mut [Row], report: &mut Report) {

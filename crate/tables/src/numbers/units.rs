@@ -28,7 +28,7 @@ const MEASURES: [&str; 26] = [
     "day days d daily tage",
     "hour hours h hr hrs",
     "minute minutes mins",
-    "second seconds sec secs",
+    "second seconds s sec secs",
     "ms",
     "mg",
     "g grams",

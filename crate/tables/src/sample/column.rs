@@ -159,6 +159,11 @@ impl Layout {
                             &numeric,
                         ));
                     }
+                    ([], ..) if body.is_empty() => {
+                        return Err(Error::new(
+                            "The table has no column of numbers: no row stands below its header.",
+                        ));
+                    }
                     ([], ..) => {
                         return Err(Error::new(format!(
                             "The table has no column of numbers.{}",
@@ -261,12 +266,28 @@ fn find_header_of_years(head: &[Row]) -> Result<Option<usize>> {
     else {
         return Ok(None);
     };
+    let ask = || {
+        let cause = format!(
+            "Line {}, {}, could be a header with a year, or the first value.",
+            row.line,
+            quote(&row.joined())
+        );
+        Err(Error::choose(cause, "firstRow", ["headings", "values"]))
+    };
     let Some(column) = next
         .filled()
         .next()
         .filter(|&column| row.number(column).is_none())
     else {
-        return Ok(None);
+        // With no words to go by, a round 2000 is an amount.
+        let stands_out = is_recent(row)
+            && row.first_text() != "2000"
+            && !below.iter().any(|row| row.has_number() && is_recent(row));
+        return if stands_out && next.line > row.line && head.len() > 2 {
+            ask()
+        } else {
+            Ok(None)
+        };
     };
     let label = row.text(column);
     let is_heading = meaning(label).role.is_some_and(|role| !role.is_figure());
@@ -284,12 +305,7 @@ fn find_header_of_years(head: &[Row]) -> Result<Option<usize>> {
     if is_like_others || !is_recent(row) {
         return Ok(None);
     }
-    let cause = format!(
-        "Line {}, {}, could be a header with a year, or the first value.",
-        row.line,
-        quote(&row.joined())
-    );
-    Err(Error::choose(cause, "firstRow", ["headings", "values"]))
+    ask()
 }
 
 /// Whether a lone cell stands above numbers that are mostly beyond it.

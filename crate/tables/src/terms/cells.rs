@@ -47,11 +47,7 @@ impl Reader<'_> {
                 "" => format!("Term {number}"),
                 name => name.to_owned(),
             },
-            weight: if self.columns.has(Weight) {
-                cells.value(Weight)?
-            } else {
-                1.0
-            },
+            weight: cells.weight()?,
             count: cells.count()?,
             form,
         })
@@ -148,6 +144,28 @@ impl Cells<'_> {
         Ok(Form::Quantiles {
             quantiles: [Quantile { p, value: low }, Quantile { p: q, value: high }],
         })
+    }
+
+    /// The weight, which is negative in a row that is called short, with or without its minus.
+    fn weight(&self) -> Usable<f64> {
+        let columns = self.reader.columns;
+        let weight = if columns.has(Weight) {
+            self.value(Weight)?
+        } else {
+            1.0
+        };
+        let Some(column) = columns
+            .get(Side)
+            .filter(|column| !words::is_missing(self.row.text(column.position)))
+        else {
+            return Ok(weight);
+        };
+        match words::side(self.row.text(column.position)) {
+            Some(sign) if sign < 0.0 => Ok(-weight.abs()),
+            Some(_) if weight >= 0.0 => Ok(weight),
+            Some(_) => Err("it is called long, but is negative".into()),
+            None => Err(format!("{} must be long or short", column.title())),
+        }
     }
 
     /// How many times the term occurs. A row that does not say occurs once.

@@ -52,6 +52,9 @@ pub(super) fn roles(
             .collect::<Vec<_>>()
             .join(", ")
     };
+    if body.is_empty() && has_form(&columns.roles()) {
+        return Err(Error::new("The table has a header, but no rows below it."));
+    }
     if !has_form(&columns.roles()) {
         let forms = [
             "mean-sd",
@@ -167,6 +170,14 @@ pub(super) fn level(columns: &Columns, options: &Options) -> Result<()> {
     }
 }
 
+/// The period of a rate, which is a year unless its heading says otherwise.
+fn period(unit: &Option<Unit>) -> &str {
+    match unit.as_ref().map(|unit| unit.name.as_str()) {
+        Some(name @ ("quarter" | "month" | "week" | "day")) => name,
+        _ => "year",
+    }
+}
+
 /// Brings the figures of a term to the unit of its first, or asks if no power of ten does that.
 pub(super) fn units(columns: &mut Columns, report: &mut Report) -> Result<()> {
     let families: [fn(Role) -> bool; 2] = [
@@ -184,21 +195,18 @@ pub(super) fn units(columns: &mut Columns, report: &mut Report) -> Result<()> {
             continue;
         };
         for column in others {
-            // A rate with no period is yearly, and any other figure with no unit has that of the first.
-            let is_plain = |unit: &Unit| {
-                if is_period {
-                    unit.name == "year"
-                } else {
-                    unit.exponent == 0
-                }
-            };
             let exponent = match (&column.meaning.unit, &first.meaning.unit) {
+                (own, wanted) if is_period => (period(own) == period(wanted)).then_some(0),
                 (Some(own), Some(wanted)) => own.exponent_to(wanted),
-                (Some(own), None) => is_plain(own).then_some(0),
-                (None, Some(wanted)) => (!is_period || is_plain(wanted)).then_some(0),
-                (None, None) => Some(0),
+                // A figure with no unit has that of the first, which "SD ($k)" alone does not show.
+                (Some(own), None) => (own.exponent == 0).then_some(0),
+                (None, _) => Some(0),
             };
-            let subjects = column.meaning.subject.zip(first.meaning.subject);
+            let subjects = column
+                .meaning
+                .subject
+                .as_ref()
+                .zip(first.meaning.subject.as_ref());
             let (own, wanted) = (column.title(), first.title());
             match exponent.filter(|_| subjects.is_none_or(|(a, b)| a == b)) {
                 Some(0) => {}

@@ -221,6 +221,13 @@ impl Sheet<'_> {
             );
             self.report.note(Topic::Total, note);
         }
+        if figures
+            .iter()
+            .flatten()
+            .any(|&(role, value)| role.is_value() && value < 0.0)
+        {
+            self.report.note(Topic::Columns, "A term is never negative. For a credit or a short position, give positive figures and a negative weight.");
+        }
         self.note_unused(&used, shown);
         checks::note_percent_means(&self.columns, &rows, &mut self.report);
         Ok((
@@ -275,10 +282,9 @@ impl Sheet<'_> {
     fn note_unused(&mut self, used: &[Role], rows: &[Row]) {
         let unused = self.columns.0.iter().filter(|column| {
             let is_meant = column.is_given && column.role == Some(Role::Ignore);
-            column
-                .role
-                .is_some_and(|role| role != Role::Name && !used.contains(&role))
-                && !is_meant
+            column.role.is_some_and(|role| {
+                !matches!(role, Role::Name | Role::Side) && !used.contains(&role)
+            }) && !is_meant
                 && !column.heading.is_empty()
                 && rows.iter().any(|row| !row.text(column.position).is_empty())
         });

@@ -4,7 +4,15 @@ use crate::support::{options, packed, sample, sheet_xml};
 use lnsum_tables::{read_matrix, read_terms};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
-const SEEDS: [&str; 10] = [
+const SEEDS: [&str; 18] = [
+    "Fund,Value ($m),Return,Vol,Probability\n,$k,%,%,\nA,4,7,18,0.5\nB,-2,3,5,\nTotal,2,,\n\n,A,B\nA,1,0.2\nB,0.2,1\n",
+    "Title\n,A,B\nP90,1,2\nP10,3,5\nweight,1,1\n",
+    "       US a  B\nUS a    1.0  0.2\nB       0.2  1.0\nC       0.1  0.3\n       C\nUS a  0.1\nB     0.3\nC     1.0\n",
+    "   |  a  b\n---+------\n a | 1.0\n b | 0.2 1.0\n",
+    "array([[1. , 0.2],\n       [0.2, np.float64(1.0)]], dtype=float32)",
+    "[1] 1.5 2\n[3] 7\n",
+    "kind,x\nTotal,5\nPart,1\nTotal,7\nPart,2\n",
+    "Task,5%,95%\nA,1,2\nB,3,4\nPhase total,4,6\n",
     "A,B,Note,\n1,0.2,ours,A\n0.2,1,,B\nSource\n",
     "A,B,C\n,0.15,-0.55\n,,0.07\n",
     "kind;amount\nN;1,5\nN;2\nN total;3,5\nS;4.–\n\n;7,5\nAverage;2,5\n",
@@ -83,7 +91,7 @@ fn run(rounds: usize, make: impl Fn(&str, &mut Xoshiro256PlusPlus) -> Vec<u8>) {
 
 #[test]
 fn mutated_text() {
-    run(3000, |seed, rng| {
+    run(6000, |seed, rng| {
         let mut file = seed.as_bytes().to_vec();
         mutate(&mut file, rng);
         file

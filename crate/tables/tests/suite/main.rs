@@ -2,6 +2,9 @@
 
 mod fuzz;
 mod matrix;
+mod printed;
+mod roles;
+mod rows;
 mod sample;
 mod support;
 mod terms;

@@ -1,12 +1,8 @@
-use crate::support::{assert_refused, options, saved_forms};
-use lnsum_tables::{Matrix, MatrixKind, Result, read_matrix};
+use crate::support::{assert_refused, matrix, saved_forms};
+use lnsum_tables::{ErrorKind, MatrixKind, Topic};
 
 const VALUES: [[f64; 3]; 3] = [[1.0, 0.15, -0.55], [0.15, 1.0, 0.07], [-0.55, 0.07, 1.0]];
 const WHOLE: &str = ",A,Bé,C\nA,1,0.15,-0.55\nBé,0.15,1,0.07\nC,-0.55,0.07,1\n";
-
-fn matrix(file: impl AsRef<[u8]>, json: &str) -> Result<Matrix> {
-    read_matrix(file.as_ref(), &options(json))
-}
 
 fn assert_reads(layouts: &[&str], labels: Option<[&str; 3]>) {
     for layout in layouts {
@@ -42,6 +38,7 @@ fn labelled_layouts_in_every_saved_form() {
         "A,Bé,C,\n1,0.15,-0.55,A\n0.15,1,0.07,Bé\n-0.55,0.07,1,C\n",
         "Name,Code,A,Bé,C,Note\nAn,A,1,,,ours\nBe,Bé,0.15,1,,\nCe,C,-0.55,0.07,1,new\n",
         ",A,Bé,C\nA,1,NA,NA\nBé,0.15,1,NA\nC,-0.55,0.07,1\n",
+        ",A,Bé,C\n-,-,-,-\nA,1,0.15,-0.55\nBé,0.15,1,0.07\nC,-0.55,0.07,1\nTotal,0.6,1.22,0.52\n",
         ",A,Bé\nBé,0.15\nC,-0.55,0.07\n",
         ",A,Bé,C\nA,,0.15,-0.55\nBé,,,0.07\nC,,,\n",
     ];
@@ -176,4 +173,68 @@ fn a_faulty_matrix_is_refused_and_never_mended() {
         matrix("1\n0.9,1\n-0.6,0.7,1\n", "{}").unwrap().values[0],
         [1.0, 0.9, -0.6]
     );
+}
+
+#[test]
+fn single_precision_rounding_is_evened_out_and_noted() {
+    let read = matrix(
+        "1.0000001,0.41234568,-1.0000001\n0.41234565,0.9999998,0.3\n-1,0.3,1\n",
+        "{}",
+    )
+    .unwrap();
+    assert_eq!(
+        read.values,
+        [
+            [1.0, 0.41234565, -1.0],
+            [0.41234565, 1.0, 0.3],
+            [-1.0, 0.3, 1.0]
+        ]
+    );
+    assert_eq!(
+        (read.kind, read.assumptions[0].kind),
+        (MatrixKind::Correlation, Topic::Rounding)
+    );
+    assert_refused(matrix("1,0.4123\n0.4124,1\n", "{}"), "not symmetric", None);
+    assert_eq!(
+        matrix("0.999,0\n0,1\n", "{}").unwrap().kind,
+        MatrixKind::Covariance
+    );
+}
+
+#[test]
+fn labels_that_only_count_are_no_names() {
+    for file in [
+        ",V1,V2\n1,1,0.4\n2,0.4,1\n",
+        ",X1,X2\nX1,1,0.4\nX2,0.4,1\n",
+        ",0,1\n0,1,0.4\n1,0.4,1\n",
+        "\tRow 1\tRow 2\nRow 1\t1\nRow 2\t0.4\t1\n",
+        "     [,1] [,2]\n[1,]  1.0  0.4\n[2,]  0.4  1.0\n",
+    ] {
+        let read = matrix(file, r#"{"names": ["Oil", "Gas"]}"#)
+            .unwrap_or_else(|error| panic!("{file}{error}"));
+        assert_eq!(read.values, [[1.0, 0.4], [0.4, 1.0]], "{file}");
+    }
+    let read = matrix(
+        ",Oil,US.gas\n1,4,1\n2,1,9\n",
+        r#"{"names": ["US gas", "Oil"]}"#,
+    )
+    .unwrap();
+    assert_eq!(read.values, [[9.0, 1.0], [1.0, 4.0]]);
+}
+
+#[test]
+fn a_title_tells_correlations_of_ranks() {
+    assert!(
+        matrix(format!("Spearman's rho\n{WHOLE}"), "{}")
+            .unwrap()
+            .ranks
+    );
+    assert!(!matrix(WHOLE, "{}").unwrap().ranks);
+}
+
+#[test]
+fn a_matrix_past_the_limit_is_refused_by_its_first_rows() {
+    // The quotation mark that is never closed would be the cause if the reader got that far.
+    let file = format!("{}\"\n1\n", format!("{}1\n", "0,".repeat(2000)).repeat(300));
+    assert_eq!(matrix(file, "{}").unwrap_err().kind, ErrorKind::Limit);
 }

@@ -1,4 +1,4 @@
-use lnsum_tables::{Options, Result, Sample, read_sample};
+use lnsum_tables::{Matrix, Options, Result, Sample, Terms, read_matrix, read_sample, read_terms};
 use std::io::{Cursor, Write};
 use zip::write::SimpleFileOptions;
 
@@ -8,6 +8,38 @@ pub fn options(json: &str) -> Options {
 
 pub fn sample(file: impl AsRef<[u8]>, json: &str) -> Result<Sample> {
     read_sample(file.as_ref(), &options(json), &mut |_| {})
+}
+
+pub fn terms(file: impl AsRef<[u8]>, json: &str) -> Result<Terms> {
+    read_terms(file.as_ref(), &options(json))
+}
+
+pub fn matrix(file: impl AsRef<[u8]>, json: &str) -> Result<Matrix> {
+    read_matrix(file.as_ref(), &options(json))
+}
+
+/// Checks the terms of a table. Each is written as its name, its weight, and its other fields' values.
+#[track_caller]
+pub fn assert_terms(file: impl AsRef<[u8]>, json: &str, expected: &str) {
+    fn values(json: &str) -> String {
+        let fields = json
+            .split(['{', '[', ']', '}', ','])
+            .filter_map(|field| field.split_once(':'));
+        let values = fields.map(|(_, value)| value.trim_matches('"').trim_end_matches(".0"));
+        values
+            .filter(|value| !value.is_empty())
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+    let shown = String::from_utf8_lossy(file.as_ref()).into_owned();
+    let read = terms(file, json).unwrap_or_else(|error| panic!("{shown}\n{error}"));
+    let found: Vec<String> = read
+        .terms
+        .iter()
+        .map(|term| values(&serde_json::to_string(term).unwrap()))
+        .collect();
+    assert_eq!(found.join("; "), expected, "{shown}");
+    assert_eq!(read.report.notes.len(), read.report.assumptions.len());
 }
 
 /// A clean comma-separated table in every encoding, with every line ending and delimiter.
@@ -117,6 +149,11 @@ pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
 
 /// An xlsx file with these (name, XML) sheets.
 pub fn packed(sheets: &[(&str, Vec<u8>)]) -> Vec<u8> {
+    packed_with(sheets, "")
+}
+
+/// The same with `settings` for the workbook. Its styles 1 to 4 are 0%, 0.0%, 0"%" and [h]:mm.
+pub fn packed_with(sheets: &[(&str, Vec<u8>)], settings: &str) -> Vec<u8> {
     const SCHEMA: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     let mut add = |path: &str, bytes: &[u8]| {
@@ -131,6 +168,15 @@ pub fn packed(sheets: &[(&str, Vec<u8>)]) -> Vec<u8> {
             r#"<Relationship Id="r{k}" Type="{SCHEMA}/worksheet" Target="worksheets/sheet{k}.xml"/>"#
         );
     }
+    let formats = r#"<numFmt numFmtId="164" formatCode="0.0%"/><numFmt numFmtId="165" formatCode="0&quot;%&quot;"/><numFmt numFmtId="166" formatCode="[h]:mm"/>"#;
+    let styles = [0, 9, 164, 165, 166]
+        .map(|id| format!(r#"<xf numFmtId="{id}"/>"#))
+        .concat();
+    add(
+        "xl/styles.xml",
+        format!("<styleSheet><numFmts>{formats}</numFmts><cellXfs>{styles}</cellXfs></styleSheet>")
+            .as_bytes(),
+    );
     let root = format!(
         r#"<Relationship Id="r1" Type="{SCHEMA}/officeDocument" Target="xl/workbook.xml"/>"#
     );
@@ -140,7 +186,8 @@ pub fn packed(sheets: &[(&str, Vec<u8>)]) -> Vec<u8> {
     );
     add(
         "xl/workbook.xml",
-        format!(r#"<workbook xmlns:r="{SCHEMA}"><sheets>{list}</sheets></workbook>"#).as_bytes(),
+        format!(r#"<workbook xmlns:r="{SCHEMA}"><sheets>{list}</sheets>{settings}</workbook>"#)
+            .as_bytes(),
     );
     add(
         "xl/_rels/workbook.xml.rels",

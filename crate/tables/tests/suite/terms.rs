@@ -1,9 +1,5 @@
-use crate::support::{assert_refused, options, saved_forms};
-use lnsum_tables::{Form, Quantile, Result, Terms, read_terms};
-
-fn terms(file: impl AsRef<[u8]>, json: &str) -> Result<Terms> {
-    read_terms(file.as_ref(), &options(json))
-}
+use crate::support::{assert_refused, saved_forms, terms};
+use lnsum_tables::{Form, Quantile};
 
 fn quantiles(p: f64, q: f64) -> Form {
     Form::Quantiles {

@@ -1,4 +1,7 @@
-use crate::support::{assert_refused, packed, sample, sheet_xml, workbook};
+use crate::support::{
+    assert_refused, assert_terms, matrix, packed, packed_with, sample, sheet_xml, terms, workbook,
+};
+use lnsum_tables::Topic;
 
 #[test]
 fn stored_numbers_are_never_ambiguous() {
@@ -79,4 +82,131 @@ fn the_unpacked_size_is_limited_whatever_is_declared() {
     );
     assert_refused(sample(declaring(10), "{}"), "damaged", None);
     assert_refused(sample(&declaring(10)[..100], "{}"), "damaged", None);
+}
+
+/// A workbook of one sheet, with a style for the cell at each of these places.
+fn styled(table: &str, styles: &[(&str, u8)]) -> Vec<u8> {
+    let style = |xml: String, (place, style): &(&str, u8)| {
+        xml.replace(
+            &format!(r#""{place}""#),
+            &format!(r#""{place}" s="{style}""#),
+        )
+    };
+    packed(&[(
+        "S",
+        styles.iter().fold(sheet_xml(table), style).into_bytes(),
+    )])
+}
+
+#[test]
+fn percent_formats_read_as_their_csv_twins() {
+    let table = "Fund,Weight (%),Return,Vol (%)\nA,0.35,0.0725,18\nB,-0.05,0.001,7";
+    let file = styled(
+        table,
+        &[("B2", 1), ("B3", 1), ("C2", 2), ("C3", 2), ("D2", 3)],
+    );
+    let twin = "Fund,Weight (%),Return,Vol (%)\nA,35%,7.25%,18%\nB,-5%,0.1%,7";
+    assert_terms(&file, "{}", "A 0.35 0.0725 0.18 1; B -0.05 0.001 0.07 1");
+    assert_eq!(terms(file, "{}"), terms(twin, "{}"));
+    assert_terms(
+        styled("Job,0.1,0.9\nA,2,5", &[("B1", 1), ("C1", 2)]),
+        "{}",
+        "A 1 0.1 2 0.9 5",
+    );
+    assert_refused(
+        terms(styled("Job,Mean,SD\nA,50,0.1", &[("C2", 1)]), "{}"),
+        "cv",
+        Some("columns"),
+    );
+    let digits = styled("x\n0.30000000000000004\n12.5", &[("A2", 1), ("A3", 1)]);
+    assert_eq!(
+        sample(digits, "{}").unwrap().values,
+        [0.30000000000000004, 12.5]
+    );
+}
+
+#[test]
+fn durations_are_refused_by_name() {
+    let styles = [("B2", 4), ("B3", 4), ("C2", 4), ("C3", 4)];
+    assert_refused(
+        sample(styled("call,wait\na,0.1\nb,0.2", &styles), "{}"),
+        "duration",
+        None,
+    );
+    assert_refused(
+        terms(styled("job,mean,sd\na,0.1,0.1\nb,0.2,0.1", &styles), "{}"),
+        "duration",
+        None,
+    );
+}
+
+#[test]
+fn formulas_without_results_are_refused() {
+    let with = |table: &str, result: &str, settings: &str| {
+        let xml = sheet_xml(table).replace("<v>7</v>", &format!("<f>3+4</f>{result}"));
+        packed_with(&[("S", xml.into_bytes())], settings)
+    };
+    let stale = r#"<calcPr fullCalcOnLoad="1"/>"#;
+    let table = "name,mu,sigma\na,1,2\nb,7,1";
+    for (result, settings) in [("", ""), ("<v/>", ""), ("<v>0</v>", stale)] {
+        assert_refused(
+            terms(with(table, result, settings), "{}"),
+            "formula under \"mu\" on line 3",
+            None,
+        );
+        assert_refused(
+            sample(with("x\n7\n7\n5", result, settings), "{}"),
+            "formula",
+            None,
+        );
+        assert_refused(
+            sample(with("x\n7\n7", result, settings), "{}"),
+            "formula",
+            None,
+        );
+        assert_refused(
+            matrix(with("1,7\n7,1", result, settings), "{}"),
+            "formula",
+            None,
+        );
+        assert_terms(
+            with("name,mean,sd\na,3,2\nb,4,1\nTotal,7", result, settings),
+            "{}",
+            "a 1 3 2; b 1 4 1",
+        );
+    }
+    assert_terms(with(table, "<v>0</v>", ""), "{}", "a 1 1 2; b 1 0 1");
+    assert_terms(with(table, "<v>7</v>", stale), "{}", "a 1 1 2; b 1 7 1");
+}
+
+#[test]
+fn hidden_rows_and_columns_are_read_and_mentioned() {
+    let xml = sheet_xml("x\n5\n6\n7").replace(r#"<row r="3""#, r#"<row r="3" hidden="true""#);
+    let read = sample(packed(&[("S", xml.into_bytes())]), "{}").unwrap();
+    assert_eq!(
+        (read.values.len(), read.report.assumptions[0].kind),
+        (3, Topic::Hidden)
+    );
+    assert!(read.report.notes[0].ends_with(": 3."));
+    let xml = sheet_xml("x\n5").replace(
+        "<sheetData>",
+        r#"<cols><col min="1" max="1" hidden="1"/></cols><sheetData>"#,
+    );
+    assert!(
+        sample(packed(&[("S", xml.into_bytes())]), "{}")
+            .unwrap()
+            .report
+            .notes[0]
+            .contains("hidden columns")
+    );
+}
+
+#[test]
+fn the_directory_of_a_zip_overrules_its_other_headers() {
+    // The flags, the time, the date, the checksum and the size of the first part.
+    for offset in [6, 10, 12, 14, 22] {
+        let mut file = workbook(&[("S", "x\n5\n6")]);
+        file[offset] ^= 2;
+        assert_eq!(sample(file, "{}").unwrap().values, [5.0, 6.0], "{offset}");
+    }
 }
