@@ -3,15 +3,20 @@
 
 import "./intake.css";
 import type { TableReply, TableRequest } from "../compute/tasks/read-table.ts";
-import type { SampleTable, TableReport } from "../lib/tables.ts";
+import type { Assumption, SampleTable, TableReport } from "../lib/tables.ts";
 import { messageOf, sentence } from "../state/text.ts";
 import { button, type Child, fill, h } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
 import { acceptDrops, openButton } from "./file-choice.ts";
 import { FORM_TITLES } from "./form-titles.ts";
-import { counted, reportParts } from "./report.ts";
+import { outcomeOf, reportParts } from "./report.ts";
+import { type Corrections, createTableAsRead } from "./table-as-read.ts";
 
-type Answers = Record<string, string | number>;
+/** The options of the reader that the user has set so far. */
+type Answers = Corrections & Record<string, unknown>;
+
+/** With one of these options changed, the columns and the lines are others. */
+const RESHAPING = ["sheet", "delimiter"];
 
 /** Thrown by `accept` to ask something. It is then called again, with the answer. */
 export class Question extends Error {
@@ -30,7 +35,7 @@ export interface IntakeOptions<Table> {
   prompt: string;
   /** Options for the reader, asked for at each reading. */
   options?(): object;
-  /** Takes the table. It may throw to refuse it, and may add to its `notes`. */
+  /** Takes the table, again after each correction. It may throw to refuse it, and may add to its `notes`. */
   accept(table: Table, sourceName: string, answer?: string): unknown;
 }
 
@@ -44,7 +49,9 @@ export interface Intake {
 
 const CHOICE_WORDS: Record<string, Record<string, string>> = {
   decimal: { ".": "Decimal point: 1,234.5", ",": "Decimal comma: 1.234,5" },
-  delimiter: { ",": "Separate columns", none: "One number on each line" },
+  delimiter: { ",": "Separate columns", " ": "Separate columns", none: "One number on each line" },
+  firstRow: { headings: "A header", values: "The first value" },
+  rates: { percent: "Percent: 7 is 7%", fractions: "Fractions: 0.07 is 7%" },
   kind: { correlation: "Correlations", covariance: "A covariance" },
   form: FORM_TITLES,
 };
@@ -55,23 +62,9 @@ function wordsFor(option: string, choice: string | number): string {
     : (CHOICE_WORDS[option]?.[choice] ?? choice);
 }
 
-function sizeOf(table: object): string {
-  if ("terms" in table) return counted((table.terms as unknown[]).length, "term");
-  const { values, column } = table as SampleTable;
-  return column
-    ? `${counted(values.length, "value")} under “${column}”`
-    : `a ${values.length} by ${values.length} matrix`;
-}
-
 /** A spreadsheet offers a picture of the cells too, so text comes first. */
 export const pastedSource = ({ clipboardData }: ClipboardEvent): File | string | undefined =>
   clipboardData?.getData("text/plain") || clipboardData?.files[0];
-
-/** The decimal mark that the reader did not take, if its notes say that it had to choose. */
-function otherMark(notes: string[] = []): "." | "," | undefined {
-  if (notes.some((note) => note.endsWith("with a decimal point."))) return ",";
-  return notes.some((note) => note.endsWith("with a decimal comma.")) ? "." : undefined;
-}
 
 export function createIntake<Table extends Partial<TableReport>>(
   page: Page,
@@ -86,57 +79,72 @@ export function createIntake<Table extends Partial<TableReport>>(
     bar,
     button("Cancel", () => running?.abort()),
   );
+  const asRead = createTableAsRead();
   let running: AbortController | undefined;
 
   const choiceRow = (...buttons: Child[]) => h("div", { class: "choices" }, ...buttons);
 
-  function ask(message: string, choices: [words: string, choose: () => void][]): void {
-    const text = choices.length > 0 ? message : `${sentence(message)} Nothing was changed.`;
-    const buttons = choices.slice(0, 40).map(([words, choose]) => button(words, choose));
+  /** Shows a refusal, or with `choices` a question, even if its answers are in the table's menus. */
+  function ask(message: string, choices?: Child[]): void {
+    const dismiss = () => {
+      fill(problem);
+      asRead.hide();
+    };
     fill(
       problem,
-      h("p", {}, text),
-      choices.length > 0 &&
-        choiceRow(
-          ...buttons,
-          button("Dismiss", () => fill(problem), { class: "quiet" }),
-        ),
+      h("p", {}, choices ? message : `${sentence(message)} Nothing was changed.`),
+      choices && choiceRow(...choices.slice(0, 40), button("Dismiss", dismiss, { class: "quiet" })),
+    );
+  }
+
+  /** A button for each value of an option, which reads the table again with it. */
+  function rereaders(
+    source: File | string,
+    answers: Answers,
+    option: string,
+    choices: (string | number)[],
+  ): Child[] {
+    const kept = RESHAPING.includes(option)
+      ? { ...answers, columns: undefined, rows: undefined }
+      : answers;
+    return choices.map((choice) =>
+      button(wordsFor(option, choice), () => read(source, { ...kept, [option]: choice })),
     );
   }
 
   async function deliver(
-    table: Table,
+    reading: { table: Table; mean?: number },
     source: File | string,
     answers: Answers,
     answer?: string,
   ): Promise<void> {
+    const { table, mean } = reading;
     const name = typeof source === "string" ? "pasted text" : source.name;
     try {
       await setup.accept(table, name, answer);
     } catch (error) {
-      const choices = error instanceof Question ? Object.entries(error.choices) : [];
+      const choose = ([key, words]: [string, string]) =>
+        button(words, () => deliver(reading, source, answers, key));
       return ask(
         messageOf(error),
-        choices.map(([key, words]) => [words, () => deliver(table, source, answers, key)]),
+        error instanceof Question ? Object.entries(error.choices).map(choose) : undefined,
       );
     }
-    const { column, columns = [] } = table as Partial<SampleTable>;
+    const { column, columns = [] }: Partial<SampleTable> = setup.kind === "sample" ? table : {};
     const others = columns.filter((other) => other !== column).slice(0, 12);
-    const switches = others.map((other) =>
-      button(other, () => read(source, { ...answers, column: other })),
+    const otherReadings = (table.assumptions ?? []).flatMap(({ option, choices }: Assumption) =>
+      option ? rereaders(source, answers, option, choices.slice(0, 12)) : [],
     );
-    const decimal = otherMark(table.notes);
-    const reread =
-      decimal && button(wordsFor("decimal", decimal), () => read(source, { ...answers, decimal }));
     box.value = "";
     useBox.hidden = true;
     fill(problem);
     fill(
       report,
-      h("p", {}, `Read ${sizeOf(table)} from ${name}.`),
+      h("p", { class: "outcome" }, outcomeOf(table, name, mean)),
       ...reportParts(table),
-      reread && choiceRow("Read it again:", reread),
-      others.length > 0 && choiceRow("Other columns:", ...switches),
+      otherReadings.length > 0 && choiceRow("Read it again:", ...otherReadings),
+      others.length > 0 &&
+        choiceRow("Other columns:", ...rereaders(source, answers, "column", others)),
     );
   }
 
@@ -158,20 +166,20 @@ export function createIntake<Table extends Partial<TableReport>>(
         signal: controller.signal,
         onProgress,
       });
-      if ("table" in reply) return await deliver(reply.table, source, answers);
-      const { message, option = "", choices } = reply;
-      const again = (choice: string | number) => () =>
-        read(source, { ...answers, [option]: choice });
-      // The buttons take the place of the last sentence, which is for programmers.
-      const cause = option
-        ? `${message.slice(0, message.lastIndexOf(` Set ${option} to`))} Choose:`
-        : message;
-      ask(
-        cause,
-        choices.map((choice) => [wordsFor(option, choice), again(choice)]),
-      );
+      if (reply.preview) {
+        asRead.show(reply.preview, answers, "table" in reply, (corrected) =>
+          read(source, corrected),
+        );
+        // What the report says would be taken to be of this table.
+        if (!("table" in reply)) fill(report);
+      } else asRead.hide();
+      if ("table" in reply) return await deliver(reply, source, answers);
+      const { reason, option, choices } = reply;
+      if (!option) ask(reason);
+      else if (option === "columns") ask(`${reason} Choose in the menus above.`, []);
+      else ask(`${reason} Choose:`, rereaders(source, answers, option, choices));
     } catch (error) {
-      if (!controller.signal.aborted) ask(messageOf(error), []);
+      if (!controller.signal.aborted) ask(messageOf(error));
     } finally {
       clearTimeout(timer);
       if (running === controller) waiting.hidden = true;
@@ -211,9 +219,15 @@ export function createIntake<Table extends Partial<TableReport>>(
     { class: "intake", "data-kind": setup.kind },
     zone,
     waiting,
+    asRead.element,
     problem,
     report,
   );
   acceptDrops(element, read);
-  return { element, read, clear: () => [problem, report].forEach((part) => void fill(part)) };
+  function clear(): void {
+    fill(problem);
+    fill(report);
+    asRead.hide();
+  }
+  return { element, read, clear };
 }

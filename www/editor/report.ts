@@ -1,7 +1,9 @@
-// Shows what a reader left out or assumed.
+// Says what a reader found, and shows what it left out or assumed.
 
-import type { TableReport } from "../lib/tables.ts";
+import type { SampleTable, TableReport, TermsTable } from "../lib/tables.ts";
 import { formatCount } from "../state/text.ts";
+import type { Units } from "../state/units.ts";
+import { formatAmount } from "../ui/amounts.ts";
 import { button, type Child, h } from "../ui/dom.ts";
 import { downloadCsv } from "../ui/download.ts";
 
@@ -9,6 +11,33 @@ const SHOWN_ROWS = 50;
 
 export function counted(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** The sum of a table of terms, as in "3 terms, mean 6.9 million". */
+function sumOf({ terms, currency }: TermsTable, mean?: number): string {
+  const isInDecibels = terms.every((term) => "muDb" in term);
+  const unit = isInDecibels ? "decibels" : currency ? "money" : "plain";
+  const amount = (value: number) =>
+    formatAmount(value, { unit, currency: currency ?? "" } satisfies Units);
+  const today =
+    terms.every((term) => "volatility" in term) &&
+    terms.reduce((sum, { weight }) => sum + weight, 0);
+  const parts = [
+    counted(terms.length, "term"),
+    today !== false && `worth ${amount(today)} today`,
+    mean !== undefined && `mean ${amount(mean)}`,
+  ];
+  return parts.filter(Boolean).join(", ");
+}
+
+/** What was read, in one sentence. `mean` is that of the sum of a table's terms. */
+export function outcomeOf(table: object, source: string, mean?: number): string {
+  if ("terms" in table) return `Read from ${source}: ${sumOf(table as TermsTable, mean)}.`;
+  const { values, column } = table as SampleTable;
+  const size = column
+    ? `${counted(values.length, "value")} under “${column}”`
+    : `a ${values.length} by ${values.length} matrix`;
+  return `Read ${size} from ${source}.`;
 }
 
 export function reportParts({

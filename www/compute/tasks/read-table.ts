@@ -1,7 +1,17 @@
 // Reads a file or pasted text. The readers' wasm is fetched only now.
 
 import { tables } from "../../lib/runtime/tables.ts";
-import { checkSize, readMatrix, readSample, readTerms, TableError } from "../../lib/tables.ts";
+import { LognormalSum } from "../../lib/sum.ts";
+import {
+  checkSize,
+  type Preview,
+  readMatrix,
+  readSample,
+  readTermsWithPreview,
+  TableError,
+  type TermsTable,
+} from "../../lib/tables.ts";
+import { modelOf } from "../../lib/term.ts";
 import type { Reply } from "../protocol.ts";
 
 export interface TableRequest {
@@ -10,7 +20,22 @@ export interface TableRequest {
   options: object;
 }
 
-export type TableReply<T> = { table: T } | Pick<TableError, "message" | "option" | "choices">;
+/** A table of terms comes with its `preview`, and with the `mean` of their sum if they make one. */
+export type TableReply<T> = { preview?: Preview } & (
+  | { table: T; mean?: number }
+  | Pick<TableError, "reason" | "option" | "choices">
+);
+
+/** The mean needs no dependence. Why terms make no sum is for the editor to say. */
+function meanOf({ terms }: TermsTable): number | undefined {
+  try {
+    const sum = new LognormalSum(modelOf(terms));
+    sum.free();
+    return sum.mean;
+  } catch {
+    return undefined;
+  }
+}
 
 export default async function readTable({
   kind,
@@ -25,9 +50,12 @@ export default async function readTable({
     await tables.start();
     const content = typeof source === "string" ? source : await source.arrayBuffer();
     if (kind === "sample") return { table: readSample(content, { ...options, onProgress }) };
-    return { table: (kind === "matrix" ? readMatrix : readTerms)(content, options) };
+    if (kind === "matrix") return { table: readMatrix(content, options) };
+    const { preview, ...table } = readTermsWithPreview(content, options);
+    return { table, preview, mean: meanOf(table) };
   } catch (error) {
     if (!(error instanceof TableError)) throw error;
-    return { message: error.message, option: error.option, choices: error.choices };
+    const { reason, option, choices, preview } = error;
+    return { reason, option, choices, preview };
   }
 }
