@@ -155,3 +155,67 @@ browserTest("in decibels the sliders are in decibels", async ({ page, open }) =>
   const ends = await page.$eval("[name=mu]", ({ min, max }) => [min, max]);
   assert.deepEqual(ends, ["-120", "-80"]);
 });
+
+/** The pairs of texts that cover each other when the browser sets this SVG file. */
+const overprinted = (page, svg) =>
+  page.evaluate((svg) => {
+    const drawing = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+    document.body.append(drawing);
+    const texts = [...drawing.querySelectorAll("text")].map((text) => {
+      const { left, right, top, bottom } = text.getBoundingClientRect();
+      return { words: text.textContent, left, right, top, bottom };
+    });
+    drawing.remove();
+    const covers = (a, b) =>
+      Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 &&
+      Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 1;
+    return texts.flatMap((a, index) =>
+      texts.slice(0, index).flatMap((b) => (covers(a, b) ? `${a.words} over ${b.words}` : [])),
+    );
+  }, svg);
+
+const IN_MILLIONS = "view=answers&model=(n:3,mu:15,sigma:0.15)&units=(unit:money,currency:~%24)";
+
+browserTest("labels that crowd one spot keep apart, in a file and on screen", async (tab) => {
+  const { page, open } = tab;
+  await open(`#${IN_MILLIONS}&answers=(question:lower-tail-mean,percent:1)&v=2`);
+  const svg = String(await exported(page.locator("figure"), "SVG"));
+  assert.match(svg, />Tail mean[^<]*</);
+  assert.match(svg, />\$9(\.0)? million</);
+  assert.deepEqual(await overprinted(page, svg), []);
+
+  await open(`#${IN_MILLIONS}&answers=(question:between,x:9900000,upTo:9950000)&v=2`);
+  const [first, second] = await page.$$eval(".threshold span", (grips) =>
+    grips.map((grip) => grip.getBoundingClientRect().toJSON()),
+  );
+  assert.ok(first.bottom <= second.top, "the grips' labels lie one above the other");
+});
+
+browserTest("a count is set from the panel, and its mass at zero is drawn", async (tab) => {
+  const { page, open } = tab;
+  await open("#view=answers&model=(n:2,mu:0,sigma:0.5,rho:0.1)&v=2");
+  await page.getByText("Random counts").click();
+  await choose(page, "count", "poisson");
+  await typeValue(page, "Mean count", 0.5);
+  assert.deepEqual(modelOf(page).count, { family: "poisson", mean: 0.5 });
+  // Neither of two terms occurs with probability exp(−2 · 0.5).
+  assert.match(String(await exported(page.locator("figure"), "SVG")), />36\.79% at 0</);
+  await choose(page, "count", "negative-binomial");
+  await typeValue(page, "Mean count", 4);
+  assert.deepEqual(modelOf(page).count, { family: "negative-binomial", mean: 4, variance: 8 });
+  await setSlider(page, "rho", 0.3);
+  assert.match(await page.textContent(".failure"), /count.*independent|independent.*count/);
+  await choose(page, "count", "once");
+  assert.equal(await page.textContent(".failure"), "");
+});
+
+browserTest("a negative weight makes a difference of two terms", async ({ page, open }) => {
+  await open("#view=answers&model=(n:2,mu:0,sigma:1)&answers=(x:0)&display=(termByTerm:true)&v=2");
+  await page.getByLabel("Weight", { exact: true }).last().fill("-1");
+  await page.keyboard.press("Enter");
+  await settled(page);
+  assert.deepEqual(modelOf(page).weights, [1, -1]);
+  assert.match(await page.textContent(".answer"), /\b50(\.0+)?%/);
+  await choose(page, "unit", "decibels");
+  assert.doesNotMatch(await page.getAttribute("figure canvas", "aria-label"), /in dB/);
+});

@@ -58,9 +58,14 @@ fn linear(low: f64, high: f64, step: f64, currency: Option<&str>) -> Vec<Tick> {
 
 /// Writes `value` down to the digit of 10^`last`, in the form that suits the size 10^`top`.
 fn labelled(at: f64, value: f64, top: i32, last: i32, currency: Option<&str>) -> Tick {
+    // An amount takes the word for its own size, as it does in the text around the plot.
+    let is_spoken = currency.is_some() && (6..15).contains(&top);
     let (power, suffix, exponent) = match top {
         _ if value == 0.0 => (last, "", None),
-        6..15 if currency.is_some() => (top / 3 * 3, POWER_NAMES[top as usize / 3 - 2], None),
+        _ if is_spoken => match decade(value) / 3 {
+            thousands @ 2..5 => (3 * thousands, POWER_NAMES[thousands as usize - 2], None),
+            _ => (0, "", None),
+        },
         -4..8 => (0, "", None),
         _ => (top, "×10", Some(top)),
     };
@@ -207,6 +212,10 @@ mod tests {
                 ..Axis::unlabelled(low, high, scale)
             })
         };
+        assert_eq!(
+            money(6e5, 1.6e6, Scale::Linear)[1..4],
+            ["$800,000", "$1.0 million", "$1.2 million"]
+        );
         assert_eq!(money(9e6, 11e6, Scale::Linear)[1], "$9.5 million");
         assert_eq!(money(-2e9, 2e9, Scale::Linear)[1..3], ["−$1 billion", "$0"]);
         assert_eq!(
