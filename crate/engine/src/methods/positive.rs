@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::measure::Node;
 use super::{Cache, Measure};
 use crate::base::{Error, LnEstimate, Result, ln_sum};
-use crate::law::{Quantity, Side};
+use crate::law::{Quantity, Side, Source};
 use crate::model::{Count, Dependence, Sampler, Term, Terms};
 use crate::numeric::quadrature::ln_integral;
 use crate::plan::Plan;
@@ -19,6 +19,10 @@ const BODY_TAIL: f64 = 1e-3;
 const DEPTH: f64 = 45.0;
 /// Covers the crudeness of the trapezoid rule by which the density's own error is integrated.
 const INHERITED_SAFETY: f64 = 1.5;
+/// A route that costs more milliseconds than this is slow. The body's is taken to end where its
+/// relative error passes the second figure.
+const SLOW: f64 = 100.0;
+const RUNNING_OUT: f64 = 1e-6;
 /// A counted sum has a peak for each count. They must be resolved by steps of this size in z, to
 /// this error in their total mass, or no smooth curve has much to say about them.
 const COUNTED_STEP: f64 = 0.05;
@@ -198,13 +202,16 @@ impl PositiveSum {
         })
     }
 
-    /// Whether the density at `z` takes a second route, which is slower than the body's.
-    pub fn is_past_the_body_route(&self, z: f64) -> Result<bool> {
+    /// Whether the density from `z` outwards takes a second route, and a slow one.
+    pub fn is_slow_beyond(&self, z: f64) -> bool {
         let law = &self.plan.law.continuous;
-        let found = law
-            .body()?
-            .read(Quantity::Density, z.exp(), self.ln_negligible() - z)?;
-        Ok(law.stages.len() > 1 && found.error() > law.aim.far_tails.min(1e-3))
+        let read =
+            |body: &dyn Source| body.read(Quantity::Density, z.exp(), self.ln_negligible() - z);
+        law.stages.get(1).is_some_and(|next| next.cost > SLOW)
+            && law
+                .body()
+                .and_then(read)
+                .is_ok_and(|found| found.error() > RUNNING_OUT)
     }
 
     /// ln ∫ g(z)^`power` exp(`ln_factor`(z)) dz, where g is the density of Z, however far into a tail

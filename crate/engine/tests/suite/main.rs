@@ -1,5 +1,6 @@
 //! The engine's integration tests, in one binary.
 
+mod applicability;
 mod automatic;
 mod contributions;
 mod copula_model;

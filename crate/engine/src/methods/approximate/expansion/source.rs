@@ -1,5 +1,6 @@
 //! Takes an expansion's coefficients from a sum: from its exact law, or from its draws.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use super::{Expansion, Family, expectations};
@@ -17,26 +18,33 @@ const DEPTHS: [f64; 6] = [BODY_DEPTH, 70.0, 120.0, 200.0, 380.0, 700.0];
 /// that its series diverges at once asks for more.
 const FINEST: f64 = 1000.0;
 
-/// A change in a coefficient that is below the first, or below this share of the last ones kept,
-/// shows in no plot and in no L² error's first two digits.
+/// Coefficients never wait for a tail that takes a slow route. They are called rough if it could
+/// change them by more than the first figure, and by more than this share of the last ones kept.
 const UNSEEN: f64 = 1e-6;
 const SHARE_OF_LAST: f64 = 0.1;
+/// A tilt does wait for such a tail, if it leaves this much weight on a rule's outermost node.
+const MOST_CUT_OFF: f64 = 1e-5;
 
 /// Weighted draws that are worth fewer equal ones than this give coefficients that are mostly noise.
 const FEWEST_DRAWS: f64 = 30.0;
 
-/// The first rule that resolves `frequency` and passes `reaches`, or else the deepest; and whether
-/// it passed.
+/// The first rule that resolves `frequency` and passes `suffices` at both ends, or else the deepest.
+/// `suffices` is given the rule tilted by `theta`, and one of its outermost nodes.
 fn deepen(
     sum: &PositiveSum,
     frequency: f64,
-    reaches: &dyn Fn(&Measure, &[usize]) -> bool,
+    theta: f64,
+    suffices: &dyn Fn(&Measure, Node) -> bool,
 ) -> Result<(Arc<Measure>, bool)> {
     let mut rule = sum.body()?;
     let max_step = (2.0 / frequency).max(rule.log_moments().1 / FINEST);
     for depth in DEPTHS {
         rule = sum.rule(depth, max_step)?;
-        if reaches(&rule, &ends(sum, &rule)?) {
+        let tilted = rule.tilted(theta);
+        if ends(sum, &rule)?
+            .iter()
+            .all(|&end| suffices(&tilted, tilted.nodes[end]))
+        {
             return Ok((rule, true));
         }
     }
@@ -51,31 +59,26 @@ pub(super) fn ends(sum: &PositiveSum, rule: &Measure) -> Result<Vec<usize>> {
     Ok([0, last][usize::from(at_floor)..].to_vec())
 }
 
-/// How small the term at an outermost node of a rule must be, if the series is cut off at
-/// coefficients of about the size `last`. A tail that only a slower route reaches is computed only
-/// if it would show beside that.
-fn negligible(sum: &PositiveSum, end: &Node, last: f64) -> f64 {
-    let strict = (sum.tolerance() * 1e-3).clamp(1e-15, 1e-7);
-    match sum.is_past_the_body_route(end.z) {
-        Ok(true) => UNSEEN.max(SHARE_OF_LAST * last.min(1e-2)),
-        _ => strict,
-    }
+/// How small the term at an outermost node of a rule must be.
+fn negligible(sum: &PositiveSum) -> f64 {
+    (sum.tolerance() * 1e-3).clamp(1e-15, 1e-7)
+}
+
+/// Whether a deeper rule is not worth its wait.
+fn is_too_slow(sum: &PositiveSum, end: Node) -> bool {
+    end.weight < MOST_CUT_OFF && sum.is_slow_beyond(end.z)
 }
 
 /// The shallowest rule that holds the law tilted by `theta`, at this frequency. It is not yet tilted.
 pub(super) fn shallow_rule(sum: &PositiveSum, theta: f64, frequency: f64) -> Result<Arc<Measure>> {
-    let reaches = |rule: &Measure, ends: &[usize]| {
-        let nodes = rule.tilted(theta).nodes;
-        ends.iter()
-            .all(|&end| nodes[end].weight < negligible(sum, &nodes[end], 0.0))
+    let suffices = |_: &Measure, end: Node| {
+        theta == 0.0 || end.weight < negligible(sum) || is_too_slow(sum, end)
     };
-    match deepen(sum, frequency, &reaches)? {
-        (rule, reached) if reached || theta == 0.0 => Ok(rule),
-        _ => {
-            let allowed = "closer to 1/S: this tilt looks where the sum's density is below 1e-300";
-            Err(Error::invalid("theta", Shown(theta), allowed))
-        }
-    }
+    let (rule, reached) = deepen(sum, frequency, theta, &suffices)?;
+    let allowed = "closer to 1/S: this tilt looks where the sum's density is below 1e-300";
+    reached
+        .then_some(rule)
+        .ok_or_else(|| Error::invalid("theta", Shown(theta), allowed))
 }
 
 /// A rule that serves for the moments of the tilted law. It is not yet tilted.
@@ -91,24 +94,33 @@ pub(super) fn rule_for(
     family: &dyn Family,
     order: usize,
 ) -> Result<(Arc<Measure>, bool)> {
-    deepen(sum, family.frequency(order as f64), &|rule, ends| {
-        let tilted = rule.tilted(family.tilt());
-        let sizes = expectations(family, order, &tilted);
+    let is_rough = Cell::new(false);
+    let suffices = |tilted: &Measure, end: Node| {
+        let sizes = expectations(family, order, tilted);
+        let terms = expectations(family, order, &Measure::new([end]));
+        // The coefficients of a diverging series need only be right relative to their size.
+        let shares = terms
+            .iter()
+            .zip(&sizes)
+            .map(|(term, size)| term.abs() / size.abs().max(1.0));
+        let share = shares.fold(0.0, f64::max);
         let last = sizes
             .iter()
             .rev()
             .take(2)
             .fold(0.0, |most, a| a.abs().max(most));
-        ends.iter().all(|&end| {
-            let negligible = negligible(sum, &tilted.nodes[end], last);
-            let terms = expectations(family, order, &Measure::new([tilted.nodes[end]]));
-            // The coefficients of a diverging series need only be right relative to their size.
-            let small = |(term, size): (&f64, &f64)| {
-                !size.is_finite() || term.abs() <= negligible * size.abs().max(1.0)
-            };
-            terms.iter().zip(&sizes).all(small)
-        })
-    })
+        let gives_up = share > negligible(sum) && is_too_slow(sum, end);
+        is_rough
+            .set(is_rough.get() || (gives_up && share > UNSEEN.max(SHARE_OF_LAST * last.min(1.0))));
+        gives_up || share <= negligible(sum)
+    };
+    let (rule, reached) = deepen(
+        sum,
+        family.frequency(order as f64),
+        family.tilt(),
+        &suffices,
+    )?;
+    Ok((rule, reached && !is_rough.get()))
 }
 
 /// The expansion with exact coefficients.
@@ -116,7 +128,7 @@ pub(super) fn exact(sum: &PositiveSum, family: Arc<dyn Family>, order: usize) ->
     let (rule, reached) = rule_for(sum, &*family, order)?;
     let mut expansion = Expansion::project(family, order, &rule);
     if !reached {
-        let text = "The last coefficients depend on tails too far out to tabulate, so they are \
+        let text = "The last coefficients depend on tails too far out to compute here, so they are \
                     rough. Lower K, or widen the reference.";
         expansion
             .diagnostics
