@@ -47,7 +47,7 @@ export function described(state: State, outcome: Outcome): State {
   const inUnit = units.set(named, unitsOf(state, outcome));
   const question = usualQuestion(state, outcome);
   if (!outcome.hasNewTerms && !question.question) return inUnit;
-  const { x, upTo, today, bad, axis } = answers.initial;
-  const asked = answers.set(inUnit, { x, upTo, today, bad, axis, ...question });
+  const { x, upTo, today, bad, axis, manyBars } = answers.initial;
+  const asked = answers.set(inUnit, { x, upTo, today, bad, axis, manyBars, ...question });
   return figures.set(asked, { zoom: [] });
 }

@@ -48,7 +48,7 @@ class Editor implements Desk {
       this.#dialog?.close();
     };
     const use = button("Use this sum", () => this.#use(), { class: "primary" });
-    const foot = h("div", { class: "editor-foot" }, this.#verdict, button("Discard", discard), use);
+    const foot = h("div", { class: "dialog-foot" }, this.#verdict, button("Discard", discard), use);
     interrupted = { editor: this, state: this.page.state };
     this.#dialog = openDialog("Describe your sum", this.#terms.element, this.#dependence.element);
     this.#dialog.classList.add("editor");

@@ -43,6 +43,8 @@ export const answers = new Slice("answers", {
   axis: field(read.choice(["linear", "log", "decibels"]), "linear"),
   /** Whether to add Schwartz–Yeh and MGF matching. `null` does so in decibels. */
   moreFits: field(orNull(read.flag), null, { inVersion1: false }),
+  /** Whether to compute contributions even where the terms are many, and that takes long. */
+  manyBars: field(read.flag, false),
   allDigits: field(read.flag, false),
 });
 

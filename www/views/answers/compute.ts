@@ -5,6 +5,7 @@ import type { Range } from "../../compute/protocol.ts";
 import type { InputError } from "../../lib/runtime/errors.ts";
 import type { LognormalSum } from "../../lib/sum.ts";
 import { type Asked, askedOf, namedTail, type Used } from "../../state/asked.ts";
+import { termCount } from "../../state/model.ts";
 import { STARTS_FROM } from "../../state/slices/answers.ts";
 import type { State } from "../../state/state.ts";
 import { messageOf } from "../../state/text.ts";
@@ -24,6 +25,9 @@ import { FITS, type Fit, oneLognormal } from "./fits.ts";
 import { answer, edgeOf, meanOf, orNothing, relatedQuestions } from "./quantities.ts";
 import { type BarWords, barWords, type RowWords, rowWords } from "./rows.ts";
 import { footnoteOf, type Sentence, sentenceOf } from "./wording.ts";
+
+/** The contributions of more terms than this can take minutes, so they wait to be asked for. */
+const MOST_UNASKED_BARS = 40;
 
 export interface Picture {
   isLog: boolean;
@@ -54,7 +58,7 @@ export interface Result {
   /** There is none for a constant. */
   picture?: Picture;
   /** They come last, since they can take longer than all the rest. */
-  bars?: BarWords | "pending";
+  bars?: BarWords | "pending" | "on-request";
 }
 
 /** How many powers of ten a value is above its distance from the median. */
@@ -175,6 +179,8 @@ export default function* compute(state: State, context: Context): Steps<Result> 
   result.picture = pictureOf(context, used, landmarks, fitSums);
   const tail = areTermsDistinct(state.model) && orNothing(() => tailOf(sum, used));
   if (!tail) return result;
+  if (termCount(state.model) > MOST_UNASKED_BARS && !used.manyBars)
+    return { ...result, bars: "on-request" };
   if (context.quick || context.isHeld) return { ...result, bars: "pending" };
   context.show({ ...result, bars: "pending" });
   yield 0.7;

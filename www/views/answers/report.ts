@@ -100,7 +100,7 @@ export async function open(page: Page, contents: Contents): Promise<void> {
   dialog.append(
     h(
       "div",
-      { class: "report-foot" },
+      { class: "dialog-foot" },
       button("Save as HTML", () => download("report.html", asFile(sheet))),
       button("Print, or save as PDF", () => print(), { class: "primary" }),
     ),

@@ -25,7 +25,7 @@ export function answerRows({ rows }: Result, heading: (row: RowWords) => Child):
       { ...exact, show: h("data", { value: exact.value ?? "" }, exact.show) },
       error,
       ...fits.map(({ show, value, miss }) => ({
-        show: [show, miss && h("small", { class: "miss" }, ` (${miss})`)],
+        show: [show, miss && h("small", { class: "fit-miss" }, ` (${miss})`)],
         value,
       })),
     ];

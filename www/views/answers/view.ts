@@ -37,17 +37,24 @@ function answersTable(page: Page) {
   return { element: table.element, show };
 }
 
-function contributionsTable() {
+function contributionsTable(page: Page) {
   const table = createTable({ id: "contributions", title: "What drives the tail" });
   const caption = h("p", { class: "hint" });
+  const request = button("Compute the contributions", () =>
+    page.update((state) => answers.set(state, { manyBars: true })),
+  );
   table.element.classList.add("contributions");
-  table.element.append(caption);
+  table.element.append(caption, request);
   const show = ({ bars }: Result) => {
+    const wasOnRequest = !request.hidden;
     table.element.hidden = bars === undefined;
+    request.hidden = bars !== "on-request";
     // The last bars stay until the next are known, so that nothing jumps during a drag.
-    if (bars === "pending") return;
-    table.show(BAR_HEADINGS, barRows(bars?.parts ?? []));
-    setText(caption, bars?.caption ?? "");
+    if (bars === "pending" && !wasOnRequest) return;
+    const waiting = request.hidden ? "" : "For so many terms, this can take minutes.";
+    const { parts = [], caption: text = waiting } = typeof bars === "object" ? bars : {};
+    table.show(BAR_HEADINGS, barRows(parts));
+    setText(caption, text);
   };
   return { element: table.element, show };
 }
@@ -73,7 +80,7 @@ const view: View<Result> = {
       tools: [pictures],
     });
     const table = answersTable(page);
-    const contributions = contributionsTable();
+    const contributions = contributionsTable(page);
     const footnote = h("p", { class: "hint" });
     const notes = createNotes();
 
