@@ -144,17 +144,29 @@ browserTest("two neighbours are a pair with the same correlation", async ({ page
   assert.match(await page.textContent(".slider:has([name=n]) .problem"), /at most 2000/);
 });
 
-browserTest("in decibels the sliders are in decibels", async ({ page, open }) => {
-  await open("#view=compare&model=(n:1,mu:0,sigma:1)&v=2");
-  await choose(page, "unit", "decibels");
-  await setSlider(page, "sigma", 8);
-  await typeValue(page, "Mean level μ", -100);
-  assert.equal(await page.getAttribute("[name=sigma]", "aria-valuetext"), "8 dB");
-  assert.ok(Math.abs(modelOf(page).sigma - 1.842068074395) < 1e-12);
-  assert.ok(Math.abs(modelOf(page).mu - Math.log(1e-10)) < 1e-12);
-  const ends = await page.$eval("[name=mu]", ({ min, max }) => [min, max]);
-  assert.deepEqual(ends, ["-120", "-80"]);
-});
+browserTest(
+  "in decibels the sliders and the axes of every view are in decibels",
+  async ({ page, open }) => {
+    await open("#view=compare&model=(n:1,mu:0,sigma:1)&v=2");
+    await choose(page, "unit", "decibels");
+    await setSlider(page, "sigma", 8);
+    await typeValue(page, "Mean level μ", -100);
+    assert.equal(await page.getAttribute("[name=sigma]", "aria-valuetext"), "8 dB");
+    assert.ok(Math.abs(modelOf(page).sigma - 1.842068074395) < 1e-12);
+    assert.ok(Math.abs(modelOf(page).mu - Math.log(1e-10)) < 1e-12);
+    const ends = await page.$eval("[name=mu]", ({ min, max }) => [min, max]);
+    assert.deepEqual(ends, ["-118", "-91"]);
+    for (const title of ["Compare", "Lognormal reference", "Tilting", "Tails", "Answers"]) {
+      await openView(page, title);
+      const plots = await visible(page, "figure canvas", "ariaLabel");
+      assert.ok(
+        plots.some((summary) => /\d dB/.test(summary)),
+        `${title}: ${plots}`,
+      );
+      assert.match(await page.getAttribute("[name=sigma]", "aria-valuetext"), /^[\d.]+ dB/, title);
+    }
+  },
+);
 
 /** The pairs of texts that cover each other when the browser sets this SVG file. */
 const overprinted = (page, svg) =>

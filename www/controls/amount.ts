@@ -5,6 +5,10 @@ import { tidy } from "../state/text.ts";
 import { DECIBEL, fromDecibels, isInDecibels, toDecibels, units } from "../state/units.ts";
 import type { Page } from "../ui/view.ts";
 import { menu } from "./fields.ts";
+import { type Slider, type SliderOptions, slider, type Track } from "./slider.ts";
+
+/** The step of a slider in dB. */
+const LEVEL_STEP = 0.1;
 
 function convertedInDecibels(
   binding: Binding<number>,
@@ -21,13 +25,40 @@ function convertedInDecibels(
 export const amountBinding = (binding: Binding<number>) =>
   convertedInDecibels(binding, toDecibels, fromDecibels);
 
-/** A mean or a spread of natural logarithms, such as μ or σ: in dB while that is the unit. */
-export const logarithmBinding = (binding: Binding<number>) =>
-  convertedInDecibels(
-    binding,
-    (log) => log / DECIBEL,
-    (level) => level * DECIBEL,
-  );
+/** A track of natural logarithms in dB, out to whole numbers. A spread's stays above zero. */
+function trackInDecibels({ min, max }: Track): Track {
+  const low = Math.floor(min / DECIBEL);
+  return {
+    min: min > 0 ? Math.max(low, LEVEL_STEP) : low,
+    max: Math.ceil(max / DECIBEL),
+    step: LEVEL_STEP,
+  };
+}
+
+/**
+ * A slider for a mean or a spread of natural logarithms, such as μ or σ. Give its value, track and
+ * marks in those: it shows them in dB while that is the unit.
+ */
+export function logarithmSlider(page: Page, options: SliderOptions): Slider {
+  const { value, track, marks } = options;
+  return slider(page, {
+    ...options,
+    value: convertedInDecibels(
+      value,
+      (log) => log / DECIBEL,
+      (level) => level * DECIBEL,
+    ),
+    track(state) {
+      const plain = typeof track === "function" ? track(state) : track;
+      return isInDecibels(state) ? trackInDecibels(plain) : plain;
+    },
+    marks: (state) =>
+      (marks?.(state) ?? []).map((mark) =>
+        isInDecibels(state) ? { ...mark, at: mark.at / DECIBEL } : mark,
+      ),
+    unit: (state) => (isInDecibels(state) ? "dB" : ""),
+  });
+}
 
 const CURRENCIES = ["$", "€", "£", "¥"];
 

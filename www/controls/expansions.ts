@@ -6,6 +6,7 @@ import type { Binding, State } from "../state/state.ts";
 import { button } from "../ui/dom.ts";
 import { PENS } from "../ui/pens.ts";
 import type { Page } from "../ui/view.ts";
+import { logarithmSlider } from "./amount.ts";
 import { switcher, when } from "./fields.ts";
 import { valuesOf } from "./model-edits.ts";
 import { playOrder, playTilt } from "./play.ts";
@@ -87,14 +88,14 @@ function referenceSliders(
   const normal = { pen: PENS.hermite };
   const gamma = { pen: PENS.laguerre };
   const hermite = [
-    slider(page, {
+    logarithmSlider(page, {
       ...normal,
       name: "reference-mu",
       label: "Normal mean",
       value: parameter("hermite", "mu"),
       track: { min: -3, max: 6, step: 0.01 },
     }),
-    slider(page, {
+    logarithmSlider(page, {
       ...normal,
       name: "reference-sigma",
       label: "Normal spread",

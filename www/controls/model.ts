@@ -4,12 +4,12 @@ import { termCount, termName } from "../state/model.ts";
 import { display, settings } from "../state/settings.ts";
 import type { Binding, State } from "../state/state.ts";
 import { formatCount, formatNumber } from "../state/text.ts";
-import { DECIBEL, isInDecibels, units } from "../state/units.ts";
+import { isInDecibels, units } from "../state/units.ts";
 import { type Action, actionButton } from "../ui/actions.ts";
 import { formatAmount } from "../ui/amounts.ts";
 import { button, fill, h, setText } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
-import { logarithmBinding, unitMenu } from "./amount.ts";
+import { logarithmSlider, unitMenu } from "./amount.ts";
 import { countControls } from "./counts.ts";
 import { dependenceControls } from "./dependence.ts";
 import { checkbox, group, numberField, when } from "./fields.ts";
@@ -41,7 +41,7 @@ function hermiteLimit(state: State, ofTheWidest: number): Mark[] {
   if (!reference || display.get(state).preset !== null) return [];
   return [
     {
-      at: (Math.SQRT2 * reference.sigma * ofTheWidest) / (isInDecibels(state) ? DECIBEL : 1),
+      at: Math.SQRT2 * reference.sigma * ofTheWidest,
       label: "Hermite’s condition fails",
       bad: "above",
     },
@@ -50,45 +50,41 @@ function hermiteLimit(state: State, ofTheWidest: number): Mark[] {
 
 /** A track about zero, or about a μ that lies beyond it, as that of a sum in millions or in dBm does. */
 function trackAround(mu: Binding<number>): (state: State) => Track {
+  const reach = 3;
   let centre = 0;
   return (state) => {
-    const [reach, step] = isInDecibels(state) ? [20, 0.1] : [3, 0.01];
     const value = mu.get(state);
     if (Math.abs(value) < reach / 2) centre = 0;
     else if (Math.abs(value - centre) > reach) centre = reach * Math.round(value / reach);
-    return { min: centre - reach, max: centre + reach, step };
+    return { min: centre - reach, max: centre + reach, step: 0.01 };
   };
 }
 
 /** The sliders for μ and σ: of one term, or without `index` of all. */
 function termSliders(page: Page, index?: number): HTMLElement[] {
   const bind = (parameter: Parameter) =>
-    logarithmBinding(index === undefined ? allTerms(parameter) : oneTerm(parameter, index));
+    index === undefined ? allTerms(parameter) : oneTerm(parameter, index);
   const isAverage = (state: State, parameter: Parameter) =>
     index === undefined && differ(state, parameter);
-  const unit = (state: State) => (isInDecibels(state) ? "dB" : "");
-  const mu = slider(page, {
+  const mu = logarithmSlider(page, {
     name: "mu",
     label: (state) => (isInDecibels(state) ? "Mean level μ" : "Log mean μ"),
     value: bind("mu"),
     track: trackAround(bind("mu")),
-    unit,
     detail: (_, state) => (isAverage(state, "mu") ? "average" : ""),
   });
-  const sigma = slider(page, {
+  const sigma = logarithmSlider(page, {
     name: "sigma",
     label: (state) => (isInDecibels(state) ? "Spread σ" : "Log spread σ"),
     value: bind("sigma"),
-    track: (state) =>
-      isInDecibels(state) ? { min: 0.2, max: 14, step: 0.1 } : { min: 0.05, max: 3, step: 0.01 },
-    unit,
+    track: { min: 0.05, max: 3, step: 0.01 },
     detail(value, state) {
       if (isAverage(state, "sigma")) return "average";
       return isInDecibels(state) ? "" : `variance ${formatNumber(value ** 2, 3)}`;
     },
     marks(state) {
       const share = isAverage(state, "sigma")
-        ? allTerms("sigma").get(state) / Math.max(...valuesOf(state.model, "sigma"))
+        ? bind("sigma").get(state) / Math.max(...valuesOf(state.model, "sigma"))
         : 1;
       return hermiteLimit(state, share);
     },

@@ -1,7 +1,7 @@
 // A native range input, with a box for typing any value, also one beyond the track's ends.
 
 import type { Binding, State } from "../state/state.ts";
-import { formatNumber, messageOf, sentence, tidy } from "../state/text.ts";
+import { formatNumber, formatScientific, messageOf, sentence, tidy } from "../state/text.ts";
 import { assign, type Child, fill, h, setText, uniqueId } from "../ui/dom.ts";
 import { cssColor, type Pen } from "../ui/pens.ts";
 import type { Page } from "../ui/view.ts";
@@ -50,12 +50,15 @@ export interface Slider {
 /** The characters that the box has room for. */
 const BOX_WIDTH = 7;
 
-/** In full if it fits, as a typed value does, and otherwise with four digits or three. */
+/** In full if it fits, as a typed value does, and otherwise with fewer digits or an exponent. */
 function boxText(value: number): string {
   if (!Number.isFinite(value)) return "";
-  if (Number.isInteger(value) && Math.abs(value) < 1e8) return String(value);
-  const texts = [12, 4, 3].map((digits) => formatNumber(value, digits));
-  return texts.find((text) => text.length <= BOX_WIDTH) ?? texts[2];
+  if (Number.isInteger(value) && Math.abs(value) < 1e7) return String(value);
+  const texts = [
+    ...[12, 4, 3].map((digits) => formatNumber(value, digits)),
+    formatScientific(value, 3),
+  ];
+  return texts.find((text) => text.length <= BOX_WIDTH) ?? texts[3];
 }
 
 function markElements(marks: Mark[], share: (value: number) => number): HTMLElement[] {

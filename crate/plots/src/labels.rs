@@ -155,7 +155,11 @@ impl<'a> Placer<'a> {
                 .into_iter()
                 .flat_map(|point| beside(point, &[(0.0, 0.8), (0.0, -0.8)]))
                 .collect(),
-            Shape::Text => [vec![end], beside(end, &AROUND)].concat(),
+            Shape::Text => [0.0, -3.0, 3.0]
+                .into_iter()
+                .map(|rows| (end.0, end.1 + rows * height))
+                .flat_map(|point| [vec![point], beside(point, &AROUND)].concat())
+                .collect(),
             Shape::Mark | Shape::Mass => beside(end, &AROUND),
             _ => self
                 .stations(layer, &points)

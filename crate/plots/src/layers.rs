@@ -37,7 +37,7 @@ pub fn write(painter: &Painter, Label { layer, place }: &Label) -> Painted {
         _ => layer.color.to_rgba(),
     };
     // Paper behind the label keeps it legible where curves cross it.
-    let paper = scene.paper.mix(0.6);
+    let paper = scene.paper.mix(0.75);
     painter.block(place.at((0.03, 0.1)), place.at((0.97, 0.9)), paper)?;
     painter.text(&layer.text, place.at((0.5, 0.5)), HPos::Center, color)
 }

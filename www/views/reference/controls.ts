@@ -1,5 +1,6 @@
+import { logarithmSlider } from "../../controls/amount.ts";
 import { group, switcher, when } from "../../controls/fields.ts";
-import { type Slider, slider } from "../../controls/slider.ts";
+import type { Slider } from "../../controls/slider.ts";
 import { reference } from "../../state/slices/reference.ts";
 import type { Binding, State } from "../../state/state.ts";
 import { h } from "../../ui/dom.ts";
@@ -23,8 +24,13 @@ export function targetControls(page: Page): HTMLElement {
       }),
   };
   const sliders = [
-    slider(page, { name: "mu", label: "Log mean μ", value: reference.bind("mu"), track: MU }),
-    slider(page, {
+    logarithmSlider(page, {
+      name: "mu",
+      label: "Log mean μ",
+      value: reference.bind("mu"),
+      track: MU,
+    }),
+    logarithmSlider(page, {
       name: "sigma",
       label: "Log spread σ",
       value: reference.bind("sigma"),
@@ -62,14 +68,14 @@ export function referenceSliders(page: Page, chosen: () => Evidence["lognormal"]
   });
   const pen = PENS.reference;
   return [
-    slider(page, {
+    logarithmSlider(page, {
       name: "reference-mu",
       label: "Reference μ",
       value: parameter("mu"),
       track: MU,
       pen,
     }),
-    slider(page, {
+    logarithmSlider(page, {
       name: "reference-sigma",
       label: "Reference σ",
       value: parameter("sigma"),
