@@ -3,10 +3,14 @@
 pub(crate) mod approximate;
 mod importance;
 mod laplace;
+mod options;
 pub(crate) mod pictures;
 pub(crate) mod sample;
 mod sum;
+mod summaries;
 mod traits;
 
+pub use options::Options;
 pub use sample::Sample;
-pub use sum::{Atom, LogMoments, LognormalSum, Options, TailConstants};
+pub use sum::LognormalSum;
+pub use summaries::{Atom, LogMoments, TailConstants};

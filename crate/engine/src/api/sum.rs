@@ -2,9 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
-use serde::{Deserialize, Serialize};
-
-use crate::base::{Error, Estimate, LnEstimate, Result, Shown, ln_add};
+use super::Options;
+use crate::base::{Error, Estimate, LnEstimate, Result, Shown};
 use crate::law::{Law, Quantity, Reading, Side};
 use crate::model::{Count, Model, Sampler, Term, Terms};
 use crate::numeric::random::{self, DEFAULT_SEED};
@@ -17,68 +16,6 @@ const MOST_DRAWN_TERMS: f64 = 2e9;
 
 /// A logarithm below this is of a number too small for an f64.
 const UNDERFLOW: f64 = -746.0;
-
-/// How the exact distribution is computed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Options {
-    /// The relative error to aim at in the body of the distribution. The default depends on the
-    /// route: see [`LognormalSum::tolerance`].
-    pub tolerance: Option<f64>,
-    /// The seed of a random route.
-    pub seed: Option<u64>,
-}
-
-impl Options {
-    /// Sets the relative error to aim at.
-    #[must_use]
-    pub fn with_tolerance(self, tolerance: f64) -> Self {
-        Self {
-            tolerance: Some(tolerance),
-            ..self
-        }
-    }
-
-    /// Sets the seed.
-    #[must_use]
-    pub fn with_seed(self, seed: u64) -> Self {
-        Self {
-            seed: Some(seed),
-            ..self
-        }
-    }
-}
-
-/// The constants in f(x) = O(exp(−c·ln²x)), which hold as x tends to 0 and to ∞.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct TailConstants {
-    /// c₁ = 1/(2 min wᵀΣw), over the simplex; infinite if the sum stays away from 0.
-    pub left: f64,
-    /// c₂ = 1/(2 max Σᵢᵢ).
-    pub right: f64,
-}
-
-/// A value that the sum takes with a positive probability.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Atom {
-    /// The value.
-    pub at: f64,
-    /// Its probability.
-    pub mass: f64,
-}
-
-/// The mean and the standard deviation of ln S.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct LogMoments {
-    /// E ln S.
-    pub mean: f64,
-    /// The square root of Var ln S.
-    pub sd: f64,
-}
 
 /// The distribution of S = shift + Σ weightᵢ·exp(Xᵢ).
 ///
@@ -158,21 +95,6 @@ impl LognormalSum {
         self.plan.law.continuous.aim.body
     }
 
-    /// How fast the density of the random part falls at either end. It needs Gaussian dependence.
-    pub fn tail_constants(&self) -> Result<TailConstants> {
-        let least = self.terms().if_positive().and_then(Terms::min_variance);
-        match (least, self.terms().kinds().last()) {
-            (Some(least), Some(widest)) => Ok(TailConstants {
-                left: 0.5 / least.variance,
-                right: 0.5 / widest.sigma.powi(2),
-            }),
-            _ => Err(Error::not_applicable(
-                "The lemma on tail constants",
-                "it needs a fixed number of positive random terms with Gaussian dependence",
-            )),
-        }
-    }
-
     /// The density at x. It leaves out an [atom](Self::atom), but a constant sum's is infinite at that constant.
     pub fn pdf(&self, x: f64) -> Result<Estimate> {
         self.plain(Quantity::Density, "x", x)
@@ -228,13 +150,6 @@ impl LognormalSum {
         })
     }
 
-    /// The value that S takes when no term occurs, and the probability of that. `None` if some term always does.
-    pub fn atom(&self) -> Option<Atom> {
-        let mass = self.plan.law.atom().value;
-        let at = self.terms().offset();
-        (mass > 0.0).then_some(Atom { at, mass })
-    }
-
     /// E (S − k)⁺: a stop-loss premium, or a call's payoff.
     pub fn stop_loss(&self, k: f64) -> Result<Estimate> {
         self.plain(Quantity::Excess(Side::Upper), "k", k)
@@ -268,35 +183,6 @@ impl LognormalSum {
     /// Each term's mean over the upper tail of S of mass p. With the shift they add up to that tail's mean.
     pub fn upper_contributions(&self, p: f64) -> Result<Vec<Estimate>> {
         self.contributions(Side::Upper, p)
-    }
-
-    /// The mean and the standard deviation of ln S, for a sum that is always positive.
-    pub fn log_moments(&self) -> Result<LogMoments> {
-        let (law, offset) = (&self.plan.law, self.terms().offset());
-        let atom = law.atom().value;
-        if self.terms().sign() != Some(1.0)
-            || offset < 0.0
-            || (offset == 0.0 && atom > f64::EPSILON)
-        {
-            return Err(Error::not_applicable(
-                "The logarithm of the sum",
-                "the sum can be 0 or less",
-            ));
-        }
-        let mut points = vec![(offset.ln(), atom); usize::from(offset > 0.0)];
-        if self.route() != Route::Constant {
-            let negligible = (0.01 * self.tolerance()).ln();
-            let rule = law.continuous.rule(5.0 - negligible, 0.5, negligible)?;
-            let nodes = rule.z.iter().zip(&rule.ln_weight);
-            points.extend(nodes.map(|(z, ln)| (ln_add(offset.ln(), *z), law.rest() * ln.exp())));
-        }
-        let total: f64 = points.iter().map(|point| point.1).sum();
-        let average = |f: &dyn Fn(f64) -> f64| {
-            points.iter().map(|(z, mass)| f(*z) * mass).sum::<f64>() / total
-        };
-        let mean = average(&|z| z);
-        let sd = average(&|z| (z - mean).powi(2)).sqrt();
-        Ok(LogMoments { mean, sd })
     }
 
     /// `count` independent draws of S. The same seed gives the same draws.

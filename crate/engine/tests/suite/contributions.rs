@@ -68,3 +68,21 @@ fn one_normal_variable() {
     check(json!({ "mu": 0, "sigma": [0.2, 0.5], "rho": 1, "weights": [3, -1] }));
     check(json!({ "mu": 0, "sigma": [0.2, 0.5], "weights": [-3, -1] }));
 }
+
+#[test]
+fn signs_chains_and_counts() {
+    check(json!({ "mu": 0, "sigma": [0.2, 0.3, 0.4], "rho": 0.5, "weights": [1, 2, -1] }));
+    check(json!({ "mu": [0, 0, 0, 1, 1], "sigma": 0.5, "rho": -0.2 }));
+    let entry = |i: i32, j: i32| 0.6_f64.powi((i - j).abs());
+    let corr: Vec<Vec<f64>> = (0..6)
+        .map(|i| (0..6).map(|j| entry(i, j)).collect())
+        .collect();
+    check(json!({ "mu": 0, "sigma": 0.6, "corr": corr }));
+    let counts = json!([
+        { "family": "poisson", "mean": 0.5 },
+        { "family": "negative-binomial", "mean": 0.4, "variance": 1 },
+        { "family": "binomial", "trials": 2, "p": 0.1 },
+    ]);
+    check(json!({ "mu": [0, 0, 1], "sigma": 0.5, "count": counts }));
+    check(json!({ "mu": [0, 0, 1], "sigma": 0.5, "count": counts, "weights": [1, 1, -1] }));
+}

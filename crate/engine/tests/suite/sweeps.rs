@@ -261,3 +261,77 @@ fn copulas() {
         );
     }
 }
+
+#[test]
+fn one_factor_of_either_sign() {
+    let mut roll = dice(2);
+    for n in [5, 12, 40] {
+        let rho = -roll(0.1, 0.95) / f64::from(n - 1);
+        sweep(
+            &json!({ "n": n, "mu": roll(-3.0, 3.0), "sigma": roll(0.2, 1.5), "rho": rho }),
+            11.0,
+            4.0,
+        );
+    }
+    sweep(
+        &json!({ "mu": 0, "sigma": list(6, |_| roll(0.2, 1.2)), "rho": 0.3 }),
+        32.0,
+        2.0,
+    );
+}
+
+#[test]
+fn chains() {
+    for (n, sigma, rho) in [(8, 0.9, 0.7_f64), (30, 0.3, -0.5)] {
+        let corr = matrix(n, |i, j| rho.powi(i.abs_diff(j) as i32));
+        sweep(&json!({ "mu": 1, "sigma": sigma, "corr": corr }), 11.0, 4.0);
+    }
+}
+
+#[test]
+fn weights_of_both_signs() {
+    sweep(
+        &json!({ "mu": 0, "sigma": 1, "weights": [1, -1] }),
+        11.0,
+        4.0,
+    );
+    sweep(
+        &json!({ "mu": 0, "sigma": [0.1, 0.15], "rho": 0.3, "weights": [110, -100], "shift": -4 }),
+        11.0,
+        4.0,
+    );
+    sweep(
+        &json!({ "mu": 0, "sigma": [0.2, 0.3, 0.4, 0.2, 0.3], "rho": 0.6, "weights": [1, 1, 1, -1, -1] }),
+        11.0,
+        4.0,
+    );
+}
+
+#[test]
+fn counts() {
+    let mut roll = dice(3);
+    for mean in [1e-4, 0.7, 5.0, 60.0, 1e5] {
+        let count = json!({ "family": "poisson", "mean": mean });
+        sweep(
+            &json!({ "mu": roll(-3.0, 3.0), "sigma": roll(0.3, 2.0), "count": count }),
+            12.0,
+            4.0,
+        );
+    }
+    let counts = json!([{ "family": "negative-binomial", "mean": 4, "variance": 30 }, { "family": "binomial", "trials": 3, "p": 0.2 }]);
+    sweep(
+        &json!({ "mu": [0, 1], "sigma": [0.8, 0.5], "count": counts }),
+        12.0,
+        4.0,
+    );
+    sweep(
+        &json!({ "mu": [0, 1], "sigma": [0.8, 0.5], "count": counts, "weights": [1, -1] }),
+        12.0,
+        4.0,
+    );
+    sweep(
+        &json!({ "mu": 0, "sigma": 0.1, "count": { "family": "poisson", "mean": 3 } }),
+        12.0,
+        12.0,
+    );
+}
