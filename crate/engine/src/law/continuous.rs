@@ -13,7 +13,7 @@ pub(crate) type Build = Box<dyn Fn(Aim) -> Result<Option<Box<dyn Source>>> + Sen
 
 /// A source that is computed when a question first needs it.
 pub(crate) struct Stage {
-    aim: Aim,
+    pub aim: Aim,
     /// In milliseconds, roughly.
     pub cost: f64,
     /// The logarithm of the least tail mass that it can serve.
@@ -33,7 +33,7 @@ impl Stage {
         }
     }
 
-    fn source(&self) -> Result<Option<&dyn Source>> {
+    pub fn source(&self) -> Result<Option<&dyn Source>> {
         let source = progress::once(&self.source, || {
             progress::expect(self.cost);
             (self.build)(self.aim)
@@ -52,16 +52,15 @@ pub(crate) struct Continuous {
 }
 
 impl Continuous {
-    /// The sources in turn, each built as it is taken.
-    pub fn sources(&self) -> impl Iterator<Item = Result<&dyn Source>> {
-        (self.stages.iter()).filter_map(|stage| stage.source().transpose())
-    }
-
     /// The source of the body.
     pub fn body(&self) -> Result<&dyn Source> {
         let reason = "no route reaches a usable answer for this model";
         let refusal = || Err(Error::not_applicable("The exact distribution", reason));
-        self.sources().next().unwrap_or_else(refusal)
+        let mut sources = self
+            .stages
+            .iter()
+            .filter_map(|stage| stage.source().transpose());
+        sources.next().unwrap_or_else(refusal)
     }
 
     pub fn bulk(&self) -> Result<Bulk> {

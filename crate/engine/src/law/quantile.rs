@@ -14,6 +14,11 @@ const FAR_BELOW: f64 = 3.0;
 /// that the answer does not need.
 const BOLDEST_GUESS: f64 = 2.0;
 
+/// The error in the mass may move a quantile by this share of its aim. The rest is for the interval
+/// that vouches for it, which can be 2.5 times as wide.
+const SHARE_OF_AIM: f64 = 0.35;
+/// Where the mass is steep, it may miss its own aim by this factor before another route is computed for a quantile.
+const MOST_EASING: f64 = 30.0;
 /// A tail of this mass ends before any source's centre.
 const SHORT_OF_CENTRE: f64 = 0.2;
 
@@ -56,23 +61,28 @@ impl Continuous {
             end: ends.iter().map(|end| end.value).find(|end| end.is_finite()),
         };
         let ln_p = p.ln();
-        // An error that is negligible beside p ends the work on a point that is far too far out.
-        let mass = |x: f64, margin: f64| self.read(Quantity::Mass(side), x, ln_p - margin);
-        let sharp = FAR_BELOW - self.aim.at(p).ln();
+        let size_at = |x: f64| x.abs().max(axis.bulk.width * f64::from(axis.end.is_none()));
+        let aim = self.aim.at(p);
+        // The mass at x, with the size of its logarithm's slope. A rough reading comes first, since it
+        // computes no tail and tells the direction. The slope only guides, so any reading of it will do.
+        let mass = |x: f64| -> Result<(Reading, f64)> {
+            let mut found = self.read(Quantity::Mass(side), x, ln_p - FAR_BELOW)?;
+            let slope = (self.read(Quantity::Density, x, f64::MAX)?.ln() - found.ln()).exp();
+            let slope = if slope > 0.0 { slope } else { f64::NAN };
+            let needed = aim * (SHARE_OF_AIM * slope * size_at(x)).clamp(0.0, MOST_EASING);
+            if (found.ln() - ln_p).abs() < 4.0 * found.error() && found.highest() > ln_p - 1.0 {
+                found = self.read(Quantity::Mass(side), x, ln_p + needed.max(0.05 * aim).ln())?;
+            }
+            Ok((found, slope))
+        };
         // How ln P misses ln p, as a rising function of x, with its slope in x and its error.
         let miss = |x: f64| -> Result<(f64, f64, f64)> {
-            let mut found = mass(x, FAR_BELOW)?;
-            if (found.ln() - ln_p).abs() < 4.0 * found.error() && found.highest() > ln_p - 1.0 {
-                found = mass(x, sharp)?;
-            }
-            let Reading::Value(LnEstimate { ln, error }) = found else {
-                return Ok((side.sign() * FAR_BELOW, 0.0, f64::INFINITY));
-            };
-            // The slope only guides the search, so any reading of the density will do.
-            let density = self.read(Quantity::Density, x, f64::MAX)?.ln();
-            let slope = Some((density - ln).exp()).filter(|slope| *slope > 0.0);
-            let miss = side.sign() * (ln_p - ln);
-            Ok((miss, slope.unwrap_or(f64::NAN), error + p_error))
+            Ok(match mass(x)? {
+                (Reading::Value(LnEstimate { ln, error }), slope) => {
+                    (side.sign() * (ln_p - ln), slope, error + p_error)
+                }
+                _ => (side.sign() * FAR_BELOW, 0.0, f64::INFINITY),
+            })
         };
         let mut failure = None;
         let guess = -side.sign() * norm_quantile(p).max(-BOLDEST_GUESS);
@@ -101,14 +111,14 @@ impl Continuous {
             if direction.sign() * (x - end.value) >= end.error {
                 return Ok(true);
             }
-            let found = mass(x, sharp)?;
+            let found = mass(x)?.0;
             Ok(match direction == side {
                 true => found.highest() <= ln_p - p_error,
                 false => found.ln() - found.error() >= ln_p + p_error,
             })
         };
         let (here, slope, error) = miss(x)?;
-        let size = x.abs().max(axis.bulk.width * f64::from(axis.end.is_none()));
+        let size = size_at(x);
         let first = Some(1.25 * (here.abs() + error) / slope).filter(|first| first.is_finite());
         let mut error = first.unwrap_or(0.0).min(size) + 2.0 * f64::EPSILON * size;
         while error < 1e3 * size {

@@ -5,11 +5,11 @@
 
 use super::Plan;
 use crate::base::{Error, Estimate, Result, progress};
-use crate::law::{Quantity, Side};
+use crate::law::{Quantity, Side, Stage};
 use crate::model::{Dependence, Origin, Term};
 use crate::numeric::random::DEFAULT_SEED;
 
-/// The longest that a law for each kind of term may take, in milliseconds, before other routes are tried first.
+/// A way to the contributions that takes more milliseconds than this is a last resort.
 const AFFORDABLE: f64 = 1500.0;
 /// The quantile's error and the adjustment to the total both count against a contribution. So a
 /// route's own error may be this many times the aim before another is tried.
@@ -72,30 +72,31 @@ impl Plan {
         let x = law.quantile(side, share, 0.0)?;
         let size = |parts: &[Estimate]| parts.iter().map(|part| part.value.abs()).sum::<f64>();
         let error = |parts: &[Estimate]| parts.iter().map(|part| part.error).sum::<f64>();
+        let allowed = (ALLOWANCE * law.aim.at(share)).min(0.05);
+        // The ways to go, with `None` for weighting: the body's source, then the accurate and affordable, by cost.
+        let weighting = law.stages[0].cost * self.terms.kinds().len() as f64;
         let can_weight = !matches!(self.terms.dependence(), Dependence::Copula(_));
-        let cost = law.stages[0].cost * self.terms.kinds().len() as f64;
-        let mut sources = law.sources();
-        let mut best: Option<Vec<Estimate>> = None;
-        let weighting_turn = if cost < AFFORDABLE {
-            1
-        } else {
-            law.stages.len()
+        let mut ways: Vec<_> = (law.stages.iter().map(Some))
+            .chain(can_weight.then_some(None))
+            .collect();
+        let rank = |way: &Option<&Stage>| {
+            let (aim, cost) =
+                way.map_or((0.0, weighting), |stage| (stage.aim.at(share), stage.cost));
+            (aim > allowed || cost > AFFORDABLE, cost as u64)
         };
-        for turn in 0..=law.stages.len() {
-            let found = match turn == weighting_turn {
-                true if can_weight && (best.is_none() || cost < AFFORDABLE) => {
-                    progress::expect(cost);
+        ways[1..].sort_by_key(rank);
+        let mut best: Option<Vec<Estimate>> = None;
+        for way in ways {
+            let found = match way.map(Stage::source).transpose()? {
+                Some(Some(source)) => source.contributions(side, x.value)?,
+                None if best.is_none() || weighting <= AFFORDABLE => {
+                    progress::expect(weighting);
                     self.by_weighting(side, x.value)?
                 }
-                true => None,
-                false => match sources.next().transpose()? {
-                    Some(source) => source.contributions(side, x.value)?,
-                    None => None,
-                },
+                _ => None,
             };
             let found = found.filter(|found| error(found).is_finite());
             best = (best.into_iter().chain(found)).min_by(|a, b| error(a).total_cmp(&error(b)));
-            let allowed = (ALLOWANCE * law.aim.at(share)).min(0.05);
             if best
                 .as_ref()
                 .is_some_and(|best| error(best) <= allowed * size(best))

@@ -1,7 +1,7 @@
 //! The integral over the factor, with the quantile function interpolated between conditional laws.
 
 use super::conditional::Conditional;
-use crate::base::LnEstimate;
+use crate::base::{LnEstimate, progress};
 use crate::numeric::quadrature::ln_integral;
 use crate::numeric::roots::Search;
 use crate::numeric::special::ln_phi;
@@ -9,6 +9,8 @@ use crate::routes::convolution::convolve::breaks;
 
 /// How many conditional laws one interpolation uses.
 const STENCIL: usize = 14;
+/// The time for one point of the integral over the factor, in milliseconds.
+const POINT_COST: f64 = 2e-3;
 
 pub(super) struct Mixture<'a> {
     conditionals: &'a [Conditional],
@@ -77,6 +79,8 @@ impl<'a> Mixture<'a> {
         let mut cell_errors = vec![f64::NEG_INFINITY; cells];
         let (mut top, mut score) = (f64::NEG_INFINITY, 0.0);
         let mut integrand = |factor: f64| {
+            // A stop is noticed by the table, at its next panel.
+            progress::advance(POINT_COST).ok();
             let cell = conditionals
                 .partition_point(|conditional| conditional.factor <= factor)
                 .clamp(1, cells)
@@ -144,7 +148,7 @@ impl Interpolation<'_> {
     /// The conditional log density at z. `score` holds a guess at z's normal score, and is updated.
     fn ln_density(&self, z: f64, factor: f64, score: &mut f64) -> Option<LnEstimate> {
         let near = &self.conditionals[self.near];
-        let mut found = None;
+        let mut last = (0.0, 0.0, 0.0);
         let miss = |w: f64| {
             let points: [(f64, f64); STENCIL] = std::array::from_fn(|j| self.conditionals[j].at(w));
             let base = points[self.near].0;
@@ -160,23 +164,23 @@ impl Interpolation<'_> {
             let slope = mixed.max(0.1 * points[self.near].1.min(points[self.near + 1].1));
             let step = ((z - near.ln_size) - base - height) / slope;
             let rounding = 4.0 * f64::EPSILON * (base.abs() + height.abs()) / slope;
-            if step.abs() <= 1e-12 * (1.0 + w.abs()) + rounding {
-                let (moved, tilted) = mix(&self.checks);
-                let width = self.conditionals[self.near + 1].factor - near.factor;
-                // A misplaced Q matters on the scale of the conditional law or of the factor's effect, whichever is wider.
-                let sensitivity = ((1.0 + w.abs()) / slope)
-                    .min(((1.0 + factor.abs()) * width + 4.0) / rise(self.near + 1).abs());
-                found = Some(LnEstimate::new(
-                    ln_phi(w + step) - slope.ln(),
-                    moved.abs() * sensitivity + tilted.abs() / slope,
-                ));
-                return (0.0, 1.0);
-            }
-            (-step * slope, slope)
+            let (moved, tilted) = mix(&self.checks);
+            let width = self.conditionals[self.near + 1].factor - near.factor;
+            // A misplaced Q matters on the scale of the conditional law or of the factor's effect, whichever is wider.
+            let sensitivity = ((1.0 + w.abs()) / slope)
+                .min(((1.0 + factor.abs()) * width + 4.0) / rise(self.near + 1).abs());
+            last = (
+                w + step,
+                slope,
+                moved.abs() * sensitivity + tilted.abs() / slope,
+            );
+            let is_close = step.abs() <= 1e-12 * (1.0 + w.abs()) + rounding;
+            (if is_close { 0.0 } else { -step * slope }, slope)
         };
         *score = Search::anywhere(4.0)
             .root(score.clamp(-8.0, 8.0), miss)
             .ok()?;
-        found
+        let (w, slope, error) = last;
+        Some(LnEstimate::new(ln_phi(w) - slope.ln(), error))
     }
 }
