@@ -35,7 +35,11 @@ impl Recipe {
     /// About how many convolutions one law costs. Each takes a millisecond or less.
     pub fn cost(&self) -> f64 {
         let cost = |step: &Step| match step {
-            Step::Independent(terms) => terms.iter().map(|term| convolutions(term.copies)).sum(),
+            Step::Independent(terms) => {
+                // Adding unlike laws takes several times as long as adding a law to itself.
+                let each = terms.iter().map(|term| convolutions(term.copies));
+                each.sum::<f64>() + 3.0 * (terms.len() - 1) as f64
+            }
             Step::Surface(surface) => surface.cost(),
             Step::FewTerms(lattice, surface, _) => lattice.cost().unwrap_or_else(|| surface.cost()),
             Step::OneFactor(model) => model.cost(),

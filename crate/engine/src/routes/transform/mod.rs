@@ -34,6 +34,8 @@ use crate::numeric::filon::NODES;
 const MOST_COST: f64 = 40_000.0;
 /// The milliseconds to read one panel a few hundred times.
 const READING_COST: f64 = 0.25;
+/// Convolution is as quick for this many kinds of positive terms, and gives their far tails too.
+const FEW_KINDS: usize = 6;
 /// The share of the aim that a source may use up before it turns to a tilted path.
 const SHARE_OF_AIM: f64 = 0.3;
 
@@ -175,10 +177,11 @@ fn lumps_cost(lumps: &Lumps) -> f64 {
     20.0 + 2.0 * lumps.len().min(500) as f64
 }
 
-/// Independent terms with counts, or of both signs. Convolution has the others.
+/// Independent terms with counts, of both signs, or of many kinds.
 pub(crate) fn offer_independent(request: &Request) -> Option<Offer> {
     let terms = request.terms.clone();
-    let transform = independent_terms(&terms).filter(|_| terms.if_positive().is_none())?;
+    let transform = independent_terms(&terms)
+        .filter(|_| terms.if_positive().is_none() || terms.kinds().len() > FEW_KINDS)?;
     let cost = independent_cost(&transform);
     if Lumps::new(&transform).is_some_and(|lumps| 10.0 * lumps_cost(&lumps) < cost) {
         return None;
