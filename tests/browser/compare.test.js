@@ -394,3 +394,35 @@ browserTest(
     assert.deepEqual(await faults(page), []);
   },
 );
+
+browserTest(
+  "a difference is drawn on the whole line, and the estimators say why they are not",
+  async ({ page, open }) => {
+    await open("#view=compare&model=(mu:0,sigma:0.5,weights:@(1,-1),rho:0.3)&v=2");
+    const column = await densities(page);
+    const [xs, exact] = [column("x"), column("Exact")];
+    assert.ok(xs[0] < -2 && Math.abs(xs[0] + xs.at(-1)) < 1e-6, "the range is not symmetric");
+    assert.ok(exact.every((value, row) => Math.abs(value / exact.at(-1 - row) - 1) < 1e-5));
+    assert.ok(Math.abs(exact.reduce((total, value) => total + value) * (xs[1] - xs[0]) - 1) < 0.01);
+    const notes = await page.locator(".notes p").allTextContents();
+    assert.equal(notes.length, 1);
+    assert.match(notes[0], /Fenton–Wilkinson.*Laguerre.*negative weight/);
+  },
+);
+
+browserTest(
+  "a counted sum has its mass at zero, and the estimators that suit it",
+  async ({ page, open }) => {
+    await open("#view=compare&model=(mu:0,sigma:0.6,count:(family:poisson,mean:2))&v=2");
+    assert.match(
+      await page.getAttribute("#density canvas", "aria-label"),
+      /probability of 13\.53% at 0/,
+    );
+    assert.deepEqual(await unmeasured(page), ["Log skew normal", "Conditional Monte Carlo"]);
+    const { y, height } = await page.locator("#error").boundingBox();
+    assert.ok(
+      y + height <= page.viewportSize().height,
+      "the notes push the error plot off the screen",
+    );
+  },
+);

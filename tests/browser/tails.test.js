@@ -85,7 +85,7 @@ browserTest(
   async ({ page, open }) => {
     await open(link("n:3,mu:0,sigma:1,copula:(family:clayton,theta:2)", "depth:8"));
     assert.match(await notes(page), /needs independent terms/);
-    assert.match(await notes(page), /Importance sampling does not apply: .*copula/);
+    assert.match(await notes(page), /Importance samplingNot applicable: .*copula/);
     assert.ok((await curvesShown(page)).includes("Right asymptote"));
 
     await open(link("n:3,mu:0,sigma:1,rho:-0.5", "depth:6"));
@@ -120,6 +120,31 @@ browserTest(
     await press(page, "Make the terms independent");
     assert.ok((await curvesShown(page)).includes("Saddlepoint, second order"));
     assert.equal(await page.inputValue("input[name=n]"), "4");
-    assert.doesNotMatch(await notes(page), /does not apply/);
+    assert.doesNotMatch(await notes(page), /apply|applicable/);
+  },
+);
+
+browserTest(
+  "a difference has two tails, and a counted sum's left tail ends at its mass",
+  async ({ page, open }) => {
+    const lastRow = async (id) =>
+      String(await exported(page.locator(`#${id}`), "CSV"))
+        .trim()
+        .split("\r\n")
+        .at(-1)
+        .split(",")
+        .map(Number);
+    await open(link("mu:0,sigma:0.5,weights:@(1,-1),rho:0.3", "depth:8"));
+    const [left, right] = [await lastRow("left-tail"), await lastRow("right-tail")];
+    assert.ok(
+      missOf(left[0], right[0]) < 1e-3 && missOf(left[1], 1e-8) < 1e-2,
+      `${left}, ${right}`,
+    );
+    await setSlider(page, "depth", 200);
+    const [, reached = 200] = (await notes(page)).match(/the plots stop at 1e-(\d+)/) ?? [];
+    assert.ok(missOf((await lastRow("left-tail"))[1], 10 ** -reached) < 0.1, `at 1e-${reached}`);
+    assert.deepEqual(await faults(page), []);
+    await open(link("mu:0,sigma:0.6,count:(family:poisson,mean:2)", "depth:8"));
+    assert.ok(missOf((await table(page)).Exact[0], Math.exp(-2)) < 2e-3);
   },
 );

@@ -120,17 +120,17 @@ browserTest(
       assert.ok(missOf(tilt[row].Tilted, factor * tilt[row]["The sum"]) < 1e-3, `row ${row}`);
       assert.ok(missOf(fit[row].Fit, factor * untilt[row]["Untilted fit"]) < 1e-3, `row ${row}`);
     }
+    await page.mouse.click(...(await pointOn(page.locator("#tilt-map canvas"), 0.6, 0.5)));
+    await settled(page);
+    const order = await boxOf(page, "Laguerre order K").inputValue();
+    assert.ok(order > 25);
+    assert.match(await page.textContent("#tilted-fit"), new RegExp(`K = ${order}:`));
     const before = await pictures(page);
     await press(page, "Raise the tilt θ by one");
     assert.equal(
       (await pictures(page)).filter((picture, index) => picture !== before[index]).length,
       4,
     );
-    await page.mouse.click(...(await pointOn(page.locator("#tilt-map canvas"), 0.6, 0.5)));
-    await settled(page);
-    const order = await boxOf(page, "Laguerre order K").inputValue();
-    assert.ok(order > 25);
-    assert.match(await page.textContent("#tilted-fit"), new RegExp(`K = ${order}:`));
     await page.getByRole("radio", { name: "One term" }).check();
     await settled(page);
     assert.ok(await page.isVisible("#tilted-density"));

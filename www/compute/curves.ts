@@ -1,6 +1,7 @@
 // What the views' computations share: where to evaluate a curve, and how to fit an estimator.
 
 import type { Approximation, FitParameters } from "../lib/approximation.ts";
+import type { InputError } from "../lib/index.ts";
 import type { Method } from "../lib/method.ts";
 import type { LognormalSum } from "../lib/sum.ts";
 import { isPlainSum } from "../state/model.ts";
@@ -29,13 +30,23 @@ export function requireRandom({ mean, variance }: LognormalSum): void {
 export const spreadOf = ({ mean, variance }: LognormalSum, { model }: State) =>
   Math.min(Math.sqrt(variance), isPlainSum(model) ? mean - (model.shift ?? 0) : Infinity);
 
-/** An estimator that does not apply has only `notes`, which say why. */
+/** An estimator that could not be fitted has only its `refusal` or `notes`, which say why. */
 export type Fitted<Values> = Partial<Values> & {
   parameters?: FitParameters;
   notes: string[];
+  /** Why it does not apply. */
+  refusal?: string;
   /** Set if the automatic choice of a reference passed over the paper's condition. */
   breaksCondition?: boolean;
 };
+
+/** Whether the engine declined a question that makes sense, but not for this model. */
+export const isRefusal = (error: unknown): error is InputError =>
+  (error as Partial<InputError>).kind === "not-applicable";
+
+/** Without the method's name, one reason serves all the methods that share it. */
+export const reasonFor = ({ detail, message }: InputError) =>
+  detail ? `Not applicable: ${detail}` : message;
 
 const CONDITIONS = ["reference-too-narrow", "scale-too-small"];
 
@@ -62,7 +73,8 @@ export function fitted<Values>(
     }
     read(fit, result);
   } catch (error) {
-    result.notes.push(messageOf(error));
+    if (!fit && isRefusal(error)) result.refusal = reasonFor(error);
+    else result.notes.push(messageOf(error));
   }
   fit?.free();
   return result;

@@ -25,6 +25,12 @@ export interface ErrorMap {
 /** The tilts, in octaves from the paper's. */
 const OCTAVES = { from: -3, to: 2.5, quickStep: 0.5, fineStep: 0.25 };
 
+/**
+ * The ladder ends at a tilt whose least error is this many times the best. A stronger one would
+ * show nothing new, and would have to wait for the sum's far left tail.
+ */
+const PAST_THE_BEST = 10;
+
 /** `method` gives the kind of coefficients. Progress runs from `done` to 1. */
 export function* errorMap(
   sum: LognormalSum,
@@ -40,6 +46,7 @@ export function* errorMap(
     return fitted(sum, state, plain, () => {}).parameters?.theta;
   });
   const rows: Row[] = [];
+  let best = Infinity;
   const step = context.quick ? OCTAVES.quickStep : OCTAVES.fineStep;
   const count = centre === undefined ? 0 : (OCTAVES.to - OCTAVES.from) / step + 1;
   while (centre !== undefined && rows.length < count) {
@@ -60,6 +67,9 @@ export function* errorMap(
       known.set(theta, row);
     }
     rows.push(row);
+    const least = Math.min(...row.errors);
+    best = Math.min(best, least);
+    if (theta > centre && least > PAST_THE_BEST * best) break;
   }
   return { highest: method.order, rows };
 }

@@ -30,7 +30,7 @@ const POINTS = { quick: 201, fine: 401 };
 const LEFT_OUT = 2e-4;
 
 /** A density narrower than this share of its mean would be a needle on (0, 2E[S]). */
-const NARROW = 0.02;
+const NARROW = 0.1;
 /** So would one with a tenth of its mass below this share of its mean. */
 const LOPSIDED = 1 / 30;
 

@@ -9,8 +9,10 @@ import type { Page } from "../ui/view.ts";
 const BEYOND_THE_CONDITION =
   "The best reference for this K is narrower than the paper’s proof of convergence allows.";
 
-/** Its warnings; or, where the automatic choice passed over the paper's, an offer to go back. */
-export function fitNotes(page: Page, pen: Pen, { notes, breaksCondition }: Fitted<object>): Note[] {
+/** Why it does not apply, or its warnings. Where the automatic choice passed over the paper's, it offers that. */
+export function fitNotes(page: Page, pen: Pen, fit: Fitted<object>): Note[] {
+  const { notes, refusal, breaksCondition } = fit;
+  if (refusal) return [{ pen, text: refusal, isCalm: true }];
   const warnings = notes.map((text) => ({ pen, text }));
   if (!breaksCondition) return warnings;
   const offer = {

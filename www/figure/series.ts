@@ -1,5 +1,6 @@
 // The kinds of curve that several views draw.
 
+import type { Miss } from "../compute/curves.ts";
 import type { Density } from "../compute/span.ts";
 import { PENS, type Pen } from "../ui/pens.ts";
 import type { Axis, Mass, Series } from "./plot.ts";
@@ -27,6 +28,9 @@ export function formatMiss(share: number): string {
   if (share < 5e-7) return "<0.0001%";
   return `${(100 * share).toLocaleString("en", { maximumSignificantDigits: share < 1e-5 ? 1 : 2 })}%`;
 }
+
+export const offBy = ({ share }: Miss) =>
+  share > 1 ? "off the chart" : `off by ${formatMiss(share)} of the peak`;
 
 /** 0, 1, 2 and so on, for a plot against the order. */
 export const orders = (count: number) => Float64Array.from({ length: count }, (_, order) => order);

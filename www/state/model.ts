@@ -52,9 +52,11 @@ export function libraryModel(model: Model): Omit<Model, "neighbours"> {
   return { ...rest, corr: powers.map((_, i) => powers.map((_, j) => powers[Math.abs(i - j)])) };
 }
 
+export const hasNegativeWeight = ({ weights = 1 }: Model) =>
+  [weights].flat().some((weight) => weight < 0);
+
 /** Whether it is a sum of the papers' kind, in which each term is positive and occurs once. */
-export const isPlainSum = ({ weights = 1, count }: Model) =>
-  count === undefined && [weights].flat().every((weight) => weight >= 0);
+export const isPlainSum = (model: Model) => model.count === undefined && !hasNegativeWeight(model);
 
 /** The name of a term, counted from 0. */
 export function termName(names: readonly string[], index: number): string {

@@ -55,7 +55,7 @@ export const PENS = {
     id: "mgf-matching",
     label: "MGF matching",
     short: "MGF",
-    color: "green",
+    color: "olive",
     dash: [10, 3, 2, 3],
   },
   logSkewNormal: {

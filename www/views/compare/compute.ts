@@ -14,6 +14,7 @@ import { curve } from "../../lib/unstable/approximation.ts";
 import { settings } from "../../state/settings.ts";
 import { compare } from "../../state/slices/compare.ts";
 import type { State } from "../../state/state.ts";
+import { isInDecibels } from "../../state/units.ts";
 import { BINS, type Draws, drawsOf } from "./draws.ts";
 import { comparedIn, ESTIMATORS, type EstimatorName } from "./estimators.ts";
 import { type PicturedTerm, picturedTerms } from "./terms.ts";
@@ -69,7 +70,7 @@ export default function* compute(state: State, context: Context): Steps<Comparis
     mean: sum.mean,
     sd: Math.sqrt(sum.variance),
     spread: spreadOf(sum, state),
-    terms: context.memo("compare.terms", null, () => picturedTerms(context)),
+    terms: context.memo("compare.terms", isInDecibels(state), () => picturedTerms(state)),
     estimates,
     draws: compare.get(state).draws
       ? context.memo("compare.draws", [window, seed, context.samples], draw)

@@ -42,9 +42,11 @@ export function errorsTable(page: Page): {
   const table = createTable({ id: "l2-errors", title: "The closest first" });
   const remark = h("p", { class: "hint" });
   let places: string[] = [];
+  const element = h("div", { id: "ranking" }, table.element, remark);
   return {
-    element: h("div", { id: "ranking" }, table.element, remark),
+    element,
     show({ estimates }, state) {
+      element.hidden = estimates.every(({ refusal }) => refusal);
       const preset = display.get(state).preset ?? "";
       const printed = Object.hasOwn(PRINTED_ERRORS, preset) ? PRINTED_ERRORS[preset] : undefined;
       const shareOf = ({ miss }: Estimate) =>

@@ -1,9 +1,12 @@
 // What is summed: the formula, with each term's own density drawn above its symbol.
 
 import { largest } from "../../compute/curves.ts";
+import type { Range } from "../../compute/protocol.ts";
 import { termCount } from "../../state/model.ts";
 import type { State } from "../../state/state.ts";
-import { formatCount, formatNumber } from "../../state/text.ts";
+import { formatCount } from "../../state/text.ts";
+import { units } from "../../state/units.ts";
+import { formatAmount } from "../../ui/amounts.ts";
 import { type Child, fill, h, svg } from "../../ui/dom.ts";
 import { cssColor } from "../../ui/pens.ts";
 import type { Page } from "../../ui/view.ts";
@@ -13,9 +16,25 @@ import type { PicturedTerm } from "./terms.ts";
 /** A small plot's own units. It is stretched to the room that it has. */
 const BOX = { width: 100, height: 40 };
 
-function outline({ x, pdf }: PicturedTerm, end: number): string {
+/** The scale that the small plots share. It is logarithmic unless it starts at 0. */
+function placeOn([from, to]: Range, value: number): number {
+  const share = from > 0 ? Math.log(value / from) / Math.log(to / from) : value / to;
+  return BOX.width * Math.min(Math.max(share || 0, -1), 2);
+}
+
+function rangeOf(terms: PicturedTerm[]): Range {
+  const ranges = terms.map(({ range }) => range).filter(([, to]) => to > 0);
+  if (ranges.length === 0) return [0, 1];
+  const [from, to] = [
+    Math.min(...ranges.map(([end]) => end)),
+    Math.max(...ranges.map(([, end]) => end)),
+  ];
+  return [from, from > 0 ? to : Number(to.toPrecision(2))];
+}
+
+function outline({ x, pdf }: PicturedTerm, range: Range): string {
   const peak = largest(pdf);
-  const across = (value: number) => Math.min((BOX.width * value) / end, 2 * BOX.width).toFixed(2);
+  const across = (value: number) => placeOn(range, value).toFixed(2);
   const points = Array.from(
     x,
     (value, index) =>
@@ -26,7 +45,8 @@ function outline({ x, pdf }: PicturedTerm, end: number): string {
 
 function symbol({ index, weight }: PicturedTerm, { model }: State): Child[] {
   const number = () => h("sub", {}, formatCount(index + 1));
-  const isCounted = "count" in model;
+  const counts = [model.count ?? 1].flat();
+  const isCounted = (counts[index] ?? counts[0]) !== 1;
   return [
     Math.abs(weight) !== 1 && h("span", {}, h("i", {}, "w"), number()),
     isCounted && "Σ ",
@@ -44,7 +64,7 @@ export interface Summands {
 
 export function summands(page: Page): Summands {
   const element = h("div", { id: "terms", class: "summands", role: "img" });
-  let end = 1;
+  let range: Range = [0, 1];
   let shown = "";
   let stems: { index: number; plot: SVGElement; stem: SVGElement }[] = [];
 
@@ -53,13 +73,16 @@ export function summands(page: Page): Summands {
     const plot = svg(
       "svg",
       { viewBox: `0 0 ${BOX.width} ${BOX.height}`, preserveAspectRatio: "none" },
-      svg("path", { d: outline(term, end) }),
+      svg("path", { d: outline(term, range) }),
       stem,
     );
     plot.style.setProperty("--term", cssColor({ color: termColor(term.index) }));
     stems.push({ index: term.index, plot, stem });
     const name = state.names[term.index];
-    const isFirst = term.index === 0;
+    // The scale is written once, under the first term.
+    const ends = range.map((end) =>
+      h("span", {}, end ? formatAmount(end, units.get(state), 2) : "0"),
+    );
     return h(
       "div",
       { class: "summand" },
@@ -67,9 +90,7 @@ export function summands(page: Page): Summands {
       h(
         "small",
         {},
-        ...(name || !isFirst
-          ? [h("span", { class: "name" }, name)]
-          : [h("span", {}, "0"), h("span", {}, formatNumber(end, 2))]),
+        ...(name ? [h("span", { class: "name" }, name)] : term.index === 0 ? ends : []),
       ),
       h("span", {}, ...symbol(term, state)),
     );
@@ -79,9 +100,16 @@ export function summands(page: Page): Summands {
     element,
     show(terms, state) {
       // Like the axes of the plots, the scale holds still in a drag.
-      if (!page.isHeld) end = Number(Math.max(...terms.map(({ end }) => end)).toPrecision(2)) || 1;
+      if (!page.isHeld) range = rangeOf(terms);
       const { shift } = state.model;
-      const key = JSON.stringify([end, shift, state.names, "count" in state.model, terms]);
+      const key = JSON.stringify([
+        range,
+        units.get(state),
+        shift,
+        state.names,
+        state.model.count,
+        terms,
+      ]);
       if (key === shown) return;
       shown = key;
       stems = [];
@@ -91,12 +119,20 @@ export function summands(page: Page): Summands {
         const operator = term.weight < 0 ? "−" : place > 0 ? "+" : "";
         return [operator && sign(skipped + operator), summand(term, state)];
       });
-      const constant = shift && sign(`${shift < 0 ? "−" : "+"} ${formatNumber(Math.abs(shift))}`);
+      const constant =
+        shift &&
+        sign(
+          `${shift < 0 ? "−" : "+"} ${formatAmount(Math.abs(shift), units.get(state), 3, { linear: true })}`,
+        );
       fill(
         element,
         h("span", { class: "sign" }, h("i", {}, "S"), " ="),
         ...parts,
         constant || null,
+      );
+      element.classList.toggle(
+        "weighted",
+        terms.some(({ weight }) => Math.abs(weight) !== 1),
       );
       const n = termCount(state.model);
       element.ariaLabel = `S is the sum of ${formatCount(n)} lognormal ${n === 1 ? "term" : "terms"}, each the exponential of a normal variable.`;
@@ -106,7 +142,7 @@ export function summands(page: Page): Summands {
       const terms = moment?.draw?.terms ?? [];
       for (const { index, stem } of stems) {
         const isDrawn = index < (moment?.stacked ?? 0) * terms.length;
-        const at = Math.min((BOX.width * Math.abs(terms[index])) / end, BOX.width);
+        const at = placeOn(range, Math.abs(terms[index]));
         stem.setAttribute("d", isDrawn ? `M0 ${BOX.height - 3}H${at}` : "");
       }
     },

@@ -1,43 +1,65 @@
 // The terms whose own densities are pictured.
 
-import { type Context, grid } from "../../compute/context.ts";
+import { logGrid } from "../../compute/curves.ts";
+import type { Range } from "../../compute/protocol.ts";
 import { valuesOf } from "../../controls/model-edits.ts";
 import { LognormalSum } from "../../lib/sum.ts";
 import { termCount } from "../../state/model.ts";
+import type { State } from "../../state/state.ts";
+import { isInDecibels } from "../../state/units.ts";
 
 export interface PicturedTerm {
   /** Counted from 0. */
   index: number;
   weight: number;
-  /** The density of the term's size, whatever its sign. A constant term has one point. */
+  /** The density of the term's size, whatever its sign, in proportion. A constant term has one point. */
   x: Float64Array;
   pdf: Float64Array;
-  /** Where a plot of it may end. */
-  end: number;
+  /** What a plot of it should cover. */
+  range: Range;
 }
 
 const MOST_PICTURED = 4;
-const POINTS = 60;
+const POINTS = 120;
 
-function picture(index: number, mu: number, sigma: number, weight: number): PicturedTerm {
+function picture(
+  index: number,
+  mu: number,
+  sigma: number,
+  weight: number,
+  inLevels: boolean,
+): PicturedTerm {
   const size = Math.abs(weight) * Math.exp(mu);
   if (!(sigma > 1e-9 && size > 0))
-    return { index, weight, x: Float64Array.of(size), pdf: Float64Array.of(1), end: 2 * size };
+    return {
+      index,
+      weight,
+      x: Float64Array.of(size),
+      pdf: Float64Array.of(1),
+      range: [inLevels ? size / 2 : 0, 2 * size],
+    };
   const term = new LognormalSum({ n: 1, mu, sigma, weights: Math.abs(weight) });
-  const [least, median, high, most] = term.quantile([1e-9, 0.5, 0.9, 0.9999]).value;
-  const x = grid([Math.log(least), Math.log(most)], 2 * POINTS).map(Math.exp);
-  const pdf = term.pdf(x).value;
+  const [least, low, median, high, most] = term.quantile([1e-9, 1e-4, 0.5, 0.9, 0.9999]).value;
+  const x = logGrid([least, most], POINTS);
+  const pdf = term.pdf(x).value.map((density, point) => (inLevels ? density * x[point] : density));
   term.free();
-  return { index, weight, x, pdf, end: Math.max(high, Math.min(most, 5 * median)) };
+  return {
+    index,
+    weight,
+    x,
+    pdf,
+    range: inLevels ? [low, most] : [0, Math.max(high, Math.min(most, 5 * median))],
+  };
 }
 
 /** All the terms, or the first two and the last. */
-export function picturedTerms({ model }: Context): PicturedTerm[] {
+export function picturedTerms(state: State): PicturedTerm[] {
+  const { model } = state;
   const n = termCount(model);
   const indices = n <= MOST_PICTURED ? Array.from({ length: n }, (_, i) => i) : [0, 1, n - 1];
   const lists = [valuesOf(model, "mu"), valuesOf(model, "sigma"), [model.weights ?? 1].flat()];
   return indices.map((index) => {
     const [mu, sigma, weight] = lists.map((values) => values[index] ?? values[0]);
-    return picture(index, mu, sigma, weight);
+    return picture(index, mu, sigma, weight, isInDecibels(state));
   });
 }

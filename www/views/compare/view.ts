@@ -6,6 +6,7 @@ import { samplesSlider } from "../../controls/sampling.ts";
 import { Figure } from "../../figure/figure.ts";
 import type { Axis } from "../../figure/plot.ts";
 import { sumAxis } from "../../figure/series.ts";
+import { hasNegativeWeight } from "../../state/model.ts";
 import { settings } from "../../state/settings.ts";
 import { compare } from "../../state/slices/compare.ts";
 import type { State } from "../../state/state.ts";
@@ -71,8 +72,8 @@ function notesOn(page: Page, { estimates, exact }: Comparison, isFinal: boolean)
 
 const view: View<Comparison> = {
   intro:
-    "A sum of lognormal variables has no formula for its density. Here is the exact one, computed " +
-    "as you drag, with the ways to approximate it and how far off each is.",
+    "A sum of lognormal variables has no formula for its density. Here is the exact one, " +
+    "beside its approximations.",
   formulas,
   costly(state) {
     const { laguerreRoute, theta } = settings.get(state);
@@ -119,11 +120,15 @@ const view: View<Comparison> = {
     );
     return {
       controls: [
-        group(
-          "The expansions",
-          ...expansions.sliders,
-          h("div", { class: "row" }, bestSettingsButton(page), expansions.release),
-          more(...furtherControls(page), automaticRule(page), ...expansions.references),
+        when(
+          page,
+          ({ model }) => !hasNegativeWeight(model),
+          group(
+            "The expansions",
+            ...expansions.sliders,
+            h("div", { class: "row" }, bestSettingsButton(page), expansions.release),
+            more(...furtherControls(page), automaticRule(page), ...expansions.references),
+          ),
         ),
       ],
       stage: [

@@ -1,7 +1,7 @@
 // What the view says of its picture.
 
 import { largest } from "../../compute/curves.ts";
-import { formatMiss } from "../../figure/series.ts";
+import { offBy } from "../../figure/series.ts";
 import { termCount } from "../../state/model.ts";
 import type { State } from "../../state/state.ts";
 import { formatCount, formatScientific } from "../../state/text.ts";
@@ -23,7 +23,7 @@ export function describeShape({ estimates }: Comparison, { model }: State): stri
       : "Here the sum is lognormal too, so Fenton–Wilkinson’s lognormal fit is exact.";
   }
   const opening = `Each term is lognormal. The sum is ${miss.share < MISS.invisible ? "nearly so" : "not"}`;
-  return `${opening}: Fenton–Wilkinson’s lognormal fit is off by ${formatMiss(miss.share)} of the peak.`;
+  return `${opening}: Fenton–Wilkinson’s lognormal fit is ${offBy(miss)}.`;
 }
 
 export function describeDraws({ tally, draw }: Moment, state: State): string {

@@ -1,9 +1,11 @@
 import { expansionControls } from "../../controls/expansions.ts";
 import { group, more, switcher } from "../../controls/fields.ts";
+import { fitNotes } from "../../controls/fit-notes.ts";
 import { samplesSlider } from "../../controls/sampling.ts";
 import { slider } from "../../controls/slider.ts";
 import { type Cell, mapPlot } from "../../figure/error-map.ts";
 import { Figure } from "../../figure/figure.ts";
+import { applyPreset } from "../../state/preset.ts";
 import { MAX_ORDER, type Settings, settings } from "../../state/settings.ts";
 import { convergence } from "../../state/slices/convergence.ts";
 import { formatScientific } from "../../state/text.ts";
@@ -11,7 +13,8 @@ import { h, setText } from "../../ui/dom.ts";
 import { createNotes, type Note } from "../../ui/notes.ts";
 import { PENS, swatch } from "../../ui/pens.ts";
 import { createTable, type TableCell } from "../../ui/table.ts";
-import type { Formula, View } from "../../ui/view.ts";
+import type { Formula, Page, View } from "../../ui/view.ts";
+import { presets } from "../compare/presets.ts";
 import type { Study } from "./compute.ts";
 import { coefficientPlot, errorPlot, FAMILIES, penOf, SOURCES } from "./plots.ts";
 import { best, verdict } from "./wording.ts";
@@ -58,14 +61,10 @@ function rows({ traces }: Study, current: Settings): TableCell[][] {
   );
 }
 
-function notesOn({ traces }: Study): Note[] {
-  return FAMILIES.flatMap((family) =>
-    SOURCES.flatMap((source) => traces[family][source].notes).map((text) => ({
-      pen: PENS[family],
-      text,
-    })),
+const notesOn = (page: Page, { traces }: Study): Note[] =>
+  FAMILIES.flatMap((family) =>
+    SOURCES.flatMap((source) => fitNotes(page, PENS[family], traces[family][source])),
   );
-}
 
 const view: View<Study> = {
   intro:
@@ -109,6 +108,11 @@ const view: View<Study> = {
     const table = createTable({ id: "convergence-errors", title: "L² error up to the mean" });
     const answer = h("p", { id: "convergence-reading", class: "answer" });
     const notes = createNotes();
+    const offer = {
+      label: "Open the paper’s example",
+      accept: () => page.update((state) => applyPreset(presets[0], state)),
+    };
+    const plots = h("div", { class: "plots" }, errors.element);
     const pick = (cell: Cell) => page.update((state) => settings.set(state, cell));
     return {
       controls: [
@@ -121,7 +125,7 @@ const view: View<Study> = {
         ),
       ],
       stage: [
-        h("div", { class: "plots" }, errors.element),
+        plots,
         h("div", { class: "aside" }, answer, table.element, notes.element),
         h("div", { class: "pair" }, sizes.element, map.element),
       ],
@@ -133,6 +137,8 @@ const view: View<Study> = {
       ],
       show(study, state) {
         const current = settings.get(state);
+        const applies = FAMILIES.some((family) => study.traces[family].exact.coefficients);
+        for (const part of [plots, sizes.element, table.element]) part.hidden = !applies;
         errors.show(errorPlot(study, current));
         sizes.show(coefficientPlot(study));
         const [hermite, laguerre] = FAMILIES.map((family) => study.traces[family].exact.parameters);
@@ -141,7 +147,7 @@ const view: View<Study> = {
         if (!map.element.hidden) map.show(mapPlot(study.map, study.spread, here, pick));
         table.show(["Coefficients", "At your K", "Least", "at K"], rows(study, current));
         setText(answer, verdict(study));
-        notes.show(notesOn(study));
+        notes.show(notesOn(page, study).map((note) => (applies ? note : { ...note, offer })));
         expansions.show({ hermite, laguerre, spread: study.spread });
       },
     };

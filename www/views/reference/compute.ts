@@ -138,7 +138,7 @@ export default function compute(state: State, context: Context): Demonstration {
     fitted<Curves>(
       sum,
       state,
-      { method, order, reference: given },
+      { method, order, reference: given, ...(method === "hermite" && { automatic: "paper" }) },
       (fit, result) => {
         const start = fit.parameters.reference;
         const { values, reason } = curve(fit, "pdf", x);

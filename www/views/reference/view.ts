@@ -1,4 +1,5 @@
 import { group } from "../../controls/fields.ts";
+import { fitNotes } from "../../controls/fit-notes.ts";
 import { playOrder } from "../../controls/play.ts";
 import { slider } from "../../controls/slider.ts";
 import { Figure } from "../../figure/figure.ts";
@@ -29,7 +30,9 @@ function panel(page: Page, family: Family) {
     element: figure.element,
     show(result: Demonstration): void {
       figure.show(densityPlot(result, family));
-      ticks.show(result.expansions[family].parameters?.order ?? 0);
+      const order = result.expansions[family].parameters?.order;
+      ticks.element.hidden = order === undefined;
+      ticks.show(order ?? 0);
     },
   };
 }
@@ -74,9 +77,9 @@ function reasons(page: Page) {
   };
 }
 
-function notesOn({ expansions, evidence }: Demonstration): Note[] {
+function notesOn(page: Page, { expansions, evidence }: Demonstration): Note[] {
   const notes = FAMILIES.flatMap((family) =>
-    expansions[family].notes.map((text) => ({ pen: FAMILY_PENS[family], text })),
+    fitNotes(page, FAMILY_PENS[family], expansions[family]),
   );
   const text = "It swings too widely for its moments to be integrated.";
   return evidence?.fittedMoments.some(Number.isNaN)
@@ -140,9 +143,10 @@ const view: View<Demonstration> = {
       ],
       show(result) {
         for (const each of panels) each.show(result);
+        errors.element.hidden = !FAMILIES.some((family) => result.expansions[family].errors);
         errors.show(errorPlot(result));
         setText(answer, describeErrors(result));
-        notes.show(notesOn(result));
+        notes.show(notesOn(page, result));
         why.show(result.evidence);
         chosen = result.evidence?.lognormal ?? chosen;
         for (const each of references) each.refresh();

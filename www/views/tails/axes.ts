@@ -1,8 +1,9 @@
 // How far each tail is plotted, and where the table has its rows.
 
+import { isRefusal } from "../../compute/curves.ts";
 import type { Range } from "../../compute/protocol.ts";
 import type { LognormalSum } from "../../lib/sum.ts";
-import type { Model } from "../../state/model.ts";
+import { hasNegativeWeight, type Model } from "../../state/model.ts";
 import type { Side } from "./estimators.ts";
 
 /** A logarithmic axis, whose value t stands for the value origin + sign·t of the sum. */
@@ -38,11 +39,11 @@ function checked(axes: Record<Side, TailAxis>): Record<Side, TailAxis> {
   throw new Error("The sum varies too little beside its size for its tails to be drawn: raise σ");
 }
 
-export function axesOf(sum: LognormalSum, model: Model, depth: number): Record<Side, TailAxis> {
+function axesOf(sum: LognormalSum, model: Model, depth: number): Record<Side, TailAxis> {
   if (!(sum.variance > 0)) throw new Error("The sum is constant, so it has no tails: raise σ");
   const [low, median] = above(sum, [10 ** -depth, 0.5]);
   const high = sum.upperQuantile((1 - massAtStart(sum)) * 10 ** -depth).value;
-  if ([model.weights ?? 1].flat().some((weight) => weight < 0)) {
+  if (hasNegativeWeight(model)) {
     // On the whole line each tail is measured from the median, starting well inside the body.
     const side = (word: string, sign: 1 | -1, end: number): TailAxis => {
       const reach = Math.min(Math.abs(end - median), FARTHEST);
@@ -68,6 +69,23 @@ export function axesOf(sum: LognormalSum, model: Model, depth: number): Record<S
     left: axis([least, median - shift]),
     right: axis([median - shift, Math.min(high - shift, FARTHEST)]),
   });
+}
+
+/** The depths to fall back on, for a model whose tails cannot be computed as far as was asked. */
+const LESSER_DEPTHS = [100, 30, 20, 12, 9, 6, 3];
+
+export function deepestAxes(
+  sum: LognormalSum,
+  model: Model,
+  asked: number,
+): { axes: Record<Side, TailAxis>; depth: number } {
+  try {
+    return { axes: axesOf(sum, model, asked), depth: asked };
+  } catch (error) {
+    const lesser = LESSER_DEPTHS.find((depth) => depth < asked);
+    if (!lesser || !isRefusal(error)) throw error;
+    return deepestAxes(sum, model, lesser);
+  }
 }
 
 /** Round numbers, spread down the left tail. */

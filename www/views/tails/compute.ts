@@ -1,7 +1,7 @@
 // Every height here is a natural logarithm, so that tails work below 1e-308.
 
 import type { Context, Steps } from "../../compute/context.ts";
-import { type Fitted, fitted, logGrid, spreadOf } from "../../compute/curves.ts";
+import { type Fitted, fitted, isRefusal, logGrid, spreadOf } from "../../compute/curves.ts";
 import { plottingSum } from "../../compute/plotting-sum.ts";
 import type { Estimate } from "../../lib/estimate.ts";
 import type { Method } from "../../lib/method.ts";
@@ -10,7 +10,7 @@ import { curve } from "../../lib/unstable/approximation.ts";
 import { settings } from "../../state/settings.ts";
 import { tails } from "../../state/slices/tails.ts";
 import type { State } from "../../state/state.ts";
-import { automaticRows, axesOf, type TailAxis } from "./axes.ts";
+import { automaticRows, deepestAxes, type TailAxis } from "./axes.ts";
 import { ESTIMATOR_NAMES, ESTIMATORS, type EstimatorName, type Side } from "./estimators.ts";
 import { type Sampled, sampleRows, type Tilt, tiltsAt } from "./rows.ts";
 
@@ -22,22 +22,38 @@ type Logarithm = "logPdf" | "logCdf" | "logSf";
 export interface Points {
   x: Float64Array;
   quantity: Logarithm;
-  exact: Estimate<Float64Array>;
+  exact: Pick<Estimate<Float64Array>, "value" | "error">;
 }
 
 type Curves = Record<Place, Float64Array>;
 
 export interface Tails {
   axes: Record<Side, TailAxis>;
+  /** Less than was asked for, if the exact tails do not reach that far. */
+  depth: number;
   atom: LognormalSum["atom"];
   points: Record<Place, Points>;
   estimates: Record<EstimatorName, Fitted<Curves>>;
+  areRowsAsked: boolean;
   sampled: Sampled;
   tilts?: Tilt[];
   spread: number;
 }
 
 const POINTS = { quick: 41, fine: 121 };
+
+/** NaN where the engine knows no digit, so that one such point does not take the others with it. */
+function exactAt(sum: LognormalSum, quantity: Logarithm, x: Float64Array): Points["exact"] {
+  const [value, error] = [x.map(() => Number.NaN), x.map(() => Number.NaN)];
+  for (const [index, point] of x.entries()) {
+    try {
+      ({ value: value[index], error: error[index] } = sum[quantity](point));
+    } catch (refusal) {
+      if (!isRefusal(refusal)) throw refusal;
+    }
+  }
+  return { value, error };
+}
 
 function estimate(
   sum: LognormalSum,
@@ -58,14 +74,16 @@ function estimate(
 
 export default function* compute(state: State, context: Context): Steps<Tails> {
   const sum = plottingSum(context);
-  const { depth, quantity, rows } = tails.get(state);
-  const axes = context.memo("tails.axes", depth, () => axesOf(sum, state.model, depth));
+  const { depth: asked, quantity, rows } = tails.get(state);
+  const { axes, depth } = context.memo("tails.axes", asked, () =>
+    deepestAxes(sum, state.model, asked),
+  );
 
   const pointsAt = (place: Place, inputs: unknown, values: () => ArrayLike<number>): Points =>
     context.memo(`tails.${place}`, [inputs, quantity], () => {
       const x = Float64Array.from(values());
       const name = quantity === "density" ? "logPdf" : place === "right" ? "logSf" : "logCdf";
-      return { x, quantity: name, exact: sum[name](x) };
+      return { x, quantity: name, exact: exactAt(sum, name, x) };
     });
   const tail = (side: Side): Points => {
     const { range, origin, sign } = axes[side];
@@ -101,9 +119,11 @@ export default function* compute(state: State, context: Context): Steps<Tails> {
   const tilts = tiltsAt(state.model, table.x);
   return {
     axes,
+    depth,
     atom: sum.atom,
     points,
     estimates,
+    areRowsAsked: rows.length > 0,
     sampled,
     tilts,
     spread: spreadOf(sum, state),

@@ -64,7 +64,7 @@ const MOST_MARKED = 4;
 
 function askedFor(result: Tails): Mark[] {
   const { x, exact } = result.points.rows;
-  if (x.length > MOST_MARKED) return [];
+  if (!result.areRowsAsked || x.length > MOST_MARKED) return [];
   const heights = inDecades(exact.value);
   return Array.from(along(result, "left", "rows"), (at, row) => ({
     x: at,

@@ -1,6 +1,7 @@
 // What is computed only at the table's rows: importance sampling, and the tilts behind it.
 
 import type { Context, Steps } from "../../compute/context.ts";
+import { isRefusal, reasonFor } from "../../compute/curves.ts";
 import type { ImportanceEstimate } from "../../lib/importance.ts";
 import { TiltedLognormal } from "../../lib/tilted.ts";
 import { type Model, termCount } from "../../state/model.ts";
@@ -14,6 +15,7 @@ export interface Sampled {
   /** One for each row, or `null` where the method was refused. */
   found: (ImportanceEstimate | null)[];
   note?: string;
+  refusal?: string;
 }
 
 export interface Tilt {
@@ -49,7 +51,8 @@ export function* sampleRows(state: State, context: Context, x: Float64Array): St
       });
     } catch (error) {
       sampled.found[row] = null;
-      sampled.note ??= messageOf(error);
+      if (isRefusal(error)) sampled.refusal ??= reasonFor(error);
+      else sampled.note ??= messageOf(error);
     }
   }
   return sampled;

@@ -1,5 +1,6 @@
 import { expansionControls } from "../../controls/expansions.ts";
 import { group, menu, more, switcher } from "../../controls/fields.ts";
+import { fitNotes } from "../../controls/fit-notes.ts";
 import { setDependence } from "../../controls/model-edits.ts";
 import { numberList } from "../../controls/number-list.ts";
 import { samplesSlider } from "../../controls/sampling.ts";
@@ -77,31 +78,47 @@ function tailFigures(
     elements: [tail.element, error.element],
     show(result) {
       tail.show(tailPlot(result, side));
-      error.show(errorPlot(result, side));
+      const errors = errorPlot(result, side);
+      error.element.hidden = errors.series.every(({ decoration }) => decoration);
+      error.show(errors);
     },
   };
 }
 
+function reachOf({ depth }: Tails, state: State): Note[] {
+  const asked = tails.get(state).depth;
+  const text = `This model’s tails cannot be computed down to 1e-${asked}, so the plots stop at 1e-${depth}.`;
+  return depth < asked ? [{ text, isCalm: true }] : [];
+}
+
 /** The saddlepoint is the paper's method, so where it does not apply the view offers a model for it. */
 function remedyFor(page: Page, { estimates }: Tails, { model }: State): Note[] {
-  const { parameters, notes } = estimates.saddlepoint1;
+  const { parameters, refusal, notes } = estimates.saddlepoint1;
   if (parameters) return [];
   const isOnlyDependent = isPlainSum(model) && (model.rho || model.neighbours || model.copula);
   const [label, change]: [string, (state: State) => State] = isOnlyDependent
     ? ["Make the terms independent", (state) => setDependence(state, "rho", 0)]
     : ["Open the paper’s example", (state) => applyPreset(presets[0], state)];
   const offer = { label, accept: () => page.update(change) };
-  return notes.slice(0, 1).map((text) => ({ text, isCalm: true, offer }));
+  return [
+    {
+      pen: { ...PENS.saddlepoint2, label: "Saddlepoint" },
+      text: refusal ?? notes[0],
+      isCalm: true,
+      offer,
+    },
+  ];
 }
 
 /** A rough pass has few samples and a loose tolerance, so what it says of them is left out. */
-function notesOn(result: Tails, isFinal: boolean): Note[] {
+function notesOn(page: Page, result: Tails, isFinal: boolean): Note[] {
   const { estimates, sampled } = result;
   const notes: Note[] = ESTIMATOR_NAMES.filter(
     (name) => estimates.saddlepoint1.parameters || !name.startsWith("saddlepoint"),
-  ).flatMap((name) => estimates[name].notes.map((text) => ({ pen: PENS[name], text })));
+  ).flatMap((name) => fitNotes(page, PENS[name], { ...estimates[name], breaksCondition: false }));
   if (!isFinal) return notes;
-  if (sampled.note) notes.push({ pen: PENS.importanceSampling, text: sampled.note });
+  const { note, refusal } = sampled;
+  notes.push(...fitNotes(page, PENS.importanceSampling, { refusal, notes: note ? [note] : [] }));
   if (showsBand(result, "left") || showsBand(result, "right")) {
     const text =
       "Its own error is the grey band. An estimator inside the band is as good as can be told.";
@@ -112,8 +129,8 @@ function notesOn(result: Tails, isFinal: boolean): Note[] {
 
 const view: View<Tails> = {
   intro:
-    "Methods that fit the middle of the sum can be out by many powers of ten in its tails. Tilting " +
-    "reaches the left tail however far out it is. A curve breaks off where its formula is negative or has no value.",
+    "Methods that fit the middle of the sum can be out by many powers of ten in its tails. Tilting is " +
+    "made for the left one. A curve breaks off where its formula is negative or has no value.",
   formulas,
   costly: (state) => tails.get(state),
   mount(page) {
@@ -143,8 +160,8 @@ const view: View<Tails> = {
         left.show(result);
         right.show(result);
         table.show(result);
-        notes.show(notesOn(result, isFinal));
-        remedy.show(remedyFor(page, result, state));
+        notes.show(notesOn(page, result, isFinal));
+        remedy.show([...reachOf(result, state), ...remedyFor(page, result, state)]);
         // Rows that were asked for come first.
         const isTableFirst = tails.get(state).rows.length > 0;
         if (isTableFirst !== (stage.firstChild === table.element)) {

@@ -7,7 +7,7 @@ import { fitNotes } from "../../../controls/fit-notes.ts";
 import { type Cell, mapPlot } from "../../../figure/error-map.ts";
 import { Figure } from "../../../figure/figure.ts";
 import type { Plot } from "../../../figure/plot.ts";
-import { formatMiss } from "../../../figure/series.ts";
+import { offBy } from "../../../figure/series.ts";
 import { settings } from "../../../state/settings.ts";
 import { h, setText } from "../../../ui/dom.ts";
 import { createNotes } from "../../../ui/notes.ts";
@@ -23,31 +23,33 @@ interface Step {
   read(result: TiltedSum): string;
 }
 
-function offBy(estimate: Float64Array, exact: Float64Array, stretch?: Float64Array): string {
-  const { share } = widestMiss(estimate, exact, stretch);
-  return share > 1 ? "off the chart" : `off by ${formatMiss(share)} of the peak`;
-}
-
 const STEPS: Step[] = [
   {
     id: "tilt",
     title: "1. Tilt the sum",
     plot: tiltPlot,
-    read: () => "Times exp(−θx), the tail is light.",
+    read: ({ atom, laguerre: { tilted } }) =>
+      !tilted
+        ? "This sum cannot be expanded, so it is left as it is."
+        : atom
+          ? "Where a term occurs: times exp(−θx), the tail is light."
+          : "Times exp(−θx), the tail is light.",
   },
   {
     id: "tilted-fit",
     title: "2. Fit a corrected gamma",
     plot: fitPlot,
     read: ({ stretch, laguerre: { tilted, parameters } }) =>
-      tilted ? `Up to K = ${parameters?.order}: ${offBy(tilted.fit, tilted.exact, stretch)}.` : "",
+      tilted
+        ? `Up to K = ${parameters?.order}: ${offBy(widestMiss(tilted.fit, tilted.exact, stretch))}.`
+        : "",
   },
   {
     id: "untilt",
     title: "3. Untilt the fit",
     plot: untiltPlot,
     read: ({ exact, stretch, laguerre: { pdf } }) =>
-      pdf ? `Times exp(θx): ${offBy(pdf, exact.value, stretch)}.` : "",
+      pdf ? `Times exp(θx): ${offBy(widestMiss(pdf, exact.value, stretch))}.` : "",
   },
 ];
 

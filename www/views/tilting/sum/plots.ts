@@ -17,7 +17,7 @@ const named = (series: Series): Series => ({ ...series, labelled: true });
 
 function plot(result: TiltedSum, top: number, series: Series[]): Plot {
   const y: Axis = { label: "Density", measures: "density", min: 0, max: top };
-  return { x: sumAxis(result), y, series, masses: massesOf(result) };
+  return { x: sumAxis(result), y, series };
 }
 
 const tiltedTop = ({ exact, laguerre: { tilted } }: TiltedSum) =>
@@ -72,9 +72,10 @@ export function untiltPlot(result: TiltedSum): Plot {
     laguerre: { pdf },
   } = result;
   const untilted = { ...FIT, label: "Untilted fit" };
-  return plot(result, 1.25 * largest(exact.value), [
+  const drawn = plot(result, 1.25 * largest(exact.value), [
     named(line(SUM, x, exact.value)),
     ...(pdf ? [gap(untilted, x, pdf, exact.value)] : []),
     ...(pdf ? [named(line(untilted, x, pdf))] : []),
   ]);
+  return { ...drawn, masses: massesOf(result) };
 }
