@@ -40,7 +40,9 @@ function inspect() {
     blank: shown("figure canvas")
       .filter((canvas) => !hasInk(canvas))
       .map((canvas) => canvas.closest("figure").id),
-    curves: shown(".legend button").map((entry) => entry.textContent),
+    curves: shown("figure:has(> .reading), .legend").flatMap((holder) =>
+      [...holder.querySelectorAll(".legend button")].map((entry) => entry.textContent),
+    ),
   };
 }
 
@@ -48,7 +50,7 @@ function inspect() {
 const LEAKS =
   /.*(\bNaN\b|\bundefined\b|\[object |unreachable|panicked|could not (finish|start|be shown|be loaded)|keeps stopping|is not a function|Cannot read).*/gi;
 
-/** The names in the page's legends. */
+/** The names in the page's legends, and of curves that are labelled where they run. */
 export async function curvesShown(page) {
   return (await page.evaluate(inspect)).curves;
 }
