@@ -6,6 +6,7 @@ pub(crate) mod approximate;
 mod cache;
 pub(crate) mod data;
 mod diagnostic;
+mod expectation;
 pub(crate) mod laplace;
 mod measure;
 mod positive;

@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use super::measure::Node;
 use super::{Cache, Measure};
-use crate::base::{Error, LnEstimate, Result, ln_sum};
-use crate::law::{Quantity, Side, Source};
+use crate::base::{Error, Result, ln_sum};
+use crate::law::{Quantity, Reading, Side, Source};
 use crate::model::{Count, Dependence, Sampler, Term, Terms};
-use crate::numeric::quadrature::ln_integral;
 use crate::plan::Plan;
 use crate::routes::Route;
 
@@ -15,10 +14,6 @@ use crate::routes::Route;
 pub(super) const BODY_DEPTH: f64 = 40.0;
 /// The body is where both tails have at least this mass.
 const BODY_TAIL: f64 = 1e-3;
-/// An integral ends where its integrand is this many e-folds below its peak.
-const DEPTH: f64 = 45.0;
-/// Covers the crudeness of the trapezoid rule by which the density's own error is integrated.
-const INHERITED_SAFETY: f64 = 1.5;
 /// A route that costs more milliseconds than this is slow. The body's is taken to end where its
 /// relative error passes the second figure.
 const SLOW: f64 = 100.0;
@@ -126,7 +121,7 @@ impl PositiveSum {
         self.plan.law.continuous.aim.body
     }
 
-    /// The logarithm of an absolute error, in the density of Z, that no plot or L² error can show.
+    /// The logarithm of an error, as a share of a density's peak, that no plot or L² error can show.
     pub fn ln_negligible(&self) -> f64 {
         (self.tolerance() * 1e-2).clamp(1e-15, 1e-5).ln()
     }
@@ -153,16 +148,35 @@ impl PositiveSum {
         Ok((low?, high?))
     }
 
-    /// The log density of Z = ln T. An absolute error of e^`negligible` in the density does no harm.
-    pub fn ln_density(&self, z: f64, negligible: f64) -> Result<LnEstimate> {
-        let found = (self.plan.law.continuous).read(Quantity::Density, z.exp(), negligible - z)?;
-        Ok(LnEstimate::new(found.ln() + z, found.error()))
+    /// The density of Z = ln T. An absolute error of e^`negligible` in it does no harm.
+    pub fn read(&self, z: f64, negligible: f64) -> Result<Reading> {
+        let law = &self.plan.law.continuous;
+        Ok(law
+            .read(Quantity::Density, z.exp(), negligible - z)?
+            .times(z))
     }
 
     /// The density of Z, as well as a plot needs it. No tail is computed for it.
     pub fn density(&self, z: f64) -> Result<f64> {
-        let height = -self.body()?.log_moments().1.ln();
-        Ok(self.ln_density(z, self.ln_negligible() + height)?.ln.exp())
+        Ok(self.read(z, self.ln_negligible_density()?)?.ln().exp())
+    }
+
+    /// The logarithm of an absolute error, in the density of Z, that the body's route meets.
+    fn ln_negligible_density(&self) -> Result<f64> {
+        let bulk = self.plan.law.continuous.bulk()?;
+        Ok(self.ln_negligible() + (bulk.centre / bulk.width).ln().max(0.0))
+    }
+
+    /// The logarithm of the least absolute error that the density of Z has without a slow route.
+    pub fn ln_finest_at_once(&self) -> Result<f64> {
+        match self.has_slow_tails() {
+            true => self.ln_negligible_density(),
+            false => Ok(f64::NEG_INFINITY),
+        }
+    }
+
+    fn has_slow_tails(&self) -> bool {
+        (self.plan.law.continuous.stages.get(1)).is_some_and(|next| next.cost > SLOW)
     }
 
     /// The law of Z on a rule that is good for smooth functions that grow slowly.
@@ -180,13 +194,11 @@ impl PositiveSum {
         });
         let step = step.log2().floor().exp2();
         self.cache.get((depth, step), || {
-            let law = &self.plan.law.continuous;
-            let bulk = law.bulk()?;
             let negligible = match depth {
-                BODY_DEPTH => self.ln_negligible() + (bulk.centre / bulk.width).ln().max(0.0),
+                BODY_DEPTH => self.ln_negligible_density()?,
                 _ => -depth,
             };
-            let rule = law.rule(depth, step, negligible)?;
+            let rule = self.plan.law.continuous.rule(depth, step, negligible)?;
             let lost = ln_sum(rule.ln_weight.iter().copied()).abs();
             if rule.z.is_empty() || (self.is_counted() && lost > COUNTED_MASS_ERROR) {
                 let reason = "the density is a row of narrow peaks, which no smooth curve follows";
@@ -207,65 +219,10 @@ impl PositiveSum {
         let law = &self.plan.law.continuous;
         let read =
             |body: &dyn Source| body.read(Quantity::Density, z.exp(), self.ln_negligible() - z);
-        law.stages.get(1).is_some_and(|next| next.cost > SLOW)
+        self.has_slow_tails()
             && law
                 .body()
                 .and_then(read)
                 .is_ok_and(|found| found.error() > RUNNING_OUT)
-    }
-
-    /// ln ∫ g(z)^`power` exp(`ln_factor`(z)) dz, where g is the density of Z, however far into a tail
-    /// its weight lies. With a power of 1 it is an expectation.
-    pub fn ln_integral(&self, power: f64, ln_factor: &dyn Fn(f64) -> f64) -> Result<LnEstimate> {
-        let integrand = |z: f64, peak: f64| {
-            let ln_factor = ln_factor(z);
-            let found = self.ln_density(z, (peak + self.ln_negligible() - ln_factor) / power)?;
-            Ok(match found.ln {
-                ln if ln.is_finite() => {
-                    LnEstimate::new(power * ln + ln_factor, power * found.error)
-                }
-                _ => LnEstimate::ZERO,
-            })
-        };
-        let (centre, spread) = self.body()?.log_moments();
-        let lowest = self.floor()?.ln().max(-700.0);
-        let (mut breaks, mut peak) = (vec![centre], integrand(centre, f64::NEG_INFINITY)?.ln);
-        for side in [-1.0, 1.0] {
-            let mut z = centre;
-            while if side < 0.0 { z > lowest } else { z < 700.0 } {
-                z = (z + side * spread.min(1.0).max(0.4 * (z - centre).abs())).clamp(lowest, 700.0);
-                breaks.insert(if side < 0.0 { 0 } else { breaks.len() }, z);
-                let height = integrand(z, peak)?.ln;
-                peak = peak.max(height);
-                if height < peak - DEPTH {
-                    break;
-                }
-            }
-        }
-        let (mut seen, mut failure) = (Vec::<(f64, LnEstimate)>::new(), Ok(()));
-        let mut record = |z: f64| {
-            let found = integrand(z, peak).unwrap_or_else(|error: Error| {
-                failure = Err(error);
-                LnEstimate::ZERO
-            });
-            seen.insert(seen.partition_point(|point| point.0 < z), (z, found));
-            found.ln
-        };
-        let total = ln_integral(&mut record, &breaks, (self.tolerance() / 100.0).max(1e-13));
-        failure?;
-        // The density's own error, integrated over the points that were seen. Where it was too small
-        // to read, it is negligible beside the peak.
-        let shares = seen.windows(3).map(|near| {
-            let (width, LnEstimate { ln, error }) = ((near[2].0 - near[0].0) / 2.0, near[1].1);
-            match ln.is_finite() {
-                true => ln + width.ln() + error.min(700.0).exp_m1().ln(),
-                false => peak + width.ln() + self.ln_negligible(),
-            }
-        });
-        let inherited = (ln_sum(shares) - total.ln).exp();
-        Ok(LnEstimate::new(
-            total.ln,
-            total.error + INHERITED_SAFETY * inherited,
-        ))
     }
 }

@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 use std::ops::ControlFlow;
 
+use lnsum::unstable::tilted_curves;
 use lnsum::{
     Coefficients, Error, ErrorKind, ImportanceOptions, LaplaceMethod, LaplaceOptions, LognormalSum,
     Method, Range, Result, with_progress,
@@ -193,6 +194,8 @@ fn under_a_negative_correlation_no_fit_waits_for_a_far_tail() {
             sum.approximate(&method)?
                 .l2_error_over(Range::Between(0.0, 2.0 * sum.mean()))?;
         }
+        sum.approximate(&Method::mgf_matching())?;
+        tilted_curves(&sum, &Method::laguerre(), &[1.0, 10.0, 30.0, 50.0])?;
         Ok(())
     };
     let mut reports = 0;

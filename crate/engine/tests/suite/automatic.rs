@@ -1,6 +1,6 @@
 //! The settings that an expansion chooses for itself, its errors over a range, and its diagnostics.
 
-use lnsum::unstable::{convergence, tilted_curves};
+use lnsum::unstable::{convergence, plotted_density, tilted_curves};
 use lnsum::{
     Approximation, Automatic, Coefficients, LognormalSum, Method, Range, Reference, Severity,
 };
@@ -23,7 +23,8 @@ fn worst_misses<const N: usize>(sum: &LognormalSum, fits: &[Approximation; N]) -
     let [start, end] = [1e-5, 0.999].map(|p| sum.quantile(p).unwrap().value);
     let end = end.max(2.0 * sum.mean());
     let points = (0..=400).map(|i| start * (end / start).powf(f64::from(i) / 400.0));
-    let exact: Vec<_> = points.map(|x| (x, sum.pdf(x).unwrap().value)).collect();
+    let density = |x: f64| (x, plotted_density(sum, x).unwrap().value);
+    let exact: Vec<_> = points.map(density).collect();
     let peak = exact.iter().map(|point| point.1).fold(0.0, f64::max);
     fits.each_ref().map(|fit| {
         let misses = exact
@@ -42,7 +43,10 @@ fn codes(fit: &Approximation) -> Vec<(&str, Severity)> {
 
 #[test]
 fn at_the_page_s_first_orders_both_expansions_are_good_over_the_whole_body() {
-    for (model, sum) in [0.0, 0.1, 0.6].into_iter().flat_map(slider_positions) {
+    for (model, sum) in [-0.02, 0.0, 0.1, 0.6]
+        .into_iter()
+        .flat_map(slider_positions)
+    {
         let methods = [
             Method::fenton_wilkinson(),
             Method::hermite().order(12),

@@ -10,6 +10,7 @@
 use super::{Fit, Lognormal, Method, Registration};
 use crate::base::{Error, Result, Shown, brief, ln_add};
 use crate::methods::PositiveSum;
+use crate::methods::expectation::{ln_expectation, ln_weighted};
 use crate::methods::tilting::Shape;
 use crate::numeric::roots::Search;
 use crate::numeric::special::exp_remainder;
@@ -26,6 +27,8 @@ const RATIO: f64 = 5.0;
 /// σ comes from how far ln L(s) bends away from a line through 0. A bend below this share of
 /// ln L(s), or of 1, would leave σ with under five digits after rounding.
 const LEAST_BEND: f64 = 1e-10;
+/// A tail that takes a slow route is computed only if the transform's error passes this without it.
+const ROUGH: f64 = 1e-4;
 
 impl Method {
     /// One lognormal, with the sum's E exp(−sS) at two [`points`](Self::points).
@@ -78,12 +81,17 @@ fn fit(sum: &PositiveSum, method: &Method) -> Result<Fit> {
 /// ln E e^(−sT). For a small s the known mean m is taken out, so that the density's error touches
 /// only the bend: with y = s(T − m), it is ln(1 + E(e^(−y) − 1 + y)) − sm.
 fn ln_laplace(sum: &PositiveSum, s: f64) -> Result<f64> {
+    let expectation = |ln_factor: &dyn Fn(f64) -> f64| {
+        let quick = ln_weighted(sum, 1.0, ln_factor, sum.ln_finest_at_once()?)?;
+        match quick.error <= ROUGH.max(10.0 * sum.tolerance()) {
+            true => Ok(quick.ln),
+            false => ln_expectation(sum, ln_factor).map(|found| found.ln),
+        }
+    };
     if s * sum.sd() > 1.0 {
-        return Ok(sum.ln_integral(1.0, &|z| -s * z.exp())?.ln);
+        return expectation(&|z| -s * z.exp());
     }
     let mean = sum.mean();
-    let bend = sum.ln_integral(1.0, &|z| {
-        exp_remainder(s * (mean - z.exp())).min(f64::MAX).ln()
-    })?;
-    Ok(ln_add(0.0, bend.ln) - s * mean)
+    let bend = expectation(&|z| exp_remainder(s * (mean - z.exp())).min(f64::MAX).ln())?;
+    Ok(ln_add(0.0, bend) - s * mean)
 }

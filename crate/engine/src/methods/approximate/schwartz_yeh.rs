@@ -28,6 +28,8 @@ pub(crate) const REGISTRATION: Registration = Registration {
 
 /// A normal density is below rounding this many standard deviations out.
 const REACH: f64 = 8.5;
+/// The milliseconds that adding a term takes, roughly.
+const TERM_COST: f64 = 3e-3;
 
 impl Method {
     /// One lognormal, whose μ and σ approximate the mean and standard deviation of ln S.
@@ -45,10 +47,11 @@ fn fit(sum: &PositiveSum, _: &Method) -> Result<Fit> {
     let has_matrix = matches!(dependence, Dependence::Matrix(_));
     let mut loadings = vec![0.0; if has_matrix { kinds.len() } else { 1 }];
     let mut partial = None;
+    progress::expect(TERM_COST * terms.len() as f64);
     for row in order {
         let term = &kinds[row];
         for _ in 0..term.copies {
-            progress::advance(2e-3)?;
+            progress::advance(TERM_COST)?;
             let own = term.sigma.powi(2);
             let shared = term.sigma * loadings[if has_matrix { row } else { 0 }];
             let (next, share) = match partial {

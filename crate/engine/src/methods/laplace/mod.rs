@@ -8,6 +8,7 @@ pub(crate) use mode::ln_weight;
 pub(super) use tilted::empirical_law;
 pub(crate) use tilted::{SAMPLER, tilted_draws};
 
+use super::expectation::ln_expectation;
 use super::{PositiveSum, Run};
 use crate::base::{Error, Estimate, LnEstimate, Result};
 use mode::Integrand;
@@ -69,9 +70,7 @@ pub(crate) fn log_laplace(
     let power = f64::from(options.power);
     let at = |t: f64| ln_weight(sum.offset() + t, theta, power);
     let exact = || -> Result<_> {
-        let continuous = sum
-            .ln_integral(1.0, &|z| at(z.exp()))?
-            .times(sum.mass().ln());
+        let continuous = ln_expectation(sum, &|z| at(z.exp()))?.times(sum.mass().ln());
         Ok(continuous.plus(LnEstimate::new(sum.ln_atom() + at(0.0), 0.0)))
     };
     let measured =

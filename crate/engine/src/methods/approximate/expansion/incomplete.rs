@@ -9,6 +9,7 @@ use super::{Expansion, hermite, laguerre};
 use crate::base::{Error, Result};
 use crate::methods::PositiveSum;
 use crate::methods::approximate::{Density, Lognormal, Method, Signed};
+use crate::methods::expectation::ln_weighted;
 
 /// The moments from 1 to this are compared.
 const MOMENTS: usize = 8;
@@ -43,7 +44,9 @@ pub(crate) fn incompleteness(sum: &PositiveSum, method: &Method) -> Result<Incom
     let family = &*expansion.family;
     let squared_norm = match family.broken_condition(sum.widest_sigma()) {
         Some(_) => f64::INFINITY,
-        None => sum.ln_integral(2.0, &|z| -family.ln_density(z))?.ln.exp(),
+        None => ln_weighted(sum, 2.0, &|z| -family.ln_density(z), f64::NEG_INFINITY)?
+            .ln
+            .exp(),
     };
     let reference = family.reference();
     let (mu, sigma) = reference.mu.zip(reference.sigma).unwrap_or_default();

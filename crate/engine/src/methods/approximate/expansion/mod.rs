@@ -31,6 +31,9 @@ use search::Profile;
 /// in standard deviation. Beyond it, even order 200 leaves over 1% of error.
 const MAX_WIDENING: f64 = 5.0;
 
+/// An error this small, in a density of Z or in a coefficient, shows in no plot.
+const UNSEEN: f64 = 1e-6;
+
 /// A truncated series.
 #[derive(Clone)]
 pub(crate) struct Expansion {
@@ -165,7 +168,8 @@ impl Expansion {
         }
         let (z, ln_tilt) = (t.ln(), -self.family.tilt() * t - self.ln_laplace);
         let ln_reference = self.family.ln_density(z) - z;
-        let exact = sum.ln_density(z, sum.ln_negligible() - ln_tilt)?.ln + ln_tilt - z;
+        let negligible = (UNSEEN.ln() - ln_tilt).max(sum.ln_finest_at_once()?);
+        let exact = sum.read(z, negligible)?.ln() + ln_tilt - z;
         let series = self.series(z).scaled(ln_reference);
         Ok([exact.exp(), ln_reference.exp(), series.value()])
     }

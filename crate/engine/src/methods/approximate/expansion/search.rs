@@ -147,11 +147,11 @@ impl Profile {
         let cause = if family.tilt() * at + expansion.ln_laplace > 1.0 {
             "Undoing the tilt multiplies the series by exp(θx), which magnifies its smallest ripples \
              on the right. A lower θ tames them."
-        } else if family.broken_condition(sum.widest_sigma()).is_some() {
+        } else if !method.searches() && family.broken_condition(sum.widest_sigma()).is_some() {
             "The reference's tail is lighter than the sum's, so the coefficients grow with K. Lower K, \
              or widen the reference."
         } else {
-            "The reference is too unlike the sum for this many polynomials to correct it."
+            "The sum's shape is too unlike the reference's for this many polynomials to bridge."
         };
         let at = at + sum.offset();
         let text = format!(

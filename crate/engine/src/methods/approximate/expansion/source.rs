@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use super::{Expansion, Family, expectations};
+use super::{Expansion, Family, UNSEEN, expectations};
 use crate::base::{Error, Result, Shown};
 use crate::methods::approximate::Method;
 use crate::methods::measure::Node;
@@ -19,8 +19,7 @@ const DEPTHS: [f64; 6] = [BODY_DEPTH, 70.0, 120.0, 200.0, 380.0, 700.0];
 const FINEST: f64 = 1000.0;
 
 /// Coefficients never wait for a tail that takes a slow route. They are called rough if it could
-/// change them by more than the first figure, and by more than this share of the last ones kept.
-const UNSEEN: f64 = 1e-6;
+/// change them by more than [`UNSEEN`], and by more than this share of the last ones kept.
 const SHARE_OF_LAST: f64 = 0.1;
 /// A tilt does wait for such a tail, if it leaves this much weight on a rule's outermost node.
 const MOST_CUT_OFF: f64 = 1e-5;
