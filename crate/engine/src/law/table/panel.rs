@@ -51,7 +51,7 @@ impl Panel {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn at(&self, y: f64) -> f64 {
         // Four interleaved Horner chains run side by side, in vector registers where there are any.
         let t = (y - self.middle) * self.per_half;
@@ -60,7 +60,9 @@ impl Panel {
         let p = &self.powers;
         let mut lanes = [p[SIZE - 4], p[SIZE - 3], p[SIZE - 2], p[SIZE - 1]];
         for block in (0..SIZE / 4 - 1).rev() {
-            lanes = std::array::from_fn(|i| lanes[i] * fourth + p[4 * block + i]);
+            for i in 0..4 {
+                lanes[i] = lanes[i] * fourth + p[4 * block + i];
+            }
         }
         (lanes[0] + lanes[2] * square) + t * (lanes[1] + lanes[3] * square)
     }

@@ -89,7 +89,7 @@ impl Mixture {
             |above: f64| negligible * (above / norm_cdf(norm_quantile(above) + sigma)).min(1.0);
         let given = |(ln_v, weight): (f64, f64), allowed: f64| {
             let ease = (MINOR_WEIGHT * allowed / (weight * negligible)).max(1.0);
-            let depth = |left_out: f64| 8.0 + (n as f64 / (left_out * ease).min(1e-2)).ln();
+            let depth = |left_out: f64| 4.0 + (n as f64 / (left_out * ease).min(1e-2)).ln();
             let accuracy = Accuracy {
                 depth: depth(rarest),
                 other_tail: Some((-1.0, depth(negligible))),
