@@ -61,7 +61,7 @@ def numpy_pdf(points: list[float]) -> list[float]:
     order = np.argsort(rest)
     rest, centre = rest[order], (logs @ slope)[order]
     values = []
-    for x, count in zip(points, np.searchsorted(rest, points)):
+    for x, count in zip(points, np.searchsorted(rest, points), strict=True):
         gap = x - rest[:count]
         z = (np.log(gap) - centre[:count]) / spread
         values.append(float((np.exp(-0.5 * z * z) / gap).sum()))

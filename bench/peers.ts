@@ -1,8 +1,7 @@
 // The engine beside other tools, on the same work.
 
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { Failure, output, root, run } from "../scripts/lib/shell.js";
+import { pythonWith } from "../scripts/lib/python.js";
+import { Failure, output } from "../scripts/lib/shell.js";
 import { LognormalSum } from "../www/lib/index.ts";
 import { grid, median, rounded, table, times, verdict } from "./measure.ts";
 
@@ -12,21 +11,6 @@ const POINTS = 400;
 /** The two sides take turns, so that a change in the machine's speed touches both. */
 const ROUNDS = 3;
 const REPEATS = 7;
-
-/** The Python of a private environment that holds the peers, made on first use. */
-function python(): string {
-  const environment = join(root, "bench/.venv");
-  const program = join(environment, process.platform === "win32" ? "Scripts" : "bin", "python");
-  const requirements = join(root, "bench/requirements.txt");
-  const stamp = join(environment, "requirements.txt");
-  const wanted = readFileSync(requirements, "utf8");
-  if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== wanted) {
-    run("python3", ["-m", "venv", environment]);
-    run(program, ["-m", "pip", "install", "--quiet", "-r", requirements]);
-    writeFileSync(stamp, wanted);
-  }
-  return program;
-}
 
 export interface PeerRun {
   version: string;
@@ -38,7 +22,7 @@ export function runPeer(peer: string, points: number[]): PeerRun {
   // Settings that pin OpenBLAS to an old kernel would slow NumPy.
   const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
   const args = ["bench/peers.py", peer, String(REPEATS)];
-  const printed = output(python(), args, { input: JSON.stringify(points), env });
+  const printed = output(pythonWith("bench/requirements.txt"), args, { input: JSON.stringify(points), env });
   if (!printed) throw new Failure(`The benchmark of ${peer} failed.`);
   return JSON.parse(printed);
 }

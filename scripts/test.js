@@ -1,4 +1,4 @@
-// npm test -- [native] [library] [browser] [package]: every folder of tests, or the named ones.
+// npm test -- [native] [library] [browser] [package] [python]: every folder of tests, or the named ones.
 
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
@@ -19,11 +19,11 @@ async function passes(group) {
   /** @type {import("./lib/shell.js").SpawnOptions} */
   const options = { stdio: "inherit" };
   if (group === "native") {
-    const crates = ["--workspace", "--exclude", "lnsum-bindgen", "--exclude", "lnsum-wasm"];
-    return attempt("cargo", ["test", ...crates], options);
+    const untested = ["bindgen", "python", "wasm"].flatMap((name) => ["--exclude", `lnsum-${name}`]);
+    return attempt("cargo", ["test", "--workspace", ...untested], options);
   }
   buildSite();
-  if (group !== "library") await browserPath("chromium");
+  if (group === "browser" || group === "package") await browserPath("chromium");
   if (group === "browser") await browserPath("firefox");
   const flags = ["--import", "tsx", "--test", "--test-reporter=spec"];
   return attempt(process.execPath, [...flags, ...testFiles(group)], options);

@@ -77,5 +77,9 @@ const RELEASE_FLAGS = [`--remap-path-prefix=${homedir()}=~`];
 export function wasmToolchain(profile) {
   const { cargo, args, env } = withTarget() ?? fromDebian() ?? install();
   const flags = ["-Ctarget-feature=+simd128", ...(profile === "release" ? RELEASE_FLAGS : [])];
-  return { cargo, args, env: { ...env, CARGO_ENCODED_RUSTFLAGS: flags.join("\x1f") } };
+  const settings = {
+    CARGO_ENCODED_RUSTFLAGS: flags.join("\x1f"),
+    CARGO_PROFILE_RELEASE_PANIC: "abort",
+  };
+  return { cargo, args, env: { ...env, ...settings } };
 }

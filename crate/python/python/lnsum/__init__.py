@@ -1,0 +1,31 @@
+"""The distribution of a sum of lognormal variables, with error bounds.
+
+>>> import lnsum
+>>> total = lnsum.LognormalSum(n=4, mu=0, sigma=1, rho=0.1)
+>>> print(f"{total.pdf(3):.9f}")
+0.138863933
+"""
+
+from . import _engine
+from ._approximation import Approximation
+from ._correlation import nearest_correlation
+from ._estimate import AccuracyWarning, Estimate
+from ._sample import Sample
+from ._sum import LognormalSum
+from ._term import Term
+
+__all__ = [
+    "AccuracyWarning",
+    "Approximation",
+    "Estimate",
+    "LognormalSum",
+    "Sample",
+    "Term",
+    "nearest_correlation",
+]
+
+__version__ = _engine.VERSION
+
+# Pickles then hold the public names, and outlive any move of a private module.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

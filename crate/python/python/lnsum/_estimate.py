@@ -1,0 +1,34 @@
+"""Values that carry their error."""
+
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+
+from ._read import Values
+
+
+class AccuracyWarning(RuntimeWarning):
+    """A plain value missed its tolerance. `LognormalSum.estimate` gives its error."""
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """A value, or an array of them, with an estimated bound on each one's absolute error."""
+
+    value: Values
+    error: Values
+    converged: bool
+    """False if any error is larger than the tolerance allows."""
+
+
+def plain(estimate: Estimate, question: str) -> Values:
+    """The value alone, for a public method to return. A miss is blamed on that method's caller."""
+    if not estimate.converged:
+        warnings.warn(
+            f"{question} missed its tolerance, with an error of up to "
+            f"{np.max(estimate.error):.1e}; estimate({question!r}, ...) gives each error",
+            AccuracyWarning,
+            stacklevel=4,
+        )
+    return estimate.value

@@ -1,0 +1,75 @@
+"""From the arguments of `LognormalSum` to the engine's model."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+from . import _correlation as correlation
+from . import _labels as labels
+from . import _read as read
+
+
+def _count(value: object, name: str) -> Any:
+    return read.record(value, name) if isinstance(value, Mapping) else read.whole(value, name)
+
+
+def _counts(value: Any, name: str) -> Any:
+    is_list = isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
+    if not is_list:
+        return _count(value, name)
+    return [_count(entry, f"{name}[{place}]") for place, entry in enumerate(value)]
+
+
+_PER_TERM = {
+    "mu": read.per_term,
+    "sigma": read.per_term,
+    "weights": read.per_term,
+    "count": _counts,
+}
+_MATRICES = ("corr", "cov")
+_READERS = {
+    **_PER_TERM,
+    **dict.fromkeys(_MATRICES, read.matrix),
+    "n": lambda value, name: read.whole(value, name, least=1),
+    "rho": read.number,
+    "copula": read.record,
+    "shift": read.number,
+}
+
+
+def read_model(
+    given: Mapping[str, Any], names: Iterable[Hashable] | None, corr_of: str
+) -> tuple[dict[str, Any], labels.Names | None]:
+    """The model with every list and matrix in the order of the terms' names, and those names."""
+    if isinstance(names, str):
+        raise TypeError(read.invalid("names", names, "a list"))
+    if names is None:
+        order = labels.names_in({key: given[key] for key in (*_PER_TERM, *_MATRICES)})
+    else:
+        order = labels.distinct(names, "names")
+    ordered = {key: value for key, value in given.items() if value is not None}
+    for key in ordered.keys() & _PER_TERM:
+        ordered[key] = labels.ordered_list(ordered[key], order, key)
+    for key in ordered.keys() & _MATRICES:
+        ordered[key] = labels.ordered_matrix(ordered[key], order, key)
+    model = read.fields(ordered, _READERS)
+    if "corr" in model:
+        model["corr"] = correlation.of_logs(model["corr"], corr_of, model.get("sigma"))
+    elif corr_of != "logs":
+        raise ValueError(read.invalid("corr_of", corr_of, "left out, since there is no corr"))
+    if order is not None:
+        _check_size(model, len(order))
+        model["n"] = len(order)
+    return model, order
+
+
+def _check_size(model: Mapping[str, Any], names: int) -> None:
+    for key, value in model.items():
+        size = (
+            value
+            if key == "n"
+            else len(value)
+            if key in _MATRICES or isinstance(value, list)
+            else names
+        )
+        if size != names:
+            raise ValueError(f"{key} is for {size} terms, but there are {names} names")

@@ -1,0 +1,273 @@
+"""The sum and its exact distribution."""
+
+import math
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _engine
+from . import _read as read
+from ._approximation import Approximation, from_engine, to_engine
+from ._estimate import Estimate, plain
+from ._model import read_model
+from ._read import Values
+from ._term import model_of
+
+# The questions about one point, with the names of their arguments.
+_POINTWISE = {
+    "pdf": "x",
+    "cdf": "x",
+    "sf": "x",
+    "logpdf": "x",
+    "logcdf": "x",
+    "logsf": "x",
+    "ppf": "q",
+    "isf": "q",
+    "stop_loss": "k",
+    "lower_tail_mean": "q",
+    "upper_tail_mean": "q",
+    "log_laplace": "theta",
+}
+
+_SAMPLING: read.Readers = {"samples": read.whole, "seed": read.whole, "estimator": read.text}
+
+_Count = int | Mapping[str, Any]
+_RandomState = int | np.random.Generator | np.random.RandomState | None
+
+
+def _seed(random_state: _RandomState) -> int:
+    """As in SciPy, a generator moves on with each call, and None stands for NumPy's global one."""
+    if random_state is None:
+        return int.from_bytes(np.random.bytes(6), "little")
+    if isinstance(random_state, np.random.Generator | np.random.RandomState):
+        return int.from_bytes(random_state.bytes(6), "little")
+    return read.whole(random_state, "random_state")
+
+
+class LognormalSum:
+    """The law of S = shift + Σ weightᵢ·exp(Xᵢ), with Xᵢ normal, like a frozen SciPy distribution.
+
+    Making one only checks the model. The first question computes the law, and later ones reuse it.
+    Questions take a number or an array, and keep its shape. A value that misses its tolerance comes
+    with an `AccuracyWarning`; `estimate` gives the errors.
+
+    Parameters
+    ----------
+    mu, sigma
+        The mean and standard deviation of Xᵢ: one number for all terms, or one for each.
+    n
+        The number of terms, needed only when nothing else shows it.
+    rho, corr, cov, copula
+        At most one of: a correlation between every pair of Xᵢ; their correlation matrix; their
+        covariance matrix, in place of `sigma` too; or `{"family": ..., "theta" or "tau": ...}` with
+        the family "clayton", "frank" or "gumbel". With none, the terms are independent.
+    corr_of
+        Whether `corr` is of the "logs" Xᵢ, of the "values" exp(Xᵢ), or Spearman's, of "ranks".
+    weights, shift
+        Weights of either sign, 1 by default, and a constant, 0 by default.
+    count
+        How many times a term occurs, drawn anew each time: one for all terms, or one for each.
+        It is a whole number, or a dictionary with a "family" and its parameters: "poisson" with
+        "mean", "negative-binomial" with "mean" and "variance", "binomial" with "trials" and "p".
+    names
+        The terms' names, to which the labels of a Series or a DataFrame are matched. By default
+        they are the labels of the first argument that has some.
+    tolerance
+        The relative error to aim at in the body. The default depends on the route.
+    seed
+        The seed of a random route. Its default is fixed, so answers repeat.
+    """
+
+    def __init__(
+        self,
+        mu: ArrayLike,
+        sigma: ArrayLike | None = None,
+        *,
+        n: int | None = None,
+        rho: float | None = None,
+        corr: ArrayLike | None = None,
+        corr_of: Literal["logs", "values", "ranks"] = "logs",
+        cov: ArrayLike | None = None,
+        copula: Mapping[str, Any] | None = None,
+        weights: ArrayLike | None = None,
+        shift: float | None = None,
+        count: _Count | Sequence[_Count] | ArrayLike | None = None,
+        names: Iterable[Hashable] | None = None,
+        tolerance: float | None = None,
+        seed: int | None = None,
+    ) -> None:
+        terms = {"n": n, "mu": mu, "sigma": sigma, "weights": weights, "count": count}
+        dependence = {"rho": rho, "corr": corr, "cov": cov, "copula": copula}
+        self._model, self._names = read_model(
+            {**terms, **dependence, "shift": shift}, names, corr_of
+        )
+        self._options = read.fields(
+            {"tolerance": tolerance, "seed": seed}, {"tolerance": read.number, "seed": read.whole}
+        )
+        fields = dict(self._model)
+        matrices = fields.pop("corr", None), fields.pop("cov", None)
+        self._native = _engine.Sum(fields, *matrices, self._options)
+
+    @classmethod
+    def from_terms(cls, terms: Any, **rest: Any) -> "LognormalSum":
+        """The sum of `terms`, with any other arguments of the class, such as `corr`.
+
+        `terms` is a list of `Term`s or of dictionaries of their arguments, a dictionary of those by
+        name, or a DataFrame with a row for each term and a column for each argument.
+        """
+        return cls(**{**model_of(terms), **rest})
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self._model, **self._options, "names": self._names}
+
+    def __setstate__(self, arguments: dict[str, Any]) -> None:
+        LognormalSum.__init__(self, **arguments)
+
+    def __repr__(self) -> str:
+        return f"<LognormalSum with mean {self.mean():.6g} and route {self.route!r}>"
+
+    @property
+    def names(self) -> tuple[Hashable, ...] | None:
+        """The terms' names, in the order of the contributions, if they have any."""
+        return self._names
+
+    @property
+    def route(self) -> str:
+        """The method that computes this model's law, such as "independent"."""
+        return self._native.route()
+
+    @property
+    def tolerance(self) -> float:
+        """The relative error that is aimed at in the body."""
+        return self._native.tolerance()
+
+    def estimate(self, question: str, *points: ArrayLike) -> Estimate:
+        """The answer of the method named `question` at these points, with its error.
+
+        For example, `estimate("sf", 30)` or `estimate("probability_between", 1, 2)`.
+        """
+        if read.text(question, "question") not in _POINTWISE:
+            raise ValueError(read.invalid("question", question, f"one of {', '.join(_POINTWISE)}"))
+        if len(points) != 1:
+            raise TypeError(f"{question} takes one argument, but {len(points)} were given")
+        (given,) = points
+        found = read.numbers(given, _POINTWISE[question])
+        value, error, converged = self._native.evaluate(question, found.ravel())
+        return Estimate(value.reshape(found.shape)[()], error.reshape(found.shape)[()], converged)
+
+    def _plain(self, question: str, *points: ArrayLike) -> Values:
+        return plain(self.estimate(question, *points), question)
+
+    def pdf(self, x: ArrayLike) -> Values:
+        """The density. Where S has a point mass, it is the density of the rest."""
+        return self._plain("pdf", x)
+
+    def cdf(self, x: ArrayLike) -> Values:
+        """P(S ≤ x), which keeps its relative accuracy in the left tail."""
+        return self._plain("cdf", x)
+
+    def sf(self, x: ArrayLike) -> Values:
+        """P(S > x), which keeps its relative accuracy in the right tail."""
+        return self._plain("sf", x)
+
+    def logpdf(self, x: ArrayLike) -> Values:
+        """The logarithm of `pdf`, which goes on where that underflows."""
+        return self._plain("logpdf", x)
+
+    def logcdf(self, x: ArrayLike) -> Values:
+        """The logarithm of `cdf`, which goes on where that underflows."""
+        return self._plain("logcdf", x)
+
+    def logsf(self, x: ArrayLike) -> Values:
+        """The logarithm of `sf`, which goes on where that underflows."""
+        return self._plain("logsf", x)
+
+    def ppf(self, q: ArrayLike) -> Values:
+        """The quantile: the x at which `cdf` reaches `q`."""
+        return self._plain("ppf", q)
+
+    def isf(self, q: ArrayLike) -> Values:
+        """The x at which `sf` falls to `q`."""
+        return self._plain("isf", q)
+
+    def stop_loss(self, k: ArrayLike) -> Values:
+        """E[max(S − k, 0)]."""
+        return self._plain("stop_loss", k)
+
+    def lower_tail_mean(self, q: ArrayLike) -> Values:
+        """The mean of S over its lower tail of mass `q`."""
+        return self._plain("lower_tail_mean", q)
+
+    def upper_tail_mean(self, q: ArrayLike) -> Values:
+        """The mean of S over its upper tail of mass `q`: the expected shortfall of a loss."""
+        return self._plain("upper_tail_mean", q)
+
+    def log_laplace(self, theta: ArrayLike) -> Values:
+        """ln E[exp(−theta·S)]."""
+        return self._plain("log_laplace", theta)
+
+    def mean(self) -> float:
+        """E[S]."""
+        return self._native.mean()
+
+    def var(self) -> float:
+        """The variance of S."""
+        return self._native.variance()
+
+    def std(self) -> float:
+        """The standard deviation of S."""
+        return math.sqrt(self.var())
+
+    def median(self) -> float:
+        """The median of S."""
+        return float(self._plain("ppf", 0.5))
+
+    def support(self) -> tuple[float, float]:
+        """The least and the greatest value of S, which may be infinite."""
+        low, high = self._plain("ppf", [0, 1]).tolist()
+        return low, high
+
+    def interval(self, confidence: ArrayLike) -> tuple[Values, Values]:
+        """The ends of the range that holds S with this probability, and has equal tails."""
+        inside = read.numbers(confidence, "confidence")
+        if not np.all((inside >= 0) & (inside <= 1)):
+            raise ValueError(read.invalid("confidence", confidence, "from 0 to 1"))
+        tail = (1 - inside) / 2
+        return self._plain("ppf", tail), self._plain("isf", tail)
+
+    def tail_constants(self) -> tuple[float, float]:
+        """The c in pdf(x) = O(exp(−c·ln²x)), for the left tail and for the right."""
+        return self._native.tail_constants()
+
+    def rvs(
+        self, size: int | Sequence[int] | None = None, random_state: _RandomState = None
+    ) -> Values:
+        """Independent draws of S: one, or an array of the shape `size`."""
+        shape = () if size is None else tuple(read.whole(side, "size") for side in np.ravel(size))
+        count = read.whole(math.prod(shape), "size")
+        return self._native.draws(count, _seed(random_state)).reshape(shape)[()]
+
+    def approximate(self, method: str, **options: Any) -> Approximation:
+        """Fits an estimator, such as "fenton-wilkinson", "hermite", "laguerre" or "saddlepoint".
+
+        Each takes those of these options that apply to it, and all have defaults: `order`, `theta`,
+        `reference`, `automatic`, `coefficients`, `samples`, `seed`, `non_negative` and `points`.
+        """
+        return Approximation(self, to_engine(method, options))
+
+    def _fit(self, fields: dict[str, Any]) -> _engine.Fit:
+        return self._native.approximate(fields)
+
+    def best_settings(self, method: str, **options: Any) -> dict[str, Any]:
+        """Arguments for `approximate`, with what was left out set for the least L² error."""
+        return from_engine(self._native.best_settings(to_engine(method, options)))
+
+    def importance_sample(self, x: float, **options: Any) -> dict[str, Estimate]:
+        """Simulates "cdf", "pdf", "logcdf" and "logpdf" at one `x` below the mean.
+
+        The options are `samples`, `seed` and `estimator`.
+        """
+        found = self._native.importance_sample(read.number(x, "x"), read.fields(options, _SAMPLING))
+        return {name.replace("_", "").lower(): Estimate(**parts) for name, parts in found.items()}

@@ -1,0 +1,55 @@
+//! The forms of a term, and correlation matrices.
+
+use lnsum::describe::{self, Term};
+use pyo3::prelude::*;
+
+use crate::convert::{Matrix, Numbers, list, refusal, rows, unknown};
+use crate::work::run;
+
+/// μ and σ of the term that has these numbers in `form`.
+#[pyfunction]
+pub fn term(form: &str, numbers: Vec<f64>) -> PyResult<(f64, f64)> {
+    let term = match (form, numbers.as_slice()) {
+        ("mu-sigma", &[mu, sigma]) => Term::new(mu, sigma),
+        ("mean-sd", &[mean, sd]) => Term::from_mean_sd(mean, sd),
+        ("mean-cv", &[mean, cv]) => Term::from_mean_cv(mean, cv),
+        ("quantiles", &[p, low, q, high]) => Term::from_quantiles((p, low), (q, high)),
+        ("error-factor", &[median, factor, level]) => {
+            Term::from_error_factor(median, factor, level)
+        }
+        ("decibels", &[mu, sigma]) => Term::from_decibels(mu, sigma),
+        _ => return Err(unknown(form)),
+    };
+    term.map(|term| (term.mu(), term.sigma())).map_err(refusal)
+}
+
+/// One figure of the term with this μ and σ. Some take an argument, such as a probability.
+#[pyfunction]
+#[pyo3(signature = (mu, sigma, name, argument = 0.0))]
+pub fn term_figure(mu: f64, sigma: f64, name: &str, argument: f64) -> PyResult<f64> {
+    let term = Term::new(mu, sigma).map_err(refusal)?;
+    Ok(match name {
+        "mean" => term.mean(),
+        "sd" => term.sd(),
+        "cv" => term.cv(),
+        "median" => term.median(),
+        "mu_db" => term.mu_db(),
+        "sigma_db" => term.sigma_db(),
+        "ppf" => term.quantile(argument).map_err(refusal)?,
+        "error_factor" => term.error_factor(argument).map_err(refusal)?,
+        _ => return Err(unknown(name)),
+    })
+}
+
+/// The correlations of the logarithms, from those of the values.
+#[pyfunction]
+pub fn log_correlation(of_values: Matrix<'_>, sigma: Numbers<'_>) -> PyResult<Vec<Vec<f64>>> {
+    let (py, matrix, sigma) = (sigma.py(), rows(&of_values), list(&sigma));
+    run(py, || describe::log_correlation(&matrix, &sigma))
+}
+
+#[pyfunction]
+pub fn nearest_correlation(matrix: Matrix<'_>) -> PyResult<Vec<Vec<f64>>> {
+    let copy = rows(&matrix);
+    run(matrix.py(), || describe::nearest_correlation(&copy)).map(|nearest| nearest.values)
+}

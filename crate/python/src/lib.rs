@@ -1,0 +1,24 @@
+//! The engine's bindings for Python, one module for each feature.
+//!
+//! Only `python/lnsum` calls these, after it has checked the types and shapes of the arguments.
+
+mod approximation;
+mod convert;
+mod describe;
+mod sample;
+mod sum;
+mod work;
+
+#[pyo3::pymodule]
+mod _engine {
+    #[pymodule_export]
+    use crate::{
+        approximation::Fit,
+        describe::{log_correlation, nearest_correlation, term, term_figure},
+        sample::Data,
+        sum::Sum, work::provoke_panic,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

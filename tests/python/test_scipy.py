@@ -1,0 +1,76 @@
+"""A sum behaves as a frozen SciPy distribution does."""
+
+import lnsum
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import integrate, stats
+
+ONE_TERM = lnsum.LognormalSum(mu=0.3, sigma=0.8, n=1, weights=2, shift=1)
+SCIPYS = stats.lognorm(0.8, loc=1, scale=2 * np.exp(0.3))
+TOTAL = lnsum.LognormalSum(n=4, mu=0, sigma=1, rho=0.1)
+
+
+@pytest.mark.parametrize("name", ["pdf", "cdf", "sf", "logpdf", "logcdf", "logsf", "ppf", "isf"])
+def test_one_term_is_scipys_lognormal_in_value_shape_and_type(name):
+    is_inverse = name in ("ppf", "isf")
+    grid = np.array(
+        [0, 1e-20, 0.1, 0.5, 0.9, 1] if is_inverse else [-np.inf, 1, 1.1, 3, 99, np.inf]
+    )
+    for points in (
+        grid[3],
+        float(grid[3]),
+        np.array(grid[3]),
+        1,
+        [],
+        list(grid),
+        grid.reshape(2, 3).T,
+        grid[::-2],
+        grid.astype(">f8"),
+        np.empty((0, 2)),
+        pd.Series(grid, index=list("fedcba")),
+        pd.DataFrame(grid.reshape(3, 2)),
+    ):
+        found, expected = getattr(ONE_TERM, name)(points), getattr(SCIPYS, name)(points)
+        assert type(found) is type(expected)
+        assert np.shape(found) == np.shape(expected)
+        np.testing.assert_allclose(found, expected, rtol=1e-9, atol=1e-15 if "log" in name else 0)
+
+
+def test_summaries_are_scipys():
+    for name in ("mean", "var", "std", "median", "support"):
+        assert getattr(ONE_TERM, name)() == pytest.approx(getattr(SCIPYS, name)(), rel=1e-9)
+    np.testing.assert_allclose(
+        ONE_TERM.interval([0.5, 0.9]), SCIPYS.interval([0.5, 0.9]), rtol=1e-9
+    )
+
+
+def test_tail_means_are_integrals():
+    low, high = SCIPYS.ppf(0.05), SCIPYS.isf(0.05)
+    lower, upper = SCIPYS.expect(ub=low) / 0.05, SCIPYS.expect(lb=high) / 0.05
+    assert ONE_TERM.lower_tail_mean(0.05) == pytest.approx(lower, rel=1e-7)
+    assert ONE_TERM.upper_tail_mean(0.05) == pytest.approx(upper, rel=1e-7)
+    assert ONE_TERM.tail_constants() == pytest.approx((1 / 1.28, 1 / 1.28))
+    assert integrate.quad(TOTAL.pdf, 0, 5)[0] == pytest.approx(TOTAL.cdf(5), rel=1e-8)
+
+
+def test_kstest_accepts_true_draws_and_rejects_others():
+    covariance = 0.1 + 0.9 * np.eye(4)
+    normals = np.random.default_rng(1).multivariate_normal(np.zeros(4), covariance, 5000)
+    data = np.exp(normals).sum(axis=1)
+    assert stats.kstest(data, TOTAL.cdf).pvalue > 0.01
+    assert stats.kstest(1.1 * data, TOTAL.cdf).pvalue < 1e-6
+    assert stats.kstest(TOTAL.rvs(size=5000, random_state=1), TOTAL.cdf).pvalue > 0.01
+    assert stats.probplot(data, dist=TOTAL)[1][2] > 0.98
+
+
+def test_draws_take_a_shape_and_any_kind_of_random_state():
+    assert isinstance(TOTAL.rvs(), float)
+    assert TOTAL.rvs(size=(2, 3)).shape == (2, 3)
+    assert TOTAL.rvs(0).shape == (0,)
+    assert TOTAL.rvs() != TOTAL.rvs()
+    assert TOTAL.rvs(random_state=1) == TOTAL.rvs(random_state=1) != TOTAL.rvs(random_state=2)
+    for kind in (np.random.default_rng, np.random.RandomState):
+        state = kind(5)
+        first, second = TOTAL.rvs(random_state=state), TOTAL.rvs(random_state=state)
+        assert TOTAL.rvs(random_state=kind(5)) == first != second
