@@ -22,7 +22,10 @@ export function runPeer(peer: string, points: number[]): PeerRun {
   // Settings that pin OpenBLAS to an old kernel would slow NumPy.
   const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
   const args = ["bench/peers.py", peer, String(REPEATS)];
-  const printed = output(pythonWith("bench/requirements.txt"), args, { input: JSON.stringify(points), env });
+  const printed = output(pythonWith("bench/requirements.txt"), args, {
+    input: JSON.stringify(points),
+    env,
+  });
   if (!printed) throw new Failure(`The benchmark of ${peer} failed.`);
   return JSON.parse(printed);
 }

@@ -19,7 +19,10 @@ async function passes(group) {
   /** @type {import("./lib/shell.js").SpawnOptions} */
   const options = { stdio: "inherit" };
   if (group === "native") {
-    const untested = ["bindgen", "python", "wasm"].flatMap((name) => ["--exclude", `lnsum-${name}`]);
+    const untested = ["bindgen", "python", "wasm"].flatMap((name) => [
+      "--exclude",
+      `lnsum-${name}`,
+    ]);
     return attempt("cargo", ["test", "--workspace", ...untested], options);
   }
   buildSite();

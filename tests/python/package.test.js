@@ -21,7 +21,10 @@ const BUILD_ENV = {
 function install(requirement, env = {}) {
   const folder = temporaryProject();
   const flags = ["--quiet", "--no-deps", "--no-cache-dir", "--target", folder];
-  execute(folder, python, ["-m", "pip", "install", ...flags, requirement], { ...BUILD_ENV, ...env });
+  execute(folder, python, ["-m", "pip", "install", ...flags, requirement], {
+    ...BUILD_ENV,
+    ...env,
+  });
   return { PYTHONPATH: folder, PYTHONUTF8: "1" };
 }
 

@@ -150,6 +150,11 @@ def model(**changes):
         (model(n=2, copula="clayton"), TypeError, "copula is 'clayton'"),
         (model(n=2, copula={"family": "joe", "theta": 2}), ValueError, "joe"),
         (model(n=2, copula={"family": "frank", "rho": 2}), ValueError, "rho"),
+        (model(count=-1), ValueError, "count is -1"),
+        (model(count=[1, {"family": "geometric"}]), ValueError, r"count\[1\].family"),
+        (model(count={"family": "poisson", "rate": 1}), ValueError, "with mean"),
+        (model(count={"family": "poisson", "mean": -1}), ValueError, "mean is -1"),
+        (model(count={"family": "binomial", "trials": 2.5, "p": 1}), ValueError, "trials is 2.5"),
         (lambda: TOTAL.pdf("3"), TypeError, "x is '3'"),
         (lambda: TOTAL.pdf(np.datetime64("2020-01-01", "ns")), TypeError, "x is"),
         (lambda: TOTAL.pdf([1, np.nan]), ValueError, "NaN"),
@@ -179,3 +184,9 @@ def model(**changes):
 def test_bad_input_names_its_cause(call, kind, cause):
     with pytest.raises(kind, match=cause):
         call()
+
+
+def test_a_refusal_carries_its_kind_and_place():
+    with pytest.raises(ValueError) as caught:
+        LognormalSum(mu=0, sigma=[1, -1])
+    assert (caught.value.kind, caught.value.field, caught.value.index) == ("invalid", "sigma", 1)

@@ -64,17 +64,24 @@ def test_ctrl_c_stops_a_long_list_of_points():
     assert fit.pdf(3) == before
 
 
+def test_ctrl_c_stops_the_computation_of_a_law():
+    spreads = np.linspace(0.5, 2.5, 2000)
+    total = lnsum.LognormalSum(mu=-(spreads**2), sigma=spreads, rho=0.3, tolerance=1e-12)
+    for _ in range(2):
+        assert_is_interrupted(lambda: total.logcdf(1e-3))
+    assert lnsum.LognormalSum(n=1, mu=0, sigma=1).cdf(1) == pytest.approx(0.5)
+
+
 def test_a_panic_is_an_ordinary_exception():
     with pytest.raises(RuntimeError, match="could not finish.*provoked"):
         lnsum._engine.provoke_panic()
 
 
 def test_a_plain_value_that_misses_its_tolerance_warns_its_caller():
-    corr = np.corrcoef(np.random.default_rng(1).normal(size=(8, 12)))
-    total = lnsum.LognormalSum(mu=0, sigma=1, corr=corr, tolerance=1e-9)
-    assert not total.estimate("cdf", 8).converged
+    total = lnsum.LognormalSum(n=2, mu=0, sigma=1, tolerance=1e-17)
+    assert not total.estimate("cdf", 3).converged
     with pytest.warns(lnsum.AccuracyWarning, match="cdf missed") as caught:
-        total.cdf(8)
+        total.cdf(3)
     assert caught[0].filename == __file__
 
 

@@ -74,3 +74,22 @@ def test_draws_take_a_shape_and_any_kind_of_random_state():
         state = kind(5)
         first, second = TOTAL.rvs(random_state=state), TOTAL.rvs(random_state=state)
         assert TOTAL.rvs(random_state=kind(5)) == first != second
+
+
+def test_intervals_and_log_moments():
+    lows, highs = np.array([[2], [900]]), np.array([1000, 2000, np.inf])
+    expected = SCIPYS.sf(lows) - SCIPYS.sf(highs)
+    np.testing.assert_allclose(ONE_TERM.probability_between(lows, highs), expected, rtol=1e-9)
+    moments = lnsum.LognormalSum(n=3, mu=0.3, sigma=0.8, rho=1).log_moments()
+    assert (moments.mean, moments.sd) == pytest.approx((0.3 + np.log(3), 0.8), rel=1e-9)
+    assert ONE_TERM.atom is None
+
+
+def test_contributions_of_terms_that_move_together_have_a_closed_form():
+    sigma, weights, levels = np.array([0.3, 1]), np.array([2, 1]), np.array([[0.01], [0.2]])
+    total = lnsum.LognormalSum(mu=0, sigma=sigma, weights=weights, rho=1)
+    means, cut = weights * np.exp(sigma**2 / 2), stats.norm.ppf(levels)
+    for found, sign in ((total.upper_contributions, 1), (total.lower_contributions, -1)):
+        expected = means * stats.norm.cdf(cut + sign * sigma) / levels
+        np.testing.assert_allclose(found(levels.ravel()), expected, rtol=1e-6)
+        assert found(0.01).shape == (2,)

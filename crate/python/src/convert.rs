@@ -30,8 +30,17 @@ pub fn read<T: DeserializeOwned>(fields: &Bound<'_, PyAny>) -> PyResult<T> {
         .map_err(|error| PyValueError::new_err(error.to_string()))
 }
 
+/// A `ValueError` that carries the error's `kind`, `field`, `index` and `column`.
 pub fn refusal(error: lnsum::Error) -> PyErr {
-    PyValueError::new_err(error.to_string())
+    let exception = PyValueError::new_err(error.to_string());
+    let described = Python::attach(|py| {
+        let value = exception.value(py);
+        value.setattr("kind", error.kind().name())?;
+        value.setattr("field", error.field())?;
+        value.setattr("index", error.index())?;
+        value.setattr("column", error.column())
+    });
+    described.err().unwrap_or(exception)
 }
 
 /// The error for a name that `python/lnsum` should not have passed.

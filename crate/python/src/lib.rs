@@ -16,7 +16,8 @@ mod _engine {
         approximation::Fit,
         describe::{log_correlation, nearest_correlation, term, term_figure},
         sample::Data,
-        sum::Sum, work::provoke_panic,
+        sum::Sum,
+        work::provoke_panic,
     };
 
     #[pymodule_export]

@@ -83,6 +83,33 @@ impl Sum {
         Ok(estimates(py, &found))
     }
 
+    fn between<'py>(&self, lows: Numbers<'py>, highs: Numbers<'py>) -> PyResult<Estimates<'py>> {
+        let (py, ends) = (lows.py(), list(&lows).into_iter().zip(list(&highs)));
+        let found = run_each(py, ends.collect(), |(low, high)| {
+            self.0.probability_between(low, high)
+        })?;
+        Ok(estimates(py, &found))
+    }
+
+    /// For each probability in turn, the entries of all terms.
+    fn contributions<'py>(&self, is_upper: bool, levels: Numbers<'py>) -> PyResult<Estimates<'py>> {
+        let function = if is_upper {
+            LognormalSum::upper_contributions
+        } else {
+            LognormalSum::lower_contributions
+        };
+        let found = run_each(levels.py(), list(&levels), |p| function(&self.0, p))?;
+        Ok(estimates(levels.py(), &found.concat()))
+    }
+
+    fn log_moments(&self, py: Python<'_>) -> PyResult<(f64, f64)> {
+        run(py, || self.0.log_moments()).map(|found| (found.mean, found.sd))
+    }
+
+    fn atom(&self, py: Python<'_>) -> PyResult<Option<(f64, f64)>> {
+        run(py, || Ok(self.0.atom().map(|atom| (atom.at, atom.mass))))
+    }
+
     fn draws<'py>(&self, py: Python<'py>, count: usize, seed: u64) -> PyResult<Array<'py>> {
         run(py, || self.0.draws(count, seed)).map(|draws| PyArray1::from_vec(py, draws))
     }

@@ -42,7 +42,8 @@ fn checkpoint() -> ControlFlow<()> {
 /// `RuntimeError`: PyO3's own exception for it would pass through `except Exception`.
 pub fn run<T: Send>(py: Python<'_>, work: impl FnOnce() -> lnsum::Result<T> + Send) -> PyResult<T> {
     CHECKED_AT.set(Instant::now());
-    let outcome = py.detach(|| catch_unwind(AssertUnwindSafe(work)));
+    let watched = || lnsum::with_progress(|_| checkpoint(), work);
+    let outcome = py.detach(|| catch_unwind(AssertUnwindSafe(watched)));
     if let Some(interruption) = INTERRUPTION.take() {
         return Err(interruption);
     }

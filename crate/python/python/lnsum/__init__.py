@@ -11,13 +11,15 @@ from ._approximation import Approximation
 from ._correlation import nearest_correlation
 from ._estimate import AccuracyWarning, Estimate
 from ._sample import Sample
-from ._sum import LognormalSum
+from ._sum import Atom, LogMoments, LognormalSum
 from ._term import Term
 
 __all__ = [
     "AccuracyWarning",
     "Approximation",
+    "Atom",
     "Estimate",
+    "LogMoments",
     "LognormalSum",
     "Sample",
     "Term",

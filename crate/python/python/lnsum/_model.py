@@ -7,9 +7,26 @@ from . import _correlation as correlation
 from . import _labels as labels
 from . import _read as read
 
+_COUNTS = {
+    "poisson": ("mean",),
+    "negative-binomial": ("mean", "variance"),
+    "binomial": ("trials", "p"),
+}
+
 
 def _count(value: object, name: str) -> Any:
-    return read.record(value, name) if isinstance(value, Mapping) else read.whole(value, name)
+    if not isinstance(value, Mapping):
+        return read.whole(value, name, bits=32)
+    found = read.record(value, name)
+    family = found.pop("family", None)
+    if family not in _COUNTS:
+        raise ValueError(read.invalid(f"{name}.family", family, f"one of {', '.join(_COUNTS)}"))
+    if set(found) != set(_COUNTS[family]):
+        allowed = f"the family with {' and '.join(_COUNTS[family])}"
+        raise ValueError(read.invalid(name, value, allowed))
+    if "trials" in found:
+        found["trials"] = read.whole(value["trials"], f"{name}.trials", bits=32)
+    return {"family": family, **found}
 
 
 def _counts(value: Any, name: str) -> Any:

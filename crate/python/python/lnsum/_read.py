@@ -52,11 +52,11 @@ def number(value: object, name: str) -> float:
     return float(found)
 
 
-def whole(value: object, name: str, least: int = 0) -> int:
+def whole(value: object, name: str, least: int = 0, bits: int = 64) -> int:
     """Takes 1e5 as well as 100_000."""
     found = number(value, name)
-    if not (found.is_integer() and least <= found < 2**64):
-        raise ValueError(invalid(name, value, f"a whole number from {least}, below 2**64"))
+    if not (found.is_integer() and least <= found < 2**bits):
+        raise ValueError(invalid(name, value, f"a whole number from {least}, below 2**{bits}"))
     return int(value) if isinstance(value, int | np.integer) else int(found)
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,26 +15,43 @@ from ._model import read_model
 from ._read import Values
 from ._term import model_of
 
-# The questions about one point, with the names of their arguments.
-_POINTWISE = {
-    "pdf": "x",
-    "cdf": "x",
-    "sf": "x",
-    "logpdf": "x",
-    "logcdf": "x",
-    "logsf": "x",
-    "ppf": "q",
-    "isf": "q",
-    "stop_loss": "k",
-    "lower_tail_mean": "q",
-    "upper_tail_mean": "q",
-    "log_laplace": "theta",
+# The questions whose answers have an error, with the names of their arguments.
+_QUESTIONS = {
+    "pdf": ["x"],
+    "cdf": ["x"],
+    "sf": ["x"],
+    "logpdf": ["x"],
+    "logcdf": ["x"],
+    "logsf": ["x"],
+    "ppf": ["q"],
+    "isf": ["q"],
+    "stop_loss": ["k"],
+    "lower_tail_mean": ["q"],
+    "upper_tail_mean": ["q"],
+    "log_laplace": ["theta"],
+    "probability_between": ["low", "high"],
+    "lower_contributions": ["q"],
+    "upper_contributions": ["q"],
 }
 
 _SAMPLING: read.Readers = {"samples": read.whole, "seed": read.whole, "estimator": read.text}
 
 _Count = int | Mapping[str, Any]
 _RandomState = int | np.random.Generator | np.random.RandomState | None
+
+
+class Atom(NamedTuple):
+    """A point mass."""
+
+    at: float
+    mass: float
+
+
+class LogMoments(NamedTuple):
+    """The mean and the standard deviation of ln S."""
+
+    mean: float
+    sd: float
 
 
 def _seed(random_state: _RandomState) -> int:
@@ -143,19 +160,33 @@ class LognormalSum:
         """The relative error that is aimed at in the body."""
         return self._native.tolerance()
 
+    @property
+    def atom(self) -> Atom | None:
+        """The value of S when no term occurs, and the probability of that; None if it is 0."""
+        found = self._native.atom()
+        return found and Atom(*found)
+
     def estimate(self, question: str, *points: ArrayLike) -> Estimate:
         """The answer of the method named `question` at these points, with its error.
 
         For example, `estimate("sf", 30)` or `estimate("probability_between", 1, 2)`.
         """
-        if read.text(question, "question") not in _POINTWISE:
-            raise ValueError(read.invalid("question", question, f"one of {', '.join(_POINTWISE)}"))
-        if len(points) != 1:
-            raise TypeError(f"{question} takes one argument, but {len(points)} were given")
-        (given,) = points
-        found = read.numbers(given, _POINTWISE[question])
-        value, error, converged = self._native.evaluate(question, found.ravel())
-        return Estimate(value.reshape(found.shape)[()], error.reshape(found.shape)[()], converged)
+        arguments = _QUESTIONS.get(read.text(question, "question"))
+        if arguments is None:
+            raise ValueError(read.invalid("question", question, f"one of {', '.join(_QUESTIONS)}"))
+        if len(points) != len(arguments):
+            raise TypeError(f"{question} takes {' and '.join(arguments)}, and nothing else")
+        arrays = np.broadcast_arrays(*map(read.numbers, points, arguments))
+        shape, flat = arrays[0].shape, [array.flatten() for array in arrays]
+        if question == "probability_between":
+            value, error, converged = self._native.between(*flat)
+        elif question in ("lower_contributions", "upper_contributions"):
+            is_upper = question == "upper_contributions"
+            value, error, converged = self._native.contributions(is_upper, *flat)
+            shape = (*shape, value.size // max(1, flat[0].size))
+        else:
+            value, error, converged = self._native.evaluate(question, *flat)
+        return Estimate(value.reshape(shape)[()], error.reshape(shape)[()], converged)
 
     def _plain(self, question: str, *points: ArrayLike) -> Values:
         return plain(self.estimate(question, *points), question)
@@ -207,6 +238,28 @@ class LognormalSum:
     def log_laplace(self, theta: ArrayLike) -> Values:
         """ln E[exp(−theta·S)]."""
         return self._plain("log_laplace", theta)
+
+    def probability_between(self, low: ArrayLike, high: ArrayLike) -> Values:
+        """P(low < S ≤ high), which keeps its relative accuracy far out in a tail."""
+        return self._plain("probability_between", low, high)
+
+    def lower_contributions(self, q: ArrayLike) -> Values:
+        """Each term's mean over the lower tail of S of mass `q`, along a last axis.
+
+        With the shift they add up to `lower_tail_mean(q)`.
+        """
+        return self._plain("lower_contributions", q)
+
+    def upper_contributions(self, q: ArrayLike) -> Values:
+        """Each term's mean over the upper tail of S of mass `q`, along a last axis.
+
+        With the shift they add up to `upper_tail_mean(q)`.
+        """
+        return self._plain("upper_contributions", q)
+
+    def log_moments(self) -> LogMoments:
+        """The mean and the standard deviation of ln S, for a sum that is always positive."""
+        return LogMoments(*self._native.log_moments())
 
     def mean(self) -> float:
         """E[S]."""
