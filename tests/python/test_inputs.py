@@ -67,21 +67,32 @@ def test_each_form_gives_the_same_term():
         "sd": law.std(),
         "cv": law.std() / law.mean(),
         "median": law.median(),
+        "gsd": np.exp(0.5),
         "mu_db": decibel,
         "sigma_db": 0.5 * decibel,
     }
     factor = {"error_factor": law.ppf(0.95) / law.median(), "level": 0.95}
-    pairs = [("mean", "sd"), ("mean", "cv"), ("mu_db", "sigma_db")]
+    pairs = [("mean", "sd"), ("mean", "cv"), ("median", "gsd"), ("mu_db", "sigma_db")]
     for form in (
         *({key: figures[key] for key in pair} for pair in pairs),
         {"quantiles": {0.1: law.ppf(0.1), 0.8: law.ppf(0.8)}},
         {"median": law.median(), **factor},
+        {"mean": law.mean(), **factor},
+        {"expected_return": law.mean() - 1, "volatility": 0.5},
+        {"expected_return": law.mean() ** 0.25 - 1, "volatility": 0.25, "horizon": 4},
     ):
         term = Term(**form)
         assert (term.mu, term.sigma) == pytest.approx((1, 0.5), rel=1e-13)
     assert {key: getattr(term, key) for key in figures} == pytest.approx(figures, rel=1e-13)
     assert term.error_factor(0.95) == pytest.approx(factor["error_factor"], rel=1e-13)
+    assert term.returns(4) == pytest.approx((law.mean() ** 0.25 - 1, 0.25), rel=1e-13)
     assert term.ppf([[0.3]]) == pytest.approx(law.ppf([[0.3]]), rel=1e-13)
+
+
+def test_correlations_of_ranks_are_spearmans():
+    of_ranks = 6 / np.pi * np.arcsin(CORR / 2)
+    total = LognormalSum(mu=0, sigma=SIGMA, weights=WEIGHTS, corr=of_ranks, corr_of="ranks")
+    assert total.var() == pytest.approx(VARIANCE, rel=1e-13)
 
 
 def test_the_nearest_correlation_matrix_is_highams():

@@ -17,6 +17,11 @@ pub fn term(form: &str, numbers: Vec<f64>) -> PyResult<(f64, f64)> {
         ("error-factor", &[median, factor, level]) => {
             Term::from_error_factor(median, factor, level)
         }
+        ("mean-error-factor", &[mean, factor, level]) => {
+            Term::from_mean_error_factor(mean, factor, level)
+        }
+        ("gsd", &[median, gsd]) => Term::from_median_gsd(median, gsd),
+        ("holding", &[gain, volatility, horizon]) => Term::from_returns(gain, volatility, horizon),
         ("decibels", &[mu, sigma]) => Term::from_decibels(mu, sigma),
         _ => return Err(unknown(form)),
     };
@@ -33,6 +38,9 @@ pub fn term_figure(mu: f64, sigma: f64, name: &str, argument: f64) -> PyResult<f
         "sd" => term.sd(),
         "cv" => term.cv(),
         "median" => term.median(),
+        "gsd" => term.gsd(),
+        "expected_return" => term.returns(argument).map_err(refusal)?.0,
+        "volatility" => term.returns(argument).map_err(refusal)?.1,
         "mu_db" => term.mu_db(),
         "sigma_db" => term.sigma_db(),
         "ppf" => term.quantile(argument).map_err(refusal)?,
@@ -46,6 +54,13 @@ pub fn term_figure(mu: f64, sigma: f64, name: &str, argument: f64) -> PyResult<f
 pub fn log_correlation(of_values: Matrix<'_>, sigma: Numbers<'_>) -> PyResult<Vec<Vec<f64>>> {
     let (py, matrix, sigma) = (sigma.py(), rows(&of_values), list(&sigma));
     run(py, || describe::log_correlation(&matrix, &sigma))
+}
+
+/// The correlations of the logarithms, from those of the ranks.
+#[pyfunction]
+pub fn from_spearman(of_ranks: Matrix<'_>) -> PyResult<Vec<Vec<f64>>> {
+    let matrix = rows(&of_ranks);
+    run(of_ranks.py(), || describe::from_spearman(&matrix))
 }
 
 #[pyfunction]

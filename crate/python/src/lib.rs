@@ -14,7 +14,7 @@ mod _engine {
     #[pymodule_export]
     use crate::{
         approximation::Fit,
-        describe::{log_correlation, nearest_correlation, term, term_figure},
+        describe::{from_spearman, log_correlation, nearest_correlation, term, term_figure},
         sample::Data,
         sum::Sum,
         work::provoke_panic,

@@ -17,6 +17,8 @@ def of_logs(corr: read.Array, corr_of: object, sigma: Any) -> read.Array:
         spreads = read.numbers(sigma, "sigma")
         each = spreads if spreads.ndim > 0 else np.full(len(corr), spreads)
         return np.array(_engine.log_correlation(corr, each))
+    if corr_of == "ranks":
+        return np.array(_engine.from_spearman(corr))
     raise ValueError(read.invalid("corr_of", corr_of, "one of logs, values, ranks"))
 
 

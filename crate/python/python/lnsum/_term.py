@@ -17,6 +17,9 @@ _FORMS = {
     "mean-cv": ("mean", "cv"),
     "quantiles": ("quantiles",),
     "error-factor": ("median", "error_factor", "level"),
+    "mean-error-factor": ("mean", "error_factor", "level"),
+    "gsd": ("median", "gsd"),
+    "holding": ("expected_return", "volatility", "horizon"),
     "decibels": ("mu_db", "sigma_db"),
 }
 
@@ -30,6 +33,8 @@ def _quantiles(value: object) -> list[float]:
 
 def _parameters(given: Mapping[str, object]) -> tuple[float, float]:
     """μ and σ, from the figures of any one form."""
+    if "volatility" in given:
+        given = {"horizon": 1, **given}
     for form, names in _FORMS.items():
         if set(names) != set(given):
             continue
@@ -108,6 +113,11 @@ class Term:
     def error_factor(self, level: float) -> float:
         """The ratio of the quantile at `level` to the median."""
         return self._figure("error_factor", read.number(level, "level"))
+
+    def returns(self, horizon: float = 1) -> tuple[float, float]:
+        """A period's expected return and volatility, if the term is the growth over `horizon`."""
+        periods = read.number(horizon, "horizon")
+        return self._figure("expected_return", periods), self._figure("volatility", periods)
 
 
 def _rows(table: Any) -> list[tuple[Hashable, object]]:
