@@ -7,6 +7,8 @@ import { before, test } from "node:test";
 import { developmentPython } from "../../scripts/lib/python.js";
 import { attempt, root } from "../../scripts/lib/shell.js";
 import { targetDirectory } from "../../scripts/lib/wasm.js";
+import { pythonCode } from "../../www/editor/share/python.ts";
+import { assertPrints, STATES } from "../support/programs.js";
 import { execute, repositoryUrl, temporaryProject } from "../support/project.js";
 
 const python = developmentPython();
@@ -63,6 +65,10 @@ test("the manual's examples print what it says", () => {
     const said = [...example.matchAll(/^print\(.*\) {2}# (.*)$/gm)].map((match) => match[1]);
     assert.deepEqual(runProgram(example, installed).trim().split(/\r?\n/), said);
   }
+});
+
+test("the Python that the page writes runs", () => {
+  for (const state of STATES) assertPrints(runProgram(pythonCode(state), installed), state);
 });
 
 test("it installs from a git URL", () => {

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from lnsum import LognormalSum, Term
-from scipy import stats
+from scipy import integrate, stats
 
 NAMES = ["bonds", "gold", "shares"]
 SIGMA = np.array([0.1, 0.2, 0.4])
@@ -123,6 +123,22 @@ def test_the_settings_that_a_fit_reports_give_it_again():
     assert fit.coefficients.shape == (7,)
     best = total.approximate(**total.best_settings("hermite"))
     assert best.l2_error() <= total.approximate("hermite", order=2).l2_error()
+
+
+def test_fits_take_points_and_ranges_and_explain_their_warnings():
+    total = LognormalSum(n=2, mu=0, sigma=0.5)
+    fit = total.approximate("mgf-matching", points=np.array([0.2, 1]))
+    assert fit.parameters["points"] == (0.2, 1)
+    matched = LognormalSum(fit.parameters["mu"], fit.parameters["sigma"], n=1)
+    assert matched.log_laplace([0.2, 1]) == pytest.approx(total.log_laplace([0.2, 1]), rel=1e-8)
+    squared = integrate.quad(lambda x: (fit.pdf(x) - total.pdf(x)) ** 2, 1, 4)[0]
+    assert fit.l2_error((1, 4)) == pytest.approx(np.sqrt(squared), rel=1e-3)
+    assert fit.l2_error("body") == pytest.approx(fit.l2_error(total.interval(0.998)), rel=1e-3)
+
+    narrow = total.approximate("hermite", order=4, automatic="paper", reference={"sigma": 0.2})
+    [remark] = [each for each in narrow.diagnostics if each.code == "reference-too-narrow"]
+    assert remark.figures["sigma"] == 0.2 < remark.figures["least"]
+    assert remark.text in narrow.warnings
 
 
 TOTAL = LognormalSum(n=2, mu=0, sigma=1)

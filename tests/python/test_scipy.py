@@ -93,3 +93,19 @@ def test_contributions_of_terms_that_move_together_have_a_closed_form():
         expected = means * stats.norm.cdf(cut + sign * sigma) / levels
         np.testing.assert_allclose(found(levels.ravel()), expected, rtol=1e-6)
         assert found(0.01).shape == (2,)
+
+
+def test_a_count_of_one_trial_mixes_a_point_mass_with_the_term():
+    count = {"family": "binomial", "trials": 1, "p": 0.3}
+    total = lnsum.LognormalSum(mu=0.3, sigma=0.8, weights=2, shift=1, count=count)
+    assert total.atom == pytest.approx((1, 0.7))
+    np.testing.assert_allclose(total.sf([1, 3, 50]), 0.3 * SCIPYS.sf([1, 3, 50]), rtol=1e-6)
+    assert total.ppf(0.5) == 1
+
+
+def test_a_difference_of_two_terms_has_margrabes_value():
+    spread = lnsum.LognormalSum(mu=0, sigma=0.5, weights=[1, -1], rho=0.2)
+    width = 0.5 * np.sqrt(2 * (1 - 0.2))
+    expected = np.exp(0.125) * (2 * stats.norm.cdf(width / 2) - 1)
+    assert spread.stop_loss(0) == pytest.approx(expected, rel=1e-6)
+    assert spread.support() == (-np.inf, np.inf)

@@ -1,6 +1,6 @@
 //! Estimators, fitted to a sum or to data.
 
-use lnsum::Approximation;
+use lnsum::{Approximation, Range, Severity};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 
@@ -9,6 +9,26 @@ use crate::work::{run, run_each};
 
 #[pyclass(frozen)]
 pub struct Fit(pub Approximation);
+
+/// No ends mean the paper's range, below the mean, unless `is_body`.
+pub fn range((is_body, ends): Span) -> Range {
+    match ends {
+        Some((from, to)) => Range::Between(from, to),
+        None if is_body => Range::Body,
+        None => Range::BelowMean,
+    }
+}
+
+pub type Span = (bool, Option<(f64, f64)>);
+
+/// A diagnostic's code, whether it is only a note, its text, its figures and a better method.
+type Remark = (
+    &'static str,
+    bool,
+    String,
+    Vec<(&'static str, f64)>,
+    Option<&'static str>,
+);
 
 #[pymethods]
 impl Fit {
@@ -21,12 +41,23 @@ impl Fit {
         PyArray1::from_slice(py, self.0.coefficients())
     }
 
-    fn warnings(&self) -> Vec<String> {
-        self.0.warnings().to_vec()
+    fn diagnostics(&self) -> Vec<Remark> {
+        let found = self.0.diagnostics().iter().cloned();
+        found
+            .map(|it| {
+                (
+                    it.code,
+                    it.severity == Severity::Note,
+                    it.text,
+                    it.figures,
+                    it.better,
+                )
+            })
+            .collect()
     }
 
-    fn l2_error(&self, py: Python<'_>) -> PyResult<f64> {
-        run(py, || self.0.l2_error())
+    fn l2_error(&self, py: Python<'_>, over: Span) -> PyResult<f64> {
+        run(py, || self.0.l2_error_over(range(over)))
     }
 
     fn evaluate<'py>(&self, question: &str, points: Numbers<'py>) -> PyResult<Array<'py>> {

@@ -5,7 +5,7 @@ use numpy::PyArray1;
 use pyo3::prelude::*;
 use pythonize::pythonize;
 
-use crate::approximation::Fit;
+use crate::approximation::{Fit, Span, range};
 use crate::convert::{Array, Matrix, Numbers, list, read, rows, unknown};
 use crate::work::{run, run_each};
 
@@ -119,9 +119,16 @@ impl Sum {
         run(fields.py(), || self.0.approximate(&method)).map(Fit)
     }
 
-    fn best_settings<'py>(&self, fields: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    fn best_settings<'py>(
+        &self,
+        fields: &Bound<'py, PyAny>,
+        over: Span,
+    ) -> PyResult<Bound<'py, PyAny>> {
         let (py, method) = (fields.py(), read(fields)?);
-        Ok(pythonize(py, &run(py, || self.0.best_settings(&method))?)?)
+        Ok(pythonize(
+            py,
+            &run(py, || self.0.best_settings_over(&method, range(over)))?,
+        )?)
     }
 
     fn importance_sample<'py>(

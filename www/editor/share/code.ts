@@ -3,66 +3,8 @@
 import type { Count } from "../../lib/model.ts";
 import { type Model, termCount } from "../../state/model.ts";
 import type { State } from "../../state/state.ts";
+import { listed, literal, namesComment, objectLiteral, type Syntax } from "./literals.ts";
 import { lossOf, type Printed, printed } from "./printed.ts";
-
-const WIDTH = 96;
-
-/** Fills lines with items, each followed by a comma. */
-function wrapped(items: string[], indent: string): string {
-  const lines = [""];
-  for (const item of items) {
-    if (
-      lines[lines.length - 1] &&
-      indent.length + lines[lines.length - 1].length + item.length > WIDTH
-    )
-      lines.push("");
-    lines[lines.length - 1] += `${item}, `;
-  }
-  return lines.map((line) => indent + line.trimEnd()).join("\n");
-}
-
-/** Names go in a comment, with everything escaped that could end it or hide what follows. */
-function namesComment(names: readonly string[], indent: string): string[] {
-  const escaped = (text: string) => `\\u{${text.codePointAt(0)?.toString(16)}}`;
-  const quoted = names.map((name) =>
-    JSON.stringify(name).replace(/[\p{C}\p{Zl}\p{Zp}]|<(?=\/script|!--)/giu, escaped),
-  );
-  return names.length > 0
-    ? [`${indent}// The terms, in order:`, wrapped(quoted, `${indent}// `).slice(0, -1)]
-    : [];
-}
-
-interface Syntax {
-  number(value: number): string;
-  /** What opens a list. */
-  open: string;
-  step: string;
-}
-
-type Numbers = number | Numbers[];
-
-function literal(value: Numbers, syntax: Syntax, indent: string): string {
-  if (typeof value === "number") return syntax.number(value);
-  const inner = indent + syntax.step;
-  const items = value.map((item) => literal(item, syntax, inner));
-  const isMatrix = value.some(Array.isArray);
-  if (!isMatrix && indent.length + items.join(", ").length < WIDTH - 16)
-    return `${syntax.open}${items.join(", ")}]`;
-  const body = isMatrix ? items.map((row) => `${inner}${row},`).join("\n") : wrapped(items, inner);
-  return `${syntax.open}\n${body}\n${indent}]`;
-}
-
-/** A list with a line for each item. */
-const listed = (items: string[], { open, step }: Syntax) =>
-  [open, ...items.map((item) => `${step}${step}${item},`), `${step}]`].join("\n");
-
-/** A count or a copula, whose only text is the name of its family. */
-const objectLiteral = (value: object | number) =>
-  typeof value === "number"
-    ? String(value)
-    : `{ ${Object.entries(value)
-        .map(([key, entry]) => `${key}: ${JSON.stringify(entry)}`)
-        .join(", ")} }`;
 
 const showing = ({ label, isLoss }: Printed, answer: string) =>
   `show("${label}", ${isLoss ? `loss(${answer})` : answer});`;
@@ -72,7 +14,10 @@ export function javascriptCode(state: State): string {
   const { copula, count, neighbours, ...numbers } = state.model;
   const fields = Object.entries(numbers).filter(([, value]) => value !== undefined);
   const counts = Array.isArray(count)
-    ? listed(count.map(objectLiteral), syntax)
+    ? listed(
+        count.map((each) => objectLiteral(each)),
+        syntax,
+      )
     : count !== undefined && objectLiteral(count);
   const loss = lossOf(state, "value", String);
   return [
@@ -81,7 +26,7 @@ export function javascriptCode(state: State): string {
     "",
     "await init();",
     "",
-    ...namesComment(state.names, ""),
+    ...namesComment(state.names, "//"),
     ...(neighbours === undefined
       ? []
       : [`const places = [...Array(${termCount(state.model)}).keys()];`]),
@@ -168,7 +113,7 @@ export function rustCode(state: State): string {
     "",
     ...(loss ? lossFunction : []),
     "fn main() -> Result<(), lnsum::Error> {",
-    ...namesComment(state.names, "    "),
+    ...namesComment(state.names, "    //"),
     "    let mut model = Model::default();",
     ...rustModel(state.model),
     "    let sum = LognormalSum::new(&model)?;",

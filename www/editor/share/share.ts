@@ -13,6 +13,7 @@ import { download } from "../../ui/download.ts";
 import { embedChooser } from "../../ui/embedding.ts";
 import type { Page } from "../../ui/view.ts";
 import { acceptDrops, openButton } from "../file-choice.ts";
+import type { Programs } from "../tasks/code.ts";
 
 const MOST_DRAWS = 1_000_000;
 /** Longer code is shown cut short, but is copied and saved whole. */
@@ -170,11 +171,13 @@ function codeSection(page: Page, state: State): HTMLElement {
     );
   };
   void attempt("The code could not be written", async () => {
-    const { javascript, rust } = await page.ask<{ javascript: string; rust: string }>(
-      "code",
-      state,
+    const { python, javascript, rust } = await page.ask<Programs>("code", state);
+    fill(
+      panes,
+      pane("Python", "sum.py", python),
+      pane("JavaScript", "sum.mjs", javascript),
+      pane("Rust", "main.rs", rust),
     );
-    fill(panes, pane("JavaScript", "sum.mjs", javascript), pane("Rust", "main.rs", rust));
   });
   return h("div", {}, panes, problem);
 }

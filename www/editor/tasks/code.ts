@@ -1,6 +1,9 @@
 import type { State } from "../../state/state.ts";
 import { javascriptCode, rustCode } from "../share/code.ts";
+import { pythonCode } from "../share/python.ts";
 
-export default function code(state: State): { javascript: string; rust: string } {
-  return { javascript: javascriptCode(state), rust: rustCode(state) };
+export type Programs = Record<"python" | "javascript" | "rust", string>;
+
+export default function code(state: State): Programs {
+  return { python: pythonCode(state), javascript: javascriptCode(state), rust: rustCode(state) };
 }

@@ -7,7 +7,7 @@
 """
 
 from . import _engine
-from ._approximation import Approximation
+from ._approximation import Approximation, Diagnostic
 from ._correlation import nearest_correlation
 from ._estimate import AccuracyWarning, Estimate
 from ._sample import Sample
@@ -18,6 +18,7 @@ __all__ = [
     "AccuracyWarning",
     "Approximation",
     "Atom",
+    "Diagnostic",
     "Estimate",
     "LogMoments",
     "LognormalSum",

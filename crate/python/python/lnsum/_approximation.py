@@ -1,7 +1,8 @@
 """Estimators, fitted to a sum or to data."""
 
 from collections.abc import Mapping
-from typing import Any, Protocol
+from dataclasses import dataclass
+from typing import Any, Literal, Protocol
 
 from numpy.typing import ArrayLike
 
@@ -9,11 +10,15 @@ from . import _engine
 from . import _read as read
 from ._read import Array, Values
 
-_OPTIONS = {
+Range = tuple[float, float] | Literal["body"] | None
+
+_OPTIONS: read.Readers = {
     "method": read.text,
     "order": read.number,
     "theta": read.number,
     "reference": read.record,
+    "automatic": read.text,
+    "points": read.pair,
     "coefficients": read.text,
     "samples": read.number,
     "seed": read.number,
@@ -38,7 +43,30 @@ def from_engine(fields: Mapping[str, Any]) -> dict[str, Any]:
             options.setdefault(name, {})[part] = value
         else:
             options[name] = int(value) if name in _WHOLE else value
+    if isinstance(options.get("points"), dict):
+        options["points"] = tuple(options["points"].values())
     return options
+
+
+def read_range(over: object) -> tuple[bool, tuple[float, float] | None]:
+    """Whether the range is the body, and its ends if it has some."""
+    if not isinstance(over, str):
+        return False, None if over is None else read.pair(over, "over")
+    if over != "body":
+        raise ValueError(read.invalid("over", over, "'body', or two numbers"))
+    return True, None
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    """A remark on a fit, with a `code` and `figures` for programs, and a `text` for people."""
+
+    code: str
+    severity: Literal["note", "warning"]
+    text: str
+    figures: dict[str, float]
+    better: str | None
+    """A method that fits the data better, if one does."""
 
 
 class _Source(Protocol):
@@ -74,11 +102,22 @@ class Approximation:
     @property
     def warnings(self) -> list[str]:
         """Sentences on broken conditions, lost digits and misses of the data."""
-        return self._native.warnings()
+        return [remark.text for remark in self.diagnostics if remark.severity == "warning"]
 
-    def l2_error(self) -> float:
-        """The L² distance to the exact density, from the start of the support to the mean."""
-        return self._native.l2_error()
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        """The warnings as data, together with milder notes."""
+        return [
+            Diagnostic(code, "note" if is_note else "warning", text, dict(figures), better)
+            for code, is_note, text, figures, better in self._native.diagnostics()
+        ]
+
+    def l2_error(self, over: Range = None) -> float:
+        """The L² distance to the exact density.
+
+        It is taken up to the mean, or `over` the "body", from 0.1% to 99.9%, or between two values.
+        """
+        return self._native.l2_error(read_range(over))
 
     def _at(self, question: str, x: ArrayLike) -> Values:
         return read.at_each(lambda points: self._native.evaluate(question, points), x, "x")

@@ -60,6 +60,13 @@ def whole(value: object, name: str, least: int = 0, bits: int = 64) -> int:
     return int(value) if isinstance(value, int | np.integer) else int(found)
 
 
+def pair(value: object, name: str) -> tuple[float, float]:
+    found = numbers(value, name)
+    if found.shape != (2,):
+        raise ValueError(invalid(name, value, "two numbers"))
+    return float(found[0]), float(found[1])
+
+
 def per_term(value: object, name: str) -> Any:
     """One number, or a list of them."""
     found = numbers(value, name)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _engine
 from . import _read as read
-from ._approximation import Approximation, from_engine, to_engine
+from ._approximation import Approximation, Range, from_engine, read_range, to_engine
 from ._estimate import Estimate, plain
 from ._model import read_model
 from ._read import Values
@@ -313,9 +313,9 @@ class LognormalSum:
     def _fit(self, fields: dict[str, Any]) -> _engine.Fit:
         return self._native.approximate(fields)
 
-    def best_settings(self, method: str, **options: Any) -> dict[str, Any]:
-        """Arguments for `approximate`, with what was left out set for the least L² error."""
-        return from_engine(self._native.best_settings(to_engine(method, options)))
+    def best_settings(self, method: str, *, over: Range = None, **options: Any) -> dict[str, Any]:
+        """Arguments for `approximate`, filled in for the least `l2_error(over)`."""
+        return from_engine(self._native.best_settings(to_engine(method, options), read_range(over)))
 
     def importance_sample(self, x: float, **options: Any) -> dict[str, Estimate]:
         """Simulates "cdf", "pdf", "logcdf" and "logpdf" at one `x` below the mean.

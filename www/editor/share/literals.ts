@@ -1,0 +1,63 @@
+// The values of a model, as the text of a program in any language.
+
+const WIDTH = 96;
+
+/** Fills lines with items, each followed by a comma. */
+function wrapped(items: string[], indent: string): string {
+  const lines = [""];
+  for (const item of items) {
+    if (
+      lines[lines.length - 1] &&
+      indent.length + lines[lines.length - 1].length + item.length > WIDTH
+    )
+      lines.push("");
+    lines[lines.length - 1] += `${item}, `;
+  }
+  return lines.map((line) => indent + line.trimEnd()).join("\n");
+}
+
+/** Names go in a comment, with everything escaped that could end it or hide what follows. */
+export function namesComment(names: readonly string[], opening: string): string[] {
+  const escaped = (text: string) => `\\u{${text.codePointAt(0)?.toString(16)}}`;
+  const quoted = names.map((name) =>
+    JSON.stringify(name).replace(/[\p{C}\p{Zl}\p{Zp}]|<(?=\/script|!--)/giu, escaped),
+  );
+  return names.length > 0
+    ? [`${opening} The terms, in order:`, wrapped(quoted, `${opening} `).slice(0, -1)]
+    : [];
+}
+
+export interface Syntax {
+  number(value: number): string;
+  /** What opens a list. */
+  open: string;
+  step: string;
+}
+
+type Numbers = number | Numbers[];
+
+export function literal(value: Numbers, syntax: Syntax, indent: string): string {
+  if (typeof value === "number") return syntax.number(value);
+  const inner = indent + syntax.step;
+  const items = value.map((item) => literal(item, syntax, inner));
+  const isMatrix = value.some(Array.isArray);
+  if (!isMatrix && indent.length + items.join(", ").length < WIDTH - 16)
+    return `${syntax.open}${items.join(", ")}]`;
+  const body = isMatrix ? items.map((row) => `${inner}${row},`).join("\n") : wrapped(items, inner);
+  return `${syntax.open}\n${body}\n${indent}]`;
+}
+
+/** A list with a line for each item. */
+export const listed = (items: string[], { open, step }: Syntax) =>
+  [open, ...items.map((item) => `${step}${step}${item},`), `${step}]`].join("\n");
+
+/** A count or a copula, whose only text is the name of its family. */
+export const objectLiteral = (
+  value: object | number,
+  writeKey: (key: string) => string = String,
+) =>
+  typeof value === "number"
+    ? String(value)
+    : `{ ${Object.entries(value)
+        .map(([key, entry]) => `${writeKey(key)}: ${JSON.stringify(entry)}`)
+        .join(", ")} }`;
