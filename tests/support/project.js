@@ -34,10 +34,15 @@ export function execute(cwd, program, args, env = {}) {
   });
 }
 
+const temporary = [];
+process.once("exit", () => {
+  for (const directory of temporary) rmSync(directory, { recursive: true, force: true });
+});
+
 /** A new folder with these files, by path and text. It is removed when the process ends. */
 export function temporaryProject(files = {}) {
   const directory = mkdtempSync(join(tmpdir(), "lnsum-"));
-  process.once("exit", () => rmSync(directory, { recursive: true, force: true }));
+  temporary.push(directory);
   for (const [path, text] of Object.entries(files)) {
     mkdirSync(dirname(join(directory, path)), { recursive: true });
     writeFileSync(join(directory, path), text);
