@@ -15,11 +15,15 @@ await main(() => {
   }
   run("cargo", ["fmt", "--all", "--check"]);
   runNpmProgram("@biomejs/biome", "biome", ["ci", "--error-on-warnings"]);
+  run(process.execPath, ["scripts/layers.js"]);
   const python = developmentPython();
   run(python, ["-m", "ruff", "format", "--check"]);
   run(python, ["-m", "ruff", "check"]);
   run(python, ["-m", "mypy", "--strict", "crate/python/python"]);
-  run("cargo", ["clippy", "--workspace", "--all-targets", "--", "-D", "warnings"]);
+  const everything = ["--workspace", "--all-targets", "--all-features"];
+  run("cargo", ["clippy", ...everything, "--", "-D", "warnings"], {
+    env: { ...process.env, PYO3_PYTHON: python },
+  });
   // The type checker reads the generated bindings' declarations.
   buildWasm();
   runNpmProgram("typescript", "tsc", []);

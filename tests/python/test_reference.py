@@ -39,6 +39,19 @@ def test_exact_values_are_within_their_tolerance_and_their_error(case):
     assert total.isf(column["sf"][~left]) == pytest.approx(column["x"][~left], rel=1e-6, abs=0)
 
 
+WIDER = ("negative-5", "chain-20", "signed-5", "count-poisson-100", "count-lumpy", "count-three-lines")
+
+
+@by_name([case for case in reference("wider") if case["name"] in WIDER])
+def test_the_body_of_signed_counted_and_negatively_correlated_sums(case):
+    total = lnsum.LognormalSum(**case["model"])
+    body = [point for point in case["points"] if min(point["cdf"], point["sf"]) > 1e-4]
+    assert len(body) >= 3
+    for question, key in {"pdf": "pdf", "cdf": "cdf", "sf": "sf", "stop_loss": "stopLoss"}.items():
+        found = getattr(total, question)([point["x"] for point in body])
+        assert found == pytest.approx([point[key] for point in body], rel=1e-7, abs=0)
+
+
 @by_name(reference("papers")["densityTests"][:4])
 def test_the_papers_fits_have_their_l2_errors(case):
     total = lnsum.LognormalSum(**case["model"])

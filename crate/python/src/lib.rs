@@ -2,6 +2,8 @@
 //!
 //! Only `python/lnsum` calls these, after it has checked the types and shapes of the arguments.
 
+#![cfg(feature = "bindings")]
+
 mod approximation;
 mod convert;
 mod describe;
