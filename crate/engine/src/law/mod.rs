@@ -5,6 +5,7 @@
 
 mod aim;
 mod continuous;
+mod expectation;
 mod quantile;
 mod rule;
 mod source;

@@ -7,6 +7,7 @@ mod matrix;
 mod min_variance;
 mod sampler;
 pub(crate) mod structure;
+mod term;
 mod terms;
 mod validate;
 
@@ -16,8 +17,11 @@ pub use copula::{Copula, CopulaFamily};
 pub(crate) use copula::{Derivative, Generator};
 pub use count::Count;
 pub(crate) use sampler::Sampler;
-pub(crate) use terms::{Dependence, Origin, SAME, Term, Terms};
-pub(crate) use validate::MOST_GENERAL_TERMS;
+pub(crate) use term::Term;
+pub(crate) use terms::{Dependence, Origin, SAME, Terms};
+
+/// The most terms of a covariance with no structure to use.
+pub(crate) const MOST_GENERAL_TERMS: usize = 500;
 
 /// The sum S = shift + Σ weightᵢ·exp(Xᵢ), with each Xᵢ normal.
 ///

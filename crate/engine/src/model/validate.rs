@@ -12,8 +12,6 @@ const MOST_TERMS: usize = 1_000_000;
 const MOST_OCCURRENCES: f64 = 1e7;
 /// The most terms that differ from each other, and the most rows of a matrix.
 const MOST_KINDS: usize = 2_000;
-/// The most terms of a covariance with no structure to use.
-pub(crate) const MOST_GENERAL_TERMS: usize = 500;
 /// The largest |μ| and |μ + ln weight|. With `MOST_SIGMA` it keeps the variance within f64.
 const MOST_MU: f64 = 200.0;
 const MOST_SIGMA: f64 = 10.0;
@@ -263,7 +261,9 @@ fn standard_deviations(cov: &[Vec<f64>]) -> Result<PerTerm> {
 
 fn dependence(model: &Model, n: usize, sigma: &PerTerm) -> Result<Dependence> {
     if let Some(copula) = &model.copula {
-        return copula.dependence(n);
+        return Ok(copula
+            .joining(n)?
+            .map_or(Dependence::Independent, Dependence::Copula));
     }
     let correlation: DMatrix<f64> = if let Some(corr) = &model.corr {
         matrix::check_entries("corr", corr)?;

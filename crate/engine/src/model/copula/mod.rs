@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use derivative::Derivative;
 pub(crate) use generator::Generator;
 
-use super::{Dependence, MOST_GENERAL_TERMS, Term};
+use super::{MOST_GENERAL_TERMS, Term};
 use crate::base::{Error, Result, Shown};
 use crate::numeric::quadrature::gauss_legendre;
 use crate::numeric::roots::Search;
@@ -89,17 +89,17 @@ impl Copula {
         Ok(self.tau.unwrap_or_else(|| self.family.tau(theta)))
     }
 
-    /// The validated dependence of `n` terms.
-    pub(super) fn dependence(&self, n: usize) -> Result<Dependence> {
+    /// The validated copula of `n` terms, or `None` if it leaves them independent.
+    pub(super) fn joining(&self, n: usize) -> Result<Option<Archimedean>> {
         let theta = self.parameter_for(n)?;
         if (theta - self.family.independence()).abs() < NEGLIGIBLE_THETA {
-            return Ok(Dependence::Independent);
+            return Ok(None);
         }
         if n > MOST_GENERAL_TERMS {
             let allowed = format!("at most {MOST_GENERAL_TERMS} under a copula");
             return Err(Error::invalid("n", n, allowed).past_limit(true));
         }
-        Ok(Dependence::Copula(Archimedean {
+        Ok(Some(Archimedean {
             generator: Generator::new(self.family, theta),
             variance: OnceLock::new(),
         }))
