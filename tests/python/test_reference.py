@@ -6,6 +6,7 @@ from pathlib import Path
 import lnsum
 import numpy as np
 import pytest
+from scipy import linalg
 
 # The references are printed to twelve digits.
 PRINTED = 1e-12
@@ -39,12 +40,22 @@ def test_exact_values_are_within_their_tolerance_and_their_error(case):
     assert total.isf(column["sf"][~left]) == pytest.approx(column["x"][~left], rel=1e-6, abs=0)
 
 
-WIDER = ("negative-5", "chain-20", "signed-5", "count-poisson-100", "count-lumpy", "count-three-lines")
+WIDER = (
+    "negative-5",
+    "chain-20",
+    "signed-5",
+    "count-poisson-100",
+    "count-lumpy",
+    "count-three-lines",
+)
 
 
 @by_name([case for case in reference("wider") if case["name"] in WIDER])
 def test_the_body_of_signed_counted_and_negatively_correlated_sums(case):
-    total = lnsum.LognormalSum(**case["model"])
+    model = dict(case["model"])
+    if "lags" in model:
+        model["corr"] = linalg.toeplitz(model.pop("lags"))
+    total = lnsum.LognormalSum(**model)
     body = [point for point in case["points"] if min(point["cdf"], point["sf"]) > 1e-4]
     assert len(body) >= 3
     for question, key in {"pdf": "pdf", "cdf": "cdf", "sf": "sf", "stop_loss": "stopLoss"}.items():

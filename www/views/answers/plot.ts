@@ -8,13 +8,7 @@ import { PENS, type Pen } from "../../ui/pens.ts";
 import type { Page } from "../../ui/view.ts";
 import type { Picture, Result } from "./compute.ts";
 import type { Curve } from "./curves.ts";
-import type { Fit } from "./fits.ts";
-
-export const FIT_PENS: Record<Fit, Pen> = {
-  "fenton-wilkinson": PENS.fentonWilkinson,
-  "schwartz-yeh": PENS.schwartzYeh,
-  "mgf-matching": PENS.mgfMatching,
-};
+import { FIT_PENS } from "./pens.ts";
 
 const SHADE: Pen = { id: "shade", label: "The cases asked about", color: "blue" };
 

@@ -3,7 +3,7 @@
 import { type Child, h } from "../../ui/dom.ts";
 import type { TableCell } from "../../ui/table.ts";
 import type { Result } from "./compute.ts";
-import { FIT_PENS } from "./plot.ts";
+import { FIT_PENS } from "./pens.ts";
 import type { RowWords } from "./rows.ts";
 
 /** The answer stands out, and the fit's miss stands back. */

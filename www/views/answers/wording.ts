@@ -10,7 +10,7 @@ import { formatAmount, formatDecibels, formatPercent } from "../../ui/amounts.ts
 import { notableAtom } from "./curves.ts";
 import { digitsOf, plain } from "./digits.ts";
 import type { Fit } from "./fits.ts";
-import { FIT_PENS } from "./plot.ts";
+import { FIT_PENS } from "./pens.ts";
 import { type Answer, type Known, orNothing, type Value } from "./quantities.ts";
 import { digitsWanted, interval, labelOf, typedAmount, typedPercent, valueText } from "./rows.ts";
 
