@@ -231,3 +231,27 @@ browserTest("a negative weight makes a difference of two terms", async ({ page, 
   await choose(page, "unit", "decibels");
   assert.doesNotMatch(await page.getAttribute("figure canvas", "aria-label"), /in dB/);
 });
+
+browserTest(
+  "a finger drags ρ across zero in one gesture",
+  { viewport: { width: 360, height: 500 }, hasTouch: true, isMobile: true },
+  async ({ page, context, open }) => {
+    const alone = "display=(embed:true,focus:(parts:@(density),sliders:@(rho)))";
+    await open(`#view=compare&model=(n:11,mu:0,sigma:0.3,rho:0.5)&${alone}&v=2`);
+    const entries = await page.evaluate(() => history.length);
+    const screen = await context.newCDPSession(page);
+    const touch = async (type, ...shares) => {
+      const points = await Promise.all(
+        shares.map((at) => pointOn(page.locator(".marks:visible"), at)),
+      );
+      const touchPoints = points.map(([x, y]) => ({ x, y }));
+      await screen.send("Input.dispatchTouchEvent", { type, touchPoints });
+    };
+    await touch("touchStart", 2 / 3);
+    for (const share of [0.5, 0.4, 0.25, 1 / 6]) await touch("touchMove", share);
+    await touch("touchEnd");
+    await settled(page);
+    assert.equal(modelOf(page).rho, -0.05);
+    assert.equal(await page.evaluate(() => history.length), entries + 1);
+  },
+);

@@ -138,7 +138,7 @@ export function dependenceControls(page: Page): HTMLElement[] {
     track: (state) => ({ min: leastRho(state), max: 1, step: 0.01, negativeShare: NEGATIVE_SHARE }),
     uneven: true,
     marks: rhoMarks,
-    detail: (_, state) => (isChain(state) ? "to the power |i − j|" : ""),
+    detail: (_, state) => (isChain(state) ? "at lag 1" : ""),
   });
   return [
     choice,

@@ -4,7 +4,7 @@ import { termCount, termName } from "../state/model.ts";
 import { display, settings } from "../state/settings.ts";
 import type { Binding, State } from "../state/state.ts";
 import { formatCount, formatNumber } from "../state/text.ts";
-import { isInDecibels, units } from "../state/units.ts";
+import { DECIBEL, isInDecibels, units } from "../state/units.ts";
 import { type Action, actionButton } from "../ui/actions.ts";
 import { formatAmount } from "../ui/amounts.ts";
 import { button, fill, h, setText } from "../ui/dom.ts";
@@ -55,7 +55,8 @@ function trackAround(mu: Binding<number>): (state: State) => Track {
   return (state) => {
     const value = mu.get(state);
     if (Math.abs(value) < reach / 2) centre = 0;
-    else if (Math.abs(value - centre) > reach) centre = reach * Math.round(value / reach);
+    // In dB the track runs on to a whole number.
+    else if (Math.abs(value - centre) > reach + DECIBEL) centre = reach * Math.round(value / reach);
     return { min: centre - reach, max: centre + reach, step: 0.01 };
   };
 }
