@@ -30,3 +30,23 @@ browserTest(
     assert.equal(await lognormalAt("99.5%").getByLabel("too high").count(), 1);
   },
 );
+
+browserTest(
+  "Data: draws follow the sum's unit, its counts and its sign",
+  async ({ page, open }) => {
+    const shown = async (model, rest = "") => {
+      await page.goto("about:blank");
+      await open(`#view=data&model=(${model})${rest}&v=2`);
+      return page.textContent("main");
+    };
+    assert.match(
+      await shown("n:6,mu:-20,sigma:1.8", "&units=(unit:decibels)"),
+      /with mean -\d\d\.\d+\sdB/,
+    );
+    assert.match(
+      await shown("mu:0,sigma:1,count:(family:poisson,mean:1)"),
+      /7,\d{3} more, which are left out/,
+    );
+    assert.match(await shown("n:2,mu:0,sigma:1,weights:-1"), /can be negative/);
+  },
+);

@@ -13,7 +13,7 @@ import { settings } from "../../state/settings.ts";
 import { type AttachedSample, data } from "../../state/slices/data.ts";
 import type { State } from "../../state/state.ts";
 import { messageOf } from "../../state/text.ts";
-import { isInDecibels } from "../../state/units.ts";
+import { type Units, units } from "../../state/units.ts";
 
 export type FitName = "lognormal" | "hermite" | "laguerre";
 
@@ -27,10 +27,9 @@ export interface Fitted {
   /** The cross-validation score of each order. */
   scores?: Float64Array;
   parameters?: FitParameters;
-  /** Whether its quantiles are further from the data's than sampling noise explains. */
-  misses?: boolean;
-  missesTail?: boolean;
-  /** If so, an automatic fit that does better. */
+  /** Where its quantiles are further from the data's than sampling noise explains. */
+  misses?: Diagnostic[];
+  /** If they are, an automatic fit that does better. */
   better?: FitName;
   notes: string[];
 }
@@ -38,6 +37,8 @@ export interface Fitted {
 export interface Analysis {
   /** False if the values are draws of the page's sum. */
   isOwn: boolean;
+  /** The page's unit is that of its sum, and says nothing of the user's own data. */
+  units?: Units;
   size: number;
   /** How many draws of a counted sum had no term, and are left out. */
   empty: number;
@@ -91,16 +92,19 @@ function fitted(sample: Sample, method: SampleMethod, x: Float64Array): Fitted {
     const plot = fittedQuantiles(sample, fit, plotLevels(sample.size));
     const table = fittedQuantiles(sample, fit, TABLE_LEVELS);
     fit.free();
-    const isAdvice = ({ code }: Diagnostic) => code === "other-fits";
-    const advice = fit.diagnostics.find(isAdvice);
-    const notes = fit.diagnostics.filter((remark) => !isAdvice(remark)).map(({ text }) => text);
+    const having = (...codes: string[]) =>
+      fit.diagnostics.filter(({ code }) => codes.includes(code));
+    const [misses, [advice]] = [having("misses-body", "misses-tail"), having("other-fits")];
+    const others = fit.diagnostics.filter(
+      (remark) => remark !== advice && !misses.includes(remark),
+    );
+    const notes = others.map(({ text }) => text);
     if (reason) notes.push(reason);
     return {
       pdf: values,
       quantiles: { plot, table },
       parameters: fit.parameters,
-      misses: advice !== undefined,
-      missesTail: fit.diagnostics.some(({ code }) => code === "misses-tail"),
+      misses,
       better: advice?.better,
       notes,
     };
@@ -132,7 +136,8 @@ export default function* compute(state: State, context: Context): Steps<Analysis
     own ? new Sample(own) : drawn(context, draws, seed),
   );
   const [least, low, lower, upper, high, most] = sample.quantile([0, 0.01, 0.25, 0.75, 0.99, 1]);
-  const logarithmic = (!own && isInDecibels(state)) || (shown.logarithmic ?? high > WIDE * low);
+  const unitsShown = own ? undefined : units.get(state);
+  const logarithmic = unitsShown?.unit === "decibels" || (shown.logarithmic ?? high > WIDE * low);
   const range = bulkOf(sample, logarithmic);
   const x = spaced(range, 500, logarithmic);
   const bins = Math.min(100, Math.ceil(2.5 * Math.cbrt(sample.size)));
@@ -163,6 +168,7 @@ export default function* compute(state: State, context: Context): Steps<Analysis
   const twentieths = sample.quantile(grid([0, 1], 21));
   return {
     isOwn: own !== undefined,
+    units: unitsShown,
     size: sample.size,
     empty: own ? 0 : draws - sample.size,
     mean: sample.mean,

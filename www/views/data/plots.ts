@@ -15,8 +15,7 @@ const NOISE_PEN: Pen = {
   short: "Noise",
 };
 
-/** The page's unit is that of its sum, and says nothing of the user's own data. */
-const measureOf = ({ isOwn }: Analysis) => (isOwn ? undefined : "sum");
+const measureOf = ({ units }: Analysis) => units && ("sum" as const);
 
 function eachFit(
   { fits }: Analysis,
@@ -28,12 +27,14 @@ function eachFit(
 /** On a logarithmic axis the heights are per decade, so that areas are still shares of the data. */
 export function densityPlot(analysis: Analysis): Plot {
   const { x, edges, shares, logarithmic, range } = analysis;
-  const position = logarithmic ? Math.log10 : (value: number) => value;
+  // In decibels, the figure converts plain densities itself.
+  const perDecade = logarithmic && analysis.units?.unit !== "decibels";
+  const position = perDecade ? Math.log10 : (value: number) => value;
   const bars = shares.map(
     (share, bin) => share / (position(edges[bin + 1]) - position(edges[bin])),
   );
   const heights = (pdf: Float64Array) =>
-    logarithmic ? pdf.map((value, index) => value * x[index] * Math.LN10) : pdf;
+    perDecade ? pdf.map((value, index) => value * x[index] * Math.LN10) : pdf;
   const peak = Math.max(...bars);
   return {
     x: {
@@ -45,7 +46,8 @@ export function densityPlot(analysis: Analysis): Plot {
       max: range[1],
     },
     y: {
-      label: logarithmic ? "Density per decade" : "Density",
+      label: perDecade ? "Density per decade" : "Density",
+      measures: "density",
       floor: -0.25 * peak,
       ceiling: 1.5 * peak,
     },

@@ -4,11 +4,14 @@ import { type Slider, slider } from "../../controls/slider.ts";
 import { acceptDrops } from "../../editor/file-choice.ts";
 import { createIntake, type Intake, pastedSource } from "../../editor/intake.ts";
 import { Figure } from "../../figure/figure.ts";
+import type { Diagnostic } from "../../lib/approximation.ts";
 import type { SampleTable } from "../../lib/tables.ts";
 import { figures, MAX_SAMPLES } from "../../state/settings.ts";
 import { data } from "../../state/slices/data.ts";
 import type { State } from "../../state/state.ts";
 import { formatCount, formatNumber } from "../../state/text.ts";
+import { toDecibels } from "../../state/units.ts";
+import { formatAmount } from "../../ui/amounts.ts";
 import { button, h, setText } from "../../ui/dom.ts";
 import { createNotes, type Note } from "../../ui/notes.ts";
 import { PENS } from "../../ui/pens.ts";
@@ -121,9 +124,12 @@ function fitSliders(page: Page, latest: () => Analysis | undefined): Slider[] {
 }
 
 /** With enough digits to tell the values apart, however close together they lie. */
-function figureOf(value: number, { quantiles, spread }: Analysis): string {
+function figureOf(value: number, { quantiles, spread, units }: Analysis): string {
   const more = Math.floor(Math.log10(quantiles.table[0] / spread));
-  return formatNumber(value, 4 + Math.min(11, Math.max(0, more)));
+  const digits = 4 + Math.min(11, Math.max(0, more));
+  return units && units.unit !== "plain"
+    ? formatAmount(value, units, digits)
+    : formatNumber(value, digits);
 }
 
 function describe(analysis: Analysis, source: string | null): string {
@@ -140,11 +146,13 @@ const listOf = (names: FitName[]) =>
 /** Which fits to trust. */
 function verdictOn({ fits }: Analysis): string {
   const names = (Object.keys(fits) as FitName[]).filter((name) => fits[name].pdf);
-  const sound = names.filter((name) => !fits[name].misses);
+  const sound = names.filter((name) => !fits[name].misses?.length);
   const agree = (some: FitName[]) => `${listOf(some)} ${some.length > 1 ? "agree" : "agrees"}`;
   if (sound.length === 3) return "All three fits agree with the data, within sampling noise.";
   if (sound.length > 0) return `Only ${agree(sound)} with the data, within sampling noise.`;
-  const inTail = names.filter((name) => !fits[name].missesTail);
+  const inTail = names.filter(
+    (name) => !fits[name].misses?.some(({ code }) => code === "misses-tail"),
+  );
   if (inTail.length > 0)
     return `Every fit misses the data somewhere, but ${agree(inTail)} with their upper tail.`;
   const closest = names.map((name) => fits[name].better).find(Boolean);
@@ -158,16 +166,30 @@ function remarksOn({ size, shares, fits }: Analysis): string {
     fits.hermite.parameters?.order === 0 && "At K = 0, Hermite is the lognormal fit.",
     outside > 0 &&
       `The histogram leaves out the ${outside > 1 ? `${formatCount(outside)} ` : ""}most extreme; the fits use all.`,
-    Object.values(fits).some(({ misses }) => misses) &&
+    Object.values(fits).some(({ misses }) => misses?.length) &&
       "An arrow marks a percentile that is further off than sampling noise explains.",
     "A fit knows nothing of the tail beyond the data.",
   ];
   return remarks.filter(Boolean).join(" ");
 }
 
-function notesOn({ fits, isOwn, hasTies }: Analysis, source: string | null): Note[] {
-  const notes: Note[] = Object.entries(fits).flatMap(([name, fit]) =>
-    fit.notes.map((text) => ({ pen: FIT_PENS[name as FitName], text })),
+/** The library's sentence, but with a wrong percentile written as the table writes it. */
+function missOf({ code, figures, text }: Diagnostic, analysis: Analysis): string {
+  if (figures.fitted === undefined || figures.mass !== undefined) return text;
+  const [fitted, observed] = [figures.fitted, figures.observed].map((value) =>
+    figureOf(value, analysis),
+  );
+  const part = code === "misses-tail" ? "tail" : "body";
+  return `It misses the ${part}: ${fitted} at ${formatNumber(100 * figures.level)}%, where the data have ${observed}.`;
+}
+
+function notesOn(analysis: Analysis, source: string | null): Note[] {
+  const { fits, isOwn, hasTies } = analysis;
+  const notes: Note[] = Object.entries(fits).flatMap(([name, { notes, misses = [] }]) =>
+    [...notes, ...misses.map((miss) => missOf(miss, analysis))].map((text) => ({
+      pen: FIT_PENS[name as FitName],
+      text,
+    })),
   );
   if (hasTies)
     notes.push({
@@ -180,9 +202,11 @@ function notesOn({ fits, isOwn, hasTies }: Analysis, source: string | null): Not
 function quantileRows(analysis: Analysis): TableCell[][] {
   const { tableLevels, quantiles, intervals, fits, size } = analysis;
   const { low, high } = intervals.table;
+  const inDecibels = analysis.units?.unit === "decibels";
   const cell = (index: number, value = Number.NaN): TableCell => {
     if (Number.isNaN(value)) return null;
-    const text = figureOf(value, analysis);
+    // The title names decibels, so that the columns fit.
+    const text = inDecibels ? toDecibels(value).toFixed(2) : figureOf(value, analysis);
     const [arrow, word] = value > high[index] ? ["↑", "too high"] : ["↓", "too low"];
     if (value >= low[index] && value <= high[index]) return { show: text, value };
     const flag = h("span", { role: "img", "aria-label": word, title: word }, `${arrow}\u2009`);
@@ -230,6 +254,7 @@ const view: View<Analysis> = {
       title: "Cross-validation: lower is better",
     });
     const table = createTable({ id: "data-quantiles", title: "Percentiles" });
+    const tableTitle = table.element.querySelector("h2") as HTMLElement;
     const summary = h("p", { id: "data-summary" });
     const verdict = h("p", { class: "answer", id: "data-verdict" });
     const remarks = h("p", { class: "hint" });
@@ -259,6 +284,7 @@ const view: View<Analysis> = {
           ["Level", "Data", ...Object.values(FIT_PENS).map(({ label }) => label)],
           quantileRows(analysis),
         );
+        setText(tableTitle, `Percentiles${analysis.units?.unit === "decibels" ? ", in dB" : ""}`);
         setText(summary, describe(analysis, source));
         setText(verdict, verdictOn(analysis));
         setText(remarks, remarksOn(analysis));
