@@ -2,21 +2,21 @@
 
 import type { Page } from "playwright-core";
 import { launchChromium, newTab, serveSite, settled } from "../tests/support/browser.js";
-import { FIRST_VIEW_BUDGET, firstViewDownloads } from "../tests/support/downloads.js";
-import { median, rounded, table, verdict } from "./measure.ts";
+import { firstViewDownloads } from "../tests/support/downloads.js";
+import { median, rounded, table } from "./measure.ts";
 
 const PRESETS = ["test-1", "test-2", "test-3", "test-4", "test-5"];
 const FRAME_MS = 1000 / 60;
 const MOVES = 24;
 
-/** Each slider, by its name and its place among those of that name, and the frames it may take. */
+/** Each slider, by its name and its place among those of that name. */
 const SLIDERS = [
-  { label: "K (Hermite)", name: "K", nth: 0, target: 2 },
-  { label: "K (Laguerre)", name: "K", nth: 1, target: 2 },
-  { label: "θ", name: "theta", nth: 0, target: 2 },
-  { label: "μ", name: "mu", nth: 0, target: 3 },
-  { label: "σ", name: "sigma", nth: 0, target: 3 },
-  { label: "ρ", name: "rho", nth: 0, target: 3 },
+  { label: "K (Hermite)", name: "K", nth: 0 },
+  { label: "K (Laguerre)", name: "K", nth: 1 },
+  { label: "θ", name: "theta", nth: 0 },
+  { label: "μ", name: "mu", nth: 0 },
+  { label: "σ", name: "sigma", nth: 0 },
+  { label: "ρ", name: "rho", nth: 0 },
 ];
 
 interface Move {
@@ -82,7 +82,6 @@ async function sliderRows(page: Page): Promise<string[][]> {
     rows.push([
       `From a move of ${slider.label} to a new picture, on Tests 1 to 5`,
       `${frames.join(", ")} frames; drawn after ${rounded(drawn)} ms`,
-      `${slider.target} frames: ${verdict(Math.max(...frames) <= slider.target)}`,
     ]);
   }
   return rows;
@@ -116,7 +115,6 @@ async function longTaskRow(page: Page): Promise<string[]> {
   return [
     "Main-thread tasks over 50 ms, in a drag of each of those sliders on Test 4",
     `${durations.length}${longest}`,
-    `none: ${verdict(durations.length === 0)}`,
   ];
 }
 
@@ -130,13 +128,12 @@ export async function page(): Promise<string> {
     const downloadRow = [
       "Everything that the first view downloads, gzipped",
       `${rounded(kB(/^/))} kB (${parts})`,
-      `${FIRST_VIEW_BUDGET / 1000} kB: ${verdict(1000 * kB(/^/) <= FIRST_VIEW_BUDGET)}`,
     ];
     const tab = await newTab(browser, site.url, { serviceWorkers: "block" });
     await tab.page.goto(site.url);
     await settled(tab.page);
     const rows = [...(await sliderRows(tab.page)), await longTaskRow(tab.page), downloadRow];
-    return table(["Work", `Chromium ${browser.version().split(".")[0]}`, "Target"], rows);
+    return table(["Work", `Chromium ${browser.version().split(".")[0]}`], rows);
   } finally {
     await Promise.all([browser.close(), site.close()]);
   }

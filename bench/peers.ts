@@ -3,7 +3,7 @@
 import { pythonWith } from "../scripts/lib/python.js";
 import { Failure, output } from "../scripts/lib/shell.js";
 import { LognormalSum } from "../www/lib/index.ts";
-import { grid, median, rounded, table, times, verdict } from "./measure.ts";
+import { grid, median, rounded, table, times } from "./measure.ts";
 
 const TEST_4 = { n: 4, mu: 0, sigma: 1, rho: 0.1 };
 const POINTS = 400;
@@ -43,19 +43,9 @@ interface Contest {
   peer: string;
   peerWork: string;
   peerPoints?: number[];
-  target: number;
 }
 
-function contestRow({
-  work,
-  ours,
-  truth,
-  points,
-  peer,
-  peerWork,
-  peerPoints = points,
-  target,
-}: Contest) {
+function contestRow({ work, ours, truth, points, peer, peerWork, peerPoints = points }: Contest) {
   const rounds = Array.from({ length: ROUNDS }, () => ({
     own: times(() => ours(points), REPEATS),
     ...runPeer(peer, peerPoints),
@@ -68,7 +58,6 @@ function contestRow({
     `${rounded(own)} ms; off by ${largestGap(ours(points), truth(points))}`,
     `${peer} ${version}, ${peerWork}: ${rounded(theirs)} ms; off by ${largestGap(values, truth(peerPoints))}`,
     `${rounded(theirs / own)}× faster`,
-    `${target}×: ${verdict(theirs / own >= target)}`,
   ];
 }
 
@@ -90,7 +79,6 @@ function millionRow(): string[] {
     `${rounded(many)} ms`,
     `lnsum, 16 terms: ${rounded(few)} ms`,
     `${rounded(many / few)}× the time`,
-    `within 20×: ${verdict(many / few <= 20)}`,
   ];
 }
 
@@ -108,7 +96,6 @@ export function peers(): string {
       peer: "QuantLib",
       peerWork: "one point",
       peerPoints: [3],
-      target: 10,
     },
     {
       work: "The cdf of 16 terms with σ = 0.125, 400 points",
@@ -117,7 +104,6 @@ export function peers(): string {
       truth: (points) => new LognormalSum(equalTerms(16), tight).cdf(points).value,
       peer: "openturns",
       peerWork: "the same",
-      target: 10,
     },
     {
       ...test4,
@@ -128,11 +114,7 @@ export function peers(): string {
           .pdf(points),
       peer: "numpy",
       peerWork: "the same",
-      target: 3,
     },
   ];
-  return table(
-    ["Work", "lnsum", "Against", "Ratio", "Target"],
-    [...contests.map(contestRow), millionRow()],
-  );
+  return table(["Work", "lnsum", "Against", "Ratio"], [...contests.map(contestRow), millionRow()]);
 }

@@ -26,8 +26,8 @@ import { answer, edgeOf, meanOf, orNothing, relatedQuestions } from "./quantitie
 import { type BarWords, barWords, type RowWords, rowWords } from "./rows.ts";
 import { footnoteOf, type Sentence, sentenceOf } from "./wording.ts";
 
-/** The contributions of more terms than this can take minutes, so they wait to be asked for. */
-const MOST_UNASKED_BARS = 40;
+/** The contributions of more terms than this can take seconds, so they wait to be asked for. */
+const MOST_UNASKED_BARS = 100;
 
 export interface Picture {
   isLog: boolean;
