@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Context } from "../../www/compute/context.ts";
 import { Progress } from "../../www/compute/progress.ts";
-import { init } from "../../www/lib/index.ts";
+import { init, LognormalSum } from "../../www/lib/index.ts";
 import { initialState } from "../../www/state/state.ts";
 
 await init();
@@ -28,4 +28,15 @@ test("the bar advances within each long question, for the job that asks it", (t)
     shown,
     shown.toSorted((a, b) => a - b),
   );
+});
+
+test("long draws can be stopped, and do not depend on where they pause", () => {
+  const model = { n: 1000, mu: 0, sigma: 1 };
+  const onProgress = () => {
+    throw new Error("enough");
+  };
+  assert.throws(() => new LognormalSum(model, { onProgress }).draws(100_000), /enough/);
+  const draws = new LognormalSum(model).draws(2000, { seed: 1 });
+  assert.equal(new Set(draws).size, 2000);
+  assert.deepEqual(new LognormalSum(model).draws(1200, { seed: 1 }), draws.slice(0, 1200));
 });

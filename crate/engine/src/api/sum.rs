@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::Options;
-use crate::base::{Error, Estimate, LnEstimate, Result, Shown};
+use crate::base::{Error, Estimate, LnEstimate, Result, Shown, progress};
 use crate::law::{Law, Quantity, Reading, Side};
 use crate::model::{Count, Model, Sampler, Term, Terms};
 use crate::numeric::random::{self, DEFAULT_SEED};
@@ -196,17 +196,28 @@ impl LognormalSum {
             )
             .past_limit(true));
         }
-        let mut draws = self.sampler().draw_sums(&mut random::rng(seed), count);
-        draws
-            .iter_mut()
-            .for_each(|draw| *draw += self.terms().offset());
+        /// The nominal milliseconds to draw one term, and the most terms between two reports.
+        const TERM_COST: f64 = 1e-5;
+        const BATCH_TERMS: f64 = 1e6;
+        let (mut rng, terms) = (random::rng(seed), self.terms_in_a_draw());
+        progress::expect(TERM_COST * terms * count as f64);
+        let mut draws = Vec::with_capacity(count);
+        while draws.len() < count {
+            let batch = ((BATCH_TERMS / terms).ceil() as usize).min(count - draws.len());
+            let sums = self.sampler().draw_sums(&mut rng, batch);
+            draws.extend(sums.iter().map(|sum| sum + self.terms().offset()));
+            progress::advance(TERM_COST * terms * batch as f64)?;
+        }
         Ok(draws)
     }
 
-    pub(super) fn most_draws(&self) -> usize {
+    fn terms_in_a_draw(&self) -> f64 {
         let times = |kind: &Term| kind.copies as f64 * (1.0 + kind.count.map_or(0.0, Count::mean));
-        let each: f64 = self.terms().kinds().iter().map(times).sum();
-        MOST_DRAWS.min((MOST_DRAWN_TERMS / each.max(1.0)) as usize)
+        self.terms().kinds().iter().map(times).sum::<f64>().max(1.0)
+    }
+
+    pub(super) fn most_draws(&self) -> usize {
+        MOST_DRAWS.min((MOST_DRAWN_TERMS / self.terms_in_a_draw()) as usize)
     }
 
     pub(crate) fn terms(&self) -> &Terms {

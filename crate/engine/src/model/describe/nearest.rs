@@ -10,7 +10,7 @@ use nalgebra::DMatrix;
 
 use super::correlation::{check_correlation, map_pairs, to_logs, to_values};
 use super::log_correlation;
-use crate::base::{Error, Result, Shown};
+use crate::base::{Error, Result, Shown, progress};
 use crate::model::{MOST_GENERAL_TERMS, Model, Terms};
 
 /// A valid correlation matrix, and how it differs from the one given.
@@ -101,6 +101,8 @@ fn compare(given: &[Vec<f64>], mut values: Vec<Vec<f64>>) -> Nearest {
 
 fn project(rows: &[Vec<f64>]) -> Result<Vec<Vec<f64>>> {
     const MOST_STEPS: usize = 500;
+    /// The nominal milliseconds of a step, for each n³.
+    const EIGEN_COST: f64 = 2e-6;
     let n = rows.len();
     if n > MOST_GENERAL_TERMS {
         let allowed =
@@ -118,6 +120,7 @@ fn project(rows: &[Vec<f64>]) -> Result<Vec<Vec<f64>>> {
     let mut shifted = DMatrix::from_fn(n, n, |i, j| given[i][j]);
     let (mut previous, mut length) = (vec![0.0; n], 1.0);
     for step in 0..MOST_STEPS {
+        progress::advance(EIGEN_COST * (n as f64).powi(3))?;
         let factor = positive_factor(&shifted);
         let dot = |i: usize, j: usize| {
             factor[i]
