@@ -16,13 +16,11 @@ export interface Sweep {
   /** The value after this one, for a sweep that is taken a press at a time. */
   next(value: number): number;
   stepMs: number;
-  /** Holds the axes as they are. Otherwise they are held as they are fitted to the first stop. */
-  keepsAxes?: boolean;
 }
 
 /** For a reader who has asked for reduced motion nothing moves by itself: each press is one step. */
 export function playButton(page: Page, options: Sweep): HTMLElement {
-  const { what, value, stops, next, stepMs, keepsAxes } = options;
+  const { what, value, stops, next, stepMs } = options;
   let stop: (() => void) | undefined;
   const set = (to: number) => page.update((state) => value.set(state, to));
 
@@ -37,20 +35,19 @@ export function playButton(page: Page, options: Sweep): HTMLElement {
   function sweep(): void {
     const values = stops();
     if (!values.every(Number.isFinite)) return;
-    let release = keepsAxes ? page.hold() : undefined;
+    const release = page.hold();
     let index = 0;
     set(values[0]);
     const timer = setInterval(() => {
       const isDisturbed = !element.isConnected || value.get(page.state) !== values[index];
       if (isDisturbed || index === values.length - 1) return stop?.();
-      release ??= page.hold();
       set(values[++index]);
     }, stepMs);
     dress("pause", `Pause the sweep of ${what}`);
     stop = () => {
       clearInterval(timer);
       stop = undefined;
-      release?.();
+      release();
       rest();
     };
   }
@@ -101,6 +98,5 @@ export function playTilt(page: Page, value: Binding<number>): HTMLElement {
       ),
     next: (theta) => moved(theta, STEPS_TO_DOUBLE / 2),
     stepMs: 110,
-    keepsAxes: true,
   });
 }

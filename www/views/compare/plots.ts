@@ -95,14 +95,15 @@ export function errorPlot(result: Comparison, across: Axis, isLogarithmic: boole
       { ...line(pen, x, crestToCrest(sizes)), decoration: true, labelled: true },
     ];
   });
-  // The best estimator gets some room under its worst error.
+  // The axis holds still while K moves, so it leaves room for an error to grow and to shrink.
+  const worst = Math.max(...errors.map(({ y }) => largest(y)));
   const best = Math.min(peak, ...errors.map(({ y }) => largest(y)));
   const y: Axis = {
     ...DENSITY,
     label: "Absolute error",
     scale: "log",
-    floor: best / 30,
-    ceiling: 100 * peak,
+    floor: best / 100,
+    max: Math.min(2 * Math.max(worst, peak / 4), 100 * peak),
   };
   return { x: across, y, series, rules };
 }
