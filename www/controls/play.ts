@@ -84,11 +84,11 @@ export function playOrder(page: Page, what: string, value: Binding<number>): HTM
 /** A sweep of the tilt takes this many steps to double it. */
 const STEPS_TO_DOUBLE = 10;
 
-/** Sweeps a tilt from an eighth of its value to over twice it, and back to where it was. */
+/** Sweeps a tilt from an eighth of its value to twice it, and back to where it was. */
 export function playTilt(page: Page, value: Binding<number>): HTMLElement {
   const moved = (theta: number, steps: number) =>
     Number((theta * 2 ** (steps / STEPS_TO_DOUBLE)).toPrecision(3));
-  const [up, down] = [4.5 * STEPS_TO_DOUBLE, 1.5 * STEPS_TO_DOUBLE];
+  const [up, down] = [4 * STEPS_TO_DOUBLE, STEPS_TO_DOUBLE];
   return playButton(page, {
     what: "the tilt θ",
     value,

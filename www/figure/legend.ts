@@ -43,6 +43,7 @@ export function createLegend(
         ({ pen }, index) => series.findIndex((other) => other.pen.id === pen.id) === index,
       );
       const key = JSON.stringify(entries.map(({ pen, shape }) => [pen, shape]));
+      const pressed = entries.map(({ pen }) => String(!isHidden(page.state, group, pen)));
       if (key !== shown) {
         const entry = ({ pen, shape }: Series) =>
           button(
@@ -56,12 +57,13 @@ export function createLegend(
             { "aria-label": pen.label, title: pen.short && pen.label },
           );
         fill(element, ...entries.map(entry));
-        fit();
       }
       shown = key;
-      for (const [index, { pen }] of entries.entries()) {
-        element.children[index].ariaPressed = String(!isHidden(page.state, group, pen));
-      }
+      const buttons = [...element.children];
+      if (buttons.every(({ ariaPressed }, index) => ariaPressed === pressed[index])) return;
+      for (const [index, entry] of buttons.entries()) entry.ariaPressed = pressed[index];
+      // A lesson leaves out the entries that are off, so they too change the room that is needed.
+      fit();
     },
   };
 }

@@ -56,7 +56,9 @@ function dots(
   const logs = sampledLogs(result);
   if (side === "right" || !logs.some(({ value }) => Number.isFinite(value))) return [];
   const x = along(result, side, "rows");
-  return [{ shape: "points", pen: PENS.importanceSampling, x, y: logs.map(height) }];
+  return [
+    { shape: "points", pen: { ...PENS.importanceSampling, width: 2.8 }, x, y: logs.map(height) },
+  ];
 }
 
 /** More rows than this would crowd the plot with their values. */

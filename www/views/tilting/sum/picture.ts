@@ -32,8 +32,8 @@ const STEPS: Step[] = [
       !tilted
         ? "This sum cannot be expanded, so it is left as it is."
         : atom
-          ? "Where a term occurs: times exp(−θx), the tail is light."
-          : "Times exp(−θx), the tail is light.",
+          ? "Where a term occurs: times exp(−θx), the tail is lighter."
+          : "Times exp(−θx), the tail is lighter.",
   },
   {
     id: "tilted-fit",
@@ -67,8 +67,8 @@ export function sumPicture(page: Page): Mounted<TiltedSum> {
     ...step,
     ...readFigure(page, step.id, step.title, "tilt-steps"),
   }));
-  const map = readFigure(page, "tilt-map", "The error for each K and θ");
-  setText(map.reading, "Lighter is better. Click a cell.");
+  const map = readFigure(page, "tilt-map", "The error: click a cell");
+  setText(map.reading, "By the paper’s references. Light is best.");
   const notes = createNotes();
   // The reference is left to follow θ, which is about to be played or dragged.
   const pick = (cell: Cell) =>

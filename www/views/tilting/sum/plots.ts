@@ -11,7 +11,7 @@ const GAMMA: Pen = { ...PENS.reference, label: "Gamma reference" };
 const FIT: Pen = { ...PENS.laguerre, label: "Fit", short: undefined, width: 2.2 };
 
 /** The axes hold still while θ plays, so they leave room for the peak of a stronger tilt. */
-const HEADROOM = 1.35;
+const HEADROOM = 1.65;
 
 const named = (series: Series): Series => ({ ...series, labelled: true });
 
@@ -23,20 +23,14 @@ function plot(result: TiltedSum, top: number, series: Series[]): Plot {
 const tiltedTop = ({ exact, laguerre: { tilted } }: TiltedSum) =>
   HEADROOM * Math.max(largest(exact.value), tilted ? largest(tilted.exact) : 0);
 
-/** The shape of the tilting factor, drawn down from the top left corner. */
+/** The shape of the tilting factor, at a height that does not depend on θ. */
 function factor(result: TiltedSum): Series[] {
   const { x, stretch, laguerre } = result;
   const theta = laguerre.parameters?.theta;
   if (theta === undefined || stretch) return [];
-  const top = tiltedTop(result);
+  const top = 2.5 * largest(result.exact.value);
   const y = x.map((value) => top * Math.exp(-theta * (value - x[0])));
-  return [
-    {
-      ...line(FACTOR, x, y),
-      decoration: true,
-      labelled: x[y.findIndex((height) => height < 0.85 * top)] ?? true,
-    },
-  ];
+  return [named({ ...line(FACTOR, x, y), decoration: true })];
 }
 
 export function tiltPlot(result: TiltedSum): Plot {
