@@ -28,9 +28,10 @@ function factor(result: TiltedSum): Series[] {
   const { x, stretch, laguerre } = result;
   const theta = laguerre.parameters?.theta;
   if (theta === undefined || stretch) return [];
-  const top = 2.5 * largest(result.exact.value);
+  const top = 3.6 * largest(result.exact.value);
   const y = x.map((value) => top * Math.exp(-theta * (value - x[0])));
-  return [named({ ...line(FACTOR, x, y), decoration: true })];
+  const start = x[y.findIndex((height) => height < 0.95 * tiltedTop(result))];
+  return [{ ...line(FACTOR, x, y), decoration: true, labelled: start }];
 }
 
 export function tiltPlot(result: TiltedSum): Plot {
