@@ -1,14 +1,11 @@
 // What users have stored must open, whole, in every release. Never regenerate the fixtures.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { readLink, TOO_LARGE } from "../../www/state/link.ts";
 import { browserTest, settled } from "../support/browser.js";
 import { answerTo, assertClose, drop, openDialog, openEditor } from "../support/editor.js";
 import { openView, saved } from "../support/explorer.js";
-import { assertHolds } from "../support/stored.js";
-
-const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url), "utf8");
+import { assertHolds, fixture } from "../support/stored.js";
 
 async function restore(page, text) {
   const share = await openDialog(page, "Share");

@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import * as read from "../../www/lib/runtime/read.ts";
 import { MAX_LINK_LENGTH, readLink, TOO_LARGE, writeLink } from "../../www/state/link.ts";
@@ -9,7 +8,7 @@ import { field, Slice } from "../../www/state/slice.ts";
 import { initialState } from "../../www/state/state.ts";
 import { fromStored, toStored } from "../../www/state/stored.ts";
 import { dice } from "../support/dice.js";
-import { assertHolds } from "../support/stored.js";
+import { assertHolds, fixture } from "../support/stored.js";
 
 const TEXTS = [
   "",
@@ -166,10 +165,17 @@ test("a state too large for a link gets none", () => {
   assert.equal(writeLink({ ...initialState, model: { mu: 0, sigma: 1, corr } }), TOO_LARGE);
 });
 
-test("a field that a link leaves out means what it did in the first release", () => {
-  const pinned = JSON.parse(
-    readFileSync(new URL("../fixtures/format-1-defaults.json", import.meta.url)),
-  );
-  const opened = readLink("#view=compare&model=(mu:0)&v=1");
-  for (const state of [opened, readLink(writeLink(opened))]) assertHolds(toStored(state), pinned);
+for (const version of [1, 2]) {
+  test(`a field that a link of version ${version} leaves out means what it did then`, () => {
+    const opened = readLink(`#view=compare&model=(mu:0)&v=${version}`);
+    for (const state of [opened, readLink(writeLink(opened))])
+      assertHolds(toStored(state), JSON.parse(fixture(`format-${version}-defaults.json`)));
+  });
+}
+
+test("the stored links of version 2 open whole", () => {
+  for (const { link, holds } of JSON.parse(fixture("links-v2.json"))) {
+    const { v: _, ...expected } = holds;
+    assertHolds(toStored(readLink(link)), expected);
+  }
 });

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { readSavedFile, writeSavedFile } from "../../www/state/saved-file.ts";
 import { dice } from "../support/dice.js";
+import { assertHolds, fixture } from "../support/stored.js";
 
-const TEXT = readFileSync(new URL("../fixtures/saved-v1.json", import.meta.url), "utf8");
+const TEXT = fixture("saved-v1.json");
 const read = (text) => readSavedFile(Buffer.from(text));
 
 test("a saved file survives a byte-order mark, UTF-16 and Windows line endings", () => {
@@ -75,4 +75,10 @@ test("a mutated file is refused in words, or read as a state that saves and open
     assert.equal(writeSavedFile(read(text)), text);
   }
   assert.ok(accepted > 100, `only ${accepted} mutations were valid`);
+});
+
+test("a saved file of version 2 opens whole, and saves whole", () => {
+  const text = fixture("saved-v2.json");
+  const { v: _, ...stored } = JSON.parse(text);
+  assertHolds(JSON.parse(writeSavedFile(read(text))), stored);
 });

@@ -1,4 +1,5 @@
 import * as wasm from "../generated/engine/engine.js";
+import { MOST_ROWS } from "./model.ts";
 import { engine } from "./runtime/engine.ts";
 import * as read from "./runtime/read.ts";
 
@@ -11,7 +12,6 @@ export interface Nearest {
   changes: { row: number; column: number; from: number; to: number }[];
 }
 
-const MOST_ROWS = 2000;
 const readRows = read.matrix(MOST_ROWS);
 
 const alone = (matrix: Rows) => ({ matrix: readRows(matrix, "matrix") });
