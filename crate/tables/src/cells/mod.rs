@@ -8,4 +8,4 @@ mod marks;
 mod row;
 pub(crate) mod workbook;
 
-pub(crate) use row::{DATE, Row, Table, UNCALCULATED};
+pub(crate) use row::{CURRENCIES, DATE, Row, Table, UNCALCULATED};

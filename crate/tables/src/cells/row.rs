@@ -9,6 +9,9 @@ pub(crate) const UNCALCULATED: &str = "a formula with no saved result";
 /// The text of a workbook's cell that is formatted as a date, a time or a duration.
 pub(crate) const DATE: &str = "a date, time or duration";
 
+/// The signs that a workbook's format may put before a stored number.
+pub(crate) const CURRENCIES: [char; 5] = ['$', '€', '£', '¥', '₹'];
+
 /// A row with at least one filled cell.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Row {

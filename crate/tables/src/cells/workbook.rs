@@ -3,7 +3,7 @@
 
 use super::archive::{Archive, damaged};
 use super::marks::{self, Marks};
-use super::row::{DATE, Row, Table, UNCALCULATED, Visitor};
+use super::row::{CURRENCIES, DATE, Row, Table, UNCALCULATED, Visitor};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::report::{Report, Topic};
@@ -163,6 +163,8 @@ enum Format {
     Percent,
     /// `0"%"` shows 60 as 60%.
     PercentSign,
+    /// `[$€-407]0` shows 60 as €60.
+    Currency(char),
 }
 
 impl Format {
@@ -174,7 +176,13 @@ impl Format {
         match (unquoted, code.replace("_%", "").contains('%')) {
             (true, _) => Self::Percent,
             (false, true) => Self::PercentSign,
-            (false, false) => Self::Plain,
+            (false, false) => {
+                let sign = code
+                    .replace("[$", "")
+                    .chars()
+                    .find(|&c| CURRENCIES.contains(&c));
+                sign.map_or(Self::Plain, Self::Currency)
+            }
         }
     }
 }
@@ -184,6 +192,7 @@ fn spell(value: &DataRef, format: Format, text: &mut String) -> bool {
     let mut number = |number: f64| match format {
         Format::Plain => write!(text, "{number}"),
         Format::Percent => write!(text, "{}%", hundredfold(number)),
+        Format::Currency(sign) => write!(text, "{sign}{number}"),
         Format::PercentSign => write!(text, "{number}%"),
     };
     // Writing to a string cannot fail.

@@ -1,7 +1,7 @@
 //! Finds the header of a table of terms, and turns a table that has a column for each term.
 
+use super::columns::has_form;
 use super::heading::{is_customary, meaning, role_at};
-use super::roles::has_form;
 use super::rows::{matching, with_corner};
 use crate::cells::Row;
 use crate::numbers::units::Unit;

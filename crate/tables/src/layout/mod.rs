@@ -1,12 +1,13 @@
 //! Where the parts of a table stand: its cells, its header, the roles of its columns and the kinds of its rows.
 
+pub(crate) mod columns;
 mod delimiter;
 pub(crate) mod extent;
 pub(crate) mod header;
 pub(crate) mod heading;
 pub(crate) mod overflow;
 mod printed;
-pub(crate) mod roles;
+mod roles;
 pub(crate) mod rows;
 mod source;
 pub(crate) mod totals;

@@ -1,92 +1,16 @@
 //! Gives each column of a table of terms its role: from the options, else from its heading and the
 //! headings beside it. A column of numbers whose role is not certain is left open, to be asked about.
 
-use super::heading::{Meaning, meaning, role_at};
+use super::columns::{Column, Columns, ask, has_form};
+use super::heading::{meaning, role_at};
 use super::rows::{counts_rows, is_year, matching};
 use super::words::{self, fold};
 use crate::cells::{Row, UNCALCULATED};
-use crate::error::{Error, Result, quote, quote_all};
+use crate::error::{Result, quote, quote_all};
 use crate::options::{FormName, Options};
-use crate::preview::Preview;
 use crate::report::{Report, Topic};
 use crate::role::Role::{self, *};
 use std::collections::{HashMap, HashSet};
-
-/// The pairs of roles that describe a term, besides any two percentiles.
-const PAIRS: [(Role, Role); 10] = [
-    (Mu, Sigma),
-    (MuDb, SigmaDb),
-    (Mean, Sd),
-    (Mean, Cv),
-    (Mean, Variance),
-    (Role::MEDIAN, Gsd),
-    (ExpectedReturn, Volatility),
-    (Role::MEDIAN, ErrorFactor),
-    (Mean, ErrorFactor),
-    (Low, High),
-];
-
-/// Whether columns with these roles describe a term.
-pub(crate) fn has_form(roles: &[Role]) -> bool {
-    let has = |role| roles.contains(&role);
-    PAIRS.iter().any(|&(a, b)| has(a) && has(b))
-        || roles.iter().filter(|role| matches!(role, At(_))).count() > 1
-        || ((has(ExpectedReturn) || has(MuDb)) && (has(Sd) || has(Sigma)))
-}
-
-/// Whether a table's known columns describe terms, whatever the others are.
-pub(super) fn describes_terms(preview: &Preview) -> bool {
-    has_form(
-        &preview
-            .columns
-            .iter()
-            .filter_map(|column| column.role)
-            .collect::<Vec<_>>(),
-    )
-}
-
-pub(crate) struct Column {
-    pub position: usize,
-    pub heading: String,
-    /// What names it in [`Options::columns`].
-    pub key: String,
-    /// `None` while it is open.
-    pub role: Option<Role>,
-    /// Whether the options gave the role.
-    pub is_given: bool,
-    pub meaning: Meaning,
-    /// The power of ten that brings its figures to the unit of the other columns.
-    pub exponent: i32,
-    /// Whether it holds numbers, and no fewer than words.
-    is_numeric: bool,
-    has_words: bool,
-}
-
-impl Column {
-    /// How messages call it.
-    pub fn title(&self) -> String {
-        match self.heading.as_str() {
-            "" => format!("column {}", self.position + 1),
-            heading => quote(heading),
-        }
-    }
-
-    fn is_open(&self) -> bool {
-        self.role.is_none()
-    }
-}
-
-/// The columns that hold anything.
-pub(crate) struct Columns(pub Vec<Column>);
-
-/// A question that [`Options::columns`] settles.
-pub(crate) fn ask(cause: String) -> Error {
-    let error = Error::choose(&cause, "columns", Role::names());
-    let message = format!(
-        "{cause} Set columns to say which is which, as in {{ \"Cost\": \"mean\", \"Code\": \"ignore\" }}."
-    );
-    Error { message, ..error }
-}
 
 impl Columns {
     pub fn find(
@@ -104,25 +28,6 @@ impl Columns {
         columns.read_levels();
         columns.choose_names(header.is_some(), body);
         Ok(columns)
-    }
-
-    pub fn get(&self, role: Role) -> Option<&Column> {
-        self.0.iter().find(|column| column.role == Some(role))
-    }
-
-    pub fn has(&self, role: Role) -> bool {
-        self.get(role).is_some()
-    }
-
-    pub fn roles(&self) -> Vec<Role> {
-        self.0.iter().filter_map(|column| column.role).collect()
-    }
-
-    /// The columns that are read as numbers, with their roles.
-    pub fn figures(&self) -> impl Iterator<Item = (&Column, Role)> {
-        self.0
-            .iter()
-            .filter_map(|column| Some((column, column.role.filter(|role| role.is_figure())?)))
     }
 
     fn guesses(&mut self) -> impl Iterator<Item = &mut Column> {
@@ -404,23 +309,6 @@ impl Columns {
                 .zip(wanted)
                 .for_each(|(column, role)| column.role = Some(role));
         }
-    }
-
-    /// The only two columns of figures, if their headings name a centre and a spread that make no form.
-    pub fn centre_and_spread(&self) -> Option<(usize, usize)> {
-        let only = |roles: &[Role]| {
-            let fits = |&k: &usize| {
-                !self.0[k].is_given
-                    && self.0[k]
-                        .role
-                        .or(self.0[k].meaning.hint)
-                        .is_some_and(|role| roles.contains(&role))
-            };
-            let found: Vec<usize> = (0..self.0.len()).filter(fits).collect();
-            (found.len() == 1).then(|| found[0])
-        };
-        let centre = only(&[Mu, Mean, MuDb, Role::MEDIAN])?;
-        Some((centre, only(&[Sigma, Sd, SigmaDb])?)).filter(|_| !has_form(&self.roles()))
     }
 
     /// "Low (5%)" and "High (95%)" are percentiles. "Lower 90%" and "Upper 90%" bound an interval.

@@ -110,7 +110,7 @@ fn open_sheet<T>(book: &mut Workbook, options: &Options, read: &mut Read<T>) -> 
         Some("columns") => error
             .preview
             .as_deref()
-            .is_some_and(super::roles::describes_terms),
+            .is_some_and(super::columns::describes_terms),
         Some("form") | None => false,
         Some(_) => true,
     };

@@ -1,6 +1,6 @@
 //! Tells the totals in a table of terms from the terms, by their labels and their arithmetic.
 
-use super::roles::Columns;
+use super::columns::Columns;
 use super::words;
 use crate::cells::Row;
 use crate::role::Role::{self, *};
@@ -32,96 +32,115 @@ fn get(figures: &Figures, role: Role) -> Option<f64> {
         .map(|figure| figure.1)
 }
 
+/// How strongly a row's words say that it is a total.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Label {
+    Plain,
+    /// "All tasks", or no name among rows that have one.
+    Inclusive,
+    /// "Total Bond Market", "Total works".
+    MentionsTotal,
+    /// The one word "Portfolio" or "Overall".
+    Whole,
+    /// "Total", "Phase 1 total".
+    Total,
+}
+
+fn label(row: &Row, name: &str, rows: &[Row], are_named: bool) -> Label {
+    let says = |test: fn(&str) -> bool| row.filled().any(|column| test(row.text(column)));
+    let is_total = |text: &str| words::is_total(text) || words::announces_total(text);
+    // Beside a name, "Total" may be a kind of loss, unless it opens this row and no other.
+    let has_own_name = name.contains(char::is_alphabetic) && !is_total(name);
+    let first = row.first_text();
+    let opens_alone = || {
+        is_total(first)
+            && rows
+                .iter()
+                .filter(|other| other.first_text() == first)
+                .count()
+                == 1
+    };
+    if says(is_total) && (!has_own_name || opens_alone()) {
+        Label::Total
+    } else if says(words::mentions_total) {
+        Label::MentionsTotal
+    } else if words::names_whole(name) && !name.contains(' ') {
+        Label::Whole
+    } else if words::names_whole(name) || (are_named && name.is_empty()) {
+        Label::Inclusive
+    } else {
+        Label::Plain
+    }
+}
+
 /// Judges each row, given its figures.
 pub(crate) fn judge(rows: &[Row], figures: &[Figures], columns: &Columns) -> Vec<Verdict> {
-    let name = |row: &Row| {
+    let name = |k: usize| {
         columns
             .get(Name)
-            .map_or("", |column| row.text(column.position))
-            .to_owned()
+            .map_or("", |column| rows[k].text(column.position))
     };
     let filled: Vec<usize> = (0..rows.len())
         .filter(|&k| !figures[k].is_empty())
         .collect();
-    let are_named = filled
-        .iter()
-        .filter(|&&k| name(&rows[k]).is_empty())
-        .count()
-        * 2
-        < filled.len();
+    let listed: Vec<&Figures> = filled.iter().map(|&k| &figures[k]).collect();
+    let are_named = 2 * filled.iter().filter(|&&k| name(k).is_empty()).count() < filled.len();
     let mut verdicts = vec![Verdict::Term; rows.len()];
-    let (mut all, mut group_start): (Vec<&Figures>, usize) = (Vec::new(), 0);
+    // The terms so far, and where those since the last total start.
+    let (mut terms, mut group): (Vec<&Figures>, usize) = (Vec::new(), 0);
     // A total may also stand above its parts: first in the table, or where the last such parts end.
-    let mut next_heading = 0;
+    let mut next_above_parts = 0;
     for (place, &k) in filled.iter().enumerate() {
-        let (row, own, name) = (&rows[k], &figures[k], name(&rows[k]));
-        let is_last = place + 1 == filled.len();
-        let says = |test: fn(&str) -> bool| row.filled().any(|column| test(row.text(column)));
-        let is_labelled = |text: &str| words::is_total(text) || words::announces_total(text);
-        // Beside a name of its own, "Total" may be a kind of loss.
-        let has_own_name = name.contains(char::is_alphabetic) && !is_labelled(&name);
-        let is_certain = is_labelled(row.first_text())
-            && (!has_own_name || row.number(0).is_none() && !are_categories(rows, row))
-            || (!has_own_name && row.filled().any(|column| is_labelled(row.text(column))));
-        let is_hinted = says(words::mentions_total)
-            || words::names_whole(&name)
-            || (are_named && name.is_empty());
-        let agreement = |parts: &[&Figures]| {
-            agreement(own, parts, is_hinted, is_last)
-                .filter(|_| parts.len() > 1 || says(words::mentions_total))
-        };
-        let is_telling = |digits: usize| is_hinted || digits >= TELLING_DIGITS;
-
-        let above = agreement(&all).max(agreement(&all[group_start..]));
-        let below = (place == next_heading)
-            .then(|| {
-                let rest: Vec<&Figures> =
-                    filled[place + 1..].iter().map(|&j| &figures[j]).collect();
-                let lengths = (2..rest.len().min(50)).chain([rest.len()]);
-                // Each length is a chance to agree by accident, so a part of the table needs more proof.
-                lengths.into_iter().find(|&n| {
-                    agreement(&rest[..n]).is_some_and(|digits| {
-                        is_certain
-                            || (n == rest.len() && is_hinted)
-                            || (is_telling(digits)
-                                && (says(words::mentions_total) || digits >= TELLING_DIGITS))
-                    })
-                })
-            })
+        let (own, rest) = (listed[place], &listed[place + 1..]);
+        let label = label(&rows[k], name(k), rows, are_named);
+        let agreement_with = |parts: &[&Figures]| agreement(own, parts, label, rest.is_empty());
+        let above = agreement_with(&terms).max(agreement_with(&terms[group..]));
+        let parts_below = (place == next_above_parts)
+            .then(|| parts_below(own, rest, label))
             .flatten();
+        // In 1, 1, 2, 4, 8, 16 every row is the sum of those above.
         let follows_doubt = place > 0 && verdicts[filled[place - 1]] == Verdict::Doubtful;
-        verdicts[k] = if let Some(length) = below {
-            next_heading = place
-                + 1
-                + if length + place + 1 == filled.len() {
-                    0
-                } else {
-                    length
-                };
-            Verdict::Summary("a total")
-        } else if (is_certain && place > 0) || (is_hinted && above.is_some()) {
-            Verdict::Summary("a total")
-        } else if above.is_some_and(is_telling) && !follows_doubt {
-            Verdict::Summary("the sum of the rows above")
-        } else if words::is_statistic(&name) && is_average(own, &all) {
-            Verdict::Summary("a summary of the other rows")
-        } else if above.is_some() {
-            Verdict::Doubtful
-        } else {
-            Verdict::Term
+        if let Some(count) = parts_below {
+            // Below a total of all the rest may stand the total of the first group.
+            next_above_parts = place + 1 + count % rest.len();
+        }
+        verdicts[k] = match above {
+            _ if parts_below.is_some() || (label == Label::Total && place > 0) => {
+                Verdict::Summary("a total")
+            }
+            Some(_) if label > Label::Plain => Verdict::Summary("a total"),
+            Some(TELLING_DIGITS..) if !follows_doubt => {
+                Verdict::Summary("the sum of the rows above")
+            }
+            _ if words::is_statistic(name(k)) && is_average(own, &terms) => {
+                Verdict::Summary("a summary of the other rows")
+            }
+            Some(_) => Verdict::Doubtful,
+            None => Verdict::Term,
         };
         match verdicts[k] {
-            Verdict::Summary(_) => group_start = all.len(),
-            _ => all.push(own),
+            Verdict::Summary(_) => group = terms.len(),
+            _ => terms.push(own),
         }
     }
     verdicts
 }
 
-/// Whether the first cells of other rows repeat, as kinds do and names do not.
-fn are_categories(rows: &[Row], row: &Row) -> bool {
-    rows.iter()
-        .any(|other| other.line != row.line && other.first_text() == row.first_text())
+/// How many of the rows below a row add up to it, if any do.
+fn parts_below(row: &Figures, below: &[&Figures], label: Label) -> Option<usize> {
+    const LONGEST_GROUP: usize = 50;
+    let mut counts =
+        (2..below.len().min(LONGEST_GROUP)).chain((below.len() > 1).then_some(below.len()));
+    counts.find(|&count| {
+        // Each count is a chance to agree by accident, so a part of the table needs the stronger label.
+        let needed = if count == below.len() {
+            Label::Inclusive
+        } else {
+            Label::MentionsTotal
+        };
+        agreement(row, &below[..count], label, false)
+            .is_some_and(|digits| label >= needed || digits >= TELLING_DIGITS)
+    })
 }
 
 /// The significant digits of a figure, and half a unit of its last decimal.
@@ -138,10 +157,11 @@ fn precision(value: f64) -> (usize, f64) {
 }
 
 /// In how many digits a row agrees with the total of `parts`; `None` if it cannot be their total.
-fn agreement(row: &Figures, parts: &[&Figures], is_hinted: bool, is_last: bool) -> Option<usize> {
+fn agreement(row: &Figures, parts: &[&Figures], label: Label, is_last: bool) -> Option<usize> {
+    let is_hinted = label > Label::Plain;
     if parts.len() < 2 {
         // The total of one row repeats it.
-        return (is_hinted && parts.first() == Some(&row)).then_some(0);
+        return (label >= Label::MentionsTotal && parts.first() == Some(&row)).then_some(0);
     }
     let sum = |term: &dyn Fn(&Figures) -> f64| parts.iter().map(|part| term(part)).sum::<f64>();
     let of = |role| move |part: &Figures| get(part, role).unwrap_or(0.0);
@@ -160,6 +180,10 @@ fn agreement(row: &Figures, parts: &[&Figures], is_hinted: bool, is_last: bool) 
     let independent_sd = || sum(&|part| sd(part).powi(2)).sqrt();
     let weights = sum(&weight);
     let weights_add = get(row, Weight).is_some_and(|own| equals(own, weights));
+    // A portfolio's return may be worked out in other ways than as the weighted mean.
+    if weights_add && label >= Label::Whole {
+        return Some(TELLING_DIGITS);
+    }
     let (mut digits, mut adds_up) = (0, weights_add);
     for &(role, value) in row {
         let own_digits = precision(value).0;
@@ -198,12 +222,14 @@ fn agreement(row: &Figures, parts: &[&Figures], is_hinted: bool, is_last: bool) 
             Sd | Cv if own_digits > 1 && equals(value, independent_sd() * value / sd(row)) => {
                 own_digits + 2
             }
-            // Where each sd is the same share of its mean, their sum tells nothing new.
+            // Small sds often add up by chance, so their sum counts only where a total is expected, in the
+            // last row. Where each is the same share of its mean, it tells nothing new.
             Sd | Variance if equals(value, sum(&of(role))) => {
                 let share = |part: &Figures| of(role)(part) / of(Mean)(part);
-                if parts
-                    .iter()
-                    .all(|part| (share(part) / share(row) - 1.0).abs() < 1e-9)
+                if !is_last
+                    || parts
+                        .iter()
+                        .all(|part| (share(part) / share(row) - 1.0).abs() < 1e-9)
                 {
                     1
                 } else {

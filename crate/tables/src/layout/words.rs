@@ -142,20 +142,18 @@ pub(crate) fn announces_total(text: &str) -> bool {
 
 /// Whether a label may stand for all the rows together.
 pub(crate) fn names_whole(text: &str) -> bool {
-    let words = [
+    let openings = [
         "all",
         "overall",
         "combined",
         "aggregate",
-        "portfolio",
-        "project",
         "whole",
         "entire",
         "everything",
         "altogether",
-        "net",
     ];
-    text.split(' ').any(|word| is_any(word, &words))
+    is_any(bare(text), &["portfolio", "project", "net"])
+        || is_any(text.split(' ').next().unwrap_or(""), &openings)
 }
 
 /// Whether a heading is that of a column which numbers or dates the rows.

@@ -7,7 +7,7 @@ pub(crate) mod units;
 pub(crate) use decimal::Evidence;
 pub(crate) use spelling::{Reading, read, shift, unit};
 
-use crate::cells::Row;
+use crate::cells::{CURRENCIES, Row};
 
 impl Row {
     pub fn number(&self, column: usize) -> Option<Reading> {
@@ -17,7 +17,7 @@ impl Row {
         }
         let value: f64 = match text.strip_suffix('%') {
             Some(percent) => format!("{percent}e-2").parse().ok()?,
-            None => text.parse().ok()?,
+            None => text.trim_start_matches(CURRENCIES).parse().ok()?,
         };
         value.is_finite().then(|| Reading::certain(value))
     }

@@ -1,6 +1,7 @@
 //! Reads one column of positive numbers.
 
 mod column;
+mod header;
 mod summaries;
 
 use crate::cells::{Row, Table, UNCALCULATED};

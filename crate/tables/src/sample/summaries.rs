@@ -69,8 +69,11 @@ fn opening(row: &Row) -> (bool, bool) {
 
 /// The cell that calls a row a total.
 fn total_label(row: &Row) -> Option<usize> {
-    row.filled()
-        .find(|&column| words::is_total(row.text(column)))
+    // Most cells are figures, which this first test passes over cheaply.
+    let is_word = |cell: &str| !cell.starts_with(|c: char| c.is_ascii_digit());
+    (0..)
+        .zip(&row.cells)
+        .position(|(column, cell)| is_word(cell) && words::is_total(row.text(column)))
 }
 
 /// Whether the rows labelled "Total" are a category: most add up nothing above or below them, and

@@ -3,7 +3,7 @@
 use super::checks::{complement, is_rate, level_of, sd_may_be_relative};
 use super::term::{Count, Form, Quantile, Term};
 use crate::cells::Row;
-use crate::layout::roles::{Column, Columns};
+use crate::layout::columns::{Column, Columns};
 use crate::layout::words;
 use crate::numbers::{self, units};
 use crate::options::{Decimal, Options, Rates};

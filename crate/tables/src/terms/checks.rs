@@ -3,7 +3,7 @@
 
 use crate::cells::Row;
 use crate::error::{Error, Result, quote};
-use crate::layout::roles::{Column, Columns, ask, has_form};
+use crate::layout::columns::{Column, Columns, ask, has_form};
 use crate::numbers::{self, units::Unit};
 use crate::options::{Decimal, Options};
 use crate::report::{Report, Topic};

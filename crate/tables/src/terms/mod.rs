@@ -8,8 +8,8 @@ pub use term::{Count, Form, Quantile, Term};
 
 use crate::cells::{DATE, Row, Table, UNCALCULATED};
 use crate::error::{Error, Result, excerpt, quote_all};
+use crate::layout::columns::Columns;
 use crate::layout::overflow::Overflow;
-use crate::layout::roles::Columns;
 use crate::layout::totals::{self, Figures, Verdict};
 use crate::layout::{self, Shape, extent, header, rows, words};
 use crate::limits;

@@ -46,6 +46,7 @@ fn a_total_is_known_by_its_label_or_its_arithmetic() {
     );
     for total in [
         "Portfolio,65,5.5%,11%",
+        "Portfolio,65,4.9%,11%",
         "Ours,65,5.46%,11%",
         "Total value,65,,",
     ] {
@@ -65,6 +66,9 @@ fn a_term_may_look_like_a_total() {
             "Fund,P5,P95\nTotal Return,0.9,1.2\nA,0.8,1.4\nTotal World Stock,0.8,1.5\n",
             3,
         ),
+        ("Task,Mean,SD\nA,19,4\nB,5,1\nC,24,5\nD,7,3\n", 4),
+        ("Task,Mean,SD\nA,25,7\nB,12,3\nC,13,4\nD,15,3\n", 4),
+        ("Task,Mean,SD\nA,5,2\nB,9,3\nProject management,14,1\n", 3),
         ("Task,Mean,SD\nA,5,2\nLump sum,9,3\n", 2),
         (
             "Risk,Loss type,Mean,SD\nFire,Partial,5,2\nFlood,Total,90,3\nHail,Partial,2,1\n",

@@ -152,7 +152,7 @@ pub fn packed(sheets: &[(&str, Vec<u8>)]) -> Vec<u8> {
     packed_with(sheets, "")
 }
 
-/// The same with `settings` for the workbook. Its styles 1 to 4 are 0%, 0.0%, 0"%" and [h]:mm.
+/// The same with `settings` for the workbook. Its styles 1 to 5 are 0%, 0.0%, 0"%", [h]:mm and euros.
 pub fn packed_with(sheets: &[(&str, Vec<u8>)], settings: &str) -> Vec<u8> {
     const SCHEMA: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
@@ -168,8 +168,8 @@ pub fn packed_with(sheets: &[(&str, Vec<u8>)], settings: &str) -> Vec<u8> {
             r#"<Relationship Id="r{k}" Type="{SCHEMA}/worksheet" Target="worksheets/sheet{k}.xml"/>"#
         );
     }
-    let formats = r#"<numFmt numFmtId="164" formatCode="0.0%"/><numFmt numFmtId="165" formatCode="0&quot;%&quot;"/><numFmt numFmtId="166" formatCode="[h]:mm"/>"#;
-    let styles = [0, 9, 164, 165, 166]
+    let formats = r#"<numFmt numFmtId="164" formatCode="0.0%"/><numFmt numFmtId="165" formatCode="0&quot;%&quot;"/><numFmt numFmtId="166" formatCode="[h]:mm"/><numFmt numFmtId="167" formatCode="[$€-407]0"/>"#;
+    let styles = [0, 9, 164, 165, 166, 167]
         .map(|id| format!(r#"<xf numFmtId="{id}"/>"#))
         .concat();
     add(

@@ -126,6 +126,13 @@ fn percent_formats_read_as_their_csv_twins() {
 }
 
 #[test]
+fn a_currency_format_gives_the_currency() {
+    let file = styled("Fund,Value,Return,Vol\nA,-1.234,0.07,0.18", &[("B2", 5)]);
+    assert_terms(&file, "{}", "A -1.234 0.07 0.18 1");
+    assert_eq!(terms(file, "{}").unwrap().currency.as_deref(), Some("€"));
+}
+
+#[test]
 fn durations_are_refused_by_name() {
     let styles = [("B2", 4), ("B3", 4), ("C2", 4), ("C3", 4)];
     assert_refused(
