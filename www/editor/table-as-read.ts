@@ -101,8 +101,7 @@ export function createTableAsRead(): TableAsRead {
     "details",
     { class: "as-read", hidden: true },
     h("summary", {}, "The table as read"),
-    h("div", { class: "scroller" }, table),
-    more,
+    h("div", { class: "scroller" }, table, more),
   );
   let showsAll = false;
 

@@ -20,6 +20,8 @@ export type { InputError } from "./runtime/errors.ts";
 export { Sample, type SampleMethod } from "./sample.ts";
 export { LognormalSum, type Options, type TailConstants } from "./sum.ts";
 export {
+  type Assumption,
+  type ColumnRole,
   type MatrixOptions,
   type MatrixTable,
   readMatrix,
