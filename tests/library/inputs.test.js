@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import {
+  fromSpearman,
   init,
   LognormalSum,
   logCorrelation,
@@ -15,6 +16,7 @@ import {
   splitCovariance,
   TableError,
   Term,
+  toSpearman,
 } from "../../www/lib/index.ts";
 
 await init();
@@ -116,4 +118,70 @@ test("a large file reports progress, and its values outlive the next reading", (
   assert.equal(readSample("7").values[0], 7);
   assert.deepEqual([values.length, values.at(-1), fractions.at(-1)], [600_000, 1234.5, 1]);
   assert.ok(fractions.length > 10);
+});
+
+test("columns gives roles by heading or position, and the result says which were used", () => {
+  const table = "Year,Paid,Error\n2023,740,520";
+  assert.throws(() => readTerms(table, { form: "mean-sd" }), {
+    kind: "invalid",
+    option: "columns",
+    field: "columns",
+  });
+  const read = readTerms(table, { columns: { Paid: "mean", 2: "sd" } });
+  assert.deepEqual(read.terms, [{ name: "2023", weight: 1, mean: 740, sd: 520 }]);
+  assert.deepEqual(read.columns, { Year: "name", Paid: "mean", Error: "sd" });
+  assert.deepEqual(readTerms(table, { columns: read.columns }), read);
+  assert.throws(
+    () => readTerms(table, { columns: { Paid: "p100" } }),
+    /is "p100", but must be one of/,
+  );
+  assert.throws(() => readTerms(table, { rows: { first: true } }), /a line in rows/);
+});
+
+test("notes and refusals carry data", () => {
+  const { notes, assumptions } = readSample("x\n1.234\n2.500");
+  assert.deepEqual(
+    [notes.length, assumptions],
+    [1, [{ kind: "decimal", option: "decimal", choices: [","] }]],
+  );
+  assert.throws(() => readMatrix("1\n".repeat(3000)), { name: "TableError", kind: "limit" });
+  assert.throws(
+    () =>
+      modelOf([
+        { median: 1, gsd: 2 },
+        { median: 1, gsd: 0 },
+      ]),
+    { kind: "invalid", field: "gsd", index: 1 },
+  );
+});
+
+test("a register's probabilities and frequencies, and a short position, reach the model", () => {
+  const register = "Risk,Probability,Frequency,Mean,SD\nFire,7%,,100,20\nTheft,,0.5,10,4";
+  const model = modelOf(readTerms(register).terms);
+  assert.deepEqual(model.count, [
+    { family: "binomial", trials: 1, p: 0.07 },
+    { family: "poisson", mean: 0.5 },
+  ]);
+  const sum = new LognormalSum(model);
+  assert.ok(
+    Math.abs(sum.mean / 12 - 1) < 1e-13 &&
+      Math.abs(sum.atom.mass / (0.93 * Math.exp(-0.5)) - 1) < 1e-13,
+  );
+
+  const book = modelOf(readTerms("Asset,Value,Return,Vol\nA,500,8%,20%\nB,(200),5%,10%").terms);
+  assert.deepEqual([book.weights, "count" in book], [[500, -200], false]);
+  assert.ok(Math.abs(new LognormalSum(book).mean / 330 - 1) < 1e-13);
+});
+
+test("a holding grows over its horizon, and Spearman's correlations convert both ways", () => {
+  const holding = new Term({ expectedReturn: 0.1, volatility: 0.2, horizon: 4 });
+  assert.ok(Math.abs(holding.mean - 1.4641) < 1e-14 && holding.sigma === 0.4);
+  assert.ok(Math.abs(holding.returns(4).expectedReturn - 0.1) < 1e-15);
+  assert.equal(new Term({ expectedReturn: 0, volatility: 0.2 }).sigma, 0.2);
+  const ofLogs = fromSpearman([
+    [1, 0.5],
+    [0.5, 1],
+  ]);
+  assert.ok(Math.abs(ofLogs[0][1] - (Math.sqrt(6) - Math.SQRT2) / 2) < 1e-15);
+  assert.ok(Math.abs(toSpearman(ofLogs)[0][1] - 0.5) < 1e-15);
 });
