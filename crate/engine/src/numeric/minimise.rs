@@ -1,4 +1,53 @@
-//! Minimising a function of a few variables without its derivatives.
+//! Minimising a function of several variables, with its derivatives or without.
+
+use crate::base::{Result, progress};
+
+/// A step that still goes uphill after this many halvings is lost in rounding.
+const MOST_HALVINGS: i32 = 60;
+
+/// A function to minimise by Newton's method.
+pub(crate) trait Smooth {
+    /// A point, with whatever was computed at it.
+    type Point;
+    type Step;
+
+    /// The Newton step from `point`, or why there is none.
+    fn step(&self, point: &Self::Point) -> std::result::Result<Self::Step, Stop>;
+
+    /// Where this `share` of `step` leads, unless that is higher by more than rounding.
+    fn moved(&self, point: &Self::Point, step: &Self::Step, share: f64) -> Option<Self::Point>;
+}
+
+/// Why a descent ended.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Stop {
+    Converged,
+    /// No share of the step goes downhill.
+    Stalled,
+    /// It ran out of steps, or the function has no step to offer.
+    Failed,
+}
+
+/// Newton's method, with each step halved until it goes downhill. A step takes `cost` milliseconds.
+pub(crate) fn descend<F: Smooth>(
+    function: &F,
+    mut point: F::Point,
+    most_steps: usize,
+    cost: f64,
+) -> Result<(F::Point, Stop)> {
+    for _ in 0..most_steps {
+        progress::advance(cost)?;
+        let next = function.step(&point).and_then(|step| {
+            let moved = |halvings| function.moved(&point, &step, 0.5f64.powi(halvings));
+            (0..MOST_HALVINGS).find_map(moved).ok_or(Stop::Stalled)
+        });
+        match next {
+            Ok(next) => point = next,
+            Err(stop) => return Ok((point, stop)),
+        }
+    }
+    Ok((point, Stop::Failed))
+}
 
 /// The lowest point that Nelder and Mead's simplex method finds in about `trials` evaluations, and
 /// its value. The first simplex is `start`, and `start` moved by each of `steps` in turn.

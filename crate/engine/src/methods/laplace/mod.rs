@@ -78,10 +78,7 @@ pub(crate) fn log_laplace(
     let integrand = || Integrand::new(sum.gaussian_terms("Laplace's method")?, theta, power);
     let found = match options.method {
         LaplaceMethod::Exact => exact()?,
-        LaplaceMethod::Approximation => {
-            let mode = &integrand()?.modes()?[0];
-            measured(-mode.height - mode.ln_determinant / 2.0)?
-        }
+        LaplaceMethod::Approximation => measured(integrand()?.approximation()?)?,
         LaplaceMethod::GaussHermite => {
             measured(correction::by_quadrature(&integrand()?, options.nodes)?)?
         }

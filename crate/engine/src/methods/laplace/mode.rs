@@ -3,11 +3,13 @@
 //! Writing X = μ + Ay, with y standard normal, serves a singular Σ too. The integrand is then
 //! proportional to exp(−h), with h(y) = −i ln S + θS + |y|²/2.
 
-use nalgebra::{DMatrix, DVector};
+use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
 
-use crate::base::{Error, Result, progress};
+use crate::base::{Error, Result};
+use crate::methods::tilting::precision;
 use crate::model::Terms;
 use crate::numeric::linear::pivoted_factor;
+use crate::numeric::minimise::{Smooth, Stop, descend};
 
 /// The most dimensions in which every mode is looked for.
 pub(super) const MOST_MODES: usize = 16;
@@ -31,13 +33,11 @@ pub(super) struct Integrand {
     power: f64,
 }
 
-/// A minimiser of h.
+/// A point on the way to a minimiser of h.
 pub(super) struct Mode {
     pub point: DVector<f64>,
     /// h there.
     pub height: f64,
-    /// The log determinant of h's Hessian in y, which is the paper's ln |ΣH|.
-    pub ln_determinant: f64,
 }
 
 impl Integrand {
@@ -72,7 +72,7 @@ impl Integrand {
     /// stationary point can be a saddle, so the search starts again towards each term. Of many
     /// terms it tries only the two widest, which gain most from a power.
     pub fn modes(&self) -> Result<Vec<Mode>> {
-        let first = self.descend(DVector::zeros(self.dimension()))?;
+        let first = self.mode_from(DVector::zeros(self.dimension()))?;
         if self.power == 0.0 {
             return Ok(vec![first]);
         }
@@ -84,7 +84,7 @@ impl Integrand {
         let mut modes = Vec::<Mode>::new();
         for leader in (0..self.mu.len()).rev().take(leaders) {
             let towards = self.factor.row(leader).transpose();
-            let mode = self.descend(&first.point + &towards * (2.0 / towards.norm()))?;
+            let mode = self.mode_from(&first.point + &towards * (2.0 / towards.norm()))?;
             let is_known = |known: &Mode| (&known.point - &mode.point).norm() <= 0.01;
             if !modes.iter().any(is_known) {
                 modes.push(mode);
@@ -94,51 +94,67 @@ impl Integrand {
         Ok(modes)
     }
 
-    /// Newton's method, with the Hessian shifted until it is positive definite.
-    fn descend(&self, mut point: DVector<f64>) -> Result<Mode> {
-        let mut height = self.height(&point);
-        let identity = DMatrix::identity(self.dimension(), self.dimension());
+    fn mode_from(&self, point: DVector<f64>) -> Result<Mode> {
+        let cost = 1e-6 * self.dimension().pow(3) as f64;
         // Far from the mode a step gains about one e-fold of θS, and θS is below e^709.
-        for _ in 0..1000 {
-            progress::advance(1e-6 * self.dimension().pow(3) as f64)?;
-            let terms = self.terms(&point);
-            let total = self.offset + terms.sum();
-            let (pull, bend) = match self.power {
-                0.0 => (self.theta, 0.0),
-                power => (self.theta - power / total, power / total / total),
-            };
-            let slope = self.factor.tr_mul(&terms);
-            let gradient = &slope * pull + &point;
-            let weighted = DMatrix::from_fn(terms.len(), point.len(), |i, j| {
-                pull * terms[i] * self.factor[(i, j)]
-            });
-            let hessian =
-                self.factor.tr_mul(&weighted) + &slope * slope.transpose() * bend + &identity;
-            let mut shifted =
-                (0..300).map(|power| &hessian + &identity * (10f64.powi(power) - 1.0));
-            let Some(cholesky) = shifted.find_map(DMatrix::cholesky) else {
-                break;
-            };
-            let step = cholesky.solve(&gradient);
-            // Close to the mode the gain is below h's rounding, and a full step is safe.
-            let rounding = 1e-14 * (1.0 + height.abs());
-            let mut trials = (0..60).map(|halvings| &point - &step * 0.5f64.powi(halvings));
-            let next = trials.find(|trial| self.height(trial) <= height + rounding);
-            match next.filter(|_| step.dot(&gradient) > 1e-8 * rounding) {
-                Some(next) => (height, point) = (self.height(&next), next),
-                None => {
-                    let ln_determinant = cholesky.ln_determinant();
-                    return Ok(Mode {
-                        point,
-                        height,
-                        ln_determinant,
-                    });
-                }
-            }
+        match descend(self, self.at(point), 1000, cost)? {
+            (mode, Stop::Converged | Stop::Stalled) => Ok(mode),
+            _ => Err(Error::not_applicable(
+                "Laplace's method",
+                "the search for the integrand's peak failed",
+            )),
         }
-        Err(Error::not_applicable(
-            "Laplace's method",
-            "the search for the integrand's peak failed",
-        ))
+    }
+
+    fn at(&self, point: DVector<f64>) -> Mode {
+        let height = self.height(&point);
+        Mode { point, height }
+    }
+
+    /// The Laplace approximation of ln L_i(θ). The determinant of h's Hessian is the paper's |ΣH|.
+    pub fn approximation(&self) -> Result<f64> {
+        let mode = &self.modes()?[0];
+        let hessian = self.derivatives(&mode.point).1;
+        Ok(-mode.height - hessian.map_or(f64::NAN, |root| root.ln_determinant()) / 2.0)
+    }
+
+    /// The gradient of h, and its Hessian, which is shifted until it is positive definite.
+    fn derivatives(&self, point: &DVector<f64>) -> (DVector<f64>, Option<Cholesky<f64, Dyn>>) {
+        let terms = self.terms(point);
+        let total = self.offset + terms.sum();
+        let (first, second) = match self.power {
+            0.0 => (self.theta, 0.0),
+            power => (self.theta - power / total, power / total / total),
+        };
+        let slope = self.factor.tr_mul(&terms);
+        let hessian =
+            precision(&self.factor, &(terms * first)) + &slope * slope.transpose() * second;
+        let identity = DMatrix::identity(point.len(), point.len());
+        let mut shifted = (0..300).map(|power| &hessian + &identity * (10f64.powi(power) - 1.0));
+        (slope * first + point, shifted.find_map(DMatrix::cholesky))
+    }
+}
+
+impl Mode {
+    /// Close to the mode a step gains less than h's rounding, and a full one is safe.
+    fn rounding(&self) -> f64 {
+        1e-14 * (1.0 + self.height.abs())
+    }
+}
+
+impl Smooth for Integrand {
+    type Point = Mode;
+    type Step = DVector<f64>;
+
+    fn step(&self, from: &Mode) -> std::result::Result<DVector<f64>, Stop> {
+        let (gradient, hessian) = self.derivatives(&from.point);
+        let step = hessian.ok_or(Stop::Failed)?.solve(&gradient);
+        let gains = step.dot(&gradient) > 1e-8 * from.rounding();
+        gains.then_some(step).ok_or(Stop::Converged)
+    }
+
+    fn moved(&self, from: &Mode, step: &DVector<f64>, share: f64) -> Option<Mode> {
+        let next = self.at(&from.point - step * share);
+        (next.height <= from.height + from.rounding()).then_some(next)
     }
 }

@@ -11,7 +11,9 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::numeric::special::ln_sum;
+use crate::base::{Result, ln_sum};
+use crate::methods::tilting::precision;
+use crate::numeric::minimise::{Smooth, Stop, descend};
 
 const MAX_STEPS: usize = 200;
 /// How far D may end above its minimum.
@@ -47,42 +49,24 @@ struct Point {
     root: DMatrix<f64>,
 }
 
-enum Step {
-    To(Point),
-    Settled,
-    /// Rounding stops the descent.
-    Stuck,
-}
-
 impl GaussianTilt {
     /// `None` when T never falls to the threshold, which leaves D without a minimum.
-    pub fn new(mu: DVector<f64>, factor: DMatrix<f64>) -> Option<Self> {
+    pub fn new(mu: DVector<f64>, factor: DMatrix<f64>) -> Result<Option<Self>> {
         let covariance = &factor * factor.transpose();
         let problem = Problem {
             mu,
             factor,
             covariance,
         };
-        let mut point = problem.start();
-        let mut settled = false;
-        for _ in 0..MAX_STEPS {
-            if problem.is_further_than(OUT_OF_REACH, &point) {
-                return None;
-            }
-            match problem.improve(&point) {
-                Step::To(next) => point = next,
-                step => {
-                    settled = matches!(step, Step::Settled);
-                    break;
-                }
-            }
-        }
-        (settled || !problem.is_further_than(UNDERFLOW, &point)).then(|| Self {
+        let cost = 3e-6 * problem.mu.len().pow(3) as f64;
+        let (point, stop) = descend(&problem, problem.start(), MAX_STEPS, cost)?;
+        let is_reached = stop == Stop::Converged || !problem.is_further_than(UNDERFLOW, &point);
+        Ok(is_reached.then(|| Self {
             lambda: point.ln_lambda.map(f64::exp),
             root: point.root,
             mu: problem.mu,
             factor: problem.factor,
-        })
+        }))
     }
 
     /// Whether the terms offset each other so well that T varies more through its curvature than its slope.
@@ -101,13 +85,6 @@ impl GaussianTilt {
         let inside = ln_total(&(&self.mu - &self.factor * self.factor.tr_mul(&self.lambda))) < 0.0;
         inside && shares.dot(&(tilted.map(|v| 0.5 * v * v - v) * &shares)) > 0.0
     }
-}
-
-/// I + AᵀΛA.
-pub(super) fn precision(factor: &DMatrix<f64>, lambda: &DVector<f64>) -> DMatrix<f64> {
-    let (n, rank) = factor.shape();
-    let scaled = DMatrix::from_fn(n, rank, |i, j| factor[(i, j)] * lambda[i]);
-    factor.transpose() * scaled + DMatrix::identity(rank, rank)
 }
 
 /// V, the covariance of X under the tilted law.
@@ -168,9 +145,17 @@ impl Problem {
             root,
         })
     }
+}
 
-    /// One damped Newton step.
-    fn improve(&self, point: &Point) -> Step {
+impl Smooth for Problem {
+    type Point = Point;
+    /// The change in each λᵢ, over λᵢ.
+    type Step = DVector<f64>;
+
+    fn step(&self, point: &Point) -> std::result::Result<DVector<f64>, Stop> {
+        if self.is_further_than(OUT_OF_REACH, point) {
+            return Err(Stop::Failed);
+        }
         let n = self.mu.len();
         let lambda = point.ln_lambda.map(f64::exp);
         let (total, root) = (lambda.sum(), lambda.map(f64::sqrt));
@@ -185,24 +170,22 @@ impl Problem {
             let ridge = if i == j { 1.0 + 1e-13 } else { 0.0 };
             ridge + root[i] * root[j] * (bend[(i, j)] - 1.0 / total)
         });
-        let Some(hessian) = scaled.cholesky() else {
-            return Step::Stuck;
-        };
+        let hessian = scaled.cholesky().ok_or(Stop::Failed)?;
         let step = -hessian
             .solve(&gradient.component_mul(&root))
             .component_mul(&root);
         // A tiny λᵢ that ought to be large hardly shows in D, but it does in the mean.
         let miss = ln_total(&ln_means) * total.max(1.0);
         if -step.dot(&gradient) < TOLERANCE && miss * miss < TOLERANCE {
-            return Step::Settled;
+            return Err(Stop::Converged);
         }
         // step/λ, in a form that stays exact for a tiny λᵢ.
-        let relative = (-(gradient + bend * &step)).add_scalar(step.sum() / total);
-        let tries = (0..30).filter_map(|halvings| {
-            let scaled = &relative * 0.5f64.powi(halvings);
-            self.evaluate(&(&point.ln_lambda + scaled.map(|y| if y > 0.0 { y.ln_1p() } else { y })))
-        });
-        let mut descents = tries.filter(|next| next.value <= point.value + 1e-14 * point.size);
-        descents.next().map_or(Step::Stuck, Step::To)
+        Ok((-(gradient + bend * &step)).add_scalar(step.sum() / total))
+    }
+
+    fn moved(&self, point: &Point, step: &DVector<f64>, share: f64) -> Option<Point> {
+        let growth = (step * share).map(|y| if y > 0.0 { y.ln_1p() } else { y });
+        let next = self.evaluate(&(&point.ln_lambda + growth))?;
+        (next.value <= point.value + 1e-14 * point.size).then_some(next)
     }
 }

@@ -5,9 +5,10 @@
 //! from the narrow one that [`super::gaussian_tilt`] suggests to the original, which bounds the weights.
 
 use super::exit::{Chord, Exit};
-use super::gaussian_tilt::{GaussianTilt, precision};
+use super::gaussian_tilt::GaussianTilt;
 use super::{Scheme, Traits};
 use crate::methods::simulation::Generator;
+use crate::methods::tilting::precision;
 use crate::numeric::linear::reflected;
 use crate::numeric::random::normal;
 use crate::numeric::special::{ln_add, ln_phi};

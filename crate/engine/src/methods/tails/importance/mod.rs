@@ -266,7 +266,7 @@ fn prepare(terms: &Terms, choice: &Choice, t: f64) -> Result<Option<Box<dyn Sche
             if is_wide(terms) && Pivots::suits(&mu, &factor) {
                 return Ok(Some(Box::new(Pivots::new(mu, factor))));
             }
-            match GaussianTilt::new(mu, factor) {
+            match GaussianTilt::new(mu, factor)? {
                 Some(tilt) if tilt.is_enclosed() => Box::new(Rays::new(&tilt)),
                 Some(tilt) => Box::new(Lines::new(tilt)),
                 None => return Ok(None),
