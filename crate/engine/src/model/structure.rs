@@ -12,8 +12,12 @@ pub(crate) trait Structure {
     /// Every pair of different terms once, with its correlation.
     fn correlations(&self) -> impl Iterator<Item = (usize, usize, f64)>;
 
+    fn is_within(&self, matrix: &DMatrix<f64>, gap: f64) -> bool {
+        (self.correlations()).all(|(i, j, r)| (matrix[(i, j)] - r).abs() <= gap)
+    }
+
     fn explains(&self, matrix: &DMatrix<f64>) -> bool {
-        (self.correlations()).all(|(i, j, r)| (matrix[(i, j)] - r).abs() <= SAME)
+        self.is_within(matrix, SAME)
     }
 }
 
@@ -53,8 +57,15 @@ impl Loadings {
                 square.signum() * matrix[(j, first)] / own
             }
         };
-        square.is_normal().then(|| Self {
-            b: (0..n).map(loading).collect(),
+        let mut b: Vec<f64> = (0..n).map(loading).collect();
+        // Least squares, one loading at a time, spreads the rounding of those terms' rows over all.
+        for i in (0..n).cycle().take(3 * n) {
+            let others = (0..n).filter(|&j| j != i);
+            let squares: f64 = others.clone().map(|j| b[j] * b[j]).sum();
+            b[i] = square.signum() * others.map(|j| matrix[(j, i)] * b[j]).sum::<f64>() / squares;
+        }
+        square.is_normal().then_some(Self {
+            b,
             is_imaginary: square < 0.0,
         })
     }

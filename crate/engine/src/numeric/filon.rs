@@ -38,7 +38,7 @@ pub(crate) static GAUSS: LazyLock<Gauss> = LazyLock::new(|| {
     Gauss {
         nodes: from_fn(|j| rule[j].0),
         weights: from_fn(|j| rule[j].1),
-        to_series: from_fn(|k| from_fn(|j| (k as f64 + 0.5) * rule[j].1 * legendre[j][k])),
+        to_series: from_fn(|j| from_fn(|k| (k as f64 + 0.5) * rule[j].1 * legendre[j][k])),
     }
 });
 
@@ -51,14 +51,17 @@ pub(crate) struct Series {
 impl Series {
     pub fn new(values: [Complex; NODES]) -> Self {
         // Without its mean the function adds less rounding to the other coefficients.
-        let project = |k: usize, level: Complex| {
-            let pairs = GAUSS.to_series[k].iter().zip(&values);
-            pairs.map(|(weight, value)| weight * (value - level)).sum()
-        };
-        let mean = project(0, Complex::ZERO);
+        let mean: Complex = (0..NODES).map(|j| 0.5 * GAUSS.weights[j] * values[j]).sum();
+        let mut coefficients = [Complex::ZERO; NODES];
+        for (value, shares) in values.iter().zip(&GAUSS.to_series) {
+            for (coefficient, share) in coefficients.iter_mut().zip(shares) {
+                *coefficient += share * (value - mean);
+            }
+        }
+        coefficients[0] = mean;
         Self {
-            coefficients: from_fn(|k| if k == 0 { mean } else { project(k, mean) }),
             values,
+            coefficients,
         }
     }
 

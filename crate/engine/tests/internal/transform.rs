@@ -113,6 +113,37 @@ fn brownian_paths_against_their_recursion() {
 }
 
 #[test]
+fn rounded_structures_against_the_integral_for_few_terms() {
+    hold(transform::offer_gaussian, convolution::offer, 6, |dice| {
+        let (b, is_chain): (Vec<f64>, _) = (
+            (0..4).map(|_| dice.between(0.3, 0.9)).collect(),
+            dice.count(0, 1) == 0,
+        );
+        let exact = |i: usize, j: usize| {
+            if is_chain {
+                b[i..j].iter().product()
+            } else {
+                b[i] * b[j]
+            }
+        };
+        with_corr(terms(dice, 4), 4, |i, j| (exact(i, j) * 1e6).round() / 1e6)
+    });
+}
+
+#[test]
+fn independent_terms_against_convolution() {
+    hold(
+        transform::offer_independent,
+        convolution::offer,
+        3,
+        |dice| {
+            let n = dice.count(7, 10);
+            terms(dice, n)
+        },
+    );
+}
+
+#[test]
 fn lumps_against_the_transform_of_the_whole() {
     hold(
         transform::offer_lumps,

@@ -6,7 +6,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::gaussian::{Gaussian, Precision, amounts};
+use super::gaussian::{Gaussian, Precision};
 use super::grid::{DEPTH, Grid, Integrand, Link, Row, SHIFT, range};
 use crate::base::{Result, progress};
 use crate::model::Term;
@@ -14,7 +14,7 @@ use crate::numeric::complex::Complex;
 use crate::numeric::filon::NODES;
 
 /// The shift against neighbours that need the opposite one, in the deviations that part them.
-const OPPOSED_SHIFT: f64 = 1.3;
+const OPPOSED_SHIFT: f64 = 1.5;
 
 /// How the terms on one side of a variable respond when it moves.
 #[derive(Clone, Copy)]
@@ -123,6 +123,7 @@ impl Chain {
             },
             parent: pair[1],
             grid: pair[0],
+            at,
         }))
         .collect()
     }
@@ -134,17 +135,19 @@ struct Stage<'a> {
     link: Link,
     parent: Grid,
     grid: Grid,
+    at: Precision,
 }
 
 impl Stage<'_> {
     fn amounts(&self) -> impl Iterator<Item = (Complex, Complex)> {
-        amounts(self.step.term, self.step.term.sigma, &self.grid)
+        self.at
+            .amounts(self.step.term, self.step.term.sigma, &self.grid)
     }
 
     /// Multiplies a function on the grid by g. Both are held less `base`.
     fn multiply(&self, rows: &mut [Row], t: &[f64; NODES], base: f64) -> Result<()> {
         for (row, (amount, _)) in rows.iter_mut().zip(self.amounts()) {
-            *row = row.times(base, &Row::factor(t, amount, base), base);
+            *row = row.times(base, &Row::factor(t, amount, base, false), base);
         }
         progress::advance(self.link.cost(&self.parent, &self.grid))
     }

@@ -10,7 +10,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use super::gaussian::{Gaussian, Precision, amounts};
+use super::gaussian::{Gaussian, Precision};
 use super::grid::{DEPTH, Grid, Integrand, Link, POINT_COST, Row, SHIFT, WEIGHT_COST, range};
 use crate::base::{Result, progress};
 use crate::model::Term;
@@ -20,6 +20,8 @@ use crate::numeric::special::ln_phi;
 
 /// With more copies than this, ψ − 1 is raised to the power, so that its rounding is not multiplied.
 const FEW_COPIES: usize = 8;
+/// Below this frequency a term's factor is close to linear in t.
+const SLOW_RATE: f64 = 0.5;
 /// An imaginary factor is followed no further than this.
 const FARTHEST: f64 = 400.0;
 
@@ -264,46 +266,42 @@ impl Factor {
         let (term, sigma) = (kind.term, self.own_sigma(kind));
         let is_many = term.copies > FEW_COPIES && !is_biased;
         let base = if is_many { 1.0 } else { at.base };
+        // The part of ψ that is linear in t has a closed form, whose rounding the copies do not multiply.
+        let less_slope = is_many && at.centres(&term) && at.rate(term.mu, sigma) < SLOW_RATE;
         let row_at = |(amount, ratio)| match is_biased {
-            true => Row::factor(t, amount, base).scaled(ratio),
-            false => Row::factor(t, amount, base),
+            true => Row::factor(t, amount, base, false).scaled(ratio),
+            false => Row::factor(t, amount, base, less_slope),
         };
-        let rows: Vec<Row> = amounts(term, sigma, grid).map(row_at).collect();
-        if !self.is_imaginary {
-            // Where F is too unlikely for the grid to serve, a power must still not overflow.
-            let bounded = |rest: Complex| match 2.0 * rest.re + rest.norm_sqr() > 1e-9 {
-                true => (1.0 + rest) / (1.0 + rest).norm() - 1.0,
-                false => rest,
+        let rows: Vec<Row> = at.amounts(term, sigma, grid).map(row_at).collect();
+        let given = match self.is_imaginary {
+            true => fourier_transform(kind.ratio(), factor, grid, rows),
+            false => self.link(kind, at).expect(factor, grid, rows),
+        };
+        let loading = term.sigma
+            * kind.b
+            * if self.is_imaginary {
+                Complex::I
+            } else {
+                Complex::ONE
             };
-            let value = |rest: Row| Value {
-                ln_base: base.ln(),
-                rest: if is_many {
-                    Row::from_fn(|j| bounded(rest.get(j)))
-                } else {
-                    rest
-                },
-            };
-            let given = self.link(kind, at).expect(factor, grid, rows);
-            return Ok(given.into_iter().map(value).collect());
-        }
-        let weighted = |(z, row): (Complex, &Row)| {
-            row.scaled(grid.step * exponentials(ln_phi(0.0) - 0.5 * z * z).0)
-        };
-        let rows: Vec<Row> = grid.points().zip(&rows).map(weighted).collect();
-        let (mut cosines, mut sines) = (vec![0.0; grid.len], vec![0.0; grid.len]);
-        let value_at = |factor: Complex| {
-            let gamma = kind.ratio() * factor.re;
-            for (j, (cos, sin)) in cosines.iter_mut().zip(&mut sines).enumerate() {
-                Complex { re: *cos, im: *sin } = turn(gamma * grid.at(j));
+        let value = |(mut rest, f): (Row, Complex)| {
+            let ln_scale = -0.5 * (kind.ratio() * f.re).powi(2) * f64::from(self.is_imaginary);
+            if less_slope {
+                let mean = term.mean() * exponentials(loading * (f - 0.5 * loading)).1;
+                let slope = Complex::I * mean * ln_scale.exp();
+                rest = Row::from_fn(|j| rest.get(j) + slope * t[j]);
             }
-            let [re, im] = [&cosines, &sines].map(|weights| Row::combine(weights, &rows));
-            let scale = (-gamma * grid.shift).exp();
-            Value {
-                ln_base: base.ln() - 0.5 * gamma * gamma,
-                rest: Row::from_fn(|j| scale * (re.get(j) + Complex::I * im.get(j))),
+            if is_many && !self.is_imaginary {
+                // Where F is too unlikely for the grid to serve, the power must still not overflow.
+                rest = Row::from_fn(|j| match rest.get(j) {
+                    rest if 2.0 * rest.re + rest.norm_sqr() < 1e-9 => rest,
+                    rest => (1.0 + rest) / (1.0 + rest).norm() - 1.0,
+                });
             }
+            let ln_base = base.ln() + ln_scale;
+            Value { ln_base, rest }
         };
-        Ok(factor.points().map(value_at).collect())
+        Ok(given.into_iter().zip(factor.points()).map(value).collect())
     }
 
     /// Π ψᵢ at each F.
@@ -334,6 +332,24 @@ impl Factor {
                 Row::from_fn(|j| sum.get(j) + weight * row.get(j))
             })
     }
+}
+
+/// ∫ f(ε)·φ(ε)·e^(iγε) dε with γ = `ratio`·F, for each F, from f on the grid of ε.
+fn fourier_transform(ratio: f64, factor: &Grid, grid: &Grid, mut rows: Vec<Row>) -> Vec<Row> {
+    for (row, z) in rows.iter_mut().zip(grid.points()) {
+        *row = row.scaled(grid.step * exponentials(ln_phi(0.0) - 0.5 * z * z).0);
+    }
+    let (mut cosines, mut sines) = (vec![0.0; grid.len], vec![0.0; grid.len]);
+    let at_factor = |f: Complex| {
+        let gamma = ratio * f.re;
+        for (j, (cos, sin)) in cosines.iter_mut().zip(&mut sines).enumerate() {
+            Complex { re: *cos, im: *sin } = turn(gamma * grid.at(j));
+        }
+        let [re, im] = [&cosines, &sines].map(|weights| Row::combine(weights, &rows));
+        let scale = (-gamma * grid.shift).exp();
+        Row::from_fn(|j| scale * (re.get(j) + Complex::I * im.get(j)))
+    };
+    factor.points().map(at_factor).collect()
 }
 
 impl Gaussian for Factor {

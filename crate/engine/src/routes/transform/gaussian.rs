@@ -14,27 +14,10 @@ const MOST_ROWS: usize = 300_000;
 /// The rounding of the transform, in units of the last place of 1.
 const NOISE: f64 = 8.0;
 
-/// A narrow term is measured from its mean. A wide one is not, since most of it lies far below that.
-fn is_centred(term: &Term) -> bool {
-    term.sigma < 0.5
-}
-
-/// At each point z of a grid, where the term's logarithm is μ + `sigma`·z: the term, measured from
-/// its mean if it is centred, and its ratio to its mean.
-pub(super) fn amounts(
-    term: Term,
-    sigma: f64,
-    grid: &Grid,
-) -> impl Iterator<Item = (Complex, Complex)> {
-    let mean = term.mean();
-    grid.points().map(move |z| {
-        let (ratio, less_one) = exponentials(sigma * z - 0.5 * term.sigma * term.sigma);
-        (
-            mean * if is_centred(&term) { less_one } else { ratio },
-            ratio,
-        )
-    })
-}
+/// A term below this σ is measured from its mean. A wider one mostly lies far below that.
+const NARROW_SIGMA: f64 = 0.5;
+/// So are all terms of a sum whose sd is less than this share of its mean.
+const NARROW_SUM: f64 = 0.01;
 
 /// What the grids of one panel must achieve.
 #[derive(Clone, Copy)]
@@ -43,11 +26,36 @@ pub(super) struct Precision {
     pub t: f64,
     /// 1 if the transform's difference from 1 is wanted to a relative accuracy, and otherwise 0.
     pub base: f64,
-    /// Whether the integrand is weighted by a term, as it in effect is when `base` is 1.
+    /// Whether the integrand is weighted by a term, as it in effect is when `base` is 1, or when a
+    /// wide term is centred.
     pub is_biased: bool,
+    /// Terms below this σ are measured from their means.
+    centred_below: f64,
 }
 
 impl Precision {
+    pub fn centres(self, term: &Term) -> bool {
+        term.sigma < self.centred_below
+    }
+
+    /// Where the term's logarithm is μ + `sigma`·z, for each z of a grid: the term, measured from
+    /// its mean if it is centred, and its ratio to its mean.
+    pub fn amounts(
+        self,
+        term: Term,
+        sigma: f64,
+        grid: &Grid,
+    ) -> impl Iterator<Item = (Complex, Complex)> {
+        let mean = term.mean();
+        grid.points().map(move |z| {
+            let (ratio, less_one) = exponentials(sigma * z - 0.5 * term.sigma * term.sigma);
+            (
+                mean * if self.centres(&term) { less_one } else { ratio },
+                ratio,
+            )
+        })
+    }
+
     /// How far a weight of e^(σZ) moves the likely values of Z.
     pub fn bias(self, sigma: f64) -> f64 {
         if self.is_biased { sigma } else { 0.0 }
@@ -78,23 +86,30 @@ pub(super) trait Gaussian: Send + Sync {
 pub(super) struct OnGrids {
     structure: Arc<dyn Gaussian>,
     scales: Scales,
+    centred_below: f64,
     /// A panel that costs more than this shows that the estimate of the whole has failed.
     most_cost: f64,
 }
 
 impl OnGrids {
-    /// `variance` is that of T. The second result is the cost of the whole line.
-    pub fn new(structure: Box<dyn Gaussian>, terms: &Terms, variance: f64) -> (Self, f64) {
-        let mut scales = Scales::new(NOISE);
+    /// The second result is the cost of the whole line.
+    pub fn new(structure: Box<dyn Gaussian>, terms: &Terms) -> (Self, f64) {
+        let (mut scales, sd) = (Scales::new(NOISE), terms.variance().sqrt());
+        let is_narrow = sd < NARROW_SUM * terms.mean().abs();
+        let centred_below = if is_narrow {
+            f64::INFINITY
+        } else {
+            NARROW_SIGMA
+        };
         for kind in terms.kinds() {
-            scales.include(
-                kind.total_mean(),
-                kind.mu.exp(),
-                kind.sigma,
-                is_centred(kind),
-            );
+            let left = (kind.sigma < centred_below)
+                .then_some(2.0 * kind.sigma / (kind.copies as f64).sqrt());
+            scales.include(kind.total_mean(), kind.mu.exp(), kind.sigma, left);
         }
-        scales.sd = variance.sqrt().max(f64::EPSILON * scales.gross);
+        scales.sd = sd.max(f64::EPSILON * scales.gross);
+        if scales.origin.error > 0.0 {
+            scales.gross = scales.gross.max(sd.min(scales.origin.value.abs()));
+        }
         // The slowest fall is that of a chi-square, as (1 + t²·sd²/n)^(−n/4), until the part that
         // all terms share takes over.
         let n = terms.len() as f64;
@@ -102,6 +117,7 @@ impl OnGrids {
         let mut this = Self {
             structure: structure.into(),
             scales,
+            centred_below,
             most_cost: f64::INFINITY,
         };
         let [typical, dearest] = [4.0 / this.scales.sd, last].map(|t| this.cost(this.precision(t)));
@@ -113,7 +129,8 @@ impl OnGrids {
         this.most_cost = 30.0 * dearest + 100.0;
         (
             this,
-            typical_panels(heaviest) * (typical + READING_COST) + 2.0 * dearest,
+            typical_panels(heaviest) * (typical + READING_COST)
+                + 2.0 * (dearest - typical).max(0.0),
         )
     }
 
@@ -122,7 +139,8 @@ impl OnGrids {
         Precision {
             t,
             base: f64::from(is_near),
-            is_biased: is_near,
+            is_biased: is_near || self.centred_below > NARROW_SIGMA,
+            centred_below: self.centred_below,
         }
     }
 
@@ -158,9 +176,9 @@ impl Transform for OnGrids {
 
     fn ln_size_biased(&self, z: &Batch) -> Result<Vec<Batch>> {
         let at = Precision {
-            t: z[NODES - 1].im,
             base: 0.0,
             is_biased: true,
+            ..self.precision(z[NODES - 1].im)
         };
         let rows = self.structure.size_biased(&z.map(|z| z.im.abs()), at)?;
         Ok(rows.iter().map(|row| mirrored(z, row.ln(0.0))).collect())

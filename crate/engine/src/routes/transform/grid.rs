@@ -96,6 +96,7 @@ impl Grid {
         }
     }
 
+    #[inline(always)]
     pub fn at(&self, j: usize) -> f64 {
         self.first + f64::from(j as i32) * self.step
     }
@@ -141,13 +142,30 @@ impl Row {
         Self::from_fn(|j| self.get(j) * (other.get(j) + other_base) + base * other.get(j))
     }
 
-    /// exp(it·`amount`) − `base` for each t, where `base` is 0 or 1.
-    pub fn factor(t: &[f64; NODES], amount: Complex, base: f64) -> Self {
+    /// exp(it·`amount`) − `base` for each t, of which the last is the largest. `base` is 0 or 1.
+    /// With `less_slope`, it·`amount` is taken off too.
+    pub fn factor(t: &[f64; NODES], amount: Complex, base: f64, less_slope: bool) -> Self {
+        /// Up to this exponent, Taylor's series of this degree reaches the last bit.
+        const SMALL: f64 = 0.1;
+        const DEGREE: usize = 10;
         let rate = Complex::I * amount;
-        if base == 0.0 {
+        // In a long chain most exponents are so small that Taylor's series is quicker.
+        if rate.norm_sqr() * t[NODES - 1].powi(2) < SMALL * SMALL {
+            let mut power = Complex::ONE;
+            let series: [Complex; DEGREE] = from_fn(|k| {
+                power *= rate * t[NODES - 1] * (1.0 / (k + 1) as f64);
+                power * f64::from(k > 0 || !less_slope)
+            });
+            let scale = t[NODES - 1].recip();
+            Self::from_fn(|j| {
+                let step = |sum: Complex, term: &Complex| (sum + term) * (t[j] * scale);
+                series.iter().rfold(Complex::ZERO, step) + (1.0 - base)
+            })
+        } else if base == 0.0 {
             Self::from_fn(|j| exponentials(rate * t[j]).0)
         } else {
-            Self::from_fn(|j| exponentials(rate * t[j]).1)
+            let slope = rate * f64::from(less_slope);
+            Self::from_fn(|j| exponentials(rate * t[j]).1 - slope * t[j])
         }
     }
 
@@ -219,7 +237,8 @@ impl Link {
         let shift = (a * from.shift + b * to.shift) / self.q;
         let scale = step / self.q * (0.5 * shift * shift - LN_SQRT_2PI).exp();
         let (rate, decay) = (-shift / self.q, -0.5 / (self.q * self.q));
-        let turns: Vec<Complex> = from.points().map(|u| turn(rate * (a * u.re))).collect();
+        let places: Vec<f64> = from.points().map(|u| a * u.re).collect();
+        let turns: Vec<Complex> = places.iter().map(|place| turn(rate * place)).collect();
         for (row, turn) in rows.iter_mut().zip(&turns) {
             *row = row.scaled(*turn);
         }
@@ -229,8 +248,8 @@ impl Link {
                 .map(|e| ((e * self.q - b * v.re) / a - from.first) / from.step);
             let end = ((one.max(other) + 1.0) as usize).min(rows.len());
             let start = (one.min(other).ceil() as usize).min(end);
-            for (j, weight) in weights[..end - start].iter_mut().enumerate() {
-                let gap = a * from.at(start + j) + b * v.re;
+            for (weight, place) in weights.iter_mut().zip(&places[start..end]) {
+                let gap = place + b * v.re;
                 *weight = exp_and_m1(decay * gap * gap).0;
             }
             // Weights that add up to 1 but for rounding are made to, so that the rounding of their

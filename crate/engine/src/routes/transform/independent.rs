@@ -95,11 +95,16 @@ impl Kind {
         } else if share < 0.0 && share * less_one.re <= -1.0 {
             [f64::NAN.into(); 3]
         } else {
-            let whole = ln_1p(share * less_one);
-            let some = match less_one.l1_norm() < 0.5 {
-                true => whole - (-share).ln_1p(),
-                false => ln_1p(share / (1.0 - share) * term),
-            };
+            // Each of ψ and ψ − 1 is used where it is small, and so accurate.
+            let at_zero = (-share).ln_1p();
+            let (whole, some);
+            if less_one.l1_norm() < 0.5 {
+                whole = ln_1p(share * less_one);
+                some = whole - at_zero;
+            } else {
+                some = ln_1p(share / (1.0 - share) * term);
+                whole = some + at_zero;
+            }
             [mean / share * whole, mean / share * some, -whole]
         }
     }
@@ -120,7 +125,7 @@ impl Independent {
         let mut variance = 0.0;
         for kind in &kinds {
             let moments = kind.moments();
-            scales.include(moments.0 / some, kind.median, kind.sigma, false);
+            scales.include(moments.0 / some, kind.median, kind.sigma, None);
             variance += moments.1 / some;
         }
         // The subtraction can lose all of a narrow law's variance, but never the terms' own.

@@ -18,7 +18,7 @@ use crate::numeric::filon::{GAUSS, NODES, SINE_FAR, SLOW, Series, sine_integral_
 
 const EPSILON: f64 = f64::EPSILON;
 /// The line ends where the transform has fallen to this.
-const NEGLIGIBLE: f64 = 1e-16;
+const NEGLIGIBLE: f64 = 5e-16;
 /// Bounds the memory of a line, which is 3 kB for each panel.
 const MOST_PANELS: usize = 6_000;
 /// The degree at which a panel's series is meant to reach its rounding.
@@ -29,8 +29,10 @@ const LEAST_GROWTH: f64 = 1.0;
 const SAFETY: f64 = 3.0;
 /// Coefficients that have stopped falling are rounding if within this many times its estimate.
 const ROUNDING_SLACK: f64 = 30.0;
-/// After this many halvings in a row a panel is kept, with the error that it has.
-const MOST_HALVINGS: u32 = 10;
+/// The most by which rounding is believed to exceed its estimate.
+const MOST_EXCESS: f64 = 1e3;
+/// After this many shortenings a panel is kept, with the error that it has.
+const MOST_RETRIES: usize = 12;
 
 /// An integral with its absolute error.
 #[derive(Clone, Copy, Default)]
@@ -166,6 +168,17 @@ impl Panel {
     }
 }
 
+/// A panel, with what it says about the next.
+struct Fit {
+    panel: Panel,
+    /// The error of its series over the error that is allowed.
+    misfit: f64,
+    /// The size of the transform at its end.
+    last_size: f64,
+    /// The next can end e^this times as far out as it starts.
+    growth: f64,
+}
+
 /// The transform on one line, in units of |M(θ)|.
 pub(super) struct Line {
     theta: f64,
@@ -181,91 +194,133 @@ impl Line {
     /// θ, and `first` a guess at the width of the first panel.
     pub fn new(
         transform: &dyn Transform,
-        (theta, ln_top): (f64, f64),
-        mut centre: f64,
+        top: (f64, f64),
+        centre: f64,
         first: f64,
     ) -> Result<Self> {
-        let (mut panels, mut less_one) = (Vec::<Panel>::new(), theta == 0.0);
-        // A panel after the first ends e^`growth` times as far out as it starts.
-        let (mut from, mut to, mut growth, mut halvings) = (0.0, first, f64::INFINITY, 0);
-        let mut rest = 1.0;
+        let (theta, ln_top) = top;
+        let mut line = Self {
+            theta,
+            ln_top,
+            panels: Vec::new(),
+            end: (0.0, 1.0),
+        };
+        let mut next = Span {
+            ends: [if theta == 0.0 { -first } else { 0.0 }, first],
+            centre,
+            less_one: theta == 0.0,
+        };
+        let mut excess = 1.0;
         for _ in 0..MOST_PANELS {
-            let straddles = less_one && from == 0.0;
-            let mut span = Span {
-                ends: [if straddles { -to } else { from }, to],
-                centre,
-                less_one,
-            };
-            let Some(ln) = transform.ln_values(&span.nodes(theta))? else {
+            let Some(fit) = line.fit_within(transform, next, &mut excess)? else {
                 break;
             };
-            let stays_near_one = |values: Batch| values.iter().all(|value| value.l1_norm() < 0.5);
-            span.less_one &= straddles || stays_near_one(span.values(&ln, ln_top));
-            if !span.less_one {
-                span.recentre(&ln, ln_top);
-            }
-            let mut panel = Panel::new(span, theta, span.values(&ln, ln_top));
-            let fitted_size = panel.sizes[0];
-            let size = if span.less_one { 1.0 } else { fitted_size };
-            let rounding =
-                transform
-                    .scales()
-                    .rounding(span.nodes(theta)[NODES - 1], span.centre, size)
-                    + EPSILON * ln_top.abs() * size;
-            let level = |k: usize| rounding / theta.hypot(span.ends[0]).powi(k as i32);
-            let is_fitted = |k: usize| {
-                let has_levelled = panel.errors[k] > 0.1 * panel.series[k].size_before(NODES - 6);
-                panel.errors[k] <= level(k) * if has_levelled { ROUNDING_SLACK } else { 2.0 }
-            };
-            if !panel.errors[0].is_finite() {
-                break;
-            }
-            if !(0..3).all(is_fitted) && halvings < MOST_HALVINGS {
-                halvings += 1;
-                if from == 0.0 {
-                    to *= 0.25;
-                } else {
-                    growth = 0.6 * (to / from).ln();
-                    to = from * growth.exp();
-                }
-                continue;
-            }
-            if from > 0.0 {
-                let degree = |k: usize| panel.series[k].degree(level(k).max(2.0 * panel.errors[k]));
-                let room = AIMED_DEGREE / (0..3).map(degree).fold(1, usize::max) as f64;
-                growth = (to / from).ln() * room.min(if halvings > 0 { 1.0 } else { 1.6 });
-            }
-            panel.widen(0.25 * rounding, theta);
-            if let Some(last) = panels.last_mut().filter(|last| last.span.ends[1] == from) {
-                let gap = last.gap_to(&panel);
+            let Fit {
+                mut panel,
+                last_size,
+                growth,
+                ..
+            } = fit;
+            let (span, size) = (panel.span, panel.sizes[0]);
+            if let Some(last) =
+                (line.panels.last_mut()).filter(|last| last.span.ends[1] == span.ends[0])
+            {
                 // The value at an end magnifies a series' own rounding, which is counted already.
-                let gap = gap - 3.0 * (last.errors[0] + panel.errors[0]);
+                let gap = last.gap_to(&panel) - 3.0 * (last.errors[0] + panel.errors[0]);
                 last.widen(gap.max(0.0), theta);
                 panel.widen(gap.max(0.0), theta);
             }
-            let outlook = transform.outlook(Complex::new(theta, to));
-            let last_size =
-                (ln[NODES - 4..].iter()).fold(0.0, |size, ln| (ln.re - ln_top).exp().max(size));
-            rest = outlook.map_or(last_size, |outlook| (outlook.ln_bound - ln_top).exp());
+            let end = span.ends[1];
+            let outlook = transform.outlook(Complex::new(theta, end));
+            let rest = outlook.map_or(last_size, |outlook| (outlook.ln_bound - ln_top).exp());
             let is_noise = outlook.is_none() && !span.less_one && rest < 2.0 * panel.errors[0];
-            (from, centre, less_one, halvings) = (to, span.centre, span.less_one, 0);
-            if size > 0.01 * NEGLIGIBLE {
-                panels.push(panel);
+            line.end = (end, rest);
+            if span.less_one || size > 1e-3 * NEGLIGIBLE {
+                line.panels.push(panel);
             }
             if rest < NEGLIGIBLE || is_noise {
                 break;
             }
-            let widest = outlook.map_or(f64::INFINITY, |outlook| outlook.widest);
             // The pole at 0 slows the series of M/z^k, the more so the larger M is.
-            let longest = (LEAST_GROWTH - 0.12 * fitted_size.min(1.0).ln()).min(4.0);
-            to = (from * growth.min(longest).exp()).min(from + widest);
+            let longest = (LEAST_GROWTH - 0.12 * size.min(1.0).ln()).min(4.0);
+            let widest = outlook.map_or(f64::INFINITY, |outlook| outlook.widest);
+            let ends = [end, (end * growth.min(longest).exp()).min(end + widest)];
+            next = Span { ends, ..span };
         }
-        Ok(Self {
-            theta,
-            ln_top,
-            panels,
-            end: (from, rest),
-        })
+        Ok(line)
+    }
+
+    /// Shortens a span until its series converge. If that does not help, what is left is rounding,
+    /// and `excess` grows to the factor by which that exceeds its estimate.
+    fn fit_within(
+        &self,
+        transform: &dyn Transform,
+        mut span: Span,
+        excess: &mut f64,
+    ) -> Result<Option<Fit>> {
+        let mut failed: Vec<Fit> = Vec::new();
+        while let Some(mut fit) = self.fit(transform, span, *excess)? {
+            if fit.misfit <= 1.0 || failed.len() == MOST_RETRIES {
+                let [from, to] = span.ends;
+                if from > 0.0 && !failed.is_empty() {
+                    fit.growth = fit.growth.min((to / from).ln());
+                }
+                return Ok(Some(fit));
+            }
+            if let Some(index) = failed.len().checked_sub(3)
+                && failed[index].misfit < 10.0 * fit.misfit
+                && *excess * failed[index].misfit < MOST_EXCESS
+            {
+                *excess *= 2.0 * failed[index].misfit;
+                span = failed[index].panel.span;
+                failed.clear();
+                continue;
+            }
+            failed.push(fit);
+            span.ends = match span.ends {
+                [from, to] if from > 0.0 => [from, from * (to / from).powf(0.6)],
+                ends => ends.map(|t| t * 0.5f64.powi(failed.len().min(3) as i32)),
+            };
+        }
+        Ok(None)
+    }
+
+    fn fit(&self, transform: &dyn Transform, mut span: Span, excess: f64) -> Result<Option<Fit>> {
+        let Self { theta, ln_top, .. } = *self;
+        let ([from, to], z) = (span.ends, span.nodes(theta));
+        let Some(ln) = transform.ln_values(&z)? else {
+            return Ok(None);
+        };
+        let stays_near_one = |values: Batch| values.iter().all(|value| value.l1_norm() < 0.5);
+        span.less_one &= from < 0.0 || stays_near_one(span.values(&ln, ln_top));
+        if !span.less_one {
+            span.recentre(&ln, ln_top);
+        }
+        let mut panel = Panel::new(span, theta, span.values(&ln, ln_top));
+        let rounding = excess
+            * match span.less_one {
+                true => transform.scales().rounding(z[NODES - 1], span.centre, 1.0),
+                false => {
+                    let own = EPSILON * (2.0 + ln_top.abs()) * panel.sizes[0];
+                    own + (transform.scales()).rounding(z[NODES - 1], span.centre, panel.sizes[0])
+                }
+            };
+        let (mut misfit, mut degree) = (0.0f64, 1);
+        for (k, (series, &error)) in panel.series.iter().zip(&panel.errors).enumerate() {
+            let level = rounding / theta.hypot(from).powi(k as i32);
+            let has_levelled = error > 0.1 * series.size_before(NODES - 6);
+            misfit = misfit.max(error / level / if has_levelled { ROUNDING_SLACK } else { 2.0 });
+            degree = degree.max(series.degree(level.max(2.0 * error)));
+        }
+        // Near 0 a rounding that is smooth in t adds up over all the panels.
+        panel.widen(rounding * if span.less_one { 0.6 } else { 0.25 }, theta);
+        let last_sizes = ln[NODES - 3..].iter().map(|ln| (ln.re - ln_top).exp());
+        Ok(panel.errors[0].is_finite().then(|| Fit {
+            panel,
+            misfit,
+            last_size: last_sizes.fold(0.0, f64::max),
+            growth: (to / from.max(0.0)).ln() * (AIMED_DEGREE / degree as f64).min(1.6),
+        }))
     }
 
     /// The logarithm of the unit in which [`Self::read`] answers.

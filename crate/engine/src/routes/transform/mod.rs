@@ -11,6 +11,7 @@ mod independent;
 mod inversion;
 mod line;
 mod lumps;
+mod rounded;
 mod tail;
 mod term;
 
@@ -22,16 +23,24 @@ use self::gaussian::{Gaussian, OnGrids};
 use self::independent::{Independent, Kind};
 use self::inversion::Inversion;
 use self::lumps::Lumps;
+use self::rounded::Gap;
 use super::{Offer, Request, Route};
 use crate::base::{Estimate, Result};
 use crate::law::{Aim, Source};
-use crate::model::structure::{Loadings, Order, Structure};
+use crate::model::structure::{Loadings, Order};
 use crate::model::{Dependence, Terms};
 use crate::numeric::complex::Complex;
 use crate::numeric::filon::NODES;
 
-/// A model that would take more milliseconds than this is left to simulation.
-const MOST_COST: f64 = 40_000.0;
+/// Unless a tolerance asks for more digits, simulation is the better choice for a model that would
+/// take more than the first number of milliseconds, and the second for each kind of term.
+const MOST_COST: [f64; 2] = [1_500.0, 20.0];
+/// No model may take more milliseconds than this.
+const LONGEST: f64 = 40_000.0;
+/// The largest error in the body at which a rounded matrix is still offered.
+const LOOSEST: f64 = 0.01;
+/// An inversion that ends with this error in its cdf has failed, and the next route takes over.
+const USELESS: f64 = 1e-6;
 /// The milliseconds to read one panel a few hundred times.
 const READING_COST: f64 = 0.25;
 /// Convolution is as quick for this many kinds of positive terms, and gives their far tails too.
@@ -101,16 +110,17 @@ impl Scales {
         }
     }
 
-    /// Adds a kind whose total has this mean.
-    fn include(&mut self, mean: f64, median: f64, sigma: f64, is_centred: bool) {
+    /// Adds a kind whose total has this mean. One that is centred comes with the size of what is
+    /// left of it, over that mean.
+    fn include(&mut self, mean: f64, median: f64, sigma: f64, centred: Option<f64>) {
         self.means.push(mean);
-        if is_centred {
+        if centred.is_some() {
             self.origin.value += mean;
             self.origin.error += f64::EPSILON * (2.0 * mean.abs() + 0.5 * self.origin.value.abs());
         } else {
             self.mean += mean;
         }
-        self.gross += mean.abs() * if is_centred { 2.0 * sigma } else { 1.0 };
+        self.gross += mean.abs() * centred.unwrap_or(1.0);
         self.farthest = (self.farthest).max(median.abs() * (sigma * (sigma + 8.0)).exp_m1());
         self.finest = (self.finest).min(median.abs() * sigma * (-sigma * sigma).exp());
     }
@@ -122,7 +132,7 @@ impl Scales {
 
     /// The t up to which one polynomial is likely to fit M.
     fn first_panel(&self) -> f64 {
-        (1.0 / self.sd).min(8.0 / self.farthest)
+        (0.7 / self.sd).min(8.0 / self.farthest)
     }
 
     /// The rounding in a value of M of this `size`, whose phase is about t·`centre`.
@@ -135,7 +145,7 @@ impl Scales {
 
 /// About how many panels a smooth law takes, by its largest σ.
 fn typical_panels(sigma: f64) -> f64 {
-    6.0 + sigma * (6.0 + 0.7 * sigma)
+    4.0 + sigma * (6.0 + 0.7 * sigma)
 }
 
 fn boxed(source: impl Source + 'static) -> Option<Box<dyn Source>> {
@@ -221,8 +231,8 @@ pub(crate) fn offer_lumps(request: &Request) -> Option<Offer> {
     })
 }
 
-/// The structures that a model's dependence has.
-fn structures(terms: &Terms) -> Vec<(Route, Box<dyn Gaussian>)> {
+/// The structures that a model's dependence has, or nearly has.
+fn structures(terms: &Terms) -> impl Iterator<Item = (Route, Box<dyn Gaussian>, Gap)> {
     let kinds = terms.kinds();
     let (loadings, order) = match terms.dependence() {
         &Dependence::Equal(rho) => {
@@ -231,49 +241,59 @@ fn structures(terms: &Terms) -> Vec<(Route, Box<dyn Gaussian>)> {
                 is_imaginary: rho < 0.0,
             };
             let is_pair = kinds.len() == 2 && terms.len() == 2;
+            let order = is_pair.then(|| (Gap::NONE, Order(vec![(0, 0.0), (1, rho)])));
+            (Some((Gap::NONE, loadings)), order)
+        }
+        Dependence::Matrix(matrix) => {
+            let order = Order::fit(matrix);
             (
-                Some(loadings),
-                is_pair.then(|| Order(vec![(0, 0.0), (1, rho)])),
+                Loadings::fit(matrix).and_then(|fit| Some((Gap::new(&fit, matrix, kinds)?, fit))),
+                Gap::new(&order, matrix, kinds).map(|gap| (gap, order)),
             )
         }
-        Dependence::Matrix(matrix) => (
-            Loadings::fit(matrix).filter(|fit| fit.explains(matrix)),
-            Some(Order::fit(matrix)).filter(|fit| fit.explains(matrix)),
-        ),
         _ => (None, None),
     };
-    let mut found: Vec<(Route, Box<dyn Gaussian>)> = Vec::new();
-    if let Some(factor) = loadings.and_then(|fit| Factor::new(kinds, &fit.b, fit.is_imaginary)) {
-        found.push((Route::OneFactor, Box::new(factor)));
-    }
-    if let Some(chain) = order.and_then(|fit| Chain::new(kinds, &fit.0)) {
+    let factor = loadings.and_then(|(gap, fit)| {
+        let factor = Factor::new(kinds, &fit.b, fit.is_imaginary)?;
+        Some((Route::OneFactor, Box::new(factor) as _, gap))
+    });
+    let chain = order.and_then(|(gap, fit)| {
         let route = if terms.len() > 2 {
             Route::MarkovChain
         } else {
             Route::OneFactor
         };
-        found.push((route, Box::new(chain)));
-    }
-    found
+        Some((route, Box::new(Chain::new(kinds, &fit.0)?) as _, gap))
+    });
+    factor.into_iter().chain(chain)
 }
 
 /// One factor or a Markov chain.
 pub(crate) fn offer_gaussian(request: &Request) -> Option<Offer> {
     let terms = &request.terms;
-    let priced = structures(terms)
-        .into_iter()
-        .map(|(route, structure)| (route, OnGrids::new(structure, terms, terms.variance())));
-    let (route, (transform, cost)) = priced.min_by(|a, b| a.1.1.total_cmp(&b.1.1))?;
-    (cost <= MOST_COST).then(|| Offer {
-        route,
-        grade: Aim::TRANSFORM,
-        cost,
-        reach: 1e-15f64.ln(),
-        build: Box::new(move |aim| {
-            let inversion = Inversion::new(transform.clone(), aim.body)?;
-            Ok(Some(inversion)
-                .filter(|law| law.error() < 1e-6)
-                .and_then(boxed))
-        }),
-    })
+    let most_cost = match request.tolerance {
+        Some(tolerance) if tolerance < Aim::PORTFOLIO.body => LONGEST,
+        _ => LONGEST.min(MOST_COST[0] + MOST_COST[1] * terms.kinds().len() as f64),
+    };
+    let offer = |(route, structure, gap): (Route, _, Gap)| {
+        // Simulation can reach a tolerance that the gap rules out.
+        let is_near = gap.grade().body
+            <= request
+                .tolerance
+                .unwrap_or(LOOSEST)
+                .max(Aim::TRANSFORM.body);
+        let (transform, cost) = is_near.then(|| OnGrids::new(structure, terms))?;
+        (cost <= most_cost).then(|| Offer {
+            route,
+            grade: gap.grade(),
+            cost,
+            reach: 1e-15f64.ln(),
+            build: Box::new(move |aim| {
+                let inversion = Inversion::new(transform.clone(), aim.body)?;
+                Ok((inversion.error() < USELESS).then(|| gap.widen(inversion)))
+            }),
+        })
+    };
+    let rank = |offer: &Offer| (offer.grade.body, offer.cost);
+    (structures(terms).filter_map(offer)).reduce(|a, b| if rank(&b) < rank(&a) { b } else { a })
 }

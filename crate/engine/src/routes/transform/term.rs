@@ -17,14 +17,16 @@ use crate::numeric::special::LN_SQRT_2PI;
 pub(super) const FARTHEST_RIGHT: f64 = 0.9 / E;
 /// The path has made most of its turn at this distance. A sharper one would undo the normal's decay.
 const BEND_LENGTH: f64 = 5.0;
-/// Standard deviations that the path covers.
-const RANGE: f64 = 8.8;
+/// The share of an integral at which its path ends.
+const NEGLIGIBLE: f64 = 1e-17;
 /// The trapezoid rule's step that resolves a normal density, in its standard deviations.
 const NORMAL_STEP: f64 = 0.5;
 /// The step that resolves the fall of exp(−e^d).
 const CUTOFF_STEP: f64 = 0.17;
 /// Nodes are taken this many at a time, for SIMD.
-const BLOCK: usize = 16;
+const BLOCK: usize = 12;
+/// More than the widest σ needs on one side.
+const MOST_BLOCKS: usize = 400;
 
 /// The most values of z that share a path. They must be close together.
 pub(super) const GROUP: usize = 8;
@@ -46,53 +48,65 @@ pub(super) fn ln_transforms<const N: usize>(
     {
         return at_saddle;
     }
-    let most = |measure: fn(&Complex) -> f64| w.iter().map(measure).fold(f64::MIN, f64::max);
+
     let bend = w[N / 2].arg().abs();
     let slope = bend / BEND_LENGTH;
-    let sharpness = most(|w| (1.0 + w).norm_sqr()).sqrt().max(1.0) * (1.0 + slope * slope);
+    let sharpness = w
+        .iter()
+        .fold(1.0, |most, w| (1.0 + w).norm_sqr().max(most))
+        .sqrt()
+        * (1.0 + slope * slope);
     let step = (sharpness / (NORMAL_STEP * sigma).powi(2) + CUTOFF_STEP.powi(-2)).powf(-0.5);
-    let reach = RANGE * sigma / ((1.0 - slope * slope) * (1.0 - most(|w| -w.re).max(0.0))).sqrt();
-    // To keep ψ − 1 accurate the path goes on to where e^d weighs most, unless it is cut off before.
-    let cutoff = (variance / -most(|w| -w.l1_norm())).ln().max(0.0) + 2.0;
-    let right = (reach + variance).min(reach.hypot(cutoff));
-    let first = -(reach / step).ceil();
-    let mut sums = [Complex::ZERO; N];
-    for block in 0..((right / step - first) as usize + 1).div_ceil(BLOCK) {
-        let start = first + (block * BLOCK) as f64;
-        // The real and imaginary parts of each node's weight, and of 1 + d − e^d.
-        let [mut weight_re, mut weight_im, mut shape_re, mut shape_im] = [[0.0; BLOCK]; 4];
-        for j in 0..BLOCK {
-            let p = (start + f64::from(j as i32)) * step;
-            let scale = 1.0 / (BEND_LENGTH * BEND_LENGTH + p * p).sqrt();
-            let d = Complex::new(p, bend * p * scale);
-            let tangent = Complex::new(1.0, bend * scale * (BEND_LENGTH * scale).powi(2));
-            let centred = d - power * variance;
-            let weight = tangent * exponentials(centred * centred * (-0.5 / variance)).0;
-            let shape = d - exponentials(d).1;
-            (weight_re[j], weight_im[j]) = (weight.re, weight.im);
-            (shape_re[j], shape_im[j]) = (shape.re, shape.im);
-        }
-        for (sum, height) in sums.iter_mut().zip(&heights) {
-            let mut parts = [[0.0; BLOCK]; 2];
+    // Unless ψ is far from 1, it is the integrand less the normal density that is summed.
+    let is_less_one = !is_biased
+        && heights
+            .iter()
+            .any(|height| height.l1_norm() * sigma.min(1.0) < 1.0);
+    let (mut sums, mut peaks) = ([Complex::ZERO; N], [0.0f64; N]);
+    // The sum goes outwards on either side, until the integrand has died out for every z.
+    for (direction, first) in [(1.0, 0.0), (-1.0, 1.0)] {
+        for block in 0..MOST_BLOCKS {
+            let [mut weight_re, mut weight_im, mut shape_re, mut shape_im] = [[0.0; BLOCK]; 4];
             for j in 0..BLOCK {
-                let (whole, less_one) =
-                    exponentials(height * Complex::new(shape_re[j], shape_im[j]));
-                let factor = if is_biased { whole } else { less_one };
-                Complex {
-                    re: parts[0][j],
-                    im: parts[1][j],
-                } = Complex::new(weight_re[j], weight_im[j]) * factor;
+                let p = (first + f64::from((block * BLOCK + j) as i32)) * step * direction;
+                let scale = 1.0 / (BEND_LENGTH * BEND_LENGTH + p * p).sqrt();
+                let d = Complex::new(p, bend * p * scale);
+                let tangent = Complex::new(1.0, bend * scale * (BEND_LENGTH * scale).powi(2));
+                let centred = d - power * variance;
+                let weight = tangent * exponentials(centred * centred * (-0.5 / variance)).0;
+                let shape = d - exponentials(d).1;
+                (weight_re[j], weight_im[j]) = (weight.re, weight.im);
+                (shape_re[j], shape_im[j]) = (shape.re, shape.im);
             }
-            *sum += Complex::new(parts[0].iter().sum(), parts[1].iter().sum());
+            let mut goes_on = false;
+            for ((sum, peak), height) in sums.iter_mut().zip(&mut peaks).zip(&heights) {
+                let [mut re, mut im] = [[0.0; BLOCK]; 2];
+                for j in 0..BLOCK {
+                    let (whole, less_one) =
+                        exponentials(height * Complex::new(shape_re[j], shape_im[j]));
+                    let factor = if is_less_one { less_one } else { whole };
+                    Complex {
+                        re: re[j],
+                        im: im[j],
+                    } = Complex::new(weight_re[j], weight_im[j]) * factor;
+                }
+                let part =
+                    (0..BLOCK).fold(Complex::ZERO, |part, j| part + Complex::new(re[j], im[j]));
+                (*sum, *peak) = (*sum + part, peak.max(part.l1_norm()));
+                goes_on |= re[BLOCK - 1].abs() + im[BLOCK - 1].abs() > NEGLIGIBLE * *peak;
+            }
+            if !goes_on {
+                break;
+            }
         }
     }
     let scale = step / sigma * (-LN_SQRT_2PI).exp();
     from_fn(|j| {
         let mut ln = at_saddle[j]
-            + if is_biased {
-                (sums[j] * scale).ln()
-            } else {
+            + if is_less_one {
                 ln_1p(sums[j] * scale)
+            } else {
+                (sums[j] * scale).ln()
             };
         if z[j].im == 0.0 {
             let sine = (ln_jump(z[j].re, sigma, power) - ln.re).exp();
@@ -131,7 +145,7 @@ fn ln_jump(u: f64, sigma: f64, power: f64) -> f64 {
         let change = height * (root * root - 1.0) - d * (centred + 0.5 * d) / variance;
         let part = exponentials(change).0 * q.cosh() / root;
         sum += 2.0 * part.re;
-        if part.l1_norm() < 1e-18 || part.is_nan() {
+        if part.l1_norm() < NEGLIGIBLE || part.is_nan() {
             break;
         }
     }
