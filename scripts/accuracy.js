@@ -20,7 +20,7 @@ const TABLES = {
     header: "Models | Drawn | Values | Faults | Closest call | Body bound | Tail bound",
   },
   random: {
-    tests: ["--lib", "exact::coverage"],
+    tests: ["--lib", "internal::coverage"],
     models: 20,
     header: "Models | Drawn | Values | Covered | Bound over error | Body to 1e-3 | Tails to 5%",
   },

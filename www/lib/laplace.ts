@@ -6,7 +6,7 @@ export interface LaplaceOptions {
   power?: number;
   /**
    * `exact` (the default) integrates the exact density. `approximation` is Laplace's, which the
-   * last two correct. Those three need Gaussian dependence and at most 500 terms.
+   * last two correct. Those three need Gaussian dependence and at most 1,000 terms.
    */
   method?: "exact" | "approximation" | "gauss-hermite" | "monte-carlo";
   /** Gauss–Hermite nodes in each dimension. */

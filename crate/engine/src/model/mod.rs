@@ -21,7 +21,7 @@ pub(crate) use term::Term;
 pub(crate) use terms::{Dependence, Origin, SAME, Terms};
 
 /// The most terms of a covariance with no structure to use.
-pub(crate) const MOST_GENERAL_TERMS: usize = 500;
+pub(crate) const MOST_GENERAL_TERMS: usize = 1_000;
 
 /// The sum S = shift + Σ weightᵢ·exp(Xᵢ), with each Xᵢ normal.
 ///

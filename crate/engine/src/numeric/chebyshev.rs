@@ -48,6 +48,20 @@ pub(crate) fn remainder(series: &[f64]) -> f64 {
     series.iter().rev().take(3).map(|c| c.abs()).sum()
 }
 
+/// A series' value at u, and its slope there, by Clenshaw's recurrence.
+#[inline]
+pub(crate) fn value_and_slope(series: &[f64], u: f64) -> (f64, f64) {
+    let (mut values, mut slopes) = ([0.0; 2], [0.0; 2]);
+    for c in series[1..].iter().rev() {
+        slopes = [2.0 * values[0] - slopes[1] + 2.0 * u * slopes[0], slopes[0]];
+        values = [c - values[1] + 2.0 * u * values[0], values[0]];
+    }
+    (
+        series[0] - values[1] + u * values[0],
+        values[0] - slopes[1] + u * slopes[0],
+    )
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -30,6 +30,12 @@ pub(crate) fn exp_and_m1(x: f64) -> (f64, f64) {
     (power * rise + power, power * rise + (power - 1.0))
 }
 
+/// e^x, with x held within ±708.
+#[inline(always)]
+pub(crate) fn clamped_exp(x: f64) -> f64 {
+    exp_and_m1(x).0
+}
+
 /// ln u for a positive, normal u. `less_one` is u − 1, which the caller may know more precisely.
 #[inline(always)]
 pub(crate) fn ln_given_m1(u: f64, less_one: f64) -> f64 {

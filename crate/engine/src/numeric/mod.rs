@@ -9,4 +9,5 @@ pub(crate) mod minimise;
 pub(crate) mod quadrature;
 pub(crate) mod random;
 pub(crate) mod roots;
+pub(crate) mod sobol;
 pub(crate) mod special;

@@ -75,6 +75,19 @@ pub(crate) fn ln_gamma_peak(a: f64) -> f64 {
     }
 }
 
+/// Φ⁻¹(p), from ln p.
+pub(crate) fn norm_quantile_of_ln(ln_p: f64) -> f64 {
+    if ln_p > -700.0 {
+        return norm_quantile(ln_p.exp());
+    }
+    // p = φ(x)/|x|·(1 − 1/x² + 3/x⁴ − …), and each pass gains a factor x².
+    (0..5).fold(-(-2.0 * ln_p).min(f64::MAX).sqrt(), |x, _| {
+        let r = 1.0 / (x * x);
+        let ln_mills = (-(1.0 - r * (1.0 - 3.0 * r * (1.0 - 5.0 * r * (1.0 - 7.0 * r)))) / x).ln();
+        -(2.0 * (ln_phi(0.0) + ln_mills - ln_p)).min(f64::MAX).sqrt()
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

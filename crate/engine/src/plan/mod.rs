@@ -50,7 +50,8 @@ impl Plan {
             false => routes.iter().filter_map(|offer| offer(&request)).collect(),
         };
         let grade = (offers.iter().map(|offer| offer.grade)).reduce(|a, b| a.zip(b, f64::min));
-        let grade = match grade {
+        // A route for the tails alone does not make a model answerable.
+        let grade = match grade.filter(|grade| grade.body < Aim::TAILS.body) {
             None if !is_constant => return Err(no_route(&terms)),
             grade => grade.unwrap_or(Aim::PRECISE),
         };

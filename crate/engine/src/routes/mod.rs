@@ -22,7 +22,8 @@ pub(crate) const ALL: &[fn(&Request) -> Option<Offer>] = &[
     transform::offer_gaussian,
     transform::offer_independent,
     transform::offer_lumps,
-    copula::offer,
+    copula::lattice_offer,
+    copula::sampler_offer,
     sampler::offer,
 ];
 

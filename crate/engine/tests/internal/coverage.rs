@@ -7,7 +7,7 @@ use super::crosscheck::{Dice, ln_value};
 use crate::law::{Aim, Quantity, Side};
 use crate::model::{Copula, CopulaFamily, Model, Terms};
 use crate::plan::Plan;
-use crate::routes::{Route, copula, sampler};
+use crate::routes::{convolution, copula, sampler};
 
 /// The masses at which values are compared: the body, the stated tails, and beyond them.
 const REGIONS: [&[f64]; 3] = [&[0.4, 0.05, 1e-3], &[1e-6, 1e-12], &[1e-30]];
@@ -17,12 +17,10 @@ type Misses = [Vec<(f64, f64)>; 3];
 
 fn compare(model: &Model, tolerance: f64, seed: u64, misses: &mut Misses) {
     let terms = Terms::new(model).unwrap();
-    let truth = Plan::new(terms.clone(), Some(1e-6), 1).unwrap();
-    assert_ne!(truth.route, Route::QuasiMonteCarlo, "{model:?}");
+    let deterministic = [convolution::offer, copula::lattice_offer];
+    let truth = Plan::with_routes(terms.clone(), Some(1e-6), 1, &deterministic).unwrap();
     let truth = truth.law.continuous;
-    let routes = [sampler::offer, |request: &crate::routes::Request| {
-        copula::offer_with(request, Some(request.seed))
-    }];
+    let routes = [sampler::offer, copula::sampler_offer];
     let ours = Plan::with_routes(terms, Some(tolerance), seed, &routes)
         .unwrap()
         .law
@@ -82,7 +80,9 @@ fn measure(name: &str, draw: fn(&mut Dice) -> Model) {
             / values.len() as f64
     };
     let covered = percent(&all, &|miss, bound| miss <= bound);
-    let mut widths: Vec<f64> = all.iter().map(|(miss, bound)| bound / miss).collect();
+    // A bound that is far below the aim is narrow enough, and the reference is no better than it.
+    let wide = all.iter().filter(|(_, bound)| *bound > 1e-2 * tolerance);
+    let mut widths: Vec<f64> = wide.map(|(miss, bound)| bound / miss).collect();
     widths.sort_by(f64::total_cmp);
     let within = |region: usize, goal: f64| {
         let [truly, stated] = [

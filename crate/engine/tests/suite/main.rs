@@ -12,6 +12,7 @@ mod expansions_paper;
 mod importance;
 mod lognormal_fits;
 mod questions;
+mod sampler;
 mod sum_laplace;
 mod support;
 mod sweeps;

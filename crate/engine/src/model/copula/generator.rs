@@ -12,7 +12,7 @@
 use std::f64::consts::LN_2;
 
 use super::CopulaFamily;
-use crate::numeric::special::{ln_add, ln_norm_cdf, ln_phi, norm_quantile};
+use crate::numeric::special::{ln_add, ln_norm_cdf, norm_quantile_of_ln};
 
 /// Below e^`TINY`, a number is its own `exp_m1` and `ln_1p` to the last bit.
 const TINY: f64 = -37.0;
@@ -68,9 +68,9 @@ impl Generator {
     pub fn score(&self, s: f64) -> f64 {
         let of_ln_hazard = |ln_hazard: f64| {
             if ln_hazard < LN_2.ln() {
-                -quantile_of_ln(ln_abs_exp_m1(ln_hazard, -1.0))
+                -norm_quantile_of_ln(ln_abs_exp_m1(ln_hazard, -1.0))
             } else {
-                quantile_of_ln(-ln_hazard.exp())
+                norm_quantile_of_ln(-ln_hazard.exp())
             }
         };
         match self.family {
@@ -84,7 +84,7 @@ impl Generator {
                     self.frank_ln_gap(s).abs().ln()
                 } - self.ln_theta;
                 if ln_lower < -LN_2 {
-                    return quantile_of_ln(ln_lower);
+                    return norm_quantile_of_ln(ln_lower);
                 }
                 let ln_part = self.ln_scale + self.theta + ln_abs_exp_m1(s, -1.0);
                 let ln_upper = if self.theta < 0.0 && ln_part > -LN_2 {
@@ -92,7 +92,7 @@ impl Generator {
                 } else {
                     ln_abs_ln_1p(ln_part, self.theta)
                 };
-                -quantile_of_ln(ln_upper - self.ln_theta)
+                -norm_quantile_of_ln(ln_upper - self.ln_theta)
             }
         }
     }
@@ -126,19 +126,6 @@ pub(super) fn ln_abs_ln_1p(ln: f64, sign: f64) -> f64 {
     } else {
         (-(-ln.exp()).ln_1p()).ln()
     }
-}
-
-/// Φ⁻¹(p), from ln p.
-fn quantile_of_ln(ln_p: f64) -> f64 {
-    if ln_p > -700.0 {
-        return norm_quantile(ln_p.exp());
-    }
-    // p = φ(x)/|x|·(1 − 1/x² + 3/x⁴ − …), and each pass gains a factor x².
-    (0..5).fold(-(-2.0 * ln_p).min(f64::MAX).sqrt(), |x, _| {
-        let r = 1.0 / (x * x);
-        let ln_mills = (-(1.0 - r * (1.0 - 3.0 * r * (1.0 - 5.0 * r * (1.0 - 7.0 * r)))) / x).ln();
-        -(2.0 * (ln_phi(0.0) + ln_mills - ln_p)).min(f64::MAX).sqrt()
-    })
 }
 
 #[cfg(test)]

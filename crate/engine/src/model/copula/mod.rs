@@ -12,11 +12,13 @@ use serde::{Deserialize, Serialize};
 pub(crate) use derivative::Derivative;
 pub(crate) use generator::Generator;
 
-use super::{MOST_GENERAL_TERMS, Term};
+use super::Term;
 use crate::base::{Error, Result, Shown};
 use crate::numeric::quadrature::gauss_legendre;
 use crate::numeric::roots::Search;
 
+/// The most terms that a copula may join.
+const MOST_TERMS: usize = 500;
 /// The largest |θ|. It is τ = 0.96 for Frank's family, and more for the others.
 const MOST_THETA: f64 = 100.0;
 /// A θ this near to independence is independence to every digit that matters.
@@ -95,8 +97,8 @@ impl Copula {
         if (theta - self.family.independence()).abs() < NEGLIGIBLE_THETA {
             return Ok(None);
         }
-        if n > MOST_GENERAL_TERMS {
-            let allowed = format!("at most {MOST_GENERAL_TERMS} under a copula");
+        if n > MOST_TERMS {
+            let allowed = format!("at most {MOST_TERMS} under a copula");
             return Err(Error::invalid("n", n, allowed).past_limit(true));
         }
         Ok(Some(Archimedean {

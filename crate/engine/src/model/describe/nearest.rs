@@ -11,7 +11,10 @@ use nalgebra::DMatrix;
 use super::correlation::{check_correlation, map_pairs, to_logs, to_values};
 use super::log_correlation;
 use crate::base::{Error, Result, Shown, progress};
-use crate::model::{MOST_GENERAL_TERMS, Model, Terms};
+use crate::model::{Model, Terms};
+
+/// The most rows of a matrix that is repaired. Each step decomposes it.
+const MOST_ROWS: usize = 500;
 
 /// A valid correlation matrix, and how it differs from the one given.
 #[derive(Clone, Debug, PartialEq)]
@@ -104,9 +107,8 @@ fn project(rows: &[Vec<f64>]) -> Result<Vec<Vec<f64>>> {
     /// The nominal milliseconds of a step, for each n³.
     const EIGEN_COST: f64 = 2e-6;
     let n = rows.len();
-    if n > MOST_GENERAL_TERMS {
-        let allowed =
-            format!("at most {MOST_GENERAL_TERMS} by {MOST_GENERAL_TERMS} to be repaired");
+    if n > MOST_ROWS {
+        let allowed = format!("at most {MOST_ROWS} by {MOST_ROWS} to be repaired");
         return Err(Error::invalid("matrix", format!("{n} by {n}"), allowed));
     }
     let given = map_pairs(rows, &|i, j, entry| match entry.abs() {

@@ -21,6 +21,8 @@ pub(crate) type Builder = Box<dyn Fn(Accuracy) -> Option<Tabulated> + Send + Syn
 
 pub(crate) struct Depths {
     build: Builder,
+    /// The depth to which each table is trusted.
+    depths: &'static [f64],
     /// Of the first table, in milliseconds.
     cost: f64,
     /// The error allowed in each table.
@@ -35,29 +37,30 @@ pub(crate) struct Depths {
 }
 
 impl Depths {
-    /// The source with `depths` tables for a sum of `count` terms, each fitted to `tolerance`.
+    /// The source with tables to these `depths` for a sum of `count` terms, each fitted to `tolerance`.
     pub fn source(
         build: Builder,
         cost: f64,
-        depths: usize,
+        depths: &'static [f64],
         count: usize,
         tolerance: f64,
     ) -> Result<Option<Box<dyn Source>>> {
         let ln_count = (count as f64).ln();
         let first = build(Accuracy {
-            depth: DEPTHS[0] + ln_count + Accuracy::MARGIN,
+            depth: depths[0] + ln_count + Accuracy::MARGIN,
             other_tail: None,
             tolerance,
         });
         Ok(first.map(|first| -> Box<dyn Source> {
             Box::new(Self {
                 build,
+                depths,
                 cost,
                 tolerance,
                 ln_count,
                 bulk: first.bulk(),
                 first,
-                deeper: (1..depths).map(|_| Default::default()).collect(),
+                deeper: (1..depths.len()).map(|_| Default::default()).collect(),
             })
         }))
     }
@@ -70,7 +73,7 @@ impl Depths {
         let law = progress::once(&self.deeper[index - 1][side as usize], || {
             progress::expect(1.5 * self.cost);
             Ok((self.build)(Accuracy {
-                depth: reaching(DEPTHS[index] * if index < 2 { 1.0 } else { 1.1 }),
+                depth: reaching(self.depths[index] * if index < 2 { 1.0 } else { 1.1 }),
                 // When the sum is far out on one side, no part of it is likelier than usual to be on the other.
                 other_tail: Some((-side.sign(), reaching(10.0))),
                 tolerance: self.tolerance.max(LEAST_TOLERANCES[index]),
@@ -148,7 +151,7 @@ impl Source for Depths {
             Quantity::Mass(side) | Quantity::Excess(side) => side,
         };
         let mut best = Reading::UNKNOWN;
-        for (index, depth) in DEPTHS[..=self.deeper.len()].iter().enumerate() {
+        for (index, depth) in self.depths.iter().enumerate() {
             let Some(law) = self.law(index, side)? else {
                 break;
             };
@@ -170,7 +173,9 @@ impl Source for Depths {
     }
 
     fn rule(&self, depth: f64, max_step: f64) -> Result<Option<Rule>> {
-        let needed = DEPTHS.partition_point(|trusted| trusted + 0.8 * Accuracy::MARGIN < depth);
+        let needed = self
+            .depths
+            .partition_point(|trusted| trusted + 0.8 * Accuracy::MARGIN < depth);
         let mode = self.first.value(self.first.table.mode());
         let mut rule = Rule::default();
         for (side, within) in Side::BOTH.into_iter().zip([[0.0, mode], [mode, f64::MAX]]) {

@@ -54,7 +54,7 @@ pub(crate) fn following(route: Route, recipe: Recipe, count: usize) -> Offer {
                 (TABLE_SHARE * aim.body / pile).clamp(1.2e-14, 1e-6),
             );
             let build = Box::new(move |accuracy| recipe.law(accuracy));
-            Depths::source(build, cost, depths, count, each)
+            Depths::source(build, cost, &DEPTHS[..depths], count, each)
         }),
     }
 }

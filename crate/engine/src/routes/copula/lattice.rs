@@ -1,127 +1,125 @@
-//! The density for two or three terms, by the trapezoid rule over the differences of their levels.
+//! The density of ln T for two or three terms, by the trapezoid rule over the differences of their s.
 //!
-//! The integrand is analytic, so the rule's error falls like e^(−c/step). The lattice is flooded
-//! outward from the integrand's peaks until it dies away. Its three cosets are each a coarser rule,
-//! and their disagreement bounds the error.
+//! The integrand is analytic, so the rule's error falls like e^(−c/step). The lattice is filled
+//! outwards from the integrand's peaks until it dies away. Its three cosets are each a coarser rule,
+//! and their disagreement gives the error.
 
 use std::collections::{BTreeSet, VecDeque};
 
-use super::joint::Joint;
-use crate::numeric::special::ln_sum;
-use crate::routes::sampler::profile::{Nodes, Noisy, Reading, Surveyor};
+use super::Copula;
+use super::scores::Scores;
+use crate::base::{LnEstimate, ln_sum};
+use crate::law::Tabulated;
+use crate::law::table::Accuracy;
+use crate::routes::sampler::Population;
 
-/// The most points of one flood, and the most steps that are tried for one value.
+/// The most points of one lattice, and the most steps that are tried for one value.
 const MOST_POINTS: usize = 60_000;
 const MOST_TRIES: usize = 16;
-const SCOUTING_GOAL: f64 = 0.02;
-/// The share of a goal that the rule may use: interpolation and division by the mass add to it.
-const SHARE_OF_GOAL: f64 = 0.12;
 /// The error of the fitted scores and of the root-finding.
 const LEAST_ERROR: f64 = 1e-8;
+/// Below this log density, this error is enough.
+const FAR_TAILS: (f64, f64) = (-20.0, 3e-5);
+/// The moves to a point's neighbours: one term's s up or down. Two terms use the first two.
+const MOVES: [Point<i64>; 6] = [
+    [1, 0, 0],
+    [-1, 0, 0],
+    [0, 1, 0],
+    [0, -1, 0],
+    [1, 1, 0],
+    [-1, -1, 0],
+];
 
-/// Levels up to a common constant, with the last term's at 0. With two terms the third entry is unused.
+/// The sᵢ up to a common constant, with the last term's at 0. With two terms the third entry is unused.
 type Point<T> = [T; 3];
 
 #[derive(Clone, Copy)]
 struct Peak {
     place: Point<f64>,
-    /// The last term's level at the crossing.
-    level: f64,
+    /// The last term's s at the crossing.
+    last: f64,
     ln_height: f64,
 }
 
-pub(super) struct Lattice {
-    joint: Joint,
-    /// The step times ln(3/gap) of the last flood, which predicts the next.
+/// The law of T, from the lattice's densities.
+pub(super) fn tabulate(copula: &Copula, accuracy: Accuracy) -> Option<Tabulated> {
+    let mut draws = copula.draws(64);
+    draws.sort_unstable_by(f64::total_cmp);
+    let (median, spread) = (draws[32], 0.5 * (draws[53] / draws[10]).ln());
+    let (mut lattice, mut last) = (Lattice::new(copula), 0.0);
+    let mut density = |y: f64, allowed: f64| {
+        let goal = if last < FAR_TAILS.0 {
+            allowed.max(FAR_TAILS.1)
+        } else {
+            allowed
+        };
+        let found = lattice.density(median.ln() + y, goal);
+        last = found.ln;
+        found
+    };
+    Tabulated::fit(0.0, median, &mut density, spread, accuracy)
+}
+
+struct Lattice<'a> {
+    copula: &'a Copula,
+    scores: Scores,
+    /// The step times ln(3/gap) of the last lattice, which predicts the next.
     fineness: f64,
-    /// The peaks at the nodes that were scouted, and the values there.
-    scouted: Vec<(Vec<Peak>, Noisy)>,
 }
 
-impl Surveyor for Lattice {
-    fn scout(&mut self, nodes: &Nodes) -> Reading {
-        self.scouted.clear();
-        nodes.map(|z| {
-            let peaks = self.peaks(z);
-            let value = self.density(z, &peaks, SCOUTING_GOAL);
-            self.scouted.push((peaks, value));
-            value
-        })
-    }
-
-    fn measure(&mut self, nodes: &Nodes, goals: &Nodes) -> Reading {
-        // Interpolation spreads each node's error over the panel.
-        let strictest = goals.iter().copied().fold(f64::INFINITY, f64::min);
-        let scouted = std::mem::take(&mut self.scouted);
-        std::array::from_fn(|i| {
-            let ((peaks, value), goal) =
-                (&scouted[i], SHARE_OF_GOAL * goals[i].min(2.0 * strictest));
-            if value.bias <= goal {
-                *value
-            } else {
-                self.density(nodes[i], peaks, goal.max(2.0 * LEAST_ERROR))
-            }
-        })
-    }
-}
-
-impl Lattice {
-    pub fn new(joint: Joint) -> Self {
+impl<'a> Lattice<'a> {
+    fn new(copula: &'a Copula) -> Self {
+        let scores = Scores::new(copula.generator);
         Self {
-            joint,
+            copula,
+            scores,
             fineness: 6.0,
-            scouted: Vec::new(),
         }
     }
 
     fn count(&self) -> usize {
-        self.joint.terms.len()
+        self.copula.each.len()
     }
 
-    /// The integrand at a place, starting the search for the last term's level from `guess`.
+    /// The integrand at a place, starting the search for the last term's s from `guess`.
     fn height(&mut self, place: Point<f64>, z: f64, guess: f64) -> Peak {
-        let n = self.count();
-        let total = ln_sum(place[..n].iter().copied());
-        let offsets = place.map(|level| level - total);
-        let Some((radius, slope)) = self.joint.cross(&offsets[..n], z, guess + total) else {
-            return Peak {
-                place,
-                level: guess,
-                ln_height: f64::NEG_INFINITY,
-            };
-        };
+        let offsets = &place[..self.count()];
+        let (last, slope) =
+            self.scores
+                .cross(&self.copula.each, offsets, z, guess, LEAST_ERROR.powi(2));
+        let total = ln_sum(offsets.iter().copied());
+        let ln_proportions: f64 = offsets.iter().map(|s| s - total).sum();
         let ln_height =
-            self.joint.radial.ln_scaled(radius) + offsets[..n].iter().sum::<f64>() - slope.ln();
+            self.copula.derivatives[1].ln_scaled(last + total) + ln_proportions - (-slope).ln();
         Peak {
             place,
-            level: radius - total,
+            last,
             ln_height: ln_height.max(f64::NEG_INFINITY),
         }
     }
 
-    /// Climbs from equal levels, and from each kind of term making the sum alone.
+    /// Climbs from equal sᵢ, and from each kind of term making the sum alone.
     fn peaks(&mut self, z: f64) -> Vec<Peak> {
-        let (n, typical) = (self.count(), self.joint.generator.level(0.0));
+        let Copula {
+            each, generator, ..
+        } = self.copula;
+        let (n, typical) = (self.count(), generator.level(0.0));
         let mut starts = vec![[typical; 3]];
-        for i in 0..n {
-            let Joint { terms, .. } = &self.joint;
-            if z > terms[i].mu && (n == 2 || i == 0 || terms[i] != terms[i - 1]) {
-                starts.push(std::array::from_fn(|j| {
-                    if i == j {
-                        self.joint.level_of(i, z)
-                    } else {
-                        typical
-                    }
-                }));
+        for (i, term) in each.iter().enumerate() {
+            if z > term.mu && (n == 2 || i == 0 || *term != each[i - 1]) {
+                let alone = generator.level((z - term.mu) / term.sigma);
+                starts.push(std::array::from_fn(
+                    |j| if i == j { alone } else { typical },
+                ));
             }
         }
         starts
             .iter()
-            .map(|start| self.climb(start.map(|level| level - start[n - 1]), z, start[n - 1]))
+            .map(|start| self.climb(start.map(|s| s - start[n - 1]), z, start[n - 1]))
             .collect()
     }
 
-    /// A compass search, to well within the finest step that a flood will use.
+    /// A compass search, to well within the finest step that a lattice will use.
     fn climb(&mut self, place: Point<f64>, z: f64, guess: f64) -> Peak {
         let (mut best, mut stride) = (self.height(place, z, guess), 2.0);
         for _ in 0..400 {
@@ -130,7 +128,7 @@ impl Lattice {
                 let next = self.height(
                     std::array::from_fn(|i| from.place[i] + stride * shift[i] as f64),
                     z,
-                    from.level,
+                    from.last,
                 );
                 lowest = lowest.min(next.ln_height);
                 best = if next.ln_height > best.ln_height {
@@ -151,25 +149,18 @@ impl Lattice {
         best
     }
 
-    /// The moves to a point's neighbours: one term's level up or down.
     fn shifts(&self) -> &'static [Point<i64>] {
-        &[
-            [1, 0, 0],
-            [-1, 0, 0],
-            [0, 1, 0],
-            [0, -1, 0],
-            [1, 1, 0],
-            [-1, -1, 0],
-        ][..if self.count() == 2 { 2 } else { 6 }]
+        &MOVES[..4 * self.count() - 6]
     }
 
-    /// Refines the step until the error is within `goal`, or the lattice too large.
-    fn density(&mut self, z: f64, peaks: &[Peak], goal: f64) -> Noisy {
+    /// The log density at z. The step is refined until the error is within `goal`, or the lattice too large.
+    fn density(&mut self, z: f64, goal: f64) -> LnEstimate {
+        let (peaks, goal) = (&self.peaks(z), goal.max(2.0 * LEAST_ERROR));
         let wanted = 0.7 * (goal / 6.0).powf(2.0 / 3.0).min(goal / 0.02);
         let mut step = self.fineness / (3.0 / wanted).ln();
-        let mut best = Noisy::certain(f64::NEG_INFINITY, f64::INFINITY);
+        let mut best = LnEstimate::new(f64::NEG_INFINITY, f64::INFINITY);
         for _ in 0..MOST_TRIES {
-            let Some((value, gap)) = self.flood(z, peaks, step, 5.0 - goal.ln()) else {
+            let Some((value, gap)) = self.fill(z, peaks, step, 5.0 - goal.ln()) else {
                 if best.ln.is_finite() {
                     break;
                 }
@@ -181,7 +172,7 @@ impl Lattice {
             best = value.widened(LEAST_ERROR + 3.0 * gap.powf(1.5) + 0.01 * gap);
             let fitting = ((3.0 / gap).ln() / (3.0 / wanted).ln()).clamp(0.3, 1.5);
             self.fineness = step * fitting * (3.0 / wanted).ln();
-            if best.bias <= goal || gap < wanted || !value.ln.is_finite() {
+            if best.error <= goal || gap < wanted || !value.ln.is_finite() {
                 break;
             }
             step *= fitting.min(0.9);
@@ -190,23 +181,22 @@ impl Lattice {
     }
 
     /// The rule over the points within e^−`reach` of the highest, and the cosets' relative gap.
-    fn flood(&mut self, z: f64, peaks: &[Peak], step: f64, reach: f64) -> Option<(Noisy, f64)> {
+    fn fill(&mut self, z: f64, peaks: &[Peak], step: f64, reach: f64) -> Option<(LnEstimate, f64)> {
         let mut top = peaks
             .iter()
             .fold(f64::MIN, |top, peak| top.max(peak.ln_height));
         let (mut seen, mut queue) = (BTreeSet::new(), VecDeque::new());
-        let mut visit = |queue: &mut VecDeque<_>,
-                         (point, copies, moved): (Point<i64>, f64, i64),
-                         level: f64| {
-            if seen.insert((point[0], point[1])) {
-                queue.push_back((point, copies, level + step * moved as f64));
-            }
-        };
+        let mut visit =
+            |queue: &mut VecDeque<_>, (point, copies, moved): (Point<i64>, f64, i64), last: f64| {
+                if seen.insert((point[0], point[1])) {
+                    queue.push_back((point, copies, last + step * moved as f64));
+                }
+            };
         for peak in peaks.iter().filter(|peak| peak.ln_height > top - reach) {
             visit(
                 &mut queue,
-                self.canonical(peak.place.map(|level| (level / step).round() as i64)),
-                peak.level,
+                self.canonical(peak.place.map(|s| (s / step).round() as i64)),
+                peak.last,
             );
         }
         let (mut parts, mut highest) = (Vec::new(), f64::MIN);
@@ -225,18 +215,18 @@ impl Lattice {
                 visit(
                     &mut queue,
                     self.canonical(std::array::from_fn(|i| point[i] + shift[i])),
-                    here.level,
+                    here.last,
                 );
             }
             if parts.len() > MOST_POINTS {
                 return None;
             }
         }
-        let (mut cosets, mut shore) = ([0.0; 3], 0.0);
+        let (mut cosets, mut boundary) = ([0.0; 3], 0.0);
         for (ln_height, copies, coset, inside) in parts {
             let part = copies * (ln_height - highest).exp();
             cosets[coset] += part;
-            shore += if inside { 0.0 } else { part };
+            boundary += if inside { 0.0 } else { part };
         }
         let total: f64 = cosets.iter().sum();
         let gap = cosets.iter().fold(0.0, |gap: f64, coset| {
@@ -246,15 +236,15 @@ impl Lattice {
         // A lattice that straddles a peak without seeing it is as bad as can be.
         let gap = if highest < top - 5.0 { 2.0 } else { gap };
         Some((
-            Noisy::certain(ln, 3.0 * shore / total + 20.0 * (-reach).exp()),
+            LnEstimate::new(ln, 3.0 * boundary / total + 20.0 * (-reach).exp()),
             gap,
         ))
     }
 
     /// The point that stands for all those that swapping equal terms gives, how many they are, and
-    /// how far the last term's level moved.
+    /// how far the last term's s moved.
     fn canonical(&self, mut point: Point<i64>) -> (Point<i64>, f64, i64) {
-        let terms = &self.joint.terms;
+        let terms = &self.copula.each;
         let equal = match terms.len() {
             3 if terms[0] == terms[2] => 0..3,
             3 if terms[0] == terms[1] => 0..2,

@@ -1,83 +1,139 @@
-//! Terms joined by an Archimedean copula. See `docs/methods-general.md`.
+//! Terms that are joined by an Archimedean copula. See `docs/methods-general.md`.
 //!
-//! With yᵢ = ψ⁻¹(Φ(xᵢ)), the radius R = Σ yᵢ is independent of the proportions yᵢ/R, which are
-//! uniform on the simplex (McNeil and Nešlehová, 2009). Z falls as R grows, so R is integrated
-//! exactly. The proportions are integrated on a lattice for two or three terms, and sampled for more.
+//! With the generator ψ, put yᵢ = ψ⁻¹(Φ((Xᵢ − μᵢ)/σᵢ)). The yᵢ have the density |ψ⁽ⁿ⁾(Σ yᵢ)|, so the
+//! radius R = Σ yᵢ is independent of the proportions yᵢ/R, which are uniform on the simplex (McNeil
+//! and Nešlehová, 2009). A term falls as its y grows. The code works with the sᵢ = ln yᵢ.
 
-mod dirichlet;
-mod inverse_cdf;
-mod joint;
+mod curve;
+mod jumps;
 mod lattice;
-mod lines;
+mod rays;
 mod scores;
 
-use rand::Rng;
+use std::sync::Arc;
 
-use self::joint::Joint;
-use self::lattice::Lattice;
-use self::lines::CopulaLines;
-use super::sampler::profile::{Profile, Survey, Surveyor, landmarks};
-use super::sampler::sampled::Sampled;
+use self::jumps::Jumps;
+use self::rays::Rays;
+use self::scores::Scores;
+use super::convolution::depths::Depths;
+use super::sampler::{Population, Question, Sampled, Scheme, effort, short_seed};
 use super::{Offer, Request, Route};
+use crate::base::Result;
 use crate::law::{Aim, Side};
-use crate::model::{CopulaFamily, Dependence, Generator, Terms};
+use crate::model::{CopulaFamily, Dependence, Derivative, Generator, Term, Terms};
+use crate::numeric::random::rng;
 
-/// The most terms that the deterministic rule takes.
-pub(crate) const MOST_LATTICE_TERMS: usize = 3;
+/// The points at which a line's tail is sampled for the terms' means.
+const MEAN_POINTS: usize = 12;
 
-pub(crate) fn offer(request: &Request) -> Option<Offer> {
-    let few = request.terms.len() <= MOST_LATTICE_TERMS;
-    offer_with(request, (!few).then_some(request.seed))
-}
+/// The lattice takes this many terms at most.
+const MOST_LATTICE_TERMS: usize = 3;
+/// Its tables reach past a mass of 1e-6, then of 1e-30, and then of 1e-100.
+const LATTICE_DEPTHS: [f64; 3] = [17.0, 80.0, 240.0];
 
-/// Without a `seed` the proportions are integrated on a lattice, which takes few terms only.
-pub(crate) fn offer_with(request: &Request, seed: Option<u64>) -> Option<Offer> {
-    let terms = request.terms.clone();
-    let Dependence::Copula(joined) = terms.if_positive()?.dependence() else {
-        return None;
-    };
-    let generator = joined.generator;
+pub(crate) fn sampler_offer(request: &Request) -> Option<Offer> {
+    let copula = Copula::new(request)?;
+    let n = copula.each.len();
     Some(Offer {
         route: Route::Copula,
-        grade: if seed.is_some() {
-            Aim::GENERAL
-        } else {
-            Aim::COPULA
-        },
-        cost: 2000.0,
+        grade: Aim::GENERAL,
+        cost: (20.0 + 4.0 * n as f64) * effort(request.tolerance),
         reach: f64::NEG_INFINITY,
         build: Box::new(move |aim| {
-            let survey = survey(&terms, generator, aim.body, seed);
-            Ok(Some(Box::new(Profile::new(terms.mean(), aim.body, survey))))
+            let source = Sampled::new(Box::new(copula.clone()), &copula.terms, None, aim);
+            Ok(Some(Box::new(source)))
         }),
     })
 }
 
-fn survey(terms: &Terms, generator: Generator, tolerance: f64, seed: Option<u64>) -> Survey {
-    // These draws only place the first panels.
-    let mut rng = crate::numeric::random::rng(seed.unwrap_or(0));
-    let draws = terms.sampler().draw_sums(&mut rng, 256);
-    let joint = Joint::new(terms, generator);
-    Survey {
-        floor: (0.0, 0.0),
-        landmarks: landmarks(draws.into_iter().map(f64::ln).collect()),
-        // Frank's frailty is a whole number, and each of its first values makes a hump of its own.
-        deepest_valley: if generator.family == CopulaFamily::Frank {
-            0.06 * terms.len() as f64
-        } else {
-            0.0
-        },
-        surveyors: [Side::Lower, Side::Upper].map(|side| -> Box<dyn Surveyor> {
-            if seed.is_none() {
-                return Box::new(Lattice::new(joint.clone()));
-            }
-            let lines = CopulaLines::new(joint.clone(), terms.kinds(), side);
-            Box::new(Sampled::new(
-                Box::new(lines),
-                rng.next_u64(),
-                0.0,
-                tolerance,
-            ))
+pub(crate) fn lattice_offer(request: &Request) -> Option<Offer> {
+    let copula = Copula::new(request).filter(|copula| copula.each.len() <= MOST_LATTICE_TERMS)?;
+    let n = copula.each.len();
+    let cost = if n == 2 { 15.0 } else { 500.0 };
+    Some(Offer {
+        route: Route::Copula,
+        grade: Aim::COPULA,
+        cost,
+        reach: -LATTICE_DEPTHS[2],
+        build: Box::new(move |aim| {
+            let copula = copula.clone();
+            Depths::source(
+                Box::new(move |accuracy| lattice::tabulate(&copula, accuracy)),
+                cost,
+                &LATTICE_DEPTHS,
+                n,
+                0.5 * aim.body,
+            )
         }),
+    })
+}
+
+#[derive(Clone)]
+struct Copula {
+    terms: Arc<Terms>,
+    each: Vec<Term>,
+    generator: Generator,
+    /// ψ⁽ⁿ⁻¹⁾ and ψ⁽ⁿ⁾.
+    derivatives: [Derivative; 2],
+    seed: u32,
+}
+
+impl Copula {
+    fn new(request: &Request) -> Option<Self> {
+        let terms = request.terms.clone();
+        let Dependence::Copula(joined) = terms.if_positive()?.dependence() else {
+            return None;
+        };
+        Some(Self {
+            each: terms.each().copied().collect(),
+            generator: joined.generator,
+            derivatives: [terms.len() - 1, terms.len()]
+                .map(|order| joined.generator.derivative(order)),
+            seed: short_seed(request.seed),
+            terms,
+        })
     }
+
+    /// How far the log density of ln R may dip before it rises again. Frank's frailty is a whole
+    /// number, and each of its first values makes a hump of its own.
+    fn deepest_dip(&self) -> f64 {
+        0.06 * self.each.len() as f64 * f64::from(self.generator.family == CopulaFamily::Frank)
+    }
+}
+
+impl Population for Copula {
+    fn draws(&self, count: usize) -> Vec<f64> {
+        self.terms
+            .sampler()
+            .draw_sums(&mut rng(self.seed.into()), count)
+    }
+
+    fn schemes<'a>(&'a self, question: &'a Question) -> Result<Vec<Box<dyn Scheme + 'a>>> {
+        let mut schemes: Vec<Box<dyn Scheme>> = Vec::new();
+        let scores = || Scores::new(self.generator);
+        for is_tilted in [false, true]
+            .into_iter()
+            .take(2 - usize::from(question.is_body))
+        {
+            schemes.extend(
+                Rays::new(self, question, scores(), is_tilted)?.map(|rays| Box::new(rays) as _),
+            );
+        }
+        if question.side == Side::Upper && !question.is_body {
+            schemes.push(Box::new(Jumps::new(self, question, scores())));
+        }
+        Ok(schemes)
+    }
+}
+
+/// A randomly shifted rule for an integral over t > 0 whose integrand dies away over about `scale`:
+/// its points, and the logarithms of their weights. `shift` is uniform.
+fn half_line(scale: f64, shift: f64) -> impl Iterator<Item = (f64, f64)> {
+    (0..MEAN_POINTS).map(move |k| {
+        let rest = 1.0 - (k as f64 + shift) / MEAN_POINTS as f64;
+        (
+            scale * (1.0 - rest) / rest,
+            (scale / MEAN_POINTS as f64 / (rest * rest)).ln(),
+        )
+    })
 }

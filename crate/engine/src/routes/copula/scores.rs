@@ -1,83 +1,129 @@
-//! A term's score as a function of its level, from polynomials that are fitted as they are needed.
+//! The terms as functions of their s, from polynomials that are fitted as they are needed.
 
-use std::f64::consts::PI;
 use std::sync::LazyLock;
 
-use nalgebra::DMatrix;
+use crate::model::{Generator, Term};
+use crate::numeric::chebyshev::{Chebyshev, value_and_slope};
+use crate::numeric::kernels::exp_below;
+use crate::numeric::roots::Search;
 
-use crate::model::Generator;
-
-/// With this many coefficients and cells to a unit of level, slopes are right to about 1e-9.
+/// With this many coefficients to a piece, slopes are right to about 1e-9.
 const ORDER: usize = 8;
-const CELLS_PER_UNIT: f64 = 4.0;
-/// How many cells are kept. A cell replaces the one whose number it shares modulo this.
-const KEPT: usize = 2048;
+/// The pieces are a quarter wide out to this |s|. Beyond, where a score goes as a power of s, there
+/// are sixteen to an octave: a piece is the exponent of |s| and the first four bits of its mantissa.
+const NEAR: f64 = 128.0;
+const PIECE_SHIFT: u32 = 48;
+/// An s stays within this, and so does a score.
+const FARTHEST: f64 = 1e11;
+static CHEBYSHEV: LazyLock<Chebyshev<ORDER>> = LazyLock::new(Chebyshev::new);
 
-/// Where a cell is sampled, from −1 to 1.
-fn node(i: usize) -> f64 {
-    (PI * (i as f64 + 0.5) / ORDER as f64).cos()
-}
-
-/// Takes the samples to the coefficients of the powers.
-static FIT: LazyLock<DMatrix<f64>> = LazyLock::new(|| {
-    let mut fit = DMatrix::zeros(ORDER, ORDER);
-    for (i, mut lagrange) in fit.column_iter_mut().enumerate() {
-        lagrange[0] = 1.0;
-        for other in (0..ORDER).filter(|other| *other != i) {
-            for power in (0..ORDER).rev() {
-                let lower = if power == 0 { 0.0 } else { lagrange[power - 1] };
-                lagrange[power] = (lower - node(other) * lagrange[power]) / (node(i) - node(other));
-            }
-        }
-    }
-    fit
-});
-
-#[derive(Clone)]
 pub(super) struct Scores {
     generator: Generator,
-    cells: Vec<(i64, [f64; ORDER])>,
+    /// Outwards from 0, on either side by turns.
+    pieces: Vec<Option<[f64; ORDER]>>,
+    /// The Xᵢ at the last point, with their slopes, and a place for their exponentials.
+    pub logs: Vec<f64>,
+    slopes: Vec<f64>,
+    sizes: Vec<f64>,
 }
 
 impl Scores {
     pub fn new(generator: Generator) -> Self {
+        let (pieces, logs, slopes, sizes) = Default::default();
         Self {
             generator,
-            cells: vec![(i64::MAX, [f64::NAN; ORDER]); KEPT],
+            pieces,
+            logs,
+            slopes,
+            sizes,
         }
     }
 
-    /// The score at this level, with its first two derivatives.
+    /// A term's logarithm X at s, and dX/ds.
     #[inline]
-    pub fn at(&mut self, level: f64) -> [f64; 3] {
-        let place = level * CELLS_PER_UNIT;
-        let number = place as i64 - i64::from(place < 0.0);
-        let cell = &mut self.cells[number as usize % KEPT];
-        if cell.0 != number {
-            *cell = (number, fit(&self.generator, number as f64));
+    pub fn log(&mut self, term: &Term, s: f64) -> (f64, f64) {
+        let size = s.abs().min(FARTHEST);
+        let (number, from, to) = if size < NEAR {
+            let number = (4.0 * size) as usize;
+            (number, 0.25 * number as f64, 0.25 * (number + 1) as f64)
+        } else {
+            let bits = size.to_bits() >> PIECE_SHIFT;
+            let [from, to] = [bits, bits + 1].map(|bits| f64::from_bits(bits << PIECE_SHIFT));
+            (
+                (4.0 * NEAR) as usize + (bits - (NEAR.to_bits() >> PIECE_SHIFT)) as usize,
+                from,
+                to,
+            )
+        };
+        let (index, sign) = (
+            2 * number + usize::from(s.is_sign_negative()),
+            1f64.copysign(s),
+        );
+        if index >= self.pieces.len() {
+            self.pieces.resize(index + 1, None);
         }
-        let u = 2.0 * (place - number as f64) - 1.0;
-        let (value, slope, bend) = cell
-            .1
+        let series =
+            self.pieces[index].get_or_insert_with(|| fit(&self.generator, sign * from, sign * to));
+        let stretch = 2.0 / (to - from);
+        let (score, slope) = value_and_slope(series, (size - from) * stretch - 1.0);
+        (
+            term.mu + term.sigma * score,
+            term.sigma * sign * stretch * slope,
+        )
+    }
+
+    /// ln T where the terms' s are `offsets` + `shift`, and its slope in the shift.
+    pub fn ln_total(&mut self, terms: &[Term], offsets: &[f64], shift: f64) -> (f64, f64) {
+        self.logs.resize(terms.len(), 0.0);
+        self.slopes.resize(terms.len(), 0.0);
+        for (i, (term, offset)) in terms.iter().zip(offsets).enumerate() {
+            (self.logs[i], self.slopes[i]) = self.log(term, offset + shift);
+        }
+        let top = self
+            .logs
             .iter()
-            .rev()
-            .fold((0.0, 0.0, 0.0), |(value, slope, bend), c| {
-                (value * u + c, slope * u + value, bend * u + slope)
-            });
-        const SCALE: f64 = 2.0 * CELLS_PER_UNIT;
-        [value, SCALE * slope, 2.0 * SCALE * SCALE * bend]
+            .fold(f64::MIN, |top, log| if *log > top { *log } else { top });
+        self.sizes.clone_from(&self.logs);
+        exp_below(&mut self.sizes, top);
+        let parts = self
+            .sizes
+            .iter()
+            .zip(&self.slopes)
+            .filter(|(size, _)| **size > 0.0);
+        let (total, slope) = parts.fold((0.0, 0.0), |sums, (size, slope)| {
+            (sums.0 + size, sums.1 + size * slope)
+        });
+        (top + total.ln(), slope / total)
+    }
+
+    /// The shift at which ln T = `target`, to about `tolerance`, and the slope near it.
+    pub fn cross(
+        &mut self,
+        terms: &[Term],
+        offsets: &[f64],
+        target: f64,
+        guess: f64,
+        tolerance: f64,
+    ) -> (f64, f64) {
+        // Newton's last step is taken, so its error is about the square of the search's tolerance.
+        let search = Search {
+            stride: 2.0,
+            ..Search::within(-FARTHEST, FARTHEST)
+        }
+        .to(tolerance.sqrt());
+        let mut slope = f64::NAN;
+        let root = search.root(guess, |shift| {
+            let found = self.ln_total(terms, offsets, shift);
+            slope = found.1;
+            (target - found.0, -slope)
+        });
+        (root.unwrap_or_else(|failure| failure.last), slope)
     }
 }
 
 #[cold]
-fn fit(generator: &Generator, number: f64) -> [f64; ORDER] {
-    let samples: [f64; ORDER] =
-        std::array::from_fn(|i| generator.score((number + 0.5 + 0.5 * node(i)) / CELLS_PER_UNIT));
-    let mut coefficients: [f64; ORDER] = std::array::from_fn(|power| {
-        (1..ORDER)
-            .map(|i| FIT[(power, i)] * (samples[i] - samples[0]))
-            .sum()
-    });
-    coefficients[0] += samples[0];
-    coefficients
+fn fit(generator: &Generator, from: f64, to: f64) -> [f64; ORDER] {
+    let points = CHEBYSHEV.points(from, to);
+    // A score that is too deep for an f64 is NaN, and lies on the low side.
+    CHEBYSHEV.series(&points.map(|s| generator.score(s).max(-FARTHEST)))
 }

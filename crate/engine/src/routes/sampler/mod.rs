@@ -1,35 +1,86 @@
-//! Any covariance, by randomised quasi-Monte Carlo along lines. See `docs/methods-general.md`.
+//! Any covariance and weights of either sign, by randomised quasi-Monte Carlo along lines. See
+//! `docs/methods-general.md`.
 //!
-//! `gaussian` draws the lines, `sampled` averages them into readings of the density, and `profile`
-//! turns readings into a distribution. Copulas use the last two as well.
+//! A [`Population`] draws lines through a model, on each of which the mass of a tail is integrated
+//! exactly: `gaussian` is one, and copulas have another. [`Sampled`] makes a law of their averages.
 
+mod axis;
+mod cell;
 mod gaussian;
-pub(crate) mod kernels;
-pub(crate) mod mixture;
-pub(crate) mod points;
-pub(crate) mod profile;
-pub(crate) mod sampled;
+mod scheme;
+mod source;
+mod tally;
 
-use self::profile::Profile;
+pub(super) use scheme::{Population, Question, RemotePart, Scheme};
+pub(super) use source::Sampled;
+pub(super) use tally::Tally;
+
+use self::gaussian::Gaussian;
 use super::{Offer, Request, Route};
 use crate::law::Aim;
-use crate::model::{Dependence, MOST_GENERAL_TERMS};
+use crate::model::{Dependence, MOST_GENERAL_TERMS, Terms};
+use crate::numeric::sobol::branch;
 
 pub(crate) fn offer(request: &Request) -> Option<Offer> {
-    let (terms, seed) = (request.terms.clone(), request.seed);
-    let is_gaussian = !matches!(terms.if_positive()?.dependence(), Dependence::Copula(_));
-    (is_gaussian && (2..=MOST_GENERAL_TERMS).contains(&terms.len())).then(|| Offer {
+    let (terms, seed, n) = (
+        request.terms.clone(),
+        short_seed(request.seed),
+        request.terms.len(),
+    );
+    // A larger matrix has a structure that another route uses, and is sampled for its tails alone.
+    let is_taken = match terms.dependence() {
+        Dependence::Copula(_) => false,
+        Dependence::Matrix(_) => true,
+        _ => (2..=MOST_GENERAL_TERMS).contains(&n),
+    };
+    if terms.has_counts() || !is_taken {
+        return None;
+    }
+    let is_portfolio = is_portfolio(&terms);
+    let each = 1e-3 * (40.0 + n as f64) * (300.0 + n as f64);
+    Some(Offer {
         route: Route::QuasiMonteCarlo,
-        grade: Aim::GENERAL,
-        cost: if request.tolerance > Some(1e-3) {
-            80.0
-        } else {
-            4000.0
+        grade: match is_portfolio {
+            _ if n > MOST_GENERAL_TERMS => Aim::TAILS,
+            true => Aim::PORTFOLIO,
+            false => Aim::GENERAL,
         },
+        cost: each * effort(request.tolerance) * if is_portfolio { 0.2 } else { 1.0 },
         reach: f64::NEG_INFINITY,
         build: Box::new(move |aim| {
-            let survey = gaussian::survey(&terms, aim.body, seed);
-            Ok(Some(Box::new(Profile::new(terms.mean(), aim.body, survey))))
+            let gaussian = Gaussian::new(&terms, seed)?;
+            let floor = gaussian.floor();
+            Ok(Some(Box::new(Sampled::new(
+                Box::new(gaussian),
+                &terms,
+                floor,
+                aim,
+            ))))
         }),
     })
+}
+
+/// Whether the terms are positive, narrow and correlated enough for control variates to gain a digit.
+fn is_portfolio(terms: &Terms) -> bool {
+    let n = terms.len() as f64;
+    let mean_correlation = match terms.dependence() {
+        Dependence::Equal(rho) => *rho,
+        Dependence::Matrix(matrix) => (matrix.sum() - n) / (n * (n - 1.0)),
+        _ => 0.0,
+    };
+    mean_correlation >= 0.15
+        && terms
+            .kinds()
+            .iter()
+            .all(|term| term.sign > 0.0 && term.sigma <= 0.5)
+}
+
+/// Roughly how many times the least work a tolerance takes.
+pub(super) fn effort(tolerance: Option<f64>) -> f64 {
+    (2e-2 / tolerance.unwrap_or(Aim::GENERAL.body)).clamp(1.0, 300.0)
+}
+
+/// The seed of the scramblings.
+pub(super) fn short_seed(seed: u64) -> u32 {
+    branch(seed as u32, (seed >> 32) as usize)
 }

@@ -2,16 +2,34 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::numeric::special::ln_sum;
+use crate::base::{Estimate, ln_sum};
+use crate::model::Terms;
 
-/// The infimum of Σ exp(μ + Lξ) and its rounding, by Newton's method. Terms that can be driven to 0
+/// A variance this small, relative to those that it is made from, is what the search for it leaves.
+const NO_VARIANCE: f64 = 1e-12;
+
+/// Whether the terms are positive, and some mix of their logarithms is constant.
+pub(super) fn exists(terms: &Terms) -> bool {
+    terms
+        .if_positive()
+        .and_then(Terms::min_variance)
+        .is_some_and(|least| {
+            let parts = terms.kinds().iter().zip(&least.weights);
+            let unmixed: f64 = parts
+                .map(|(kind, weight)| kind.copies as f64 * (weight * kind.sigma).powi(2))
+                .sum();
+            least.variance <= NO_VARIANCE * unmixed
+        })
+}
+
+/// The ξ at which Σ exp(μ + Lξ) is least, and that value with its rounding, by Newton's method. Terms that can be driven to 0
 /// lose a factor e at each step.
-pub(super) fn least_value(mu: &DVector<f64>, loadings: &DMatrix<f64>) -> (f64, f64) {
+pub(super) fn least_value(mu: &DVector<f64>, loadings: &DMatrix<f64>) -> (DVector<f64>, Estimate) {
     let ln_total = |logs: &DVector<f64>| ln_sum(logs.iter().copied());
-    let (mut logs, mut gain) = (mu.clone(), 1.0);
+    let (mut point, mut logs, mut gain) = (DVector::zeros(loadings.ncols()), mu.clone(), 1.0);
     for _ in 0..600 {
-        let level = ln_total(&logs);
-        let shares = logs.map(|x| (x - level).exp());
+        let ln_least = ln_total(&logs);
+        let shares = logs.map(|x| (x - ln_least).exp());
         let gradient = loadings.tr_mul(&shares);
         let mut hessian = super::weighted_gram(loadings, &shares);
         for (j, column) in loadings.column_iter().enumerate() {
@@ -22,17 +40,19 @@ pub(super) fn least_value(mu: &DVector<f64>, loadings: &DMatrix<f64>) -> (f64, f
         };
         let solved = factor.solve(&gradient);
         gain = gradient.dot(&solved);
-        let step = loadings * solved;
-        let lengths = (0..40).map(|halvings| 0.5f64.powi(halvings));
-        let Some(next) = lengths
-            .map(|length| &logs - &step * length)
-            .find(|next| ln_total(next) < level)
+        let step = loadings * &solved;
+        let mut lengths = (0..40).map(|halvings| 0.5f64.powi(halvings));
+        let Some(length) = lengths.find(|length| ln_total(&(&logs - &step * *length)) < ln_least)
         else {
             break;
         };
-        logs = next;
+        logs -= step * length;
+        point -= solved * length;
     }
-    let level = ln_total(&logs);
+    let ln_least = ln_total(&logs);
     let rounding = 8.0 * f64::EPSILON * (4.0 + mu.amax() + (mu.len() as f64).sqrt());
-    (level.exp(), level.exp() * (rounding + 2.0 * gain))
+    (
+        point,
+        Estimate::new(1.0, rounding + 2.0 * gain).scaled(ln_least.exp()),
+    )
 }

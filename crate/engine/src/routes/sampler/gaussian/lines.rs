@@ -1,301 +1,438 @@
-//! The lines of a Gaussian model: rays, and in the right tail a family of parallel lines for each mode.
+//! Drawing lines through the factors, and integrating the normal measure of the tail along each.
+//!
+//! A *family* draws a point from its proposal, and takes the line through it that has the family's
+//! direction, or the ray through it from the family's pole.
+
+use std::ops::Range;
+use std::sync::Arc;
 
 use nalgebra::{DMatrix, DVector};
-use rand::rngs::Xoshiro256PlusPlus;
 
-use super::heuristic::Heuristic;
-use super::line::Line;
-use super::modes::{Mode, modes};
-use super::radial::Radial;
-use super::rays::Rays;
-use super::tilt::Tilt;
-use crate::law::Side;
-use crate::numeric::special::ln_sum;
-use crate::routes::sampler::kernels::normals;
-use crate::routes::sampler::mixture::Mixture;
-use crate::routes::sampler::profile::{NODES, Nodes};
-use crate::routes::sampler::sampled::{Crossing, Lines, aimed_level, balance};
+use super::controls::Controls;
+use super::crossings::Pencil;
+use super::proposal::Proposal;
+use super::radial::ln_measure;
+use super::{Factors, dot};
+use crate::base::{ln_add, ln_sum};
+use crate::numeric::kernels::clamped_exp;
+use crate::numeric::sobol::{branch, fill_point, to_normals};
+use crate::routes::sampler::{Question, RemotePart, Scheme, Tally};
 
-pub(super) struct GaussianLines {
-    side: Side,
-    tilt: Tilt,
-    radial: Radial,
-    rays: Rays,
-    modes: Vec<Mode>,
-    mixture: Mixture,
-    /// Takes ξ to its *image*: X − μ, then ξ's component along each mode.
-    map: DMatrix<f64>,
-    /// The images of the modes' directions.
-    mode_images: DMatrix<f64>,
-    /// The rays' pole in ξ, its image with μ added, and Z there.
-    pole: DVector<f64>,
-    pole_image: DVector<f64>,
-    at_pole: f64,
+/// The lines that share one matrix product.
+const BATCH: usize = 64;
+/// A narrowed factor is drawn 1 + this/(the number of factors) times as wide. With few factors that
+/// costs little, and it keeps the weights in check where the tail's edge is far from a parabola.
+const LESS_NARROW: f64 = 2.0;
+/// Crossings are sought this far past twice a proposal's distance.
+const MARGIN: f64 = 12.0;
+
+pub(super) enum Path {
+    /// Lines with this unit direction.
+    Parallel(DVector<f64>),
+    /// Rays from this pole.
+    Radial(DVector<f64>),
 }
 
-impl GaussianLines {
-    pub fn new(tilt: Tilt, radial: Radial, side: Side) -> Self {
-        let (map, mode_images, pole, pole_image) = Default::default();
-        Self {
-            side,
-            tilt,
-            radial,
-            rays: Rays::default(),
-            modes: Vec::new(),
-            mixture: Mixture::new(&[]),
-            map,
-            mode_images,
-            pole,
-            pole_image,
-            at_pole: 0.0,
-        }
-    }
-
-    /// Draws a line, and fills `vector` with a ray's direction or a parallel line's origin, in ξ.
-    fn draw(&self, point: &[f64], vector: &mut [f64]) -> Draw {
-        let uniforms = &point[point.len() - vector.len()..];
-        vector
-            .iter_mut()
-            .zip(normals(uniforms))
-            .for_each(|(x, normal)| *x = normal);
-        let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-        if let Some(mode) = self.mixture.pick(point[0]).checked_sub(1) {
-            let direction = self.modes[mode].direction.as_slice();
-            let along = dot(vector, direction);
-            vector
-                .iter_mut()
-                .zip(direction)
-                .for_each(|(x, d)| *x -= along * d);
-            return Draw::Parallel { mode };
-        }
-        let pole = self.rays.pole.as_slice();
-        vector.iter_mut().zip(pole).for_each(|(x, p)| *x -= p);
-        let distance = dot(vector, vector).sqrt();
-        let (nearest, inverse) = (-dot(vector, pole) / distance, distance.recip());
-        vector
-            .iter_mut()
-            .zip(self.tilt.scales.as_slice())
-            .for_each(|(x, scale)| *x *= scale * inverse);
-        Draw::Ray { distance, nearest }
-    }
+pub(super) struct Family {
+    pub path: Path,
+    pub mean: DVector<f64>,
+    pub scales: DVector<f64>,
+    pub distance: f64,
+    /// The family's lines for each index: a power of 2, and at most 1.
+    pub share: f64,
 }
 
-enum Draw {
-    /// A ray through a point at this `distance` from the pole. It is `nearest` to the mean at that one.
-    Ray {
-        distance: f64,
-        nearest: f64,
-    },
-    Parallel {
-        mode: usize,
-    },
+/// How several families divide a tail between them.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sharing {
+    /// Each answers for the points that are nearest to its own mean. That suits design points that
+    /// are far apart, and lets each have its own direction.
+    Partition,
+    /// All have one direction and one set of scales, and a line is weighted by the mixture of their
+    /// proposals: the balance heuristic of Veach and Guibas (1995).
+    Mixture,
 }
 
-impl Lines for GaussianLines {
-    fn aim(&mut self, levels: &Nodes, rng: &mut Xoshiro256PlusPlus) {
-        let aimed = aimed_level(levels, self.side);
-        self.tilt.fit(aimed, self.side);
-        self.rays = Rays::new(&self.tilt);
-        let Tilt {
-            mu, loadings, mean, ..
-        } = &self.tilt;
-        if self.side == Side::Upper {
-            self.modes = modes(mu, loadings, [levels[0], aimed, levels[NODES - 1]], mean);
-        }
-        let (n, rank) = loadings.shape();
-        let directions =
-            DMatrix::from_fn(rank, self.modes.len(), |j, k| self.modes[k].direction[j]);
-        self.map = DMatrix::from_fn(n + self.modes.len(), rank, |i, j| {
-            if i < n {
-                loadings[(i, j)]
-            } else {
-                directions[(j, i - n)]
+pub(super) struct Lines<'a> {
+    question: &'a Question<'a>,
+    factors: Arc<Factors>,
+    families: Vec<Family>,
+    sharing: Sharing,
+    /// If there are several families, each has a score at ξ: its row of the matrix times ξ, plus its constant.
+    scores: (DMatrix<f64>, Vec<f64>),
+    seed: u32,
+    controls: Option<Controls>,
+    remote_parts: Vec<RemotePart>,
+    /// The terms' signs and the edges, turned so that the tail is the upper one, in units of e^`ln_unit`.
+    signs: &'a [f64],
+    levels: Vec<f64>,
+    ln_unit: f64,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(
+        question: &'a Question,
+        factors: Arc<Factors>,
+        signs: &'a [f64],
+        families: Vec<Family>,
+        sharing: Sharing,
+        remote_parts: Vec<RemotePart>,
+        seed: u32,
+    ) -> Self {
+        let score = |family: &Family| match (sharing, &family.path) {
+            // The logarithm of how often this family draws a line, relative to the first family.
+            (Sharing::Mixture, Path::Parallel(direction)) => {
+                let precise = |vector: &DVector<f64>| {
+                    vector.zip_map(&family.scales, |x, scale| x / (scale * scale))
+                };
+                let (apart, along) = (
+                    precise(&(&family.mean - &families[0].mean)),
+                    precise(direction),
+                );
+                let row = &apart - &along * (apart.dot(direction) / along.dot(direction));
+                let constant =
+                    family.share.ln() - 0.5 * row.dot(&(&family.mean + &families[0].mean));
+                (row, constant)
             }
-        });
-        self.mode_images = &self.map * directions;
-        self.pole = mean + self.rays.pole.component_mul(&self.tilt.scales);
-        self.pole_image = &self.map * &self.pole;
-        self.pole_image
-            .iter_mut()
-            .zip(mu)
-            .for_each(|(x, mu)| *x += mu);
-        self.at_pole = ln_sum(self.pole_image.as_slice()[..n].iter().copied());
-        self.mixture = Mixture::new(
-            &self
-                .modes
-                .iter()
-                .map(|mode| mode.weight)
-                .collect::<Vec<f64>>(),
-        );
-        balance(self, aimed, rng);
-    }
-
-    fn mixture(&mut self) -> &mut Mixture {
-        &mut self.mixture
-    }
-
-    fn dimension(&self) -> usize {
-        self.map.ncols() + usize::from(!self.modes.is_empty())
-    }
-
-    fn cost(&self) -> f64 {
-        let (rows, rank) = self.map.shape();
-        1e3 + rows as f64 * (70.0 + 0.2 * rank as f64)
-    }
-
-    fn trace(&mut self, points: &[f64], levels: &[f64], found: &mut dyn FnMut(Crossing)) {
-        let (n, rank) = self.tilt.loadings.shape();
-        let mut vectors = DMatrix::zeros(rank, points.len() / self.dimension());
-        let each = points
-            .chunks_exact(self.dimension())
-            .zip(vectors.as_mut_slice().chunks_exact_mut(rank));
-        let draws: Vec<Draw> = each
-            .map(|(point, vector)| self.draw(point, vector))
-            .collect();
-        let images = &self.map * &vectors;
-        let slopes =
-            std::iter::once(self.rays.slope).chain(self.modes.iter().map(|mode| mode.slope));
-        let mut walk = Walk {
-            lines: self,
-            heuristic: Heuristic::new(slopes.collect(), &self.mixture.shares),
-            levels,
-            terms: vec![0.0; n],
-            found,
+            _ => (family.mean.clone(), -0.5 * family.distance.powi(2)),
         };
-        let mut origin = self.pole_image.clone();
-        for (line, draw) in draws.into_iter().enumerate() {
-            let (vector, image) = (column(&vectors, line), column(&images, line));
-            match draw {
-                Draw::Ray { distance, nearest } => walk.ray(line, vector, image, distance, nearest),
-                Draw::Parallel { mode } => {
-                    origin.as_mut_slice().copy_from_slice(image);
-                    origin
-                        .iter_mut()
-                        .zip(&self.tilt.mu)
-                        .for_each(|(x, mu)| *x += mu);
-                    walk.parallel(line, mode, vector, origin.as_slice());
+        let (rows, constants): (Vec<_>, Vec<_>) = families
+            .iter()
+            .filter(|_| families.len() > 1)
+            .map(score)
+            .unzip();
+        let edges = question.edges.iter().map(|x| x.abs().ln());
+        let is_signed = signs.iter().any(|sign| *sign != signs[0]);
+        let ln_unit = edges.fold(
+            if is_signed {
+                factors.mu.max()
+            } else {
+                f64::MIN
+            },
+            f64::max,
+        );
+        let level = |x: &f64| question.side.sign() * x * (-ln_unit).exp();
+        Self {
+            question,
+            sharing,
+            scores: (
+                DMatrix::from_fn(rows.len(), factors.loadings.ncols(), |k, j| rows[k][j]),
+                constants,
+            ),
+            factors,
+            families,
+            seed,
+            controls: None,
+            remote_parts,
+            signs,
+            levels: question.edges.iter().map(level).collect(),
+            ln_unit,
+        }
+    }
+
+    fn outputs(&self) -> usize {
+        self.levels.len() + self.signs.len() * usize::from(self.question.means)
+    }
+
+    pub fn controlled_by(self, controls: Controls) -> Self {
+        Self {
+            controls: Some(controls),
+            ..self
+        }
+    }
+}
+
+/// The part of `range` on which a family has the highest score, from the scores at a line's origin
+/// and their `rates` along it.
+fn own_part(own: usize, scores: &[f64], rates: &[f64], mut range: [f64; 2]) -> [f64; 2] {
+    for other in (0..rates.len()).filter(|other| *other != own) {
+        let rate = rates[own] - rates[other];
+        let tie = (scores[other] - scores[own]) / rate;
+        range = if rate >= 0.0 {
+            [range[0].max(tie), range[1]]
+        } else {
+            [range[0], range[1].min(tie)]
+        };
+    }
+    range
+}
+
+impl Family {
+    pub fn new(path: Path, proposal: &Proposal, share: f64) -> Self {
+        let widening = 1.0 + LESS_NARROW / proposal.scales.len() as f64;
+        let scales = proposal.scales.map(|s| s.max(1.0).min(widening * s));
+        let mean = proposal.mean.clone();
+        Self {
+            path,
+            mean,
+            scales,
+            distance: proposal.distance(),
+            share,
+        }
+    }
+
+    /// The proposal's mean, moved along the lines to the plane through 0; or the pole.
+    fn base(&self) -> DVector<f64> {
+        match &self.path {
+            Path::Parallel(direction) => &self.mean - direction * direction.dot(&self.mean),
+            Path::Radial(pole) => pole.clone(),
+        }
+    }
+
+    fn power(&self) -> f64 {
+        match self.path {
+            Path::Parallel(_) => 0.0,
+            Path::Radial(_) => (self.mean.len() - 1) as f64,
+        }
+    }
+
+    fn whole(&self) -> [f64; 2] {
+        [
+            if self.power() > 0.0 {
+                0.0
+            } else {
+                f64::NEG_INFINITY
+            },
+            f64::INFINITY,
+        ]
+    }
+
+    /// Turns standard normals into a line: its origin's offset from the [`Self::base`], or a ray's
+    /// direction. Returns where the line is nearest to 0, and the logarithm of its weight, which is
+    /// the ratio of the densities with which the factors and the proposal draw it, but for the
+    /// factors' integral along it.
+    fn place(&self, vector: &mut [f64], base: &[f64]) -> (f64, f64) {
+        let (mean, scales) = (self.mean.as_slice(), self.scales.as_slice());
+        vector
+            .iter_mut()
+            .zip(scales)
+            .for_each(|(x, scale)| *x *= scale);
+        // The squares and product of the direction and of the way from the origin to the mean, as
+        // the proposal measures them.
+        let products = |line: &dyn Fn(usize) -> (f64, f64)| {
+            (0..mean.len()).fold([0.0; 4], |[a, b, c, own], j| {
+                let (origin, direction) = line(j);
+                let (u, m) = (direction / scales[j], (mean[j] - origin) / scales[j]);
+                [a + u * u, b + u * m, c + m * m, own + origin * origin]
+            })
+        };
+        let (nearest, [a, b, c, own]) = match &self.path {
+            Path::Parallel(direction) => {
+                let along = dot(vector, direction.as_slice());
+                vector
+                    .iter_mut()
+                    .zip(direction)
+                    .for_each(|(x, d)| *x -= along * d);
+                (0.0, products(&|j| (base[j] + vector[j], direction[j])))
+            }
+            Path::Radial(_) => {
+                (0..mean.len()).for_each(|j| vector[j] += mean[j] - base[j]);
+                let length = dot(vector, vector).sqrt();
+                vector.iter_mut().for_each(|x| *x /= length);
+                (-dot(vector, base), products(&|j| (base[j], vector[j])))
+            }
+        };
+        let (power, [from, to]) = (self.power(), self.whole());
+        let drawn = ln_measure(power, b / a.sqrt(), from, to)
+            - 0.5 * ((power + 1.0) * a.ln() + c - b * b / a);
+        (nearest, -0.5 * (own - nearest * nearest) - drawn)
+    }
+}
+
+impl Scheme for Lines<'_> {
+    fn cost(&self) -> f64 {
+        let (n, rank) = self.factors.loadings.shape();
+        let outputs = self.outputs() as f64;
+        let is_radial = self.families[0].power() > 0.0;
+        let (term, output) = if is_radial {
+            (200.0, 600.0)
+        } else {
+            (70.0, 130.0)
+        };
+        let product = 0.35 * ((n + self.scores.1.len()) * rank) as f64;
+        let lines: f64 = self.families.iter().map(|family| family.share).sum();
+        1e-6 * lines * (400.0 + product + term * n as f64 + output * outputs)
+    }
+
+    fn controls(&self) -> usize {
+        self.controls.as_ref().map_or(0, Controls::len)
+    }
+
+    fn remote_parts(&self) -> &[RemotePart] {
+        &self.remote_parts
+    }
+
+    fn draw(&mut self, replicate: usize, indices: Range<u32>, tally: &mut Tally) {
+        let mut lines = Vec::new();
+        for (own, family) in self.families.iter().enumerate() {
+            let seed = branch(branch(self.seed, replicate), own);
+            // A share of less than one line is drawn with that probability.
+            let count = |index: u32| {
+                (family.share * f64::from(index) + f64::from(seed) / 2f64.powi(32)) as u32
+            };
+            lines
+                .extend((count(indices.start)..count(indices.end)).map(|index| (own, index, seed)));
+        }
+        let mut walker = Walker::new(self);
+        for batch in lines.chunks(BATCH) {
+            // Each run of one family has a column for its base and one for its direction, and then its lines.
+            let runs: Vec<_> = batch.chunk_by(|a, b| a.0 == b.0).collect();
+            let rank = self.factors.loadings.ncols();
+            let mut vectors = DMatrix::zeros(rank, batch.len() + 2 * runs.len());
+            let mut columns = vectors.as_mut_slice().chunks_exact_mut(rank).enumerate();
+            let mut placed = Vec::with_capacity(batch.len());
+            for run in runs {
+                let family = &self.families[run[0].0];
+                let (Path::Parallel(direction) | Path::Radial(direction)) = &family.path;
+                let base = family.base();
+                let [first, _] = [&base, direction].map(|vector| {
+                    let (index, column) = columns.next().expect("there is a column for it");
+                    column.copy_from_slice(vector.as_slice());
+                    index
+                });
+                let ln_volume = family.scales.map(f64::ln).sum() - family.share.ln();
+                for ((own, index, seed), (column, vector)) in run.iter().zip(&mut columns) {
+                    fill_point(vector, *index, *seed);
+                    to_normals(vector);
+                    let (nearest, ln_weight) = family.place(vector, base.as_slice());
+                    placed.push(Line {
+                        own: *own,
+                        first,
+                        column,
+                        nearest,
+                        ln_weight: ln_weight + ln_volume,
+                    });
                 }
             }
+            let images = [&self.factors.loadings * &vectors, &self.scores.0 * &vectors];
+            for line in placed {
+                let ln_weight = walker.integrate(&line, &images);
+                tally.add(replicate, ln_weight, &walker.outputs, &walker.controls);
+            }
         }
     }
 }
 
-/// What following the lines of one batch needs.
-struct Walk<'a> {
-    lines: &'a GaussianLines,
-    heuristic: Heuristic,
-    levels: &'a [f64],
-    terms: Vec<f64>,
-    found: &'a mut dyn FnMut(Crossing),
+/// A line of a batch: its family, that one's first column and its own, and what [`Family::place`] gave.
+#[derive(Clone, Copy)]
+struct Line {
+    own: usize,
+    first: usize,
+    column: usize,
+    nearest: f64,
+    ln_weight: f64,
 }
 
-impl Walk<'_> {
-    /// Follows the ray whose direction in ξ is `vector`.
-    fn ray(&mut self, line: usize, vector: &[f64], image: &[f64], distance: f64, nearest: f64) {
-        let GaussianLines {
-            rays,
-            radial,
-            pole,
-            pole_image,
-            at_pole,
-            ..
-        } = self.lines;
-        let (origin, modes_origin) = pole_image.as_slice().split_at(self.terms.len());
-        let (direction, modes_direction) = image.split_at(self.terms.len());
-        let (ln_constant, correction) = (
-            rays.ln_constant(radial, nearest),
-            radial.ln_correction(nearest),
-        );
-        let size = Square::of(pole.iter().copied().zip(vector.iter().copied()));
-        Line { origin, direction }.cross(
-            self.levels,
-            Some(*at_pole),
-            distance,
-            &mut self.terms,
-            &mut |level, r, slope| {
-                let ln_ray = rays.ln_estimate(ln_constant, r, size.at(r));
-                let (ln, factor) =
-                    self.heuristic
-                        .estimate(0, [modes_origin, modes_direction], r, ln_ray);
-                (self.found)(Crossing {
-                    line,
-                    level,
-                    ln: ln - correction,
-                    factor: factor / slope,
-                });
-            },
-        );
+/// Integrates along one line after another.
+struct Walker<'a> {
+    lines: &'a Lines<'a>,
+    pencil: Pencil,
+    /// The family that the pencil is set to, and the terms' logarithms at its base.
+    current: usize,
+    logs: Vec<f64>,
+    /// For the last line: its terms at its origin, over those at the base; its outputs; its controls.
+    factors: Vec<f64>,
+    outputs: Vec<f64>,
+    controls: Vec<f64>,
+}
+
+impl<'a> Walker<'a> {
+    fn new(lines: &'a Lines) -> Self {
+        Self {
+            lines,
+            pencil: Pencil::default(),
+            current: usize::MAX,
+            logs: Vec::new(),
+            factors: vec![1.0; lines.signs.len()],
+            outputs: vec![0.0; lines.outputs()],
+            controls: vec![0.0; lines.controls()],
+        }
     }
 
-    /// Follows the line along a mode whose origin in ξ is `vector`.
-    fn parallel(&mut self, line: usize, mode: usize, vector: &[f64], image: &[f64]) {
-        let GaussianLines {
-            rays,
-            radial,
-            pole,
-            tilt,
-            modes,
-            mode_images,
+    /// Fills the outputs and controls, and returns the line's log weight. `terms` and `scores` are the
+    /// batch's vectors times L, and times the families' rows.
+    fn integrate(&mut self, line: &Line, [terms, scores]: &[DMatrix<f64>; 2]) -> f64 {
+        let Lines {
+            question,
+            levels,
+            ln_unit,
             ..
         } = self.lines;
-        let (origin, modes_origin) = image.split_at(self.terms.len());
-        let (direction, modes_direction) = column(mode_images, mode).split_at(self.terms.len());
-        let Mode {
-            direction: along,
-            distance,
-            ..
-        } = &modes[mode];
-        let size = Square::of(vector.iter().copied().zip(along.iter().copied()));
-        // The same line in η, seen from the pole.
-        let seen = (0..vector.len()).map(|j| {
-            (
-                (vector[j] - pole[j]) / tilt.scales[j],
-                along[j] / tilt.scales[j],
-            )
-        });
-        let from_pole = Square::of(seen.clone());
-        let toward = seen.zip(&rays.pole).fold((0.0, 0.0), |sum, ((x, b), p)| {
-            (sum.0 - x * p, sum.1 - b * p)
-        });
-        Line { origin, direction }.cross(
-            self.levels,
-            None,
-            *distance,
-            &mut self.terms,
-            &mut |level, t, slope| {
-                let r = from_pole.at(t).sqrt();
-                let ln_constant = rays.ln_constant(radial, (toward.0 + t * toward.1) / r);
-                let ln_ray = rays.ln_estimate(ln_constant, r, size.at(t));
-                let (ln, factor) =
-                    self.heuristic
-                        .estimate(mode + 1, [modes_origin, modes_direction], t, ln_ray);
-                (self.found)(Crossing {
-                    line,
-                    level,
-                    ln,
-                    factor: factor / slope,
-                });
+        let (
+            family,
+            Line {
+                own,
+                first,
+                nearest,
+                mut ln_weight,
+                ..
             },
-        );
+        ) = (&self.lines.families[line.own], *line);
+        let (power, mut range) = (family.power(), family.whole());
+        let (along, pole) = match &family.path {
+            Path::Parallel(_) => (first + 1, None),
+            Path::Radial(pole) => (line.column, Some(pole)),
+        };
+        let slopes = column(terms, along);
+        if pole.is_some() || self.current != own {
+            self.logs.clear();
+            let at_base = self.lines.factors.mu.iter().zip(column(terms, first));
+            self.logs.extend(at_base.map(|(mu, x)| mu + x - ln_unit));
+            let reach = MARGIN
+                + 2.0 * (family.distance.abs() + power.sqrt())
+                + pole.map_or(0.0, |pole| pole.norm());
+            let window = [range[0].max(-reach), reach];
+            self.pencil.reset(
+                self.lines.signs,
+                &self.logs,
+                slopes,
+                window,
+                question.precision,
+            );
+            self.current = own;
+        }
+        let residual = pole.is_none().then(|| column(terms, line.column));
+        for (factor, r) in self.factors.iter_mut().zip(residual.unwrap_or_default()) {
+            *factor = clamped_exp(*r);
+        }
+        if !self.lines.scores.1.is_empty() {
+            let parts = column(scores, first)
+                .iter()
+                .zip(column(scores, line.column));
+            let at_origin: Vec<f64> = parts
+                .zip(&self.lines.scores.1)
+                .map(|((a, b), c)| a + b + c)
+                .collect();
+            match self.lines.sharing {
+                Sharing::Partition => {
+                    range = own_part(own, &at_origin, column(scores, along), range)
+                }
+                Sharing::Mixture => ln_weight += at_origin[own] - ln_sum(at_origin.iter().copied()),
+            }
+        }
+        self.outputs.fill(f64::NEG_INFINITY);
+        self.pencil
+            .above(&self.factors, levels, range, |edge, from, to| {
+                self.outputs[edge] =
+                    ln_add(self.outputs[edge], ln_measure(power, nearest, from, to));
+                for (i, output) in self.outputs[levels.len()..].iter_mut().enumerate() {
+                    // e^(bz)·φ(z − a) is a multiple of φ(z − a − b).
+                    let (b, origin) = (
+                        slopes[i],
+                        self.logs[i] + ln_unit + residual.map_or(0.0, |r| r[i]),
+                    );
+                    let ln =
+                        origin + b * (nearest + 0.5 * b) + ln_measure(power, nearest + b, from, to);
+                    *output = ln_add(*output, ln);
+                }
+            });
+        if let Some(controls) = &self.lines.controls {
+            controls.evaluate(&self.factors, clamped_exp(ln_weight), &mut self.controls);
+        }
+        ln_weight
     }
 }
 
 fn column(matrix: &DMatrix<f64>, index: usize) -> &[f64] {
     &matrix.as_slice()[index * matrix.nrows()..][..matrix.nrows()]
-}
-
-/// |origin + t·direction|², as a polynomial in t.
-struct Square([f64; 3]);
-
-impl Square {
-    /// From each coordinate of the origin and of the direction.
-    fn of(line: impl Iterator<Item = (f64, f64)>) -> Self {
-        Self(line.fold([0.0; 3], |sum, (x, b)| {
-            [sum[0] + x * x, sum[1] + x * b, sum[2] + b * b]
-        }))
-    }
-
-    fn at(&self, t: f64) -> f64 {
-        self.0[0] + t * (2.0 * self.0[1] + t * self.0[2])
-    }
 }

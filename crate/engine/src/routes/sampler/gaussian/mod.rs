@@ -1,69 +1,91 @@
-//! The lines that are drawn through a Gaussian model, X = μ + Lξ with ξ standard normal.
+//! A Gaussian model as a population: X = μ + Lξ, with the *factors* ξ standard normal.
 
+mod controls;
+mod crossings;
 mod floor;
-mod heuristic;
-mod line;
 mod lines;
-mod modes;
+mod proposal;
 mod radial;
-mod rays;
-mod tilt;
+mod schemes;
 
-use nalgebra::{DMatrix, DVector};
-use rand::Rng;
+use std::sync::Arc;
 
-use self::lines::GaussianLines;
-use self::radial::Radial;
-use self::tilt::Tilt;
-use super::profile::{Survey, Surveyor, landmarks};
-use super::sampled::Sampled;
-use crate::law::Side;
-use crate::model::Terms;
+use nalgebra::{DMatrix, DVector, DVectorView};
+
+use super::{Population, Question, Scheme};
+use crate::base::{Estimate, Result, progress};
+use crate::model::{Term, Terms};
+use crate::numeric::kernels::clamped_exp;
 use crate::numeric::linear::pivoted_factor;
-use crate::numeric::special::ln_sub;
+use crate::numeric::sobol::{fill_point, to_normals};
 
-/// A variance this small, relative to those that it comes from, is rounding.
-const NO_VARIANCE: f64 = 1e-12;
+struct Factors {
+    mu: DVector<f64>,
+    loadings: DMatrix<f64>,
+    /// Those of the Xᵢ.
+    variances: DVector<f64>,
+}
 
-pub(super) fn survey(terms: &Terms, tolerance: f64, seed: u64) -> Survey {
-    let mu = DVector::from_iterator(terms.len(), terms.each().map(|term| term.mu));
-    let covariance = terms
-        .covariance()
-        .expect("the route was chosen for a small Gaussian model");
-    let loadings = pivoted_factor(&covariance);
-    let radial = Radial::new(loadings.ncols());
-    let floor = if loadings.ncols() < terms.len() && has_floor(terms) {
-        floor::least_value(&mu, &loadings)
-    } else {
-        (0.0, 0.0)
-    };
-    let mut rng = crate::numeric::random::rng(seed);
-    let (tilt, levels) = Tilt::new(mu, loadings, &mut rng);
-    Survey {
-        floor,
-        landmarks: landmarks(levels.iter().map(|z| ln_sub(*z, floor.0.ln())).collect()),
-        deepest_valley: 0.0,
-        surveyors: [Side::Lower, Side::Upper].map(|side| {
-            let lines = GaussianLines::new(tilt.clone(), radial.clone(), side);
-            Box::new(Sampled::new(
-                Box::new(lines),
-                rng.next_u64(),
-                floor.0,
-                tolerance,
-            )) as Box<dyn Surveyor>
-        }),
+pub(super) struct Gaussian {
+    terms: Arc<Terms>,
+    factors: Arc<Factors>,
+    /// The terms' signs, turned so that the lower tail is an upper one; and as they are.
+    signs: [Vec<f64>; 2],
+    /// The ξ at which T is least, and that value, if it is above 0.
+    floor: Option<(DVector<f64>, Estimate)>,
+    seed: u32,
+}
+
+impl Gaussian {
+    pub fn new(terms: &Arc<Terms>, seed: u32) -> Result<Self> {
+        let each =
+            |part: fn(&Term) -> f64| DVector::from_iterator(terms.len(), terms.each().map(part));
+        let (mu, variances) = (each(|term| term.mu), each(|term| term.sigma.powi(2)));
+        let loadings = pivoted_factor(&terms.covariance()?);
+        progress::advance(2e-7 * (terms.len() * loadings.len()) as f64)?;
+        let has_floor = loadings.ncols() < terms.len() && floor::exists(terms);
+        Ok(Self {
+            terms: terms.clone(),
+            signs: [-1.0, 1.0].map(|turn| terms.each().map(|term| turn * term.sign).collect()),
+            floor: has_floor.then(|| floor::least_value(&mu, &loadings)),
+            factors: Arc::new(Factors {
+                mu,
+                loadings,
+                variances,
+            }),
+            seed,
+        })
+    }
+
+    pub fn floor(&self) -> Option<Estimate> {
+        self.floor.as_ref().map(|floor| floor.1)
     }
 }
 
-/// Whether some mix of the Xᵢ is constant.
-fn has_floor(terms: &Terms) -> bool {
-    terms.min_variance().is_some_and(|least| {
-        let parts = terms.kinds().iter().zip(&least.weights);
-        let unmixed: f64 = parts
-            .map(|(kind, weight)| kind.copies as f64 * (weight * kind.sigma).powi(2))
-            .sum();
-        least.variance <= NO_VARIANCE * unmixed
-    })
+impl Population for Gaussian {
+    fn draws(&self, count: usize) -> Vec<f64> {
+        let Factors { mu, loadings, .. } = &*self.factors;
+        let mut normals = DMatrix::zeros(loadings.ncols(), count);
+        for (index, point) in (0..).zip(normals.as_mut_slice().chunks_exact_mut(loadings.ncols())) {
+            fill_point(point, index, self.seed);
+            to_normals(point);
+        }
+        let term = |((x, mu), sign): ((&f64, &f64), &f64)| sign * clamped_exp(mu + x);
+        let total = |offsets: &[f64]| offsets.iter().zip(mu).zip(&self.signs[1]).map(term).sum();
+        (loadings * normals)
+            .as_slice()
+            .chunks_exact(mu.len())
+            .map(total)
+            .collect()
+    }
+
+    fn schemes<'a>(&'a self, question: &'a Question) -> Result<Vec<Box<dyn Scheme + 'a>>> {
+        schemes::for_question(self, question)
+    }
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    DVectorView::from_slice(a, a.len()).dot(&DVectorView::from_slice(b, b.len()))
 }
 
 /// Lᵀ·diag(`weights`)·L.

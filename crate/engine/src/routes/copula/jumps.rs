@@ -1,0 +1,188 @@
+//! Lines for the right tail on which one term moves, and is integrated exactly, while the others are
+//! drawn. Each term answers for the points at which its y is the least, as in the estimator of
+//! Asmussen and Kroese (2006).
+
+use std::ops::Range;
+
+use super::curve::Curve;
+use super::rays::ln_jump_masses;
+use super::scores::Scores;
+use super::{Copula, half_line};
+use crate::base::{ln_add, ln_sub, ln_sum};
+use crate::numeric::sobol::{branch, fill_point};
+use crate::routes::sampler::{Question, Scheme, Tally};
+
+/// The lines from which the law of the others' radius is fitted.
+const PILOT_LINES: u32 = 16;
+/// That law is this power of the pilot's average, which widens it for the lines that the pilot lacks.
+const FLATTENING: f64 = 0.33;
+/// The share of the lines that is spread evenly over the terms, however unlikely they are to jump.
+const EVEN_SHARE: f64 = 0.2;
+
+pub(super) struct Jumps<'a> {
+    copula: &'a Copula,
+    question: &'a Question<'a>,
+    scores: Scores,
+    /// The running total of the probabilities with which the terms are picked.
+    chances: Vec<f64>,
+    /// Laws for the logarithm of the others' radius, fitted to the first edge and to the last.
+    radii: Vec<Curve>,
+}
+
+/// A line's first three coordinates pick the term, the others' radius, and the points for the means.
+const LEADING: usize = 3;
+
+impl<'a> Jumps<'a> {
+    pub fn new(copula: &'a Copula, question: &'a Question, scores: Scores) -> Self {
+        let (terms, edges) = (&copula.each, question.edges);
+        let logs = ln_jump_masses(terms, question.aimed()).map(|ln| 0.8 * ln);
+        let total = ln_sum(logs.clone());
+        let chances = logs.scan(0.0, |sum, ln| {
+            *sum += (1.0 - EVEN_SHARE) * (ln - total).exp() + EVEN_SHARE / terms.len() as f64;
+            Some(*sum)
+        });
+        let mut jumps = Self {
+            copula,
+            question,
+            scores,
+            chances: chances.collect(),
+            radii: Vec::new(),
+        };
+        let pilot: Vec<_> = (0..PILOT_LINES)
+            .map(|index| jumps.place(index, copula.seed))
+            .collect();
+        for x in [edges[0], edges[edges.len() - 1]] {
+            // The radius matters from where all terms together reach the edge to where they are typical.
+            let typical = (terms.len() as f64).ln() + copula.generator.level(0.0);
+            let together = jumps
+                .scores
+                .cross(terms, &pilot[0].2[LEADING..], x.ln(), typical, 1e-4)
+                .0;
+            let ln = |radius: f64| {
+                let masses = pilot.iter().map(|(term, ln_weight, point)| {
+                    let (rest, least) = jumps.others(*term, &point[LEADING..], radius);
+                    ln_weight + jumps.ln_mass(radius, jumps.highest(*term, rest, least, x))
+                });
+                FLATTENING * masses.fold(f64::NEG_INFINITY, ln_add)
+            };
+            let span = [together.min(typical), together.max(typical)];
+            let curve = Curve::new(ln, span, 0.1, 0.0, f64::INFINITY);
+            jumps.radii.push(curve);
+        }
+        jumps
+    }
+
+    /// A line's term, the logarithm of its weight for that choice, and its coordinates, of which all
+    /// but the leading ones are the logarithms of the others' proportions.
+    fn place(&self, index: u32, seed: u32) -> (usize, f64, Vec<f64>) {
+        let mut point = vec![0.0; LEADING + self.chances.len()];
+        fill_point(&mut point, index, seed);
+        let term = self
+            .chances
+            .partition_point(|sum| *sum < point[0])
+            .min(self.chances.len() - 1);
+        let chance = self.chances[term]
+            - term
+                .checked_sub(1)
+                .map_or(0.0, |before| self.chances[before]);
+        let offsets = &mut point[LEADING..];
+        offsets.iter_mut().for_each(|u| *u = -(-*u).ln_1p());
+        let total = offsets
+            .iter()
+            .enumerate()
+            .filter(|(i, _)| *i != term)
+            .map(|(_, y)| y)
+            .sum::<f64>();
+        offsets.iter_mut().for_each(|y| *y = (*y / total).ln());
+        (term, -chance.ln(), point)
+    }
+
+    /// The logarithm of the others' sum, and their least s.
+    fn others(&mut self, term: usize, offsets: &[f64], radius: f64) -> (f64, f64) {
+        self.scores.ln_total(&self.copula.each, offsets, radius);
+        self.scores.logs[term] = f64::NEG_INFINITY;
+        let others = offsets.iter().enumerate().filter(|(i, _)| *i != term);
+        let least = others.fold(f64::INFINITY, |least, (_, s)| least.min(*s));
+        (ln_sum(self.scores.logs.iter().copied()), least + radius)
+    }
+
+    /// The s below which the term has the least y, and takes the sum past x.
+    fn highest(&self, term: usize, rest: f64, least: f64, x: f64) -> f64 {
+        let term = &self.copula.each[term];
+        match ln_sub(x.ln(), rest) {
+            f64::NEG_INFINITY => least,
+            ln_gap => least.min(self.copula.generator.level((ln_gap - term.mu) / term.sigma)),
+        }
+    }
+
+    /// The joint log density of the others' ln radius and the term's s.
+    fn ln_density(&self, radius: f64, s: f64) -> f64 {
+        let (n, whole) = (self.chances.len() as f64, ln_add(radius, s));
+        self.copula.derivatives[1].ln_scaled(whole) + (n - 1.0) * (radius - whole) + (s - whole)
+            - libm::lgamma(n - 1.0)
+    }
+
+    /// Its integral up to s, which is a difference of two values of ψ⁽ⁿ⁻¹⁾.
+    fn ln_mass(&self, radius: f64, s: f64) -> f64 {
+        let (others, whole) = (self.chances.len() as f64 - 1.0, ln_add(radius, s));
+        let ln = |at: f64| {
+            self.copula.derivatives[0].ln_scaled(at) + others * (radius - at) - libm::lgamma(others)
+        };
+        // Where that difference would cancel, the midpoint rule in y is right to 1e-9.
+        let (all, midpoint) = (
+            ln(radius),
+            self.ln_density(radius, s - 2f64.ln()) + 2f64.ln(),
+        );
+        if midpoint < all - 9.0 {
+            midpoint
+        } else {
+            ln_sub(all, ln(whole))
+        }
+    }
+}
+
+impl Scheme for Jumps<'_> {
+    fn cost(&self) -> f64 {
+        1e-6 * (6000.0 + 500.0 * self.chances.len() as f64)
+    }
+
+    fn draw(&mut self, replicate: usize, indices: Range<u32>, tally: &mut Tally) {
+        let Question { edges, means, .. } = *self.question;
+        for index in indices {
+            let (term, ln_weight, point) = self.place(index, branch(self.copula.seed, replicate));
+            let radius = self.radii[usize::from(point[1] > 0.5)]
+                .quantile((2.0 * point[1]).fract())
+                .0;
+            let ln_drawn =
+                ln_sum(self.radii.iter().map(|curve| curve.ln_density(radius))) - 2f64.ln();
+            let (rest, least) = self.others(term, &point[LEADING..], radius);
+            let mut outputs: Vec<f64> = edges
+                .iter()
+                .map(|x| self.ln_mass(radius, self.highest(term, rest, least, *x)))
+                .collect();
+            if means {
+                let highest = self.highest(term, rest, least, edges[0]);
+                let scale = 2.0
+                    * (outputs[0] - self.ln_density(radius, highest))
+                        .exp()
+                        .min(5.0);
+                let (mut ln_mass, mut ln_own) = (f64::NEG_INFINITY, f64::NEG_INFINITY);
+                for (t, ln_step) in half_line(scale, point[2]) {
+                    let ln = ln_step + self.ln_density(radius, highest - t);
+                    ln_mass = ln_add(ln_mass, ln);
+                    ln_own = ln_add(
+                        ln_own,
+                        ln + self.scores.log(&self.copula.each[term], highest - t).0,
+                    );
+                }
+                outputs = [0.0]
+                    .iter()
+                    .chain(&self.scores.logs)
+                    .map(|log| ln_mass + log)
+                    .collect();
+                outputs[1 + term] = ln_own;
+            }
+            tally.add(replicate, ln_weight - ln_drawn, &outputs, &[]);
+        }
+    }
+}

@@ -1,0 +1,344 @@
+//! The schemes that are worth trying for a question about a Gaussian model.
+//!
+//! | Scheme | Suits |
+//! | --- | --- |
+//! | Lines along the gradient, with control variates | The body and the near tails, for moderate σ |
+//! | Lines from a proposal at each design point | Far tails, and tails that are reached in several ways |
+//! | Rays from a pole | Sums that depend more on the terms' spread than on their common move |
+
+use std::sync::Arc;
+
+use nalgebra::DVector;
+
+use super::controls::Controls;
+use super::lines::{Family, Lines, Path, Sharing};
+use super::proposal::{Proposal, Tail};
+use super::{Factors, Gaussian, weighted_gram};
+use crate::base::{Result, ln_sum};
+use crate::law::Side;
+use crate::numeric::roots::Search;
+use crate::numeric::special::{ln_norm_cdf, norm_cdf};
+use crate::routes::sampler::{Question, RemotePart, Scheme};
+
+/// Turning the factors to the principal axes costs their number cubed, which more do not repay.
+const MOST_TURNED: usize = 256;
+/// A design point is left out if its share of the tail is below this multiple of the tolerance.
+const NEGLIGIBLE: f64 = 1e-4;
+/// Control variates are tried up to this distance, and while the tail narrows no factor below this scale.
+const CONTROLLED: (f64, f64) = (5.5, 0.5);
+/// What control variates leave over grows like a high power of the factors, so that rare lines carry
+/// its mean. To draw those often, the factors' variances are raised by this, in root sum of squares.
+const OVERSAMPLING: f64 = 2.0;
+/// A design point's lines go with this power of its share, since the shares are rough.
+const FLATTENING: f64 = 0.6;
+/// This share of the lines is spread evenly, so that no family goes unsampled for a wrong share.
+const EVEN: f64 = 0.15;
+/// The main proposal covers all that lies between the others, and gets at least this multiple of their lines.
+const LEAST_FOR_MAIN: f64 = 0.3;
+
+/// What is known of a tail before any line is drawn.
+struct Aimed<'a> {
+    model: &'a Gaussian,
+    question: &'a Question<'a>,
+    /// The factors, turned to suit the tail, and the ξ among them at which T has its floor.
+    factors: Arc<Factors>,
+    floor: Option<DVector<f64>>,
+    /// The proposal that a search from the origin comes to, and those of the other design points.
+    main: Proposal,
+    others: Vec<Proposal>,
+    /// Their shares of the tail, the main one's first.
+    shares: Vec<f64>,
+}
+
+pub(super) fn for_question<'a>(
+    model: &'a Gaussian,
+    question: &'a Question,
+) -> Result<Vec<Box<dyn Scheme + 'a>>> {
+    let mut aimed = Aimed::new(model, question)?;
+    aimed.find_others()?;
+    let Aimed { main, others, .. } = &aimed;
+    let mut schemes = Vec::new();
+    if main.distance() < CONTROLLED.0 && main.scales.min() > CONTROLLED.1 {
+        schemes.push(aimed.controlled()?);
+    }
+    if !question.is_body {
+        schemes.push(aimed.tilted(Sharing::Partition));
+        schemes.extend((!others.is_empty()).then(|| aimed.tilted(Sharing::Mixture)));
+    }
+    if main.mean.len() > 1 && model.terms.if_positive().is_some() {
+        schemes.insert(
+            if model.floor.is_some() {
+                0
+            } else {
+                schemes.len()
+            },
+            aimed.rays(),
+        );
+    }
+    Ok(schemes
+        .into_iter()
+        .map(|lines| Box::new(lines) as _)
+        .collect())
+}
+
+impl<'a> Aimed<'a> {
+    fn new(model: &'a Gaussian, question: &'a Question) -> Result<Self> {
+        let fit = |tail: Tail, from: Proposal| {
+            if question.is_body {
+                Ok(from)
+            } else {
+                tail.settle(from)
+            }
+        };
+        let tail = model.tail(&model.factors, question.side, question.aimed());
+        let (mut main, mut factors) = (fit(tail, tail.origin())?, model.factors.clone());
+        let mut floor = model.floor.as_ref().map(|floor| floor.0.clone());
+        if main.mean.len() <= MOST_TURNED {
+            // The principal axes of the tail's edge, the most curved first, make its curvature
+            // diagonal, and give the first Sobol coordinates to the factors that matter most.
+            let (loadings, direction) = (&model.factors.loadings, main.direction());
+            let gram = weighted_gram(
+                &(loadings - loadings * &direction * direction.transpose()),
+                &main.shares,
+            );
+            let eigen = (&gram / gram.amax().max(f64::MIN_POSITIVE)).symmetric_eigen();
+            let mut order: Vec<usize> = (0..direction.len()).collect();
+            order.sort_by(|a, b| {
+                eigen.eigenvalues[*b]
+                    .abs()
+                    .total_cmp(&eigen.eigenvalues[*a].abs())
+            });
+            let axes = eigen.eigenvectors.select_columns(&order);
+            let (mu, variances) = (factors.mu.clone(), factors.variances.clone());
+            factors = Arc::new(Factors {
+                mu,
+                loadings: loadings * &axes,
+                variances,
+            });
+            floor = floor.map(|point| axes.tr_mul(&point));
+            let precisions = axes
+                .map(|entry| entry * entry)
+                .tr_mul(&main.scales.map(|scale| scale.powi(-2)));
+            let (tail, scales) = (
+                Tail {
+                    factors: &factors,
+                    ..tail
+                },
+                precisions.map(|p| p.powf(-0.5)),
+            );
+            main = fit(
+                tail,
+                tail.at(axes.tr_mul(&main.mean), Some(scales), main.multiplier),
+            )?;
+        }
+        Ok(Self {
+            model,
+            question,
+            factors,
+            floor,
+            main,
+            others: Vec::new(),
+            shares: vec![1.0],
+        })
+    }
+
+    fn find_others(&mut self) -> Result<()> {
+        let Question {
+            side,
+            edges,
+            means,
+            tolerance,
+            ..
+        } = *self.question;
+        let (mut points, mut shares) = (Vec::new(), Vec::new());
+        if self.question.is_body {
+            for (side, x) in [
+                (Side::Lower, edges[1]),
+                (Side::Upper, edges[edges.len() - 2]),
+            ] {
+                let tail = self.model.tail(&self.factors, side, x);
+                let found = tail.design_points(tail.settle(tail.origin())?)?;
+                shares.extend(tail_shares(&found, &[tail.level], false));
+                points.extend(found);
+            }
+        } else {
+            let tail = self.model.tail(&self.factors, side, self.question.aimed());
+            let levels = [
+                side.sign() * edges[0],
+                tail.level,
+                side.sign() * edges[edges.len() - 1],
+            ];
+            points = tail.design_points(self.main.clone())?;
+            shares = tail_shares(&points, &levels, means);
+            (self.main, self.shares[0]) = (points.remove(0), shares.remove(0));
+        }
+        for (point, share) in points
+            .into_iter()
+            .zip(shares)
+            .filter(|(_, share)| *share > NEGLIGIBLE * tolerance)
+        {
+            self.others.push(point);
+            self.shares.push(share);
+        }
+        Ok(())
+    }
+
+    /// The other design points, as lines from the main proposal alone meet them. None is taken to be
+    /// more than `farthest` standard deviations from those lines.
+    fn remote_parts(&self, farthest: f64) -> Vec<RemotePart> {
+        let direction = self.main.direction();
+        let part = |(point, share): (&Proposal, &f64)| {
+            let offset = &point.mean - &self.main.mean;
+            let across = (offset.norm_squared() - offset.dot(&direction).powi(2))
+                .max(0.0)
+                .sqrt();
+            RemotePart {
+                share: *share,
+                chance: norm_cdf(-across.min(farthest)),
+            }
+        };
+        self.others
+            .iter()
+            .zip(&self.shares[1..])
+            .map(part)
+            .collect()
+    }
+
+    fn lines(
+        &self,
+        families: Vec<Family>,
+        sharing: Sharing,
+        remote_parts: Vec<RemotePart>,
+    ) -> Lines<'a> {
+        let (signs, factors) = (
+            &self.model.signs[self.question.side as usize],
+            self.factors.clone(),
+        );
+        Lines::new(
+            self.question,
+            factors,
+            signs,
+            families,
+            sharing,
+            remote_parts,
+            self.model.seed,
+        )
+    }
+
+    fn controlled(&self) -> Result<Lines<'a>> {
+        let direction = self.main.direction();
+        let slopes = &self.factors.loadings * &direction;
+        let mut residual = self.model.terms.covariance()?;
+        residual.ger(-1.0, &slopes, &slopes, 1.0);
+        let bends = self
+            .main
+            .bends
+            .zip_map(&direction, |bend, along| bend.abs() * (1.0 - along * along));
+        let family = Family {
+            mean: &direction * direction.dot(&self.main.mean),
+            scales: bends
+                .normalize()
+                .map(|share| (1.0 + OVERSAMPLING * share.max(0.0)).sqrt()),
+            ..Family::new(Path::Parallel(direction), &self.main, 1.0)
+        };
+        let lines = self.lines(
+            vec![family],
+            Sharing::Mixture,
+            self.remote_parts(f64::INFINITY),
+        );
+        Ok(lines.controlled_by(Controls::new(residual, &self.main.shares, &slopes)))
+    }
+
+    fn tilted(&self, sharing: Sharing) -> Lines<'a> {
+        let mut allotted: Vec<f64> = self
+            .shares
+            .iter()
+            .map(|share| share.powf(FLATTENING))
+            .collect();
+        let even = EVEN * allotted.iter().sum::<f64>() / allotted.len() as f64;
+        allotted.iter_mut().for_each(|lines| *lines += even);
+        let others: f64 = allotted[1..].iter().sum();
+        allotted[0] = allotted[0]
+            .max(LEAST_FOR_MAIN * others)
+            .max(f64::MIN_POSITIVE);
+        let family = |(point, lines): (&Proposal, &f64)| {
+            let share = (lines / (allotted[0] + others)).log2().round().exp2();
+            let like = if sharing == Sharing::Mixture {
+                &self.main
+            } else {
+                point
+            };
+            Family {
+                mean: point.mean.clone(),
+                ..Family::new(Path::Parallel(like.direction()), like, share)
+            }
+        };
+        let points = [&self.main].into_iter().chain(&self.others);
+        self.lines(
+            points.zip(&allotted).map(family).collect(),
+            sharing,
+            Vec::new(),
+        )
+    }
+
+    /// Moving along a ray also spreads the terms apart. The pole is where T has its floor. Or else it
+    /// lies down the gradient, at twice the edge's radius of curvature, but not past the lowest point.
+    fn rays(&self) -> Lines<'a> {
+        let Self { main, factors, .. } = self;
+        let pole = self.floor.clone().unwrap_or_else(|| {
+            let down = main.direction() * -self.question.side.sign();
+            let radius = (2.0 * main.gradient.norm() / main.bends.mean().abs()).min(1e3);
+            let (origin, slopes) = (&factors.mu + &main.shift, &factors.loadings * &down);
+            let slope = |t: f64| {
+                let logs = &origin + &slopes * t;
+                (
+                    logs.add_scalar(-logs.max()).map(f64::exp).dot(&slopes),
+                    f64::NAN,
+                )
+            };
+            &main.mean
+                + down
+                    * Search::within(0.0, radius)
+                        .to(1e-3)
+                        .root(0.5 * radius, slope)
+                        .unwrap_or(0.0)
+        });
+        // Rays in d dimensions pass near any point that is √d or more away, however far.
+        let remote_parts = self.remote_parts(0.7 * (pole.len() as f64).sqrt());
+        self.lines(
+            vec![Family::new(Path::Radial(pole), main, 1.0)],
+            Sharing::Mixture,
+            remote_parts,
+        )
+    }
+}
+
+impl Gaussian {
+    fn tail<'a>(&'a self, factors: &'a Factors, side: Side, x: f64) -> Tail<'a> {
+        Tail {
+            factors,
+            signs: &self.signs[side as usize],
+            level: side.sign() * x,
+        }
+    }
+}
+
+/// Each design point's largest share of the tail at any of the `levels`, or of its mean.
+fn tail_shares(points: &[Proposal], levels: &[f64], means: bool) -> Vec<f64> {
+    let masses = |level: &f64| {
+        points
+            .iter()
+            .map(|point| ln_norm_cdf(-point.distance_at(*level)))
+            .collect()
+    };
+    let means: Option<Vec<f64>> = means.then(|| points.iter().map(Proposal::ln_mean).collect());
+    let mut shares = vec![0.0_f64; points.len()];
+    for logs in levels.iter().map(masses).chain(means) {
+        let total = ln_sum(logs.iter().copied());
+        shares
+            .iter_mut()
+            .zip(logs)
+            .for_each(|(share, ln)| *share = share.max((ln - total).exp()));
+    }
+    shares
+}

@@ -1,0 +1,236 @@
+//! The routes that sample, on models that no other route takes.
+
+use std::ops::ControlFlow;
+
+use lnsum::{
+    Copula, CopulaFamily, Error, Estimate, LognormalSum, Model, Options, Route, with_progress,
+};
+use serde_json::Value;
+
+use crate::support::{assert_close, model, number, reference};
+
+/// A correlation matrix with no structure: the products of `n` unit vectors in `rank` dimensions,
+/// which lean towards one axis by `common`.
+fn unstructured(n: usize, rank: usize, common: f64) -> Vec<Vec<f64>> {
+    let entry = |i: usize, k: usize| {
+        let scattered = (((i * 131 + k * 17 + 5) as f64).powi(2) * 0.618).sin();
+        scattered
+            + if k == 0 {
+                common * (rank as f64).sqrt()
+            } else {
+                0.0
+            }
+    };
+    let rows: Vec<Vec<f64>> = (0..n)
+        .map(|i| (0..rank).map(|k| entry(i, k)).collect())
+        .collect();
+    let dot =
+        |i: usize, j: usize| -> f64 { rows[i].iter().zip(&rows[j]).map(|(a, b)| a * b).sum() };
+    let row = |i: usize| {
+        (0..n)
+            .map(|j| dot(i, j) / (dot(i, i) * dot(j, j)).sqrt())
+            .collect()
+    };
+    (0..n).map(row).collect()
+}
+
+fn spread(n: usize, from: f64, to: f64) -> Vec<f64> {
+    (0..n)
+        .map(|i| from + (to - from) * (0.618 * i as f64).fract())
+        .collect()
+}
+
+fn at_tolerance(model: &Model, tolerance: f64) -> LognormalSum {
+    LognormalSum::with_options(model, &Options::default().with_tolerance(tolerance)).unwrap()
+}
+
+fn case_model(case: &Value) -> Model {
+    let mut json = case["model"].clone();
+    if let Some(lags) = json.as_object_mut().unwrap().remove("lags") {
+        let n = lags.as_array().unwrap().len();
+        let row = |i: usize| -> Value { (0..n).map(|j| lags[i.abs_diff(j)].clone()).collect() };
+        json["corr"] = (0..n).map(row).collect();
+    }
+    model(&json)
+}
+
+#[track_caller]
+fn assert_covers(found: Estimate, truth: f64, slack: f64, label: &str) {
+    let miss = (found.value - truth).abs();
+    assert!(
+        miss <= found.error + slack,
+        "{label}: {found:?} is not {truth:e}"
+    );
+}
+
+#[test]
+fn the_reference_portfolios_and_books_meet_their_grades() {
+    let (file, mut seen) = (reference("wider"), 0);
+    for case in file.as_array().unwrap() {
+        let grade = match case["grade"].as_str().unwrap() {
+            "portfolio" => 1e-4,
+            "general" => 1e-3,
+            _ => continue,
+        };
+        let sum = LognormalSum::new(&case_model(case)).unwrap();
+        assert_eq!(sum.route(), Route::QuasiMonteCarlo);
+        for point in case["points"].as_array().unwrap() {
+            let x = number(&point["x"]);
+            let ours = [
+                ("pdf", sum.pdf(x)),
+                ("cdf", sum.cdf(x)),
+                ("sf", sum.sf(x)),
+                ("stopLoss", sum.stop_loss(x)),
+            ];
+            for (name, found) in ours {
+                let (found, truth) = (found.unwrap(), number(&point[name]));
+                let label = format!("{} {name}({x})", case["name"]);
+                assert_close(found.value, truth, grade, &label);
+                assert_covers(found, truth, truth * number(&point["accuracy"]), &label);
+                assert!(found.converged, "{label}: {found:?}");
+            }
+        }
+        seen += 1;
+    }
+    assert_eq!(seen, 4);
+}
+
+#[test]
+fn a_portfolio_reaches_a_tolerance_of_1e_6() {
+    let file = reference("wider");
+    let case = file
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|case| case["name"] == "portfolio-12")
+        .unwrap();
+    let sum = at_tolerance(&case_model(case), 1e-6);
+    for point in case["points"].as_array().unwrap() {
+        let (found, truth) = (sum.cdf(number(&point["x"])).unwrap(), number(&point["cdf"]));
+        assert!(found.converged, "{found:?}");
+        assert_close(found.value, truth, 1e-6 + number(&point["accuracy"]), "cdf");
+    }
+}
+
+/// Plain draws share no code with the lines. Their count and their mean over each 2% tail check the
+/// quantile and the tail's mean, to five of their own standard errors.
+fn assert_matches_plain_draws(model: &Model, count: usize) {
+    let sum = at_tolerance(model, 1e-2);
+    let draws = sum.draws(count, 3).unwrap();
+    let p = 0.02;
+    for sign in [-1.0, 1.0] {
+        let (edge, mean, parts) = match sign < 0.0 {
+            true => (
+                sum.quantile(p),
+                sum.lower_tail_mean(p),
+                sum.lower_contributions(p),
+            ),
+            false => (
+                sum.upper_quantile(p),
+                sum.upper_tail_mean(p),
+                sum.upper_contributions(p),
+            ),
+        };
+        let (edge, mean) = (edge.unwrap(), mean.unwrap());
+        let excesses: Vec<f64> = draws
+            .iter()
+            .map(|x| (sign * (x - edge.value)).max(0.0) / p)
+            .collect();
+        let share = excesses.iter().filter(|excess| **excess > 0.0).count() as f64 / count as f64;
+        assert_close(share, p, 1e-2 + 5.0 / (p * count as f64).sqrt(), "mass");
+        let [first, second] =
+            [1, 2].map(|k| excesses.iter().map(|e| e.powi(k)).sum::<f64>() / count as f64);
+        let noise = 5.0 * (second / count as f64).sqrt();
+        assert_covers(mean, edge.value + sign * first, noise, "tail mean");
+        let total: f64 = parts.unwrap().iter().map(|part| part.value).sum();
+        assert_close(total, mean.value, 1e-9, "contributions");
+    }
+}
+
+#[test]
+fn unstructured_matrices_match_plain_draws() {
+    // Full rank and singular; positive, long and short, and all short.
+    for (n, rank, common, lowest, highest) in [
+        (9, 14, 0.0, 0.5, 2.0),
+        (30, 60, 0.6, -1.0, 1.0),
+        (20, 7, 0.3, -1.0, 2.0),
+        (12, 5, 0.0, 0.2, 1.0),
+        (8, 20, 0.5, -2.0, -0.5),
+    ] {
+        let model = Model::new(0.0, spread(n, 0.15, 0.7))
+            .with_weights(spread(n + 3, lowest, highest)[3..].to_vec())
+            .with_corr(unstructured(n, rank, common));
+        assert_matches_plain_draws(&model, 400_000);
+    }
+}
+
+#[test]
+fn copulas_of_many_unequal_terms_match_plain_draws() {
+    for (family, tau, n) in [
+        (CopulaFamily::Clayton, 0.3, 40),
+        (CopulaFamily::Frank, 0.5, 25),
+        (CopulaFamily::Gumbel, 0.15, 30),
+    ] {
+        let model = Model::new(spread(n, -1.0, 1.0), spread(n + 1, 0.2, 0.9)[1..].to_vec());
+        assert_matches_plain_draws(&model.with_copula(Copula::from_tau(family, tau)), 60_000);
+    }
+}
+
+/// Weighting by a term moves the mean of X by that term's column of the covariance.
+#[test]
+fn contributions_match_the_mass_under_a_shifted_mean() {
+    let (n, p) = (10, 0.01);
+    let (sigma, weights, corr) = (
+        spread(n, 0.2, 0.5),
+        spread(n, -1.0, 2.0),
+        unstructured(n, 25, 0.5),
+    );
+    let book = |mu: Vec<f64>| {
+        let model = Model::new(mu, sigma.clone()).with_weights(weights.clone());
+        at_tolerance(&model.with_corr(corr.clone()), 3e-3)
+    };
+    let sum = book(vec![0.0; n]);
+    let (x, parts) = (
+        sum.quantile(p).unwrap().value,
+        sum.lower_contributions(p).unwrap(),
+    );
+    for i in [0, 3, 8] {
+        let mass = book((0..n).map(|j| corr[i][j] * sigma[i] * sigma[j]).collect())
+            .cdf(x)
+            .unwrap();
+        let scale = weights[i] * (0.5 * sigma[i] * sigma[i]).exp() / p;
+        assert_close(parts[i].value, scale * mass.value, 1e-2, "contribution");
+    }
+}
+
+#[test]
+fn answers_survive_a_stop_and_do_not_depend_on_the_order_of_questions() {
+    let model = Model::new(0.0, spread(12, 0.3, 1.0)).with_corr(unstructured(12, 20, 0.3));
+    let (forwards, backwards) = (at_tolerance(&model, 1e-2), at_tolerance(&model, 1e-2));
+    let stopped = with_progress(|_| ControlFlow::Break(()), || backwards.sf(60.0));
+    assert_eq!(stopped, Err(Error::Stopped));
+    let xs = [2.0, 6.0, 14.0, 60.0, 3e3];
+    let ask = |sum: &LognormalSum, x: f64| (sum.pdf(x).unwrap(), sum.stop_loss(x).unwrap());
+    let last = xs
+        .iter()
+        .rev()
+        .map(|x| ask(&backwards, *x))
+        .collect::<Vec<_>>();
+    assert!(
+        xs.iter()
+            .map(|x| ask(&forwards, *x))
+            .eq(last.into_iter().rev())
+    );
+}
+
+#[test]
+fn a_matrix_with_no_structure_is_refused_past_its_limit() {
+    let banded = |i: usize| {
+        (0..1001)
+            .map(|j| [1.0, 0.45, 0.15, 0.0][i.abs_diff(j).min(3)])
+            .collect()
+    };
+    let model = Model::new(0.0, 0.3).with_corr((0..1001).map(banded).collect());
+    let refusal = LognormalSum::new(&model).err().unwrap();
+    assert_eq!(refusal.field(), Some("n"));
+}
