@@ -18,5 +18,8 @@ function loosened(context: Context, routes: string[], tolerance: number): Lognor
 export const plottingSum = (context: Context) =>
   loosened(context, ["one-factor", "quasi-monte-carlo", "copula"], 1e-2);
 
-/** For a view of the density. A copula's is then right to a pixel, four to eight times sooner. */
-export const densitySum = (context: Context) => loosened(context, ["copula"], 3e-3);
+/** For a view of the density, which is then right to about a pixel. A portfolio is quick as it is. */
+export const densitySum = (context: Context) =>
+  context.sum.route === "quasi-monte-carlo" && context.sum.tolerance >= 1e-3
+    ? plottingSum(context)
+    : loosened(context, ["copula"], 3e-3);
