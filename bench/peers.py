@@ -1,6 +1,7 @@
 """Times one peer on one piece of work.
 
-Usage: peers.py <peer> <repeats>, with a JSON list of points on stdin. Prints the peer's version,
+Usage: peers.py <peer> <repeats>, with a list of points or a model as JSON on stdin. A peer is a
+package, and after a colon its work if it has several. Prints the package's version,
 the seconds that each repeat took and the values, as JSON. Every repeat builds a new model.
 """
 
@@ -8,10 +9,59 @@ import json
 import math
 import sys
 import time
+from collections.abc import Callable
+from functools import partial
 from importlib.metadata import version
 
 TEST_4_TERMS = 4
 TEST_4_RHO = 0.1
+
+
+def quantlib_basket(
+    sigma: list[float], corr: list[list[float]], weights: list[float], fineness: float
+) -> Callable[[int, float], float]:
+    """Prices options on a weighted sum of terms with mu = 0, by Choi's engine."""
+    import QuantLib as ql
+
+    today = ql.Date(1, 1, 2026)
+    ql.Settings.instance().evaluationDate = today
+    days = ql.Actual365Fixed()
+    no_rate = ql.YieldTermStructureHandle(ql.FlatForward(today, 0.0, days))
+
+    def term(volatility: float) -> object:
+        flat = ql.BlackConstantVol(today, ql.NullCalendar(), volatility, days)
+        forward = ql.QuoteHandle(ql.SimpleQuote(math.exp(0.5 * volatility**2)))
+        return ql.BlackScholesMertonProcess(
+            forward, no_rate, no_rate, ql.BlackVolTermStructureHandle(flat)
+        )
+
+    engine = ql.ChoiBasketEngine([term(s) for s in sigma], ql.Matrix(corr), fineness)
+
+    def price(kind: int, strike: float) -> float:
+        payoff = ql.AverageBasketPayoff(ql.PlainVanillaPayoff(kind, strike), weights)
+        option = ql.BasketOption(payoff, ql.EuropeanExercise(today + 365))
+        option.setPricingEngine(engine)
+        return option.NPV()
+
+    return price
+
+
+def quantlib_call(work: dict) -> list[float]:
+    """A portfolio's stop-loss premium, at the engine's default fineness."""
+    import QuantLib as ql
+
+    price = quantlib_basket(work["sigma"], work["corr"], work["weights"], 10.0)
+    return [price(ql.Option.Call, work["strike"])]
+
+
+def numpy_call(work: dict) -> list[float]:
+    """The same from a million plain draws."""
+    import numpy as np
+
+    factor = np.linalg.cholesky(np.outer(work["sigma"], work["sigma"]) * np.array(work["corr"]))
+    normals = np.random.default_rng(1).standard_normal((1_000_000, len(factor)))
+    sums = np.exp(normals @ factor.T) @ np.array(work["weights"])
+    return [float(np.maximum(sums - work["strike"], 0).mean())]
 
 
 def quantlib_pdf(points: list[float]) -> list[float]:
@@ -19,22 +69,8 @@ def quantlib_pdf(points: list[float]) -> list[float]:
     import QuantLib as ql
 
     n = TEST_4_TERMS
-    today = ql.Date(1, 1, 2026)
-    ql.Settings.instance().evaluationDate = today
-    days = ql.Actual365Fixed()
-    no_rate = ql.YieldTermStructureHandle(ql.FlatForward(today, 0.0, days))
-    sigma = ql.BlackVolTermStructureHandle(ql.BlackConstantVol(today, ql.NullCalendar(), 1.0, days))
-    forward = ql.QuoteHandle(ql.SimpleQuote(math.exp(0.5)))
-    terms = [ql.BlackScholesMertonProcess(forward, no_rate, no_rate, sigma) for _ in range(n)]
-    corr = ql.Matrix([[1.0 if i == j else TEST_4_RHO for j in range(n)] for i in range(n)])
-    engine = ql.ChoiBasketEngine(terms, corr, 20.0)
-
-    def put(strike: float) -> float:
-        payoff = ql.AverageBasketPayoff(ql.PlainVanillaPayoff(ql.Option.Put, strike), [1.0] * n)
-        option = ql.BasketOption(payoff, ql.EuropeanExercise(today + 365))
-        option.setPricingEngine(engine)
-        return option.NPV()
-
+    corr = [[1.0 if i == j else TEST_4_RHO for j in range(n)] for i in range(n)]
+    put = partial(quantlib_basket([1.0] * n, corr, [1.0] * n, 20.0), ql.Option.Put)
     step = 1e-3
     return [(put(x - step) - 2 * put(x) + put(x + step)) / step**2 for x in points]
 
@@ -94,6 +130,8 @@ def gemact_quantile(points: list[float]) -> list[float]:
 
 PEERS = {
     "QuantLib": quantlib_pdf,
+    "QuantLib:basket": quantlib_call,
+    "numpy:basket": numpy_call,
     "openturns": openturns_cdf,
     "numpy": numpy_pdf,
     "aggregate": aggregate_quantile,
@@ -103,7 +141,7 @@ PEERS = {
 
 def main() -> None:
     peer, repeats = sys.argv[1], int(sys.argv[2])
-    points: list[float] = json.load(sys.stdin)
+    points = json.load(sys.stdin)
     # The first run pays for the imports, and is not timed.
     values = PEERS[peer](points)
     seconds = []
@@ -111,7 +149,8 @@ def main() -> None:
         start = time.perf_counter()
         PEERS[peer](points)
         seconds.append(time.perf_counter() - start)
-    json.dump({"version": version(peer), "seconds": seconds, "values": values}, sys.stdout)
+    package = peer.partition(":")[0]
+    json.dump({"version": version(package), "seconds": seconds, "values": values}, sys.stdout)
 
 
 if __name__ == "__main__":

@@ -18,12 +18,12 @@ export interface PeerRun {
   values: number[];
 }
 
-export function runPeer(peer: string, points: number[]): PeerRun {
+export function runPeer(peer: string, work: number[] | object): PeerRun {
   // Settings that pin OpenBLAS to an old kernel would slow NumPy.
   const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
   const args = ["bench/peers.py", peer, String(REPEATS)];
   const printed = output(pythonWith("bench/requirements.txt"), args, {
-    input: JSON.stringify(points),
+    input: JSON.stringify(work),
     env,
   });
   if (!printed) throw new Failure(`The benchmark of ${peer} failed.`);

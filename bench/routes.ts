@@ -60,6 +60,28 @@ const poisson = (mean: number, sigma: number): Case => ({
   units: 0.25,
 });
 
+/** Holdings that share a market and one of five sectors, with no structure that a route could use. */
+function holdings(n: number, sign = (_: number) => 1) {
+  const spread = (step: number, from: number, to: number) =>
+    list(n, (i) => from + (to - from) * (((i + 1) * step) % 1));
+  const [market, sector] = [spread(0.618, 0.35, 0.75), spread(0.414, 0.2, 0.55)];
+  const between = (i: number, j: number) =>
+    market[i] * market[j] + (i % 5 === j % 5 ? sector[i] * sector[j] : 0);
+  return {
+    mu: 0,
+    sigma: spread(0.732, 0.15, 0.45),
+    weights: spread(0.236, 0.5, 2).map((weight, i) => sign(i) * weight),
+    corr: matrix(n, (i, j) => (i === j ? 1 : between(i, j))),
+  };
+}
+
+const portfolio = (n: number, units?: number): Case => ({
+  name: `A portfolio of ${n.toLocaleString("en")} assets, σ from 0.15 to 0.45`,
+  model: () => holdings(n),
+  error: 1e-4,
+  units,
+});
+
 export const CASES: Case[] = [
   equal(5, 0.4),
   equal(5, 0.95),
@@ -90,6 +112,26 @@ export const CASES: Case[] = [
     }),
     error: 1e-9,
     units: 1,
+  },
+  portfolio(12, 1),
+  portfolio(31, 1),
+  portfolio(98, 4),
+  portfolio(1000),
+  {
+    name: "A banded matrix of 24 terms, σ = 0.4",
+    model: () => ({
+      mu: 1,
+      sigma: 0.4,
+      corr: matrix(24, (i, j) => [1, 0.45, 0.15][Math.abs(i - j)] ?? 0),
+    }),
+    error: 1e-3,
+    units: 4,
+  },
+  {
+    name: "A book of 30 assets, half of them short",
+    model: () => holdings(30, (i) => (i % 2 ? -1 : 1)),
+    error: 1e-3,
+    units: 15,
   },
   poisson(0.1, 2),
   poisson(100, 2),
@@ -166,12 +208,39 @@ function compoundTable(): string {
   );
 }
 
+/** The stop-loss premium of a portfolio past its 99% point, beside simulation and a basket engine. */
+function portfolioTable(): string {
+  const model = holdings(12);
+  const exact = new LognormalSum(model, { tolerance: 1e-6, seed: 2 });
+  const strike = exact.quantile(0.99).value;
+  const truth = exact.stopLoss(strike).value;
+  const row = (name: string, value: number, ms: number) => [
+    name,
+    Math.abs(value / truth - 1).toExponential(0),
+    rounded(ms),
+  ];
+  const ours = () => new LognormalSum(model).stopLoss(strike).value;
+  const peerRow = (peer: string, name: (version: string) => string) => {
+    const { version, seconds, values } = runPeer(peer, { ...model, strike });
+    return row(name(version), values[0], 1000 * median(seconds));
+  };
+  return table(
+    ["A portfolio of 12 assets: the stop-loss at its 99% point", "Relative error", "ms"],
+    [
+      row("lnsum", ours(), median(times(ours, REPEATS))),
+      peerRow("numpy:basket", (version) => `NumPy ${version}, a million draws`),
+      peerRow("QuantLib:basket", (version) => `QuantLib ${version}, Choi's basket engine`),
+    ],
+  );
+}
+
 export function routes(): string {
   const unit = 1000 * median(runPeer("QuantLib", [3]).seconds);
   const rows = CASES.map((entry) => caseRow(entry, unit));
   return [
     table(["Model", "Route", "Median stated error", "ms", "Units", "Target"], rows),
     `One unit was ${rounded(unit)} ms.`,
+    portfolioTable(),
     compoundTable(),
   ].join("\n\n");
 }
