@@ -7,6 +7,7 @@ pub(crate) mod kernels;
 pub(crate) mod linear;
 pub(crate) mod minimise;
 pub(crate) mod quadrature;
+pub(crate) mod radial;
 pub(crate) mod random;
 pub(crate) mod roots;
 pub(crate) mod sobol;

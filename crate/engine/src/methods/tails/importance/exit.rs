@@ -1,8 +1,7 @@
 //! Where a straight line in the logarithms crosses the threshold.
 
-use crate::base::ln_sub;
+use crate::numeric::radial::ln_measure;
 use crate::numeric::roots::Search;
-use crate::numeric::special::ln_norm_cdf;
 
 /// The stretch of a line on which ln T ≤ 0. It runs from −`lower.at` to `upper.at`.
 pub(super) struct Chord {
@@ -24,10 +23,9 @@ impl Chord {
         })
     }
 
-    /// ln of its probability under a standard normal law. Of it and its mirror image, the one on the left keeps the digits.
+    /// ln of its probability under a standard normal law.
     pub fn ln_mass(&self) -> f64 {
-        let (one, other) = (self.upper.at, self.lower.at);
-        ln_sub(ln_norm_cdf(one.min(other)), ln_norm_cdf(-one.max(other)))
+        ln_measure(0.0, 0.0, -self.lower.at, self.upper.at)
     }
 }
 

@@ -137,6 +137,8 @@ struct Traits {
     has_jumps: bool,
     /// See [`Average::expect_spread`].
     least_spread: f64,
+    /// The relative error of a quadrature within each value, which no averaging removes.
+    bias: f64,
 }
 
 enum Choice {
@@ -196,7 +198,7 @@ pub(crate) fn estimate(
         let rounding = change * (slope + n + found.ln_mean.abs());
         LnEstimate::new(
             found.ln_mean,
-            (1.0 + traits.widening) * found.ln_error() + rounding,
+            (1.0 + traits.widening) * found.ln_error() + rounding + traits.bias,
         )
     };
     Ok(ImportanceEstimate::new(

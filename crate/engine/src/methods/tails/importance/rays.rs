@@ -8,16 +8,13 @@ use std::f64::consts::LN_2;
 
 use nalgebra::{DMatrix, DVector};
 
-use super::Scheme;
 use super::exit::Line;
 use super::gaussian_tilt::GaussianTilt;
+use super::{Scheme, Traits};
 use crate::methods::simulation::Generator;
-use crate::numeric::quadrature::gauss_legendre;
+use crate::numeric::radial::ln_measure;
 use crate::numeric::random::normal;
-
-/// A ray is integrated down to e^-30 of its peak, on each side by a rule that is exact to about that.
-const DEPTH: f64 = 30.0;
-const NODES: usize = 24;
+use crate::numeric::special::ln_phi;
 
 pub(super) struct Rays {
     factor: DMatrix<f64>,
@@ -27,7 +24,6 @@ pub(super) struct Rays {
     origin: DVector<f64>,
     /// The sphere's area, the Jacobian of the coordinates, and the normal density at the centre.
     ln_constant: f64,
-    rule: Vec<(f64, f64)>,
 }
 
 impl Rays {
@@ -42,50 +38,19 @@ impl Rays {
             origin: &tilt.mu + &tilt.factor * &centre,
             factor: tilt.factor.clone(),
             root: tilt.root.clone(),
-            rule: gauss_legendre(NODES),
             centre,
         }
-    }
-
-    /// ln ∫ e^`ray.ln_height` from 0 to `end`.
-    fn ln_mass(&self, ray: &Ray, end: f64) -> f64 {
-        let mode = ((ray.drift.powi(2) + 4.0 * ray.power * ray.bend).sqrt() - ray.drift)
-            / (2.0 * ray.bend);
-        let peak = mode.min(end);
-        // Below the peak the integrand falls at least as fast as its slope and curvature there imply.
-        let slope = ray.power / peak - ray.drift - ray.bend * peak;
-        let curvature = ray.power / (peak * peak) + ray.bend;
-        let below = 2.0 * DEPTH / (slope + (slope * slope + 2.0 * DEPTH * curvature).sqrt());
-        let above = (2.0 * DEPTH / ray.bend).sqrt();
-        let ln_peak = ray.ln_height(peak);
-        let mut total = 0.0;
-        for width in [-below.min(peak), above.min(end - peak)]
-            .into_iter()
-            .filter(|width| *width != 0.0)
-        {
-            for (node, weight) in &self.rule {
-                let height = (ray.ln_height(peak + 0.5 * width * (1.0 + node)) - ln_peak).exp();
-                total += 0.5 * width.abs() * weight * height;
-            }
-        }
-        ln_peak + total.ln()
-    }
-}
-
-/// The normal density along a ray, in polar coordinates and up to a constant.
-struct Ray {
-    power: f64,
-    drift: f64,
-    bend: f64,
-}
-
-impl Ray {
-    fn ln_height(&self, radius: f64) -> f64 {
-        self.power * radius.ln() - radius * (self.drift + 0.5 * self.bend * radius)
     }
 }
 
 impl Scheme for Rays {
+    fn traits(&self) -> Traits {
+        Traits {
+            bias: 1e-7,
+            ..Traits::default()
+        }
+    }
+
     fn replicate(&mut self, rng: &mut Generator) -> [f64; 2] {
         let rank = self.centre.len();
         let mut direction = DVector::from_fn(rank, |_, _| normal(rng)).normalize();
@@ -96,18 +61,17 @@ impl Scheme for Rays {
             slopes: slopes.as_slice(),
             sign: 1.0,
         };
-        let ray = Ray {
-            power: (rank - 1) as f64,
-            drift: self.centre.dot(&direction),
-            bend: direction.norm_squared(),
-        };
         let Some(exit) = line.exit((rank as f64).sqrt()) else {
             return [f64::NEG_INFINITY; 2];
         };
+        // At the distance s from the centre, the normal density is φ(s − a)/φ(a) times that at the centre.
+        let (power, length) = ((rank - 1) as f64, direction.norm());
+        let (a, end) = (-self.centre.dot(&direction) / length, exit.at * length);
+        let ln_mass = ln_measure(power, a, 0.0, end) - ln_phi(a) - rank as f64 * length.ln();
         let ln_density = match exit.at {
             f64::INFINITY => f64::NEG_INFINITY,
-            at => ray.ln_height(at) - exit.slope.ln(),
+            at => power * at.ln() + end * (a - 0.5 * end) - exit.slope.ln(),
         };
-        [self.ln_mass(&ray, exit.at), ln_density].map(|ln| self.ln_constant + ln)
+        [ln_mass, ln_density].map(|ln| self.ln_constant + ln)
     }
 }

@@ -11,10 +11,10 @@ use nalgebra::{DMatrix, DVector};
 use super::controls::Controls;
 use super::crossings::Pencil;
 use super::proposal::Proposal;
-use super::radial::ln_measure;
 use super::{Factors, dot};
 use crate::base::{ln_add, ln_sum};
 use crate::numeric::kernels::clamped_exp;
+use crate::numeric::radial::ln_measure;
 use crate::numeric::sobol::{branch, fill_point, to_normals};
 use crate::routes::sampler::{Question, RemotePart, Scheme, Tally};
 

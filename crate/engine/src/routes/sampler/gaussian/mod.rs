@@ -5,7 +5,6 @@ mod crossings;
 mod floor;
 mod lines;
 mod proposal;
-mod radial;
 mod schemes;
 
 use std::sync::Arc;

@@ -14,7 +14,7 @@ static RULE: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| gauss_legendre(ORDER))
 
 /// ln ∫ r^`power`·φ(r − a) dr from `from` to `to`. A line has the power 0, and a ray in d dimensions
 /// the power d − 1.
-pub(super) fn ln_measure(power: f64, a: f64, from: f64, to: f64) -> f64 {
+pub(crate) fn ln_measure(power: f64, a: f64, from: f64, to: f64) -> f64 {
     if power == 0.0 {
         let (near, far) = if from - a > a - to {
             (a - from, a - to)
