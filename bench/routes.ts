@@ -113,6 +113,20 @@ export const CASES: Case[] = [
     error: 1e-9,
     units: 1,
   },
+  {
+    name: "A crack spread: three signed terms with a full matrix",
+    model: () => ({
+      mu: 0,
+      sigma: [0.35, 0.3, 0.33],
+      weights: [2.4, 1.25, -3],
+      corr: [
+        [1, 0.7, 0.88],
+        [0.7, 1, 0.9],
+        [0.88, 0.9, 1],
+      ],
+    }),
+    error: 1e-9,
+  },
   portfolio(12, 1),
   portfolio(31, 1),
   portfolio(98, 4),

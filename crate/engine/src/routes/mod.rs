@@ -5,6 +5,7 @@ pub(crate) mod copula;
 pub(crate) mod frailty;
 pub(crate) mod rank_one;
 pub(crate) mod sampler;
+pub(crate) mod spread;
 pub(crate) mod transform;
 
 use std::sync::Arc;
@@ -22,6 +23,7 @@ pub(crate) const ALL: &[fn(&Request) -> Option<Offer>] = &[
     transform::offer_gaussian,
     transform::offer_independent,
     transform::offer_lumps,
+    spread::offer,
     copula::lattice_offer,
     copula::sampler_offer,
     sampler::offer,

@@ -5,7 +5,7 @@ use crate::law::{Continuous, Quantity, Side};
 use crate::model::{Count, Model, Terms};
 use crate::numeric::random::rng;
 use crate::plan::Plan;
-use crate::routes::{Offer, Request, convolution, transform};
+use crate::routes::{Offer, Request, convolution, spread, transform};
 
 type Offering = fn(&Request) -> Option<Offer>;
 
@@ -141,6 +141,16 @@ fn independent_terms_against_convolution() {
             terms(dice, n)
         },
     );
+}
+
+#[test]
+fn spreads_against_signed_chains() {
+    hold(spread::offer, transform::offer_gaussian, 3, |dice| {
+        let r = [dice.between(-0.5, 0.8), dice.between(-0.5, 0.8)];
+        let sigma: Vec<f64> = (0..3).map(|_| dice.between(0.15, 0.4)).collect();
+        let model = Model::new(0.0, sigma).with_weights(vec![1.0, -dice.between(1.0, 2.0), 0.7]);
+        with_corr(model, 3, |i, j| r[i..j].iter().product())
+    });
 }
 
 #[test]
