@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use sobol_burley::NUM_DIMENSION_SETS_4D;
-use sobol_burley::parts::{hash, hash_int4, owen_scramble_int4_rev, sobol_int4_rev};
+use sobol_burley::parts::{Int4, hash, hash_int4, owen_scramble_int4_rev, sobol_int4_rev};
 
 use super::special::{ln_phi, norm_quantile};
 
@@ -28,9 +28,8 @@ pub(crate) fn fill_point(point: &mut [f64], index: u32, seed: u32) {
             order
         };
         for (set, four) in (0..).zip(coordinates.chunks_mut(4)) {
-            let keys = [0, 1, 2, 3].map(|lane: u32| seed.wrapping_add(4 * set + lane));
-            let reversed =
-                owen_scramble_int4_rev(sobol_int4_rev(order, set), hash_int4(keys.into()));
+            let keys = Int4::from([seed.wrapping_add(4 * set); 4]) + [0, 1, 2, 3].into();
+            let reversed = owen_scramble_int4_rev(sobol_int4_rev(order, set), hash_int4(keys));
             let digits: [u32; 4] = reversed.reverse_bits().into();
             for (u, digits) in four.iter_mut().zip(digits) {
                 *u = (f64::from(digits) + 0.5) / (1u64 << 32) as f64;

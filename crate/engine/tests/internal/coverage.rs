@@ -5,9 +5,9 @@
 
 use super::crosscheck::{Dice, ln_value};
 use crate::law::{Aim, Quantity, Side};
-use crate::model::{Copula, CopulaFamily, Model, Terms};
+use crate::model::{Copula, CopulaFamily, Dependence, Model, Terms};
 use crate::plan::Plan;
-use crate::routes::{convolution, copula, sampler};
+use crate::routes::{Request, convolution, copula, frailty, sampler, transform};
 
 /// The masses at which values are compared: the body, the stated tails, and beyond them.
 const REGIONS: [&[f64]; 3] = [&[0.4, 0.05, 1e-3], &[1e-6, 1e-12], &[1e-30]];
@@ -17,8 +17,14 @@ type Misses = [Vec<(f64, f64)>; 3];
 
 fn compare(model: &Model, tolerance: f64, seed: u64, misses: &mut Misses) {
     let terms = Terms::new(model).unwrap();
-    let deterministic = [convolution::offer, copula::lattice_offer];
-    let truth = Plan::with_routes(terms.clone(), Some(1e-6), 1, &deterministic).unwrap();
+    // The frailty route and the transform reach only so far into a tail.
+    let (deterministic, reach): (fn(&Request) -> _, f64) = match terms.dependence() {
+        Dependence::Copula(_) if terms.len() > 3 => (frailty::offer, 1e-3),
+        Dependence::Copula(_) => (copula::lattice_offer, 0.0),
+        _ if terms.sign().is_none() => (transform::offer_gaussian, 1e-6),
+        _ => (convolution::offer, 0.0),
+    };
+    let truth = Plan::with_routes(terms.clone(), Some(1e-6), 1, &[deterministic]).unwrap();
     let truth = truth.law.continuous;
     let routes = [sampler::offer, copula::sampler_offer];
     let ours = Plan::with_routes(terms, Some(tolerance), seed, &routes)
@@ -27,7 +33,7 @@ fn compare(model: &Model, tolerance: f64, seed: u64, misses: &mut Misses) {
         .continuous;
     for (masses, misses) in REGIONS.into_iter().zip(misses) {
         for side in Side::BOTH {
-            for &p in masses {
+            for &p in masses.iter().filter(|p| **p >= reach) {
                 let x = truth.quantile(side, p, 0.0).unwrap().value;
                 for quantity in [
                     Quantity::Density,
@@ -89,7 +95,10 @@ fn measure(name: &str, draw: fn(&mut Dice) -> Model) {
             percent(&misses[region], &|miss, _| miss <= goal),
             percent(&misses[region], &|_, bound| bound <= goal),
         ];
-        format!("{truly:.1}% / {stated:.0}%")
+        match misses[region].is_empty() {
+            true => "no reference".to_owned(),
+            false => format!("{truly:.1}% / {stated:.0}%"),
+        }
     };
     let width = widths[widths.len() / 2];
     println!(
@@ -188,14 +197,36 @@ fn singular_matrices() {
 }
 
 #[test]
+fn signed_weights() {
+    measure("5 to 20 terms of both signs, with one ρ", |dice| {
+        let n = dice.count(5, 20);
+        let sigma: Vec<f64> = (0..n).map(|_| dice.between(0.1, 0.8)).collect();
+        let weight =
+            |i: usize| dice.between(0.2, 2.0) * if i.is_multiple_of(3) { -1.0 } else { 1.0 };
+        let model = Model::new(0.0, sigma).with_weights((0..n).map(weight).collect::<Vec<_>>());
+        model.with_rho(dice.between(-0.04, 0.8))
+    });
+}
+
+fn some_family(dice: &mut Dice) -> CopulaFamily {
+    use CopulaFamily::{Clayton, Frank, Gumbel};
+    [Clayton, Frank, Gumbel][dice.count(0, 2)]
+}
+
+#[test]
 fn copulas() {
     measure("3 terms under a copula", |dice| {
-        let family = [
-            CopulaFamily::Clayton,
-            CopulaFamily::Frank,
-            CopulaFamily::Gumbel,
-        ][dice.count(0, 2)];
+        let family = some_family(dice);
         let (mu, sigma) = dice.terms(3);
         Model::new(mu, sigma).with_copula(Copula::from_tau(family, dice.between(0.02, 0.9)))
+    });
+}
+
+#[test]
+fn copulas_of_more_terms() {
+    measure("5 to 20 equal terms under a copula", |dice| {
+        let copula = Copula::from_tau(some_family(dice), dice.between(0.05, 0.6));
+        let model = Model::new(0.0, dice.log_between(0.1, 1.5));
+        model.with_n(dice.count(5, 20)).with_copula(copula)
     });
 }

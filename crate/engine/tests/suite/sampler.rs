@@ -112,6 +112,23 @@ fn a_portfolio_reaches_a_tolerance_of_1e_6() {
     }
 }
 
+/// Two of these prices are printed to nine digits, which is more than the default tolerance gives.
+#[test]
+fn published_spreads_and_baskets_are_within_our_error() {
+    let file = reference("published-wider");
+    let cases = file.as_array().unwrap().iter();
+    for case in cases.filter(|case| case["model"].get("corr").is_some()) {
+        let sum = LognormalSum::new(&case_model(case)).unwrap();
+        for point in case["points"].as_array().unwrap() {
+            let [truth, slack] =
+                ["value", "tolerance"].map(|key| number(&point[key]) / number(&point["discount"]));
+            let found = sum.stop_loss(number(&point["argument"])).unwrap();
+            assert_covers(found, truth, slack, "price");
+            assert_close(found.value, truth, 1e-4 + slack / truth, "price");
+        }
+    }
+}
+
 /// Plain draws share no code with the lines. Their count and their mean over each 2% tail check the
 /// quantile and the tail's mean, to five of their own standard errors.
 fn assert_matches_plain_draws(model: &Model, count: usize) {
@@ -203,6 +220,25 @@ fn contributions_match_the_mass_under_a_shifted_mean() {
     }
 }
 
+/// Equal terms share a tail's mean equally, also when a slight difference hides that they are equal.
+#[test]
+fn contributions_under_a_copula_are_equal_for_equal_terms() {
+    let copula = Copula::from_tau(CopulaFamily::Gumbel, 0.3);
+    let sum = at_tolerance(
+        &Model::new(spread(30, 0.0, 1e-9), 0.5).with_copula(copula),
+        1e-2,
+    );
+    let upper = (sum.upper_contributions(0.01), sum.upper_tail_mean(0.01));
+    let lower = (sum.lower_contributions(0.01), sum.lower_tail_mean(0.01));
+    for (parts, mean) in [upper, lower] {
+        let each = mean.unwrap().value / 30.0;
+        for part in parts.unwrap() {
+            assert_covers(part, each, 0.0, "contribution");
+            assert_close(part.value, each, 0.1, "contribution");
+        }
+    }
+}
+
 #[test]
 fn answers_survive_a_stop_and_do_not_depend_on_the_order_of_questions() {
     let model = Model::new(0.0, spread(12, 0.3, 1.0)).with_corr(unstructured(12, 20, 0.3));
@@ -221,16 +257,4 @@ fn answers_survive_a_stop_and_do_not_depend_on_the_order_of_questions() {
             .map(|x| ask(&forwards, *x))
             .eq(last.into_iter().rev())
     );
-}
-
-#[test]
-fn a_matrix_with_no_structure_is_refused_past_its_limit() {
-    let banded = |i: usize| {
-        (0..1001)
-            .map(|j| [1.0, 0.45, 0.15, 0.0][i.abs_diff(j).min(3)])
-            .collect()
-    };
-    let model = Model::new(0.0, 0.3).with_corr((0..1001).map(banded).collect());
-    let refusal = LognormalSum::new(&model).err().unwrap();
-    assert_eq!(refusal.field(), Some("n"));
 }

@@ -117,6 +117,10 @@ impl Curve {
         (index, &self.segments[index])
     }
 
+    pub fn ln_total(&self) -> f64 {
+        self.integrals[1][0]
+    }
+
     /// The logarithm of the integral on one side of x.
     pub fn ln_integral(&self, side: Side, x: f64) -> f64 {
         let (index, segment) = self.find(x);
@@ -135,7 +139,7 @@ impl Curve {
 
     /// The place with the share `u` of the integral below it, and the log density of such places.
     pub fn quantile(&self, u: f64) -> (f64, f64) {
-        let (below, target) = (&self.integrals[0], u.ln() + self.integrals[1][0]);
+        let (below, target) = (&self.integrals[0], u.ln() + self.ln_total());
         let index = below
             .partition_point(|sum| *sum < target)
             .clamp(1, self.segments.len());
@@ -149,14 +153,14 @@ impl Curve {
             (share * rise.exp_m1()).ln_1p() / rise
         };
         let x = segment.from + part.min(1.0) * (segment.to - segment.from);
-        (x, segment.height(x) - self.integrals[1][0])
+        (x, segment.height(x) - self.ln_total())
     }
 
     /// The log density of what [`Self::quantile`] draws.
     pub fn ln_density(&self, x: f64) -> f64 {
         match self.find(x).1 {
             segment if (segment.from..=segment.to).contains(&x) => {
-                segment.height(x) - self.integrals[1][0]
+                segment.height(x) - self.ln_total()
             }
             _ => f64::NEG_INFINITY,
         }

@@ -5,12 +5,11 @@
 use std::ops::Range;
 
 use super::curve::Curve;
-use super::rays::ln_jump_masses;
 use super::scores::Scores;
 use super::{Copula, half_line};
 use crate::base::{ln_add, ln_sub, ln_sum};
 use crate::numeric::sobol::{branch, fill_point};
-use crate::routes::sampler::{Question, Scheme, Tally};
+use crate::routes::sampler::{Question, Scheme, Tally, Wanted};
 
 /// The lines from which the law of the others' radius is fitted.
 const PILOT_LINES: u32 = 16;
@@ -35,7 +34,7 @@ const LEADING: usize = 3;
 impl<'a> Jumps<'a> {
     pub fn new(copula: &'a Copula, question: &'a Question, scores: Scores) -> Self {
         let (terms, edges) = (&copula.each, question.edges);
-        let logs = ln_jump_masses(terms, question.aimed()).map(|ln| 0.8 * ln);
+        let logs = copula.ln_jump_masses(question.aimed()).map(|ln| 0.8 * ln);
         let total = ln_sum(logs.clone());
         let chances = logs.scan(0.0, |sum, ln| {
             *sum += (1.0 - EVEN_SHARE) * (ln - total).exp() + EVEN_SHARE / terms.len() as f64;
@@ -147,7 +146,7 @@ impl Scheme for Jumps<'_> {
     }
 
     fn draw(&mut self, replicate: usize, indices: Range<u32>, tally: &mut Tally) {
-        let Question { edges, means, .. } = *self.question;
+        let (edges, means) = (self.question.edges, self.question.wanted == Wanted::Means);
         for index in indices {
             let (term, ln_weight, point) = self.place(index, branch(self.copula.seed, replicate));
             let radius = self.radii[usize::from(point[1] > 0.5)]

@@ -9,19 +9,22 @@ mod jumps;
 mod lattice;
 mod rays;
 mod scores;
+mod tilt;
 
 use std::sync::Arc;
 
 use self::jumps::Jumps;
 use self::rays::Rays;
 use self::scores::Scores;
+use self::tilt::Tilt;
 use super::convolution::depths::Depths;
-use super::sampler::{Population, Question, Sampled, Scheme, effort, short_seed};
+use super::sampler::{Population, Question, Sampled, Scheme, Wanted, effort, short_seed};
 use super::{Offer, Request, Route};
-use crate::base::Result;
+use crate::base::{Result, ln_add, ln_sub, ln_sum};
 use crate::law::{Aim, Side};
 use crate::model::{CopulaFamily, Dependence, Derivative, Generator, Term, Terms};
 use crate::numeric::random::rng;
+use crate::numeric::special::ln_norm_cdf;
 
 /// The points at which a line's tail is sampled for the terms' means.
 const MEAN_POINTS: usize = 12;
@@ -40,8 +43,8 @@ pub(crate) fn sampler_offer(request: &Request) -> Option<Offer> {
         cost: (20.0 + 4.0 * n as f64) * effort(request.tolerance),
         reach: f64::NEG_INFINITY,
         build: Box::new(move |aim| {
-            let source = Sampled::new(Box::new(copula.clone()), &copula.terms, None, aim);
-            Ok(Some(Box::new(source)))
+            let terms = copula.terms.clone();
+            Ok(Some(Sampled::source(Box::new(copula.clone()), terms, aim)))
         }),
     })
 }
@@ -94,6 +97,18 @@ impl Copula {
         })
     }
 
+    /// The log density of ln R.
+    fn ln_radial(&self, s: f64) -> f64 {
+        self.derivatives[1].ln_scaled(s) - libm::lgamma(self.each.len() as f64)
+    }
+
+    /// For each term, the log probability that it takes the sum past x while the others are at their medians.
+    fn ln_jump_masses(&self, x: f64) -> impl Iterator<Item = f64> + Clone {
+        let ln_gap = ln_sub(x.ln(), ln_sum(self.each.iter().map(|term| term.mu)));
+        let score = move |term: &Term| (ln_add(ln_gap, term.mu) - term.mu) / term.sigma;
+        self.each.iter().map(move |term| ln_norm_cdf(-score(term)))
+    }
+
     /// How far the log density of ln R may dip before it rises again. Frank's frailty is a whole
     /// number, and each of its first values makes a hump of its own.
     fn deepest_dip(&self) -> f64 {
@@ -111,15 +126,22 @@ impl Population for Copula {
     fn schemes<'a>(&'a self, question: &'a Question) -> Result<Vec<Box<dyn Scheme + 'a>>> {
         let mut schemes: Vec<Box<dyn Scheme>> = Vec::new();
         let scores = || Scores::new(self.generator);
-        for is_tilted in [false, true]
-            .into_iter()
-            .take(2 - usize::from(question.is_body))
-        {
-            schemes.extend(
-                Rays::new(self, question, scores(), is_tilted)?.map(|rays| Box::new(rays) as _),
-            );
+        let mut tilts = vec![Tilt::none(self)];
+        if question.wanted != Wanted::Body {
+            tilts.extend(Tilt::fit(
+                self,
+                &mut scores(),
+                question.side,
+                question.aimed(),
+            )?);
         }
-        if question.side == Side::Upper && !question.is_body {
+        for rays in tilts
+            .into_iter()
+            .filter_map(|tilt| Rays::new(self, question, tilt))
+        {
+            schemes.push(Box::new(rays));
+        }
+        if question.side == Side::Upper && question.wanted != Wanted::Body {
             schemes.push(Box::new(Jumps::new(self, question, scores())));
         }
         Ok(schemes)

@@ -4,14 +4,12 @@
 //! A [`Population`] draws lines through a model, on each of which the mass of a tail is integrated
 //! exactly: `gaussian` is one, and copulas have another. [`Sampled`] makes a law of their averages.
 
-mod axis;
-mod cell;
 mod gaussian;
 mod scheme;
 mod source;
 mod tally;
 
-pub(super) use scheme::{Population, Question, RemotePart, Scheme};
+pub(super) use scheme::{Population, Question, RemotePart, Scheme, Wanted};
 pub(super) use source::Sampled;
 pub(super) use tally::Tally;
 
@@ -48,14 +46,8 @@ pub(crate) fn offer(request: &Request) -> Option<Offer> {
         cost: each * effort(request.tolerance) * if is_portfolio { 0.2 } else { 1.0 },
         reach: f64::NEG_INFINITY,
         build: Box::new(move |aim| {
-            let gaussian = Gaussian::new(&terms, seed)?;
-            let floor = gaussian.floor();
-            Ok(Some(Box::new(Sampled::new(
-                Box::new(gaussian),
-                &terms,
-                floor,
-                aim,
-            ))))
+            let gaussian = Box::new(Gaussian::new(&terms, seed)?);
+            Ok(Some(Sampled::source(gaussian, terms.clone(), aim)))
         }),
     })
 }

@@ -3,9 +3,14 @@
 use std::ops::Range;
 
 use super::tally::{Average, REPLICATES, Tally};
-use crate::base::{Result, progress};
-use crate::law::Side;
+use crate::base::{Estimate, Result, progress};
+use crate::law::{Aim, Side};
 
+/// The milliseconds that a question may take at an aim of 1e-3, and the range of multiples at any aim.
+const BUDGET: f64 = 2500.0;
+const EFFORTS: [f64; 2] = [0.1, 15.0];
+/// The share of an aim that rounding and root-finding may take up.
+pub(super) const PRECISION: f64 = 1e-3;
 /// A scheme is first tried for about this many milliseconds, but within these numbers of lines for
 /// each scrambling.
 const FIRST_WORK: f64 = 4.0;
@@ -41,26 +46,50 @@ fn missed(scheme: &dyn Scheme, lines: f64) -> f64 {
         .sum()
 }
 
+/// The edges of an interval's question.
+pub(crate) const NODES: usize = 11;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Wanted {
+    /// The mass beyond each edge. The edges span the body, or lie in one tail.
+    Body,
+    Tail,
+    /// The mass beyond the one edge, and then each term's E [|term|; tail].
+    Means,
+}
+
 /// What the lines are to measure.
 pub(crate) struct Question<'a> {
+    pub wanted: Wanted,
     pub side: Side,
     /// The edges of the tails, running outwards.
     pub edges: &'a [f64],
-    /// Each edge has one output, the mass beyond it. With `means` there is one edge, and each term
-    /// has a further output: E [|term|; tail].
-    pub means: bool,
-    /// Whether the edges span the body, from one tail to the other, rather than lie in one tail.
-    pub is_body: bool,
     /// The relative error that will be aimed at, roughly.
     pub tolerance: f64,
     /// The error in a normal score that locating a line's crossings may leave.
     pub precision: f64,
+    /// The work that is allowed, in nominal milliseconds.
+    pub budget: f64,
 }
 
-impl Question<'_> {
+impl<'a> Question<'a> {
+    pub fn new(wanted: Wanted, side: Side, edges: &'a [f64], tolerance: f64, aim: Aim) -> Self {
+        // A loose aim is for quick answers, so the budget falls faster than it rises.
+        let tightening = Aim::GENERAL.body / aim.body;
+        let effort = tightening.powf(0.75).min(tightening.powf(0.4));
+        Self {
+            wanted,
+            side,
+            edges,
+            tolerance,
+            precision: PRECISION * aim.body.min(Aim::PORTFOLIO.body),
+            budget: BUDGET * effort.clamp(EFFORTS[0], EFFORTS[1]),
+        }
+    }
+
     /// The edge that lines are aimed at. A tail's outer part is the harder, so it is past the middle.
     pub fn aimed(&self) -> f64 {
-        self.edges[self.edges.len() * if self.is_body { 5 } else { 6 } / 10]
+        self.edges[self.edges.len() * if self.wanted == Wanted::Body { 5 } else { 6 } / 10]
     }
 }
 
@@ -86,6 +115,11 @@ pub(crate) trait Scheme {
 pub(crate) trait Population: Send + Sync {
     /// A few values of T, which only place the cells.
     fn draws(&self, count: usize) -> Vec<f64>;
+
+    /// The least value of T, if that is above 0.
+    fn floor(&self) -> Option<Estimate> {
+        None
+    }
 
     /// Schemes for the question, the likeliest to be best first.
     fn schemes<'a>(&'a self, question: &'a Question) -> Result<Vec<Box<dyn Scheme + 'a>>>;

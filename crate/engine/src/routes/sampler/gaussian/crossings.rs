@@ -5,7 +5,7 @@
 
 use crate::numeric::kernels::clamped_exp;
 use crate::numeric::roots::Search;
-use crate::routes::sampler::cell::NODES;
+use crate::routes::sampler::scheme::NODES;
 
 /// The longest short piece.
 const LONGEST: f64 = 2.0;
@@ -68,7 +68,8 @@ impl Pencil {
     fn visit(&mut self, z: f64) {
         let terms = self.signs.iter().zip(&self.logs).zip(&self.slopes);
         self.parts.extend(terms.map(|((sign, log), b)| {
-            let term = sign * clamped_exp((log + b * z).min(LARGEST_TERM));
+            let x = log + b * z;
+            let term = sign * clamped_exp(if x < LARGEST_TERM { x } else { LARGEST_TERM });
             let rising = if sign * b > 0.0 { term } else { 0.0 };
             [rising, term - rising, term * b, term * b * b]
         }));
@@ -76,10 +77,13 @@ impl Pencil {
     }
 
     fn sums(&self, point: usize, factors: &[f64]) -> Sums {
-        let parts = self.parts[point * factors.len()..].iter().zip(factors);
-        parts.fold([0.0; 4], |sums, (part, factor)| {
-            std::array::from_fn(|k| sums[k] + factor * part[k])
-        })
+        let mut sums = [0.0; 4];
+        for (part, factor) in self.parts[point * factors.len()..].iter().zip(factors) {
+            for k in 0..4 {
+                sums[k] += factor * part[k];
+            }
+        }
+        sums
     }
 
     /// Reports each stretch of `range` on which S is above one of the ascending `levels`: the level's
@@ -161,7 +165,7 @@ impl<F: FnMut(usize, f64, f64)> Walk<'_, F> {
     /// Walks a short piece, on which S turns once at most.
     fn interpolate(&mut self, (z, from): (f64, Sums), (end, to): (f64, Sums)) {
         let h = end - z;
-        let [first, last] = [from, to].map(|sums| sums[0] + sums[1]);
+        let (first, last) = (from[0] + from[1], to[0] + to[1]);
         let (c1, c2) = (h * from[2], 0.5 * h * h * from[3]);
         let (rise, slope, bend) = (
             last - first - c1 - c2,
@@ -177,7 +181,11 @@ impl<F: FnMut(usize, f64, f64)> Walk<'_, F> {
         let mut walk_to = |end: (f64, f64)| {
             let sign = (end.1 - start.1).signum();
             self.pass(end.1, |level| {
-                let guess = start.0 + (end.0 - start.0) * (level - start.1) / (end.1 - start.1);
+                let chord = start.0 + (end.0 - start.0) * (level - start.1) / (end.1 - start.1);
+                let nearer = chord - (height(chord) - (level - first)) / slope(chord);
+                let guess = Some(nearer)
+                    .filter(|u| start.0 < *u && *u < end.0)
+                    .unwrap_or(chord);
                 // Newton's last step is taken, so its error is about the square of this tolerance.
                 let search = Search::within(start.0, end.0).to(1e-4 * guess);
                 let miss = |u| (sign * (height(u) - (level - first)), sign * slope(u));

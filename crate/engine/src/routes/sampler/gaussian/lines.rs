@@ -11,20 +11,21 @@ use nalgebra::{DMatrix, DVector};
 use super::controls::Controls;
 use super::crossings::Pencil;
 use super::proposal::Proposal;
-use super::{Factors, dot};
+use super::{Factors, Gaussian, dot};
 use crate::base::{ln_add, ln_sum};
 use crate::numeric::kernels::clamped_exp;
 use crate::numeric::radial::ln_measure;
 use crate::numeric::sobol::{branch, fill_point, to_normals};
-use crate::routes::sampler::{Question, RemotePart, Scheme, Tally};
+use crate::routes::sampler::{Question, RemotePart, Scheme, Tally, Wanted};
 
 /// The lines that share one matrix product.
 const BATCH: usize = 64;
 /// A narrowed factor is drawn 1 + this/(the number of factors) times as wide. With few factors that
 /// costs little, and it keeps the weights in check where the tail's edge is far from a parabola.
 const LESS_NARROW: f64 = 2.0;
-/// Crossings are sought this far past twice a proposal's distance.
-const MARGIN: f64 = 12.0;
+/// Crossings are sought out to this multiple of a proposal's distance, and this much further. A cell
+/// whose edges reach beyond that is halved for its width.
+const WINDOW: (f64, f64) = (1.5, 9.0);
 
 pub(super) enum Path {
     /// Lines with this unit direction.
@@ -61,8 +62,8 @@ pub(super) struct Lines<'a> {
     /// If there are several families, each has a score at ξ: its row of the matrix times ξ, plus its constant.
     scores: (DMatrix<f64>, Vec<f64>),
     seed: u32,
-    controls: Option<Controls>,
-    remote_parts: Vec<RemotePart>,
+    pub controls: Option<Controls>,
+    pub remote_parts: Vec<RemotePart>,
     /// The terms' signs and the edges, turned so that the tail is the upper one, in units of e^`ln_unit`.
     signs: &'a [f64],
     levels: Vec<f64>,
@@ -71,13 +72,11 @@ pub(super) struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub fn new(
+        model: &'a Gaussian,
         question: &'a Question,
         factors: Arc<Factors>,
-        signs: &'a [f64],
         families: Vec<Family>,
         sharing: Sharing,
-        remote_parts: Vec<RemotePart>,
-        seed: u32,
     ) -> Self {
         let score = |family: &Family| match (sharing, &family.path) {
             // The logarithm of how often this family draws a line, relative to the first family.
@@ -96,49 +95,30 @@ impl<'a> Lines<'a> {
             }
             _ => (family.mean.clone(), -0.5 * family.distance.powi(2)),
         };
-        let (rows, constants): (Vec<_>, Vec<_>) = families
-            .iter()
-            .filter(|_| families.len() > 1)
-            .map(score)
-            .unzip();
-        let edges = question.edges.iter().map(|x| x.abs().ln());
-        let is_signed = signs.iter().any(|sign| *sign != signs[0]);
-        let ln_unit = edges.fold(
-            if is_signed {
-                factors.mu.max()
-            } else {
-                f64::MIN
-            },
-            f64::max,
-        );
+        let several = families.iter().filter(|_| families.len() > 1);
+        let (rows, constants): (Vec<_>, Vec<_>) = several.map(score).unzip();
+        let rows = DMatrix::from_fn(rows.len(), factors.loadings.ncols(), |k, j| rows[k][j]);
+        // Terms of both signs can be far larger than their sum.
+        let least = (model.terms.sign()).map_or(factors.mu.max(), |_| f64::MIN);
+        let ln_unit = (question.edges.iter()).fold(least, |most, x| x.abs().ln().max(most));
         let level = |x: &f64| question.side.sign() * x * (-ln_unit).exp();
         Self {
             question,
             sharing,
-            scores: (
-                DMatrix::from_fn(rows.len(), factors.loadings.ncols(), |k, j| rows[k][j]),
-                constants,
-            ),
+            scores: (rows, constants),
             factors,
             families,
-            seed,
+            seed: model.seed,
             controls: None,
-            remote_parts,
-            signs,
+            remote_parts: Vec::new(),
+            signs: &model.signs[question.side as usize],
             levels: question.edges.iter().map(level).collect(),
             ln_unit,
         }
     }
 
     fn outputs(&self) -> usize {
-        self.levels.len() + self.signs.len() * usize::from(self.question.means)
-    }
-
-    pub fn controlled_by(self, controls: Controls) -> Self {
-        Self {
-            controls: Some(controls),
-            ..self
-        }
+        self.levels.len() + self.signs.len() * usize::from(self.question.wanted == Wanted::Means)
     }
 }
 
@@ -148,11 +128,10 @@ fn own_part(own: usize, scores: &[f64], rates: &[f64], mut range: [f64; 2]) -> [
     for other in (0..rates.len()).filter(|other| *other != own) {
         let rate = rates[own] - rates[other];
         let tie = (scores[other] - scores[own]) / rate;
-        range = if rate >= 0.0 {
-            [range[0].max(tie), range[1]]
-        } else {
-            [range[0], range[1].min(tie)]
-        };
+        match rate >= 0.0 {
+            true => range[0] = range[0].max(tie),
+            false => range[1] = range[1].min(tie),
+        }
     }
     range
 }
@@ -378,9 +357,8 @@ impl<'a> Walker<'a> {
             self.logs.clear();
             let at_base = self.lines.factors.mu.iter().zip(column(terms, first));
             self.logs.extend(at_base.map(|(mu, x)| mu + x - ln_unit));
-            let reach = MARGIN
-                + 2.0 * (family.distance.abs() + power.sqrt())
-                + pole.map_or(0.0, |pole| pole.norm());
+            let further = pole.map_or(0.0, |pole| pole.norm() + 2.0 * power.sqrt());
+            let reach = WINDOW.0 * family.distance.abs() + WINDOW.1 + further;
             let window = [range[0].max(-reach), reach];
             self.pencil.reset(
                 self.lines.signs,

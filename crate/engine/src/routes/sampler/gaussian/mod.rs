@@ -18,6 +18,7 @@ use crate::numeric::kernels::clamped_exp;
 use crate::numeric::linear::pivoted_factor;
 use crate::numeric::sobol::{fill_point, to_normals};
 
+#[derive(Clone)]
 struct Factors {
     mu: DVector<f64>,
     loadings: DMatrix<f64>,
@@ -55,13 +56,13 @@ impl Gaussian {
             seed,
         })
     }
-
-    pub fn floor(&self) -> Option<Estimate> {
-        self.floor.as_ref().map(|floor| floor.1)
-    }
 }
 
 impl Population for Gaussian {
+    fn floor(&self) -> Option<Estimate> {
+        self.floor.as_ref().map(|floor| floor.1)
+    }
+
     fn draws(&self, count: usize) -> Vec<f64> {
         let Factors { mu, loadings, .. } = &*self.factors;
         let mut normals = DMatrix::zeros(loadings.ncols(), count);

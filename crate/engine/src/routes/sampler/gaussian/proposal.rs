@@ -106,11 +106,8 @@ impl Tail<'_> {
         scales: Option<DVector<f64>>,
         multiplier: f64,
     ) -> Proposal {
-        let Factors {
-            mu,
-            loadings,
-            variances,
-        } = self.factors;
+        let (factors, mu) = (self.factors, &self.factors.mu);
+        let (loadings, variances) = (&factors.loadings, &factors.variances);
         let (shift, length) = (loadings * &mean, mean.norm_squared().max(f64::MIN_POSITIVE));
         let mut spread = variances.clone();
         if let Some(scales) = &scales {
@@ -128,12 +125,8 @@ impl Tail<'_> {
             mu[i] + shift[i] + cut * (sigma - 0.5 * cut)
         });
         let ln_parts = [1.0, -1.0].map(|sign| {
-            ln_sum(
-                logs.iter()
-                    .zip(self.signs)
-                    .filter(|(_, own)| **own == sign)
-                    .map(|(log, _)| *log),
-            )
+            let part = (0..mu.len()).filter(|i| self.signs[*i] == sign);
+            ln_sum(part.map(|i| logs[i]))
         });
         let totals = totals(ln_parts, self.level);
         let shares = DVector::from_fn(mu.len(), |i, _| {
@@ -148,11 +141,7 @@ impl Tail<'_> {
             });
             let of_a = loadings.tr_mul(&shares.map(|share| share.max(0.0)));
             for (j, column) in loadings.column_iter().enumerate() {
-                let second: f64 = column
-                    .iter()
-                    .zip(&weights)
-                    .map(|(l, weight)| weight * l * l)
-                    .sum();
+                let second = column.zip_fold(&weights, 0.0, |sum, l, weight| sum + weight * l * l);
                 bends[j] = second - of_a[j].powi(2) + (gradient[j] - of_a[j]).powi(2);
                 if ln_parts[0] == f64::NEG_INFINITY {
                     bends[j] = bends[j].min(0.0);
@@ -185,13 +174,8 @@ impl Tail<'_> {
 
     /// The step to the fixed point of the quadratic model at `from`: in the mean, the new scales, and λ.
     fn step(&self, from: &Proposal) -> (DVector<f64>, DVector<f64>, f64) {
-        let Proposal {
-            mean,
-            scales,
-            gradient,
-            bends,
-            ..
-        } = from;
+        let (mean, scales) = (&from.mean, &from.scales);
+        let (gradient, bends) = (&from.gradient, &from.bends);
         let stiffness = |j: usize, multiplier: f64| 1.0 + (-multiplier * bends[j]).max(0.0);
         let step = |j: usize, multiplier: f64| {
             (multiplier * gradient[j] - mean[j]) / stiffness(j, from.multiplier)
@@ -208,10 +192,8 @@ impl Tail<'_> {
                 gradient[j] * step(j, multiplier)
                     + 0.5 * bends[j] * (variance(j, multiplier) - scales[j].powi(2))
             };
-            (
-                gap(from.ln_parts, self.level) + (0..mean.len()).map(change).sum::<f64>(),
-                f64::NAN,
-            )
+            let change: f64 = (0..mean.len()).map(change).sum();
+            (gap(from.ln_parts, self.level) + change, f64::NAN)
         };
         // The model may never reach the edge, and then λ grows only by a bounded factor.
         let start = (from.multiplier / unit).asinh();
@@ -219,18 +201,11 @@ impl Tail<'_> {
             stride: 0.5,
             ..Search::within(start - 3.0, start + 3.0)
         };
-        let multiplier = unit
-            * search
-                .to(1e-4 / start.cosh())
-                .root(start, miss)
-                .unwrap_or(start)
-                .sinh();
+        let root = search.to(1e-4 / start.cosh()).root(start, miss);
+        let multiplier = unit * root.unwrap_or(start).sinh();
         let each = |f: &dyn Fn(usize) -> f64| DVector::from_fn(mean.len(), |j, _| f(j));
-        (
-            each(&|j| step(j, multiplier)),
-            each(&|j| variance(j, multiplier).sqrt()),
-            multiplier,
-        )
+        let scales = each(&|j| variance(j, multiplier).sqrt());
+        (each(&|j| step(j, multiplier)), scales, multiplier)
     }
 
     /// Damped steps from a proposal until it settles, and whether it came first to one that `is_known`.
@@ -282,16 +257,9 @@ impl Tail<'_> {
     /// The ways to reach the tail: `first`, and the other design points that a search comes to from
     /// each term that could get there alone.
     pub fn design_points(&self, first: Proposal) -> Result<Vec<Proposal>> {
-        let Factors {
-            mu,
-            loadings,
-            variances,
-        } = self.factors;
-        let typical: f64 = mu
-            .iter()
-            .zip(self.signs)
-            .map(|(mu, sign)| sign * mu.exp())
-            .sum();
+        let (factors, mu) = (self.factors, &self.factors.mu);
+        let (loadings, variances) = (&factors.loadings, &factors.variances);
+        let typical = super::dot(mu.map(f64::exp).as_slice(), self.signs);
         let alone = |i: usize| {
             (ln_add(mu[i], (self.level - typical).max(0.0).ln()) - mu[i]) / variances[i].sqrt()
         };

@@ -8,7 +8,7 @@
 
 use std::sync::Arc;
 
-use nalgebra::DVector;
+use nalgebra::{DMatrix, DVector};
 
 use super::controls::Controls;
 use super::lines::{Family, Lines, Path, Sharing};
@@ -18,7 +18,7 @@ use crate::base::{Result, ln_sum};
 use crate::law::Side;
 use crate::numeric::roots::Search;
 use crate::numeric::special::{ln_norm_cdf, norm_cdf};
-use crate::routes::sampler::{Question, RemotePart, Scheme};
+use crate::routes::sampler::{Question, RemotePart, Scheme, Wanted};
 
 /// Turning the factors to the principal axes costs their number cubed, which more do not repay.
 const MOST_TURNED: usize = 256;
@@ -61,75 +61,38 @@ pub(super) fn for_question<'a>(
     if main.distance() < CONTROLLED.0 && main.scales.min() > CONTROLLED.1 {
         schemes.push(aimed.controlled()?);
     }
-    if !question.is_body {
+    if question.wanted != Wanted::Body {
         schemes.push(aimed.tilted(Sharing::Partition));
         schemes.extend((!others.is_empty()).then(|| aimed.tilted(Sharing::Mixture)));
     }
     if main.mean.len() > 1 && model.terms.if_positive().is_some() {
-        schemes.insert(
-            if model.floor.is_some() {
-                0
-            } else {
-                schemes.len()
-            },
-            aimed.rays(),
-        );
+        let place = schemes.len() * usize::from(model.floor.is_none());
+        schemes.insert(place, aimed.rays());
     }
-    Ok(schemes
-        .into_iter()
-        .map(|lines| Box::new(lines) as _)
-        .collect())
+    let boxed = |lines: Lines<'a>| Box::new(lines) as _;
+    Ok(schemes.into_iter().map(boxed).collect())
 }
 
 impl<'a> Aimed<'a> {
     fn new(model: &'a Gaussian, question: &'a Question) -> Result<Self> {
-        let fit = |tail: Tail, from: Proposal| {
-            if question.is_body {
-                Ok(from)
-            } else {
-                tail.settle(from)
-            }
+        let fit = |tail: Tail, from: Proposal| match question.wanted {
+            Wanted::Body => Ok(from),
+            _ => tail.settle(from),
         };
         let tail = model.tail(&model.factors, question.side, question.aimed());
         let (mut main, mut factors) = (fit(tail, tail.origin())?, model.factors.clone());
         let mut floor = model.floor.as_ref().map(|floor| floor.0.clone());
         if main.mean.len() <= MOST_TURNED {
-            // The principal axes of the tail's edge, the most curved first, make its curvature
-            // diagonal, and give the first Sobol coordinates to the factors that matter most.
-            let (loadings, direction) = (&model.factors.loadings, main.direction());
-            let gram = weighted_gram(
-                &(loadings - loadings * &direction * direction.transpose()),
-                &main.shares,
-            );
-            let eigen = (&gram / gram.amax().max(f64::MIN_POSITIVE)).symmetric_eigen();
-            let mut order: Vec<usize> = (0..direction.len()).collect();
-            order.sort_by(|a, b| {
-                eigen.eigenvalues[*b]
-                    .abs()
-                    .total_cmp(&eigen.eigenvalues[*a].abs())
-            });
-            let axes = eigen.eigenvectors.select_columns(&order);
-            let (mu, variances) = (factors.mu.clone(), factors.variances.clone());
-            factors = Arc::new(Factors {
-                mu,
-                loadings: loadings * &axes,
-                variances,
-            });
+            let axes = principal_axes(&factors.loadings, &main);
+            let mut turned = Factors::clone(&factors);
+            turned.loadings *= &axes;
+            factors = Arc::new(turned);
             floor = floor.map(|point| axes.tr_mul(&point));
-            let precisions = axes
-                .map(|entry| entry * entry)
-                .tr_mul(&main.scales.map(|scale| scale.powi(-2)));
-            let (tail, scales) = (
-                Tail {
-                    factors: &factors,
-                    ..tail
-                },
-                precisions.map(|p| p.powf(-0.5)),
-            );
-            main = fit(
-                tail,
-                tail.at(axes.tr_mul(&main.mean), Some(scales), main.multiplier),
-            )?;
+            let precisions = main.scales.map(|scale| scale.powi(-2));
+            let scales = axes.map(|entry| entry * entry).tr_mul(&precisions);
+            let (mean, scales) = (axes.tr_mul(&main.mean), scales.map(|p| p.powf(-0.5)));
+            let tail = model.tail(&factors, question.side, question.aimed());
+            main = fit(tail, tail.at(mean, Some(scales), main.multiplier))?;
         }
         Ok(Self {
             model,
@@ -143,19 +106,11 @@ impl<'a> Aimed<'a> {
     }
 
     fn find_others(&mut self) -> Result<()> {
-        let Question {
-            side,
-            edges,
-            means,
-            tolerance,
-            ..
-        } = *self.question;
+        let (question, side, edges) = (self.question, self.question.side, self.question.edges);
+        let last = edges.len() - 1;
         let (mut points, mut shares) = (Vec::new(), Vec::new());
-        if self.question.is_body {
-            for (side, x) in [
-                (Side::Lower, edges[1]),
-                (Side::Upper, edges[edges.len() - 2]),
-            ] {
+        if question.wanted == Wanted::Body {
+            for (side, x) in [(Side::Lower, edges[1]), (Side::Upper, edges[last - 1])] {
                 let tail = self.model.tail(&self.factors, side, x);
                 let found = tail.design_points(tail.settle(tail.origin())?)?;
                 shares.extend(tail_shares(&found, &[tail.level], false));
@@ -163,23 +118,16 @@ impl<'a> Aimed<'a> {
             }
         } else {
             let tail = self.model.tail(&self.factors, side, self.question.aimed());
-            let levels = [
-                side.sign() * edges[0],
-                tail.level,
-                side.sign() * edges[edges.len() - 1],
-            ];
+            let levels = [edges[0], question.aimed(), edges[last]].map(|x| side.sign() * x);
             points = tail.design_points(self.main.clone())?;
-            shares = tail_shares(&points, &levels, means);
+            shares = tail_shares(&points, &levels, question.wanted == Wanted::Means);
             (self.main, self.shares[0]) = (points.remove(0), shares.remove(0));
         }
-        for (point, share) in points
-            .into_iter()
-            .zip(shares)
-            .filter(|(_, share)| *share > NEGLIGIBLE * tolerance)
-        {
-            self.others.push(point);
-            self.shares.push(share);
-        }
+        let matters = |(_, share): &(Proposal, f64)| *share > NEGLIGIBLE * question.tolerance;
+        let (others, shares): (_, Vec<f64>) =
+            points.into_iter().zip(shares).filter(matters).unzip();
+        self.others = others;
+        self.shares.extend(shares);
         Ok(())
     }
 
@@ -189,40 +137,17 @@ impl<'a> Aimed<'a> {
         let direction = self.main.direction();
         let part = |(point, share): (&Proposal, &f64)| {
             let offset = &point.mean - &self.main.mean;
-            let across = (offset.norm_squared() - offset.dot(&direction).powi(2))
-                .max(0.0)
-                .sqrt();
-            RemotePart {
-                share: *share,
-                chance: norm_cdf(-across.min(farthest)),
-            }
+            let across = (&offset - &direction * offset.dot(&direction)).norm();
+            let (share, chance) = (*share, norm_cdf(-across.min(farthest)));
+            RemotePart { share, chance }
         };
-        self.others
-            .iter()
-            .zip(&self.shares[1..])
-            .map(part)
-            .collect()
+        let others = self.others.iter().zip(&self.shares[1..]);
+        others.map(part).collect()
     }
 
-    fn lines(
-        &self,
-        families: Vec<Family>,
-        sharing: Sharing,
-        remote_parts: Vec<RemotePart>,
-    ) -> Lines<'a> {
-        let (signs, factors) = (
-            &self.model.signs[self.question.side as usize],
-            self.factors.clone(),
-        );
-        Lines::new(
-            self.question,
-            factors,
-            signs,
-            families,
-            sharing,
-            remote_parts,
-            self.model.seed,
-        )
+    fn lines(&self, families: Vec<Family>, sharing: Sharing) -> Lines<'a> {
+        let factors = self.factors.clone();
+        Lines::new(self.model, self.question, factors, families, sharing)
     }
 
     fn controlled(&self) -> Result<Lines<'a>> {
@@ -230,55 +155,33 @@ impl<'a> Aimed<'a> {
         let slopes = &self.factors.loadings * &direction;
         let mut residual = self.model.terms.covariance()?;
         residual.ger(-1.0, &slopes, &slopes, 1.0);
-        let bends = self
-            .main
-            .bends
-            .zip_map(&direction, |bend, along| bend.abs() * (1.0 - along * along));
+        let across = |bend: f64, along: f64| bend.abs() * (1.0 - along * along);
+        let bends = self.main.bends.zip_map(&direction, across).normalize();
         let family = Family {
             mean: &direction * direction.dot(&self.main.mean),
-            scales: bends
-                .normalize()
-                .map(|share| (1.0 + OVERSAMPLING * share.max(0.0)).sqrt()),
+            scales: bends.map(|share| (1.0 + OVERSAMPLING * share.max(0.0)).sqrt()),
             ..Family::new(Path::Parallel(direction), &self.main, 1.0)
         };
-        let lines = self.lines(
-            vec![family],
-            Sharing::Mixture,
-            self.remote_parts(f64::INFINITY),
-        );
-        Ok(lines.controlled_by(Controls::new(residual, &self.main.shares, &slopes)))
+        let mut lines = self.lines(vec![family], Sharing::Mixture);
+        lines.controls = Some(Controls::new(residual, &self.main.shares, &slopes));
+        lines.remote_parts = self.remote_parts(f64::INFINITY);
+        Ok(lines)
     }
 
     fn tilted(&self, sharing: Sharing) -> Lines<'a> {
-        let mut allotted: Vec<f64> = self
-            .shares
-            .iter()
-            .map(|share| share.powf(FLATTENING))
-            .collect();
-        let even = EVEN * allotted.iter().sum::<f64>() / allotted.len() as f64;
-        allotted.iter_mut().for_each(|lines| *lines += even);
-        let others: f64 = allotted[1..].iter().sum();
-        allotted[0] = allotted[0]
-            .max(LEAST_FOR_MAIN * others)
-            .max(f64::MIN_POSITIVE);
-        let family = |(point, lines): (&Proposal, &f64)| {
-            let share = (lines / (allotted[0] + others)).log2().round().exp2();
-            let like = if sharing == Sharing::Mixture {
-                &self.main
-            } else {
-                point
-            };
-            Family {
-                mean: point.mean.clone(),
-                ..Family::new(Path::Parallel(like.direction()), like, share)
-            }
+        let mut allotted = DVector::from_column_slice(&self.shares).map(|s| s.powf(FLATTENING));
+        allotted.add_scalar_mut(EVEN * allotted.mean() + f64::MIN_POSITIVE);
+        allotted[0] = allotted[0].max(LEAST_FOR_MAIN * (allotted.sum() - allotted[0]));
+        allotted /= allotted.sum();
+        let family = |(point, share): (&Proposal, &f64)| {
+            let like = [point, &self.main][usize::from(sharing == Sharing::Mixture)];
+            let share = share.log2().round().exp2();
+            let mut family = Family::new(Path::Parallel(like.direction()), like, share);
+            family.mean.clone_from(&point.mean);
+            family
         };
         let points = [&self.main].into_iter().chain(&self.others);
-        self.lines(
-            points.zip(&allotted).map(family).collect(),
-            sharing,
-            Vec::new(),
-        )
+        self.lines(points.zip(&allotted).map(family).collect(), sharing)
     }
 
     /// Moving along a ray also spreads the terms apart. The pole is where T has its floor. Or else it
@@ -291,25 +194,17 @@ impl<'a> Aimed<'a> {
             let (origin, slopes) = (&factors.mu + &main.shift, &factors.loadings * &down);
             let slope = |t: f64| {
                 let logs = &origin + &slopes * t;
-                (
-                    logs.add_scalar(-logs.max()).map(f64::exp).dot(&slopes),
-                    f64::NAN,
-                )
+                let terms = logs.add_scalar(-logs.max()).map(f64::exp);
+                (terms.dot(&slopes), f64::NAN)
             };
-            &main.mean
-                + down
-                    * Search::within(0.0, radius)
-                        .to(1e-3)
-                        .root(0.5 * radius, slope)
-                        .unwrap_or(0.0)
+            let lowest = Search::within(0.0, radius).to(1e-3);
+            &main.mean + down * lowest.root(0.5 * radius, slope).unwrap_or(0.0)
         });
+        let family = Family::new(Path::Radial(pole), main, 1.0);
+        let mut lines = self.lines(vec![family], Sharing::Mixture);
         // Rays in d dimensions pass near any point that is √d or more away, however far.
-        let remote_parts = self.remote_parts(0.7 * (pole.len() as f64).sqrt());
-        self.lines(
-            vec![Family::new(Path::Radial(pole), main, 1.0)],
-            Sharing::Mixture,
-            remote_parts,
-        )
+        lines.remote_parts = self.remote_parts(0.7 * (main.mean.len() as f64).sqrt());
+        lines
     }
 }
 
@@ -323,22 +218,29 @@ impl Gaussian {
     }
 }
 
+/// The principal axes of the tail's edge, the most curved first. They make its curvature diagonal, and
+/// give the first Sobol coordinates to the factors that matter most.
+fn principal_axes(loadings: &DMatrix<f64>, proposal: &Proposal) -> DMatrix<f64> {
+    let direction = proposal.direction();
+    let across = loadings - loadings * &direction * direction.transpose();
+    let gram = weighted_gram(&across, &proposal.shares);
+    let eigen = (&gram / gram.amax().max(f64::MIN_POSITIVE)).symmetric_eigen();
+    let (mut order, sizes) = (Vec::from_iter(0..direction.len()), eigen.eigenvalues.abs());
+    order.sort_by(|a, b| sizes[*b].total_cmp(&sizes[*a]));
+    eigen.eigenvectors.select_columns(&order)
+}
+
 /// Each design point's largest share of the tail at any of the `levels`, or of its mean.
 fn tail_shares(points: &[Proposal], levels: &[f64], means: bool) -> Vec<f64> {
-    let masses = |level: &f64| {
-        points
-            .iter()
-            .map(|point| ln_norm_cdf(-point.distance_at(*level)))
-            .collect()
-    };
+    let ln_mass = |point: &Proposal, level: f64| ln_norm_cdf(-point.distance_at(level));
+    let masses = |level: &f64| points.iter().map(|point| ln_mass(point, *level)).collect();
     let means: Option<Vec<f64>> = means.then(|| points.iter().map(Proposal::ln_mean).collect());
     let mut shares = vec![0.0_f64; points.len()];
     for logs in levels.iter().map(masses).chain(means) {
         let total = ln_sum(logs.iter().copied());
-        shares
-            .iter_mut()
-            .zip(logs)
-            .for_each(|(share, ln)| *share = share.max((ln - total).exp()));
+        for (share, ln) in shares.iter_mut().zip(logs) {
+            *share = share.max((ln - total).exp());
+        }
     }
     shares
 }

@@ -5,18 +5,20 @@
 
 use std::sync::LazyLock;
 
-use super::tally::{Average, REPLICATES, error, mean};
 use crate::base::LnEstimate;
 use crate::law::{Aim, Side};
 use crate::numeric::chebyshev::{Chebyshev, value_and_slope};
 use crate::numeric::special::{ln_norm_cdf, ln_phi, norm_cdf, norm_quantile_of_ln};
+use crate::routes::sampler::scheme::NODES;
+use crate::routes::sampler::tally::{Average, REPLICATES, error, mean};
 
-pub(super) const NODES: usize = 11;
 pub(super) static CHEBYSHEV: LazyLock<Chebyshev<NODES>> = LazyLock::new(Chebyshev::new);
 
 /// The coefficients that are kept past the last one that stands out from its noise.
 const SPARE: usize = 2;
-/// The aim at a mass is applied from this share of it, so that it holds between the nodes too.
+/// The errors are checked at this many steps across a cell. The aim at a mass is applied from
+/// `AIM_MARGIN` times it, so that it holds between those too.
+const CHECKS: u32 = 32;
 const AIM_MARGIN: f64 = 0.5;
 
 /// Beyond this relative error, the scatter of the replicates is a poor guide.
@@ -32,8 +34,10 @@ pub(super) fn goal(aim: Aim, mass: f64) -> f64 {
 }
 
 pub(super) struct Cell {
-    aim: Aim,
     pub range: [f64; 2],
+    /// The largest error as a multiple of the aim, and the part of it that interpolation causes.
+    pub shortfall: f64,
+    pub unresolved: f64,
     /// The Chebyshev series of g, and of each scrambling's departure from it.
     series: [f64; NODES],
     departures: [[f64; NODES]; REPLICATES],
@@ -83,16 +87,19 @@ impl Cell {
             .rposition(|signal| *signal > 0.0)
             .map_or(NODES, |last| last + 1 + SPARE);
         let signal = |k: usize| (signals[k] - rounding).max(0.0);
-        Some(Self {
+        let mut cell = Self {
             range,
+            shortfall: 0.0,
+            unresolved: 0.0,
             truncation: signal(NODES - 1) + 0.5 * signal(NODES - 2),
             rounding,
-            aim,
             unseen: masses.iter().fold(0.0, |most, mass| mass.unseen.max(most)),
             series,
             kept,
             departures,
-        })
+        };
+        cell.compare_with(aim);
+        Some(cell)
     }
 
     /// g at the two ends.
@@ -127,19 +134,18 @@ impl Cell {
         LnEstimate::new(ln, skewed(noise + fixed) + self.unseen)
     }
 
-    /// The largest error as a multiple of the aim, and the part of it that interpolation causes.
-    pub fn shortfall(&self) -> (f64, f64) {
-        let mut worst = [0.0_f64; 2];
-        for y in CHEBYSHEV.points(self.range[0], self.range[1]) {
+    fn compare_with(&mut self, aim: Aim) {
+        for step in 0..=CHECKS {
+            let y = self.range[0]
+                + (self.range[1] - self.range[0]) * f64::from(step) / f64::from(CHECKS);
             let (score, slope) = self.at(y, self.kept).0;
             let error = (self.mass(Side::of(score, 0.0), y).error).max(self.density(y).error);
             // No work can bring an error below what rounding leaves.
             let factor = amplification(score, slope.abs());
-            let goal = goal(self.aim, norm_cdf(-score.abs())).max(2.0 * self.rounding * factor);
-            worst[0] = worst[0].max(error / goal);
-            worst[1] = worst[1].max(self.truncation * factor / goal);
+            let goal = goal(aim, norm_cdf(-score.abs())).max(2.0 * self.rounding * factor);
+            self.shortfall = self.shortfall.max(error / goal);
+            self.unresolved = self.unresolved.max(self.truncation * factor / goal);
         }
-        worst.into()
     }
 }
 

@@ -1,6 +1,7 @@
 //! A variable y in which the sum is roughly normal, and the fixed intervals that divide it.
 
 use crate::law::{Bulk, Side};
+use crate::model::Terms;
 
 /// The body reaches this many standard deviations each way: a little past the 0.1% points.
 const BODY: f64 = 3.55;
@@ -10,7 +11,7 @@ const SIGNED_STRETCH: f64 = 1.12;
 const KNOWN: (f64, f64) = (2.0, 0.022_75);
 
 #[derive(Clone, Copy)]
-pub(crate) enum Scale {
+pub(super) enum Scale {
     /// y = ln(x − floor), for positive terms.
     Logarithmic { floor: f64 },
     /// y = asinh(x/unit). If P and N are the positive and negative parts, the unit 2√(PN) makes
@@ -50,15 +51,19 @@ pub(super) struct Axis {
 }
 
 impl Axis {
-    pub fn new(scale: Scale, mut draws: Vec<f64>) -> Self {
+    pub fn new(terms: &Terms, floor: f64, mut draws: Vec<f64>) -> Self {
+        let [positive, negative] = [1.0, -1.0].map(|sign| {
+            let medians = terms.each().filter(|term| term.sign == sign);
+            medians.map(|term| term.mu.exp()).sum::<f64>().sqrt()
+        });
+        let (scale, stretch) = match 2.0 * positive * negative {
+            0.0 => (Scale::Logarithmic { floor }, 1.0),
+            unit => (Scale::Signed { unit }, SIGNED_STRETCH),
+        };
         draws.sort_unstable_by(f64::total_cmp);
         let [low, centre, high] = [KNOWN.1, 0.5, 1.0 - KNOWN.1]
             .map(|p| scale.position(draws[(p * draws.len() as f64) as usize]));
         // A parabola in the normal score, through those three. Its bend is held so that it rises.
-        let stretch = match scale {
-            Scale::Logarithmic { .. } => 1.0,
-            Scale::Signed { .. } => SIGNED_STRETCH,
-        };
         let (ratio, half) = (stretch * BODY / KNOWN.0, 0.5 * (high - low));
         let bend = (0.5 * (high + low) - centre).clamp(-0.3 * half, 0.5 * half);
         let [least, most] = scale.limits();
