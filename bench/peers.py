@@ -47,10 +47,10 @@ def quantlib_basket(
 
 
 def quantlib_call(work: dict) -> list[float]:
-    """A portfolio's stop-loss premium, at the engine's default fineness."""
+    """A portfolio's stop-loss premium. The default fineness, 10, is too slow for 12 assets."""
     import QuantLib as ql
 
-    price = quantlib_basket(work["sigma"], work["corr"], work["weights"], 10.0)
+    price = quantlib_basket(work["sigma"], work["corr"], work["weights"], 5.0)
     return [price(ql.Option.Call, work["strike"])]
 
 

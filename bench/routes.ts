@@ -243,7 +243,7 @@ function portfolioTable(): string {
     [
       row("lnsum", ours(), median(times(ours, REPEATS))),
       peerRow("numpy:basket", (version) => `NumPy ${version}, a million draws`),
-      peerRow("QuantLib:basket", (version) => `QuantLib ${version}, Choi's basket engine`),
+      peerRow("QuantLib:basket", (version) => `QuantLib ${version}, Choi's basket engine at λ = 5`),
     ],
   );
 }
