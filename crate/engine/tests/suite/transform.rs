@@ -239,6 +239,22 @@ fn counts_meet_their_grade_at_every_mean() {
 }
 
 #[test]
+fn a_chain_of_two_thousand_steps_meets_its_grade() {
+    let corr = matrix(2000, |i, j| 0.8f64.powi(i.abs_diff(j).min(400) as i32));
+    let sum = LognormalSum::new(&Model::new(0.0, 0.4).with_corr(corr)).unwrap();
+    // The variance has a closed form, which the density must reproduce.
+    let (mean, sd) = (sum.mean(), sum.variance().sqrt());
+    let moment = |j: i32| {
+        0.2 * f64::from(j * j) * 0.04 * sd * sum.pdf(mean + 0.2 * sd * f64::from(j)).unwrap().value
+    };
+    assert_close((-25..=30).map(moment).sum(), 1.0, 1e-4, "the variance");
+    for (p, grade) in [(1e-3, 1e-9), (1e-6, 1e-6), (1e-12, 5e-2)] {
+        let x = sum.upper_quantile(p).unwrap().value;
+        assert!(sum.sf(x).unwrap().error <= grade * p, "{p}");
+    }
+}
+
+#[test]
 fn structure_is_recognised_in_any_order() {
     let n = 11;
     let place = |i: usize| (7 * i + 3) % n;

@@ -101,9 +101,10 @@ impl OnGrids {
         } else {
             NARROW_SIGMA
         };
+        let n = terms.len() as f64;
         for kind in terms.kinds() {
-            let left = (kind.sigma < centred_below)
-                .then_some(2.0 * kind.sigma / (kind.copies as f64).sqrt());
+            // Centred terms largely cancel each other, and so does their rounding.
+            let left = (kind.sigma < centred_below).then_some(2.0 * kind.sigma / n.sqrt());
             scales.include(kind.total_mean(), kind.mu.exp(), kind.sigma, left);
         }
         scales.sd = sd.max(f64::EPSILON * scales.gross);
@@ -112,7 +113,6 @@ impl OnGrids {
         }
         // The slowest fall is that of a chi-square, as (1 + t²·sd²/n)^(−n/4), until the part that
         // all terms share takes over.
-        let n = terms.len() as f64;
         let last = 2.0 * (n * (140.0 / n).exp_m1()).sqrt() / scales.sd;
         let mut this = Self {
             structure: structure.into(),

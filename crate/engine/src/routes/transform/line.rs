@@ -309,7 +309,9 @@ impl Line {
         for (k, (series, &error)) in panel.series.iter().zip(&panel.errors).enumerate() {
             let level = rounding / theta.hypot(from).powi(k as i32);
             let has_levelled = error > 0.1 * series.size_before(NODES - 6);
-            misfit = misfit.max(error / level / if has_levelled { ROUNDING_SLACK } else { 2.0 });
+            // Around 0 the nodes nearest the pole magnify rounding, and a shorter span only does so more.
+            let slack = ROUNDING_SLACK * if from < 0.0 { (1 << k) as f64 } else { 1.0 };
+            misfit = misfit.max(error / level / if has_levelled { slack } else { 2.0 });
             degree = degree.max(series.degree(level.max(2.0 * error)));
         }
         // Near 0 a rounding that is smooth in t adds up over all the panels.
