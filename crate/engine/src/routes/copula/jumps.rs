@@ -34,7 +34,7 @@ const LEADING: usize = 3;
 impl<'a> Jumps<'a> {
     pub fn new(copula: &'a Copula, question: &'a Question, scores: Scores) -> Self {
         let (terms, edges) = (&copula.each, question.edges);
-        let logs = copula.ln_jump_masses(question.aimed()).map(|ln| 0.8 * ln);
+        let logs = copula.ln_jump_masses(question.aimed).map(|ln| 0.8 * ln);
         let total = ln_sum(logs.clone());
         let chances = logs.scan(0.0, |sum, ln| {
             *sum += (1.0 - EVEN_SHARE) * (ln - total).exp() + EVEN_SHARE / terms.len() as f64;

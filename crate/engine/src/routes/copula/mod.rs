@@ -132,7 +132,7 @@ impl Population for Copula {
                 self,
                 &mut scores(),
                 question.side,
-                question.aimed(),
+                question.aimed,
             )?);
         }
         for rays in tilts

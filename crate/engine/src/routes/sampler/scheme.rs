@@ -64,6 +64,9 @@ pub(crate) struct Question<'a> {
     pub side: Side,
     /// The edges of the tails, running outwards.
     pub edges: &'a [f64],
+    /// The edge that lines are aimed at: the middle one, or past the body a further one, since a
+    /// tail's outer part is the harder.
+    pub aimed: f64,
     /// The relative error that will be aimed at, roughly.
     pub tolerance: f64,
     /// The error in a normal score that locating a line's crossings may leave.
@@ -81,15 +84,11 @@ impl<'a> Question<'a> {
             wanted,
             side,
             edges,
+            aimed: edges[edges.len() * if tolerance > aim.body { 6 } else { 5 } / 10],
             tolerance,
             precision: PRECISION * aim.body.min(Aim::PORTFOLIO.body),
             budget: BUDGET * effort.clamp(EFFORTS[0], EFFORTS[1]),
         }
-    }
-
-    /// The edge that lines are aimed at. A tail's outer part is the harder, so it is past the middle.
-    pub fn aimed(&self) -> f64 {
-        self.edges[self.edges.len() * if self.wanted == Wanted::Body { 5 } else { 6 } / 10]
     }
 }
 

@@ -28,7 +28,7 @@ const NEGLIGIBLE: f64 = 1e-4;
 const CONTROLLED: (f64, f64) = (5.5, 0.5);
 /// What control variates leave over grows like a high power of the factors, so that rare lines carry
 /// its mean. To draw those often, the factors' variances are raised by this, in root sum of squares.
-const OVERSAMPLING: f64 = 2.0;
+const OVERSAMPLING: f64 = 1.5;
 /// A design point's lines go with this power of its share, since the shares are rough.
 const FLATTENING: f64 = 0.6;
 /// This share of the lines is spread evenly, so that no family goes unsampled for a wrong share.
@@ -79,7 +79,7 @@ impl<'a> Aimed<'a> {
             Wanted::Body => Ok(from),
             _ => tail.settle(from),
         };
-        let tail = model.tail(&model.factors, question.side, question.aimed());
+        let tail = model.tail(&model.factors, question.side, question.aimed);
         let (mut main, mut factors) = (fit(tail, tail.origin())?, model.factors.clone());
         let mut floor = model.floor.as_ref().map(|floor| floor.0.clone());
         if main.mean.len() <= MOST_TURNED {
@@ -91,7 +91,7 @@ impl<'a> Aimed<'a> {
             let precisions = main.scales.map(|scale| scale.powi(-2));
             let scales = axes.map(|entry| entry * entry).tr_mul(&precisions);
             let (mean, scales) = (axes.tr_mul(&main.mean), scales.map(|p| p.powf(-0.5)));
-            let tail = model.tail(&factors, question.side, question.aimed());
+            let tail = model.tail(&factors, question.side, question.aimed);
             main = fit(tail, tail.at(mean, Some(scales), main.multiplier))?;
         }
         Ok(Self {
@@ -117,8 +117,8 @@ impl<'a> Aimed<'a> {
                 points.extend(found);
             }
         } else {
-            let tail = self.model.tail(&self.factors, side, self.question.aimed());
-            let levels = [edges[0], question.aimed(), edges[last]].map(|x| side.sign() * x);
+            let tail = self.model.tail(&self.factors, side, self.question.aimed);
+            let levels = [edges[0], question.aimed, edges[last]].map(|x| side.sign() * x);
             points = tail.design_points(self.main.clone())?;
             shares = tail_shares(&points, &levels, question.wanted == Wanted::Means);
             (self.main, self.shares[0]) = (points.remove(0), shares.remove(0));

@@ -22,7 +22,7 @@ const PILOT_DRAWS: usize = 1024;
 /// An interval's end is read for a bound if that could be negligible at this many times its nominal score.
 const LIGHTER_TAIL: f64 = 1.3;
 /// Beyond this mass, the aim for the excess past a cell's end eases in proportion to the mass.
-const STRICT_EXCESS: f64 = 0.7e-3;
+const STRICT_EXCESS: f64 = 0.3e-3;
 
 pub(crate) struct Sampled {
     population: Box<dyn Population>,
