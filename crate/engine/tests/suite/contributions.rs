@@ -86,3 +86,23 @@ fn signs_chains_and_counts() {
     check(json!({ "mu": [0, 0, 1], "sigma": 0.5, "count": counts }));
     check(json!({ "mu": [0, 0, 1], "sigma": 0.5, "count": counts, "weights": [1, 1, -1] }));
 }
+
+#[test]
+fn matrices_and_copulas() {
+    let legs = [[1.0, 0.87, 0.3], [0.87, 1.0, 0.43], [0.3, 0.43, 1.0]];
+    check(json!({ "mu": 0, "sigma": [0.2, 0.3, 0.5], "weights": [3, -2, -0.5], "corr": legs }));
+    let entry = |i: usize, j: usize| {
+        if i == j {
+            1.0
+        } else {
+            0.3 + 0.25 * ((i * j + i + j) as f64).sin()
+        }
+    };
+    let corr: Vec<Vec<f64>> = (0..6)
+        .map(|i| (0..6).map(|j| entry(i, j)).collect())
+        .collect();
+    check(json!({ "mu": [0, 1, 0, 2, 1, 0], "sigma": 0.3, "corr": corr }));
+    check(
+        json!({ "mu": [0, 0, 1, 1], "sigma": 0.5, "copula": { "family": "gumbel", "tau": 0.4 } }),
+    );
+}

@@ -335,3 +335,25 @@ fn counts() {
         12.0,
     );
 }
+
+#[test]
+fn matrices_with_no_structure() {
+    let entry = |i: usize, j: usize| {
+        if i == j {
+            1.0
+        } else {
+            0.3 + 0.25 * ((i * j + i + j) as f64).sin()
+        }
+    };
+    sweep(
+        &json!({ "mu": 0, "sigma": list(8, |i| 0.15 + 0.04 * i as f64), "corr": matrix(8, entry) }),
+        9.0,
+        2.0,
+    );
+    let legs = [[1.0, 0.87, 0.3], [0.87, 1.0, 0.43], [0.3, 0.43, 1.0]];
+    sweep(
+        &json!({ "mu": 0, "sigma": [0.2, 0.3, 0.5], "weights": [3, -2, -0.5], "corr": legs }),
+        9.0,
+        2.0,
+    );
+}

@@ -1,6 +1,6 @@
 //! Negative correlations, chains, signed weights and counts, against values from elsewhere.
 
-use lnsum::{Count, Estimate, LognormalSum, Model, Options, Route};
+use lnsum::{Count, Estimate, LognormalSum, Model, Route};
 use serde_json::{Value, json};
 
 use crate::support::{assert_close, model, number, reference, sum};
@@ -88,13 +88,7 @@ fn the_wider_cases_meet_their_grade_within_our_error() {
 #[test]
 fn published_spreads_baskets_and_compound_laws_are_reproduced() {
     for case in reference("published-wider").as_array().unwrap() {
-        let options = match case["model"]["corr"].as_array().map(Vec::len) {
-            // The basket of seven has no structure, and is only simulated.
-            Some(7) => continue,
-            Some(4) => Options::default().with_tolerance(1e-8),
-            _ => Options::default(),
-        };
-        let sum = LognormalSum::with_options(&model(&case["model"]), &options).unwrap();
+        let sum = LognormalSum::new(&model(&case["model"])).unwrap();
         for point in case["points"].as_array().unwrap() {
             let argument = number(&point["argument"]);
             let found = match point["quantity"].as_str().unwrap() {

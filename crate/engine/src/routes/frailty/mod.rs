@@ -15,8 +15,6 @@ use crate::model::{CopulaFamily, Dependence, Generator, Term, Terms};
 use crate::numeric::special::{ln_phi, norm_cdf, norm_quantile};
 
 const GRADE: Aim = Aim::new(1e-6, Aim::TAILS.body, Aim::TAILS.body);
-/// Two or three terms have a route of a better grade.
-const FEWEST_TERMS: usize = 4;
 /// Up to this many equal terms are always taken, and other sums only within this many milliseconds.
 const ALWAYS_TAKEN: usize = 20;
 const MOST_COST: f64 = 4000.0;
@@ -44,6 +42,8 @@ pub(crate) fn offer(request: &Request) -> Option<Offer> {
     let depth = -(CELL_SHARE * request.tolerance.unwrap_or(GRADE.body)).ln();
     let range = match generator.family {
         CopulaFamily::Gumbel if generator.theta < 1.0 + LEAST_GUMBEL_EXCESS => return None,
+        // Negative dependence has no frailty.
+        CopulaFamily::Frank if generator.theta < 0.0 => return None,
         CopulaFamily::Frank => 3.0 + generator.theta,
         _ => 3.0 + depth * generator.theta,
     };
@@ -55,7 +55,7 @@ pub(crate) fn offer(request: &Request) -> Option<Offer> {
     // These tables are shallow, and take about a third of the usual time.
     let cost = range * (n as f64).sqrt() * each * CONVOLUTION_COST / 3.0;
     let is_taken = cost <= MOST_COST || (n <= ALWAYS_TAKEN && terms.kinds().len() == 1);
-    (n >= FEWEST_TERMS && is_taken).then(|| Offer {
+    is_taken.then(|| Offer {
         route: Route::Copula,
         grade: GRADE,
         cost,
