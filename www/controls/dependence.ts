@@ -1,19 +1,12 @@
 // How the terms depend on each other: one correlation, a chain of neighbours, a matrix, or a copula.
 
-import { type Model, termCount, termName } from "../state/model.ts";
+import { lowestRho, type Model, termCount, termName } from "../state/model.ts";
 import type { Binding, State } from "../state/state.ts";
 import { formatNumber } from "../state/text.ts";
 import { fill, h } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
 import { menu, offerOnly, when } from "./fields.ts";
-import {
-  changeModel,
-  type Dependence,
-  dependenceOf,
-  lowestRho,
-  rho,
-  setDependence,
-} from "./model-edits.ts";
+import { changeModel, type Dependence, dependenceOf, rho, setDependence } from "./model-edits.ts";
 import { type Mark, slider } from "./slider.ts";
 
 const KINDS: Record<Dependence, string> = {

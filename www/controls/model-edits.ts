@@ -2,6 +2,7 @@
 
 import {
   type COPULA_FAMILIES,
+  lowestRho,
   MAX_LISTED_TERMS,
   type Model,
   readModel,
@@ -102,9 +103,6 @@ export function makeEqual(state: State): State {
     setValues(current, parameter, allTerms(parameter).get(current));
   return equal(equal(state, "mu"), "sigma");
 }
-
-/** The least correlation that every pair of terms can share. */
-export const lowestRho = (model: Model) => -1 / Math.max(1, termCount(model) - 1);
 
 /** New terms copy the last one, and a negative ρ rises as far as it must. A matrix fixes the count. */
 export const count: Binding<number> = {

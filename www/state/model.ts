@@ -58,6 +58,9 @@ export const hasNegativeWeight = ({ weights = 1 }: Model) =>
 /** Whether it is a sum of the papers' kind, in which each term is positive and occurs once. */
 export const isPlainSum = (model: Model) => model.count === undefined && !hasNegativeWeight(model);
 
+/** The least correlation that every pair of terms can share. */
+export const lowestRho = (model: Model) => -1 / Math.max(1, termCount(model) - 1);
+
 /** The name of a term, counted from 0. */
 export function termName(names: readonly string[], index: number): string {
   return names[index] || `Term ${index + 1}`;

@@ -7,7 +7,7 @@ use crate::base::{Error, Estimate, LnEstimate, Result, Shown, progress};
 use crate::law::{Law, Quantity, Reading, Side};
 use crate::model::{Count, Model, Sampler, Term, Terms};
 use crate::numeric::random::{self, DEFAULT_SEED};
-use crate::plan::{ALLOWANCE, Plan};
+use crate::plan::Plan;
 use crate::routes::Route;
 
 /// The most draws that one call returns, and the most terms that it draws in all.
@@ -280,8 +280,7 @@ impl LognormalSum {
         }
         let mut parts = self.plan.contributions(side, p)?;
         let size: f64 = parts.iter().map(|part| part.value.abs()).sum();
-        let aim = self.plan.law.continuous.aim.at(p.min(1.0 - p));
-        let allowed = (ALLOWANCE * aim).min(aim.max(0.05)) * size;
+        let allowed = self.plan.contribution_aim(p) * size;
         parts
             .iter_mut()
             .for_each(|part| part.converged = part.error <= allowed);

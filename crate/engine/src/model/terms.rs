@@ -129,6 +129,14 @@ impl Terms {
         }
     }
 
+    /// The same terms, with another correlation between every pair.
+    pub fn with_rho(&self, rho: f64) -> Self {
+        Self {
+            dependence: Dependence::Equal(rho),
+            ..self.clone()
+        }
+    }
+
     /// The terms of −T, in the same order.
     pub fn negated(&self) -> Self {
         let mut terms = self.clone();

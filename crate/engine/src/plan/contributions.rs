@@ -5,7 +5,7 @@
 
 use super::Plan;
 use crate::base::{Error, Estimate, Result, progress};
-use crate::law::{Quantity, Side, Stage};
+use crate::law::{Aim, Quantity, Side, Stage};
 use crate::model::{Dependence, Origin, Term};
 use crate::numeric::random::DEFAULT_SEED;
 
@@ -13,7 +13,7 @@ use crate::numeric::random::DEFAULT_SEED;
 const AFFORDABLE: f64 = 1500.0;
 /// The quantile's error and the adjustment to the total both count against a contribution. So a
 /// route's own error may be this many times the aim before another is tried.
-pub(crate) const ALLOWANCE: f64 = 100.0;
+const ALLOWANCE: f64 = 100.0;
 
 impl Plan {
     /// The mean of each of the model's terms over the tail of mass 0 < p ≤ 1.
@@ -49,6 +49,14 @@ impl Plan {
         Ok(self.terms.origins().map(of_term).collect())
     }
 
+    /// The error that a contribution may have, as a share of the size of all. Under a copula they are simulated.
+    pub fn contribution_aim(&self, p: f64) -> f64 {
+        let aim = self.law.continuous.aim.at(p.min(1.0 - p));
+        let is_simulated = matches!(self.terms.dependence(), Dependence::Copula(_));
+        let least = if is_simulated { Aim::GENERAL.body } else { 0.0 };
+        (ALLOWANCE * aim).min(Aim::TAILS.body).max(aim).max(least)
+    }
+
     /// Each kind's mean, divided by `mass`.
     fn means(&self, mass: f64) -> Vec<Estimate> {
         let mean = |kind: &Term| {
@@ -72,7 +80,7 @@ impl Plan {
         let x = law.quantile(side, share, 0.0)?;
         let size = |parts: &[Estimate]| parts.iter().map(|part| part.value.abs()).sum::<f64>();
         let error = |parts: &[Estimate]| parts.iter().map(|part| part.error).sum::<f64>();
-        let allowed = (ALLOWANCE * law.aim.at(share)).min(0.05);
+        let allowed = self.contribution_aim(share);
         // The ways to go, with `None` for weighting: the body's source, then the accurate and affordable, by cost.
         let weighting = law.stages[0].cost * self.terms.kinds().len() as f64;
         let can_weight = !matches!(self.terms.dependence(), Dependence::Copula(_));

@@ -2,8 +2,6 @@
 
 mod contributions;
 
-pub(crate) use contributions::ALLOWANCE;
-
 use std::sync::Arc;
 
 use crate::base::{Error, Estimate, Result};

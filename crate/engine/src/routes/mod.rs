@@ -3,6 +3,7 @@
 pub(crate) mod convolution;
 pub(crate) mod copula;
 pub(crate) mod frailty;
+pub(crate) mod lowest_rho;
 pub(crate) mod rank_one;
 pub(crate) mod sampler;
 pub(crate) mod spread;
@@ -23,6 +24,7 @@ pub(crate) const ALL: &[fn(&Request) -> Option<Offer>] = &[
     transform::offer_gaussian,
     transform::offer_independent,
     transform::offer_lumps,
+    lowest_rho::offer,
     spread::offer,
     copula::lattice_offer,
     copula::sampler_offer,

@@ -5,7 +5,7 @@ use crate::law::{Continuous, Quantity, Side};
 use crate::model::{Count, Model, Terms};
 use crate::numeric::random::rng;
 use crate::plan::Plan;
-use crate::routes::{Offer, Request, convolution, spread, transform};
+use crate::routes::{Offer, Request, convolution, lowest_rho, spread, transform};
 
 type Offering = fn(&Request) -> Option<Offer>;
 
@@ -235,6 +235,34 @@ fn contributions_are_the_tails_of_the_weighted_models() {
                     "{label}"
                 );
                 assert!(part.error <= 1e-7 * size, "{label}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_lowest_correlation_against_the_surface() {
+    for sigma in [0.3, 1.0] {
+        let model = Model::new(0.5, sigma).with_n(4).with_rho(-1.0 / 3.0);
+        let (ours, theirs) = (
+            law(&model, lowest_rho::offer),
+            law(&model, convolution::offer),
+        );
+        for side in Side::BOTH {
+            for p in (0..40).map(|step| 0.5 * 0.8_f64.powi(step)) {
+                let x = theirs.quantile(side, p, 0.0).unwrap().value;
+                for quantity in [
+                    Quantity::Density,
+                    Quantity::Mass(side),
+                    Quantity::Excess(side),
+                ] {
+                    let [a, b] = [&ours, &theirs]
+                        .map(|law| law.read(quantity, x, f64::NEG_INFINITY).unwrap().exp());
+                    assert!(
+                        (a.value - b.value).abs() <= a.error,
+                        "σ = {sigma}: {quantity:?} at {side:?} {p:e}: {a:?} against {b:?}"
+                    );
+                }
             }
         }
     }

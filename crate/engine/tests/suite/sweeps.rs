@@ -281,6 +281,15 @@ fn one_factor_of_either_sign() {
 }
 
 #[test]
+fn the_lowest_correlation() {
+    sweep(
+        &json!({ "n": 20, "mu": 1, "sigma": 0.6, "rho": -1.0 / 19.0 }),
+        3.0,
+        4.0,
+    );
+}
+
+#[test]
 fn chains() {
     for (n, sigma, rho) in [(8, 0.9, 0.7_f64), (30, 0.3, -0.5)] {
         let corr = matrix(n, |i, j| rho.powi(i.abs_diff(j) as i32));
@@ -342,7 +351,7 @@ fn matrices_with_no_structure() {
         if i == j {
             1.0
         } else {
-            0.3 + 0.25 * ((i * j + i + j) as f64).sin()
+            0.3 + 0.12 * ((i * j + i + j) as f64).sin()
         }
     };
     sweep(
