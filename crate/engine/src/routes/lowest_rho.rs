@@ -31,8 +31,14 @@ pub(crate) fn offer(request: &Request) -> Option<Offer> {
         offer.filter(|offer| offer.cost <= MOST_COST)
     };
     let mut deltas = STEPS.iter().map(|step| step * kind.sigma.min(1.0).powi(2));
-    let offers =
-        deltas.find_map(|delta| Some([above(delta)?, above(2.0 * delta)?, above(4.0 * delta)?]))?;
+    let at = |delta: f64| {
+        Some((
+            delta,
+            [above(delta)?, above(2.0 * delta)?, above(4.0 * delta)?],
+        ))
+    };
+    let (delta, offers) = deltas.find_map(at)?;
+    let smoothing = kind.sigma * (4.0 * delta / n).sqrt();
     // The terms' product is constant, so their sum is least when all are equal.
     let floor = Estimate::new(1.0, f64::EPSILON * (2.0 + kind.mu.abs())).scaled(n * kind.mu.exp());
     Some(Offer {
@@ -44,10 +50,11 @@ pub(crate) fn offer(request: &Request) -> Option<Offer> {
         build: Box::new(move |aim| {
             let build = |offer: &Offer| (offer.build)(aim.scaled_to(1e-3 * aim.body)).transpose();
             let sources: Vec<_> = offers.iter().map_while(build).collect::<Result<_>>()?;
-            let limit = sources
-                .try_into()
-                .ok()
-                .map(|sources| Limit { sources, floor });
+            let limit = sources.try_into().ok().map(|sources| Limit {
+                sources,
+                floor,
+                smoothing,
+            });
             Ok(limit.map(|limit| Box::new(limit) as Box<dyn Source>))
         }),
     })
@@ -57,6 +64,8 @@ struct Limit {
     /// The laws at δ, 2δ and 4δ.
     sources: [Box<dyn Source>; 3],
     floor: Estimate,
+    /// The standard deviation of N at 4δ.
+    smoothing: f64,
 }
 
 impl Source for Limit {
@@ -73,8 +82,12 @@ impl Source for Limit {
         let limit = |near: Estimate, far: Estimate| near.scaled(2.0).plus(far.scaled(-1.0));
         let (found, check) = (limit(near, middle), limit(middle, far));
         // The gap is three times the error where q is smooth. It can pass through 0 where the error
-        // does not, which a tenth of the whole correction covers.
-        let error = (found.value - check.value).abs() + 0.1 * (near.value - middle.value).abs();
+        // does not, which a tenth of the whole correction covers. Within N's reach of the least
+        // value q is not smooth, and the three laws say ever less.
+        let nearness = self.smoothing * x / (x - self.floor.value);
+        let error = (found.value - check.value).abs()
+            + 0.1 * (near.value - middle.value).abs()
+            + (0.02 * nearness.powi(4)).min(10.0) * far.value.max(near.value);
         Ok(Reading::from_absolute(
             found.value,
             found.error + check.error + error,

@@ -27,8 +27,17 @@ const MOST_NODES: usize = 12_000;
 const MOST_ERROR: f64 = 0.02;
 /// Two rules can agree by chance, so this share of the gap to a third counts too.
 const THIRD_RULE_SHARE: f64 = 0.01;
-/// The scores of z at which a rule is tried. They span the body.
-const PROBES: [f64; 5] = [-3.0, -1.0, 0.0, 1.0, 3.0];
+/// The scores of z at which a rule is tried, each with the weight of its relative error. The outer
+/// two stand for tails of 1e-12, which need few digits.
+const PROBES: [(f64, f64); 7] = [
+    (-3.0, 1.0),
+    (-1.0, 1.0),
+    (0.0, 1.0),
+    (1.0, 1.0),
+    (3.0, 1.0),
+    (-9.0, 1e-6),
+    (9.0, 1e-6),
+];
 /// The time for one node at one x, in milliseconds.
 const NODE_COST: f64 = 3e-4;
 
@@ -161,7 +170,8 @@ impl Split {
             let gaps = full
                 .iter()
                 .zip(densities(&fewer)?)
-                .map(|(a, b)| (b / a - 1.0).abs());
+                .zip(PROBES)
+                .map(|((a, b), (_, weight))| weight * (b / a - 1.0).abs().min(1e3));
             let gap = gaps.sum::<f64>().min(f64::MAX);
             weakest = if gap > weakest.0 {
                 (gap, axis)
@@ -210,7 +220,7 @@ impl Spread {
         let Some(first) = splits.first() else {
             return Ok(None);
         };
-        let probes = PROBES.map(|z| first.at(&first.medians, z).0);
+        let probes = PROBES.map(|(z, _)| first.at(&first.medians, z).0);
         let mut steps = vec![2; first.axes.ncols()];
         let gap = |split: &Split| Ok(split.weakest_axis(&vec![4; steps.len()], &probes)?.0);
         let gaps: Vec<f64> = splits.iter().map(gap).collect::<Result<_>>()?;

@@ -242,7 +242,7 @@ fn contributions_are_the_tails_of_the_weighted_models() {
 
 #[test]
 fn the_lowest_correlation_against_the_surface() {
-    for sigma in [0.3, 1.0] {
+    for sigma in [1.0, 1.4] {
         let model = Model::new(0.5, sigma).with_n(4).with_rho(-1.0 / 3.0);
         let (ours, theirs) = (
             law(&model, lowest_rho::offer),
