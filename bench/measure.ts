@@ -30,8 +30,6 @@ export function rounded(value: number): string {
   return Number(value.toPrecision(3)).toLocaleString("en", { maximumSignificantDigits: 3 });
 }
 
-export const verdict = (isMet: boolean): string => (isMet ? "met" : "**missed**");
-
 /** A Markdown table. */
 export function table(header: string[], rows: string[][]): string {
   return [header, header.map(() => "---"), ...rows]

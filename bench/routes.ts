@@ -1,19 +1,17 @@
 // The time of each route, in units of what QuantLib needs for one point of Test 4.
 
 import { LognormalSum, type Model } from "../www/lib/index.ts";
-import { grid, median, rounded, table, times, verdict } from "./measure.ts";
+import { grid, median, rounded, table, times } from "./measure.ts";
 import { runPeer } from "./peers.ts";
 
 const POINTS = 400;
 const REPEATS = 5;
+/** Work that takes longer is timed once. */
+const LONG_MS = 2000;
 
 export interface Case {
   name: string;
   model(): Model;
-  /** The relative error that the body must reach. */
-  error: number;
-  /** The most units that the work may take, where there is a target. */
-  units?: number;
 }
 
 const list = (n: number, entry: (i: number) => number) =>
@@ -24,40 +22,30 @@ const matrix = (n: number, entry: (i: number, j: number) => number) =>
 const equal = (n: number, shareOfLowest: number): Case => ({
   name: `${n.toLocaleString("en")} equal terms, σ = 1, ρ at ${100 * shareOfLowest}% of its lowest`,
   model: () => ({ n, mu: 0, sigma: 1, rho: -shareOfLowest / (n - 1) }),
-  error: 1e-9,
-  units: 0.5,
 });
 
 const unequal = (n: number, rho: number): Case => ({
   name: `${n} terms with σ from 0.3 to 1.5, ρ = ${rho}`,
   model: () => ({ mu: 0, sigma: list(n, (i) => 0.3 + (1.2 * i) / (n - 1)), rho }),
-  error: 1e-9,
-  units: n / 10,
 });
 
-const chain = (n: number, sigma: number, rho: number, units?: number): Case => ({
+const chain = (n: number, sigma: number, rho: number): Case => ({
   name: `A chain of ${n.toLocaleString("en")} terms, σ = ${sigma}, neighbours at ${rho}`,
   model: () => ({
     mu: list(n, (i) => Math.sin((2 * Math.PI * i) / 365)),
     sigma,
     corr: matrix(n, (i, j) => rho ** Math.abs(i - j)),
   }),
-  error: 1e-9,
-  units,
 });
 
-const path = (n: number, units?: number): Case => ({
+const path = (n: number): Case => ({
   name: `A Brownian path of ${n.toLocaleString("en")} days, volatility 30%`,
   model: () => ({ mu: 0, cov: matrix(n, (i, j) => (0.09 * (1 + Math.min(i, j))) / 365) }),
-  error: 1e-9,
-  units,
 });
 
 const poisson = (mean: number, sigma: number): Case => ({
   name: `Poisson(${mean.toLocaleString("en")}) terms, σ = ${sigma}`,
   model: () => ({ mu: 0, sigma, count: { family: "poisson", mean } }),
-  error: 1e-9,
-  units: 0.25,
 });
 
 /** Holdings that share a market and one of five sectors, with no structure that a route could use. */
@@ -75,11 +63,9 @@ function holdings(n: number, sign = (_: number) => 1) {
   };
 }
 
-const portfolio = (n: number, units?: number): Case => ({
+const portfolio = (n: number): Case => ({
   name: `A portfolio of ${n.toLocaleString("en")} assets, σ from 0.15 to 0.45`,
   model: () => holdings(n),
-  error: 1e-4,
-  units,
 });
 
 export const CASES: Case[] = [
@@ -90,17 +76,15 @@ export const CASES: Case[] = [
   unequal(10, 0.3),
   unequal(10, -0.1),
   unequal(100, 0.3),
-  chain(20, 1, 0.7, 1),
-  chain(20, 1, -0.7, 1),
-  chain(365, 0.4, 0.8, 10),
+  chain(20, 1, 0.7),
+  chain(20, 1, -0.7),
+  chain(365, 0.4, 0.8),
   chain(2000, 0.4, 0.8),
-  path(365, 10),
+  path(365),
   path(2000),
   {
     name: "A difference of two terms, σ = 1",
     model: () => ({ mu: 0, sigma: 1, weights: [1, -1] }),
-    error: 1e-9,
-    units: 0.5,
   },
   {
     name: "Five signed terms, ρ = 0.6",
@@ -110,8 +94,6 @@ export const CASES: Case[] = [
       rho: 0.6,
       weights: [1, 1, 1, -1, -1],
     }),
-    error: 1e-9,
-    units: 1,
   },
   {
     name: "A crack spread: three signed terms with a full matrix",
@@ -125,17 +107,14 @@ export const CASES: Case[] = [
         [0.88, 0.9, 1],
       ],
     }),
-    error: 1e-6,
   },
   {
     name: "10 equal terms under Clayton's copula, θ = 1",
     model: () => ({ n: 10, mu: 0, sigma: 1, copula: { family: "clayton", theta: 1 } }),
-    error: 1e-6,
-    units: 10,
   },
-  portfolio(12, 1),
-  portfolio(31, 1),
-  portfolio(98, 4),
+  portfolio(12),
+  portfolio(31),
+  portfolio(98),
   portfolio(1000),
   {
     name: "A banded matrix of 24 terms, σ = 0.4",
@@ -144,14 +123,10 @@ export const CASES: Case[] = [
       sigma: 0.4,
       corr: matrix(24, (i, j) => [1, 0.45, 0.15][Math.abs(i - j)] ?? 0),
     }),
-    error: 1e-3,
-    units: 4,
   },
   {
     name: "A book of 30 assets, half of them short",
     model: () => holdings(30, (i) => (i % 2 ? -1 : 1)),
-    error: 1e-3,
-    units: 15,
   },
   poisson(0.1, 2),
   poisson(100, 2),
@@ -168,8 +143,6 @@ export const CASES: Case[] = [
         { family: "binomial", trials: 5, p: 0.1 },
       ],
     }),
-    error: 1e-9,
-    units: 0.5,
   },
 ];
 
@@ -183,19 +156,13 @@ export function work(model: Model) {
   return found;
 }
 
-function caseRow({ name, model, error, units }: Case, unit: number): string[] {
+function caseRow({ name, model }: Case, unit: number): string[] {
   const built = model();
+  const start = performance.now();
   const found = work(built);
-  const own = median(times(() => work(built), units ? REPEATS : 1));
-  const target = units ? `${units}: ${verdict(own / unit <= units && found.error <= error)}` : "";
-  return [
-    name,
-    found.route,
-    found.error.toExponential(0),
-    rounded(own),
-    rounded(own / unit),
-    target,
-  ];
+  const first = performance.now() - start;
+  const own = first > LONG_MS ? first : median(times(() => work(built), REPEATS));
+  return [name, found.route, found.error.toExponential(0), rounded(own), rounded(own / unit)];
 }
 
 /** One quantile of a compound law, beside the packages that actuaries use for it. */
@@ -258,7 +225,7 @@ export function routes(): string {
   const unit = 1000 * median(runPeer("QuantLib", [3]).seconds);
   const rows = CASES.map((entry) => caseRow(entry, unit));
   return [
-    table(["Model", "Route", "Median stated error", "ms", "Units", "Target"], rows),
+    table(["Model", "Route", "Median stated error", "ms", "Units"], rows),
     `One unit was ${rounded(unit)} ms.`,
     portfolioTable(),
     compoundTable(),

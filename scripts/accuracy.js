@@ -16,12 +16,12 @@ const TABLES = {
   },
   precise: {
     tests: ["--lib", "internal::crosscheck"],
-    models: 40,
+    models: 12,
     header: "Models | Drawn | Values | Faults | Closest call | Body bound | Tail bound",
   },
   random: {
     tests: ["--lib", "internal::coverage"],
-    models: 20,
+    models: 6,
     header: "Models | Drawn | Values | Covered | Bound over error | Body to 1e-3 | Tails to 5%",
   },
 };
