@@ -11,7 +11,7 @@ use serde::Serialize;
 pub struct Estimate {
     /// The best value.
     pub value: f64,
-    /// The bound on its distance from the truth.
+    /// An estimate of the most that it is off by.
     pub error: f64,
     /// False if the error is larger than the tolerance asked for.
     pub converged: bool,

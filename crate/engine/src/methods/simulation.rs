@@ -1,4 +1,4 @@
-//! What the simulations share: their size and seed, and an average with an error bound.
+//! What the simulations share: their size and seed, and an average with its error.
 
 use super::PositiveSum;
 use crate::base::{Error, Result, progress};

@@ -35,7 +35,7 @@ pub(crate) fn erfcx(x: f64) -> f64 {
         let head = f64::from_bits(x.to_bits() & !0x7ff_ffff);
         return (head * head).exp() * ((x - head) * (x + head)).exp() * libm::erfc(x);
     }
-    // From 12 on, twelve levels of Laplace's continued fraction reach the last bit.
+    // From 12 on, Laplace's continued fraction to a depth of twelve reaches the last bit.
     let tail = (1..=12)
         .rev()
         .fold(x, |rest, k| x + 0.5 * f64::from(k) / rest);

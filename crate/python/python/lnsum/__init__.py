@@ -1,4 +1,4 @@
-"""The distribution of a sum of lognormal variables, with error bounds.
+"""The distribution of a sum of lognormal variables, with error estimates.
 
 >>> import lnsum
 >>> total = lnsum.LognormalSum(n=4, mu=0, sigma=1, rho=0.1)

@@ -9,7 +9,7 @@ use crate::methods::{Diagnostic, PositiveSum, Severity};
 
 /// An approximate distribution, from [`LognormalSum::approximate`](crate::LognormalSum::approximate).
 ///
-/// Its values carry no error bound: how far off it is depends on the method, which is what
+/// Its values carry no error estimate: how far off it is depends on the method, which is what
 /// [`l2_error`](Self::l2_error) measures. An expansion can be negative, and the mass of the
 /// Laguerre expansion is not exactly 1, unless [`Method::non_negative`](super::Method::non_negative)
 /// is set.

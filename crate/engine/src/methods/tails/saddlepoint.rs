@@ -117,7 +117,7 @@ fn esscher_functions(lambda: f64) -> [f64; 4] {
             j[k + 1] = k as f64 * j[k - 1] - lambda * j[k];
         }
     } else {
-        // From λ = 3 up, 100 levels reach rounding.
+        // From λ = 3 up, a depth of 100 reaches rounding.
         let mut ratio = 0.0;
         for k in (1..100).rev() {
             ratio = k as f64 / (lambda + ratio);

@@ -52,7 +52,7 @@ impl Generator {
 }
 
 impl Derivative {
-    /// ln(yⁿ·|ψ⁽ⁿ⁾(y)|) at the level s = ln y.
+    /// ln(yⁿ·|ψ⁽ⁿ⁾(y)|) at s = ln y.
     pub fn ln_scaled(&self, s: f64) -> f64 {
         let Generator {
             family,

@@ -6,7 +6,7 @@
 //! | Frank | −ln(1 − (1 − e^−θ)·e^−y)/θ |
 //! | Gumbel | exp(−y^(1/θ)) |
 //!
-//! A term's *level* is s = ln y, and its *score* is x = Φ⁻¹(ψ(y)), which falls as the level rises.
+//! A term with y = ψ⁻¹(u) is held as s = ln y, or as its normal score x = Φ⁻¹(ψ(y)), which falls as s rises.
 //! Both conversions keep their relative accuracy in both tails.
 
 use std::f64::consts::LN_2;
@@ -37,7 +37,7 @@ impl Generator {
         }
     }
 
-    /// The level of a term whose score is x.
+    /// s = ln y for a term whose score is x.
     pub fn level(&self, x: f64) -> f64 {
         let ln_hazard = || {
             if x > 9.0 {
@@ -64,7 +64,7 @@ impl Generator {
         }
     }
 
-    /// The score of a term whose level is s.
+    /// The score of a term with ln y = s.
     pub fn score(&self, s: f64) -> f64 {
         let of_ln_hazard = |ln_hazard: f64| {
             if ln_hazard < LN_2.ln() {

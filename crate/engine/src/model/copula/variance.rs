@@ -1,7 +1,7 @@
 //! The variance of a sum under a copula.
 //!
 //! Every pair of terms has the same copula, so one rule for a pair serves them all: the trapezoid
-//! rule in the first term's score and the second's level, where the integrand is smooth at any θ.
+//! rule in the first term's score and the second's ln y, where the integrand is smooth at any θ.
 
 use super::Generator;
 use crate::model::Term;
@@ -12,10 +12,10 @@ const REACH: f64 = 8.5;
 /// With these steps the covariances have about 11 digits.
 const SCORE_STEP: f64 = 0.125;
 const LEVEL_STEP: f64 = 0.3;
-/// Levels are kept or dropped in blocks of this many.
+/// Nodes in ln y are kept or dropped in blocks of this many.
 const BLOCK: usize = 16;
 
-/// The nodes that share the first term's score: the second's place among the levels, and the weight.
+/// The nodes that share the first term's score: the second's place on the grid of ln y, and the weight.
 struct Row {
     score: f64,
     nodes: Vec<(usize, f64)>,
@@ -65,7 +65,7 @@ pub(super) fn of_sum(generator: &Generator, kinds: &[Term]) -> f64 {
 /// The second term's scores, and the rows of the rule.
 fn pair_rule(generator: &Generator, widest: f64) -> (Vec<f64>, Vec<Row>) {
     let top = 2.0 * widest + REACH;
-    // Negative dependence pins y₁ + y₂ near |θ| to within 1, and so the level to within 1/|θ|.
+    // Negative dependence pins y₁ + y₂ near |θ| to within 1, and so ln y to within 1/|θ|.
     let sharpness = 1.0 - generator.theta.min(0.0) / 4.0;
     let step = LEVEL_STEP / (sharpness + 0.1 * widest);
     let lowest = generator.level(top);
@@ -79,7 +79,7 @@ fn pair_rule(generator: &Generator, widest: f64) -> (Vec<f64>, Vec<Row>) {
         let score = SCORE_STEP * i as f64 - REACH;
         let own = generator.level(score);
         let ln_slope = slope.ln_scaled(own);
-        // The density of the second level, given the first.
+        // The density of the second ln y, given the first.
         let ln_given = |j: usize| {
             let both = ln_add(own, level(j));
             curvature.ln_scaled(both) - ln_slope + own + level(j) - 2.0 * both

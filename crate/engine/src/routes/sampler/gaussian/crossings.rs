@@ -1,4 +1,4 @@
-//! Where a sum of exponentials along a line, S(z) = Σ cᵢ·exp(bᵢz), lies above each of some levels.
+//! Where a sum of exponentials along a line, S(z) = Σ cᵢ·exp(bᵢz), lies above each of some thresholds.
 //!
 //! The line is halved until a piece is short, or cannot hold a crossing. On a short piece S is taken
 //! as Hermite's quintic. The exponentials at the pieces' ends serve all lines with one direction.
@@ -29,13 +29,13 @@ pub(super) struct Pencil {
     halves: Vec<[usize; 2]>,
 }
 
-/// One line's walk. Between crossings, S is above the first `rank` levels.
+/// One line's walk. Between crossings, S is above the first `rank` thresholds.
 struct Walk<'a, F> {
     factors: &'a [f64],
     levels: &'a [f64],
     range: [f64; 2],
     rank: usize,
-    /// Where S last rose above each level.
+    /// Where S last rose above each threshold.
     entries: [f64; NODES],
     found: F,
 }
@@ -86,7 +86,7 @@ impl Pencil {
         sums
     }
 
-    /// Reports each stretch of `range` on which S is above one of the ascending `levels`: the level's
+    /// Reports each stretch of `range` on which S is above one of the ascending `levels`: the threshold's
     /// index and the stretch's ends. Outside the window, S stays on the side where it is.
     pub fn above(
         &mut self,
@@ -143,7 +143,7 @@ impl Pencil {
 }
 
 impl<F: FnMut(usize, f64, f64)> Walk<'_, F> {
-    /// Moves on to where S is `value`, crossing each level on the way at `place`.
+    /// Moves on to where S is `value`, crossing each threshold on the way at `place`.
     fn pass(&mut self, value: f64, mut place: impl FnMut(f64) -> f64) {
         while self
             .levels

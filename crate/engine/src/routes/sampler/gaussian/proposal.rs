@@ -59,7 +59,7 @@ impl Proposal {
             .copysign(self.multiplier)
     }
 
-    /// The distance of the same proposal moved to another level, to first order.
+    /// The distance of the same proposal moved to another threshold, to first order.
     pub fn distance_at(&self, level: f64) -> f64 {
         self.distance() - gap(self.ln_parts, level) / self.gradient.norm().max(1e-300)
     }
