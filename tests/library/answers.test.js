@@ -78,10 +78,10 @@ test("a mass at zero is drawn unless it is negligible, and peaks that cannot be 
 });
 
 test("the contributions of many terms wait to be asked for", () => {
-  const model = { mu: Array.from({ length: 41 }, (_, term) => (term === 7 ? 3 : 0)), sigma: 0.5 };
+  const model = { mu: Array.from({ length: 101 }, (_, term) => (term === 7 ? 3 : 0)), sigma: 0.5 };
   assert.equal(ask(model, {}).bars, "on-request");
   const { parts } = ask(model, { manyBars: true }).bars;
-  assert.deepEqual([parts.length, parts[0].name], [41, "Term 8"]);
+  assert.deepEqual([parts.length, parts[0].name], [101, "Term 8"]);
 });
 
 test("an amount is typed as the page writes it, and a decimal comma is never misread", () => {

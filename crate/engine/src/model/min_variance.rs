@@ -60,18 +60,18 @@ impl Terms {
     /// The weights up to a factor. Under one ρ they are (1/σᵢ − τ)⁺/σᵢ, where (1 − ρ)τ = ρ Σ (1/σᵢ − τ)⁺.
     fn equal_correlation(&self, rho: f64) -> Vec<f64> {
         let kinds = self.kinds();
-        let (mut count, mut sum, mut level) = (0.0, 0.0, f64::NEG_INFINITY);
+        let (mut count, mut sum, mut tau) = (0.0, 0.0, f64::NEG_INFINITY);
         for kind in kinds {
-            if 1.0 / kind.sigma <= level {
+            if 1.0 / kind.sigma <= tau {
                 break;
             }
             count += kind.copies as f64;
             sum += kind.copies as f64 / kind.sigma;
-            level = rho * sum / (1.0 + (count - 1.0) * rho).max(1e-100);
+            tau = rho * sum / (1.0 + (count - 1.0) * rho).max(1e-100);
         }
         let score = |sigma: f64| match rho {
             1.0 => f64::from(sigma == kinds[0].sigma),
-            _ => (1.0 / sigma - level).max(0.0) / sigma,
+            _ => (1.0 / sigma - tau).max(0.0) / sigma,
         };
         kinds.iter().map(|kind| score(kind.sigma)).collect()
     }

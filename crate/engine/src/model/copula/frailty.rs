@@ -29,7 +29,7 @@ impl Generator {
             // No frailty exists, and there are two terms: the second inverts its conditional cdf.
             scores[0] = crate::numeric::random::normal(rng);
             let ln_odds = (1.0 / uniform(rng) - 1.0).ln();
-            let y = ln_add(0.0, ln_odds + self.frank_ln_gap(self.level(scores[0])));
+            let y = ln_add(0.0, ln_odds + self.frank_ln_gap(self.ln_inverse(scores[0])));
             scores[1] = self.score(y.ln());
             return;
         }

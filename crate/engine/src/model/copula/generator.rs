@@ -38,7 +38,7 @@ impl Generator {
     }
 
     /// s = ln y for a term whose score is x.
-    pub fn level(&self, x: f64) -> f64 {
+    pub fn ln_inverse(&self, x: f64) -> f64 {
         let ln_hazard = || {
             if x > 9.0 {
                 ln_norm_cdf(-x)
@@ -145,7 +145,7 @@ mod tests {
                 let generator = Generator::new(family, theta);
                 for x in [0.01, 0.4, 2.0, 8.0, 10.0, 37.0, 39.0, 1e4] {
                     for x in [-x, x] {
-                        let back = generator.score(generator.level(x));
+                        let back = generator.score(generator.ln_inverse(x));
                         assert!(
                             (back / x - 1.0).abs() < 1e-11,
                             "{family:?} {theta}: {x} became {back}"

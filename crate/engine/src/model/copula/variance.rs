@@ -11,7 +11,7 @@ use crate::numeric::special::{ln_add, ln_phi};
 const REACH: f64 = 8.5;
 /// With these steps the covariances have about 11 digits.
 const SCORE_STEP: f64 = 0.125;
-const LEVEL_STEP: f64 = 0.3;
+const LN_Y_STEP: f64 = 0.3;
 /// Nodes in ln y are kept or dropped in blocks of this many.
 const BLOCK: usize = 16;
 
@@ -67,22 +67,22 @@ fn pair_rule(generator: &Generator, widest: f64) -> (Vec<f64>, Vec<Row>) {
     let top = 2.0 * widest + REACH;
     // Negative dependence pins y₁ + y₂ near |θ| to within 1, and so ln y to within 1/|θ|.
     let sharpness = 1.0 - generator.theta.min(0.0) / 4.0;
-    let step = LEVEL_STEP / (sharpness + 0.1 * widest);
-    let lowest = generator.level(top);
-    let count = ((generator.level(-REACH) - lowest) / step) as usize + 1;
-    let level = |j: usize| lowest + step * j as f64;
+    let step = LN_Y_STEP / (sharpness + 0.1 * widest);
+    let lowest = generator.ln_inverse(top);
+    let count = ((generator.ln_inverse(-REACH) - lowest) / step) as usize + 1;
+    let ln_y = |j: usize| lowest + step * j as f64;
     let scores: Vec<f64> = (0..count + BLOCK)
-        .map(|j| generator.score(level(j)))
+        .map(|j| generator.score(ln_y(j)))
         .collect();
     let (slope, curvature) = (generator.derivative(1), generator.derivative(2));
     let row = |i: usize| {
         let score = SCORE_STEP * i as f64 - REACH;
-        let own = generator.level(score);
+        let own = generator.ln_inverse(score);
         let ln_slope = slope.ln_scaled(own);
         // The density of the second ln y, given the first.
         let ln_given = |j: usize| {
-            let both = ln_add(own, level(j));
-            curvature.ln_scaled(both) - ln_slope + own + level(j) - 2.0 * both
+            let both = ln_add(own, ln_y(j));
+            curvature.ln_scaled(both) - ln_slope + own + ln_y(j) - 2.0 * both
         };
         let matters = |j: usize| ln_given(j) + widest * (scores[j] - score).max(0.0) > -50.0;
         let ln_row = ln_phi(score) + (SCORE_STEP * step).ln();

@@ -184,21 +184,21 @@ impl Integrator<'_> {
             return self.bisect(piece.from, piece.to);
         };
 
-        let level = self.top - self.reach;
+        let cutoff = self.top - self.reach;
         let (middle, half) = (0.5 * (piece.from + piece.to), 0.5 * (piece.to - piece.from));
         let edge = |i: usize| match i {
             0 => piece.from,
             _ if i > POINTS => piece.to,
             _ => middle + half * RULE[i - 1][0],
         };
-        if ceilings.iter().all(|&ceiling| ceiling < level) {
+        if ceilings.iter().all(|&ceiling| ceiling < cutoff) {
             return self.bisect(piece.from, piece.to);
         }
         let mut start = 0;
-        for run in ceilings.chunk_by(|a, b| (*a < level) == (*b < level)) {
+        for run in ceilings.chunk_by(|a, b| (*a < cutoff) == (*b < cutoff)) {
             let end = start + run.len();
             let (from, to) = (edge(start), edge(end));
-            if run[0] < level {
+            if run[0] < cutoff {
                 self.pieces.push(Piece {
                     from,
                     to,

@@ -52,7 +52,7 @@ impl<'a> Jumps<'a> {
             .collect();
         for x in [edges[0], edges[edges.len() - 1]] {
             // The radius matters from where all terms together reach the edge to where they are typical.
-            let typical = (terms.len() as f64).ln() + copula.generator.level(0.0);
+            let typical = (terms.len() as f64).ln() + copula.generator.ln_inverse(0.0);
             let together = jumps
                 .scores
                 .cross(terms, &pilot[0].2[LEADING..], x.ln(), typical, 1e-4)
@@ -110,7 +110,11 @@ impl<'a> Jumps<'a> {
         let term = &self.copula.each[term];
         match ln_sub(x.ln(), rest) {
             f64::NEG_INFINITY => least,
-            ln_gap => least.min(self.copula.generator.level((ln_gap - term.mu) / term.sigma)),
+            ln_gap => least.min(
+                self.copula
+                    .generator
+                    .ln_inverse((ln_gap - term.mu) / term.sigma),
+            ),
         }
     }
 

@@ -103,11 +103,11 @@ impl<'a> Lattice<'a> {
         let Copula {
             each, generator, ..
         } = self.copula;
-        let (n, typical) = (self.count(), generator.level(0.0));
+        let (n, typical) = (self.count(), generator.ln_inverse(0.0));
         let mut starts = vec![[typical; 3]];
         for (i, term) in each.iter().enumerate() {
             if z > term.mu && (n == 2 || i == 0 || *term != each[i - 1]) {
-                let alone = generator.level((z - term.mu) / term.sigma);
+                let alone = generator.ln_inverse((z - term.mu) / term.sigma);
                 starts.push(std::array::from_fn(
                     |j| if i == j { alone } else { typical },
                 ));

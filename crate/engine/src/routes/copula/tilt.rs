@@ -77,7 +77,8 @@ impl<'a> Tilt<'a> {
     /// The ln R at which the typical line reaches x, and the slope of ln T there.
     pub fn typical(&self, scores: &mut Scores, x: f64) -> (f64, f64) {
         let own = self.ln_radius();
-        let guess = self.copula.generator.level(0.0) + (self.copula.each.len() as f64).ln() - own;
+        let guess =
+            self.copula.generator.ln_inverse(0.0) + (self.copula.each.len() as f64).ln() - own;
         let (shift, slope) = scores.cross(&self.parts, &self.offsets, x.ln(), guess, 1e-8);
         (own + shift, slope)
     }
@@ -93,7 +94,7 @@ impl<'a> Tilt<'a> {
         let (n, sign, is_right) = (copula.each.len() as f64, side.sign(), side == Side::Upper);
         let power = (1.0 + TEMPERING / n.sqrt()).recip();
         let depth = -copula.ln_radial(tilt.typical(scores, x).0);
-        let jump = (copula.generator).level(JUMP_MARGIN + (2.0 * depth).max(9.0).sqrt());
+        let jump = (copula.generator).ln_inverse(JUMP_MARGIN + (2.0 * depth).max(9.0).sqrt());
         for _ in 0..MOST_ROUNDS {
             progress::advance(0.05 * copula.terms.kinds().len() as f64)?;
             let (radius, slope) = tilt.typical(scores, x);

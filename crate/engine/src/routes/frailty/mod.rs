@@ -148,10 +148,9 @@ fn term_given(
     let (centre, first) = (score(0.0), generator.derivative(1));
     let mut density = |y: f64, _| {
         let score = centre + y / term.sigma;
-        let level = generator.level(score);
-        let (ln_e, ln_rate) = (level + ln_v, ln_phi(score) - first.ln_scaled(level));
-        let rounding =
-            8.0 * f64::EPSILON * (4.0 + score * score + level.abs()) * (2.0 + ln_e.exp());
+        let ln_y = generator.ln_inverse(score);
+        let (ln_e, ln_rate) = (ln_y + ln_v, ln_phi(score) - first.ln_scaled(ln_y));
+        let rounding = 8.0 * f64::EPSILON * (4.0 + score * score + ln_y.abs()) * (2.0 + ln_e.exp());
         LnEstimate::new(ln_e - ln_e.exp() + ln_rate - term.sigma.ln(), rounding)
     };
     let spread = 0.5 * term.sigma * (score(-1.0) - score(1.0));

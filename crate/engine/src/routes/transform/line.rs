@@ -307,12 +307,12 @@ impl Line {
             };
         let (mut misfit, mut degree) = (0.0f64, 1);
         for (k, (series, &error)) in panel.series.iter().zip(&panel.errors).enumerate() {
-            let level = rounding / theta.hypot(from).powi(k as i32);
+            let noise_floor = rounding / theta.hypot(from).powi(k as i32);
             let has_levelled = error > 0.1 * series.size_before(NODES - 6);
             // Around 0 the nodes nearest the pole magnify rounding, and a shorter span only does so more.
             let slack = ROUNDING_SLACK * if from < 0.0 { (1 << k) as f64 } else { 1.0 };
-            misfit = misfit.max(error / level / if has_levelled { slack } else { 2.0 });
-            degree = degree.max(series.degree(level.max(2.0 * error)));
+            misfit = misfit.max(error / noise_floor / if has_levelled { slack } else { 2.0 });
+            degree = degree.max(series.degree(noise_floor.max(2.0 * error)));
         }
         // Near 0 a rounding that is smooth in t adds up over all the panels.
         panel.widen(rounding * if span.less_one { 0.6 } else { 0.25 }, theta);

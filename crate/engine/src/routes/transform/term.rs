@@ -125,9 +125,9 @@ fn ln_jump(u: f64, sigma: f64, power: f64) -> f64 {
         return f64::NEG_INFINITY;
     }
     let variance = sigma * sigma;
-    let level = -(u * variance).ln();
-    let a = (0..6).fold(level + level.ln() + 0.5, |a, _| {
-        a - (a - a.ln() - level) * a / (a - 1.0)
+    let ln_ratio = -(u * variance).ln();
+    let a = (0..6).fold(ln_ratio + ln_ratio.ln() + 0.5, |a, _| {
+        a - (a - a.ln() - ln_ratio) * a / (a - 1.0)
     });
     let height = u * a.exp();
     let centred = a - power * variance;

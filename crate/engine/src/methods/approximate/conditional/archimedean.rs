@@ -76,7 +76,7 @@ pub(super) fn fit(sum: &PositiveSum, terms: &Terms, run: Run, generator: Generat
         }
     };
     let row_of = |logs: &[f64]| {
-        let ln_y = |i: usize| generator.level(margins[i].standardise(logs[i]));
+        let ln_y = |i: usize| generator.ln_inverse(margins[i].standardise(logs[i]));
         let ln_arguments: Vec<_> = (0..n).filter(|&i| i != index).map(ln_y).collect();
         ln_sum(ln_arguments.iter().copied()) / HEIGHT
     };
@@ -89,7 +89,10 @@ pub(super) fn fit(sum: &PositiveSum, terms: &Terms, run: Run, generator: Generat
 impl Term {
     /// ln y, and ln(Y + y), where the term's logarithm is `z`.
     fn ln_arguments(&self, z: f64) -> (f64, f64) {
-        let own = self.joint.generator.level(self.joint.margin.standardise(z));
+        let own = self
+            .joint
+            .generator
+            .ln_inverse(self.joint.margin.standardise(z));
         (own, ln_add(own, self.ln_y))
     }
 

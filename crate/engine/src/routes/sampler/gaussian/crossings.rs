@@ -32,7 +32,7 @@ pub(super) struct Pencil {
 /// One line's walk. Between crossings, S is above the first `rank` thresholds.
 struct Walk<'a, F> {
     factors: &'a [f64],
-    levels: &'a [f64],
+    thresholds: &'a [f64],
     range: [f64; 2],
     rank: usize,
     /// Where S last rose above each threshold.
@@ -86,19 +86,19 @@ impl Pencil {
         sums
     }
 
-    /// Reports each stretch of `range` on which S is above one of the ascending `levels`: the threshold's
+    /// Reports each stretch of `range` on which S is above one of the ascending `thresholds`: the threshold's
     /// index and the stretch's ends. Outside the window, S stays on the side where it is.
     pub fn above(
         &mut self,
         factors: &[f64],
-        levels: &[f64],
+        thresholds: &[f64],
         range: [f64; 2],
         found: impl FnMut(usize, f64, f64),
     ) {
         let ends = [0, 1].map(|end| (self.window[end], self.sums(end, factors)));
         let mut walk = Walk {
             factors,
-            levels,
+            thresholds,
             range,
             rank: 0,
             entries: [0.0; NODES],
@@ -119,10 +119,10 @@ impl Pencil {
     ) {
         let (least, most) = (from.1[0] + to.1[1], to.1[0] + from.1[1]);
         let stays = walk
-            .levels
+            .thresholds
             .get(walk.rank)
-            .is_none_or(|level| most <= *level)
-            && (walk.rank == 0 || least > walk.levels[walk.rank - 1]);
+            .is_none_or(|threshold| most <= *threshold)
+            && (walk.rank == 0 || least > walk.thresholds[walk.rank - 1]);
         if stays || from.0 >= walk.range[1] {
         } else if to.0 <= walk.range[0] {
             walk.pass(to.1[0] + to.1[1], |_| to.0);
@@ -146,16 +146,16 @@ impl<F: FnMut(usize, f64, f64)> Walk<'_, F> {
     /// Moves on to where S is `value`, crossing each threshold on the way at `place`.
     fn pass(&mut self, value: f64, mut place: impl FnMut(f64) -> f64) {
         while self
-            .levels
+            .thresholds
             .get(self.rank)
-            .is_some_and(|level| value > *level)
+            .is_some_and(|threshold| value > *threshold)
         {
-            self.entries[self.rank] = place(self.levels[self.rank]).max(self.range[0]);
+            self.entries[self.rank] = place(self.thresholds[self.rank]).max(self.range[0]);
             self.rank += 1;
         }
-        while self.rank > 0 && value <= self.levels[self.rank - 1] {
+        while self.rank > 0 && value <= self.thresholds[self.rank - 1] {
             self.rank -= 1;
-            let exit = place(self.levels[self.rank]).min(self.range[1]);
+            let exit = place(self.thresholds[self.rank]).min(self.range[1]);
             if self.entries[self.rank] < exit {
                 (self.found)(self.rank, self.entries[self.rank], exit);
             }
@@ -180,15 +180,15 @@ impl<F: FnMut(usize, f64, f64)> Walk<'_, F> {
         let mut start = (0.0, first);
         let mut walk_to = |end: (f64, f64)| {
             let sign = (end.1 - start.1).signum();
-            self.pass(end.1, |level| {
-                let chord = start.0 + (end.0 - start.0) * (level - start.1) / (end.1 - start.1);
-                let nearer = chord - (height(chord) - (level - first)) / slope(chord);
+            self.pass(end.1, |threshold| {
+                let chord = start.0 + (end.0 - start.0) * (threshold - start.1) / (end.1 - start.1);
+                let nearer = chord - (height(chord) - (threshold - first)) / slope(chord);
                 let guess = Some(nearer)
                     .filter(|u| start.0 < *u && *u < end.0)
                     .unwrap_or(chord);
                 // Newton's last step is taken, so its error is about the square of this tolerance.
                 let search = Search::within(start.0, end.0).to(1e-4 * guess);
-                let miss = |u| (sign * (height(u) - (level - first)), sign * slope(u));
+                let miss = |u| (sign * (height(u) - (threshold - first)), sign * slope(u));
                 z + h * search.root(guess, miss).unwrap_or(guess)
             });
             start = end;
@@ -211,13 +211,13 @@ mod tests {
         signs: &[f64],
         slopes: &[f64],
         factors: &[f64],
-        levels: &[f64],
+        thresholds: &[f64],
         range: [f64; 2],
     ) -> Vec<(usize, f64, f64)> {
         let (mut pencil, mut found) = (Pencil::default(), Vec::new());
         pencil.reset(signs, &vec![0.0; signs.len()], slopes, [-16.0, 16.0], 1e-9);
-        pencil.above(factors, levels, range, |level, from, to| {
-            found.push((level, from, to))
+        pencil.above(factors, thresholds, range, |threshold, from, to| {
+            found.push((threshold, from, to))
         });
         found
     }

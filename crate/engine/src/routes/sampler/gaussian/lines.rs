@@ -66,7 +66,7 @@ pub(super) struct Lines<'a> {
     pub remote_parts: Vec<RemotePart>,
     /// The terms' signs and the edges, turned so that the tail is the upper one, in units of e^`ln_unit`.
     signs: &'a [f64],
-    levels: Vec<f64>,
+    thresholds: Vec<f64>,
     ln_unit: f64,
 }
 
@@ -101,7 +101,7 @@ impl<'a> Lines<'a> {
         // Terms of both signs can be far larger than their sum.
         let least = (model.terms.sign()).map_or(factors.mu.max(), |_| f64::MIN);
         let ln_unit = (question.edges.iter()).fold(least, |most, x| x.abs().ln().max(most));
-        let level = |x: &f64| question.side.sign() * x * (-ln_unit).exp();
+        let threshold = |x: &f64| question.side.sign() * x * (-ln_unit).exp();
         Self {
             question,
             sharing,
@@ -112,13 +112,14 @@ impl<'a> Lines<'a> {
             controls: None,
             remote_parts: Vec::new(),
             signs: &model.signs[question.side as usize],
-            levels: question.edges.iter().map(level).collect(),
+            thresholds: question.edges.iter().map(threshold).collect(),
             ln_unit,
         }
     }
 
     fn outputs(&self) -> usize {
-        self.levels.len() + self.signs.len() * usize::from(self.question.wanted == Wanted::Means)
+        self.thresholds.len()
+            + self.signs.len() * usize::from(self.question.wanted == Wanted::Means)
     }
 }
 
@@ -333,7 +334,7 @@ impl<'a> Walker<'a> {
     fn integrate(&mut self, line: &Line, [terms, scores]: &[DMatrix<f64>; 2]) -> f64 {
         let Lines {
             question,
-            levels,
+            thresholds,
             ln_unit,
             ..
         } = self.lines;
@@ -390,10 +391,10 @@ impl<'a> Walker<'a> {
         }
         self.outputs.fill(f64::NEG_INFINITY);
         self.pencil
-            .above(&self.factors, levels, range, |edge, from, to| {
+            .above(&self.factors, thresholds, range, |edge, from, to| {
                 self.outputs[edge] =
                     ln_add(self.outputs[edge], ln_measure(power, nearest, from, to));
-                for (i, output) in self.outputs[levels.len()..].iter_mut().enumerate() {
+                for (i, output) in self.outputs[thresholds.len()..].iter_mut().enumerate() {
                     // e^(bz)·φ(z − a) is a multiple of φ(z − a − b).
                     let (b, origin) = (
                         slopes[i],

@@ -26,12 +26,12 @@ const FARTHEST_START: f64 = 30.0;
 /// The work after which the search for further design points ends, if it finds only known ones.
 const MOST_FRUITLESS_WORK: f64 = 600.0;
 
-/// The event Σ `signs`·exp(X) > `level`.
+/// The event Σ `signs`·exp(X) > `threshold`.
 #[derive(Clone, Copy)]
 pub(super) struct Tail<'a> {
     pub factors: &'a Factors,
     pub signs: &'a [f64],
-    pub level: f64,
+    pub threshold: f64,
 }
 
 #[derive(Clone)]
@@ -60,13 +60,13 @@ impl Proposal {
     }
 
     /// The distance of the same proposal moved to another threshold, to first order.
-    pub fn distance_at(&self, level: f64) -> f64 {
-        self.distance() - gap(self.ln_parts, level) / self.gradient.norm().max(1e-300)
+    pub fn distance_at(&self, threshold: f64) -> f64 {
+        self.distance() - gap(self.ln_parts, threshold) / self.gradient.norm().max(1e-300)
     }
 
-    /// Whether this is a design point of the tail beyond `level`, rather than where a search gave up.
-    fn is_on_edge(&self, level: f64) -> bool {
-        self.multiplier > 0.0 && (self.distance_at(level) - self.distance()).abs() < SAME
+    /// Whether this is a design point of the tail beyond `threshold`, rather than where a search gave up.
+    fn is_on_edge(&self, threshold: f64) -> bool {
+        self.multiplier > 0.0 && (self.distance_at(threshold) - self.distance()).abs() < SAME
     }
 
     /// Roughly, the logarithm of the mean of A over this part of the tail.
@@ -85,15 +85,15 @@ impl Proposal {
 }
 
 /// ln A and ln B.
-fn totals(ln_parts: [f64; 2], level: f64) -> [f64; 2] {
+fn totals(ln_parts: [f64; 2], threshold: f64) -> [f64; 2] {
     [
-        ln_add(ln_parts[0], (-level).max(0.0).ln()),
-        ln_add(ln_parts[1], level.max(0.0).ln()),
+        ln_add(ln_parts[0], (-threshold).max(0.0).ln()),
+        ln_add(ln_parts[1], threshold.max(0.0).ln()),
     ]
 }
 
-fn gap(ln_parts: [f64; 2], level: f64) -> f64 {
-    let [a, b] = totals(ln_parts, level);
+fn gap(ln_parts: [f64; 2], threshold: f64) -> f64 {
+    let [a, b] = totals(ln_parts, threshold);
     a - b
 }
 
@@ -128,7 +128,7 @@ impl Tail<'_> {
             let part = (0..mu.len()).filter(|i| self.signs[*i] == sign);
             ln_sum(part.map(|i| logs[i]))
         });
-        let totals = totals(ln_parts, self.level);
+        let totals = totals(ln_parts, self.threshold);
         let shares = DVector::from_fn(mu.len(), |i, _| {
             self.signs[i] * (logs[i] - totals[usize::from(self.signs[i] < 0.0)]).exp()
         });
@@ -193,7 +193,7 @@ impl Tail<'_> {
                     + 0.5 * bends[j] * (variance(j, multiplier) - scales[j].powi(2))
             };
             let change: f64 = (0..mean.len()).map(change).sum();
-            (gap(from.ln_parts, self.level) + change, f64::NAN)
+            (gap(from.ln_parts, self.threshold) + change, f64::NAN)
         };
         // The model may never reach the edge, and then λ grows only by a bounded factor.
         let start = (from.multiplier / unit).asinh();
@@ -261,7 +261,7 @@ impl Tail<'_> {
         let (loadings, variances) = (&factors.loadings, &factors.variances);
         let typical = super::dot(mu.map(f64::exp).as_slice(), self.signs);
         let alone = |i: usize| {
-            (ln_add(mu[i], (self.level - typical).max(0.0).ln()) - mu[i]) / variances[i].sqrt()
+            (ln_add(mu[i], (self.threshold - typical).max(0.0).ln()) - mu[i]) / variances[i].sqrt()
         };
         let mut starts: Vec<usize> = (0..mu.len()).filter(|i| self.signs[*i] > 0.0).collect();
         // A term that is all but constant can only lead the search astray.
@@ -279,7 +279,7 @@ impl Tail<'_> {
             let mut start = self.at(loadings.row(i).transpose() * (alone(i) / sigma), None, 0.0);
             start.multiplier = alone(i) / start.gradient.norm();
             match self.search(start, false, is_known)? {
-                (point, false) if point.is_on_edge(self.level) => found.push(point),
+                (point, false) if point.is_on_edge(self.threshold) => found.push(point),
                 _ => fruitless += 3.0 * self.step_cost(),
             }
             if fruitless > MOST_FRUITLESS_WORK {

@@ -113,14 +113,14 @@ impl<'a> Aimed<'a> {
             for (side, x) in [(Side::Lower, edges[1]), (Side::Upper, edges[last - 1])] {
                 let tail = self.model.tail(&self.factors, side, x);
                 let found = tail.design_points(tail.settle(tail.origin())?)?;
-                shares.extend(tail_shares(&found, &[tail.level], false));
+                shares.extend(tail_shares(&found, &[tail.threshold], false));
                 points.extend(found);
             }
         } else {
             let tail = self.model.tail(&self.factors, side, self.question.aimed);
-            let levels = [edges[0], question.aimed, edges[last]].map(|x| side.sign() * x);
+            let thresholds = [edges[0], question.aimed, edges[last]].map(|x| side.sign() * x);
             points = tail.design_points(self.main.clone())?;
-            shares = tail_shares(&points, &levels, question.wanted == Wanted::Means);
+            shares = tail_shares(&points, &thresholds, question.wanted == Wanted::Means);
             (self.main, self.shares[0]) = (points.remove(0), shares.remove(0));
         }
         let matters = |(_, share): &(Proposal, f64)| *share > NEGLIGIBLE * question.tolerance;
@@ -213,7 +213,7 @@ impl Gaussian {
         Tail {
             factors,
             signs: &self.signs[side as usize],
-            level: side.sign() * x,
+            threshold: side.sign() * x,
         }
     }
 }
@@ -230,13 +230,18 @@ fn principal_axes(loadings: &DMatrix<f64>, proposal: &Proposal) -> DMatrix<f64> 
     eigen.eigenvectors.select_columns(&order)
 }
 
-/// Each design point's largest share of the tail at any of the `levels`, or of its mean.
-fn tail_shares(points: &[Proposal], levels: &[f64], means: bool) -> Vec<f64> {
-    let ln_mass = |point: &Proposal, level: f64| ln_norm_cdf(-point.distance_at(level));
-    let masses = |level: &f64| points.iter().map(|point| ln_mass(point, *level)).collect();
+/// Each design point's largest share of the tail at any of the `thresholds`, or of its mean.
+fn tail_shares(points: &[Proposal], thresholds: &[f64], means: bool) -> Vec<f64> {
+    let ln_mass = |point: &Proposal, threshold: f64| ln_norm_cdf(-point.distance_at(threshold));
+    let masses = |threshold: &f64| {
+        points
+            .iter()
+            .map(|point| ln_mass(point, *threshold))
+            .collect()
+    };
     let means: Option<Vec<f64>> = means.then(|| points.iter().map(Proposal::ln_mean).collect());
     let mut shares = vec![0.0_f64; points.len()];
-    for logs in levels.iter().map(masses).chain(means) {
+    for logs in thresholds.iter().map(masses).chain(means) {
         let total = ln_sum(logs.iter().copied());
         for (share, ln) in shares.iter_mut().zip(logs) {
             *share = share.max((ln - total).exp());

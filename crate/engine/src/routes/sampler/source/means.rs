@@ -32,8 +32,8 @@ pub(super) fn over_tail(law: &Sampled, side: Side, x: f64, goal: f64) -> Result<
                 *total = from_fn(|r| total[r] + unit * term.replicates[r]);
             }
         }
-        let less = |total: &Replicates, level: f64| -> Replicates {
-            from_fn(|r| total[r] - level * mass.replicates[r] / share)
+        let less = |total: &Replicates, threshold: f64| -> Replicates {
+            from_fn(|r| total[r] - threshold * mass.replicates[r] / share)
         };
         let excess = less(&from_fn(|r| kinds.iter().map(|kind| kind[r]).sum()), x);
         let (value, ln_mass) = (side.sign() * mean(&excess), mass.ln_unit + share.ln());
