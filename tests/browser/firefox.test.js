@@ -7,12 +7,12 @@ import { launch } from "puppeteer-core";
 import { browserPath } from "../../scripts/lib/install.js";
 import { VIEW_IDS } from "../../www/state/state.ts";
 import { PATIENCE_MS, pictures, serveSite, setSlider, settled } from "../support/browser.js";
+import { l2Errors } from "../support/explorer.js";
 import { faults, showView } from "../support/views.js";
 
 const papers = JSON.parse(readFileSync(new URL("../reference/papers.json", import.meta.url)));
 
-const fentonWilkinsonError = (page) =>
-  page.$eval("main table tbody td", (cell) => Number(cell.textContent));
+const fentonWilkinsonError = async (page) => (await l2Errors(page))["Fenton–Wilkinson"][0];
 
 test("every view works in Firefox, and again offline", async (t) => {
   const site = await serveSite();

@@ -80,7 +80,8 @@ export function steer(
   area.classList.add("steered");
   area.addEventListener("mousedown", (event) => event.preventDefault());
   area.addEventListener("pointerdown", (event) => {
-    if (event.button !== 0) return;
+    // An event from a script has no pointer to capture, and the script sets the value itself.
+    if (event.button !== 0 || !event.isTrusted) return;
     range.focus({ preventScroll: true });
     area.setPointerCapture(event.pointerId);
     // A finger may only be starting to scroll the page.
