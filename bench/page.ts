@@ -124,7 +124,7 @@ export async function page(): Promise<string> {
     const downloads = await firstViewDownloads(browser, site.url);
     const kB = (pattern: RegExp) =>
       downloads.reduce((sum, { file, bytes }) => sum + (pattern.test(file) ? bytes : 0), 0) / 1000;
-    const parts = `engine ${rounded(kB(/engine.*wasm/))}, plots ${rounded(kB(/plots.*wasm/))}`;
+    const parts = `the engine's starter ${rounded(kB(/engine.*wasm/))}, plots ${rounded(kB(/plots.*wasm/))}`;
     const downloadRow = [
       "Everything that the first view downloads, gzipped",
       `${rounded(kB(/^/))} kB (${parts})`,

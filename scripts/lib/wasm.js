@@ -13,6 +13,7 @@ import {
 import { join, resolve } from "node:path";
 import { runNpmProgram } from "./install.js";
 import { Failure, root, run } from "./shell.js";
+import { withTraps } from "./starter.js";
 import { TARGET, wasmToolchain } from "./toolchain.js";
 
 /**
@@ -29,6 +30,7 @@ const RECIPE = [
   "Cargo.toml",
   "Cargo.lock",
   "crate/bindgen/src/main.rs",
+  "scripts/lib/starter.js",
   "scripts/lib/wasm.js",
   "scripts/lib/toolchain.js",
 ];
@@ -83,12 +85,16 @@ function compile(name, profile, directory) {
   ];
   run("cargo", ["run", "--quiet", ...tool, "--", compiled, directory, name]);
 
-  if (profile === "release") {
-    const module = join(directory, `${name}_bg.wasm`);
-    // Functions that are kept apart and sorted by name compress better.
-    const passes = [level, "-ocimfs", "0", "--reorder-functions-by-name", "--strip-debug"];
-    runNpmProgram("binaryen", "wasm-opt", [...passes, module, "-o", module]);
+  const modules = [join(directory, `${name}_bg.wasm`)];
+  if (name === "engine") {
+    modules.push(join(directory, "engine_starter.wasm"));
+    writeFileSync(modules[1], withTraps(readFileSync(modules[0])));
   }
+  if (profile === "fast") return;
+  // Functions that are kept apart and sorted by name compress better.
+  const passes = [level, "-ocimfs", "0", "--reorder-functions-by-name", "--strip-debug"];
+  for (const module of modules)
+    runNpmProgram("binaryen", "wasm-opt", [...passes, module, "-o", module]);
 }
 
 /** @param {string} directory */

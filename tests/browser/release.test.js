@@ -1,8 +1,10 @@
 // What the built site promises its hosts and visitors: a small first view, and only its own files.
 
 import assert from "node:assert/strict";
-import { browserTest, serveSite } from "../support/browser.js";
+import { init, LognormalSum } from "../../www/lib/index.ts";
+import { browserTest, serveSite, setSlider } from "../support/browser.js";
 import { FIRST_VIEW_BUDGET, firstViewDownloads } from "../support/downloads.js";
+import { l2Errors, typeValue } from "../support/explorer.js";
 
 browserTest("the first view downloads at most 500 kB, gzipped", async ({ context, url }) => {
   const downloads = await firstViewDownloads(context.browser(), url);
@@ -43,3 +45,25 @@ browserTest("the policy allows only the site's own files", async ({ page, open, 
   await page.close();
   problems.length = 0;
 });
+
+browserTest(
+  "the whole engine is fetched when a model first needs it, and a failed fetch is tried again",
+  { serviceWorkers: "block" },
+  async ({ context, page, open, problems }) => {
+    let requests = 0;
+    await context.route(/engine_bg.*\.wasm/, (route) =>
+      ++requests === 1 ? route.fulfill({ status: 503 }) : route.continue(),
+    );
+    await open();
+    assert.equal(requests, 0);
+    await setSlider(page, "rho", -0.2);
+    await typeValue(page, "Terms n", 5);
+    const shown = (await l2Errors(page))["Fenton–Wilkinson"][0];
+    await init();
+    const sum = new LognormalSum({ n: 5, mu: 0, sigma: 1, rho: -0.2 });
+    const truth = sum.approximate({ method: "fenton-wilkinson" }).l2Error();
+    assert.ok(Math.abs(shown / truth - 1) < 1e-3, `${shown} is not ${truth}`);
+    assert.equal(requests, 2);
+    assert.match(problems.splice(0).join(), /^[^,]*503[^,]*$/);
+  },
+);

@@ -1,5 +1,6 @@
 // Lays the page out, and starts it.
 
+import { EngineSource } from "../compute/engine-source.ts";
 import { modelControls } from "../controls/model.ts";
 import { DESCRIBE } from "../editor/action.ts";
 import { startPlots } from "../figure/draw.ts";
@@ -16,16 +17,6 @@ import { presetMenu, presetStory } from "./presets.ts";
 import { type OpenView, Session } from "./session.ts";
 import { Status } from "./status.ts";
 
-/** Compiled once, for all the workers. */
-async function compileEngine(): Promise<WebAssembly.Module> {
-  const response = await fetch(new URL("../generated/engine/engine_bg.wasm", import.meta.url));
-  if (!response.ok) throw new Error(`the server answered ${response.status} for ${response.url}`);
-  const canStream = response.headers.get("content-type") === "application/wasm";
-  return canStream
-    ? WebAssembly.compileStreaming(response)
-    : WebAssembly.compile(await response.arrayBuffer());
-}
-
 function introduction({ id, view, page }: OpenView): (string | Node)[] {
   const load = async () => {
     const { openFormulas } = await import("../ui/formulas.ts");
@@ -36,7 +27,8 @@ function introduction({ id, view, page }: OpenView): (string | Node)[] {
 
 export async function startApp(header: HTMLElement, main: HTMLElement): Promise<void> {
   if (typeof WebAssembly !== "object") throw new Error("this browser has WebAssembly switched off");
-  const [engine] = await Promise.all([compileEngine(), startPlots()]);
+  const engine = new EngineSource();
+  await Promise.all([engine.get(), startPlots()]);
   const store = new Store(initialState);
   const status = new Status(main);
   await connectAddress(store, (problem) => status.setLinkProblem(problem));

@@ -1,5 +1,6 @@
 // Joins the state to the workers and to the view on show.
 
+import type { EngineSource } from "../compute/engine-source.ts";
 import type { Range } from "../compute/protocol.ts";
 import { type Order, Scheduler } from "../compute/scheduler.ts";
 import { type TaskOptions, TaskQueue } from "../compute/task-queue.ts";
@@ -49,7 +50,7 @@ export class Session {
   #zoom = "";
   #submitted = "";
 
-  constructor(store: Store, status: Status, engine: WebAssembly.Module, listeners: Listeners) {
+  constructor(store: Store, status: Status, engine: EngineSource, listeners: Listeners) {
     const supplies = { spawn, engine, attachments: this.#attachments };
     this.#store = store;
     this.#status = status;

@@ -1,12 +1,13 @@
 // One worker, seen from the page: it runs one job at a time, and is replaced if it dies.
 
 import { messageOf } from "../state/text.ts";
+import type { EngineSource } from "./engine-source.ts";
 import type { Job, Outcome, Reply, Request, Update } from "./protocol.ts";
 
 /** What every worker is given when it starts. */
 export interface Supplies {
   spawn(): Worker;
-  engine: WebAssembly.Module;
+  engine: EngineSource;
   attachments: ReadonlyMap<string, unknown>;
 }
 
@@ -53,7 +54,10 @@ export class Lane {
         this.#mourn(worker, event.message || "its script did not load");
       };
       this.#worker = worker;
-      this.#post({ type: "start", engine: this.#supplies.engine, lock });
+      this.#supplies.engine.get().then(
+        (engine) => worker.postMessage({ type: "start", engine, lock } satisfies Request),
+        (error: unknown) => this.#mourn(worker, messageOf(error)),
+      );
     } catch (error) {
       this.#giveUp(messageOf(error));
     }
@@ -105,7 +109,11 @@ export class Lane {
       navigator.locks?.request(lock, () => this.#mourn(worker, "it stopped")).catch(() => {});
       this.#send();
     } else if (reply.type === "unfit") this.#mourn(worker, reply.message);
-    else if (reply.type === "progress" || reply.type === "partial") this.#run?.onUpdate(reply);
+    else if (reply.type === "needs-whole-engine") {
+      this.#supplies.engine.leaveStarter();
+      this.#discard();
+      this.#send();
+    } else if (reply.type === "progress" || reply.type === "partial") this.#run?.onUpdate(reply);
     else this.#end(reply);
   }
 

@@ -1,6 +1,7 @@
 // The messages between the page and its workers.
 
 import type { State } from "../state/state.ts";
+import type { CompiledEngine } from "./engine-source.ts";
 
 export type Range = readonly [number, number];
 
@@ -16,7 +17,7 @@ export interface Job {
 }
 
 export type Request =
-  | { type: "start"; engine: WebAssembly.Module; lock: string }
+  | { type: "start"; engine: CompiledEngine; lock: string }
   | { type: "attach"; name: string; value: unknown }
   | { type: "run"; job: Job }
   | { type: "interrupt" };
@@ -26,4 +27,9 @@ export type Outcome =
 
 export type Update = { type: "progress"; fraction: number } | { type: "partial"; result: unknown };
 
-export type Reply = Outcome | Update | { type: "ready" } | { type: "unfit"; message: string };
+export type Reply =
+  | Outcome
+  | Update
+  | { type: "ready" }
+  | { type: "needs-whole-engine" }
+  | { type: "unfit"; message: string };
