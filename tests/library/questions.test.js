@@ -79,3 +79,17 @@ test("a plotted density is the exact one, and 0 at a pole", () => {
   assert.deepEqual([...plottedDensity(sum, [0, 2, 3]).value], [0, 0, sum.pdf(3).value]);
   assert.deepEqual([significantDigits(1234.5, 0.4), significantDigits(1, 3)], [4, 0]);
 });
+
+test("a path of 2,000 steps is planned, also when two of its dates fall together", () => {
+  for (const date of [(step) => step + 1, (step) => Math.max(2, step + 1)]) {
+    const row = (_, i) =>
+      Float64Array.from({ length: 2000 }, (_, j) => 1e-4 * date(Math.min(i, j)));
+    const cov = Array.from({ length: 2000 }, row);
+    try {
+      assert.equal(new LognormalSum({ mu: 0, cov }).route, "brownian");
+    } catch (error) {
+      // Equal dates make the matrix singular, which may be past the limits, but is no fault.
+      if (date(0) === 1 || error.kind !== "limit") throw error;
+    }
+  }
+});

@@ -18,8 +18,8 @@ use crate::routes::Route;
 
 /// The most terms on a surface of each rank, which keeps its law to a few seconds.
 const MOST_ON_SURFACE: [usize; 4] = [0, usize::MAX, 200, 8];
-/// The most blocks within blocks, which only a path reaches.
-const MOST_NESTING: usize = 2_000;
+/// The most blocks within blocks, which keeps the recursion well within a browser's stack.
+const MOST_NESTING: usize = 500;
 
 /// `None` if the model has no structure to use. `tolerance` is what its answers should reach.
 pub(crate) fn recognise(terms: &Terms, tolerance: f64) -> Option<(Route, Recipe)> {
@@ -60,6 +60,9 @@ pub(crate) fn recognise(terms: &Terms, tolerance: f64) -> Option<(Route, Recipe)
 
 fn from_matrix(terms: &Terms, tolerance: f64) -> Option<(Route, Recipe)> {
     let matrix = Matrix::new(terms, tolerance)?;
+    if let Some(path) = matrix.path() {
+        return Some((Route::Brownian, path));
+    }
     let all: Vec<usize> = (0..terms.len()).collect();
     let mut steps = Vec::new();
     matrix.independent_parts(matrix.blocks(&all, 0.0), 0.0, 0, &mut steps)?;
@@ -98,6 +101,26 @@ impl Matrix {
 
     fn goal(&self, rows: &[usize]) -> Goal {
         Goal::new(self.tolerance, rows.len() == self.terms.len())
+    }
+
+    /// The recipe for a Brownian path, where Σᵢⱼ is the smaller of two different variances. The general
+    /// rule gives the same, but recurses once for each step.
+    fn path(&self) -> Option<Recipe> {
+        let (last, variance) = (self.terms.len() - 1, |i: usize| self.cov[(i, i)]);
+        let is_step = |i: usize| {
+            !self.same(i, i, variance(i - 1)) && (0..i).all(|j| self.same(i, j, variance(j)))
+        };
+        let sigma = |i: usize| (variance(i) - i.checked_sub(1).map_or(0.0, variance)).sqrt();
+        let earlier = |i: usize| [Step::Raise(self.terms[i].mu.exp()), Step::Scale(sigma(i))];
+        (1..=last).all(is_step).then(|| {
+            let mut steps = vec![Step::Independent(vec![Term::new(
+                self.terms[last].mu,
+                sigma(last),
+                1,
+            )])];
+            steps.extend((0..last).rev().flat_map(earlier));
+            Recipe(steps)
+        })
     }
 
     /// The groups of rows that are independent of each other.
