@@ -44,7 +44,9 @@ async function drag(slider: HTMLInputElement, count: number): Promise<Move[]> {
   await new Promise(requestAnimationFrame);
   while (moves.length < count) {
     const start = performance.now();
-    slider.stepUp();
+    // The track of ρ has no steps.
+    if (slider.step === "any") slider.valueAsNumber += 0.01 * 1;
+    else slider.stepUp();
     slider.dispatchEvent(new Event("input", { bubbles: true }));
     // Anything drawn by now is the old result.
     drawnAt = 0;
