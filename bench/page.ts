@@ -45,7 +45,7 @@ async function drag(slider: HTMLInputElement, count: number): Promise<Move[]> {
   while (moves.length < count) {
     const start = performance.now();
     // The track of ρ has no steps.
-    if (slider.step === "any") slider.valueAsNumber += 0.01 * 1;
+    if (slider.step === "any") slider.valueAsNumber += 0.01;
     else slider.stepUp();
     slider.dispatchEvent(new Event("input", { bubbles: true }));
     // Anything drawn by now is the old result.
