@@ -16,12 +16,12 @@ const TABLES = {
   },
   precise: {
     tests: ["--lib", "internal::crosscheck"],
-    models: 12,
+    models: 10,
     header: "Models | Drawn | Values | Faults | Closest call | Body bound | Tail bound",
   },
   random: {
     tests: ["--lib", "internal::coverage"],
-    models: 6,
+    models: 5,
     header: "Models | Drawn | Values | Covered | Bound over error | Body to 1e-3 | Tails to 5%",
   },
 };
