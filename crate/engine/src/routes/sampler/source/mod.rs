@@ -21,6 +21,9 @@ use crate::numeric::special::ln_norm_cdf;
 const PILOT_DRAWS: usize = 1024;
 /// An interval's end is read for a bound if that could be negligible at this many times its nominal score.
 const LIGHTER_TAIL: f64 = 1.3;
+/// A sample that misses even the tails' aim has skewed weights, and its scatter understates its error.
+/// So the error's excess over that aim is added this many times more.
+const ROUGH_TAIL_SAFETY: f64 = 2.0;
 /// Beyond this mass, the aim for the excess past a cell's end eases in proportion to the mass.
 const STRICT_EXCESS: f64 = 0.3e-3;
 
@@ -101,12 +104,9 @@ fn reading(found: LnEstimate) -> Reading {
     Reading::from_absolute(1.0, found.error).times(found.ln)
 }
 
-impl Source for Sampled {
-    fn bulk(&self) -> Bulk {
-        self.axis.bulk()
-    }
-
-    fn read(&self, quantity: Quantity, x: f64, negligible: f64) -> Result<Reading> {
+impl Sampled {
+    /// The reading from the interval that holds x, or a bound from the last before it.
+    fn read_nearest(&self, quantity: Quantity, x: f64, negligible: f64) -> Result<Reading> {
         if (self.population.floor()).is_some_and(|floor| x <= floor.value - floor.error) {
             return Ok(Reading::ZERO);
         }
@@ -136,6 +136,22 @@ impl Source for Sampled {
         Ok(match (self.read_in(here, quantity, y)?, inner) {
             (Reading::UNKNOWN, Some(inner)) => Reading::AtMost(bound(inner)?),
             (found, _) => found.times(unit),
+        })
+    }
+}
+
+impl Source for Sampled {
+    fn bulk(&self) -> Bulk {
+        self.axis.bulk()
+    }
+
+    fn read(&self, quantity: Quantity, x: f64, negligible: f64) -> Result<Reading> {
+        Ok(match self.read_nearest(quantity, x, negligible)? {
+            Reading::Value(found) => {
+                let excess = (found.error - self.aim.far_tails).max(0.0);
+                Reading::Value(found.widened(ROUGH_TAIL_SAFETY * excess))
+            }
+            other => other,
         })
     }
 
