@@ -85,11 +85,6 @@ test("a path of 2,000 steps is planned, also when two of its dates fall together
     const row = (_, i) =>
       Float64Array.from({ length: 2000 }, (_, j) => 1e-4 * date(Math.min(i, j)));
     const cov = Array.from({ length: 2000 }, row);
-    try {
-      assert.equal(new LognormalSum({ mu: 0, cov }).route, "brownian");
-    } catch (error) {
-      // Equal dates make the matrix singular, which may be past the limits, but is no fault.
-      if (date(0) === 1 || error.kind !== "limit") throw error;
-    }
+    assert.equal(new LognormalSum({ mu: 0, cov }).route, "brownian");
   }
 });

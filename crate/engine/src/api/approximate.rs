@@ -24,11 +24,8 @@ impl LognormalSum {
     pub fn approximate(&self, method: &Method) -> Result<Approximation> {
         let entry = estimator(method)?;
         let sum = self.positive(entry.title)?;
-        Ok(Approximation::new(
-            entry.title,
-            (entry.fit)(&sum, method)?,
-            Some(sum),
-        ))
+        let fit = (entry.fit)(&sum, method)?;
+        Ok(Approximation::new(entry.title, fit, Some(sum)))
     }
 
     /// `method`, an expansion, with the order, the tilt and the reference that give the least
@@ -80,7 +77,6 @@ pub fn incompleteness(sum: &LognormalSum, method: &Method) -> Result<Incompleten
 pub fn tilted_curves(sum: &LognormalSum, method: &Method, x: &[f64]) -> Result<Vec<[f64; 3]>> {
     let sum = sum.positive_for(method)?;
     let expansion = Expansion::of(&sum, method)?;
-    x.iter()
-        .map(|x| expansion.tilted_densities(&sum, x - sum.offset()))
-        .collect()
+    let densities = |x: &f64| expansion.tilted_densities(&sum, x - sum.offset());
+    x.iter().map(densities).collect()
 }

@@ -1,7 +1,7 @@
 //! Importance sampling of the left tail.
 
 use super::LognormalSum;
-use crate::base::{Error, Result, Shown};
+use crate::base::{Result, check};
 use crate::methods::tails::importance::{self, ImportanceEstimate, ImportanceOptions};
 
 impl LognormalSum {
@@ -24,9 +24,7 @@ impl LognormalSum {
         x: f64,
         options: &ImportanceOptions,
     ) -> Result<ImportanceEstimate> {
-        if x.is_nan() {
-            return Err(Error::invalid("x", Shown(x), "a number"));
-        }
+        check::number("x", x)?;
         importance::estimate(&self.positive(importance::NAME)?, x, options)
     }
 }

@@ -1,11 +1,11 @@
 //! The Laplace transform of the sum, and draws from its tilted law.
 
 use super::LognormalSum;
-use crate::base::{Error, Estimate, Result, Shown};
+use crate::base::{Estimate, Result, check, refuse};
 use crate::methods::Run;
 use crate::methods::laplace::{self, LaplaceOptions};
 
-const MAX_POWER: u32 = 200;
+const MAX_POWER: f64 = 200.0;
 
 impl LognormalSum {
     /// ln L_i(θ) = ln E[Sⁱ e^(−θS)], for θ ≥ 0.
@@ -22,18 +22,12 @@ impl LognormalSum {
     /// # Ok::<(), lnsum::Error>(())
     /// ```
     pub fn log_laplace(&self, theta: f64, options: &LaplaceOptions) -> Result<Estimate> {
-        check_theta(theta)?;
-        if options.power > MAX_POWER {
-            return Err(Error::invalid(
-                "power",
-                options.power,
-                format!("at most {MAX_POWER}"),
-            ));
-        }
+        check::at_least("theta", theta, 0.0)?;
+        check::whole("power", options.power.into(), 0.0, MAX_POWER)?;
         let (offset, power) = (self.terms().offset(), f64::from(options.power));
         if offset < 0.0 && power > 0.0 {
             let reason = "a negative shift lets the sum be negative, so it may have no logarithm";
-            return Err(Error::not_applicable("A moment's logarithm", reason));
+            return refuse("A moment's logarithm", reason);
         }
         if self.terms().kinds().is_empty() {
             return Ok(Estimate::exact(laplace::ln_weight(offset, theta, power)));
@@ -46,7 +40,7 @@ impl LognormalSum {
     /// For dependent terms the sampler rejects more as θ and n grow, and it refuses a request that
     /// would take more than a few seconds.
     pub fn tilted_draws(&self, theta: f64, count: usize, seed: u64) -> Result<Vec<f64>> {
-        check_theta(theta)?;
+        check::at_least("theta", theta, 0.0)?;
         if count == 0 || self.terms().kinds().is_empty() {
             return self.draws(count, seed);
         }
@@ -54,15 +48,4 @@ impl LognormalSum {
         let draws = laplace::tilted_draws(&sum, theta, Run::new(&sum, Some(count), Some(seed))?)?;
         Ok(draws.into_iter().map(|t| t + sum.offset()).collect())
     }
-}
-
-fn check_theta(theta: f64) -> Result<()> {
-    if (0.0..f64::INFINITY).contains(&theta) {
-        return Ok(());
-    }
-    Err(Error::invalid(
-        "theta",
-        Shown(theta),
-        "a finite number, 0 or more",
-    ))
 }

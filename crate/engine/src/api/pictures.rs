@@ -1,7 +1,7 @@
 //! What the explorer's pictures need of a sum.
 
 use super::LognormalSum;
-use crate::base::{Error, Estimate, Result};
+use crate::base::{Estimate, Result, check};
 use crate::law::Quantity;
 use crate::model::Origin;
 use crate::numeric::random;
@@ -32,18 +32,14 @@ pub fn plotted_density(sum: &LognormalSum, x: f64) -> Result<Estimate> {
 pub fn term_draws(sum: &LognormalSum, count: usize, seed: u64) -> Result<Vec<f64>> {
     let terms = sum.terms();
     let most = sum.most_draws().min(MOST_VALUES / terms.origins().count());
-    if count > most {
-        return Err(Error::invalid("count", count, format!("at most {most}")).past_limit(true));
-    }
+    check::limit("count", count, most, "")?;
     let (mut rng, mut values) = (random::rng(seed), vec![0.0; terms.len()]);
     let mut rows = Vec::new();
     for _ in 0..count {
-        sum.sampler().draw_terms(&mut rng, &mut values);
+        terms.sampler().draw_terms(&mut rng, &mut values);
         let mut all = values.as_slice();
-        let kinds = terms.kinds().iter();
-        let mut left: Vec<_> = kinds
-            .flat_map(|kind| all.split_off(..kind.copies))
-            .collect();
+        let copies = terms.kinds().iter().map(|kind| kind.copies);
+        let mut left = Vec::from_iter(copies.flat_map(|copies| all.split_off(..copies)));
         rows.extend(terms.origins().map(|origin| match origin {
             Origin::Constant(value) => value,
             Origin::Kind { index, copies } => {

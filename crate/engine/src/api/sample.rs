@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::base::{Error, Result, Shown};
+use crate::base::{Error, Result, Shown, ascending, check};
 use crate::methods::approximate::{Approximation, Method};
 use crate::methods::data::{Data, interval};
 
@@ -37,33 +37,22 @@ impl Sample {
     pub fn new(values: &[f64]) -> Result<Self> {
         if !(2..=MAX_VALUES).contains(&values.len()) {
             let given = format!("a list of length {}", values.len());
-            return Err(Error::invalid(
-                "values",
-                given,
-                format!("a list of 2 to {MAX_VALUES} numbers"),
-            )
-            .past_limit(values.len() > MAX_VALUES));
+            let allowed = format!("a list of 2 to {MAX_VALUES} numbers");
+            return Err(
+                Error::invalid("values", given, allowed).past_limit(values.len() > MAX_VALUES)
+            );
+        } else if let Some(i) = values.iter().position(|x| !(1e-300..=1e300).contains(x)) {
+            let (field, allowed) = (
+                format!("values[{i}]"),
+                "a positive number, from 1e-300 to 1e300",
+            );
+            return Err(Error::invalid(field, Shown(values[i]), allowed));
         }
-        if let Some(index) = values
-            .iter()
-            .position(|value| !(1e-300..=1e300).contains(value))
-        {
-            let allowed = "a positive number, from 1e-300 to 1e300";
-            return Err(Error::invalid(
-                format!("values[{index}]"),
-                Shown(values[index]),
-                allowed,
-            ));
-        }
-        let mut values = values.to_vec();
-        values.sort_unstable_by(f64::total_cmp);
+        let values = ascending(values.iter().copied());
         if values[values.len() - 1] <= values[0] * (1.0 + 1e-10) {
             let given = format!("{} in every place", Shown(values[0]));
-            return Err(Error::invalid(
-                "values",
-                given,
-                "numbers that differ, or they have no density",
-            ));
+            let allowed = "numbers that differ, or they have no density";
+            return Err(Error::invalid("values", given, allowed));
         }
         Ok(Self(Arc::new(Data::new(values))))
     }
@@ -80,10 +69,7 @@ impl Sample {
 
     /// The sample's own quantile, which joins the sorted values by straight lines.
     pub fn quantile(&self, p: f64) -> Result<f64> {
-        if !(0.0..=1.0).contains(&p) {
-            return Err(Error::invalid("p", Shown(p), "a probability from 0 to 1"));
-        }
-        Ok(self.0.quantile(p))
+        Ok(self.0.quantile(check::probability("p", p)?))
     }
 
     /// Fits [`Method::hermite`], [`Method::laguerre`], [`Method::lognormal`] or

@@ -1,12 +1,13 @@
 //! The sum, and its exact distribution.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::Options;
-use crate::base::{Error, Estimate, LnEstimate, Result, Shown, progress};
+use crate::base::{Error, Estimate, LnEstimate, Result, Shown, check};
 use crate::law::{Law, Quantity, Reading, Side};
-use crate::model::{Count, Model, Sampler, Term, Terms};
-use crate::numeric::random::{self, DEFAULT_SEED};
+use crate::methods::Run;
+use crate::model::{Model, Terms};
+use crate::numeric::random::DEFAULT_SEED;
 use crate::plan::Plan;
 use crate::routes::Route;
 
@@ -34,7 +35,7 @@ const UNDERFLOW: f64 = -746.0;
 #[derive(Clone)]
 pub struct LognormalSum {
     pub(crate) plan: Arc<Plan>,
-    sampler: Arc<OnceLock<Sampler>>,
+
     pub(crate) approximations: Arc<crate::methods::Cache>,
 }
 
@@ -55,20 +56,14 @@ impl LognormalSum {
 
     /// Like [`Self::new`], with a tolerance or a seed.
     pub fn with_options(model: &Model, options: &Options) -> Result<Self> {
-        if let Some(tolerance) = options
-            .tolerance
-            .filter(|tolerance| !(*tolerance > 0.0 && *tolerance < 1.0))
-        {
-            return Err(Error::invalid(
-                "tolerance",
-                Shown(tolerance),
-                "above 0 and below 1",
-            ));
+        if let Some(tolerance) = options.tolerance {
+            let is_valid = tolerance > 0.0 && tolerance < 1.0;
+            check::that(is_valid, "tolerance", tolerance, "above 0 and below 1")?;
         }
         let seed = options.seed.unwrap_or(DEFAULT_SEED);
         Ok(Self {
             plan: Arc::new(Plan::new(Terms::new(model)?, options.tolerance, seed)?),
-            sampler: Arc::default(),
+
             approximations: Arc::default(),
         })
     }
@@ -128,13 +123,8 @@ impl LognormalSum {
     /// P(`low` < S ≤ `high`). It keeps its relative accuracy when both are far out in one tail.
     pub fn probability_between(&self, low: f64, high: f64) -> Result<Estimate> {
         let below = self.plain(Quantity::Mass(Side::Lower), "low", low)?;
-        if high.is_nan() || high < low {
-            return Err(Error::invalid(
-                "high",
-                Shown(high),
-                format!("at least low, {}", Shown(low)),
-            ));
-        } else if high == low {
+        let allowed = format!("at least low, {}", Shown(low));
+        if check::that(high >= low, "high", high, &allowed)? == low {
             return Ok(Estimate::exact(0.0));
         }
         let (whole, part) = match below.value < 0.5 {
@@ -187,45 +177,24 @@ impl LognormalSum {
 
     /// `count` independent draws of S. The same seed gives the same draws.
     pub fn draws(&self, count: usize, seed: u64) -> Result<Vec<f64>> {
-        let most = self.most_draws();
-        if count > most {
-            return Err(Error::invalid(
-                "count",
-                count,
-                format!("at most {most} for this number of terms"),
-            )
-            .past_limit(true));
-        }
-        /// The nominal milliseconds to draw one term, and the most terms between two reports.
-        const TERM_COST: f64 = 1e-5;
-        const BATCH_TERMS: f64 = 1e6;
-        let (mut rng, terms) = (random::rng(seed), self.terms_in_a_draw());
-        progress::expect(TERM_COST * terms * count as f64);
-        let mut draws = Vec::with_capacity(count);
-        while draws.len() < count {
-            let batch = ((BATCH_TERMS / terms).ceil() as usize).min(count - draws.len());
-            let sums = self.sampler().draw_sums(&mut rng, batch);
-            draws.extend(sums.iter().map(|sum| sum + self.terms().offset()));
-            progress::advance(TERM_COST * terms * batch as f64)?;
-        }
+        let samples = check::limit(
+            "count",
+            count,
+            self.most_draws(),
+            "for this number of terms",
+        )?;
+        let terms = self.terms();
+        let mut draws = Run { samples, seed }.sums(terms.sampler(), terms.draw_size())?;
+        draws.iter_mut().for_each(|draw| *draw += terms.offset());
         Ok(draws)
     }
 
-    fn terms_in_a_draw(&self) -> f64 {
-        let times = |kind: &Term| kind.copies as f64 * (1.0 + kind.count.map_or(0.0, Count::mean));
-        self.terms().kinds().iter().map(times).sum::<f64>().max(1.0)
-    }
-
     pub(super) fn most_draws(&self) -> usize {
-        MOST_DRAWS.min((MOST_DRAWN_TERMS / self.terms_in_a_draw()) as usize)
+        MOST_DRAWS.min((MOST_DRAWN_TERMS / self.terms().draw_size()) as usize)
     }
 
     pub(crate) fn terms(&self) -> &Terms {
         &self.plan.terms
-    }
-
-    pub(crate) fn sampler(&self) -> &Sampler {
-        self.sampler.get_or_init(|| self.terms().sampler())
     }
 
     fn plain(&self, quantity: Quantity, name: &str, x: f64) -> Result<Estimate> {
@@ -244,9 +213,7 @@ impl LognormalSum {
         let mut found = self.read(quantity, "x", x, f64::NEG_INFINITY)?;
         if let (Quantity::Mass(side), -0.1..) = (quantity, found.ln()) {
             // The logarithm of a probability near 1 is tiny, and the other tail gives it with relative accuracy.
-            let rest = self
-                .read(Quantity::Mass(side.other()), "x", x, UNDERFLOW)?
-                .exp();
+            let rest = (self.read(Quantity::Mass(side.other()), "x", x, UNDERFLOW)?).exp();
             let (ln, error) = ((-rest.value).ln_1p(), 1.2 * rest.error);
             if error <= found.error() {
                 found = Reading::Value(LnEstimate::new(ln + 0.0, error));
@@ -271,19 +238,13 @@ impl LognormalSum {
     }
 
     fn contributions(&self, side: Side, p: f64) -> Result<Vec<Estimate>> {
-        if probability(p)? == 0.0 {
-            return Err(Error::invalid(
-                "p",
-                0,
-                "above 0, since an empty tail has no mean",
-            ));
-        }
+        let is_valid = check::probability("p", p)? > 0.0;
+        check::that(is_valid, "p", p, "above 0, since an empty tail has no mean")?;
         let mut parts = self.plan.contributions(side, p)?;
-        let size: f64 = parts.iter().map(|part| part.value.abs()).sum();
-        let allowed = self.plan.contribution_aim(p) * size;
-        parts
-            .iter_mut()
-            .for_each(|part| part.converged = part.error <= allowed);
+        let allowed = self.plan.contribution_aim(p) * Estimate::totals(&parts).value;
+        for part in &mut parts {
+            part.converged = part.error <= allowed;
+        }
         Ok(parts)
     }
 
@@ -299,14 +260,12 @@ impl LognormalSum {
         x: f64,
         negligible: f64,
     ) -> Result<Reading> {
-        if x.is_nan() {
-            return Err(Error::invalid(name, x, "a number"));
-        }
-        let (law, t) = (&self.plan.law, x - self.terms().offset());
-        let (found, rounding) = (
-            law.read(quantity, t, negligible)?,
-            self.terms().offset_rounding(),
+        let (law, t) = (
+            &self.plan.law,
+            check::number(name, x)? - self.terms().offset(),
         );
+        let found = law.read(quantity, t, negligible)?;
+        let rounding = self.terms().offset_rounding();
         Ok(match found {
             _ if self.route() == Route::Constant && quantity == Quantity::Density && t == 0.0 => {
                 Reading::Value(LnEstimate::new(f64::INFINITY, 0.0))
@@ -329,7 +288,7 @@ impl LognormalSum {
         p: f64,
     ) -> Result<Estimate> {
         let (law, terms) = (&self.plan.law, self.terms());
-        let part = solve(law, side, probability(p)?)?;
+        let part = solve(law, side, check::probability("p", p)?)?;
         // A sum of both signs can be 0 anywhere in its body, where only its width gives an error a scale.
         let width = match terms.sign() {
             None if self.route() != Route::Constant => law.continuous.bulk()?.width,
@@ -343,17 +302,10 @@ impl LognormalSum {
     }
 }
 
-fn probability(p: f64) -> Result<f64> {
-    match p {
-        0.0..=1.0 => Ok(p),
-        _ => Err(Error::invalid("p", Shown(p), "a probability from 0 to 1")),
-    }
-}
-
 fn out_of_reach(x: f64) -> Error {
     let reason = format!(
         "x = {} is too far into a tail of this model, or too close to its end, for any digit to be known",
         Shown(x)
     );
-    Error::not_applicable("The exact distribution", reason)
+    Error::not_applicable("The exact distribution", &reason)
 }

@@ -3,7 +3,8 @@
 use serde::Serialize;
 
 use super::LognormalSum;
-use crate::base::{Error, Result, ln_add};
+use crate::base::{Result, ln_add, refuse};
+use crate::methods::{Measure, Node};
 use crate::model::Terms;
 use crate::routes::Route;
 
@@ -41,16 +42,15 @@ impl LognormalSum {
     /// How fast the density of the random part falls at either end. It needs Gaussian dependence.
     pub fn tail_constants(&self) -> Result<TailConstants> {
         let least = self.terms().if_positive().and_then(Terms::min_variance);
-        match (least, self.terms().kinds().last()) {
-            (Some(least), Some(widest)) => Ok(TailConstants {
-                left: 0.5 / least.variance,
-                right: 0.5 / widest.sigma.powi(2),
-            }),
-            _ => Err(Error::not_applicable(
-                "The lemma on tail constants",
-                "it needs a fixed number of positive random terms with Gaussian dependence",
-            )),
-        }
+        let Some(least) = least else {
+            let reason =
+                "it needs a fixed number of positive random terms with Gaussian dependence";
+            return refuse("The lemma on tail constants", reason);
+        };
+        Ok(TailConstants {
+            left: 0.5 / least.variance,
+            right: 0.5 / self.terms().widest_sigma().powi(2),
+        })
     }
 
     /// The value that S takes when no term occurs, and the probability of that. `None` if some term always does.
@@ -68,24 +68,17 @@ impl LognormalSum {
             || offset < 0.0
             || (offset == 0.0 && atom > f64::EPSILON)
         {
-            return Err(Error::not_applicable(
-                "The logarithm of the sum",
-                "the sum can be 0 or less",
-            ));
+            return refuse("The logarithm of the sum", "the sum can be 0 or less");
         }
-        let mut points = vec![(offset.ln(), atom); usize::from(offset > 0.0)];
+        let mut nodes = vec![Node::new(offset.ln(), atom.ln()); usize::from(offset > 0.0)];
         if self.route() != Route::Constant {
             let negligible = (0.01 * self.tolerance()).ln();
             let rule = law.continuous.rule(5.0 - negligible, 0.5, negligible)?;
-            let nodes = rule.z.iter().zip(&rule.ln_weight);
-            points.extend(nodes.map(|(z, ln)| (ln_add(offset.ln(), *z), law.rest() * ln.exp())));
+            let node =
+                |(z, ln): (f64, f64)| Node::new(ln_add(offset.ln(), z), ln + law.rest().ln());
+            nodes.extend(rule.into_iter().map(node));
         }
-        let total: f64 = points.iter().map(|point| point.1).sum();
-        let average = |f: &dyn Fn(f64) -> f64| {
-            points.iter().map(|(z, mass)| f(*z) * mass).sum::<f64>() / total
-        };
-        let mean = average(&|z| z);
-        let sd = average(&|z| (z - mean).powi(2)).sqrt();
+        let (mean, sd) = Measure::new(nodes).log_moments();
         Ok(LogMoments { mean, sd })
     }
 }

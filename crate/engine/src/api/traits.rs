@@ -78,6 +78,6 @@ impl statrs::statistics::Distribution<f64> for LognormalSum {
 /// ```
 impl rand::distr::Distribution<f64> for LognormalSum {
     fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
-        self.terms().offset() + self.sampler().draw_sums(rng, 1)[0]
+        self.terms().offset() + self.terms().sampler().sums(rng).take(1).sum::<f64>()
     }
 }

@@ -90,10 +90,10 @@ impl Error {
 
     fn path(&self) -> impl Iterator<Item = &str> {
         let field = match self {
-            Self::Invalid { field, .. } => Some(field),
-            _ => None,
+            Self::Invalid { field, .. } => field,
+            _ => "",
         };
-        field.into_iter().flat_map(|field| field.split(['[', ']']))
+        field.split_terminator(['[', ']'])
     }
 
     /// Marks an invalid input as only past a limit, if `is_past`.
@@ -115,12 +115,15 @@ impl Error {
     }
 
     /// Reads "`what` does not apply: `reason`".
-    pub(crate) fn not_applicable(what: impl Display, reason: impl Display) -> Self {
-        Self::NotApplicable {
-            what: what.to_string(),
-            reason: reason.to_string(),
-        }
+    pub(crate) fn not_applicable(what: &str, reason: &str) -> Self {
+        let (what, reason) = (what.to_owned(), reason.to_owned());
+        Self::NotApplicable { what, reason }
     }
+}
+
+/// The result of a method that has no answer: "`what` does not apply: `reason`".
+pub(crate) fn refuse<T>(what: &str, reason: &str) -> Result<T> {
+    Err(Error::not_applicable(what, reason))
 }
 
 /// Prints a number for a message: 1e300 stays five characters long.

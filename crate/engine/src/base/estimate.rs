@@ -36,10 +36,27 @@ impl Estimate {
         Self::new(self.value * factor, self.error * factor.abs()).rounded(factor.abs() != 1.0)
     }
 
+    /// Adds a multiple of another number, whose error already covers the rounding.
+    pub(crate) fn accumulate(&mut self, other: Self, weight: f64) {
+        self.value += weight * other.value;
+        self.error += weight.abs() * other.error;
+    }
+
     /// The sum of the two numbers.
     pub(crate) fn plus(self, other: Self) -> Self {
         let is_rounded = self.value != 0.0 && other.value != 0.0;
         Self::new(self.value + other.value, self.error + other.error).rounded(is_rounded)
+    }
+
+    /// The sum of the numbers' sizes, and of their errors.
+    pub(crate) fn totals(parts: &[Self]) -> Self {
+        let size = parts.iter().map(|part| part.value.abs()).sum();
+        Self::new(size, parts.iter().map(|part| part.error).sum())
+    }
+
+    /// Whichever of two estimates of one number has the smaller error.
+    pub(crate) fn or_better(self, other: Self) -> Self {
+        std::cmp::min_by(self, other, |a, b| a.error.abs().total_cmp(&b.error.abs()))
     }
 
     fn rounded(self, is_rounded: bool) -> Self {
@@ -70,12 +87,10 @@ impl LnEstimate {
     /// The sum of the two numbers.
     pub fn plus(self, other: Self) -> Self {
         let ln = super::ln_add(self.ln, other.ln);
-        let part = |part: Self| {
-            if part.ln > f64::NEG_INFINITY {
-                (part.ln - ln).exp() * part.error
-            } else {
-                0.0
-            }
+
+        let part = |part: Self| match part.ln {
+            f64::NEG_INFINITY => 0.0,
+            own => (own - ln).exp() * part.error,
         };
         Self::new(ln, part(self) + part(other))
     }

@@ -1,12 +1,15 @@
-//! What every layer uses: errors, values with their errors, and progress.
+//! What every layer uses: errors, checks of inputs, values with their errors, and progress.
 
+pub(crate) mod check;
 mod error;
 mod estimate;
+mod lists;
 mod logarithms;
 pub(crate) mod progress;
 
 pub use error::{Error, ErrorKind, Result};
-pub(crate) use error::{Shown, brief};
+pub(crate) use error::{Shown, brief, refuse};
 pub use estimate::Estimate;
 pub(crate) use estimate::LnEstimate;
-pub(crate) use logarithms::{ln_add, ln_sub, ln_sum};
+pub(crate) use lists::{ascending, largest, place_of_largest, smallest, sums_from_ends};
+pub(crate) use logarithms::{Signed, ln_add, ln_sub, ln_sum};

@@ -2,11 +2,15 @@
 
 use std::sync::OnceLock;
 
-use super::{Aim, Bulk, Quantity, Reading, Side, Source};
-use crate::base::{Error, Estimate, LnEstimate, Result, progress};
+use super::{Aim, Bulk, Quantity, Reading, Rule, Side, Source, cover, steps_outwards};
+use crate::base::{Estimate, LnEstimate, Result, ascending, progress, refuse};
 
 /// A tail that is subtracted from a larger number may have this share of the tolerance.
 const SHARE_OF_TOLERANCE: f64 = 0.01;
+
+/// Next to an end of the support, an error is put down to the rounding of that end if it is no more than
+/// moving x by this many times that rounding would cause. No other source could then know more.
+const END_ROUNDING: f64 = 64.0;
 
 /// Computes a source to an aim. `None` if the route turns out not to manage this model.
 pub(crate) type Build = Box<dyn Fn(Aim) -> Result<Option<Box<dyn Source>>> + Send + Sync>;
@@ -17,22 +21,12 @@ pub(crate) struct Stage {
     /// In milliseconds, roughly.
     pub cost: f64,
     /// The logarithm of the least tail mass that it can serve.
-    reach: f64,
-    build: Build,
-    source: OnceLock<Option<Box<dyn Source>>>,
+    pub reach: f64,
+    pub build: Build,
+    pub source: OnceLock<Option<Box<dyn Source>>>,
 }
 
 impl Stage {
-    pub fn new(aim: Aim, cost: f64, reach: f64, build: Build) -> Self {
-        Self {
-            aim,
-            cost,
-            reach,
-            build,
-            source: OnceLock::new(),
-        }
-    }
-
     pub fn source(&self) -> Result<Option<&dyn Source>> {
         let source = progress::once(&self.source, || {
             progress::expect(self.cost);
@@ -55,12 +49,8 @@ impl Continuous {
     /// The source of the body.
     pub fn body(&self) -> Result<&dyn Source> {
         let reason = "no route reaches a usable answer for this model";
-        let refusal = || Err(Error::not_applicable("The exact distribution", reason));
-        let mut sources = self
-            .stages
-            .iter()
-            .filter_map(|stage| stage.source().transpose());
-        sources.next().unwrap_or_else(refusal)
+        let mut sources = self.stages.iter().flat_map(|s| s.source().transpose());
+        (sources.next()).unwrap_or_else(|| refuse("The exact distribution", reason))
     }
 
     pub fn bulk(&self) -> Result<Bulk> {
@@ -69,11 +59,9 @@ impl Continuous {
 
     /// The end of the support on one side.
     pub fn end(&self, side: Side) -> Result<Estimate> {
-        let usual = if self.sign == Some(-side.sign()) {
-            0.0
-        } else {
-            side.sign() * f64::INFINITY
-        };
+        let is_zero = self.sign == Some(-side.sign());
+        let usual = side.sign() * f64::INFINITY;
+        let usual = if is_zero { 0.0 } else { usual };
         Ok(self.body()?.end(side).unwrap_or(Estimate::exact(usual)))
     }
 
@@ -88,7 +76,7 @@ impl Continuous {
         };
         let tail = |quantity: Quantity, negligible: f64| match outside {
             true => Ok(Reading::ZERO),
-            false => self.best_reading(quantity, x, near, negligible),
+            false => self.best(quantity, x, near, negligible),
         };
         let beside = |size: f64| negligible.max((SHARE_OF_TOLERANCE * self.aim.body * size).ln());
         Ok(match quantity {
@@ -107,13 +95,7 @@ impl Continuous {
     }
 
     /// Goes on to each later source only while that aims at a smaller error than has been reached.
-    fn best_reading(
-        &self,
-        quantity: Quantity,
-        x: f64,
-        side: Side,
-        negligible: f64,
-    ) -> Result<Reading> {
+    fn best(&self, quantity: Quantity, x: f64, side: Side, negligible: f64) -> Result<Reading> {
         let (mut best, mut ln_mass) = (Reading::UNKNOWN, 0.0_f64);
         for (index, stage) in self.stages.iter().enumerate() {
             if best.error() <= stage.aim.at(ln_mass.exp()) || ln_mass < stage.reach {
@@ -123,14 +105,15 @@ impl Continuous {
                 continue;
             };
             let found = source.read(quantity, x, negligible)?;
-            if (found.error(), found.highest()) < (best.error(), best.highest()) {
-                best = found;
-            }
-            if best.error() <= self.aim.body
-                || best.ln_absolute_error() <= negligible
+            best = best.or_better(found);
+            let explains = |end: Estimate| {
+                best.error().min(1.0) * (x - end.value).abs() <= END_ROUNDING * end.error
+            };
+            if best.suffices(self.aim.body, negligible)
                 || index + 1 == self.stages.len()
-// Within the rounding of an end of the support, no source can know more.
-|| source.end(side).is_some_and(|end| end.value != 0.0 && (x - end.value).abs() <= 4.0 * end.error)
+                || source
+                    .end(side)
+                    .is_some_and(|end| end.value != 0.0 && explains(end))
             {
                 break;
             }
@@ -140,11 +123,36 @@ impl Continuous {
             };
             ln_mass = tail.highest().min(ln_mass);
         }
-        Ok(match best {
-            Reading::AtMost(bound) if matches!(quantity, Quantity::Mass(_)) => {
-                Reading::AtMost(bound.min(0.0))
-            }
+        Ok(match (best, quantity) {
+            (Reading::AtMost(bound), Quantity::Mass(_)) => Reading::AtMost(bound.min(0.0)),
             _ => best,
         })
+    }
+
+    /// A rule that reaches to where Z's density is e^−`depth`, with nodes about `max_step` apart or
+    /// closer. An absolute error of e^`negligible` in that density does no harm.
+    pub fn rule(&self, depth: f64, max_step: f64, negligible: f64) -> Result<Rule> {
+        if let Some(rule) = self.body()?.rule(depth, max_step)? {
+            return Ok(rule);
+        }
+        let bulk = self.bulk()?;
+        let (centre, spread) = (bulk.centre.ln(), (bulk.width / bulk.centre).asinh());
+        let read = |z: f64| self.read(Quantity::Density, z.exp(), negligible - z);
+        let point = |z: f64| (z, read(z).map_or(f64::NAN, |found| found.ln() + z));
+        let mut cuts = vec![centre];
+        for end in [-700.0, 700.0] {
+            let mut last = f64::NEG_INFINITY;
+            for (z, height) in steps_outwards(centre, spread, end).map(point) {
+                progress::check()?;
+                cuts.push(z);
+                if height < -depth && height <= last {
+                    break;
+                }
+                last = height;
+            }
+        }
+        let between = |pair: &[f64]| cover(pair[0], pair[1], max_step, &point);
+        let rule = ascending(cuts).windows(2).flat_map(between).collect();
+        progress::check().map(|()| rule)
     }
 }

@@ -5,7 +5,7 @@
 
 mod aim;
 mod continuous;
-mod expectation;
+
 mod quantile;
 mod rule;
 mod source;
@@ -14,8 +14,8 @@ mod tabulated;
 
 pub(crate) use aim::Aim;
 pub(crate) use continuous::{Build, Continuous, Stage};
-pub(crate) use rule::Rule;
-pub(crate) use source::{Bulk, Negated, Quantity, Reading, Side, Source};
+pub(crate) use rule::{Rule, cover, steps_outwards};
+pub(crate) use source::{Bulk, Negated, Quantity, Reading, Side, Source, boxed};
 pub(crate) use tabulated::Tabulated;
 
 use crate::base::{Estimate, LnEstimate, Result};
@@ -94,10 +94,10 @@ impl Law {
     pub fn tail_mean(&self, side: Side, p: f64) -> Result<Estimate> {
         let (share, error) = self.continuous_share(side, p)?;
         if share == 0.0 {
-            return self.quantile(side, 0.0).map(|end| match p {
-                0.0 => end,
-                _ => Estimate::exact(0.0),
-            });
+            return match p {
+                0.0 => self.quantile(side, 0.0),
+                _ => Ok(Estimate::exact(0.0)),
+            };
         }
         let mean = self.continuous.tail_mean(side, share, error)?;
         let rounding = Estimate::new(0.0, mean.value.abs() * error);
@@ -121,23 +121,22 @@ impl Law {
         }
         let (atom, rest) = (self.atom(), self.rest());
         let negligible = (f64::EPSILON * p / rest).ln();
-        let outer = (self
+        let outer = self
             .continuous
-            .read(Quantity::Mass(side), 0.0, negligible)?)
-        .exp();
-        Ok(
-            if p <= rest * outer.value && self.continuous.sign != Some(-side.sign()) {
-                Edge::Continuous(p / rest, 4.0 * f64::EPSILON)
-            } else if p <= rest * outer.value + atom.value {
-                Edge::Atom(outer)
-            } else if p > 0.5 {
-                let share = 1.0 - (1.0 - p) / rest;
-                Edge::Continuous(share, 4.0 * f64::EPSILON * (1.0 - share) / share)
-            } else {
-                let error = 4.0 * f64::EPSILON + atom.error / (p - atom.value);
-                Edge::Continuous((p - atom.value) / rest, error)
-            },
-        )
+            .read(Quantity::Mass(side), 0.0, negligible)?;
+        let (outer, rounding) = (outer.exp(), 4.0 * f64::EPSILON);
+        let reaches_past_zero = self.continuous.sign != Some(-side.sign());
+        Ok(if p <= rest * outer.value && reaches_past_zero {
+            Edge::Continuous(p / rest, rounding)
+        } else if p <= rest * outer.value + atom.value {
+            Edge::Atom(outer)
+        } else if p > 0.5 {
+            let share = 1.0 - (1.0 - p) / rest;
+            Edge::Continuous(share, rounding * (1.0 - share) / share)
+        } else {
+            let beside = p - atom.value;
+            Edge::Continuous(beside / rest, rounding + atom.error / beside)
+        })
     }
 
     /// Whether a relative error at x is within the aim, which is wider in the tails.

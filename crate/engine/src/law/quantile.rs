@@ -2,7 +2,7 @@
 
 use super::continuous::Continuous;
 use super::{Bulk, Quantity, Reading, Side};
-use crate::base::{Error, Estimate, LnEstimate, Result, Shown};
+use crate::base::{Estimate, LnEstimate, Result, Shown, progress, refuse};
 use crate::numeric::quadrature::ln_integral;
 use crate::numeric::roots::Search;
 use crate::numeric::special::norm_quantile;
@@ -84,24 +84,20 @@ impl Continuous {
                 _ => (side.sign() * FAR_BELOW, 0.0, f64::INFINITY),
             })
         };
-        let mut failure = None;
         let guess = -side.sign() * norm_quantile(p).max(-BOLDEST_GUESS);
         let root = Search::anywhere(1.0).to(1e-15).root(guess, |u| {
             let (x, stretch) = axis.at(u);
-            match miss(x) {
-                Ok((miss, _, error)) if miss.abs() <= (1e-3 * error).min(1e-10) => (0.0, 1.0),
-                // Neighbouring f64s can do no better.
-                Ok((miss, slope, _)) if miss.abs() <= 0.5 * f64::EPSILON * x.abs() * slope => {
-                    (0.0, 1.0)
-                }
-                Ok((miss, slope, _)) => (miss, slope * stretch),
-                Err(error) => {
-                    failure = Some(error);
-                    (f64::NAN, f64::NAN)
-                }
-            }
+            let (miss, slope, error) = miss(x).unwrap_or((f64::NAN, 0.0, 0.0));
+            // Neighbouring f64s can do no better than the second bound.
+            let close = (1e-3 * error)
+                .min(1e-10)
+                .max(0.5 * f64::EPSILON * x.abs() * slope);
+            (
+                if miss.abs() <= close { 0.0 } else { miss },
+                slope * stretch,
+            )
         });
-        failure.map_or(Ok(()), Err)?;
+        progress::check()?;
         // Whether or not the search ended well, the interval below is what vouches for its result.
         let x = axis.at(root.unwrap_or_else(|failure| failure.last)).0;
 
@@ -128,7 +124,7 @@ impl Continuous {
             error *= 2.0;
         }
         let reason = format!("a tail of {} is beyond this model's reach", Shown(p));
-        Err(Error::not_applicable("The quantile", reason))
+        refuse("The quantile", &reason)
     }
 
     /// The mean of T over the tail of mass `p` on the given side.
@@ -147,11 +143,7 @@ impl Continuous {
             return Ok(found);
         }
         let direct = self.tail_mean_by_density(side, p)?;
-        Ok(if direct.error < found.error {
-            direct
-        } else {
-            found
-        })
+        Ok(found.or_better(direct))
     }
 
     fn tail_mean_by_excess(&self, side: Side, p: f64, p_error: f64) -> Result<Estimate> {
@@ -170,38 +162,28 @@ impl Continuous {
         let found = Estimate::new(edge.value, slack).plus(excess.scaled(side.sign()));
         // Next to an end of the support the mass is ill-conditioned, but the mean lies between the two.
         let end = self.end(side)?;
-        let between = Estimate::new(
+        let (middle, half) = (
             0.5 * (end.value + edge.value),
-            0.5 * (end.value - edge.value).abs() + edge.error + end.error,
+            0.5 * (end.value - edge.value),
         );
-        Ok(if between.error < found.error {
-            between
-        } else {
-            found
-        })
+        Ok(found.or_better(Estimate::new(middle, half.abs() + edge.error + end.error)))
     }
 
     /// For terms of one sign, and the tail towards 0: its outer part, plus ∫ x·f(x) dx over the rest.
     fn tail_mean_by_density(&self, side: Side, p: f64) -> Result<Estimate> {
         let (outer, sign) = (self.tail_mean(side, SHORT_OF_CENTRE, 0.0)?, -side.sign());
-        let ends = [
-            self.quantile(side, SHORT_OF_CENTRE, 0.0)?,
-            self.quantile(side, p, 0.0)?,
-        ];
-        let (mut failure, mut worst) = (None, 0.0_f64);
+        let [from, to] = [SHORT_OF_CENTRE, p].map(|p| self.quantile(side, p, 0.0));
+        let (ends, mut worst) = ([from?, to?], 0.0_f64);
         let mut ln_integrand = |z: f64| {
             let found = self.read(Quantity::Density, sign * z.exp(), f64::NEG_INFINITY);
-            let found = found.unwrap_or_else(|error| {
-                failure = Some(error);
-                Reading::ZERO
-            });
+            let found = found.unwrap_or(Reading::ZERO);
             worst = worst.max(found.error());
             found.ln() + 2.0 * z
         };
         let range = ends.map(|end| end.value.abs().ln());
         let at_ends = range.map(|z| (ln_integrand(z) - z).exp());
         let between = ln_integral(&mut ln_integrand, &range, 0.01 * self.aim.body);
-        failure.map_or(Ok(()), Err)?;
+        progress::check()?;
         let moved = at_ends[0] * ends[0].error + at_ends[1] * ends[1].error;
         let between = between.widened(worst).exp().plus(Estimate::new(0.0, moved));
         let total = outer.scaled(SHORT_OF_CENTRE).plus(between.scaled(sign));

@@ -38,6 +38,16 @@ pub(crate) enum Quantity {
     Excess(Side),
 }
 
+impl Quantity {
+    /// The tail that it is about. A density is about the one that x is in.
+    pub fn side(self, x: f64, centre: f64) -> Side {
+        match self {
+            Self::Density => Side::of(x, centre),
+            Self::Mass(side) | Self::Excess(side) => side,
+        }
+    }
+}
+
 /// What is known of a positive number, in its logarithm.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Reading {
@@ -87,9 +97,23 @@ impl Reading {
         highest.min(f64::INFINITY)
     }
 
-    /// The logarithm of the absolute error.
-    pub fn ln_absolute_error(self) -> f64 {
-        self.highest() + self.error().min(1.0).ln()
+    /// Whether the relative error is within `tolerance`, or the absolute one within e^`negligible`.
+    pub fn suffices(self, tolerance: f64, negligible: f64) -> bool {
+        self.error() <= tolerance || self.highest() + self.error().min(1.0).ln() <= negligible
+    }
+
+    /// Whichever of two readings of one number says more.
+    pub fn or_better(self, other: Self) -> Self {
+        let is_better = (other.error(), other.highest()) < (self.error(), self.highest());
+        if is_better { other } else { self }
+    }
+
+    /// The same, with more error in the logarithm.
+    pub fn widened(self, error: f64) -> Self {
+        match self {
+            Self::Value(found) => Self::Value(found.widened(error)),
+            bound => bound.times(error),
+        }
     }
 
     /// The number itself. A bound gives the middle of its range.
@@ -158,10 +182,15 @@ pub(crate) trait Source: Send + Sync {
         Ok(None)
     }
 
-    /// A rule as [`super::Law::rule`] describes it, if the source has a better way than reading its density.
+    /// A rule as [`super::Continuous::rule`] describes it, if the source has a better way than reading its density.
     fn rule(&self, _depth: f64, _max_step: f64) -> Result<Option<Rule>> {
         Ok(None)
     }
+}
+
+/// A source, as a route hands it over.
+pub(crate) fn boxed(source: impl Source + 'static) -> Box<dyn Source> {
+    Box::new(source)
 }
 
 /// The law of −T.

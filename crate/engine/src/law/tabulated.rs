@@ -1,9 +1,9 @@
 //! The distribution of a positive variable, T = floor + scale·e^Y, with Y's log density tabulated.
 
 use super::table::{Accuracy, Density, Table};
-use super::{Bulk, Quantity, Rule, Side};
-use crate::base::LnEstimate;
-use crate::numeric::special::{ln_add, ln_phi, ln_sub};
+use super::{Bulk, Quantity, Rule, Side, cover};
+use crate::base::{LnEstimate, ln_add, ln_sub};
+use crate::numeric::special::ln_phi;
 
 /// An inherited error ε moves a value at the depth d by at most ε·(2 + √(2d) + d/4): once through the
 /// value and once through the normalisation, by Pinsker's inequality, and as the tables' own errors grow.
@@ -53,23 +53,15 @@ impl Tabulated {
     /// The law of exp(μ + σN).
     pub fn lognormal(mu: f64, sigma: f64, accuracy: Accuracy) -> Option<Self> {
         let ln_sigma = sigma.ln();
-        let law = Self::fit(
-            0.0,
-            mu.exp(),
-            &mut |y, _| LnEstimate::new(ln_phi(y / sigma) - ln_sigma, 0.0),
-            sigma,
-            accuracy,
-        )?;
+        let mut density = |y: f64, _| LnEstimate::new(ln_phi(y / sigma) - ln_sigma, 0.0);
+        let law = Self::fit(0.0, mu.exp(), &mut density, sigma, accuracy)?;
         Some(law.inheriting(0.0, f64::EPSILON * (1.0 + 0.5 * mu.abs())))
     }
 
     /// Records the error and the rounding of what this law was computed from.
-    pub fn inheriting(self, inherited: f64, rounding: f64) -> Self {
-        Self {
-            inherited,
-            rounding,
-            ..self
-        }
+    pub fn inheriting(mut self, inherited: f64, rounding: f64) -> Self {
+        (self.inherited, self.rounding) = (inherited, rounding);
+        self
     }
 
     /// The size of all the errors in and behind this table.
@@ -83,11 +75,7 @@ impl Tabulated {
 
     /// The value of Y at which T = x; −∞ at and below the floor.
     pub fn position(&self, x: f64) -> f64 {
-        if x > self.floor {
-            ln_ratio(x - self.floor, self.scale)
-        } else {
-            f64::NEG_INFINITY
-        }
+        ln_ratio((x - self.floor).max(0.0), self.scale)
     }
 
     /// The value of T at which Y = y.
@@ -149,13 +137,8 @@ impl Tabulated {
         let (ln_floor, ln_scale) = (self.floor.ln(), self.scale.ln());
         let point = |y: f64| (ln_add(ln_floor, ln_scale + y), self.table.continued(y));
 
-        let mut cells: Vec<(f64, f64)> = self
-            .table
-            .edges()
-            .windows(2)
-            .rev()
-            .map(|span| (span[0].max(low), span[1].min(high)))
-            .collect();
+        let cell = |span: &[f64]| (span[0].max(low), span[1].min(high));
+        let mut cells = Vec::from_iter(self.table.edges().windows(2).rev().map(cell));
         while let Some((from, to)) = cells.pop() {
             let middle = 0.5 * (from + to);
             let [a, b, c] = [from, middle, to].map(|y| self.table.continued(y));
@@ -168,7 +151,7 @@ impl Tabulated {
             }
             if gentle || !(from < middle && middle < to) {
                 let share = (ln_scale + to - point(to).0).exp();
-                rule.cover(from, to, max_step / share, &point);
+                rule.extend(cover(from, to, max_step / share, &point));
             } else {
                 cells.extend([(middle, to), (from, middle)]);
             }

@@ -22,15 +22,11 @@ impl Cache {
         V: Send + Sync + 'static,
     {
         let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = {
-            let mut entries = lock();
-            let matches = |(other, value): &(Shared, Shared)| {
-                other.downcast_ref() == Some(&key) && value.is::<V>()
-            };
-            let index = entries.iter().position(matches);
-            index.and_then(|index| entries.remove(index).1.downcast().ok())
+        let is_it = |(other, value): &mut (Shared, Shared)| {
+            other.downcast_ref() == Some(&key) && value.is::<V>()
         };
-        let value = match known {
+        let known = lock().extract_if(.., is_it).next();
+        let value = match known.and_then(|entry| entry.1.downcast().ok()) {
             Some(value) => value,
             None => Arc::new(compute()?),
         };

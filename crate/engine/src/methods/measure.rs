@@ -2,6 +2,8 @@
 //!
 //! Expansions take every expectation against one of these, so they do not care which it is.
 
+use crate::base::largest;
+use crate::numeric::kernels::exp_below;
 /// Cells over twelve standard deviations. At order 200, compression then moves a Hermite
 /// coefficient by under 1e-7: far less than the noise of any sample.
 const CELLS: usize = 2048;
@@ -36,10 +38,8 @@ pub(crate) struct Measure {
 
 impl Measure {
     pub fn new(nodes: impl IntoIterator<Item = Node>) -> Self {
-        Self {
-            nodes: nodes.into_iter().collect(),
-            ln_laplace: 0.0,
-        }
+        let (nodes, ln_laplace) = (nodes.into_iter().collect(), 0.0);
+        Self { nodes, ln_laplace }
     }
 
     /// The empirical law of `values`, on a few thousand points however many there are.
@@ -73,32 +73,34 @@ impl Measure {
     /// The law tilted by e^(−θT).
     pub fn tilted(&self, theta: f64) -> Self {
         let ln_weight = |node: &Node| node.ln_weight - theta * node.t.min(f64::MAX);
-        let top = self.nodes.iter().map(ln_weight).fold(f64::MIN, f64::max);
-        let mut nodes = self.nodes.clone();
-        for node in &mut nodes {
-            node.ln_weight = ln_weight(node) - top;
-            node.weight = node.ln_weight.exp();
+        let mut weights = Vec::from_iter(self.nodes.iter().map(ln_weight));
+        let top = largest(&weights);
+        exp_below(&mut weights, top);
+        let mass: f64 = weights.iter().sum();
+        let (mut nodes, ln_laplace, scale) = (self.nodes.clone(), top + mass.ln(), mass.recip());
+        for (node, weight) in nodes.iter_mut().zip(weights) {
+            (node.ln_weight, node.weight) = (ln_weight(node) - ln_laplace, weight * scale);
         }
-        let mass: f64 = nodes.iter().map(|node| node.weight).sum();
-        let ln_mass = mass.ln();
-        for node in &mut nodes {
-            node.ln_weight -= ln_mass;
-            node.weight /= mass;
-        }
-        let ln_laplace = top + ln_mass;
         Self { nodes, ln_laplace }
     }
 
     /// The mean and standard deviation of `value`.
     pub fn mean_and_sd(&self, value: impl Fn(&Node) -> f64) -> (f64, f64) {
         let nodes = || self.nodes.iter().filter(|node| node.weight > 0.0);
-        let mass: f64 = nodes().map(|node| node.weight).sum();
-        let mean = nodes().map(|node| value(node) * node.weight).sum::<f64>() / mass;
-        // In units of the largest term, so that no square overflows.
-        let terms = || nodes().map(|node| (value(node) - mean).abs() * node.weight.sqrt());
-        let unit = terms().fold(f64::MIN_POSITIVE, f64::max);
-        let squares: f64 = terms().map(|term| (term / unit).powi(2)).sum();
-        (mean, unit * (squares / mass).sqrt())
+        let [mass, total, unit] = nodes().fold([0.0, 0.0, f64::MIN_POSITIVE], |[m, t, u], node| {
+            let part = node.weight * value(node);
+            [m + node.weight, t + part, u + part.abs()]
+        });
+        // In units of the mean size, no square overflows.
+        let (mean, scale) = (total / mass, unit.recip());
+        let square = |node: &Node| {
+            let gap = (value(node) - mean) * scale;
+            gap * node.weight * gap
+        };
+        (
+            mean,
+            unit * (nodes().map(square).sum::<f64>() / mass).sqrt(),
+        )
     }
 
     /// The mean and standard deviation of Z.
@@ -141,9 +143,8 @@ impl Cell {
 
     /// The variance, or zero where rounding would swamp it.
     pub fn variance(&self) -> f64 {
-        Some(self.0[2] / self.0[0] - self.mean().powi(2))
-            .filter(|v| *v > 1e-8)
-            .unwrap_or(0.0)
+        let variance = self.0[2] / self.0[0] - self.mean().powi(2);
+        if variance > 1e-8 { variance } else { 0.0 }
     }
 
     /// The Gauss rule of the cell's values: up to two positions, each with a positive count, that

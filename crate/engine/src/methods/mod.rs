@@ -10,16 +10,16 @@ mod expectation;
 pub(crate) mod laplace;
 mod measure;
 mod positive;
-mod signed;
+
 mod simulation;
 pub(crate) mod tails;
 pub(crate) mod tilting;
 
 pub(crate) use cache::Cache;
 pub use diagnostic::{Diagnostic, Severity};
-use measure::Measure;
+pub(crate) use measure::{Measure, Node};
 pub(crate) use positive::PositiveSum;
-use signed::Signed;
+
 pub(crate) use simulation::Run;
 
 use crate::base::{Error, Result};
@@ -47,13 +47,17 @@ fn no_root(method: &str) -> impl Fn(NoRoot) -> Error {
     move |_| Error::not_applicable(method, "the search for the root of its equation failed")
 }
 
-/// The estimator that `method` names, once its options are checked.
-pub(crate) fn estimator(method: &Method) -> Result<&'static Registration> {
-    let Some(entry) = ESTIMATORS.iter().find(|entry| entry.name == method.name()) else {
+fn registration(method: &Method) -> Result<&'static Registration> {
+    let found = ESTIMATORS.iter().find(|entry| entry.name == method.name());
+    found.ok_or_else(|| {
         let names: Vec<_> = ESTIMATORS.iter().map(|entry| entry.name).collect();
         let (given, allowed) = (format!("\"{}\"", method.name()), names.join(", "));
-        return Err(Error::invalid("method", given, format!("one of {allowed}")));
-    };
-    method.check(entry.options)?;
-    Ok(entry)
+        Error::invalid("method", given, format!("one of {allowed}"))
+    })
+}
+
+/// The estimator that `method` names, once its options are checked.
+pub(crate) fn estimator(method: &Method) -> Result<&'static Registration> {
+    let entry = registration(method)?;
+    method.check(entry.options).map(|()| entry)
 }

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::measure::Node;
 use super::{Cache, Measure};
-use crate::base::{Error, Result, ln_sum};
-use crate::law::{Quantity, Reading, Side, Source};
-use crate::model::{Count, Dependence, Sampler, Term, Terms};
+use crate::base::{Result, ln_sum, refuse};
+use crate::law::{Continuous, Quantity, Reading, Side, Source};
+use crate::model::{Sampler, Terms};
 use crate::plan::Plan;
 use crate::routes::Route;
 
@@ -33,55 +33,54 @@ pub(crate) struct PositiveSum {
 impl PositiveSum {
     /// Refuses, in the name of `method`, a sum that is constant or has a negative weight.
     pub fn new(method: &str, plan: &Arc<Plan>, cache: &Arc<Cache>) -> Result<Self> {
-        let refuse = |reason| Err(Error::not_applicable(method, reason));
         if plan.terms.kinds().is_empty() {
-            return refuse("no term is random, so the sum is a constant and has no density");
+            return refuse(
+                method,
+                "no term is random, so the sum is a constant and has no density",
+            );
         } else if plan.terms.sign() != Some(1.0) {
-            return refuse("it needs a positive sum, and this one has a negative weight");
+            return refuse(
+                method,
+                "it needs a positive sum, and this one has a negative weight",
+            );
         }
         let (plan, cache) = (plan.clone(), cache.clone());
         Ok(Self { plan, cache })
     }
 
     /// The terms, for a `method` that needs a fixed number of them.
-    pub fn terms(&self, method: &str) -> Result<&Terms> {
-        if self.is_counted() {
+    pub fn terms(&self, method: &str) -> Result<&Arc<Terms>> {
+        if self.plan.terms.has_counts() {
             let reason = "it needs a fixed number of terms, and this sum has a random count";
-            return Err(Error::not_applicable(method, reason));
+            return refuse(method, reason);
         }
         Ok(&self.plan.terms)
     }
 
     /// The terms, for a `method` that needs their logarithms to be jointly normal too.
-    pub fn gaussian_terms(&self, method: &str) -> Result<&Terms> {
-        if let Dependence::Copula(_) = self.plan.terms.dependence() {
+    pub fn gaussian_terms(&self, method: &str) -> Result<&Arc<Terms>> {
+        if self.plan.terms.copula().is_some() {
             let reason = "it needs normal logarithms, and this model has a copula";
-            return Err(Error::not_applicable(method, reason));
+            return refuse(method, reason);
         }
         self.terms(method)
     }
 
-    fn is_counted(&self) -> bool {
-        self.plan.terms.has_counts()
+    fn law(&self) -> &Continuous {
+        &self.plan.law.continuous
     }
 
     pub fn cache(&self) -> &Cache {
         &self.cache
     }
 
-    pub fn sampler(&self) -> Result<Arc<Sampler>> {
-        self.cache.get((), || Ok(self.plan.terms.sampler()))
+    pub fn sampler(&self) -> &Sampler {
+        self.plan.terms.sampler()
     }
 
-    /// The number of terms, of which a counted one is one.
-    pub fn term_count(&self) -> usize {
-        self.plan.terms.len()
-    }
-
-    /// How many terms a draw takes, on average.
-    pub fn terms_per_draw(&self) -> usize {
-        let each = |kind: &Term| kind.copies as f64 * kind.count.map_or(1.0, Count::mean).max(1.0);
-        self.plan.terms.kinds().iter().map(each).sum::<f64>() as usize
+    /// See [`Terms::draw_size`].
+    pub fn draw_size(&self) -> f64 {
+        self.plan.terms.draw_size()
     }
 
     /// S − T.
@@ -96,7 +95,7 @@ impl PositiveSum {
 
     /// P(some term occurs).
     pub fn mass(&self) -> f64 {
-        -self.ln_atom().exp_m1()
+        self.plan.law.rest()
     }
 
     pub fn mean(&self) -> f64 {
@@ -105,20 +104,18 @@ impl PositiveSum {
 
     pub fn sd(&self) -> f64 {
         let of_atom = (self.mean() * (0.5 * self.ln_atom()).exp()).powi(2);
-        (self.plan.terms.variance() / self.mass() - of_atom)
-            .max(0.0)
-            .sqrt()
+        let variance = self.plan.terms.variance() / self.mass() - of_atom;
+        variance.max(0.0).sqrt()
     }
 
     /// The largest σ of a term.
     pub fn widest_sigma(&self) -> f64 {
-        let sigmas = self.plan.terms.kinds().iter().map(|term| term.sigma);
-        sigmas.fold(0.0, f64::max)
+        self.plan.terms.widest_sigma()
     }
 
     /// The relative error that the exact law aims at in its body.
     pub fn tolerance(&self) -> f64 {
-        self.plan.law.continuous.aim.body
+        self.law().aim.body
     }
 
     /// The logarithm of an error, as a share of a density's peak, that no plot or L² error can show.
@@ -128,7 +125,7 @@ impl PositiveSum {
 
     /// The least value of T, which is positive for some singular covariances.
     pub fn floor(&self) -> Result<f64> {
-        Ok(self.plan.law.continuous.end(Side::Lower)?.value)
+        Ok(self.law().end(Side::Lower)?.value)
     }
 
     /// The least value of T, if the density is infinite there.
@@ -138,7 +135,7 @@ impl PositiveSum {
 
     /// The t with the mass `p` on this side of it.
     pub fn quantile(&self, side: Side, p: f64) -> Result<f64> {
-        let solve = || Ok(self.plan.law.continuous.quantile(side, p, 0.0)?.value);
+        let solve = || Ok(self.law().quantile(side, p, 0.0)?.value);
         self.cache.get((side, p), solve).map(|t| *t)
     }
 
@@ -150,10 +147,10 @@ impl PositiveSum {
 
     /// The density of Z = ln T. An absolute error of e^`negligible` in it does no harm.
     pub fn read(&self, z: f64, negligible: f64) -> Result<Reading> {
-        let law = &self.plan.law.continuous;
-        Ok(law
-            .read(Quantity::Density, z.exp(), negligible - z)?
-            .times(z))
+        let found = self
+            .law()
+            .read(Quantity::Density, z.exp(), negligible - z)?;
+        Ok(found.times(z))
     }
 
     /// The density of Z, as well as a plot needs it. No tail is computed for it.
@@ -163,7 +160,7 @@ impl PositiveSum {
 
     /// The logarithm of an absolute error, in the density of Z, that the body's route meets.
     fn ln_negligible_density(&self) -> Result<f64> {
-        let bulk = self.plan.law.continuous.bulk()?;
+        let bulk = self.law().bulk()?;
         Ok(self.ln_negligible() + (bulk.centre / bulk.width).ln().max(0.0))
     }
 
@@ -176,7 +173,7 @@ impl PositiveSum {
     }
 
     fn has_slow_tails(&self) -> bool {
-        (self.plan.law.continuous.stages.get(1)).is_some_and(|next| next.cost > SLOW)
+        (self.law().stages.get(1)).is_some_and(|next| next.cost > SLOW)
     }
 
     /// The law of Z on a rule that is good for smooth functions that grow slowly.
@@ -187,42 +184,29 @@ impl PositiveSum {
     /// The law of Z on a rule that reaches down to a density of e^−`depth`. The step is rounded
     /// down to a power of 2, so that nearby orders share a rule.
     pub fn rule(&self, depth: f64, max_step: f64) -> Result<Arc<Measure>> {
-        let step = max_step.min(if self.is_counted() {
-            COUNTED_STEP
-        } else {
-            f64::INFINITY
-        });
-        let step = step.log2().floor().exp2();
+        let is_counted = self.plan.terms.has_counts();
+        let longest = if is_counted { COUNTED_STEP } else { 1e3 };
+        let step = max_step.min(longest).log2().floor().exp2();
         self.cache.get((depth, step), || {
             let negligible = match depth {
                 BODY_DEPTH => self.ln_negligible_density()?,
                 _ => -depth,
             };
-            let rule = self.plan.law.continuous.rule(depth, step, negligible)?;
-            let lost = ln_sum(rule.ln_weight.iter().copied()).abs();
-            if rule.z.is_empty() || (self.is_counted() && lost > COUNTED_MASS_ERROR) {
+            let rule = self.law().rule(depth, step, negligible)?;
+            let lost = ln_sum(rule.iter().map(|node| node.1)).abs();
+            if rule.is_empty() || (is_counted && lost > COUNTED_MASS_ERROR) {
                 let reason = "the density is a row of narrow peaks, which no smooth curve follows";
-                return Err(Error::not_applicable(
-                    "Integrating against this sum's density",
-                    reason,
-                ));
+                return refuse("Integrating against this sum's density", reason);
             }
-            let nodes = rule.z.into_iter().zip(rule.ln_weight);
-            Ok(Measure::new(
-                nodes.map(|(z, ln_weight)| Node::new(z, ln_weight)),
-            ))
+            Ok(Measure::new(rule.iter().map(|&(z, ln)| Node::new(z, ln))))
         })
     }
 
     /// Whether the density from `z` outwards takes a second route, and a slow one.
     pub fn is_slow_beyond(&self, z: f64) -> bool {
-        let law = &self.plan.law.continuous;
         let read =
             |body: &dyn Source| body.read(Quantity::Density, z.exp(), self.ln_negligible() - z);
-        self.has_slow_tails()
-            && law
-                .body()
-                .and_then(read)
-                .is_ok_and(|found| found.error() > RUNNING_OUT)
+        let is_running_out = |found: Reading| found.error() > RUNNING_OUT;
+        self.has_slow_tails() && self.law().body().and_then(read).is_ok_and(is_running_out)
     }
 }

@@ -1,7 +1,8 @@
 //! What the simulations share: their size and seed, and an average with its error.
 
 use super::PositiveSum;
-use crate::base::{Error, Result, progress};
+use crate::base::{Error, LnEstimate, Result, check, progress};
+use crate::model::Sampler;
 use crate::numeric::random::{DEFAULT_SEED, rng};
 
 /// The number of samples in both papers' tests.
@@ -11,7 +12,7 @@ const MOST_DRAWN_TERMS: usize = 200_000_000;
 /// The milliseconds that drawing one term takes, roughly.
 const TERM_COST: f64 = 2e-5;
 pub(super) const MIN_SAMPLES: usize = 100;
-const MAX_SAMPLES: usize = 10_000_000;
+pub(super) const MAX_SAMPLES: usize = 10_000_000;
 /// Terms drawn in one call: about a minute of work.
 const MAX_WORK: f64 = 1e9;
 /// Above this relative standard error, fewer than about 25 samples carry the average, and they cannot vouch for it.
@@ -31,7 +32,7 @@ pub(crate) struct Run {
 impl Run {
     /// Without a size, a sum of many terms gets a quarter of the samples that it may have.
     pub fn new(sum: &PositiveSum, samples: Option<usize>, seed: Option<u64>) -> Result<Self> {
-        let terms = sum.terms_per_draw().max(1);
+        let terms = sum.draw_size() as usize;
         let most = MOST_DRAWN_TERMS / terms.max(20);
         let samples = samples.unwrap_or(DEFAULT_SAMPLES.min(MOST_DRAWN_TERMS / 4 / terms).max(1));
         if !(1..=most).contains(&samples) {
@@ -58,16 +59,21 @@ impl Run {
         }
         Ok(())
     }
+    /// Draws of T, each of which takes `size` lognormal variables.
+    pub fn sums(self, sampler: &Sampler, size: f64) -> Result<Vec<f64>> {
+        let (mut rng, mut draws) = (rng(self.seed), Vec::with_capacity(self.samples));
+        let mut sums = sampler.sums(&mut rng);
+        self.repeat(size, |_| draws.extend(sums.next()))?;
+        Ok(draws)
+    }
 }
 
 /// Refuses a number of samples that is out of range, when each costs as much as drawing `cost` terms.
 pub(crate) fn check_samples(samples: usize, cost: f64) -> Result<()> {
     let most = ((MAX_WORK / cost) as usize).min(MAX_SAMPLES);
-    if (MIN_SAMPLES..=most).contains(&samples) {
-        return Ok(());
-    }
     let allowed = format!("a whole number from {MIN_SAMPLES} to {most} for this model");
-    Err(Error::invalid("samples", samples, allowed))
+    let is_valid = (MIN_SAMPLES..=most).contains(&samples);
+    check::that(is_valid, "samples", samples as f64, &allowed).map(drop)
 }
 
 pub(super) fn too_few_samples() -> Error {
@@ -83,7 +89,6 @@ pub(crate) struct Average {
     mean: f64,
     second: f64,
     third: f64,
-    least_spread: f64,
 }
 
 /// A finished average. Both errors are relative.
@@ -96,11 +101,6 @@ pub(crate) struct Averaged {
 }
 
 impl Average {
-    /// States a known lower bound on the values' coefficient of variation, which a sample can miss.
-    pub fn expect_spread(&mut self, spread: f64) {
-        self.least_spread = spread;
-    }
-
     /// Adds e^`ln_value`.
     pub fn add(&mut self, ln_value: f64) {
         if ln_value == f64::NEG_INFINITY {
@@ -128,9 +128,10 @@ impl Average {
         self.second += square;
     }
 
-    pub fn finish(&self) -> Result<Averaged> {
+    /// `least_spread` is a known lower bound on the values' coefficient of variation, which a sample can miss.
+    pub fn finish(&self, least_spread: f64) -> Result<Averaged> {
         let spread = (self.second / (self.count - 1.0)).sqrt() / self.mean;
-        let standard_error = spread.max(self.least_spread) / self.count.sqrt();
+        let standard_error = spread.max(least_spread) / self.count.sqrt();
         // A skewed average misses on one side more often: widen by the first Cornish–Fisher term.
         let skewness = (self.third.abs() / self.second.powf(1.5)).min(1.0);
         let skewness = if self.second > 0.0 { skewness } else { 0.0 };
@@ -148,8 +149,8 @@ impl Average {
 }
 
 impl Averaged {
-    /// The bound on the error of `ln_mean`.
-    pub fn ln_error(&self) -> f64 {
-        -(-self.error).ln_1p()
+    /// The mean, with the bound on the error of its logarithm.
+    pub fn ln_estimate(self) -> LnEstimate {
+        LnEstimate::new(self.ln_mean, -(-self.error).ln_1p())
     }
 }

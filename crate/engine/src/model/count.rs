@@ -4,7 +4,7 @@ use rand::Rng;
 use rand_distr::{Binomial, Distribution, Gamma, Poisson};
 use serde::{Deserialize, Serialize};
 
-use crate::base::{Error, Result, Shown};
+use crate::base::{Error, Result, Shown, check};
 
 /// The largest mean of a count, and the largest ratio of its variance to its mean.
 const MOST_MEAN: f64 = 1e6;
@@ -70,36 +70,37 @@ impl Count {
 
     /// ln P(N = 0).
     pub(crate) fn ln_none(self) -> f64 {
+        match self.share() {
+            _ if self.mean() == 0.0 => 0.0,
+            0.0 => -self.mean(),
+            share => self.mean() / share * (-share).ln_1p(),
+        }
+    }
+
+    /// Every count has the generating function (1 + b·(s − 1))^(mean/b). This is b: 0 in the limit for
+    /// Poisson's, negative for a negative binomial, and 1 for a fixed count.
+    pub(crate) fn share(self) -> f64 {
         match self {
-            Self::Poisson { mean } => -mean,
-            Self::NegativeBinomial { mean, variance } => {
-                let excess = (variance - mean) / mean;
-                -mean * excess.ln_1p() / excess
-            }
-            Self::Binomial { trials, p } => f64::from(trials) * (-p).ln_1p(),
-            Self::Fixed(times) => f64::from(times == 0).ln(),
+            Self::Binomial { p, .. } => p,
+            Self::Fixed(_) => 1.0,
+            _ => (self.mean() - self.variance()) / self.mean(),
         }
     }
 
     /// The number of other occurrences, as one of them sees it: N − 1 under the law weighted by N.
     /// `None` if there can be none.
     pub(super) fn others(self) -> Option<Self> {
-        match self {
-            Self::NegativeBinomial { mean, variance } => {
-                let ratio = variance / mean;
-                let mean = mean + (ratio - 1.0);
-                Some(Self::NegativeBinomial {
-                    mean,
-                    variance: ratio * mean,
-                })
-            }
-            Self::Binomial { trials, p } => (trials > 1).then(|| Self::Binomial {
+        let mean = self.mean() - self.share();
+        let variance = mean * (1.0 - self.share());
+        (mean > 0.0).then(|| match self {
+            Self::NegativeBinomial { .. } => Self::NegativeBinomial { mean, variance },
+            Self::Binomial { trials, p } => Self::Binomial {
                 trials: trials - 1,
                 p,
-            }),
-            Self::Fixed(times) => (times > 1).then(|| Self::Fixed(times - 1)),
-            Self::Poisson { .. } => Some(self),
-        }
+            },
+            Self::Fixed(times) => Self::Fixed(times - 1),
+            Self::Poisson { .. } => self,
+        })
     }
 
     /// One draw of a checked count.
@@ -111,10 +112,9 @@ impl Count {
                 return law.sample(rng) as usize;
             }
             Self::Poisson { mean } => mean,
-            Self::NegativeBinomial { mean, variance } => {
-                let scale = (variance - mean) / mean;
-                let law = Gamma::new(mean / scale, scale).expect("the variance was checked");
-                law.sample(rng)
+            Self::NegativeBinomial { mean, .. } => {
+                let law = Gamma::new(mean / -self.share(), -self.share());
+                law.expect("the variance was checked").sample(rng)
             }
         };
         // A gamma variable of a small shape can underflow to 0, which is no Poisson mean.
@@ -123,32 +123,25 @@ impl Count {
 
     /// The count in its simplest family, so `Fixed` if it is not random. `name` is for the error.
     pub(super) fn checked(self, name: &str) -> Result<Self> {
-        let refuse = |part: &str, value: f64, allowed: &str| {
-            Error::invalid(format!("{name}{part}"), Shown(value), allowed)
+        let (mean, variance) = (self.mean(), self.variance());
+        let part = match self {
+            Self::Binomial { p, .. } => check::probability(&format!("{name}.p"), p).map(|_| "")?,
+            Self::Fixed(_) => "",
+            _ => ".mean",
         };
-        let mean = self.mean();
+        if !(mean == 0.0 || (LEAST_MEAN..=MOST_MEAN).contains(&mean)) {
+            let allowed = format!("0 or from {LEAST_MEAN:e} to {MOST_MEAN}, on average");
+            let error = Error::invalid(format!("{name}{part}"), Shown(mean), allowed);
+            return Err(error.past_limit(mean > 0.0 && mean.is_finite()));
+        }
         match self {
-            Self::Binomial { p, .. } if !(0.0..=1.0).contains(&p) => {
-                Err(refuse(".p", p, "a probability from 0 to 1"))
-            }
-            _ if !(mean == 0.0 || (LEAST_MEAN..=MOST_MEAN).contains(&mean)) => {
-                let part = match self {
-                    Self::Poisson { .. } | Self::NegativeBinomial { .. } => ".mean",
-                    _ => "",
-                };
-                let allowed = format!("0 or from {LEAST_MEAN:e} to {MOST_MEAN}, on average");
-                Err(refuse(part, mean, &allowed).past_limit(mean > 0.0 && mean.is_finite()))
-            }
-            Self::NegativeBinomial { variance, .. }
-                if !(mean..=MOST_MEAN * mean).contains(&variance) =>
-            {
+            Self::NegativeBinomial { .. } if !(mean..=MOST_MEAN * mean).contains(&variance) => {
                 let allowed = format!("from the mean, {mean}, to {MOST_MEAN} times that");
-                Err(refuse(".variance", variance, &allowed).past_limit(variance > mean))
+                let error = Error::invalid(format!("{name}.variance"), Shown(variance), allowed);
+                Err(error.past_limit(variance > mean))
             }
-            _ if self.variance() == 0.0 => Ok(Self::Fixed(mean as u32)),
-            Self::NegativeBinomial { variance, .. } if variance == mean => {
-                Ok(Self::Poisson { mean })
-            }
+            _ if variance == 0.0 => Ok(Self::Fixed(mean as u32)),
+            Self::NegativeBinomial { .. } if variance == mean => Ok(Self::Poisson { mean }),
             _ => Ok(self),
         }
     }

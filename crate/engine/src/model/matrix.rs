@@ -2,6 +2,7 @@
 
 use nalgebra::DMatrix;
 
+use super::PerTerm;
 use super::structure::{Order, Structure};
 use crate::base::{Error, Result, Shown};
 use crate::numeric::linear::cholesky_above;
@@ -10,65 +11,61 @@ use crate::numeric::linear::cholesky_above;
 /// count as rounded.
 pub(super) const ROUNDING: f64 = 1e-8;
 
-/// Checks that the rows make a square matrix of finite numbers.
-pub(super) fn check_entries(name: &str, rows: &[Vec<f64>]) -> Result<()> {
+/// The error for one entry.
+pub(super) fn refuse_entry<T>(
+    name: &str,
+    [i, j]: [usize; 2],
+    entry: f64,
+    allowed: &str,
+) -> Result<T> {
+    let field = format!("{name}[{i}][{j}]");
+    Err(Error::invalid(field, Shown(entry), allowed))
+}
+
+/// Checks that the rows make a symmetric matrix of finite numbers.
+pub(super) fn check_symmetric(name: &str, rows: &[Vec<f64>]) -> Result<()> {
+    if rows.is_empty() {
+        return Err(Error::invalid(name, "empty", "a square matrix"));
+    }
     for (i, row) in rows.iter().enumerate() {
         if row.len() != rows.len() {
+            let given = format!("a row of length {}", row.len());
             let allowed = format!("of length {}, for a square matrix", rows.len());
-            return Err(Error::invalid(
-                format!("{name}[{i}]"),
-                format!("a row of length {}", row.len()),
-                allowed,
-            ));
+            return Err(Error::invalid(format!("{name}[{i}]"), given, allowed));
+        } else if let Some(j) = row.iter().position(|entry| !entry.is_finite()) {
+            return refuse_entry(name, [i, j], row[j], "a finite number");
         }
-        if let Some(j) = row.iter().position(|entry| !entry.is_finite()) {
-            return Err(Error::invalid(
-                format!("{name}[{i}][{j}]"),
-                Shown(row[j]),
-                "a finite number",
-            ));
+        let unit = |j: usize| (row[i] * rows[j][j]).abs().sqrt();
+        if let Some(j) = (0..i).find(|&j| (row[j] - rows[j][i]).abs() > ROUNDING * unit(j)) {
+            let mirror = Shown(rows[j][i]);
+            let allowed = format!("equal to {name}[{j}][{i}] = {mirror}, for a symmetric matrix");
+            return refuse_entry(name, [i, j], row[j], &allowed);
         }
     }
     Ok(())
 }
 
-/// The correlation matrix of `rows`, whose diagonal should be `sigma` squared.
-pub(super) fn correlation(
-    name: &str,
-    rows: &[Vec<f64>],
-    sigma: &dyn Fn(usize) -> f64,
-) -> Result<DMatrix<f64>> {
+/// Checks all of a correlation matrix but the range of its entries, and whether they are possible together.
+pub(super) fn check_unit_diagonal(name: &str, rows: &[Vec<f64>]) -> Result<()> {
+    check_symmetric(name, rows)?;
+    let allowed = "1, as on every correlation matrix's diagonal";
+    let wrong = (0..rows.len()).find(|&i| (rows[i][i] - 1.0).abs() > ROUNDING);
+    wrong.map_or(Ok(()), |i| refuse_entry(name, [i, i], rows[i][i], allowed))
+}
+
+/// The correlation matrix of symmetric `rows`, whose diagonal is `sigma` squared.
+pub(super) fn correlation(name: &str, rows: &[Vec<f64>], sigma: &PerTerm) -> Result<DMatrix<f64>> {
     let n = rows.len();
     let mut matrix = DMatrix::identity(n, n);
-    for i in 0..n {
-        for j in 0..=i {
-            let (entry, mirror, unit) = (rows[i][j], rows[j][i], sigma(i) * sigma(j));
-            let refuse = |allowed: String| {
-                Err(Error::invalid(
-                    format!("{name}[{i}][{j}]"),
-                    Shown(entry),
-                    allowed,
-                ))
-            };
-            if i == j && (entry - unit).abs() > ROUNDING * unit {
-                return refuse("1, as on every correlation matrix's diagonal".to_owned());
-            }
-            if (entry - mirror).abs() > ROUNDING * unit {
-                return refuse(format!(
-                    "equal to {name}[{j}][{i}] = {}, for a symmetric matrix",
-                    Shown(mirror)
-                ));
-            }
-            if entry.abs() > (1.0 + ROUNDING) * unit {
-                return refuse(format!(
-                    "from -{0} to {0}, for a positive semidefinite matrix",
-                    Shown(unit)
-                ));
-            }
-            if i != j && unit > 0.0 {
-                matrix[(i, j)] = (0.5 * (entry + mirror) / unit).clamp(-1.0, 1.0);
-                matrix[(j, i)] = matrix[(i, j)];
-            }
+    for (i, j) in (0..n).flat_map(|i| (0..i).map(move |j| (i, j))) {
+        let (entry, unit) = (rows[i][j], sigma.get(i) * sigma.get(j));
+        if entry.abs() > (1.0 + ROUNDING) * unit {
+            let unit = Shown(unit);
+            let allowed = format!("from -{unit} to {unit}, for a positive semidefinite matrix");
+            return refuse_entry(name, [i, j], entry, &allowed);
+        } else if unit > 0.0 {
+            matrix[(i, j)] = (0.5 * (entry + rows[j][i]) / unit).clamp(-1.0, 1.0);
+            matrix[(j, i)] = matrix[(i, j)];
         }
     }
     // A chain is always valid, and seeing that takes n² steps where factorising takes n³.

@@ -4,60 +4,40 @@ use nalgebra::{DMatrix, DVector};
 
 use super::{Dependence, Terms};
 
+/// A variance this small, relative to those that it is made from, is what the search for it leaves.
+const NO_VARIANCE: f64 = 1e-12;
+
 /// The minimum of wᵀΣw over the simplex.
 #[derive(Clone, Debug)]
 pub(crate) struct MinVariance {
+    /// It is 0 if some mix is constant.
     pub variance: f64,
     /// For each kind, the weight of one of its terms.
-    pub weights: Vec<f64>,
+    pub weights: DVector<f64>,
 }
 
 impl Terms {
     /// `None` if the model has no covariance matrix, or no random term.
     pub fn min_variance(&self) -> Option<MinVariance> {
         let kinds = self.kinds();
-        let (scores, rho) = match self.dependence() {
-            _ if kinds.is_empty() => return None,
-            Dependence::Copula(_) => return None,
-            Dependence::Independent => (self.equal_correlation(0.0), 0.0),
-            Dependence::Equal(rho) => (self.equal_correlation(*rho), *rho),
-            Dependence::Matrix(correlation) => {
-                let scaled = nonnegative_solution(
-                    correlation,
-                    &DVector::from_iterator(kinds.len(), kinds.iter().map(|k| 1.0 / k.sigma)),
-                )?;
-                let total: f64 = scaled.iter().zip(kinds).map(|(v, k)| v / k.sigma).sum();
-                return Some(MinVariance {
-                    variance: ((correlation * &scaled).dot(&scaled) / (total * total)).max(0.0),
-                    weights: scaled
-                        .iter()
-                        .zip(kinds)
-                        .map(|(v, k)| v / k.sigma / total)
-                        .collect(),
-                });
-            }
+        let per_sigma = DVector::from_fn(kinds.len(), |i, _| 1.0 / kinds[i].sigma);
+        let scaled = match self.dependence() {
+            _ if kinds.is_empty() || self.copula().is_some() => return None,
+            Dependence::Matrix(matrix) => nonnegative_solution(matrix, &per_sigma)?,
+            other => self.equal_correlation(other.between(0, 0)).into(),
         };
-        let add = |f: &dyn Fn(f64, f64) -> f64| -> f64 {
-            kinds
-                .iter()
-                .zip(&scores)
-                .map(|(k, &score)| k.copies as f64 * f(score, k.sigma))
-                .sum()
-        };
-        let total = add(&|score, _| score);
-        let spread = (1.0 - rho) * add(&|score, sigma| (score * sigma).powi(2));
-        let variance = spread + rho * add(&|score, sigma| score * sigma).powi(2);
+        let copies = DVector::from_fn(kinds.len(), |i, _| kinds[i].copies as f64);
+        // The vᵢ = wᵢσᵢ, with the wᵢ adding up to 1.
+        let v = &scaled / scaled.component_mul(&per_sigma).dot(&copies);
+        let unmixed = v.component_mul(&v).dot(&copies);
+        let variance = unmixed + self.sum_over_pairs(|i, j, rho| rho * v[i] * v[j]);
         Some(MinVariance {
-            variance: if variance > 1e-14 * spread {
-                variance / (total * total)
-            } else {
-                0.0
-            },
-            weights: scores.iter().map(|score| score / total).collect(),
+            variance: variance * f64::from(variance > NO_VARIANCE * unmixed),
+            weights: v.component_mul(&per_sigma),
         })
     }
 
-    /// The weights up to a factor. Under one ρ they are (1/σᵢ − τ)⁺/σᵢ, where (1 − ρ)τ = ρ Σ (1/σᵢ − τ)⁺.
+    /// The wᵢσᵢ up to a factor. Under one ρ they are (1/σᵢ − τ)⁺, where (1 − ρ)τ = ρ Σ (1/σᵢ − τ)⁺.
     fn equal_correlation(&self, rho: f64) -> Vec<f64> {
         let kinds = self.kinds();
         let (mut count, mut sum, mut tau) = (0.0, 0.0, f64::NEG_INFINITY);
@@ -71,7 +51,7 @@ impl Terms {
         }
         let score = |sigma: f64| match rho {
             1.0 => f64::from(sigma == kinds[0].sigma),
-            _ => (1.0 / sigma - tau).max(0.0) / sigma,
+            _ => (1.0 / sigma - tau).max(0.0),
         };
         kinds.iter().map(|kind| score(kind.sigma)).collect()
     }
@@ -86,29 +66,23 @@ fn nonnegative_solution(correlation: &DMatrix<f64>, b: &DVector<f64>) -> Option<
     for _ in 0..50 + 2 * n {
         let rows: Vec<usize> = (0..n).filter(|&i| free[i]).collect();
         // The ridge lets a singular matrix through.
-        let block = DMatrix::from_fn(rows.len(), rows.len(), |i, j| {
-            correlation[(rows[i], rows[j])] + ridge * f64::from(i == j)
-        });
-        let Some(factor) = block.cholesky() else {
+        let block = correlation.select_rows(&rows).select_columns(&rows);
+        let Some(factor) = (block + DMatrix::identity(rows.len(), rows.len()) * ridge).cholesky()
+        else {
             ridge *= 100.0;
             continue;
         };
-        let solved = factor.solve(&DVector::from_fn(rows.len(), |i, _| b[rows[i]]));
         let mut v = DVector::zeros(n);
-        rows.iter()
-            .zip(&solved)
-            .for_each(|(&i, value)| v[i] = *value);
+        for (&i, value) in rows.iter().zip(&factor.solve(&b.select_rows(&rows))) {
+            v[i] = *value;
+        }
         let gradient = correlation * &v - b;
         let slack = 1e-9 * v.amax();
-        let wrong: Vec<usize> = (0..n)
-            .filter(|&i| {
-                if free[i] {
-                    v[i] < -slack
-                } else {
-                    gradient[i] < -1e-9 * b[i]
-                }
-            })
-            .collect();
+        let is_wrong = |&i: &usize| match free[i] {
+            true => v[i] < -slack,
+            false => gradient[i] < -1e-9 * b[i],
+        };
+        let wrong: Vec<usize> = (0..n).filter(is_wrong).collect();
         best = Some(v.map(|value| if value > slack { value } else { 0.0 }));
         let Some(&last) = wrong.last() else { break };
         if wrong.len() < fewest {

@@ -2,6 +2,7 @@
 
 mod copula;
 mod count;
+mod dependence;
 pub mod describe;
 mod matrix;
 mod min_variance;
@@ -16,9 +17,10 @@ use serde::{Deserialize, Serialize};
 pub use copula::{Copula, CopulaFamily};
 pub(crate) use copula::{Derivative, Generator};
 pub use count::Count;
+pub(crate) use dependence::Dependence;
 pub(crate) use sampler::Sampler;
 pub(crate) use term::Term;
-pub(crate) use terms::{Dependence, Origin, SAME, Terms};
+pub(crate) use terms::{Origin, SAME, Terms};
 
 /// The most terms of a covariance with no structure to use.
 pub(crate) const MOST_GENERAL_TERMS: usize = 1_000;
@@ -98,56 +100,44 @@ impl Model {
 
     /// Sets one correlation between every pair of Xᵢ.
     #[must_use]
-    pub fn with_rho(self, rho: f64) -> Self {
-        Self {
-            rho: Some(rho),
-            ..self
-        }
+    pub fn with_rho(mut self, rho: f64) -> Self {
+        self.rho = Some(rho);
+        self
     }
 
     /// Sets the correlation matrix of the Xᵢ.
     #[must_use]
-    pub fn with_corr(self, corr: Vec<Vec<f64>>) -> Self {
-        Self {
-            corr: Some(corr),
-            ..self
-        }
+    pub fn with_corr(mut self, corr: Vec<Vec<f64>>) -> Self {
+        self.corr = Some(corr);
+        self
     }
 
     /// Joins the Xᵢ by a copula.
     #[must_use]
-    pub fn with_copula(self, copula: Copula) -> Self {
-        Self {
-            copula: Some(copula),
-            ..self
-        }
+    pub fn with_copula(mut self, copula: Copula) -> Self {
+        self.copula = Some(copula);
+        self
     }
 
     /// Sets the terms' weights.
     #[must_use]
-    pub fn with_weights(self, weights: impl Into<PerTerm>) -> Self {
-        Self {
-            weights: Some(weights.into()),
-            ..self
-        }
+    pub fn with_weights(mut self, weights: impl Into<PerTerm>) -> Self {
+        self.weights = Some(weights.into());
+        self
     }
 
     /// Sets how many times each term occurs.
     #[must_use]
-    pub fn with_count(self, count: impl Into<PerTerm<Count>>) -> Self {
-        Self {
-            count: Some(count.into()),
-            ..self
-        }
+    pub fn with_count(mut self, count: impl Into<PerTerm<Count>>) -> Self {
+        self.count = Some(count.into());
+        self
     }
 
     /// Sets the constant added to the sum.
     #[must_use]
-    pub fn with_shift(self, shift: f64) -> Self {
-        Self {
-            shift: Some(shift),
-            ..self
-        }
+    pub fn with_shift(mut self, shift: f64) -> Self {
+        self.shift = Some(shift);
+        self
     }
 }
 

@@ -5,7 +5,7 @@ use std::iter::repeat_n;
 use nalgebra::DMatrix;
 use rand::Rng;
 
-use super::{Dependence, Generator, Term, Terms};
+use super::{Dependence, Generator, Term};
 use crate::numeric::kernels::exp_below;
 use crate::numeric::linear::pivoted_factor;
 use crate::numeric::random::normal;
@@ -31,32 +31,23 @@ enum Mixing {
     Copula(Generator),
 }
 
-impl Terms {
-    pub fn sampler(&self) -> Sampler {
-        let n = self.len() as f64;
-        let mixing = match self.dependence() {
-            Dependence::Independent => Mixing::Equal {
-                own: 1.0,
-                shared: 0.0,
-            },
-            Dependence::Equal(rho) => {
-                let own = (1.0 - rho).sqrt();
-                Mixing::Equal {
-                    own,
-                    shared: ((1.0 + (n - 1.0) * rho).max(0.0).sqrt() - own) / n,
-                }
-            }
+impl Sampler {
+    pub(super) fn new(kinds: &[Term], dependence: &Dependence) -> Self {
+        let n: f64 = kinds.iter().map(|kind| kind.copies as f64).sum();
+        let mixing = match dependence {
             Dependence::Copula(copula) => Mixing::Copula(copula.generator),
             Dependence::Matrix(correlation) => Mixing::Factor(pivoted_factor(correlation)),
+            other => {
+                let rho = other.between(0, 0);
+                let own = (1.0 - rho).sqrt();
+                let shared = ((1.0 + (n - 1.0) * rho).max(0.0).sqrt() - own) / n;
+                Mixing::Equal { own, shared }
+            }
         };
-        Sampler {
-            kinds: self.kinds().to_vec(),
-            mixing,
-        }
+        let kinds = kinds.to_vec();
+        Self { kinds, mixing }
     }
-}
 
-impl Sampler {
     /// Fills `logs`, which has a place for each term, with one draw of the Xᵢ.
     pub fn draw_logs<R: Rng + ?Sized>(&self, rng: &mut R, logs: &mut [f64]) {
         match &self.mixing {
@@ -70,16 +61,13 @@ impl Sampler {
                 logs.fill(0.0);
                 for column in factor.as_slice().chunks_exact(logs.len()) {
                     let z = normal(rng);
-                    logs.iter_mut()
-                        .zip(column)
-                        .for_each(|(x, loading)| *x += loading * z);
+                    for (x, loading) in logs.iter_mut().zip(column) {
+                        *x += loading * z;
+                    }
                 }
             }
         }
-        let terms = self
-            .kinds
-            .iter()
-            .flat_map(|kind| repeat_n(kind, kind.copies));
+        let terms = (self.kinds.iter()).flat_map(|kind| repeat_n(kind, kind.copies));
         for (x, term) in logs.iter_mut().zip(terms) {
             *x = term.mu + term.sigma * *x;
         }
@@ -103,27 +91,24 @@ impl Sampler {
         }
     }
 
-    /// `count` draws of T.
-    pub fn draw_sums<R: Rng + ?Sized>(&self, rng: &mut R, count: usize) -> Vec<f64> {
+    /// Draws of T, without end.
+    pub fn sums<R: Rng + ?Sized>(&self, rng: &mut R) -> impl Iterator<Item = f64> {
         let mut values = vec![0.0; self.kinds.iter().map(|kind| kind.copies).sum()];
-        let mut draw = || {
+        std::iter::repeat_with(move || {
             self.draw_terms(rng, &mut values);
             values.iter().sum()
-        };
-        (0..count).map(|_| draw()).collect()
+        })
     }
 }
 
 /// The size of the sum of `times` independent occurrences of a term.
 fn draw_total<R: Rng + ?Sized>(term: &Term, times: usize, rng: &mut R) -> f64 {
     let mut batch = [0.0; BATCH];
-    let mut draw_batch = |done: usize| {
+    let draw_batch = |done: usize| {
         let batch = &mut batch[..BATCH.min(times - done)];
         batch.fill_with(|| term.mu + term.sigma * normal(rng));
         exp_below(batch, 0.0);
         batch.iter().sum::<f64>()
     };
-    (0..times)
-        .step_by(BATCH)
-        .fold(0.0, |sum, done| sum + draw_batch(done))
+    0.0 + (0..times).step_by(BATCH).map(draw_batch).sum::<f64>()
 }

@@ -4,6 +4,8 @@ use std::collections::VecDeque;
 
 use nalgebra::DMatrix;
 
+use crate::base::{largest, place_of_largest};
+
 /// Correlations that differ by no more than this are the same, but for the rounding of arithmetic.
 const SAME: f64 = 1e-13;
 
@@ -21,11 +23,6 @@ pub(crate) trait Structure {
     }
 }
 
-/// The index with the largest value, and that value.
-fn largest(values: impl Iterator<Item = (usize, f64)>) -> Option<(usize, f64)> {
-    values.max_by(|a, b| a.1.total_cmp(&b.1))
-}
-
 /// The correlations bᵢ·bⱼ, or −bᵢ·bⱼ if the factor is imaginary.
 pub(crate) struct Loadings {
     pub b: Vec<f64>,
@@ -36,38 +33,23 @@ impl Loadings {
     /// The factor that the three most strongly correlated terms imply, if there are three.
     pub fn fit(matrix: &DMatrix<f64>) -> Option<Self> {
         let n = matrix.nrows();
-        let partner = |i: usize| {
-            largest(
-                (0..n)
-                    .filter(|&j| j != i)
-                    .map(|j| (j, matrix[(j, i)].abs())),
-            )
-        };
-        let first = largest((0..n).filter_map(|i| Some((i, partner(i)?.1))))?.0;
-        let second = partner(first)?.0;
+        let size = |i: usize, j: usize| matrix[(j, i)].abs() * f64::from(i != j);
+        let first = place_of_largest(0..n, |i| largest((0..n).map(|j| size(i, j))))?;
+        let second = place_of_largest((0..n).filter(|&j| j != first), |j| size(first, j))?;
         let others = (0..n).filter(|&j| j != first && j != second);
-        let third =
-            largest(others.map(|j| (j, (matrix[(j, first)] * matrix[(j, second)]).abs())))?.0;
+        let third = place_of_largest(others, |j| size(first, j) * size(second, j))?;
         let square = matrix[(second, first)] * matrix[(third, first)] / matrix[(third, second)];
         let own = square.abs().sqrt();
-        let loading = |j: usize| {
-            if j == first {
-                own
-            } else {
-                square.signum() * matrix[(j, first)] / own
-            }
-        };
-        let mut b: Vec<f64> = (0..n).map(loading).collect();
+        let mut b = Vec::from_iter((0..n).map(|j| square.signum() * matrix[(j, first)] / own));
+        b[first] = own;
         // Least squares, one loading at a time, spreads the rounding of those terms' rows over all.
         for i in (0..n).cycle().take(3 * n) {
             let others = (0..n).filter(|&j| j != i);
             let squares: f64 = others.clone().map(|j| b[j] * b[j]).sum();
             b[i] = square.signum() * others.map(|j| matrix[(j, i)] * b[j]).sum::<f64>() / squares;
         }
-        square.is_normal().then_some(Self {
-            b,
-            is_imaginary: square < 0.0,
-        })
+        let is_imaginary = square < 0.0;
+        square.is_normal().then_some(Self { b, is_imaginary })
     }
 }
 
@@ -90,8 +72,10 @@ impl Order {
         while let Some(start) = left.pop() {
             let mut stretch = VecDeque::from([start]);
             loop {
-                let nearest = [stretch[0], stretch[stretch.len() - 1]]
-                    .map(|end| largest(left.iter().map(|&j| matrix[(j, end)].abs()).enumerate()));
+                let nearest = [stretch[0], stretch[stretch.len() - 1]].map(|end| {
+                    let size = |at: usize| matrix[(left[at], end)].abs();
+                    place_of_largest(0..left.len(), size).map(|at| (at, size(at)))
+                });
                 match nearest {
                     [Some((at, front)), Some((_, back))] if front > back => {
                         stretch.push_front(left.swap_remove(at));
@@ -102,13 +86,7 @@ impl Order {
             }
             order.extend(stretch);
         }
-        let link = |k: usize| {
-            if k == 0 {
-                0.0
-            } else {
-                matrix[(order[k], order[k - 1])]
-            }
-        };
+        let link = |k: usize| matrix[(order[k], order[k.saturating_sub(1)])] * f64::from(k > 0);
         Self((0..order.len()).map(|k| (order[k], link(k))).collect())
     }
 }
@@ -116,13 +94,11 @@ impl Order {
 impl Structure for Order {
     fn correlations(&self) -> impl Iterator<Item = (usize, usize, f64)> {
         self.0.iter().enumerate().flat_map(|(k, &(j, _))| {
-            self.0[k + 1..]
-                .iter()
-                .scan(1.0, move |product: &mut f64, &(i, r)| {
-                    // Numbers near underflow are slow.
-                    *product *= if product.abs() > 1e-100 { r } else { 0.0 };
-                    Some((i, j, *product))
-                })
+            (self.0[k + 1..].iter()).scan(1.0, move |product: &mut f64, &(i, r)| {
+                // Numbers near underflow are slow.
+                *product *= if product.abs() > 1e-100 { r } else { 0.0 };
+                Some((i, j, *product))
+            })
         })
     }
 }

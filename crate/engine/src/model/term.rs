@@ -28,11 +28,37 @@ impl Term {
 
     /// The mean of one occurrence, with its sign.
     pub fn mean(&self) -> f64 {
-        self.sign * self.mu.exp() * (0.5 * self.sigma * self.sigma).exp()
+        self.median() * (0.5 * self.sigma * self.sigma).exp()
     }
 
     /// The mean of all occurrences of all copies, added up.
     pub fn total_mean(&self) -> f64 {
-        self.copies as f64 * self.count.map_or(1.0, Count::mean) * self.mean()
+        self.occurrences() * self.mean()
+    }
+
+    /// The mean number of occurrences of all copies.
+    pub fn occurrences(&self) -> f64 {
+        self.copies as f64 * self.times().mean()
+    }
+
+    /// ln P(no copy occurs).
+    pub fn ln_none(&self) -> f64 {
+        self.copies as f64 * self.times().ln_none()
+    }
+
+    /// The variance of that total, if the copies are independent.
+    pub fn total_variance(&self) -> f64 {
+        let spread = self.times().mean() * self.sigma.powi(2).exp_m1() + self.times().variance();
+        self.copies as f64 * self.mean().powi(2) * spread
+    }
+
+    /// How many times each copy occurs.
+    pub fn times(&self) -> Count {
+        self.count.unwrap_or(Count::Fixed(1))
+    }
+
+    /// The median of one occurrence, with its sign.
+    pub fn median(&self) -> f64 {
+        self.sign * self.mu.exp()
     }
 }

@@ -1,10 +1,12 @@
 //! A validated model: S = offset + T, where T = Σ ±exp(Xᵢ) and every Xᵢ is random.
 
-use nalgebra::DMatrix;
+use std::sync::OnceLock;
 
-use super::copula::Archimedean;
-use super::{Count, MOST_GENERAL_TERMS, Term};
-use crate::base::{Error, Estimate, Result};
+use nalgebra::{DMatrix, DVector};
+
+use super::dependence::{Dependence, simplest};
+use super::{Count, Generator, MOST_GENERAL_TERMS, Sampler, Term};
+use crate::base::{Estimate, Result, largest, refuse};
 
 /// Covariances closer than this, in units of σᵢσⱼ, are equal but for rounding.
 pub(crate) const SAME: f64 = 2e-14;
@@ -18,38 +20,6 @@ pub(crate) enum Origin {
     Kind { index: usize, copies: usize },
 }
 
-/// How the Xᵢ depend on each other, in its simplest form.
-#[derive(Clone, Debug)]
-pub(crate) enum Dependence {
-    Independent,
-    /// One correlation, not 0, between every pair.
-    Equal(f64),
-    /// A correlation matrix with a row for each kind, every one of which has one copy.
-    Matrix(DMatrix<f64>),
-    Copula(Archimedean),
-}
-
-impl Dependence {
-    /// The correlation of two different terms, of these kinds. It needs Gaussian dependence.
-    pub fn between(&self, first: usize, second: usize) -> f64 {
-        match self {
-            Self::Independent | Self::Copula(_) => 0.0,
-            Self::Equal(rho) => *rho,
-            Self::Matrix(matrix) => matrix[(first, second)],
-        }
-    }
-
-    /// Whether this makes the terms independent, in whichever form.
-    pub(super) fn is_independence(&self) -> bool {
-        match self {
-            Self::Independent => true,
-            Self::Equal(rho) => *rho == 0.0,
-            Self::Matrix(matrix) => matrix.is_identity(0.0),
-            Self::Copula(_) => false,
-        }
-    }
-}
-
 /// The random terms of a model, sorted so that their given order changes nothing.
 #[derive(Clone, Debug)]
 pub(crate) struct Terms {
@@ -60,6 +30,7 @@ pub(crate) struct Terms {
     /// The number of the model's terms.
     n: usize,
     offset: Estimate,
+    sampler: OnceLock<Sampler>,
 }
 
 impl Terms {
@@ -73,11 +44,9 @@ impl Terms {
     ) -> Self {
         let mut order: Vec<usize> = (0..rows.len()).filter(|&i| rows[i].1.is_none()).collect();
         // Under a matrix, terms that are otherwise equal are told apart by their rows.
-        let row_key: Vec<f64> = match &dependence {
-            Dependence::Matrix(matrix) => matrix
-                .column_iter()
-                .map(|row| row.iter().map(|r| (r * 1e9).round()).sum())
-                .collect(),
+        let total = |row: &[f64]| row.iter().map(|r| (r * 1e9).round()).sum::<f64>();
+        let row_key = match &dependence {
+            Dependence::Matrix(matrix) => matrix.as_slice().chunks(n).map(total).collect(),
             _ => Vec::new(),
         };
         let key = |i: usize| {
@@ -86,16 +55,10 @@ impl Terms {
         };
         order.sort_by(|&a, &b| key(a).partial_cmp(&key(b)).expect("terms are numbers"));
         let repeats = n / rows.len();
+        let random = repeats * order.iter().map(|&i| rows[i].0.copies).sum::<usize>();
         let dependence = match dependence {
-            _ if order.iter().map(|&i| rows[i].0.copies).sum::<usize>() * repeats < 2 => {
-                Dependence::Independent
-            }
-            Dependence::Matrix(matrix) => {
-                simplest(DMatrix::from_fn(order.len(), order.len(), |i, j| {
-                    matrix[(order[i], order[j])]
-                }))
-            }
-            Dependence::Equal(0.0) => Dependence::Independent,
+            _ if random < 2 || dependence.is_independence() => Dependence::Independent,
+            Dependence::Matrix(all) => simplest(all.select_rows(&order).select_columns(&order)),
             other => other,
         };
         let constant = |row: &(Term, Option<f64>)| Origin::Constant(row.1.unwrap_or(0.0));
@@ -111,13 +74,9 @@ impl Terms {
             kinds[index].copies += repeats * copies;
             origins[i] = Origin::Kind { index, copies };
         }
-        let constants = origins
-            .iter()
-            .fold([0.0; 2], |[sum, size], origin| match origin {
-                Origin::Constant(value) => [sum + value, size + value.abs()],
-                Origin::Kind { .. } => [sum, size],
-            });
-        let [constants, size] = constants.map(|total| repeats as f64 * total);
+        let constants = rows.iter().filter_map(|row| row.1);
+        let size = repeats as f64 * constants.clone().map(f64::abs).sum::<f64>();
+        let constants = repeats as f64 * constants.fold(0.0, |sum, value| sum + value);
         let offset = shift + constants;
         let rounding = f64::EPSILON * (4.0 * size + offset.abs()) * f64::from(size > 0.0);
         Self {
@@ -126,55 +85,48 @@ impl Terms {
             origins,
             n,
             offset: Estimate::new(offset, rounding),
+            sampler: OnceLock::new(),
         }
     }
 
     /// The same terms, with another correlation between every pair.
-    pub fn with_rho(&self, rho: f64) -> Self {
-        Self {
-            dependence: Dependence::Equal(rho),
-            ..self.clone()
-        }
+    pub fn with_rho(mut self, rho: f64) -> Self {
+        (self.dependence, self.sampler) = (Dependence::Equal(rho), OnceLock::new());
+        self
     }
 
     /// The terms of −T, in the same order.
-    pub fn negated(&self) -> Self {
-        let mut terms = self.clone();
-        terms
-            .kinds
-            .iter_mut()
-            .for_each(|kind| kind.sign = -kind.sign);
-        terms
+    pub fn negated(mut self) -> Self {
+        self.kinds.iter_mut().for_each(|kind| kind.sign *= -1.0);
+        self.sampler.take();
+        self
     }
 
     /// The terms under the law that is weighted by the size of one copy of a kind. That moves each μ by
     /// its covariance with that copy, and makes a counted term occur once more. It needs Gaussian dependence.
     pub fn weighted_by(&self, index: usize) -> Self {
         let chosen = self.kinds[index];
-        let moved = |kind: &Term, rho: f64| Term {
-            mu: kind.mu + rho * kind.sigma * chosen.sigma,
-            ..*kind
+        let moved = |kind: &Term, rho: f64, copies: usize, count: Option<Count>| {
+            let mu = kind.mu + rho * kind.sigma * chosen.sigma;
+            (
+                Term {
+                    mu,
+                    copies,
+                    count,
+                    ..*kind
+                },
+                None,
+            )
         };
-        let mut rows: Vec<Term> = (self.kinds.iter().enumerate())
-            .map(|(i, kind)| moved(kind, self.dependence.between(i, index)))
-            .collect();
-        let others = Term {
-            copies: chosen.copies - 1,
-            ..rows[index]
-        };
-        rows[index] = Term {
-            copies: 1,
-            count: None,
-            ..moved(&chosen, 1.0)
-        };
-        rows.extend(Some(others).filter(|others| others.copies > 0));
+        let rho = |i: usize| self.dependence.between(i, index);
+        let row = |(i, kind): (usize, &Term)| moved(kind, rho(i), kind.copies, kind.count);
+        let mut rows = Vec::from_iter(self.kinds.iter().enumerate().map(row));
+        rows[index] = moved(&chosen, 1.0, 1, None);
+        if chosen.copies > 1 {
+            rows.push(moved(&chosen, rho(index), chosen.copies - 1, chosen.count));
+        }
         let further = chosen.count.and_then(Count::others);
-        rows.extend(further.map(|count| Term {
-            copies: 1,
-            count: Some(count),
-            ..chosen
-        }));
-        let rows: Vec<_> = rows.into_iter().map(|term| (term, None)).collect();
+        rows.extend(further.map(|count| moved(&chosen, 0.0, 1, Some(count))));
         Self::assemble(&rows, rows.len(), self.dependence.clone(), 0.0)
     }
 
@@ -186,10 +138,7 @@ impl Terms {
     /// The sign that all random terms have, if they have one.
     pub fn sign(&self) -> Option<f64> {
         let first = self.kinds.first().map_or(1.0, |kind| kind.sign);
-        self.kinds
-            .iter()
-            .all(|kind| kind.sign == first)
-            .then_some(first)
+        (self.kinds.iter().all(|kind| kind.sign == first)).then_some(first)
     }
 
     /// Whether some term occurs a random number of times.
@@ -204,8 +153,7 @@ impl Terms {
 
     /// ln P(no term occurs).
     pub fn ln_none(&self) -> f64 {
-        let ln = |kind: &Term| kind.count.map_or(f64::NEG_INFINITY, Count::ln_none);
-        (self.kinds.iter()).fold(0.0, |sum, kind| sum + kind.copies as f64 * ln(kind))
+        self.kinds.iter().map(Term::ln_none).sum()
     }
 
     /// If one normal variable drives every term, the sign with which it drives each kind. Two terms
@@ -230,9 +178,40 @@ impl Terms {
 
     /// Every term in turn, repeats included. Vectors and matrices over the terms use this order.
     pub fn each(&self) -> impl Iterator<Item = &Term> + Clone {
-        self.kinds
-            .iter()
-            .flat_map(|kind| std::iter::repeat_n(kind, kind.copies))
+        (self.kinds.iter()).flat_map(|kind| std::iter::repeat_n(kind, kind.copies))
+    }
+
+    /// One figure of every term in turn.
+    pub fn vector(&self, figure: impl Fn(&Term) -> f64) -> DVector<f64> {
+        DVector::from_iterator(self.len(), self.each().map(figure))
+    }
+
+    /// The largest σ.
+    pub fn widest_sigma(&self) -> f64 {
+        self.kinds.last().map_or(0.0, |kind| kind.sigma)
+    }
+
+    /// Whether all terms have the same σ, but for rounding.
+    pub fn has_one_sigma(&self) -> bool {
+        self.widest_sigma() <= self.kinds[0].sigma * (1.0 + 4.0 * f64::EPSILON)
+    }
+
+    /// How many lognormal variables a draw of T takes, on average, and at least one for each term and in all.
+    pub fn draw_size(&self) -> f64 {
+        let each = |kind: &Term| kind.occurrences().max(kind.copies as f64);
+        self.kinds.iter().map(each).sum::<f64>().max(1.0)
+    }
+
+    pub fn sampler(&self) -> &Sampler {
+        (self.sampler).get_or_init(|| Sampler::new(&self.kinds, &self.dependence))
+    }
+
+    /// The generator of the copula that joins the terms, if one does.
+    pub fn copula(&self) -> Option<Generator> {
+        match &self.dependence {
+            Dependence::Copula(copula) => Some(copula.generator),
+            _ => None,
+        }
     }
 
     /// The number of random terms.
@@ -256,91 +235,69 @@ impl Terms {
 
     /// The covariance matrix of the Xᵢ, for a Gaussian model that is small enough to have one built.
     pub fn covariance(&self) -> Result<DMatrix<f64>> {
-        if let Dependence::Copula(_) = self.dependence {
-            return Err(Error::not_applicable(
+        let n = self.len();
+        if self.copula().is_some() {
+            return refuse(
                 "A method that needs Gaussian dependence",
                 "the terms are joined by a copula",
-            ));
-        }
-        let n = self.len();
-        if n > MOST_GENERAL_TERMS && !matches!(self.dependence, Dependence::Matrix(_)) {
+            );
+        } else if n > MOST_GENERAL_TERMS && !matches!(self.dependence, Dependence::Matrix(_)) {
             let reason = format!(
                 "it is built for at most {MOST_GENERAL_TERMS} terms, and this model has {n}"
             );
-            return Err(Error::not_applicable(
-                "A method that needs the covariance matrix",
-                reason,
-            ));
+            return refuse("A method that needs the covariance matrix", &reason);
         }
-        let sigma: Vec<f64> = self.each().map(|term| term.sigma).collect();
-        let correlation = |i, j| {
-            if i == j {
-                1.0
-            } else {
-                self.dependence.between(i, j)
-            }
-        };
-        Ok(DMatrix::from_fn(n, n, |i, j| {
-            correlation(i, j) * (sigma[i] * sigma[j])
-        }))
+        let sigma = self.vector(|term| term.sigma);
+        let entry = |i, j| self.dependence.between(i, j) * (sigma[i] * sigma[j]);
+        let mut covariance = DMatrix::from_fn(n, n, entry);
+        covariance.set_diagonal(&sigma.map(|sigma| sigma * sigma));
+        Ok(covariance)
     }
 
     /// E T.
     pub fn mean(&self) -> f64 {
-        self.kinds
-            .iter()
-            .fold(0.0, |sum, kind| sum + kind.total_mean())
+        (self.kinds.iter()).fold(0.0, |sum, kind| sum + kind.total_mean())
     }
 
     /// A bound on the rounding in [`Self::mean`].
     pub fn mean_rounding(&self) -> f64 {
-        let size = self.kinds.iter().fold(0.0, |most, kind| {
-            (kind.mu.abs() + kind.sigma * kind.sigma).max(most)
-        });
+        let size = largest(self.kinds.iter().map(|k| k.mu.abs() + k.sigma * k.sigma)).max(0.0);
         let total: f64 = self.kinds.iter().map(|kind| kind.total_mean().abs()).sum();
         total * f64::EPSILON * (3.0 + size + (self.kinds.len() as f64).sqrt())
     }
 
     /// Var T.
     pub fn variance(&self) -> f64 {
-        let means: Vec<f64> = self.kinds.iter().map(Term::mean).collect();
+        if let Dependence::Copula(copula) = &self.dependence {
+            return copula.variance(&self.kinds);
+        }
+        let (kinds, means) = (
+            &self.kinds,
+            Vec::from_iter(self.kinds.iter().map(Term::mean)),
+        );
+        let covariances = self.sum_over_pairs(|i, j, rho| {
+            means[i] * means[j] * (rho * kinds[i].sigma * kinds[j].sigma).exp_m1()
+        });
+        (covariances + kinds.iter().map(Term::total_variance).sum::<f64>()).max(0.0)
+    }
+
+    /// The sum over all ordered pairs of different terms of `part`(kind, kind, correlation), which is
+    /// symmetric, and 0 for a correlation of 0.
+    pub(super) fn sum_over_pairs(&self, part: impl Fn(usize, usize, f64) -> f64) -> f64 {
         let mut total = 0.0;
-        for (i, a) in self.kinds.iter().enumerate() {
-            let count = a.copies as f64;
-            let (times, spread) = a.count.map_or((1.0, 0.0), |n| (n.mean(), n.variance()));
-            total += count * means[i] * means[i] * (times * (a.sigma * a.sigma).exp_m1() + spread);
-            for (j, b) in self.kinds.iter().enumerate().take(i + 1) {
-                let rho = match &self.dependence {
-                    Dependence::Independent => break,
-                    Dependence::Copula(copula) => return copula.variance(&self.kinds),
-                    Dependence::Equal(rho) => *rho,
-                    Dependence::Matrix(matrix) => matrix[(i, j)],
+        for i in
+            (0..self.kinds.len()).filter(|_| !matches!(self.dependence, Dependence::Independent))
+        {
+            let copies = self.kinds[i].copies as f64;
+            for (j, other) in self.kinds[..=i].iter().enumerate() {
+                let partners = if i == j {
+                    copies - 1.0
+                } else {
+                    2.0 * other.copies as f64
                 };
-                let pairs = count
-                    * if i == j {
-                        count - 1.0
-                    } else {
-                        2.0 * b.copies as f64
-                    };
-                total += pairs * means[i] * means[j] * (rho * a.sigma * b.sigma).exp_m1();
+                total += copies * partners * part(i, j, self.dependence.between(i, j));
             }
         }
-        total.max(0.0)
-    }
-}
-
-/// Recognises a matrix whose correlations are all the same, up to the rounding of a division.
-fn simplest(matrix: DMatrix<f64>) -> Dependence {
-    let (n, rho) = (matrix.nrows(), matrix[(1, 0)]);
-    if !(0..n)
-        .all(|i| (0..i).all(|j| (matrix[(j, i)] - rho).abs() <= 4.0 * f64::EPSILON * rho.abs()))
-    {
-        Dependence::Matrix(matrix)
-    } else if rho == 0.0 {
-        Dependence::Independent
-    } else if rho > 1.0 - 4.0 * f64::EPSILON {
-        Dependence::Equal(1.0)
-    } else {
-        Dependence::Equal(rho.max(-1.0 / (n - 1) as f64))
+        total
     }
 }

@@ -1,10 +1,8 @@
 //! From a [`Model`] to [`Terms`]: every check, and the limits.
 
-use nalgebra::DMatrix;
-
 use super::matrix::{self, ROUNDING};
 use super::{Count, Dependence, Model, PerTerm, Term, Terms};
-use crate::base::{Error, Result, Shown, brief};
+use crate::base::{Error, Result, Shown, brief, check};
 
 /// The most terms of any model.
 const MOST_TERMS: usize = 1_000_000;
@@ -22,116 +20,94 @@ impl Terms {
     pub fn new(model: &Model) -> Result<Self> {
         check_conflicts(model)?;
         let n = count(model)?;
+        let missing = |field| Error::invalid(field, "missing", "a number or a list of numbers");
         let mu = model.mu.as_ref().ok_or_else(|| missing("mu"))?;
         let allowed = format!("a number from -{MOST_MU} to {MOST_MU}");
-        check_each("mu", mu, &|v| v.abs() <= MOST_MU, &|_| true, &allowed)?;
+        check_each("mu", mu, |v| v.abs() <= MOST_MU, |_| true, &allowed)?;
         let weights = model.weights.as_ref().unwrap_or(&PerTerm::All(1.0));
-        check_each(
-            "weights",
-            weights,
-            &f64::is_finite,
-            &|_| false,
-            "a finite number",
-        )?;
-        let counts = model
-            .count
-            .as_ref()
-            .unwrap_or(&PerTerm::All(Count::Fixed(1)));
-        let shift = model.shift.unwrap_or(0.0);
-        if !shift.is_finite() {
-            return Err(Error::invalid("shift", Shown(shift), "a finite number"));
-        }
+        let allowed = "a finite number";
+        check_each("weights", weights, f64::is_finite, |_| false, allowed)?;
+        let shift = check::finite("shift", model.shift.unwrap_or(0.0))?;
         let from_cov = model.cov.as_deref().map(standard_deviations).transpose()?;
-        let sigma = from_cov
-            .as_ref()
-            .or(model.sigma.as_ref())
-            .ok_or_else(|| missing("sigma"))?;
+        let sigma = (from_cov.as_ref().or(model.sigma.as_ref())).ok_or_else(|| missing("sigma"))?;
         let allowed = format!("0, or a number from {} to {MOST_SIGMA}", Shown(LEAST_SIGMA));
-        check_each("sigma", sigma, &allowed_sigma, &|v| v > 0.0, &allowed)?;
-
+        check_each("sigma", sigma, allowed_sigma, |v| v > 0.0, &allowed)?;
         let dependence = dependence(model, n, sigma)?;
-        let lengths = [
-            mu.list_len(),
-            sigma.list_len(),
-            weights.list_len(),
-            counts.list_len(),
-        ];
-        let listed =
-            lengths.iter().any(Option::is_some) || matches!(dependence, Dependence::Matrix(_));
-        let row = |i: usize| -> Result<(Term, Option<f64>)> {
-            let (weight, sigmas, sigma) = (weights.get(i), sigma, sigma.get(i));
-            let mut term = Term::new(mu.get(i) + weight.abs().ln(), sigma, 1);
-            term.sign = weight.signum();
-            if weight != 0.0 && term.mu.abs() > MOST_MU {
-                let allowed = format!("such that mu + ln|weight| is from -{MOST_MU} to {MOST_MU}");
-                return Err(
-                    Error::invalid(entry("weights", weights, i), Shown(weight), allowed)
-                        .past_limit(true),
-                );
-            }
-            match counts.get(i) {
-                Count::Fixed(1) => {}
-                count => match count.checked(&entry("count", counts, i))? {
-                    Count::Fixed(times) => term.copies = times as usize,
-                    _ if sigma == 0.0 && weight != 0.0 => {
-                        let allowed =
-                            "above 0 for a term with a random count, whose law would be discrete";
-                        return Err(Error::invalid(entry("sigma", sigmas, i), 0, allowed));
-                    }
-                    random => term.count = Some(random),
-                },
-            }
-            // A constant is weight·e^μ as given, so that σ = 0 with μ = 0 yields the weight to the last bit.
-            let is_constant = sigma == 0.0 || weight == 0.0 || term.copies == 0;
-            Ok((
-                term,
-                is_constant.then(|| term.copies as f64 * weight * mu.get(i).exp()),
-            ))
-        };
-        let rows: Vec<_> = (0..if listed { n } else { 1 })
-            .map(row)
-            .collect::<Result<_>>()?;
-        let occurrences = |(term, _): &(Term, _)| {
-            term.copies as f64 * term.count.map_or(1.0, |count| count.mean().max(1.0))
-        };
-        let total = rows.iter().map(occurrences).sum::<f64>() * (n / rows.len()) as f64;
-        let fixed =
-            rows.iter().map(|row| row.0.copies as f64).sum::<f64>() * (n / rows.len()) as f64;
-        if fixed > MOST_TERMS as f64 || total > MOST_OCCURRENCES {
-            let allowed = format!(
-                "such that at most {MOST_TERMS} terms occur for sure, and {MOST_OCCURRENCES} on average"
-            );
-            return Err(
-                Error::invalid("count", format!("{} in all", brief(total)), allowed)
-                    .past_limit(true),
-            );
-        }
-        let is_counted = |(term, _): &(Term, _)| term.copies > 1 || term.count.is_some();
-        if rows.iter().any(is_counted) && !dependence.is_independence() {
-            let allowed = "left out when terms are dependent: each occurrence is drawn anew, independently of all others, so no correlation or copula can join them";
-            return Err(Error::invalid("count", "given", allowed));
-        }
+
+        let counts = (model.count.as_ref()).unwrap_or(&PerTerm::All(Count::Fixed(1)));
+        let is_listed = [mu, sigma, weights]
+            .iter()
+            .any(|field| field.list_len().is_some())
+            || counts.list_len().is_some()
+            || matches!(dependence, Dependence::Matrix(_));
+        let rows = (0..if is_listed { n } else { 1 }).map(|i| row([mu, sigma, weights], counts, i));
+        let rows: Vec<_> = rows.collect::<Result<_>>()?;
+        check_occurrences(&rows, n, &dependence)?;
         let terms = Self::assemble(&rows, n, dependence, shift);
-        if let (Dependence::Copula(_), None) = (terms.dependence(), terms.sign()) {
+        if terms.copula().is_some() && terms.sign().is_none() {
             let allowed =
                 "all of one sign under a copula; weights of both signs need rho, corr or cov";
             return Err(Error::invalid("weights", "of both signs", allowed));
-        }
-        if terms.kinds().len() > MOST_KINDS {
+        } else if terms.kinds().len() > MOST_KINDS {
             let value = format!("{n}, with {} different terms", terms.kinds().len());
-            return Err(Error::invalid(
-                "n",
-                value,
-                format!("at most {MOST_KINDS} unless terms repeat"),
-            )
-            .past_limit(true));
+            let allowed = format!("at most {MOST_KINDS} unless terms repeat");
+            return Err(Error::invalid("n", value, allowed).past_limit(true));
         }
         Ok(terms)
     }
 }
 
-fn missing(field: &str) -> Error {
-    Error::invalid(field, "missing", "a number or a list of numbers")
+/// Term i, with its value if it is a constant.
+fn row(fields: [&PerTerm; 3], counts: &PerTerm<Count>, i: usize) -> Result<(Term, Option<f64>)> {
+    let [mu, sigma, weight] = fields.map(|field| field.get(i));
+    let mut term = Term::new(mu + weight.abs().ln(), sigma, 1);
+    term.sign = weight.signum();
+    if weight != 0.0 && term.mu.abs() > MOST_MU {
+        let allowed = format!("such that mu + ln|weight| is from -{MOST_MU} to {MOST_MU}");
+        let field = entry("weights", fields[2], i);
+        return Err(Error::invalid(field, Shown(weight), allowed).past_limit(true));
+    }
+    if counts.get(i) != Count::Fixed(1) {
+        match counts.get(i).checked(&entry("count", counts, i))? {
+            Count::Fixed(times) => term.copies = times as usize,
+            _ if sigma == 0.0 && weight != 0.0 => {
+                let allowed = "above 0 for a term with a random count, whose law would be discrete";
+                return Err(Error::invalid(entry("sigma", fields[1], i), 0, allowed));
+            }
+            random => term.count = Some(random),
+        }
+    }
+    // A constant is weight·e^μ as given, so that σ = 0 with μ = 0 yields the weight to the last bit.
+    let is_constant = sigma == 0.0 || weight == 0.0 || term.copies == 0;
+    let value = is_constant.then(|| term.copies as f64 * weight * mu.exp());
+    Ok((term, value))
+}
+
+fn check_occurrences(
+    rows: &[(Term, Option<f64>)],
+    n: usize,
+    dependence: &Dependence,
+) -> Result<()> {
+    let (mut fixed, mut total, mut is_counted) = (0.0, 0.0, false);
+    for (term, _) in rows {
+        let copies = term.copies as f64 * (n / rows.len()) as f64;
+        (fixed, total) = (
+            fixed + copies,
+            total + copies * term.times().mean().max(1.0),
+        );
+        is_counted |= term.copies > 1 || term.count.is_some();
+    }
+    if fixed > MOST_TERMS as f64 || total > MOST_OCCURRENCES {
+        let allowed = format!(
+            "such that at most {MOST_TERMS} terms occur for sure, and {MOST_OCCURRENCES} on average"
+        );
+        let given = format!("{} in all", brief(total));
+        return Err(Error::invalid("count", given, allowed).past_limit(true));
+    } else if is_counted && !dependence.is_independence() {
+        let allowed = "left out when terms are dependent: each occurrence is drawn anew, independently of all others, so no correlation or copula can join them";
+        return Err(Error::invalid("count", "given", allowed));
+    }
+    Ok(())
 }
 
 fn allowed_sigma(sigma: f64) -> bool {
@@ -139,25 +115,21 @@ fn allowed_sigma(sigma: f64) -> bool {
 }
 
 fn entry<T: Copy>(name: &str, field: &PerTerm<T>, index: usize) -> String {
-    field
-        .list_len()
-        .map_or_else(|| name.to_owned(), |_| format!("{name}[{index}]"))
+    (field.list_len()).map_or_else(|| name.to_owned(), |_| format!("{name}[{index}]"))
 }
 
 fn check_each(
     name: &str,
     field: &PerTerm,
-    valid: &dyn Fn(f64) -> bool,
-    makes_sense: &dyn Fn(f64) -> bool,
+    is_valid: fn(f64) -> bool,
+    makes_sense: fn(f64) -> bool,
     allowed: &str,
 ) -> Result<()> {
-    match (0..field.list_len().unwrap_or(1)).find(|&i| !valid(field.get(i))) {
-        Some(i) => Err(
-            Error::invalid(entry(name, field, i), Shown(field.get(i)), allowed)
-                .past_limit(field.get(i).is_finite() && makes_sense(field.get(i))),
-        ),
-        None => Ok(()),
-    }
+    let Some(i) = (0..field.list_len().unwrap_or(1)).find(|&i| !is_valid(field.get(i))) else {
+        return Ok(());
+    };
+    let error = Error::invalid(entry(name, field, i), Shown(field.get(i)), allowed);
+    Err(error.past_limit(field.get(i).is_finite() && makes_sense(field.get(i))))
 }
 
 fn check_conflicts(model: &Model) -> Result<()> {
@@ -170,117 +142,75 @@ fn check_conflicts(model: &Model) -> Result<()> {
     let mut given = fields.iter().filter(|field| field.1).map(|field| field.0);
     if let (Some(first), Some(second)) = (given.next(), given.next()) {
         let allowed = "the only one of rho, corr, cov and copula";
-        return Err(Error::invalid(
-            second,
-            format!("given together with {first}"),
-            allowed,
-        ));
-    }
-    if model.cov.is_some() && model.sigma.is_some() {
-        return Err(Error::invalid(
-            "sigma",
-            "given together with cov",
-            "left out, since cov holds the variances",
-        ));
+        let given = format!("given together with {first}");
+        return Err(Error::invalid(second, given, allowed));
+    } else if model.cov.is_some() && model.sigma.is_some() {
+        let allowed = "left out, since cov holds the variances";
+        return Err(Error::invalid("sigma", "given together with cov", allowed));
     }
     Ok(())
 }
 
 /// The number of terms, on which all fields must agree.
 fn count(model: &Model) -> Result<usize> {
-    let list = |field: &Option<PerTerm>| field.as_ref().and_then(PerTerm::list_len);
+    let length = |field: &Option<PerTerm>| field.as_ref().and_then(PerTerm::list_len);
+    let (list, matrix) = (
+        ("a list of length ", MOST_TERMS),
+        ("a matrix of size ", MOST_KINDS),
+    );
     let sizes = [
-        ("n", model.n, "", MOST_TERMS),
-        ("mu", list(&model.mu), "a list of length ", MOST_TERMS),
-        ("sigma", list(&model.sigma), "a list of length ", MOST_TERMS),
-        (
-            "weights",
-            list(&model.weights),
-            "a list of length ",
-            MOST_TERMS,
-        ),
+        ("n", model.n, ("", MOST_TERMS)),
+        ("mu", length(&model.mu), list),
+        ("sigma", length(&model.sigma), list),
+        ("weights", length(&model.weights), list),
         (
             "count",
             model.count.as_ref().and_then(PerTerm::list_len),
-            "a list of length ",
-            MOST_TERMS,
+            list,
         ),
-        (
-            "corr",
-            model.corr.as_ref().map(Vec::len),
-            "a matrix of size ",
-            MOST_KINDS,
-        ),
-        (
-            "cov",
-            model.cov.as_ref().map(Vec::len),
-            "a matrix of size ",
-            MOST_KINDS,
-        ),
+        ("corr", model.corr.as_ref().map(Vec::len), matrix),
+        ("cov", model.cov.as_ref().map(Vec::len), matrix),
     ];
     let mut agreed: Option<(&str, usize)> = None;
-    for (name, size, shape, most) in sizes {
+    for (name, size, (shape, most)) in sizes {
         let Some(size) = size else { continue };
-        let refuse = |allowed: String| {
-            Err(
-                Error::invalid(name, format!("{shape}{size}"), format!("{shape}{allowed}"))
-                    .past_limit(size > most),
-            )
+        let allowed = match *agreed.get_or_insert((name, size)) {
+            _ if !(1..=most).contains(&size) => format!("{shape}1 to {most}"),
+            (first, n) if n != size => format!("{shape}{n}, to match {first}"),
+            _ => continue,
         };
-        match agreed {
-            _ if !(1..=most).contains(&size) => return refuse(format!("1 to {most}")),
-            Some((first, n)) if n != size => return refuse(format!("{n}, to match {first}")),
-            Some(_) => {}
-            None => agreed = Some((name, size)),
-        }
+        return Err(Error::invalid(name, format!("{shape}{size}"), allowed).past_limit(size > most));
     }
+    let n = agreed.map(|(_, n)| n).or(model.count.as_ref().map(|_| 1));
     let allowed = "given when no list or matrix shows the number of terms";
-    agreed
-        .map(|(_, n)| n)
-        .or(model.count.as_ref().map(|_| 1))
-        .ok_or_else(|| Error::invalid("n", "missing", allowed))
+    n.ok_or_else(|| Error::invalid("n", "missing", allowed))
 }
 
 fn standard_deviations(cov: &[Vec<f64>]) -> Result<PerTerm> {
-    matrix::check_entries("cov", cov)?;
+    matrix::check_symmetric("cov", cov)?;
     let sigma: Vec<f64> = (0..cov.len()).map(|i| cov[i][i].sqrt()).collect();
     if let Some(i) = sigma.iter().position(|&sigma| !allowed_sigma(sigma)) {
-        let allowed = format!(
-            "0, or a variance from {:.0e} to {}",
-            LEAST_SIGMA.powi(2),
-            MOST_SIGMA.powi(2)
-        );
-        return Err(Error::invalid(
-            format!("cov[{i}][{i}]"),
-            Shown(cov[i][i]),
-            allowed,
-        ));
+        let [least, most] = [LEAST_SIGMA, MOST_SIGMA].map(|sigma| sigma * sigma);
+        let allowed = format!("0, or a variance from {least:.0e} to {most}");
+        return matrix::refuse_entry("cov", [i, i], cov[i][i], &allowed);
     }
     Ok(sigma.into())
 }
 
 fn dependence(model: &Model, n: usize, sigma: &PerTerm) -> Result<Dependence> {
     if let Some(copula) = &model.copula {
-        return Ok(copula
-            .joining(n)?
-            .map_or(Dependence::Independent, Dependence::Copula));
-    }
-    let correlation: DMatrix<f64> = if let Some(corr) = &model.corr {
-        matrix::check_entries("corr", corr)?;
-        matrix::correlation("corr", corr, &|_| 1.0)?
+        return Ok((copula.joining(n)?).map_or(Dependence::Independent, Dependence::Copula));
+    } else if let Some(corr) = &model.corr {
+        matrix::check_unit_diagonal("corr", corr)?;
+        return matrix::correlation("corr", corr, &1.0.into()).map(Dependence::Matrix);
     } else if let Some(cov) = &model.cov {
-        matrix::correlation("cov", cov, &|i| sigma.get(i))?
-    } else {
-        let rho = model.rho.unwrap_or(0.0);
-        let lowest = -1.0 / (n.max(2) - 1) as f64;
-        if !(lowest * (1.0 + ROUNDING)..=1.0 + ROUNDING).contains(&rho) {
-            let allowed = match n {
-                ..=2 => "from -1 to 1".to_owned(),
-                _ => format!("from -1/(n - 1) = {} to 1, for n = {n}", brief(lowest)),
-            };
-            return Err(Error::invalid("rho", Shown(rho), allowed));
-        }
-        return Ok(Dependence::Equal(rho.clamp(lowest, 1.0)));
+        return matrix::correlation("cov", cov, sigma).map(Dependence::Matrix);
+    }
+    let (rho, lowest) = (model.rho.unwrap_or(0.0), -1.0 / (n.max(2) - 1) as f64);
+    let allowed = match n {
+        ..=2 => "from -1 to 1".to_owned(),
+        _ => format!("from -1/(n - 1) = {} to 1, for n = {n}", brief(lowest)),
     };
-    Ok(Dependence::Matrix(correlation))
+    let is_valid = (lowest * (1.0 + ROUNDING)..=1.0 + ROUNDING).contains(&rho);
+    check::that(is_valid, "rho", rho, &allowed).map(|rho| Dependence::Equal(rho.clamp(lowest, 1.0)))
 }

@@ -56,10 +56,8 @@ pub(crate) fn value_and_slope(series: &[f64], u: f64) -> (f64, f64) {
         slopes = [2.0 * values[0] - slopes[1] + 2.0 * u * slopes[0], slopes[0]];
         values = [c - values[1] + 2.0 * u * values[0], values[0]];
     }
-    (
-        series[0] - values[1] + u * values[0],
-        values[0] - slopes[1] + u * slopes[0],
-    )
+    let value = series[0] - values[1] + u * values[0];
+    (value, values[0] - slopes[1] + u * slopes[0])
 }
 
 #[cfg(test)]

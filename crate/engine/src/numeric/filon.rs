@@ -77,10 +77,7 @@ impl Series {
 
     /// The degree from which every coefficient is within `noise_floor`.
     pub fn degree(&self, noise_floor: f64) -> usize {
-        let last = self
-            .coefficients
-            .iter()
-            .rposition(|a| a.l1_norm() > noise_floor);
+        let last = (self.coefficients.iter()).rposition(|a| a.l1_norm() > noise_floor);
         last.map_or(0, |k| k + 1)
     }
 
@@ -130,11 +127,10 @@ pub(crate) fn sine_integral_beyond(a: f64, phase: Complex) -> f64 {
         return FRAC_PI_2 - (GAUSS.nodes.iter().zip(&GAUSS.weights).map(part)).sum::<f64>();
     }
     // The continued fraction of e^(ia)·E₁(ia), whose error falls as exp(−√(8·depth·|a|)).
-    let noise_floor = |k: u32| Complex::new(f64::from(2 * k + 1), a);
+    let term = |k: u32| Complex::new(f64::from(2 * k + 1), a);
     let depth = 6 + (200.0 / a.abs()) as u32;
-    let fraction = (1..=depth).rfold(noise_floor(depth), |rest, k| {
-        noise_floor(k - 1) - f64::from(k * k) * rest.inv()
-    });
+    let step = |rest: Complex, k: u32| term(k - 1) - f64::from(k * k) * rest.inv();
+    let fraction = (1..=depth).rfold(term(depth), step);
     -(phase.conj() * fraction.finv()).im + if a < 0.0 { PI } else { 0.0 }
 }
 

@@ -1,4 +1,4 @@
-//! exp, ln and sin without branches or tables, so that a loop over them compiles to SIMD.
+//! Sums, and exp, ln and sin without branches or tables, so that a loop over them compiles to SIMD.
 //!
 //! exp and ln are within two units in the last place, which the tests hold them to.
 
@@ -84,11 +84,8 @@ pub(crate) fn sin_and_versine(x: f64) -> (f64, f64) {
 /// Replaces each positive value by its logarithm, which is at least that of 2e-308.
 pub(crate) fn ln_each(values: &mut [f64]) {
     for value in values {
-        let u = if *value > f64::MIN_POSITIVE {
-            *value
-        } else {
-            f64::MIN_POSITIVE
-        };
+        const LEAST: f64 = f64::MIN_POSITIVE;
+        let u = if *value > LEAST { *value } else { LEAST };
         *value = ln_given_m1(u, u - 1.0);
     }
 }
@@ -100,6 +97,16 @@ pub(crate) fn exp_below(values: &mut [f64], top: f64) {
         let exp = exp_and_m1(x).0;
         *value = if x > -708.0 { exp } else { 0.0 };
     }
+}
+
+/// The sum of `count` terms, from partial sums that do not wait for each other.
+#[inline(always)]
+pub(crate) fn sum_of(count: usize, term: impl Fn(usize) -> f64) -> f64 {
+    let add = |sums: [f64; 8], block: usize| std::array::from_fn(|i| sums[i] + term(8 * block + i));
+    let sums = (0..count / 8).fold([0.0; 8], add);
+    sums.into_iter()
+        .chain((count / 8 * 8..count).map(&term))
+        .sum()
 }
 
 #[cfg(test)]

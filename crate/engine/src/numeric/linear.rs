@@ -2,6 +2,8 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use crate::base::place_of_largest;
+
 /// The share of a variance that rounding can leave in a singular matrix of `rows` rows. Every
 /// decision on a rank uses it.
 pub(crate) fn rank_threshold(rows: usize) -> f64 {
@@ -32,31 +34,37 @@ pub(crate) fn cholesky_above(matrix: &DMatrix<f64>, negligible: f64) -> DMatrix<
     let mut columns: Vec<f64> = Vec::new();
     loop {
         let open = (0..n).filter(|&i| left[i] > negligible * matrix[(i, i)]);
-        let share = |i: usize| left[i] / matrix[(i, i)];
-        let Some(pivot) = open.max_by(|&a, &b| share(a).total_cmp(&share(b))) else {
+        let Some(pivot) = place_of_largest(open, |i| left[i] / matrix[(i, i)]) else {
             return DMatrix::from_vec(n, columns.len() / n.max(1), columns);
         };
         let mut column: Vec<f64> = matrix.column(pivot).iter().copied().collect();
-        for earlier in columns
-            .chunks_exact(n)
-            .filter(|earlier| earlier[pivot] != 0.0)
-        {
+        for earlier in columns.chunks_exact(n).filter(|c| c[pivot] != 0.0) {
             let weight = earlier[pivot];
-            column
-                .iter_mut()
-                .zip(earlier)
-                .for_each(|(entry, e)| *entry -= weight * e);
+            for (entry, part) in column.iter_mut().zip(earlier) {
+                *entry -= weight * part;
+            }
         }
         let root = left[pivot].sqrt();
         for (entry, left) in column.iter_mut().zip(&mut left) {
-            *entry = if *left == f64::NEG_INFINITY {
-                0.0
-            } else {
-                *entry / root
-            };
+            *entry = if left.is_finite() { *entry / root } else { 0.0 };
             *left -= *entry * *entry;
         }
         left[pivot] = f64::NEG_INFINITY;
         columns.append(&mut column);
     }
+}
+
+/// Aᵀ·diag(`weights`)·A.
+pub(crate) fn weighted_gram(matrix: &DMatrix<f64>, weights: &DVector<f64>) -> DMatrix<f64> {
+    let (rows, columns) = matrix.shape();
+    DMatrix::from_fn(columns, rows, |j, i| matrix[(i, j)] * weights[i]) * matrix
+}
+
+/// The eigenvectors of [`weighted_gram`], by falling size of their eigenvalues.
+pub(crate) fn principal_axes(matrix: &DMatrix<f64>, weights: &DVector<f64>) -> DMatrix<f64> {
+    let gram = weighted_gram(matrix, weights);
+    let eigen = (&gram / gram.amax().max(f64::MIN_POSITIVE)).symmetric_eigen();
+    let (mut order, sizes) = (Vec::from_iter(0..gram.nrows()), eigen.eigenvalues.abs());
+    order.sort_by(|a, b| sizes[*b].total_cmp(&sizes[*a]));
+    eigen.eigenvectors.select_columns(&order)
 }

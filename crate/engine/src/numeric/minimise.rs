@@ -1,56 +1,65 @@
 //! Minimising a function of several variables, with its derivatives or without.
 
+use nalgebra::{DMatrix, DVector};
+
 use crate::base::{Result, progress};
 
+/// Far from the minimum of a sum of exponentials a step gains about one e-fold, of which an f64 has 709.
+const MOST_STEPS: usize = 1000;
 /// A step that still goes uphill after this many halvings is lost in rounding.
 const MOST_HALVINGS: i32 = 60;
 
-/// A function to minimise by Newton's method.
-pub(crate) trait Smooth {
-    /// A point, with whatever was computed at it.
-    type Point;
-    type Step;
+/// The gradient and the Hessian.
+pub(crate) type Derivatives = (DVector<f64>, DMatrix<f64>);
 
-    /// The Newton step from `point`, or why there is none.
-    fn step(&self, point: &Self::Point) -> std::result::Result<Self::Step, Stop>;
-
-    /// Where this `share` of `step` leads, unless that is higher by more than rounding.
-    fn moved(&self, point: &Self::Point, step: &Self::Step, share: f64) -> Option<Self::Point>;
+pub(crate) struct Minimum {
+    pub point: DVector<f64>,
+    pub height: f64,
+    /// Twice what a further step is expected to gain.
+    pub decrement: f64,
+    /// Of the Hessian.
+    pub ln_determinant: f64,
 }
 
-/// Why a descent ended.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Stop {
-    Converged,
-    /// No share of the step goes downhill.
-    Stalled,
-    /// It ran out of steps, or the function has no step to offer.
-    Failed,
-}
-
-/// Newton's method, with each step halved until it goes downhill. A step takes `cost` milliseconds.
-pub(crate) fn descend<F: Smooth>(
-    function: &F,
-    mut point: F::Point,
-    most_steps: usize,
-    cost: f64,
-) -> Result<(F::Point, Stop)> {
-    for _ in 0..most_steps {
-        progress::advance(cost)?;
-        let next = function.step(&point).and_then(|step| {
-            let moved = |halvings| function.moved(&point, &step, 0.5f64.powi(halvings));
-            (0..MOST_HALVINGS).find_map(moved).ok_or(Stop::Stalled)
-        });
-        match next {
-            Ok(next) => point = next,
-            Err(stop) => return Ok((point, stop)),
+/// Newton's method, with each step halved until it goes downhill. The Hessian is shifted until it is
+/// positive definite. `None` if the steps run out.
+pub(crate) fn newton(
+    function: &dyn Fn(&DVector<f64>) -> f64,
+    derivatives: &dyn Fn(&DVector<f64>) -> Derivatives,
+    mut point: DVector<f64>,
+) -> Result<Option<Minimum>> {
+    let (mut height, mut is_settled) = (function(&point), false);
+    let identity = DMatrix::identity(point.len(), point.len());
+    for _ in 0..MOST_STEPS {
+        progress::advance(1e-6 * (point.len() as f64).powi(3))?;
+        let (gradient, hessian) = derivatives(&point);
+        let mut shifted = (0..300).map(|power| &hessian + &identity * (10f64.powi(power) - 1.0));
+        let Some(factor) = shifted.find_map(DMatrix::cholesky) else {
+            break;
+        };
+        let step = factor.solve(&gradient);
+        let (decrement, ln_determinant) = (step.dot(&gradient), factor.ln_determinant());
+        if is_settled {
+            return Ok(Some(Minimum {
+                point,
+                height,
+                decrement,
+                ln_determinant,
+            }));
         }
+        // Close to the minimum a step gains less than the rounding, and a full one is safe.
+        let rounding = 1e-14 * (1.0 + height.abs());
+        let mut moves = (0..MOST_HALVINGS).map(|halvings| &point - &step * 0.5f64.powi(halvings));
+        let next = moves.find(|next| function(next) <= height + rounding);
+        is_settled = decrement <= rounding || next.is_none();
+        point = next.unwrap_or(point);
+        height = function(&point);
     }
-    Ok((point, Stop::Failed))
+    Ok(None)
 }
 
-/// The lowest point that Nelder and Mead's simplex method finds in about `trials` evaluations, and
-/// its value. The first simplex is `start`, and `start` moved by each of `steps` in turn.
+/// The lowest point that Nelder and Mead's simplex method finds in about `trials` evaluations.
+/// The first simplex is `start`, and `start` moved by each of `steps` in turn.
 ///
 /// It only compares values, so an infinite one simply counts as bad. It makes no claim to have
 /// converged: it is for choices where any good point serves.
@@ -59,44 +68,33 @@ pub(crate) fn nelder_mead(
     start: &[f64],
     steps: &[f64],
     trials: usize,
-) -> (Vec<f64>, f64) {
+) -> Vec<f64> {
     let (dimension, used) = (start.len(), std::cell::Cell::new(0));
-    let mut vertex = |point: Vec<f64>| {
+    let mut vertex = |coordinate: &dyn Fn(usize) -> f64| {
         used.set(used.get() + 1);
-        let value = function(&point);
-        (point, value)
+        let point = Vec::from_iter((0..dimension).map(coordinate));
+        (function(&point), point)
     };
-    let between = |from: &[f64], to: &[f64], share: f64| -> Vec<f64> {
-        from.iter()
-            .zip(to)
-            .map(|(from, to)| from + share * (to - from))
-            .collect()
-    };
-    let mut simplex = vec![vertex(start.to_vec())];
-    for (axis, step) in steps.iter().enumerate() {
-        let mut point = start.to_vec();
-        point[axis] += step;
-        simplex.push(vertex(point));
-    }
+    let corner = |k: usize| vertex(&|i| start[i] + steps[i] * f64::from(i + 1 == k));
+    let mut simplex = Vec::from_iter((0..=dimension).map(corner));
     loop {
-        simplex.sort_by(|a, b| a.1.total_cmp(&b.1));
+        simplex.sort_by(|a, b| a.0.total_cmp(&b.0));
         if used.get() >= trials {
-            return simplex.swap_remove(0);
+            return simplex.swap_remove(0).1;
         }
         let (others, worst) = (&simplex[..dimension], &simplex[dimension]);
-        let mean =
-            |axis: usize| others.iter().map(|other| other.0[axis]).sum::<f64>() / dimension as f64;
-        let centroid: Vec<_> = (0..dimension).map(mean).collect();
-        let mut along = |share: f64| vertex(between(&centroid, &worst.0, share));
+        let centroid =
+            |i: usize| others.iter().map(|other| other.1[i]).sum::<f64>() / dimension as f64;
+        let mut along = |share: f64| vertex(&|i| centroid(i) + share * (worst.1[i] - centroid(i)));
         let mut next = along(-1.0);
-        if next.1 < others[0].1 {
-            next = std::cmp::min_by(next, along(-2.0), |a, b| a.1.total_cmp(&b.1));
-        } else if next.1 >= others[dimension - 1].1 {
-            let to_beat = next.1.min(worst.1);
-            next = along(if next.1 < worst.1 { -0.5 } else { 0.5 });
-            if next.1 >= to_beat {
-                for index in 1..=dimension {
-                    simplex[index] = vertex(between(&simplex[0].0, &simplex[index].0, 0.5));
+        if next.0 < others[0].0 {
+            next = std::cmp::min_by(next, along(-2.0), |a, b| a.0.total_cmp(&b.0));
+        } else if next.0 >= others[dimension - 1].0 {
+            let to_beat = next.0.min(worst.0);
+            next = along(if next.0 < worst.0 { -0.5 } else { 0.5 });
+            if next.0 >= to_beat {
+                for k in 1..=dimension {
+                    simplex[k] = vertex(&|i| 0.5 * (simplex[0].1[i] + simplex[k].1[i]));
                 }
                 continue;
             }
@@ -115,7 +113,7 @@ mod tests {
             1.1.. => f64::INFINITY,
             _ => 100.0 * (x[1] - x[0] * x[0]).powi(2) + (1.0 - x[0]).powi(2),
         };
-        let (point, _) = nelder_mead(&mut rosenbrock, &[-1.2, 1.0], &[0.5, 0.5], 400);
+        let point = nelder_mead(&mut rosenbrock, &[-1.2, 1.0], &[0.5, 0.5], 400);
         assert!(point.iter().all(|x| (x - 1.0).abs() < 1e-6), "{point:?}");
     }
 }

@@ -4,6 +4,7 @@ pub(crate) mod chebyshev;
 pub(crate) mod complex;
 pub(crate) mod filon;
 pub(crate) mod kernels;
+pub(crate) mod lambert;
 pub(crate) mod linear;
 pub(crate) mod minimise;
 pub(crate) mod quadrature;

@@ -1,35 +1,35 @@
 //! The normal measure along a line, or along a ray from a point.
 
-use std::sync::LazyLock;
-
-use crate::base::{ln_add, ln_sub};
+use crate::base::ln_sub;
 use crate::numeric::kernels::{clamped_exp, ln_given_m1};
-use crate::numeric::quadrature::gauss_legendre;
-use crate::numeric::special::{LN_SQRT_2PI, ln_norm_cdf};
+use crate::numeric::quadrature::{PANEL_NODES, panel};
+use crate::numeric::special::{ln_norm_cdf, ln_phi, norm_cdf};
 
 /// A ray's integrand is followed down by this many e-folds, over which the rule is right to about 1e-9.
 const DEPTH: f64 = 24.0;
-const ORDER: usize = 16;
-static RULE: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| gauss_legendre(ORDER));
+
+/// ln P(`low` < N < `high`) for a standard normal N.
+pub(crate) fn ln_between(low: f64, high: f64) -> f64 {
+    if low + high > 0.0 {
+        ln_between(-high, -low)
+    } else if low == f64::NEG_INFINITY {
+        ln_norm_cdf(high)
+    } else if high > 1.0 {
+        (-norm_cdf(low) - norm_cdf(-high)).ln_1p()
+    } else {
+        ln_sub(ln_norm_cdf(high), ln_norm_cdf(low))
+    }
+}
 
 /// ln ∫ r^`power`·φ(r − a) dr from `from` to `to`. A line has the power 0, and a ray in d dimensions
 /// the power d − 1.
 pub(crate) fn ln_measure(power: f64, a: f64, from: f64, to: f64) -> f64 {
     if power == 0.0 {
-        let (near, far) = if from - a > a - to {
-            (a - from, a - to)
-        } else {
-            (to - a, from - a)
-        };
-        return match far {
-            f64::NEG_INFINITY => ln_norm_cdf(near),
-            _ => ln_sub(ln_norm_cdf(near), ln_norm_cdf(far)),
-        };
+        return ln_between(from - a, to - a);
     }
     let root = 0.5 * (a.abs() + (a * a + 4.0 * power).sqrt());
-    let peak = (if a > 0.0 { root } else { power / root })
-        .max(from)
-        .min(to);
+    let peak = if a > 0.0 { root } else { power / root };
+    let peak = peak.max(from).min(to);
     // The integrand's logarithm is concave. This is how far it has fallen at the offset t from the peak.
     let fall = |t: f64| t * (0.5 * t + peak - a) - power * ln_given_m1(1.0 + t / peak, t / peak);
     let (slope, bend) = ((power / peak + a - peak).abs(), power / (peak * peak));
@@ -38,23 +38,17 @@ pub(crate) fn ln_measure(power: f64, a: f64, from: f64, to: f64) -> f64 {
     let outwards = (0..2).fold(reach(1.0), |t, _| {
         t - (fall(t) - DEPTH) / (t + peak - a - power / (peak + t))
     });
-    let lengths = [
-        -reach(1.0 + bend).min(peak - from),
-        outwards.min(to - peak).max(0.0),
-    ];
+    let inwards = reach(1.0 + bend).min(peak - from);
     let part = |length: f64| {
-        let mut heights = [0.0; ORDER];
-        for (height, (node, weight)) in heights.iter_mut().zip(&*RULE) {
-            *height = weight * clamped_exp(-fall(0.5 * length * (1.0 + node)));
+        let mut heights = [0.0; PANEL_NODES];
+        for (height, (t, weight)) in heights.iter_mut().zip(panel(0.0, length)) {
+            *height = weight * clamped_exp(-fall(t));
         }
-        (0.5 * length.abs() * heights.iter().sum::<f64>()).ln()
+        heights.iter().sum::<f64>()
     };
-    let total = lengths
-        .into_iter()
-        .filter(|length| *length != 0.0)
-        .map(part)
-        .fold(f64::NEG_INFINITY, ln_add);
-    total + power * peak.ln() - 0.5 * (peak - a).powi(2) - LN_SQRT_2PI
+    let lengths = [-inwards, outwards.min(to - peak).max(0.0)];
+    let total = lengths.map(|length| if length == 0.0 { 0.0 } else { part(length) });
+    (total[0] + total[1]).ln() + power * peak.ln() + ln_phi(peak - a)
 }
 
 #[cfg(test)]

@@ -14,11 +14,11 @@ pub(crate) struct NoRoot {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Search {
     /// The root lies between these. They may be infinite, and are never evaluated.
-    pub bracket: [f64; 2],
+    bracket: [f64; 2],
     /// The longest first step. It doubles whenever it holds a step back.
-    pub stride: f64,
+    stride: f64,
     /// A step this short ends the search. Rounding ends it too, so this may be 0.
-    pub tolerance: f64,
+    tolerance: f64,
 }
 
 impl Search {
@@ -33,15 +33,20 @@ impl Search {
 
     /// A search of the whole line, to the last bits.
     pub const fn anywhere(stride: f64) -> Self {
-        Self {
-            bracket: [f64::NEG_INFINITY, f64::INFINITY],
-            stride,
-            tolerance: 0.0,
-        }
+        Self::within(f64::NEG_INFINITY, f64::INFINITY).by(stride)
+    }
+
+    pub const fn by(self, stride: f64) -> Self {
+        Self { stride, ..self }
     }
 
     pub const fn to(self, tolerance: f64) -> Self {
         Self { tolerance, ..self }
+    }
+
+    /// [`Self::root`], for a function whose slope is not known.
+    pub fn secant(self, start: f64, mut f: impl FnMut(f64) -> f64) -> Result<f64, NoRoot> {
+        self.root(start, |x| (f(x), f64::NAN))
     }
 
     /// Where `f` passes from negative to positive. It gives its value and its slope; where the slope

@@ -51,12 +51,9 @@ static QUANTILES: LazyLock<Vec<[f64; 4]>> = LazyLock::new(|| {
         let [start, end] = [from, to].map(norm_quantile);
         let [first, last] = [start, end].map(|x| (-ln_phi(x)).exp());
         let (width, secant) = (to - from, (end - start) / (to - from));
-        [
-            start,
-            first,
-            (3.0 * secant - 2.0 * first - last) / width,
-            (first + last - 2.0 * secant) / (width * width),
-        ]
+        let square = (3.0 * secant - 2.0 * first - last) / width;
+        let cube = (first + last - 2.0 * secant) / (width * width);
+        [start, first, square, cube]
     };
     (FIRST_CELL..FIRST_CELL + CELLS).map(cubic).collect()
 });
@@ -67,10 +64,8 @@ pub(crate) fn to_normals(uniforms: &mut [f64]) {
     for u in uniforms {
         let tail = 0.5 - (*u - 0.5).abs();
         let cell = tail.to_bits() >> CELL_SHIFT;
-        let ([a, b, c, d], past) = (
-            cubics[(cell - FIRST_CELL) as usize],
-            tail - f64::from_bits(cell << CELL_SHIFT),
-        );
+        let [a, b, c, d] = cubics[(cell - FIRST_CELL) as usize];
+        let past = tail - f64::from_bits(cell << CELL_SHIFT);
         *u = (a + past * (b + past * (c + past * d))).copysign(*u - 0.5);
     }
 }

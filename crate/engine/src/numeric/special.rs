@@ -2,8 +2,6 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, PI, SQRT_2};
 
-pub(crate) use crate::base::{ln_add, ln_sub, ln_sum};
-
 /// ln √(2π).
 pub(crate) const LN_SQRT_2PI: f64 = 0.918_938_533_204_672_8;
 
@@ -36,9 +34,7 @@ pub(crate) fn erfcx(x: f64) -> f64 {
         return (head * head).exp() * ((x - head) * (x + head)).exp() * libm::erfc(x);
     }
     // From 12 on, Laplace's continued fraction to a depth of twelve reaches the last bit.
-    let tail = (1..=12)
-        .rev()
-        .fold(x, |rest, k| x + 0.5 * f64::from(k) / rest);
+    let tail = (1..=12).rfold(x, |rest, k| x + 0.5 * f64::from(k) / rest);
     1.0 / (PI.sqrt() * tail)
 }
 
@@ -54,12 +50,20 @@ pub(crate) fn norm_quantile(p: f64) -> f64 {
 }
 
 /// e^u − 1 − u, which keeps its relative accuracy near 0.
+#[inline]
 pub(crate) fn exp_remainder(u: f64) -> f64 {
-    if u.abs() < 0.01 {
-        let tail = 1.0 / 24.0 + u * (1.0 / 120.0 + u * (1.0 / 720.0 + u / 5040.0));
-        u * u * (0.5 + u * (1.0 / 6.0 + u * tail))
-    } else {
-        u.exp_m1() - u
+    /// Up to |u| = 1/4, this many terms of Taylor's series reach the last bit.
+    const SERIES: [f64; 11] = {
+        let (mut series, mut k) = ([0.5; 11], 1);
+        while k < series.len() {
+            series[k] = series[k - 1] / (k + 2) as f64;
+            k += 1;
+        }
+        series
+    };
+    match u.abs() < 0.25 {
+        true => u * u * SERIES.iter().rfold(0.0, |sum, c| sum * u + c),
+        false => u.exp_m1() - u,
     }
 }
 

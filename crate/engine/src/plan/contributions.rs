@@ -6,7 +6,7 @@
 use super::Plan;
 use crate::base::{Error, Estimate, Result, progress};
 use crate::law::{Aim, Quantity, Side, Stage};
-use crate::model::{Dependence, Origin, Term};
+use crate::model::{Origin, Term};
 use crate::numeric::random::DEFAULT_SEED;
 
 /// A way to the contributions that takes more milliseconds than this is a last resort.
@@ -26,10 +26,8 @@ impl Plan {
             _ if self.law.ln_atom == 0.0 => self.means(1.0),
             _ if share == 0.0 => vec![Estimate::exact(0.0); kinds.len()],
             _ => {
-                let parts = self.given_tail(side, share)?.into_iter();
-                parts
-                    .map(|part| part.scaled(share * self.law.rest() / p))
-                    .collect()
+                let scaled = |part: &Estimate| part.scaled(share * self.law.rest() / p);
+                self.given_tail(side, share)?.iter().map(scaled).collect()
             }
         };
         // What they miss of the total is shared out by their errors, so that they add up to it.
@@ -52,8 +50,7 @@ impl Plan {
     /// The error that a contribution may have, as a share of the size of all. Under a copula they are simulated.
     pub fn contribution_aim(&self, p: f64) -> f64 {
         let aim = self.law.continuous.aim.at(p.min(1.0 - p));
-        let is_simulated = matches!(self.terms.dependence(), Dependence::Copula(_));
-        let least = if is_simulated { Aim::GENERAL.body } else { 0.0 };
+        let least = self.terms.copula().map_or(0.0, |_| Aim::GENERAL.body);
         (ALLOWANCE * aim).min(Aim::TAILS.body).max(aim).max(least)
     }
 
@@ -78,15 +75,12 @@ impl Plan {
             return Ok(parts.map(|both| part(both).scaled(share.recip())).collect());
         }
         let x = law.quantile(side, share, 0.0)?;
-        let size = |parts: &[Estimate]| parts.iter().map(|part| part.value.abs()).sum::<f64>();
-        let error = |parts: &[Estimate]| parts.iter().map(|part| part.error).sum::<f64>();
+        let error = |parts: &[Estimate]| Estimate::totals(parts).error;
         let allowed = self.contribution_aim(share);
         // The ways to go, with `None` for weighting: the body's source, then the accurate and affordable, by cost.
         let weighting = law.stages[0].cost * self.terms.kinds().len() as f64;
-        let can_weight = !matches!(self.terms.dependence(), Dependence::Copula(_));
-        let mut ways: Vec<_> = (law.stages.iter().map(Some))
-            .chain(can_weight.then_some(None))
-            .collect();
+        let mut ways = Vec::from_iter(law.stages.iter().map(Some));
+        ways.extend(self.terms.copula().is_none().then_some(None));
         let rank = |way: &Option<&Stage>| {
             let (aim, cost) =
                 way.map_or((0.0, weighting), |stage| (stage.aim.at(share), stage.cost));
@@ -105,10 +99,8 @@ impl Plan {
             };
             let found = found.filter(|found| error(found).is_finite());
             best = (best.into_iter().chain(found)).min_by(|a, b| error(a).total_cmp(&error(b)));
-            if best
-                .as_ref()
-                .is_some_and(|best| error(best) <= allowed * size(best))
-            {
+            let totals = best.as_deref().map(Estimate::totals);
+            if totals.is_some_and(|totals| totals.error <= allowed * totals.value) {
                 break;
             }
         }
@@ -125,9 +117,7 @@ impl Plan {
         let tolerance = self.law.continuous.aim.body;
         let part = |(index, mean): (usize, Estimate)| -> Result<Estimate> {
             let weighted = Plan::new(self.terms.weighted_by(index), Some(tolerance), DEFAULT_SEED)?;
-            let found = weighted
-                .law
-                .read(tail, x, mass.ln() + tolerance.ln() - 5.0)?;
+            let found = (weighted.law).read(tail, x, mass.ln() + tolerance.ln() - 5.0)?;
             let ratio = found.times(-mass.ln()).exp();
             let error = ratio.error + ratio.value * mass.error().exp_m1();
             Ok(Estimate::new(ratio.value, error).scaled(mean.value))

@@ -5,7 +5,7 @@ mod contributions;
 use std::sync::Arc;
 
 use crate::base::{Error, Estimate, Result};
-use crate::law::{Aim, Continuous, Law, Negated, Source, Stage};
+use crate::law::{Aim, Continuous, Law, Negated, Stage, boxed};
 use crate::model::Terms;
 use crate::routes::{self, Offer, Request, Route};
 
@@ -35,7 +35,7 @@ impl Plan {
         let is_negative = terms.sign() == Some(-1.0);
         let request = Request {
             terms: match is_negative {
-                true => Arc::new(terms.negated()),
+                true => Arc::new(Terms::clone(&terms).negated()),
                 false => terms.clone(),
             },
             tolerance,
@@ -72,19 +72,23 @@ impl Plan {
         }
         let stage = |offer: Offer| {
             // Simulation that stands behind a deterministic route cannot keep up with that one's aim.
-            let aim = if offer.grade.body >= Aim::PORTFOLIO.body && grade.body < Aim::PORTFOLIO.body
-            {
-                aim.zip(offer.grade, f64::max)
-            } else {
-                aim
+            let is_outrun =
+                offer.grade.body >= Aim::PORTFOLIO.body && grade.body < Aim::PORTFOLIO.body;
+            let turned = move |source| match is_negative {
+                true => boxed(Negated(source)),
+                false => source,
             };
-            let build = move |aim: Aim| {
-                Ok((offer.build)(aim)?.map(|source| match is_negative {
-                    true => Box::new(Negated(source)) as Box<dyn Source>,
-                    false => source,
-                }))
-            };
-            Stage::new(aim, offer.cost, offer.reach, Box::new(build))
+            Stage {
+                aim: if is_outrun {
+                    aim.zip(offer.grade, f64::max)
+                } else {
+                    aim
+                },
+                cost: offer.cost,
+                reach: offer.reach,
+                build: Box::new(move |aim| Ok((offer.build)(aim)?.map(turned))),
+                source: Default::default(),
+            }
         };
         let ln_atom = if is_constant { 0.0 } else { terms.ln_none() };
         let mean = Estimate::new(terms.mean(), terms.mean_rounding());

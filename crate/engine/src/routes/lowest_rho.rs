@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::{Offer, Request, Route, transform};
 use crate::base::{Estimate, Result};
-use crate::law::{Aim, Bulk, Quantity, Reading, Side, Source};
+use crate::law::{Aim, Bulk, Quantity, Reading, Side, Source, boxed};
 use crate::model::{Dependence, SAME};
 
 /// The values of δ/σ² to try in turn, for σ up to 1. N's variance is about twice that share of ln T's.
@@ -26,18 +26,13 @@ pub(crate) fn offer(request: &Request) -> Option<Offer> {
         return None;
     }
     let above = |delta: f64| {
-        let terms = Arc::new(terms.with_rho((1.0 - delta) * rho));
+        let terms = Arc::new(terms.clone().with_rho((1.0 - delta) * rho));
         let offer = transform::offer_gaussian(&Request { terms, ..*request });
         offer.filter(|offer| offer.cost <= MOST_COST)
     };
     let mut deltas = STEPS.iter().map(|step| step * kind.sigma.min(1.0).powi(2));
-    let at = |delta: f64| {
-        Some((
-            delta,
-            [above(delta)?, above(2.0 * delta)?, above(4.0 * delta)?],
-        ))
-    };
-    let (delta, offers) = deltas.find_map(at)?;
+    let at = |delta: f64| Some([above(delta)?, above(2.0 * delta)?, above(4.0 * delta)?]);
+    let (delta, offers) = deltas.find_map(|delta| Some(delta).zip(at(delta)))?;
     let smoothing = kind.sigma * (4.0 * delta / n).sqrt();
     // The terms' product is constant, so their sum is least when all are equal.
     let floor = Estimate::new(1.0, f64::EPSILON * (2.0 + kind.mu.abs())).scaled(n * kind.mu.exp());
@@ -50,12 +45,12 @@ pub(crate) fn offer(request: &Request) -> Option<Offer> {
         build: Box::new(move |aim| {
             let build = |offer: &Offer| (offer.build)(aim.scaled_to(1e-3 * aim.body)).transpose();
             let sources: Vec<_> = offers.iter().map_while(build).collect::<Result<_>>()?;
-            let limit = sources.try_into().ok().map(|sources| Limit {
+            let limit = |sources| Limit {
                 sources,
                 floor,
                 smoothing,
-            });
-            Ok(limit.map(|limit| Box::new(limit) as Box<dyn Source>))
+            };
+            Ok(sources.try_into().ok().map(limit).map(boxed))
         }),
     })
 }
@@ -88,10 +83,8 @@ impl Source for Limit {
         let error = (found.value - check.value).abs()
             + 0.1 * (near.value - middle.value).abs()
             + (0.02 * nearness.powi(4)).min(10.0) * far.value.max(near.value);
-        Ok(Reading::from_absolute(
-            found.value,
-            found.error + check.error + error,
-        ))
+        let error = found.error + check.error + error;
+        Ok(Reading::from_absolute(found.value, error))
     }
 
     fn end(&self, side: Side) -> Option<Estimate> {

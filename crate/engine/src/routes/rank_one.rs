@@ -4,12 +4,13 @@
 //! quantity is a normal probability or an integral over those.
 
 use super::{Offer, Request, Route};
-use crate::base::{Estimate, LnEstimate, Result};
-use crate::law::{Aim, Bulk, Quantity, Reading, Rule, Side, Source};
+use crate::base::{Estimate, LnEstimate, Result, Signed, largest, ln_add, ln_sum};
+use crate::law::{Aim, Bulk, Quantity, Reading, Rule, Side, Source, boxed, cover};
 use crate::model::Term;
 use crate::numeric::quadrature::ln_integral;
+use crate::numeric::radial::ln_between;
 use crate::numeric::roots::Search;
-use crate::numeric::special::{ln_add, ln_norm_cdf, ln_phi, ln_sub, ln_sum};
+use crate::numeric::special::ln_phi;
 
 /// The most changes of sign among the terms, in the order of their aᵢ. Finding the turning points
 /// takes one pass for each.
@@ -20,31 +21,21 @@ const REACH: f64 = 10.0;
 pub(crate) fn offer(request: &Request) -> Option<Offer> {
     let terms = &request.terms;
     let signs = terms.rank_one_signs()?;
-    let exponential = |kind: &Term, copies: usize, sign: f64| Exponential {
-        sign: kind.sign,
-        ln: kind.mu + (copies as f64).ln(),
-        rate: sign * kind.sigma,
+    // Two equal terms with ρ = −1 are one kind with two signs.
+    let parts = signs.len() / terms.kinds().len();
+    let exponential = |(kind, sign): (&Term, f64)| {
+        let ln = kind.mu + ((kind.copies / parts) as f64).ln();
+        let (sign, rate) = (kind.sign, sign * kind.sigma);
+        Exponential { sign, ln, rate }
     };
-    let kinds: Vec<Exponential> = match terms.kinds() {
-        // Two equal terms with ρ = −1.
-        [kind] if signs.len() == 2 => signs
-            .iter()
-            .map(|sign| exponential(kind, 1, *sign))
-            .collect(),
-        kinds => (kinds.iter().zip(signs))
-            .map(|(kind, sign)| exponential(kind, kind.copies, sign))
-            .collect(),
-    };
+    let kinds = Vec::from_iter(terms.kinds().iter().cycle().zip(signs).map(exponential));
     let sum = Exponentials::new(kinds.clone());
     (sum.sign_changes().count() <= MOST_SIGN_CHANGES).then(|| Offer {
         route: Route::RankOne,
         grade: Aim::PRECISE,
         cost: 0.0,
         reach: f64::NEG_INFINITY,
-        build: Box::new(move |_| {
-            let source = RankOne::new(kinds.clone(), sum.clone());
-            Ok(source.map(|source| Box::new(source) as Box<dyn Source>))
-        }),
+        build: Box::new(move |_| Ok(RankOne::new(kinds.clone(), sum.clone()).map(boxed))),
     })
 }
 
@@ -56,6 +47,13 @@ struct Exponential {
     rate: f64,
 }
 
+impl Exponential {
+    fn at(&self, u: f64) -> Signed {
+        let (sign, ln) = (self.sign, self.ln + self.rate * u);
+        Signed { sign, ln }
+    }
+}
+
 /// A sum of exponentials with different rates, ascending.
 #[derive(Clone, Debug)]
 struct Exponentials(Vec<Exponential>);
@@ -64,11 +62,11 @@ impl Exponentials {
     fn new(mut terms: Vec<Exponential>) -> Self {
         terms.sort_by(|a, b| a.rate.total_cmp(&b.rate));
         terms.dedup_by(|next, kept| {
-            if next.rate == kept.rate && next.sign == kept.sign {
-                kept.ln = ln_add(kept.ln, next.ln);
-            } else if next.rate == kept.rate {
-                kept.sign *= (kept.ln - next.ln).signum();
-                kept.ln = ln_sub(kept.ln.max(next.ln), kept.ln.min(next.ln));
+            if next.rate == kept.rate {
+                Signed {
+                    sign: kept.sign,
+                    ln: kept.ln,
+                } = kept.at(0.0) + next.at(0.0);
             }
             next.rate == kept.rate
         });
@@ -84,16 +82,8 @@ impl Exponentials {
         (ln, terms.map(share).sum())
     }
 
-    /// The sign of the sum at u, and the logarithm of its size.
-    fn at(&self, u: f64) -> (f64, f64) {
-        let (above, below) = (self.part(1.0, u).0, self.part(-1.0, u).0);
-        let sign = if above < below { -1.0 } else { 1.0 };
-        (sign, ln_sub(above.max(below), above.min(below)))
-    }
-
-    fn value(&self, u: f64) -> f64 {
-        let (sign, ln) = self.at(u);
-        sign * ln.exp()
+    fn at(&self, u: f64) -> Signed {
+        Signed::from_ln(self.part(1.0, u).0) + -Signed::from_ln(self.part(-1.0, u).0)
     }
 
     /// The derivative of the sum times e^(−`shift`·u), times e^(`shift`·u) again.
@@ -108,10 +98,7 @@ impl Exponentials {
 
     /// A rate between each two neighbours of opposite signs.
     fn sign_changes(&self) -> impl Iterator<Item = f64> {
-        let changes = self
-            .0
-            .windows(2)
-            .filter(|pair| pair[0].sign != pair[1].sign);
+        let changes = (self.0.windows(2)).filter(|pair| pair[0].sign != pair[1].sign);
         changes.map(|pair| 0.5 * (pair[0].rate + pair[1].rate))
     }
 
@@ -128,22 +115,18 @@ impl Exponentials {
     fn roots_between(&self, turns: &[f64]) -> Option<Vec<f64>> {
         let (first, last) = (self.0.first()?, self.0.last()?);
         let mut marks = vec![(f64::NEG_INFINITY, first.sign)];
-        marks.extend(turns.iter().map(|&u| (u, self.at(u).0)));
+        marks.extend(turns.iter().map(|&u| (u, self.at(u).sign)));
         marks.push((f64::INFINITY, last.sign));
         let root = |pair: &[(f64, f64)]| {
             let ((low, _), (high, sign)) = (pair[0], pair[1]);
             let margin = (0.5 * (high - low)).min(1.0);
-            let search = Search {
-                bracket: [low, high],
-                stride: 10.0 / (last.rate - first.rate),
-                tolerance: f64::EPSILON,
-            };
+            let search = Search::within(low, high).by(10.0 / (last.rate - first.rate));
             let start = 0_f64.max(low + margin).min(high - margin);
             let ln_ratio = |u: f64| {
                 let (rising, falling) = (self.part(sign, u), self.part(-sign, u));
                 (rising.0 - falling.0, rising.1 - falling.1)
             };
-            search.root(start, ln_ratio).ok()
+            search.to(f64::EPSILON).root(start, ln_ratio).ok()
         };
         let crossed = marks.windows(2).filter(|pair| pair[0].1 != pair[1].1);
         crossed.map(root).collect()
@@ -175,21 +158,12 @@ impl RankOne {
     /// The intervals of U on which T is on `side` of x, once the positive parts of T − x have been
     /// moved by the factor e^`nudge`.
     fn intervals(&self, side: Side, x: f64, nudge: f64) -> Option<Vec<[f64; 2]>> {
-        let constant = Exponential {
-            sign: -x.signum(),
-            ln: x.abs().ln(),
-            rate: 0.0,
-        };
-        let moved = self
-            .sum
-            .0
-            .iter()
-            .chain([&constant])
-            .map(|term| Exponential {
-                ln: term.ln + nudge * f64::from(term.sign > 0.0),
-                ..*term
-            });
-        let gap = Exponentials::new(moved.collect());
+        let (Signed { sign, ln }, rate) = (Signed::new(-x), 0.0);
+        let mut moved = [&self.sum.0[..], &[Exponential { sign, ln, rate }]].concat();
+        for term in moved.iter_mut().filter(|term| term.sign > 0.0) {
+            term.ln += nudge;
+        }
+        let gap = Exponentials::new(moved);
         let mut edges = vec![f64::NEG_INFINITY];
         edges.extend(gap.roots_between(&self.turns)?);
         edges.push(f64::INFINITY);
@@ -202,7 +176,7 @@ impl RankOne {
         let (Quantity::Mass(side) | Quantity::Excess(side)) = quantity else {
             let ends = self.intervals(Side::Lower, x, nudge)?.concat();
             let ends = ends.iter().filter(|u| u.is_finite());
-            return Some(ln_sum(ends.map(|&u| ln_phi(u) - self.slope.at(u).1)));
+            return Some(ln_sum(ends.map(|&u| ln_phi(u) - self.slope.at(u).ln)));
         };
         let parts = self.intervals(side, x, nudge)?.into_iter();
         let parts = parts.map(|[low, high]| match quantity {
@@ -224,10 +198,7 @@ impl RankOne {
             let growth = |term: &Exponential| term.rate * direction * step;
             let ln_term = |term: &Exponential| term.ln + term.rate * end - ln_size;
             let terms = self.sum.0.iter();
-            let top = terms
-                .clone()
-                .map(|t| ln_term(t) + growth(t))
-                .fold(0.0, f64::max);
+            let top = largest(terms.clone().map(|t| ln_term(t) + growth(t))).max(0.0);
             let rise = terms.map(|term| match growth(term) {
                 growth @ ..1.0 => term.sign * (ln_term(term) - top).exp() * growth.exp_m1(),
                 growth => -term.sign * (ln_term(term) + growth - top).exp() * (-growth).exp_m1(),
@@ -251,21 +222,10 @@ impl RankOne {
     }
 }
 
-/// ln P(low < U < high).
-fn ln_between(low: f64, high: f64) -> f64 {
-    if low + high > 0.0 {
-        ln_between(-high, -low)
-    } else if high > 1.0 {
-        (-ln_add(ln_norm_cdf(low), ln_norm_cdf(-high)).exp()).ln_1p()
-    } else {
-        ln_sub(ln_norm_cdf(high), ln_norm_cdf(low))
-    }
-}
-
 impl Source for RankOne {
     fn bulk(&self) -> Bulk {
         // T at evenly spaced quantiles of U, set off a little so that no two are equal by symmetry.
-        let mut values = [-1.5, -0.8, -0.35, 0.02, 0.4, 0.75, 1.45].map(|u| self.sum.value(u));
+        let mut values = [-1.5, -0.8, -0.35, 0.02, 0.4, 0.75, 1.45].map(|u| self.sum.at(u).value());
         values.sort_unstable_by(f64::total_cmp);
         Bulk {
             centre: values[3],
@@ -306,7 +266,7 @@ impl Source for RankOne {
             })
         });
         let at_turns = self.turns.iter().map(|&u| {
-            let (value, size) = (self.sum.value(u), self.sum.part(1.0, u).0.exp());
+            let (value, size) = (self.sum.at(u).value(), self.sum.part(1.0, u).0.exp());
             Estimate::new(value, (size + (size - value)) * self.rounding(value))
         });
         let outward = |end: &Estimate| side.sign() * end.value;
@@ -334,13 +294,9 @@ impl Source for RankOne {
 
     fn rule(&self, depth: f64, max_step: f64) -> Result<Option<Rule>> {
         let reach = (2.0 * depth).sqrt();
-        let mut rule = Rule::default();
-        rule.cover(-reach, reach, (max_step / self.steepest).min(0.2), &|u| {
-            (self.sum.at(u).1, ln_phi(u))
-        });
-        let mut nodes: Vec<(f64, f64)> = rule.z.into_iter().zip(rule.ln_weight).collect();
-        nodes.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (z, ln_weight) = nodes.into_iter().unzip();
-        Ok(Some(Rule { z, ln_weight }))
+        let point = |u: f64| (self.sum.at(u).ln, ln_phi(u));
+        let mut rule = cover(-reach, reach, (max_step / self.steepest).min(0.2), &point);
+        rule.sort_by(|a, b| a.0.total_cmp(&b.0));
+        Ok(Some(rule))
     }
 }

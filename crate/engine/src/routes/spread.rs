@@ -4,13 +4,13 @@
 //! with z, so given u every quantity is a closed form at the one z where T = x. That is smooth in u,
 //! which a product of Gauss–Hermite rules integrates (after Choi, 2018).
 
-use nalgebra::{DMatrix, DVector};
+use nalgebra::{DMatrix, Vector4};
 
 use super::{Offer, Request, Route};
-use crate::base::{Estimate, Result, progress};
-use crate::law::{Aim, Bulk, Quantity, Reading, Side, Source};
-use crate::model::Terms;
-use crate::numeric::linear::{pivoted_factor, reflected};
+use crate::base::{Estimate, Result, place_of_largest, progress};
+use crate::law::{Aim, Bulk, Quantity, Reading, Side, Source, boxed};
+use crate::model::{Term, Terms};
+use crate::numeric::linear::{pivoted_factor, principal_axes, reflected};
 use crate::numeric::quadrature::gauss_hermite;
 use crate::numeric::roots::Search;
 use crate::numeric::special::{ln_phi, norm_cdf};
@@ -27,22 +27,15 @@ const MOST_NODES: usize = 12_000;
 const MOST_ERROR: f64 = 0.02;
 /// Two rules can agree by chance, so this share of the gap to a third counts too.
 const THIRD_RULE_SHARE: f64 = 0.01;
-/// The scores of z at which a rule is tried, each with the weight of its relative error. The outer
-/// two stand for tails of 1e-12, which need few digits.
-const PROBES: [(f64, f64); 7] = [
-    (-3.0, 1.0),
-    (-1.0, 1.0),
-    (0.0, 1.0),
-    (1.0, 1.0),
-    (3.0, 1.0),
-    (-9.0, 1e-6),
-    (9.0, 1e-6),
-];
+/// The scores of z at which a rule is tried. The last two stand for tails of 1e-12, which need few
+/// digits, so their relative errors have this weight.
+const PROBES: [f64; 7] = [-3.0, -1.0, 0.0, 1.0, 3.0, -9.0, 9.0];
+const OUTER_WEIGHT: f64 = 1e-6;
 /// The time for one node at one x, in milliseconds.
 const NODE_COST: f64 = 3e-4;
 
 /// A number for each term, and 0 past the last.
-type Each = [f64; MOST_TERMS];
+type Each = Vector4<f64>;
 /// Weights, each with the signed terms at z = 0.
 type Rule = Vec<(f64, Each)>;
 /// A function of the terms at z = 0, and of the z at which T = x.
@@ -57,11 +50,12 @@ pub(crate) fn offer(request: &Request) -> Option<Offer> {
         grade: Aim::GENERAL,
         cost: 10.0,
         reach: 1e-12_f64.ln(),
-        build: Box::new(move |aim| {
-            let spread = Spread::new(&terms, aim.body)?;
-            Ok(spread.map(|spread| Box::new(spread) as Box<dyn Source>))
-        }),
+        build: Box::new(move |aim| Ok(Spread::new(&terms, aim.body)?.map(boxed))),
     })
+}
+
+fn padded(values: &[f64]) -> Each {
+    Each::from_fn(|i, _| values.get(i).copied().unwrap_or(0.0))
 }
 
 /// X − μ, split into bz and Au.
@@ -75,24 +69,19 @@ struct Split {
 impl Split {
     /// b is close to the direction in which T grows fastest. `None` if the covariance is singular.
     fn new(terms: &Terms, covariance: &DMatrix<f64>, least_loading: f64) -> Option<Self> {
-        let (each, factor): (Vec<_>, _) = (terms.each().collect(), pivoted_factor(covariance));
-        let means = DVector::from_fn(each.len(), |i, _| each[i].mean()).normalize();
+        let (factor, means) = (
+            pivoted_factor(covariance),
+            terms.vector(Term::mean).normalize(),
+        );
         let steepest = covariance * &means / factor.tr_mul(&means).norm();
-        let loading = |i: usize, _| {
-            each[i].sign * (each[i].sign * steepest[i]).max(least_loading * each[i].sigma)
-        };
-        let loadings = DVector::from_fn(each.len(), loading);
-        let direction = factor
-            .is_square()
-            .then(|| factor.clone().lu().solve(&loadings))??;
+        let least = terms.vector(|term| term.sign * least_loading * term.sigma);
+        let loadings = steepest.zip_map(&least, |b, least| least * (b / least).max(1.0));
+        let direction = (factor.is_square()).then(|| factor.clone().lu().solve(&loadings))??;
         let rest = reflected(&factor, &direction, 0).remove_column(0);
-        let effect = DMatrix::from_diagonal(&means) * &rest;
         Some(Self {
-            rates: std::array::from_fn(|i| loadings.get(i).map_or(0.0, |b| b / direction.norm())),
-            axes: rest * effect.tr_mul(&effect).symmetric_eigen().eigenvectors,
-            medians: std::array::from_fn(|i| {
-                each.get(i).map_or(0.0, |term| term.sign * term.mu.exp())
-            }),
+            rates: padded(loadings.as_slice()) / direction.norm(),
+            axes: &rest * principal_axes(&rest, &means.map(|mean| mean * mean)),
+            medians: padded(terms.vector(Term::median).as_slice()),
         })
     }
 
@@ -100,44 +89,33 @@ impl Split {
     fn rule(&self, steps: &[usize], fewer: usize) -> Rule {
         let mut rule = vec![(1.0, self.medians)];
         for (axis, step) in self.axes.column_iter().zip(steps) {
-            let moved = |(u, ln_weight): (f64, f64)| {
-                let factors: Each =
-                    std::array::from_fn(|i| axis.get(i).map_or(0.0, |a| (a * u).exp()));
-                let node = move |node: &(f64, Each)| {
-                    (
-                        ln_weight.exp() * node.0,
-                        std::array::from_fn(|i| node.1[i] * factors[i]),
-                    )
-                };
-                rule.iter().map(node)
-            };
-            rule = gauss_hermite(ORDERS[step - fewer])
-                .into_iter()
-                .flat_map(moved)
-                .collect();
+            let mut moved = Rule::new();
+            for (u, ln_weight) in gauss_hermite(ORDERS[step - fewer]) {
+                let (own, factors) = (ln_weight.exp(), (padded(axis.as_slice()) * u).map(f64::exp));
+                moved.extend(
+                    rule.iter()
+                        .map(|(weight, sizes)| (own * weight, sizes.component_mul(&factors))),
+                );
+            }
+            rule = moved;
         }
         rule
     }
 
     /// T and its slope at z.
     fn at(&self, sizes: &Each, z: f64) -> (f64, f64) {
-        let terms = sizes
-            .iter()
-            .zip(self.rates)
-            .map(|(size, rate)| (size * (rate * z).exp(), rate));
-        terms.fold((0.0, 0.0), |sum, (term, rate)| {
-            (sum.0 + term, sum.1 + rate * term)
-        })
+        let terms = sizes.zip_map(&self.rates, |size, rate| size * (rate * z).exp());
+        (terms.sum(), terms.dot(&self.rates))
     }
 
     fn density(&self, sizes: &Each, z: f64) -> f64 {
         ln_phi(z).exp() / self.at(sizes, z).1
     }
 
-    /// E[term i; T on `side` of x], given u.
-    fn partial_mean(&self, i: usize, sizes: &Each, side: Side, z: f64) -> f64 {
-        let rate = self.rates[i];
-        sizes[i] * (0.5 * rate * rate).exp() * norm_cdf(side.sign() * (rate - z))
+    /// Each E[term; T on `side` of x], given u.
+    fn partial_means(&self, sizes: &Each, side: Side, z: f64) -> Each {
+        let share = |rate: f64| (0.5 * rate * rate).exp() * norm_cdf(side.sign() * (rate - z));
+        sizes.component_mul(&self.rates.map(share))
     }
 
     /// The rule's average of f at x. It is NaN if a root is not found.
@@ -167,12 +145,9 @@ impl Split {
         for axis in 0..steps.len() {
             let mut fewer = steps.to_vec();
             fewer[axis] -= 1;
-            let gaps = full
-                .iter()
-                .zip(densities(&fewer)?)
-                .zip(PROBES)
-                .map(|((a, b), (_, weight))| weight * (b / a - 1.0).abs().min(1e3));
-            let gap = gaps.sum::<f64>().min(f64::MAX);
+            let coarse = densities(&fewer)?;
+            let gap = |i: usize| (coarse[i] / full[i] - 1.0).abs().min(1e3);
+            let gap = (0..5).map(gap).sum::<f64>() + OUTER_WEIGHT * (gap(5) + gap(6));
             weakest = if gap > weakest.0 {
                 (gap, axis)
             } else {
@@ -220,37 +195,29 @@ impl Spread {
         let Some(first) = splits.first() else {
             return Ok(None);
         };
-        let probes = PROBES.map(|(z, _)| first.at(&first.medians, z).0);
+        let probes = PROBES.map(|z| first.at(&first.medians, z).0);
         let mut steps = vec![2; first.axes.ncols()];
         let gap = |split: &Split| Ok(split.weakest_axis(&vec![4; steps.len()], &probes)?.0);
         let gaps: Vec<f64> = splits.iter().map(gap).collect::<Result<_>>()?;
-        let best = (0..gaps.len()).fold(0, |best, i| if gaps[i] < gaps[best] { i } else { best });
-        let split = splits.swap_remove(best);
-        let goal = if terms.len() < MOST_TERMS {
-            tolerance.powi(2)
-        } else {
-            0.3 * tolerance
-        };
-        let (quick, _) = split.refine(&mut steps, &probes, goal)?;
+        let best = place_of_largest((0..gaps.len()).rev(), |i| -gaps[i]);
+        let split = splits.swap_remove(best.unwrap_or(0));
+        let share = if terms.len() == 3 { tolerance } else { 0.3 };
+        let (quick, _) = split.refine(&mut steps, &probes, share * tolerance)?;
         let (fine, gap) = split.refine(&mut steps, &probes, tolerance.powi(3).max(1e-12))?;
         let width = terms.variance().sqrt().min(probes[3] - probes[1]);
         let excess_mass = |x: f64| split.average(&quick[0], x, &|_, z| norm_cdf(z) - 0.5);
-        let median = (Search::anywhere(width).to(0.05 * width)).root(probes[2], |x| {
-            (excess_mass(x).unwrap_or(f64::NAN), f64::NAN)
-        });
-        let rounding = terms.mean_rounding();
-        Ok(median
-            .ok()
-            .filter(|_| gap <= 0.1 * MOST_ERROR)
-            .map(|centre| Self {
-                split,
-                copies: terms.kinds().iter().map(|kind| kind.copies).collect(),
-                quick,
-                fine,
-                tolerance,
-                bulk: Bulk { centre, width },
-                rounding,
-            }))
+        let search = Search::anywhere(width).to(0.05 * width);
+        let median = search.secant(probes[2], |x| excess_mass(x).unwrap_or(f64::NAN));
+        let median = median.ok().filter(|_| gap <= 0.1 * MOST_ERROR);
+        Ok(median.map(|centre| Self {
+            split,
+            copies: terms.kinds().iter().map(|kind| kind.copies).collect(),
+            quick,
+            fine,
+            tolerance,
+            bulk: Bulk { centre, width },
+            rounding: terms.mean_rounding(),
+        }))
     }
 
     fn estimate(&self, rules: &[Rule; 3], x: f64, f: Integrand) -> Result<Estimate> {
@@ -260,14 +227,9 @@ impl Spread {
         let rounding = 100.0 * (self.rounding + f64::EPSILON * x.abs()) / self.bulk.width;
         let gaps = 2.0 * (value - coarse?).abs() + THIRD_RULE_SHARE * (value - coarser?).abs();
         let error = gaps + (rounding + 1e-12) * value.abs();
-        Ok(Estimate::new(
-            value,
-            if error < MOST_ERROR * value.abs() {
-                error
-            } else {
-                f64::INFINITY
-            },
-        ))
+        let is_sound = error < MOST_ERROR * value.abs();
+        let error = if is_sound { error } else { f64::INFINITY };
+        Ok(Estimate::new(value, error))
     }
 }
 
@@ -282,9 +244,7 @@ impl Source for Spread {
             Quantity::Density => split.density(sizes, z),
             Quantity::Mass(side) => norm_cdf(-side.sign() * z),
             Quantity::Excess(side) => {
-                let mean: f64 = (0..MOST_TERMS)
-                    .map(|i| split.partial_mean(i, sizes, side, z))
-                    .sum();
+                let mean = split.partial_means(sizes, side, z).sum();
                 side.sign() * (mean - x * norm_cdf(-side.sign() * z))
             }
         };
@@ -294,7 +254,7 @@ impl Source for Spread {
         };
         if quantity == Quantity::Density {
             let found = reading(&self.quick)?;
-            if found.error() <= self.tolerance || found.ln_absolute_error() <= negligible {
+            if found.suffices(self.tolerance, negligible) {
                 return Ok(found);
             }
         }
@@ -306,19 +266,13 @@ impl Source for Spread {
         let mut end = 0;
         let of_kind = |copies: &usize| {
             end += copies;
-            let mean = |sizes: &Each, z| {
-                (end - copies..end)
-                    .map(|i| self.split.partial_mean(i, sizes, side, z))
-                    .sum()
-            };
+            let means = |sizes: &Each, z| self.split.partial_means(sizes, side, z);
+            let mean = |sizes: &Each, z| means(sizes, z).rows_range(end - copies..end).sum();
             let found = self.estimate(&self.fine, x, &mean)?;
             let error = found.error + found.value.abs() * mass.error / mass.value;
             Ok(Estimate::new(found.value, error).scaled(mass.value.recip()))
         };
-        self.copies
-            .iter()
-            .map(of_kind)
-            .collect::<Result<_>>()
-            .map(Some)
+        let parts: Result<_> = self.copies.iter().map(of_kind).collect();
+        parts.map(Some)
     }
 }

@@ -11,7 +11,7 @@ use crate::law::{Aim, Continuous, Quantity, Side, Stage};
 use crate::model::{Model, Term, Terms};
 use crate::plan::Plan;
 use crate::routes::Route;
-use crate::routes::convolution::one_factor::{Loaded, OneFactor};
+use crate::routes::convolution::one_factor::OneFactor;
 use crate::routes::convolution::recipe::{Recipe, Step};
 use crate::routes::convolution::{self, structure::as_few_terms};
 
@@ -64,12 +64,13 @@ impl Dice {
 fn following(steps: Vec<Step>, terms: &Terms) -> Continuous {
     let offer = convolution::following(Route::Blocks, Recipe(steps), terms.len());
     Continuous {
-        stages: vec![Stage::new(
-            Aim::PRECISE,
-            offer.cost,
-            offer.reach,
-            offer.build,
-        )],
+        stages: vec![Stage {
+            aim: Aim::PRECISE,
+            cost: offer.cost,
+            reach: offer.reach,
+            build: offer.build,
+            source: Default::default(),
+        }],
         ..at_tolerance(terms, PRECISE)
     }
 }
@@ -84,11 +85,11 @@ fn on_a_surface(terms: &Terms) -> Continuous {
 
 /// The same terms, with the factor turned into an integral over conditional laws. ρ is their one correlation.
 fn over_the_factor(terms: &Terms, rho: f64) -> Continuous {
-    let loaded = |kind: &Term| Loaded {
-        mu: kind.mu,
-        loading: rho.sqrt() * kind.sigma,
-        own: (1.0 - rho).sqrt() * kind.sigma,
-        copies: kind.copies,
+    let loaded = |kind: &Term| {
+        (
+            Term::new(kind.mu, (1.0 - rho).sqrt() * kind.sigma, kind.copies),
+            rho.sqrt() * kind.sigma,
+        )
     };
     following(
         vec![Step::OneFactor(OneFactor {

@@ -18,25 +18,17 @@ impl Accuracy {
     pub const MARGIN: f64 = 25.0;
 
     /// What is asked of the side in `direction` (±1).
-    pub fn toward(self, direction: f64) -> Self {
-        let depth = self
-            .other_tail
-            .filter(|other_tail| other_tail.0 == direction)
-            .map_or(self.depth, |other_tail| other_tail.1);
-        Self {
-            depth,
-            other_tail: None,
-            ..self
-        }
+    pub fn toward(mut self, direction: f64) -> Self {
+        let other = self.other_tail.take().filter(|other| other.0 == direction);
+        self.depth = other.map_or(self.depth, |other| other.1);
+        self
     }
 
     /// The error allowed where the log density is `ln`.
     pub fn allowed(self, ln: f64) -> f64 {
         let graded = self.tolerance * error_growth(ln);
-        let slack = (-ln - self.depth + Self::MARGIN)
-            .clamp(0.0, Self::MARGIN)
-            .exp();
-        (graded * slack).min(graded.max(1e-5))
+        let slack = (-ln - self.depth + Self::MARGIN).clamp(0.0, Self::MARGIN);
+        (graded * slack.exp()).min(graded.max(1e-5))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::panel::{BASIS, Panel, SIZE};
 use super::{Accuracy, FARTHEST};
-use crate::base::{LnEstimate, progress};
+use crate::base::{LnEstimate, largest, progress};
 use crate::numeric::chebyshev::remainder;
 
 /// Past this many attempts on one side, each further one doubles the error that is accepted.
@@ -22,7 +22,7 @@ pub(super) fn outwards(
     spread: f64,
     accuracy: Accuracy,
 ) -> Vec<(f64, Panel)> {
-    let (mut inner, mut at_inner) = start;
+    let ((mut inner, mut at_inner), accuracy) = (start, accuracy.toward(direction));
     let mut width = 4.0 * spread;
     let mut panels: Vec<(f64, Panel)> = Vec::new();
     let mut last_miss = (f64::INFINITY, 0.0);
@@ -45,8 +45,7 @@ pub(super) fn outwards(
         }
         let values = samples.map(|sample| sample.ln);
         let series = BASIS.series(&values);
-        let top = values.iter().copied().fold(f64::MIN, f64::max);
-        let tail: f64 = remainder(&series);
+        let (top, tail) = (largest(values), remainder(&series));
         let noise = noise(&samples, &series, from, to);
         let allowed = accuracy.allowed(top) * 2f64.powi(attempt.saturating_sub(PATIENCE) as i32);
         // A small miss that a narrower panel did not reduce is the samples' own noise.
@@ -112,33 +111,25 @@ fn sample(
 /// The part of a panel to keep, if its deep samples are so poor that they would spoil its shallow ones' bound.
 fn sound_share(samples: &[LnEstimate; SIZE], direction: f64, accuracy: Accuracy) -> Option<f64> {
     let outward = |j: usize| samples[if direction > 0.0 { j } else { SIZE - 1 - j }];
-    let usual = (0..6).fold(accuracy.allowed(outward(0).ln), |most, j| {
-        outward(j).error.max(most)
-    });
-    let poor = (6..SIZE)
-        .find(|&j| outward(j).error > 10.0 * usual && outward(j).ln < outward(0).ln - 8.0)?;
+    let usual = largest((0..6).map(|j| outward(j).error)).max(accuracy.allowed(outward(0).ln));
+    let is_poor =
+        |sample: LnEstimate| sample.error > 10.0 * usual && sample.ln < outward(0).ln - 8.0;
+    let poor = (6..SIZE).find(|&j| is_poor(outward(j)))?;
     Some(0.5 + 0.5 * BASIS.nodes[poor - 1])
 }
 
 /// The error in the samples: their own, and the rounding of their values and positions.
 fn noise(samples: &[LnEstimate; SIZE], series: &[f64; SIZE], from: f64, to: f64) -> f64 {
-    let own = samples
-        .iter()
-        .fold(0.0, |most, sample| sample.error.max(most));
-    let size = samples
-        .iter()
-        .fold(1.0, |most, sample| sample.ln.abs().max(most));
+    let own = largest(samples.map(|sample| sample.error)).max(0.0);
+    let size = largest(samples.map(|sample| sample.ln.abs())).max(1.0);
     let slope = (series[1].abs() + 2.0 * series[2].abs()) * 2.0 / (to - from);
     own + f64::EPSILON * (2.0 * size + slope * from.abs().max(to.abs()))
 }
 
 /// How much wider the next panel can be, judged by how early this series became negligible.
 fn growth(series: &[f64; SIZE], negligible: f64) -> f64 {
-    let used = series
-        .iter()
-        .rposition(|c| c.abs() > 0.3 * negligible)
-        .unwrap_or(0)
-        + 1;
+    let last = series.iter().rposition(|c| c.abs() > 0.3 * negligible);
+    let used = last.unwrap_or(0) + 1;
     let spare = 1.0 / used as f64 - 1.0 / (SIZE - 4) as f64;
     (1.15 * negligible.min(1e-3).powf(-spare)).clamp(1.0, 5.0)
 }

@@ -13,10 +13,9 @@ pub(crate) use panel::{BASIS, Panel};
 use std::f64::consts::LN_2;
 
 use super::Side;
-use crate::base::LnEstimate;
+use crate::base::{LnEstimate, ln_sum, sums_from_ends};
 use crate::numeric::quadrature::{ln_batch_integral, ln_integral};
 use crate::numeric::roots::Search;
-use crate::numeric::special::ln_add;
 
 /// No table goes much past ± this: a ratio of two f64 stays within e^±1500.
 const FARTHEST: f64 = 1600.0;
@@ -31,8 +30,7 @@ pub(crate) struct Table {
     edges: Vec<f64>,
     panels: Vec<Panel>,
     /// The log mass below each edge, and above it.
-    below: Vec<LnEstimate>,
-    above: Vec<LnEstimate>,
+    masses: [Vec<LnEstimate>; 2],
     breakpoints: Vec<f64>,
     mode: f64,
     peak: f64,
@@ -56,31 +54,15 @@ impl Table {
             return None;
         }
         let [left, right] = [-1.0, 1.0].map(|direction| {
-            let mut side = fit::outwards(
-                density,
-                start,
-                direction,
-                spread,
-                accuracy.toward(direction),
-            );
+            let mut side = fit::outwards(density, start, direction, spread, accuracy);
             let (edge, last) = side.last()?;
             side.push(extrapolation(*edge, last, direction));
             Some(side)
         });
-        let (left, right) = (left?, right?);
-        let edges = left
-            .iter()
-            .rev()
-            .map(|side| side.0)
-            .chain([centre])
-            .chain(right.iter().map(|side| side.0))
-            .collect();
-        let panels = left
-            .into_iter()
-            .rev()
-            .chain(right)
-            .map(|side| side.1)
-            .collect();
+        let (mut left, right) = (left?, right?);
+        left.reverse();
+        let (mut edges, panels): (Vec<_>, _) = left.into_iter().chain(right).unzip();
+        edges.insert(edges.partition_point(|edge| *edge < centre), centre);
         Some(Self::finish(edges, panels, centre, accuracy)).filter(|table| table.mass_error < 0.01)
     }
 
@@ -99,40 +81,21 @@ impl Table {
                 ln
             };
             let shallow = panel.at(span[0]).max(panel.at(span[1]));
-            let mass = ln_integral(
-                &mut height,
-                span,
-                (0.3 * accuracy.allowed(shallow)).min(1e-13 * error_growth(shallow).powi(2)),
-            );
-            masses.push(LnEstimate::new(mass.ln, mass.error + panel.error));
+            let rounding = 1e-13 * error_growth(shallow).powi(2);
+            let tolerance = rounding.min(0.3 * accuracy.allowed(shallow));
+            masses.push(ln_integral(&mut height, span, tolerance).widened(panel.error));
             if index > 0 && index + 1 < panels.len() && top > Accuracy::MARGIN - accuracy.depth {
                 error = error.max(panel.error / error_growth(top));
             }
         }
-        let total = masses
-            .iter()
-            .fold(f64::NEG_INFINITY, |sum, mass| ln_add(sum, mass.ln));
+        let total = ln_sum(masses.iter().map(|mass| mass.ln));
         panels.iter_mut().for_each(|panel| panel.raise(-total));
         masses.iter_mut().for_each(|mass| mass.ln -= total);
-        let running = |masses: &mut dyn Iterator<Item = &LnEstimate>| -> Vec<LnEstimate> {
-            let sums = masses.scan(LnEstimate::ZERO, |sum, mass| {
-                *sum = sum.plus(*mass);
-                Some(*sum)
-            });
-            [LnEstimate::ZERO].into_iter().chain(sums).collect()
-        };
-        let (below, mut above) = (
-            running(&mut masses.iter()),
-            running(&mut masses.iter().rev()),
-        );
-        above.reverse();
-        let breakpoints = breakpoints(&edges[1..edges.len() - 1]);
         Self {
+            breakpoints: breakpoints(&edges[1..edges.len() - 1]),
+            masses: sums_from_ends(&masses, LnEstimate::ZERO, LnEstimate::plus),
             edges,
             panels,
-            below,
-            above,
-            breakpoints,
             mode,
             peak,
             error,
@@ -184,43 +147,32 @@ impl Table {
     /// The mass below y, or above it, for y within the span.
     pub fn mass(&self, y: f64, side: Side) -> LnEstimate {
         let (index, panel) = self.panel(y);
-        let (rest, part, other) = if side == Side::Lower {
-            (self.below[index], [self.edges[index], y], self.above[index])
-        } else {
-            (
-                self.above[index + 1],
-                [y, self.edges[index + 1]],
-                self.below[index + 1],
-            )
-        };
-        if other.ln < -1.0 {
+        let edge = index + side as usize;
+        if self.masses[side.other() as usize][edge].ln < -1.0 {
             return self.mass(y, side.other()).complement();
         }
-        let part = ln_batch_integral(
-            &mut |points| panel.at_each(points),
-            &part,
-            panel.error.min(1e-11 * error_growth(rest.ln)),
-            false,
-        );
-        let mass = rest.plus(LnEstimate::new(part.ln, part.error + panel.error));
-        LnEstimate::new(mass.ln, mass.error + self.mass_error)
+        let (rest, end) = (self.masses[side as usize][edge], self.edges[edge]);
+        let tolerance = panel.error.min(1e-11 * error_growth(rest.ln));
+        let part = [end.min(y), end.max(y)];
+        let part = ln_batch_integral(&mut |y| panel.at_each(y), &part, tolerance, false);
+        (rest.plus(part.widened(panel.error))).widened(self.mass_error)
     }
 
     /// The integral of the density times e^`ln_weight`, from `from` to `to`.
     pub fn integral(&self, from: f64, to: f64, ln_weight: &dyn Fn(f64) -> f64) -> LnEstimate {
         let mut total = LnEstimate::ZERO;
         for (panel, span) in self.panels.iter().zip(self.edges.windows(2)) {
-            let part = ln_integral(
-                &mut |y| panel.at(y) + ln_weight(y),
-                &[span[0].max(from), span[1].min(to)],
-                panel.error.clamp(1e-14, 1e-10),
-            );
-            total = total.plus(LnEstimate::new(
-                part.ln,
-                part.error + panel.error + self.mass_error,
-            ));
+            let part = [span[0].max(from), span[1].min(to)];
+            let tolerance = panel.error.clamp(1e-14, 1e-10);
+            let part = ln_integral(&mut |y| panel.at(y) + ln_weight(y), &part, tolerance);
+            total = total.plus(part.widened(panel.error + self.mass_error));
         }
         total
+    }
+
+    /// The first and the last of [`Self::edges`].
+    pub fn ends(&self) -> [f64; 2] {
+        [self.edges[1], self.edges[self.edges.len() - 2]]
     }
 
     /// Where the log density is finite.
@@ -244,13 +196,11 @@ impl Table {
 
     /// The median, roughly.
     pub fn middle(&self) -> f64 {
-        let index = self.below.partition_point(|mass| mass.ln < -LN_2).max(1);
+        let index = (self.masses[0].partition_point(|mass| mass.ln < -LN_2)).max(1);
         let (from, to) = (self.edges[index - 1], self.edges[index]);
         let miss = |y: f64| (self.mass(y, Side::Lower).ln.exp() - 0.5, self.at(y).exp());
         let search = Search::within(from, to).to(0.1 * self.width());
-        search
-            .root(self.mode.clamp(from, to), miss)
-            .unwrap_or(self.mode)
+        (search.root(self.mode.clamp(from, to), miss)).unwrap_or(self.mode)
     }
 
     /// The standard deviation of the normal density with the same height.
@@ -265,14 +215,10 @@ impl Table {
 
     /// Becomes the table of Y − `amount`.
     pub fn shift(&mut self, amount: f64) {
-        let places = self
-            .edges
-            .iter_mut()
-            .chain(&mut self.breakpoints)
-            .chain([&mut self.mode]);
-        places
-            .chain(self.panels.iter_mut().map(|panel| &mut panel.middle))
-            .for_each(|place| *place -= amount);
+        let middles = self.panels.iter_mut().map(|panel| &mut panel.middle);
+        let places = self.edges.iter_mut().chain(&mut self.breakpoints);
+        places.chain(middles).for_each(|place| *place -= amount);
+        self.mode -= amount;
     }
 
     fn panel(&self, y: f64) -> (usize, &Panel) {
@@ -292,10 +238,8 @@ fn extrapolation(edge: f64, last: &Panel, direction: f64) -> (f64, Panel) {
     let outer = edge + direction * run.min(FARTHEST).max(1e-12 * edge.abs());
     let (from, to) = (edge.min(outer), edge.max(outer));
     let values = BASIS.points(from, to).map(|y| jet.ahead(y - edge));
-    (
-        outer,
-        Panel::new(from, to, &BASIS.series(&values)[..3], 1.0),
-    )
+    let parabola = &BASIS.series(&values)[..3];
+    (outer, Panel::new(from, to, parabola, 1.0))
 }
 
 /// Splits the edges into runs that are at most forty of their narrowest panels long.
@@ -304,11 +248,8 @@ fn breakpoints(edges: &[f64]) -> Vec<f64> {
     let mut marks = Vec::new();
     // A side's last panel is cut to the depth, so its width says nothing.
     for (index, span) in edges.windows(2).enumerate() {
-        let width = if index == 0 || index + 2 == edges.len() {
-            f64::INFINITY
-        } else {
-            span[1] - span[0]
-        };
+        let is_last = index == 0 || index + 2 == edges.len();
+        let width = if is_last { f64::MAX } else { span[1] - span[0] };
         narrowest = narrowest.min(width);
         if span[1] - start > 40.0 * narrowest {
             marks.push(span[0]);

@@ -16,9 +16,8 @@ static POWERS: LazyLock<Square> = LazyLock::new(|| {
     let mut rows = [[0.0; SIZE]; SIZE];
     (rows[0][0], rows[1][1]) = (1.0, 1.0);
     for k in 2..SIZE {
-        rows[k] = std::array::from_fn(
-            |i| if i > 0 { 2.0 * rows[k - 1][i - 1] } else { 0.0 } - rows[k - 2][i],
-        );
+        let raised = |i: usize| if i > 0 { rows[k - 1][i - 1] } else { 0.0 };
+        rows[k] = std::array::from_fn(|i| 2.0 * raised(i) - rows[k - 2][i]);
     }
     rows
 });
@@ -38,10 +37,7 @@ impl Panel {
     pub fn new(from: f64, to: f64, series: &[f64], error: f64) -> Self {
         let mut powers = [0.0; SIZE];
         for (coefficient, row) in series.iter().zip(POWERS.iter()).rev() {
-            powers
-                .iter_mut()
-                .zip(row)
-                .for_each(|(power, entry)| *power += coefficient * entry);
+            (0..SIZE).for_each(|i| powers[i] += coefficient * row[i]);
         }
         Self {
             middle: 0.5 * (from + to),
@@ -75,18 +71,10 @@ impl Panel {
     /// The value, the slope and the second derivative.
     pub fn jet(&self, y: f64) -> Jet {
         let t = (y - self.middle) * self.per_half;
-        let (value, slope, bend) = self
-            .powers
-            .iter()
-            .rev()
-            .fold((0.0, 0.0, 0.0), |(v, s, b), p| {
-                (v * t + p, s * t + v, b * t + 2.0 * s)
-            });
-        Jet {
-            value,
-            slope: slope * self.per_half,
-            bend: bend * self.per_half * self.per_half,
-        }
+        let horner = |(v, s, b): (f64, f64, f64), p: &f64| (v * t + p, s * t + v, b * t + 2.0 * s);
+        let (value, slope, bend) = self.powers.iter().rfold((0.0, 0.0, 0.0), horner);
+        let (slope, bend) = (slope * self.per_half, bend * self.per_half * self.per_half);
+        Jet { value, slope, bend }
     }
 
     pub fn raise(&mut self, amount: f64) {

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
+use super::Fit;
 use super::l2::{Grid, Range};
-use super::{Fit, Signed};
-use crate::base::{Error, Result, brief};
+use crate::base::{Error, Result, Signed, brief, check, refuse};
 use crate::methods::{Diagnostic, PositiveSum, Severity};
 
 /// An approximate distribution, from [`LognormalSum::approximate`](crate::LognormalSum::approximate).
@@ -36,17 +36,17 @@ impl Approximation {
 
     /// The density at `x`.
     pub fn pdf(&self, x: f64) -> Result<f64> {
-        self.plain(self.density(x)?, x)
+        self.finite(self.density(x)?.value(), x)
     }
 
     /// The integral of the density below `x`.
     pub fn cdf(&self, x: f64) -> Result<f64> {
-        self.plain(self.below(x)?, x)
+        self.finite(self.below(x)?.value(), x)
     }
 
     /// The integral of the density above `x`.
     pub fn sf(&self, x: f64) -> Result<f64> {
-        self.plain(self.above(x)?, x)
+        self.finite(self.above(x)?.value(), x)
     }
 
     /// The logarithm of [`pdf`](Self::pdf). It is an error where that is negative.
@@ -71,9 +71,9 @@ impl Approximation {
 
     /// The L² distance to the exact density, over a `range`.
     pub fn l2_error_over(&self, range: Range) -> Result<f64> {
-        let sum = self.target.as_ref().ok_or_else(|| {
-            Error::not_applicable("The L² error", "data have no exact density to compare with")
-        })?;
+        let Some(sum) = &self.target else {
+            return refuse("The L² error", "data have no exact density to compare with");
+        };
         let density = |z: &f64| Ok(self.fit.estimator.pdf(z.exp())?.scaled(*z).value());
         let densities = |z: &[f64]| Ok(vec![z.iter().map(density).collect::<Result<_>>()?]);
         Ok(sum.mass() * Grid::of(sum, range)?.errors(&densities)?[0])
@@ -86,10 +86,7 @@ impl Approximation {
 
     /// One of the [`parameters`](Self::parameters), by name.
     pub fn parameter(&self, name: &str) -> Option<f64> {
-        self.parameters()
-            .iter()
-            .find(|entry| entry.0 == name)
-            .map(|entry| entry.1)
+        Some(self.parameters().iter().find(|entry| entry.0 == name)?.1)
     }
 
     /// The coefficients a₀ to a_K of an expansion. Other estimators have none.
@@ -147,31 +144,25 @@ impl Approximation {
     }
 
     fn random_part(&self, x: f64) -> Result<f64> {
-        if x.is_nan() {
-            return Err(Error::invalid("x", x, "a number"));
-        }
-        Ok(x - self.target.as_ref().map_or(0.0, PositiveSum::offset))
-    }
-
-    fn plain(&self, value: Signed, x: f64) -> Result<f64> {
-        Some(value.value())
-            .filter(|value| value.is_finite())
-            .ok_or_else(|| self.overflow(x))
+        Ok(check::number("x", x)? - self.target.as_ref().map_or(0.0, PositiveSum::offset))
     }
 
     fn logarithm(&self, value: Signed, x: f64) -> Result<f64> {
-        if value.negative {
+        if value.sign < 0.0 {
             let reason = format!("it is negative at x = {}, so it has no logarithm", brief(x));
-            return Err(Error::not_applicable(self.title, reason));
+            return refuse(self.title, &reason);
         }
-        Some(value.ln)
-            .filter(|ln| *ln < f64::INFINITY)
-            .ok_or_else(|| self.overflow(x))
+        if value.ln == f64::NEG_INFINITY {
+            Ok(value.ln)
+        } else {
+            self.finite(value.ln, x)
+        }
     }
 
-    fn overflow(&self, x: f64) -> Error {
-        let reason = format!("its value at x = {} is too large for a float", brief(x));
-        Error::not_applicable(self.title, reason)
+    fn finite(&self, value: f64, x: f64) -> Result<f64> {
+        let reason = || format!("its value at x = {} is too large for a float", brief(x));
+        (value.is_finite().then_some(value))
+            .ok_or_else(|| Error::not_applicable(self.title, &reason()))
     }
 }
 

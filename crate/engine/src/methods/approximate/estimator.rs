@@ -6,8 +6,8 @@
 
 use std::sync::Arc;
 
-use super::{Method, Signed};
-use crate::base::Result;
+use super::Method;
+use crate::base::{Result, Signed};
 use crate::methods::{Diagnostic, PositiveSum};
 
 /// An approximate law of T. Every argument is finite and positive.
@@ -17,8 +17,10 @@ pub(crate) trait Estimator: Send + Sync {
     /// The integral of the density below `t`.
     fn cdf(&self, t: f64) -> Result<Signed>;
 
-    /// The integral of the density above `t`.
-    fn sf(&self, t: f64) -> Result<Signed>;
+    /// The integral of the density above `t`. An estimator that is meant for the right tail has its own.
+    fn sf(&self, t: f64) -> Result<Signed> {
+        Ok(self.mass()? + -self.cdf(t)?)
+    }
 
     /// The integral of the whole density.
     fn mass(&self) -> Result<Signed> {
@@ -48,8 +50,8 @@ impl Fit {
 
     /// This fit, with a warning if `applies`.
     pub fn warned(mut self, applies: bool, code: &'static str, text: &str) -> Self {
-        self.diagnostics
-            .extend(applies.then(|| Diagnostic::warning(code, &[], text)));
+        let warning = applies.then(|| Diagnostic::warning(code, &[], text));
+        self.diagnostics.extend(warning);
         self
     }
 }

@@ -2,8 +2,8 @@
 //!
 //! σ² = ln(1 + Var T/(E T)²) and μ = ln E T − σ²/2.
 
-use super::{Estimator, Fit, Method, Registration, Signed};
-use crate::base::Result;
+use super::{Estimator, Fit, Method, Registration};
+use crate::base::{Result, Signed};
 use crate::methods::PositiveSum;
 use crate::numeric::special::{ln_norm_cdf, ln_phi};
 
@@ -29,6 +29,10 @@ pub(crate) struct Lognormal {
 }
 
 impl Lognormal {
+    pub fn new(mu: f64, sigma: f64) -> Self {
+        Self { mu, sigma }
+    }
+
     /// The lognormal with the mean and variance of the random part of `sum`.
     pub fn matching(sum: &PositiveSum) -> Self {
         Self::with_moments(sum.mean(), sum.sd())
@@ -37,10 +41,7 @@ impl Lognormal {
     /// The lognormal with this mean and standard deviation.
     pub fn with_moments(mean: f64, sd: f64) -> Self {
         let variance = (sd / mean).powi(2).ln_1p();
-        Self {
-            mu: mean.ln() - variance / 2.0,
-            sigma: variance.sqrt(),
-        }
+        Self::new(mean.ln() - variance / 2.0, variance.sqrt())
     }
 
     pub fn into_fit(self) -> Fit {

@@ -5,14 +5,12 @@
 
 use std::sync::OnceLock;
 
-use super::{Estimator, Signed};
-use crate::base::{Error, Result, progress};
-use crate::numeric::quadrature::gauss_legendre;
+use super::Estimator;
+use crate::base::{Result, Signed, largest, progress, refuse, sums_from_ends};
+use crate::numeric::quadrature::{PANEL_NODES, panel};
 use crate::numeric::roots::Search;
 
-const NODES: usize = 16;
-/// Radians of oscillation, or e-folds of decay, in one panel. Sixteen nodes integrate twice this
-/// to rounding error.
+/// Radians of oscillation, or e-folds of decay, in one panel: half of what it can take.
 const PANEL_PHASE: f64 = 6.0;
 /// A tail ends at the first panel that is this many e-folds below the total.
 const NEGLIGIBLE: f64 = 40.0;
@@ -44,16 +42,15 @@ pub(crate) struct Integrated {
     end: f64,
     /// The logarithm of the factor on every value.
     ln_scale: f64,
-    /// Nodes in ascending order, and weights, on (−1, 1).
-    rule: Vec<(f64, f64)>,
+
     table: OnceLock<Table>,
 }
 
-/// The integral below each edge of the body's panels, and from each edge to the body's end.
+/// The edges of the body's panels. Counting −∞ as a first edge, `sums` has the integral below each, and
+/// that from each to the body's end.
 struct Table {
     edges: Vec<f64>,
-    below: Vec<Signed>,
-    above: Vec<Signed>,
+    sums: [Vec<Signed>; 2],
     beyond: Result<Signed>,
 }
 
@@ -64,83 +61,50 @@ impl Integrated {
             clipped: false,
             end: f64::INFINITY,
             ln_scale: 0.0,
-            rule: gauss_legendre(NODES),
+
             table: OnceLock::new(),
         }
     }
 
     /// The positive part of `density` up to z = `end`, scaled to mass 1.
     pub fn non_negative(density: impl Density + 'static, end: f64) -> Result<Self> {
-        let clipped = Self {
-            clipped: true,
-            end,
-            ..Self::new(density)
-        };
-        let mass = clipped.mass()?;
-        if !mass.ln.is_finite() {
-            return Err(Error::not_applicable(
-                "Removing negative values",
-                "no mass is left to rescale",
-            ));
+        let mut this = Self::new(density);
+        (this.clipped, this.end) = (true, end);
+        this.ln_scale = -this.mass()?.ln;
+        match this.ln_scale.is_finite() {
+            true => Ok(this),
+            false => refuse("Removing negative values", "no mass is left to rescale"),
         }
-        Ok(Self {
-            ln_scale: -mass.ln,
-            ..clipped
-        })
     }
 
     fn at(&self, z: f64) -> Signed {
-        let value = if z > self.end {
-            Signed::ZERO
-        } else {
-            self.density.at(z)
-        };
-        if self.clipped {
-            value.positive_part()
-        } else {
-            value
-        }
-    }
-
-    fn smooth_panel(&self, from: f64, to: f64) -> Signed {
-        let (middle, half) = ((from + to) / 2.0, (to - from).abs() / 2.0);
-        self.rule
-            .iter()
-            .fold(Signed::ZERO, |total, &(node, weight)| {
-                total + self.at(middle + half * node).scaled((half * weight).ln())
-            })
+        let value = self.density.at(z);
+        let is_removed = z > self.end || (self.clipped && value.sign < 0.0);
+        if is_removed { Signed::ZERO } else { value }
     }
 
     /// The integral between two nearby points. Clipping puts a kink at each root, so the panel is
     /// split there.
     fn panel(&self, from: f64, to: f64) -> Signed {
         let (from, to) = (from.min(self.end), to.min(self.end));
-        let (mut total, mut start) = (Signed::ZERO, from);
+        let mut cuts = vec![from];
+        // Only the sign is used, since the size may be beyond any float.
+        let at = |probe: f64| from + (to - from) * probe / PANEL_NODES as f64;
+        let sign = |probe: f64| self.density.at(at(probe)).sign;
         if self.clipped {
-            let (mut previous, mut negative) = (from, self.density.at(from).negative);
-            for probe in 1..=NODES {
-                let z = from + (to - from) * probe as f64 / NODES as f64;
-                if self.density.at(z).negative != negative {
-                    // Only the sign is used, since the size may be beyond any float.
-                    let side = |z: f64| {
-                        if self.density.at(z).negative == negative {
-                            -1.0
-                        } else {
-                            1.0
-                        }
-                    };
-                    let share = Search::within(0.0, 1.0).to(1e-9);
-                    let share =
-                        share.root(0.5, |x| (side(previous + x * (z - previous)), f64::NAN));
-                    let root =
-                        previous + share.unwrap_or_else(|failed| failed.last) * (z - previous);
-                    total = total + self.smooth_panel(start, root);
-                    (start, negative) = (root, !negative);
-                }
-                previous = z;
+            let signs =
+                Vec::from_iter((0..=PANEL_NODES).map(|probe| (probe as f64, sign(probe as f64))));
+            for pair in signs.windows(2).filter(|pair| pair[0].1 != pair[1].1) {
+                let search = Search::within(pair[0].0, pair[1].0).to(1e-9);
+                let root = search.secant(pair[0].0 + 0.5, |probe| pair[1].1 * sign(probe));
+                cuts.push(at(root.unwrap_or_else(|failed| failed.last)));
             }
         }
-        total + self.smooth_panel(start, to)
+        cuts.push(to);
+        let nodes = cuts.windows(2).flat_map(|ends| panel(ends[0], ends[1]));
+        nodes.fold(Signed::ZERO, |total, (z, weight)| {
+            total + self.at(z).scaled(weight.ln())
+        })
     }
 
     fn width(&self, z: f64) -> f64 {
@@ -151,33 +115,22 @@ impl Integrated {
     fn outwards(&self, mut z: f64, end: f64) -> Result<Signed> {
         let (mut total, mut peak) = (Signed::ZERO, f64::NEG_INFINITY);
         for _ in 0..MAX_PANELS {
-            let next = if end > z {
-                end.min(z + self.width(z))
-            } else {
-                end.max(z - self.width(z))
-            };
+            let next = end.max(z - self.width(z)).min(z + self.width(z));
             total = total + self.panel(z, next);
             // The envelope, not the clipped value, shows whether more is to come.
-            let size = self
-                .density
-                .at(next)
-                .ln
-                .max(self.density.at((z + next) / 2.0).ln);
+            let size = largest([next, (z + next) / 2.0].map(|z| self.density.at(z).ln));
             peak = peak.max(size);
             if next == end || next == z || size <= peak - NEGLIGIBLE {
                 return Ok(total);
             }
             z = next;
         }
-        Err(too_wild())
+        too_wild()
     }
 
     fn right_tail(&self, z: f64) -> Result<Signed> {
         if self.end == f64::INFINITY && !self.density.has_finite_mass() {
-            return Err(Error::not_applicable(
-                "The total mass",
-                "the density grows without bound",
-            ));
+            return refuse("The total mass", "the density grows without bound");
         }
         self.outwards(z.min(self.end), self.end)
     }
@@ -191,26 +144,16 @@ impl Integrated {
         let (mut edges, mut z) = (vec![start], start);
         while z < end.min(self.end) {
             if edges.len() > MAX_PANELS {
-                return Err(too_wild());
+                return too_wild();
             }
             z += self.width(z).min(self.width(z + self.width(z)));
             edges.push(z);
         }
-        let panels: Vec<_> = edges
-            .windows(2)
-            .map(|ends| self.panel(ends[0], ends[1]))
-            .collect();
-        let mut below = vec![self.outwards(start, f64::NEG_INFINITY)?];
-        let mut above = vec![Signed::ZERO; edges.len()];
-        for index in 0..panels.len() {
-            below.push(below[index] + panels[index]);
-            let mirror = panels.len() - 1 - index;
-            above[mirror] = above[mirror + 1] + panels[mirror];
-        }
+        let mut parts = vec![self.outwards(start, f64::NEG_INFINITY)?];
+        parts.extend(edges.windows(2).map(|ends| self.panel(ends[0], ends[1])));
         Ok(Table {
             edges,
-            below,
-            above,
+            sums: sums_from_ends(&parts, Signed::ZERO, |a, b| a + b),
             beyond: self.right_tail(z),
         })
     }
@@ -223,16 +166,11 @@ impl Estimator for Integrated {
 
     fn cdf(&self, t: f64) -> Result<Signed> {
         let (table, z) = (self.table()?, t.ln().min(self.end));
-        let value = match table
-            .edges
-            .partition_point(|edge| *edge <= z)
-            .checked_sub(1)
-        {
-            None => self.outwards(z, f64::NEG_INFINITY)?,
-            Some(last) if last + 1 == table.edges.len() => {
-                table.below[last] + self.outwards(table.edges[last], z)?
-            }
-            Some(index) => table.below[index] + self.panel(table.edges[index], z),
+        let (edges, below) = (&table.edges, &table.sums[0]);
+        let value = match edges.partition_point(|edge| *edge <= z) {
+            0 => self.outwards(z, f64::NEG_INFINITY)?,
+            next if next == edges.len() => below[next] + self.outwards(edges[next - 1], z)?,
+            next => below[next] + self.panel(edges[next - 1], z),
         };
         Ok(value.scaled(self.ln_scale))
     }
@@ -241,22 +179,20 @@ impl Estimator for Integrated {
         let (table, z) = (self.table()?, t.ln());
         let beyond = table.beyond.clone()?;
         let value = match table.edges.partition_point(|edge| *edge <= z) {
-            0 => beyond + table.above[0] + self.outwards(table.edges[0], z)?,
+            0 => beyond + table.sums[1][1] + self.outwards(table.edges[0], z)?,
             past if past == table.edges.len() => self.right_tail(z)?,
-            next => beyond + table.above[next] + self.panel(z, table.edges[next]),
+            next => beyond + table.sums[1][next + 1] + self.panel(z, table.edges[next]),
         };
         Ok(value.scaled(self.ln_scale))
     }
 
     fn mass(&self) -> Result<Signed> {
         let table = self.table()?;
-        Ok((table.below[0] + table.above[0] + table.beyond.clone()?).scaled(self.ln_scale))
+        Ok((table.sums[1][0] + table.beyond.clone()?).scaled(self.ln_scale))
     }
 }
 
-fn too_wild() -> Error {
-    Error::not_applicable(
-        "The cdf",
-        "with these settings the density varies too fast to integrate",
-    )
+fn too_wild<T>() -> Result<T> {
+    let reason = "with these settings the density varies too fast to integrate";
+    refuse("The cdf", reason)
 }

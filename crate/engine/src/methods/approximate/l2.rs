@@ -5,11 +5,10 @@
 
 use std::sync::Arc;
 
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, refuse};
 use crate::methods::PositiveSum;
-use crate::numeric::quadrature::gauss_legendre;
+use crate::numeric::quadrature::panel;
 
-const NODES: usize = 16;
 /// Panels on each side of the mean. With these, the error of an expansion of order 200 is right
 /// to 0.1%.
 const PANELS: usize = 16;
@@ -41,16 +40,10 @@ pub(crate) struct Grid {
     width: f64,
     /// Densities are multiplied by E T, so that their squares cannot overflow.
     mean: f64,
-    rule: Vec<(f64, f64)>,
 }
 
-struct Node {
-    z: f64,
-    /// Of dz.
-    weight: f64,
-    /// The density of Z.
-    exact: f64,
-}
+/// A value of z, its weight, and the exact density of Z there.
+type Node = [f64; 3];
 
 impl Grid {
     pub fn of(sum: &PositiveSum, range: Range) -> Result<Arc<Self>> {
@@ -66,80 +59,46 @@ impl Grid {
                 return Err(Error::invalid("range", format!("[{from}, {to}]"), allowed));
             }
         };
-        sum.cache()
-            .get((from, to), || Self::new(sum, from.ln(), to.ln()))
+        (sum.cache()).get((from, to), || Self::new(sum, from.ln(), to.ln()))
     }
 
     fn new(sum: &PositiveSum, lowest: f64, end: f64) -> Result<Self> {
-        if sum
-            .pole()?
-            .is_some_and(|pole| (lowest..=end).contains(&pole.ln()))
-        {
+        if (sum.pole()?).is_some_and(|pole| (lowest..=end).contains(&pole.ln())) {
             let reason =
                 "the exact density is so steep at its least value that its square has no integral";
-            return Err(Error::not_applicable("The L² error", reason));
+            return refuse("The L² error", reason);
         }
         let (body, within) = (sum.body()?, |z: f64| z.max(lowest).min(end));
-        let [start, middle, top] = [
-            body.nodes[0].z,
-            sum.mean().ln(),
-            body.nodes[body.nodes.len() - 1].z,
-        ]
-        .map(within);
+        let [start, top] = [0, body.nodes.len() - 1].map(|end| within(body.nodes[end].z));
+        let middle = within(sum.mean().ln());
         // The panels narrow towards the mean, near which the polynomials oscillate fastest. Past
         // the sum's own mass they widen quickly.
         let edges = |near: f64, far: f64, stretch: fn(f64) -> f64| {
             (0..=PANELS)
                 .map(move |index| near + (far - near) * stretch(index as f64 / PANELS as f64))
         };
-        let mut cuts: Vec<_> = edges(middle, start, |x| x * (0.3 + 0.7 * x))
-            .rev()
-            .collect();
+        let mut cuts = Vec::from_iter(edges(middle, start, |x| x * (0.3 + 0.7 * x)).rev());
         cuts.extend(edges(middle, top, |x| x * (0.1 + 0.9 * x * x)));
         cuts.extend(edges(top, end, |x| x.powi(3)));
-        let mut grid = Self {
-            nodes: Vec::new(),
+        let panels = cuts.windows(2).filter(|ends| ends[0] < ends[1]);
+        let nodes = panels.flat_map(|ends| panel(ends[0], ends[1]));
+        let node = |(z, weight): (f64, f64)| Ok([z, weight, sum.density(z)?]);
+        Ok(Self {
+            nodes: nodes.map(node).collect::<Result<_>>()?,
             lowest,
             start,
             width: body.log_moments().1,
             mean: sum.mean(),
-            rule: gauss_legendre(NODES),
-        };
-        for ends in cuts.windows(2).filter(|ends| ends[0] < ends[1]) {
-            for node in grid.panel(ends[0], ends[1]) {
-                let exact = sum.density(node.z)?;
-                grid.nodes.push(Node { exact, ..node });
-            }
-        }
-        Ok(grid)
-    }
-
-    fn panel(&self, from: f64, to: f64) -> Vec<Node> {
-        let half = (to - from) / 2.0;
-        let node = |&(position, weight): &(f64, f64)| Node {
-            z: from + half * (1.0 + position),
-            weight: half * weight,
-            exact: 0.0,
-        };
-        self.rule.iter().map(node).collect()
+        })
     }
 
     /// E T · ∫ (f̂ − f)² dt over these nodes, for each estimator.
     fn squares(&self, nodes: &[Node], densities: Densities) -> Result<Vec<f64>> {
-        let z: Vec<_> = nodes.iter().map(|node| node.z).collect();
-        let weights: Vec<_> = nodes
-            .iter()
-            .map(|node| node.weight * (self.mean / node.z.exp()))
-            .collect();
+        let z = Vec::from_iter(nodes.iter().map(|node| node[0]));
+        let weights = Vec::from_iter(nodes.iter().map(|[z, w, _]| w * (self.mean / z.exp())));
         let total = |values: Vec<f64>| {
-            let misses = values
-                .iter()
-                .zip(nodes)
-                .map(|(value, node)| value - node.exact);
-            misses
-                .zip(&weights)
-                .map(|(miss, weight)| miss * weight * miss)
-                .sum()
+            let miss = |i: usize| values[i] - nodes[i][2];
+            (0..z.len()).map(|i| miss(i) * weights[i] * miss(i)).sum()
         };
         Ok(densities(&z)?.into_iter().map(total).collect())
     }
@@ -153,7 +112,8 @@ impl Grid {
         let (mut heights, mut open) = (vec![0.0; totals.len()], vec![true; totals.len()]);
         while open.contains(&true) && top > self.lowest.max(self.mean.ln() - 600.0).max(-660.0) {
             let bottom = (top - width).max(self.lowest);
-            let parts = self.squares(&self.panel(bottom, top), densities)?;
+            let nodes = Vec::from_iter(panel(bottom, top).map(|(z, weight)| [z, weight, 0.0]));
+            let parts = self.squares(&nodes, densities)?;
             for (i, part) in parts.into_iter().enumerate() {
                 // However small it is so far, an integrand that still rises may diverge.
                 open[i] = part > LAST_SHARE * totals[i] || part / width > heights[i];

@@ -13,8 +13,8 @@
 use std::f64::consts::{LN_2, SQRT_2};
 
 use super::integrated::{Density, Integrated};
-use super::{Fit, Lognormal, Method, Registration, Signed};
-use crate::base::Result;
+use super::{Fit, Lognormal, Method, Registration};
+use crate::base::{Result, Signed};
 use crate::methods::{PositiveSum, no_root};
 use crate::numeric::roots::Search;
 use crate::numeric::special::ln_norm_cdf;
@@ -45,24 +45,19 @@ struct SkewNormal {
 
 fn fit(sum: &PositiveSum, _: &Method) -> Result<Fit> {
     let least = sum.gaussian_terms(REGISTRATION.title)?.min_variance();
-    let least = least.map_or(0.0, |least| least.variance.max(0.0));
+    let least = least.map_or(0.0, |least| least.variance);
     let excess = (Lognormal::matching(sum).sigma.powi(2) - least).max(0.0);
     let ln_twice_cdf = |b: f64| libm::erf(b / SQRT_2).ln_1p();
     // The left side of the equation, less v, lies between b²(1 − 2/π) and b².
     let gap = |b: f64| b * b + ln_twice_cdf(2.0 * b) - 2.0 * ln_twice_cdf(b) - excess;
     let b = Search::within(0.0, 2.0 * excess.sqrt())
-        .root(excess.sqrt(), |b| (gap(b), f64::NAN))
+        .secant(excess.sqrt(), gap)
         .map_err(no_root(REGISTRATION.title))?;
     let scale = (least + b * b).sqrt();
     let location = sum.mean().ln() - scale * scale / 2.0 - ln_twice_cdf(b);
     let skew = (b / least.sqrt()).min(MAX_SKEW);
-    let density = SkewNormal {
-        base: Lognormal {
-            mu: location,
-            sigma: scale,
-        },
-        skew,
-    };
+    let base = Lognormal::new(location, scale);
+    let density = SkewNormal { base, skew };
     let parameters = [("location", location), ("scale", scale), ("shape", skew)];
     Ok(Fit::new(Integrated::new(density), &parameters))
 }

@@ -2,13 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::Shown;
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, Shown, check};
+use crate::methods::simulation::MAX_SAMPLES;
 use crate::methods::{PositiveSum, Run};
 
 /// The highest order of an expansion. The recurrences hold their accuracy to here in `f64`.
 pub(crate) const MAX_ORDER: usize = 200;
-const MAX_SAMPLES: usize = 10_000_000;
 
 /// An estimator and its options. Every option has a default, and one that the estimator does not
 /// take is an error.
@@ -107,9 +106,7 @@ impl Reference {
             ("reference.shape", self.shape),
             ("reference.scale", self.scale),
         ];
-        fields
-            .into_iter()
-            .filter_map(|(name, value)| Some((name, value?)))
+        (fields.into_iter()).filter_map(|(name, value)| Some((name, value?)))
     }
 }
 
@@ -164,83 +161,65 @@ impl Method {
 
     /// The degree K of an expansion's last polynomial, from 0 to 200; or the saddlepoint's order.
     #[must_use]
-    pub fn order(self, order: usize) -> Self {
-        Self {
-            order: Some(order as f64),
-            ..self
-        }
+    pub fn order(mut self, order: usize) -> Self {
+        self.order = Some(order as f64);
+        self
     }
 
     /// The tilt θ of the Laguerre expansion, in units of 1/S.
     #[must_use]
-    pub fn theta(self, theta: f64) -> Self {
-        Self {
-            theta: Some(theta),
-            ..self
-        }
+    pub fn theta(mut self, theta: f64) -> Self {
+        self.theta = Some(theta);
+        self
     }
 
     /// Overrides an expansion's automatic reference.
     #[must_use]
-    pub fn reference(self, reference: Reference) -> Self {
-        Self {
-            reference: Some(reference),
-            ..self
-        }
+    pub fn reference(mut self, reference: Reference) -> Self {
+        self.reference = Some(reference);
+        self
     }
 
     /// How an expansion gets its coefficients. They are exact by default.
     #[must_use]
-    pub fn coefficients(self, coefficients: Coefficients) -> Self {
-        Self {
-            coefficients: Some(coefficients.name().to_owned()),
-            ..self
-        }
+    pub fn coefficients(mut self, coefficients: Coefficients) -> Self {
+        self.coefficients = Some(coefficients.name().to_owned());
+        self
     }
 
     /// How many draws a simulation makes, up to 10⁷.
     #[must_use]
-    pub fn samples(self, samples: usize) -> Self {
-        Self {
-            samples: Some(samples as f64),
-            ..self
-        }
+    pub fn samples(mut self, samples: usize) -> Self {
+        self.samples = Some(samples as f64);
+        self
     }
 
     /// The seed of a simulation, below 2⁵³. It is 1 by default.
     #[must_use]
-    pub fn seed(self, seed: u64) -> Self {
-        Self {
-            seed: Some(seed as f64),
-            ..self
-        }
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = Some(seed as f64);
+        self
     }
 
     /// Whether to set an expansion's negative values to zero and rescale it to mass 1.
     #[must_use]
-    pub fn non_negative(self, non_negative: bool) -> Self {
-        Self {
-            non_negative: Some(non_negative),
-            ..self
-        }
+    pub fn non_negative(mut self, non_negative: bool) -> Self {
+        self.non_negative = Some(non_negative);
+        self
     }
 
     /// How an expansion chooses a reference and a tilt that are left out.
     #[must_use]
-    pub fn automatic(self, automatic: Automatic) -> Self {
-        Self {
-            automatic: Some(automatic),
-            ..self
-        }
+    pub fn automatic(mut self, automatic: Automatic) -> Self {
+        self.automatic = Some(automatic);
+        self
     }
 
     /// The two values of s, in units of 1/S, at which [`Self::mgf_matching`] matches E exp(−sS).
     #[must_use]
-    pub fn points(self, points: [f64; 2]) -> Self {
-        Self {
-            points: Some(points),
-            ..self
-        }
+    pub fn points(mut self, points: [f64; 2]) -> Self {
+        self.points = Some(points);
+        self
     }
 
     /// Refuses options outside `allowed`, and values that no estimator could use.
@@ -262,10 +241,11 @@ impl Method {
         let nested = reference.fields().map(|(name, x)| (name, number(Some(x))));
         for (field, value) in given.into_iter().chain(nested) {
             if let Some(value) = value.filter(|_| !allowed.contains(&field)) {
-                let takes = if allowed.is_empty() {
-                    "no options".into()
+                let takes = allowed.join(", ");
+                let takes = if takes.is_empty() {
+                    "no options"
                 } else {
-                    allowed.join(", ")
+                    &takes
                 };
                 let allowed = format!("left out, since {} takes {takes}", self.method);
                 return Err(Error::invalid(field, value, allowed));
@@ -277,25 +257,26 @@ impl Method {
             let allowed = "two different finite numbers above 0";
             return Err(Error::invalid("points", pair(points), allowed));
         }
-        if let Some(mu) = reference.mu.filter(|mu| !(-700.0..=700.0).contains(mu)) {
-            return Err(Error::invalid(
-                "reference.mu",
-                Shown(mu),
-                "a number from -700 to 700",
-            ));
+        for (field, value) in reference.fields().chain(self.theta.map(|x| ("theta", x))) {
+            match field {
+                "reference.mu" => check::within(field, value, -700.0, 700.0)?,
+                _ => check::positive(field, value)?,
+            };
         }
-        positive("theta", self.theta)?;
-        positive("reference.sigma", reference.sigma)?;
-        positive("reference.shape", reference.shape)?;
-        positive("reference.scale", reference.scale)?;
-        whole("samples", self.samples, 1, MAX_SAMPLES as u64)?;
-        whole("seed", self.seed, 0, (1 << 53) - 1)?;
+        check::whole(
+            "samples",
+            self.samples.unwrap_or(1.0),
+            1.0,
+            MAX_SAMPLES as f64,
+        )?;
+        check::whole("seed", self.seed.unwrap_or(0.0), 0.0, 2f64.powi(53) - 1.0)?;
         Ok(())
     }
 
     /// The order of an expansion, if one is given.
     pub(crate) fn expansion_order(&self) -> Result<Option<usize>> {
-        Ok(whole("order", self.order, 0, MAX_ORDER as u64)?.map(|order| order as usize))
+        let whole = |order| Ok(check::whole("order", order, 0.0, MAX_ORDER as f64)? as usize);
+        self.order.map(whole).transpose()
     }
 
     /// The source of the coefficients, which must be one of `allowed`.
@@ -303,14 +284,11 @@ impl Method {
         let Some(name) = &self.coefficients else {
             return Ok(Coefficients::Exact);
         };
-        allowed
-            .iter()
-            .copied()
-            .find(|source| source.name() == name)
-            .ok_or_else(|| {
-                let names: Vec<_> = allowed.iter().map(|source| source.name()).collect();
-                Error::invalid("coefficients", name, format!("one of {}", names.join(", ")))
-            })
+        let names = Vec::from_iter(allowed.iter().map(|source| source.name()));
+        let found = names.iter().position(|known| known == name);
+        let unknown =
+            || Error::invalid("coefficients", name, format!("one of {}", names.join(", ")));
+        found.map(|index| allowed[index]).ok_or_else(unknown)
     }
 
     /// The size and seed of the simulation that it asks for.
@@ -323,29 +301,5 @@ impl Method {
     pub(crate) fn searches(&self) -> bool {
         self.automatic != Some(Automatic::Paper)
             && self.reference.unwrap_or_default() == Reference::default()
-    }
-}
-
-fn positive(field: &'static str, value: Option<f64>) -> Result<()> {
-    match value {
-        Some(value) if !(value > 0.0 && value.is_finite()) => Err(Error::invalid(
-            field,
-            Shown(value),
-            "a finite number above 0",
-        )),
-        _ => Ok(()),
-    }
-}
-
-fn whole(field: &'static str, value: Option<f64>, min: u64, max: u64) -> Result<Option<u64>> {
-    match value {
-        Some(value) if value.fract() != 0.0 || !(min as f64..=max as f64).contains(&value) => {
-            Err(Error::invalid(
-                field,
-                Shown(value),
-                format!("a whole number from {min} to {max}"),
-            ))
-        }
-        _ => Ok(value.map(|value| value as u64)),
     }
 }

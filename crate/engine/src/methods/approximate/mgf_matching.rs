@@ -10,7 +10,7 @@
 use super::{Fit, Lognormal, Method, Registration};
 use crate::base::{Error, Result, Shown, brief, ln_add};
 use crate::methods::PositiveSum;
-use crate::methods::expectation::{ln_expectation, ln_weighted};
+use crate::methods::expectation::ln_weighted;
 use crate::methods::tilting::Shape;
 use crate::numeric::roots::Search;
 use crate::numeric::special::exp_remainder;
@@ -59,22 +59,18 @@ fn fit(sum: &PositiveSum, method: &Method) -> Result<Fit> {
     // For each σ one μ matches the lower point. The transform at the higher one then rises with σ.
     let transform = |mu: f64, sigma: f64, s: f64| Shape::new(sigma, s.ln() + mu).ln_laplace();
     let mu_for = |sigma: f64| {
-        let excess = |mu: f64| (at_low - transform(mu, sigma, low), f64::NAN);
-        Search::anywhere(sigma)
-            .to(1e-14 * sigma)
-            .root(centre, excess)
+        let search = Search::anywhere(sigma).to(1e-14 * sigma);
+        search.secant(centre, |mu| at_low - transform(mu, sigma, low))
     };
     let excess = |ln_sigma: f64| {
         let sigma = ln_sigma.exp();
-        let found = mu_for(sigma).map(|mu| transform(mu, sigma, high) - at_high);
-        (found.unwrap_or(f64::NAN), f64::NAN)
+        mu_for(sigma).map_or(f64::NAN, |mu| transform(mu, sigma, high) - at_high)
     };
-    let ln_sigma = Search::anywhere(0.25).to(1e-13).root(spread.ln(), excess);
+    let ln_sigma = Search::anywhere(0.25).to(1e-13).secant(spread.ln(), excess);
     let sigma = ln_sigma.map_err(|_| unsuited())?.exp();
     let mu = mu_for(sigma).map_err(|_| unsuited())?;
     let mut fit = Lognormal { mu, sigma }.into_fit();
-    fit.parameters
-        .extend([("points.0", points[0]), ("points.1", points[1])]);
+    (fit.parameters).extend([("points.0", points[0]), ("points.1", points[1])]);
     Ok(fit)
 }
 
@@ -85,7 +81,7 @@ fn ln_laplace(sum: &PositiveSum, s: f64) -> Result<f64> {
         let quick = ln_weighted(sum, 1.0, ln_factor, sum.ln_finest_at_once()?)?;
         match quick.error <= ROUGH.max(10.0 * sum.tolerance()) {
             true => Ok(quick.ln),
-            false => ln_expectation(sum, ln_factor).map(|found| found.ln),
+            false => Ok(ln_weighted(sum, 1.0, ln_factor, f64::NEG_INFINITY)?.ln),
         }
     };
     if s * sum.sd() > 1.0 {

@@ -21,5 +21,3 @@ pub use l2::Range;
 pub use method::{Automatic, Coefficients, Method, Reference};
 pub use tuning::Convergence;
 pub(crate) use tuning::{best_settings, convergence};
-
-use super::{Measure, Signed};

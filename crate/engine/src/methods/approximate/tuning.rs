@@ -4,7 +4,7 @@ use super::expansion::{Expansion, laguerre};
 use super::l2::{Grid, Range};
 use super::method::MAX_ORDER;
 use super::{Automatic, Method};
-use crate::base::{Result, progress};
+use crate::base::{Result, progress, smallest};
 use crate::methods::PositiveSum;
 use crate::numeric::minimise::nelder_mead;
 
@@ -41,17 +41,11 @@ pub(crate) fn best_settings(sum: &PositiveSum, method: &Method, range: Range) ->
     let attempt = |candidate: &Method| -> Result<(Method, f64)> {
         progress::advance(2.0)?;
         let pinned = Expansion::of(sum, candidate)?.pinned(method);
-        let errors = convergence(
-            sum,
-            &pinned.clone().order(given.unwrap_or(MAX_ORDER)),
-            range,
-        )?
-        .errors;
-        let least = errors.iter().copied().fold(f64::INFINITY, f64::min);
+        let longest = pinned.clone().order(given.unwrap_or(MAX_ORDER));
+        let errors = convergence(sum, &longest, range)?.errors;
+        let least = smallest(&errors);
         let lowest = errors.iter().position(|error| *error <= AS_GOOD * least);
-        let order = lowest
-            .filter(|_| given.is_none())
-            .unwrap_or(errors.len() - 1);
+        let order = (lowest.filter(|_| given.is_none())).unwrap_or(errors.len() - 1);
         Ok((pinned.order(order), errors[order]))
     };
     let paper = method.clone().automatic(Automatic::Paper).order(0);

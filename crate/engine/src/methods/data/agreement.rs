@@ -7,9 +7,9 @@
 use statrs::distribution::{Binomial, DiscreteCDF};
 
 use super::Data;
-use crate::base::brief;
+use crate::base::{Signed, brief};
+use crate::methods::Diagnostic;
 use crate::methods::approximate::Estimator;
-use crate::methods::{Diagnostic, Signed};
 
 const LEVELS: [f64; 12] = [
     0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.995, 0.999, 0.9999,
@@ -27,6 +27,7 @@ const MARGIN: f64 = 0.05;
 const CLEARLY_BETTER: f64 = 6.0;
 
 /// What a sample says of one quantile.
+#[derive(Clone, Copy)]
 pub(super) struct Quantile {
     level: f64,
     size: f64,
@@ -76,9 +77,9 @@ impl Quantile {
 }
 
 /// A quantile of a fit that the sample rules out.
+#[derive(Clone, Copy)]
 struct Miss {
-    level: f64,
-    observed: f64,
+    quantile: Quantile,
     /// `None` if the fit's cdf never gets there.
     fitted: Option<f64>,
     /// The fit's total mass, if only that is at fault.
@@ -97,21 +98,13 @@ impl Agreement {
     pub fn new(data: &Data, fit: &dyn Estimator) -> Self {
         let cdf = |x: f64| fit.cdf(x).map_or(f64::NAN, Signed::value);
         let mass = fit.mass().map_or(f64::INFINITY, Signed::value);
-        let miss = |quantile: &Quantile| {
-            let &Quantile {
-                level,
-                observed,
-                low,
-                high,
-                ..
-            } = quantile;
-            let fitted = data.quantile_of(&cdf, level);
-            let is_right = fitted.is_some_and(|x| (low..=high).contains(&x));
+        let miss = |&quantile: &Quantile| {
+            let fitted = data.quantile_of(&cdf, quantile.level);
+            let is_right = fitted.is_some_and(|x| (quantile.low..=quantile.high).contains(&x));
             let is_sound = is_right && quantile.admits_sf(&cdf, mass);
             let mass = is_right.then_some(mass);
             (!is_sound).then_some(Miss {
-                level,
-                observed,
+                quantile,
                 fitted,
                 mass,
             })
@@ -120,23 +113,15 @@ impl Agreement {
             // A wrong quantile comes first, since it looks right; then the lowest that is missing.
             let size = |miss: &Miss| match miss.fitted {
                 _ if miss.mass.is_some() => -1.0,
-                fitted => fitted.map_or(0.0, |x| (x / miss.observed).ln().abs()),
+                fitted => fitted.map_or(0.0, |x| (x / miss.quantile.observed).ln().abs()),
             };
-            let part = data
-                .quantiles
-                .iter()
-                .filter(|quantile| (quantile.level >= TAIL) == in_tail);
-            part.filter_map(miss)
-                .min_by(|a, b| size(b).total_cmp(&size(a)))
+            let part = (data.quantiles.iter()).filter(|at| (at.level >= TAIL) == in_tail);
+            (part.filter_map(miss)).min_by(|a, b| size(b).total_cmp(&size(a)))
         };
         Self {
             body: worst(false),
             tail: worst(true),
-            deviance: data
-                .quantiles
-                .iter()
-                .map(|quantile| quantile.deviance(&cdf))
-                .sum(),
+            deviance: data.quantiles.iter().map(|at| at.deviance(&cdf)).sum(),
         }
     }
 
@@ -161,36 +146,24 @@ impl Agreement {
             ("misses-tail", "tail", &self.tail),
         ];
         parts.into_iter().filter_map(|(code, part, miss)| {
-            let &Miss {
-                level,
-                observed,
-                fitted,
-                mass,
-            } = miss.as_ref()?;
+            let miss = miss.as_ref()?;
+            let (level, observed) = (miss.quantile.level, miss.quantile.observed);
             let (percent, seen) = ((level * 1e4).round() / 100.0, brief(observed));
-            let what = match (fitted, mass) {
-                (_, Some(mass)) => {
-                    format!(
-                        "its total mass is off by {}, too much for the {percent}% point",
-                        brief(mass - 1.0)
-                    )
+            let what = match (
+                miss.fitted.map(brief),
+                miss.mass.map(|mass| brief(mass - 1.0)),
+            ) {
+                (_, Some(off)) => {
+                    format!("its total mass is off by {off}, too much for the {percent}% point")
                 }
-                (Some(x), _) => format!(
-                    "its {percent}% point is {}, and the data's is {seen}",
-                    brief(x)
-                ),
-                (None, _) => {
-                    format!("its cdf never reaches {percent}%, which the data do at {seen}")
-                }
+                (Some(x), _) => format!("its {percent}% point is {x}, and the data's is {seen}"),
+                _ => format!("its cdf never reaches {percent}%, which the data do at {seen}"),
             };
             let mut figures = vec![("level", level), ("observed", observed)];
-            figures.extend(fitted.map(|x| ("fitted", x)));
-            figures.extend(mass.map(|mass| ("mass", mass)));
-            Some(Diagnostic::warning(
-                code,
-                &figures,
-                format!("The fit misses the {part}: {what}."),
-            ))
+            figures.extend(miss.fitted.map(|x| ("fitted", x)));
+            figures.extend(miss.mass.map(|mass| ("mass", mass)));
+            let text = format!("The fit misses the {part}: {what}.");
+            Some(Diagnostic::warning(code, &figures, text))
         })
     }
 }
@@ -216,13 +189,9 @@ pub(crate) fn interval(data: &Data, p: f64) -> (f64, f64) {
 /// How far, in logarithms, values may have been moved by rounding them to the one at or above `x`.
 /// If that one is repeated, it is the way to its nearest neighbour.
 fn rounding(values: &[f64], x: f64) -> f64 {
-    let first = values
-        .partition_point(|value| *value < x)
-        .min(values.len() - 1);
+    let first = values[..values.len() - 1].partition_point(|value| *value < x);
     let past = values.partition_point(|value| *value <= values[first]);
-    let neighbours = [first.wrapping_sub(1), past]
-        .into_iter()
-        .filter_map(|index| values.get(index));
-    let gaps = neighbours.map(|other| (other / values[first]).ln().abs());
+    let neighbours = [first.wrapping_sub(1), past].map(|index| values.get(index));
+    let gaps = (neighbours.into_iter().flatten()).map(|other| (other / values[first]).ln().abs());
     f64::from(past > first + 1) * gaps.fold(f64::MAX, f64::min)
 }

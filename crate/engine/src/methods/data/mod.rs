@@ -93,10 +93,7 @@ impl Data {
         let step = (1..=16).find(|&step| excess(point(step)) * sign <= 0.0)?;
         let (near, far) = (point(step - 1), point(step));
         let search = Search::within(near.min(far), near.max(far));
-        search
-            .root(0.5 * (near + far), |z| (excess(z), f64::NAN))
-            .ok()
-            .map(f64::exp)
+        search.secant(0.5 * (near + far), excess).ok().map(f64::exp)
     }
 
     /// The fit that `method` describes, with a warning wherever it misses the sample.
@@ -148,16 +145,14 @@ impl Data {
                 let (mean, sd) = self.law.moments();
                 lognormal("Fenton–Wilkinson", Lognormal::with_moments(mean, sd))
             }
-            name => {
+            _ => {
                 let validation = self.validated(method)?;
                 let mut expansion = validation.expansion.clone();
                 expansion.truncate(validation.order);
-                let entry = if name == hermite::NAME {
-                    hermite::REGISTRATION
-                } else {
-                    laguerre::REGISTRATION
-                };
-                Ok((entry.title, expansion.into_fit(method)?))
+                Ok((
+                    super::registration(method)?.title,
+                    expansion.into_fit(method)?,
+                ))
             }
         }
     }
@@ -178,20 +173,15 @@ impl Data {
             };
             let matched = widened(1.0)?;
             let is_free = given.sigma.is_none() && method.order != Some(0.0);
-            let others = WIDER
-                .into_iter()
-                .filter(|_| is_free && matched.misses)
-                .map(widened);
-            least_loss(others.collect(), matched)
+            let others = WIDER.into_iter().filter(|_| is_free && matched.misses);
+            least_loss(others.map(widened).collect(), matched)
         };
         let tilted = |theta: f64| -> Result<Validation> {
             let (mean, sd) = self.law.tilted(theta).moments();
             let matched = (given == Reference::default()).then(|| sd * (sd / mean));
             let scale = matched.filter(|scale| MAX_WIDENING.powi(2) * scale * theta < 0.5);
-            let given = Reference {
-                scale: scale.or(given.scale),
-                ..given
-            };
+            let scale = scale.or(given.scale);
+            let given = Reference { scale, ..given };
             let family = Laguerre::matching((mean, sd), theta, given)?;
             let mut validation = Validation::new(self, Arc::new(family), method)?;
             validation.expansion.diagnostics.extend(family.no_decay());
@@ -204,10 +194,8 @@ impl Data {
             // Octaves below the natural tilt. The weakest tilt suits every sample.
             let theta = |octave: i32| self.law.natural_tilt() * 2f64.powi(octave);
             let weakest = tilted(theta(-7).min(1.0 / self.mean()))?;
-            least_loss(
-                (-6..=1).map(|octave| tilted(theta(octave))).collect(),
-                weakest,
-            )
+            let others = (-6..=1).map(|octave| tilted(theta(octave)));
+            least_loss(others.collect(), weakest)
         };
         match method.name() {
             hermite::NAME => {

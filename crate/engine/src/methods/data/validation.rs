@@ -12,10 +12,11 @@ use std::sync::Arc;
 
 use super::Data;
 use super::agreement::Quantile;
-use crate::base::{Result, progress};
+use crate::base::{Result, ascending, progress, smallest};
 use crate::methods::approximate::expansion::{Expansion, Family, Polynomials};
 use crate::methods::approximate::{Density, Method};
-use crate::numeric::quadrature::gauss_legendre;
+use crate::numeric::kernels::sum_of;
+use crate::numeric::quadrature::panel;
 
 /// The highest order that is tried, as in the paper.
 const HIGHEST: usize = 40;
@@ -26,10 +27,10 @@ const OWN_TERM_SAFETY: f64 = 1.5;
 const NOISE: f64 = 2.0;
 /// The cost of a quantile that the sample rules out, in units of deviance.
 const MISS: f64 = 10.0;
-/// Radians of oscillation in a panel of eight nodes, which integrates them to about 1e-9.
-const PANEL_PHASE: f64 = 5.0;
+/// Radians of oscillation in a panel.
+const PANEL_PHASE: f64 = 12.0;
 /// Automatic references need under a hundred panels.
-const MAX_PANELS: usize = 4_000;
+const MAX_PANELS: usize = 2_000;
 
 pub(super) struct Validation {
     /// Up to the highest order tried.
@@ -46,32 +47,19 @@ impl Validation {
     pub fn new(data: &Data, family: Arc<dyn Family>, method: &Method) -> Result<Self> {
         progress::advance(2.0)?;
         let given = method.expansion_order()?;
-        let mut expansion = Expansion::project(
-            family,
-            given.unwrap_or(HIGHEST.min(data.values.len())),
-            &data.law,
-        );
+        let highest = given.unwrap_or(HIGHEST.min(data.values.len()));
+        let mut expansion = Expansion::project(family, highest, &data.law);
         if expansion.family.tilt() > 0.0 {
             expansion.end = data.quantile(1.0).ln() + data.law.log_moments().1 / 2.0;
         }
-        let cuts = data
-            .quantiles
-            .iter()
-            .flat_map(|at| [at.low, at.observed, at.high]);
+        let cuts = (data.quantiles.iter()).flat_map(|at| [at.low, at.observed, at.high]);
         let (z, weights) = rule(&expansion, cuts.map(f64::ln).filter(|z| z.is_finite()));
         // ∫g² is about 0.28/σ for a normal law.
         let unit = 0.28 / data.law.log_moments().1 / data.size();
         let (mut scores, mut losses, mut misses) = (Vec::new(), Vec::new(), Vec::new());
-        for (density, left_out) in expansion
-            .by_order(&z)
-            .iter()
-            .zip(left_out_means(data, &expansion))
-        {
-            let squares: f64 = density
-                .iter()
-                .zip(&weights)
-                .map(|(g, weight)| weight * g * g)
-                .sum();
+        let densities = expansion.by_order(&z);
+        for (density, left_out) in densities.iter().zip(left_out_means(data, &expansion)) {
+            let squares = sum_of(z.len(), |i| weights[i] * density[i] * density[i]);
             let below = masses_below(&expansion, method, [&z, &weights, density]);
             let cdf = |x: f64| below[z.partition_point(|z| *z < x.ln())];
             let is_missed =
@@ -86,10 +74,8 @@ impl Validation {
             misses.push(missed > 0);
         }
         // Orders that only repeat the reference differ by rounding; the lowest of them is taken.
-        let least = losses.iter().copied().fold(f64::INFINITY, f64::min);
-        let best = losses
-            .iter()
-            .position(|loss| *loss <= least + 1e-8 * least.abs());
+        let least = smallest(&losses);
+        let best = (losses.iter()).position(|loss| *loss <= least + 1e-8 * least.abs());
         let order = given.map_or(best.unwrap_or(0), |_| expansion.order());
         Ok(Self {
             loss: losses[order],
@@ -110,14 +96,8 @@ fn masses_below(
     let (mut below, is_clipped) = (vec![0.0], method.non_negative == Some(true));
     for i in 0..z.len() {
         let is_removed = is_clipped && (density[i] < 0.0 || z[i] > expansion.end);
-        below.push(
-            below[i]
-                + if is_removed {
-                    0.0
-                } else {
-                    weights[i] * density[i]
-                },
-        );
+        let part = weights[i] * density[i];
+        below.push(below[i] + if is_removed { 0.0 } else { part });
     }
     let mass = if is_clipped { below[z.len()] } else { 1.0 };
     below.into_iter().map(|part| part / mass).collect()
@@ -127,24 +107,18 @@ fn masses_below(
 fn rule(expansion: &Expansion, cuts: impl Iterator<Item = f64>) -> (Vec<f64>, Vec<f64>) {
     let (start, end) = expansion.body();
     // A gamma reference of small shape keeps some mass far to the left, where its panels are wide.
-    let (mut edges, mut z) = (
-        Vec::from_iter(cuts),
-        start - 20.0 / expansion.rate(start - 50.0),
-    );
+    let mut z = start - 20.0 / expansion.rate(start - 50.0);
+    let mut edges = Vec::from_iter(cuts);
     while z < end && edges.len() < MAX_PANELS {
         edges.push(z);
         z += PANEL_PHASE / expansion.rate(z);
     }
     edges.push(z);
-    edges.sort_unstable_by(f64::total_cmp);
-    let nodes = gauss_legendre(8);
-    let panel = |ends: &[f64]| {
-        let (middle, half) = (0.5 * (ends[0] + ends[1]), 0.5 * (ends[1] - ends[0]));
-        nodes
-            .iter()
-            .map(move |(node, weight)| (middle + half * node, half * weight))
-    };
-    edges.windows(2).flat_map(panel).unzip()
+    let edges = ascending(edges);
+    edges
+        .windows(2)
+        .flat_map(|ends| panel(ends[0], ends[1]))
+        .unzip()
 }
 
 /// The mean over the sample of g₋ᵢ(zᵢ), for every order. What a value adds to the fitted density at
@@ -152,12 +126,8 @@ fn rule(expansion: &Expansion, cuts: impl Iterator<Item = f64>) -> (Vec<f64>, Ve
 fn left_out_means(data: &Data, expansion: &Expansion) -> Vec<f64> {
     let (family, nodes) = (&*expansion.family, &data.law.nodes);
     let z: Vec<_> = nodes.iter().map(|node| node.z).collect();
-    let mean = |values: &[f64], power: i32| -> f64 {
-        let terms = values.iter().zip(nodes);
-        terms
-            .map(|(value, node)| node.weight * value.powi(power))
-            .sum()
-    };
+    let mean =
+        |values: &[f64], power: i32| sum_of(z.len(), |i| nodes[i].weight * values[i].powi(power));
     let mut roots = Polynomials::scaled(family, &z, |z| family.ln_density(z) / 2.0);
     let mut own = Vec::new();
     for _ in &expansion.coefficients {
@@ -171,10 +141,6 @@ fn left_out_means(data: &Data, expansion: &Expansion) -> Vec<f64> {
         (data.size() * mean(fitted, 1) - OWN_TERM_SAFETY * own[k.max(matched)])
             / (data.size() - 1.0)
     };
-    expansion
-        .by_order(&z)
-        .iter()
-        .enumerate()
-        .map(left_out)
-        .collect()
+    let densities = expansion.by_order(&z);
+    densities.iter().enumerate().map(left_out).collect()
 }

@@ -3,7 +3,7 @@
 //! simulation.
 
 use super::mode::{Integrand, MOST_MODES};
-use crate::base::{Error, LnEstimate, Result, ln_add, ln_sum, progress};
+use crate::base::{Error, LnEstimate, Result, check, ln_add, ln_sum, progress, refuse};
 use crate::methods::Run;
 use crate::methods::simulation::Average;
 use crate::numeric::quadrature::gauss_hermite;
@@ -22,20 +22,12 @@ pub(super) fn by_quadrature(integrand: &Integrand, nodes: Option<usize>) -> Resu
         let reason = format!(
             "a product rule in {dimension} dimensions has too many points; simulate instead"
         );
-        return Err(Error::not_applicable("Gauss–Hermite quadrature", reason));
+        return refuse("Gauss–Hermite quadrature", &reason);
     }
-    let nodes = nodes.unwrap_or(if dimension == 3 {
-        32
-    } else {
-        within(65_536.0).clamp(3, 64)
-    });
-    if !(1..=most).contains(&nodes) {
-        return Err(Error::invalid(
-            "nodes",
-            nodes,
-            format!("from 1 to {most} in {dimension} dimensions"),
-        ));
-    }
+    let usual = within(65_536.0).clamp(3, 64);
+    let nodes = nodes.unwrap_or(if dimension == 3 { 32 } else { usual });
+    let allowed = format!("from 1 to {most} in {dimension} dimensions");
+    check::that((1..=most).contains(&nodes), "nodes", nodes as f64, &allowed)?;
     let (rule, mode) = (gauss_hermite(nodes), &integrand.modes()?[0].point);
     let mut total = f64::NEG_INFINITY;
     for mut index in 0..nodes.pow(dimension as u32) {
@@ -63,14 +55,10 @@ pub(super) fn by_simulation(integrand: &Integrand, run: Run) -> Result<LnEstimat
     let (mut turns, mut average) = ((0..modes.len()).cycle(), Average::default());
     let samples = run.samples.next_multiple_of(modes.len());
     Run { samples, ..run }.repeat(integrand.dimension().pow(2) as f64 / 50.0 + 20.0, |rng| {
-        let point = modes[turns.next().unwrap_or(0)]
-            .point
-            .map(|y| y + normal(rng));
-        let near = modes
-            .iter()
-            .map(|other| -(&point - &other.point).norm_squared() / 2.0);
+        let mode = &modes[turns.next().unwrap_or(0)];
+        let point = mode.point.map(|y| y + normal(rng));
+        let near = (modes.iter()).map(|other| -(&point - &other.point).norm_squared() / 2.0);
         average.add((modes.len() as f64).ln() - ln_sum(near) - integrand.height(&point));
     })?;
-    let found = average.finish()?;
-    Ok(LnEstimate::new(found.ln_mean, found.ln_error()))
+    Ok(average.finish(0.0)?.ln_estimate())
 }

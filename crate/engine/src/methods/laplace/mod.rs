@@ -8,9 +8,9 @@ pub(crate) use mode::ln_weight;
 pub(super) use tilted::empirical_law;
 pub(crate) use tilted::{SAMPLER, tilted_draws};
 
-use super::expectation::ln_expectation;
+use super::expectation::ln_weighted;
 use super::{PositiveSum, Run};
-use crate::base::{Error, Estimate, LnEstimate, Result};
+use crate::base::{Estimate, LnEstimate, Result, refuse};
 use mode::Integrand;
 
 pub(crate) const NAME: &str = "The Laplace transform";
@@ -70,8 +70,9 @@ pub(crate) fn log_laplace(
     let power = f64::from(options.power);
     let at = |t: f64| ln_weight(sum.offset() + t, theta, power);
     let exact = || -> Result<_> {
-        let continuous = ln_expectation(sum, &|z| at(z.exp()))?.times(sum.mass().ln());
-        Ok(continuous.plus(LnEstimate::new(sum.ln_atom() + at(0.0), 0.0)))
+        let continuous = ln_weighted(sum, 1.0, &|z| at(z.exp()), f64::NEG_INFINITY)?;
+        let atom = LnEstimate::new(sum.ln_atom() + at(0.0), 0.0);
+        Ok(continuous.times(sum.mass().ln()).plus(atom))
     };
     let measured =
         |ln: f64| exact().map(|truth| LnEstimate::new(ln, (ln - truth.ln).abs() + truth.error));
@@ -87,15 +88,10 @@ pub(crate) fn log_laplace(
         }
     };
     if !found.ln.is_finite() || found.error.is_nan() {
-        return Err(Error::not_applicable(
-            NAME,
-            "its weight lies beyond the range of floats",
-        ));
+        return refuse(NAME, "its weight lies beyond the range of floats");
     }
-    let converged = options.method != LaplaceMethod::Exact
+    let mut estimate = Estimate::new(found.ln, found.error);
+    estimate.converged = options.method != LaplaceMethod::Exact
         || found.error <= sum.tolerance() * found.ln.abs().max(1.0);
-    Ok(Estimate {
-        converged,
-        ..Estimate::new(found.ln, found.error)
-    })
+    Ok(estimate)
 }

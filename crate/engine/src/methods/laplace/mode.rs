@@ -3,13 +3,13 @@
 //! Writing X = μ + Ay, with y standard normal, serves a singular Σ too. The integrand is then
 //! proportional to exp(−h), with h(y) = −i ln S + θS + |y|²/2.
 
-use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
+use nalgebra::{DMatrix, DVector};
 
 use crate::base::{Error, Result};
-use crate::methods::tilting::precision;
+use crate::numeric::linear::{pivoted_factor, weighted_gram};
+use crate::numeric::minimise::{Minimum, newton};
+
 use crate::model::Terms;
-use crate::numeric::linear::pivoted_factor;
-use crate::numeric::minimise::{Smooth, Stop, descend};
 
 /// The most dimensions in which every mode is looked for.
 pub(super) const MOST_MODES: usize = 16;
@@ -33,20 +33,11 @@ pub(super) struct Integrand {
     power: f64,
 }
 
-/// A point on the way to a minimiser of h.
-pub(super) struct Mode {
-    pub point: DVector<f64>,
-    /// h there.
-    pub height: f64,
-}
-
 impl Integrand {
     pub fn new(terms: &Terms, theta: f64, power: f64) -> Result<Self> {
-        let factor = pivoted_factor(&terms.covariance()?);
-        let mu = DVector::from_iterator(terms.len(), terms.each().map(|term| term.mu));
         Ok(Self {
-            mu,
-            factor,
+            mu: terms.vector(|term| term.mu),
+            factor: pivoted_factor(&terms.covariance()?),
             offset: terms.offset(),
             theta,
             power,
@@ -71,21 +62,18 @@ impl Integrand {
     /// The minimisers found, lowest first. For i > 0, h need not be convex, and its symmetric
     /// stationary point can be a saddle, so the search starts again towards each term. Of many
     /// terms it tries only the two widest, which gain most from a power.
-    pub fn modes(&self) -> Result<Vec<Mode>> {
+    pub fn modes(&self) -> Result<Vec<Minimum>> {
         let first = self.mode_from(DVector::zeros(self.dimension()))?;
         if self.power == 0.0 {
             return Ok(vec![first]);
         }
-        let leaders = if self.dimension() > MOST_MODES {
-            2
-        } else {
-            2 * MOST_MODES
-        };
-        let mut modes = Vec::<Mode>::new();
+        let is_large = self.dimension() > MOST_MODES;
+        let leaders = if is_large { 2 } else { 2 * MOST_MODES };
+        let mut modes = Vec::<Minimum>::new();
         for leader in (0..self.mu.len()).rev().take(leaders) {
             let towards = self.factor.row(leader).transpose();
             let mode = self.mode_from(&first.point + &towards * (2.0 / towards.norm()))?;
-            let is_known = |known: &Mode| (&known.point - &mode.point).norm() <= 0.01;
+            let is_known = |known: &Minimum| (&known.point - &mode.point).norm() <= 0.01;
             if !modes.iter().any(is_known) {
                 modes.push(mode);
             }
@@ -94,32 +82,20 @@ impl Integrand {
         Ok(modes)
     }
 
-    fn mode_from(&self, point: DVector<f64>) -> Result<Mode> {
-        let cost = 1e-6 * self.dimension().pow(3) as f64;
-        // Far from the mode a step gains about one e-fold of θS, and θS is below e^709.
-        match descend(self, self.at(point), 1000, cost)? {
-            (mode, Stop::Converged | Stop::Stalled) => Ok(mode),
-            _ => Err(Error::not_applicable(
-                "Laplace's method",
-                "the search for the integrand's peak failed",
-            )),
-        }
-    }
-
-    fn at(&self, point: DVector<f64>) -> Mode {
-        let height = self.height(&point);
-        Mode { point, height }
+    fn mode_from(&self, point: DVector<f64>) -> Result<Minimum> {
+        let found = newton(&|y| self.height(y), &|y| self.derivatives(y), point)?;
+        let reason = "the search for the integrand's peak failed";
+        found.ok_or_else(|| Error::not_applicable("Laplace's method", reason))
     }
 
     /// The Laplace approximation of ln L_i(θ). The determinant of h's Hessian is the paper's |ΣH|.
     pub fn approximation(&self) -> Result<f64> {
         let mode = &self.modes()?[0];
-        let hessian = self.derivatives(&mode.point).1;
-        Ok(-mode.height - hessian.map_or(f64::NAN, |root| root.ln_determinant()) / 2.0)
+        Ok(-mode.height - mode.ln_determinant / 2.0)
     }
 
-    /// The gradient of h, and its Hessian, which is shifted until it is positive definite.
-    fn derivatives(&self, point: &DVector<f64>) -> (DVector<f64>, Option<Cholesky<f64, Dyn>>) {
+    /// The gradient of h, and its Hessian.
+    fn derivatives(&self, point: &DVector<f64>) -> (DVector<f64>, DMatrix<f64>) {
         let terms = self.terms(point);
         let total = self.offset + terms.sum();
         let (first, second) = match self.power {
@@ -127,34 +103,9 @@ impl Integrand {
             power => (self.theta - power / total, power / total / total),
         };
         let slope = self.factor.tr_mul(&terms);
-        let hessian =
-            precision(&self.factor, &(terms * first)) + &slope * slope.transpose() * second;
-        let identity = DMatrix::identity(point.len(), point.len());
-        let mut shifted = (0..300).map(|power| &hessian + &identity * (10f64.powi(power) - 1.0));
-        (slope * first + point, shifted.find_map(DMatrix::cholesky))
-    }
-}
-
-impl Mode {
-    /// Close to the mode a step gains less than h's rounding, and a full one is safe.
-    fn rounding(&self) -> f64 {
-        1e-14 * (1.0 + self.height.abs())
-    }
-}
-
-impl Smooth for Integrand {
-    type Point = Mode;
-    type Step = DVector<f64>;
-
-    fn step(&self, from: &Mode) -> std::result::Result<DVector<f64>, Stop> {
-        let (gradient, hessian) = self.derivatives(&from.point);
-        let step = hessian.ok_or(Stop::Failed)?.solve(&gradient);
-        let gains = step.dot(&gradient) > 1e-8 * from.rounding();
-        gains.then_some(step).ok_or(Stop::Converged)
-    }
-
-    fn moved(&self, from: &Mode, step: &DVector<f64>, share: f64) -> Option<Mode> {
-        let next = self.at(&from.point - step * share);
-        (next.height <= from.height + from.rounding()).then_some(next)
+        let mut hessian = weighted_gram(&self.factor, &(terms * first));
+        hessian.ger(second, &slope, &slope, 1.0);
+        hessian.set_diagonal(&hessian.diagonal().add_scalar(1.0));
+        (slope * first + point, hessian)
     }
 }

@@ -11,7 +11,7 @@ use rand::RngExt;
 use rand_distr::Exp1;
 
 use super::mode::Integrand;
-use crate::base::{Error, Result, brief, progress};
+use crate::base::{Result, brief, progress, refuse};
 use crate::methods::simulation::too_few_samples;
 use crate::methods::tilting::TiltedTerm;
 use crate::methods::{Measure, PositiveSum, Run};
@@ -31,13 +31,9 @@ pub(crate) fn empirical_law(sum: &PositiveSum, run: Run, theta: f64) -> Result<A
         if theta > 0.0 {
             return Ok(Measure::of_sample(&tilted_draws(sum, theta, run)?));
         }
-        let (sampler, mut draws) = (sum.sampler()?, Vec::with_capacity(run.samples));
-        let mut terms = vec![0.0; sum.term_count()];
-        run.repeat(sum.terms_per_draw() as f64, |rng| {
-            sampler.draw_terms(rng, &mut terms);
-            // A draw in which no term occurs belongs to the atom.
-            draws.extend(Some(terms.iter().sum::<f64>()).filter(|total| *total > 0.0));
-        })?;
+        let mut draws = run.sums(sum.sampler(), sum.draw_size())?;
+        // A draw in which no term occurs belongs to the atom.
+        draws.retain(|total| *total > 0.0);
         if draws.len() < run.samples.min(2) {
             return Err(too_few_samples());
         }
@@ -63,9 +59,9 @@ pub(crate) fn tilted_draws(sum: &PositiveSum, theta: f64, run: Run) -> Result<Ve
             Some(integrand.terms(&integrand.modes()?[0].point))
         }
     };
-    let (sampler, mut rng, mut proposals) = (sum.sampler()?, rng(run.seed), 0.0);
+    let (sampler, mut rng, mut proposals) = (sum.sampler(), rng(run.seed), 0.0);
     let mut logs = vec![0.0; terms.len()];
-    let mu: Vec<_> = terms.each().map(|term| term.mu).collect();
+    let mu = terms.vector(|term| term.mu);
     while draws.len() < run.samples {
         progress::advance(3e-5 * logs.len() as f64)?;
         sampler.draw_logs(&mut rng, &mut logs);
@@ -88,7 +84,7 @@ pub(crate) fn tilted_draws(sum: &PositiveSum, theta: f64, run: Run) -> Result<Ve
                 "it accepts fewer than {} of its proposals here. Lower θ or the number of samples",
                 brief(rate)
             );
-            return Err(Error::not_applicable(SAMPLER, reason));
+            return refuse(SAMPLER, &reason);
         }
     }
     Ok(draws)

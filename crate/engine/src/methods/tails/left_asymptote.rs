@@ -8,9 +8,9 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::{probability, proportional};
-use crate::base::{Error, Result, Shown};
+use crate::base::{Error, Result, Shown, Signed, refuse};
+use crate::methods::PositiveSum;
 use crate::methods::approximate::{Estimator, Fit, Method, Registration};
-use crate::methods::{PositiveSum, Signed};
 use crate::model::{Dependence, Term};
 use crate::numeric::special::LN_SQRT_2PI;
 
@@ -57,18 +57,16 @@ impl Weighted {
 }
 
 fn total(kinds: &[Weighted], value: impl Fn(&Weighted) -> f64) -> f64 {
-    kinds
-        .iter()
-        .map(|kind| kind.term.copies as f64 * value(kind))
-        .sum()
+    let part = |kind: &Weighted| kind.term.copies as f64 * value(kind);
+    kinds.iter().map(part).sum()
 }
 
 fn fit(sum: &PositiveSum, _: &Method) -> Result<Fit> {
     let terms = sum.gaussian_terms(NAME)?;
-    let refuse = |reason: &str| Error::not_applicable(NAME, reason);
-    let zero = 1e-12 * terms.kinds()[0].sigma.powi(2) / terms.len() as f64;
-    let least = (terms.min_variance().filter(|least| least.variance > zero))
-        .ok_or_else(|| refuse("the terms offset each other, so the sum stays away from zero"))?;
+    let refusal = |reason: &str| Error::not_applicable(NAME, reason);
+
+    let least = (terms.min_variance().filter(|least| least.variance > 0.0))
+        .ok_or_else(|| refusal("the terms offset each other, so the sum stays away from zero"))?;
     let merged = proportional::merged(terms);
     let weighted = |(&term, &row)| Weighted {
         term,
@@ -87,7 +85,7 @@ fn fit(sum: &PositiveSum, _: &Method) -> Result<Fit> {
     let centre = total(&kept, |kind| kind.weight * kind.location());
     let (ln_det, distance) =
         correlation_forms(terms.dependence(), &kept, centre).ok_or_else(|| {
-            refuse("the terms that matter in the left tail have a singular covariance")
+            refusal("the terms that matter in the left tail have a singular covariance")
         })?;
     let (precision, count) = (1.0 / least.variance, total(&kept, |_| 1.0));
     let ln_product = total(&kept, |kind| {
@@ -141,11 +139,8 @@ fn correlation_forms(
 impl LeftAsymptote {
     fn ln_cdf(&self, t: f64) -> Result<f64> {
         if t >= 1.0 {
-            let reason = format!(
-                "its formula exists only for x below {}",
-                Shown(1.0 + self.offset)
-            );
-            return Err(Error::not_applicable(NAME, reason));
+            let end = Shown(1.0 + self.offset);
+            return refuse(NAME, &format!("its formula exists only for x below {end}"));
         }
         let depth = -t.ln();
         let exponent = self.precision * (depth + self.centre).powi(2);
@@ -155,17 +150,11 @@ impl LeftAsymptote {
 
 impl Estimator for LeftAsymptote {
     fn pdf(&self, t: f64) -> Result<Signed> {
-        let ln_cdf = self.ln_cdf(t)?;
-        Ok(Signed::from_ln(
-            ln_cdf + (-self.precision * t.ln()).ln() - t.ln(),
-        ))
+        let ln_rate = (-self.precision * t.ln()).ln() - t.ln();
+        Ok(Signed::from_ln(self.ln_cdf(t)? + ln_rate))
     }
 
     fn cdf(&self, t: f64) -> Result<Signed> {
         probability(NAME, self.ln_cdf(t)?)
-    }
-
-    fn sf(&self, t: f64) -> Result<Signed> {
-        Ok(Signed::ONE + -self.cdf(t)?)
     }
 }

@@ -6,8 +6,7 @@ mod proportional;
 pub(crate) mod right_asymptote;
 pub(crate) mod saddlepoint;
 
-use super::Signed;
-use crate::base::{Error, Result, Shown};
+use crate::base::{Result, Shown, Signed, refuse};
 use crate::model::Terms;
 
 /// Refuses a value of T that no tilt can make the mean.
@@ -15,12 +14,9 @@ fn below_mean(method: &str, terms: &Terms, t: f64) -> Result<()> {
     if t < terms.mean() {
         return Ok(());
     }
-    let (x, mean) = (
-        Shown(t + terms.offset()),
-        Shown(terms.mean() + terms.offset()),
-    );
+    let [x, mean] = [t, terms.mean()].map(|part| Shown(part + terms.offset()));
     let reason = format!("tilting only reaches values below the mean, {mean}, and x is {x}");
-    Err(Error::not_applicable(method, reason))
+    refuse(method, &reason)
 }
 
 /// The probability with this logarithm, unless a tail formula has been pushed past 1.
@@ -28,8 +24,8 @@ fn probability(method: &str, ln_value: f64) -> Result<Signed> {
     if ln_value <= 0.0 {
         return Ok(Signed::from_ln(ln_value));
     }
-    Err(Error::not_applicable(
+    refuse(
         method,
         "it gives a probability above 1 this far from the tail",
-    ))
+    )
 }

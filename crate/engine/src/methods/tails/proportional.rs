@@ -1,7 +1,7 @@
 //! Terms with one σ and a correlation of 1 are multiples of each other, and act as one term in the tails.
 
+use crate::base::ln_add;
 use crate::model::{Term, Terms};
-use crate::numeric::special::ln_add;
 
 pub(super) struct Merged {
     pub kinds: Vec<Term>,

@@ -5,10 +5,10 @@
 
 use super::probability;
 use super::proportional::merged;
-use crate::base::{Result, ln_sum};
+use crate::base::{Result, Signed, ln_sum};
+use crate::methods::PositiveSum;
 use crate::methods::approximate::{Estimator, Fit, Method, Registration};
-use crate::methods::{PositiveSum, Signed};
-use crate::model::{CopulaFamily, Dependence, Term};
+use crate::model::{CopulaFamily, Term};
 use crate::numeric::special::{ln_norm_cdf, ln_phi};
 
 pub(crate) const REGISTRATION: Registration = Registration {
@@ -27,8 +27,7 @@ impl Method {
 
 fn fit(sum: &PositiveSum, _: &Method) -> Result<Fit> {
     let terms = sum.terms(REGISTRATION.title)?;
-    let is_gumbel = matches!(terms.dependence(), Dependence::Copula(copula)
-        if copula.generator.family == CopulaFamily::Gumbel);
+    let is_gumbel = (terms.copula()).is_some_and(|copula| copula.family == CopulaFamily::Gumbel);
     Ok(Fit::new(RightAsymptote(merged(terms).kinds), &[]).warned(
         is_gumbel,
         "tail-dependence",

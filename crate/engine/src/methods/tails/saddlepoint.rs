@@ -10,12 +10,13 @@
 //! need not be equal.
 
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2};
+use std::sync::Arc;
 
 use super::{below_mean, probability};
-use crate::base::{Error, Result, Shown};
+use crate::base::{Result, Signed, check, refuse};
+use crate::methods::PositiveSum;
 use crate::methods::approximate::{Estimator, Fit, Method, Registration};
 use crate::methods::tilting::TiltedSum;
-use crate::methods::{PositiveSum, Signed};
 use crate::model::{Dependence, Terms};
 use crate::numeric::special::{LN_SQRT_2PI, erfcx};
 
@@ -38,12 +39,10 @@ impl Method {
 
 fn fit(sum: &PositiveSum, method: &Method) -> Result<Fit> {
     let order = method.order.unwrap_or(2.0);
-    if order != 1.0 && order != 2.0 {
-        return Err(Error::invalid("order", Shown(order), "1 or 2"));
-    }
+    check::that(order == 1.0 || order == 2.0, "order", order, "1 or 2")?;
     let terms = sum.terms(NAME)?;
     if !matches!(terms.dependence(), Dependence::Independent) {
-        return Err(Error::not_applicable(NAME, "it needs independent terms"));
+        return refuse(NAME, "it needs independent terms");
     }
     let saddlepoint = Saddlepoint {
         terms: terms.clone(),
@@ -53,7 +52,7 @@ fn fit(sum: &PositiveSum, method: &Method) -> Result<Fit> {
 }
 
 struct Saddlepoint {
-    terms: Terms,
+    terms: Arc<Terms>,
     second_order: bool,
 }
 
@@ -67,11 +66,8 @@ impl Saddlepoint {
         }
         let [variance, third, fourth] = sum.cumulants;
         // κ is a function of −θ, so ζ₃ is minus the skewness.
-        Ok((
-            sum,
-            -third / variance / variance.sqrt(),
-            fourth / variance / variance,
-        ))
+        let zeta3 = -third / variance / variance.sqrt();
+        Ok((sum, zeta3, fourth / variance / variance))
     }
 }
 
@@ -81,16 +77,15 @@ fn ln_bracket(value: f64) -> Result<f64> {
         return Ok(value.ln() - LN_SQRT_2PI);
     }
     let reason = "the tilted sum is so skewed here that the second-order term outweighs the first";
-    Err(Error::not_applicable(NAME, reason))
+    refuse(NAME, reason)
 }
 
 impl Estimator for Saddlepoint {
     fn pdf(&self, t: f64) -> Result<Signed> {
         let (sum, zeta3, zeta4) = self.tilted(t)?;
         let bracket = ln_bracket(1.0 + zeta4 / 8.0 - 5.0 * zeta3 * zeta3 / 24.0)?;
-        Ok(Signed::from_ln(
-            sum.ln_bound + bracket - 0.5 * sum.cumulants[0].ln() - t.ln(),
-        ))
+        let ln_sd = 0.5 * sum.cumulants[0].ln() + t.ln();
+        Ok(Signed::from_ln(sum.ln_bound + bracket - ln_sd))
     }
 
     fn cdf(&self, t: f64) -> Result<Signed> {
@@ -98,10 +93,6 @@ impl Estimator for Saddlepoint {
         let [b0, b3, b4, b6] = esscher_functions(sum.tilt * sum.cumulants[0].sqrt());
         let bracket = b0 + zeta3 * b3 / 6.0 + zeta4 * b4 / 24.0 + zeta3 * zeta3 * b6 / 72.0;
         probability(NAME, sum.ln_bound + ln_bracket(bracket)?)
-    }
-
-    fn sf(&self, t: f64) -> Result<Signed> {
-        Ok(Signed::ONE + -self.cdf(t)?)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The density of a tilted term, and the three familiar laws that approximate it.
 
 use super::TiltedLognormal;
-use crate::base::{Error, Result, Shown};
+use crate::base::{Result, check, refuse};
 use crate::numeric::special::{ln_gamma_peak, ln_phi};
 
 /// A familiar law close to a tilted lognormal. With w = W(θσ²e^μ), each becomes exact as θ grows.
@@ -43,7 +43,7 @@ impl TiltedLognormal {
             }
             TiltedApproximation::Normal => {
                 let ln_sd = self.ln_scale() - 0.5 * shape.rate.ln();
-                let standardised = (checked(x)? / mean - 1.0) * shape.rate.sqrt();
+                let standardised = (check::number("x", x)? / mean - 1.0) * shape.rate.sqrt();
                 Ok(ln_phi(standardised) - ln_sd)
             }
         }
@@ -59,26 +59,19 @@ impl TiltedLognormal {
             return Ok((mean, mean * spread.exp_m1() * mean));
         }
         if self.shape.rate == 0.0 {
-            return Err(Error::not_applicable(
+            return refuse(
                 "A gamma or normal approximation",
                 "its variance is infinite for θ = 0",
-            ));
+            );
         }
         Ok((self.scale(), self.scale() / self.theta()))
     }
 
     /// Turns a log density of U = ln X − (μ − w) into one of X.
     fn on_log_scale(&self, x: f64, ln_density: impl Fn(f64) -> f64) -> Result<f64> {
-        if checked(x)? <= 0.0 || x == f64::INFINITY {
+        if check::number("x", x)? <= 0.0 || x == f64::INFINITY {
             return Ok(f64::NEG_INFINITY);
         }
         Ok(ln_density(x.ln() - self.ln_scale()) - x.ln())
     }
-}
-
-fn checked(x: f64) -> Result<f64> {
-    if x.is_nan() {
-        return Err(Error::invalid("x", Shown(x), "a number"));
-    }
-    Ok(x)
 }

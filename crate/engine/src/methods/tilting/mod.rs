@@ -2,14 +2,12 @@
 //! *Exponential family techniques for the lognormal left tail*.
 
 mod density;
-mod lambert;
+
 mod power;
 mod saddle;
 mod sampler;
 mod shape;
 mod term;
-
-use nalgebra::{DMatrix, DVector};
 
 pub use density::TiltedApproximation;
 pub use power::LaplacePower;
@@ -18,10 +16,3 @@ pub use sampler::TiltedSampler;
 pub(crate) use sampler::TiltedTerm;
 pub(crate) use shape::Shape;
 pub use term::{LaplaceApproximation, TiltedLognormal};
-
-/// I + AᵀΛA: the precision of N near its mode, when X = μ + AN is tilted and the λᵢ are θe^Xᵢ there.
-pub(super) fn precision(factor: &DMatrix<f64>, lambda: &DVector<f64>) -> DMatrix<f64> {
-    let (n, rank) = factor.shape();
-    let scaled = DMatrix::from_fn(n, rank, |i, j| factor[(i, j)] * lambda[i]);
-    factor.transpose() * scaled + DMatrix::identity(rank, rank)
-}

@@ -5,7 +5,7 @@
 use rand::Rng;
 
 use super::{Shape, TiltedLognormal};
-use crate::base::{Error, Estimate, Result};
+use crate::base::{Estimate, Result, check, refuse};
 use crate::methods::Run;
 use crate::methods::simulation::{Average, check_samples};
 use crate::numeric::random::normal;
@@ -35,55 +35,46 @@ impl TiltedLognormal {
         samples: usize,
         seed: u64,
     ) -> Result<Estimate> {
-        if !(1..=1_000_000).contains(&n) {
-            return Err(Error::invalid("n", n, "a whole number from 1 to 1,000,000"));
-        }
+        check::whole("n", n as f64, 1.0, 1e6)?;
         let (shape, power) = (self.shape, n as f64);
-        let factors = if estimator == LaplacePower::Product {
-            n
-        } else {
-            1
-        };
+        let is_product = estimator == LaplacePower::Product;
+        let factors = if is_product { n } else { 1 };
         check_samples(samples, factors as f64)?;
         let (run, mut average) = (Run { samples, seed }, Average::default());
-        let spread = (factors as f64 * shape.ln_estimate_spread())
-            .exp_m1()
-            .max(0.0)
-            .sqrt();
+        let sd = |variance: f64| variance.max(0.0).sqrt();
+        let mut spread = sd((factors as f64 * shape.ln_estimate_spread()).exp_m1());
         if estimator == LaplacePower::ControlVariate {
             let known = |w: f64| (1.0 + w).sqrt().recip();
-            let control_sd = (known(2.0 * shape.w) - known(shape.w).powi(2))
-                .max(0.0)
-                .sqrt();
-            average.expect_spread((spread - control_sd / shape.ln_mass().exp()).abs());
+            let control_sd = sd(known(2.0 * shape.w) - known(shape.w).powi(2));
+            spread = (spread - control_sd / shape.ln_mass().exp()).abs();
             run.repeat(2.0, |rng| {
                 let y = shape.sigma * normal(rng);
                 let control = (-0.5 * shape.rate * y * y).exp();
                 average.add_plain((-shape.penalty(y)).exp() - control + known(shape.w));
             })?;
         } else {
-            average.expect_spread(spread);
             run.repeat(factors as f64, |rng| {
                 average.add((0..factors).map(|_| shape.ln_estimate(rng)).sum());
             })?;
         }
-        let found = average.finish()?;
+        let found = average.finish(spread)?;
         let exponent = power / factors as f64;
-        let (mut ln_value, mut error) = (exponent * found.ln_mean, exponent * found.ln_error());
+        let (mut ln_value, mut error) = (
+            exponent * found.ln_mean,
+            exponent * found.ln_estimate().error,
+        );
         if estimator == LaplacePower::BiasCorrected {
             let bias = 0.5 * power * (power - 1.0) * found.standard_error.powi(2);
             if bias >= 1.0 {
                 let reason = "the correction exceeds the estimate; use more samples";
-                return Err(Error::not_applicable("The bias correction", reason));
+                return refuse("The bias correction", reason);
             }
             ln_value += (-bias).ln_1p();
             error -= (-bias).ln_1p();
         }
         ln_value += power * shape.ln_peak();
-        Ok(Estimate::new(
-            ln_value,
-            error + 8.0 * f64::EPSILON * (power + ln_value.abs()),
-        ))
+        let rounding = 8.0 * f64::EPSILON * (power + ln_value.abs());
+        Ok(Estimate::new(ln_value, error + rounding))
     }
 }
 

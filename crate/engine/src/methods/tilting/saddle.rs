@@ -69,11 +69,8 @@ impl TiltedSum {
         };
         let start = approximate_ln_saddlepoint(kinds, target);
         let ln_theta = Search::anywhere(4.0).to(LAST_STEP).root(start, shortfall);
-        Ok(Self::new(
-            kinds,
-            ln_theta.map_err(no_root("Tilting"))?,
-            target,
-        ))
+        let ln_theta = ln_theta.map_err(no_root("Tilting"))?;
+        Ok(Self::new(kinds, ln_theta, target))
     }
 }
 

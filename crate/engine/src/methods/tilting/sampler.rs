@@ -6,7 +6,7 @@ use rand::{Rng, RngExt};
 use rand_distr::{Exp1, Gamma};
 
 use super::{Shape, TiltedLognormal};
-use crate::base::{Error, Result};
+use crate::base::{Result, check, refuse};
 use crate::methods::Run;
 use crate::model::Term;
 use crate::numeric::random::{normal, rng};
@@ -49,22 +49,18 @@ impl TiltedTerm {
     /// Each of `kinds`, tilted and measured in `unit`s, with the sampler that accepts most often.
     pub fn of_each(kinds: &[Term], ln_theta: f64, unit: f64) -> Vec<Self> {
         let tilted = |term: &Term| {
-            let shape = Shape::new(term.sigma, ln_theta + term.mu);
-            Self::new(
-                shape,
+            let (shape, mu) = (
+                Shape::new(term.sigma, ln_theta + term.mu),
                 term.mu - unit.ln(),
-                term.copies,
-                best_sampler(&shape),
-            )
+            );
+            Self::new(shape, mu, term.copies, best_sampler(&shape))
         };
         kinds.iter().map(tilted).collect()
     }
 
     /// Every term in turn, repeats included.
     pub fn copies(kinds: &[Self]) -> impl Iterator<Item = &Self> {
-        kinds
-            .iter()
-            .flat_map(|kind| std::iter::repeat_n(kind, kind.copies))
+        (kinds.iter()).flat_map(|kind| std::iter::repeat_n(kind, kind.copies))
     }
 
     fn new(shape: Shape, mu: f64, copies: usize, sampler: TiltedSampler) -> Self {
@@ -131,28 +127,23 @@ impl TiltedLognormal {
     ///
     /// It is refused when `count` is above ten million, or `sampler` accepts too rarely to finish.
     pub fn draws(&self, sampler: TiltedSampler, count: usize, seed: u64) -> Result<Vec<f64>> {
-        check_count("count", count)?;
+        check::limit("count", count, MAX_DRAWS, "")?;
         let rate = self.acceptance_rate(sampler);
         if count as f64 > rate * MAX_PROPOSALS {
             let reason =
                 format!("it accepts with probability {rate:.1e}, too rarely for {count} draws");
-            return Err(Error::not_applicable("This sampler", reason));
+            return refuse("This sampler", &reason);
         }
         let (term, mut draws) = (TiltedTerm::new(self.shape, self.mu, 1, sampler), Vec::new());
-        let run = Run {
-            samples: count,
-            seed,
-        };
-        run.repeat(2.0 / rate.max(1.0 / MAX_PROPOSALS), |rng| {
-            draws.push(term.draw_ln(rng).exp())
-        })?;
+        let (samples, cost) = (count, 2.0 / rate.max(1.0 / MAX_PROPOSALS));
+        Run { samples, seed }.repeat(cost, |rng| draws.push(term.draw_ln(rng).exp()))?;
         Ok(draws)
     }
 
     /// The draws that `sampler` accepts out of a fixed number of `proposals`.
     #[doc(hidden)]
     pub fn trial(&self, sampler: TiltedSampler, proposals: usize, seed: u64) -> Result<Vec<f64>> {
-        check_count("proposals", proposals)?;
+        check::limit("proposals", proposals, MAX_DRAWS, "")?;
         if self.acceptance_rate(sampler) == 0.0 {
             return Ok(Vec::new());
         }
@@ -160,13 +151,6 @@ impl TiltedLognormal {
         let accepted = (0..proposals).filter_map(|_| term.attempt(&mut rng));
         Ok(accepted.map(f64::exp).collect())
     }
-}
-
-fn check_count(field: &'static str, count: usize) -> Result<()> {
-    if count > MAX_DRAWS {
-        return Err(Error::invalid(field, count, "at most 10,000,000"));
-    }
-    Ok(())
 }
 
 /// The naive sampler never beats the shifted one: its rate is smaller by the factor e^`ln_peak`.

@@ -4,7 +4,7 @@
 //! where U has a density proportional to exp(−a(e^u − 1 − u) − u²/2σ²). Nothing here is larger
 //! than it has to be, so a huge θ or a tiny σ costs no digits.
 
-use super::lambert::lambert_w_of_exp;
+use crate::numeric::lambert::lambert_w_of_exp;
 use crate::numeric::special::exp_remainder;
 use std::f64::consts::TAU;
 

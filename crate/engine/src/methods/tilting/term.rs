@@ -2,13 +2,13 @@
 
 use super::saddle::{TiltedSum, approximate_ln_saddlepoint};
 use super::shape::{Moments, Shape};
-use crate::base::{Error, Result, Shown};
+use crate::base::{Result, Shown, check};
 use crate::model::Term;
 
 /// Within these limits every moment that is used fits in a double.
 const SIGMA_RANGE: (f64, f64) = (1e-12, 12.0);
 const MAX_MU: f64 = 300.0;
-const MAX_POWER: u32 = 1000;
+const MAX_POWER: f64 = 1000.0;
 
 /// A lognormal variable X whose density is reweighted by e^(−θx), which moves it towards zero.
 ///
@@ -42,13 +42,7 @@ impl TiltedLognormal {
     /// It is refused when a parameter is out of range. L(θ) is infinite for θ < 0.
     pub fn new(mu: f64, sigma: f64, theta: f64) -> Result<Self> {
         check_term(mu, sigma)?;
-        if !(0.0..f64::INFINITY).contains(&theta) {
-            return Err(Error::invalid(
-                "theta",
-                Shown(theta),
-                "a finite number, 0 or more",
-            ));
-        }
+        check::at_least("theta", theta, 0.0)?;
         let shape = Shape::new(sigma, theta.ln() + mu);
         Ok(Self {
             mu,
@@ -63,11 +57,8 @@ impl TiltedLognormal {
     /// It is refused when a parameter is out of range. Tilting only lowers the mean.
     pub fn with_mean(mu: f64, sigma: f64, mean: f64) -> Result<Self> {
         let term = term_with_mean_above(mu, sigma, mean)?;
-        Self::new(
-            mu,
-            sigma,
-            TiltedSum::with_mean(&[term], mean)?.ln_theta.exp(),
-        )
+        let tilted = TiltedSum::with_mean(&[term], mean)?;
+        Self::new(mu, sigma, tilted.ln_theta.exp())
     }
 
     /// The tilt θ̃(x), a closed form under which the mean is close to `mean`.
@@ -128,13 +119,7 @@ impl TiltedLognormal {
 
     /// Weighting by X^k moves μ to μ + kσ², so L_k(θ) is E X^k times the transform of that law.
     fn size_biased(&self, power: u32) -> Result<(f64, Shape)> {
-        if power > MAX_POWER {
-            return Err(Error::invalid(
-                "power",
-                power,
-                "a whole number from 0 to 1000",
-            ));
-        }
+        check::whole("power", power.into(), 0.0, MAX_POWER)?;
         let (k, sigma) = (f64::from(power), self.shape.sigma);
         let lift = k * sigma * sigma;
         let shape = Shape::new(sigma, self.theta.ln() + self.mu + lift);
@@ -142,29 +127,18 @@ impl TiltedLognormal {
     }
 }
 
-fn check_term(mu: f64, sigma: f64) -> Result<()> {
-    if !(-MAX_MU..=MAX_MU).contains(&mu) {
-        return Err(Error::invalid("mu", Shown(mu), "a number from -300 to 300"));
-    }
-    if !(SIGMA_RANGE.0..=SIGMA_RANGE.1).contains(&sigma) {
-        return Err(Error::invalid(
-            "sigma",
-            Shown(sigma),
-            "a number from 1e-12 to 12",
-        ));
-    }
-    Ok(())
+fn check_term(mu: f64, sigma: f64) -> Result<f64> {
+    check::within("mu", mu, -MAX_MU, MAX_MU)?;
+    check::within("sigma", sigma, SIGMA_RANGE.0, SIGMA_RANGE.1)
 }
 
 fn term_with_mean_above(mu: f64, sigma: f64, mean: f64) -> Result<Term> {
     check_term(mu, sigma)?;
     let untilted = (mu + 0.5 * sigma * sigma).exp();
-    if mean >= 1e-250 && mean <= untilted {
-        return Ok(Term::new(mu, sigma, 1));
-    }
     let allowed = format!(
         "a number from 1e-250 up to the untilted mean, {}",
         Shown(untilted)
     );
-    Err(Error::invalid("mean", Shown(mean), allowed))
+    check::that((1e-250..=untilted).contains(&mean), "mean", mean, &allowed)?;
+    Ok(Term::new(mu, sigma, 1))
 }

@@ -2,7 +2,7 @@
 
 use super::CopulaFamily::{Clayton, Frank, Gumbel};
 use super::Generator;
-use crate::numeric::special::{ln_add, ln_sum};
+use crate::base::{ln_add, ln_sum};
 
 /// One derivative ψ⁽ⁿ⁾, as a sum of positive terms.
 ///
@@ -21,11 +21,7 @@ impl Generator {
     /// The derivative of this `order`, which is at least 1, and at most 2 if θ is negative.
     pub fn derivative(&self, order: usize) -> Derivative {
         let power = 1.0 / self.theta;
-        let mut ln_coefficients = vec![if self.family == Gumbel {
-            power.ln()
-        } else {
-            -self.ln_theta
-        }];
+        let mut ln_coefficients = vec![-self.ln_theta];
         for m in 1..order {
             if self.family == Clayton {
                 ln_coefficients[0] += (power + m as f64).ln();
@@ -54,17 +50,12 @@ impl Generator {
 impl Derivative {
     /// ln(yⁿ·|ψ⁽ⁿ⁾(y)|) at s = ln y.
     pub fn ln_scaled(&self, s: f64) -> f64 {
-        let Generator {
-            family,
-            theta,
-            ln_scale,
-            ..
-        } = self.generator;
+        let (theta, ln_scale) = (self.generator.theta, self.generator.ln_scale);
         let polynomial = |ln_v: f64| {
             let terms = self.ln_coefficients.iter().enumerate();
             ln_sum(terms.map(|(index, ln)| ln + (index + 1) as f64 * ln_v))
         };
-        match family {
+        match self.generator.family {
             Clayton => {
                 let bend = (-s.abs()).exp().ln_1p();
                 self.ln_coefficients[0] + self.order * (s.min(0.0) - bend)
@@ -73,13 +64,12 @@ impl Derivative {
             Gumbel => polynomial(s / theta) - (s / theta).exp(),
             Frank => {
                 let (ln_z, ln_gap) = (ln_scale - s.exp(), self.generator.frank_ln_gap(s));
-                self.order * s
-                    + if self.order <= 2.0 {
-                        // v + v² = z/(1 − z)², which does not cancel when z is negative.
-                        self.ln_coefficients[0] + ln_z - self.order * ln_gap
-                    } else {
-                        polynomial(ln_z - ln_gap)
-                    }
+                let ln = match self.order {
+                    // v + v² = z/(1 − z)², which does not cancel when z is negative.
+                    ..=2.0 => self.ln_coefficients[0] + ln_z - self.order * ln_gap,
+                    _ => polynomial(ln_z - ln_gap),
+                };
+                self.order * s + ln
             }
         }
     }

@@ -12,7 +12,7 @@ use rand_distr::{Distribution, Exp1, Gamma};
 use super::CopulaFamily::{Clayton, Frank, Gumbel};
 use super::Generator;
 use super::generator::ln_abs_exp_m1;
-use crate::numeric::special::ln_add;
+use crate::base::ln_add;
 
 fn uniform<R: Rng + ?Sized>(rng: &mut R) -> f64 {
     Open01.sample(rng)

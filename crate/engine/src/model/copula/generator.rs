@@ -12,7 +12,8 @@
 use std::f64::consts::LN_2;
 
 use super::CopulaFamily;
-use crate::numeric::special::{ln_add, ln_norm_cdf, norm_quantile_of_ln};
+use crate::base::ln_add;
+use crate::numeric::special::{ln_norm_cdf, norm_quantile_of_ln};
 
 /// Below e^`TINY`, a number is its own `exp_m1` and `ln_1p` to the last bit.
 const TINY: f64 = -37.0;
@@ -39,12 +40,9 @@ impl Generator {
 
     /// s = ln y for a term whose score is x.
     pub fn ln_inverse(&self, x: f64) -> f64 {
-        let ln_hazard = || {
-            if x > 9.0 {
-                ln_norm_cdf(-x)
-            } else {
-                (-ln_norm_cdf(x)).ln()
-            }
+        let ln_hazard = || match x > 9.0 {
+            true => ln_norm_cdf(-x),
+            false => (-ln_norm_cdf(x)).ln(),
         };
         match self.family {
             CopulaFamily::Clayton => ln_abs_exp_m1(ln_hazard() + self.ln_theta, 1.0),
@@ -66,12 +64,9 @@ impl Generator {
 
     /// The score of a term with ln y = s.
     pub fn score(&self, s: f64) -> f64 {
-        let of_ln_hazard = |ln_hazard: f64| {
-            if ln_hazard < LN_2.ln() {
-                -norm_quantile_of_ln(ln_abs_exp_m1(ln_hazard, -1.0))
-            } else {
-                norm_quantile_of_ln(-ln_hazard.exp())
-            }
+        let of_ln_hazard = |ln: f64| match ln < LN_2.ln() {
+            true => -norm_quantile_of_ln(ln_abs_exp_m1(ln, -1.0)),
+            false => norm_quantile_of_ln(-ln.exp()),
         };
         match self.family {
             CopulaFamily::Clayton => of_ln_hazard(ln_abs_ln_1p(s, 1.0) - self.ln_theta),

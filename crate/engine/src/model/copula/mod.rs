@@ -13,8 +13,8 @@ pub(crate) use derivative::Derivative;
 pub(crate) use generator::Generator;
 
 use super::Term;
-use crate::base::{Error, Result, Shown};
-use crate::numeric::quadrature::gauss_legendre;
+use crate::base::{Error, Result, check};
+use crate::numeric::quadrature::panels;
 use crate::numeric::roots::Search;
 
 /// The most terms that a copula may join.
@@ -64,20 +64,14 @@ impl Copula {
     /// The copula with parameter `theta`: from 0 (Clayton, Frank) or 1 (Gumbel), which is
     /// independence, to 100. For two terms, Frank's may also be negative.
     pub fn from_theta(family: CopulaFamily, theta: f64) -> Self {
-        Self {
-            family,
-            theta: Some(theta),
-            tau: None,
-        }
+        let (theta, tau) = (Some(theta), None);
+        Self { family, theta, tau }
     }
 
     /// The copula with Kendall's rank correlation `tau`.
     pub fn from_tau(family: CopulaFamily, tau: f64) -> Self {
-        Self {
-            family,
-            theta: None,
-            tau: Some(tau),
-        }
+        let (theta, tau) = (None, Some(tau));
+        Self { family, theta, tau }
     }
 
     /// The parameter θ, however the copula was set.
@@ -94,16 +88,15 @@ impl Copula {
     /// The validated copula of `n` terms, or `None` if it leaves them independent.
     pub(super) fn joining(&self, n: usize) -> Result<Option<Archimedean>> {
         let theta = self.parameter_for(n)?;
-        if (theta - self.family.independence()).abs() < NEGLIGIBLE_THETA {
+        // Gumbel's family has independence at θ = 1, and the others at 0.
+        if (theta - f64::from(self.family == CopulaFamily::Gumbel)).abs() < NEGLIGIBLE_THETA {
             return Ok(None);
         }
-        if n > MOST_TERMS {
-            let allowed = format!("at most {MOST_TERMS} under a copula");
-            return Err(Error::invalid("n", n, allowed).past_limit(true));
-        }
+        check::limit("n", n, MOST_TERMS, "under a copula")?;
+        let (generator, variance) = (Generator::new(self.family, theta), OnceLock::new());
         Ok(Some(Archimedean {
-            generator: Generator::new(self.family, theta),
-            variance: OnceLock::new(),
+            generator,
+            variance,
         }))
     }
 
@@ -116,15 +109,9 @@ impl Copula {
             CopulaFamily::Gumbel => (1.0, "Gumbel's family"),
         };
         let within = |field: &str, value: f64, from: f64, to: f64| {
-            if (from..=to).contains(&value) {
-                return Ok(value);
-            }
-            let [from, to] = [from, to].map(|end| (end * 1e4).trunc() / 1e4);
-            Err(Error::invalid(
-                field,
-                Shown(value),
-                format!("from {from} to {to} for {scope}"),
-            ))
+            let [low, high] = [from, to].map(|end| (end * 1e4).trunc() / 1e4);
+            let allowed = format!("from {low} to {high} for {scope}");
+            check::that((from..=to).contains(&value), field, value, &allowed)
         };
         match (self.theta, self.tau) {
             (Some(theta), None) => within("copula.theta", theta, least, MOST_THETA),
@@ -132,26 +119,23 @@ impl Copula {
                 within("copula.tau", tau, family.tau(least), family.tau(MOST_THETA))
                     .map(|tau| family.theta(tau))
             }
-            (Some(_), Some(_)) => Err(Error::invalid(
-                "copula.tau",
-                "given together with copula.theta",
-                "the only one of the two",
-            )),
-            (None, None) => Err(Error::invalid(
-                "copula.theta",
-                "missing",
-                "given, unless copula.tau is",
-            )),
+            (Some(_), Some(_)) => {
+                let given = "given together with copula.theta";
+                Err(Error::invalid(
+                    "copula.tau",
+                    given,
+                    "the only one of the two",
+                ))
+            }
+            (None, None) => {
+                let allowed = "given, unless copula.tau is";
+                Err(Error::invalid("copula.theta", "missing", allowed))
+            }
         }
     }
 }
 
 impl CopulaFamily {
-    /// The θ that makes the terms independent.
-    fn independence(self) -> f64 {
-        f64::from(self == Self::Gumbel)
-    }
-
     fn tau(self, theta: f64) -> f64 {
         match self {
             Self::Clayton => theta / (theta + 2.0),
@@ -167,9 +151,7 @@ impl CopulaFamily {
             Self::Frank => {
                 // θ/τ rises from 9 at independence to 104 at the largest θ.
                 let search = Search::within(9.0 * tau.abs(), 105.0 * tau.abs());
-                let size = search.root(10.0 * tau.abs(), |theta| {
-                    (frank_tau(theta) - tau.abs(), f64::NAN)
-                });
+                let size = search.secant(10.0 * tau.abs(), |theta| frank_tau(theta) - tau.abs());
                 size.expect("τ rises with θ").copysign(tau)
             }
         }
@@ -181,20 +163,11 @@ fn frank_tau(theta: f64) -> f64 {
     let size = theta.abs();
     if size < 0.1 {
         let square = theta * theta;
-        return theta
-            * (1.0 / 9.0
-                - square * (1.0 / 900.0 - square * (1.0 / 52_920.0 - square / 2_721_600.0)));
+        let rest = 1.0 / 900.0 - square * (1.0 / 52_920.0 - square / 2_721_600.0);
+        return theta * (1.0 / 9.0 - square * rest);
     }
-    let rule = gauss_legendre(12);
-    let panels = (size / 4.0).ceil();
-    let half = 0.5 * size / panels;
-    let mut integral = 0.0;
-    for panel in 0..panels as usize {
-        for (node, weight) in &rule {
-            let t = half * (2.0 * panel as f64 + 1.0 + node);
-            integral += half * weight * (t / t.exp_m1() + 0.5 * t - 1.0);
-        }
-    }
+    let part = |(t, weight): (f64, f64)| weight * (t / t.exp_m1() + 0.5 * t - 1.0);
+    let integral: f64 = panels(0.0, size, (size / 4.0).ceil()).map(part).sum();
     4.0 * integral / (size * theta)
 }
 
@@ -208,8 +181,6 @@ pub(crate) struct Archimedean {
 impl Archimedean {
     /// The variance of the sum of the terms that this copula joins.
     pub(super) fn variance(&self, kinds: &[Term]) -> f64 {
-        *self
-            .variance
-            .get_or_init(|| variance::of_sum(&self.generator, kinds))
+        *(self.variance).get_or_init(|| variance::of_sum(&self.generator, kinds))
     }
 }

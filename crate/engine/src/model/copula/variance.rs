@@ -3,9 +3,12 @@
 //! Every pair of terms has the same copula, so one rule for a pair serves them all: the trapezoid
 //! rule in the first term's score and the second's ln y, where the integrand is smooth at any θ.
 
+use nalgebra::DVector;
+
 use super::Generator;
+use crate::base::ln_add;
 use crate::model::Term;
-use crate::numeric::special::{ln_add, ln_phi};
+use crate::numeric::special::ln_phi;
 
 /// How many standard deviations the rule reaches past the integrand's bulk.
 const REACH: f64 = 8.5;
@@ -15,35 +18,23 @@ const LN_Y_STEP: f64 = 0.3;
 /// Nodes in ln y are kept or dropped in blocks of this many.
 const BLOCK: usize = 16;
 
-/// The nodes that share the first term's score: the second's place on the grid of ln y, and the weight.
-struct Row {
-    score: f64,
-    nodes: Vec<(usize, f64)>,
-}
+/// A score of the first term, and its nodes: the second's place on the grid of ln y, and the weight.
+type Row = (f64, Vec<(usize, f64)>);
 
 pub(super) fn of_sum(generator: &Generator, kinds: &[Term]) -> f64 {
-    let widest = kinds.iter().fold(0.0, |most, kind| kind.sigma.max(most));
-    let (scores, rows) = pair_rule(generator, widest);
+    let (scores, rows) = pair_rule(generator, kinds[kinds.len() - 1].sigma);
     // The narrower terms' deviations from their means, added up, at each of the second's scores.
-    let mut narrower = vec![0.0; scores.len()];
-    let expected_product = |first: &[f64], second: &[f64]| -> f64 {
-        let inner = |row: &Row| {
-            row.nodes
-                .iter()
-                .map(|&(j, weight)| weight * second[j])
-                .sum::<f64>()
-        };
-        rows.iter()
-            .zip(first)
-            .map(|(row, value)| value * inner(row))
-            .sum()
-    };
+    let mut narrower = DVector::zeros(scores.len());
     let mut total = 0.0;
     for group in kinds.chunk_by(|a, b| a.sigma == b.sigma) {
         let sigma = group[0].sigma;
         let deviation = |x: f64| (sigma * (x - 0.5 * sigma)).exp_m1();
-        let own_first: Vec<f64> = rows.iter().map(|row| deviation(row.score)).collect();
-        let own_second: Vec<f64> = scores.iter().map(|&x| deviation(x)).collect();
+        let own = scores.map(deviation);
+        // The mean of the first term's deviation times a function of the second's score.
+        let product = |second: &DVector<f64>| -> f64 {
+            let inner = |row: &Row| row.1.iter().map(|&(j, w)| w * second[j]).sum::<f64>();
+            rows.iter().map(|row| deviation(row.0) * inner(row)).sum()
+        };
         let (mut means, mut squares, mut pairs) = (0.0, 0.0, 0.0);
         for kind in group {
             let (count, mean) = (kind.copies as f64, kind.mean());
@@ -52,18 +43,14 @@ pub(super) fn of_sum(generator: &Generator, kinds: &[Term]) -> f64 {
             means += count * mean;
         }
         total += squares * (sigma * sigma).exp_m1()
-            + pairs * expected_product(&own_first, &own_second)
-            + 2.0 * means * expected_product(&own_first, &narrower);
-        narrower
-            .iter_mut()
-            .zip(&own_second)
-            .for_each(|(sum, own)| *sum += means * own);
+            + product(&(&own * pairs + &narrower * (2.0 * means)));
+        narrower += own * means;
     }
     total
 }
 
 /// The second term's scores, and the rows of the rule.
-fn pair_rule(generator: &Generator, widest: f64) -> (Vec<f64>, Vec<Row>) {
+fn pair_rule(generator: &Generator, widest: f64) -> (DVector<f64>, Vec<Row>) {
     let top = 2.0 * widest + REACH;
     // Negative dependence pins y₁ + y₂ near |θ| to within 1, and so ln y to within 1/|θ|.
     let sharpness = 1.0 - generator.theta.min(0.0) / 4.0;
@@ -71,9 +58,7 @@ fn pair_rule(generator: &Generator, widest: f64) -> (Vec<f64>, Vec<Row>) {
     let lowest = generator.ln_inverse(top);
     let count = ((generator.ln_inverse(-REACH) - lowest) / step) as usize + 1;
     let ln_y = |j: usize| lowest + step * j as f64;
-    let scores: Vec<f64> = (0..count + BLOCK)
-        .map(|j| generator.score(ln_y(j)))
-        .collect();
+    let scores = DVector::from_fn(count + BLOCK, |j, _| generator.score(ln_y(j)));
     let (slope, curvature) = (generator.derivative(1), generator.derivative(2));
     let row = |i: usize| {
         let score = SCORE_STEP * i as f64 - REACH;
@@ -86,19 +71,11 @@ fn pair_rule(generator: &Generator, widest: f64) -> (Vec<f64>, Vec<Row>) {
         };
         let matters = |j: usize| ln_given(j) + widest * (scores[j] - score).max(0.0) > -50.0;
         let ln_row = ln_phi(score) + (SCORE_STEP * step).ln();
-        let starts = (0..count)
-            .step_by(BLOCK)
-            .filter(|&j| matters(j) || matters(j + BLOCK));
-        let nodes = starts
-            .flat_map(|j| j..j + BLOCK)
-            .map(|j| (j, (ln_row + ln_given(j)).exp()));
-        Row {
-            score,
-            nodes: nodes.collect(),
-        }
+        let starts = (0..count).step_by(BLOCK);
+        let kept = starts.filter(|&j| matters(j) || matters(j + BLOCK));
+        let node = |j: usize| (j, (ln_row + ln_given(j)).exp());
+        (score, kept.flat_map(|j| j..j + BLOCK).map(node).collect())
     };
-    let rows = (0..=((top + REACH) / SCORE_STEP) as usize)
-        .map(row)
-        .collect();
+    let rows = Vec::from_iter((0..=((top + REACH) / SCORE_STEP) as usize).map(row));
     (scores, rows)
 }

@@ -6,11 +6,8 @@
 
 use std::f64::consts::FRAC_PI_6;
 
-use super::checked;
-use crate::base::{Error, Result, Shown};
-
-/// How far an entry may be from symmetric or from its range, and still count as rounded.
-const ROUNDING: f64 = 1e-8;
+use crate::base::{Error, Result, Shown, check};
+use crate::model::matrix::{ROUNDING, check_symmetric, check_unit_diagonal, refuse_entry};
 
 /// The correlations of the logarithms, as a model's `corr` takes them, from those of the values.
 ///
@@ -19,17 +16,14 @@ const ROUNDING: f64 = 1e-8;
 pub fn log_correlation(of_values: &[Vec<f64>], sigma: &[f64]) -> Result<Vec<Vec<f64>>> {
     check_correlation(of_values, Some(sigma))?;
     map_pairs(of_values, &|i, j, entry| {
-        let (least, most) = (
-            to_values(-1.0, sigma[i], sigma[j]),
-            to_values(1.0, sigma[i], sigma[j]),
-        );
+        let [least, most] = [-1.0, 1.0].map(|rho| to_values(rho, sigma[i], sigma[j]));
         if entry < least - ROUNDING || entry > most + ROUNDING {
             let allowed = format!(
                 "from {} to {}, which is all that the values of lognormal terms with these sigma can reach",
                 Shown((least * 1e6).ceil() / 1e6),
                 Shown((most * 1e6).floor() / 1e6)
             );
-            return Err(refuse(i, j, entry, &allowed));
+            return refuse_entry("matrix", [i, j], entry, &allowed);
         }
         Ok(to_logs(entry, sigma[i], sigma[j]))
     })
@@ -38,10 +32,13 @@ pub fn log_correlation(of_values: &[Vec<f64>], sigma: &[f64]) -> Result<Vec<Vec<
 /// The correlations of the values, from those of the logarithms.
 pub fn value_correlation(of_logs: &[Vec<f64>], sigma: &[f64]) -> Result<Vec<Vec<f64>>> {
     check_correlation(of_logs, Some(sigma))?;
-    map_pairs(of_logs, &|i, j, entry| match entry.abs() {
-        ..=1.000_000_01 => Ok(to_values(entry, sigma[i], sigma[j])),
-        _ => Err(refuse(i, j, entry, "from -1 to 1")),
-    })
+    map_pairs(
+        of_logs,
+        &|i, j, entry| match entry.abs() <= 1.0 + ROUNDING {
+            true => Ok(to_values(entry, sigma[i], sigma[j])),
+            false => refuse_entry("matrix", [i, j], entry, "from -1 to 1"),
+        },
+    )
 }
 
 /// The correlations of the logarithms, as a model's `corr` takes them, from Spearman's: 2·sin(πr/6).
@@ -63,31 +60,23 @@ fn map_correlations(rows: &[Vec<f64>], convert: fn(f64) -> f64) -> Result<Vec<Ve
     map_pairs(rows, &|i, j, entry| match entry.abs() {
         ..1.0 => Ok(convert(entry)),
         size if size <= 1.0 + ROUNDING => Ok(entry.signum()),
-        _ => Err(refuse(i, j, entry, "from -1 to 1")),
+        _ => refuse_entry("matrix", [i, j], entry, "from -1 to 1"),
     })
 }
 
 /// The standard deviations and the correlations in a covariance matrix.
 pub fn split_covariance(covariance: &[Vec<f64>]) -> Result<(Vec<f64>, Vec<Vec<f64>>)> {
-    check_symmetric(covariance)?;
-    let root = |(i, row): (usize, &Vec<f64>)| match row[i] {
+    check_symmetric("matrix", covariance)?;
+    let root = |i: usize| match covariance[i][i] {
         variance @ 0.0.. => Ok(variance.sqrt()),
-        variance => Err(refuse(i, i, variance, "a variance, 0 or more")),
+        variance => refuse_entry("matrix", [i, i], variance, "a variance, 0 or more"),
     };
-    let sd = covariance
-        .iter()
-        .enumerate()
-        .map(root)
-        .collect::<Result<Vec<f64>>>()?;
+    let sd: Vec<f64> = (0..covariance.len()).map(root).collect::<Result<_>>()?;
+    let allowed = "0, since one of the two variances is 0";
     let correlation = map_pairs(covariance, &|i, j, entry| match entry / sd[i] / sd[j] {
         ratio if ratio.is_finite() => Ok(ratio),
         _ if entry == 0.0 => Ok(0.0),
-        _ => Err(refuse(
-            i,
-            j,
-            entry,
-            "0, since one of the two variances is 0",
-        )),
+        _ => refuse_entry("matrix", [i, j], entry, allowed),
     })?;
     Ok((sd, correlation))
 }
@@ -104,17 +93,10 @@ pub(super) fn to_values(rho: f64, a: f64, b: f64) -> f64 {
 /// The inverse of `to_values`; −1 or 1 for an entry out of reach.
 pub(super) fn to_logs(entry: f64, a: f64, b: f64) -> f64 {
     let scaled = entry * (growth(a * a) * growth(b * b)).sqrt();
-    let x = (scaled * a * b).max(-1.0);
-    (if x == 0.0 {
-        scaled
-    } else {
-        x.ln_1p() / (a * b)
-    })
-    .clamp(-1.0, 1.0)
-}
-
-fn refuse(i: usize, j: usize, entry: f64, allowed: &str) -> Error {
-    Error::invalid(format!("matrix[{i}][{j}]"), Shown(entry), allowed)
+    match (scaled * a * b).max(-1.0) {
+        0.0 => scaled.clamp(-1.0, 1.0),
+        x => (x.ln_1p() / (a * b)).clamp(-1.0, 1.0),
+    }
 }
 
 /// The symmetric matrix with a unit diagonal whose other entries are `convert(i, j, entry)`.
@@ -132,66 +114,17 @@ pub(super) fn map_pairs(
     Ok(result)
 }
 
-fn check_symmetric(rows: &[Vec<f64>]) -> Result<()> {
-    let n = rows.len();
-    if n == 0 {
-        return Err(Error::invalid("matrix", "empty", "a square matrix"));
-    }
-    for (i, row) in rows.iter().enumerate() {
-        if row.len() != n {
-            let value = format!("a row of length {}", row.len());
-            return Err(Error::invalid(
-                format!("matrix[{i}]"),
-                value,
-                format!("of length {n}"),
-            ));
-        }
-        if let Some(j) = row.iter().position(|entry| !entry.is_finite()) {
-            return Err(refuse(i, j, row[j], "a finite number"));
-        }
-        let differs = |&j: &usize| {
-            (row[j] - rows[j][i]).abs() > ROUNDING * (row[i] * rows[j][j]).abs().sqrt()
-        };
-        if let Some(j) = (0..i).find(differs) {
-            let allowed = format!(
-                "equal to matrix[{j}][{i}] = {}, for a symmetric matrix",
-                Shown(rows[j][i])
-            );
-            return Err(refuse(i, j, row[j], &allowed));
-        }
-    }
-    Ok(())
-}
-
-/// Checks all but the range of the entries and whether they are possible together.
+/// Checks the form of a correlation matrix, and of the σ that go with it.
 pub(super) fn check_correlation(rows: &[Vec<f64>], sigma: Option<&[f64]>) -> Result<()> {
-    check_symmetric(rows)?;
-    if let Some(i) = (0..rows.len()).find(|&i| (rows[i][i] - 1.0).abs() > ROUNDING) {
-        return Err(refuse(
-            i,
-            i,
-            rows[i][i],
-            "1, as on every correlation matrix's diagonal",
-        ));
-    }
+    check_unit_diagonal("matrix", rows)?;
     let Some(sigma) = sigma else { return Ok(()) };
     if sigma.len() != rows.len() {
-        let value = format!("a list of length {}", sigma.len());
-        return Err(Error::invalid(
-            "sigma",
-            value,
-            format!("of length {}, like the matrix", rows.len()),
-        ));
+        let given = format!("a list of length {}", sigma.len());
+        let allowed = format!("of length {}, like the matrix", rows.len());
+        return Err(Error::invalid("sigma", given, allowed));
     }
-    sigma.iter().enumerate().try_for_each(|(i, &sigma)| {
-        checked(
-            &format!("sigma[{i}]"),
-            sigma,
-            (0.0..=10.0).contains(&sigma),
-            "a number from 0 to 10",
-        )
-        .map(drop)
-    })
+    let check = |i: usize| check::within(&format!("sigma[{i}]"), sigma[i], 0.0, 10.0).map(drop);
+    (0..sigma.len()).try_for_each(check)
 }
 
 #[cfg(test)]

@@ -23,14 +23,3 @@ pub use correlation::{
 };
 pub use nearest::{Change, Nearest, nearest_correlation, nearest_value_correlation};
 pub use term::{Term, model_of};
-
-use crate::base::{Error, Result, Shown};
-
-/// Gives back a finite value that is `valid`.
-fn checked(field: &str, value: f64, valid: bool, allowed: &str) -> Result<f64> {
-    if valid && value.is_finite() {
-        Ok(value)
-    } else {
-        Err(Error::invalid(field, Shown(value), allowed))
-    }
-}

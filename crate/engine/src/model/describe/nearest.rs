@@ -4,13 +4,12 @@
 //! diagonal. That y minimises a convex function whose gradient is the diagonal less 1. Steps of
 //! length 1 down it are Higham's alternating projections; Barzilai–Borwein steps are much quicker.
 
-use std::collections::BinaryHeap;
-
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DVector};
 
 use super::correlation::{check_correlation, map_pairs, to_logs, to_values};
 use super::log_correlation;
-use crate::base::{Error, Result, Shown, progress};
+use crate::base::{Error, Result, progress, refuse};
+use crate::model::matrix::refuse_entry;
 use crate::model::{Model, Terms};
 
 /// The most rows of a matrix that is repaired. Each step decomposes it.
@@ -59,15 +58,11 @@ pub fn nearest_value_correlation(of_values: &[Vec<f64>], sigma: &[f64]) -> Resul
     if log_correlation(of_values, sigma).is_ok_and(|of_logs| is_valid(&of_logs)) {
         return Ok(compare(of_values, of_values.to_vec()));
     }
-    let of_logs = project(&map_pairs(of_values, &|i, j, entry| {
-        Ok(to_logs(entry, sigma[i], sigma[j]))
-    })?)?;
-    Ok(compare(
-        of_values,
-        map_pairs(&of_logs, &|i, j, rho| {
-            Ok(to_values(rho, sigma[i], sigma[j]))
-        })?,
-    ))
+    let convert = |rows: &[Vec<f64>], to: fn(f64, f64, f64) -> f64| {
+        map_pairs(rows, &|i, j, entry| Ok(to(entry, sigma[i], sigma[j])))
+    };
+    let of_logs = project(&convert(of_values, to_logs)?)?;
+    Ok(compare(of_values, convert(&of_logs, to_values)?))
 }
 
 /// Asks the model itself, so that the two can never disagree.
@@ -77,28 +72,22 @@ fn is_valid(matrix: &[Vec<f64>]) -> bool {
 
 /// Lists the changes, and undoes those that are only rounding.
 fn compare(given: &[Vec<f64>], mut values: Vec<Vec<f64>>) -> Nearest {
-    // A heap compiles to far less wasm than a sort. Positive floats order like their bits.
-    let mut changed = BinaryHeap::new();
-    for row in 0..given.len() {
-        for column in 0..row {
-            let from = given[row][column];
-            let size = (values[row][column] - from).abs();
-            if size > 1e-14 * from.abs().max(1e-3) {
-                changed.push((size.to_bits(), row, column));
-            } else {
-                (values[row][column], values[column][row]) = (from, from);
-            }
+    let mut changes = Vec::new();
+    for (row, column) in (0..given.len()).flat_map(|i| (0..i).map(move |j| (i, j))) {
+        let (from, to) = (given[row][column], values[row][column]);
+        if (to - from).abs() > 1e-14 * from.abs().max(1e-3) {
+            changes.push(Change {
+                row,
+                column,
+                from,
+                to,
+            });
+        } else {
+            (values[row][column], values[column][row]) = (from, from);
         }
     }
-    let mut changes = Vec::new();
-    while let Some((_, row, column)) = changed.pop() {
-        changes.push(Change {
-            row,
-            column,
-            from: given[row][column],
-            to: values[row][column],
-        });
-    }
+    changes.reverse();
+    changes.sort_by(|a, b| (b.to - b.from).abs().total_cmp(&(a.to - a.from).abs()));
     Nearest { values, changes }
 }
 
@@ -113,67 +102,33 @@ fn project(rows: &[Vec<f64>]) -> Result<Vec<Vec<f64>>> {
     }
     let given = map_pairs(rows, &|i, j, entry| match entry.abs() {
         ..=2.0 => Ok(entry),
-        _ => Err(Error::invalid(
-            format!("matrix[{i}][{j}]"),
-            Shown(entry),
-            "a correlation, from -1 to 1",
-        )),
+        _ => refuse_entry("matrix", [i, j], entry, "a correlation, from -1 to 1"),
     })?;
     let mut shifted = DMatrix::from_fn(n, n, |i, j| given[i][j]);
-    let (mut previous, mut length) = (vec![0.0; n], 1.0);
-    for step in 0..MOST_STEPS {
+    let (mut previous, mut length) = (DVector::zeros(n), 1.0_f64);
+    for _ in 0..MOST_STEPS {
         progress::advance(EIGEN_COST * (n as f64).powi(3))?;
-        let factor = positive_factor(&shifted);
-        let dot = |i: usize, j: usize| {
-            factor[i]
-                .iter()
-                .zip(&factor[j])
-                .map(|(a, b)| a * b)
-                .sum::<f64>()
-        };
-        let gradient: Vec<f64> = (0..n).map(|i| dot(i, i) - 1.0).collect();
-        if gradient.iter().all(|g| g.abs() < 1e-10) {
-            // Scaling the factor's rows to length 1 keeps the matrix semidefinite.
-            let length = |i: usize| (1.0 + gradient[i]).sqrt();
-            return map_pairs(rows, &|i, j, _| {
-                Ok((dot(i, j) / length(i) / length(j)).clamp(-1.0, 1.0))
-            });
+        let mut eigen = shifted.clone().symmetric_eigen();
+        eigen.eigenvalues.apply(|value| *value = value.max(0.0));
+        let gradient = (eigen.eigenvectors.map(|v| v * v) * &eigen.eigenvalues).add_scalar(-1.0);
+        if gradient.amax() < 1e-10 {
+            // Scaling rows and columns alike keeps the matrix semidefinite.
+            let (kept, sd) = (eigen.recompose(), gradient.map(|g| (1.0 + g).sqrt()));
+            let entry = |i, j, _| Ok(f64::clamp(kept[(i, j)] / sd[i] / sd[j], -1.0, 1.0));
+            return map_pairs(rows, &entry);
         }
-        if step > 0 {
-            let pairs = || previous.iter().zip(&gradient);
-            let along: f64 = pairs().map(|(old, new)| old * (old - new)).sum();
-            let squared: f64 = pairs().map(|(old, new)| (old - new) * (old - new)).sum();
-            length = if squared > 0.0 {
-                (length * along / squared).clamp(1.0, n as f64)
-            } else {
-                1.0
-            };
-        }
-        (0..n).for_each(|i| shifted[(i, i)] -= length * gradient[i]);
+        let change = &previous - &gradient;
+        // The first step has the length 1, and so has one after which nothing changed.
+        length = (length * previous.dot(&change) / change.norm_squared())
+            .max(1.0)
+            .min(n as f64);
+        shifted.set_diagonal(&(shifted.diagonal() - &gradient * length));
         previous = gradient;
     }
-    Err(Error::not_applicable(
+    refuse(
         "the nearest correlation matrix",
         "its iteration did not settle",
-    ))
-}
-
-/// The rows of F, where FFᵀ is the matrix without its negative eigenvalues.
-fn positive_factor(matrix: &DMatrix<f64>) -> Vec<Vec<f64>> {
-    let eigen = matrix.clone().symmetric_eigen();
-    let kept = || {
-        eigen
-            .eigenvalues
-            .iter()
-            .enumerate()
-            .filter(|(_, value)| **value > 0.0)
-    };
-    let row = |i| {
-        kept()
-            .map(|(k, value)| eigen.eigenvectors[(i, k)] * value.sqrt())
-            .collect()
-    };
-    (0..matrix.nrows()).map(row).collect()
+    )
 }
 
 #[cfg(test)]

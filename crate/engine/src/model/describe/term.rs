@@ -2,7 +2,7 @@
 
 use std::f64::consts::LN_10;
 
-use super::checked;
+use crate::base::check::{self, at_least, finite, positive};
 use crate::base::{Result, Shown};
 use crate::model::{Count, Model};
 use crate::numeric::special::norm_quantile;
@@ -30,32 +30,14 @@ pub fn model_of(terms: &[Term]) -> Model {
     if terms.iter().all(|term| term.count.is_none()) {
         return model;
     }
-    let counts = terms
-        .iter()
-        .map(|term| term.count.unwrap_or(Count::Fixed(1)));
-    model.with_count(counts.collect::<Vec<Count>>())
-}
-
-fn finite(field: &str, value: f64) -> Result<f64> {
-    checked(field, value, true, "a finite number")
-}
-
-fn positive(field: &str, value: f64) -> Result<f64> {
-    checked(field, value, value > 0.0, "a finite number above 0")
-}
-
-fn not_negative(field: &str, value: f64) -> Result<f64> {
-    checked(field, value, value >= 0.0, "a finite number, 0 or more")
-}
-
-fn at_least_one(field: &str, value: f64) -> Result<f64> {
-    checked(field, value, value >= 1.0, "a finite number, 1 or more")
+    let count = |term: &Term| term.count.unwrap_or(Count::Fixed(1));
+    model.with_count(Vec::from_iter(terms.iter().map(count)))
 }
 
 /// The standard normal quantile at a probability between `least` and 1.
 fn score(field: &str, p: f64, least: f64) -> Result<f64> {
     let allowed = format!("a probability above {least} and below 1");
-    checked(field, p, p > least && p < 1.0, &allowed).map(norm_quantile)
+    check::that(p > least && p < 1.0, field, p, &allowed).map(norm_quantile)
 }
 
 impl Term {
@@ -63,7 +45,7 @@ impl Term {
     pub fn new(mu: f64, sigma: f64) -> Result<Self> {
         Ok(Self {
             mu: finite("mu", mu)?,
-            sigma: not_negative("sigma", sigma)?,
+            sigma: at_least("sigma", sigma, 0.0)?,
             weight: 1.0,
             count: None,
         })
@@ -71,18 +53,13 @@ impl Term {
 
     /// From the mean and the standard deviation of the value.
     pub fn from_mean_sd(mean: f64, sd: f64) -> Result<Self> {
-        Self::from_mean_cv(positive("mean", mean)?, not_negative("sd", sd)? / mean)
+        Self::from_mean_cv(positive("mean", mean)?, at_least("sd", sd, 0.0)? / mean)
     }
 
     /// From the mean and the coefficient of variation, sd / mean: σ² = ln(1 + cv²).
     pub fn from_mean_cv(mean: f64, cv: f64) -> Result<Self> {
         let mean = positive("mean", mean)?;
-        let cv = checked(
-            "cv",
-            cv,
-            (0.0..=1e150).contains(&cv),
-            "a number from 0 to 1e150",
-        )?;
+        let cv = check::within("cv", cv, 0.0, 1e150)?;
         let variance = (cv * cv).ln_1p();
         Self::new(mean.ln() - 0.5 * variance, variance.sqrt())
     }
@@ -97,31 +74,22 @@ impl Term {
             positive("quantiles[0].value", first.1)?.ln(),
             positive("quantiles[1].value", second.1)?.ln(),
         ];
-        checked(
-            "quantiles[1].p",
-            second.0,
-            z[0] != z[1],
-            "different from quantiles[0].p",
-        )?;
+        let allowed = "different from quantiles[0].p";
+        check::that(z[0] != z[1], "quantiles[1].p", second.0, allowed)?;
         let sigma = (x[1] - x[0]) / (z[1] - z[0]);
         let side = if z[1] > z[0] { "least" } else { "most" };
-        let allowed = format!(
-            "at {side} {}, the quantile at {}",
-            Shown(first.1),
-            Shown(first.0)
-        );
-        checked("quantiles[1].value", second.1, sigma >= 0.0, &allowed)?;
+        let (p, value) = (Shown(first.0), Shown(first.1));
+        let allowed = format!("at {side} {value}, the quantile at {p}");
+        check::that(sigma >= 0.0, "quantiles[1].value", second.1, &allowed)?;
         Self::new(0.5 * (x[0] + x[1] - sigma * (z[0] + z[1])), sigma.abs())
     }
 
     /// From the median and the error factor, the ratio to it of the quantile at `level`.
     /// Reliability studies mostly use the level 0.95.
     pub fn from_error_factor(median: f64, error_factor: f64, level: f64) -> Result<Self> {
-        let factor = at_least_one("errorFactor", error_factor)?;
-        Self::new(
-            positive("median", median)?.ln(),
-            factor.ln() / score("level", level, 0.5)?,
-        )
+        let factor = at_least("errorFactor", error_factor, 1.0)?;
+        let mu = positive("median", median)?.ln();
+        Self::new(mu, factor.ln() / score("level", level, 0.5)?)
     }
 
     /// From the mean and the error factor, which sets σ as it does beside a median.
@@ -134,28 +102,23 @@ impl Term {
     /// μ = ln median and σ = ln gsd.
     pub fn from_median_gsd(median: f64, gsd: f64) -> Result<Self> {
         let median = positive("median", median)?;
-        Self::new(median.ln(), at_least_one("gsd", gsd)?.ln())
+        Self::new(median.ln(), at_least("gsd", gsd, 1.0)?.ln())
     }
 
     /// The growth of one unit over `horizon` periods, from the expected return and the volatility
     /// of one period: σ = volatility·√horizon, and the mean is (1 + expected_return)^horizon.
     pub fn from_returns(expected_return: f64, volatility: f64, horizon: f64) -> Result<Self> {
-        let rate = checked(
-            "expectedReturn",
-            expected_return,
-            expected_return > -1.0,
-            "a finite number above -1",
-        )?;
-        let sigma = not_negative("volatility", volatility)? * positive("horizon", horizon)?.sqrt();
+        let is_valid = expected_return > -1.0 && expected_return.is_finite();
+        let allowed = "a finite number above -1";
+        let rate = check::that(is_valid, "expectedReturn", expected_return, allowed)?;
+        let sigma = at_least("volatility", volatility, 0.0)? * positive("horizon", horizon)?.sqrt();
         Self::new(horizon * rate.ln_1p() - 0.5 * sigma * sigma, sigma)
     }
 
     /// From the mean and the standard deviation of 10 log₁₀ of the value, a power.
     pub fn from_decibels(mu_db: f64, sigma_db: f64) -> Result<Self> {
-        Self::new(
-            finite("muDb", mu_db)? * DECIBEL,
-            not_negative("sigmaDb", sigma_db)? * DECIBEL,
-        )
+        let mu = finite("muDb", mu_db)? * DECIBEL;
+        Self::new(mu, at_least("sigmaDb", sigma_db, 0.0)? * DECIBEL)
     }
 
     /// Sets its weight in a sum, such as the value of a holding. A short position's is negative.
@@ -166,11 +129,9 @@ impl Term {
 
     /// Sets how many times it occurs in a sum.
     #[must_use]
-    pub fn with_count(self, count: Count) -> Self {
-        Self {
-            count: Some(count),
-            ..self
-        }
+    pub fn with_count(mut self, count: Count) -> Self {
+        self.count = Some(count);
+        self
     }
 
     /// Its weight in a sum; 1 by default.
@@ -222,10 +183,8 @@ impl Term {
     /// unit over `horizon` periods.
     pub fn returns(&self, horizon: f64) -> Result<(f64, f64)> {
         let ln_mean = self.mu + 0.5 * self.sigma * self.sigma;
-        Ok((
-            (ln_mean / positive("horizon", horizon)?).exp_m1(),
-            self.sigma / horizon.sqrt(),
-        ))
+        let rate = (ln_mean / positive("horizon", horizon)?).exp_m1();
+        Ok((rate, self.sigma / horizon.sqrt()))
     }
 
     /// The value below which the term falls with probability `p`.

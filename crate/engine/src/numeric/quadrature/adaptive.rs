@@ -6,7 +6,7 @@
 //! goes to the trapezoid rule, which needs the fewest points for it.
 
 use super::kronrod::{GAPS, POINTS, RULE};
-use crate::base::LnEstimate;
+use crate::base::{LnEstimate, ascending, largest, place_of_largest};
 use crate::numeric::kernels::exp_below;
 
 const NOTHING: f64 = f64::NEG_INFINITY;
@@ -17,6 +17,12 @@ const MOST_STEPS: usize = 128;
 /// The most points that f is given at once.
 pub(crate) const BATCH: usize = 32;
 
+/// `from`, the marks between it and `to` in order, and `to`.
+pub(crate) fn breaks(from: f64, to: f64, marks: impl Iterator<Item = f64>) -> Vec<f64> {
+    let inner = ascending(marks.filter(|&mark| from < mark && mark < to));
+    [&[from], inner.as_slice(), &[to]].concat()
+}
+
 /// ln ∫ e^f from the first of the ascending `breaks` to the last, to a relative `tolerance`.
 ///
 /// f may be −∞. Between two breaks it should be smooth, and any peak should show in f's slopes
@@ -26,12 +32,8 @@ pub(crate) fn ln_integral(
     breaks: &[f64],
     tolerance: f64,
 ) -> LnEstimate {
-    ln_batch_integral(
-        &mut |points| points.iter_mut().for_each(|x| *x = f(*x)),
-        breaks,
-        tolerance,
-        false,
-    )
+    let mut each = |points: &mut [f64]| points.iter_mut().for_each(|x| *x = f(*x));
+    ln_batch_integral(&mut each, breaks, tolerance, false)
 }
 
 /// Replaces each of up to [`BATCH`] ascending points by f there.
@@ -69,15 +71,17 @@ pub(crate) fn ln_batch_integral(
     }
 }
 
+/// How high f can be in each gap between the Kronrod nodes, and between them and the ends.
+type Ceilings = [f64; POINTS + 1];
+
 /// A stretch of the range, with its integral and that integral's error in units of e^`scale`.
 struct Piece {
-    from: f64,
-    to: f64,
+    span: [f64; 2],
     scale: f64,
     value: f64,
     error: f64,
-    /// How high f can be around the Kronrod nodes, unless the piece was only bounded or was summed as a bump.
-    ceilings: Option<[f64; POINTS + 1]>,
+    /// `None` if the piece was only bounded, or was summed as a bump.
+    ceilings: Option<Ceilings>,
 }
 
 struct Integrator<'a> {
@@ -103,13 +107,10 @@ impl Integrator<'_> {
         if self.top == NOTHING {
             return (LnEstimate::ZERO, 0);
         }
-        let highest = self
-            .pieces
-            .iter()
-            .enumerate()
-            .max_by(|a, b| a.1.scale.total_cmp(&b.1.scale));
-        if let Some((index, piece)) = highest.filter(|(_, piece)| piece.scale > self.top + 500.0) {
-            return (LnEstimate::new(self.top, piece.scale - self.top), index);
+        let scale = |index: usize| self.pieces[index].scale;
+        let highest = place_of_largest(0..self.pieces.len(), scale);
+        if let Some(index) = highest.filter(|&index| scale(index) > self.top + 500.0) {
+            return (LnEstimate::new(self.top, scale(index) - self.top), index);
         }
         let (mut value, mut error, mut worst) = (0.0, 0.0, (0, -1.0));
         for (index, piece) in self.pieces.iter().enumerate() {
@@ -122,10 +123,8 @@ impl Integrator<'_> {
         }
         // The sample that set `top` may have been left behind in a refinement.
         let value = value.max(1e-30 * error).max(f64::MIN_POSITIVE);
-        (
-            LnEstimate::new(self.top + value.ln(), (error / value).ln_1p()),
-            worst.0,
-        )
+        let total = LnEstimate::new(self.top + value.ln(), (error / value).ln_1p());
+        (total, worst.0)
     }
 
     /// Replaces the points by f there, and returns the largest value.
@@ -150,72 +149,60 @@ impl Integrator<'_> {
         }
         let mut heights = samples;
         exp_below(&mut heights, peak);
-        let (kronrod, gauss) = heights
-            .iter()
-            .zip(&RULE)
-            .fold((0.0, 0.0), |sums, (height, row)| {
-                (sums.0 + row[1] * height, sums.1 + row[2] * height)
-            });
+        let (mut kronrod, mut gauss) = (0.0, 0.0);
+        for (height, row) in heights.iter().zip(&RULE) {
+            (kronrod, gauss) = (kronrod + row[1] * height, gauss + row[2] * height);
+        }
         let ceilings = ceilings(&samples);
-        let ceiling = ceilings
-            .iter()
-            .fold(peak, |most, &next| if next > most { next } else { most });
-        let (scale, value, error) = if ceiling > peak + 3.0 {
-            (ceiling, kronrod * (peak - ceiling).exp(), 2.0)
-        } else {
-            (
+        let (scale, value, error) = match largest(ceilings) {
+            ceiling if ceiling > peak + 3.0 => (ceiling, kronrod * (peak - ceiling).exp(), 2.0),
+            _ => (
                 peak,
                 kronrod,
-                kronrod * finer_error((kronrod - gauss).abs() / kronrod),
-            )
+                kronrod * finer_error((1.0 - gauss / kronrod).abs()),
+            ),
         };
-        self.pieces.push(Piece {
-            from,
-            to,
+        self.keep(
+            [from, to],
             scale,
-            value: half * value,
-            error: half * error,
-            ceilings: Some(ceilings),
+            [half * value, half * error],
+            Some(ceilings),
+        );
+    }
+
+    fn keep(&mut self, span: [f64; 2], scale: f64, sums: [f64; 2], ceilings: Option<Ceilings>) {
+        let [value, error] = sums;
+        self.pieces.push(Piece {
+            span,
+            scale,
+            value,
+            error,
+            ceilings,
         });
     }
 
     fn refine(&mut self, piece: &Piece) {
-        let Some(ceilings) = &piece.ceilings else {
-            return self.bisect(piece.from, piece.to);
+        let ([low, high], cutoff) = (piece.span, self.top - self.reach);
+        let Some(ceilings) = piece.ceilings.filter(|all| largest(all) >= cutoff) else {
+            return self.bisect(low, high);
         };
-
-        let cutoff = self.top - self.reach;
-        let (middle, half) = (0.5 * (piece.from + piece.to), 0.5 * (piece.to - piece.from));
+        let (middle, half) = (0.5 * (low + high), 0.5 * (high - low));
         let edge = |i: usize| match i {
-            0 => piece.from,
-            _ if i > POINTS => piece.to,
+            0 => low,
+            _ if i > POINTS => high,
             _ => middle + half * RULE[i - 1][0],
         };
-        if ceilings.iter().all(|&ceiling| ceiling < cutoff) {
-            return self.bisect(piece.from, piece.to);
-        }
         let mut start = 0;
         for run in ceilings.chunk_by(|a, b| (*a < cutoff) == (*b < cutoff)) {
             let end = start + run.len();
             let (from, to) = (edge(start), edge(end));
+            let is_bump = (start > 0 || self.mirrored(from)) && end <= POINTS && run.len() > 3;
             if run[0] < cutoff {
-                self.pieces.push(Piece {
-                    from,
-                    to,
-                    scale: run.iter().copied().fold(NOTHING, f64::max),
-                    value: 0.0,
-                    error: to - from,
-                    ceilings: None,
-                });
-            } else if !((start > 0 || self.mirrored(from))
-                && end <= POINTS
-                && run.len() > 3
-                && self.bump(from, to))
-            {
-                if to - from > 0.6 * half {
-                    self.bisect(from, to);
-                } else {
-                    self.sample(from, to);
+                self.keep([from, to], largest(run), [0.0, to - from], None);
+            } else if !(is_bump && self.bump(from, to)) {
+                match to - from > 0.6 * half {
+                    true => self.bisect(from, to),
+                    false => self.sample(from, to),
                 }
             }
             start = end;
@@ -240,10 +227,9 @@ impl Integrator<'_> {
         let mut heights = [0.0; BATCH];
         let mut sum_at = |work: &mut Self, count: usize, first: f64, step: f64| {
             let heights = &mut heights[..count];
-            heights
-                .iter_mut()
-                .enumerate()
-                .for_each(|(i, x)| *x = first + step * i as f64);
+            for (i, x) in heights.iter_mut().enumerate() {
+                *x = first + step * i as f64;
+            }
             work.evaluate(heights);
             exp_below(heights, scale);
             heights[0] *= if first == from { 0.5 } else { 1.0 };
@@ -258,27 +244,14 @@ impl Integrator<'_> {
             let gap = (value - coarse).abs() / value;
             let error = finer_error(gap);
             if error <= 0.5 * self.goal() {
-                self.pieces.push(Piece {
-                    from,
-                    to,
-                    scale,
-                    value,
-                    error: value * error,
-                    ceilings: None,
-                });
+                self.keep([from, to], scale, [value, value * error], None);
                 return true;
             }
             if steps == MOST_STEPS || (steps == MOST_STEPS / 2 && gap > 1e-3) {
                 break;
             }
-            let halfway = |start: usize| {
-                sum_at(
-                    self,
-                    steps.min(BATCH),
-                    from + step * (start as f64 + 0.5),
-                    step,
-                )
-            };
+            let first = |start: usize| from + step * (start as f64 + 0.5);
+            let halfway = |start: usize| sum_at(self, steps.min(BATCH), first(start), step);
             (old, new) = (old + new, (0..steps).step_by(BATCH).flat_map(halfway).sum());
             steps *= 2;
         }
@@ -292,9 +265,8 @@ pub(crate) fn finer_error(gap: f64) -> f64 {
     gap * (2800.0 * gap.sqrt()).clamp(0.01, 1.0)
 }
 
-/// How high f can rise in each gap between the nodes, and between them and the ends, if it is
-/// concave where it peaks.
-fn ceilings(samples: &[f64; POINTS]) -> [f64; POINTS + 1] {
+/// They hold if f is concave where it peaks.
+fn ceilings(samples: &[f64; POINTS]) -> Ceilings {
     // Gap i lies before node i. A slope that is missing, or involves −∞, bounds nothing.
     let (mut from_left, mut from_right) =
         ([f64::INFINITY; POINTS + 1], [f64::INFINITY; POINTS + 1]);
@@ -309,18 +281,15 @@ fn ceilings(samples: &[f64; POINTS]) -> [f64; POINTS + 1] {
     std::array::from_fn(|gap| {
         let seen = larger(samples[gap.saturating_sub(1)], samples[gap.min(POINTS - 1)]);
         let bound = -larger(-from_left[gap], -from_right[gap]);
-        if bound < f64::INFINITY {
-            larger(bound, seen)
-        } else {
-            seen
-        }
+        larger(if bound < f64::INFINITY { bound } else { seen }, seen)
     })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::numeric::special::{ln_add, ln_phi};
+    use crate::base::ln_add;
+    use crate::numeric::special::ln_phi;
 
     #[test]
     fn finds_peaks_of_any_width() {

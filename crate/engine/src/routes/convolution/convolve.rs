@@ -1,11 +1,12 @@
 //! Adding independent variables, and multiplying one by an independent lognormal.
 
-use crate::base::LnEstimate;
+use crate::base::{ln_add, ln_sub};
 use crate::law::Tabulated;
 use crate::law::table::{Accuracy, Table};
+use crate::model::Term;
 use crate::numeric::kernels::{exp_and_m1, ln_given_m1};
-use crate::numeric::quadrature::{BATCH, ln_batch_integral};
-use crate::numeric::special::{ln_add, ln_phi, ln_sub};
+use crate::numeric::quadrature::{BATCH, breaks, ln_batch_integral};
+use crate::numeric::special::ln_phi;
 
 /// The function t ↦ ln(p + q·e^t), for shares p + q = 1, and its inverse.
 #[derive(Clone, Copy)]
@@ -82,15 +83,6 @@ fn rounding_noise(moved: f64, width: f64, allowed: f64, accuracy: Accuracy) -> f
     f64::EPSILON * moved.abs() * (2.0 + depth.sqrt()) / width
 }
 
-/// `from`, the marks between it and `to` in order, and `to`.
-pub(crate) fn breaks(from: f64, to: f64, marks: impl Iterator<Item = f64>) -> Vec<f64> {
-    let mut breaks = vec![from];
-    breaks.extend(marks.filter(|&mark| from < mark && mark < to));
-    breaks[1..].sort_unstable_by(f64::total_cmp);
-    breaks.push(to);
-    breaks
-}
-
 impl Tabulated {
     /// The law of the sum of this variable and an independent one.
     ///
@@ -107,11 +99,8 @@ impl Tabulated {
             let where_b = |at: f64| -mirror.inverse(y - at);
             let from = where_a(a.span().1).max(where_b(b.span().0));
             let to = where_a(a.span().0).min(where_b(b.span().1));
-            let marks = a
-                .breakpoints()
-                .iter()
-                .map(|&at| where_a(at))
-                .chain(b.breakpoints().iter().map(|&at| where_b(at)));
+            let marks = a.breakpoints().iter().map(|&at| where_a(at));
+            let marks = marks.chain(b.breakpoints().iter().map(|&at| where_b(at)));
             let mut integrand = |points: &mut [f64]| {
                 let mut seconds = [0.0; BATCH];
                 let seconds = &mut seconds[..points.len()];
@@ -129,45 +118,29 @@ impl Tabulated {
                 }
                 a.at_each(points);
                 b.at_each(seconds);
-                points
-                    .iter_mut()
-                    .zip(seconds)
-                    .for_each(|(first, second)| *first += *second);
+                points.iter_mut().zip(seconds).for_each(|(a, b)| *a += *b);
             };
             let noise = rounding_noise(y, narrowest, allowed, accuracy);
             let breaks = breaks(if is_square { 0.0 } else { from }, to, marks);
-            let found = ln_batch_integral(&mut integrand, &breaks, allowed.max(noise), is_square);
-            LnEstimate::new(found.ln, found.error + 0.5 * noise)
+            ln_batch_integral(&mut integrand, &breaks, allowed.max(noise), is_square)
+                .widened(0.5 * noise)
         };
         let spread = (log_sum.p * a.width()).hypot(log_sum.q * b.width());
-        let law = Self::fit(
-            self.floor + other.floor,
-            self.scale + other.scale,
-            &mut density,
-            spread,
-            accuracy,
-        )?;
-        let rounding = if is_square { 0.0 } else { 0.5 * f64::EPSILON };
-        let law = law.inheriting(
-            self.total_error().hypot(other.total_error()),
-            self.rounding.max(other.rounding) + rounding,
-        );
-        Some(Self {
-            is_bounded: self.is_bounded && other.is_bounded,
-            ..law
-        })
+        let (floor, scale) = (self.floor + other.floor, self.scale + other.scale);
+        let mut law = Self::fit(floor, scale, &mut density, spread, accuracy)?;
+        law.is_bounded = self.is_bounded && other.is_bounded;
+        let own = if is_square { 0.0 } else { 0.5 * f64::EPSILON };
+        let inherited = self.total_error().hypot(other.total_error());
+        Some(law.inheriting(inherited, self.rounding.max(other.rounding) + own))
     }
 
     /// The law of the sum of `count` independent copies, by repeated doubling.
-    pub fn repeated(&self, count: usize, accuracy: Accuracy) -> Option<Self> {
+    fn repeated(&self, count: usize, accuracy: Accuracy) -> Option<Self> {
         let mut sum = self.clone();
         for bit in (0..count.ilog2()).rev() {
             // A partial sum that is used fewer times can afford a larger error.
-            let easing = (((count >> bit) as f64).sqrt() / 10.0).max(1.0);
-            let accuracy = Accuracy {
-                tolerance: accuracy.tolerance * easing,
-                ..accuracy
-            };
+            let mut accuracy = accuracy;
+            accuracy.tolerance *= (((count >> bit) as f64).sqrt() / 10.0).max(1.0);
             sum = sum.plus(&sum, accuracy)?;
             if count >> bit & 1 == 1 {
                 sum = sum.plus(self, accuracy)?;
@@ -186,75 +159,53 @@ impl Tabulated {
         let mut density = |y: f64, allowed: f64| {
             // The variable of integration starts at whichever is sharper: the normal's peak, or the table's.
             let facing = log_sum.inverse(y).clamp(start, end);
-            let origin = if y.abs() * table.width() > facing.abs() * sigma {
-                facing
-            } else {
-                0.0
-            };
+            let is_normal_sharper = y.abs() * table.width() > facing.abs() * sigma;
+            let origin = if is_normal_sharper { facing } else { 0.0 };
             let (gap, local) = (y - log_sum.at(origin), log_sum.advanced(origin));
             let from = local.inverse(gap - reach).max(start - origin);
             let to = local.inverse(gap + reach).min(end - origin);
             // Where the floor takes over, the normal's argument stops moving.
             let turns = [gap - 8.0 * sigma, gap + 8.0 * sigma].map(|value| local.inverse(value));
-            let turns = turns
-                .into_iter()
-                .filter(|_| from + origin <= start && 8.0 * sigma * 40.0 < reach.max(to - from));
-            let marks = table
-                .breakpoints()
-                .iter()
-                .map(|at| at - origin)
-                .chain(turns);
+            let is_flat = from + origin <= start && 8.0 * sigma * 40.0 < reach.max(to - from);
+            let marks = table.breakpoints().iter().map(|at| at - origin);
+            let marks = marks.chain(turns.into_iter().filter(|_| is_flat));
             let mut integrand = |points: &mut [f64]| {
                 let mut heights = [0.0; BATCH];
-                heights
-                    .iter_mut()
-                    .zip(&*points)
-                    .for_each(|(y, t)| *y = origin + t);
+                (0..points.len()).for_each(|i| heights[i] = origin + points[i]);
                 table.at_each(&mut heights[..points.len()]);
-                points
-                    .iter_mut()
-                    .zip(heights)
-                    .for_each(|(t, height)| *t = height + ln_phi((gap - local.at(*t)) / sigma));
+                for (t, height) in points.iter_mut().zip(heights) {
+                    *t = height + ln_phi((gap - local.at(*t)) / sigma);
+                }
             };
             let noise = rounding_noise(origin, table.width(), allowed, accuracy)
                 + rounding_noise(gap, sigma, allowed, accuracy);
-            let found = ln_batch_integral(
-                &mut integrand,
-                &breaks(from, to, marks),
-                allowed.max(noise),
-                false,
-            );
-            LnEstimate::new(found.ln - ln_sigma, found.error + 0.5 * noise)
+            let breaks = breaks(from, to, marks);
+            let found = ln_batch_integral(&mut integrand, &breaks, allowed.max(noise), false);
+            found.times(-ln_sigma).widened(0.5 * noise)
         };
         let spread = sigma.hypot(log_sum.q * table.width());
         let law = Self::fit(0.0, self.floor + self.scale, &mut density, spread, accuracy)?;
-        Some(law.inheriting(
-            self.total_error(),
-            self.rounding
-                + if self.floor > 0.0 {
-                    0.5 * f64::EPSILON
-                } else {
-                    0.0
-                },
-        ))
+        let own = 0.5 * f64::EPSILON * f64::from(self.floor > 0.0);
+        Some(law.inheriting(self.total_error(), self.rounding + own))
     }
 }
 
-/// How many convolutions it takes to add `count` equal terms to a sum.
-pub(crate) fn convolutions(count: usize) -> f64 {
-    f64::from(count.ilog2() + count.count_ones())
+/// How many convolutions it takes to add up these terms.
+pub(crate) fn convolutions<'a>(kinds: impl IntoIterator<Item = &'a Term>) -> f64 {
+    let each = |kind: &Term| f64::from(kind.copies.ilog2() + kind.copies.count_ones());
+    kinds.into_iter().map(each).sum()
 }
 
-/// The law of the sum of independent parts, added in a balanced tree so that few laws are held at once.
+/// The law of the sum of independent terms, from the law of `one` of each kind. They are added in a
+/// balanced tree, so that few laws are held at once.
 pub(crate) fn sum_of(
-    parts: std::ops::Range<usize>,
-    part: &dyn Fn(usize) -> Option<Tabulated>,
+    kinds: &[Term],
+    one: &dyn Fn(&Term) -> Option<Tabulated>,
     accuracy: Accuracy,
 ) -> Option<Tabulated> {
-    if parts.len() <= 1 {
-        return part(parts.clone().next()?);
+    if kinds.len() <= 1 {
+        return one(kinds.first()?)?.repeated(kinds[0].copies, accuracy);
     }
-    let middle = parts.start + parts.len() / 2;
-    sum_of(parts.start..middle, part, accuracy)?
-        .plus(&sum_of(middle..parts.end, part, accuracy)?, accuracy)
+    let (first, second) = kinds.split_at(kinds.len() / 2);
+    sum_of(first, one, accuracy)?.plus(&sum_of(second, one, accuracy)?, accuracy)
 }

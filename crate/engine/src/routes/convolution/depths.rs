@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use crate::base::{Estimate, LnEstimate, Result, progress};
 use crate::law::table::Accuracy;
-use crate::law::{Bulk, Quantity, Reading, Rule, Side, Source, Tabulated};
+use crate::law::{Bulk, Quantity, Reading, Rule, Side, Source, Tabulated, boxed};
 
 /// The depths to which the tables can be trusted: past 1e-30, past the least f64, and then as
 /// far as any x can lie.
@@ -51,18 +51,17 @@ impl Depths {
             other_tail: None,
             tolerance,
         });
-        Ok(first.map(|first| -> Box<dyn Source> {
-            Box::new(Self {
-                build,
-                depths,
-                cost,
-                tolerance,
-                ln_count,
-                bulk: first.bulk(),
-                first,
-                deeper: (1..depths.len()).map(|_| Default::default()).collect(),
-            })
-        }))
+        let source = first.map(|first| Self {
+            build,
+            depths,
+            cost,
+            tolerance,
+            ln_count,
+            bulk: first.bulk(),
+            first,
+            deeper: (1..depths.len()).map(|_| Default::default()).collect(),
+        });
+        Ok(source.map(boxed))
     }
 
     fn law(&self, index: usize, side: Side) -> Result<Option<&Tabulated>> {
@@ -83,22 +82,15 @@ impl Depths {
     }
 
     /// What one table says, and whether a deeper one could say no more.
-    fn read_from(
-        &self,
-        law: &Tabulated,
-        depth: f64,
-        quantity: Quantity,
-        x: f64,
-    ) -> (Reading, bool) {
-        let (table, y) = (&law.table, law.position(x));
-        let (start, end) = (table.edges()[0], table.edges()[table.edges().len() - 1]);
+    fn read_from(&self, law: &Tabulated, depth: f64, asked: Quantity, x: f64) -> (Reading, bool) {
+        let (table, y, [start, end]) = (&law.table, law.position(x), law.table.ends());
         if law.floor > 0.0 && x <= law.floor * (1.0 + law.rounding) && law.is_bounded {
-            return (at_floor(law, quantity, x), true);
+            return (at_floor(law, asked, x), true);
         } else if !(start < y && y < end && table.at(y) > -depth) {
-            return (Reading::AtMost(bound(law, depth, quantity, x)), false);
+            return (Reading::AtMost(bound(law, depth, asked, x)), false);
         }
-        let found = law.ln_value(quantity, x);
-        if quantity != Quantity::Excess(Side::Upper) {
+        let found = law.ln_value(asked, x);
+        if asked != Quantity::Excess(Side::Upper) {
             let lost = (-depth - LEFT_OUT - table.at(y).min(0.0)).exp();
             return (Reading::Value(found.widened(lost)), true);
         }
@@ -111,11 +103,7 @@ impl Depths {
 
 /// All that a table can say of a point past its depth: an upper bound on the logarithm.
 fn bound(law: &Tabulated, depth: f64, quantity: Quantity, x: f64) -> f64 {
-    let edges = law.table.edges();
-    let edge = match Side::of(law.position(x), law.table.mode()) {
-        Side::Lower => edges[0],
-        Side::Upper => edges[edges.len() - 1],
-    };
+    let edge = law.table.ends()[Side::of(law.position(x), law.table.mode()) as usize];
     let unit = match quantity {
         Quantity::Density => -(x - law.floor).max(law.floor * law.rounding).ln(),
         Quantity::Mass(_) => 0.0,
@@ -146,10 +134,7 @@ impl Source for Depths {
     }
 
     fn read(&self, quantity: Quantity, x: f64, negligible: f64) -> Result<Reading> {
-        let side = match quantity {
-            Quantity::Density => Side::of(self.first.position(x), self.first.table.mode()),
-            Quantity::Mass(side) | Quantity::Excess(side) => side,
-        };
+        let side = quantity.side(self.first.position(x), self.first.table.mode());
         let mut best = Reading::UNKNOWN;
         for (index, depth) in self.depths.iter().enumerate() {
             let Some(law) = self.law(index, side)? else {
@@ -157,7 +142,7 @@ impl Source for Depths {
             };
             let is_final;
             (best, is_final) = self.read_from(law, *depth, quantity, x);
-            if is_final || best.ln_absolute_error() <= negligible {
+            if is_final || best.suffices(0.0, negligible) {
                 break;
             }
         }
@@ -173,16 +158,14 @@ impl Source for Depths {
     }
 
     fn rule(&self, depth: f64, max_step: f64) -> Result<Option<Rule>> {
-        let needed = self
-            .depths
-            .partition_point(|trusted| trusted + 0.8 * Accuracy::MARGIN < depth);
+        let needed =
+            (self.depths).partition_point(|trusted| trusted + 0.8 * Accuracy::MARGIN < depth);
         let mode = self.first.value(self.first.table.mode());
         let mut rule = Rule::default();
         for (side, within) in Side::BOTH.into_iter().zip([[0.0, mode], [mode, f64::MAX]]) {
             let mut deepest = (0..=needed.min(self.deeper.len())).rev();
             let law = deepest.find_map(|index| self.law(index, side).transpose());
-            law.unwrap_or(Ok(&self.first))?
-                .cover(&mut rule, within, depth, max_step);
+            (law.unwrap_or(Ok(&self.first))?).cover(&mut rule, within, depth, max_step);
         }
         Ok(Some(rule))
     }

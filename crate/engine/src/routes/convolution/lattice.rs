@@ -4,12 +4,15 @@
 //! a mixture of normals, and the trapezoid rule over u converges geometrically. One lattice serves
 //! every x, which makes this far quicker than the surface integral while s is not small.
 
-use nalgebra::DMatrix;
+use std::f64::consts::{PI, SQRT_2};
 
-use crate::base::LnEstimate;
+use nalgebra::{DMatrix, DVector, Matrix4x3, Vector3, Vector4};
+
+use crate::base::{LnEstimate, largest};
 use crate::law::Tabulated;
 use crate::law::table::{Accuracy, Goal};
-use crate::numeric::special::{LN_SQRT_2PI, ln_sum};
+use crate::numeric::linear::principal_axes;
+use crate::numeric::special::LN_SQRT_2PI;
 
 /// Past this many nodes, the surface integral is quicker.
 const MOST_NODES: [f64; 4] = [0.0, 0.0, 3e5, 1.5e7];
@@ -22,8 +25,9 @@ const MOMENTS: usize = 12;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Lattice {
-    /// μᵢ less the largest, and aᵢ on the principal axes.
-    terms: Vec<(f64, [f64; 3])>,
+    /// exp(μᵢ − `ln_size`), and aᵢ on the principal axes. Both are 0 past the last term.
+    sizes: Vector4<f64>,
+    loadings: Matrix4x3<f64>,
     ln_size: f64,
     /// s.
     sigma: f64,
@@ -37,21 +41,13 @@ impl Lattice {
     /// `loadings` has a row aᵢ for each term, and up to three columns.
     pub fn new(mu: &[f64], loadings: &DMatrix<f64>, sigma: f64, goal: Goal) -> Self {
         let rank = loadings.ncols();
-        let turned = loadings
-            * (loadings.transpose() * loadings)
-                .symmetric_eigen()
-                .eigenvectors;
-        let ln_size = mu.iter().copied().fold(f64::MIN, f64::max);
+        let turned = loadings * principal_axes(loadings, &DVector::repeat(mu.len(), 1.0));
+        let ln_size = largest(mu);
         // The last axis is the innermost loop's, so a plane leaves the first one empty.
-        let row = |i: usize| {
-            std::array::from_fn(|j| {
-                if j + rank >= 3 {
-                    turned[(i, j + rank - 3)]
-                } else {
-                    0.0
-                }
-            })
-        };
+        let mut loadings = Matrix4x3::zeros();
+        loadings
+            .view_mut((0, 3 - rank), turned.shape())
+            .copy_from(&turned);
         let step = |j: usize| {
             let column = turned.column((j + rank).saturating_sub(3));
             // The integrand's curvature along the axis: the normal's own, then G's slope and its bend.
@@ -59,15 +55,11 @@ impl Lattice {
             let curvature =
                 1.0 + (column.amax() / sigma).powi(2) + spread * spread * (1.0 + 1.0 / sigma);
             // A normal bump would need (2/ln(1/goal)/curvature)^½·π, but these extremes do not meet in one place.
-            std::f64::consts::PI * (3.0 / -goal.body.ln() / curvature).sqrt()
+            PI * (3.0 / -goal.body.ln() / curvature).sqrt()
         };
-        let terms = mu
-            .iter()
-            .enumerate()
-            .map(|(i, mu)| (mu - ln_size, row(i)))
-            .collect();
         Self {
-            terms,
+            sizes: Vector4::from_fn(|i, _| mu.get(i).map_or(0.0, |mu| (mu - ln_size).exp())),
+            loadings,
             ln_size,
             sigma,
             rank,
@@ -83,7 +75,7 @@ impl Lattice {
     }
 
     /// `None` if a lattice that is fine enough would be too large.
-    pub fn law(&self, accuracy: Accuracy) -> Option<Tabulated> {
+    pub fn law(&self, mut accuracy: Accuracy) -> Option<Tabulated> {
         let reach = (2.0 * accuracy.depth + 8.0).sqrt();
         let affordable = |shrink: f64| {
             self.nodes(reach, shrink) < MOST_NODES[self.rank]
@@ -92,28 +84,19 @@ impl Lattice {
         let mut shrink = 1.0 / COARSER;
         let mut coarse = affordable(shrink).then(|| self.bins(reach, 1.0))?;
         let centre = self.centre();
-        let accuracy = Accuracy {
-            tolerance: accuracy.tolerance.max(0.02 * self.goal.body),
-            ..accuracy
-        };
+        let scale = centre.exp() * self.ln_size.exp();
+        accuracy.tolerance = accuracy.tolerance.max(0.02 * self.goal.body);
         while affordable(shrink) {
             let fine = self.bins(reach, shrink);
             let mut missed = false;
             let mut density = |y: f64, _| {
                 let ln = fine.ln_density(centre + y);
                 let error = (ln - coarse.ln_density(centre + y)).abs();
-                missed |= self
-                    .goal
-                    .is_missed(LnEstimate::new(ln, error), accuracy.toward(y.signum()));
+                missed |=
+                    (self.goal).is_missed(LnEstimate::new(ln, error), accuracy.toward(y.signum()));
                 LnEstimate::new(if missed { f64::NEG_INFINITY } else { ln }, error)
             };
-            let law = Tabulated::fit(
-                0.0,
-                centre.exp() * self.ln_size.exp(),
-                &mut density,
-                self.sigma,
-                accuracy,
-            );
+            let law = Tabulated::fit(0.0, scale, &mut density, self.sigma, accuracy);
             if !missed {
                 return Some(law?.inheriting(0.0, f64::EPSILON * (4.0 + self.ln_size.abs())));
             }
@@ -124,36 +107,29 @@ impl Lattice {
 
     /// The largest slope of G.
     fn steepest(&self) -> f64 {
-        self.terms.iter().fold(0.0, |most, (_, a)| {
-            a.iter().map(|a| a * a).sum::<f64>().sqrt().max(most)
-        })
+        largest(self.loadings.row_iter().map(|row| row.norm()))
     }
 
     /// G(0).
     fn centre(&self) -> f64 {
-        ln_sum(self.terms.iter().map(|term| term.0))
+        self.sizes.sum().ln()
     }
 
     /// The body-centred lattice is two cubic ones. Its cell is √2 steps wide, for the accuracy of a plain lattice of one step.
     fn cell(&self, shrink: f64) -> [f64; 3] {
-        self.steps
-            .map(|step| step * shrink * std::f64::consts::SQRT_2)
+        self.steps.map(|step| step * shrink * SQRT_2)
     }
 
     fn nodes(&self, reach: f64, shrink: f64) -> f64 {
-        let across: f64 = self.cell(shrink)[3 - self.rank..]
-            .iter()
-            .map(|width| reach / width)
-            .product();
-        2.0 * across * [1.0, 2.0, 3.2, 4.2][self.rank]
+        let volume: f64 = self.cell(shrink)[3 - self.rank..].iter().product();
+        2.0 * reach.powi(self.rank as i32) / volume * [1.0, 2.0, 3.2, 4.2][self.rank]
     }
 
     fn bins(&self, reach: f64, shrink: f64) -> Bins {
-        let cell = self.cell(shrink);
-        let steepest = self.steepest();
+        let (cell, half) = (self.cell(shrink), self.steepest() * reach);
         let mut bins = Bins::new(
-            self.centre() - steepest * reach,
-            self.centre() + steepest * reach,
+            self.centre() - half,
+            self.centre() + half,
             self.sigma,
             reach,
         );
@@ -161,52 +137,30 @@ impl Lattice {
         let lift = 0.25 * reach * reach;
         for offset in [0.0, 0.5] {
             // An irregular shift keeps two lattices from sharing their errors.
-            let axis = |j: usize| -> Vec<f64> {
+            let [first, second, inner] = [0, 1, 2].map(|j| {
                 let count = (reach / cell[j]).ceil() as i32;
-                if j + self.rank < 3 {
-                    vec![0.0]
-                } else {
-                    (-count..=count)
-                        .map(|k| (f64::from(k) - offset + 0.3 * shrink) * cell[j])
-                        .collect()
+                let at = |k: i32| (f64::from(k) - offset + 0.3 * shrink) * cell[j];
+                match j + self.rank {
+                    ..3 => vec![0.0],
+                    _ => (-count..=count).map(at).collect(),
                 }
-            };
-            let (second, inner) = (axis(1), axis(2));
-            let point = |u: &f64| {
+            });
+            // What a move multiplies the terms by, and the weight.
+            let moved = |u: Vector3<f64>| {
                 (
-                    std::array::from_fn(|i| {
-                        self.terms.get(i).map_or(0.0, |term| (term.1[2] * u).exp())
-                    }),
-                    (0.5 * (lift - u * u)).exp(),
+                    (self.loadings * u).map(f64::exp),
+                    (0.5 * (lift - u.norm_squared())).exp(),
                 )
             };
-            let along: Vec<([f64; 4], f64)> = inner.iter().map(point).collect();
-            for (a, b) in axis(0)
-                .into_iter()
-                .flat_map(|a| second.iter().map(move |b| (a, *b)))
-            {
+            let along = Vec::from_iter(inner.iter().map(|&c| moved(Vector3::new(0.0, 0.0, c))));
+            for (&a, &b) in (first.iter()).flat_map(|a| second.iter().map(move |b| (a, b))) {
                 let left = reach * reach - a * a - b * b;
-                let within = inner.partition_point(|u| *u < 0.0 && u * u > left)
-                    ..inner.partition_point(|u| *u < 0.0 || u * u <= left);
-                if within.is_empty() {
-                    continue;
-                }
-                let sizes: [f64; 4] = std::array::from_fn(|i| {
-                    self.terms
-                        .get(i)
-                        .map_or(0.0, |(mu, row)| (mu + row[0] * a + row[1] * b).exp())
-                });
-                let weight = (0.5 * (lift - a * a - b * b)).exp();
-                for (factors, own) in &along[within] {
-                    bins.add(
-                        sizes
-                            .iter()
-                            .zip(factors)
-                            .map(|(size, factor)| size * factor)
-                            .sum::<f64>()
-                            .ln(),
-                        weight * own,
-                    );
+                let from = inner.partition_point(|u| *u < 0.0 && u * u > left);
+                let to = inner.partition_point(|u| *u < 0.0 || u * u <= left);
+                let (factors, weight) = moved(Vector3::new(a, b, 0.0));
+                let sizes = self.sizes.component_mul(&factors);
+                for (factors, own) in &along[from..to] {
+                    bins.add(sizes.dot(factors).ln(), weight * own);
                 }
             }
         }
@@ -256,12 +210,8 @@ impl Bins {
     /// Ends the gathering, and multiplies all weights by e^`ln_unit`.
     fn close(&mut self, ln_unit: f64) {
         let ln_unit = ln_unit - LN_SQRT_2PI - self.sigma.ln();
-        self.ln_weights = self
-            .moments
-            .iter()
-            .map(|moments| moments[0].ln() + ln_unit)
-            .collect();
         for moments in &mut self.moments {
+            self.ln_weights.push(moments[0].ln() + ln_unit);
             let mut divisor = moments[0];
             for (k, moment) in moments.iter_mut().enumerate() {
                 divisor *= k.max(1) as f64;
@@ -277,7 +227,7 @@ impl Bins {
         let near = |side: f64| {
             (((place + side * 1.2 * self.density) * self.density) as usize).min(self.moments.len())
         };
-        let top = (near(-1.0)..near(1.0)).map(height).fold(f64::MIN, f64::max);
+        let top = largest((near(-1.0)..near(1.0)).map(height));
         let share = |index: usize| {
             let (v, moments) = (distance(index), &self.moments[index]);
             let (mut below, mut hermite, mut sum) = (0.0, 1.0, 0.0);
@@ -287,10 +237,7 @@ impl Bins {
             }
             (height(index) - top).exp() * sum
         };
-        top + (near(-1.0)..near(1.0))
-            .filter(|&index| height(index) > top - 36.0)
-            .map(share)
-            .sum::<f64>()
-            .ln()
+        let matter = (near(-1.0)..near(1.0)).filter(|&index| height(index) > top - 36.0);
+        top + matter.map(share).sum::<f64>().ln()
     }
 }

@@ -49,10 +49,8 @@ pub(crate) fn following(route: Route, recipe: Recipe, count: usize) -> Offer {
         cost,
         reach: -DEPTHS[depths - 1],
         build: Box::new(move |aim| {
-            let (recipe, each) = (
-                recipe.clone(),
-                (TABLE_SHARE * aim.body / pile).clamp(1.2e-14, 1e-6),
-            );
+            let recipe = recipe.clone();
+            let each = (TABLE_SHARE * aim.body / pile).clamp(1.2e-14, 1e-6);
             let build = Box::new(move |accuracy| recipe.law(accuracy));
             Depths::source(build, cost, &DEPTHS[..depths], count, each)
         }),

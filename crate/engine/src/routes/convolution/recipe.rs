@@ -35,11 +35,8 @@ impl Recipe {
     /// About how many convolutions one law costs. Each takes a millisecond or less.
     pub fn cost(&self) -> f64 {
         let cost = |step: &Step| match step {
-            Step::Independent(terms) => {
-                // Adding unlike laws takes several times as long as adding a law to itself.
-                let each = terms.iter().map(|term| convolutions(term.copies));
-                each.sum::<f64>() + 3.0 * (terms.len() - 1) as f64
-            }
+            // Adding unlike laws takes several times as long as adding a law to itself.
+            Step::Independent(terms) => convolutions(terms) + 3.0 * (terms.len() - 1) as f64,
             Step::Surface(surface) => surface.cost(),
             Step::FewTerms(lattice, surface, _) => lattice.cost().unwrap_or_else(|| surface.cost()),
             Step::OneFactor(model) => model.cost(),
@@ -55,11 +52,8 @@ impl Recipe {
 
     /// How many tables' errors can pile up, one on another.
     pub fn length(&self) -> usize {
-        self.0
-            .iter()
-            .filter(|step| matches!(step, Step::Scale(_)))
-            .count()
-            + 1
+        let scales = self.0.iter().filter(|step| matches!(step, Step::Scale(_)));
+        scales.count() + 1
     }
 
     pub fn law(&self, accuracy: Accuracy) -> Option<Tabulated> {
@@ -67,11 +61,8 @@ impl Recipe {
         for step in &self.0 {
             let law = match step {
                 Step::Independent(terms) => {
-                    let kind = |i: usize| {
-                        Tabulated::lognormal(terms[i].mu, terms[i].sigma, accuracy)?
-                            .repeated(terms[i].copies, accuracy)
-                    };
-                    sum_of(0..terms.len(), &kind, accuracy)?
+                    let one = |term: &Term| Tabulated::lognormal(term.mu, term.sigma, accuracy);
+                    sum_of(terms, &one, accuracy)?
                 }
                 Step::Surface(surface) => surface.law(accuracy)?,
                 Step::FewTerms(lattice, surface, sigma) => lattice
@@ -80,11 +71,8 @@ impl Recipe {
                 Step::OneFactor(model) => model.law(accuracy)?,
                 Step::Add => stack.pop()?.plus(&stack.pop()?, accuracy)?,
                 Step::Raise(constant) => {
-                    let law = stack.pop()?;
-                    Tabulated {
-                        floor: law.floor + constant,
-                        ..law
-                    }
+                    stack.last_mut()?.floor += constant;
+                    continue;
                 }
                 Step::Scale(sigma) => stack.pop()?.times_lognormal(*sigma, accuracy)?,
             };

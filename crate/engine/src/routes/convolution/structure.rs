@@ -8,9 +8,10 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::lattice::Lattice;
-use super::one_factor::{Loaded, OneFactor};
+use super::one_factor::OneFactor;
 use super::recipe::{Recipe, Step};
 use super::surface::Surface;
+use crate::base::{ascending, ln_sum};
 use crate::law::table::Goal;
 use crate::model::{Dependence, SAME, Term, Terms};
 use crate::numeric::linear::{pivoted_factor, reflected};
@@ -24,7 +25,7 @@ const MOST_NESTING: usize = 500;
 /// `None` if the model has no structure to use. `tolerance` is what its answers should reach.
 pub(crate) fn recognise(terms: &Terms, tolerance: f64) -> Option<(Route, Recipe)> {
     let kinds = terms.kinds();
-    let has_one_sigma = kinds[kinds.len() - 1].sigma <= kinds[0].sigma * (1.0 + 4.0 * f64::EPSILON);
+    let has_one_sigma = terms.has_one_sigma();
     let rho = match terms.dependence() {
         _ if terms.rank_one_signs().is_some() => return None,
         Dependence::Independent => 0.0,
@@ -34,38 +35,30 @@ pub(crate) fn recognise(terms: &Terms, tolerance: f64) -> Option<(Route, Recipe)
     };
     let (shared, own) = (rho.sqrt(), (1.0 - rho).sqrt());
     let apart = |kind: &Term| Term::new(kind.mu, own * kind.sigma, kind.copies);
-    let apart = Step::Independent(kinds.iter().map(apart).collect());
     let (route, steps) = if rho == 0.0 {
-        (Route::Independent, vec![apart])
+        (Route::Independent, vec![Step::Independent(kinds.to_vec())])
     } else if has_one_sigma {
-        (
-            Route::CommonFactor,
-            vec![apart, Step::Scale(shared * kinds[0].sigma)],
-        )
+        let apart = Step::Independent(kinds.iter().map(apart).collect());
+        let scale = Step::Scale(shared * kinds[0].sigma);
+        (Route::CommonFactor, vec![apart, scale])
     } else {
-        let loaded = |kind: &Term| Loaded {
-            mu: kind.mu,
-            loading: shared * kind.sigma,
-            own: own * kind.sigma,
-            copies: kind.copies,
-        };
-        let factor = OneFactor {
-            terms: kinds.iter().map(loaded).collect(),
-            goal: Goal::new(tolerance, true),
-        };
-        (Route::OneFactor, vec![Step::OneFactor(factor)])
+        let terms = kinds
+            .iter()
+            .map(|kind| (apart(kind), shared * kind.sigma))
+            .collect();
+        let goal = Goal::new(tolerance, true);
+        (
+            Route::OneFactor,
+            vec![Step::OneFactor(OneFactor { terms, goal })],
+        )
     };
     Some((route, Recipe(steps)))
 }
 
 fn from_matrix(terms: &Terms, tolerance: f64) -> Option<(Route, Recipe)> {
     let matrix = Matrix::new(terms, tolerance)?;
-    if let Some(path) = matrix.path() {
-        return Some((Route::Brownian, path));
-    }
     let all: Vec<usize> = (0..terms.len()).collect();
-    let mut steps = Vec::new();
-    matrix.independent_parts(matrix.blocks(&all, 0.0), 0.0, 0, &mut steps)?;
+    let steps = matrix.independent_parts(matrix.blocks(&all, 0.0), 0.0, 0)?;
     let is_path = |step: &Step| matches!(step, Step::Raise(_) | Step::Scale(_));
     let route = match steps.as_slice() {
         [Step::Independent(_), Step::Scale(_)] => Route::CommonFactor,
@@ -103,26 +96,6 @@ impl Matrix {
         Goal::new(self.tolerance, rows.len() == self.terms.len())
     }
 
-    /// The recipe for a Brownian path, where Σᵢⱼ is the smaller of two different variances. The general
-    /// rule gives the same, but recurses once for each step.
-    fn path(&self) -> Option<Recipe> {
-        let (last, variance) = (self.terms.len() - 1, |i: usize| self.cov[(i, i)]);
-        let is_step = |i: usize| {
-            !self.same(i, i, variance(i - 1)) && (0..i).all(|j| self.same(i, j, variance(j)))
-        };
-        let sigma = |i: usize| (variance(i) - i.checked_sub(1).map_or(0.0, variance)).sqrt();
-        let earlier = |i: usize| [Step::Raise(self.terms[i].mu.exp()), Step::Scale(sigma(i))];
-        (1..=last).all(is_step).then(|| {
-            let mut steps = vec![Step::Independent(vec![Term::new(
-                self.terms[last].mu,
-                sigma(last),
-                1,
-            )])];
-            steps.extend((0..last).rev().flat_map(earlier));
-            Recipe(steps)
-        })
-    }
-
     /// The groups of rows that are independent of each other.
     fn blocks(&self, rows: &[usize], common: f64) -> Vec<Vec<usize>> {
         let mut left: Vec<usize> = rows.iter().rev().copied().collect();
@@ -145,14 +118,14 @@ impl Matrix {
         blocks
     }
 
-    /// Appends the steps for a sum of independent blocks.
+    /// The steps for a sum of independent blocks.
     fn independent_parts(
         &self,
         blocks: Vec<Vec<usize>>,
         common: f64,
         nesting: usize,
-        steps: &mut Vec<Step>,
-    ) -> Option<()> {
+    ) -> Option<Vec<Step>> {
+        let mut steps = Vec::new();
         let (mut constant, mut singles, mut heights) = (0.0, Vec::<Term>::new(), Vec::new());
         for block in blocks {
             if let [i] = block[..] {
@@ -163,14 +136,11 @@ impl Matrix {
                     Some(last) if (last.mu, last.sigma) == (term.mu, variance.sqrt()) => {
                         last.copies += 1
                     }
-                    _ => singles.push(Term {
-                        sigma: variance.sqrt(),
-                        ..term
-                    }),
+                    _ => singles.push(Term::new(term.mu, variance.sqrt(), 1)),
                 }
                 continue;
             }
-            self.block(&block, common, nesting, steps)?;
+            steps.extend(self.block(&block, common, nesting)?);
             // Like a binary counter, this adds parts of equal size, so that errors pile up least.
             let mut height = 0;
             while heights.pop_if(|top| *top == height).is_some() {
@@ -183,119 +153,92 @@ impl Matrix {
             steps.push(Step::Independent(singles));
             heights.push(0);
         }
-        steps.extend(std::iter::repeat_n(
-            Step::Add,
-            heights.len().checked_sub(1)?,
-        ));
+        steps.extend(vec![Step::Add; heights.len().checked_sub(1)?]);
         steps.extend((constant > 0.0).then_some(Step::Raise(constant)));
-        Some(())
+        Some(steps)
     }
 
-    /// Appends the steps for two or more terms that hang together.
-    fn block(
-        &self,
-        rows: &[usize],
-        common: f64,
-        nesting: usize,
-        steps: &mut Vec<Step>,
-    ) -> Option<()> {
-        let least = rows
-            .iter()
-            .map(|&i| self.cov[(i, i)])
-            .fold(f64::INFINITY, f64::min);
-        if least > common
-            && rows
-                .iter()
-                .all(|&i| rows.iter().all(|&j| self.same(i, j, least)))
+    /// The steps for two or more terms that hang together. They are in the order of their variances.
+    fn block(&self, rows: &[usize], common: f64, nesting: usize) -> Option<Vec<Step>> {
+        let variance = |i: usize| self.cov[(i, i)];
+        let leads =
+            |rows: &[usize]| (rows.iter()).all(|&j| self.same(rows[0], j, variance(rows[0])));
+        let (least, last) = (variance(rows[0]), rows[rows.len() - 1]);
+        if least < common && !self.same(rows[0], rows[0], common) {
+            return None;
+        } else if least > common && leads(rows) && self.same(last, last, least) {
+            let mu = ln_sum(rows.iter().map(|&i| self.terms[i].mu));
+            let term = Term::new(mu, (least - common).sqrt(), 1);
+            return Some(vec![Step::Independent(vec![term])]);
+        }
+        // A term whose whole variance the others share is a constant within their common factor. Such
+        // terms are taken off in a loop, since a path has thousands.
+        let (mut rest, mut shared, mut outer) = (rows, common, Vec::new());
+        while leads(rest) && !self.same(last, last, variance(rest[0])) {
+            let (first, step) = (rest[0], variance(rest[0]) - shared);
+            outer.extend((!self.same(first, first, shared)).then(|| Step::Scale(step.sqrt())));
+            outer.push(Step::Raise(self.terms[first].mu.exp()));
+            (rest, shared) = (&rest[1..], variance(first));
+        }
+        let mut blocks = self.blocks(rest, shared);
+        if outer.is_empty() {
+            // What all share may also be the first term's variance, its least covariance, or its most usual one.
+            let row = ascending(rows[1..].iter().map(|&j| self.cov[(j, rows[0])]));
+            let guesses = [least, row[0], row[row.len() / 2]].into_iter();
+            let possible =
+                guesses.filter(|&shared| shared > common && shared <= least * (1.0 + SAME));
+            let mut splits = possible.map(|shared| (shared, self.blocks(rows, shared)));
+            if let Some(split) = splits.find(|(_, blocks)| blocks.len() > 1) {
+                (shared, blocks) = split;
+                outer.push(Step::Scale((shared - common).sqrt()));
+            }
+        }
+        if !outer.is_empty()
+            && nesting < MOST_NESTING
+            && let Some(mut steps) = self.independent_parts(blocks, shared, nesting + 1)
         {
-            let mu = crate::numeric::special::ln_sum(rows.iter().map(|&i| self.terms[i].mu));
-            steps.push(Step::Independent(vec![Term::new(
-                mu,
-                (least - common).sqrt(),
-                1,
-            )]));
-            return Some(());
+            steps.extend(outer.into_iter().rev());
+            return Some(steps);
         }
-        // What all share is the least variance, if one term has nothing of its own; otherwise it
-        // is the first term's least covariance, or its most usual one.
-        let mut first_row: Vec<f64> = rows[1..].iter().map(|&j| self.cov[(j, rows[0])]).collect();
-        first_row.sort_unstable_by(f64::total_cmp);
-        let split = [least, first_row[0], first_row[first_row.len() / 2]]
-            .into_iter()
-            .filter(|&shared| {
-                nesting < MOST_NESTING && shared > common && shared <= least * (1.0 + SAME)
-            })
-            .map(|shared| (shared, self.blocks(rows, shared)))
-            .find(|(_, blocks)| blocks.len() > 1);
-        let before = steps.len();
-        if let Some((shared, blocks)) = split {
-            if self
-                .independent_parts(blocks, shared, nesting + 1, steps)
-                .is_some()
-            {
-                steps.push(Step::Scale((shared - common).sqrt()));
-                return Some(());
-            }
-            steps.truncate(before);
+        if rows.len() > 4
+            && let Some(terms) = self.loadings(rows, common)
+        {
+            let goal = self.goal(rows);
+            return Some(vec![Step::OneFactor(OneFactor { terms, goal })]);
         }
-
-        let factor = (rows.len() > 4)
-            .then(|| self.loadings(rows, common))
-            .flatten();
-        match factor {
-            Some(terms) => steps.push(Step::OneFactor(OneFactor {
-                terms,
-                goal: self.goal(rows),
-            })),
-            None if rows.len() <= 4 || (nesting < 2 && rows.len() <= MOST_ON_SURFACE[2]) => {
-                self.low_rank(rows, common, steps)?
-            }
-            None => return None,
-        }
-        Some(())
+        let is_small = rows.len() <= 4 || (nesting < 2 && rows.len() <= MOST_ON_SURFACE[2]);
+        is_small.then(|| Some(vec![self.low_rank(rows, common)?]))?
     }
 
     /// The terms' loadings, if one factor explains every covariance and leaves some term a part of its own.
-    fn loadings(&self, rows: &[usize], common: f64) -> Option<Vec<Loaded>> {
+    fn loadings(&self, rows: &[usize], common: f64) -> Option<Vec<(Term, f64)>> {
         let entry = |i: usize, j: usize| self.cov[(rows[i], rows[j])] - common;
         let first = (entry(0, 1) * entry(0, 2) / entry(1, 2)).sqrt();
-        let loadings: Vec<f64> = (0..rows.len())
-            .map(|j| if j == 0 { first } else { entry(j, 0) / first })
-            .collect();
-        let mut terms: Vec<Loaded> = Vec::new();
-        for (i, &loading) in loadings.iter().enumerate() {
-            let decided = self.same(rows[i], rows[i], common + loading * loading);
-            let own = if decided {
-                0.0
-            } else {
-                (entry(i, i) - loading * loading).sqrt()
-            };
-            if !(own.is_finite()
-                && (0..i).all(|j| self.same(rows[i], rows[j], common + loading * loadings[j])))
-            {
+        let loading = |j: usize| if j == 0 { first } else { entry(j, 0) / first };
+        let fits =
+            |i: usize, j: usize| self.same(rows[i], rows[j], common + loading(i) * loading(j));
+        let mut terms: Vec<(Term, f64)> = Vec::new();
+        for (i, mu) in rows.iter().map(|&row| self.terms[row].mu).enumerate() {
+            let own = (entry(i, i) - loading(i).powi(2)).sqrt();
+            let own = if fits(i, i) { 0.0 } else { own };
+            if !(own.is_finite() && (0..i).all(|j| fits(i, j))) {
                 return None;
             }
-            let term = Loaded {
-                mu: self.terms[rows[i]].mu,
-                loading,
-                own,
-                copies: 1,
-            };
             let near = |a: f64, b: f64| (a - b).abs() <= SAME * a.abs();
             match terms.last_mut() {
-                Some(last)
-                    if last.mu == term.mu && near(last.loading, loading) && near(last.own, own) =>
+                Some((last, b))
+                    if last.mu == mu && near(*b, loading(i)) && near(last.sigma, own) =>
                 {
                     last.copies += 1
                 }
-                _ => terms.push(term),
+                _ => terms.push((Term::new(mu, own, 1), loading(i))),
             }
         }
-        terms.iter().any(|term| term.own > 0.0).then_some(terms)
+        terms.iter().any(|term| term.0.sigma > 0.0).then_some(terms)
     }
 
-    /// Appends the steps for a covariance of rank three or less, or of four terms.
-    fn low_rank(&self, rows: &[usize], common: f64, steps: &mut Vec<Step>) -> Option<()> {
+    /// The step for a covariance of rank three or less, or of four terms.
+    fn low_rank(&self, rows: &[usize], common: f64) -> Option<Step> {
         let n = rows.len();
         let block = DMatrix::from_fn(n, n, |i, j| self.cov[(rows[i], rows[j])] - common);
         let mut factor = pivoted_factor(&block);
@@ -317,14 +260,11 @@ impl Matrix {
         let mu: Vec<f64> = rows.iter().map(|&i| self.terms[i].mu).collect();
         (n <= *MOST_ON_SURFACE.get(factor.ncols())?).then(|| {
             let surface = Surface::new(&mu, &factor);
-            steps.push(match shared {
-                Some(sigma) => Step::FewTerms(
-                    Box::new(Lattice::new(&mu, &factor, sigma, self.goal(rows))),
-                    surface,
-                    sigma,
-                ),
-                None => Step::Surface(surface),
-            });
+            let Some(sigma) = shared else {
+                return Step::Surface(surface);
+            };
+            let lattice = Lattice::new(&mu, &factor, sigma, self.goal(rows));
+            Step::FewTerms(Box::new(lattice), surface, sigma)
         })
     }
 }
@@ -332,11 +272,5 @@ impl Matrix {
 /// The step for a few terms, whatever simpler structure they have.
 #[cfg(test)]
 pub(crate) fn as_few_terms(terms: &Terms, tolerance: f64) -> Option<Step> {
-    let mut steps = Vec::new();
-    Matrix::new(terms, tolerance)?.low_rank(
-        &(0..terms.len()).collect::<Vec<_>>(),
-        0.0,
-        &mut steps,
-    )?;
-    steps.pop()
+    Matrix::new(terms, tolerance)?.low_rank(&Vec::from_iter(0..terms.len()), 0.0)
 }

@@ -1,6 +1,6 @@
 //! A positive function whose logarithm is taken as piecewise linear, to integrate or to draw from.
 
-use crate::base::ln_add;
+use crate::base::{ln_add, sums_from_ends};
 use crate::law::Side;
 
 /// A curve is followed until it is this many e-folds below its peak.
@@ -64,11 +64,8 @@ impl Curve {
                     [next, last]
                 };
                 let heights = [from.1, to.1].map(|height| height + bulge.min(allowed) * 2.0 / 3.0);
-                segments.push(Segment {
-                    from: from.0,
-                    to: to.0,
-                    heights,
-                });
+                let (from, to) = (from.0, to.0);
+                segments.push(Segment { from, to, heights });
                 if sign * (next.0 - end) < 0.0 {
                     (peak, at_end) = (next.1, next.1);
                 } else if next.1 < (peak - DEPTH - dip).min(last.1)
@@ -78,42 +75,26 @@ impl Curve {
                     break;
                 }
                 peak = peak.max(next.1);
-                (step, last) = (
-                    step * if bulge.abs() < 0.5 * allowed {
-                        1.3
-                    } else {
-                        1.0
-                    },
-                    next,
-                );
+                step *= if bulge.abs() < allowed / 2.0 {
+                    1.3
+                } else {
+                    1.0
+                };
+                last = next;
             }
             if sign < 0.0 {
                 segments.reverse();
             }
         }
-        let running = |segments: &mut dyn Iterator<Item = &Segment>| -> Vec<f64> {
-            let sums = segments.scan(f64::NEG_INFINITY, |sum, segment| {
-                *sum = ln_add(*sum, segment.ln_integral(segment.from, segment.to));
-                Some(*sum)
-            });
-            [f64::NEG_INFINITY].into_iter().chain(sums).collect()
-        };
-        let mut integrals = [
-            running(&mut segments.iter()),
-            running(&mut segments.iter().rev()),
-        ];
-        integrals[1].reverse();
+        let parts = Vec::from_iter(segments.iter().map(|s| s.ln_integral(s.from, s.to)));
         Self {
+            integrals: sums_from_ends(&parts, f64::NEG_INFINITY, ln_add),
             segments,
-            integrals,
         }
     }
 
     fn find(&self, x: f64) -> (usize, &Segment) {
-        let index = self
-            .segments
-            .partition_point(|segment| segment.to < x)
-            .min(self.segments.len() - 1);
+        let index = self.segments[..self.segments.len() - 1].partition_point(|s| s.to < x);
         (index, &self.segments[index])
     }
 
@@ -125,24 +106,15 @@ impl Curve {
     pub fn ln_integral(&self, side: Side, x: f64) -> f64 {
         let (index, segment) = self.find(x);
         let x = x.clamp(segment.from, segment.to);
-        match side {
-            Side::Lower => ln_add(
-                self.integrals[0][index],
-                segment.ln_integral(segment.from, x),
-            ),
-            Side::Upper => ln_add(
-                self.integrals[1][index + 1],
-                segment.ln_integral(x, segment.to),
-            ),
-        }
+        let (from, to) = [(segment.from, x), (x, segment.to)][side as usize];
+        let rest = self.integrals[side as usize][index + side as usize];
+        ln_add(rest, segment.ln_integral(from, to))
     }
 
     /// The place with the share `u` of the integral below it, and the log density of such places.
     pub fn quantile(&self, u: f64) -> (f64, f64) {
         let (below, target) = (&self.integrals[0], u.ln() + self.ln_total());
-        let index = below
-            .partition_point(|sum| *sum < target)
-            .clamp(1, self.segments.len());
+        let index = 1 + below[1..self.segments.len()].partition_point(|sum| *sum < target);
         let segment = &self.segments[index - 1];
         let before = (below[index - 1] - below[index]).exp();
         let share = (((target - below[index]).exp() - before) / (1.0 - before)).min(1.0);

@@ -2,12 +2,14 @@
 //! drawn. Each term answers for the points at which its y is the least, as in the estimator of
 //! Asmussen and Kroese (2006).
 
+use std::f64::consts::LN_2;
 use std::ops::Range;
 
 use super::curve::Curve;
 use super::scores::Scores;
 use super::{Copula, half_line};
-use crate::base::{ln_add, ln_sub, ln_sum};
+use crate::base::{ln_add, ln_sub, ln_sum, smallest};
+use crate::model::Term;
 use crate::numeric::sobol::{branch, fill_point};
 use crate::routes::sampler::{Question, Scheme, Tally, Wanted};
 
@@ -47,16 +49,12 @@ impl<'a> Jumps<'a> {
             chances: chances.collect(),
             radii: Vec::new(),
         };
-        let pilot: Vec<_> = (0..PILOT_LINES)
-            .map(|index| jumps.place(index, copula.seed))
-            .collect();
+        let pilot = Vec::from_iter((0..PILOT_LINES).map(|index| jumps.place(index, copula.seed)));
         for x in [edges[0], edges[edges.len() - 1]] {
             // The radius matters from where all terms together reach the edge to where they are typical.
             let typical = (terms.len() as f64).ln() + copula.generator.ln_inverse(0.0);
-            let together = jumps
-                .scores
-                .cross(terms, &pilot[0].2[LEADING..], x.ln(), typical, 1e-4)
-                .0;
+            let offsets = &pilot[0].2[LEADING..];
+            let (together, _) = jumps.scores.cross(terms, offsets, x.ln(), typical, 1e-4);
             let ln = |radius: f64| {
                 let masses = pilot.iter().map(|(term, ln_weight, point)| {
                     let (rest, least) = jumps.others(*term, &point[LEADING..], radius);
@@ -76,22 +74,11 @@ impl<'a> Jumps<'a> {
     fn place(&self, index: u32, seed: u32) -> (usize, f64, Vec<f64>) {
         let mut point = vec![0.0; LEADING + self.chances.len()];
         fill_point(&mut point, index, seed);
-        let term = self
-            .chances
-            .partition_point(|sum| *sum < point[0])
-            .min(self.chances.len() - 1);
-        let chance = self.chances[term]
-            - term
-                .checked_sub(1)
-                .map_or(0.0, |before| self.chances[before]);
+        let term = self.chances[..self.chances.len() - 1].partition_point(|sum| *sum < point[0]);
+        let chance = self.chances[term] - self.chances[..term].last().unwrap_or(&0.0);
         let offsets = &mut point[LEADING..];
         offsets.iter_mut().for_each(|u| *u = -(-*u).ln_1p());
-        let total = offsets
-            .iter()
-            .enumerate()
-            .filter(|(i, _)| *i != term)
-            .map(|(_, y)| y)
-            .sum::<f64>();
+        let total: f64 = offsets[..term].iter().chain(&offsets[term + 1..]).sum();
         offsets.iter_mut().for_each(|y| *y = (*y / total).ln());
         (term, -chance.ln(), point)
     }
@@ -100,21 +87,16 @@ impl<'a> Jumps<'a> {
     fn others(&mut self, term: usize, offsets: &[f64], radius: f64) -> (f64, f64) {
         self.scores.ln_total(&self.copula.each, offsets, radius);
         self.scores.logs[term] = f64::NEG_INFINITY;
-        let others = offsets.iter().enumerate().filter(|(i, _)| *i != term);
-        let least = others.fold(f64::INFINITY, |least, (_, s)| least.min(*s));
-        (ln_sum(self.scores.logs.iter().copied()), least + radius)
+        let least = smallest(offsets[..term].iter().chain(&offsets[term + 1..]));
+        (ln_sum(&self.scores.logs), least + radius)
     }
 
     /// The s below which the term has the least y, and takes the sum past x.
     fn highest(&self, term: usize, rest: f64, least: f64, x: f64) -> f64 {
-        let term = &self.copula.each[term];
+        let Term { mu, sigma, .. } = self.copula.each[term];
         match ln_sub(x.ln(), rest) {
             f64::NEG_INFINITY => least,
-            ln_gap => least.min(
-                self.copula
-                    .generator
-                    .ln_inverse((ln_gap - term.mu) / term.sigma),
-            ),
+            ln_gap => least.min(self.copula.generator.ln_inverse((ln_gap - mu) / sigma)),
         }
     }
 
@@ -132,10 +114,7 @@ impl<'a> Jumps<'a> {
             self.copula.derivatives[0].ln_scaled(at) + others * (radius - at) - libm::lgamma(others)
         };
         // Where that difference would cancel, the midpoint rule in y is right to 1e-9.
-        let (all, midpoint) = (
-            ln(radius),
-            self.ln_density(radius, s - 2f64.ln()) + 2f64.ln(),
-        );
+        let (all, midpoint) = (ln(radius), self.ln_density(radius, s - LN_2) + LN_2);
         if midpoint < all - 9.0 {
             midpoint
         } else {
@@ -153,36 +132,24 @@ impl Scheme for Jumps<'_> {
         let (edges, means) = (self.question.edges, self.question.wanted == Wanted::Means);
         for index in indices {
             let (term, ln_weight, point) = self.place(index, branch(self.copula.seed, replicate));
-            let radius = self.radii[usize::from(point[1] > 0.5)]
-                .quantile((2.0 * point[1]).fract())
-                .0;
-            let ln_drawn =
-                ln_sum(self.radii.iter().map(|curve| curve.ln_density(radius))) - 2f64.ln();
+            let curve = &self.radii[usize::from(point[1] > 0.5)];
+            let (radius, _) = curve.quantile((2.0 * point[1]).fract());
+            let ln_drawn = ln_sum(self.radii.iter().map(|curve| curve.ln_density(radius))) - LN_2;
             let (rest, least) = self.others(term, &point[LEADING..], radius);
-            let mut outputs: Vec<f64> = edges
-                .iter()
-                .map(|x| self.ln_mass(radius, self.highest(term, rest, least, *x)))
-                .collect();
+            let ln_mass = |x: &f64| self.ln_mass(radius, self.highest(term, rest, least, *x));
+            let mut outputs = Vec::from_iter(edges.iter().map(ln_mass));
             if means {
                 let highest = self.highest(term, rest, least, edges[0]);
-                let scale = 2.0
-                    * (outputs[0] - self.ln_density(radius, highest))
-                        .exp()
-                        .min(5.0);
+                let reach = (outputs[0] - self.ln_density(radius, highest)).exp();
                 let (mut ln_mass, mut ln_own) = (f64::NEG_INFINITY, f64::NEG_INFINITY);
-                for (t, ln_step) in half_line(scale, point[2]) {
+                for (t, ln_step) in half_line(2.0 * reach.min(5.0), point[2]) {
                     let ln = ln_step + self.ln_density(radius, highest - t);
                     ln_mass = ln_add(ln_mass, ln);
-                    ln_own = ln_add(
-                        ln_own,
-                        ln + self.scores.log(&self.copula.each[term], highest - t).0,
-                    );
+                    let (own, _) = self.scores.log(&self.copula.each[term], highest - t);
+                    ln_own = ln_add(ln_own, ln + own);
                 }
-                outputs = [0.0]
-                    .iter()
-                    .chain(&self.scores.logs)
-                    .map(|log| ln_mass + log)
-                    .collect();
+                outputs = vec![ln_mass];
+                outputs.extend(self.scores.logs.iter().map(|log| ln_mass + log));
                 outputs[1 + term] = ln_own;
             }
             tally.add(replicate, ln_weight - ln_drawn, &outputs, &[]);

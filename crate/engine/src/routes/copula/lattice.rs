@@ -8,9 +8,10 @@ use std::collections::{BTreeSet, VecDeque};
 
 use super::Copula;
 use super::scores::Scores;
-use crate::base::{LnEstimate, ln_sum};
+use crate::base::{LnEstimate, ascending, largest, ln_sum};
 use crate::law::Tabulated;
 use crate::law::table::Accuracy;
+use crate::numeric::minimise::nelder_mead;
 use crate::routes::sampler::Population;
 
 /// The most points of one lattice, and the most steps that are tried for one value.
@@ -21,14 +22,9 @@ const LEAST_ERROR: f64 = 1e-8;
 /// Below this log density, this error is enough.
 const FAR_TAILS: (f64, f64) = (-20.0, 3e-5);
 /// The moves to a point's neighbours: one term's s up or down. Two terms use the first two.
-const MOVES: [Point<i64>; 6] = [
-    [1, 0, 0],
-    [-1, 0, 0],
-    [0, 1, 0],
-    [0, -1, 0],
-    [1, 1, 0],
-    [-1, -1, 0],
-];
+const MOVES: [[i64; 2]; 6] = [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, -1]];
+/// The trials, for each dimension, in which a peak is found well enough to start a lattice from.
+const CLIMB: usize = 25;
 
 /// The sᵢ up to a common constant, with the last term's at 0. With two terms the third entry is unused.
 type Point<T> = [T; 3];
@@ -43,17 +39,17 @@ struct Peak {
 
 /// The law of T, from the lattice's densities.
 pub(super) fn tabulate(copula: &Copula, accuracy: Accuracy) -> Option<Tabulated> {
-    let mut draws = copula.draws(64);
-    draws.sort_unstable_by(f64::total_cmp);
+    let draws = ascending(copula.draws(64));
     let (median, spread) = (draws[32], 0.5 * (draws[53] / draws[10]).ln());
-    let (mut lattice, mut last) = (Lattice::new(copula), 0.0);
+    let mut lattice = Lattice {
+        copula,
+        scores: Scores::new(copula.generator),
+        fineness: 6.0,
+    };
+    let mut last = 0.0;
     let mut density = |y: f64, allowed: f64| {
-        let goal = if last < FAR_TAILS.0 {
-            allowed.max(FAR_TAILS.1)
-        } else {
-            allowed
-        };
-        let found = lattice.density(median.ln() + y, goal);
+        let least = FAR_TAILS.1 * f64::from(last < FAR_TAILS.0);
+        let found = lattice.density(median.ln() + y, allowed.max(least));
         last = found.ln;
         found
     };
@@ -67,16 +63,7 @@ struct Lattice<'a> {
     fineness: f64,
 }
 
-impl<'a> Lattice<'a> {
-    fn new(copula: &'a Copula) -> Self {
-        let scores = Scores::new(copula.generator);
-        Self {
-            copula,
-            scores,
-            fineness: 6.0,
-        }
-    }
-
+impl Lattice<'_> {
     fn count(&self) -> usize {
         self.copula.each.len()
     }
@@ -100,57 +87,29 @@ impl<'a> Lattice<'a> {
 
     /// Climbs from equal sᵢ, and from each kind of term making the sum alone.
     fn peaks(&mut self, z: f64) -> Vec<Peak> {
-        let Copula {
-            each, generator, ..
-        } = self.copula;
+        let (each, generator) = (&self.copula.each, self.copula.generator);
         let (n, typical) = (self.count(), generator.ln_inverse(0.0));
         let mut starts = vec![[typical; 3]];
         for (i, term) in each.iter().enumerate() {
             if z > term.mu && (n == 2 || i == 0 || *term != each[i - 1]) {
-                let alone = generator.ln_inverse((z - term.mu) / term.sigma);
-                starts.push(std::array::from_fn(
-                    |j| if i == j { alone } else { typical },
-                ));
+                let mut start = [typical; 3];
+                start[i] = generator.ln_inverse((z - term.mu) / term.sigma);
+                starts.push(start);
             }
         }
-        starts
-            .iter()
-            .map(|start| self.climb(start.map(|s| s - start[n - 1]), z, start[n - 1]))
-            .collect()
-    }
-
-    /// A compass search, to well within the finest step that a lattice will use.
-    fn climb(&mut self, place: Point<f64>, z: f64, guess: f64) -> Peak {
-        let (mut best, mut stride) = (self.height(place, z, guess), 2.0);
-        for _ in 0..400 {
-            let (from, mut lowest) = (best, f64::INFINITY);
-            for shift in self.shifts() {
-                let next = self.height(
-                    std::array::from_fn(|i| from.place[i] + stride * shift[i] as f64),
-                    z,
-                    from.last,
-                );
-                lowest = lowest.min(next.ln_height);
-                best = if next.ln_height > best.ln_height {
-                    next
-                } else {
-                    best
-                };
-            }
-            let gain = best.ln_height - from.ln_height;
-            if gain > 1e-6 {
-                stride *= 2.0;
-            } else if lowest > from.ln_height - 2.0 || stride < 1e-9 {
-                break;
-            } else {
-                stride *= 0.25;
-            }
-        }
-        best
-    }
-
-    fn shifts(&self) -> &'static [Point<i64>] {
-        &MOVES[..4 * self.count() - 6]
+        let climb = |start: Point<f64>| {
+            let place = start.map(|s| s - start[n - 1]);
+            let mut best = self.height(place, z, start[n - 1]);
+            let mut depth = |free: &[f64]| {
+                let place = std::array::from_fn(|i| *free.get(i).unwrap_or(&0.0));
+                let next = self.height(place, z, best.last);
+                best = std::cmp::max_by(next, best, |a, b| a.ln_height.total_cmp(&b.ln_height));
+                -next.ln_height
+            };
+            nelder_mead(&mut depth, &place[..n - 1], &[2.0; 2], CLIMB * (n - 1));
+            best
+        };
+        starts.into_iter().map(climb).collect()
     }
 
     /// The log density at z. The step is refined until the error is within `goal`, or the lattice too large.
@@ -182,45 +141,30 @@ impl<'a> Lattice<'a> {
 
     /// The rule over the points within e^−`reach` of the highest, and the cosets' relative gap.
     fn fill(&mut self, z: f64, peaks: &[Peak], step: f64, reach: f64) -> Option<(LnEstimate, f64)> {
-        let mut top = peaks
-            .iter()
-            .fold(f64::MIN, |top, peak| top.max(peak.ln_height));
-        let (mut seen, mut queue) = (BTreeSet::new(), VecDeque::new());
-        let mut visit =
-            |queue: &mut VecDeque<_>, (point, copies, moved): (Point<i64>, f64, i64), last: f64| {
-                if seen.insert((point[0], point[1])) {
-                    queue.push_back((point, copies, last + step * moved as f64));
-                }
-            };
-        for peak in peaks.iter().filter(|peak| peak.ln_height > top - reach) {
-            visit(
-                &mut queue,
-                self.canonical(peak.place.map(|s| (s / step).round() as i64)),
-                peak.last,
-            );
-        }
-        let (mut parts, mut highest) = (Vec::new(), f64::MIN);
-        while let Some((point, copies, guess)) = queue.pop_front() {
-            let here = self.height(point.map(|i| step * i as f64), z, guess);
-            highest = highest.max(here.ln_height);
-            top = top.max(highest);
-            let inside = here.ln_height > top - reach;
-            parts.push((
-                here.ln_height,
-                copies,
-                (point[0] + point[1]).rem_euclid(3) as usize,
-                inside,
-            ));
-            for shift in self.shifts().iter().filter(|_| inside) {
-                visit(
-                    &mut queue,
-                    self.canonical(std::array::from_fn(|i| point[i] + shift[i])),
-                    here.last,
-                );
-            }
-            if parts.len() > MOST_POINTS {
+        let mut top = largest(peaks.iter().map(|peak| peak.ln_height)).max(f64::MIN);
+        // Each point comes with a guess at the last term's s.
+        let starts = peaks.iter().filter(|peak| peak.ln_height > top - reach);
+        let nearest = |peak: &Peak| (peak.place.map(|s| (s / step).round() as i64), peak.last);
+        let mut queue = VecDeque::from_iter(starts.map(nearest));
+        let (mut seen, mut parts, mut highest) = (BTreeSet::new(), Vec::new(), f64::MIN);
+        while let Some((point, last)) = queue.pop_front() {
+            let (point @ [a, b, _], copies, moved) = self.canonical(point);
+            if !seen.insert((a, b)) {
+                continue;
+            } else if parts.len() == MOST_POINTS {
                 return None;
             }
+            let here = self.height(
+                point.map(|i| step * i as f64),
+                z,
+                last + step * moved as f64,
+            );
+            highest = highest.max(here.ln_height);
+            top = top.max(highest);
+            let (coset, inside) = ((a + b).rem_euclid(3) as usize, here.ln_height > top - reach);
+            parts.push((here.ln_height, copies, coset, inside));
+            let moves = MOVES[..4 * self.count() - 6].iter().filter(|_| inside);
+            queue.extend(moves.map(|[up, across]| ([a + up, b + across, 0], here.last)));
         }
         let (mut cosets, mut boundary) = ([0.0; 3], 0.0);
         for (ln_height, copies, coset, inside) in parts {
@@ -229,16 +173,12 @@ impl<'a> Lattice<'a> {
             boundary += if inside { 0.0 } else { part };
         }
         let total: f64 = cosets.iter().sum();
-        let gap = cosets.iter().fold(0.0, |gap: f64, coset| {
-            gap.max((3.0 * coset / total - 1.0).abs())
-        });
+        let gap = largest(cosets.map(|coset| (3.0 * coset / total - 1.0).abs())).max(0.0);
         let ln = highest + total.ln() + (self.count() - 1) as f64 * step.ln();
         // A lattice that straddles a peak without seeing it is as bad as can be.
         let gap = if highest < top - 5.0 { 2.0 } else { gap };
-        Some((
-            LnEstimate::new(ln, 3.0 * boundary / total + 20.0 * (-reach).exp()),
-            gap,
-        ))
+        let error = 3.0 * boundary / total + 20.0 * (-reach).exp();
+        Some((LnEstimate::new(ln, error), gap))
     }
 
     /// The point that stands for all those that swapping equal terms gives, how many they are, and
@@ -253,10 +193,8 @@ impl<'a> Lattice<'a> {
         };
         let group = &mut point[equal];
         group.sort_by(Ord::cmp);
-        let copies = match (
-            group.len(),
-            group.windows(2).filter(|pair| pair[0] == pair[1]).count(),
-        ) {
+        let ties = group.windows(2).filter(|pair| pair[0] == pair[1]).count();
+        let copies = match (group.len(), ties) {
             (3, 0) => 6.0,
             (3, 1) => 3.0,
             (2, 0) => 2.0,

@@ -22,7 +22,7 @@ use super::sampler::{Population, Question, Sampled, Scheme, Wanted, effort, shor
 use super::{Offer, Request, Route};
 use crate::base::{Result, ln_add, ln_sub, ln_sum};
 use crate::law::{Aim, Side};
-use crate::model::{CopulaFamily, Dependence, Derivative, Generator, Term, Terms};
+use crate::model::{CopulaFamily, Derivative, Generator, Term, Terms};
 use crate::numeric::random::rng;
 use crate::numeric::special::ln_norm_cdf;
 
@@ -60,13 +60,8 @@ pub(crate) fn lattice_offer(request: &Request) -> Option<Offer> {
         reach: -LATTICE_DEPTHS[2],
         build: Box::new(move |aim| {
             let copula = copula.clone();
-            Depths::source(
-                Box::new(move |accuracy| lattice::tabulate(&copula, accuracy)),
-                cost,
-                &LATTICE_DEPTHS,
-                n,
-                0.5 * aim.body,
-            )
+            let build = Box::new(move |accuracy| lattice::tabulate(&copula, accuracy));
+            Depths::source(build, cost, &LATTICE_DEPTHS, n, 0.5 * aim.body)
         }),
     })
 }
@@ -84,14 +79,11 @@ struct Copula {
 impl Copula {
     fn new(request: &Request) -> Option<Self> {
         let terms = request.terms.clone();
-        let Dependence::Copula(joined) = terms.if_positive()?.dependence() else {
-            return None;
-        };
+        let (generator, n) = (terms.if_positive()?.copula()?, terms.len());
         Some(Self {
             each: terms.each().copied().collect(),
-            generator: joined.generator,
-            derivatives: [terms.len() - 1, terms.len()]
-                .map(|order| joined.generator.derivative(order)),
+            generator,
+            derivatives: [n - 1, n].map(|order| generator.derivative(order)),
             seed: short_seed(request.seed),
             terms,
         })
@@ -118,28 +110,19 @@ impl Copula {
 
 impl Population for Copula {
     fn draws(&self, count: usize) -> Vec<f64> {
-        self.terms
-            .sampler()
-            .draw_sums(&mut rng(self.seed.into()), count)
+        let mut rng = rng(self.seed.into());
+        self.terms.sampler().sums(&mut rng).take(count).collect()
     }
 
     fn schemes<'a>(&'a self, question: &'a Question) -> Result<Vec<Box<dyn Scheme + 'a>>> {
         let mut schemes: Vec<Box<dyn Scheme>> = Vec::new();
         let scores = || Scores::new(self.generator);
-        let mut tilts = vec![Tilt::none(self)];
-        if question.wanted != Wanted::Body {
-            tilts.extend(Tilt::fit(
-                self,
-                &mut scores(),
-                question.side,
-                question.aimed,
-            )?);
-        }
-        for rays in tilts
-            .into_iter()
-            .filter_map(|tilt| Rays::new(self, question, tilt))
-        {
-            schemes.push(Box::new(rays));
+        let tilted = match question.wanted {
+            Wanted::Body => None,
+            _ => Tilt::fit(self, &mut scores(), question.side, question.aimed)?,
+        };
+        for tilt in [Tilt::none(self)].into_iter().chain(tilted) {
+            schemes.extend(Rays::new(self, question, tilt).map(|rays| Box::new(rays) as _));
         }
         if question.side == Side::Upper && question.wanted != Wanted::Body {
             schemes.push(Box::new(Jumps::new(self, question, scores())));
@@ -153,9 +136,7 @@ impl Population for Copula {
 fn half_line(scale: f64, shift: f64) -> impl Iterator<Item = (f64, f64)> {
     (0..MEAN_POINTS).map(move |k| {
         let rest = 1.0 - (k as f64 + shift) / MEAN_POINTS as f64;
-        (
-            scale * (1.0 - rest) / rest,
-            (scale / MEAN_POINTS as f64 / (rest * rest)).ln(),
-        )
+        let weight = scale / MEAN_POINTS as f64 / (rest * rest);
+        (scale * (1.0 - rest) / rest, weight.ln())
     })
 }

@@ -36,10 +36,8 @@ impl<'a> Rays<'a> {
         let edges = question.edges.iter();
         let typical: Vec<f64> = edges.map(|x| tilt.typical(&mut scores, *x).0).collect();
         let span = [typical[0].min(typical[last]), typical[0].max(typical[last])];
-        let (accuracy, dip) = (
-            (ROUGHER * question.precision).max(1e-7),
-            copula.deepest_dip(),
-        );
+        let accuracy = (ROUGHER * question.precision).max(1e-7);
+        let dip = copula.deepest_dip();
         let radial = Curve::new(|s| copula.ln_radial(s), span, accuracy, dip, RISE);
         let ln_mass = radial.ln_integral(question.side.other(), typical[last]);
         let ln_jump = ln_sum(copula.ln_jump_masses(question.edges[last]));

@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use crate::base::largest;
 use crate::model::{Generator, Term};
 use crate::numeric::chebyshev::{Chebyshev, value_and_slope};
 use crate::numeric::kernels::exp_below;
@@ -49,16 +50,11 @@ impl Scores {
         } else {
             let bits = size.to_bits() >> PIECE_SHIFT;
             let [from, to] = [bits, bits + 1].map(|bits| f64::from_bits(bits << PIECE_SHIFT));
-            (
-                (4.0 * NEAR) as usize + (bits - (NEAR.to_bits() >> PIECE_SHIFT)) as usize,
-                from,
-                to,
-            )
+            let beyond = (bits - (NEAR.to_bits() >> PIECE_SHIFT)) as usize;
+            ((4.0 * NEAR) as usize + beyond, from, to)
         };
-        let (index, sign) = (
-            2 * number + usize::from(s.is_sign_negative()),
-            1f64.copysign(s),
-        );
+        let index = 2 * number + usize::from(s.is_sign_negative());
+        let sign = 1f64.copysign(s);
         if index >= self.pieces.len() {
             self.pieces.resize(index + 1, None);
         }
@@ -66,10 +62,8 @@ impl Scores {
             self.pieces[index].get_or_insert_with(|| fit(&self.generator, sign * from, sign * to));
         let stretch = 2.0 / (to - from);
         let (score, slope) = value_and_slope(series, (size - from) * stretch - 1.0);
-        (
-            term.mu + term.sigma * score,
-            term.sigma * sign * stretch * slope,
-        )
+        let slope = sign * stretch * slope;
+        (term.mu + term.sigma * score, term.sigma * slope)
     }
 
     /// ln T where the terms' s are `offsets` + `shift`, and its slope in the shift.
@@ -79,20 +73,13 @@ impl Scores {
         for (i, (term, offset)) in terms.iter().zip(offsets).enumerate() {
             (self.logs[i], self.slopes[i]) = self.log(term, offset + shift);
         }
-        let top = self
-            .logs
-            .iter()
-            .fold(f64::MIN, |top, log| if *log > top { *log } else { top });
+        let top = largest(&self.logs);
         self.sizes.clone_from(&self.logs);
         exp_below(&mut self.sizes, top);
-        let parts = self
-            .sizes
-            .iter()
-            .zip(&self.slopes)
-            .filter(|(size, _)| **size > 0.0);
-        let (total, slope) = parts.fold((0.0, 0.0), |sums, (size, slope)| {
-            (sums.0 + size, sums.1 + size * slope)
-        });
+        let (mut total, mut slope) = (0.0, 0.0);
+        for (size, own) in self.sizes.iter().zip(&self.slopes).filter(|p| *p.0 > 0.0) {
+            (total, slope) = (total + size, slope + size * own);
+        }
         (top + total.ln(), slope / total)
     }
 
@@ -106,13 +93,9 @@ impl Scores {
         tolerance: f64,
     ) -> (f64, f64) {
         // Newton's last step is taken, so its error is about the square of the search's tolerance.
-        let search = Search {
-            stride: 2.0,
-            ..Search::within(-FARTHEST, FARTHEST)
-        }
-        .to(tolerance.sqrt());
+        let search = Search::within(-FARTHEST, FARTHEST).by(2.0);
         let mut slope = f64::NAN;
-        let root = search.root(guess, |shift| {
+        let root = search.to(tolerance.sqrt()).root(guess, |shift| {
             let found = self.ln_total(terms, offsets, shift);
             slope = found.1;
             (target - found.0, -slope)

@@ -108,11 +108,8 @@ impl<'a> Tilt<'a> {
             theta = rate / -slope;
             // λ makes the mean of Σ yᵢ the radius. On the right, θ acts on no term past its usual largest.
             let ln_lambda = (n - sign * rate).ln() - radius;
-            let least = if is_right {
-                radius - 2.0 * n.ln() - 1.0
-            } else {
-                f64::MIN
-            };
+            let least = radius - 2.0 * n.ln() - 1.0;
+            let least = if is_right { least } else { f64::MIN };
             let shift = radius - tilt.ln_radius();
             tilt.kinds.clear();
             for (kind, offsets) in
@@ -127,7 +124,7 @@ impl<'a> Tilt<'a> {
                 for (index, s) in offsets.iter_mut().enumerate() {
                     *s = curve.quantile(uniform(index, n)).0;
                 }
-                let ln_mean = ln_sum(offsets.iter().copied()) - (QUANTILES as f64).ln();
+                let ln_mean = ln_sum(&*offsets) - (QUANTILES as f64).ln();
                 let [low, high] = [0.16, 0.84].map(|u| (curve.quantile(u).0 - ln_mean).exp());
                 if is_right {
                     let (top, jump) = (offsets[0], jump.min(offsets[0] - 2.0));
@@ -162,7 +159,7 @@ impl<'a> Tilt<'a> {
             }
         }
         rest.for_each(|u| *u = ln_exponential(*u));
-        let ln_radius = ln_sum(point.iter().copied());
+        let ln_radius = ln_sum(&*point);
         point.iter_mut().for_each(|s| *s -= ln_radius);
         if self.is_none() {
             return 0.0;

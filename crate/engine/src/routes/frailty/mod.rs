@@ -8,10 +8,10 @@ mod rule;
 use super::convolution::CONVOLUTION_COST;
 use super::convolution::convolve::{convolutions, sum_of};
 use super::{Offer, Request, Route};
-use crate::base::{Estimate, LnEstimate, Result, progress};
+use crate::base::{Estimate, LnEstimate, Result, largest, smallest};
 use crate::law::table::Accuracy;
-use crate::law::{Aim, Bulk, Quantity, Reading, Side, Source, Tabulated};
-use crate::model::{CopulaFamily, Dependence, Generator, Term, Terms};
+use crate::law::{Aim, Bulk, Quantity, Reading, Side, Source, Tabulated, boxed};
+use crate::model::{CopulaFamily, Generator, Term, Terms};
 use crate::numeric::special::{ln_phi, norm_cdf, norm_quantile};
 
 const GRADE: Aim = Aim::new(1e-6, Aim::TAILS.body, Aim::TAILS.body);
@@ -35,10 +35,7 @@ const LEAST_GUMBEL_EXCESS: f64 = 1e-6;
 
 pub(crate) fn offer(request: &Request) -> Option<Offer> {
     let terms = request.terms.clone();
-    let Dependence::Copula(copula) = terms.if_positive()?.dependence() else {
-        return None;
-    };
-    let (generator, n) = (copula.generator, terms.len());
+    let (generator, n) = (terms.if_positive()?.copula()?, terms.len());
     let depth = -(CELL_SHARE * request.tolerance.unwrap_or(GRADE.body)).ln();
     let range = match generator.family {
         CopulaFamily::Gumbel if generator.theta < 1.0 + LEAST_GUMBEL_EXCESS => return None,
@@ -47,24 +44,16 @@ pub(crate) fn offer(request: &Request) -> Option<Offer> {
         CopulaFamily::Frank => 3.0 + generator.theta,
         _ => 3.0 + depth * generator.theta,
     };
-    let each: f64 = terms
-        .kinds()
-        .iter()
-        .map(|kind| convolutions(kind.copies))
-        .sum();
+
     // These tables are shallow, and take about a third of the usual time.
-    let cost = range * (n as f64).sqrt() * each * CONVOLUTION_COST / 3.0;
+    let cost = range * (n as f64).sqrt() * convolutions(terms.kinds()) * CONVOLUTION_COST / 3.0;
     let is_taken = cost <= MOST_COST || (n <= ALWAYS_TAKEN && terms.kinds().len() == 1);
     is_taken.then(|| Offer {
         route: Route::Copula,
         grade: GRADE,
         cost,
         reach: -depth,
-        build: Box::new(move |aim| {
-            let mixture = Mixture::new(&terms, &generator, aim.body);
-            progress::check()?;
-            Ok(mixture.map(|mixture| Box::new(mixture) as Box<dyn Source>))
-        }),
+        build: Box::new(move |aim| Ok(Mixture::new(&terms, &generator, aim.body).map(boxed))),
     })
 }
 
@@ -83,7 +72,7 @@ impl Mixture {
         let tolerance = tolerance.clamp(1e-9, 1e-2);
         let negligible = CELL_SHARE * tolerance;
         // An event of probability Φ(z) holds at most the share Φ(z + σ) of a lognormal's mean.
-        let sigma = kinds[kinds.len() - 1].sigma;
+        let sigma = terms.widest_sigma();
         let rarest = norm_cdf(norm_quantile(negligible * (0.2 * sigma).min(1.0)) - sigma);
         let allowed =
             |above: f64| negligible * (above / norm_cdf(norm_quantile(above) + sigma)).min(1.0);
@@ -95,26 +84,17 @@ impl Mixture {
                 other_tail: Some((-1.0, depth(negligible))),
                 tolerance: (TABLE_SHARE * tolerance * ease / (n as f64).sqrt()).min(1e-4),
             };
-            let part = |i: usize| {
-                term_given(&kinds[i], generator, ln_v, accuracy)?
-                    .repeated(kinds[i].copies, accuracy)
-            };
-            Some((weight, sum_of(0..kinds.len(), &part, accuracy)?))
+            let one = |term: &Term| term_given(term, generator, ln_v, accuracy);
+            Some((weight, sum_of(kinds, &one, accuracy)?))
         };
         // Strong dependence spreads V over more cells, each of which alone makes the density somewhere.
         let spread = (0.1 * generator.theta * (n as f64).sqrt()).max(1.0);
         let mut cells = Vec::new();
-        for mut cell in rule::cells(generator, n, [negligible, rarest], &|above| {
-            allowed(above) / spread
-        }) {
+        let allowed = |above: f64| allowed(above) / spread;
+        for mut cell in rule::cells(generator, n, [negligible, rarest], &allowed) {
             cell.nodes.sort_by(|a, b| b.0.total_cmp(&a.0));
-            cells.push((
-                cell.error,
-                cell.nodes
-                    .into_iter()
-                    .map(|node| given(node, cell.allowed * spread))
-                    .collect::<Option<Vec<_>>>()?,
-            ));
+            let laws = (cell.nodes.iter()).map(|node| given(*node, cell.allowed * spread));
+            cells.push((cell.error, laws.collect::<Option<Vec<_>>>()?));
         }
         let laws = || cells.iter().flat_map(|cell| &cell.1);
         let with_mass_above = |mass: f64| {
@@ -161,8 +141,8 @@ fn term_given(
 
 /// A quantity of one law at any x. Beyond its table, the value at the table's end bounds what is left.
 fn read_anywhere(law: &Tabulated, quantity: Quantity, x: f64) -> Estimate {
-    let edges = law.table.edges();
-    let within = x.clamp(law.value(edges[0]), law.value(edges[edges.len() - 1]));
+    let [low, high] = law.table.ends().map(|y| law.value(y));
+    let within = x.clamp(low, high);
     let found = law.ln_value(quantity, within).exp();
     let side = Side::of(x, within);
     match quantity {
@@ -188,24 +168,21 @@ impl Source for Mixture {
             Quantity::Excess(Side::Upper) => self.lost_mean,
         };
         let mut total = Estimate::new(0.0, lost);
-        let mut ranges = Vec::with_capacity(self.cells.len());
+        let mut values = Vec::new();
         for (_, laws) in &self.cells {
-            let (mut least, mut most) = (f64::INFINITY, 0.0_f64);
+            let mut own = Vec::with_capacity(laws.len());
             for (weight, law) in laws {
                 let found = read_anywhere(law, quantity, x);
-                (least, most) = (least.min(found.value), most.max(found.value));
                 total = total.plus(found.scaled(*weight));
+                own.push(found.value);
             }
-            ranges.push((least, most));
+            values.push(own);
         }
         // A cell's rule has the right mass, so it errs only as far as the quantity varies around it.
         for (index, (error, _)) in self.cells.iter().enumerate() {
-            let around = ranges[index.saturating_sub(1)..].iter().take(3);
-            let (least, most) = around.fold((f64::INFINITY, 0.0_f64), |all, one| {
-                (all.0.min(one.0), all.1.max(one.1))
-            });
-            let is_alone = self.cells.len() < 3;
-            total.error += CELL_SAFETY * error * if is_alone { most } else { most - least };
+            let around = values[index.saturating_sub(1)..].iter().take(3).flatten();
+            let least = smallest(around.clone()) * f64::from(self.cells.len() >= 3);
+            total.error += CELL_SAFETY * error * (largest(around) - least);
         }
         Ok(Reading::from_absolute(total.value, total.error))
     }

@@ -10,7 +10,7 @@ use std::f64::consts::PI;
 
 use crate::model::{CopulaFamily, Generator};
 use crate::numeric::quadrature::gauss_rules;
-use crate::numeric::special::norm_cdf;
+use crate::numeric::special::{exp_remainder, norm_cdf};
 
 /// The fine grid's step, in widths of the bump. The trapezoid rule is then right to 1e-13.
 const FINE_STEP: f64 = 0.65;
@@ -57,20 +57,17 @@ pub(super) fn cells(
     fine.iter_mut().for_each(|node| node.1 /= total);
     let index = |node: &(f64, f64)| (node.0 * n.sqrt() / CELL_WIDTH).floor();
     let mut above = 0.0;
-    let cells = fine
-        .chunk_by(|a, b| index(a) == index(b))
-        .rev()
-        .map(|cell| {
-            above += cell.iter().map(|node| node.1).sum::<f64>();
-            let with_error = |nodes: Nodes| Cell {
-                error: distance(cell, &nodes, n),
-                allowed: allowed(above),
-                nodes,
-            };
-            let mut rules = gauss_rules(cell).map(with_error);
-            (rules.find(|rule| rule.error <= rule.allowed))
-                .unwrap_or_else(|| with_error(cell.to_vec()))
-        });
+    let cells = fine.chunk_by(|a, b| index(a) == index(b)).rev();
+    let cells = cells.map(|cell| {
+        above += cell.iter().map(|node| node.1).sum::<f64>();
+        let with_error = |nodes: Nodes| Cell {
+            error: distance(cell, &nodes, n),
+            allowed: allowed(above),
+            nodes,
+        };
+        let mut rules = gauss_rules(cell).map(with_error);
+        (rules.find(|rule| rule.error <= rule.allowed)).unwrap_or_else(|| with_error(cell.to_vec()))
+    });
     cells.collect()
 }
 
@@ -80,15 +77,13 @@ fn distance(first: &[(f64, f64)], second: &[(f64, f64)], n: f64) -> f64 {
     let (step, reach) = (0.5 / n.sqrt(), 4.0 / n.sqrt() + 10.0 / n);
     let bumps = |rule: &[(f64, f64)], centre: f64| -> f64 {
         let bump = |u: f64| (n * (u - u.exp_m1())).exp() * (n / (2.0 * PI)).sqrt();
-        rule.iter()
-            .map(|(ln_v, weight)| weight * bump(ln_v - centre))
-            .sum()
+        rule.iter().map(|(v, w)| w * bump(v - centre)).sum()
     };
-    let centres =
-        (0..((to - from + 2.0 * reach) / step) as usize).map(|k| from - reach + step * k as f64);
-    step * centres
-        .map(|centre| (bumps(first, centre) - bumps(second, centre)).abs())
-        .sum::<f64>()
+    let gap = |centre: f64| (bumps(first, centre) - bumps(second, centre)).abs();
+    let count = ((to - from + 2.0 * reach) / step) as usize;
+    (0..count)
+        .map(|k| step * gap(from - reach + step * k as f64))
+        .sum()
 }
 
 /// The multiples of `step` between two points.
@@ -104,18 +99,9 @@ fn discretised(generator: &Generator, n: f64, depth: f64) -> Nodes {
         // V is gamma, of shape 1/θ.
         CopulaFamily::Clayton => {
             let reach = depth * theta + (2.0 * depth * theta).sqrt();
-            let fall = |u: f64| match u.abs() < 1e-4 {
-                true => u * u * (0.5 + u * (1.0 / 6.0 + u / 24.0)),
-                false => u.exp_m1() - u,
-            };
-            let points = grid(
-                -reach,
-                reach.ln_1p(),
-                FINE_STEP / (n + 3.0 + 1.0 / theta).sqrt(),
-            );
-            points
-                .map(|(_, u)| (u - theta.ln(), (-fall(u) / theta).exp()))
-                .collect()
+            let step = FINE_STEP / (n + 3.0 + 1.0 / theta).sqrt();
+            let node = |(_, u): (i64, f64)| (u - theta.ln(), (-exp_remainder(u) / theta).exp());
+            grid(-reach, reach.ln_1p(), step).map(node).collect()
         }
         // P(V = k) is proportional to (1 − e^−θ)ᵏ/k.
         CopulaFamily::Frank => {
@@ -144,10 +130,8 @@ fn discretised(generator: &Generator, n: f64, depth: f64) -> Nodes {
                     *weights.entry(index).or_insert(0.0) += outer * (ln_e - ln_e.exp()).exp();
                 }
             }
-            weights
-                .into_iter()
-                .map(|(index, weight)| (index as f64 * inner_step, weight))
-                .collect()
+            let node = |(index, weight): (i64, f64)| (index as f64 * inner_step, weight);
+            weights.into_iter().map(node).collect()
         }
     }
 }

@@ -5,10 +5,12 @@
 //! exactly: `gaussian` is one, and copulas have another. [`Sampled`] makes a law of their averages.
 
 mod gaussian;
+mod point;
 mod scheme;
 mod source;
 mod tally;
 
+pub(crate) use point::{UNSEEN_EVENTS, at_point};
 pub(super) use scheme::{Population, Question, RemotePart, Scheme, Wanted};
 pub(super) use source::Sampled;
 pub(super) use tally::Tally;
@@ -20,11 +22,8 @@ use crate::model::{Dependence, MOST_GENERAL_TERMS, Terms};
 use crate::numeric::sobol::branch;
 
 pub(crate) fn offer(request: &Request) -> Option<Offer> {
-    let (terms, seed, n) = (
-        request.terms.clone(),
-        short_seed(request.seed),
-        request.terms.len(),
-    );
+    let (terms, seed) = (request.terms.clone(), short_seed(request.seed));
+    let n = terms.len();
     // A larger matrix has a structure that another route uses, and is sampled for its tails alone.
     let is_taken = match terms.dependence() {
         Dependence::Copula(_) => false,
@@ -60,11 +59,7 @@ fn is_portfolio(terms: &Terms) -> bool {
         Dependence::Matrix(matrix) => (matrix.sum() - n) / (n * (n - 1.0)),
         _ => 0.0,
     };
-    mean_correlation >= 0.15
-        && terms
-            .kinds()
-            .iter()
-            .all(|term| term.sign > 0.0 && term.sigma <= 0.5)
+    mean_correlation >= 0.15 && terms.sign() == Some(1.0) && terms.widest_sigma() <= 0.5
 }
 
 /// Roughly how many times the least work a tolerance takes.

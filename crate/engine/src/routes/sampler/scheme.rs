@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::tally::{Average, REPLICATES, Tally};
-use crate::base::{Estimate, Result, progress};
+use crate::base::{Estimate, Result, place_of_largest, progress};
 use crate::law::{Aim, Side};
 
 /// The milliseconds that a question may take at an aim of 1e-3, and the range of multiples at any aim.
@@ -40,10 +40,8 @@ pub(crate) struct RemotePart {
 /// The share of the tail that this many lines may have missed.
 fn missed(scheme: &dyn Scheme, lines: f64) -> f64 {
     let parts = scheme.remote_parts().iter();
-    parts
-        .filter(|part| part.chance * lines < VISITS)
-        .map(|part| part.share)
-        .sum()
+    let unmet = parts.filter(|part| part.chance * lines < VISITS);
+    unmet.map(|part| part.share).sum()
 }
 
 /// The edges of an interval's question.
@@ -56,6 +54,8 @@ pub(crate) enum Wanted {
     Tail,
     /// The mass beyond the one edge, and then each term's E [|term|; tail].
     Means,
+    /// The mass beyond the one edge, and then the density of ln T there.
+    Density,
 }
 
 /// What the lines are to measure.
@@ -108,6 +108,19 @@ pub(crate) trait Scheme {
 
     /// Adds the lines with these indices, in one scrambling.
     fn draw(&mut self, replicate: usize, indices: Range<u32>, tally: &mut Tally);
+
+    /// The same in every scrambling, with reports of progress.
+    fn draw_all(&mut self, indices: Range<u32>, tally: &mut Tally) -> Result<()> {
+        progress::expect(self.cost() * (indices.len() * REPLICATES) as f64);
+        for replicate in 0..REPLICATES {
+            for start in indices.clone().step_by(PIECE as usize) {
+                let end = indices.end.min(start + PIECE);
+                self.draw(replicate, start..end, tally);
+                progress::advance(self.cost() * f64::from(end - start))?;
+            }
+        }
+        Ok(())
+    }
 }
 
 /// A law that can be sampled along lines.
@@ -140,20 +153,6 @@ impl<T> Run<'_, T> {
     fn work(&self, count: u32) -> f64 {
         self.scheme.cost() * f64::from(count) * REPLICATES as f64
     }
-
-    /// Draws more lines, until each scrambling has `count`.
-    fn draw(&mut self, count: u32) -> Result<()> {
-        progress::expect(self.work(count - self.count));
-        for replicate in 0..REPLICATES {
-            for start in (self.count..count).step_by(PIECE as usize) {
-                let end = count.min(start + PIECE);
-                self.scheme.draw(replicate, start..end, &mut self.tally);
-                progress::advance(self.scheme.cost() * f64::from(end - start))?;
-            }
-        }
-        self.count = count;
-        Ok(())
-    }
 }
 
 /// Doubles the lines of whichever scheme looks cheapest, until its errors are small enough, or
@@ -174,18 +173,16 @@ pub(super) fn refine<T>(
         let enough = counts.find(|lines| missed(scheme, *lines) <= MAY_MISS * tolerance);
         enough.unwrap_or(f64::INFINITY) * scheme.cost()
     };
-    let affordable = schemes
-        .into_iter()
-        .filter(|scheme| least(&**scheme) < 0.5 * budget);
-    let mut runs: Vec<Run<T>> = affordable
-        .map(|scheme| Run {
+    let mut runs: Vec<Run<T>> = Vec::new();
+    for scheme in schemes.into_iter().filter(|s| least(&**s) < 0.5 * budget) {
+        runs.push(Run {
             tally: Tally::new(outputs, scheme.controls()),
             needed: QUICK.max(least(&*scheme)),
             scheme,
             count: 0,
             result: None,
-        })
-        .collect();
+        });
+    }
     let mut spent = 0.0;
     while let Some(cheapest) = least_of(&runs, |run| run.needed) {
         // A few lines foretell little, so each scheme has work in inverse proportion to its needs.
@@ -208,7 +205,8 @@ pub(super) fn refine<T>(
             return Ok(runs[best].result.take().map(|result| result.0));
         }
         let run = &mut runs[next];
-        run.draw(count)?;
+        run.scheme.draw_all(run.count..count, &mut run.tally)?;
+        run.count = count;
         let missed = missed(&*run.scheme, f64::from(count) * REPLICATES as f64);
         let averages = run.tally.averages(count, missed + NEGLIGIBLE * tolerance);
         let (result, shortfall) = assess(&averages);
@@ -221,5 +219,5 @@ pub(super) fn refine<T>(
 }
 
 fn least_of<T>(items: &[T], size: impl Fn(&T) -> f64) -> Option<usize> {
-    (0..items.len()).min_by(|a, b| size(&items[*a]).total_cmp(&size(&items[*b])))
+    place_of_largest((0..items.len()).rev(), |i| -size(&items[i]))
 }

@@ -28,6 +28,11 @@ pub(super) fn error(values: &Replicates) -> f64 {
     STANDARD_ERRORS * (squares / (REPLICATES * (REPLICATES - 1)) as f64).sqrt()
 }
 
+/// A large relative error comes from a few heavy lines, whose mean is skewed, and so is widened further.
+pub(super) fn skewed(relative: f64) -> f64 {
+    relative * (1.0 + 2.0 * relative)
+}
+
 /// The average of one positive output.
 pub(super) struct Average {
     /// Each scrambling's own average, in units of e^`ln_unit`.
@@ -76,9 +81,7 @@ impl Tally {
         for (square, value) in self.squares.iter_mut().zip(&self.line) {
             *square += value * value;
         }
-        let columns = self.sums[replicate]
-            .as_mut_slice()
-            .chunks_exact_mut(self.line.len());
+        let columns = (self.sums[replicate].as_mut_slice()).chunks_exact_mut(self.line.len());
         for (column, factor) in columns.zip(&self.line[outputs..]) {
             for (sum, value) in column.iter_mut().zip(&self.line) {
                 *sum += factor * value;
@@ -91,9 +94,7 @@ impl Tally {
     /// share of each.
     pub(super) fn averages(&self, count: u32, missed: f64) -> Vec<Average> {
         let outputs = self.squares.len();
-        let total = self.sums[1..]
-            .iter()
-            .fold(self.sums[0].clone(), |total, own| total + own);
+        let total: DMatrix<f64> = self.sums.iter().sum();
         let corrected = |own: &DMatrix<f64>| {
             let others = &total - own;
             let mut controls = own.column(0).rows_range(outputs..).into_owned();

@@ -8,7 +8,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::gaussian::{Gaussian, Precision};
 use super::grid::{DEPTH, Grid, Integrand, Link, Row, SHIFT, range};
-use crate::base::{Result, progress};
+use crate::base::{Result, largest, progress};
 use crate::model::Term;
 use crate::numeric::complex::Complex;
 use crate::numeric::filon::NODES;
@@ -44,11 +44,8 @@ pub(super) struct Chain {
 fn responses<'a>(terms: impl Iterator<Item = (&'a Term, f64)>) -> Vec<Response> {
     let (mut sigma, mut opposed, mut sign) = (0.0, 0.0, 1.0);
     let next = |(term, r): (&Term, f64)| {
-        let beyond = if sign * term.sign * r < 0.0 {
-            0.0
-        } else {
-            1.0 / opposed
-        };
+        let is_opposed = sign * term.sign * r < 0.0;
+        let beyond = if is_opposed { 0.0 } else { 1.0 / opposed };
         opposed = r * r / (1.0 - r * r + beyond);
         (sigma, sign) = (term.sigma.max(r.abs() * sigma), term.sign);
         Response { sigma, opposed }
@@ -77,14 +74,12 @@ impl Chain {
             })
         };
         let steps = earlier.iter().zip(later.iter().rev()).enumerate().map(step);
-        Some(Self {
-            steps: steps.collect::<Option<_>>()?,
-        })
+        steps.collect::<Option<_>>().map(|steps| Self { steps })
     }
 
     /// Each step with the grid of its variable.
     fn stages(&self, at: Precision) -> Vec<Stage<'_>> {
-        let heaviest = (self.steps.iter()).fold(0.0, |most, step| step.term.sigma.max(most));
+        let heaviest = largest(self.steps.iter().map(|step| step.term.sigma));
         // The steps' errors add up.
         let depth = DEPTH + 0.5 * (self.steps.len() as f64).ln();
         let is_monotone = self.steps.iter().all(|step| step.r >= 0.0);
@@ -104,12 +99,8 @@ impl Chain {
                 sigma: step.later.sigma,
             };
             let seed = at.t * (k as f64 + 2.0).sqrt();
-            grids.push(Grid::new(
-                ends,
-                integrand.frequency(depth),
-                step.shift,
-                seed,
-            ));
+            let frequency = integrand.frequency(depth);
+            grids.push(Grid::new(ends, frequency, step.shift, seed));
             rate *= step.r.abs();
         }
         grids.push(Grid::ORIGIN);
@@ -140,8 +131,7 @@ struct Stage<'a> {
 
 impl Stage<'_> {
     fn amounts(&self) -> impl Iterator<Item = (Complex, Complex)> {
-        self.at
-            .amounts(self.step.term, self.step.term.sigma, &self.grid)
+        (self.at).amounts(self.step.term, self.step.term.sigma, &self.grid)
     }
 
     /// Multiplies a function on the grid by g. Both are held less `base`.

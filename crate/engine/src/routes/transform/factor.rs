@@ -12,7 +12,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::gaussian::{Gaussian, Precision};
 use super::grid::{DEPTH, Grid, Integrand, Link, POINT_COST, Row, SHIFT, WEIGHT_COST, range};
-use crate::base::{Result, progress};
+use crate::base::{Result, largest, progress};
 use crate::model::Term;
 use crate::numeric::complex::{Complex, exponentials, turn};
 use crate::numeric::filon::NODES;
@@ -80,10 +80,9 @@ impl Value {
     fn power(&self, exponent: usize) -> Self {
         (0..exponent.ilog2()).rfold(*self, |so_far, bit| {
             let square = so_far.times(&so_far);
-            if exponent >> bit & 1 == 1 {
-                square.times(self)
-            } else {
-                square
+            match exponent >> bit & 1 {
+                1 => square.times(self),
+                _ => square,
             }
         })
     }
@@ -111,42 +110,30 @@ impl Factor {
             let q = (1.0 - sign * b * b).sqrt();
             (q > 0.0).then_some(Loaded { term, b, q })
         };
-        let kinds: Vec<Loaded> = terms
-            .iter()
-            .zip(loadings)
-            .map(load)
-            .collect::<Option<_>>()?;
+        let kinds: Vec<Loaded> = (terms.iter().zip(loadings).map(load)).collect::<Option<_>>()?;
         let taken: f64 = kinds.iter().map(Loaded::information).sum();
         let copies: usize = terms.iter().map(|term| term.copies).sum();
         Some(Self {
             kinds,
             is_imaginary,
-            precision: if is_imaginary {
-                (1.0 - taken).max(0.0)
-            } else {
-                1.0
-            },
+            precision: (1.0 - if is_imaginary { taken } else { 0.0 }).max(0.0),
             term_depth: DEPTH + (copies as f64).ln(),
         })
     }
 
     /// The grid of F, and that of each kind.
     fn grids(&self, at: Precision) -> (Grid, Vec<Grid>) {
-        let factor = if self.is_imaginary {
-            self.imaginary_grid(at)
-        } else {
-            self.real_grid(at)
+        let factor = match self.is_imaginary {
+            true => self.imaginary_grid(at),
+            false => self.real_grid(at),
         };
-        let kinds = self
-            .kinds
-            .iter()
-            .map(|kind| self.kind_grid(kind, &factor, at));
-        (factor, kinds.collect())
+        let own = |kind: &Loaded| self.kind_grid(kind, &factor, at);
+        (factor, self.kinds.iter().map(own).collect())
     }
 
     /// The largest loading of an Xᵢ.
     fn sigma(&self) -> f64 {
-        (self.kinds.iter()).fold(0.0, |most, kind| (kind.b * kind.term.sigma).abs().max(most))
+        largest(self.kinds.iter().map(|k| (k.b * k.term.sigma).abs()))
     }
 
     /// F is shifted if it moves all terms the same way and that allows a longer step.
@@ -209,9 +196,7 @@ impl Factor {
         } else {
             // Four of the term's own deviations are shift enough.
             let inherited = (b * factor.shift).abs();
-            shift = inherited
-                .max(q * (inherited / q + SHIFT).min(4.0))
-                .min(FRAC_PI_2 / sigma);
+            shift = (inherited.max(q * (inherited / q + SHIFT).min(4.0))).min(FRAC_PI_2 / sigma);
             (precision, own_shift) = (1.0 / (q * q), (shift - inherited) / q);
         }
         let integrand = Integrand {
@@ -223,12 +208,8 @@ impl Factor {
             sigma,
         };
         let frequency = integrand.frequency(self.term_depth);
-        Grid::new(
-            [-ends, ends + at.bias(sigma)],
-            frequency,
-            term.sign * shift,
-            at.t,
-        )
+        let ends = [-ends, ends + at.bias(sigma)];
+        Grid::new(ends, frequency, term.sign * shift, at.t)
     }
 
     /// What the variable of a kind's grid is multiplied by in its X.
@@ -277,13 +258,7 @@ impl Factor {
             true => fourier_transform(kind.ratio(), factor, grid, rows),
             false => self.link(kind, at).expect(factor, grid, rows),
         };
-        let loading = term.sigma
-            * kind.b
-            * if self.is_imaginary {
-                Complex::I
-            } else {
-                Complex::ONE
-            };
+        let loading = term.sigma * kind.b * Complex::I.powi(i32::from(self.is_imaginary));
         let value = |(mut rest, f): (Row, Complex)| {
             let ln_scale = -0.5 * (kind.ratio() * f.re).powi(2) * f64::from(self.is_imaginary);
             if less_slope {
@@ -323,14 +298,11 @@ impl Factor {
     }
 
     fn integrate(&self, factor: &Grid, rows: impl Iterator<Item = Row>) -> Row {
-        factor
-            .points()
-            .zip(rows)
-            .fold(Row::all(0.0), |sum, (z, row)| {
-                let weight =
-                    factor.step * exponentials(ln_phi(0.0) - 0.5 * self.precision * z * z).0;
-                Row::from_fn(|j| sum.get(j) + weight * row.get(j))
-            })
+        let add = |sum: Row, (z, row): (Complex, Row)| {
+            let weight = factor.step * exponentials(ln_phi(0.0) - 0.5 * self.precision * z * z).0;
+            Row::from_fn(|j| sum.get(j) + weight * row.get(j))
+        };
+        factor.points().zip(rows).fold(Row::all(0.0), add)
     }
 }
 
@@ -357,10 +329,9 @@ impl Gaussian for Factor {
         let (factor, grids) = self.grids(at);
         let cost = |(kind, grid)| self.kind_cost(kind, (&factor, grid), at);
         let is_cut_short = factor.at(0) < -FARTHEST || factor.at(factor.len) > FARTHEST;
-        if is_cut_short {
-            f64::INFINITY
-        } else {
-            self.kinds.iter().zip(&grids).map(cost).sum()
+        match is_cut_short {
+            true => f64::INFINITY,
+            false => self.kinds.iter().zip(&grids).map(cost).sum(),
         }
     }
 
@@ -372,37 +343,28 @@ impl Gaussian for Factor {
     fn transform(&self, t: &[f64; NODES], at: Precision) -> Result<Row> {
         let grids = self.grids(at);
         let product = self.product(&grids, t, at)?;
-        let row = |value: &Value| {
-            if at.base == 0.0 {
-                value.whole()
-            } else {
-                value.rest
-            }
+        let row = |value: &Value| match at.base {
+            0.0 => value.whole(),
+            _ => value.rest,
         };
         Ok(self.integrate(&grids.0, product.iter().map(row)))
     }
 
     fn size_biased(&self, t: &[f64; NODES], at: Precision) -> Result<Vec<Row>> {
         let grids = self.grids(at);
-        let product: Vec<Row> = self
-            .product(&grids, t, at)?
-            .iter()
-            .map(Value::whole)
-            .collect();
+        let product = Vec::from_iter(self.product(&grids, t, at)?.iter().map(Value::whole));
         let biased_by = |(kind, grid): (&Loaded, &Grid)| {
             let plain = self.conditional(kind, (&grids.0, grid), t, at, false)?;
             let biased = self.conditional(kind, (&grids.0, grid), t, at, true)?;
-            let swapped = product
-                .iter()
-                .zip(plain)
-                .zip(biased)
-                .map(|((all, plain), biased)| {
-                    let plain = plain.whole();
-                    Row::from_fn(|j| match plain.get(j) {
-                        one if one.l1_norm() > 1e-100 => all.get(j) / one * biased.rest.get(j),
-                        _ => Complex::ZERO,
-                    })
-                });
+            let swapped = (0..product.len()).map(|k| {
+                let plain = plain[k].whole();
+                Row::from_fn(|j| match plain.get(j) {
+                    one if one.l1_norm() > 1e-100 => {
+                        product[k].get(j) / one * biased[k].rest.get(j)
+                    }
+                    _ => Complex::ZERO,
+                })
+            });
             Ok(self.integrate(&grids.0, swapped))
         };
         self.kinds.iter().zip(&grids.1).map(biased_by).collect()

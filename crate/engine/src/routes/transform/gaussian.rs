@@ -49,10 +49,8 @@ impl Precision {
         let mean = term.mean();
         grid.points().map(move |z| {
             let (ratio, less_one) = exponentials(sigma * z - 0.5 * term.sigma * term.sigma);
-            (
-                mean * if self.centres(&term) { less_one } else { ratio },
-                ratio,
-            )
+            let part = if self.centres(&term) { less_one } else { ratio };
+            (mean * part, ratio)
         })
     }
 
@@ -96,16 +94,12 @@ impl OnGrids {
     pub fn new(structure: Box<dyn Gaussian>, terms: &Terms) -> (Self, f64) {
         let (mut scales, sd) = (Scales::new(NOISE), terms.variance().sqrt());
         let is_narrow = sd < NARROW_SUM * terms.mean().abs();
-        let centred_below = if is_narrow {
-            f64::INFINITY
-        } else {
-            NARROW_SIGMA
-        };
+        let centred_below = if is_narrow { f64::MAX } else { NARROW_SIGMA };
         let n = terms.len() as f64;
         for kind in terms.kinds() {
             // Centred terms largely cancel each other, and so does their rounding.
             let left = (kind.sigma < centred_below).then_some(2.0 * kind.sigma / n.sqrt());
-            scales.include(kind.total_mean(), kind.mu.exp(), kind.sigma, left);
+            scales.include(kind.total_mean(), kind, left);
         }
         scales.sd = sd.max(f64::EPSILON * scales.gross);
         if scales.origin.error > 0.0 {
@@ -121,17 +115,9 @@ impl OnGrids {
             most_cost: f64::INFINITY,
         };
         let [typical, dearest] = [4.0 / this.scales.sd, last].map(|t| this.cost(this.precision(t)));
-        let heaviest = terms
-            .kinds()
-            .iter()
-            .fold(0.0, |most, kind| kind.sigma.max(most));
-
         this.most_cost = 30.0 * dearest + 100.0;
-        (
-            this,
-            typical_panels(heaviest) * (typical + READING_COST)
-                + 2.0 * (dearest - typical).max(0.0),
-        )
+        let usual = typical_panels(terms.widest_sigma()) * (typical + READING_COST);
+        (this, usual + 2.0 * (dearest - typical).max(0.0))
     }
 
     fn precision(&self, t: f64) -> Precision {

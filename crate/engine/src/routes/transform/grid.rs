@@ -8,6 +8,7 @@ use std::array::from_fn;
 use std::f64::consts::{PI, TAU};
 
 use super::Batch;
+use crate::base::largest;
 use crate::numeric::complex::{Complex, exponentials, ln_1p, turn};
 use crate::numeric::filon::NODES;
 use crate::numeric::kernels::exp_and_m1;
@@ -57,10 +58,7 @@ impl Integrand {
             let moved = by_moving(self.shift, -own.copysign(self.own_shift), left);
             moved.min(rate + spread * ((2.0 * left).sqrt() + (-self.own_shift).max(0.0)))
         });
-        inwards.fold(
-            by_moving(PI / self.sigma - self.shift, own, depth),
-            f64::max,
-        )
+        largest(inwards).max(by_moving(PI / self.sigma - self.shift, own, depth))
     }
 }
 
@@ -115,10 +113,8 @@ impl Row {
     pub fn from_fn(mut entry: impl FnMut(usize) -> Complex) -> Self {
         let mut row = [0.0; 2 * NODES];
         for j in 0..NODES {
-            Complex {
-                re: row[j],
-                im: row[NODES + j],
-            } = entry(j);
+            let Complex { re, im } = entry(j);
+            (row[j], row[NODES + j]) = (re, im);
         }
         Self(row)
     }
@@ -189,13 +185,8 @@ impl Row {
 
     /// ln(`base` + this), where `base` is 0 or 1.
     pub fn ln(&self, base: f64) -> Batch {
-        from_fn(|j| {
-            if base == 0.0 {
-                self.get(j).ln()
-            } else {
-                ln_1p(self.get(j))
-            }
-        })
+        let ln = if base == 0.0 { Complex::ln } else { ln_1p };
+        from_fn(|j| ln(self.get(j)))
     }
 }
 
@@ -254,18 +245,12 @@ impl Link {
             }
             // Weights that add up to 1 but for rounding are made to, so that the rounding of their
             // common factor does not build up along a chain.
-            let total: Complex = weights
-                .iter()
-                .zip(&turns[start..end])
-                .map(|(w, turn)| w * turn)
-                .sum();
+            let turned = weights.iter().zip(&turns[start..end]);
+            let total: Complex = turned.map(|(weight, turn)| weight * turn).sum();
             let factor = scale * turn(rate * (b * v.re));
             let is_whole = (factor * total - 1.0).l1_norm() < 1e-14;
-            Row::combine(&weights, &rows[start..end]).scaled(if is_whole {
-                total.inv()
-            } else {
-                factor
-            })
+            let factor = if is_whole { total.inv() } else { factor };
+            Row::combine(&weights, &rows[start..end]).scaled(factor)
         };
         to.points().map(sum_at).collect()
     }

@@ -5,7 +5,7 @@ use std::array::from_fn;
 use std::sync::OnceLock;
 
 use super::independent::Independent;
-use super::line::{Integral, Line};
+use super::line::Line;
 use super::tail::Tail;
 use super::{Scales, Transform};
 use crate::base::{Estimate, Result};
@@ -31,13 +31,11 @@ pub(super) fn find_bulk(scales: &Scales, mut cdf: impl FnMut(f64) -> f64) -> Bul
     let start = (mean / unit).asinh();
     let [low, centre, high] = [0.16, 0.5, 0.84].map(|p| {
         let search = Search::within(ends[0], ends[1]).to(1e-6 * (ends[1] - ends[0]));
-        let root = search.root(start, |v| (cdf(unit * v.sinh()) - p, f64::NAN));
+        let root = search.secant(start, |v| cdf(unit * v.sinh()) - p);
         unit * root.unwrap_or(start).sinh()
     });
-    Bulk {
-        centre,
-        width: (0.5 * (high - low)).max(unit),
-    }
+    let width = (0.5 * (high - low)).max(unit);
+    Bulk { centre, width }
 }
 
 pub(super) struct Inversion<T> {
@@ -53,10 +51,7 @@ pub(super) struct Inversion<T> {
 impl Inversion<Independent> {
     pub fn with_tails(transform: Independent, tolerance: f64) -> Result<Self> {
         let tails = Some(Side::BOTH.map(|side| Tail::new(transform.times(side.sign()))));
-        Ok(Self {
-            tails,
-            ..Self::new(transform, tolerance)?
-        })
+        Self::new(transform, tolerance).map(|body| Self { tails, ..body })
     }
 }
 
@@ -77,9 +72,8 @@ impl<T: Transform> Inversion<T> {
         self.untilted(1, Side::Lower, self.bulk().centre).error
     }
 
-    fn untilted(&self, k: usize, side: Side, x: f64) -> Integral {
-        self.body
-            .read(k, side, x - self.transform.scales().origin.value)
+    fn untilted(&self, k: usize, side: Side, x: f64) -> Estimate {
+        (self.body).read(k, side, x - self.transform.scales().origin.value)
     }
 
     /// The relative error that the rounding of the origin brings, by the slope of a normal tail.
@@ -90,15 +84,15 @@ impl<T: Transform> Inversion<T> {
 
     /// E (x − T)⁺ of a positive sum, as the integral of its cdf. That errs in proportion to x, and
     /// the line in proportion to the mean, which a heavy upper tail makes far larger.
-    fn integrated_cdf(&self, x: f64) -> Integral {
+    fn integrated_cdf(&self, x: f64) -> Estimate {
         let Bulk { centre, width } = self.bulk();
         let (half, mut top) = ((width / centre).min(1.0), x.ln());
-        let mut sum = Integral::default();
+        let mut sum = Estimate::exact(0.0);
         loop {
             let points = GAUSS.nodes.map(|node| (top + half * (node - 1.0)).exp());
             let cdf = points.map(|x| self.untilted(1, Side::Lower, x));
             for j in 0..NODES {
-                sum.add(cdf[j], half * GAUSS.weights[j] * points[j]);
+                sum.accumulate(cdf[j], half * GAUSS.weights[j] * points[j]);
             }
             let series = Series::new(from_fn(|j| (cdf[j].value * points[j]).into()));
             sum.error += half * series.size_before(NODES);
@@ -116,13 +110,8 @@ impl<T: Transform> Inversion<T> {
     }
 }
 
-fn reading((Integral { value, error }, ln_unit): (Integral, f64)) -> Reading {
+fn reading((Estimate { value, error, .. }, ln_unit): (Estimate, f64)) -> Reading {
     Reading::from_absolute(value, error + f64::EPSILON * value.abs()).times(ln_unit)
-}
-
-fn better(one: Reading, other: Reading) -> Reading {
-    let rank = |reading: Reading| (reading.error(), reading.highest());
-    if rank(other) < rank(one) { other } else { one }
 }
 
 impl<T: Transform> Source for Inversion<T> {
@@ -133,27 +122,24 @@ impl<T: Transform> Source for Inversion<T> {
 
     fn read(&self, quantity: Quantity, x: f64, negligible: f64) -> Result<Reading> {
         let (k, side) = order_and_side(quantity, x, self.bulk().centre);
-        let widened = |mut found: Integral| {
+        let widened = |mut found: Estimate| {
             found.error += found.value.abs() * self.origin_error(x);
             reading((found, 0.0))
         };
         let found = widened(self.untilted(k, side, x));
-        if found.error() <= self.tolerance || found.ln_absolute_error() <= negligible {
+        if found.suffices(self.tolerance, negligible) {
             return Ok(found);
         }
         let Some(tail) = self.tail(side) else {
             let Bulk { centre, width } = self.bulk();
             let is_positive = self.transform.scales().means.iter().all(|&mean| mean > 0.0);
             let is_skewed = is_positive && width > 0.1 * centre;
-            return Ok(
-                match quantity == Quantity::Excess(Side::Lower) && is_skewed {
-                    true => better(found, widened(self.integrated_cdf(x))),
-                    false => found,
-                },
-            );
+            let may_help = quantity == Quantity::Excess(Side::Lower) && is_skewed;
+            let other = may_help.then(|| widened(self.integrated_cdf(x)));
+            return Ok(other.map_or(found, |other| found.or_better(other)));
         };
         let tilted = tail.read(k, side.sign() * x, negligible)?;
-        Ok(tilted.map_or(found, |tilted| better(found, reading(tilted))))
+        Ok(tilted.map_or(found, |tilted| found.or_better(reading(tilted))))
     }
 
     fn contributions(&self, side: Side, x: f64) -> Result<Option<Vec<Estimate>>> {
@@ -163,26 +149,18 @@ impl<T: Transform> Source for Inversion<T> {
         }
         let scales = self.transform.scales();
         let uncertainty = (mass.error() + self.origin_error(x)).exp_m1();
-        let part = |((biased, ln_unit), mean): ((Integral, f64), &f64)| {
+        let part = |((biased, ln_unit), mean): ((Estimate, f64), &f64)| {
             let scale = mean * (ln_unit - mass.ln()).exp();
             let error = biased.error + (biased.value.abs() + biased.error) * uncertainty;
             Estimate::new(scale * biased.value, scale.abs() * error)
         };
-        let error = |parts: &[Estimate]| {
-            parts
-                .iter()
-                .map(|part| part.error)
-                .sum::<f64>()
-                .min(f64::INFINITY)
-        };
+        let error = |parts: &[Estimate]| Estimate::totals(parts).error.min(f64::INFINITY);
         let masses =
             (self.body).size_biased_masses(&self.transform, side, x - scales.origin.value)?;
         let masses = masses.into_iter().map(|mass| (mass, 0.0));
         let found: Vec<Estimate> = masses.zip(&scales.means).map(part).collect();
-        let size: f64 = found.iter().map(|part| part.value.abs()).sum();
-        if let Some(tail) = self
-            .tail(side)
-            .filter(|_| error(&found) > (self.tolerance * size).min(f64::MAX))
+        let allowed = (self.tolerance * Estimate::totals(&found).value).min(f64::MAX);
+        if let Some(tail) = self.tail(side).filter(|_| error(&found) > allowed)
             && let Some(masses) = tail.size_biased_masses(side.sign() * x)?
         {
             let tilted: Vec<Estimate> = masses.into_iter().zip(&scales.means).map(part).collect();

@@ -11,7 +11,7 @@ use std::array::from_fn;
 use std::f64::consts::PI;
 
 use super::{Batch, Transform};
-use crate::base::Result;
+use crate::base::{Estimate, Result};
 use crate::law::Side;
 use crate::numeric::complex::{Complex, exponentials, turn};
 use crate::numeric::filon::{GAUSS, NODES, SINE_FAR, SLOW, Series, sine_integral_beyond};
@@ -33,20 +33,6 @@ const ROUNDING_SLACK: f64 = 30.0;
 const MOST_EXCESS: f64 = 1e3;
 /// After this many shortenings a panel is kept, with the error that it has.
 const MOST_RETRIES: usize = 12;
-
-/// An integral with its absolute error.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Integral {
-    pub value: f64,
-    pub error: f64,
-}
-
-impl Integral {
-    pub fn add(&mut self, other: Self, weight: f64) {
-        self.value += weight * other.value;
-        self.error += weight.abs() * other.error;
-    }
-}
 
 /// A stretch of t, and the form in which the transform is fitted on it.
 #[derive(Clone, Copy)]
@@ -147,7 +133,7 @@ impl Panel {
     }
 
     /// The panel's part of π·Iₖ(x).
-    fn integral(&self, k: usize, x: f64) -> Integral {
+    fn integral(&self, k: usize, x: f64) -> Estimate {
         let Self { span, series, .. } = self;
         let omega = span.half() * (x - span.centre);
         // An error of the series oscillates no faster than its degree, so beyond that it cancels.
@@ -161,10 +147,7 @@ impl Panel {
             series[k].fast_integral(omega, ends)
         };
         let width = span.half().min(0.5 * span.ends[1]);
-        Integral {
-            value: width * sum.re,
-            error: SAFETY * width * error,
-        }
+        Estimate::new(width * sum.re, SAFETY * width * error)
     }
 }
 
@@ -215,12 +198,7 @@ impl Line {
             let Some(fit) = line.fit_within(transform, next, &mut excess)? else {
                 break;
             };
-            let Fit {
-                mut panel,
-                last_size,
-                growth,
-                ..
-            } = fit;
+            let (mut panel, last_size, growth) = (fit.panel, fit.last_size, fit.growth);
             let (span, size) = (panel.span, panel.sizes[0]);
             if let Some(last) =
                 (line.panels.last_mut()).filter(|last| last.span.ends[1] == span.ends[0])
@@ -297,14 +275,10 @@ impl Line {
             span.recentre(&ln, ln_top);
         }
         let mut panel = Panel::new(span, theta, span.values(&ln, ln_top));
-        let rounding = excess
-            * match span.less_one {
-                true => transform.scales().rounding(z[NODES - 1], span.centre, 1.0),
-                false => {
-                    let own = EPSILON * (2.0 + ln_top.abs()) * panel.sizes[0];
-                    own + (transform.scales()).rounding(z[NODES - 1], span.centre, panel.sizes[0])
-                }
-            };
+        let size = if span.less_one { 1.0 } else { panel.sizes[0] };
+        let own = EPSILON * (2.0 + ln_top.abs()) * size * f64::from(!span.less_one);
+        let rounding =
+            excess * (own + transform.scales().rounding(z[NODES - 1], span.centre, size));
         let (mut misfit, mut degree) = (0.0f64, 1);
         for (k, (series, &error)) in panel.series.iter().zip(&panel.errors).enumerate() {
             let noise_floor = rounding / theta.hypot(from).powi(k as i32);
@@ -331,11 +305,11 @@ impl Line {
     }
 
     /// The density, the mass or the excess for k = 0, 1, 2. Only θ = 0 has a lower side.
-    pub fn read(&self, k: usize, side: Side, x: f64) -> Integral {
+    pub fn read(&self, k: usize, side: Side, x: f64) -> Estimate {
         let mut sum = self.outside_panels(k, side, x);
         let sign = if k == 1 { side.sign() } else { 1.0 };
         for panel in &self.panels {
-            sum.add(panel.integral(k, x), sign / PI);
+            sum.accumulate(panel.integral(k, x), sign / PI);
         }
         sum
     }
@@ -346,36 +320,32 @@ impl Line {
         transform: &dyn Transform,
         side: Side,
         x: f64,
-    ) -> Result<Vec<Integral>> {
+    ) -> Result<Vec<Estimate>> {
         let mut sums = Vec::new();
         for own in &self.panels {
             let span = own.span;
             let all = transform.ln_size_biased(&span.nodes(self.theta))?;
-            sums.resize(all.len(), Integral::default());
+            sums.resize(all.len(), Estimate::exact(0.0));
             for (sum, ln) in sums.iter_mut().zip(&all) {
                 let mut panel = Panel::new(span, self.theta, span.values(ln, self.ln_top));
                 // On a tilted line each transform has the relative accuracy of M.
-                let size = if self.theta == 0.0 {
-                    1.0
-                } else {
-                    panel.sizes[0] / own.sizes[0]
-                };
+                let ratio = panel.sizes[0] / own.sizes[0];
+                let size = if self.theta == 0.0 { 1.0 } else { ratio };
                 panel.errors[1] += own.errors[1] * size;
                 panel.widen(transform.scales().noise * EPSILON * size, self.theta);
-                sum.add(panel.integral(1, x), side.sign() / PI);
+                sum.accumulate(panel.integral(1, x), side.sign() / PI);
             }
         }
         let outside = self.outside_panels(1, side, x);
-        sums.iter_mut().for_each(|sum| sum.add(outside, 1.0));
+        sums.iter_mut().for_each(|sum| sum.accumulate(outside, 1.0));
         Ok(sums)
     }
 
     /// The part of the constant that was subtracted, and the error of ending the line.
-    fn outside_panels(&self, k: usize, side: Side, x: f64) -> Integral {
+    fn outside_panels(&self, k: usize, side: Side, x: f64) -> Estimate {
         let (end, rest) = self.end;
         let Some(last) = self.panels.last() else {
-            let error = f64::INFINITY;
-            return Integral { value: 0.0, error };
+            return Estimate::new(0.0, f64::INFINITY);
         };
         // A transform that was cut short may have any frequency in what is left of it.
         let length = match rest < 1e3 * NEGLIGIBLE.max(last.errors[0]) {
@@ -383,10 +353,7 @@ impl Line {
             false if k == 0 => f64::INFINITY,
             false => 10.0 * end,
         };
-        let mut sum = Integral {
-            value: 0.0,
-            error: rest * length / end.powi(k as i32),
-        };
+        let mut sum = Estimate::new(0.0, rest * length / end.powi(k as i32));
         if let Some(panel) = self.panels.iter().take_while(|p| p.span.less_one).last() {
             let (t, y) = (panel.span.ends[1], side.sign() * (x - panel.span.centre));
             let mut phase = match (t * y).abs() < SLOW {
@@ -405,7 +372,7 @@ impl Line {
                 ),
             };
             let error = 2.0 * SAFETY * EPSILON * size;
-            sum.add(Integral { value, error }, 1.0 / PI);
+            sum.accumulate(Estimate::new(value, error), 1.0 / PI);
         }
         sum
     }

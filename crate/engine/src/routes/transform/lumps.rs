@@ -5,13 +5,13 @@
 
 use std::sync::OnceLock;
 
-use super::independent::{Independent, Kind};
+use super::independent::Independent;
 use super::inversion::{Inversion, find_bulk, order_and_side};
 use super::{Scales, Transform};
-use crate::base::Result;
 use crate::base::progress::{self, once};
+use crate::base::{Result, largest};
 use crate::law::{Bulk, Quantity, Reading, Source};
-use crate::model::Count;
+use crate::model::Term;
 
 /// Below this σ the gap between one term and two is too deep for the transform's absolute accuracy.
 const NARROW_SIGMA: f64 = 0.12;
@@ -24,31 +24,23 @@ const MOST_WIDE_LUMPS: usize = 100;
 const LN_NEGLIGIBLE: f64 = -32.0;
 
 /// The likely values of a kind's total count, with their probabilities.
-fn probabilities(kind: &Kind) -> Option<Vec<(u32, f64)>> {
-    let (mean, share) = (kind.copies * kind.count.mean(), kind.share());
+fn probabilities(kind: &Term) -> Option<Vec<(u32, f64)>> {
+    let (mean, share) = (kind.occurrences(), kind.times().share());
     let next_over_this = |k: f64| (mean - share * k) / ((k + 1.0) * (1.0 - share));
     let mode = (mean + share).max(0.0).floor();
     let mut found = vec![(mode as u32, 1.0)];
     for step in [-1.0, 1.0] {
         let (mut k, mut weight) = (mode, 1.0);
         while k + step >= 0.0 && weight > LEAST_WEIGHT {
-            weight *= if step > 0.0 {
-                next_over_this(k)
-            } else {
-                1.0 / next_over_this(k - 1.0)
-            };
+            weight *= next_over_this(k + step.min(0.0)).powi(step as i32);
             k += step;
             found.push((k as u32, weight.max(0.0)));
             (found.len() <= MOST_LUMPS && k < 4e9).then_some(())?;
         }
     }
     let total: f64 = found.iter().map(|pair| pair.1).sum();
-    Some(
-        found
-            .into_iter()
-            .map(|(k, weight)| (k, weight / total))
-            .collect(),
-    )
+    found.iter_mut().for_each(|pair| pair.1 /= total);
+    Some(found)
 }
 
 /// The law given how often each narrow kind occurs.
@@ -61,8 +53,8 @@ struct Lump {
 }
 
 pub(super) struct Lumps {
-    narrow: Vec<Kind>,
-    others: Vec<Kind>,
+    narrow: Vec<Term>,
+    others: Vec<Term>,
     lumps: Vec<Lump>,
     /// The largest σ, or ∞ if the other kinds have counts.
     sigma: f64,
@@ -76,29 +68,23 @@ pub(super) struct Lumps {
 impl Lumps {
     /// `None` if no counted term is narrow, or there are too many ways for them to occur.
     pub fn new(whole: &Independent) -> Option<Self> {
-        let is_narrow = |kind: &Kind| kind.share() < 1.0 && kind.sigma < NARROW_SIGMA;
-        let (narrow, others): (Vec<Kind>, Vec<Kind>) =
+        let is_narrow = |kind: &Term| kind.count.is_some() && kind.sigma < NARROW_SIGMA;
+        let (narrow, others): (Vec<Term>, Vec<Term>) =
             whole.kinds.iter().partition(|k| is_narrow(k));
-        let is_wide = others.iter().any(|kind| kind.share() < 1.0);
+        let is_wide = others.iter().any(|kind| kind.count.is_some());
         let most = if is_wide { MOST_WIDE_LUMPS } else { MOST_LUMPS };
         let (mut ways, mut left_out) = (vec![(Vec::new(), 1.0)], 0.0);
         for kind in &narrow {
             let own = probabilities(kind)?;
             left_out += LEAST_WEIGHT * (3 * ways.len() * own.len()) as f64;
             let extended = ways.iter().flat_map(|(counts, so_far): &(Vec<u32>, f64)| {
-                let likely = own
-                    .iter()
-                    .filter(move |pair| so_far * pair.1 > LEAST_WEIGHT);
-                likely
-                    .map(move |&(k, weight)| ([counts.as_slice(), &[k]].concat(), so_far * weight))
+                let likely = (own.iter()).filter(move |pair| so_far * pair.1 > LEAST_WEIGHT);
+                likely.map(move |&(k, weight)| ([&counts[..], &[k]].concat(), so_far * weight))
             });
             ways = extended.take(most + 1).collect();
             (ways.len() <= most).then_some(())?;
         }
-        let widest = whole
-            .kinds
-            .iter()
-            .fold(0.0, |most, kind| kind.sigma.max(most));
+        let widest = largest(whole.kinds.iter().map(|kind| kind.sigma));
         let mut this = Self {
             narrow,
             others,
@@ -132,21 +118,20 @@ impl Lumps {
     pub fn finish(mut self, tolerance: f64) -> Result<Self> {
         self.tolerance = tolerance;
         let mass = Quantity::Mass(crate::law::Side::Lower);
-        let cdf = |x| {
-            self.read(mass, x, -10.0)
-                .map_or(f64::NAN, |mass| mass.exp().value)
-        };
+        let cdf = |x| (self.read(mass, x, -10.0)).map_or(f64::NAN, |mass| mass.exp().value);
         self.bulk = Some(find_bulk(&self.scales, cdf));
         progress::check().map(|()| self)
     }
 
     fn given(&self, counts: &[u32]) -> Independent {
-        let fixed =
-            (self.narrow.iter().zip(counts).filter(|pair| *pair.1 > 0)).map(|(kind, &k)| Kind {
-                count: Count::Fixed(k),
-                copies: 1.0,
+        let fixed = |(kind, &k): (&Term, &u32)| {
+            (k > 0).then_some(Term {
+                count: None,
+                copies: k as usize,
                 ..*kind
-            });
+            })
+        };
+        let fixed = self.narrow.iter().zip(counts).filter_map(fixed);
         Independent::new(fixed.chain(self.others.iter().copied()).collect())
     }
 
@@ -155,16 +140,11 @@ impl Lumps {
     fn ln_bound(&self, lump: &Lump, k: usize, x: f64) -> f64 {
         let sds = (x - lump.mean).abs() / lump.sd;
         let score = ((sds * self.sigma).ln_1p() / self.sigma - 1.0 - self.sigma).max(0.0);
-        match score > 1.0 && self.sigma < 1.0 {
-            true => {
-                lump.ln_weight - 0.5 * score * score + (k as f64 - 1.0) * lump.sd.ln() + sds.ln()
-            }
-            false => {
-                lump.ln_weight
-                    + 10.0
-                    + (k as f64 - 1.0) * [self.scales.finest(), lump.sd][k / 2].ln()
-            }
-        }
+        let (ln_factor, unit) = match score > 1.0 && self.sigma < 1.0 {
+            true => (sds.ln() - 0.5 * score * score, lump.sd),
+            false => (10.0, [self.scales.finest(), lump.sd][k / 2]),
+        };
+        lump.ln_weight + ln_factor + (k as f64 - 1.0) * unit.ln()
     }
 }
 
@@ -178,24 +158,12 @@ impl Source for Lumps {
         // A lump whose mean is beyond x gives its whole mass or mean excess, corrected by its other tail.
         let is_beyond = |lump: &Lump| k > 0 && side.sign() * (lump.mean - x) > 0.0;
         let whole = |lump: &Lump| lump.ln_weight.exp() * (lump.mean - x).abs().powi(k as i32 - 1);
-        let mut value: f64 = self
-            .lumps
-            .iter()
-            .filter(|lump| is_beyond(lump))
-            .map(whole)
-            .sum();
-        let size = [
-            1.0 / self.scales.finest(),
-            1.0,
-            1e3 * (self.scales.gross + self.scales.sd),
-        ][k];
+        let mut value: f64 = self.lumps.iter().filter(|l| is_beyond(l)).map(whole).sum();
+        let scales = &self.scales;
+        let size = [1.0 / scales.finest(), 1.0, 1e3 * (scales.gross + scales.sd)][k];
         let mut error =
             self.left_out * size + f64::EPSILON * value * (100.0 + self.len() as f64).sqrt();
-        let mut pending: Vec<(f64, &Lump)> = (self
-            .lumps
-            .iter()
-            .map(|lump| (self.ln_bound(lump, k, x), lump)))
-        .collect();
+        let mut pending = Vec::from_iter(self.lumps.iter().map(|l| (self.ln_bound(l, k, x), l)));
         pending.retain(|pair| pair.0 > error.ln() - 20.0);
         pending.sort_by(|a, b| b.0.total_cmp(&a.0));
         for (ln_bound, lump) in pending {
@@ -212,10 +180,8 @@ impl Source for Lumps {
                 _ => (quantity, 1.0),
             };
             let enough = (value * self.tolerance).ln().max(negligible) - lump.ln_weight;
-            let part = once(&lump.law, build)?
-                .read(asked, x, enough)?
-                .times(lump.ln_weight)
-                .exp();
+            let part = once(&lump.law, build)?.read(asked, x, enough)?;
+            let part = part.times(lump.ln_weight).exp();
             value += sign * part.value;
             error += part.error;
         }

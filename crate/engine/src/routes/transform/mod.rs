@@ -20,15 +20,15 @@ use std::f64::consts::TAU;
 use self::chain::Chain;
 use self::factor::Factor;
 use self::gaussian::{Gaussian, OnGrids};
-use self::independent::{Independent, Kind};
+use self::independent::{Independent, panel_cost};
 use self::inversion::Inversion;
 use self::lumps::Lumps;
 use self::rounded::Gap;
 use super::{Offer, Request, Route};
 use crate::base::{Estimate, Result};
-use crate::law::{Aim, Source};
+use crate::law::{Aim, boxed};
 use crate::model::structure::{Loadings, Order};
-use crate::model::{Dependence, Terms};
+use crate::model::{Dependence, Term, Terms};
 use crate::numeric::complex::Complex;
 use crate::numeric::filon::NODES;
 
@@ -112,7 +112,8 @@ impl Scales {
 
     /// Adds a kind whose total has this mean. One that is centred comes with the size of what is
     /// left of it, over that mean.
-    fn include(&mut self, mean: f64, median: f64, sigma: f64, centred: Option<f64>) {
+    fn include(&mut self, mean: f64, kind: &Term, centred: Option<f64>) {
+        let (median, sigma) = (kind.mu.exp(), kind.sigma);
         self.means.push(mean);
         if centred.is_some() {
             self.origin.value += mean;
@@ -121,8 +122,8 @@ impl Scales {
             self.mean += mean;
         }
         self.gross += mean.abs() * centred.unwrap_or(1.0);
-        self.farthest = (self.farthest).max(median.abs() * (sigma * (sigma + 8.0)).exp_m1());
-        self.finest = (self.finest).min(median.abs() * sigma * (-sigma * sigma).exp());
+        self.farthest = (self.farthest).max(median * (sigma * (sigma + 8.0)).exp_m1());
+        self.finest = (self.finest).min(median * sigma * (-sigma * sigma).exp());
     }
 
     /// No feature of the law is much narrower than this.
@@ -148,38 +149,25 @@ fn typical_panels(sigma: f64) -> f64 {
     4.0 + sigma * (6.0 + 0.7 * sigma)
 }
 
-fn boxed(source: impl Source + 'static) -> Option<Box<dyn Source>> {
-    Some(Box::new(source))
-}
-
 fn independent_terms(terms: &Terms) -> Option<Independent> {
-    let kinds = || Independent::new(terms.kinds().iter().map(Kind::new).collect());
+    let kinds = || Independent::new(terms.kinds().to_vec());
     matches!(terms.dependence(), Dependence::Independent).then(kinds)
 }
 
 /// The milliseconds to invert independent terms, and to read them a few hundred times.
 fn independent_cost(transform: &Independent) -> f64 {
     // Lumps make M rise again at multiples of 2π over their distance, for as long as its bound lasts.
-    let peaks = |kind: &Kind| {
-        let lasts = |peak: &f64| {
-            let outlook = transform.outlook(Complex::new(0.0, peak * TAU / kind.median.abs()));
-            outlook.is_some_and(|outlook| outlook.ln_bound > -37.0)
-        };
-        (0..20)
-            .map(|k| 4f64.powi(k))
-            .take_while(lasts)
-            .last()
-            .unwrap_or(0.0)
-            .min(1.0 / kind.sigma)
+    let peaks = |kind: &Term| {
+        let outlook = |peak: f64| transform.outlook(Complex::new(0.0, peak * TAU / kind.mu.exp()));
+        let lasts = |peak: &f64| outlook(*peak).is_some_and(|outlook| outlook.ln_bound > -37.0);
+        let last = (0..20).map(|k| 4f64.powi(k)).take_while(lasts).last();
+        last.unwrap_or(0.0).min(1.0 / kind.sigma)
     };
-    let counted = transform.kinds.iter().filter(|kind| kind.share() < 1.0);
-    let narrowest = counted.min_by(|a, b| a.sigma.total_cmp(&b.sigma));
-    let heaviest = transform
-        .kinds
-        .iter()
-        .fold(0.0, |most, kind| kind.sigma.max(most));
-    let panels = typical_panels(heaviest) + 4.0 * narrowest.map_or(0.0, peaks);
-    panels * (READING_COST + transform.kinds.iter().map(Kind::cost).sum::<f64>())
+    // The kinds are in the order of their σ.
+    let kinds = &transform.kinds;
+    let narrowest = kinds.iter().find(|kind| kind.count.is_some());
+    let panels = typical_panels(kinds[kinds.len() - 1].sigma) + 4.0 * narrowest.map_or(0.0, peaks);
+    panels * (READING_COST + panel_cost(kinds))
 }
 
 /// The milliseconds to read a mixture a few hundred times.
@@ -197,20 +185,16 @@ pub(crate) fn offer_independent(request: &Request) -> Option<Offer> {
         return None;
     }
     Some(Offer {
-        route: if terms.has_counts() {
-            Route::Compound
-        } else {
-            Route::Independent
-        },
+        route: [Route::Independent, Route::Compound][usize::from(terms.has_counts())],
         grade: Aim::TRANSFORM,
         cost,
         reach: f64::NEG_INFINITY,
         build: Box::new(move |aim| {
-            let invert = |transform| Inversion::with_tails(transform, SHARE_OF_AIM * aim.body);
-            Ok(independent_terms(&terms)
-                .map(invert)
-                .transpose()?
-                .and_then(boxed))
+            let transform = Independent::new(terms.kinds().to_vec());
+            Ok(Some(boxed(Inversion::with_tails(
+                transform,
+                SHARE_OF_AIM * aim.body,
+            )?)))
         }),
     })
 }
@@ -226,7 +210,7 @@ pub(crate) fn offer_lumps(request: &Request) -> Option<Offer> {
         reach: f64::NEG_INFINITY,
         build: Box::new(move |aim| {
             let finish = |lumps: Lumps| lumps.finish(SHARE_OF_AIM * aim.body);
-            Ok(mixture().map(finish).transpose()?.and_then(boxed))
+            Ok(mixture().map(finish).transpose()?.map(boxed))
         }),
     })
 }
@@ -246,10 +230,9 @@ fn structures(terms: &Terms) -> impl Iterator<Item = (Route, Box<dyn Gaussian>, 
         }
         Dependence::Matrix(matrix) => {
             let order = Order::fit(matrix);
-            (
-                Loadings::fit(matrix).and_then(|fit| Some((Gap::new(&fit, matrix, kinds)?, fit))),
-                Gap::new(&order, matrix, kinds).map(|gap| (gap, order)),
-            )
+            let near = |fit| Some((Gap::new(&fit, matrix, kinds)?, fit));
+            let order = Gap::new(&order, matrix, kinds).map(|gap| (gap, order));
+            (Loadings::fit(matrix).and_then(near), order)
         }
         _ => (None, None),
     };
@@ -277,11 +260,8 @@ pub(crate) fn offer_gaussian(request: &Request) -> Option<Offer> {
     };
     let offer = |(route, structure, gap): (Route, _, Gap)| {
         // Simulation can reach a tolerance that the gap rules out.
-        let is_near = gap.grade().body
-            <= request
-                .tolerance
-                .unwrap_or(LOOSEST)
-                .max(Aim::TRANSFORM.body);
+        let loosest = request.tolerance.unwrap_or(LOOSEST);
+        let is_near = gap.grade().body <= loosest.max(Aim::TRANSFORM.body);
         let (transform, cost) = is_near.then(|| OnGrids::new(structure, terms))?;
         (cost <= most_cost).then(|| Offer {
             route,

@@ -6,8 +6,8 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::base::{Estimate, Result};
-use crate::law::{Aim, Bulk, Quantity, Reading, Side, Source};
+use crate::base::{Estimate, Result, largest};
+use crate::law::{Aim, Bulk, Quantity, Reading, Side, Source, boxed};
 use crate::model::Term;
 use crate::model::structure::Structure;
 use crate::numeric::special::norm_quantile;
@@ -59,19 +59,13 @@ impl Gap {
         let gaps = sums.map(|[signed, squares, sizes]| {
             signed.abs() + SCATTER * squares.sqrt() + COHERENT * sizes
         });
-        gaps.iter()
-            .all(|gap| gap.is_finite())
-            .then(|| Self(gaps.into_iter().fold(0.0, f64::max)))
+        (gaps.iter().all(|gap| gap.is_finite())).then(|| Self(largest(gaps)))
     }
 
     /// The relative error where the nearer tail has this mass. A normal law's excess has the most.
     fn error(self, mass: f64) -> f64 {
         let z = norm_quantile(mass.clamp(1e-300, 0.5));
         SAFETY * 0.5 * self.0 * (z * z + 3.0)
-    }
-
-    pub fn is_none(self) -> bool {
-        self.0 == 0.0
     }
 
     pub fn grade(self) -> Aim {
@@ -81,10 +75,9 @@ impl Gap {
 
     /// The source, with the gap in its errors.
     pub fn widen(self, source: impl Source + 'static) -> Box<dyn Source> {
-        if self.is_none() {
-            Box::new(source)
-        } else {
-            Box::new(Widened(source, self))
+        match self.0 {
+            0.0 => boxed(source),
+            _ => boxed(Widened(source, self)),
         }
     }
 }
@@ -94,9 +87,8 @@ struct Widened<S>(S, Gap);
 impl<S: Source> Widened<S> {
     fn error(&self, x: f64) -> Result<f64> {
         let tail = Quantity::Mass(Side::of(x, self.bulk().centre));
-        Ok(self
-            .1
-            .error(self.0.read(tail, x, f64::NEG_INFINITY)?.highest().exp()))
+        let mass = self.0.read(tail, x, f64::NEG_INFINITY)?;
+        Ok(self.1.error(mass.highest().exp()))
     }
 }
 
@@ -106,10 +98,8 @@ impl<S: Source> Source for Widened<S> {
     }
 
     fn read(&self, quantity: Quantity, x: f64, negligible: f64) -> Result<Reading> {
-        Ok(match self.0.read(quantity, x, negligible)? {
-            Reading::Value(found) => Reading::Value(found.widened(self.error(x)?)),
-            bound => bound.times(self.error(x)?),
-        })
+        let found = self.0.read(quantity, x, negligible)?;
+        Ok(found.widened(self.error(x)?))
     }
 
     /// A term's share of the tail rests on one row of the matrix, where rounding does not average out.
@@ -118,7 +108,7 @@ impl<S: Source> Source for Widened<S> {
             return Ok(None);
         };
         let relative = self.error(x)? * (parts.len() as f64).sqrt();
-        let typical = parts.iter().map(|part| part.value.abs()).sum::<f64>() / parts.len() as f64;
+        let typical = Estimate::totals(&parts).value / parts.len() as f64;
         for part in &mut parts {
             part.error += relative * part.value.abs().max(typical);
         }

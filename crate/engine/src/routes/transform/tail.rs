@@ -13,10 +13,10 @@ use std::f64::consts::PI;
 use std::sync::OnceLock;
 
 use super::independent::Independent;
-use super::line::{Integral, Line};
+use super::line::Line;
 use super::{Batch, Transform};
-use crate::base::Result;
 use crate::base::progress::once;
+use crate::base::{Estimate, Result};
 use crate::law::Side;
 use crate::numeric::complex::exponentials;
 use crate::numeric::filon::{GAUSS, NODES, Series};
@@ -50,7 +50,7 @@ impl Stretch {
     }
 
     /// The stretch's part of Iₖ(x), for the transform with these logarithms.
-    fn integral(&self, ln_values: &Batch, k: usize, x: f64) -> Integral {
+    fn integral(&self, ln_values: &Batch, k: usize, x: f64) -> Estimate {
         let (mut value, mut size, mut error) = (0.0, 0.0, 0.0);
         let parts: Batch = from_fn(|j| {
             let (u, ln) = (self.u[j].re, ln_values[j]);
@@ -65,10 +65,7 @@ impl Stretch {
         // Gauss's rule is exact to twice the degree of the series.
         let last = Series::new(parts).size_before(NODES);
         error += last * (100.0 * last / size).min(2.0);
-        Integral {
-            value: value * self.half / PI,
-            error: error * self.half / PI,
-        }
+        Estimate::new(value * self.half / PI, error * self.half / PI)
     }
 }
 
@@ -87,7 +84,7 @@ struct Tilt {
 /// The parts of the path for one x.
 struct Path<'a> {
     cut: Vec<&'a Stretch>,
-    along_cut: Integral,
+    along_cut: Estimate,
     tilt: &'a Tilt,
     /// Whether the line through the tilt matters.
     needs_line: bool,
@@ -118,7 +115,7 @@ impl Tail {
     }
 
     /// Iₖ(x), and the logarithm of its unit. An error of e^`negligible` does no harm.
-    pub fn read(&self, k: usize, x: f64, negligible: f64) -> Result<Option<(Integral, f64)>> {
+    pub fn read(&self, k: usize, x: f64, negligible: f64) -> Result<Option<(Estimate, f64)>> {
         let Some(path) = self.path(k, x, negligible)? else {
             return Ok(None);
         };
@@ -132,15 +129,15 @@ impl Tail {
     }
 
     /// P(T > x) under each size-biased law, with the logarithm of its unit.
-    pub fn size_biased_masses(&self, x: f64) -> Result<Option<Vec<(Integral, f64)>>> {
+    pub fn size_biased_masses(&self, x: f64) -> Result<Option<Vec<(Estimate, f64)>>> {
         let Some(path) = self.path(2, x, f64::NEG_INFINITY)? else {
             return Ok(None);
         };
-        let mut along_cut = vec![Integral::default(); self.transform.kinds.len()];
+        let mut along_cut = vec![Estimate::exact(0.0); self.transform.kinds.len()];
         for stretch in path.cut {
             let all = self.transform.ln_size_biased(&stretch.u)?;
             for (sum, ln_values) in along_cut.iter_mut().zip(&all) {
-                sum.add(stretch.integral(ln_values, 1, x), 1.0);
+                sum.accumulate(stretch.integral(ln_values, 1, x), 1.0);
             }
         }
         let line = self.line(path.tilt)?;
@@ -149,20 +146,19 @@ impl Tail {
         Ok(Some(along_cut.into_iter().zip(on_line).map(join).collect()))
     }
 
-    fn join(&self, mut along_cut: Integral, on_line: Integral, ln_unit: f64) -> (Integral, f64) {
+    fn join(&self, mut along_cut: Estimate, on_line: Estimate, ln_unit: f64) -> (Estimate, f64) {
         if self.stretch.is_none() {
             return (on_line, ln_unit);
         }
-        along_cut.add(on_line, ln_unit.exp());
+        along_cut.accumulate(on_line, ln_unit.exp());
         along_cut.error += LEAST;
         (along_cut, 0.0)
     }
 
     /// A bound on the line's part in its own unit, for use without fitting the line.
-    fn line_bound(&self, tilt: &Tilt, k: usize) -> Integral {
+    fn line_bound(&self, tilt: &Tilt, k: usize) -> Estimate {
         let extent = tilt.theta.max(self.transform.scales().finest().recip());
-        let error = 10.0 * [extent, 1.0, 1.0 / tilt.theta][k];
-        Integral { value: 0.0, error }
+        Estimate::new(0.0, 10.0 * [extent, 1.0, 1.0 / tilt.theta][k])
     }
 
     fn path(&self, k: usize, x: f64, negligible: f64) -> Result<Option<Path<'_>>> {
@@ -172,14 +168,14 @@ impl Tail {
         };
         let mut path = Path {
             cut: Vec::new(),
-            along_cut: Integral::default(),
+            along_cut: Estimate::exact(0.0),
             tilt,
             needs_line: true,
         };
         let length = self.stretch.unwrap_or(f64::INFINITY);
         // A term weighs most in an excess at e^(σ²) times its median.
         let heaviest = (self.transform.positive_kinds())
-            .map(|kind| kind.median * (kind.sigma * kind.sigma * f64::from(k == 2)).exp())
+            .map(|kind| kind.median() * (kind.sigma * kind.sigma * f64::from(k == 2)).exp())
             .fold(x.abs(), f64::max);
         for (index, cell) in self.lowest.iter().enumerate() {
             let ln_to = tilt.theta.ln() - length * index as f64;
@@ -225,10 +221,7 @@ impl Tail {
         let room = self.transform.farthest_right() - theta;
         let height = |step: f64| self.transform.ln_value((theta + step).into()).re;
         // A negative binomial's pole is kept at a distance, so that Gauss's rule converges before it.
-        let has_pole = self
-            .transform
-            .positive_kinds()
-            .any(|kind| kind.share() < 0.0);
+        let has_pole = (self.transform.positive_kinds()).any(|kind| kind.times().share() < 0.0);
         let fits = |step: f64| {
             let (end, beyond) = (height(step), (1.3 * step).min(room));
             end.is_finite()
@@ -269,7 +262,7 @@ impl<'a> Path<'a> {
     fn add(&mut self, stretch: &'a Stretch, k: usize, x: f64) -> f64 {
         let part = stretch.integral(&stretch.ln_values, k, x);
         self.cut.push(stretch);
-        self.along_cut.add(part, 1.0);
+        self.along_cut.accumulate(part, 1.0);
         part.value.abs()
     }
 }

@@ -10,7 +10,12 @@
 use std::array::from_fn;
 use std::f64::consts::{E, PI};
 
-use crate::numeric::complex::{Complex, exponentials, lambert_w, ln_1p};
+use super::Batch;
+use crate::base::largest;
+use crate::model::Term;
+use crate::numeric::complex::{Complex, exponentials, ln_1p};
+use crate::numeric::filon::NODES;
+use crate::numeric::lambert::{lambert_w, lower_lambert_w};
 use crate::numeric::special::LN_SQRT_2PI;
 
 /// Re z·σ² may be up to this. At 1/e a second saddlepoint merges with the first.
@@ -29,39 +34,45 @@ const BLOCK: usize = 12;
 const MOST_BLOCKS: usize = 400;
 
 /// The most values of z that share a path. They must be close together.
-pub(super) const GROUP: usize = 8;
+const GROUP: usize = 8;
 
-/// ln ψ at each z, which has Im z ≥ 0. With `is_biased` it is that of the size-biased term.
-pub(super) fn ln_transforms<const N: usize>(
-    z: [Complex; N],
-    sigma: f64,
-    is_biased: bool,
-) -> [Complex; N] {
+/// ln E exp(z·term) for one occurrence of a term, with its sign.
+pub(super) fn ln_term(term: &Term, z: Complex) -> Complex {
+    ln_group(term, [z], false)[0]
+}
+
+/// The same at the nodes of a panel. With `is_biased` it is that of the size-biased term.
+pub(super) fn ln_batch(term: &Term, z: &Batch, is_biased: bool) -> Batch {
+    let groups = z.as_chunks::<GROUP>().0;
+    let found: [_; NODES / GROUP] = from_fn(|j| ln_group(term, groups[j], is_biased));
+    from_fn(|j| found[j / GROUP][j % GROUP])
+}
+
+fn ln_group<const N: usize>(term: &Term, z: [Complex; N], is_biased: bool) -> [Complex; N] {
+    let median = term.median();
+    let scaled = z.map(|z| Complex::new(z.re * median, (z.im * median).abs()));
+    let all = ln_transforms(scaled, term.sigma, is_biased);
+    from_fn(|j| Complex::new(all[j].re, all[j].im * z[j].im.signum() * term.sign))
+}
+
+/// ln ψ at each z, which has Im z ≥ 0.
+fn ln_transforms<const N: usize>(z: [Complex; N], sigma: f64, is_biased: bool) -> [Complex; N] {
     let variance = sigma * sigma;
     let w = z.map(|z| lambert_w(-z * variance));
     let heights = w.map(|w| w / variance);
     let power = f64::from(is_biased);
     let at_saddle: [Complex; N] = from_fn(|j| -heights[j] * (0.5 * w[j] + 1.0) - power * w[j]);
-    if z.iter()
-        .zip(&at_saddle)
-        .all(|(z, ln)| z.re == 0.0 && ln.re < -1e3)
-    {
+    if (0..N).all(|j| z[j].re == 0.0 && at_saddle[j].re < -1e3) {
         return at_saddle;
     }
 
     let bend = w[N / 2].arg().abs();
     let slope = bend / BEND_LENGTH;
-    let sharpness = w
-        .iter()
-        .fold(1.0, |most, w| (1.0 + w).norm_sqr().max(most))
-        .sqrt()
-        * (1.0 + slope * slope);
+    let steepest = largest(w.map(|w| (1.0 + w).norm_sqr())).max(1.0).sqrt();
+    let sharpness = steepest * (1.0 + slope * slope);
     let step = (sharpness / (NORMAL_STEP * sigma).powi(2) + CUTOFF_STEP.powi(-2)).powf(-0.5);
     // Unless ψ is far from 1, it is the integrand less the normal density that is summed.
-    let is_less_one = !is_biased
-        && heights
-            .iter()
-            .any(|height| height.l1_norm() * sigma.min(1.0) < 1.0);
+    let is_less_one = !is_biased && (heights.iter()).any(|h| h.l1_norm() * sigma.min(1.0) < 1.0);
     let (mut sums, mut peaks) = ([Complex::ZERO; N], [0.0f64; N]);
     // The sum goes outwards on either side, until the integrand has died out for every z.
     for (direction, first) in [(1.0, 0.0), (-1.0, 1.0)] {
@@ -85,10 +96,8 @@ pub(super) fn ln_transforms<const N: usize>(
                     let (whole, less_one) =
                         exponentials(height * Complex::new(shape_re[j], shape_im[j]));
                     let factor = if is_less_one { less_one } else { whole };
-                    Complex {
-                        re: re[j],
-                        im: im[j],
-                    } = Complex::new(weight_re[j], weight_im[j]) * factor;
+                    let part = Complex::new(weight_re[j], weight_im[j]) * factor;
+                    (re[j], im[j]) = (part.re, part.im);
                 }
                 let part =
                     (0..BLOCK).fold(Complex::ZERO, |part, j| part + Complex::new(re[j], im[j]));
@@ -102,12 +111,8 @@ pub(super) fn ln_transforms<const N: usize>(
     }
     let scale = step / sigma * (-LN_SQRT_2PI).exp();
     from_fn(|j| {
-        let mut ln = at_saddle[j]
-            + if is_less_one {
-                ln_1p(sums[j] * scale)
-            } else {
-                (sums[j] * scale).ln()
-            };
+        let sum = sums[j] * scale;
+        let mut ln = at_saddle[j] + if is_less_one { ln_1p(sum) } else { sum.ln() };
         if z[j].im == 0.0 {
             let sine = (ln_jump(z[j].re, sigma, power) - ln.re).exp();
             ln.im = if sine < 0.1 { sine.asin() } else { ln.im };
@@ -125,10 +130,7 @@ fn ln_jump(u: f64, sigma: f64, power: f64) -> f64 {
         return f64::NEG_INFINITY;
     }
     let variance = sigma * sigma;
-    let ln_ratio = -(u * variance).ln();
-    let a = (0..6).fold(ln_ratio + ln_ratio.ln() + 0.5, |a, _| {
-        a - (a - a.ln() - ln_ratio) * a / (a - 1.0)
-    });
+    let a = -lower_lambert_w((u * variance).ln());
     let height = u * a.exp();
     let centred = a - power * variance;
     let top = height - 0.5 * centred * centred / variance;

@@ -8,7 +8,7 @@
 use std::sync::Arc;
 
 use super::{Conditional, Mixture, merged};
-use crate::base::{Error, Result, ln_add, ln_sum};
+use crate::base::{Result, ln_add, ln_sum, place_of_largest, refuse};
 use crate::methods::approximate::{Fit, Lognormal};
 use crate::methods::{PositiveSum, Run};
 use crate::model::{Derivative, Generator, Terms};
@@ -45,21 +45,15 @@ struct Term {
 }
 
 pub(super) fn fit(sum: &PositiveSum, terms: &Terms, run: Run, generator: Generator) -> Result<Fit> {
-    let margins: Vec<_> = terms
-        .each()
-        .map(|term| Lognormal {
-            mu: term.mu,
-            sigma: term.sigma,
-        })
-        .collect();
+    let margins = Vec::from_iter(terms.each().map(|term| Lognormal::new(term.mu, term.sigma)));
     let n = margins.len();
     if n > MOST_TERMS {
         let reason =
             format!("under a copula it takes at most {MOST_TERMS} terms, and this sum has {n}");
-        return Err(Error::not_applicable(super::REGISTRATION.title, reason));
+        return refuse(super::REGISTRATION.title, &reason);
     }
     let reach = |i: usize| margins[i].mu + margins[i].sigma.powi(2) / 2.0 + margins[i].sigma.ln();
-    let index = (0..n).fold(0, |best, i| if reach(i) >= reach(best) { i } else { best });
+    let index = place_of_largest(0..n, reach).unwrap_or(0);
     let derivatives = [1, n - 1, n].map(|order| (generator.derivative(order), order as f64));
     let joint = Arc::new(Joint {
         generator,
@@ -77,8 +71,7 @@ pub(super) fn fit(sum: &PositiveSum, terms: &Terms, run: Run, generator: Generat
     };
     let row_of = |logs: &[f64]| {
         let ln_y = |i: usize| generator.ln_inverse(margins[i].standardise(logs[i]));
-        let ln_arguments: Vec<_> = (0..n).filter(|&i| i != index).map(ln_y).collect();
-        ln_sum(ln_arguments.iter().copied()) / HEIGHT
+        ln_sum(Vec::from_iter((0..n).filter(|&i| i != index).map(ln_y))) / HEIGHT
     };
     let width = |row: f64| 0.5 * (term(row).quantile(0.25) - term(row).quantile(0.05));
     let nodes = merged(sum, run, index, &row_of, &width)?;
@@ -89,17 +82,14 @@ pub(super) fn fit(sum: &PositiveSum, terms: &Terms, run: Run, generator: Generat
 impl Term {
     /// ln y, and ln(Y + y), where the term's logarithm is `z`.
     fn ln_arguments(&self, z: f64) -> (f64, f64) {
-        let own = self
-            .joint
-            .generator
-            .ln_inverse(self.joint.margin.standardise(z));
+        let own = (self.joint.generator).ln_inverse(self.joint.margin.standardise(z));
         (own, ln_add(own, self.ln_y))
     }
 
     fn quantile(&self, p: f64) -> f64 {
         let Lognormal { mu, sigma } = self.joint.margin;
         let search = Search::within(mu - 12.0 * sigma, mu + 12.0 * sigma).to(1e-9 * sigma);
-        let found = search.root(mu, |z| (self.ln_cdf(z).exp() - p, f64::NAN));
+        let found = search.secant(mu, |z| self.ln_cdf(z).exp() - p);
         // It only sizes the cells, so a rough value does no harm.
         found.unwrap_or_else(|failed| failed.last).exp()
     }

@@ -3,7 +3,7 @@
 use nalgebra::DMatrix;
 
 use super::{Conditional, Mixture, merged};
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, place_of_largest};
 use crate::methods::approximate::{Fit, Lognormal};
 use crate::methods::{PositiveSum, Run};
 use crate::model::{Dependence, Terms};
@@ -20,14 +20,9 @@ pub(super) fn fit(sum: &PositiveSum, terms: &Terms, run: Run) -> Result<Fit> {
     let nodes = merged(sum, run, given.index, &row_of, &width)?;
     let mixture = Mixture::new(nodes, |node| {
         // The scatter of the merged locations joins the lognormal's own.
-        let law = Lognormal {
-            mu: node.row * height,
-            sigma: sigma.hypot(node.scatter * height),
-        };
-        Term {
-            law,
-            ln_height: -law.sigma.ln() - LN_SQRT_2PI,
-        }
+        let law = Lognormal::new(node.row * height, sigma.hypot(node.scatter * height));
+        let ln_height = -law.sigma.ln() - LN_SQRT_2PI;
+        Term { law, ln_height }
     });
     let centre: Vec<_> = terms.each().map(|term| term.mu).collect();
     Ok(mixture.into_fit(sum, run, sigma * given.mean(&centre).exp()))
@@ -84,19 +79,13 @@ impl Regression {
         let rho = terms.dependence().between(0, 0);
         let common = rho / (1.0 + (n as f64 - 2.0) * rho);
         let slope = |i, j| inverse.as_ref().map_or(common, |p| -p[(i, j)] / p[(i, i)]);
-        let share = |i| {
-            inverse
-                .as_ref()
-                .map_or(1.0 - (n - 1) as f64 * rho * common, |p| 1.0 / p[(i, i)])
-        };
+        let unexplained = 1.0 - (n - 1) as f64 * rho * common;
+        let share = |i| inverse.as_ref().map_or(unexplained, |p| 1.0 / p[(i, i)]);
         let sigma = |i: usize| each[i].sigma * share(i).sqrt();
-        let index = (0..n)
-            .filter(|&i| share(i) > 1e-8)
-            .max_by(|&a, &b| (each[a].mean() * sigma(a)).total_cmp(&(each[b].mean() * sigma(b))))
-            .ok_or_else(determined)?;
-        let mut slopes: Vec<_> = (0..n)
-            .map(|j| slope(index, j) * each[index].sigma / each[j].sigma)
-            .collect();
+        let free = (0..n).filter(|&i| share(i) > 1e-8);
+        let index = place_of_largest(free, |i| each[i].mean() * sigma(i)).ok_or_else(determined)?;
+        let scaled = |j: usize| slope(index, j) * each[index].sigma / each[j].sigma;
+        let mut slopes = Vec::from_iter((0..n).map(scaled));
         slopes[index] = 0.0;
         let explained: f64 = (0..n).map(|j| slopes[j] * each[j].mu).sum();
         Ok(Self {

@@ -10,11 +10,10 @@ mod gaussian;
 
 use std::collections::BTreeMap;
 
-use super::{Estimator, Fit, Lognormal, Method, Registration, Signed};
-use crate::base::{Result, ln_sum};
+use super::{Estimator, Fit, Lognormal, Method, Registration};
+use crate::base::{Result, Signed, ln_sum};
 use crate::methods::measure::Cell;
 use crate::methods::{PositiveSum, Run};
-use crate::model::Dependence;
 use crate::numeric::kernels::{exp_below, ln_each};
 
 pub(crate) const REGISTRATION: Registration = Registration {
@@ -23,9 +22,9 @@ pub(crate) const REGISTRATION: Registration = Registration {
     options: &["samples", "seed"],
     fit: |sum, method| {
         let (terms, run) = (sum.terms(REGISTRATION.title)?, method.run(sum)?);
-        let fit = sum.cache().get(run, || match terms.dependence() {
-            Dependence::Copula(copula) => archimedean::fit(sum, terms, run, copula.generator),
-            _ => gaussian::fit(sum, terms, run),
+        let fit = sum.cache().get(run, || match terms.copula() {
+            Some(generator) => archimedean::fit(sum, terms, run, generator),
+            None => gaussian::fit(sum, terms, run),
         })?;
         Ok(Fit::clone(&fit))
     },
@@ -78,7 +77,7 @@ fn merged(
 ) -> Result<Vec<Node>> {
     // Rows and columns can pass the largest integer, so they are keyed by their bits.
     let mut rows = BTreeMap::<u64, (f64, BTreeMap<u64, Group>)>::new();
-    let (sampler, mut logs) = (sum.sampler()?, vec![0.0; sum.terms_per_draw()]);
+    let (sampler, mut logs) = (sum.sampler(), vec![0.0; sum.draw_size() as usize]);
     run.repeat(logs.len() as f64 + 5.0, |rng| {
         sampler.draw_logs(rng, &mut logs);
         let up = row_of(&logs);
@@ -96,21 +95,13 @@ fn merged(
     })?;
     let mut nodes = Vec::new();
     for (row, (width, columns)) in rows {
-        for (
-            column,
-            Group {
-                shifts,
-                rows,
-                cross,
-            },
-        ) in columns
-        {
+        for (column, group) in columns {
+            let (shifts, rows) = (group.shifts, group.rows);
             // Within a cell, the location follows the shift along its regression line.
-            let covariance = cross / shifts.count() - shifts.mean() * rows.mean();
-            let slope = if shifts.variance() > 0.0 {
-                covariance / shifts.variance()
-            } else {
-                0.0
+            let covariance = group.cross / shifts.count() - shifts.mean() * rows.mean();
+            let slope = match shifts.variance() {
+                0.0 => 0.0,
+                variance => covariance / variance,
             };
             nodes.extend(shifts.nodes().map(|(across, count)| Node {
                 shift: (f64::from_bits(column) + across) * width,
@@ -152,9 +143,7 @@ impl<T: Conditional> Mixture<T> {
     /// Σ weight · exp(`ln_value`(term, ln(t − shift))) over the terms that start below `t`, and the
     /// nodes that are left.
     fn below(&self, t: f64, ln_value: impl Fn(&T, f64) -> f64) -> (Signed, &[Node]) {
-        let (below, above) = self
-            .nodes
-            .split_at(self.nodes.partition_point(|node| node.shift < t));
+        let (below, above) = (self.nodes).split_at(self.nodes.partition_point(|n| n.shift < t));
         // Each step has a loop of its own, so that the logarithms and exponentials use SIMD.
         let mut parts: Vec<f64> = below.iter().map(|node| t - node.shift).collect();
         ln_each(&mut parts);

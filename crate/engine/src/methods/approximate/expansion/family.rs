@@ -2,6 +2,7 @@
 
 use crate::methods::approximate::Reference;
 use crate::methods::{Diagnostic, Measure};
+use crate::numeric::kernels::sum_of;
 
 /// Values are rescaled, and a diverging series is cut short, at this size. The product of three
 /// such numbers is still finite.
@@ -81,9 +82,8 @@ pub(crate) struct Polynomials<'a> {
 impl<'a> Polynomials<'a> {
     /// Degree 0, at points given as z, t and c.
     fn new(family: &'a dyn Family, points: impl Iterator<Item = (f64, f64, f64)>) -> Self {
-        let (arguments, values): (Vec<_>, Vec<_>) = points
-            .map(|(z, t, factor)| (family.argument(z, t).clamp(-HUGE, HUGE), factor))
-            .unzip();
+        let point = |(z, t, factor)| (family.argument(z, t).clamp(-HUGE, HUGE), factor);
+        let (arguments, values): (Vec<_>, Vec<_>) = points.map(point).unzip();
         Self {
             family,
             degree: 0.0,
@@ -95,10 +95,7 @@ impl<'a> Polynomials<'a> {
 
     /// At the nodes of `law`, times their weights.
     pub fn weighted(family: &'a dyn Family, law: &Measure) -> Self {
-        Self::new(
-            family,
-            law.nodes.iter().map(|node| (node.z, node.t, node.weight)),
-        )
+        Self::new(family, law.nodes.iter().map(|n| (n.z, n.t, n.weight)))
     }
 
     /// At each z, times exp(`ln_factor`(z)).
@@ -109,23 +106,17 @@ impl<'a> Polynomials<'a> {
     /// Raises the degree by one.
     pub fn advance(&mut self) {
         let step = self.family.step(self.degree);
-        for ((older, newer), u) in self
-            .previous
-            .iter_mut()
-            .zip(&self.values)
-            .zip(&self.arguments)
-        {
+        let pairs = self.previous.iter_mut().zip(&self.values);
+        for ((older, newer), u) in pairs.zip(&self.arguments) {
             *older = step.next(*u, *newer, *older);
         }
         std::mem::swap(&mut self.previous, &mut self.values);
         self.degree += 1.0;
     }
 
-    /// The sum of the values. Partial sums side by side let it vectorise.
+    /// The sum of the values.
     pub fn total(&self) -> f64 {
-        let (chunks, rest) = self.values.as_chunks::<8>();
-        let add = |sums: [f64; 8], chunk: &[f64; 8]| std::array::from_fn(|i| sums[i] + chunk[i]);
-        chunks.iter().fold([0.0; 8], add).iter().chain(rest).sum()
+        sum_of(self.values.len(), |i| self.values[i])
     }
 
     /// Adds `coefficient` times the values to `series`.

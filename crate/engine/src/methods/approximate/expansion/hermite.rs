@@ -50,17 +50,13 @@ pub(super) fn expand(sum: &PositiveSum, method: &Method) -> Result<Expansion> {
     let source = method.source(&[Coefficients::Exact, Coefficients::MonteCarlo])?;
     let (mean, sd) = sum.body()?.log_moments();
     let given = method.reference.unwrap_or_default();
-    let paper = Hermite(Lognormal {
-        mu: given.mu.unwrap_or(mean),
-        sigma: given.sigma.unwrap_or_else(|| widened(sd, sum)),
-    });
+    let sigma = given.sigma.unwrap_or_else(|| widened(sd, sum));
+    let paper = Hermite(Lognormal::new(given.mu.unwrap_or(mean), sigma));
     let order = method.expansion_order()?;
     let (order, family, remark) = if method.searches() {
         // The coordinates are the shift in standard deviations, and the log of the widening.
-        let at = |x: &[f64], _: &_| {
-            let (mu, sigma) = (mean + x[0] * sd, sd * x[1].exp());
-            Some(Hermite(Lognormal { mu, sigma }))
-        };
+        let at =
+            |x: &[f64], _: &_| Some(Hermite(Lognormal::new(mean + x[0] * sd, sd * x[1].exp())));
         let starts = [0.0, 0.25, 0.5, 0.8].map(|wider| [vec![0.0, wider], vec![1.0, wider]]);
         let candidates = Candidates {
             paper,
@@ -68,12 +64,8 @@ pub(super) fn expand(sum: &PositiveSum, method: &Method) -> Result<Expansion> {
             starts: starts.concat(),
             steps: &[0.4, 0.12],
         };
-        candidates.best(
-            sum,
-            method,
-            order.as_ref().map_or(&ORDERS, std::slice::from_ref),
-            source,
-        )?
+        let orders = order.as_ref().map_or(&ORDERS[..], std::slice::from_ref);
+        candidates.best(sum, method, orders, source)?
     } else {
         let warning = paper.broken_condition(sum.widest_sigma());
         let suited = order_for(ORDERS[0], paper.0.sigma / sd, warning.is_none());

@@ -6,9 +6,9 @@ use std::f64::consts::TAU;
 use super::lognormal::StieltjesWigert;
 use super::moments::ln_moments;
 use super::{Expansion, hermite, laguerre};
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, Signed};
 use crate::methods::PositiveSum;
-use crate::methods::approximate::{Density, Lognormal, Method, Signed};
+use crate::methods::approximate::{Density, Lognormal, Method};
 use crate::methods::expectation::ln_weighted;
 
 /// The moments from 1 to this are compared.
@@ -34,27 +34,20 @@ pub struct Incompleteness {
 /// Compares the expansion that `method` describes with `sum`.
 pub(crate) fn incompleteness(sum: &PositiveSum, method: &Method) -> Result<Incompleteness> {
     if method.name() == laguerre::NAME {
-        return Err(Error::invalid(
-            "method",
-            method.name(),
-            "hermite or lognormal-expansion",
-        ));
+        let allowed = "hermite or lognormal-expansion";
+        return Err(Error::invalid("method", method.name(), allowed));
     }
     let expansion = Expansion::of(sum, method)?;
     let family = &*expansion.family;
-    let squared_norm = match family.broken_condition(sum.widest_sigma()) {
+    let ln_norm = match family.broken_condition(sum.widest_sigma()) {
         Some(_) => f64::INFINITY,
-        None => ln_weighted(sum, 2.0, &|z| -family.ln_density(z), f64::NEG_INFINITY)?
-            .ln
-            .exp(),
+        None => ln_weighted(sum, 2.0, &|z| -family.ln_density(z), f64::NEG_INFINITY)?.ln,
     };
     let reference = family.reference();
     let (mu, sigma) = reference.mu.zip(reference.sigma).unwrap_or_default();
     let (start, end) = expansion.body();
-    let range = (
-        start - 3.0 * sigma,
-        end + sigma * (3.0 + MOMENTS as f64 * sigma),
-    );
+    let further = sigma * (3.0 + MOMENTS as f64 * sigma);
+    let range = (start - 3.0 * sigma, end + further);
     let step = 2.0 / family.frequency(expansion.order() as f64 + 16.0);
     let fitted = |base| moments_of(&|z| expansion.at(z), base, range, step);
     let (target_moments, fitted_moments) = if method.name() == hermite::NAME {
@@ -81,7 +74,7 @@ pub(crate) fn incompleteness(sum: &PositiveSum, method: &Method) -> Result<Incom
         target_moments,
         fitted_moments,
         captured: squares.collect(),
-        squared_norm,
+        squared_norm: ln_norm.exp(),
     })
 }
 
@@ -105,10 +98,9 @@ impl Heyde {
 
     /// The density at `x`.
     pub fn pdf(&self, x: f64) -> f64 {
-        if x > 0.0 {
-            self.at(x.ln()).value() / x
-        } else {
-            0.0
+        match x > 0.0 {
+            true => self.at(x.ln()).value() / x,
+            false => 0.0,
         }
     }
 
@@ -117,12 +109,8 @@ impl Heyde {
         let Self { mu, sigma, .. } = *self;
         let end = mu + sigma * (9.0 + MOMENTS as f64 * sigma);
         let step = sigma * sigma.clamp(1e-3, 1.0) / 4.0;
-        moments_of(
-            &|z| self.at(z),
-            Signed::from_ln,
-            (mu - 9.0 * sigma, end),
-            step,
-        )
+        let range = (mu - 9.0 * sigma, end);
+        moments_of(&|z| self.at(z), Signed::from_ln, range, step)
     }
 }
 
@@ -139,18 +127,15 @@ fn moments_of(
         let z = start + node as f64 * step;
         let (mut value, base) = (density(z), base(z));
         for (moment, size) in &mut sums {
-            value = if base.negative { -value } else { value }.scaled(base.ln);
+            value = if base.sign < 0.0 { -value } else { value }.scaled(base.ln);
             let term = step * value.value();
             *moment += term;
             *size += term.abs();
         }
     }
-    let kept = |(moment, size): (f64, f64)| {
-        if size < MOST_CANCELLATION * moment.abs() {
-            moment
-        } else {
-            f64::NAN
-        }
+    let kept = |(moment, size): (f64, f64)| match size < MOST_CANCELLATION * moment.abs() {
+        true => moment,
+        false => f64::NAN,
     };
     sums.map(kept).to_vec()
 }

@@ -98,10 +98,9 @@ fn settings(
     let (mean, sd) = source::tilted_rule(sum, theta)?.tilted(theta).moments();
     let given = method.reference.unwrap_or_default();
     let paper = Laguerre::matching((mean, sd), theta, given)?;
-    let highest = if source == Coefficients::Moments {
-        MOMENTS_ORDER
-    } else {
-        usize::MAX
+    let highest = match source {
+        Coefficients::Moments => MOMENTS_ORDER,
+        _ => usize::MAX,
     };
     if method.searches() {
         // The coordinates are the shift in standard deviations of the tilted law, the log of the
@@ -121,10 +120,9 @@ fn settings(
             starts: method.theta.map_or(tilts.to_vec(), |_| widths.to_vec()),
             steps: &[0.3, 0.08, 0.25][..if method.theta.is_some() { 2 } else { 3 }],
         };
-        let orders = order.map_or(vec![DEFAULT_ORDER.min(highest), LOW_ORDER], |order| {
-            vec![order]
-        });
-        let (order, family, note) = candidates.best(sum, method, &orders, source)?;
+        let free = [DEFAULT_ORDER.min(highest), LOW_ORDER];
+        let orders = order.as_ref().map_or(&free[..], std::slice::from_ref);
+        let (order, family, note) = candidates.best(sum, method, orders, source)?;
         return Ok((order, family, Vec::from_iter(note)));
     }
     let mut warnings = Vec::from_iter(paper.broken_condition(sum.widest_sigma()));
@@ -142,11 +140,8 @@ fn settings(
         let figures = [("ratio", widening), ("theta", natural)];
         warnings.push(Diagnostic::warning("reference-too-wide", &figures, text));
     }
-    Ok((
-        order.unwrap_or(suited.min(stable).min(highest)),
-        paper,
-        warnings,
-    ))
+    let order = order.unwrap_or(suited.min(stable).min(highest));
+    Ok((order, paper, warnings))
 }
 
 /// The paper's formula (1.3.9). With y = T_θ/m and M_j = E y^j / r(r+1)⋯(r+j−1), it reads
@@ -157,9 +152,7 @@ fn settings(
 ///
 /// a k-th difference, whose rounding error is that of the same sum without the signs.
 fn from_moments(sum: &PositiveSum, family: Laguerre, order: usize) -> Result<Expansion> {
-    let tilted = source::rule_for(sum, &family, order)?
-        .0
-        .tilted(family.theta);
+    let tilted = (source::rule_for(sum, &family, order)?.0).tilted(family.theta);
     let mut moments = vec![0.0; order + 1];
     for node in &tilted.nodes {
         let (y, mut term) = (node.t / family.scale, node.weight);
@@ -217,10 +210,8 @@ impl Laguerre {
         // A weak tilt is the user's choice; only a narrow law excuses breaking the condition.
         let out_of_reach = clamped > matched * MAX_WIDENING.powi(2) && sd * MAX_WIDENING < mean;
         let automatic = if out_of_reach { matched } else { clamped };
-        let scale = given
-            .scale
-            .or(given.shape.map(|shape| mean / shape))
-            .unwrap_or(automatic);
+        let of_shape = given.shape.map(|shape| mean / shape);
+        let scale = given.scale.or(of_shape).unwrap_or(automatic);
         Self::new(given.shape.unwrap_or(mean / scale), scale, theta)
     }
 
@@ -259,11 +250,7 @@ impl Family for Laguerre {
 
     fn step(&self, k: f64) -> Step {
         let slope = ((k + 1.0) * (k + self.shape)).sqrt().recip();
-        let back = if k == 0.0 {
-            0.0
-        } else {
-            (k * (k - 1.0 + self.shape)).sqrt() * slope
-        };
+        let back = (k * (k - 1.0 + self.shape)).abs().sqrt() * slope;
         Step {
             slope,
             intercept: 2.0 * k * slope,
@@ -305,11 +292,8 @@ impl Family for Laguerre {
                 brief(scale),
                 brief(least),
             );
-            Diagnostic::warning(
-                "scale-too-small",
-                &[("scale", scale), ("least", least)],
-                text,
-            )
+            let figures = [("scale", scale), ("least", least)];
+            Diagnostic::warning("scale-too-small", &figures, text)
         })
     }
 

@@ -14,8 +14,8 @@ use std::sync::Arc;
 use super::hermite::{Hermite, widened};
 use super::moments::ln_moments;
 use super::{Expansion, Family, Step, expectations, source};
-use crate::base::{Result, ln_add};
-use crate::methods::approximate::{Lognormal, Method, Reference, Registration, Signed};
+use crate::base::{Result, Signed, ln_add};
+use crate::methods::approximate::{Lognormal, Method, Reference, Registration};
 use crate::methods::{Diagnostic, PositiveSum};
 
 pub(crate) const NAME: &str = "lognormal-expansion";
@@ -65,17 +65,14 @@ pub(super) fn expand(sum: &PositiveSum, method: &Method) -> Result<Expansion> {
     let reached = coefficients.len() - 1;
     let mut expansion = Expansion::new(family, coefficients, 0.0);
     if reached < order && expansion.order() == reached {
-        expansion.stop_at(
-            reached,
-            "the sum's higher moments cannot be had to enough digits",
-        );
+        let reason = "the sum's higher moments cannot be had to enough digits";
+        expansion.stop_at(reached, reason);
     }
     let incomplete = "The lognormal's polynomials are not complete: however large K is, the series \
                       can settle on another density with the same moments.";
     let incomplete = Diagnostic::warning("incomplete", &[], incomplete);
-    expansion
-        .diagnostics
-        .splice(0..0, warning.into_iter().chain([incomplete]));
+    let first = warning.into_iter().chain([incomplete]);
+    expansion.diagnostics.splice(0..0, first);
     Ok(expansion)
 }
 
@@ -113,16 +110,12 @@ impl StieltjesWigert {
         let mut ln_factor = -(k as f64 * variance + ln_pochhammer) / 2.0;
         let (mut total, mut ln_error) = (Signed::ZERO, f64::NEG_INFINITY);
         for (i, ln_moment) in ln_moments[..=k].iter().enumerate() {
-            let (ln, negative) = (
-                ln_factor + (ln_moment - self.ln_moment(i)),
-                (k - i) % 2 == 1,
-            );
-            total = total + Signed { ln, negative };
+            let ln = ln_factor + (ln_moment - self.ln_moment(i));
+            let sign = if (k - i) % 2 == 1 { -1.0 } else { 1.0 };
+            total = total + Signed { sign, ln };
             // A term's rounding grows with the size of the logarithms that went into it.
-            ln_error = ln_add(
-                ln_error,
-                ln + (ln_factor.abs() + self.ln_moment(i).abs()).ln_1p(),
-            );
+            let size = ln_factor.abs() + self.ln_moment(i).abs();
+            ln_error = ln_add(ln_error, ln + size.ln_1p());
             let binomial = self.gap((k - i) as f64) / self.gap(i as f64 + 1.0);
             ln_factor += binomial.ln() - i as f64 * variance;
         }

@@ -20,9 +20,9 @@ use std::sync::Arc;
 
 use super::integrated::{Density, Integrated};
 use super::method::MAX_ORDER;
-use super::{Fit, Measure, Method, Signed};
-use crate::base::{Error, Result};
-use crate::methods::{Diagnostic, PositiveSum};
+use super::{Fit, Method};
+use crate::base::{Error, Result, Signed};
+use crate::methods::{Diagnostic, Measure, PositiveSum};
 pub(crate) use family::{Family, Polynomials};
 use family::{HUGE, Step, expectations};
 use search::Profile;
@@ -73,13 +73,9 @@ impl Expansion {
     }
 
     fn new(family: Arc<dyn Family>, coefficients: Vec<f64>, ln_laplace: f64) -> Self {
-        let overflow = coefficients
-            .iter()
-            .position(|a| !a.is_finite() || a.abs() > HUGE);
+        let overflow = (coefficients.iter()).position(|a| !a.is_finite() || a.abs() > HUGE);
         let mut expansion = Self {
-            steps: (1..coefficients.len())
-                .map(|k| family.step(k as f64 - 1.0))
-                .collect(),
+            steps: Vec::from_iter((1..coefficients.len()).map(|k| family.step(k as f64 - 1.0))),
             family,
             coefficients,
             ln_laplace,
@@ -112,11 +108,11 @@ impl Expansion {
     fn stop_at(&mut self, order: usize, reason: &str) {
         self.truncate(order);
         let text = format!("The series stops at K = {order}, because {reason}.");
-        self.diagnostics.push(Diagnostic::warning(
-            "order-cut",
-            &[("order", order as f64)],
-            text,
-        ));
+        self.warn("order-cut", &[("order", order as f64)], &text);
+    }
+
+    fn warn(&mut self, code: &'static str, figures: &[(&'static str, f64)], text: &str) {
+        (self.diagnostics).push(Diagnostic::warning(code, figures, text));
     }
 
     fn theta(&self) -> Option<f64> {

@@ -15,14 +15,11 @@ const BUDGET: f64 = 2e6;
 /// ln E T^k from k = 0 up to `order`, or as far as the budget goes.
 pub(super) fn ln_moments(terms: &Terms, order: usize) -> Vec<f64> {
     let kinds = terms.kinds();
-    let same_sigma = kinds.iter().all(|kind| kind.sigma == kinds[0].sigma);
+
     let series = match (terms.dependence(), terms.covariance()) {
         (Dependence::Independent, _) => factored(kinds, 0.0, order),
-        (Dependence::Equal(rho), _) if same_sigma => factored(kinds, *rho, order),
-        (_, Ok(covariance)) => {
-            let mu: Vec<_> = terms.each().map(|term| term.mu).collect();
-            enumerated(&mu, &covariance, order)
-        }
+        (Dependence::Equal(rho), _) if terms.has_one_sigma() => factored(kinds, *rho, order),
+        (_, Ok(covariance)) => enumerated(terms.vector(|t| t.mu).as_slice(), &covariance, order),
         _ => vec![0.0, terms.mean().ln()],
     };
     let terms = series.iter().take(order + 1).enumerate();
@@ -36,10 +33,8 @@ fn ln_factorial(k: usize) -> f64 {
 /// ln(E T^k/k!) when jᵀΣj = (1 − ρ) Σ σᵢ²jᵢ² + ρσ²k², which makes it a product of power series.
 fn factored(kinds: &[Term], rho: f64, order: usize) -> Vec<f64> {
     let order = order.min((10.0 * BUDGET / kinds.len() as f64).sqrt() as usize);
-    let multiply = |a: &[f64], b: &[f64]| -> Vec<f64> {
-        (0..=order)
-            .map(|k| ln_sum((0..=k).map(|j| a[j] + b[k - j])))
-            .collect()
+    let multiply = |a: &[f64], b: &[f64]| {
+        Vec::from_iter((0..=order).map(|k| ln_sum((0..=k).map(|j| a[j] + b[k - j]))))
     };
     let mut product = vec![f64::NEG_INFINITY; order + 1];
     product[0] = 0.0;
@@ -48,14 +43,13 @@ fn factored(kinds: &[Term], rho: f64, order: usize) -> Vec<f64> {
             j as f64 * kind.mu + (1.0 - rho) * (j as f64 * kind.sigma).powi(2) / 2.0
                 - ln_factorial(j)
         };
-        let (mut power, mut count) = ((0..=order).map(term).collect::<Vec<_>>(), kind.copies);
-        while count > 0 {
-            if count % 2 == 1 {
-                product = multiply(&product, &power);
-            }
-            count /= 2;
-            if count > 0 {
+        let mut power = Vec::from_iter((0..=order).map(term));
+        for bit in 0..=kind.copies.ilog2() {
+            if bit > 0 {
                 power = multiply(&power, &power);
+            }
+            if kind.copies >> bit & 1 == 1 {
+                product = multiply(&product, &power);
             }
         }
     }

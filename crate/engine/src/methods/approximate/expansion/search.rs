@@ -15,6 +15,7 @@ use super::{Expansion, Family, Polynomials, source};
 use crate::base::{Result, brief};
 use crate::methods::approximate::{Coefficients, Method};
 use crate::methods::{Diagnostic, Measure, PositiveSum, Severity};
+use crate::numeric::kernels::sum_of;
 use crate::numeric::minimise::nelder_mead;
 
 /// Even steps from a little below the body to its upper end.
@@ -61,10 +62,7 @@ impl Profile {
                 widths.push(growth * widths[z.len() - 1]);
                 z.push(z[z.len() - 1] + widths[z.len()]);
             }
-            let exact = z
-                .iter()
-                .map(|z| sum.density(*z))
-                .collect::<Result<Vec<_>>>()?;
+            let exact: Vec<_> = z.iter().map(|z| sum.density(*z)).collect::<Result<_>>()?;
             let mut weights = vec![0.0; z.len()];
             // As a density of T, a square has the further factor e^(−z).
             for power in [1.0, 0.0] {
@@ -76,11 +74,8 @@ impl Profile {
         })
     }
 
-    fn norm_squared(&self, values: impl Iterator<Item = f64>) -> f64 {
-        values
-            .zip(&self.weights)
-            .map(|(value, weight)| weight * value * value)
-            .sum()
+    fn norm_squared(&self, values: &[f64]) -> f64 {
+        sum_of(values.len(), |i| self.weights[i] * values[i] * values[i])
     }
 
     /// The error to expect of an expansion. Besides the miss of the series with coefficients from
@@ -102,25 +97,20 @@ impl Profile {
         for _ in 0..=question.order {
             let terms = &at_nodes.values;
             at_points.add_to(&mut misses, at_nodes.total());
-            let mut variance: f64 = ends
-                .iter()
-                .map(|&end| (BEYOND_THE_END * terms[end]).powi(2))
-                .sum();
+            let beyond = |&end: &usize| (BEYOND_THE_END * terms[end]).powi(2);
+            let mut variance: f64 = ends.iter().map(beyond).sum();
             if let Some(samples) = question.samples {
                 // A node that the draws are unlikely to reach is left out of every mean. That is a
                 // bias of the size of its term, and adds no more than that.
-                let squares = terms.iter().zip(&drawn.nodes);
-                let visits = |weight: f64| (samples as f64 * weight).max(1.0);
-                variance += squares
-                    .map(|(term, node)| term * term / visits(node.weight))
-                    .sum::<f64>();
+                let visits = |i: usize| (samples as f64 * drawn.nodes[i].weight).max(1.0);
+                variance += sum_of(terms.len(), |i| terms[i] * terms[i] / visits(i));
             }
-            doubt += variance * self.norm_squared(at_points.values.iter().copied());
+            doubt += variance * self.norm_squared(&at_points.values);
             at_nodes.advance();
             at_points.advance();
         }
-        let error = (self.norm_squared(misses.into_iter()) + doubt).sqrt();
-        if error.is_nan() { f64::INFINITY } else { error }
+        // NaN becomes ∞.
+        ((self.norm_squared(&misses) + doubt).sqrt()).min(f64::INFINITY)
     }
 
     /// The warning for an expansion that strays from the exact density by much of its peak.
@@ -131,11 +121,7 @@ impl Profile {
         method: &Method,
     ) -> Option<Diagnostic> {
         let (low, _) = sum.body_range().ok()?;
-        let end = if method.non_negative == Some(true) {
-            expansion.end
-        } else {
-            f64::INFINITY
-        };
+        let end = (method.non_negative.filter(|on| *on)).map_or(f64::INFINITY, |_| expansion.end);
         let fitted = expansion.by_order(&self.z).pop()?;
         let of_t = |value: f64, i: usize| value * (self.z[0] - self.z[i]).exp();
         let points = || (0..self.z.len()).filter(|&i| (low.ln()..end).contains(&self.z[i]));
@@ -159,11 +145,8 @@ impl Profile {
             brief(at),
             brief(ratio)
         );
-        Some(Diagnostic::warning(
-            "explodes",
-            &[("at", at), ("ratio", ratio)],
-            text,
-        ))
+        let figures = [("at", at), ("ratio", ratio)];
+        Some(Diagnostic::warning("explodes", &figures, text))
     }
 }
 
@@ -224,11 +207,8 @@ impl<F: Family + Copy + 'static> Candidates<'_, F> {
             ),
             ..warning
         };
-        Ok((
-            order,
-            family,
-            family.broken_condition(sum.widest_sigma()).map(note),
-        ))
+        let note = family.broken_condition(sum.widest_sigma()).map(note);
+        Ok((order, family, note))
     }
 
     /// The best reference that is found, and its error.
@@ -241,32 +221,32 @@ impl<F: Family + Copy + 'static> Candidates<'_, F> {
             source::shallow_rule(sum, theta, 0.5 * matched.frequency(question.order as f64))?;
         let (profile, ends) = (Profile::of(sum)?, source::ends(sum, &rule)?);
         let error = |family: F, tilted: &Measure| {
-            (
-                family,
-                profile.error(&family, question, [&rule, tilted], &ends),
-            )
+            let error = profile.error(&family, question, [&rule, tilted], &ends);
+            (family, error)
         };
+        let as_given = rule.tilted(theta);
         let trial = |point: &[f64]| {
-            let tilted = rule.tilted(point.get(2).map_or(theta, |x| theta * x.exp()));
-            let family = (self.at)(point, &tilted).filter(F::has_finite_mass);
-            family.map_or((self.paper, f64::INFINITY), |family| error(family, &tilted))
+            let own = point.get(2).map(|x| rule.tilted(theta * x.exp()));
+            let tilted = own.as_ref().unwrap_or(&as_given);
+            let family = (self.at)(point, tilted).filter(F::has_finite_mass);
+            family.map_or((self.paper, f64::INFINITY), |family| error(family, tilted))
         };
-        let mut paper = error(self.paper, &rule.tilted(theta));
+        let mut paper = error(self.paper, &as_given);
         if paper.1 < ROUNDING {
             return Ok(paper);
         }
         let affordable = (WORK / (rule.nodes.len() * (question.order + 1))).max(2);
-        let starts = self
-            .starts
-            .iter()
-            .take(affordable)
-            .map(|start| (trial(start), start));
-        let (mut found, start) = starts
-            .min_by(|a, b| a.0.1.total_cmp(&b.0.1))
-            .unwrap_or((paper, &origin));
+        let starts = (self.starts.iter().take(affordable)).map(|start| (trial(start), start));
+        let best = starts.min_by(|a, b| a.0.1.total_cmp(&b.0.1));
+        let (mut found, start) = best.unwrap_or((paper, &origin));
         if affordable > 2 * self.starts.len() {
             let trials = (affordable - self.starts.len()).min(TRIALS * self.steps.len());
-            found = trial(&nelder_mead(&mut |point| trial(point).1, start, self.steps, trials).0);
+            found = trial(&nelder_mead(
+                &mut |point| trial(point).1,
+                start,
+                self.steps,
+                trials,
+            ));
         }
         let with_all_tails = |family: F| -> Result<_> {
             let rule = source::rule_for(sum, &family, question.order)?.0;
@@ -277,10 +257,7 @@ impl<F: Family + Copy + 'static> Candidates<'_, F> {
         if checked.1 > AS_PREDICTED * found.1 || found.1 > POOR {
             (found, paper) = (checked, with_all_tails(self.paper)?);
         }
-        Ok(if WORTHWHILE * found.1 < paper.1 {
-            found
-        } else {
-            paper
-        })
+        let is_worthwhile = WORTHWHILE * found.1 < paper.1;
+        Ok(if is_worthwhile { found } else { paper })
     }
 }

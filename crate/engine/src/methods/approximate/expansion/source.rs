@@ -4,11 +4,11 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use super::{Expansion, Family, UNSEEN, expectations};
-use crate::base::{Error, Result, Shown};
+use crate::base::{Result, check, largest};
 use crate::methods::approximate::Method;
 use crate::methods::measure::Node;
 use crate::methods::positive::BODY_DEPTH;
-use crate::methods::{Diagnostic, Measure, PositiveSum, laplace};
+use crate::methods::{Measure, PositiveSum, laplace};
 
 /// How far into the tails a rule reaches, in e-folds of density. High orders and strong tilts weigh
 /// the far tails, which are slow to compute, so the shallowest that serves is used.
@@ -40,10 +40,7 @@ fn deepen(
     for depth in DEPTHS {
         rule = sum.rule(depth, max_step)?;
         let tilted = rule.tilted(theta);
-        if ends(sum, &rule)?
-            .iter()
-            .all(|&end| suffices(&tilted, tilted.nodes[end]))
-        {
+        if (ends(sum, &rule)?.iter()).all(|&end| suffices(&tilted, tilted.nodes[end])) {
             return Ok((rule, true));
         }
     }
@@ -75,9 +72,7 @@ pub(super) fn shallow_rule(sum: &PositiveSum, theta: f64, frequency: f64) -> Res
     };
     let (rule, reached) = deepen(sum, frequency, theta, &suffices)?;
     let allowed = "closer to 1/S: this tilt looks where the sum's density is below 1e-300";
-    reached
-        .then_some(rule)
-        .ok_or_else(|| Error::invalid("theta", Shown(theta), allowed))
+    check::that(reached, "theta", theta, allowed).map(|_| rule)
 }
 
 /// A rule that serves for the moments of the tilted law. It is not yet tilted.
@@ -98,27 +93,16 @@ pub(super) fn rule_for(
         let sizes = expectations(family, order, tilted);
         let terms = expectations(family, order, &Measure::new([end]));
         // The coefficients of a diverging series need only be right relative to their size.
-        let shares = terms
-            .iter()
-            .zip(&sizes)
-            .map(|(term, size)| term.abs() / size.abs().max(1.0));
-        let share = shares.fold(0.0, f64::max);
-        let last = sizes
-            .iter()
-            .rev()
-            .take(2)
-            .fold(0.0, |most, a| a.abs().max(most));
+        let share = largest((0..=order).map(|k| terms[k].abs() / sizes[k].abs().max(1.0))).max(0.0);
+        let last = largest(sizes.iter().rev().take(2).map(|a| a.abs()));
         let gives_up = share > negligible(sum) && is_too_slow(sum, end);
-        is_rough
-            .set(is_rough.get() || (gives_up && share > UNSEEN.max(SHARE_OF_LAST * last.min(1.0))));
+        if gives_up && share > UNSEEN.max(SHARE_OF_LAST * last.min(1.0)) {
+            is_rough.set(true);
+        }
         gives_up || share <= negligible(sum)
     };
-    let (rule, reached) = deepen(
-        sum,
-        family.frequency(order as f64),
-        family.tilt(),
-        &suffices,
-    )?;
+    let frequency = family.frequency(order as f64);
+    let (rule, reached) = deepen(sum, frequency, family.tilt(), &suffices)?;
     Ok((rule, reached && !is_rough.get()))
 }
 
@@ -129,9 +113,7 @@ pub(super) fn exact(sum: &PositiveSum, family: Arc<dyn Family>, order: usize) ->
     if !reached {
         let text = "The last coefficients depend on tails too far out to compute here, so they are \
                     rough. Lower K, or widen the reference.";
-        expansion
-            .diagnostics
-            .push(Diagnostic::warning("rough-coefficients", &[], text));
+        expansion.warn("rough-coefficients", &[], text);
     }
     Ok(expansion)
 }
@@ -150,20 +132,14 @@ pub(super) fn simulated(
     expansion.simulation = run.parameters();
     // Σ (tilted weight)² over the draws, each node standing for weight × samples of them.
     let pairs = tilted.nodes.iter().zip(&draws.nodes);
-    let inflation: f64 = pairs
-        .map(|(new, old)| new.weight.powi(2) / old.weight)
-        .sum();
+    let inflation: f64 = (pairs.map(|(new, old)| new.weight.powi(2) / old.weight)).sum();
     let effective = run.samples as f64 / inflation;
     if effective < FEWEST_DRAWS && inflation > 2.0 {
         let text = format!(
             "The tilt leaves the weight on about {effective:.0} of the draws, so these coefficients \
              are mostly noise. Lower θ, or sample the tilted sum itself."
         );
-        expansion.diagnostics.push(Diagnostic::warning(
-            "few-draws",
-            &[("draws", effective)],
-            text,
-        ));
+        expansion.warn("few-draws", &[("draws", effective)], &text);
     }
     Ok(expansion)
 }

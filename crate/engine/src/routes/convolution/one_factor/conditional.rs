@@ -1,10 +1,11 @@
 //! The sum given one value of the factor, as its quantile function.
 
+use crate::base::{ln_add, smallest};
 use crate::law::table::{Accuracy, BASIS, Panel, Table, error_growth};
 use crate::law::{Side, Tabulated};
 use crate::numeric::chebyshev::remainder;
 use crate::numeric::roots::Search;
-use crate::numeric::special::{ln_add, ln_norm_cdf, ln_phi};
+use crate::numeric::special::{ln_norm_cdf, ln_phi};
 
 /// The most panels of one conditional law.
 const MOST_PANELS: usize = 200;
@@ -37,10 +38,8 @@ impl Conditional {
             } else {
                 y
             };
-            (
-                height,
-                (ln_phi(score) - law.table.continued(y) + ln_scale - ln_size + y - height).exp(),
-            )
+            let ln_slope = ln_phi(score) - law.table.continued(y) + ln_scale - ln_size + y - height;
+            (height, ln_slope.exp())
         };
         let reach = (2.0 * (accuracy.depth - 0.5 * Accuracy::MARGIN)).sqrt();
         let mut conditional = Self {
@@ -55,54 +54,34 @@ impl Conditional {
         let mut start = law.table.edges()[0];
         while let (Some(&to), Some(&from)) = (ends.last(), conditional.edges.last()) {
             let (mut y, mut last) = (start, from);
-            let points = BASIS.nodes.map(|node| {
-                let score = 0.5 * (from + to) + 0.5 * (to - from) * node;
-                let predicted = (score - last) * (ln_phi(last) - law.table.continued(y)).exp();
-                (y, last) = (
-                    invert(
-                        &law.table,
-                        score,
-                        if score > from { y + predicted } else { y },
-                    )
-                    .unwrap_or(f64::NAN),
-                    score,
-                );
+            let points = BASIS.points(from, to).map(|score| {
+                let guess = y + (score - last) * (ln_phi(last) - law.table.continued(y)).exp();
+                let guess = if score > from { guess } else { y };
+                (y, last) = (invert(&law.table, score, guess).unwrap_or(f64::NAN), score);
                 point(y, score)
             });
             if points.iter().any(|point| point.0.is_nan()) {
                 return None;
             }
-            let [heights, slopes] = [
-                BASIS.series(&points.map(|point| point.0)),
-                BASIS.series(&points.map(|point| point.1)),
-            ];
-            let least = points
-                .iter()
-                .fold(f64::MAX, |least, point| point.1.min(least));
+            let heights = BASIS.series(&points.map(|point| point.0));
+            let slopes = BASIS.series(&points.map(|point| point.1));
+            let least = smallest(points.map(|point| point.1));
             let miss = remainder(&slopes) / least;
             let ln_density = ln_phi(from.abs().min(to.abs()));
             // Rounding y moves the slope by this much, and the table's own error is a floor too.
             let noise = 8.0 * f64::EPSILON * (slopes[0] + y.abs() * (1.0 + to.abs())) / least
-                + law
-                    .table
-                    .density(y)
-                    .error
-                    .min(law.table.density(start).error);
+                + smallest([y, start].map(|y| law.table.density(y).error));
             let allowed = accuracy.allowed(ln_density).max(1e-12) + noise.min(1e-5);
-            if miss > allowed
-                && to - from > 1e-3
-                && conditional.panels.len() + ends.len() < MOST_PANELS
-            {
+            let has_room = conditional.panels.len() + ends.len() < MOST_PANELS;
+            if miss > allowed && to - from > 1e-3 && has_room {
                 ends.push(0.5 * (from + to));
                 continue;
             }
             if from.abs().min(to.abs()) < trusted {
                 conditional.error = conditional.error.max(miss / error_growth(ln_density));
             }
-            conditional.panels.push((
-                Panel::new(from, to, &heights, 0.0),
-                Panel::new(from, to, &slopes, miss),
-            ));
+            let panels = [heights, slopes].map(|series| Panel::new(from, to, &series, 0.0));
+            conditional.panels.push(panels.into());
             conditional.edges.push(to);
             ends.pop();
             start = y;
@@ -128,10 +107,8 @@ fn invert(table: &Table, score: f64, guess: f64) -> Option<f64> {
     let start = Some(guess).filter(|guess| (low..high).contains(guess));
     let miss = |y: f64| {
         let mass = table.mass(y, side).ln;
-        (
-            side.sign() * (target - mass),
-            (table.continued(y) - mass).exp(),
-        )
+        let slope = (table.continued(y) - mass).exp();
+        (side.sign() * (target - mass), slope)
     };
     // Newton's last step squares this error.
     let search = Search::within(low, high).to(1e-7 * table.width() / (1.0 + score.abs()));

@@ -1,11 +1,10 @@
 //! The integral over the factor, with the quantile function interpolated between conditional laws.
 
 use super::conditional::Conditional;
-use crate::base::{LnEstimate, progress};
-use crate::numeric::quadrature::ln_integral;
+use crate::base::{LnEstimate, largest, progress};
+use crate::numeric::quadrature::{breaks, ln_integral};
 use crate::numeric::roots::Search;
 use crate::numeric::special::ln_phi;
-use crate::routes::convolution::convolve::breaks;
 
 /// How many conditional laws one interpolation uses.
 const STENCIL: usize = 14;
@@ -37,26 +36,24 @@ impl<'a> Mixture<'a> {
     pub fn new(conditionals: &'a [Conditional]) -> Self {
         let cells = conditionals.len() - 1;
         let stencil = |cell: usize| {
-            let first = (cell + 1)
-                .saturating_sub(STENCIL / 2)
-                .min(conditionals.len() - STENCIL);
+            let first = (cell + 1).saturating_sub(STENCIL / 2);
+            let first = first.min(conditionals.len() - STENCIL);
             let at = |j: usize| conditionals[first + j].factor;
-            let weight = |j: usize| {
+            let gaps = |j: usize| {
                 (0..STENCIL)
-                    .filter(|&k| k != j)
-                    .map(|k| at(j) - at(k))
-                    .product::<f64>()
-                    .recip()
+                    .filter(move |&k| k != j)
+                    .map(move |k| at(j) - at(k))
             };
-            (first, std::array::from_fn(weight))
+            (
+                first,
+                std::array::from_fn(|j| 1.0 / gaps(j).product::<f64>()),
+            )
         };
+        let median = |law: &Conditional| law.ln_size + law.at(0.0).0;
         Self {
             conditionals,
             stencils: (0..cells).map(stencil).collect(),
-            medians: conditionals
-                .iter()
-                .map(|conditional| conditional.ln_size + conditional.at(0.0).0)
-                .collect(),
+            medians: conditionals.iter().map(median).collect(),
             cell_errors: vec![0.0; cells],
         }
     }
@@ -69,26 +66,17 @@ impl<'a> Mixture<'a> {
             (0..cells).filter(|&cell| (self.medians[cell] < z) != (self.medians[cell + 1] < z));
         let narrow =
             crossings.filter(|&cell| conditionals[cell].at(0.0).1 < 0.1 * self.drift(cell).abs());
-        let marks = narrow.flat_map(|cell| {
-            [
-                conditionals[cell.saturating_sub(1)].factor,
-                conditionals[(cell + 2).min(cells)].factor,
-            ]
-        });
+        let around = narrow.flat_map(|cell| [cell.saturating_sub(1), (cell + 2).min(cells)]);
+        let marks = around.map(|index| conditionals[index].factor);
         let marks = breaks(conditionals[0].factor, conditionals[cells].factor, marks);
         let mut cell_errors = vec![f64::NEG_INFINITY; cells];
         let (mut top, mut score) = (f64::NEG_INFINITY, 0.0);
         let mut integrand = |factor: f64| {
             // A stop is noticed by the table, at its next panel.
             progress::advance(POINT_COST).ok();
-            let cell = conditionals
-                .partition_point(|conditional| conditional.factor <= factor)
-                .clamp(1, cells)
-                - 1;
-            let Some(found) = self
-                .interpolation(cell, factor)
-                .ln_density(z, factor, &mut score)
-            else {
+            let cell = conditionals[1..cells].partition_point(|law| law.factor <= factor);
+            let interpolation = self.interpolation(cell, factor);
+            let Some(found) = interpolation.ln_density(z, factor, &mut score) else {
                 return f64::NEG_INFINITY;
             };
             let ln = ln_phi(factor) + found.ln;
@@ -97,14 +85,8 @@ impl<'a> Mixture<'a> {
             ln
         };
         let found = ln_integral(&mut integrand, &marks, allowed);
-        self.cell_errors = cell_errors
-            .iter()
-            .map(|error| (error - top).exp())
-            .collect();
-        LnEstimate::new(
-            found.ln,
-            found.error + self.cell_errors.iter().copied().fold(0.0, f64::max),
-        )
+        self.cell_errors = Vec::from_iter(cell_errors.iter().map(|error| (error - top).exp()));
+        found.widened(largest(&self.cell_errors).max(0.0))
     }
 
     /// How fast the median moves with the factor, in a cell.
@@ -120,12 +102,9 @@ impl<'a> Mixture<'a> {
             let total: f64 = weights.iter().sum();
             weights.map(|weight| weight / total)
         };
-        let gap = |j: usize| {
-            if factor == conditionals[j].factor {
-                1e-100
-            } else {
-                factor - conditionals[j].factor
-            }
+        let gap = |j: usize| match factor - conditionals[j].factor {
+            0.0 => 1e-100,
+            gap => gap,
         };
         let shares = normalised(std::array::from_fn(|j| weights[j] / gap(j)));
         let inward = |j: usize| {
@@ -148,7 +127,7 @@ impl Interpolation<'_> {
     /// The conditional log density at z. `score` holds a guess at z's normal score, and is updated.
     fn ln_density(&self, z: f64, factor: f64, score: &mut f64) -> Option<LnEstimate> {
         let near = &self.conditionals[self.near];
-        let mut last = (0.0, 0.0, 0.0);
+        let mut last = LnEstimate::ZERO;
         let miss = |w: f64| {
             let points: [(f64, f64); STENCIL] = std::array::from_fn(|j| self.conditionals[j].at(w));
             let base = points[self.near].0;
@@ -169,18 +148,13 @@ impl Interpolation<'_> {
             // A misplaced Q matters on the scale of the conditional law or of the factor's effect, whichever is wider.
             let sensitivity = ((1.0 + w.abs()) / slope)
                 .min(((1.0 + factor.abs()) * width + 4.0) / rise(self.near + 1).abs());
-            last = (
-                w + step,
-                slope,
-                moved.abs() * sensitivity + tilted.abs() / slope,
-            );
+            let error = moved.abs() * sensitivity + tilted.abs() / slope;
+            last = LnEstimate::new(ln_phi(w + step) - slope.ln(), error);
             let is_close = step.abs() <= 1e-12 * (1.0 + w.abs()) + rounding;
             (if is_close { 0.0 } else { -step * slope }, slope)
         };
-        *score = Search::anywhere(4.0)
-            .root(score.clamp(-8.0, 8.0), miss)
-            .ok()?;
-        let (w, slope, error) = last;
-        Some(LnEstimate::new(ln_phi(w) - slope.ln(), error))
+        let root = Search::anywhere(4.0).root(score.clamp(-8.0, 8.0), miss);
+        *score = root.ok()?;
+        Some(last)
     }
 }

@@ -1,7 +1,10 @@
 //! The convex function T(u) − floor, where T = Σ exp(μᵢ + aᵢ·u), and the path down to its minimum.
 
-use super::linear::{Metric, ORIGIN, Vector, along, dot, scaled};
-use crate::numeric::special::ln_sum;
+use nalgebra::Matrix3;
+
+use super::linear::{Metric, Vector};
+use crate::base::{largest, ln_sum, smallest};
+use crate::numeric::special::exp_remainder;
 
 /// T − floor, as a function of the step δ from the `anchor` at which T equals the floor.
 ///
@@ -41,20 +44,17 @@ impl Excess {
     pub fn new(terms: Vec<(f64, Vector)>, reach: f64) -> Self {
         let whole = Self {
             terms,
-            anchor: ORIGIN,
+            anchor: Vector::zeros(),
             floor: 0.0,
             is_bounded: true,
             floor_error: 0.0,
         };
-        let steepest = whole
-            .terms
-            .iter()
-            .fold(0.0, |most, (_, a)| dot(a, a).sqrt().max(most));
+        let steepest = largest(whole.terms.iter().map(|(_, a)| a.norm()));
         let ln_start = ln_sum(whole.terms.iter().map(|term| term.0));
-        let (mut u, mut ln_unit) = (ORIGIN, ln_start + (steepest * steepest).ln() + 2.0);
+        let (mut u, mut ln_unit) = (Vector::zeros(), ln_start + (steepest * steepest).ln() + 2.0);
         while ln_unit > (ln_start - 500.0).max(-650.0) {
             let local = whole.in_units(ln_unit).settle(&mut u, 1e-9);
-            let distance = dot(&u, &u).sqrt();
+            let distance = u.norm();
             // Beyond this pull, rounding in the gradient would move the point along a flat direction.
             let is_bounded = local.value * steepest > 1e13;
             if is_bounded || distance > reach {
@@ -66,49 +66,28 @@ impl Excess {
     }
 
     /// Sets the floor at `anchor`, the point of the path at `ln_unit`, or at the minimum next to it.
-    fn anchored(&self, mut anchor: Vector, ln_unit: f64, is_bounded: bool) -> Self {
-        let mut floor_error = 0.0;
+    fn anchored(mut self, mut anchor: Vector, ln_unit: f64, is_bounded: bool) -> Self {
         for pass in 0..if is_bounded { 4 } else { 0 } {
-            let Local {
-                value,
-                gradient,
-                metric,
-            } = self.in_units(ln_unit).at(&anchor);
-            floor_error =
-                dot(&gradient, &gradient).sqrt() / value * (dot(&anchor, &anchor).sqrt() + 5.0);
+            let local = self.in_units(ln_unit).at(&anchor);
+            self.floor_error = local.gradient.norm() / local.value * (anchor.norm() + 5.0);
             if pass < 3 {
-                anchor = along(&anchor, -1.0, &metric.stretch(&metric.whiten(&gradient)));
+                anchor -= local.metric.stretch(&local.metric.whiten(&local.gradient));
             }
         }
-        let terms: Vec<(f64, Vector)> = self
-            .terms
-            .iter()
-            .map(|(mu, a)| (mu + dot(a, &anchor), *a))
-            .collect();
-        Self {
-            floor: terms.iter().map(|term| term.0.exp()).sum(),
-            terms,
-            anchor,
-            is_bounded,
-            floor_error,
+        for (ln_size, a) in &mut self.terms {
+            *ln_size += a.dot(&anchor);
+            self.floor += ln_size.exp();
         }
+        (self.anchor, self.is_bounded) = (anchor, is_bounded);
+        self
     }
 
     pub fn in_units(&self, ln_unit: f64) -> Scaled<'_> {
-        let size = |term: &(f64, Vector)| {
-            if self.floor > 0.0 {
-                (term.0 - ln_unit).exp()
-            } else {
-                0.0
-            }
-        };
-        let sizes: Vec<f64> = self.terms.iter().map(size).collect();
-        let pull = |sum: Vector, (size, term): (&f64, &(f64, Vector))| along(&sum, *size, &term.1);
-        let tilt = if self.is_bounded {
-            ORIGIN
-        } else {
-            sizes.iter().zip(&self.terms).fold(ORIGIN, pull)
-        };
+        let ln_sizes = self.terms.iter().map(|term| term.0 - ln_unit);
+        let sizes =
+            Vec::from_iter(ln_sizes.map(|ln| if self.floor > 0.0 { ln.exp() } else { 0.0 }));
+        let pulls = sizes.iter().zip(&self.terms).map(|(s, (_, a))| a * *s);
+        let tilt = pulls.filter(|_| !self.is_bounded).sum();
         Scaled {
             excess: self,
             ln_unit,
@@ -123,16 +102,7 @@ impl Scaled<'_> {
     pub fn share(&self, i: usize, d: f64) -> [f64; 3] {
         let size = self.sizes[i];
         if d.abs() < 0.25 && size > 0.0 {
-            const SERIES: [f64; 11] = {
-                let mut series = [0.5; 11];
-                let mut k = 1;
-                while k < series.len() {
-                    series[k] = series[k - 1] / (k + 2) as f64;
-                    k += 1;
-                }
-                series
-            };
-            let rest = size * d * d * SERIES.iter().rev().fold(0.0, |sum, c| sum * d + c);
+            let rest = size * exp_remainder(d);
             return [rest, rest + size * d, rest + size * (1.0 + d)];
         }
         let whole = (self.excess.terms[i].0 - self.ln_unit + d).min(600.0).exp();
@@ -141,15 +111,15 @@ impl Scaled<'_> {
 
     pub fn at(&self, step: &Vector) -> Local {
         let mut local = Local {
-            value: dot(&self.tilt, step),
+            value: self.tilt.dot(step),
             gradient: self.tilt,
-            metric: Metric::IDENTITY,
+            metric: Metric(Matrix3::identity()),
         };
         for (i, (_, a)) in self.excess.terms.iter().enumerate() {
-            let [value, slope, bend] = self.share(i, dot(a, step));
+            let [value, slope, bend] = self.share(i, a.dot(step));
             local.value += value;
-            local.gradient = along(&local.gradient, slope, a);
-            local.metric.add(scaled(bend.sqrt(), a));
+            local.gradient += a * slope;
+            local.metric.add(a * bend.sqrt());
         }
         local
     }
@@ -158,25 +128,17 @@ impl Scaled<'_> {
     pub fn settle(&self, step: &mut Vector, close: f64) -> Local {
         for _ in 0..60 {
             let local = self.at(step);
-            let pull = local.metric.whiten(&along(
-                &along(&local.gradient, 1.0, step),
-                1.0,
-                &self.excess.anchor,
-            ));
-            if dot(&pull, &pull).sqrt() <= close + 1e-15 * local.value.abs().sqrt() {
+            let pull = (local.metric).whiten(&(local.gradient + *step + self.excess.anchor));
+            if pull.norm() <= close + 1e-15 * local.value.abs().sqrt() {
                 return local;
             }
             let newton = local.metric.stretch(&pull);
             // No term that matters may grow by more than a factor e in one step.
-            let damping = self
-                .excess
-                .terms
-                .iter()
-                .fold(1.0_f64, |damping, (ln_size, a)| {
-                    let ln_bend = ln_size - self.ln_unit + dot(a, step) + dot(a, a).ln();
-                    damping.min((1.0 + (-2.0 - ln_bend).max(0.0)) / (-dot(a, &newton)).max(1e-300))
-                });
-            *step = along(step, -damping, &newton);
+            let damping = |(ln_size, a): &(f64, Vector)| {
+                let ln_bend = ln_size - self.ln_unit + a.dot(step) + a.norm_squared().ln();
+                (1.0 + (-2.0 - ln_bend).max(0.0)) / (-a.dot(&newton)).max(1e-300)
+            };
+            *step -= newton * smallest(self.excess.terms.iter().map(damping)).min(1.0);
         }
         self.at(step)
     }

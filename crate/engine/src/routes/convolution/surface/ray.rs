@@ -1,7 +1,7 @@
 //! Where a ray from the viewpoint meets the surface.
 
 use super::excess::Scaled;
-use super::linear::{Vector, dot};
+use super::linear::Vector;
 use crate::numeric::roots::Search;
 
 /// The excess along rays from one point, in units of its value on the surface.
@@ -15,22 +15,18 @@ pub(super) struct Ray<'a> {
 
 impl<'a> Ray<'a> {
     pub fn new(excess: &'a Scaled<'a>, terms: &[(f64, Vector)], point: &Vector) -> Self {
+        let lines = terms.iter().map(|(_, a)| (*a, a.dot(point), 0.0)).collect();
         Self {
             excess,
-            lines: terms
-                .iter()
-                .map(|(_, a)| (*a, dot(a, point), 0.0))
-                .collect(),
-            base: dot(&excess.tilt, point),
+            lines,
+            base: excess.tilt.dot(point),
         }
     }
 
     /// The multiple of `step`, up to `limit`, at which the excess reaches 1, and its slope there.
     pub fn hit(&mut self, step: &Vector, guess: f64, limit: f64) -> Option<(f64, f64)> {
-        self.lines
-            .iter_mut()
-            .for_each(|line| line.2 = dot(&line.0, step));
-        let drift = dot(&self.excess.tilt, step);
+        self.lines.iter_mut().for_each(|l| l.2 = l.0.dot(step));
+        let drift = self.excess.tilt.dot(step);
         let mut hit = None;
         // The search is in the logarithm of the length, and ends as soon as one more step is certain.
         let miss = |ln_length: f64| {
@@ -54,10 +50,8 @@ impl<'a> Ray<'a> {
             // What is left after this change is of third order.
             let is_close = skew.abs() < 1e-5 && (newton * newton * third).abs() < 1e-10 * slope;
             if is_close && newton.abs() < length {
-                hit = Some((
-                    length + change,
-                    slope + change * (second + 0.5 * change * third),
-                ));
+                let slope = slope + change * (second + 0.5 * change * third);
+                hit = Some((length + change, slope));
                 return (0.0, 1.0);
             } else if length == limit && value < 1.0 {
                 return (f64::NAN, f64::NAN);
@@ -65,9 +59,7 @@ impl<'a> Ray<'a> {
             let step = (change / length).ln_1p();
             (value - 1.0, ((1.0 - value) / step).max(0.0))
         };
-        Search::anywhere(1.5)
-            .root(guess.min(limit).ln(), miss)
-            .ok()?;
-        hit
+        let root = Search::anywhere(1.5).root(guess.min(limit).ln(), miss);
+        root.ok().and(hit)
     }
 }

@@ -3,10 +3,8 @@
 use std::f64::consts::{PI, TAU};
 
 use super::linear::Vector;
-use crate::base::LnEstimate;
-use crate::numeric::quadrature::{finer_error, ln_integral};
-use crate::numeric::special::{ln_add, ln_sum};
-use crate::routes::convolution::convolve::breaks;
+use crate::base::{LnEstimate, ln_add, ln_sum};
+use crate::numeric::quadrature::{breaks, finer_error, ln_integral};
 
 /// ln ∫ e^f over the unit vectors of `rank` dimensions. The bulk should face the first axis, and
 /// `peaks` are the directions of any narrow peaks elsewhere.
@@ -17,37 +15,28 @@ pub(super) fn ln_over_sphere(
     tolerance: f64,
 ) -> LnEstimate {
     match rank {
-        1 => LnEstimate::new(ln_add(f([1.0, 0.0, 0.0]), f([-1.0, 0.0, 0.0])), 0.0),
+        1 => LnEstimate::new(ln_add(f(Vector::x()), f(-Vector::x())), 0.0),
         2 => {
             let marks = peaks.iter().map(|peak| peak[1].atan2(peak[0]));
-            ln_integral(
-                &mut |angle| f([angle.cos(), angle.sin(), 0.0]),
-                &breaks(-PI, PI, marks),
-                tolerance,
-            )
+            let mut around = |angle: f64| f(Vector::new(angle.cos(), angle.sin(), 0.0));
+            ln_integral(&mut around, &breaks(-PI, PI, marks), tolerance)
         }
         _ => {
             let longitudes = breaks(-PI, PI, peaks.iter().map(|peak| peak[2].atan2(peak[1])));
-            let latitudes = breaks(
-                0.0,
-                PI,
-                peaks
-                    .iter()
-                    .map(|peak| peak[1].hypot(peak[2]).atan2(peak[0])),
-            );
+            let latitude = |peak: &Vector| peak[1].hypot(peak[2]).atan2(peak[0]);
+            let latitudes = breaks(0.0, PI, peaks.iter().map(latitude));
             let (mut top, mut top_error) = (f64::NEG_INFINITY, f64::NEG_INFINITY);
             let mut ring = |latitude: f64| {
                 let (sin, cos) = latitude.sin_cos();
                 let mut around =
-                    |longitude: f64| f([cos, sin * longitude.cos(), sin * longitude.sin()]);
+                    |turn: f64| f(Vector::new(cos, sin * turn.cos(), sin * turn.sin()));
                 let found =
                     ln_around(&mut around, &longitudes, tolerance, top - sin.ln()).times(sin.ln());
                 top = top.max(found.ln);
                 top_error = top_error.max(found.ln + found.error.ln());
                 found.ln
             };
-            let found = ln_integral(&mut ring, &latitudes, tolerance);
-            LnEstimate::new(found.ln, found.error + (top_error - top).exp())
+            ln_integral(&mut ring, &latitudes, tolerance).widened((top_error - top).exp())
         }
     }
 }
@@ -71,10 +60,8 @@ fn ln_around(
     // A peak can be narrow enough to hide between the points only where `marks` expects one.
     let narrow = marks.len() > 2;
     for stride in [32, 16, 8, 4, 2, 1] {
-        for i in (0..FINEST)
-            .step_by(stride)
-            .filter(|i| stride == 32 || i % (2 * stride) != 0)
-        {
+        let is_new = |i: &usize| stride == 32 || !i.is_multiple_of(2 * stride);
+        for i in (0..FINEST).step_by(stride).filter(is_new) {
             heights[i] = f(START + TAU * i as f64 / FINEST as f64).max(f64::NEG_INFINITY);
         }
         let ln = ln_sum(heights.iter().step_by(stride).copied())

@@ -36,10 +36,7 @@ impl Controls {
         residual.apply(|entry| *entry = entry.exp_m1());
         let m = residual;
         // Gram and Schmidt's process on a, a′ and a″, which makes the yₖ uncorrelated.
-        let mut vector = terms.zip_map(
-            &variances,
-            |a, variance| if is_tame(variance) { a } else { 0.0 },
-        );
+        let mut vector = terms.zip_map(&variances, |a, v| a * f64::from(is_tame(v)));
         let (mut p, mut q): (Vec<DVector<f64>>, Vec<DVector<f64>>) = Default::default();
         for _ in 0..3 {
             let size = vector.dot(&(&m * &vector));

@@ -3,6 +3,7 @@
 //! The line is halved until a piece is short, or cannot hold a crossing. On a short piece S is taken
 //! as Hermite's quintic. The exponentials at the pieces' ends serve all lines with one direction.
 
+use crate::base::largest;
 use crate::numeric::kernels::clamped_exp;
 use crate::numeric::roots::Search;
 use crate::routes::sampler::scheme::NODES;
@@ -54,7 +55,7 @@ impl Pencil {
         signs.clone_into(&mut self.signs);
         logs.clone_into(&mut self.logs);
         slopes.clone_into(&mut self.slopes);
-        let steepest = slopes.iter().fold(0.0, |most: f64, b| most.max(b.abs()));
+        let steepest = largest(slopes.iter().map(|b| b.abs()));
         // On a piece of length h, the quintic moves a crossing by h·(bh)⁵/46080 at most.
         self.short = ((46_080.0 * tolerance / LONGEST).powf(0.2) / steepest).min(LONGEST);
         self.window = window;
@@ -118,10 +119,7 @@ impl Pencil {
         to: (f64, Sums),
     ) {
         let (least, most) = (from.1[0] + to.1[1], to.1[0] + from.1[1]);
-        let stays = walk
-            .thresholds
-            .get(walk.rank)
-            .is_none_or(|threshold| most <= *threshold)
+        let stays = (walk.thresholds.get(walk.rank)).is_none_or(|next| most <= *next)
             && (walk.rank == 0 || least > walk.thresholds[walk.rank - 1]);
         if stays || from.0 >= walk.range[1] {
         } else if to.0 <= walk.range[0] {
@@ -145,11 +143,7 @@ impl Pencil {
 impl<F: FnMut(usize, f64, f64)> Walk<'_, F> {
     /// Moves on to where S is `value`, crossing each threshold on the way at `place`.
     fn pass(&mut self, value: f64, mut place: impl FnMut(f64) -> f64) {
-        while self
-            .thresholds
-            .get(self.rank)
-            .is_some_and(|threshold| value > *threshold)
-        {
+        while (self.thresholds.get(self.rank)).is_some_and(|next| value > *next) {
             self.entries[self.rank] = place(self.thresholds[self.rank]).max(self.range[0]);
             self.rank += 1;
         }
@@ -167,11 +161,8 @@ impl<F: FnMut(usize, f64, f64)> Walk<'_, F> {
         let h = end - z;
         let (first, last) = (from[0] + from[1], to[0] + to[1]);
         let (c1, c2) = (h * from[2], 0.5 * h * h * from[3]);
-        let (rise, slope, bend) = (
-            last - first - c1 - c2,
-            h * to[2] - c1 - 2.0 * c2,
-            h * h * to[3] - 2.0 * c2,
-        );
+        let rise = last - first - c1 - c2;
+        let (slope, bend) = (h * to[2] - c1 - 2.0 * c2, h * h * to[3] - 2.0 * c2);
         let c3 = 10.0 * rise - 4.0 * slope + 0.5 * bend;
         let c4 = -15.0 * rise + 7.0 * slope - bend;
         let c5 = 6.0 * rise - 3.0 * slope + 0.5 * bend;
@@ -183,20 +174,19 @@ impl<F: FnMut(usize, f64, f64)> Walk<'_, F> {
             self.pass(end.1, |threshold| {
                 let chord = start.0 + (end.0 - start.0) * (threshold - start.1) / (end.1 - start.1);
                 let nearer = chord - (height(chord) - (threshold - first)) / slope(chord);
-                let guess = Some(nearer)
-                    .filter(|u| start.0 < *u && *u < end.0)
-                    .unwrap_or(chord);
-                // Newton's last step is taken, so its error is about the square of this tolerance.
-                let search = Search::within(start.0, end.0).to(1e-4 * guess);
+                let is_inside = start.0 < nearer && nearer < end.0;
+                let guess = if is_inside { nearer } else { chord };
+                // Newton's last step is taken, so its error is about the square of this tolerance. Next to
+                // a floor the root is far nearer to the start than the guess is, but the chord is nearer still.
+                let search = Search::within(start.0, end.0).to(1e-4 * guess.min(chord));
                 let miss = |u| (sign * (height(u) - (threshold - first)), sign * slope(u));
                 z + h * search.root(guess, miss).unwrap_or(guess)
             });
             start = end;
         };
         if from[2] * to[2] < 0.0 {
-            let turn = Search::within(0.0, 1.0)
-                .to(1e-9)
-                .root(0.5, |u| (to[2].signum() * slope(u), f64::NAN));
+            let search = Search::within(0.0, 1.0).to(1e-9);
+            let turn = search.secant(0.5, |u| to[2].signum() * slope(u));
             walk_to(turn.map_or((0.0, first), |u| (u, first + height(u))));
         }
         walk_to((1.0, last));

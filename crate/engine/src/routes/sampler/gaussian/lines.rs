@@ -16,6 +16,7 @@ use crate::base::{ln_add, ln_sum};
 use crate::numeric::kernels::clamped_exp;
 use crate::numeric::radial::ln_measure;
 use crate::numeric::sobol::{branch, fill_point, to_normals};
+use crate::numeric::special::ln_phi;
 use crate::routes::sampler::{Question, RemotePart, Scheme, Tally, Wanted};
 
 /// The lines that share one matrix product.
@@ -46,8 +47,8 @@ pub(super) struct Family {
 /// How several families divide a tail between them.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Sharing {
-    /// Each answers for the points that are nearest to its own mean. That suits design points that
-    /// are far apart, and lets each have its own direction.
+    /// Each answers for the points that lie furthest beyond its own tangent plane, so that its lines
+    /// meet the edge squarely. That suits design points that are far apart.
     Partition,
     /// All have one direction and one set of scales, and a line is weighted by the mixture of their
     /// proposals: the balance heuristic of Veach and Guibas (1995).
@@ -78,22 +79,20 @@ impl<'a> Lines<'a> {
         families: Vec<Family>,
         sharing: Sharing,
     ) -> Self {
-        let score = |family: &Family| match (sharing, &family.path) {
+        let score = |family: &Family| match (sharing, family.vector()) {
             // The logarithm of how often this family draws a line, relative to the first family.
-            (Sharing::Mixture, Path::Parallel(direction)) => {
+            (Sharing::Mixture, direction) => {
                 let precise = |vector: &DVector<f64>| {
                     vector.zip_map(&family.scales, |x, scale| x / (scale * scale))
                 };
-                let (apart, along) = (
-                    precise(&(&family.mean - &families[0].mean)),
-                    precise(direction),
-                );
+                let apart = precise(&(&family.mean - &families[0].mean));
+                let along = precise(direction);
                 let row = &apart - &along * (apart.dot(direction) / along.dot(direction));
                 let constant =
                     family.share.ln() - 0.5 * row.dot(&(&family.mean + &families[0].mean));
                 (row, constant)
             }
-            _ => (family.mean.clone(), -0.5 * family.distance.powi(2)),
+            (Sharing::Partition, direction) => (direction.clone(), -direction.dot(&family.mean)),
         };
         let several = families.iter().filter(|_| families.len() > 1);
         let (rows, constants): (Vec<_>, Vec<_>) = several.map(score).unzip();
@@ -118,8 +117,11 @@ impl<'a> Lines<'a> {
     }
 
     fn outputs(&self) -> usize {
-        self.thresholds.len()
-            + self.signs.len() * usize::from(self.question.wanted == Wanted::Means)
+        match self.question.wanted {
+            Wanted::Means => 1 + self.signs.len(),
+            Wanted::Density => 2,
+            _ => self.thresholds.len(),
+        }
     }
 }
 
@@ -159,6 +161,12 @@ impl Family {
         }
     }
 
+    /// The direction, or the pole.
+    fn vector(&self) -> &DVector<f64> {
+        let (Path::Parallel(vector) | Path::Radial(vector)) = &self.path;
+        vector
+    }
+
     fn power(&self) -> f64 {
         match self.path {
             Path::Parallel(_) => 0.0,
@@ -167,14 +175,8 @@ impl Family {
     }
 
     fn whole(&self) -> [f64; 2] {
-        [
-            if self.power() > 0.0 {
-                0.0
-            } else {
-                f64::NEG_INFINITY
-            },
-            f64::INFINITY,
-        ]
+        let is_ray = self.power() > 0.0;
+        [if is_ray { 0.0 } else { f64::NEG_INFINITY }, f64::INFINITY]
     }
 
     /// Turns standard normals into a line: its origin's offset from the [`Self::base`], or a ray's
@@ -183,10 +185,7 @@ impl Family {
     /// factors' integral along it.
     fn place(&self, vector: &mut [f64], base: &[f64]) -> (f64, f64) {
         let (mean, scales) = (self.mean.as_slice(), self.scales.as_slice());
-        vector
-            .iter_mut()
-            .zip(scales)
-            .for_each(|(x, scale)| *x *= scale);
+        vector.iter_mut().zip(scales).for_each(|(x, s)| *x *= s);
         // The squares and product of the direction and of the way from the origin to the mean, as
         // the proposal measures them.
         let products = |line: &dyn Fn(usize) -> (f64, f64)| {
@@ -199,10 +198,7 @@ impl Family {
         let (nearest, [a, b, c, own]) = match &self.path {
             Path::Parallel(direction) => {
                 let along = dot(vector, direction.as_slice());
-                vector
-                    .iter_mut()
-                    .zip(direction)
-                    .for_each(|(x, d)| *x -= along * d);
+                (vector.iter_mut().zip(direction)).for_each(|(x, d)| *x -= along * d);
                 (0.0, products(&|j| (base[j] + vector[j], direction[j])))
             }
             Path::Radial(_) => {
@@ -224,11 +220,7 @@ impl Scheme for Lines<'_> {
         let (n, rank) = self.factors.loadings.shape();
         let outputs = self.outputs() as f64;
         let is_radial = self.families[0].power() > 0.0;
-        let (term, output) = if is_radial {
-            (200.0, 600.0)
-        } else {
-            (70.0, 130.0)
-        };
+        let (term, output) = [(70.0, 130.0), (200.0, 600.0)][usize::from(is_radial)];
         let product = 0.35 * ((n + self.scores.1.len()) * rank) as f64;
         let lines: f64 = self.families.iter().map(|family| family.share).sum();
         1e-6 * lines * (400.0 + product + term * n as f64 + output * outputs)
@@ -263,9 +255,9 @@ impl Scheme for Lines<'_> {
             let mut placed = Vec::with_capacity(batch.len());
             for run in runs {
                 let family = &self.families[run[0].0];
-                let (Path::Parallel(direction) | Path::Radial(direction)) = &family.path;
+
                 let base = family.base();
-                let [first, _] = [&base, direction].map(|vector| {
+                let [first, _] = [&base, family.vector()].map(|vector| {
                     let (index, column) = columns.next().expect("there is a column for it");
                     column.copy_from_slice(vector.as_slice());
                     index
@@ -332,22 +324,10 @@ impl<'a> Walker<'a> {
     /// Fills the outputs and controls, and returns the line's log weight. `terms` and `scores` are the
     /// batch's vectors times L, and times the families' rows.
     fn integrate(&mut self, line: &Line, [terms, scores]: &[DMatrix<f64>; 2]) -> f64 {
-        let Lines {
-            question,
-            thresholds,
-            ln_unit,
-            ..
-        } = self.lines;
-        let (
-            family,
-            Line {
-                own,
-                first,
-                nearest,
-                mut ln_weight,
-                ..
-            },
-        ) = (&self.lines.families[line.own], *line);
+        let (question, thresholds) = (self.lines.question, &self.lines.thresholds);
+        let (family, ln_unit) = (&self.lines.families[line.own], self.lines.ln_unit);
+        let (own, first, nearest) = (line.own, line.first, line.nearest);
+        let mut ln_weight = line.ln_weight;
         let (power, mut range) = (family.power(), family.whole());
         let (along, pole) = match &family.path {
             Path::Parallel(_) => (first + 1, None),
@@ -361,13 +341,8 @@ impl<'a> Walker<'a> {
             let further = pole.map_or(0.0, |pole| pole.norm() + 2.0 * power.sqrt());
             let reach = WINDOW.0 * family.distance.abs() + WINDOW.1 + further;
             let window = [range[0].max(-reach), reach];
-            self.pencil.reset(
-                self.lines.signs,
-                &self.logs,
-                slopes,
-                window,
-                question.precision,
-            );
+            let (signs, precision) = (self.lines.signs, question.precision);
+            (self.pencil).reset(signs, &self.logs, slopes, window, precision);
             self.current = own;
         }
         let residual = pole.is_none().then(|| column(terms, line.column));
@@ -375,36 +350,42 @@ impl<'a> Walker<'a> {
             *factor = clamped_exp(*r);
         }
         if !self.lines.scores.1.is_empty() {
-            let parts = column(scores, first)
-                .iter()
-                .zip(column(scores, line.column));
-            let at_origin: Vec<f64> = parts
-                .zip(&self.lines.scores.1)
-                .map(|((a, b), c)| a + b + c)
-                .collect();
+            let (of_base, of_line) = (column(scores, first), column(scores, line.column));
+            let score = |k: usize| of_base[k] + of_line[k] + self.lines.scores.1[k];
+            let at_origin = Vec::from_iter((0..of_base.len()).map(score));
             match self.lines.sharing {
                 Sharing::Partition => {
                     range = own_part(own, &at_origin, column(scores, along), range)
                 }
-                Sharing::Mixture => ln_weight += at_origin[own] - ln_sum(at_origin.iter().copied()),
+                Sharing::Mixture => ln_weight += at_origin[own] - ln_sum(&at_origin),
             }
         }
         self.outputs.fill(f64::NEG_INFINITY);
-        self.pencil
-            .above(&self.factors, thresholds, range, |edge, from, to| {
-                self.outputs[edge] =
-                    ln_add(self.outputs[edge], ln_measure(power, nearest, from, to));
-                for (i, output) in self.outputs[thresholds.len()..].iter_mut().enumerate() {
+        let ln_term = |i: usize| self.logs[i] + residual.map_or(0.0, |r| r[i]);
+        let stretch = |edge: usize, from: f64, to: f64| {
+            let mut add = |j: usize, ln: f64| self.outputs[j] = ln_add(self.outputs[j], ln);
+            add(edge, ln_measure(power, nearest, from, to));
+            if question.wanted == Wanted::Means {
+                for (i, b) in slopes.iter().enumerate() {
                     // e^(bz)·φ(z − a) is a multiple of φ(z − a − b).
-                    let (b, origin) = (
-                        slopes[i],
-                        self.logs[i] + ln_unit + residual.map_or(0.0, |r| r[i]),
+                    let ln_multiple = ln_term(i) + ln_unit + b * (nearest + 0.5 * b);
+                    add(
+                        1 + i,
+                        ln_multiple + ln_measure(power, nearest + b, from, to),
                     );
-                    let ln =
-                        origin + b * (nearest + 0.5 * b) + ln_measure(power, nearest + b, from, to);
-                    *output = ln_add(*output, ln);
                 }
-            });
+            } else if question.wanted == Wanted::Density {
+                for z in [from, to].into_iter().filter(|z| !range.contains(z)) {
+                    let rate = |(i, b): (usize, &f64)| b * (ln_term(i) + b * z).exp();
+                    let slope = slopes.iter().enumerate().map(rate).sum::<f64>() / thresholds[0];
+                    add(
+                        1,
+                        ln_phi(z - nearest) + power * z.max(1e-300).ln() - slope.abs().ln(),
+                    );
+                }
+            }
+        };
+        (self.pencil).above(&self.factors, thresholds, range, stretch);
         if let Some(controls) = &self.lines.controls {
             controls.evaluate(&self.factors, clamped_exp(ln_weight), &mut self.controls);
         }

@@ -2,7 +2,7 @@
 
 mod controls;
 mod crossings;
-mod floor;
+mod descent;
 mod lines;
 mod proposal;
 mod schemes;
@@ -13,7 +13,7 @@ use nalgebra::{DMatrix, DVector, DVectorView};
 
 use super::{Population, Question, Scheme};
 use crate::base::{Estimate, Result, progress};
-use crate::model::{Term, Terms};
+use crate::model::Terms;
 use crate::numeric::kernels::clamped_exp;
 use crate::numeric::linear::pivoted_factor;
 use crate::numeric::sobol::{fill_point, to_normals};
@@ -38,21 +38,26 @@ pub(super) struct Gaussian {
 
 impl Gaussian {
     pub fn new(terms: &Arc<Terms>, seed: u32) -> Result<Self> {
-        let each =
-            |part: fn(&Term) -> f64| DVector::from_iterator(terms.len(), terms.each().map(part));
-        let (mu, variances) = (each(|term| term.mu), each(|term| term.sigma.powi(2)));
+        let mu = terms.vector(|term| term.mu);
+        let variances = terms.vector(|term| term.sigma.powi(2));
         let loadings = pivoted_factor(&terms.covariance()?);
         progress::advance(2e-7 * (terms.len() * loadings.len()) as f64)?;
-        let has_floor = loadings.ncols() < terms.len() && floor::exists(terms);
+        let factors = Arc::new(Factors {
+            mu,
+            loadings,
+            variances,
+        });
+        let mixed =
+            (factors.loadings.ncols() < terms.len()).then(|| terms.if_positive()?.min_variance());
+        let floor = match mixed.flatten() {
+            Some(least) if least.variance == 0.0 => factors.floor()?,
+            _ => None,
+        };
         Ok(Self {
             terms: terms.clone(),
             signs: [-1.0, 1.0].map(|turn| terms.each().map(|term| turn * term.sign).collect()),
-            floor: has_floor.then(|| floor::least_value(&mu, &loadings)),
-            factors: Arc::new(Factors {
-                mu,
-                loadings,
-                variances,
-            }),
+            floor,
+            factors,
             seed,
         })
     }
@@ -72,11 +77,8 @@ impl Population for Gaussian {
         }
         let term = |((x, mu), sign): ((&f64, &f64), &f64)| sign * clamped_exp(mu + x);
         let total = |offsets: &[f64]| offsets.iter().zip(mu).zip(&self.signs[1]).map(term).sum();
-        (loadings * normals)
-            .as_slice()
-            .chunks_exact(mu.len())
-            .map(total)
-            .collect()
+        let offsets = loadings * normals;
+        offsets.as_slice().chunks(mu.len()).map(total).collect()
     }
 
     fn schemes<'a>(&'a self, question: &'a Question) -> Result<Vec<Box<dyn Scheme + 'a>>> {
@@ -86,10 +88,4 @@ impl Population for Gaussian {
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     DVectorView::from_slice(a, a.len()).dot(&DVectorView::from_slice(b, b.len()))
-}
-
-/// Lᵀ·diag(`weights`)·L.
-fn weighted_gram(loadings: &DMatrix<f64>, weights: &DVector<f64>) -> DMatrix<f64> {
-    let (n, rank) = loadings.shape();
-    DMatrix::from_fn(rank, n, |j, i| loadings[(i, j)] * weights[i]) * loadings
 }

@@ -21,6 +21,8 @@ const SAME: f64 = 1.5;
 /// this share of a curvature that narrows it, and this multiple of one that widens it.
 const NARROWING: f64 = 0.75;
 const WIDENING: f64 = 1.3;
+/// A term that has this share of the sum of all makes it alone.
+const ALONE: f64 = 0.7;
 /// No search starts further out than this many times the first design point, plus as many again.
 const FARTHEST_START: f64 = 30.0;
 /// The work after which the search for further design points ends, if it finds only known ones.
@@ -54,9 +56,7 @@ impl Proposal {
     /// A signed distance from the origin, √(2·KL). The tail's mass is roughly Φ(−distance).
     pub fn distance(&self) -> f64 {
         let spread: f64 = self.scales.iter().map(|s| s * s - 1.0 - 2.0 * s.ln()).sum();
-        (self.mean.norm_squared() + spread)
-            .sqrt()
-            .copysign(self.multiplier)
+        ((self.mean.norm_squared() + spread).sqrt()).copysign(self.multiplier)
     }
 
     /// The distance of the same proposal moved to another threshold, to first order.
@@ -78,9 +78,17 @@ impl Proposal {
     /// The unit vector along the gradient, or the first factor if there is no gradient.
     pub fn direction(&self) -> DVector<f64> {
         let first = || DVector::from_fn(self.mean.len(), |j, _| f64::from(j == 0));
-        self.gradient
-            .try_normalize(1e-9 * self.bends.amax().sqrt())
-            .unwrap_or_else(first)
+        let least = 1e-9 * self.bends.amax().sqrt();
+        self.gradient.try_normalize(least).unwrap_or_else(first)
+    }
+}
+
+/// A proposal's variance along a factor, from λ times g's curvature there.
+fn variance(bend: f64) -> f64 {
+    match bend {
+        ..0.0 => (1.0 - NARROWING * bend).recip(),
+        // 1/(1 − bend) is cut short of its pole.
+        _ => 1.0 + (WIDENING * bend + bend * bend).min(3.0),
     }
 }
 
@@ -169,7 +177,32 @@ impl Tail<'_> {
 
     /// The fixed point that is reached from a proposal.
     pub fn settle(&self, from: Proposal) -> Result<Proposal> {
-        Ok(self.search(from, true, |_| false)?.0)
+        let found = self.search(from, true, |_| false)?.0;
+        let is_lost = found.multiplier > 0.0 && !found.is_on_edge(self.threshold);
+        if !is_lost || self.signs.contains(&1.0) {
+            return Ok(found);
+        }
+        // The fixed point can be lost in a long, narrow valley. The lower tail of a positive sum is
+        // convex, though, so Newton's method finds its likeliest point.
+        let mut point = DVector::zeros(found.mean.len());
+        let root = Search::within(-10.0, 40.0)
+            .by(2.0)
+            .to(1e-7)
+            .secant(0.0, |ln_multiplier| {
+                let Ok(Some(lowest)) = self.factors.lowest((-ln_multiplier).exp(), point.clone())
+                else {
+                    return f64::NAN;
+                };
+                point = lowest.point;
+                (-self.threshold).ln() - self.factors.ln_total(&point)
+            });
+        progress::check()?;
+        let Ok(multiplier) = root.map(f64::exp) else {
+            return Ok(found);
+        };
+        let bends = self.at(point.clone(), Some(0.0 * &point), multiplier).bends;
+        let scales = bends.map(|bend| variance(multiplier * bend).sqrt());
+        Ok(self.at(point, Some(scales), multiplier))
     }
 
     /// The step to the fixed point of the quadratic model at `from`: in the mean, the new scales, and λ.
@@ -180,11 +213,7 @@ impl Tail<'_> {
         let step = |j: usize, multiplier: f64| {
             (multiplier * gradient[j] - mean[j]) / stiffness(j, from.multiplier)
         };
-        let variance = |j: usize, multiplier: f64| match multiplier * bends[j] {
-            a if a < 0.0 => (1.0 - NARROWING * a).recip(),
-            // 1/(1 − a) is cut short of its pole.
-            a => 1.0 + (WIDENING * a + a * a).min(3.0),
-        };
+        let variance = |j: usize, multiplier: f64| variance(multiplier * bends[j]);
         let unit = (gradient.norm() + bends.norm()).recip();
         let miss = |u: f64| {
             let multiplier = unit * u.sinh();
@@ -193,15 +222,12 @@ impl Tail<'_> {
                     + 0.5 * bends[j] * (variance(j, multiplier) - scales[j].powi(2))
             };
             let change: f64 = (0..mean.len()).map(change).sum();
-            (gap(from.ln_parts, self.threshold) + change, f64::NAN)
+            gap(from.ln_parts, self.threshold) + change
         };
         // The model may never reach the edge, and then λ grows only by a bounded factor.
         let start = (from.multiplier / unit).asinh();
-        let search = Search {
-            stride: 0.5,
-            ..Search::within(start - 3.0, start + 3.0)
-        };
-        let root = search.to(1e-4 / start.cosh()).root(start, miss);
+        let search = Search::within(start - 3.0, start + 3.0).by(0.5);
+        let root = search.to(1e-4 / start.cosh()).secant(start, miss);
         let multiplier = unit * root.unwrap_or(start).sinh();
         let each = |f: &dyn Fn(usize) -> f64| DVector::from_fn(mean.len(), |j, _| f(j));
         let scales = each(&|j| variance(j, multiplier).sqrt());
@@ -224,21 +250,16 @@ impl Tail<'_> {
             let size = scaled.norm() + growth.norm();
             // Steps that reverse have overshot.
             let motion = scaled + &growth;
-            damping = if motion.dot(&last) < -0.3 * last.norm_squared() {
-                0.5 * damping
-            } else {
-                (1.2 * damping).min(1.0)
-            };
+            let has_overshot = motion.dot(&last) < -0.3 * last.norm_squared();
+            damping = (damping * if has_overshot { 0.5 } else { 1.2 }).min(1.0);
             // The model holds while no term changes by much more than it already has.
             let length =
                 damping.min(here.shift.amax().max(3.0) / (&self.factors.loadings * &step).amax());
             if !size.is_finite() {
                 break;
             }
-            let scales = rescale.then(|| {
-                here.scales
-                    .zip_map(&growth, |old, growth| old * (length * growth).exp())
-            });
+            let scales =
+                rescale.then(|| here.scales.zip_map(&growth, |s, g| s * (length * g).exp()));
             here = self.at(&here.mean + step * length, scales, multiplier);
             if is_known(&here) {
                 return Ok((here, true));
@@ -278,8 +299,15 @@ impl Tail<'_> {
             let is_known = |here: &Proposal| found.iter().any(|known| is_near(here, known));
             let mut start = self.at(loadings.row(i).transpose() * (alone(i) / sigma), None, 0.0);
             start.multiplier = alone(i) / start.gradient.norm();
-            match self.search(start, false, is_known)? {
+            let (logs, is_new) = (mu + &start.shift, !is_known(&start));
+            match self.search(start.clone(), false, is_known)? {
                 (point, false) if point.is_on_edge(self.threshold) => found.push(point),
+                // A wider term can draw the search away from a part of the tail that this one makes alone.
+                _ if is_new && alone(i) > 0.0 && logs[i] > ln_sum(&logs) + ALONE.ln() => {
+                    start.gradient = loadings.row(i).transpose();
+                    start.ln_parts[0] = logs[i];
+                    found.push(start);
+                }
                 _ => fruitless += 3.0 * self.step_cost(),
             }
             if fruitless > MOST_FRUITLESS_WORK {

@@ -8,20 +8,24 @@
 
 use std::sync::Arc;
 
-use nalgebra::{DMatrix, DVector};
+use nalgebra::DVector;
 
 use super::controls::Controls;
 use super::lines::{Family, Lines, Path, Sharing};
 use super::proposal::{Proposal, Tail};
-use super::{Factors, Gaussian, weighted_gram};
+use super::{Factors, Gaussian};
 use crate::base::{Result, ln_sum};
 use crate::law::Side;
+use crate::numeric::linear::principal_axes;
 use crate::numeric::roots::Search;
 use crate::numeric::special::{ln_norm_cdf, norm_cdf};
 use crate::routes::sampler::{Question, RemotePart, Scheme, Wanted};
 
 /// Turning the factors to the principal axes costs their number cubed, which more do not repay.
 const MOST_TURNED: usize = 256;
+/// The search for a design point sees only the diagonal of the curvature. So in a deep tail the factors
+/// are turned again, up to this many times, until that moves the point by less than a standard deviation.
+const MOST_TURNS: usize = 12;
 /// A design point is left out if its share of the tail is below this multiple of the tolerance.
 const NEGLIGIBLE: f64 = 1e-4;
 /// Control variates are tried up to this distance, and while the tail narrows no factor below this scale.
@@ -57,13 +61,16 @@ pub(super) fn for_question<'a>(
     let mut aimed = Aimed::new(model, question)?;
     aimed.find_others()?;
     let Aimed { main, others, .. } = &aimed;
+
     let mut schemes = Vec::new();
     if main.distance() < CONTROLLED.0 && main.scales.min() > CONTROLLED.1 {
         schemes.push(aimed.controlled()?);
     }
     if question.wanted != Wanted::Body {
         schemes.push(aimed.tilted(Sharing::Partition));
-        schemes.extend((!others.is_empty()).then(|| aimed.tilted(Sharing::Mixture)));
+        // Lines of one direction graze the edge at other design points, which a density cannot bear.
+        let may_mix = !others.is_empty() && question.wanted != Wanted::Density;
+        schemes.extend(may_mix.then(|| aimed.tilted(Sharing::Mixture)));
     }
     if main.mean.len() > 1 && model.terms.if_positive().is_some() {
         let place = schemes.len() * usize::from(model.floor.is_none());
@@ -82,8 +89,15 @@ impl<'a> Aimed<'a> {
         let tail = model.tail(&model.factors, question.side, question.aimed);
         let (mut main, mut factors) = (fit(tail, tail.origin())?, model.factors.clone());
         let mut floor = model.floor.as_ref().map(|floor| floor.0.clone());
-        if main.mean.len() <= MOST_TURNED {
-            let axes = principal_axes(&factors.loadings, &main);
+        for _ in 0..MOST_TURNS * usize::from(main.mean.len() <= MOST_TURNED) {
+            // The principal axes of the tail's edge make its curvature diagonal, and give the first Sobol
+            // coordinates to the factors that matter most.
+            let (loadings, direction) = (&factors.loadings, main.direction());
+            let across = loadings - loadings * &direction * direction.transpose();
+            // Around a floor the edge is closed, and no direction stands out.
+            let is_closed =
+                floor.is_some() && question.side == Side::Lower && question.wanted != Wanted::Body;
+            let axes = principal_axes(if is_closed { loadings } else { &across }, &main.shares);
             let mut turned = Factors::clone(&factors);
             turned.loadings *= &axes;
             factors = Arc::new(turned);
@@ -92,7 +106,10 @@ impl<'a> Aimed<'a> {
             let scales = axes.map(|entry| entry * entry).tr_mul(&precisions);
             let (mean, scales) = (axes.tr_mul(&main.mean), scales.map(|p| p.powf(-0.5)));
             let tail = model.tail(&factors, question.side, question.aimed);
-            main = fit(tail, tail.at(mean, Some(scales), main.multiplier))?;
+            main = fit(tail, tail.at(mean.clone(), Some(scales), main.multiplier))?;
+            if (&main.mean - mean).component_div(&main.scales).norm() < 1.0 {
+                break;
+            }
         }
         Ok(Self {
             model,
@@ -131,14 +148,14 @@ impl<'a> Aimed<'a> {
         Ok(())
     }
 
-    /// The other design points, as lines from the main proposal alone meet them. None is taken to be
-    /// more than `farthest` standard deviations from those lines.
-    fn remote_parts(&self, farthest: f64) -> Vec<RemotePart> {
-        let direction = self.main.direction();
+    /// The other design points, as the main proposal's lines meet them: parallel ones, or rays from a `pole`.
+    fn remote_parts(&self, pole: Option<&DVector<f64>>) -> Vec<RemotePart> {
         let part = |(point, share): (&Proposal, &f64)| {
+            let direction = pole.and_then(|pole| (&point.mean - pole).try_normalize(0.0));
+            let direction = direction.unwrap_or_else(|| self.main.direction());
             let offset = &point.mean - &self.main.mean;
             let across = (&offset - &direction * offset.dot(&direction)).norm();
-            let (share, chance) = (*share, norm_cdf(-across.min(farthest)));
+            let (share, chance) = (*share, norm_cdf(-across));
             RemotePart { share, chance }
         };
         let others = self.others.iter().zip(&self.shares[1..]);
@@ -164,7 +181,7 @@ impl<'a> Aimed<'a> {
         };
         let mut lines = self.lines(vec![family], Sharing::Mixture);
         lines.controls = Some(Controls::new(residual, &self.main.shares, &slopes));
-        lines.remote_parts = self.remote_parts(f64::INFINITY);
+        lines.remote_parts = self.remote_parts(None);
         Ok(lines)
     }
 
@@ -195,15 +212,14 @@ impl<'a> Aimed<'a> {
             let slope = |t: f64| {
                 let logs = &origin + &slopes * t;
                 let terms = logs.add_scalar(-logs.max()).map(f64::exp);
-                (terms.dot(&slopes), f64::NAN)
+                terms.dot(&slopes)
             };
             let lowest = Search::within(0.0, radius).to(1e-3);
-            &main.mean + down * lowest.root(0.5 * radius, slope).unwrap_or(0.0)
+            &main.mean + down * lowest.secant(0.5 * radius, slope).unwrap_or(0.0)
         });
-        let family = Family::new(Path::Radial(pole), main, 1.0);
+        let family = Family::new(Path::Radial(pole.clone()), main, 1.0);
         let mut lines = self.lines(vec![family], Sharing::Mixture);
-        // Rays in d dimensions pass near any point that is √d or more away, however far.
-        lines.remote_parts = self.remote_parts(0.7 * (main.mean.len() as f64).sqrt());
+        lines.remote_parts = self.remote_parts(Some(&pole));
         lines
     }
 }
@@ -218,31 +234,16 @@ impl Gaussian {
     }
 }
 
-/// The principal axes of the tail's edge, the most curved first. They make its curvature diagonal, and
-/// give the first Sobol coordinates to the factors that matter most.
-fn principal_axes(loadings: &DMatrix<f64>, proposal: &Proposal) -> DMatrix<f64> {
-    let direction = proposal.direction();
-    let across = loadings - loadings * &direction * direction.transpose();
-    let gram = weighted_gram(&across, &proposal.shares);
-    let eigen = (&gram / gram.amax().max(f64::MIN_POSITIVE)).symmetric_eigen();
-    let (mut order, sizes) = (Vec::from_iter(0..direction.len()), eigen.eigenvalues.abs());
-    order.sort_by(|a, b| sizes[*b].total_cmp(&sizes[*a]));
-    eigen.eigenvectors.select_columns(&order)
-}
-
 /// Each design point's largest share of the tail at any of the `thresholds`, or of its mean.
 fn tail_shares(points: &[Proposal], thresholds: &[f64], means: bool) -> Vec<f64> {
-    let ln_mass = |point: &Proposal, threshold: f64| ln_norm_cdf(-point.distance_at(threshold));
     let masses = |threshold: &f64| {
-        points
-            .iter()
-            .map(|point| ln_mass(point, *threshold))
-            .collect()
+        let ln_mass = |point: &Proposal| ln_norm_cdf(-point.distance_at(*threshold));
+        points.iter().map(ln_mass).collect()
     };
     let means: Option<Vec<f64>> = means.then(|| points.iter().map(Proposal::ln_mean).collect());
     let mut shares = vec![0.0_f64; points.len()];
     for logs in thresholds.iter().map(masses).chain(means) {
-        let total = ln_sum(logs.iter().copied());
+        let total = ln_sum(&logs);
         for (share, ln) in shares.iter_mut().zip(logs) {
             *share = share.max((ln - total).exp());
         }

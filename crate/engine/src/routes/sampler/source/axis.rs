@@ -1,5 +1,6 @@
 //! A variable y in which the sum is roughly normal, and the fixed intervals that divide it.
 
+use crate::base::ascending;
 use crate::law::{Bulk, Side};
 use crate::model::Terms;
 
@@ -51,7 +52,7 @@ pub(super) struct Axis {
 }
 
 impl Axis {
-    pub fn new(terms: &Terms, floor: f64, mut draws: Vec<f64>) -> Self {
+    pub fn new(terms: &Terms, floor: f64, draws: Vec<f64>) -> Self {
         let [positive, negative] = [1.0, -1.0].map(|sign| {
             let medians = terms.each().filter(|term| term.sign == sign);
             medians.map(|term| term.mu.exp()).sum::<f64>().sqrt()
@@ -60,7 +61,7 @@ impl Axis {
             0.0 => (Scale::Logarithmic { floor }, 1.0),
             unit => (Scale::Signed { unit }, SIGNED_STRETCH),
         };
-        draws.sort_unstable_by(f64::total_cmp);
+        let draws = ascending(draws);
         let [low, centre, high] = [KNOWN.1, 0.5, 1.0 - KNOWN.1]
             .map(|p| scale.position(draws[(p * draws.len() as f64) as usize]));
         // A parabola in the normal score, through those three. Its bend is held so that it rises.

@@ -5,12 +5,12 @@
 
 use std::sync::LazyLock;
 
-use crate::base::LnEstimate;
+use crate::base::{LnEstimate, smallest};
 use crate::law::{Aim, Side};
 use crate::numeric::chebyshev::{Chebyshev, value_and_slope};
 use crate::numeric::special::{ln_norm_cdf, ln_phi, norm_cdf, norm_quantile_of_ln};
 use crate::routes::sampler::scheme::NODES;
-use crate::routes::sampler::tally::{Average, REPLICATES, error, mean};
+use crate::routes::sampler::tally::{Average, REPLICATES, error, mean, skewed};
 
 pub(super) static CHEBYSHEV: LazyLock<Chebyshev<NODES>> = LazyLock::new(Chebyshev::new);
 
@@ -28,9 +28,7 @@ const LOOSEST: f64 = 0.2;
 /// body, since a mean excess within the body depends on the masses there.
 pub(super) fn goal(aim: Aim, mass: f64) -> f64 {
     let eased = aim.body * (AIM_MARGIN * 1e-3 / mass).max(1.0).powi(2);
-    aim.at(mass / AIM_MARGIN)
-        .min(eased)
-        .min(LOOSEST.max(aim.body))
+    smallest([aim.at(mass / AIM_MARGIN), eased, LOOSEST.max(aim.body)])
 }
 
 pub(super) struct Cell {
@@ -62,11 +60,7 @@ impl Cell {
     ) -> Option<Self> {
         let (mut scores, mut departures) = ([0.0; NODES], [[0.0; NODES]; REPLICATES]);
         for (index, mass) in masses.iter().enumerate() {
-            let node = if side == Side::Upper {
-                index
-            } else {
-                NODES - 1 - index
-            };
+            let node = [NODES - 1 - index, index][side as usize];
             let average = mean(&mass.replicates);
             let ln_mass =
                 Some(mass.ln_unit + average.ln()).filter(|ln| ln.is_finite() && *ln < 0.0)?;
@@ -82,10 +76,7 @@ impl Cell {
         // The part of each coefficient that is not noise.
         let signals: [f64; NODES] =
             std::array::from_fn(|k| (series[k].abs() - error(&departures.map(|d| d[k]))).max(0.0));
-        let kept = signals
-            .iter()
-            .rposition(|signal| *signal > 0.0)
-            .map_or(NODES, |last| last + 1 + SPARE);
+        let last = signals.iter().rposition(|signal| *signal > 0.0);
         let signal = |k: usize| (signals[k] - rounding).max(0.0);
         let mut cell = Self {
             range,
@@ -95,7 +86,7 @@ impl Cell {
             rounding,
             unseen: masses.iter().fold(0.0, |most, mass| mass.unseen.max(most)),
             series,
-            kept,
+            kept: last.map_or(NODES, |last| last + 1 + SPARE),
             departures,
         };
         cell.compare_with(aim);
@@ -119,10 +110,8 @@ impl Cell {
         let ((score, _), own) = self.at(y, NODES);
         let ln = ln_norm_cdf(-side.sign() * score);
         let in_score = error(&own.map(|(shift, _)| shift)) + self.truncation + self.rounding;
-        LnEstimate::new(
-            ln,
-            skewed((ln_phi(score) - ln).exp() * in_score) + self.unseen,
-        )
+        let relative = (ln_phi(score) - ln).exp() * in_score;
+        LnEstimate::new(ln, skewed(relative) + self.unseen)
     }
 
     /// The density of the position at y, with its relative error.
@@ -147,11 +136,6 @@ impl Cell {
             self.unresolved = self.unresolved.max(self.truncation * factor / goal);
         }
     }
-}
-
-/// A large relative error comes from a few heavy lines, whose mean is skewed, and so is widened further.
-fn skewed(relative: f64) -> f64 {
-    relative * (1.0 + 2.0 * relative)
 }
 
 /// What an error in g does to the density. The slope of the first polynomial that the nodes cannot

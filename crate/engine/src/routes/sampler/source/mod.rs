@@ -68,8 +68,8 @@ impl Sampled {
             return Ok(Reading::UNKNOWN);
         };
         let side = match quantity {
-            Quantity::Density => return Ok(reading(cell.density(y))),
-            Quantity::Mass(side) => return Ok(reading(cell.mass(side, y))),
+            Quantity::Density => return Ok(self.reading(cell.density(y))),
+            Quantity::Mass(side) => return Ok(self.reading(cell.mass(side, y))),
             Quantity::Excess(side) => side,
         };
         // The excess is the integral of the mass, out to the cell's end, plus the excess there.
@@ -93,20 +93,25 @@ impl Sampled {
         });
         let within = within.widened((at_most.ln - within.ln).exp_m1().abs());
         Ok(match beyond {
-            Reading::Value(beyond) => reading(within.plus(beyond)),
-            Reading::AtMost(bound) => reading(within.widened((bound - within.ln).exp())),
+            Reading::Value(beyond) => self.reading(within.plus(beyond)),
+            Reading::AtMost(bound) => self.reading(within.widened((bound - within.ln).exp())),
         })
+    }
+    /// From a logarithm and the relative error of the number.
+    fn reading(&self, found: LnEstimate) -> Reading {
+        let reading = Reading::from_absolute(1.0, found.error).times(found.ln);
+        let excess = (found.error - self.aim.far_tails).clamp(0.0, 1.0);
+        reading.widened(ROUGH_TAIL_SAFETY * excess)
     }
 }
 
-/// From a logarithm and the relative error of the number.
-fn reading(found: LnEstimate) -> Reading {
-    Reading::from_absolute(1.0, found.error).times(found.ln)
-}
+impl Source for Sampled {
+    fn bulk(&self) -> Bulk {
+        self.axis.bulk()
+    }
 
-impl Sampled {
     /// The reading from the interval that holds x, or a bound from the last before it.
-    fn read_nearest(&self, quantity: Quantity, x: f64, negligible: f64) -> Result<Reading> {
+    fn read(&self, quantity: Quantity, x: f64, negligible: f64) -> Result<Reading> {
         if (self.population.floor()).is_some_and(|floor| x <= floor.value - floor.error) {
             return Ok(Reading::ZERO);
         }
@@ -136,22 +141,6 @@ impl Sampled {
         Ok(match (self.read_in(here, quantity, y)?, inner) {
             (Reading::UNKNOWN, Some(inner)) => Reading::AtMost(bound(inner)?),
             (found, _) => found.times(unit),
-        })
-    }
-}
-
-impl Source for Sampled {
-    fn bulk(&self) -> Bulk {
-        self.axis.bulk()
-    }
-
-    fn read(&self, quantity: Quantity, x: f64, negligible: f64) -> Result<Reading> {
-        Ok(match self.read_nearest(quantity, x, negligible)? {
-            Reading::Value(found) => {
-                let excess = (found.error - self.aim.far_tails).max(0.0);
-                Reading::Value(found.widened(ROUGH_TAIL_SAFETY * excess))
-            }
-            other => other,
         })
     }
 

@@ -1,0 +1,86 @@
+//! The cdf and the density of a positive Gaussian sum at one point, from a given number of lines.
+
+use std::sync::Arc;
+
+use super::gaussian::Gaussian;
+use super::tally::{Average, REPLICATES, Tally, error, mean, skewed};
+use super::{Population, Question, Scheme, Wanted, short_seed};
+use crate::base::{LnEstimate, Result, ascending};
+use crate::law::{Aim, Reading, Side};
+use crate::model::Terms;
+
+/// The schemes are compared on lines of their own, from this index on, so that the choice biases nothing.
+const PILOT_START: u32 = 1 << 24;
+/// The range of those lines for each scrambling.
+const PILOT_LINES: [u32; 2] = [8, 64];
+/// In few dimensions the error of m lines falls like 1/m², and comes from the outermost ones, whose
+/// scatter is skewed. So no relative error is stated below this over m². Crossings are located a hundred
+/// times more closely.
+const LEAST_ERROR: f64 = 0.1;
+
+/// An event that a sample expects this many times is absent from it once in 400. The upper tail has
+/// corners, at which a rare line loses or doubles its value.
+pub(crate) const UNSEEN_EVENTS: f64 = 6.0;
+
+/// P(T ≤ t), and the density of ln T at ln t. `None` if the lines are too few to vouch for a digit.
+pub(crate) fn at_point(
+    terms: &Arc<Terms>,
+    t: f64,
+    lines: usize,
+    seed: u64,
+) -> Result<Option<[LnEstimate; 2]>> {
+    let model = Gaussian::new(terms, short_seed(seed))?;
+    if model
+        .floor()
+        .is_some_and(|floor| t < floor.value - floor.error)
+    {
+        return Ok(Some([LnEstimate::ZERO; 2]));
+    }
+    let (side, edges) = (Side::of(t, ascending(model.draws(64))[48]), [t]);
+    let count = lines.div_ceil(REPLICATES) as u32;
+    let least = (LEAST_ERROR / f64::from(count).powi(2)).max(1e-7);
+    let mut question = Question::new(Wanted::Density, side, &edges, least, Aim::GENERAL);
+    question.precision = 0.01 * least;
+    let measure = |scheme: &mut dyn Scheme, start: u32, count: u32| -> Result<[Reading; 2]> {
+        let mut tally = Tally::new(2, scheme.controls());
+        scheme.draw_all(start..start + count, &mut tally)?;
+
+        let unseen = UNSEEN_EVENTS / lines as f64 * f64::from(side == Side::Upper);
+        let averages = tally.averages(count, least + unseen);
+        let [mass, density] = [&averages[0], &averages[1]].map(|average: &Average| {
+            let (value, score) = (
+                mean(&average.replicates),
+                (2.0 * average.ln_unit.abs()).sqrt(),
+            );
+            let relative = skewed(error(&average.replicates) / value.abs())
+                + average.unseen
+                + score * question.precision;
+            Reading::from_absolute(value, relative * value.abs()).times(average.ln_unit)
+        });
+        Ok([
+            if side == Side::Lower {
+                mass
+            } else {
+                mass.added_to(1.0, 0.0, -1.0)
+            },
+            density,
+        ])
+    };
+    let pilot = (count / 8)
+        .clamp(PILOT_LINES[0], PILOT_LINES[1])
+        .next_power_of_two();
+    let mut ranked = Vec::new();
+    // So few lines cannot be trusted to meet a part of the tail that they are not aimed at.
+    let schemes = model.schemes(&question)?.into_iter();
+    for mut scheme in schemes.filter(|scheme| scheme.remote_parts().is_empty()) {
+        let [mass, density] = measure(&mut *scheme, PILOT_START, pilot)?;
+        ranked.push((mass.error() + density.error(), scheme));
+    }
+    ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+    for (_, mut scheme) in ranked {
+        if let [Reading::Value(mass), Reading::Value(density)] = measure(&mut *scheme, 0, count)? {
+            return Ok(Some([mass, density]));
+        }
+    }
+    Ok(None)
+}
