@@ -222,6 +222,8 @@ impl Line {
             // The pole at 0 slows the series of M/z^k, the more so the larger M is.
             let longest = (LEAST_GROWTH - 0.12 * size.min(1.0).ln()).min(4.0);
             let widest = outlook.map_or(f64::INFINITY, |outlook| outlook.widest);
+            // A tilted law is close to normal, and its transform falls as fast beyond the first panel as on it.
+            let longest = if span.ends[0] == 0.0 { 0.75 } else { longest };
             let ends = [end, (end * growth.min(longest).exp()).min(end + widest)];
             next = Span { ends, ..span };
         }

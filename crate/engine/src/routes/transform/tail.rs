@@ -22,10 +22,13 @@ use crate::numeric::complex::exponentials;
 use crate::numeric::filon::{GAUSS, NODES, Series};
 
 /// The most that K(a) + K(b) − 2·K((a + b)/2) may be between neighbouring tilts, with K = ln |M|.
-/// The better of the two then loses no more than e^(this/2) against the saddlepoint.
-const MOST_CURVATURE: f64 = 8.0;
+/// The better of the two then loses no more than e^(this/2) against the saddlepoint. The second figure
+/// is for all but the first tilt: they serve masses below 1e-7, which need fewer digits.
+const MOST_CURVATURE: [f64; 2] = [8.0, 16.0];
 /// A further tilt must lower the exponent by this much. That keeps the path away from a pole.
 const LEAST_GAIN: f64 = 0.5;
+/// One panel fits a normal transform up to this t, in units of 1/sd.
+const FIRST_PANEL: f64 = 3.8;
 const MOST_TILTS: usize = 200;
 /// Enough stretches of the cut to cross the range of f64.
 const MOST_STRETCHES: usize = 600;
@@ -225,7 +228,8 @@ impl Tail {
         let fits = |step: f64| {
             let (end, beyond) = (height(step), (1.3 * step).min(room));
             end.is_finite()
-                && ln_top + end - 2.0 * height(0.5 * step) <= MOST_CURVATURE
+                && ln_top + end - 2.0 * height(0.5 * step)
+                    <= MOST_CURVATURE[usize::from(theta > 0.0)]
                 && !(has_pole && height(beyond).is_nan())
         };
         step = step.min(room);
@@ -250,9 +254,16 @@ impl Tail {
     fn line<'a>(&self, tilt: &'a Tilt) -> Result<&'a Line> {
         once(&tilt.line, || {
             let nudge = 1e-3 * tilt.step;
-            let below = self.transform.ln_value((tilt.theta - nudge).into()).re;
-            let (top, centre) = ((tilt.theta, tilt.ln_top), (tilt.ln_top - below) / nudge);
-            Line::new(&self.transform, top, centre, 0.8 * tilt.step)
+            let [near, far] =
+                [1.0, 2.0].map(|k| self.transform.ln_value((tilt.theta - k * nudge).into()).re);
+            let (top, centre) = ((tilt.theta, tilt.ln_top), (tilt.ln_top - near) / nudge);
+            let sd = (tilt.ln_top - 2.0 * near + far).sqrt() / nudge;
+            Line::new(
+                &self.transform,
+                top,
+                centre,
+                (FIRST_PANEL / sd).min(0.8 * tilt.step),
+            )
         })
     }
 }
