@@ -78,6 +78,8 @@ impl statrs::statistics::Distribution<f64> for LognormalSum {
 /// ```
 impl rand::distr::Distribution<f64> for LognormalSum {
     fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
-        self.terms().offset() + self.terms().sampler().sums(rng).take(1).sum::<f64>()
+        let mut sums = Vec::new();
+        self.terms().sampler().draw_sums(rng, 1, &mut sums);
+        self.terms().offset() + sums[0]
     }
 }

@@ -3,7 +3,7 @@
 //! Expansions take every expectation against one of these, so they do not care which it is.
 
 use crate::base::largest;
-use crate::numeric::kernels::exp_below;
+use crate::numeric::kernels::{exp_below, ln_each};
 /// Cells over twelve standard deviations. At order 200, compression then moves a Hermite
 /// coefficient by under 1e-7: far less than the noise of any sample.
 const CELLS: usize = 2048;
@@ -44,8 +44,8 @@ impl Measure {
 
     /// The empirical law of `values`, on a few thousand points however many there are.
     pub fn of_sample(values: &[f64]) -> Self {
-        let (logs, count): (Vec<_>, _) =
-            (values.iter().map(|t| t.ln()).collect(), values.len() as f64);
+        let (mut logs, count) = (values.to_vec(), values.len() as f64);
+        ln_each(&mut logs);
         let node = |z: f64, times: f64| Node::new(z, (times / count).ln());
         if logs.len() <= 2 * CELLS {
             return Self::new(logs.iter().map(|z| node(*z, 1.0)));

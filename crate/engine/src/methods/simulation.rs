@@ -50,21 +50,24 @@ impl Run {
     /// Calls `draw` once for each sample, and reports progress. A call takes about as long as
     /// drawing `cost` terms.
     pub fn repeat(self, cost: f64, mut draw: impl FnMut(&mut Generator)) -> Result<()> {
+        self.in_batches(cost, |rng, count| (0..count).for_each(|_| draw(rng)))
+    }
+
+    fn in_batches(self, cost: f64, mut draw: impl FnMut(&mut Generator, usize)) -> Result<()> {
         let (mut rng, batch) = (rng(self.seed), (1.0 / (TERM_COST * cost)) as usize + 1);
         progress::expect(TERM_COST * cost * self.samples as f64);
         for done in (0..self.samples).step_by(batch) {
             let count = batch.min(self.samples - done);
-            (0..count).for_each(|_| draw(&mut rng));
+            draw(&mut rng, count);
             progress::advance(TERM_COST * cost * count as f64)?;
         }
         Ok(())
     }
     /// Draws of T, each of which takes `size` lognormal variables.
     pub fn sums(self, sampler: &Sampler, size: f64) -> Result<Vec<f64>> {
-        let (mut rng, mut draws) = (rng(self.seed), Vec::with_capacity(self.samples));
-        let mut sums = sampler.sums(&mut rng);
-        self.repeat(size, |_| draws.extend(sums.next()))?;
-        Ok(draws)
+        let mut sums = Vec::with_capacity(self.samples);
+        self.in_batches(size, |rng, count| sampler.draw_sums(rng, count, &mut sums))?;
+        Ok(sums)
     }
 }
 

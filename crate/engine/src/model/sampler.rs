@@ -10,13 +10,16 @@ use crate::numeric::kernels::exp_below;
 use crate::numeric::linear::pivoted_factor;
 use crate::numeric::random::normal;
 
-/// Past this many occurrences of a term in one draw, they are drawn a batch at a time.
+/// About this many variables are drawn at a time.
 const BATCH: usize = 256;
 
 /// Draws the Xᵢ of a model, and the sum T.
 #[derive(Clone, Debug)]
 pub(crate) struct Sampler {
     kinds: Vec<Term>,
+    len: usize,
+    /// Whether all terms are positive, and occur once.
+    is_plain: bool,
     mixing: Mixing,
 }
 
@@ -33,7 +36,8 @@ enum Mixing {
 
 impl Sampler {
     pub(super) fn new(kinds: &[Term], dependence: &Dependence) -> Self {
-        let n: f64 = kinds.iter().map(|kind| kind.copies as f64).sum();
+        let len: usize = kinds.iter().map(|kind| kind.copies).sum();
+        let n = len as f64;
         let mixing = match dependence {
             Dependence::Copula(copula) => Mixing::Copula(copula.generator),
             Dependence::Matrix(correlation) => Mixing::Factor(pivoted_factor(correlation)),
@@ -44,8 +48,12 @@ impl Sampler {
                 Mixing::Equal { own, shared }
             }
         };
-        let kinds = kinds.to_vec();
-        Self { kinds, mixing }
+        Self {
+            kinds: kinds.to_vec(),
+            len,
+            is_plain: kinds.iter().all(|k| k.sign > 0.0 && k.count.is_none()),
+            mixing,
+        }
     }
 
     /// Fills `logs`, which has a place for each term, with one draw of the Xᵢ.
@@ -73,31 +81,37 @@ impl Sampler {
         }
     }
 
-    /// Fills `values`, which has a place for each term, with one draw of the terms. A counted term's
-    /// value is the total of its occurrences.
+    /// Fills `values` with draws of the terms, one after another. A counted term's value is the total of
+    /// its occurrences.
     pub fn draw_terms<R: Rng + ?Sized>(&self, rng: &mut R, values: &mut [f64]) {
-        self.draw_logs(rng, values);
+        for logs in values.chunks_mut(self.len.max(1)) {
+            self.draw_logs(rng, logs);
+        }
         exp_below(values, 0.0);
-        let mut rest = values;
-        for kind in &self.kinds {
+        let (mut rest, mut kinds) = (values, self.kinds.iter().cycle());
+        while let Some(kind) = kinds.next().filter(|_| !rest.is_empty() && !self.is_plain) {
             let copies;
             (copies, rest) = rest.split_at_mut(kind.copies);
             if let Some(count) = kind.count {
                 copies.fill_with(|| draw_total(kind, count.draw(rng), rng));
             }
-            if kind.sign < 0.0 {
-                copies.iter_mut().for_each(|value| *value = -*value);
-            }
+            copies.iter_mut().for_each(|value| *value *= kind.sign);
         }
     }
 
-    /// Draws of T, without end.
-    pub fn sums<R: Rng + ?Sized>(&self, rng: &mut R) -> impl Iterator<Item = f64> {
-        let mut values = vec![0.0; self.kinds.iter().map(|kind| kind.copies).sum()];
-        std::iter::repeat_with(move || {
-            self.draw_terms(rng, &mut values);
-            values.iter().sum()
-        })
+    /// Appends `count` draws of T.
+    pub fn draw_sums<R: Rng + ?Sized>(&self, rng: &mut R, count: usize, sums: &mut Vec<f64>) {
+        // The exponentials of several short draws are quicker together. Counts would change the stream.
+        let len = self.len.max(1);
+        let most = if self.is_plain { BATCH / len + 1 } else { 1 };
+        let mut values = vec![0.0; len * most.min(count)];
+        for done in (0..count).step_by(most) {
+            let values = &mut values[..len * most.min(count - done)];
+            if self.len > 0 {
+                self.draw_terms(rng, values);
+            }
+            sums.extend(values.chunks(len).map(|terms| terms.iter().sum::<f64>()));
+        }
     }
 }
 

@@ -99,14 +99,15 @@ pub(crate) fn exp_below(values: &mut [f64], top: f64) {
     }
 }
 
-/// The sum of `count` terms, from partial sums that do not wait for each other.
+/// Σ `term`(aᵢ, bᵢ), from partial sums that do not wait for each other.
 #[inline(always)]
-pub(crate) fn sum_of(count: usize, term: impl Fn(usize) -> f64) -> f64 {
-    let add = |sums: [f64; 8], block: usize| std::array::from_fn(|i| sums[i] + term(8 * block + i));
-    let sums = (0..count / 8).fold([0.0; 8], add);
-    sums.into_iter()
-        .chain((count / 8 * 8..count).map(&term))
-        .sum()
+pub(crate) fn sum_of(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
+    let ((a, a_rest), (b, b_rest), mut sums) = (a.as_chunks::<8>(), b.as_chunks::<8>(), [0.0; 8]);
+    for (a, b) in a.iter().zip(b) {
+        sums = std::array::from_fn(|i| sums[i] + term(a[i], b[i]));
+    }
+    let rest = a_rest.iter().zip(b_rest).map(|(a, b)| term(*a, *b));
+    sums.into_iter().chain(rest).sum()
 }
 
 #[cfg(test)]

@@ -9,6 +9,10 @@ use crate::law::{Aim, Continuous, Law, Negated, Stage, boxed};
 use crate::model::Terms;
 use crate::routes::{self, Offer, Request, Route};
 
+/// A route that stops short of a mass of e^this often needs another behind it, so it is priced at this
+/// many times its cost.
+const SHALLOW: (f64, f64) = (-50.0, 1.5);
+
 /// A checked model with its law. Planning is cheap: a route computes only when it is asked.
 pub(crate) struct Plan {
     pub terms: Arc<Terms>,
@@ -56,9 +60,17 @@ impl Plan {
         let aim = grade.scaled_to(tolerance.unwrap_or(grade.body));
 
         let suffices = |offer: &Offer| offer.grade.body <= aim.body.max(grade.body);
+        let price = |offer: &Offer| {
+            offer.cost
+                * if offer.reach > SHALLOW.0 {
+                    SHALLOW.1
+                } else {
+                    1.0
+                }
+        };
         let cheapest = (0..offers.len())
             .filter(|&i| suffices(&offers[i]))
-            .min_by(|&a, &b| offers[a].cost.total_cmp(&offers[b].cost));
+            .min_by(|&a, &b| price(&offers[a]).total_cmp(&price(&offers[b])));
         let mut route = Route::Constant;
         if let Some(index) = cheapest {
             // Routes of one grade may know a structure by different names, of which the first stands.

@@ -59,7 +59,7 @@ impl Validation {
         let (mut scores, mut losses, mut misses) = (Vec::new(), Vec::new(), Vec::new());
         let densities = expansion.by_order(&z);
         for (density, left_out) in densities.iter().zip(left_out_means(data, &expansion)) {
-            let squares = sum_of(z.len(), |i| weights[i] * density[i] * density[i]);
+            let squares = sum_of(&weights, density, |weight, g| weight * g * g);
             let below = masses_below(&expansion, method, [&z, &weights, density]);
             let cdf = |x: f64| below[z.partition_point(|z| *z < x.ln())];
             let is_missed =
@@ -126,8 +126,8 @@ fn rule(expansion: &Expansion, cuts: impl Iterator<Item = f64>) -> (Vec<f64>, Ve
 fn left_out_means(data: &Data, expansion: &Expansion) -> Vec<f64> {
     let (family, nodes) = (&*expansion.family, &data.law.nodes);
     let z: Vec<_> = nodes.iter().map(|node| node.z).collect();
-    let mean =
-        |values: &[f64], power: i32| sum_of(z.len(), |i| nodes[i].weight * values[i].powi(power));
+    let weights = Vec::from_iter(nodes.iter().map(|node| node.weight));
+    let mean = |values: &[f64], power: i32| sum_of(&weights, values, |w, x| w * x.powi(power));
     let mut roots = Polynomials::scaled(family, &z, |z| family.ln_density(z) / 2.0);
     let mut own = Vec::new();
     for _ in &expansion.coefficients {

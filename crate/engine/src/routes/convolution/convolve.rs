@@ -52,14 +52,18 @@ impl LogSum {
     fn at(self, t: f64) -> f64 {
         if self.ln_p == f64::NEG_INFINITY {
             t
-        } else if t < 600.0 && self.p.min(self.q) > 1e-280 {
+        } else if self.is_near(t) {
             self.near(t)
         } else {
             ln_add(self.ln_p, self.ln_q + t)
         }
     }
 
-    /// The value for t below 700, if p is not tiny.
+    fn is_near(self, t: f64) -> bool {
+        t < 600.0 && self.p.min(self.q) > 1e-280
+    }
+
+    /// The value for t below 700, if p is not tiny. It compiles to SIMD.
     #[inline(always)]
     fn near(self, t: f64) -> f64 {
         let (exp, less_one) = exp_and_m1(t);
@@ -173,8 +177,12 @@ impl Tabulated {
                 let mut heights = [0.0; BATCH];
                 (0..points.len()).for_each(|i| heights[i] = origin + points[i]);
                 table.at_each(&mut heights[..points.len()]);
-                for (t, height) in points.iter_mut().zip(heights) {
-                    *t = height + ln_phi((gap - local.at(*t)) / sigma);
+                match local.is_near(points[points.len() - 1]) {
+                    true => points.iter_mut().for_each(|t| *t = local.near(*t)),
+                    false => points.iter_mut().for_each(|t| *t = local.at(*t)),
+                }
+                for (moved, height) in points.iter_mut().zip(heights) {
+                    *moved = height + ln_phi((gap - *moved) / sigma);
                 }
             };
             let noise = rounding_noise(origin, table.width(), allowed, accuracy)

@@ -110,8 +110,9 @@ impl Copula {
 
 impl Population for Copula {
     fn draws(&self, count: usize) -> Vec<f64> {
-        let mut rng = rng(self.seed.into());
-        self.terms.sampler().sums(&mut rng).take(count).collect()
+        let (mut rng, mut sums) = (rng(self.seed.into()), Vec::new());
+        self.terms.sampler().draw_sums(&mut rng, count, &mut sums);
+        sums
     }
 
     fn schemes<'a>(&'a self, question: &'a Question) -> Result<Vec<Box<dyn Scheme + 'a>>> {

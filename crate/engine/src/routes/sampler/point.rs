@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::gaussian::Gaussian;
-use super::tally::{Average, REPLICATES, Tally, error, mean, skewed};
+use super::tally::{Average, REPLICATES, Tally, error, mean};
 use super::{Population, Question, Scheme, Wanted, short_seed};
 use crate::base::{LnEstimate, Result, ascending};
 use crate::law::{Aim, Reading, Side};
@@ -42,7 +42,7 @@ pub(crate) fn at_point(
     let mut question = Question::new(Wanted::Density, side, &edges, least, Aim::GENERAL);
     question.precision = 0.01 * least;
     let measure = |scheme: &mut dyn Scheme, start: u32, count: u32| -> Result<[Reading; 2]> {
-        let mut tally = Tally::new(2, scheme.controls());
+        let mut tally = Tally::new(2, scheme.controls(), scheme.scatter_safety());
         scheme.draw_all(start..start + count, &mut tally)?;
 
         let unseen = UNSEEN_EVENTS / lines as f64 * f64::from(side == Side::Upper);
@@ -52,7 +52,7 @@ pub(crate) fn at_point(
                 mean(&average.replicates),
                 (2.0 * average.ln_unit.abs()).sqrt(),
             );
-            let relative = skewed(error(&average.replicates) / value.abs())
+            let relative = error(&average.replicates) / value.abs()
                 + average.unseen
                 + score * question.precision;
             Reading::from_absolute(value, relative * value.abs()).times(average.ln_unit)

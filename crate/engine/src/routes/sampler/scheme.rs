@@ -101,6 +101,11 @@ pub(crate) trait Scheme {
         0
     }
 
+    /// The factor by which the scatter of its replicates may understate their error.
+    fn scatter_safety(&self) -> f64 {
+        1.0
+    }
+
     /// The parts of the tail that the lines are not aimed at.
     fn remote_parts(&self) -> &[RemotePart] {
         &[]
@@ -176,7 +181,7 @@ pub(super) fn refine<T>(
     let mut runs: Vec<Run<T>> = Vec::new();
     for scheme in schemes.into_iter().filter(|s| least(&**s) < 0.5 * budget) {
         runs.push(Run {
-            tally: Tally::new(outputs, scheme.controls()),
+            tally: Tally::new(outputs, scheme.controls(), scheme.scatter_safety()),
             needed: QUICK.max(least(&*scheme)),
             scheme,
             count: 0,

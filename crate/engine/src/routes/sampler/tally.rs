@@ -28,9 +28,10 @@ pub(super) fn error(values: &Replicates) -> f64 {
     STANDARD_ERRORS * (squares / (REPLICATES * (REPLICATES - 1)) as f64).sqrt()
 }
 
-/// A large relative error comes from a few heavy lines, whose mean is skewed, and so is widened further.
+/// A large relative error comes from a few heavy lines. Their mean is skewed, and its scatter understates
+/// its error, so that is widened: by a quarter at 2%, and more than twofold from 8% on.
 pub(super) fn skewed(relative: f64) -> f64 {
-    relative * (1.0 + 2.0 * relative)
+    relative * (1.0 + (13.0 * relative).min(1.0 + 2.0 * relative))
 }
 
 /// The average of one positive output.
@@ -50,16 +51,19 @@ pub(crate) struct Tally {
     /// one's products with the outputs, and then with 1 and the control variates.
     sums: Vec<DMatrix<f64>>,
     line: Vec<f64>,
+    /// The replicates are moved this many times as far from their mean.
+    safety: f64,
 }
 
 impl Tally {
-    pub(super) fn new(outputs: usize, controls: usize) -> Self {
+    pub(super) fn new(outputs: usize, controls: usize, safety: f64) -> Self {
         let rows = outputs + 1 + controls;
         Self {
             ln_units: vec![f64::MIN; outputs],
             squares: vec![0.0; outputs],
             sums: vec![DMatrix::zeros(rows, 1 + controls); REPLICATES],
             line: vec![1.0; rows],
+            safety,
         }
     }
 
@@ -108,8 +112,10 @@ impl Tally {
         let columns: Vec<_> = self.sums.iter().map(corrected).collect();
         let average = |j: usize| {
             let effective = total[(j, 0)].powi(2) / self.squares[j].max(f64::MIN_POSITIVE);
+            let replicates = std::array::from_fn(|replicate| columns[replicate][j]);
+            let centre = mean(&replicates);
             Average {
-                replicates: std::array::from_fn(|replicate| columns[replicate][j]),
+                replicates: replicates.map(|own| centre + self.safety * (own - centre)),
                 ln_unit: self.ln_units[j],
                 unseen: missed + (LEAST_EFFECTIVE_LINES / effective - 1.0).max(0.0),
             }

@@ -156,6 +156,7 @@ impl Transform for Independent {
 
     /// |ψ| falls as t grows, and G has positive coefficients, so |G(ψ)| ≤ G(|ψ|) from here on.
     fn outlook(&self, z: Complex) -> Option<Outlook> {
+        self.kinds.iter().find(|kind| kind.count.is_some())?;
         let ln_sizes: Vec<f64> = (self.kinds.iter().map(|kind| ln_term(kind, z).re)).collect();
         let mut variance = 0.0;
         for (kind, ln_size) in self.kinds.iter().zip(&ln_sizes) {

@@ -19,6 +19,8 @@ use crate::numeric::filon::{GAUSS, NODES, SINE_FAR, SLOW, Series, sine_integral_
 const EPSILON: f64 = f64::EPSILON;
 /// The line ends where the transform has fallen to this.
 const NEGLIGIBLE: f64 = 5e-16;
+/// A tilted line may end at this, since its unit is of the size of the answer.
+const NEGLIGIBLE_IF_TILTED: f64 = 2e-14;
 /// Bounds the memory of a line, which is 3 kB for each panel.
 const MOST_PANELS: usize = 6_000;
 /// The degree at which a panel's series is meant to reach its rounding.
@@ -216,7 +218,7 @@ impl Line {
             if span.less_one || size > 1e-3 * NEGLIGIBLE {
                 line.panels.push(panel);
             }
-            if rest < NEGLIGIBLE || is_noise {
+            if rest < NEGLIGIBLE || (theta > 0.0 && rest < NEGLIGIBLE_IF_TILTED) || is_noise {
                 break;
             }
             // The pole at 0 slows the series of M/z^k, the more so the larger M is.

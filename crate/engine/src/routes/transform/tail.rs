@@ -14,7 +14,7 @@ use std::sync::OnceLock;
 
 use super::independent::Independent;
 use super::line::Line;
-use super::{Batch, Transform};
+use super::{Batch, FEW_KINDS, Transform};
 use crate::base::progress::once;
 use crate::base::{Estimate, Result};
 use crate::law::Side;
@@ -23,7 +23,7 @@ use crate::numeric::filon::{GAUSS, NODES, Series};
 
 /// The most that K(a) + K(b) − 2·K((a + b)/2) may be between neighbouring tilts, with K = ln |M|.
 /// The better of the two then loses no more than e^(this/2) against the saddlepoint. The second figure
-/// is for all but the first tilt: they serve masses below 1e-7, which need fewer digits.
+/// is for many kinds of terms, whose lines are dear, past the first tilt. It costs two digits below 1e-7.
 const MOST_CURVATURE: [f64; 2] = [8.0, 16.0];
 /// A further tilt must lower the exponent by this much. That keeps the path away from a pole.
 const LEAST_GAIN: f64 = 0.5;
@@ -220,35 +220,43 @@ impl Tail {
     }
 
     /// The farthest tilt from θ that [`MOST_CURVATURE`] allows, searched from a distance of `step`.
-    fn tilt_after(&self, theta: f64, ln_top: f64, mut step: f64) -> Option<Box<Tilt>> {
+    fn tilt_after(&self, theta: f64, ln_top: f64, step: f64) -> Option<Box<Tilt>> {
         let room = self.transform.farthest_right() - theta;
         let height = |step: f64| self.transform.ln_value((theta + step).into()).re;
         // A negative binomial's pole is kept at a distance, so that Gauss's rule converges before it.
         let has_pole = (self.transform.positive_kinds()).any(|kind| kind.times().share() < 0.0);
-        let fits = |step: f64| {
+        let kinds = &self.transform.kinds;
+        let is_dear = kinds.len() > FEW_KINDS && kinds.iter().all(|kind| kind.count.is_none());
+        let most = MOST_CURVATURE[usize::from(is_dear && theta > 0.0)];
+        // The height at a step that is allowed, and the curvature up to it.
+        let tried = |step: f64| {
             let (end, beyond) = (height(step), (1.3 * step).min(room));
-            end.is_finite()
-                && ln_top + end - 2.0 * height(0.5 * step)
-                    <= MOST_CURVATURE[usize::from(theta > 0.0)]
-                && !(has_pole && height(beyond).is_nan())
+            let curvature = ln_top + end - 2.0 * height(0.5 * step);
+            let fits =
+                end.is_finite() && curvature <= most && !(has_pole && height(beyond).is_nan());
+            fits.then_some((step, end, curvature))
         };
-        step = step.min(room);
-        while step > 1e-9 * theta && !fits(step) {
-            step /= 1.5;
+        let steps = std::iter::successors(Some(step.min(room)), |step| Some(step / 1.5));
+        let mut found = steps
+            .take_while(|step| *step > 1e-9 * theta)
+            .find_map(tried)?;
+        // The curvature grows about as the square of the step.
+        while found.0 < room && found.2 < 0.6 * most {
+            let growth = (0.9 * most / found.2.max(0.0)).sqrt().min(1.5);
+            let Some(longer) = tried((growth * found.0).min(room)) else {
+                break;
+            };
+            found = longer;
         }
-        while 0.0 < step && step < room && fits((1.5 * step).min(room)) {
-            step = (1.5 * step).min(room);
-        }
-        (step > 1e-9 * theta).then(|| {
-            Box::new(Tilt {
-                theta: theta + step,
-                ln_top: height(step),
-                step,
-                line: OnceLock::new(),
-                cut: OnceLock::new(),
-                next: OnceLock::new(),
-            })
-        })
+        let (step, ln_top, _) = found;
+        Some(Box::new(Tilt {
+            theta: theta + step,
+            ln_top,
+            step,
+            line: OnceLock::new(),
+            cut: OnceLock::new(),
+            next: OnceLock::new(),
+        }))
     }
 
     fn line<'a>(&self, tilt: &'a Tilt) -> Result<&'a Line> {

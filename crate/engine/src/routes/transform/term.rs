@@ -15,6 +15,7 @@ use crate::base::largest;
 use crate::model::Term;
 use crate::numeric::complex::{Complex, exponentials, ln_1p};
 use crate::numeric::filon::NODES;
+use crate::numeric::kernels::{exp_and_m1, ln_given_m1};
 use crate::numeric::lambert::{lambert_w, lower_lambert_w};
 use crate::numeric::special::LN_SQRT_2PI;
 
@@ -137,15 +138,17 @@ fn ln_jump(u: f64, sigma: f64, power: f64) -> f64 {
     if top < -2e3 {
         return f64::NEG_INFINITY;
     }
-    // With p = sinh q, the integrand is analytic for |Im q| < π/4.
-    let step = (0.15 * sigma / a.sqrt()).min(PI / 36.0);
+    // With p = sinh q, the integrand is analytic for |Im q| < π/4, and its peak is about σ/(2√a) wide.
+    let step = (0.22 * sigma / a.sqrt()).min(PI / 36.0);
     let mut sum = 1.0;
     for j in 1.. {
-        let q = f64::from(j) * step;
-        let root = Complex::new(1.0, q.sinh());
-        let d = 2.0 * ln_1p(root - 1.0);
+        let (exp, less_one) = exp_and_m1(f64::from(j) * step);
+        let p = 0.5 * (less_one + less_one / exp);
+        let (root, square) = (Complex::new(1.0, p), 1.0 + p * p);
+        // This is 2·ln(1 + ip).
+        let d = Complex::new(ln_given_m1(square, p * p), 2.0 * p.atan());
         let change = height * (root * root - 1.0) - d * (centred + 0.5 * d) / variance;
-        let part = exponentials(change).0 * q.cosh() / root;
+        let part = exponentials(change).0 * root.conj() / square.sqrt();
         sum += 2.0 * part.re;
         if part.l1_norm() < NEGLIGIBLE || part.is_nan() {
             break;

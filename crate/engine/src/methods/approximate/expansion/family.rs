@@ -116,7 +116,7 @@ impl<'a> Polynomials<'a> {
 
     /// The sum of the values.
     pub fn total(&self) -> f64 {
-        sum_of(self.values.len(), |i| self.values[i])
+        sum_of(&self.values, &self.values, |value, _| value)
     }
 
     /// Adds `coefficient` times the values to `series`.

@@ -75,7 +75,7 @@ impl Profile {
     }
 
     fn norm_squared(&self, values: &[f64]) -> f64 {
-        sum_of(values.len(), |i| self.weights[i] * values[i] * values[i])
+        sum_of(&self.weights, values, |weight, x| weight * x * x)
     }
 
     /// The error to expect of an expansion. Besides the miss of the series with coefficients from
@@ -92,6 +92,15 @@ impl Profile {
         let mut at_nodes = Polynomials::weighted(family, tilted);
         let mut at_points = Polynomials::scaled(family, &self.z, envelope);
         let drawn = if question.draws_tilted { tilted } else { rule };
+        // A node that the draws are unlikely to reach is left out of every mean. That is a bias of the
+        // size of its term, and adds no more than that.
+        let per_visit = |samples: usize| {
+            drawn
+                .nodes
+                .iter()
+                .map(move |node| 1.0 / (samples as f64 * node.weight).max(1.0))
+        };
+        let per_visit = Vec::from_iter(question.samples.into_iter().flat_map(per_visit));
         let mut misses: Vec<_> = self.exact.iter().map(|exact| -exact).collect();
         let mut doubt = 0.0;
         for _ in 0..=question.order {
@@ -99,12 +108,7 @@ impl Profile {
             at_points.add_to(&mut misses, at_nodes.total());
             let beyond = |&end: &usize| (BEYOND_THE_END * terms[end]).powi(2);
             let mut variance: f64 = ends.iter().map(beyond).sum();
-            if let Some(samples) = question.samples {
-                // A node that the draws are unlikely to reach is left out of every mean. That is a
-                // bias of the size of its term, and adds no more than that.
-                let visits = |i: usize| (samples as f64 * drawn.nodes[i].weight).max(1.0);
-                variance += sum_of(terms.len(), |i| terms[i] * terms[i] / visits(i));
-            }
+            variance += sum_of(terms, &per_visit, |term, share| term * term * share);
             doubt += variance * self.norm_squared(&at_points.values);
             at_nodes.advance();
             at_points.advance();

@@ -27,6 +27,9 @@ const LESS_NARROW: f64 = 2.0;
 /// Crossings are sought out to this multiple of a proposal's distance, and this much further. A cell
 /// whose edges reach beyond that is halved for its width.
 const WINDOW: (f64, f64) = (1.5, 9.0);
+/// With this many factors the weights have a long tail that a sample seldom shows, and errors need this
+/// share more to cover 99 cases in 100.
+const MANY_FACTORS: (f64, f64) = (200.0, 0.5);
 
 pub(super) enum Path {
     /// Lines with this unit direction.
@@ -228,6 +231,11 @@ impl Scheme for Lines<'_> {
 
     fn controls(&self) -> usize {
         self.controls.as_ref().map_or(0, Controls::len)
+    }
+
+    fn scatter_safety(&self) -> f64 {
+        let share = self.factors.loadings.ncols() as f64 / MANY_FACTORS.0;
+        1.0 + MANY_FACTORS.1 * (share * share).min(1.0)
     }
 
     fn remote_parts(&self) -> &[RemotePart] {

@@ -9,12 +9,12 @@ mod schemes;
 
 use std::sync::Arc;
 
-use nalgebra::{DMatrix, DVector, DVectorView};
+use nalgebra::{DMatrix, DVector};
 
 use super::{Population, Question, Scheme};
 use crate::base::{Estimate, Result, progress};
 use crate::model::Terms;
-use crate::numeric::kernels::clamped_exp;
+use crate::numeric::kernels::{clamped_exp, sum_of};
 use crate::numeric::linear::pivoted_factor;
 use crate::numeric::sobol::{fill_point, to_normals};
 
@@ -87,5 +87,5 @@ impl Population for Gaussian {
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {
-    DVectorView::from_slice(a, a.len()).dot(&DVectorView::from_slice(b, b.len()))
+    sum_of(a, b, |a, b| a * b)
 }

@@ -6,7 +6,7 @@ use super::Sampled;
 use crate::base::{Estimate, Result};
 use crate::law::{Reading, Side};
 use crate::routes::sampler::scheme::{Question, Wanted, refine};
-use crate::routes::sampler::tally::{Average, Replicates, error, mean};
+use crate::routes::sampler::tally::{Average, Replicates, error, mean, skewed};
 
 /// An error in a crossing moves an excess by at most about this many times as much, relatively.
 const CROSSING_EFFECT: f64 = 10.0;
@@ -39,7 +39,7 @@ pub(super) fn over_tail(law: &Sampled, side: Side, x: f64, goal: f64) -> Result<
         let (value, ln_mass) = (side.sign() * mean(&excess), mass.ln_unit + share.ln());
         let rounding = law.rounding(law.axis.scale.position(x)) * (8.0 + ln_mass.abs());
         let relative = mass.unseen + CROSSING_EFFECT * question.precision;
-        let noise = error(&excess) + relative * value.abs();
+        let noise = (skewed(error(&excess) / value.abs()) + relative) * value.abs();
         let contribution = |kind: &Replicates| {
             let fixed = relative * mean(kind).abs() + rounding;
             Estimate::new(mean(kind), error(&less(kind, mean(kind))) + fixed)

@@ -21,9 +21,6 @@ use crate::numeric::special::ln_norm_cdf;
 const PILOT_DRAWS: usize = 1024;
 /// An interval's end is read for a bound if that could be negligible at this many times its nominal score.
 const LIGHTER_TAIL: f64 = 1.3;
-/// A sample that misses even the tails' aim has skewed weights, and its scatter understates its error.
-/// So the error's excess over that aim is added this many times more.
-const ROUGH_TAIL_SAFETY: f64 = 2.0;
 /// Beyond this mass, the aim for the excess past a cell's end eases in proportion to the mass.
 const STRICT_EXCESS: f64 = 0.3e-3;
 
@@ -68,8 +65,8 @@ impl Sampled {
             return Ok(Reading::UNKNOWN);
         };
         let side = match quantity {
-            Quantity::Density => return Ok(self.reading(cell.density(y))),
-            Quantity::Mass(side) => return Ok(self.reading(cell.mass(side, y))),
+            Quantity::Density => return Ok(reading(cell.density(y))),
+            Quantity::Mass(side) => return Ok(reading(cell.mass(side, y))),
             Quantity::Excess(side) => side,
         };
         // The excess is the integral of the mass, out to the cell's end, plus the excess there.
@@ -93,16 +90,15 @@ impl Sampled {
         });
         let within = within.widened((at_most.ln - within.ln).exp_m1().abs());
         Ok(match beyond {
-            Reading::Value(beyond) => self.reading(within.plus(beyond)),
-            Reading::AtMost(bound) => self.reading(within.widened((bound - within.ln).exp())),
+            Reading::Value(beyond) => reading(within.plus(beyond)),
+            Reading::AtMost(bound) => reading(within.widened((bound - within.ln).exp())),
         })
     }
-    /// From a logarithm and the relative error of the number.
-    fn reading(&self, found: LnEstimate) -> Reading {
-        let reading = Reading::from_absolute(1.0, found.error).times(found.ln);
-        let excess = (found.error - self.aim.far_tails).clamp(0.0, 1.0);
-        reading.widened(ROUGH_TAIL_SAFETY * excess)
-    }
+}
+
+/// From a logarithm and the relative error of the number.
+fn reading(found: LnEstimate) -> Reading {
+    Reading::from_absolute(1.0, found.error).times(found.ln)
 }
 
 impl Source for Sampled {
