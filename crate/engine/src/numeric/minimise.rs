@@ -108,6 +108,26 @@ mod tests {
     use super::*;
 
     #[test]
+    fn newton_descends_an_exponential_wall_and_leaves_a_concave_start() {
+        // e^x − 2x + cos y has a minimum at (ln 2, π), with the Hessian diag(2, 1).
+        let function = |p: &DVector<f64>| p[0].exp() - 2.0 * p[0] + p[1].cos();
+        let derivatives = |p: &DVector<f64>| {
+            (
+                DVector::from_vec(vec![p[0].exp() - 2.0, -p[1].sin()]),
+                DMatrix::from_diagonal(&DVector::from_vec(vec![p[0].exp(), -p[1].cos()])),
+            )
+        };
+        let found = newton(&function, &derivatives, DVector::from_vec(vec![200.0, 0.3]))
+            .unwrap()
+            .unwrap();
+        let ln_2 = std::f64::consts::LN_2;
+        assert!(
+            (found.point[0] - ln_2).abs() < 1e-14 && (found.point[1].cos() + 1.0).abs() < 1e-14
+        );
+        assert!((found.ln_determinant - ln_2).abs() < 1e-13);
+    }
+
+    #[test]
     fn follows_a_curved_valley_beside_a_wall() {
         let mut rosenbrock = |x: &[f64]| match x[0] {
             1.1.. => f64::INFINITY,

@@ -230,3 +230,37 @@ fn copulas_of_more_terms() {
         model.with_n(dice.count(5, 20)).with_copula(copula)
     });
 }
+
+/// Each term has its own way into the right tail, and the narrower ones' are rare.
+#[test]
+fn few_wide_terms() {
+    measure("2 to 4 terms with σ from 1 to 5 and one ρ", |dice| {
+        let n = dice.count(2, 4);
+        let sigma: Vec<f64> = (0..n).map(|_| dice.between(1.0, 5.0)).collect();
+        Model::new(0.0, sigma).with_rho(dice.between(-0.3, 0.6))
+    });
+}
+
+#[test]
+fn errors_hold_all_the_way_down_to_a_floor() {
+    for sigma in [[1.0, 1.0, 1.0], [0.2, 0.7, 1.5]] {
+        let terms = Terms::new(&Model::new([0.0, 0.4, -1.0], sigma).with_rho(-0.5)).unwrap();
+        let [truth, ours] = [convolution::offer, sampler::offer].map(|route| {
+            let plan = Plan::with_routes(terms.clone(), None, 1, &[route]);
+            plan.unwrap().law.continuous
+        });
+        let floor = truth.end(Side::Lower).unwrap().value;
+        for x in (2..=44).map(|k| floor * (1.0 + 10f64.powf(-0.25 * f64::from(k)))) {
+            for quantity in [Quantity::Density, Quantity::Mass(Side::Lower)] {
+                let [right, found] = [&truth, &ours].map(|law| ln_value(law, quantity, x));
+                // Rounding x leaves the last few points little more than a digit.
+                let widest = 0.1 + 1e-11 * floor / (x - floor);
+                assert!(
+                    (found.ln - right.ln).abs() <= found.error + right.error
+                        && found.error < widest,
+                    "{sigma:?}, {quantity:?} at {x}: {found:?} is not {right:?}"
+                );
+            }
+        }
+    }
+}

@@ -42,15 +42,11 @@ pub(crate) fn recognise(terms: &Terms, tolerance: f64) -> Option<(Route, Recipe)
         let scale = Step::Scale(shared * kinds[0].sigma);
         (Route::CommonFactor, vec![apart, scale])
     } else {
-        let terms = kinds
-            .iter()
-            .map(|kind| (apart(kind), shared * kind.sigma))
-            .collect();
+        let loaded = |kind: &Term| (apart(kind), shared * kind.sigma);
+        let terms = kinds.iter().map(loaded).collect();
         let goal = Goal::new(tolerance, true);
-        (
-            Route::OneFactor,
-            vec![Step::OneFactor(OneFactor { terms, goal })],
-        )
+        let factor = OneFactor { terms, goal };
+        (Route::OneFactor, vec![Step::OneFactor(factor)])
     };
     Some((route, Recipe(steps)))
 }

@@ -17,7 +17,6 @@ const PILOT_LINES: [u32; 2] = [8, 64];
 /// scatter is skewed. So no relative error is stated below this over m². Crossings are located a hundred
 /// times more closely.
 const LEAST_ERROR: f64 = 0.1;
-
 /// An event that a sample expects this many times is absent from it once in 400. The upper tail has
 /// corners, at which a rare line loses or doubles its value.
 pub(crate) const UNSEEN_EVENTS: f64 = 6.0;
@@ -30,45 +29,33 @@ pub(crate) fn at_point(
     seed: u64,
 ) -> Result<Option<[LnEstimate; 2]>> {
     let model = Gaussian::new(terms, short_seed(seed))?;
-    if model
-        .floor()
-        .is_some_and(|floor| t < floor.value - floor.error)
-    {
+    if (model.floor()).is_some_and(|floor| t < floor.value - floor.error) {
         return Ok(Some([LnEstimate::ZERO; 2]));
     }
+    // Above the upper quartile it is the upper tail that is sampled.
     let (side, edges) = (Side::of(t, ascending(model.draws(64))[48]), [t]);
     let count = lines.div_ceil(REPLICATES) as u32;
     let least = (LEAST_ERROR / f64::from(count).powi(2)).max(1e-7);
     let mut question = Question::new(Wanted::Density, side, &edges, least, Aim::GENERAL);
     question.precision = 0.01 * least;
+    let unseen = least + UNSEEN_EVENTS / lines as f64 * f64::from(side == Side::Upper);
+    let reading = |average: &Average| {
+        let (value, score) = (mean(&average.replicates), average.ln_unit.abs().sqrt());
+        let relative = average.unseen + 2.0 * score * question.precision;
+        let error = error(&average.replicates) + relative * value.abs();
+        Reading::from_absolute(value, error).times(average.ln_unit)
+    };
     let measure = |scheme: &mut dyn Scheme, start: u32, count: u32| -> Result<[Reading; 2]> {
         let mut tally = Tally::new(2, scheme.controls(), scheme.scatter_safety());
         scheme.draw_all(start..start + count, &mut tally)?;
-
-        let unseen = UNSEEN_EVENTS / lines as f64 * f64::from(side == Side::Upper);
-        let averages = tally.averages(count, least + unseen);
-        let [mass, density] = [&averages[0], &averages[1]].map(|average: &Average| {
-            let (value, score) = (
-                mean(&average.replicates),
-                (2.0 * average.ln_unit.abs()).sqrt(),
-            );
-            let relative = error(&average.replicates) / value.abs()
-                + average.unseen
-                + score * question.precision;
-            Reading::from_absolute(value, relative * value.abs()).times(average.ln_unit)
-        });
-        Ok([
-            if side == Side::Lower {
-                mass
-            } else {
-                mass.added_to(1.0, 0.0, -1.0)
-            },
-            density,
-        ])
+        let averages = tally.averages(count, unseen);
+        let below = match side {
+            Side::Lower => reading(&averages[0]),
+            Side::Upper => reading(&averages[0]).added_to(1.0, 0.0, -1.0),
+        };
+        Ok([below, reading(&averages[1])])
     };
-    let pilot = (count / 8)
-        .clamp(PILOT_LINES[0], PILOT_LINES[1])
-        .next_power_of_two();
+    let pilot = ((count / 8).next_power_of_two()).clamp(PILOT_LINES[0], PILOT_LINES[1]);
     let mut ranked = Vec::new();
     // So few lines cannot be trusted to meet a part of the tail that they are not aimed at.
     let schemes = model.schemes(&question)?.into_iter();

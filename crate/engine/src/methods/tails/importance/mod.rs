@@ -135,12 +135,10 @@ pub(crate) fn estimate(
 }
 
 enum Scheme {
-    Scaling {
-        rho: f64,
-    },
-    Termwise {
-        is_simulated: bool,
-    },
+    /// See [`scaling`].
+    Scaling { rho: f64 },
+    /// See [`termwise`].
+    Termwise { is_simulated: bool },
     /// The lines of the exact law's sampler, which take any covariance.
     Lines,
 }
