@@ -14,11 +14,11 @@ pub(crate) fn exponentials(z: Complex) -> (Complex, Complex) {
     (with_real_part(size), with_real_part(less_one))
 }
 
-/// e^(iθ).
+/// e^(iθ). Opposite angles give conjugates, also where they are too large to have a phase left.
 #[inline(always)]
 pub(crate) fn turn(angle: f64) -> Complex {
-    let (sin, versine) = sin_and_versine(angle);
-    Complex::new(1.0 - versine, sin)
+    let (sin, versine) = sin_and_versine(angle.abs());
+    Complex::new(1.0 - versine, sin * 1f64.copysign(angle))
 }
 
 /// ln(1 + z).

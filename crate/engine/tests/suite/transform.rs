@@ -135,6 +135,32 @@ fn a_difference_of_two_terms_is_its_one_dimensional_integral() {
     }
 }
 
+/// So far out, one occurrence makes the sum, and phases such as t·x have long lost every digit.
+#[test]
+fn the_far_tail_of_very_wide_terms_is_that_of_one_of_them() {
+    for sigma in [4.0, 7.0, 10.0] {
+        let one = sum(&json!({ "n": 1, "mu": 0, "sigma": sigma }));
+        for (times, model) in [
+            (
+                2.0,
+                json!({ "mu": 0, "sigma": sigma, "count": { "family": "poisson", "mean": 2 } }),
+            ),
+            (1.0, json!({ "mu": 0, "sigma": sigma, "weights": [1, -1] })),
+        ] {
+            let all = sum(&model);
+            for x in (700..2500).map(|k| (0.01 * f64::from(k) * sigma).exp()) {
+                for (found, single) in [(all.pdf(x), one.pdf(x)), (all.sf(x), one.sf(x))] {
+                    let (found, truth) = (found.unwrap(), times * single.unwrap().value);
+                    assert!(
+                        (found.value - truth).abs() <= found.error + 1e-6 * truth,
+                        "{model} at {x:e}: {found:?} is not {truth:e}"
+                    );
+                }
+            }
+        }
+    }
+}
+
 #[test]
 fn a_term_that_may_not_occur_is_a_lognormal_into_both_tails() {
     for sigma in [1e-6, 0.01, 0.05, 0.13, 0.3, 1.0, 3.0, 10.0] {
