@@ -3,10 +3,16 @@
 use serde::Serialize;
 
 use super::LognormalSum;
-use crate::base::{Result, ln_add, refuse};
+use crate::base::{Result, ln_add, ln_sum, refuse};
+use crate::law::Rule;
 use crate::methods::{Measure, Node};
 use crate::model::Terms;
 use crate::routes::Route;
+
+/// The steps in ln S that are tried in turn, until a rule holds the whole mass: to ten times the tolerance,
+/// or to what rounding leaves of a narrow law.
+const STEPS: [f64; 3] = [0.5, 0.03, 0.002];
+const LEAST_LOST: f64 = 1e-6;
 
 /// The constants in f(x) = O(exp(−c·ln²x)), which hold as x tends to 0 and to ∞.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -73,7 +79,17 @@ impl LognormalSum {
         let mut nodes = vec![Node::new(offset.ln(), atom.ln()); usize::from(offset > 0.0)];
         if self.route() != Route::Constant {
             let negligible = (0.01 * self.tolerance()).ln();
-            let rule = law.continuous.rule(5.0 - negligible, 0.5, negligible)?;
+            let rules = STEPS
+                .iter()
+                .map(|step| law.continuous.rule(5.0 - negligible, *step, negligible));
+            let lost = |rule: &Rule| ln_sum(rule.iter().map(|node| node.1)).abs();
+            let allowed = (10.0 * self.tolerance()).max(LEAST_LOST);
+            let mut whole =
+                rules.filter(|rule| rule.as_ref().map_or(true, |rule| lost(rule) <= allowed));
+            let reason = "the density is a row of peaks that are too narrow to integrate";
+            let rule = whole
+                .next()
+                .unwrap_or_else(|| refuse("The logarithm of the sum", reason))?;
             let node =
                 |(z, ln): (f64, f64)| Node::new(ln_add(offset.ln(), z), ln + law.rest().ln());
             nodes.extend(rule.into_iter().map(node));

@@ -11,6 +11,8 @@ const SHARE_OF_TOLERANCE: f64 = 0.01;
 /// Next to an end of the support, an error is put down to the rounding of that end if it is no more than
 /// moving x by this many times that rounding would cause. No other source could then know more.
 const END_ROUNDING: f64 = 64.0;
+/// Past a negligible density, a mass that is e^this times as large lies beyond a gap, not in a tail.
+const GAP_MARGIN: f64 = 3.0;
 
 /// Computes a source to an aim. `None` if the route turns out not to manage this model.
 pub(crate) type Build = Box<dyn Fn(Aim) -> Result<Option<Box<dyn Source>>> + Send + Sync>;
@@ -140,12 +142,17 @@ impl Continuous {
         let read = |z: f64| self.read(Quantity::Density, z.exp(), negligible - z);
         let point = |z: f64| (z, read(z).map_or(f64::NAN, |found| found.ln() + z));
         let mut cuts = vec![centre];
-        for end in [-700.0, 700.0] {
+        for side in Side::BOTH {
             let mut last = f64::NEG_INFINITY;
-            for (z, height) in steps_outwards(centre, spread, end).map(point) {
+            for (z, height) in steps_outwards(centre, spread, 700.0 * side.sign()).map(point) {
                 progress::check()?;
                 cuts.push(z);
-                if height < -depth && height <= last {
+                // The law of a counted sum can rise again after a gap.
+                let beyond = || self.read(Quantity::Mass(side), z.exp(), negligible.max(-depth));
+                if height < -depth
+                    && height <= last
+                    && beyond()?.ln() < GAP_MARGIN + negligible.max(-depth)
+                {
                     break;
                 }
                 last = height;

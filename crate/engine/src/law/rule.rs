@@ -24,7 +24,7 @@ pub(crate) fn cover(from: f64, to: f64, max_step: f64, point: &dyn Fn(f64) -> (f
 pub(crate) fn steps_outwards(centre: f64, spread: f64, end: f64) -> impl Iterator<Item = f64> {
     let next = move |&z: &f64| {
         let step = spread.min(1.0).max(0.4 * (z - centre).abs());
-        (z != end).then(|| end.clamp(z - step, z + step))
+        (z != end && z.is_finite()).then(|| end.max(z - step).min(z + step))
     };
     std::iter::successors(Some(centre), next).skip(1)
 }

@@ -3,7 +3,7 @@
 use super::PositiveSum;
 use crate::base::{LnEstimate, Result, ascending, ln_sum, progress};
 use crate::law::steps_outwards;
-use crate::numeric::quadrature::ln_integral;
+use crate::numeric::quadrature::{PANEL_NODES, ln_integral};
 
 /// The range ends where the integrand is this many e-folds below its peak.
 const DEPTH: f64 = 45.0;
@@ -30,10 +30,21 @@ pub(super) fn ln_weighted(
             false => [f64::NEG_INFINITY, bound],
         })
     };
-    let (centre, spread) = sum.body()?.log_moments();
-    let (mut breaks, mut peak) = (vec![centre], integrand(centre, f64::NEG_INFINITY)?[0]);
-    for end in [sum.floor()?.ln().max(-700.0), 700.0] {
-        for z in steps_outwards(centre, spread, end) {
+    let body = sum.body()?;
+    let (centre, spread) = body.log_moments();
+    // A counted sum can have peaks with gaps between them, all of which the body's rule has found.
+    let panels = body.nodes.iter().step_by(PANEL_NODES).map(|node| node.z);
+    let mut breaks = ascending(panels.filter(|_| sum.has_counts()).chain([centre]));
+    let mut peak = integrand(centre, f64::NEG_INFINITY)?[0];
+    let starts = [breaks[0], breaks[breaks.len() - 1]];
+    for &z in &breaks {
+        peak = peak.max(integrand(z, peak)?[0]);
+    }
+    for (start, end) in starts
+        .into_iter()
+        .zip([sum.floor()?.ln().max(-700.0), 700.0])
+    {
+        for z in steps_outwards(start, spread, end) {
             breaks.push(z);
             let [height, _] = integrand(z, peak)?;
             peak = peak.max(height);

@@ -50,7 +50,7 @@ impl PositiveSum {
 
     /// The terms, for a `method` that needs a fixed number of them.
     pub fn terms(&self, method: &str) -> Result<&Arc<Terms>> {
-        if self.plan.terms.has_counts() {
+        if self.has_counts() {
             let reason = "it needs a fixed number of terms, and this sum has a random count";
             return refuse(method, reason);
         }
@@ -64,6 +64,10 @@ impl PositiveSum {
             return refuse(method, reason);
         }
         self.terms(method)
+    }
+
+    pub fn has_counts(&self) -> bool {
+        self.plan.terms.has_counts()
     }
 
     fn law(&self) -> &Continuous {
@@ -184,7 +188,7 @@ impl PositiveSum {
     /// The law of Z on a rule that reaches down to a density of e^−`depth`. The step is rounded
     /// down to a power of 2, so that nearby orders share a rule.
     pub fn rule(&self, depth: f64, max_step: f64) -> Result<Arc<Measure>> {
-        let is_counted = self.plan.terms.has_counts();
+        let is_counted = self.has_counts();
         let longest = if is_counted { COUNTED_STEP } else { 1e3 };
         let step = max_step.min(longest).log2().floor().exp2();
         self.cache.get((depth, step), || {

@@ -154,6 +154,44 @@ fn four_interferers_at_10_db_have_their_published_mean_and_sd() {
     );
 }
 
+/// Draws share no code with the rule. Each model has a gap, or a density that spans many e-folds.
+#[test]
+fn expectations_over_a_counted_sum_miss_no_part_of_it() {
+    let sometimes = json!({ "family": "binomial", "trials": 1, "p": 0.1 });
+    let poisson = |mean: f64| json!({ "family": "poisson", "mean": mean });
+    for model in [
+        json!({ "mu": 0, "sigma": 7, "count": poisson(2.0), "shift": 1 }),
+        json!({ "mu": 0, "sigma": 10, "count": poisson(0.3), "shift": 1 }),
+        json!({ "mu": 0, "sigma": 0.02, "count": poisson(3.0), "shift": 0.5 }),
+        json!({ "mu": [-15, 15], "sigma": 1, "count": [1, sometimes] }),
+        json!({ "mu": [-2, 3], "sigma": [0.3, 0.05], "count": [1, sometimes] }),
+        json!({ "mu": [-3, 3], "sigma": 0.2, "count": [1, poisson(3.0)] }),
+    ] {
+        let sum = sum(&model);
+        let draws = sum.draws(100_000, 1).unwrap();
+        let assert_mean = |found: f64, f: &dyn Fn(f64) -> f64| {
+            let [mean, square] =
+                [1, 2].map(|k| draws.iter().map(|x| f(*x).powi(k)).sum::<f64>() / 1e5);
+            let noise = 5.0 * ((square - mean * mean) / 1e5).sqrt();
+            assert!(
+                (found - mean).abs() < noise,
+                "{model}: {found} is not {mean}"
+            );
+        };
+        let found = sum.log_moments().unwrap();
+        assert_mean(found.mean, &f64::ln);
+        assert_mean(found.sd.powi(2), &|x| (x.ln() - found.mean).powi(2));
+        if model["sigma"] == 0.02 {
+            // The papers' methods refuse a row of narrow peaks.
+            continue;
+        }
+        let theta = (-found.mean - 2.0 * found.sd).exp();
+        let options = lnsum::LaplaceOptions::default().with_power(1);
+        let transform = sum.log_laplace(theta, &options).unwrap();
+        assert_mean(transform.value.exp(), &|x| x * (-theta * x).exp());
+    }
+}
+
 #[test]
 fn terms_that_cancel_leave_a_constant() {
     let hedged = sum(&json!({ "mu": 0, "sigma": 0.3, "rho": 1, "weights": [2, -2], "shift": 5 }));
