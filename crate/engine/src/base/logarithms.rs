@@ -71,10 +71,11 @@ impl Add for Signed {
 
     fn add(self, other: Self) -> Self {
         let sign = if self.ln >= other.ln { self } else { other }.sign;
+        let gap = -(self.ln - other.ln).abs();
         let ln = match self.sign == other.sign {
             true => ln_add(self.ln, other.ln),
-            false if self.ln == other.ln => return Self::ZERO,
-            false => ln_sub(self.ln.max(other.ln), self.ln.min(other.ln)),
+            false if gap == 0.0 => return Self::ZERO,
+            false => self.ln.max(other.ln) + (-gap.exp_m1()).ln(),
         };
         Self { sign, ln }
     }

@@ -10,8 +10,10 @@ const NO_VARIANCE: f64 = 1e-12;
 /// The minimum of wᵀΣw over the simplex.
 #[derive(Clone, Debug)]
 pub(crate) struct MinVariance {
-    /// It is 0 if some mix is constant.
+    /// It is 0 if nothing but rounding is left.
     pub variance: f64,
+    /// Whether the mix is constant, as far as a search can tell.
+    pub is_constant: bool,
     /// For each kind, the weight of one of its terms.
     pub weights: DVector<f64>,
 }
@@ -32,7 +34,8 @@ impl Terms {
         let unmixed = v.component_mul(&v).dot(&copies);
         let variance = unmixed + self.sum_over_pairs(|i, j, rho| rho * v[i] * v[j]);
         Some(MinVariance {
-            variance: variance * f64::from(variance > NO_VARIANCE * unmixed),
+            variance: variance.max(0.0) * f64::from(variance > 1e-14 * unmixed),
+            is_constant: variance <= NO_VARIANCE * unmixed,
             weights: v.component_mul(&per_sigma),
         })
     }

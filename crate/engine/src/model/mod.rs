@@ -20,7 +20,7 @@ pub use count::Count;
 pub(crate) use dependence::Dependence;
 pub(crate) use sampler::Sampler;
 pub(crate) use term::Term;
-pub(crate) use terms::{Origin, SAME, Terms};
+pub(crate) use terms::{Origin, SAME, SAME_SIGMA, Terms};
 
 /// The most terms of a covariance with no structure to use.
 pub(crate) const MOST_GENERAL_TERMS: usize = 1_000;

@@ -101,7 +101,8 @@ impl Sampler {
 
     /// Appends `count` draws of T.
     pub fn draw_sums<R: Rng + ?Sized>(&self, rng: &mut R, count: usize, sums: &mut Vec<f64>) {
-        // The exponentials of several short draws are quicker together. Counts would change the stream.
+        // The exponentials of several short draws are quicker together. Counts are drawn after the
+        // normals of a whole batch, though, so with them a draw would depend on how many are asked for.
         let len = self.len.max(1);
         let most = if self.is_plain { BATCH / len + 1 } else { 1 };
         let mut values = vec![0.0; len * most.min(count)];

@@ -10,6 +10,8 @@ use crate::base::{Estimate, Result, largest, refuse};
 
 /// Covariances closer than this, in units of σᵢσⱼ, are equal but for rounding.
 pub(crate) const SAME: f64 = 2e-14;
+/// So are two σ whose ratio is no more than this.
+pub(crate) const SAME_SIGMA: f64 = 1.0 + 4.0 * f64::EPSILON;
 
 /// What became of one of the model's terms.
 #[derive(Clone, Copy, Debug)]
@@ -193,7 +195,7 @@ impl Terms {
 
     /// Whether all terms have the same σ, but for rounding.
     pub fn has_one_sigma(&self) -> bool {
-        self.widest_sigma() <= self.kinds[0].sigma * (1.0 + 4.0 * f64::EPSILON)
+        self.widest_sigma() <= self.kinds[0].sigma * SAME_SIGMA
     }
 
     /// How many lognormal variables a draw of T takes, on average, and at least one for each term and in all.

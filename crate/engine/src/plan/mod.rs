@@ -9,9 +9,9 @@ use crate::law::{Aim, Continuous, Law, Negated, Stage, boxed};
 use crate::model::Terms;
 use crate::routes::{self, Offer, Request, Route};
 
-/// A route that stops short of a mass of e^this often needs another behind it, so it is priced at this
-/// many times its cost.
-const SHALLOW: (f64, f64) = (-50.0, 1.5);
+/// A route that stops short of a mass of 1e-22 often needs another behind it, which its price allows for.
+const LN_DEEP: f64 = -50.0;
+const SHALLOW_SURCHARGE: f64 = 1.5;
 
 /// A checked model with its law. Planning is cheap: a route computes only when it is asked.
 pub(crate) struct Plan {
@@ -60,13 +60,9 @@ impl Plan {
         let aim = grade.scaled_to(tolerance.unwrap_or(grade.body));
 
         let suffices = |offer: &Offer| offer.grade.body <= aim.body.max(grade.body);
-        let price = |offer: &Offer| {
-            offer.cost
-                * if offer.reach > SHALLOW.0 {
-                    SHALLOW.1
-                } else {
-                    1.0
-                }
+        let price = |offer: &Offer| match offer.reach > LN_DEEP {
+            true => SHALLOW_SURCHARGE * offer.cost,
+            false => offer.cost,
         };
         let cheapest = (0..offers.len())
             .filter(|&i| suffices(&offers[i]))

@@ -202,6 +202,54 @@ fn a_singular_sum_is_sampled_down_to_its_least_value() {
 }
 
 #[test]
+fn two_opposed_terms_are_sampled_down_to_their_least_value() {
+    for (mu, sigma) in [
+        ([0.0, 0.0], [1.0, 1.0]),
+        ([0.0, 0.5], [0.4, 1.0]),
+        ([1.0, -2.0], [2.5, 0.1]),
+    ] {
+        let sum = sum(&json!({ "mu": mu, "sigma": sigma, "rho": -1 }));
+        let floor = sum.quantile(0.0).unwrap().value;
+        for (k, samples) in (8..=48).zip([100, 1000, 10_000].into_iter().cycle()) {
+            let x = floor * (1.0 + 10f64.powf(-0.25 * f64::from(k)));
+            let found = sum.importance_sample(x, &options(samples, 1)).unwrap();
+            for (ours, truth) in [
+                (found.log_cdf, sum.log_cdf(x)),
+                (found.log_pdf, sum.log_pdf(x)),
+            ] {
+                let truth = truth.unwrap();
+                assert!(
+                    (ours.value - truth.value).abs() <= ours.error + truth.error,
+                    "{sigma:?} at {x}: {ours:?} is not {truth:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn sigmas_that_differ_by_rounding_or_are_tiny_are_sampled() {
+    for (model, x) in [
+        (json!({ "mu": 0, "sigma": [0.3, 0.1 + 0.2], "rho": 1 }), 1.2),
+        (json!({ "mu": 0, "sigma": [1e-8, 2e-8, 3e-8] }), 2.5),
+        (
+            json!({ "mu": 0, "sigma": [1e-4, 2e-4, 3e-4], "rho": 0.3 }),
+            2.5,
+        ),
+    ] {
+        let sum = sum(&model);
+        let (ours, truth) = (
+            sum.importance_sample(x, &options(1000, 1)).unwrap().log_cdf,
+            sum.log_cdf(x).unwrap(),
+        );
+        assert!(
+            (ours.value - truth.value).abs() <= ours.error + truth.error,
+            "{model}: {ours:?} is not {truth:?}"
+        );
+    }
+}
+
+#[test]
 fn a_second_wide_term_is_not_missed_near_the_mean() {
     // The mean lies far out in the right tail, which the narrower term reaches once in 10⁴ draws.
     for rho in [0.0, 0.3, -0.5] {

@@ -65,7 +65,7 @@ fn fit(sum: &PositiveSum, _: &Method) -> Result<Fit> {
     let terms = sum.gaussian_terms(NAME)?;
     let refusal = |reason: &str| Error::not_applicable(NAME, reason);
 
-    let least = (terms.min_variance().filter(|least| least.variance > 0.0))
+    let least = (terms.min_variance().filter(|least| !least.is_constant))
         .ok_or_else(|| refusal("the terms offset each other, so the sum stays away from zero"))?;
     let merged = proportional::merged(terms);
     let weighted = |(&term, &row)| Weighted {

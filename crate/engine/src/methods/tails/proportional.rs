@@ -1,7 +1,7 @@
 //! Terms with one σ and a correlation of 1 are multiples of each other, and act as one term in the tails.
 
 use crate::base::ln_add;
-use crate::model::{Term, Terms};
+use crate::model::{SAME_SIGMA, Term, Terms};
 
 pub(super) struct Merged {
     pub kinds: Vec<Term>,
@@ -19,7 +19,8 @@ pub(super) fn merged(terms: &Terms) -> Merged {
             kind.mu += (kind.copies as f64).ln();
             kind.copies = 1;
         }
-        let same = (0..kinds.len()).find(|&j| kinds[j].sigma == kind.sigma && locked(i, first[j]));
+        let same = (0..kinds.len())
+            .find(|&j| kind.sigma <= kinds[j].sigma * SAME_SIGMA && locked(i, first[j]));
         home.push(same.unwrap_or(kinds.len()));
         if let Some(j) = same {
             kinds[j].mu = ln_add(kinds[j].mu, kind.mu);

@@ -12,7 +12,7 @@ use crate::model::Term;
 use crate::numeric::random::{normal, rng};
 use crate::numeric::special::ln_gamma_peak;
 
-const MAX_DRAWS: usize = 10_000_000;
+const MAX_DRAWS: f64 = 1e7;
 /// About ten seconds of work.
 const MAX_PROPOSALS: f64 = 2e8;
 
@@ -127,7 +127,7 @@ impl TiltedLognormal {
     ///
     /// It is refused when `count` is above ten million, or `sampler` accepts too rarely to finish.
     pub fn draws(&self, sampler: TiltedSampler, count: usize, seed: u64) -> Result<Vec<f64>> {
-        check::limit("count", count, MAX_DRAWS, "")?;
+        check::whole("count", count as f64, 0.0, MAX_DRAWS)?;
         let rate = self.acceptance_rate(sampler);
         if count as f64 > rate * MAX_PROPOSALS {
             let reason =
@@ -143,7 +143,7 @@ impl TiltedLognormal {
     /// The draws that `sampler` accepts out of a fixed number of `proposals`.
     #[doc(hidden)]
     pub fn trial(&self, sampler: TiltedSampler, proposals: usize, seed: u64) -> Result<Vec<f64>> {
-        check::limit("proposals", proposals, MAX_DRAWS, "")?;
+        check::whole("proposals", proposals as f64, 0.0, MAX_DRAWS)?;
         if self.acceptance_rate(sampler) == 0.0 {
             return Ok(Vec::new());
         }

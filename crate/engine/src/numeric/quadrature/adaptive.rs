@@ -265,7 +265,7 @@ pub(crate) fn finer_error(gap: f64) -> f64 {
     gap * (2800.0 * gap.sqrt()).clamp(0.01, 1.0)
 }
 
-/// They hold if f is concave where it peaks.
+/// The ceilings that f's slopes between the samples give, if it is concave where it peaks.
 fn ceilings(samples: &[f64; POINTS]) -> Ceilings {
     // Gap i lies before node i. A slope that is missing, or involves −∞, bounds nothing.
     let (mut from_left, mut from_right) =

@@ -29,7 +29,7 @@ pub(crate) fn at_point(
     seed: u64,
 ) -> Result<Option<[LnEstimate; 2]>> {
     let model = Gaussian::new(terms, short_seed(seed))?;
-    if (model.floor()).is_some_and(|floor| t < floor.value - floor.error) {
+    if (model.floor()).is_some_and(|floor| t <= floor.value) {
         return Ok(Some([LnEstimate::ZERO; 2]));
     }
     // Above the upper quartile it is the upper tail that is sampled.
@@ -41,9 +41,9 @@ pub(crate) fn at_point(
     let unseen = least + UNSEEN_EVENTS / lines as f64 * f64::from(side == Side::Upper);
     let reading = |average: &Average| {
         let (value, score) = (mean(&average.replicates), average.ln_unit.abs().sqrt());
-        let relative = average.unseen + 2.0 * score * question.precision;
-        let error = error(&average.replicates) + relative * value.abs();
-        Reading::from_absolute(value, error).times(average.ln_unit)
+        let error = error(&average.replicates) + average.unseen * value.abs();
+        let found = Reading::from_absolute(value, error).times(average.ln_unit);
+        found.widened(2.0 * score * question.precision)
     };
     let measure = |scheme: &mut dyn Scheme, start: u32, count: u32| -> Result<[Reading; 2]> {
         let mut tally = Tally::new(2, scheme.controls(), scheme.scatter_safety());

@@ -22,9 +22,11 @@ use crate::numeric::complex::exponentials;
 use crate::numeric::filon::{GAUSS, NODES, Series};
 
 /// The most that K(a) + K(b) − 2·K((a + b)/2) may be between neighbouring tilts, with K = ln |M|.
-/// The better of the two then loses no more than e^(this/2) against the saddlepoint. The second figure
-/// is for many kinds of terms, whose lines are dear, past the first tilt. It costs two digits below 1e-7.
-const MOST_CURVATURE: [f64; 2] = [8.0, 16.0];
+/// The better of the two then loses no more than e^(this/2) against the saddlepoint.
+const MOST_CURVATURE: f64 = 8.0;
+/// With many kinds of terms each tilt is costly, so all but the first are spaced by this curvature. They
+/// serve masses below 1e-7, which can spare the two digits that this loses.
+const SPARSE_CURVATURE: f64 = 16.0;
 /// A further tilt must lower the exponent by this much. That keeps the path away from a pole.
 const LEAST_GAIN: f64 = 0.5;
 /// One panel fits a normal transform up to this t, in units of 1/sd.
@@ -226,8 +228,11 @@ impl Tail {
         // A negative binomial's pole is kept at a distance, so that Gauss's rule converges before it.
         let has_pole = (self.transform.positive_kinds()).any(|kind| kind.times().share() < 0.0);
         let kinds = &self.transform.kinds;
-        let is_dear = kinds.len() > FEW_KINDS && kinds.iter().all(|kind| kind.count.is_none());
-        let most = MOST_CURVATURE[usize::from(is_dear && theta > 0.0)];
+        let is_costly = kinds.len() > FEW_KINDS && kinds.iter().all(|kind| kind.count.is_none());
+        let most = match is_costly && theta > 0.0 {
+            true => SPARSE_CURVATURE,
+            false => MOST_CURVATURE,
+        };
         // The height at a step that is allowed, and the curvature up to it.
         let tried = |step: f64| {
             let (end, beyond) = (height(step), (1.3 * step).min(room));

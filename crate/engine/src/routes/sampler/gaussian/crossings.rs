@@ -10,6 +10,8 @@ use crate::routes::sampler::scheme::NODES;
 
 /// The longest short piece.
 const LONGEST: f64 = 2.0;
+/// On a piece this short, in units of 1/b, the quintic is right to rounding.
+const SHORTEST: f64 = 0.01;
 /// A term is held below e^this times the unit, so that a line's own factor cannot overflow it.
 const LARGEST_TERM: f64 = 350.0;
 
@@ -24,6 +26,9 @@ pub(super) struct Pencil {
     slopes: Vec<f64>,
     window: [f64; 2],
     short: f64,
+    /// The largest |bᵢ|, and the error that a crossing may have.
+    steepest: f64,
+    tolerance: f64,
     /// For each point that has been visited, each term's part of its [`Sums`].
     parts: Vec<Sums>,
     /// For each point, the midpoints of the pieces on either side of it, or 0 if not yet visited.
@@ -56,9 +61,9 @@ impl Pencil {
         logs.clone_into(&mut self.logs);
         slopes.clone_into(&mut self.slopes);
         let steepest = largest(slopes.iter().map(|b| b.abs()));
-        // On a piece of length h, the quintic moves a crossing by h·(bh)⁵/46080 at most.
+        // On a piece of length h, the quintic moves a crossing by h·(bh)⁵/46080 at most, unless S is nearly level.
         self.short = ((46_080.0 * tolerance / LONGEST).powf(0.2) / steepest).min(LONGEST);
-        self.window = window;
+        (self.window, self.steepest, self.tolerance) = (window, steepest, tolerance);
         self.parts.clear();
         self.halves.clear();
         for z in window {
@@ -110,6 +115,17 @@ impl Pencil {
         walk.pass(f64::NEG_INFINITY, |_| range[1]);
     }
 
+    /// Whether the quintic will do. Where S is nearly level, as next to a floor, an error in S moves a
+    /// crossing far, and the stretch between two crossings can be tiny.
+    fn is_short(&self, (start, from): (f64, Sums), (end, to): (f64, Sums)) -> bool {
+        let (h, bend) = (end - start, from[3].abs().max(to[3].abs()));
+        let error = bend * h * h * (self.steepest * h).powi(4) / 46_080.0;
+        let slope = from[2].abs().min(to[2].abs()) * f64::from(from[2] * to[2] > 0.0);
+        let rounding = f64::EPSILON * (from[0].abs() + from[1].abs());
+        let allowed = self.tolerance * slope * (slope / bend).min(1.0);
+        h <= self.short && (error <= allowed.max(rounding) || self.steepest * h < SHORTEST)
+    }
+
     /// Walks a piece. `half` says where its midpoint is kept.
     fn search<F: FnMut(usize, f64, f64)>(
         &mut self,
@@ -124,7 +140,7 @@ impl Pencil {
         if stays || from.0 >= walk.range[1] {
         } else if to.0 <= walk.range[0] {
             walk.pass(to.1[0] + to.1[1], |_| to.0);
-        } else if to.0 - from.0 <= self.short {
+        } else if self.is_short(from, to) {
             walk.interpolate(from, to);
         } else {
             let z = 0.5 * (from.0 + to.0);
@@ -176,9 +192,10 @@ impl<F: FnMut(usize, f64, f64)> Walk<'_, F> {
                 let nearer = chord - (height(chord) - (threshold - first)) / slope(chord);
                 let is_inside = start.0 < nearer && nearer < end.0;
                 let guess = if is_inside { nearer } else { chord };
-                // Newton's last step is taken, so its error is about the square of this tolerance. Next to
-                // a floor the root is far nearer to the start than the guess is, but the chord is nearer still.
-                let search = Search::within(start.0, end.0).to(1e-4 * guess.min(chord));
+                // Newton's last step is taken, so its error is about the square of this tolerance. A root
+                // next to a turning point is further from that than the chord's is.
+                let search =
+                    Search::within(start.0, end.0).to(1e-4 * (chord - start.0).min(end.0 - chord));
                 let miss = |u| (sign * (height(u) - (threshold - first)), sign * slope(u));
                 z + h * search.root(guess, miss).unwrap_or(guess)
             });

@@ -27,9 +27,10 @@ const LESS_NARROW: f64 = 2.0;
 /// Crossings are sought out to this multiple of a proposal's distance, and this much further. A cell
 /// whose edges reach beyond that is halved for its width.
 const WINDOW: (f64, f64) = (1.5, 9.0);
-/// With this many factors the weights have a long tail that a sample seldom shows, and errors need this
-/// share more to cover 99 cases in 100.
-const MANY_FACTORS: (f64, f64) = (200.0, 0.5);
+/// With this many factors the weights have a long tail that a sample seldom shows, so errors are
+/// widened by the second share.
+const MANY_FACTORS: f64 = 200.0;
+const MANY_FACTORS_SAFETY: f64 = 0.5;
 
 pub(super) enum Path {
     /// Lines with this unit direction.
@@ -234,8 +235,8 @@ impl Scheme for Lines<'_> {
     }
 
     fn scatter_safety(&self) -> f64 {
-        let share = self.factors.loadings.ncols() as f64 / MANY_FACTORS.0;
-        1.0 + MANY_FACTORS.1 * (share * share).min(1.0)
+        let share = self.factors.loadings.ncols() as f64 / MANY_FACTORS;
+        1.0 + MANY_FACTORS_SAFETY * (share * share).min(1.0)
     }
 
     fn remote_parts(&self) -> &[RemotePart] {
@@ -383,7 +384,8 @@ impl<'a> Walker<'a> {
                     );
                 }
             } else if question.wanted == Wanted::Density {
-                for z in [from, to].into_iter().filter(|z| !range.contains(z)) {
+                let is_crossing = |z: &f64| range[0] < *z && *z < range[1];
+                for z in [from, to].into_iter().filter(is_crossing) {
                     let rate = |(i, b): (usize, &f64)| b * (ln_term(i) + b * z).exp();
                     let slope = slopes.iter().enumerate().map(rate).sum::<f64>() / thresholds[0];
                     add(

@@ -50,7 +50,7 @@ impl Gaussian {
         let mixed =
             (factors.loadings.ncols() < terms.len()).then(|| terms.if_positive()?.min_variance());
         let floor = match mixed.flatten() {
-            Some(least) if least.variance == 0.0 => factors.floor()?,
+            Some(least) if least.is_constant => factors.floor()?,
             _ => None,
         };
         Ok(Self {
