@@ -103,6 +103,12 @@ def test_a_count_of_one_trial_mixes_a_point_mass_with_the_term():
     assert total.ppf(0.5) == 1
 
 
+@pytest.mark.parametrize("count", [[0, 5], [1, 2, 3], [2, 4, 1]])
+def test_a_list_of_small_counts_gives_each_term_its_own(count):
+    total = lnsum.LognormalSum(mu=0, sigma=1, count=count)
+    assert total.cdf(6) == lnsum.LognormalSum(mu=0, sigma=1, n=sum(count)).cdf(6)
+
+
 def test_a_difference_of_two_terms_has_margrabes_value():
     spread = lnsum.LognormalSum(mu=0, sigma=0.5, weights=[1, -1], rho=0.2)
     width = 0.5 * np.sqrt(2 * (1 - 0.2))

@@ -146,10 +146,11 @@ impl Model {
 #[serde(untagged, expecting = "one value or a list of them")]
 #[non_exhaustive]
 pub enum PerTerm<T = f64> {
-    /// The same for every term.
-    All(T),
+    // This comes first, or serde would read a list of fixed counts as the tag and fields of one count.
     /// One for each term, in order.
     Each(Vec<T>),
+    /// The same for every term.
+    All(T),
 }
 
 impl<T: Copy> PerTerm<T> {

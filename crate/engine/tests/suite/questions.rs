@@ -208,6 +208,15 @@ fn a_fixed_count_is_that_many_terms() {
 }
 
 #[test]
+fn a_list_of_small_counts_is_read_as_a_list() {
+    for counts in [vec![0, 5], vec![1, 2, 3], vec![2, 4, 1], vec![2, 1, 0]] {
+        let found = crate::support::model(&json!({ "mu": 0, "sigma": 1, "count": counts }));
+        let each: Vec<_> = counts.into_iter().map(lnsum::Count::Fixed).collect();
+        assert_eq!(found.count, Some(each.into()));
+    }
+}
+
+#[test]
 fn draws_of_the_terms_come_in_the_given_order() {
     let total = sum(
         &json!({ "mu": [3, 0, 1], "sigma": [0.01, 0.001, 0], "rho": 1, "weights": [1, -1, 2] }),
