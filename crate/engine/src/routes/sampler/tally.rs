@@ -29,9 +29,9 @@ pub(super) fn error(values: &Replicates) -> f64 {
 }
 
 /// A large relative error comes from a few heavy lines. Their mean is skewed, and its scatter understates
-/// its error, so that is widened: by a quarter at 2%, and more than twofold from 8% on.
+/// its error, so that is widened: by a fifth at 4%, and more than twofold from 9% on.
 pub(super) fn skewed(relative: f64) -> f64 {
-    relative * (1.0 + (13.0 * relative).min(1.0 + 2.0 * relative))
+    relative * (1.0 + (130.0 * relative * relative).min(1.0 + 2.0 * relative))
 }
 
 /// The average of one positive output.

@@ -115,15 +115,16 @@ impl Pencil {
         walk.pass(f64::NEG_INFINITY, |_| range[1]);
     }
 
-    /// Whether the quintic will do. Where S is nearly level, as next to a floor, an error in S moves a
-    /// crossing far, and the stretch between two crossings can be tiny.
-    fn is_short(&self, (start, from): (f64, Sums), (end, to): (f64, Sums)) -> bool {
+    /// Whether the quintic will do on a short piece. Where S is nearly level, as next to a floor, an
+    /// error in S moves a crossing far, and the stretch between two crossings can be tiny.
+    fn is_resolved(&self, (start, from): (f64, Sums), (end, to): (f64, Sums)) -> bool {
         let (h, bend) = (end - start, from[3].abs().max(to[3].abs()));
-        let error = bend * h * h * (self.steepest * h).powi(4) / 46_080.0;
+        let error = bend * h * h * (self.steepest * h).powi(4) * (1.0 / 46_080.0);
         let slope = from[2].abs().min(to[2].abs()) * f64::from(from[2] * to[2] > 0.0);
         let rounding = f64::EPSILON * (from[0].abs() + from[1].abs());
-        let allowed = self.tolerance * slope * (slope / bend).min(1.0);
-        h <= self.short && (error <= allowed.max(rounding) || self.steepest * h < SHORTEST)
+        error * bend.max(slope) < self.tolerance * slope * slope
+            || error <= rounding
+            || self.steepest * h < SHORTEST
     }
 
     /// Walks a piece. `half` says where its midpoint is kept.
@@ -140,7 +141,7 @@ impl Pencil {
         if stays || from.0 >= walk.range[1] {
         } else if to.0 <= walk.range[0] {
             walk.pass(to.1[0] + to.1[1], |_| to.0);
-        } else if self.is_short(from, to) {
+        } else if to.0 - from.0 <= self.short && self.is_resolved(from, to) {
             walk.interpolate(from, to);
         } else {
             let z = 0.5 * (from.0 + to.0);

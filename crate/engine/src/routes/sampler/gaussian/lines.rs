@@ -28,7 +28,7 @@ const LESS_NARROW: f64 = 2.0;
 /// whose edges reach beyond that is halved for its width.
 const WINDOW: (f64, f64) = (1.5, 9.0);
 /// With this many factors the weights have a long tail that a sample seldom shows, so errors are
-/// widened by the second share.
+/// widened by the second share. That begins at half as many.
 const MANY_FACTORS: f64 = 200.0;
 const MANY_FACTORS_SAFETY: f64 = 0.5;
 
@@ -236,7 +236,7 @@ impl Scheme for Lines<'_> {
 
     fn scatter_safety(&self) -> f64 {
         let share = self.factors.loadings.ncols() as f64 / MANY_FACTORS;
-        1.0 + MANY_FACTORS_SAFETY * (share * share).min(1.0)
+        1.0 + MANY_FACTORS_SAFETY * (2.0 * share - 1.0).clamp(0.0, 1.0)
     }
 
     fn remote_parts(&self) -> &[RemotePart] {
