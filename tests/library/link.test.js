@@ -82,10 +82,10 @@ test("a state survives its link and its stored form", () => {
 test("a link leaves out the settings that are as they came", () => {
   const plain = { ...initialState, view: "compare", model: { n: 2, mu: 0, sigma: 1 } };
   const start = "#view=compare&model=(n:2,mu:0,sigma:1)";
-  assert.equal(writeLink(plain), `${start}&v=2`);
+  assert.equal(writeLink(plain), `${start}&v=3`);
   const changed = settings.set(plain, { seed: 7 });
-  assert.equal(writeLink(changed), `${start}&settings=(seed:7)&v=2`);
-  assert.equal(writeLink(settings.set(changed, settings.initial)), `${start}&v=2`);
+  assert.equal(writeLink(changed), `${start}&settings=(seed:7)&v=3`);
+  assert.equal(writeLink(settings.set(changed, settings.initial)), `${start}&v=3`);
 });
 
 test("a field keeps its meaning in version 1 when its initial value changes", () => {
@@ -94,6 +94,12 @@ test("a field keeps its meaning in version 1 when its initial value changes", ()
   assert.deepEqual(slice.read({}, 2), { order: 5 });
   assert.deepEqual(slice.read({ order: 5 }, 1), { order: 5 });
   assert.deepEqual(slice.changes(slice.read({}, 1)), { order: 3 });
+});
+
+test("a default that changed with version 3 keeps its meaning in both earlier versions", () => {
+  const slice = new Slice("example", { order: field(read.whole(0, 9), 5, { inVersion2: 3 }) });
+  const orders = [1, 2, 3].map((version) => slice.read({}, version).order);
+  assert.deepEqual(orders, [3, 3, 5]);
 });
 
 test("a link that was cut short anywhere is refused", () => {

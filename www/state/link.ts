@@ -1,4 +1,4 @@
-// The state as the fragment of an address: #view=compare&model=(n:4,mu:0,sigma:1)&…&v=2
+// The state as the fragment of an address: #view=compare&model=(n:4,mu:0,sigma:1)&…&v=3
 
 import { objectOf, readValue, writeValue } from "./notation.ts";
 import { initialState, type State } from "./state.ts";

@@ -14,21 +14,28 @@ export interface Field<T> {
   initial: T;
   /** What a link or saved file of version 1 means if it lacks the field. */
   inVersion1: T;
+  /** The same for version 2. */
+  inVersion2: T;
 }
 
-/** Give `earlier` if `initial` would change what a link of version 1 shows. */
+/**
+ * Give `earlier` if `initial` would change what an older link shows. A version that it leaves out
+ * means the same as the version after it.
+ */
 export function field<T>(
   reader: read.Reader<T>,
   initial: NoInfer<T>,
-  earlier: { inVersion1: NoInfer<T> } = { inVersion1: initial },
+  earlier: { inVersion1?: NoInfer<T>; inVersion2?: NoInfer<T> } = {},
 ): Field<T> {
-  return { read: reader, initial, ...earlier };
+  const { inVersion2 = initial, inVersion1 = inVersion2 } = earlier;
+  return { read: reader, initial, inVersion1, inVersion2 };
 }
 
 export class Slice<T extends object> {
   readonly name: string;
   readonly initial: T;
-  readonly #inVersion1: T;
+  /** What each earlier format version means by a field that it leaves out. */
+  readonly #earlier: Record<number, T | undefined>;
   readonly #read: read.Reader<object>;
 
   /** A view's slice is named after the view. List every slice in slices/index.ts. */
@@ -39,14 +46,14 @@ export class Slice<T extends object> {
       );
     this.name = name;
     this.initial = each("initial") as T;
-    this.#inVersion1 = each("inVersion1") as T;
+    this.#earlier = { 1: each("inVersion1") as T, 2: each("inVersion2") as T };
     this.#read = read.record(each("read"));
   }
 
   /** Checks untrusted JSON, and fills in what it leaves out as its format version does. */
   read(value: unknown, version: number): T {
     return {
-      ...(version === 1 ? this.#inVersion1 : this.initial),
+      ...(this.#earlier[version] ?? this.initial),
       ...this.#read(value, this.name),
     };
   }

@@ -3,7 +3,7 @@
 import type { Model } from "./model.ts";
 
 /** Of links and saved files. A later release must go on reading every earlier version. */
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 
 export const VIEW_TITLES = {
   compare: "Compare",

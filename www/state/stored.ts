@@ -50,11 +50,11 @@ const readFields = read.record(
 function readVersion(version: unknown): number {
   if (version === undefined)
     throw new Error("it has no format version, so it may have been cut short");
-  if (version === 1 || version === FORMAT_VERSION) return version;
+  if (version === 1 || version === 2 || version === FORMAT_VERSION) return version;
   throw read.invalid(
     "its format version",
     version,
-    `1 or ${FORMAT_VERSION}: it may be from a later release`,
+    `1, 2 or ${FORMAT_VERSION}: it may be from a later release`,
   );
 }
 
