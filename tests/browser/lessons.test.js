@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { LESSONS } from "../../www/lessons/index.ts";
-import { allSteps, stateAt } from "../../www/lessons/lesson.ts";
+import { stateAt } from "../../www/lessons/play.ts";
 import { writeLink } from "../../www/state/link.ts";
 import { accessibilityFaults, browserTest, settled } from "../support/browser.js";
 import { choosePreset, press } from "../support/explorer.js";
@@ -34,7 +34,7 @@ for (const lesson of LESSONS) {
       await open();
       await press(page, "Lessons");
       await press(page, lesson.title);
-      const steps = allSteps(lesson);
+      const steps = lesson.steps;
       for (const [index, step] of steps.entries()) {
         assert.ok((await page.textContent(".lesson")).includes(step.text));
         assert.equal(new URL(page.url()).hash, writeLink(stateAt(lesson, index + 1)));
@@ -46,8 +46,8 @@ for (const lesson of LESSONS) {
           overflow: 0,
         });
         assert.deepEqual(await faults(page), []);
-        if (step === lesson.question) await press(page, step.choices[step.right]);
-        else if (step !== lesson.answer) await press(page, "Next");
+        if (step.question) await press(page, step.question.choices[step.question.right]);
+        else if (step !== steps.at(-1)) await press(page, "Next");
       }
       assert.match(await page.textContent(".lesson p"), /^Right\./);
     },

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { LESSONS } from "../../www/lessons/index.ts";
-import { allSteps, stateAt } from "../../www/lessons/lesson.ts";
+import { stateAt } from "../../www/lessons/play.ts";
 import { init, LognormalSum } from "../../www/lib/index.ts";
 import { hermiteMethod, laguerreMethod } from "../../www/state/methods.ts";
 import { settings } from "../../www/state/settings.ts";
@@ -16,7 +16,7 @@ await init();
 /** A measure of the state at a lesson's question, and at its answer. */
 function beforeAndAfter(id, measure) {
   const lesson = LESSONS.find((each) => each.id === id);
-  const last = allSteps(lesson).length;
+  const last = lesson.steps.length;
   return [last - 1, last]
     .map((step) => stateAt(lesson, step))
     .map((state) => measure(new LognormalSum(state.model), state));

@@ -6,7 +6,7 @@ import { typeset } from "../ui/formulas.ts";
 import { iconButton } from "../ui/icons.ts";
 import type { Page } from "../ui/view.ts";
 import { LESSONS } from "./index.ts";
-import { allSteps, type Lesson, stateAt } from "./lesson.ts";
+import { type NamedLesson, stateAt } from "./play.ts";
 import "./lessons.css";
 
 export function showLessons(page: Page, slot: HTMLElement, leave: () => void): void {
@@ -14,7 +14,13 @@ export function showLessons(page: Page, slot: HTMLElement, leave: () => void): v
   let prediction: number | undefined;
   let shown = "";
 
-  function go(text: string, lesson: Lesson, step: number, kind = "", choice?: number): HTMLElement {
+  function go(
+    text: string,
+    lesson: NamedLesson,
+    step: number,
+    kind = "",
+    choice?: number,
+  ): HTMLElement {
     const move = () => {
       prediction = choice;
       page.update((state) => stateAt(lesson, step, state));
@@ -22,8 +28,8 @@ export function showLessons(page: Page, slot: HTMLElement, leave: () => void): v
     return button(text, move, { class: kind });
   }
 
-  function onwards(lesson: Lesson, step: number): HTMLElement {
-    const toEnd = allSteps(lesson).length - step;
+  function onwards(lesson: NamedLesson, step: number): HTMLElement {
+    const toEnd = lesson.steps.length - step;
     if (toEnd > 0) return go(toEnd > 1 ? "Next" : "Show me", lesson, step + 1, "primary");
     const next = LESSONS[LESSONS.indexOf(lesson) + 1];
     return next
@@ -31,14 +37,13 @@ export function showLessons(page: Page, slot: HTMLElement, leave: () => void): v
       : button("Finish", leave, { class: "primary" });
   }
 
-  function card(lesson: Lesson, step: number): HTMLElement {
-    const steps = allSteps(lesson);
+  function card(lesson: NamedLesson, step: number): HTMLElement {
+    const steps = lesson.steps;
     const current = steps[step - 1];
-    const verdict = prediction === lesson.question.right ? "Right. " : "Not quite. ";
-    const opening =
-      current === lesson.question
-        ? "Predict, then try. "
-        : prediction !== undefined && current === lesson.answer && verdict;
+    const verdict = prediction === steps[step - 2]?.question?.right ? "Right. " : "Not quite. ";
+    const opening = current.question
+      ? "Predict, then try. "
+      : prediction !== undefined && current.isAnswer && verdict;
     return h(
       "section",
       { class: "lesson", "aria-label": "Lesson" },
@@ -54,11 +59,11 @@ export function showLessons(page: Page, slot: HTMLElement, leave: () => void): v
         h("p", {}, opening && h("b", {}, opening), current.text),
         current.tex && typeset(current.tex),
       ),
-      current === lesson.question &&
+      current.question &&
         h(
           "div",
           { class: "row" },
-          ...lesson.question.choices.map((text, index) =>
+          ...current.question.choices.map((text, index) =>
             go(text, lesson, step + 1, "choice", index),
           ),
         ),
@@ -75,7 +80,7 @@ export function showLessons(page: Page, slot: HTMLElement, leave: () => void): v
   page.watch((state) => {
     const place = display.get(state).lesson;
     const lesson = LESSONS.find(({ id }) => id === place?.id);
-    const step = lesson && place ? allSteps(lesson)[place.step - 1] : undefined;
+    const step = lesson && place ? lesson.steps[place.step - 1] : undefined;
     if (JSON.stringify(place) !== shown) {
       shown = JSON.stringify(place);
       const problem = h(

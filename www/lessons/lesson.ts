@@ -1,8 +1,9 @@
 // A lesson is a few steps, each of which moves the real controls, and then a question.
 
-import { display, figures } from "../state/settings.ts";
+import { figures } from "../state/settings.ts";
 import { initialState, type State } from "../state/state.ts";
 import { PENS, type Pen } from "../ui/pens.ts";
+import type { BuiltInLesson } from "./built-in.ts";
 
 export interface Step {
   text: string;
@@ -26,24 +27,26 @@ export interface Lesson {
   answer: Step;
 }
 
-export const allSteps = ({ steps, question, answer }: Lesson): Step[] => [
-  ...steps,
-  question,
-  answer,
-];
-
-/** The state at a step, counted from 1. Of the current state it keeps only how the page is shown. */
-export function stateAt(lesson: Lesson, step: number, current: State = initialState): State {
-  const steps = allSteps(lesson).slice(0, step);
-  const { parts, sliders } = steps[steps.length - 1];
-  const reached = steps.reduce((state, { change }) => change?.(state) ?? state, initialState);
-  const { presentation, embed } = display.get(current);
-  return display.set(reached, {
-    lesson: { id: lesson.id, step },
-    focus: { parts, sliders },
-    presentation,
-    embed,
+/** A lesson of functions, as data. */
+export function asData(lesson: Lesson | BuiltInLesson): BuiltInLesson {
+  if (!("question" in lesson)) return lesson;
+  const { question, answer, ...heading } = lesson;
+  let state = initialState;
+  const steps = [...lesson.steps, question, answer].map((step) => {
+    const { text, tex, parts, sliders, change } = step;
+    state = change?.(state) ?? state;
+    const asked = step === question && { choices: question.choices, right: question.right };
+    return {
+      text,
+      tex,
+      parts,
+      sliders,
+      state,
+      question: asked || undefined,
+      isAnswer: step === answer,
+    };
   });
+  return { ...heading, steps };
 }
 
 /** Hides these curves, and no others, in a group of figures. */

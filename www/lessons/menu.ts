@@ -2,11 +2,11 @@ import { openDialog } from "../ui/dialog.ts";
 import { button, h } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
 import { LESSONS } from "./index.ts";
-import { type Lesson, stateAt } from "./lesson.ts";
+import { type NamedLesson, stateAt } from "./play.ts";
 import "./lessons.css";
 
 export function open(page: Page): void {
-  const entry = (lesson: Lesson) => {
+  const entry = (lesson: NamedLesson) => {
     const start = () => {
       dialog.close();
       page.update((state) => stateAt(lesson, 1, state));
