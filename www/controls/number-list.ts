@@ -2,6 +2,7 @@
 
 import type { Binding } from "../state/state.ts";
 import { messageOf, sentence } from "../state/text.ts";
+import { readTypedNumber } from "../state/typed-number.ts";
 import { h, setText, uniqueId } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
 
@@ -15,15 +16,14 @@ interface NumberListOptions {
 
 /** A bare comma could be a decimal one, so it separates nothing. */
 function parse(text: string): number[] {
-  return text
-    .split(/[,;]?\s+|;|,$/)
-    .filter(Boolean)
-    .map((word) => {
-      if (Number.isFinite(Number(word))) return Number(word);
+  const words = text.split(/[,;]?\s+|;|,$/).filter(Boolean);
+  return words.map((word) => {
+    if (word.includes(","))
       throw new Error(
-        `“${word.slice(0, 40)}” is not a number. Write them like 0.5 1 2e-3, with spaces between`,
+        `“${word.slice(0, 40)}” is not a number, or is several. Write them like 0.5 1 2e-3, with spaces between`,
       );
-    });
+    return readTypedNumber(word, "amount");
+  });
 }
 
 export function numberList(
