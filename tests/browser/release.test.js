@@ -1,12 +1,10 @@
 // What the built site promises its hosts and visitors: a small first view, and only its own files.
 
 import assert from "node:assert/strict";
-import { init, LognormalSum } from "../../www/lib/index.ts";
-import { browserTest, serveSite, setSlider } from "../support/browser.js";
+import { browserTest, serveSite } from "../support/browser.js";
 import { FIRST_VIEW_BUDGET, firstViewDownloads } from "../support/downloads.js";
-import { l2Errors, typeValue } from "../support/explorer.js";
 
-browserTest("the first view downloads at most 500 kB, gzipped", async ({ context, url }) => {
+browserTest("the first view downloads at most 850 kB, gzipped", async ({ context, url }) => {
   const downloads = await firstViewDownloads(context.browser(), url);
   const listing = downloads.map(({ file, bytes }) => `${bytes} ${file}`).join("\n");
   assert.match(listing, /engine.*\.wasm/);
@@ -47,23 +45,17 @@ browserTest("the policy allows only the site's own files", async ({ page, open, 
 });
 
 browserTest(
-  "the whole engine is fetched when a model first needs it, and a failed fetch is tried again",
+  "one engine serves every model, and no worker is started again for it",
   { serviceWorkers: "block" },
-  async ({ context, page, open, problems }) => {
-    let requests = 0;
-    await context.route(/engine_bg.*\.wasm/, (route) =>
-      ++requests === 1 ? route.fulfill({ status: 503 }) : route.continue(),
-    );
+  async ({ context, page, open }) => {
+    const engines = [];
+    context.on("request", (request) => {
+      if (/engine.*\.wasm/.test(request.url())) engines.push(request.url());
+    });
     await open();
-    assert.equal(requests, 0);
-    await setSlider(page, "rho", -0.2);
-    await typeValue(page, "Terms n", 5);
-    const shown = (await l2Errors(page))["Fenton–Wilkinson"][0];
-    await init();
-    const sum = new LognormalSum({ n: 5, mu: 0, sigma: 1, rho: -0.2 });
-    const truth = sum.approximate({ method: "fenton-wilkinson" }).l2Error();
-    assert.ok(Math.abs(shown / truth - 1) < 1e-3, `${shown} is not ${truth}`);
-    assert.equal(requests, 2);
-    assert.match(problems.splice(0).join(), /^[^,]*503[^,]*$/);
+    const workers = page.workers();
+    await open("#view=compare&model=(n:5,mu:0,sigma:1,rho:-0.2)&v=3");
+    assert.equal(engines.length, 1);
+    assert.ok(workers.every((worker) => page.workers().includes(worker)));
   },
 );

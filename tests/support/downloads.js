@@ -3,7 +3,7 @@
 import { gzipSync } from "node:zlib";
 import { newTab, settled } from "./browser.js";
 
-export const FIRST_VIEW_BUDGET = 500_000;
+export const FIRST_VIEW_BUDGET = 850_000;
 
 /**
  * Each file that the page and its workers ask for until the first view is complete, with its

@@ -1,10 +1,4 @@
-// The compiled engine, for all the workers. They begin with the starter, a smaller copy that can draw
-// the first view. The first time that one needs more, the whole engine is fetched.
-
-export interface CompiledEngine {
-  module: WebAssembly.Module;
-  isStarter: boolean;
-}
+// The compiled engine, which the page fetches once and gives to all its workers.
 
 async function compile(address: URL): Promise<WebAssembly.Module> {
   const response = await fetch(address);
@@ -16,28 +10,15 @@ async function compile(address: URL): Promise<WebAssembly.Module> {
 }
 
 export class EngineSource {
-  #isStarter = true;
-  #compiled?: Promise<CompiledEngine>;
+  #compiled?: Promise<WebAssembly.Module>;
 
   /** After a failure, the next call fetches again. */
-  get(): Promise<CompiledEngine> {
-    const isStarter = this.#isStarter;
-    const address = isStarter
-      ? new URL("../generated/engine/engine_starter.wasm", import.meta.url)
-      : new URL("../generated/engine/engine_bg.wasm", import.meta.url);
-    this.#compiled ??= compile(address).then(
-      (module) => ({ module, isStarter }),
-      (error: unknown) => {
-        this.#compiled = undefined;
-        throw error;
-      },
-    );
+  get(): Promise<WebAssembly.Module> {
+    const address = new URL("../generated/engine/engine_bg.wasm", import.meta.url);
+    this.#compiled ??= compile(address).catch((error: unknown) => {
+      this.#compiled = undefined;
+      throw error;
+    });
     return this.#compiled;
-  }
-
-  /** From here on, `get` gives the whole engine. */
-  leaveStarter(): void {
-    if (this.#isStarter) this.#compiled = undefined;
-    this.#isStarter = false;
   }
 }

@@ -3,7 +3,6 @@
 import { engine } from "../lib/runtime/engine.ts";
 import { messageOf } from "../state/text.ts";
 import { attachments, Context, type Steps } from "./context.ts";
-import type { CompiledEngine } from "./engine-source.ts";
 import { Progress } from "./progress.ts";
 import type { Job, Outcome, Reply, Request } from "./protocol.ts";
 
@@ -42,9 +41,7 @@ async function run(job: Job, load: Load): Promise<Outcome> {
   }
 }
 
-async function start({ module, isStarter }: CompiledEngine, lock: string): Promise<void> {
-  // The page then replaces this worker, and hears nothing more from it.
-  if (isStarter) engine.onFault = () => reply({ type: "needs-whole-engine" });
+async function start(module: WebAssembly.Module, lock: string): Promise<void> {
   await engine.start(module);
   // The lock is held for life: the page learns of this worker's death by being granted it.
   await new Promise((held) => {

@@ -7,7 +7,7 @@ import type { Job, Outcome, Reply, Request, Update } from "./protocol.ts";
 /** What every worker is given when it starts. */
 export interface Supplies {
   spawn(): Worker;
-  engine: EngineSource;
+  engine: Pick<EngineSource, "get">;
   attachments: ReadonlyMap<string, unknown>;
 }
 
@@ -28,9 +28,11 @@ export class Lane {
   #worker?: Worker;
   #isReady = false;
   #run?: Run;
+  /** Whether the job has been asked to stop. If its worker then dies, it is not run again. */
+  #isAbandoned = false;
   #startedAt = 0;
   #deaths = 0;
-  #deadline = 0;
+  #deadline?: ReturnType<typeof setTimeout>;
 
   /** `onReset` is called when the worker goes, and with it all that it had cached. */
   constructor(supplies: Supplies, onReset: () => void = () => {}) {
@@ -66,6 +68,7 @@ export class Lane {
   /** The lane must be idle. */
   start(run: Run): void {
     this.#run = run;
+    this.#isAbandoned = false;
     this.#deaths = 0;
     this.#send();
   }
@@ -77,14 +80,17 @@ export class Lane {
       this.#end({ type: "abandoned" });
       return;
     }
+    this.#isAbandoned = true;
     this.#post({ type: "interrupt" });
     clearTimeout(this.#deadline);
-    const replace = () => {
-      this.#discard();
-      this.prepare();
-      this.#end({ type: "abandoned" });
-    };
-    this.#deadline = window.setTimeout(replace, this.#startedAt + patience - performance.now());
+    const timeLeft = this.#startedAt + patience - performance.now();
+    this.#deadline = setTimeout(() => this.#dropJobAndWorker(), timeLeft);
+  }
+
+  #dropJobAndWorker(): void {
+    this.#discard();
+    this.prepare();
+    this.#end({ type: "abandoned" });
   }
 
   #post(request: Request): void {
@@ -106,14 +112,12 @@ export class Lane {
     if (worker !== this.#worker) return;
     if (reply.type === "ready") {
       this.#isReady = true;
-      navigator.locks?.request(lock, () => this.#mourn(worker, "it stopped")).catch(() => {});
+      globalThis.navigator?.locks
+        ?.request(lock, () => this.#mourn(worker, "it stopped"))
+        .catch(() => {});
       this.#send();
     } else if (reply.type === "unfit") this.#mourn(worker, reply.message);
-    else if (reply.type === "needs-whole-engine") {
-      this.#supplies.engine.leaveStarter();
-      this.#discard();
-      this.#send();
-    } else if (reply.type === "progress" || reply.type === "partial") this.#run?.onUpdate(reply);
+    else if (reply.type === "progress" || reply.type === "partial") this.#run?.onUpdate(reply);
     else this.#end(reply);
   }
 
@@ -135,6 +139,10 @@ export class Lane {
 
   #mourn(worker: Worker, cause: string): void {
     if (worker !== this.#worker) return;
+    if (this.#run && this.#isAbandoned) {
+      this.#dropJobAndWorker();
+      return;
+    }
     this.#discard();
     if (++this.#deaths < MAX_DEATHS) this.#send();
     else this.#giveUp(cause);

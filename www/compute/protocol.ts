@@ -1,7 +1,6 @@
 // The messages between the page and its workers.
 
 import type { State } from "../state/state.ts";
-import type { CompiledEngine } from "./engine-source.ts";
 
 export type Range = readonly [number, number];
 
@@ -17,7 +16,7 @@ export interface Job {
 }
 
 export type Request =
-  | { type: "start"; engine: CompiledEngine; lock: string }
+  | { type: "start"; engine: WebAssembly.Module; lock: string }
   | { type: "attach"; name: string; value: unknown }
   | { type: "run"; job: Job }
   | { type: "interrupt" };
@@ -27,9 +26,4 @@ export type Outcome =
 
 export type Update = { type: "progress"; fraction: number } | { type: "partial"; result: unknown };
 
-export type Reply =
-  | Outcome
-  | Update
-  | { type: "ready" }
-  | { type: "needs-whole-engine" }
-  | { type: "unfit"; message: string };
+export type Reply = Outcome | Update | { type: "ready" } | { type: "unfit"; message: string };

@@ -53,7 +53,7 @@ export class Scheduler {
   #serial = 0;
   /** Nothing that ranks lower than what is on show is shown. */
   #shownRank = 0;
-  #rest = 0;
+  #rest?: ReturnType<typeof setTimeout>;
 
   constructor(supplies: Supplies, listener: Listener) {
     this.#listener = listener;
@@ -122,7 +122,7 @@ export class Scheduler {
     this.#next(desk);
     if (desk.quick && isNewest) {
       const refine = () => this.#offer(this.#fine, ticket);
-      if (ticket.isHeld && outcome.type === "done") this.#rest = window.setTimeout(refine, REST_MS);
+      if (ticket.isHeld && outcome.type === "done") this.#rest = setTimeout(refine, REST_MS);
       else refine();
     }
     if (outcome.type === "done" && this.#claim(desk, ticket)) {
