@@ -3,8 +3,8 @@
 import { main, run } from "./lib/shell.js";
 import { buildSite } from "./lib/site.js";
 
-await main(() => {
-  buildSite();
+await main(async () => {
+  await buildSite();
   const args = ["--import", "tsx", "bench/main.ts", ...process.argv.slice(2)];
   run(process.execPath, args, { stdio: "inherit" });
 });

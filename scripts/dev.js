@@ -4,8 +4,8 @@ import { installNpmPackages, runNpmProgram } from "./lib/install.js";
 import { main } from "./lib/shell.js";
 import { buildWasm } from "./lib/wasm.js";
 
-await main(() => {
+await main(async () => {
   installNpmPackages();
-  buildWasm({ fast: true });
+  await buildWasm({ fast: true });
   runNpmProgram("vite", "vite", process.argv.slice(2));
 });

@@ -5,7 +5,7 @@ import { developmentPython } from "./lib/python.js";
 import { main, output, run } from "./lib/shell.js";
 import { buildWasm } from "./lib/wasm.js";
 
-await main(() => {
+await main(async () => {
   installNpmPackages();
   for (const [command, component] of [
     ["fmt", "rustfmt"],
@@ -25,6 +25,6 @@ await main(() => {
     env: { ...process.env, PYO3_PYTHON: python },
   });
   // The type checker reads the generated bindings' declarations.
-  buildWasm();
+  await buildWasm();
   runNpmProgram("typescript", "tsc", []);
 });

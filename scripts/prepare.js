@@ -10,8 +10,8 @@ const isOwnInstall =
   !["pack", "publish", "run", "run-script"].includes(command) &&
   realpathSync(project) === realpathSync(root);
 
-await main(() => {
+await main(async () => {
   if (isOwnInstall) return;
-  buildSite();
+  await buildSite();
   buildLibrary();
 });

@@ -6,6 +6,6 @@ import { buildSite } from "./lib/site.js";
 
 await main(async () => {
   const { port } = readArguments();
-  buildSite();
+  await buildSite();
   await serveExplorer(port);
 });

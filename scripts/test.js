@@ -25,7 +25,7 @@ async function passes(group) {
     ]);
     return attempt("cargo", ["test", "--workspace", ...untested], options);
   }
-  buildSite();
+  await buildSite();
   if (group === "browser" || group === "package") await browserPath("chromium");
   if (group === "browser") await browserPath("firefox");
   const flags = ["--import", "tsx", "--test", "--test-reporter=spec"];

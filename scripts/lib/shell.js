@@ -1,6 +1,6 @@
 // Running other programs from the build scripts.
 
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { accessSync, constants, existsSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -32,6 +32,31 @@ export function attempt(program, args, options = {}) {
  */
 export function run(program, args, options = {}) {
   if (!attempt(program, args, options)) throw new Failure(`Failed: ${program} ${args.join(" ")}`);
+}
+
+/**
+ * Starts a program that has to succeed, so that others can run beside it.
+ * @param {string} program
+ * @param {string[]} args
+ * @param {import("node:child_process").SpawnOptions} [options]
+ * @returns {Promise<void>}
+ */
+export function start(program, args, options = {}) {
+  return new Promise((resolve, reject) => {
+    const fail = () => reject(new Failure(`Failed: ${program} ${args.join(" ")}`));
+    spawn(program, args, { cwd: root, stdio: ["ignore", 2, 2], ...options })
+      .on("error", fail)
+      .on("close", (status) => (status === 0 ? resolve() : fail()));
+  });
+}
+
+/**
+ * Waits for all the work, even after a failure, so that no program outlives the script.
+ * @param {Promise<unknown>[]} work
+ */
+export async function allOf(work) {
+  await Promise.allSettled(work);
+  await Promise.all(work);
 }
 
 /**

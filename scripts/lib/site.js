@@ -3,13 +3,13 @@
 import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { installNpmPackages, runNpmProgram } from "./install.js";
-import { root } from "./shell.js";
+import { allOf, root } from "./shell.js";
 import { buildWasm } from "./wasm.js";
 
 /** @param {{ fast?: boolean }} [options] */
-export function buildSite({ fast = false } = {}) {
-  installNpmPackages();
-  buildWasm({ fast });
+export async function buildSite({ fast = false } = {}) {
+  // npm installs while the compilers work.
+  await allOf([buildWasm({ fast }), Promise.resolve().then(installNpmPackages)]);
   runNpmProgram("vite", "vite", ["build", "--logLevel", "warn"]);
 }
 

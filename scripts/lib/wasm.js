@@ -11,26 +11,25 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join, resolve } from "node:path";
-import { runNpmProgram } from "./install.js";
-import { Failure, root, run } from "./shell.js";
-import { withTraps } from "./starter.js";
+import { allOf, Failure, root, start } from "./shell.js";
 import { TARGET, wasmToolchain } from "./toolchain.js";
 
+/** @typedef {"fast" | "release"} Profile */
+
 /**
- * Each module's crate, the folders under crate/ that it is built from, and wasm-opt's level.
- * @type {Record<string, { crate: string, folders: string[], level: string }>}
+ * Each module's crate, and the folders under crate/ that it is built from.
+ * @type {Record<string, { crate: string, folders: string[] }>}
  */
-export const MODULES = {
-  engine: { crate: "lnsum-wasm", folders: ["wasm", "engine"], level: "-Os" },
-  plots: { crate: "lnsum-plots", folders: ["plots"], level: "-Oz" },
-  tables: { crate: "lnsum-tables", folders: ["tables"], level: "-Os" },
+const MODULES = {
+  engine: { crate: "lnsum-wasm", folders: ["wasm", "engine"] },
+  plots: { crate: "lnsum-plots", folders: ["plots"] },
+  tables: { crate: "lnsum-tables", folders: ["tables"] },
 };
 
 const RECIPE = [
   "Cargo.toml",
   "Cargo.lock",
   "crate/bindgen/src/main.rs",
-  "scripts/lib/starter.js",
   "scripts/lib/wasm.js",
   "scripts/lib/toolchain.js",
 ];
@@ -42,10 +41,10 @@ export function targetDirectory(name) {
 
 /**
  * A digest of everything that a module is built from.
- * @param {string[]} folders
+ * @param {string} name
  */
-function fingerprint(folders) {
-  const sources = folders.flatMap((folder) => [
+function fingerprint(name) {
+  const sources = MODULES[name].folders.flatMap((folder) => [
     join("crate", folder, "Cargo.toml"),
     ...readdirSync(join(root, "crate", folder, "src"), { recursive: true, encoding: "utf8" })
       .map((file) => join("crate", folder, "src", file))
@@ -60,42 +59,14 @@ function fingerprint(folders) {
 }
 
 /**
- * Compiles a module, and writes it with its glue into `directory`.
+ * Finished modules are kept beside cargo's files, so checkouts that share those share them too.
  * @param {string} name
- * @param {"fast" | "release"} profile
- * @param {string} directory
+ * @param {Profile} profile
  */
-function compile(name, profile, directory) {
-  console.error(`Building the ${name} module (${profile}).`);
-  const { crate, level } = MODULES[name];
-  const { cargo, args, env } = wasmToolchain(profile);
-  const target = targetDirectory("wasm");
-  run(cargo, ["build", "-p", crate, "--profile", profile, "--target-dir", target, ...args], {
-    env,
-  });
+const finishedFolder = (name, profile) => targetDirectory(join("modules", profile, name));
 
-  const compiled = join(target, TARGET, profile, `${crate.replace("-", "_")}.wasm`);
-  const tool = [
-    "-p",
-    "lnsum-bindgen",
-    "--profile",
-    "tool",
-    "--target-dir",
-    targetDirectory("tool"),
-  ];
-  run("cargo", ["run", "--quiet", ...tool, "--", compiled, directory, name]);
-
-  const modules = [join(directory, `${name}_bg.wasm`)];
-  if (name === "engine") {
-    modules.push(join(directory, "engine_starter.wasm"));
-    writeFileSync(modules[1], withTraps(readFileSync(modules[0])));
-  }
-  if (profile === "fast") return;
-  // Functions that are kept apart and sorted by name compress better.
-  const passes = [level, "-ocimfs", "0", "--reorder-functions-by-name", "--strip-debug"];
-  for (const module of modules)
-    runNpmProgram("binaryen", "wasm-opt", [...passes, module, "-o", module]);
-}
+/** @param {string} name */
+const generatedFolder = (name) => join(root, "www/generated", name);
 
 /** @param {string} directory */
 function stampOf(directory) {
@@ -104,37 +75,63 @@ function stampOf(directory) {
 }
 
 /**
- * Finished modules are kept beside cargo's files, so checkouts that share those share them too.
- * @param {string} name
- * @param {"fast" | "release"} profile
+ * Compiles modules, and writes each with its glue into its finished folder. One cargo builds them
+ * all while another builds the glue's generator, since linking a module keeps only one core busy.
+ * @param {string[]} names
+ * @param {Profile} profile
  */
-function buildModule(name, profile) {
-  const digest = fingerprint(MODULES[name].folders);
-  const stamp = `${profile} ${digest}`;
-  const generated = join(root, "www/generated", name);
-  if ([stamp, `release ${digest}`].includes(stampOf(generated))) return;
+async function compile(names, profile) {
+  console.error(`Building the WebAssembly modules (${profile}): ${names.join(", ")}.`);
+  const { cargo, args, env } = wasmToolchain(profile);
+  const target = targetDirectory("wasm");
+  const crates = names.flatMap((name) => ["-p", MODULES[name].crate]);
+  const generator = ["--quiet", "-p", "lnsum-bindgen", "--profile", "tool"];
+  generator.push("--target-dir", targetDirectory("tool"));
+  await allOf([
+    start(cargo, ["build", ...crates, "--profile", profile, "--target-dir", target, ...args], {
+      env,
+    }),
+    start("cargo", ["build", ...generator]),
+  ]);
 
-  const finished = targetDirectory(join("modules", profile, name));
-  if (stampOf(finished) !== stamp) {
-    rmSync(finished, { recursive: true, force: true });
-    compile(name, profile, finished);
-    writeFileSync(join(finished, "stamp"), stamp);
+  /** @param {string} name */
+  function writeGlue(name) {
+    const compiled = join(target, TARGET, profile, `${MODULES[name].crate.replace("-", "_")}.wasm`);
+    const directory = finishedFolder(name, profile);
+    rmSync(directory, { recursive: true, force: true });
+    // The names of functions serve a profiler or a stack trace, but not a visitor.
+    const flags = profile === "fast" ? ["--keep-names"] : [];
+    return start("cargo", ["run", ...generator, "--", compiled, directory, name, ...flags]);
   }
-  cpSync(finished, generated, { recursive: true });
+  await allOf(names.map(writeGlue));
 }
 
 /**
- * Builds the modules whose sources have changed.
- * @param {{ names?: string[], fast?: boolean }} [options] `fast` leaves out LTO and wasm-opt
+ * Builds the modules whose sources have changed. The compilers are at work when this returns its promise.
+ * @param {{ names?: string[], fast?: boolean }} [options] `fast` optimises less, and rebuilds only what changed
  */
-export function buildWasm({ names = Object.keys(MODULES), fast = false } = {}) {
-  for (const name of names) {
-    if (!Object.hasOwn(MODULES, name)) {
-      throw new Failure(
-        `There is no module "${name}": choose from ${Object.keys(MODULES).join(", ")}.`,
-      );
-    }
-    if (existsSync(join(root, "crate", MODULES[name].folders[0], "Cargo.toml")))
-      buildModule(name, fast ? "fast" : "release");
+export async function buildWasm({ names = Object.keys(MODULES), fast = false } = {}) {
+  const unknown = names.find((name) => !Object.hasOwn(MODULES, name));
+  if (unknown !== undefined) {
+    const known = Object.keys(MODULES).join(", ");
+    throw new Failure(`There is no module "${unknown}": choose from ${known}.`);
+  }
+  const profile = fast ? "fast" : "release";
+  const outdated = names
+    .map((name) => ({ name, digest: fingerprint(name) }))
+    .map(({ name, digest }) => ({ name, digest, stamp: `${profile} ${digest}` }))
+    // A release build serves where a fast one is asked for.
+    .filter(
+      ({ name, digest, stamp }) =>
+        ![stamp, `release ${digest}`].includes(stampOf(generatedFolder(name))),
+    );
+  const unbuilt = outdated
+    .filter(({ name, stamp }) => stampOf(finishedFolder(name, profile)) !== stamp)
+    .map(({ name }) => name);
+  if (unbuilt.length > 0) await compile(unbuilt, profile);
+  for (const { name, stamp } of outdated) {
+    writeFileSync(join(finishedFolder(name, profile), "stamp"), stamp);
+    rmSync(generatedFolder(name), { recursive: true, force: true });
+    cpSync(finishedFolder(name, profile), generatedFolder(name), { recursive: true });
   }
 }
