@@ -1,13 +1,9 @@
-import { changeModel } from "../controls/model-edits.ts";
-import { tilting } from "../state/slices/tilting.ts";
-import { DRAWS, LAWS } from "../views/tilting/term/term.ts";
-import { hideOnly, type Lesson } from "./lesson.ts";
+import { builtIn } from "./built-in.ts";
 
 const tex = String.raw;
-const DENSITY = "tilted-density";
 
-export const tilt: Lesson = {
-  id: "tilt",
+export const tilt = builtIn("tilt", {
+  v: 3,
   title: "What tilting does",
   summary: "One exponential factor tames the right tail, and makes small values typical.",
   steps: [
@@ -16,14 +12,18 @@ export const tilt: Lesson = {
       tex: tex`f_\theta(x) = \frac{e^{-\theta x} f(x)}{L(\theta)}`,
       parts: ["tilted-density"],
       sliders: ["theta"],
-      change(state) {
-        const term = changeModel({ ...state, view: "tilting" }, { n: 1, sigma: 0.25, rho: 0 });
-        return hideOnly(
-          tilting.set(term, { picture: "term", theta: 1 }),
-          DENSITY,
-          DRAWS,
-          ...Object.values(LAWS),
-        );
+      state: {
+        view: "tilting",
+        model: { n: 1, mu: 0, sigma: 0.25, rho: 0 },
+        figures: {
+          hidden: [
+            "tilted-density.draws",
+            "tilted-density.lognormal",
+            "tilted-density.gamma",
+            "tilted-density.normal",
+          ],
+        },
+        tilting: { picture: "term", theta: 1 },
       },
     },
     {
@@ -31,34 +31,53 @@ export const tilt: Lesson = {
       tex: tex`f(x) = L(\theta)\, e^{\theta x} f_\theta(x)`,
       parts: ["tilted-density"],
       sliders: ["theta"],
-      change: (state) => tilting.set(state, { theta: 25 }),
+      state: {
+        view: "tilting",
+        model: { n: 1, mu: 0, sigma: 0.25, rho: 0 },
+        figures: {
+          hidden: [
+            "tilted-density.draws",
+            "tilted-density.lognormal",
+            "tilted-density.gamma",
+            "tilted-density.normal",
+          ],
+        },
+        tilting: { picture: "term", theta: 25 },
+      },
     },
     {
       text: "On a logarithmic scale you can see the second effect. The heavy right tail has become an exponential one, which stays under that of a gamma density. The Laguerre expansion relies on that.",
       parts: ["tilted-density"],
       sliders: ["theta"],
-      change: (state) =>
-        hideOnly(
-          tilting.set(state, { theta: 100, logDensity: true }),
-          DENSITY,
-          DRAWS,
-          LAWS.lognormal,
-          LAWS.normal,
-        ),
+      state: {
+        view: "tilting",
+        model: { n: 1, mu: 0, sigma: 0.25, rho: 0 },
+        figures: {
+          hidden: ["tilted-density.draws", "tilted-density.lognormal", "tilted-density.normal"],
+        },
+        tilting: { picture: "term", theta: 100, logDensity: true },
+      },
+    },
+    {
+      text: "At θ = 100 the tilted mean is 0.23. Where will ten times the tilt put it?",
+      question: { choices: ["Near 0.05", "Near 0.023", "Near 0.002"], right: 0 },
+      parts: ["tilted-density"],
+      sliders: [],
+    },
+    {
+      text: "Near 0.05: ten times the tilt gains only a factor of five. A lognormal’s left tail is so thin that it resists being pushed towards zero. The centre follows Lambert’s W, which grows like a logarithm.",
+      tex: tex`\operatorname{E}_\theta X \approx \frac{W(\theta\sigma^2)}{\theta\sigma^2}`,
+      isAnswer: true,
+      parts: ["tilted-density"],
+      sliders: ["theta"],
+      state: {
+        view: "tilting",
+        model: { n: 1, mu: 0, sigma: 0.25, rho: 0 },
+        figures: {
+          hidden: ["tilted-density.draws", "tilted-density.lognormal", "tilted-density.normal"],
+        },
+        tilting: { picture: "term", theta: 1000 },
+      },
     },
   ],
-  question: {
-    text: "At θ = 100 the tilted mean is 0.23. Where will ten times the tilt put it?",
-    parts: ["tilted-density"],
-    sliders: [],
-    choices: ["Near 0.05", "Near 0.023", "Near 0.002"],
-    right: 0,
-  },
-  answer: {
-    text: "Near 0.05: ten times the tilt gains only a factor of five. A lognormal’s left tail is so thin that it resists being pushed towards zero. The centre follows Lambert’s W, which grows like a logarithm.",
-    tex: tex`\operatorname{E}_\theta X \approx \frac{W(\theta\sigma^2)}{\theta\sigma^2}`,
-    parts: ["tilted-density"],
-    sliders: ["theta"],
-    change: (state) => tilting.set(state, { theta: 1000, logDensity: false }),
-  },
-};
+});

@@ -44,7 +44,13 @@ export const display = new Slice("display", {
   /** The preset whose model is still on the page. */
   preset: field(orNull(read.text), null),
   termByTerm: field(read.flag, false),
-  lesson: field(orNull(exactly({ id: read.text, step: read.whole(1, 99) })), null),
+  /** `packed` holds a lesson that is not built in: see lessons/packed.ts. */
+  lesson: field(
+    orNull(
+      read.record({ id: read.text, step: read.whole(1, 99), packed: read.text }, ["id", "step"]),
+    ),
+    null,
+  ),
   presentation: field(read.flag, false),
   embed: field(read.flag, false),
   /** It counts in a lesson, in presentation mode and in an embedded page. */
