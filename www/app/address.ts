@@ -1,6 +1,7 @@
 // Keeps the address and the state in step. Each gesture is one entry in the history.
 
 import { readLink, TOO_LARGE, writeLink } from "../state/link.ts";
+import { notifyAll } from "../state/listeners.ts";
 import type { State } from "../state/state.ts";
 import type { Store } from "../state/store.ts";
 import { fromStored } from "../state/stored.ts";
@@ -23,11 +24,20 @@ async function currentEntry(): Promise<State> {
   return (typeof held === "string" && (await recall(held))) || readLink(hash);
 }
 
-/** `report` gets the reason why a link cannot be read, and `null` once one has been. */
+export interface Address {
+  /** Calls `listener` after a link, Back or Forward has replaced the state. */
+  onVisit(listener: () => void): void;
+  /** Keeps changes out of the history, until the function that it returns is called. */
+  pause(): () => void;
+}
+
+/** `report` gets the reason why a link cannot be read, and `null` once the address is another. */
 export async function connectAddress(
   store: Store,
   report: (problem: string | null) => void,
-): Promise<void> {
+): Promise<Address> {
+  const listeners: (() => void)[] = [];
+  let isPaused = false;
   let written: State;
   let allowance = BURST;
   let countedAt = performance.now();
@@ -42,6 +52,7 @@ export async function connectAddress(
     written = entry.status === "fulfilled" ? entry.value : store.state;
     report(entry.status === "fulfilled" ? null : messageOf(entry.reason));
     store.replace(written);
+    if (entry.status === "fulfilled") notifyAll(listeners);
   }
 
   function write(): void {
@@ -50,6 +61,7 @@ export async function connectAddress(
     const link = writeLink(store.state);
     written = store.state;
     if (link === location.hash && link !== TOO_LARGE) return;
+    report(null);
     allowance--;
     const key = link === TOO_LARGE ? keep(written) : null;
     try {
@@ -64,7 +76,7 @@ export async function connectAddress(
     allowance = Math.min(BURST, allowance + (now - countedAt) / REFILL_MS);
     countedAt = now;
     clearTimeout(timer);
-    if (store.isHeld) return;
+    if (store.isHeld || isPaused) return;
     if (allowance >= 1) write();
     else timer = window.setTimeout(write, REFILL_MS);
   }
@@ -72,4 +84,14 @@ export async function connectAddress(
   addEventListener("popstate", read);
   await read();
   store.subscribe(writeSoon);
+  return {
+    onVisit: (listener) => listeners.push(listener),
+    pause() {
+      isPaused = true;
+      return () => {
+        isPaused = false;
+        writeSoon();
+      };
+    },
+  };
 }

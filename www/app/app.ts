@@ -6,7 +6,7 @@ import { DESCRIBE } from "../editor/action.ts";
 import { startPlots } from "../figure/draw.ts";
 import { initialState, VIEW_TITLES } from "../state/state.ts";
 import { Store } from "../state/store.ts";
-import { actionButton } from "../ui/actions.ts";
+import { type Action, actionButton } from "../ui/actions.ts";
 import { fill, h } from "../ui/dom.ts";
 import { declareScreens } from "../ui/screens.ts";
 import { connectAddress } from "./address.ts";
@@ -17,13 +17,7 @@ import { presetMenu, presetStory } from "./presets.ts";
 import { type OpenView, Session } from "./session.ts";
 import { Status } from "./status.ts";
 
-function introduction({ id, view, page }: OpenView): (string | Node)[] {
-  const load = async () => {
-    const { openFormulas } = await import("../ui/formulas.ts");
-    return { open: () => openFormulas(VIEW_TITLES[id], view.formulas) };
-  };
-  return [`${view.intro} `, actionButton(page, { label: "Formulas", load })];
-}
+const FORMULAS: Action = { label: "Formulas", load: () => import("./formulas-pane.ts") };
 
 export async function startApp(header: HTMLElement, main: HTMLElement): Promise<void> {
   if (typeof WebAssembly !== "object") throw new Error("this browser has WebAssembly switched off");
@@ -31,7 +25,7 @@ export async function startApp(header: HTMLElement, main: HTMLElement): Promise<
   await Promise.all([engine.get(), startPlots()]);
   const store = new Store(initialState);
   const status = new Status(main);
-  await connectAddress(store, (problem) => status.setLinkProblem(problem));
+  const address = await connectAddress(store, (problem) => status.setLinkProblem(problem));
 
   const intro = h("p", { class: "intro" });
   const controls = h("div", { class: "view-controls" });
@@ -41,14 +35,14 @@ export async function startApp(header: HTMLElement, main: HTMLElement): Promise<
     document.title = `${VIEW_TITLES[open.id]} · lnsum: sums of lognormals`;
     main.dataset.view = open.id;
     fill(model, !open.view.ownModel && sharedModel);
-    fill(intro, ...introduction(open));
+    fill(intro, `${open.view.intro} `, actionButton(page, FORMULAS));
     fill(controls, ...open.mounted.controls);
     fill(stage, ...open.mounted.stage);
     declareScreens(stage, open.mounted.screens);
     stage.scrollTop = 0;
   };
   const onChange = () => focuser.refresh(store.state);
-  const session = new Session(store, status, engine, { onOpen, onChange });
+  const session = new Session({ store, status, address, engine }, { onOpen, onChange });
   const { page } = session;
   const focuser = new Focuser(page, stage, panel);
   const sharedModel = modelControls(page, DESCRIBE);

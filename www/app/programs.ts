@@ -2,9 +2,12 @@
 
 import { type Program, serve } from "../compute/jobs.ts";
 
-const programs = import.meta.glob<Program>(["../views/*/compute.ts", "../*/tasks/*.ts"], {
-  import: "default",
-});
+const programs = import.meta.glob<Program>(
+  ["../views/*/compute.ts", "../views/*/tasks/*.ts", "../*/tasks/*.ts"],
+  {
+    import: "default",
+  },
+);
 
 export const receive = serve((wanted) => {
   const ending = "view" in wanted ? `/views/${wanted.view}/compute.ts` : `/tasks/${wanted.task}.ts`;

@@ -11,6 +11,7 @@ import type { State, ViewId } from "../state/state.ts";
 import type { Store } from "../state/store.ts";
 import { messageOf, sentence } from "../state/text.ts";
 import type { Mounted, Page, View } from "../ui/view.ts";
+import type { Address } from "./address.ts";
 import { RESULT, type Status } from "./status.ts";
 
 const loaders = import.meta.glob<View>("../views/*/view.ts", { import: "default" });
@@ -32,16 +33,25 @@ interface Listeners {
   onChange(): void;
 }
 
+interface Services {
+  store: Store;
+  status: Status;
+  address: Address;
+  engine: EngineSource;
+}
+
 export class Session {
   /** For the shell's own controls, which stay through every view. */
   readonly page: Page;
   readonly #store: Store;
   readonly #status: Status;
+  readonly #address: Address;
   readonly #listeners: Listeners;
   readonly #scheduler: Scheduler;
   readonly #tasks: TaskQueue;
   readonly #attachments = new Map<string, unknown>();
   readonly #watchers: { view?: ViewId; listener: (state: State) => void }[] = [];
+  readonly #replaceListeners: (() => void)[] = [];
   readonly #views = new Map<ViewId, OpenView | "loading">();
   #current?: OpenView;
   #model: { value?: Model; id: number } = { id: 0 };
@@ -50,10 +60,11 @@ export class Session {
   #zoom = "";
   #submitted = "";
 
-  constructor(store: Store, status: Status, engine: EngineSource, listeners: Listeners) {
+  constructor({ store, status, address, engine }: Services, listeners: Listeners) {
     const supplies = { spawn, engine, attachments: this.#attachments };
     this.#store = store;
     this.#status = status;
+    this.#address = address;
     this.#listeners = listeners;
     this.#tasks = new TaskQueue(supplies);
     this.#scheduler = new Scheduler(supplies, {
@@ -64,6 +75,7 @@ export class Session {
     });
     this.page = this.#createPage();
     store.subscribe(() => this.refresh());
+    address.onVisit(() => notifyAll(this.#replaceListeners));
   }
 
   /** Brings the controls, the view and its results in line with the state. */
@@ -164,6 +176,7 @@ export class Session {
       ? " What you see is from the last setting that worked."
       : "";
     this.#status.setFailure(sentence(message) + kept);
+    this.#current?.mounted.fail?.(message);
   }
 
   async #ask(task: string, argument: unknown, options: TaskOptions = {}): Promise<unknown> {
@@ -186,6 +199,26 @@ export class Session {
     }
   }
 
+  async #tour(...[states, look, signal]: Parameters<Page["tour"]>): Promise<void> {
+    const before = this.#store.state;
+    const resumeHistory = this.#address.pause();
+    try {
+      for (const [index, state] of states.entries()) {
+        this.#store.replace(state);
+        // Figures are drawn once they are laid out, and may then ask for another result.
+        for (let calmFrames = 0; calmFrames < 3; ) {
+          await new Promise(requestAnimationFrame);
+          if (signal.aborted) return;
+          calmFrames = this.#status.isBusy ? 0 : calmFrames + 1;
+        }
+        look(index, this.#status.failure);
+      }
+    } finally {
+      this.#store.replace(before);
+      resumeHistory();
+    }
+  }
+
   #createPage(view?: ViewId): Page {
     const store = this.#store;
     return {
@@ -196,6 +229,12 @@ export class Session {
         return store.isHeld;
       },
       update: (change) => store.update(change),
+      replace: (state) => {
+        store.replace(state);
+        notifyAll(this.#replaceListeners);
+      },
+      onReplace: (listener) => this.#replaceListeners.push(listener),
+      tour: (states, look, signal) => this.#tour(states, look, signal),
       hold: () => store.hold(),
       watch: (listener) => {
         this.#watchers.push({ view, listener });

@@ -23,19 +23,29 @@ export class Status {
     this.element = h("div", { class: "status" }, this.#working, this.#link, this.#failure);
   }
 
+  get isBusy(): boolean {
+    return this.#reasons.size > 0;
+  }
+
+  /** Why the results on show are outdated, or "" if they are not. */
+  get failure(): string {
+    return this.#failure.textContent;
+  }
+
   /** The page is busy for as long as it has any reason to be. */
   setBusy(reason: unknown, isBusy: boolean): void {
     if (isBusy) this.#reasons.add(reason);
     else this.#reasons.delete(reason);
-    this.#main.setAttribute("aria-busy", String(this.#reasons.size > 0));
-    if (this.#reasons.size === 0) {
+    this.#main.setAttribute("aria-busy", String(this.isBusy));
+    this.#main.classList.toggle("refining", this.#reasons.has(RESULT));
+    if (!this.isBusy) {
       clearTimeout(this.#timer);
       this.#timer = 0;
       this.#bar.removeAttribute("value");
     } else {
       this.#timer ||= window.setTimeout(() => this.#showWorking(true), PROGRESS_AFTER_MS);
     }
-    if (!this.#working.hidden) this.#showWorking(this.#reasons.size > 0);
+    if (!this.#working.hidden) this.#showWorking(this.isBusy);
   }
 
   #showWorking(isShown: boolean): void {

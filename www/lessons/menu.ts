@@ -5,6 +5,10 @@ import { LESSONS } from "./index.ts";
 import { type NamedLesson, stateAt } from "./play.ts";
 import "./lessons.css";
 
+export function startFirstLesson(page: Page): void {
+  page.update((state) => stateAt(LESSONS[0], 1, state));
+}
+
 export function open(page: Page): void {
   const entry = (lesson: NamedLesson) => {
     const start = () => {

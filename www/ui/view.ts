@@ -3,6 +3,7 @@
 //   view.ts      default export: a `View`. Loaded when the view is first opened.
 //   compute.ts   default export: (state, context) => result, or a generator of `Steps`. Runs in
 //                the workers, twice for each new model: see compute/context.ts.
+//   formulas.ts  exports `formulas`. Loaded when they are first asked for.
 //   presets.ts   exports `presets`, if it has any.
 //
 // Its part of the state is a file of state/slices/, listed in the index there.
@@ -15,14 +16,17 @@ import type { Child } from "./dom.ts";
 export interface Formula {
   /** Says in words what the formula is. */
   text: string;
+  /** It may break into lines at each `\qquad`. */
   tex: string;
+  /** The meaning of each symbol that no earlier formula of the view has defined, by its TeX. */
+  symbols?: Record<string, string>;
 }
 
 export interface View<Result = unknown> {
   /** A sentence or two on what the view shows. */
   intro: string;
-  formulas: Formula[];
-  /** Set if the view does not use the shared model, whose controls are then put away. */
+  formulas?: Formula[];
+  /** Set to put the controls of the shared model away. */
   ownModel?: boolean;
   /** The parts of its slice whose change is slow to compute, and so deserves a quick pass first. */
   costly?(state: State): unknown;
@@ -47,6 +51,8 @@ export interface Mounted<Result> {
   screens?: Screen[];
   /** Shows a result, with the state that it was computed from. `isFinal` is false for a rough one. */
   show(result: Result, state: State, isFinal: boolean): void;
+  /** Told why a result could not be computed. The page itself shows the message. */
+  fail?(message: string): void;
 }
 
 export interface Page {
@@ -54,6 +60,22 @@ export interface Page {
   /** Whether a gesture is under way. Axes hold still, and the history waits for its end. */
   readonly isHeld: boolean;
   update(change: (state: State) => State): void;
+  /** Puts a state from elsewhere, such as a saved file, in place of the current one. */
+  replace(state: State): void;
+  /**
+   * Calls `listener` after `replace`, a link, Back or Forward, also while the view is not on show.
+   * Messages about what was there before should go then.
+   */
+  onReplace(listener: () => void): void;
+  /**
+   * Shows each state in turn, outside the history, and then the current one again. `look` is called
+   * when the result is final, with the reason for its failure or "". An abort ends the tour early.
+   */
+  tour(
+    states: State[],
+    look: (index: number, failure: string) => void,
+    signal: AbortSignal,
+  ): Promise<void>;
   /** Starts a gesture, and returns the function that ends it. */
   hold(): () => void;
   /** Calls `listener` now, and while the view is on show, after each change and each gesture. */
