@@ -13,32 +13,11 @@ import { h, setText } from "../../ui/dom.ts";
 import { createNotes, type Note } from "../../ui/notes.ts";
 import { PENS, swatch } from "../../ui/pens.ts";
 import { createTable, type TableCell } from "../../ui/table.ts";
-import type { Formula, Page, View } from "../../ui/view.ts";
+import type { Page, View } from "../../ui/view.ts";
 import { presets } from "../compare/presets.ts";
 import type { Study } from "./compute.ts";
 import { coefficientPlot, errorPlot, FAMILIES, penOf, SOURCES } from "./plots.ts";
 import { best, verdict } from "./wording.ts";
-
-const tex = String.raw;
-
-const formulas: Formula[] = [
-  {
-    text: "An expansion corrects a reference density with its own orthonormal polynomials, up to the order K.",
-    tex: tex`\hat f(x) = f_\nu(x) \sum_{k=0}^{K} a_k Q_k(x), \qquad a_k = \operatorname{E}\,Q_k(S)`,
-  },
-  {
-    text: "An exact coefficient is an integral against the exact density. A simulated one is a mean over R draws, and is off by about 1/√R, however small its true value.",
-    tex: tex`\hat a_k = \frac1R \sum_{r=1}^R Q_k(S_r)`,
-  },
-  {
-    text: "So the error has two parts. Raising K shrinks the first, and adds to the second.",
-    tex: tex`\operatorname{E}\,\Bigl\| \frac{\hat f - f}{f_\nu} \Bigr\|_\nu^2 = \sum_{k>K} a_k^2 + \frac1R \sum_{k=1}^{K} \operatorname{Var} Q_k(S)`,
-  },
-  {
-    text: "The plot shows the paper’s measure, the L² error up to the mean, with any negative values left in. The map integrates over the body instead, from its 0.1% to its 99.9% point. Unless one is pinned, the references are the paper’s.",
-    tex: tex`\Bigl( \int_0^{\operatorname{E} S} \bigl(\hat f(x) - f(x)\bigr)^2 \, dx \Bigr)^{1/2}`,
-  },
-];
 
 function rows({ traces }: Study, current: Settings): TableCell[][] {
   const cell = (value?: number) =>
@@ -70,7 +49,6 @@ const view: View<Study> = {
   intro:
     "Does a higher order help? Each one adds a coefficient. Once the true coefficients sink below " +
     "the sampling noise, simulated ones gain nothing more, and only exact ones can.",
-  formulas,
   costly(state) {
     const { laguerreRoute, theta } = settings.get(state);
     return [convergence.get(state).highest, laguerreRoute === "tilted-sampling" && theta];

@@ -10,7 +10,6 @@ import { createTable } from "../../ui/table.ts";
 import type { Page, View } from "../../ui/view.ts";
 import type { Demonstration, Evidence, Family } from "./compute.ts";
 import { referenceSliders, targetControls } from "./controls.ts";
-import { formulas } from "./formulas.ts";
 import { momentRows, momentTicks } from "./moments.ts";
 import { densityPlot, errorPlot, FAMILIES, FAMILY_PENS, heydePlot, parsevalPlot } from "./plots.ts";
 import { describeErrors, describeGap } from "./wording.ts";
@@ -91,7 +90,6 @@ const view: View<Demonstration> = {
   intro:
     "Two expansions correct one lognormal reference towards one target. Each order matches one more " +
     "moment, but moments do not fix a lognormal: polynomials in x can settle on the wrong density.",
-  formulas,
   ownModel: true,
   mount(page) {
     let chosen = { mu: Number.NaN, sigma: Number.NaN };

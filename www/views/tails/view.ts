@@ -16,7 +16,6 @@ import { PENS } from "../../ui/pens.ts";
 import type { Page, View } from "../../ui/view.ts";
 import type { Tails } from "./compute.ts";
 import { ESTIMATOR_NAMES, type Side } from "./estimators.ts";
-import { formulas } from "./formulas.ts";
 import { errorPlot, showsBand, tailPlot } from "./plots.ts";
 import { presets } from "./presets.ts";
 import { tailTable } from "./table.ts";
@@ -131,7 +130,6 @@ const view: View<Tails> = {
   intro:
     "Methods that fit the middle of the sum can be out by many powers of ten in its tails. Tilting is " +
     "made for the left one. A curve breaks off where its formula is negative or has no value.",
-  formulas,
   costly: (state) => tails.get(state),
   mount(page) {
     const expansions = expansionControls(page);

@@ -2,7 +2,6 @@ import { group, switcher, when } from "../../controls/fields.ts";
 import { tilting } from "../../state/slices/tilting.ts";
 import type { View } from "../../ui/view.ts";
 import type { Tilting } from "./compute.ts";
-import { formulas } from "./formulas.ts";
 import { sumPicture } from "./sum/picture.ts";
 import { termPicture } from "./term/picture.ts";
 
@@ -12,7 +11,6 @@ const view: View<Tilting> = {
   intro:
     "Tilting multiplies a density by exp(−θx). That tames the sum’s heavy right tail, so that " +
     "polynomials can fit it, and it makes rare small values of a term typical.",
-  formulas,
   costly(state) {
     const { picture, means, table } = tilting.get(state);
     return [picture, table === "powers" && means];

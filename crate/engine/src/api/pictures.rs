@@ -21,9 +21,8 @@ pub fn plotted_density(sum: &LognormalSum, x: f64) -> Result<Estimate> {
     let found = sum.read(Quantity::Density, "x", x, (0.1 * allowed).ln())?;
     let (value, error) = (found.ln().exp(), 2.0 * found.exp().error);
     Ok(Estimate {
-        value,
-        error,
         converged: error <= 2.0 * allowed.max(sum.tolerance() * value),
+        ..Estimate::new(value, error)
     })
 }
 

@@ -94,7 +94,7 @@ impl PositiveSum {
 
     /// ln P(no term occurs).
     pub fn ln_atom(&self) -> f64 {
-        self.plan.law.ln_atom
+        self.plan.terms.ln_none()
     }
 
     /// P(some term occurs).
