@@ -36,6 +36,8 @@ export interface Sheet {
   isDark: boolean;
   /** A file has its legend drawn in, and white paper. */
   isFile: boolean;
+  /** Drawn above the plot and its legend. */
+  heading?: string;
 }
 
 /** The rectangle inside the axes, in CSS pixels. */
@@ -95,6 +97,7 @@ function describe(viewport: Viewport, sheet: Sheet): object {
       plot.y.scale === "log" ? Array.from(data.low ?? [], (low) => Math.max(low, 0)) : data.low,
     ),
     high: positions(plot.y, data.high),
+    sizes: Float64Array.from(data.sizes ?? []),
   });
   const rule = ({ label, x, y, pen = RULE_PEN }: Rule) =>
     layer("rule", label, pen, x === undefined ? { y: [y ?? Number.NaN] } : { x: [x] });
@@ -123,6 +126,7 @@ function describe(viewport: Viewport, sheet: Sheet): object {
   const values = heat && positions(heat.colors, heat.values);
   return {
     leastLeft: 0,
+    heading: "",
     ...sheet,
     legend: sheet.isFile,
     paper: sheet.isFile ? 0xffffff : color("paper"),

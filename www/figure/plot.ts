@@ -1,5 +1,6 @@
 // What a view hands to a figure to draw.
 
+import type { Range } from "../compute/protocol.ts";
 import type { Units } from "../state/units.ts";
 import type { Pen } from "../ui/pens.ts";
 
@@ -29,9 +30,15 @@ export interface Axis {
   /** Fitting goes no further than these. */
   floor?: number;
   ceiling?: number;
+  /** In a drag the axis holds still for as long as these values stay on show. By default, nearly all must. */
+  core?: Range;
+  /** A drag holds the axis still only while this stays the same, as for a slider that sets its range. */
+  key?: unknown;
+  /** Set on a "log" axis to have densities drawn per decade, so that areas are probabilities. */
+  perDecade?: boolean;
 }
 
-/** `x` must increase. A `y` that is NaN leaves a gap. */
+/** `x` must not fall, except in a scatter plot. A `y` that is NaN leaves a gap. */
 export interface Series {
   /** For "bars", `x` holds the edges: one more than there are heights. */
   shape: "line" | "points" | "area" | "bars";
@@ -41,10 +48,14 @@ export interface Series {
   /** The ends of the points' error bars. For an area, `low` is its lower edge in place of zero. */
   low?: Numbers;
   high?: Numbers;
+  /** At each point, the factor on a dot's radius or on a line's width. */
+  sizes?: Numbers;
   /** Set if the axes should not stretch to hold it. */
   unfitted?: boolean;
   /** Set to keep it out of the legend, the read-out and the table, as for shading under a curve. */
   decoration?: boolean;
+  /** Set to keep it out of the legend alone, where the plot names it in another way. */
+  unlisted?: boolean;
   /** Writes the pen's label beside the curve: wherever there is most room, or near this x. */
   labelled?: boolean | number;
   /** Set by the figure on a curve that the reader has pinned. */
@@ -106,6 +117,8 @@ export interface Plot {
   masses?: Mass[];
   thresholds?: Threshold[];
   heat?: Heat;
+  /** Set if the series are points and paths in a plane, and not functions of x. */
+  scatter?: boolean;
   /** What the plot shows, for those who cannot see it. By default, its axes and curves are named. */
   summary?: string;
 }

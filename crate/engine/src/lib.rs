@@ -40,6 +40,7 @@ pub use routes::Route;
 #[doc(hidden)]
 pub mod unstable {
     pub use crate::api::approximate::{convergence, incompleteness, tilted_curves};
+    pub use crate::api::pair::{PairLaw, correlation_range, pair_law};
     pub use crate::api::pictures::{plotted_density, significant_digits, term_draws};
     pub use crate::api::sample::{
         fitted_quantile, histogram, quantile_interval, validation_scores,

@@ -39,6 +39,7 @@ fn axis(parent: &Fields, name: &str) -> Option<Axis> {
     let fields = parent.part(name)?;
     let scale = match fields.text("scale").as_str() {
         "log" => Scale::Log,
+        "unnumbered" => Scale::Unnumbered,
         "integer" => Scale::Integer,
         "probability" => Scale::Probability,
         _ => Scale::Linear,
@@ -77,6 +78,7 @@ fn layer(fields: &Fields) -> Layer {
         y: fields.numbers("y"),
         low: fields.numbers("low"),
         high: fields.numbers("high"),
+        sizes: fields.numbers("sizes"),
     }
 }
 
@@ -104,6 +106,7 @@ fn scene(fields: &Fields) -> Result<Scene, JsError> {
         layers: fields.parts("layers").iter().map(layer).collect(),
         heat: fields.part("heat").and_then(heat),
         legend: fields.flag("legend"),
+        heading: fields.text("heading"),
     })
 }
 

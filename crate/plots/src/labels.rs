@@ -238,6 +238,7 @@ mod tests {
             y,
             low: vec![],
             high: vec![],
+            sizes: vec![],
         }
     }
 
@@ -255,6 +256,7 @@ mod tests {
             layers,
             heat: None,
             legend: false,
+            heading: String::new(),
         }
     }
 

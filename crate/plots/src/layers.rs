@@ -18,6 +18,7 @@ pub fn draw(painter: &Painter, frame: Frame, layer: &Layer) -> Painted {
         layer,
     };
     match layer.shape {
+        Shape::Line if !layer.sizes.is_empty() => drawing.ribbon(),
         Shape::Line | Shape::Rule => {
             drawing.line(&painter.scene.path(layer), layer.width, &layer.dash)
         }
@@ -68,6 +69,27 @@ impl Drawing<'_, '_> {
             .try_for_each(|run| self.painter.stroke(&self.placed(run), color, width, dash))
     }
 
+    /// A line whose width changes along it. It ends at its last points inside the axes.
+    fn ribbon(&self) -> Painted {
+        let points = self.points(&self.layer.y).into_iter();
+        let sized = Vec::from_iter(points.zip(&self.layer.sizes));
+        for run in sized.split(|(point, _)| !is_inside(*point)) {
+            let place = |index: usize| self.frame.at(run[index.min(run.len() - 1)].0);
+            let edge = |index: usize, side: f64| {
+                let (before, after) = (place(index.saturating_sub(1)), place(index + 1));
+                let (sine, cosine) = (after.1 - before.1).atan2(after.0 - before.0).sin_cos();
+                let (half, (x, y)) = (0.5 * side * self.layer.width * run[index].1, place(index));
+                (x - half * sine, y + half * cosine)
+            };
+            let there = (0..run.len()).map(|index| edge(index, 1.0));
+            let back = (0..run.len()).rev().map(|index| edge(index, -1.0));
+            if run.len() > 1 {
+                (self.painter).fill(&Vec::from_iter(there.chain(back)), self.color())?;
+            }
+        }
+        Ok(())
+    }
+
     fn dots(&self) -> Painted {
         let layer = self.layer;
         for (low, high) in self
@@ -77,13 +99,11 @@ impl Drawing<'_, '_> {
         {
             self.line(&[low, high], 0.7 * layer.width, &[])?;
         }
-        for point in self
-            .points(&layer.y)
-            .into_iter()
-            .filter(|point| is_inside(*point))
-        {
-            self.painter
-                .disc(self.frame.at(point), 1.5 * layer.width, self.color())?;
+        for (index, point) in self.points(&layer.y).into_iter().enumerate() {
+            if is_inside(point) {
+                let radius = 1.5 * layer.width * layer.sizes.get(index).unwrap_or(&1.0);
+                (self.painter).disc(self.frame.at(point), radius, self.color())?;
+            }
         }
         Ok(())
     }

@@ -120,6 +120,13 @@ impl<'a> Painter<'a> {
             .draw_text(text, &self.style(1.0, align, color), place(at))
     }
 
+    /// Text in larger type, which is made smaller if it is longer than `room`.
+    pub fn heading(&self, text: &str, start: Point, room: f64) -> Painted {
+        let scale = (room / (ems(text) * self.scene.font_size)).min(1.2);
+        let style = self.style(scale, HPos::Left, self.scene.ink.to_rgba());
+        self.area.draw_text(text, &style, place(start))
+    }
+
     /// An axis's label, made smaller if it is longer than `room`. An upright one reads upwards.
     pub fn axis_label(&self, text: &str, centre: Point, room: f64, is_upright: bool) -> Painted {
         let scale = (room / (ems(text) * self.scene.font_size)).min(1.0);

@@ -24,6 +24,8 @@ pub struct Scene {
     pub heat: Option<Heat>,
     /// Whether the legend is drawn too, above the plot. On screen it is made of buttons instead.
     pub legend: bool,
+    /// Drawn above the legend. Empty for none.
+    pub heading: String,
 }
 
 impl Scene {
@@ -71,6 +73,8 @@ pub struct Axis {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Scale {
     Linear,
+    /// Linear, and without ticks.
+    Unnumbered,
     Integer,
     Log,
     Probability,
@@ -84,7 +88,10 @@ impl Axis {
 
     /// Whether the position 0 stands for the value 0.
     pub fn has_zero(&self) -> bool {
-        matches!(self.scale, Scale::Linear | Scale::Integer)
+        matches!(
+            self.scale,
+            Scale::Linear | Scale::Unnumbered | Scale::Integer
+        )
     }
 
     #[cfg(test)]
@@ -118,6 +125,8 @@ pub struct Layer {
     /// The ends of error bars, or the lower edge of an area. Empty for none.
     pub low: Vec<f64>,
     pub high: Vec<f64>,
+    /// At each point, the factor on a dot's radius or on a line's width. Empty for none.
+    pub sizes: Vec<f64>,
 }
 
 #[derive(Clone, Copy, PartialEq)]

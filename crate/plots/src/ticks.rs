@@ -23,6 +23,7 @@ pub fn ticks(axis: &Axis, room: f64) -> Vec<Tick> {
     let step = round_step((high - low) / room);
     match axis.scale {
         Scale::Linear => linear(low, high, step, currency),
+        Scale::Unnumbered => Vec::new(),
         Scale::Integer => linear(low, high, step.max(1.0), currency),
         Scale::Log => logarithmic(low, high, room, currency),
         Scale::Probability => probabilities(low, high, room),

@@ -9,6 +9,7 @@ pub mod expansions;
 pub mod js;
 pub mod laplace;
 pub mod model;
+mod pair;
 pub mod refusal;
 mod runtime;
 pub mod sample;

@@ -4,6 +4,7 @@ pub(crate) mod approximate;
 mod importance;
 mod laplace;
 mod options;
+pub(crate) mod pair;
 pub(crate) mod pictures;
 pub(crate) mod sample;
 mod sum;
