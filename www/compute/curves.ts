@@ -38,6 +38,8 @@ export type Fitted<Values> = Partial<Values> & {
   refusal?: string;
   /** Set if the automatic choice of a reference passed over the paper's condition. */
   breaksCondition?: boolean;
+  /** The note that says from where on the curve strays far from the exact density, and why. */
+  stray?: { from: number; note: string };
 };
 
 /** Whether the engine declined a question that makes sense, but not for this model. */
@@ -47,6 +49,9 @@ export const isRefusal = (error: unknown): error is InputError =>
 /** Without the method's name, one reason serves all the methods that share it. */
 export const reasonFor = ({ detail, message }: InputError) =>
   detail ? `Not applicable: ${detail}` : message;
+
+/** The engine measures a stray curve over a range of its own. The page gives only the miss that it draws. */
+const ENGINES_MEASURE = /, by up to .+? times the exact peak/;
 
 const CONDITIONS = ["reference-too-narrow", "scale-too-small"];
 
@@ -67,9 +72,13 @@ export function fitted<Values>(
     result.notes.push(...samplingNotes(state, method));
     fit = sum.approximate(method);
     result.parameters = fit.parameters;
-    for (const { code, severity, text } of fit.diagnostics) {
+    for (const { code, severity, text, figures } of fit.diagnostics) {
       if (severity === "note") result.breaksCondition ||= CONDITIONS.includes(code);
-      else if (!obvious.includes(code)) result.notes.push(text);
+      else if (!obvious.includes(code)) {
+        const note = text.replace(ENGINES_MEASURE, "");
+        result.notes.push(note);
+        if (code === "explodes") result.stray = { from: figures.at, note };
+      }
     }
     read(fit, result);
   } catch (error) {
@@ -106,14 +115,20 @@ export function widestMiss(
   };
 }
 
-/** On an axis in decibels a density is drawn per dB, which is in proportion to x. */
+/** On an axis in decibels a density is drawn per dB, which multiplies it in proportion to x. */
 export const stretchOf = (x: Float64Array, state: State) =>
   isInDecibels(state) && x[0] > 0 ? x : undefined;
 
 /** The bin between ascending `edges` that holds a value, or -1. */
 export function binOf(edges: Float64Array, value: number): number {
-  const next = edges.findIndex((edge) => edge >= value);
-  return next > 0 ? next - 1 : -1;
+  let [below, above] = [0, edges.length - 1];
+  if (!(value > edges[below] && value <= edges[above])) return -1;
+  while (above - below > 1) {
+    const middle = (below + above) >> 1;
+    if (value > edges[middle]) below = middle;
+    else above = middle;
+  }
+  return below;
 }
 
 /** A miss below this share of the peak is rounding, which no plot or sentence should magnify. */

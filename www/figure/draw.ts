@@ -62,11 +62,12 @@ const THRESHOLD_PEN: Pen = { id: "threshold", label: "", color: "blue", width: 1
 
 function describeAxis(axis: Axis, [low, high]: Range) {
   const amounts = axis.scale === "decibels" ? undefined : axis.units;
+  const scale = isLogarithmic(axis) ? "log" : (axis.scale ?? "linear");
   return {
     label: axis.label,
     low,
     high,
-    scale: isLogarithmic(axis) ? "log" : (axis.scale ?? "linear"),
+    scale: axis.isUnnumbered ? "unnumbered" : scale,
     isAmount: amounts !== undefined,
     currency: amounts ? currencyOf(amounts) : "",
   };

@@ -22,6 +22,9 @@ export const FILE_SHEET: Sheet = {
 
 const PNG_PIXEL_RATIO = 3;
 
+/** A longer label would have to be set too small to read. */
+const LONGEST_LABEL = 120;
+
 /** The table on the page is thinned to about this many rows; the CSV file has them all. */
 const TABLE_ROWS = 100;
 
@@ -31,35 +34,90 @@ interface Exported {
   viewport: Viewport;
 }
 
-const EXPORTS = {
+const SAVES = {
   "Save as SVG"({ id, title, viewport }: Exported): void {
-    download(
-      `${id}.svg`,
-      new Blob([toSvg(viewport, FILE_SHEET, title)], { type: "image/svg+xml" }),
-    );
+    const svg = toSvg(viewport, { ...FILE_SHEET, heading: title }, title);
+    download(`${id}.svg`, new Blob([svg], { type: "image/svg+xml" }));
   },
-  "Save as PNG"({ id, viewport }: Exported): void {
+  "Save as PNG"({ id, title, viewport }: Exported): void {
     const canvas = h("canvas");
-    paint(canvas, viewport, FILE_SHEET, PNG_PIXEL_RATIO);
+    paint(canvas, viewport, { ...FILE_SHEET, heading: title }, PNG_PIXEL_RATIO);
     canvas.toBlob((image) => image && download(`${id}.png`, image));
   },
   "Save as CSV"({ id, viewport }: Exported): void {
     const { headings, rows } = tabulate(viewport.plot);
     downloadCsv(id, [headings, ...rows]);
   },
-  "Show as a table": openTable,
 };
+
+/**
+ * The reader's words for a title or an axis, by the page's own. So they last until the axis turns
+ * to another quantity or unit.
+ */
+type Wording = Map<string, string>;
+
+function reworded({ id, title, viewport }: Exported, wording: Wording): Exported {
+  const words = (own: string) => wording.get(own) ?? own;
+  const { x, y } = viewport.plot;
+  const axes = { x: { ...x, label: words(x.label) }, y: { ...y, label: words(y.label) } };
+  return {
+    id,
+    title: words(title),
+    viewport: { ...viewport, plot: { ...viewport.plot, ...axes } },
+  };
+}
+
+/** The file as it will be saved, under a box for each of its labels. */
+function openLabels(exported: Exported, wording: Wording): void {
+  const preview = h("canvas", { class: "preview", role: "img", "aria-label": "The saved plot" });
+  const redraw = () => {
+    const { title, viewport } = reworded(exported, wording);
+    paint(preview, viewport, { ...FILE_SHEET, heading: title }, devicePixelRatio);
+  };
+  const box = (label: string, own: string) => {
+    const oninput = () => {
+      wording.set(own, input.value);
+      redraw();
+    };
+    const value = wording.get(own) ?? own;
+    const input = h("input", { type: "text", value, maxlength: LONGEST_LABEL, oninput });
+    return h("label", {}, label, input);
+  };
+  const { x, y } = exported.viewport.plot;
+  const boxes = [
+    box("Title", exported.title),
+    box("Horizontal axis", x.label),
+    box("Vertical axis", y.label),
+  ];
+  const saves = Object.entries(SAVES).map(([label, save]) =>
+    button(label, () => save(reworded(exported, wording))),
+  );
+  redraw();
+  openDialog(
+    "Title and axes",
+    h("div", { class: "plot-labels" }, ...boxes),
+    preview,
+    h("div", { class: "row" }, ...saves),
+  );
+}
 
 /** `current` gives the plot as it is on show, if there is one. */
 export function exportMenu(current: () => Exported | undefined): HTMLElement {
-  const item = ([label, save]: [string, (plot: Exported) => void]) =>
+  const wording: Wording = new Map();
+  const item = (label: string, use: (exported: Exported) => void) =>
     button(label, () => {
-      const plot = current();
-      if (plot) save(plot);
+      const exported = current();
+      if (exported) use(exported);
     });
   return popupMenu(
     iconButton("save", "Export", () => {}),
-    () => Object.entries(EXPORTS).map(item),
+    () => [
+      ...Object.entries(SAVES).map(([label, save]) =>
+        item(label, (exported) => save(reworded(exported, wording))),
+      ),
+      item("Edit the title and axes", (exported) => openLabels(exported, wording)),
+      item("Show as a table", openTable),
+    ],
   );
 }
 

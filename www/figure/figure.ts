@@ -1,20 +1,21 @@
 // A plot on the page: a canvas in a figure, with its legend, read-out, zoom and exports.
 
 import type { Range } from "../compute/protocol.ts";
-import { figures } from "../state/settings.ts";
+import { display, figures } from "../state/settings.ts";
 import { units } from "../state/units.ts";
 import { formatPercent } from "../ui/amounts.ts";
 import { assign, button, type Child, h, setText } from "../ui/dom.ts";
 import { iconButton } from "../ui/icons.ts";
 import { currentTheme, onAppearanceChange } from "../ui/theme.ts";
 import type { Page } from "../ui/view.ts";
-import { fitX, fitY, formatValue, isDrawable, sharedDigits, valueAt } from "./axes.ts";
+import { formatValue, isDrawable, sharedDigits, valueAt } from "./axes.ts";
 import { paint, type Sheet, type Viewport } from "./draw.ts";
 import { exportMenu } from "./export.ts";
 import { KEYS_HELP, listen, type Zoomable, zoomBy } from "./gestures.ts";
 import { createLegend, isHidden } from "./legend.ts";
 import { Pins } from "./pins.ts";
-import type { Axis, Plot, Series } from "./plot.ts";
+import type { Plot, Series } from "./plot.ts";
+import { Ranges } from "./ranges.ts";
 import { Readout } from "./readout.ts";
 import { Surface } from "./surface.ts";
 import { thresholdGrips } from "./thresholds.ts";
@@ -33,6 +34,10 @@ export interface FigureOptions {
   resample?: boolean;
   /** Small controls to put beside the title. */
   tools?: Child[];
+  /** Further controls among the zoom and export buttons, which show on hover or focus. */
+  quietTools?: Child[];
+  /** An element to lay over the plot. `show` is called whenever the plot has been drawn. */
+  overlay?: { element: HTMLElement; show(surface: Surface): void };
 }
 
 function summarise({ plot, x }: Viewport): string {
@@ -51,6 +56,11 @@ function summarise({ plot, x }: Viewport): string {
 /** The figures of each group. */
 const groups = new Map<string, Figure[]>();
 
+/** The figure whose element this is. */
+export function figureOf(element: Element): Figure | undefined {
+  return [...groups.values()].flat().find((figure) => figure.element === element);
+}
+
 export class Figure implements Zoomable {
   readonly element: HTMLElement;
   surface?: Surface;
@@ -68,8 +78,10 @@ export class Figure implements Zoomable {
   });
   readonly #legend;
   readonly #showGrips;
+  readonly #overlay: FigureOptions["overlay"];
+  readonly #ranges: Ranges;
   readonly #pins = new Pins(
-    () => ({ plot: this.#given, lines: this.#lines() }),
+    () => ({ plot: this.#given, lines: this.#lines(), lessonStep: this.#lessonStep() }),
     () => this.#restate(),
   );
   /** The plot as the view made it, and with its pinned curves in the page's unit. */
@@ -77,15 +89,15 @@ export class Figure implements Zoomable {
   #plot?: Plot;
   #sheet?: Omit<Sheet, "isDark">;
 
-  constructor(
-    page: Page,
-    { id, title, group = id, legend = true, resample, tools = [] }: FigureOptions,
-  ) {
+  constructor(page: Page, options: FigureOptions) {
+    const { id, title, group = id, legend = true, resample, tools = [], overlay } = options;
     this.#page = page;
     this.#id = id;
     this.#group = group;
     groups.set(group, [...(groups.get(group) ?? []), this]);
     this.#title = title;
+    this.#overlay = overlay;
+    this.#ranges = new Ranges(page, id, group);
     this.#legend = createLegend(page, group);
     const attributes = {
       class: "plot",
@@ -94,14 +106,10 @@ export class Figure implements Zoomable {
       "aria-label": `${title}. ${KEYS_HELP}`,
     };
     this.#area = h("div", attributes, this.#canvas, this.#blank, ...this.#readout.elements);
+    if (overlay) this.#area.append(overlay.element);
     this.#showGrips = thresholdGrips(page, this.#area);
-    const caption = h(
-      "figcaption",
-      { class: "caption" },
-      h("h2", {}, title),
-      ...tools,
-      this.#toolbar(),
-    );
+    const toolbar = this.#toolbar(options.quietTools ?? []);
+    const caption = h("figcaption", { class: "caption" }, h("h2", {}, title), ...tools, toolbar);
     this.element = h("figure", { id }, caption, this.#legend.element, this.#area);
     this.#legend.element.classList.toggle("spare", !legend);
 
@@ -109,13 +117,18 @@ export class Figure implements Zoomable {
     new ResizeObserver(() => this.#resize()).observe(this.#area);
     onAppearanceChange(() => this.#resize());
     if (resample) page.windows.set(group, () => this.#window());
-    let seen = figures.get(page.state);
-    let seenUnits = units.get(page.state);
-    let wasHeld = false;
-    page.watch((state) => {
-      if (units.get(state) !== seenUnits) this.#restate();
-      else if (figures.get(state) !== seen || (wasHeld && !page.isHeld)) this.#draw();
-      [seen, seenUnits, wasHeld] = [figures.get(state), units.get(state), page.isHeld];
+    const inputs = () => ({
+      figures: figures.get(page.state),
+      units: units.get(page.state),
+      lessonStep: this.#lessonStep(),
+      isHeld: page.isHeld,
+    });
+    let seen = inputs();
+    page.watch(() => {
+      const before = seen;
+      seen = inputs();
+      if (seen.units !== before.units || seen.lessonStep !== before.lessonStep) this.#restate();
+      else if (seen.figures !== before.figures || (before.isHeld && !seen.isHeld)) this.#draw();
     });
   }
 
@@ -126,9 +139,15 @@ export class Figure implements Zoomable {
 
   #restate(): void {
     if (!this.#given) return;
-    this.#plot = inUnit(this.#pins.addTo(this.#given), units.get(this.#page.state));
+    const pinned = this.#pins.addTo(this.#given, this.#lessonStep());
+    this.#plot = inUnit(pinned, units.get(this.#page.state));
     assign(this.#pins.element, { hidden: this.#given.heat !== undefined });
     this.#draw();
+  }
+
+  #lessonStep(): string | undefined {
+    const { lesson } = display.get(this.#page.state);
+    return lesson ? `${lesson.id}/${lesson.step}` : undefined;
   }
 
   #isOn = ({ pen }: Series) => !isHidden(this.#page.state, this.#group, pen);
@@ -139,67 +158,37 @@ export class Figure implements Zoomable {
   }
 
   zoomTo(x: Range, y?: Range): void {
-    if (isDrawable(x)) this.#setZoom({ x, y: y && isDrawable(y) ? y : undefined });
+    if (!this.#plot || !isDrawable(x)) return;
+    this.#ranges.setZoom(this.#plot, { x, y: y && isDrawable(y) ? y : undefined });
   }
 
   resetZoom(): void {
     if (document.activeElement === this.#reset) this.#area.focus();
-    this.#setZoom({});
+    if (this.#plot) this.#ranges.setZoom(this.#plot, {});
   }
 
-  #toolbar(): HTMLElement {
+  hold(): () => void {
+    return this.#page.hold();
+  }
+
+  #toolbar(further: Child[]): HTMLElement {
     const exported = () =>
       this.surface && { id: this.#id, title: this.#title, viewport: this.surface.viewport };
-    return h(
+    const tools = h(
       "div",
-      { class: "figure-tools" },
-      this.#reset,
+      { class: "on-demand" },
+      ...further,
       iconButton("plus", "Zoom in", () => zoomBy(this, 0.5)),
       iconButton("minus", "Zoom out", () => zoomBy(this, 2)),
       this.#pins.element,
       exportMenu(exported),
     );
-  }
-
-  /** An axis's name among the stored zooms. One scale's zoom means nothing on another. */
-  #axisName(side: "x" | "y", axis: Axis): string {
-    return `${side === "x" ? this.#group : this.#id}.${side}.${axis.scale ?? "linear"}`;
-  }
-
-  #zoom(side: "x" | "y", plot: Plot): Range | undefined {
-    const name = this.#axisName(side, plot[side]);
-    const zoom = figures.get(this.#page.state).zoom.find(({ axis }) => axis === name);
-    return zoom && isDrawable([zoom.from, zoom.to]) ? [zoom.from, zoom.to] : undefined;
-  }
-
-  #setZoom(ranges: { x?: Range; y?: Range }): void {
-    const plot = this.#plot;
-    if (!plot) return;
-    let { zoom } = figures.get(this.#page.state);
-    for (const side of ["x", "y"] as const) {
-      const axis = this.#axisName(side, plot[side]);
-      const range = ranges[side];
-      zoom = zoom.filter((other) => other.axis !== axis);
-      if (!range) continue;
-      const digits = Math.min(
-        17,
-        5 + Math.ceil(Math.log10(Math.max(...range.map(Math.abs)) / (range[1] - range[0]))),
-      );
-      const [from, to] = range.map((end) => Number(end.toPrecision(digits)));
-      zoom.push({ axis, from, to });
-    }
-    this.#page.update((state) => figures.set(state, { zoom }));
-  }
-
-  /** The ranges to keep while a gesture lasts, unless it changed what an axis measures. */
-  #held(side: "x" | "y", plot: Plot): Range | undefined {
-    const before = this.#page.isHeld ? this.surface?.viewport : undefined;
-    return before?.plot[side].scale === plot[side].scale ? before?.[side] : undefined;
+    return h("div", { class: "figure-tools" }, this.#reset, tools);
   }
 
   #window(): Range | undefined {
     const plot = this.#plot;
-    const range = plot && (this.#zoom("x", plot) ?? this.#held("x", plot));
+    const range = plot && this.#ranges.window(plot);
     return range && [valueAt(plot.x, range[0]), valueAt(plot.x, range[1])];
   }
 
@@ -238,18 +227,13 @@ export class Figure implements Zoomable {
   #paint(): void {
     const whole = this.#plot;
     if (!whole) return;
-    this.#legend.show(listed(whole).filter(({ pinned }) => !pinned));
+    this.#legend.show(listed(whole).filter(({ pinned, unlisted }) => !pinned && !unlisted));
     this.#sheet ??= this.#measure();
     if (!this.#sheet) return;
     const plot = { ...whole, series: whole.series.filter(this.#isOn) };
     const isBlank = listed(plot).length === 0 && listed(whole).length > 0;
-    const [zoomX, zoomY] = [this.#zoom("x", plot), this.#zoom("y", plot)];
-    const x = zoomX ?? this.#held("x", plot) ?? fitX(whole);
-    const viewport = {
-      plot,
-      x,
-      y: zoomY ?? this.#held("y", plot) ?? fitY(isBlank ? whole : plot, x),
-    };
+    const isGripped = this.#area.querySelector("[role=slider]:is(:active, :focus)") !== null;
+    const viewport = { plot, ...this.#ranges.choose(whole, isBlank ? whole : plot, isGripped) };
     const sheet = {
       ...this.#sheet,
       isDark: currentTheme() === "dark",
@@ -258,9 +242,10 @@ export class Figure implements Zoomable {
     this.surface = new Surface(viewport, paint(this.#canvas, viewport, sheet, devicePixelRatio));
     this.#canvas.ariaLabel = plot.summary ?? summarise(viewport);
     setText(this.#blank, isBlank ? "Its curves are switched off in the legend." : "");
-    this.#reset.hidden = !zoomX && !zoomY;
+    this.#reset.hidden = !this.#ranges.isZoomed(plot);
     this.#area.classList.toggle("pickable", plot.heat?.pick !== undefined);
     this.#showGrips(this.surface);
+    this.#overlay?.show(this.surface);
     if (this.#readout.at) this.#readout.show(this.surface, this.#readout.at);
   }
 }

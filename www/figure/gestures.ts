@@ -10,6 +10,8 @@ export interface Zoomable {
   /** Without `y`, the vertical axis is fitted to the curves. */
   zoomTo(x: Range, y?: Range): void;
   resetZoom(): void;
+  /** Starts a gesture, and returns the function that ends it. */
+  hold(): () => void;
 }
 
 export const KEYS_HELP =
@@ -17,6 +19,12 @@ export const KEYS_HELP =
 
 /** A drag shorter than this, in pixels, is a click; one flatter than this zooms along x alone. */
 const SLACK = 12;
+
+/** Turns of the wheel that follow each other within this time are one zoom, which Back undoes. */
+const WHEEL_PAUSE_MS = 500;
+
+/** A finger cannot hover, so what a tap reads out goes away by itself. */
+const TAP_READOUT_MS = 2500;
 
 /** Scales the x axis about a position, or about its middle. */
 export function zoomBy(target: Zoomable, factor: number, about?: number): void {
@@ -73,16 +81,44 @@ function listenToPointer(area: HTMLElement, target: Zoomable, readout: Readout):
   area.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && readout.hide());
   area.addEventListener("pointercancel", () => readout.hide());
   area.addEventListener("dblclick", () => target.resetZoom());
+}
+
+/** A finger reads out for as long as it slides, or for a moment after a tap. */
+function listenToTouch(area: HTMLElement, readout: Readout): void {
+  let timer = 0;
+  let startX = 0;
+  area.addEventListener("pointerdown", ({ clientX }) => {
+    clearTimeout(timer);
+    startX = clientX;
+  });
+  area.addEventListener("pointerup", ({ pointerType, clientX }) => {
+    if (pointerType === "mouse") return;
+    if (Math.abs(clientX - startX) > SLACK) readout.hide();
+    else timer = window.setTimeout(() => readout.hide(), TAP_READOUT_MS);
+  });
+  addEventListener("pointerdown", ({ target }) => area.contains(target as Node) || readout.hide());
+}
+
+function listenToWheel(area: HTMLElement, target: Zoomable): void {
+  let release: (() => void) | undefined;
+  let timer = 0;
+  const end = () => {
+    release?.();
+    release = undefined;
+  };
   const onWheel = (event: WheelEvent) => {
     if (!event.ctrlKey || !target.surface) return;
     event.preventDefault();
-    zoomBy(
-      target,
-      event.deltaY > 0 ? 1.15 : 1 / 1.15,
-      target.surface.positionAt(pixelOf(event, area)).x,
-    );
+    release ??= target.hold();
+    clearTimeout(timer);
+    timer = window.setTimeout(end, WHEEL_PAUSE_MS);
+    const about = target.surface.positionAt(pixelOf(event, area)).x;
+    zoomBy(target, event.deltaY > 0 ? 1.15 : 1 / 1.15, about);
   };
   area.addEventListener("wheel", onWheel, { passive: false });
+  // Whatever the reader does next is a step of its own.
+  addEventListener("pointerdown", end, { capture: true });
+  addEventListener("keydown", ({ key }) => key !== "Control" && end(), { capture: true });
 }
 
 function listenToKeys(area: HTMLElement, target: Zoomable, readout: Readout): void {
@@ -96,6 +132,7 @@ function listenToKeys(area: HTMLElement, target: Zoomable, readout: Readout): vo
       if (event.shiftKey) target.zoomTo([low + shift, high + shift]);
       else readout.step(surface, direction, 0);
     };
+    const { heat, scatter } = surface.viewport.plot;
     const actions: Record<string, () => void> = {
       ArrowLeft: () => sideways(-1),
       ArrowRight: () => sideways(1),
@@ -106,7 +143,7 @@ function listenToKeys(area: HTMLElement, target: Zoomable, readout: Readout): vo
       "=": () => zoomBy(target, 0.5, readout.at?.x),
       "-": () => zoomBy(target, 2, readout.at?.x),
       "0": () => target.resetZoom(),
-      ...(surface.viewport.plot.heat && {
+      ...((heat || scatter) && {
         ArrowUp: () => readout.step(surface, 0, 1),
         ArrowDown: () => readout.step(surface, 0, -1),
         Enter: () => readout.pick(surface),
@@ -120,5 +157,7 @@ function listenToKeys(area: HTMLElement, target: Zoomable, readout: Readout): vo
 
 export function listen(area: HTMLElement, target: Zoomable, readout: Readout): void {
   listenToPointer(area, target, readout);
+  listenToTouch(area, readout);
+  listenToWheel(area, target);
   listenToKeys(area, target, readout);
 }

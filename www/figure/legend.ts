@@ -16,8 +16,8 @@ function toggle(state: State, name: string): State {
 }
 
 /**
- * A row of buttons that switch the curves of a group of figures on and off. It never wraps: where
- * the names do not fit it shortens the longest ones, and where those do not, it scrolls.
+ * A row of buttons that switch the curves of a group of figures on and off. Where the names
+ * do not fit it shortens the longest ones, and where those do not fit either, it wraps.
  */
 export function createLegend(
   page: Page,
@@ -29,13 +29,16 @@ export function createLegend(
     const names = [...element.querySelectorAll("[data-short]")];
     names.sort((a, b) => b.textContent.length - a.textContent.length);
     const savings = [...names, element];
+    element.classList.remove("wrapped");
     for (const part of savings) part.classList.remove("tight");
     for (const part of savings) {
       if (element.scrollWidth <= element.clientWidth) break;
       part.classList.add("tight");
     }
+    element.classList.toggle("wrapped", element.scrollWidth > element.clientWidth);
   };
-  new ResizeObserver(fit).observe(element);
+  // Wrapping changes the legend's height, which an observer may not do to what it observes.
+  new ResizeObserver(() => requestAnimationFrame(fit)).observe(element);
   return {
     element,
     show(series) {

@@ -13,6 +13,8 @@ interface Pin {
   /** The axes on which it was drawn. */
   x: Axis;
   y: Axis;
+  /** The step of a lesson in which it was pinned, if any. It shows nowhere else. */
+  lessonStep?: string;
 }
 
 const takesLogs = ({ scale }: Axis) => scale === "log10";
@@ -30,21 +32,26 @@ export class Pins {
   #pins: Pin[] = [];
 
   /** `current` gives the plot as the view made it, with the lines that are on show. */
-  constructor(current: () => { plot?: Plot; lines: Series[] }, redraw: () => void) {
+  constructor(
+    current: () => { plot?: Plot; lines: Series[]; lessonStep?: string },
+    redraw: () => void,
+  ) {
     const change = (pins: Pin[]) => {
       this.#pins = pins;
-      this.#opener.classList.toggle("active", pins.length > 0);
       redraw();
     };
     this.element = popupMenu(this.#opener, () => {
-      const { plot, lines } = current();
+      const { plot, lines, lessonStep } = current();
+      const elsewhere = this.#pins.filter((pin) => pin.lessonStep !== lessonStep);
       const item = (line: Series) =>
         button(h("span", {}, swatch(line.pen), `Pin ${line.pen.label}`), () => {
-          if (plot) change([...this.#pins, { series: this.#copy(line), x: plot.x, y: plot.y }]);
+          if (!plot) return;
+          change([...this.#pins, { series: this.#copy(line), x: plot.x, y: plot.y, lessonStep }]);
         });
       return [
         ...lines.map(item),
-        this.#pins.length > 0 && button("Remove the pinned curves", () => change([])),
+        elsewhere.length < this.#pins.length &&
+          button("Remove the pinned curves", () => change(elsewhere)),
       ];
     });
   }
@@ -64,8 +71,9 @@ export class Pins {
   }
 
   /** The plot with its pinned curves, and room for them up to where they had it. */
-  addTo(plot: Plot): Plot {
-    const pins = this.#pins.filter((pin) => belongsOn(plot, pin));
+  addTo(plot: Plot, lessonStep: string | undefined): Plot {
+    const pins = this.#pins.filter((pin) => pin.lessonStep === lessonStep && belongsOn(plot, pin));
+    this.#opener.classList.toggle("active", pins.length > 0);
     if (pins.length === 0) return plot;
     const axes = [plot.y, ...pins.map(({ y }) => y)];
     const highest = (key: "max" | "ceiling") =>

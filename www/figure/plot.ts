@@ -24,12 +24,19 @@ export interface Axis {
   measures?: "sum" | "density";
   /** Set by the figure, on an axis that measures the sum. */
   units?: Units;
+  /** Set by the figure, on an axis whose ticks would say nothing. */
+  isUnnumbered?: boolean;
   /** An end that is left out is fitted to the curves on show. */
   min?: number;
   max?: number;
   /** Fitting goes no further than these. */
   floor?: number;
   ceiling?: number;
+  /**
+   * The density to whose peak those four limits keep their proportion, where the figure draws
+   * densities per dB or per decade. By default it is the plot's first series.
+   */
+  peakOf?: { x: Numbers; y: Numbers };
   /** In a drag the axis holds still for as long as these values stay on show. By default, nearly all must. */
   core?: Range;
   /** A drag holds the axis still only while this stays the same, as for a slider that sets its range. */

@@ -1,5 +1,6 @@
 // The cursor on a plot, with the value of every curve under it.
 
+import { grid } from "../compute/context.ts";
 import { type Child, fill, h } from "../ui/dom.ts";
 import { swatch } from "../ui/pens.ts";
 import { formatValue, positionOf, positions, sharedDigits, valueAt } from "./axes.ts";
@@ -33,16 +34,17 @@ export class Readout {
 
   /** Puts the cursor on the plotted point or cell that is nearest to a position. */
   show(surface: Surface, target: Point): void {
-    const { heat } = surface.viewport.plot;
-    const rows = heat ? this.#readCell(surface, heat, target) : this.#readCurves(surface, target);
+    const { heat, scatter } = surface.viewport.plot;
+    const rows = this.#read(surface, target);
     if (!rows || !this.at) {
       this.hide();
       return;
     }
     const { left, right, top, bottom } = surface.frame;
     const [x, y] = [surface.pixelX(this.at.x), surface.pixelY(this.at.y)];
-    place(this.#cursor, { x, y: heat ? y : top }, { x, y: heat ? y : bottom });
-    this.#cursor.classList.toggle("ring", heat !== undefined);
+    const isPoint = Boolean(heat || scatter);
+    place(this.#cursor, { x, y: isPoint ? y : top }, { x, y: isPoint ? y : bottom });
+    this.#cursor.classList.toggle("ring", isPoint);
     fill(this.#box, ...rows);
     this.#box.style.setProperty("--at", `${x}px`);
     this.#box.style.setProperty("--width", `${right}px`);
@@ -58,9 +60,11 @@ export class Readout {
       const stride = plot.heat ? 1 : Math.ceil(stops.length / KEY_STEPS);
       return stops[Math.min(stops.length - 1, Math.max(0, nearest(stops, start) + steps * stride))];
     };
-    const across = plot.heat ? positions(plot.x, plot.heat.x) : this.#stops(surface);
-    const height = plot.heat ? move(positions(plot.y, plot.heat.y), from.y, up) : from.y;
-    this.show(surface, { x: move(across, from.x, right), y: height });
+    const [across, heights] = this.#keyStops(surface);
+    this.show(surface, {
+      x: move(across, from.x, right),
+      y: heights ? move(heights, from.y, up) : from.y,
+    });
     this.#speech.textContent = this.#box.textContent;
   }
 
@@ -69,6 +73,23 @@ export class Readout {
     if (!plot.heat || !this.at) return;
     const [column, line] = this.#cell(surface, plot.heat, this.at);
     plot.heat.pick?.(plot.heat.x[column], plot.heat.y[line]);
+  }
+
+  /** The positions at which the arrow keys stop: along x, and along y if they move that way too. */
+  #keyStops(surface: Surface): Float64Array[] {
+    const { plot, x, y } = surface.viewport;
+    if (plot.heat) return [positions(plot.x, plot.heat.x), positions(plot.y, plot.heat.y)];
+    return plot.scatter ? [grid(x, KEY_STEPS), grid(y, KEY_STEPS)] : [this.#stops(surface)];
+  }
+
+  #read(surface: Surface, target: Point): HTMLElement[] | undefined {
+    const { plot } = surface.viewport;
+    if (plot.heat) return this.#readCell(surface, plot.heat, target);
+    if (!plot.scatter) return this.#readCurves(surface, target);
+    this.at = target;
+    return (["x", "y"] as const).map((side) =>
+      axisRow(plot[side], valueAt(plot[side], target[side]), 3),
+    );
   }
 
   #stops(surface: Surface): Float64Array {

@@ -39,8 +39,7 @@ export const orders = (count: number) => Float64Array.from({ length: count }, (_
 export const massesOf = ({ atom }: Pick<Density, "atom">): Mass[] =>
   atom && atom.mass > 1e-6 ? [{ x: atom.at, mass: atom.mass }] : [];
 
-export function sumAxis({ range: [min, max], isLogarithmic, stretch }: Density): Axis {
-  const axis: Axis = { label: "Value of the sum, x", symbol: "x", measures: "sum", min, max };
-  if (!isLogarithmic) return axis;
-  return { ...axis, scale: "log", label: stretch ? axis.label : `${axis.label}, on a log scale` };
+export function sumAxis({ range: [min, max], core, isLogarithmic }: Density): Axis {
+  const axis: Axis = { label: "Value of the sum, x", symbol: "x", measures: "sum", min, max, core };
+  return isLogarithmic ? { ...axis, scale: "log", perDecade: true } : axis;
 }

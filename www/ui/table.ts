@@ -58,7 +58,7 @@ export function createTable({ id, title }: { id: string; title: string }): Table
   const head = h("thead");
   const body = h("tbody");
   const save = button("CSV", () => downloadCsv(id, values), {
-    class: "quiet",
+    class: "quiet on-demand",
     "aria-label": `Save as CSV: ${title}`,
   });
   const table = h("table", { id, "aria-label": title }, head, body);

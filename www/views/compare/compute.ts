@@ -6,10 +6,9 @@ import {
   type Miss,
   requireRandom,
   spreadOf,
-  widestMiss,
 } from "../../compute/curves.ts";
 import { densitySum } from "../../compute/plotting-sum.ts";
-import { type Density, densityAcross } from "../../compute/span.ts";
+import { type Density, densityAcross, largestMiss } from "../../compute/span.ts";
 import { curve } from "../../lib/unstable/approximation.ts";
 import { settings } from "../../state/settings.ts";
 import { compare } from "../../state/slices/compare.ts";
@@ -42,23 +41,20 @@ export default function* compute(state: State, context: Context): Steps<Comparis
   const sum = densitySum(context);
   requireRandom(sum);
   const density = densityAcross(sum, state, context, "compare");
-  const { x, exact, stretch, isLogarithmic, window } = density;
+  const { x, stretch, isLogarithmic, window } = density;
   const names = comparedIn(state);
   const estimates: Estimate[] = [];
   for (const name of names) {
     yield (estimates.length + 1) / (names.length + 1);
     const method = ESTIMATORS[name](settings.get(state), context.samples);
-    const estimate = context.memo(
-      `compare.${name}`,
-      [window, isLogarithmic, !stretch, method],
-      () =>
-        fitted<Curve>(sum, state, method, (fit, result) => {
-          const { values, reason } = curve(fit, "pdf", x);
-          result.pdf = values;
-          if (values.some(Number.isFinite)) result.miss = widestMiss(values, exact.value, stretch);
-          if (reason) result.notes.push(reason);
-          result.l2 = fit.l2Error();
-        }),
+    const estimate = context.memo(`compare.${name}`, [x[0], x[1], x.at(-1), !stretch, method], () =>
+      fitted<Curve>(sum, state, method, (fit, result) => {
+        const { values, reason } = curve(fit, "pdf", x);
+        result.pdf = values;
+        result.miss = largestMiss((points) => curve(fit, "pdf", points).values, density);
+        if (reason) result.notes.push(reason);
+        result.l2 = fit.l2Error();
+      }),
     );
     estimates.push({ ...estimate, name });
   }

@@ -17,7 +17,6 @@ import type { Page, View } from "../../ui/view.ts";
 import type { Comparison } from "./compute.ts";
 import { errorsTable } from "./errors-table.ts";
 import { showsRadioFits } from "./estimators.ts";
-import { formulas } from "./formulas.ts";
 import { drawsPlayer } from "./player.ts";
 import { densityPlot, drawsPlot, errorPlot } from "./plots.ts";
 import { summands } from "./summands.ts";
@@ -74,7 +73,6 @@ const view: View<Comparison> = {
   intro:
     "A sum of lognormal variables has no formula for its density. Here is the exact one, " +
     "beside its approximations.",
-  formulas,
   costly(state) {
     const { laguerreRoute, theta } = settings.get(state);
     return isSimulated(state) && laguerreRoute === "tilted-sampling" && theta;
