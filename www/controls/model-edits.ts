@@ -1,4 +1,5 @@
-// The changes that the model's controls make, whichever way the model is written.
+// The changes that the teaching views' controls make. They speak of μ, σ and the correlations of the
+// logarithms, and each is carried out on the problem as it was stated.
 
 import {
   type COPULA_FAMILIES,
@@ -8,6 +9,21 @@ import {
   readModel,
   termCount,
 } from "../state/model.ts";
+import { matrixFrom } from "../state/problem/correlations.ts";
+import { termListOf, withModel, withProblem } from "../state/problem/current.ts";
+import { parametersOf, withParameter } from "../state/problem/forms.ts";
+import {
+  areSame,
+  changed,
+  isCorrelated,
+  matrixOf,
+  type SetAside,
+  type Dependence as StatedDependence,
+  type StatedTerm,
+  sizeOf,
+  type TermList,
+} from "../state/problem/problem.ts";
+import { spelledOut, withEachTerm, withTerm } from "../state/problem/terms.ts";
 import type { Binding, State } from "../state/state.ts";
 import { tidy } from "../state/text.ts";
 
@@ -18,13 +34,21 @@ export type Dependence = "rho" | "neighbours" | "matrix" | (typeof COPULA_FAMILI
 const mean = (values: number[]) =>
   values.reduce((total, value) => total + value, 0) / values.length;
 
-/** Checks only what changes, since the rest may hold a large matrix. `undefined` removes a field. */
+const edit = (state: State, change: (problem: TermList) => TermList) =>
+  withProblem(state, change(termListOf(state)));
+
+function withSetAside(state: State, changes: SetAside): State {
+  const setAside = changed(state.setAside ?? {}, changes);
+  return changed(state, { setAside: Object.keys(setAside).length > 0 ? setAside : undefined });
+}
+
+/** A count for all terms or a copula keeps the problem as it was stated. Any other change leaves a bare model. */
 export function changeModel(state: State, changes: Partial<Model>): State {
-  readModel({ mu: 0, ...changes }, "the model");
-  const fields = Object.entries({ ...state.model, ...changes }).filter(
-    ([, value]) => value !== undefined,
-  );
-  return { ...state, model: Object.fromEntries(fields) as Model };
+  const { copula, count, ...others } = changes;
+  if (Object.keys(others).length > 0 || Array.isArray(count))
+    return withModel(state, readModel(changed(state.model, changes), "the model"), state.names);
+  if (copula) return withDependence(state, { kind: "copula", copula });
+  return edit(state, (problem) => withEachTerm(problem, (term) => changed(term, { count })));
 }
 
 /** One value if the terms share it, or else one for each term. */
@@ -36,108 +60,121 @@ export function valuesOf(model: Model, parameter: Parameter): number[] {
 
 export const areUnequal = (values: number[]) => values.some((value) => value !== values[0]);
 
-/** A covariance matrix is split into σ and correlations, so that they survive a σ of zero. */
-function withoutCovariance(state: State): State {
-  const { cov } = state.model;
-  if (!cov) return state;
-  const sigma = valuesOf(state.model, "sigma");
-  const corr = cov.map((row, i) =>
-    row.map((entry, j) => (i === j ? 1 : entry && entry / (sigma[i] * sigma[j]))),
-  );
-  return { ...state, model: { ...changeModel(state, { cov: undefined, sigma }).model, corr } };
-}
-
-function setValues(state: State, parameter: Parameter, value: number | number[]): State {
-  const base = parameter === "sigma" ? withoutCovariance(state) : state;
-  return changeModel(base, { n: termCount(state.model), [parameter]: value });
-}
-
 /** All the terms at once. Unequal μ keep their differences, and unequal σ their ratios. */
 export function allTerms(parameter: Parameter): Binding<number> {
   return {
     get: ({ model }) => tidy(mean(valuesOf(model, parameter))),
     set(state, value) {
       const values = valuesOf(state.model, parameter);
-      if (!areUnequal(values)) return setValues(state, parameter, value);
-      const average = mean(values);
+      const [average, areAlike] = [mean(values), !areUnequal(values)];
       const moved = (old: number) =>
         tidy(parameter === "mu" ? old + (value - average) : old * (value / average));
-      return setValues(state, parameter, values.map(moved));
+      const move = (term: StatedTerm) =>
+        withParameter(term, parameter, areAlike ? value : moved(parametersOf(term)[parameter]));
+      return edit(state, (problem) => withEachTerm(problem, move));
     },
   };
 }
 
+const editTerm = (state: State, index: number, change: (term: StatedTerm) => StatedTerm) =>
+  edit(state, (problem) => withTerm(spelledOut(problem), index, change));
+
 export function oneTerm(parameter: Parameter, index: number): Binding<number> {
-  const get = (values: number[], term: number) => values[term] ?? values[0];
   return {
-    get: ({ model }) => get(valuesOf(model, parameter), index),
-    set(state, value) {
-      const values = valuesOf(state.model, parameter);
-      const length = termCount(state.model);
-      return setValues(
-        state,
-        parameter,
-        Array.from({ length }, (_, term) => (term === index ? value : get(values, term))),
-      );
+    get({ model }) {
+      const values = valuesOf(model, parameter);
+      return values[index] ?? values[0];
     },
+    set: (state, value) => editTerm(state, index, (term) => withParameter(term, parameter, value)),
   };
 }
 
 export function weightOf(index: number): Binding<number> {
-  const get = ({ weights = 1 }: Model, term: number) =>
-    Array.isArray(weights) ? weights[term] : weights;
   return {
-    get: ({ model }) => get(model, index),
-    set(state, value) {
-      const n = termCount(state.model);
-      const weights = Array.from({ length: n }, (_, term) =>
-        term === index ? value : get(state.model, term),
-      );
-      return changeModel(state, { n, weights });
+    get(state) {
+      const { terms } = termListOf(state);
+      return (terms[index] ?? terms[0]).weight ?? 1;
     },
+    set: (state, value) =>
+      editTerm(state, index, (term) => changed(term, { weight: value === 1 ? undefined : value })),
   };
 }
 
+/** `size` terms like this one, as a single entry. */
+const repeated = (problem: TermList, term: StatedTerm, size: number) =>
+  changed(problem, { terms: [term], copies: size > 1 ? size : undefined });
+
+const canRepeat = (problem: TermList, terms: StatedTerm[]) =>
+  !matrixOf(problem) && terms.every((term) => areSame(term, terms[0]));
+
 export function makeEqual(state: State): State {
-  const equal = (current: State, parameter: Parameter) =>
-    setValues(current, parameter, allTerms(parameter).get(current));
-  return equal(equal(state, "mu"), "sigma");
+  const [mu, sigma] = (["mu", "sigma"] as const).map((name) => allTerms(name).get(state));
+  const equal = withEachTerm(termListOf(state), (term) =>
+    withParameter(withParameter(term, "sigma", sigma), "mu", mu),
+  );
+  const isOneEntry = canRepeat(equal, equal.terms);
+  const problem = isOneEntry ? repeated(equal, equal.terms[0], sizeOf(equal)) : equal;
+  return withProblem(withSetAside(state, { terms: undefined }), problem);
 }
 
-/** New terms copy the last one, and a negative ρ rises as far as it must. A matrix fixes the count. */
+type Matrix = Extract<StatedDependence, { kind: "matrix" }>;
+
+/** The matrix for the first `size` terms. Any further terms are uncorrelated. */
+const resized = (dependence: Matrix, size: number): Matrix => ({
+  ...dependence,
+  matrix: matrixFrom(size, (i, j) => dependence.matrix[i]?.[j] ?? 0),
+});
+
+/** The matrix that was set aside if `present` was cut from it, and otherwise `present`. */
+function fullMatrix({ setAside }: State, present: Matrix): Matrix {
+  const earlier = setAside?.dependences?.matrix;
+  const size = present.matrix.length;
+  const isCut = earlier?.kind === "matrix" && areSame(resized(earlier, size), present);
+  return isCut ? earlier : present;
+}
+
+/** The dependence for `size` terms, and what has to be set aside to return to the present one. */
+function resizedDependence(state: State, size: number): [StatedDependence | undefined, SetAside] {
+  const { dependence } = termListOf(state);
+  if (dependence?.kind === "matrix") {
+    const matrix = fullMatrix(state, dependence);
+    return [resized(matrix, size), { dependences: { ...state.setAside?.dependences, matrix } }];
+  }
+  const lowest = lowestRho(state.model);
+  if (dependence?.kind !== "equal" || dependence.rho < lowest) return [dependence, {}];
+  const wanted = (dependence.rho === lowest && state.setAside?.rho) || dependence.rho;
+  const rho = Math.max(wanted, lowestRho({ n: size, mu: 0 }));
+  return [{ ...dependence, rho }, { rho: rho === wanted ? undefined : wanted }];
+}
+
+function requireListable(size: number, reason: string): void {
+  if (size > MAX_LISTED_TERMS)
+    throw new Error(`n is ${size}, but must be at most ${MAX_LISTED_TERMS} ${reason}`);
+}
+
+/**
+ * A lower n sets terms aside, and a higher one brings them back. Further terms copy the last one,
+ * and a negative ρ rises as far as it must.
+ */
 export const count: Binding<number> = {
   get: ({ model }) => termCount(model),
   set(state, n) {
-    const { mu, sigma, weights, count, rho, neighbours } = state.model;
-    const limit = (reason: string) => {
-      if (n > MAX_LISTED_TERMS)
-        throw new Error(`n is ${n}, but must be at most ${MAX_LISTED_TERMS} ${reason}`);
-    };
-    const resize = <T>(value: T | T[] | undefined): T | T[] | undefined => {
-      if (!Array.isArray(value)) return value;
-      if (value.every((entry) => entry === value[0])) return value[0];
-      limit("while the terms differ");
-      return Array.from({ length: n }, (_, index) => value[Math.min(index, value.length - 1)]);
-    };
-    if (neighbours !== undefined) limit("for correlated neighbours");
-    const wasValid = rho !== undefined && rho >= lowestRho(state.model);
-    const resized = changeModel(state, {
-      n,
-      mu: resize(mu),
-      sigma: resize(sigma),
-      weights: resize(weights),
-      count: resize(count),
-      rho: wasValid ? Math.max(rho, lowestRho({ n, mu: 0 })) : rho,
-    });
-    return { ...resized, names: state.names.slice(0, n) };
-  },
-};
+    if (!Number.isInteger(n) || n < 1)
+      throw new Error(`n is ${n}, but must be a whole number from 1`);
+    const problem = termListOf(state);
+    const known = [...problem.terms, ...((!problem.copies && state.setAside?.terms) || [])];
+    const isOneEntry = canRepeat(problem, known);
+    if (!isOneEntry) requireListable(n, "while the terms differ");
+    if (problem.dependence?.kind === "neighbours") requireListable(n, "for correlated neighbours");
 
-/** The one correlation of all pairs, or that of neighbours. */
-export const rho: Binding<number> = {
-  get: ({ model }) => model.neighbours ?? model.rho ?? 0,
-  set: (state, value) =>
-    changeModel(state, { [state.model.neighbours === undefined ? "rho" : "neighbours"]: value }),
+    const copy = changed(known[known.length - 1], { name: undefined });
+    const sized = isOneEntry
+      ? repeated(problem, known[0], n)
+      : { ...problem, terms: Array.from({ length: n }, (_, index) => known[index] ?? copy) };
+    const terms = !isOneEntry && n < known.length ? known.slice(n) : undefined;
+    const [dependence, setAside] = resizedDependence(state, n);
+    return withProblem(withSetAside(state, { ...setAside, terms }), changed(sized, { dependence }));
+  },
 };
 
 export function dependenceOf({ corr, cov, copula, neighbours }: Model): Dependence {
@@ -146,21 +183,78 @@ export function dependenceOf({ corr, cov, copula, neighbours }: Model): Dependen
   return neighbours === undefined ? "rho" : "neighbours";
 }
 
+/** Replaces the dependence, and sets the old one aside if the new one is of another kind. */
+function withDependence(state: State, dependence: StatedDependence): State {
+  const problem = termListOf(state);
+  const { dependence: old = { kind: "equal", rho: 0 } } = problem;
+  if (dependence.kind === "neighbours")
+    requireListable(sizeOf(problem), "for correlated neighbours");
+  const listed = dependence.kind === "matrix" ? spelledOut(problem) : problem;
+  const after = withProblem(withSetAside(state, { rho: undefined }), { ...listed, dependence });
+  const left = dependenceOf(state.model);
+  if (left === dependenceOf(after.model)) return after;
+  const kept = old.kind === "matrix" ? fullMatrix(state, old) : old;
+  return withSetAside(after, { dependences: { ...state.setAside?.dependences, [left]: kept } });
+}
+
+/** Correlations of the logarithms stay on show on the scale that the user chose. */
+function shownScale(state: State) {
+  const { dependence } = termListOf(state);
+  const scale = isCorrelated(dependence) ? (dependence.shownOf ?? dependence.of) : undefined;
+  return scale && scale !== "logs" ? { shownOf: scale } : {};
+}
+
+/** Sets the whole matrix of the logarithms' correlations. */
+export const setCorrelations = (state: State, matrix: number[][]) =>
+  withDependence(state, { kind: "matrix", matrix, ...shownScale(state) });
+
+const meanCorrelations = new WeakMap<number[][], number>();
+
+function meanCorrelation(matrix: number[][]): number {
+  const pairs = () => matrix.flatMap((row, index) => row.slice(0, index));
+  const value = meanCorrelations.get(matrix) ?? (tidy(mean(pairs())) || 0);
+  meanCorrelations.set(matrix, value);
+  return value;
+}
+
+/** The one correlation of all pairs, or that of neighbours. A matrix gives its mean, and is replaced. */
+export const rho: Binding<number> = {
+  get(state) {
+    const { neighbours, rho, corr, cov } = state.model;
+    const matrix = corr ?? (cov && matrixOf(termListOf(state)));
+    return neighbours ?? rho ?? (matrix ? meanCorrelation(matrix) : 0);
+  },
+  set: (state, rho) =>
+    withDependence(
+      state,
+      state.model.neighbours === undefined
+        ? { kind: "equal", rho, ...shownScale(state) }
+        : { kind: "neighbours", rho },
+    ),
+};
+
 /** Replaces the dependence by one of this kind. `strength` is its ρ, or a copula's Kendall's τ. */
 export function setDependence(
   state: State,
   kind: Exclude<Dependence, "matrix">,
   strength: number,
 ): State {
-  const n = termCount(state.model);
-  const isCopula = kind !== "rho" && kind !== "neighbours";
-  const changed = changeModel(withoutCovariance(state), {
-    n,
-    corr: undefined,
-    rho: kind === "rho" ? Math.max(strength, lowestRho(state.model)) : undefined,
-    neighbours: kind === "neighbours" ? strength : undefined,
-    copula: isCopula ? { family: kind, tau: strength } : undefined,
-  });
-  // Neighbours have a limit on n.
-  return kind === "neighbours" ? count.set(changed, n) : changed;
+  if (kind === "neighbours") return withDependence(state, { kind, rho: strength });
+  if (kind !== "rho") return changeModel(state, { copula: { family: kind, tau: strength } });
+  return withDependence(state, { kind: "equal", rho: Math.max(strength, lowestRho(state.model)) });
+}
+
+/** Whether there is a matrix to choose, in use or set aside. */
+export const hasMatrix = (state: State) =>
+  dependenceOf(state.model) === "matrix" || state.setAside?.dependences?.matrix !== undefined;
+
+/** For a menu: a kind that was left comes back as it was, and any other starts at `strength`. */
+export function chooseDependence(state: State, kind: Dependence, strength: number): State {
+  if (kind === dependenceOf(state.model)) return state;
+  const earlier = state.setAside?.dependences?.[kind];
+  if (!earlier) return kind === "matrix" ? state : setDependence(state, kind, strength);
+  if (earlier.kind === "matrix")
+    return withDependence(state, resized(earlier, termCount(state.model)));
+  const isTooLow = earlier.kind === "equal" && earlier.rho < lowestRho(state.model);
+  return isTooLow ? setDependence(state, "rho", earlier.rho) : withDependence(state, earlier);
 }

@@ -2,6 +2,7 @@
 // when the draft is possible and the user takes it.
 
 import "./editor.css";
+import { withModel } from "../state/problem/current.ts";
 import type { State } from "../state/state.ts";
 import { messageOf, sentence } from "../state/text.ts";
 import { formatAmount } from "../ui/amounts.ts";
@@ -171,7 +172,7 @@ class Editor implements Desk {
     const verdict = await this.#check();
     if (!verdict || !("model" in verdict)) return;
     this.page.update((state) =>
-      described(this.#isEdited ? { ...state, model: verdict.model } : state, this),
+      described(this.#isEdited ? withModel(state, verdict.model) : state, this),
     );
     interrupted = undefined;
     this.#dialog?.close();

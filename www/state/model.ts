@@ -23,7 +23,8 @@ function readPlain(value: unknown, name: string): unknown {
   );
 }
 
-const libraryFields = Object.fromEntries(
+/** The reader of each of the library's fields, for plain JSON. */
+export const PLAIN_MODEL_FIELDS = Object.fromEntries(
   Object.entries(MODEL_FIELDS).map(([key, reader]) => [
     key,
     (value: unknown, name: string) => readPlain(reader(value, name), name),
@@ -31,7 +32,7 @@ const libraryFields = Object.fromEntries(
 ) as { [K in keyof typeof MODEL_FIELDS]: read.Reader<Plain<ReturnType<(typeof MODEL_FIELDS)[K]>>> };
 
 /** `neighbours` is the page's own field: a ρ that stands for the correlations ρ^|i−j|. */
-export const readModel = read.record({ ...libraryFields, neighbours: finite }, ["mu"]);
+export const readModel = read.record({ ...PLAIN_MODEL_FIELDS, neighbours: finite }, ["mu"]);
 
 export type Model = ReturnType<typeof readModel>;
 

@@ -1,6 +1,7 @@
 // The whole state of the page. It is immutable, plain JSON: a change makes a new one.
 
 import type { Model } from "./model.ts";
+import type { Problem, SetAside } from "./problem/problem.ts";
 
 /** Of links and saved files. A later release must go on reading every earlier version. */
 export const FORMAT_VERSION = 3;
@@ -21,6 +22,13 @@ export const VIEW_IDS = Object.keys(VIEW_TITLES) as ViewId[];
 
 export interface State {
   readonly view: ViewId;
+  /**
+   * The sum as the user stated it, from which `model` and `names` are derived. It is left out if
+   * those two say all there is to say. Read and change it through problem/current.ts.
+   */
+  readonly problem?: Problem;
+  /** Links and saved files leave this out. */
+  readonly setAside?: SetAside;
   readonly model: Model;
   /** The terms' names; those past the end of the list have none. */
   readonly names: readonly string[];

@@ -2,18 +2,19 @@
 
 import * as read from "../lib/runtime/read.ts";
 import { MAX_LISTED_TERMS, readModel } from "./model.ts";
+import { withProblem } from "./problem/current.ts";
+import { readProblem } from "./problem/read-problem.ts";
 import { answers } from "./slices/answers.ts";
 import { SLICES } from "./slices/index.ts";
-import { FORMAT_VERSION, type State, VIEW_IDS } from "./state.ts";
+import { FORMAT_VERSION, initialState, type State, VIEW_IDS } from "./state.ts";
 import { units } from "./units.ts";
 
 /** The version is last, so that a link which was cut short is known by its lack of one. */
 function stored(state: State, slices: [string, object | undefined][]): Record<string, unknown> {
-  const { view, model, names } = state;
+  const { view, problem, model, names } = state;
   return {
     view,
-    model,
-    ...(names.length > 0 && { names }),
+    ...(problem ? { problem } : { model, ...(names.length > 0 && { names }) }),
     ...Object.fromEntries(slices.filter(([, values]) => values)),
     v: FORMAT_VERSION,
   };
@@ -38,13 +39,14 @@ export function toBrief(state: State): Record<string, unknown> {
 const readFields = read.record(
   {
     view: read.choice(VIEW_IDS),
+    problem: readProblem,
     model: readModel,
     names: read.list(read.text, MAX_LISTED_TERMS),
     // Each slice reads its own part, once the version is known.
     ...Object.fromEntries(SLICES.map(({ name }) => [name, (value: unknown) => value])),
     v: read.number,
   },
-  ["view", "model"],
+  ["view"],
 );
 
 function readVersion(version: unknown): number {
@@ -61,14 +63,18 @@ function readVersion(version: unknown): number {
 /** Checks untrusted JSON, and throws an error that says what is wrong with it. */
 export function fromStored(content: unknown): State {
   const version = readVersion((content as { v?: unknown } | null)?.v);
-  const { view, model, names = [], ...parts } = readFields(content, "the state");
+  const { view, problem, model, names, ...parts } = readFields(content, "the state");
+  if (problem && (model || names))
+    throw new Error("it has both a problem and a model, but may have only one");
   const slices: Record<string, object> = {};
   for (const slice of SLICES) {
     const { [slice.name]: part = {} } = parts as Record<string, unknown>;
     const values = slice.read(part, version);
     if (slice.changes(values)) slices[slice.name] = values;
   }
-  const state = { view, model, names, slices };
+  const state = problem
+    ? withProblem({ ...initialState, view, slices }, problem)
+    : { view, model: model ?? readModel(model, "model"), names: names ?? [], slices };
   // Version 1 has no unit: its decibels are an axis of the Answers view.
   const isInDecibels = version === 1 && answers.get(state).axis === "decibels";
   return isInDecibels ? units.set(state, { unit: "decibels" }) : state;

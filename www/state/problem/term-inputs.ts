@@ -1,0 +1,255 @@
+// The inputs of a table of terms.
+
+import { lowestRho, MAX_LISTED_TERMS } from "../model.ts";
+import { tidy } from "../text.ts";
+import { shownDependence, withEntry } from "./correlations.ts";
+import { OCCURRENCES, occurrenceOf, withCountFigure } from "./counts.ts";
+import {
+  FORMS,
+  formOf,
+  hasHorizon,
+  settingsOf,
+  shownTerm,
+  weightHeading,
+  withFigure,
+  withHorizon,
+} from "./forms.ts";
+import {
+  capitalised,
+  type InputMeasure,
+  type LabelledPlace,
+  type Place,
+  type Range,
+} from "./measures.ts";
+import { changed, nameOf, type StatedTerm, sizeOf, type TermList } from "./problem.ts";
+import { withEachTerm, withTerm } from "./terms.ts";
+
+type Entry = LabelledPlace<TermList>;
+
+/** A larger matrix has too many pairs to list. */
+const MOST_MATRIX_ROWS = 8;
+
+/** Two terms may share a figure by chance. This many or more are taken to share it by design. */
+const LEAST_SHARING = 3;
+
+const COUNT_MEASURES: Record<string, InputMeasure> = {
+  times: "whole",
+  trials: "whole",
+  probability: "probability",
+  frequency: "spread",
+  variance: "spread",
+};
+
+function figurePlaces(stated: StatedTerm): Place<StatedTerm>[] {
+  const term = shownTerm(stated);
+  const { captions, measures, fields } = FORMS[term.form];
+  const [first, second] = term.figures;
+  const isInterval = term.form === "quantiles";
+  const ids = isInterval ? ["lower", "upper"] : term.form === "fixed" ? ["amount"] : fields;
+  const intervalLimits: Range[] = [
+    [0, second],
+    [first, Infinity],
+  ];
+  return captions(settingsOf(term)).map((caption, place) => ({
+    id: ids[place],
+    caption,
+    measure: measures[place],
+    value: term.figures[place],
+    limits: isInterval ? intervalLimits[place] : undefined,
+    set: (term, value) => withFigure(term, place, value),
+  }));
+}
+
+function countPlaces({ count }: StatedTerm): Place<StatedTerm>[] {
+  const { kind, figures } = occurrenceOf(count);
+  // The variance of a negative binomial count has to exceed its mean.
+  const [mean, variance] = figures;
+  const dispersedLimits: Range[] = [
+    [0, variance * 0.999],
+    [mean * 1.001, Infinity],
+  ];
+  return OCCURRENCES[kind].captions.map((caption, place) => ({
+    id: caption,
+    caption,
+    measure: COUNT_MEASURES[caption],
+    value: figures[place],
+    limits: kind === "negative-binomial" ? dispersedLimits[place] : undefined,
+    set: (term, value) => changed(term, { count: withCountFigure(term.count, place, value) }),
+  }));
+}
+
+function weightPlace({ holdings, worth }: TermList, term: StatedTerm): Place<StatedTerm> {
+  const isAmount = worth === undefined && (holdings || formOf(term) === "holding");
+  return {
+    id: "weight",
+    caption: worth === undefined ? weightHeading(term) : "share",
+    measure: isAmount ? "signed-amount" : "signed",
+    value: term.weight ?? 1,
+    set: (term, weight) => ({ ...term, weight }),
+  };
+}
+
+function policyPlaces(term: StatedTerm): Place<StatedTerm>[] {
+  return (["deductible", "limit"] as const).flatMap((field) => {
+    const value = term[field];
+    if (value === undefined) return [];
+    const measure = field === "limit" ? "amount" : "amount-or-zero";
+    const set = (term: StatedTerm, value: number) => ({ ...term, [field]: value });
+    return [{ id: field, caption: field, measure, value, set }];
+  });
+}
+
+/** An entry for each number of each term, and one for each number that all the terms share. */
+function termEntries(problem: TermList): { own: Entry[]; shared: Entry[] } {
+  const { terms, holdings } = problem;
+  const hasWeights = holdings || terms.some(({ weight }) => weight !== undefined);
+  const places = terms.map((term) => [
+    ...figurePlaces(term),
+    ...(hasWeights ? [weightPlace(problem, term)] : []),
+    ...countPlaces(term),
+    ...policyPlaces(term),
+  ]);
+  const own = places.flatMap((list, term) =>
+    list.map((place) => ({
+      ...place,
+      id: `${place.id}-${term + 1}`,
+      label: `${nameOf(problem, term)}: ${place.caption}`,
+      term,
+      set: (problem: TermList, value: number) =>
+        withTerm(problem, term, (old) => place.set(old, value)),
+    })),
+  );
+  const twinOf = (place: Place<StatedTerm>, list: Place<StatedTerm>[]) =>
+    list.find(({ id, caption }) => id === place.id && caption === place.caption);
+  const shared = places[0]
+    .filter((place) => places.every((list) => twinOf(place, list)?.value === place.value))
+    .map((place) => ({
+      ...place,
+      label: capitalised(terms.length > 1 ? `${place.caption}, all terms` : place.caption),
+      limits:
+        terms.length > 1 ? commonLimits(places.map((list) => twinOf(place, list))) : place.limits,
+      set: (problem: TermList, value: number) =>
+        withEachTerm(problem, (old, index) =>
+          (twinOf(place, places[index]) ?? place).set(old, value),
+        ),
+    }));
+  return { own, shared };
+}
+
+function commonLimits(places: ({ limits?: Range } | undefined)[]): Range {
+  const ends = (end: number) => places.flatMap((place) => place?.limits?.[end] ?? []);
+  return [Math.max(...ends(0)), Math.min(...ends(1))];
+}
+
+function dependenceEntries(problem: TermList): Entry[] {
+  const dependence = shownDependence(problem);
+  const n = sizeOf(problem);
+  if (!dependence || n < 2) return [];
+  if (dependence.kind === "copula") {
+    const { family, tau, theta = 0 } = dependence.copula;
+    const [id, caption] =
+      tau === undefined ? ["theta", "copula parameter"] : ["tau", "Kendall’s τ"];
+    const set = (problem: TermList, value: number): TermList => ({
+      ...problem,
+      dependence: { kind: "copula", copula: { family, [id]: value } },
+    });
+    const strength: Pick<Entry, "id" | "measure" | "value" | "limits"> =
+      tau === undefined
+        ? { id: "copula-theta", measure: "signed", value: theta }
+        : { id, measure: "correlation", value: tau };
+    const least = family === "gumbel" && tau === undefined ? 1 : Math.min(0, strength.value);
+    const limits: Range = [least, tau === undefined ? 100 : 0.95];
+    return [{ ...strength, caption, label: capitalised(caption), limits, set }];
+  }
+  const correlation = { caption: "correlation", measure: "correlation" } as const;
+  if (dependence.kind !== "matrix") {
+    const isEqual = dependence.kind === "equal";
+    return [
+      {
+        ...correlation,
+        id: "rho",
+        label: isEqual ? "Correlation" : "Correlation of neighbours",
+        value: dependence.rho,
+        limits: [isEqual ? lowestRho({ n, mu: 0 }) : -1, 1],
+        set: (problem, rho) => ({ ...problem, dependence: { ...dependence, rho } }),
+      },
+    ];
+  }
+  const { matrix } = dependence;
+  if (n > MOST_MATRIX_ROWS) return [];
+  return matrix.flatMap((row, i) =>
+    row.slice(0, i).map((value, j) => ({
+      ...correlation,
+      id: `rho-${j + 1}-${i + 1}`,
+      label: `Correlation of ${nameOf(problem, j)} and ${nameOf(problem, i)}`,
+      value,
+      set: (problem: TermList, entry: number) => ({
+        ...problem,
+        dependence: { ...dependence, matrix: withEntry(matrix, i, j, entry) },
+      }),
+    })),
+  );
+}
+
+/** The numbers that belong to no one term. */
+function generalEntries(problem: TermList): Entry[] {
+  const { terms, copies = 1, constant, worth, dependence } = problem;
+  const entry = (id: string, caption: string, measure: InputMeasure, value: number) => ({
+    id,
+    caption,
+    label: capitalised(caption),
+    measure,
+    value,
+  });
+  const entries: Entry[] = [];
+  if (terms.length === 1 && dependence?.kind !== "matrix") {
+    const isRhoNegative = dependence?.kind === "equal" && dependence.rho < 0;
+    const most = dependence?.kind === "neighbours" ? MAX_LISTED_TERMS : 1_000_000;
+    entries.push({
+      ...entry("n", "number of terms", "whole", copies),
+      limits: [1, isRhoNegative ? Math.floor(tidy(1 - 1 / dependence.rho)) : most],
+      set: (problem, copies) => ({ ...problem, copies }),
+    });
+  }
+  const { horizon } = settingsOf(terms[0]);
+  if (terms.every((term) => hasHorizon(term) && settingsOf(term).horizon === horizon)) {
+    entries.push({
+      ...entry("horizon", "horizon", "years", horizon),
+      set: (problem, horizon) => withEachTerm(problem, (term) => withHorizon(term, horizon)),
+    });
+  }
+  if (worth !== undefined) {
+    entries.push({
+      ...entry("worth", "today’s value", "amount", worth),
+      set: (problem, worth) => ({ ...problem, worth }),
+    });
+  }
+  if (constant !== undefined) {
+    entries.push({
+      ...entry("constant", "constant", "signed-amount", constant),
+      set: (problem, constant) => ({ ...problem, constant }),
+    });
+  }
+  return entries;
+}
+
+/**
+ * `listed` has one entry for a figure that all the terms share. `all` also has each term's own, so
+ * that a slider keeps working when its figure comes to equal the others.
+ */
+export function termListEntries(problem: TermList): { listed: Entry[]; all: Entry[] } {
+  const { own, shared } = termEntries(problem);
+  const others = [...generalEntries(problem), ...dependenceEntries(problem)];
+  const { length } = problem.terms;
+  // Equal weights are usual for terms that differ, and each is still a decision of its own.
+  const areAlike = shared.length * length === own.length;
+  const isListedOnce = ({ id }: Entry) =>
+    length === 1 || (length >= LEAST_SHARING && (id !== "weight" || areAlike));
+  const listedOnce = shared.filter(isListedOnce);
+  const isCovered = ({ id, term = 0 }: Entry) =>
+    listedOnce.some((entry) => id === `${entry.id}-${term + 1}`);
+  return {
+    listed: [...listedOnce, ...own.filter((entry) => !isCovered(entry)), ...others],
+    all: [...own, ...shared, ...others],
+  };
+}
