@@ -4,15 +4,17 @@ import { EngineSource } from "../compute/engine-source.ts";
 import { modelControls } from "../controls/model.ts";
 import { DESCRIBE } from "../editor/action.ts";
 import { startPlots } from "../figure/draw.ts";
+import { isWriting } from "../lessons/writing/is-writing.ts";
+import { engine as library } from "../lib/runtime/engine.ts";
 import { initialState, VIEW_TITLES } from "../state/state.ts";
 import { Store } from "../state/store.ts";
-import { type Action, actionButton } from "../ui/actions.ts";
+import { type Action, actionButton, onDemand } from "../ui/actions.ts";
 import { fill, h } from "../ui/dom.ts";
 import { declareScreens } from "../ui/screens.ts";
 import { connectAddress } from "./address.ts";
 import { Focuser } from "./focus.ts";
 import { headerParts } from "./header.ts";
-import { lessonSlot } from "./lesson-slot.ts";
+import { firstLessonButton, lessonSlot } from "./lesson-slot.ts";
 import { presetMenu, presetStory } from "./presets.ts";
 import { type OpenView, Session } from "./session.ts";
 import { Status } from "./status.ts";
@@ -22,7 +24,7 @@ const FORMULAS: Action = { label: "Formulas", load: () => import("./formulas-pan
 export async function startApp(header: HTMLElement, main: HTMLElement): Promise<void> {
   if (typeof WebAssembly !== "object") throw new Error("this browser has WebAssembly switched off");
   const engine = new EngineSource();
-  await Promise.all([engine.get(), startPlots()]);
+  await Promise.all([engine.get().then((module) => library.start(module)), startPlots()]);
   const store = new Store(initialState);
   const status = new Status(main);
   const address = await connectAddress(store, (problem) => status.setLinkProblem(problem));
@@ -36,6 +38,7 @@ export async function startApp(header: HTMLElement, main: HTMLElement): Promise<
     main.dataset.view = open.id;
     fill(model, !open.view.ownModel && sharedModel);
     fill(intro, `${open.view.intro} `, actionButton(page, FORMULAS));
+    if (open.id === "compare") intro.append(" ", firstLessonButton(page));
     fill(controls, ...open.mounted.controls);
     fill(stage, ...open.mounted.stage);
     declareScreens(stage, open.mounted.screens);
@@ -52,5 +55,10 @@ export async function startApp(header: HTMLElement, main: HTMLElement): Promise<
   fill(panel, presetMenu(page), model, controls);
   const lead = [lessonSlot(page, status), intro, presetStory(page), focuser.picker, status.element];
   fill(main, h("div", { class: "lead" }, ...lead), panel, stage);
+  page.onReplace(() => status.setLinkProblem(null));
   session.refresh();
+  if (isWriting()) {
+    const resume = async () => (await import("../lessons/writing/bar.ts")).showBar(page);
+    await onDemand("Your lesson", resume)();
+  }
 }

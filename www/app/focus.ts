@@ -4,7 +4,7 @@
 import { display, type Focus } from "../state/settings.ts";
 import type { State } from "../state/state.ts";
 import { assign, button, fill, h } from "../ui/dom.ts";
-import { partOf, screensOf } from "../ui/screens.ts";
+import { keyOf, partOf, screensOf } from "../ui/screens.ts";
 import type { Page, Screen } from "../ui/view.ts";
 
 /** Keeps chosen elements of `root` on show, with the elements that lead to them. */
@@ -78,11 +78,15 @@ export class Focuser {
     this.#offer(lesson || screens.length < 2 ? [] : screens, focus);
   }
 
+  /** A name that is no control's key stands for all the controls that share it. */
   #controlsNamed(names: string[]): HTMLElement[] {
-    const isNamed = (input: HTMLInputElement) =>
-      names.includes(input.name) || names.includes(input.dataset.key ?? "");
-    return [...this.#panel.querySelectorAll<HTMLInputElement>("[name]")]
-      .filter(isNamed)
+    const controls = [...this.#panel.querySelectorAll<HTMLInputElement>("[name]")];
+    const matching = (name: string) => {
+      const keyed = controls.filter((control) => keyOf(control) === name);
+      return keyed.length > 0 ? keyed : controls.filter((control) => control.name === name);
+    };
+    return names
+      .flatMap(matching)
       .map((input) => input.closest<HTMLElement>(".slider, .field, .check") ?? input);
   }
 

@@ -10,6 +10,7 @@ import type { Page } from "../ui/view.ts";
 const PAGE_ACTIONS: Action[] = [
   { label: "Lessons", load: () => import("../lessons/menu.ts") },
   { label: "Share", load: () => import("../editor/share/share.ts") },
+  { label: "About", load: () => import("./about.ts") },
 ];
 
 /** A link to a state that follows from the current one. */

@@ -1,7 +1,8 @@
 import { keepOwnWork } from "../lessons/own-work.ts";
 import { display } from "../state/settings.ts";
 import { messageOf } from "../state/text.ts";
-import { h } from "../ui/dom.ts";
+import { onDemand } from "../ui/actions.ts";
+import { button, h } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
 import type { Status } from "./status.ts";
 
@@ -28,4 +29,9 @@ export function lessonSlot(page: Page, status: Status): HTMLElement {
     status.setBusy(slot, false);
   });
   return slot;
+}
+
+export function firstLessonButton(page: Page): HTMLElement {
+  const start = async () => (await import("../lessons/menu.ts")).startFirstLesson(page);
+  return button("Start the first lesson", onDemand("Lessons", start), { class: "primary" });
 }

@@ -49,6 +49,7 @@ export class Session {
   readonly #listeners: Listeners;
   readonly #scheduler: Scheduler;
   readonly #tasks: TaskQueue;
+  readonly #backgroundTasks: TaskQueue;
   readonly #attachments = new Map<string, unknown>();
   readonly #watchers: { view?: ViewId; listener: (state: State) => void }[] = [];
   readonly #replaceListeners: (() => void)[] = [];
@@ -67,6 +68,7 @@ export class Session {
     this.#address = address;
     this.#listeners = listeners;
     this.#tasks = new TaskQueue(supplies);
+    this.#backgroundTasks = new TaskQueue(supplies);
     this.#scheduler = new Scheduler(supplies, {
       result: (result, order, isFinal) => this.#show(result, order, isFinal),
       failure: (message) => this.#fail(message),
@@ -144,7 +146,11 @@ export class Session {
       view.costly?.(state),
     ]);
     const { [display.name]: _display, [figures.name]: _figures, ...inputs } = state.slices;
-    const signature = JSON.stringify([basis, windows, inputs, state.names, isHeld]);
+    // Two statements may give one model. A matrix is slow to write out, and `modelId` follows it.
+    const problem = JSON.stringify(state.problem, (key, value) =>
+      key === "matrix" ? undefined : value,
+    );
+    const signature = JSON.stringify([basis, windows, inputs, state.names, problem, isHeld]);
     if (signature === this.#submitted) return;
     this.#submitted = signature;
     this.#status.setBusy(RESULT, true);
@@ -188,6 +194,7 @@ export class Session {
       windows: {},
       quick: false,
     };
+    if (options.background) return this.#backgroundTasks.run(job, options);
     const onProgress =
       options.onProgress ?? ((fraction: number) => this.#status.setProgress(fraction));
     this.#status.setBusy(job, true);
@@ -199,18 +206,22 @@ export class Session {
     }
   }
 
+  async #settled(signal?: AbortSignal): Promise<void> {
+    // Figures are drawn once they are laid out, and may then ask for another result.
+    for (let calmFrames = 0; calmFrames < 3 && !signal?.aborted; ) {
+      await new Promise(requestAnimationFrame);
+      calmFrames = this.#status.isBusy ? 0 : calmFrames + 1;
+    }
+  }
+
   async #tour(...[states, look, signal]: Parameters<Page["tour"]>): Promise<void> {
     const before = this.#store.state;
     const resumeHistory = this.#address.pause();
     try {
       for (const [index, state] of states.entries()) {
         this.#store.replace(state);
-        // Figures are drawn once they are laid out, and may then ask for another result.
-        for (let calmFrames = 0; calmFrames < 3; ) {
-          await new Promise(requestAnimationFrame);
-          if (signal.aborted) return;
-          calmFrames = this.#status.isBusy ? 0 : calmFrames + 1;
-        }
+        await this.#settled(signal);
+        if (signal.aborted) return;
         look(index, this.#status.failure);
       }
     } finally {
@@ -234,6 +245,7 @@ export class Session {
         notifyAll(this.#replaceListeners);
       },
       onReplace: (listener) => this.#replaceListeners.push(listener),
+      settled: () => this.#settled(),
       tour: (states, look, signal) => this.#tour(states, look, signal),
       hold: () => store.hold(),
       watch: (listener) => {

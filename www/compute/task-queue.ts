@@ -4,6 +4,8 @@ import { Lane, type Supplies } from "./lane.ts";
 import type { Job } from "./protocol.ts";
 
 export interface TaskOptions {
+  /** Runs on a worker of its own, and does not mark the page as busy. */
+  background?: boolean;
   /** Aborting stops the task, and rejects its promise with the signal's reason. */
   signal?: AbortSignal;
   onProgress?(fraction: number): void;

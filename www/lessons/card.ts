@@ -1,96 +1,130 @@
 // The step of a lesson that is on show.
 
 import { display } from "../state/settings.ts";
-import { button, fill, h } from "../ui/dom.ts";
-import { typeset } from "../ui/formulas.ts";
+import { messageOf } from "../state/text.ts";
+import { button, type Child, fill, h } from "../ui/dom.ts";
 import { iconButton } from "../ui/icons.ts";
 import type { Page } from "../ui/view.ts";
+import { findLesson, knownLesson, type Place } from "./find.ts";
+import { answeredBy, type Question } from "./format.ts";
 import { LESSONS } from "./index.ts";
 import { type NamedLesson, stateAt } from "./play.ts";
+import { authorshipOf, formulaOf, titleOf } from "./words.ts";
 import "./lessons.css";
 
+/** What the card needs from the page around it. */
+interface Moves {
+  /** `choice` is the reader's prediction, for the step that answers the question. */
+  go(lesson: NamedLesson, step: number, choice?: number): void;
+  leave(): void;
+}
+
+function verdictOn({ choices, right }: Question, choice: number, namesAnswer: boolean): string {
+  if (choice === right) return "Right. ";
+  return namesAnswer ? `Not quite: the answer is “${choices[right]}”. ` : "Not quite. ";
+}
+
+/** A choice leads to the step that answers the question. Without one, it is marked on the spot. */
+function choicesOf(question: Question, goToAnswer?: (choice: number) => void): HTMLElement {
+  const verdict = h("b", { role: "status" });
+  const mark = (choice: number) => {
+    fill(verdict, verdictOn(question, choice, true));
+    for (const [index, each] of buttons.entries()) each.ariaPressed = String(index === choice);
+  };
+  const buttons = question.choices.map((text, index) =>
+    button(text || "(blank)", () => (goToAnswer ?? mark)(index), { class: "choice" }),
+  );
+  return h("div", { class: "row lesson-choices" }, ...buttons, !goToAnswer && verdict);
+}
+
+function onwards(lesson: NamedLesson, step: number, { go, leave }: Moves): HTMLElement {
+  const primary = (text: string, move: () => void) => button(text, move, { class: "primary" });
+  if (step < lesson.steps.length)
+    return primary(answeredBy(lesson, step) ? "Show me" : "Next", () => go(lesson, step + 1));
+  const next = lesson.packed === undefined && LESSONS[LESSONS.indexOf(lesson) + 1];
+  return next ? primary("Next lesson", () => go(next, 1)) : primary("Finish", leave);
+}
+
+/** `step` counts from 1. */
+function card(lesson: NamedLesson, step: number, moves: Moves, prediction?: number): HTMLElement {
+  const { text, tex, question } = lesson.steps[step - 1];
+  const authorship = authorshipOf(lesson);
+  const answered = answeredBy(lesson, step - 1);
+  // The captions of the built-in lessons open with the right answer.
+  const verdict =
+    answered && prediction !== undefined && verdictOn(answered, prediction, Boolean(authorship));
+  const isAnsweredNext = answeredBy(lesson, step) !== undefined;
+  const opening = verdict || (isAnsweredNext && !question?.text && "Predict, then try. ");
+  const goToAnswer = (choice: number) => moves.go(lesson, step + 1, choice);
+  return h(
+    "section",
+    { class: "lesson", "aria-label": "Lesson" },
+    h(
+      "div",
+      { class: "row lesson-head" },
+      h("h2", {}, titleOf(lesson)),
+      h("span", { class: "hint" }, `Step ${step} of ${lesson.steps.length}`),
+      authorship && h("span", { class: "hint authorship" }, authorship),
+    ),
+    h(
+      "div",
+      { class: "lesson-text", tabindex: 0 },
+      h("p", {}, opening && h("b", {}, opening), text),
+      tex && formulaOf(tex),
+      question?.text && h("p", { class: "lesson-question" }, question.text),
+    ),
+    question && choicesOf(question, isAnsweredNext ? goToAnswer : undefined),
+    h(
+      "div",
+      { class: "row lesson-moves" },
+      step > 1 && button("Previous", () => moves.go(lesson, step - 1)),
+      onwards(lesson, step, moves),
+      iconButton("close", "Leave the lesson", moves.leave),
+    ),
+  );
+}
+
 export function showLessons(page: Page, slot: HTMLElement, leave: () => void): void {
-  /** The reader's choice, for the step that answers the question. */
   let prediction: number | undefined;
-  let shown = "";
+  let shown: Place | null = null;
 
-  function go(
-    text: string,
-    lesson: NamedLesson,
-    step: number,
-    kind = "",
-    choice?: number,
-  ): HTMLElement {
-    const move = () => {
-      prediction = choice;
-      page.update((state) => stateAt(lesson, step, state));
-    };
-    return button(text, move, { class: kind });
+  function go(lesson: NamedLesson, step: number, choice?: number): void {
+    prediction = choice;
+    page.replace(stateAt(lesson, step, page.state));
+    prediction = undefined;
   }
 
-  function onwards(lesson: NamedLesson, step: number): HTMLElement {
-    const toEnd = lesson.steps.length - step;
-    if (toEnd > 0) return go(toEnd > 1 ? "Next" : "Show me", lesson, step + 1, "primary");
-    const next = LESSONS[LESSONS.indexOf(lesson) + 1];
-    return next
-      ? go("Next lesson", next, 1, "primary")
-      : button("Finish", leave, { class: "primary" });
+  const problem = (text: string) =>
+    h("div", { class: "row" }, h("p", { class: "problem", role: "alert" }, text), exit());
+  const exit = () => button("Leave the lesson", leave);
+
+  function contentAt(place: Place, lesson?: NamedLesson): Child {
+    if (lesson?.steps[place.step - 1]) return card(lesson, place.step, { go, leave }, prediction);
+    const name = place.id.slice(0, 40);
+    return problem(`This link names a step that no lesson has: ${name}, step ${place.step}.`);
   }
 
-  function card(lesson: NamedLesson, step: number): HTMLElement {
-    const steps = lesson.steps;
-    const current = steps[step - 1];
-    const verdict = prediction === steps[step - 2]?.question?.right ? "Right. " : "Not quite. ";
-    const opening = current.question
-      ? "Predict, then try. "
-      : prediction !== undefined && current.isAnswer && verdict;
-    return h(
-      "section",
-      { class: "lesson", "aria-label": "Lesson" },
-      h(
-        "div",
-        { class: "row" },
-        h("h2", {}, lesson.title),
-        h("span", { class: "hint" }, `Step ${step} of ${steps.length}`),
-      ),
-      h(
-        "div",
-        { class: "lesson-text", tabindex: -1 },
-        h("p", {}, opening && h("b", {}, opening), current.text),
-        current.tex && typeset(current.tex),
-      ),
-      current.question &&
-        h(
-          "div",
-          { class: "row" },
-          ...current.question.choices.map((text, index) =>
-            go(text, lesson, step + 1, "choice", index),
-          ),
-        ),
-      h(
-        "div",
-        { class: "row lesson-moves" },
-        step > 1 && go("Previous", lesson, step - 1),
-        onwards(lesson, step),
-        iconButton("close", "Leave the lesson", leave),
-      ),
-    );
+  async function show(place: Place): Promise<void> {
+    let content: Child;
+    try {
+      content = contentAt(place, knownLesson(place) ?? (await findLesson(place)));
+    } catch (error) {
+      content = problem(`The lesson in this link cannot be read: ${messageOf(error)}.`);
+    }
+    if (place !== shown) return;
+    fill(slot, content);
+    // Screen readers read the new step, and Tab goes on to its buttons. An embedded page must not take the focus.
+    if (document.hasFocus()) slot.querySelector<HTMLElement>(".lesson-text")?.focus();
   }
 
   page.watch((state) => {
     const place = display.get(state).lesson;
-    const lesson = LESSONS.find(({ id }) => id === place?.id);
-    const step = lesson && place ? lesson.steps[place.step - 1] : undefined;
-    if (JSON.stringify(place) !== shown) {
-      shown = JSON.stringify(place);
-      const problem = h(
-        "p",
-        { class: "problem", role: "alert" },
-        `This link names a step that no lesson has: ${place?.id}, step ${place?.step}.`,
-      );
-      fill(slot, place && (lesson && step ? card(lesson, place.step) : problem));
-      // Screen readers read the new step, and Tab goes on to its buttons. An embedded page must not take the focus.
-      if (document.hasFocus()) slot.querySelector<HTMLElement>(".lesson-text")?.focus();
-    }
+    const isSame = (["id", "step", "packed"] as const).every(
+      (key) => place?.[key] === shown?.[key],
+    );
+    if (isSame) return;
+    shown = place;
+    if (place) void show(place);
+    else fill(slot);
   });
 }

@@ -122,6 +122,11 @@ const readLessonFields = read.record(
   ["title", "steps"],
 );
 
+/** The question that the step at this index, from 0, answers. */
+export function answeredBy({ steps }: Lesson, index: number): Question | undefined {
+  return steps[index]?.isAnswer ? steps[index - 1]?.question : undefined;
+}
+
 /** A state as a step holds it. How the page is shown is left to the lesson and its reader. */
 export function asStepState(state: State): State {
   return display.set(state, { lesson: null, focus: null, presentation: false, embed: false });
@@ -140,6 +145,8 @@ function readStep(value: unknown, version: number, before: Step | undefined): St
 /** Checks untrusted JSON, and throws an error that says what is wrong. A draft may have no steps. */
 export function readLesson(content: unknown): Lesson {
   const { format, v } = (content ?? {}) as Partial<StoredLesson>;
+  if ((format as unknown) === "lnsum")
+    throw new Error("it is a saved view, and not a lesson: open it under Share");
   if (format !== LESSON_FORMAT)
     throw new Error(`it is not a lesson: it lacks "format": "${LESSON_FORMAT}"`);
   if (typeof v === "number" && v > FORMAT_VERSION)
@@ -167,11 +174,19 @@ function storedStep({ parts, sliders, state, ...words }: Step, before?: Step): S
   };
 }
 
-export function storedLesson({ steps, ...heading }: Lesson): StoredLesson {
-  return {
-    format: LESSON_FORMAT,
-    v: FORMAT_VERSION,
-    ...heading,
-    steps: steps.map((step, index) => storedStep(step, steps[index - 1])),
-  };
+/**
+ * The lesson as JSON, with one line for each step. Throws an error that says why, if it is too
+ * large to be read back.
+ */
+export function lessonText({ title, summary, author, steps }: Lesson): string {
+  if (steps.length > LIMITS.steps)
+    throw new Error(
+      `the lesson would have ${steps.length} steps, and the limit is ${LIMITS.steps}`,
+    );
+  const heading = { format: LESSON_FORMAT, v: FORMAT_VERSION, title, summary, author };
+  const lines = steps.map((step, index) => JSON.stringify(storedStep(step, steps[index - 1])));
+  const text = `${JSON.stringify(heading).slice(0, -1)},"steps":[\n${lines.join(",\n")}\n]}\n`;
+  if (new Blob([text]).size > LIMITS.bytes)
+    throw new Error(`the lesson would be larger than ${LIMITS.bytes / 1e6} MB, which is the limit`);
+  return text;
 }

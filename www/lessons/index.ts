@@ -1,7 +1,6 @@
 import type { BuiltInLesson } from "./built-in.ts";
 import { farTail } from "./far-tail.ts";
 import { hardSum } from "./hard-sum.ts";
-import { asData } from "./lesson.ts";
 import { noise } from "./noise.ts";
 import { polynomials } from "./polynomials.ts";
 import { tilt } from "./tilt.ts";
@@ -16,4 +15,4 @@ export const LESSONS: BuiltInLesson[] = [
   untilt,
   noise,
   farTail,
-].map(asData);
+];

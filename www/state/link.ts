@@ -1,6 +1,6 @@
 // The state as the fragment of an address: #view=compare&model=(n:4,mu:0,sigma:1)&…&v=3
 
-import { objectOf, readValue, writeValue } from "./notation.ts";
+import { objectOf, readValue, withPunctuation, writeValue } from "./notation.ts";
 import { initialState, type State } from "./state.ts";
 import { fromStored, toBrief } from "./stored.ts";
 
@@ -19,9 +19,7 @@ export function writeLink(state: State): string {
   return link.length > MAX_LINK_LENGTH ? TOO_LARGE : link;
 }
 
-/** Throws an error that says why, if the fragment cannot be read. */
-export function readLink(fragment: string): State {
-  const text = fragment.replace(/^#/, "");
+function readParts(text: string): State {
   if (text === "") return initialState;
   if (`#${text}` === TOO_LARGE) {
     throw new Error("its model was too large for a link, and has to be shared as a saved file");
@@ -34,4 +32,15 @@ export function readLink(fragment: string): State {
     return [part.slice(0, equals), readValue(part.slice(equals + 1))];
   });
   return fromStored(objectOf(entries));
+}
+
+/** Throws an error that says why, if the fragment cannot be read. */
+export function readLink(fragment: string): State {
+  const text = fragment.replace(/^#/, "");
+  try {
+    return readParts(text);
+  } catch {
+    // Mail programs and course systems percent-encode an address's brackets, or more of it.
+    return readParts(withPunctuation(text));
+  }
 }

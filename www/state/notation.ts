@@ -95,3 +95,34 @@ export function readValue(text: string): unknown {
   if (next < tokens.length) throw unreadable(tokens[next]);
   return result;
 }
+
+/**
+ * The brackets of a text are percent-encoded too, and must stay so. The ones that are not the
+ * text's are those at its end which close nothing in it.
+ */
+function withClosingBrackets(token: string): string {
+  let body = token;
+  let trailing = 0;
+  for (; body.endsWith("%29"); trailing++) body = body.slice(0, -3);
+  let open = 0;
+  for (const bracket of body.match(/%2[89]/g) ?? [])
+    open = Math.max(0, open + (bracket === "%28" ? 1 : -1));
+  const own = Math.min(open, trailing);
+  return body + "%29".repeat(own) + ")".repeat(trailing - own);
+}
+
+/** Undoes the percent-encoding that another program gave to a link's punctuation. */
+export function withPunctuation(link: string): string {
+  const hasTexts = /~|%7E/i.test(link);
+  const areTextsEncodedTwice = /%25[\dA-F]{2}/i.test(link) || !link.includes(",");
+  if (hasTexts && !areTextsEncodedTwice) {
+    const restore = (token: string) =>
+      token.startsWith("~") ? withClosingBrackets(token) : decodeURIComponent(token);
+    return link.replace(/~[^(),:&]*|%2[89]|%40/g, restore);
+  }
+  try {
+    return decodeURIComponent(link);
+  } catch {
+    return link;
+  }
+}

@@ -50,15 +50,19 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
-/** Throws an error that says why, if the file cannot be read. */
-export function readSavedFile(bytes: Uint8Array): Saved {
+/** The content of a JSON file. Throws an error that says why, if it is not one. */
+export function readJson(bytes: Uint8Array): unknown {
   const text = decode(bytes);
-  let content: unknown;
   try {
-    content = JSON.parse(text);
+    return JSON.parse(text);
   } catch (cause) {
     throw new Error(`it is not whole JSON (${(cause as Error).message})`, { cause });
   }
+}
+
+/** Throws an error that says why, if the file cannot be read. */
+export function readSavedFile(bytes: Uint8Array): Saved {
+  const content = readJson(bytes);
   const { format, sample, ...stored } = (
     typeof content === "object" && !Array.isArray(content) ? { ...content } : {}
   ) as Record<string, unknown>;

@@ -1,83 +1,51 @@
-// Choosing what to embed in another page: the whole view, or one figure with some of the sliders.
+// The HTML that embeds the explorer in another page: a view, a lesson, or one figure with sliders.
 
 import { writeLink } from "../state/link.ts";
 import { display, type Focus } from "../state/settings.ts";
 import { type State, VIEW_TITLES } from "../state/state.ts";
-import { fill, h } from "./dom.ts";
-import { screensOf } from "./screens.ts";
+import { focusChooser } from "./focus-chooser.ts";
 
 /** In pixels, for a column of 720. A row holds three sliders there. */
 const HEIGHTS = { view: 760, figure: 440, row: 56 };
 const SLIDERS_IN_A_ROW = 3;
-
-/** The sliders that are ticked at first, unless the view names its own. */
-const USUAL_SLIDERS = ["n", "sigma", "rho"];
 
 const escaped = (text: string) =>
   text
     .replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`)
     .replaceAll("&#38;", "&amp;");
 
-function frameCode(state: State, title: string, focus: Focus | null): string {
-  const shown = display.set(state, { embed: true, focus, ...(focus && { lesson: null }) });
-  const address = new URL(writeLink(shown), location.href).href;
-  const rows = Math.ceil((focus?.sliders?.length ?? 0) / SLIDERS_IN_A_ROW);
+function heightOf(focus: Focus | null): number {
+  if (!focus) return HEIGHTS.view;
+  const rows = Math.ceil((focus.sliders?.length ?? 0) / SLIDERS_IN_A_ROW);
   const isTall =
-    !focus ||
-    focus.parts.length > 1 ||
-    document.getElementById(focus.parts[0])?.querySelector("figure");
-  const height = (isTall ? HEIGHTS.view : HEIGHTS.figure) + rows * HEIGHTS.row;
-  return `<iframe src="${escaped(address)}" title="lnsum: ${escaped(title)}" width="100%" height="${height}" loading="lazy"></iframe>`;
+    focus.parts.length > 1 || document.getElementById(focus.parts[0])?.querySelector("figure");
+  return (isTall ? HEIGHTS.view : HEIGHTS.figure) + rows * HEIGHTS.row;
 }
 
-/** The key and the label of each slider in the panel. */
-function slidersOnPage(): Map<string, string> {
-  const ranges = document.querySelectorAll<HTMLInputElement>(".panel input[type=range]");
-  return new Map(
-    [...ranges].map((range) => [
-      range.dataset.key ?? range.name,
-      range.labels?.[0].textContent ?? "",
-    ]),
-  );
+/** The state of an embedded page that shows `focus`, or else the lesson or the whole view. */
+export function embedded(state: State, focus: Focus | null = null): State {
+  const framed = display.set(state, { embed: true, presentation: false });
+  const isWholeLesson = !focus && display.get(state).lesson;
+  return isWholeLesson ? framed : display.set(framed, { focus, lesson: null });
+}
+
+export function frameCode(state: State, title: string, focus: Focus | null = null): string {
+  const address = new URL(writeLink(embedded(state, focus)), location.href).href;
+  return `<iframe src="${escaped(address)}" title="lnsum: ${escaped(title)}" width="100%" height="${heightOf(focus)}" loading="lazy"></iframe>`;
 }
 
 /** Controls that choose from the view on show. `onCode` gets the frame's HTML, at once too. */
 export function embedChooser(state: State, onCode: (html: string) => void): HTMLElement {
-  const screens = screensOf(document.querySelector(".stage") as HTMLElement);
-  const labels = slidersOnPage();
-  const sliders = h("div", { class: "row", role: "group", "aria-label": "Sliders to embed" });
-  const screen = () => screens[menu.selectedIndex - 1];
-
-  function write(): void {
-    const ticked = [...sliders.querySelectorAll<HTMLInputElement>(":checked")];
-    const chosen = screen();
-    const focus = chosen
-      ? { parts: chosen.parts, sliders: ticked.map(({ value }) => value) }
-      : null;
-    onCode(frameCode(state, chosen?.title ?? VIEW_TITLES[state.view], focus));
-  }
-
-  function choose(): void {
-    const usual = screen()?.sliders ?? USUAL_SLIDERS;
-    const box = ([value, label]: [string, string]) =>
-      h(
-        "label",
-        { class: "check" },
-        h("input", { type: "checkbox", value, checked: usual.includes(value), onchange: write }),
-        label,
-      );
-    fill(sliders, ...(screen() ? [...labels].map(box) : []));
-    sliders.hidden = !screen();
-    write();
-  }
-
-  const titles = ["The whole view", ...screens.map(({ title }) => title)];
-  const options = titles.map((title) => h("option", {}, title));
-  const menu: HTMLSelectElement = h(
-    "select",
-    { "aria-label": "What to embed", onchange: choose },
-    ...options,
-  );
-  choose();
-  return h("div", { class: "embed-chooser" }, menu, sliders);
+  const { lesson, presentation, focus } = display.get(state);
+  const wholeTitle = lesson ? "a lesson" : VIEW_TITLES[state.view];
+  const write = () => onCode(frameCode(state, chooser.title() ?? wholeTitle, chooser.focus()));
+  const presented = presentation && !lesson ? focus : null;
+  const chooser = focusChooser({
+    labels: { menu: "What to embed", sliders: "Sliders to embed" },
+    whole: lesson ? "The lesson, from this step" : "The whole view",
+    initial: presented && { parts: presented.parts },
+    onChange: write,
+  });
+  write();
+  return chooser.element;
 }

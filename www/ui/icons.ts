@@ -3,6 +3,8 @@ import { button, svg } from "./dom.ts";
 const PATHS = {
   plus: "M8 3v10M3 8h10",
   minus: "M3 8h10",
+  up: "M8 13V3M4 7l4-4 4 4",
+  down: "M8 3v10M4 9l4 4 4-4",
   close: "M4 4l8 8M12 4l-8 8",
   play: "M5 3.5v9l7.5-4.5z",
   pause: "M5.5 3.5v9M10.5 3.5v9",

@@ -9,6 +9,9 @@ export function declareScreens(stage: HTMLElement, screens: Screen[] | undefined
   declared.set(stage, screens);
 }
 
+/** What tells a control from the others of its view, in a screen's `sliders`. */
+export const keyOf = (control: HTMLInputElement) => control.dataset.key ?? control.name;
+
 /** The element of the stage with this id. A table comes with its title. */
 export function partOf(stage: HTMLElement, id: string): HTMLElement | undefined {
   const element = document.getElementById(id);

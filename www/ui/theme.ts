@@ -1,6 +1,7 @@
 // Light or dark: the system's choice, until the reader makes another. It is not part of a link.
 
 import { notifyAll } from "../state/listeners.ts";
+import { withStorage } from "./storage.ts";
 
 const KEY = "lnsum-theme";
 const system = matchMedia("(prefers-color-scheme: dark)");
@@ -22,19 +23,14 @@ export function onAppearanceChange(listener: () => void): void {
 
 const notify = () => notifyAll(listeners);
 
-/** Storage may be closed to an embedded page; the choice then lasts for this visit. */
-function withStorage(use: (storage: Storage) => void): void {
-  try {
-    use(localStorage);
-  } catch {}
-}
-
 export function toggleTheme(): void {
   const theme = currentTheme() === "dark" ? "light" : "dark";
   const isSystems = theme === systemTheme();
   if (isSystems) delete root.dataset.theme;
   else root.dataset.theme = theme;
-  withStorage((storage) => (isSystems ? storage.removeItem(KEY) : storage.setItem(KEY, theme)));
+  withStorage("localStorage", (storage) =>
+    isSystems ? storage.removeItem(KEY) : storage.setItem(KEY, theme),
+  );
   notify();
 }
 
@@ -49,7 +45,7 @@ function watchPixelRatio(): void {
 }
 
 export function startTheme(): void {
-  withStorage((storage) => {
+  withStorage("localStorage", (storage) => {
     const stored = storage.getItem(KEY);
     if (stored === "light" || stored === "dark") root.dataset.theme = stored;
   });

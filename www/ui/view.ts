@@ -67,6 +67,8 @@ export interface Page {
    * Messages about what was there before should go then.
    */
   onReplace(listener: () => void): void;
+  /** Waits until the view is loaded, and its final result is drawn. */
+  settled(): Promise<void>;
   /**
    * Shows each state in turn, outside the history, and then the current one again. `look` is called
    * when the result is final, with the reason for its failure or "". An abort ends the tour early.
