@@ -14,10 +14,11 @@ interface Series {
   /** Sets negative values to zero, and rescales the rest to mass 1. */
   nonNegative?: boolean;
   /**
-   * How a reference and a tilt that are left out are chosen: by a search for the least error at this
-   * order, which is the default, or by the paper's rule.
+   * How a reference and a tilt that are left out are chosen. "best", the default, searches for the
+   * least error at this order. "all-orders" searches for one choice that suits every order up to 60.
+   * "paper" follows the paper's rule.
    */
-  automatic?: "best" | "paper";
+  automatic?: "best" | "all-orders" | "paper";
 }
 
 /** The expansion of log S around a normal reference. */
@@ -89,7 +90,7 @@ export const readMethod = read.record(
     samples: read.whole(1, 10_000_000),
     seed: read.seed,
     nonNegative: read.flag,
-    automatic: read.choice(["best", "paper"]),
+    automatic: read.choice(["best", "all-orders", "paper"]),
     points: readPair,
   },
   ["method"],

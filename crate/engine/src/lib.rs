@@ -39,15 +39,19 @@ pub use routes::Route;
 /// What only the explorer needs. Nothing here is covered by the promise of compatibility.
 #[doc(hidden)]
 pub mod unstable {
-    pub use crate::api::approximate::{convergence, incompleteness, tilted_curves};
+    pub use crate::api::approximate::{
+        convergence, expansion_parts, incompleteness, tilted_curves,
+    };
     pub use crate::api::pair::{PairLaw, correlation_range, pair_law};
-    pub use crate::api::pictures::{plotted_density, significant_digits, term_draws};
+    pub use crate::api::pictures::{plotted_density, rare_event, significant_digits, term_draws};
     pub use crate::api::sample::{
         fitted_quantile, histogram, quantile_interval, validation_scores,
     };
     pub use crate::base::progress::listen;
     pub use crate::methods::approximate::Convergence;
     pub use crate::methods::approximate::expansion::incomplete::{Heyde, Incompleteness};
+    pub use crate::methods::approximate::expansion::parts::ExpansionParts;
+    pub use crate::methods::tails::rare_event::{Pile, RareEvent};
 }
 
 /// Tests that need the routes themselves.

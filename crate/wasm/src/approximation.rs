@@ -47,6 +47,7 @@ pub(crate) fn method(fields: &Fields) -> Method {
     }
     match fields.text("automatic").as_deref() {
         Some("paper") => method = method.automatic(Automatic::Paper),
+        Some("all-orders") => method = method.automatic(Automatic::AllOrders),
         Some(_) => method = method.automatic(Automatic::Best),
         None => {}
     }

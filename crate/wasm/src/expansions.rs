@@ -29,6 +29,20 @@ impl Sum {
         ]))
     }
 
+    /// `{ points, target, reference, polynomials, coefficients }`.
+    #[wasm_bindgen(js_name = expansionParts)]
+    pub fn expansion_parts(&self, fields: &Fields) -> Result<JsValue, Refusal> {
+        let found = unstable::expansion_parts(&self.0, &method(fields))?;
+        let polynomials = found.polynomials.iter().map(|values| js::array(values));
+        Ok(js::object(&[
+            ("points", js::array(&found.points)),
+            ("target", js::array(&found.target)),
+            ("reference", js::array(&found.reference)),
+            ("polynomials", js_sys::Array::from_iter(polynomials).into()),
+            ("coefficients", js::array(&found.coefficients)),
+        ]))
+    }
+
     /// `{ coefficients, errors }`.
     pub fn convergence(&self, fields: &Fields, over: &Fields) -> Result<JsValue, Refusal> {
         let found = unstable::convergence(&self.0, &method(fields), range(over))?;

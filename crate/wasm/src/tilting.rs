@@ -1,5 +1,6 @@
 //! One tilted term, and importance sampling. Names of choices arrive checked, from `www/lib`.
 
+use lnsum::unstable::{self, Pile};
 use lnsum::{
     Estimate, ImportanceEstimator, ImportanceOptions, LaplaceApproximation, LaplacePower,
     TiltedApproximation, TiltedLognormal, TiltedSampler,
@@ -147,4 +148,36 @@ fn sampler(name: &str) -> TiltedSampler {
         "gamma" => TiltedSampler::Gamma,
         _ => TiltedSampler::ShiftedLognormal,
     }
+}
+
+#[wasm_bindgen]
+impl Sum {
+    /// `{ offset, saddlepoint, theta, plain, tilted }`.
+    #[wasm_bindgen(js_name = rareEvent)]
+    pub fn rare_event(
+        &self,
+        x: f64,
+        theta: Option<f64>,
+        count: usize,
+        seed: f64,
+    ) -> Result<JsValue, Refusal> {
+        let found = unstable::rare_event(&self.0, x, theta, count, seed as u64)?;
+        Ok(js::object(&[
+            ("offset", found.offset.into()),
+            ("saddlepoint", found.saddlepoint.into()),
+            ("theta", found.theta.into()),
+            ("plain", pile(&found.plain)),
+            ("tilted", pile(&found.tilted)),
+        ]))
+    }
+}
+
+fn pile(found: &Pile) -> JsValue {
+    js::object(&[
+        ("draws", js::array(&found.draws)),
+        ("weights", js::array(&found.weights)),
+        ("estimates", js::array(&found.estimates)),
+        ("points", js::array(&found.points)),
+        ("density", js::array(&found.density)),
+    ])
 }

@@ -64,3 +64,18 @@ export function heyde(
 ): { pdf: Float64Array; moments: Float64Array } {
   return engine.call(() => heydeOf(mu, sigma, epsilon, points));
 }
+
+/** The series is `reference` · Σ `coefficients[k]` · `polynomials[k]`, and approximates `target`. */
+export interface ExpansionParts {
+  /** Evenly spaced: logarithms of the sum's random part for Hermite, and values of the sum for Laguerre. */
+  points: Float64Array;
+  /** The exact density of that logarithm, or of the tilted sum. */
+  target: Float64Array;
+  reference: Float64Array;
+  polynomials: Float64Array[];
+  coefficients: Float64Array;
+}
+
+export function expansionParts(sum: LognormalSum, method: ExpansionMethod): ExpansionParts {
+  return handleOf(sum).use((raw) => raw.expansionParts(method));
+}

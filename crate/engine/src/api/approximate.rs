@@ -4,6 +4,7 @@ use super::LognormalSum;
 use crate::base::Result;
 use crate::methods::approximate::expansion::Expansion;
 use crate::methods::approximate::expansion::incomplete::{self, Incompleteness};
+use crate::methods::approximate::expansion::parts::{self, ExpansionParts};
 use crate::methods::approximate::{self, Approximation, Convergence, Method, Range};
 use crate::methods::{PositiveSum, estimator};
 
@@ -70,6 +71,11 @@ pub fn convergence(sum: &LognormalSum, method: &Method, range: Range) -> Result<
 /// Compares the Hermite or lognormal expansion that `method` describes with `sum`.
 pub fn incompleteness(sum: &LognormalSum, method: &Method) -> Result<Incompleteness> {
     incomplete::incompleteness(&sum.positive_for(method)?, method)
+}
+
+/// The reference, polynomials and coefficients of the Hermite or Laguerre expansion that `method` describes.
+pub fn expansion_parts(sum: &LognormalSum, method: &Method) -> Result<ExpansionParts> {
+    parts::parts(&sum.positive_for(method)?, method)
 }
 
 /// At each x, the density of the tilted sum, of the reference, and of the expansion before its tilt

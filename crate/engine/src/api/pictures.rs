@@ -3,6 +3,9 @@
 use super::LognormalSum;
 use crate::base::{Estimate, Result, check};
 use crate::law::Quantity;
+use crate::methods::Run;
+use crate::methods::tails::importance;
+use crate::methods::tails::rare_event::{self, RareEvent};
 use crate::model::Origin;
 use crate::numeric::random;
 use crate::routes::Route;
@@ -47,6 +50,20 @@ pub fn term_draws(sum: &LognormalSum, count: usize, seed: u64) -> Result<Vec<f64
         }));
     }
     Ok(rows)
+}
+
+/// `count` plain draws and as many tilted ones, with their estimates of P(S ≤ `x`). Without a
+/// `theta`, the tilt makes `x` the mean.
+pub fn rare_event(
+    sum: &LognormalSum,
+    x: f64,
+    theta: Option<f64>,
+    count: usize,
+    seed: u64,
+) -> Result<RareEvent> {
+    let sum = sum.positive(importance::NAME)?;
+    let run = Run::new(&sum, Some(count), Some(seed))?;
+    rare_event::simulate(&sum, check::number("x", x)?, theta, run)
 }
 
 /// How many digits of a value are right to within one unit of the last, up to all 17 of an f64.

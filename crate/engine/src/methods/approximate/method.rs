@@ -57,6 +57,9 @@ pub enum Automatic {
     Best,
     /// By the paper's rule: match the moments, and widen the reference until the series converges.
     Paper,
+    /// By a search for one reference that is good at all orders up to 60. It depends neither on the
+    /// order nor on how the coefficients are found, so fits of different orders belong to one series.
+    AllOrders,
 }
 
 /// The reference distribution of an expansion. What is left out is chosen automatically.
@@ -301,5 +304,10 @@ impl Method {
     pub(crate) fn searches(&self) -> bool {
         self.automatic != Some(Automatic::Paper)
             && self.reference.unwrap_or_default() == Reference::default()
+    }
+
+    /// Whether that search is for this order alone.
+    pub(crate) fn tunes_for_its_order(&self) -> bool {
+        self.searches() && self.automatic != Some(Automatic::AllOrders)
     }
 }

@@ -6,7 +6,7 @@ mod tilted;
 
 pub(crate) use mode::ln_weight;
 pub(super) use tilted::empirical_law;
-pub(crate) use tilted::{SAMPLER, tilted_draws};
+pub(crate) use tilted::{SAMPLER, tilted_draws, tilted_draws_within};
 
 use super::expectation::ln_weighted;
 use super::{PositiveSum, Run};

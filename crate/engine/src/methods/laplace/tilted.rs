@@ -43,6 +43,16 @@ pub(crate) fn empirical_law(sum: &PositiveSum, run: Run, theta: f64) -> Result<A
 
 /// Draws of the tilted T.
 pub(crate) fn tilted_draws(sum: &PositiveSum, theta: f64, run: Run) -> Result<Vec<f64>> {
+    tilted_draws_within(sum, theta, run, MOST_PROPOSED_TERMS)
+}
+
+/// The same, refused if they would take proposals of more than `most_terms` terms in all.
+pub(crate) fn tilted_draws_within(
+    sum: &PositiveSum,
+    theta: f64,
+    run: Run,
+    most_terms: f64,
+) -> Result<Vec<f64>> {
     let (terms, mut draws) = (sum.terms(SAMPLER)?, Vec::with_capacity(run.samples));
     let centres = match terms.dependence() {
         Dependence::Independent => {
@@ -79,7 +89,7 @@ pub(crate) fn tilted_draws(sum: &PositiveSum, theta: f64, run: Run) -> Result<Ve
         }
         proposals += 1.0;
         let rate = (draws.len() as f64 + 3.0) / proposals;
-        if proposals >= TRIAL && run.samples as f64 / rate * mu.len() as f64 > MOST_PROPOSED_TERMS {
+        if proposals >= TRIAL && run.samples as f64 / rate * mu.len() as f64 > most_terms {
             let reason = format!(
                 "it accepts fewer than {} of its proposals here. Lower θ or the number of samples",
                 brief(rate)

@@ -3,6 +3,7 @@
 pub(crate) mod importance;
 pub(crate) mod left_asymptote;
 mod proportional;
+pub(crate) mod rare_event;
 pub(crate) mod right_asymptote;
 pub(crate) mod saddlepoint;
 

@@ -12,7 +12,7 @@ use super::search::Candidates;
 use super::{Expansion, Family, MAX_WIDENING, Step, expectations, order_for, source};
 use crate::base::{Error, Result, Shown, brief};
 use crate::law::Side;
-use crate::methods::approximate::{Coefficients, Method, Reference, Registration};
+use crate::methods::approximate::{Automatic, Coefficients, Method, Reference, Registration};
 use crate::methods::{Diagnostic, Measure, PositiveSum, laplace};
 use crate::numeric::special::{exp_remainder, ln_gamma_peak};
 
@@ -120,6 +120,10 @@ fn settings(
             starts: method.theta.map_or(tilts.to_vec(), |_| widths.to_vec()),
             steps: &[0.3, 0.08, 0.25][..if method.theta.is_some() { 2 } else { 3 }],
         };
+        if method.automatic == Some(Automatic::AllOrders) && method.theta.is_none() {
+            let tilted = method.clone().theta(candidates.tilt_for_all_orders(sum)?);
+            return settings(sum, &tilted, source);
+        }
         let free = [DEFAULT_ORDER.min(highest), LOW_ORDER];
         let orders = order.as_ref().map_or(&free[..], std::slice::from_ref);
         let (order, family, note) = candidates.best(sum, method, orders, source)?;

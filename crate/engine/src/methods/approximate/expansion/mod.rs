@@ -7,12 +7,14 @@
 //! where T_θ is T tilted by e^(−θT). Only the gamma reference has θ > 0. Everything is computed
 //! as a density of Z = ln T, and every polynomial by its recurrence: the monomial form cancels.
 
+mod all_orders;
 mod family;
 pub(crate) mod hermite;
 pub(crate) mod incomplete;
 pub(crate) mod laguerre;
 pub(crate) mod lognormal;
 mod moments;
+pub(crate) mod parts;
 mod search;
 mod source;
 
@@ -26,6 +28,7 @@ use crate::methods::{Diagnostic, Measure, PositiveSum};
 pub(crate) use family::{Family, Polynomials};
 use family::{HUGE, Step, expectations};
 use search::Profile;
+pub(crate) use source::tilted_rule;
 
 /// The paper's reference is widened to meet its integrability condition by at most this factor
 /// in standard deviation. Beyond it, even order 200 leaves over 1% of error.

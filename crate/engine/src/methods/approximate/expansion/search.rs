@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use super::{Expansion, Family, Polynomials, source};
 use crate::base::{Result, brief};
-use crate::methods::approximate::{Coefficients, Method};
+use crate::methods::approximate::{Automatic, Coefficients, Method};
 use crate::methods::{Diagnostic, Measure, PositiveSum, Severity};
 use crate::numeric::kernels::sum_of;
 use crate::numeric::minimise::nelder_mead;
@@ -30,7 +30,7 @@ const WORK: usize = 3_000_000;
 /// The paper's reference is kept unless the search cuts its error by this factor, or that error is
 /// above `ROUNDING`, since it is the one that is known to converge.
 const WORTHWHILE: f64 = 2.0;
-const ROUNDING: f64 = 1e-10;
+pub(super) const ROUNDING: f64 = 1e-10;
 /// What lies beyond a rule's outermost node is taken for this many times that node's own term, whose
 /// weight is a small part of its panel's.
 const BEYOND_THE_END: f64 = 30.0;
@@ -78,16 +78,16 @@ impl Profile {
         sum_of(&self.weights, values, |weight, x| weight * x * x)
     }
 
-    /// The error to expect of an expansion. Besides the miss of the series with coefficients from
-    /// `rule`, it counts the terms at the rule's ends, which stand for the tails beyond them, and
-    /// the variance of simulated coefficients.
-    fn error(
+    /// The error to expect of an expansion, at each order up to the question's. Besides the miss
+    /// of the series with coefficients from `rule`, it counts the terms at the rule's ends, which
+    /// stand for the tails beyond them, and the variance of simulated coefficients.
+    pub fn errors(
         &self,
         family: &dyn Family,
         question: &Question,
         [rule, tilted]: [&Measure; 2],
         ends: &[usize],
-    ) -> f64 {
+    ) -> Vec<f64> {
         let envelope = |z| family.ln_envelope(z, tilted.ln_laplace);
         let mut at_nodes = Polynomials::weighted(family, tilted);
         let mut at_points = Polynomials::scaled(family, &self.z, envelope);
@@ -103,7 +103,7 @@ impl Profile {
         let per_visit = Vec::from_iter(question.samples.into_iter().flat_map(per_visit));
         let mut misses: Vec<_> = self.exact.iter().map(|exact| -exact).collect();
         let mut doubt = 0.0;
-        for _ in 0..=question.order {
+        let next = |_| {
             let terms = &at_nodes.values;
             at_points.add_to(&mut misses, at_nodes.total());
             let beyond = |&end: &usize| (BEYOND_THE_END * terms[end]).powi(2);
@@ -112,9 +112,10 @@ impl Profile {
             doubt += variance * self.norm_squared(&at_points.values);
             at_nodes.advance();
             at_points.advance();
-        }
-        // NaN becomes ∞.
-        ((self.norm_squared(&misses) + doubt).sqrt()).min(f64::INFINITY)
+            // NaN becomes ∞.
+            ((self.norm_squared(&misses) + doubt).sqrt()).min(f64::INFINITY)
+        };
+        (0..=question.order).map(next).collect()
     }
 
     /// The warning for an expansion that strays from the exact density by much of its peak.
@@ -137,7 +138,9 @@ impl Profile {
         let cause = if family.tilt() * at + expansion.ln_laplace > 1.0 {
             "Undoing the tilt multiplies the series by exp(θx), which magnifies its smallest ripples \
              on the right. A lower θ tames them."
-        } else if !method.searches() && family.broken_condition(sum.widest_sigma()).is_some() {
+        } else if !method.tunes_for_its_order()
+            && family.broken_condition(sum.widest_sigma()).is_some()
+        {
             "The reference's tail is lighter than the sum's, so the coefficients grow with K. Lower K, \
              or widen the reference."
         } else {
@@ -145,9 +148,8 @@ impl Profile {
         };
         let at = at + sum.offset();
         let text = format!(
-            "From about x = {} the curve strays, by up to {} times the exact peak. {cause}",
-            brief(at),
-            brief(ratio)
+            "From about x = {} the curve strays far from the exact one. {cause}",
+            brief(at)
         );
         let figures = [("at", at), ("ratio", ratio)];
         Some(Diagnostic::warning("explodes", &figures, text))
@@ -156,12 +158,24 @@ impl Profile {
 
 /// All that a search depends on, besides the sum and the kind of reference.
 #[derive(Clone, Copy, PartialEq)]
-struct Question {
+pub(super) struct Question {
     order: usize,
     theta: Option<f64>,
     /// The number of draws, if the coefficients are simulated, and whether those are tilted.
     samples: Option<usize>,
     draws_tilted: bool,
+}
+
+impl Question {
+    /// For exact coefficients.
+    pub fn exact(order: usize) -> Self {
+        Self {
+            order,
+            theta: None,
+            samples: None,
+            draws_tilted: false,
+        }
+    }
 }
 
 /// The references of one kind, by coordinates that are 0 where the moments match and in which a
@@ -187,6 +201,10 @@ impl<F: Family + Copy + 'static> Candidates<'_, F> {
         orders: &[usize],
         source: Coefficients,
     ) -> Result<(usize, F, Option<Diagnostic>)> {
+        if method.automatic == Some(Automatic::AllOrders) {
+            let family = self.for_all_orders(sum)?;
+            return Ok((orders[0], family, note(sum, &family, "the usual orders")));
+        }
         let draws_tilted = source == Coefficients::TiltedSampling;
         let simulated = draws_tilted || source == Coefficients::MonteCarlo;
         let run = simulated.then(|| method.run(sum)).transpose()?;
@@ -203,30 +221,26 @@ impl<F: Family + Copy + 'static> Candidates<'_, F> {
                 (least, order, family) = (found.1, candidate, found.0);
             }
         }
-        let note = |warning| Diagnostic {
-            severity: Severity::Note,
-            text: format!(
-                "The reference that suits K = {order} is narrower than the paper's condition \
-                 allows. That condition is about K growing without bound, not about one K."
-            ),
-            ..warning
-        };
-        let note = family.broken_condition(sum.widest_sigma()).map(note);
-        Ok((order, family, note))
+        Ok((order, family, note(sum, &family, &format!("K = {order}"))))
+    }
+
+    /// A rule on which to compare references up to this order. It is not yet tilted.
+    pub fn comparing_rule(&self, sum: &PositiveSum, order: usize) -> Result<Arc<Measure>> {
+        let (theta, origin) = (self.paper.tilt(), vec![0.0; self.steps.len()]);
+        let tilted = source::tilted_rule(sum, theta)?.tilted(theta);
+        let matched = (self.at)(&origin, &tilted).unwrap_or(self.paper);
+        // Half the resolution of exact coefficients is enough.
+        source::shallow_rule(sum, theta, 0.5 * matched.frequency(order as f64))
     }
 
     /// The best reference that is found, and its error.
     fn search(&self, sum: &PositiveSum, question: &Question) -> Result<(F, f64)> {
         let (theta, origin) = (self.paper.tilt(), vec![0.0; self.steps.len()]);
-        let tilted = source::tilted_rule(sum, theta)?.tilted(theta);
-        let matched = (self.at)(&origin, &tilted).unwrap_or(self.paper);
-        // Half the resolution of exact coefficients is enough to compare references.
-        let rule =
-            source::shallow_rule(sum, theta, 0.5 * matched.frequency(question.order as f64))?;
+        let rule = self.comparing_rule(sum, question.order)?;
         let (profile, ends) = (Profile::of(sum)?, source::ends(sum, &rule)?);
         let error = |family: F, tilted: &Measure| {
-            let error = profile.error(&family, question, [&rule, tilted], &ends);
-            (family, error)
+            let errors = profile.errors(&family, question, [&rule, tilted], &ends);
+            (family, errors[question.order])
         };
         let as_given = rule.tilted(theta);
         let trial = |point: &[f64]| {
@@ -255,7 +269,8 @@ impl<F: Family + Copy + 'static> Candidates<'_, F> {
         let with_all_tails = |family: F| -> Result<_> {
             let rule = source::rule_for(sum, &family, question.order)?.0;
             let rules = [&*rule, &rule.tilted(family.tilt())];
-            Ok((family, profile.error(&family, question, rules, &[])))
+            let errors = profile.errors(&family, question, rules, &[]);
+            Ok((family, errors[question.order]))
         };
         let checked = with_all_tails(found.0)?;
         if checked.1 > AS_PREDICTED * found.1 || found.1 > POOR {
@@ -264,4 +279,17 @@ impl<F: Family + Copy + 'static> Candidates<'_, F> {
         let is_worthwhile = WORTHWHILE * found.1 < paper.1;
         Ok(if is_worthwhile { found } else { paper })
     }
+}
+
+/// The note for a reference that was chosen to suit these `orders`, if it breaks the paper's condition.
+fn note(sum: &PositiveSum, family: &dyn Family, orders: &str) -> Option<Diagnostic> {
+    let warning = family.broken_condition(sum.widest_sigma())?;
+    Some(Diagnostic {
+        severity: Severity::Note,
+        text: format!(
+            "The reference that suits {orders} is narrower than the paper's condition allows. \
+             That condition is about K growing without bound, not about one K."
+        ),
+        ..warning
+    })
 }

@@ -76,7 +76,7 @@ pub(super) fn shallow_rule(sum: &PositiveSum, theta: f64, frequency: f64) -> Res
 }
 
 /// A rule that serves for the moments of the tilted law. It is not yet tilted.
-pub(super) fn tilted_rule(sum: &PositiveSum, theta: f64) -> Result<Arc<Measure>> {
+pub(crate) fn tilted_rule(sum: &PositiveSum, theta: f64) -> Result<Arc<Measure>> {
     // The factor e^(−θT) is a bump of width 1/√(θT) in z.
     let curvature = theta * shallow_rule(sum, theta, 0.0)?.tilted(theta).moments().0;
     shallow_rule(sum, theta, 8.0 * (1.0 + curvature).sqrt())
