@@ -1,18 +1,18 @@
 // The controls of the two expansions: their orders, the tilt and their references.
 
 import type { FitParameters } from "../lib/approximation.ts";
+import { FAMILIES, type Family } from "../state/methods.ts";
+import { releaseReferences } from "../state/preset.ts";
 import { type Settings, settings } from "../state/settings.ts";
 import type { Binding, State } from "../state/state.ts";
 import { button } from "../ui/dom.ts";
 import { PENS } from "../ui/pens.ts";
 import type { Page } from "../ui/view.ts";
 import { logarithmSlider } from "./amount.ts";
-import { switcher, when } from "./fields.ts";
+import { menu, when } from "./fields.ts";
 import { valuesOf } from "./model-edits.ts";
 import { playOrder, playTilt } from "./play.ts";
 import { type Mark, type Slider, slider, type Track } from "./slider.ts";
-
-export type Family = "hermite" | "laguerre";
 
 /** What the engine made of the settings, from which the sliders show the automatic values. */
 export interface Chosen {
@@ -23,7 +23,7 @@ export interface Chosen {
 }
 
 /** A track from near zero to a round number that is at least `reach`. */
-function trackTo(reach: number): Track {
+export function trackTo(reach: number): Track {
   const top = reach > 1e-300 && reach < 1e300 ? reach : 5;
   const power = Math.floor(Math.log10(top));
   const factor = [1, 2, 5].find((candidate) => candidate * 10 ** power >= top) ?? 10;
@@ -40,19 +40,20 @@ function orderSlider(page: Page, family: Family): HTMLElement {
   return slider(page, { name: "K", key: `${family}-K`, label, value, track, pen, tools }).element;
 }
 
+/** A button that hands settings back to the engine. It is there while one of them is pinned. */
 function automaticButton(
   page: Page,
   text: string,
   label: string,
   keys: (keyof Settings)[],
+  release = (state: State) =>
+    settings.set(state, Object.fromEntries(keys.map((key) => [key, null]))),
 ): HTMLElement {
-  const release = () =>
-    page.update((state) => settings.set(state, Object.fromEntries(keys.map((key) => [key, null]))));
   const isPinned = (state: State) => keys.some((key) => settings.get(state)[key] !== null);
   return when(
     page,
     isPinned,
-    button(text, release, { class: "quiet", "aria-label": label, title: label }),
+    button(text, () => page.update(release), { class: "quiet", "aria-label": label, title: label }),
   );
 }
 
@@ -79,6 +80,7 @@ function referenceSliders(
       set(state, value) {
         const pinned = settings.set(state, {
           [`${family}Reference`]: { ...current(state), [key]: value },
+          tuned: false,
         });
         return family === "laguerre" ? theta.set(pinned, theta.get(state)) : pinned;
       },
@@ -134,16 +136,18 @@ export interface ExpansionControls {
   show(chosen: Chosen): void;
 }
 
-export function expansionControls(
-  page: Page,
-  families: Family[] = ["hermite", "laguerre"],
-): ExpansionControls {
+export function expansionControls(page: Page, families: Family[] = FAMILIES): ExpansionControls {
   let chosen: Chosen = { spread: 4 };
   /** For the model on show, if it has been seen. It lies far out for a sum with a heavy tail. */
   let automaticTheta = 0;
   const theta: Binding<number> = {
     get: (state) => settings.get(state).theta ?? chosen.laguerre?.theta ?? Number.NaN,
-    set: (state, value) => settings.set(state, { theta: value }),
+    // A gamma reference that was tuned suits one θ alone.
+    set: (state, value) =>
+      settings.set(state, {
+        theta: value,
+        ...(settings.get(state).tuned && { laguerreReference: null }),
+      }),
   };
   const tilt = slider(page, {
     name: "theta",
@@ -155,7 +159,7 @@ export function expansionControls(
     marks: (state) => gammaLimits(settings.get(state).laguerreReference?.scale),
     tools: [
       automaticButton(page, "Auto", "Auto: let θ follow the model", ["theta", "laguerreReference"]),
-      playTilt(page, theta),
+      playTilt(page, theta, settings.bind("theta")),
     ],
   });
   const byFamily = referenceSliders(page, () => chosen, theta);
@@ -165,6 +169,7 @@ export function expansionControls(
     "Release the references",
     "Release the references, to follow the model",
     ["hermiteReference", "laguerreReference"],
+    releaseReferences,
   );
   return {
     sliders: [...families.map((family) => orderSlider(page, family)), tilt.element],
@@ -179,12 +184,12 @@ export function expansionControls(
   };
 }
 
-/** Whether what is not pinned is the best for this K, or follows the paper's rule. */
+/** How the references and θ are chosen, where they are not pinned. */
 export function automaticRule(page: Page): HTMLElement {
-  return switcher(page, {
+  return menu(page, {
     name: "automatic",
     label: "References",
     value: settings.bind("automatic"),
-    choices: { best: "Best for K", paper: "Paper’s" },
+    choices: { "all-orders": "One for all K", paper: "The paper’s rule", best: "Tuned for each K" },
   });
 }

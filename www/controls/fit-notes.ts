@@ -1,6 +1,7 @@
 // What the page says of a fit.
 
 import type { Fitted } from "../compute/curves.ts";
+import { releaseReferences } from "../state/preset.ts";
 import { settings } from "../state/settings.ts";
 import type { Note } from "../ui/notes.ts";
 import type { Pen } from "../ui/pens.ts";
@@ -9,15 +10,19 @@ import type { Page } from "../ui/view.ts";
 const BEYOND_THE_CONDITION =
   "The best reference for this K is narrower than the paper’s proof of convergence allows.";
 
-/** Why it does not apply, or its warnings. Where the automatic choice passed over the paper's, it offers that. */
+/** Why it does not apply, or its warnings. Where a search for this K passed over the paper's choice, it offers that. */
 export function fitNotes(page: Page, pen: Pen, fit: Fitted<object>): Note[] {
   const { notes, refusal, breaksCondition } = fit;
   if (refusal) return [{ pen, text: refusal, isCalm: true }];
   const warnings = notes.map((text) => ({ pen, text }));
-  if (!breaksCondition) return warnings;
+  const { automatic, tuned } = settings.get(page.state);
+  if (!breaksCondition || !(tuned || automatic === "best")) return warnings;
   const offer = {
     label: "Use the paper’s choice",
-    accept: () => page.update((state) => settings.set(state, { automatic: "paper" })),
+    accept: () =>
+      page.update((state) =>
+        settings.set(tuned ? releaseReferences(state) : state, { automatic: "paper" }),
+      ),
   };
   return [...warnings, { pen, text: BEYOND_THE_CONDITION, isCalm: true, offer }];
 }

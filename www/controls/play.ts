@@ -16,11 +16,16 @@ export interface Sweep {
   /** The value after this one, for a sweep that is taken a press at a time. */
   next(value: number): number;
   stepMs: number;
+  /**
+   * What the state holds for the value, such as `null` for "automatic". The sweep puts it back at
+   * its end, unless the reader has paused it or taken the slider.
+   */
+  stored?: Binding<number | null>;
 }
 
 /** For a reader who has asked for reduced motion nothing moves by itself: each press is one step. */
 export function playButton(page: Page, options: Sweep): HTMLElement {
-  const { what, value, stops, next, stepMs } = options;
+  const { what, value, stops, next, stepMs, stored } = options;
   let stop: (() => void) | undefined;
   const set = (to: number) => page.update((state) => value.set(state, to));
 
@@ -36,12 +41,15 @@ export function playButton(page: Page, options: Sweep): HTMLElement {
     const values = stops();
     if (!values.every(Number.isFinite)) return;
     const release = page.hold();
+    const before = stored?.get(page.state) ?? null;
     let index = 0;
     set(values[0]);
     const timer = setInterval(() => {
-      const isDisturbed = !element.isConnected || value.get(page.state) !== values[index];
-      if (isDisturbed || index === values.length - 1) return stop?.();
-      set(values[++index]);
+      const isTakenOver = value.get(page.state) !== values[index];
+      if (isTakenOver) return stop?.();
+      if (element.isConnected && index < values.length - 1) return set(values[++index]);
+      if (stored) page.update((state) => stored.set(state, before));
+      stop?.();
     }, stepMs);
     dress("pause", `Pause the sweep of ${what}`);
     stop = () => {
@@ -85,7 +93,11 @@ export function playOrder(page: Page, what: string, value: Binding<number>): HTM
 const STEPS_TO_DOUBLE = 10;
 
 /** Sweeps a tilt from an eighth of its value to twice it, and back to where it was. */
-export function playTilt(page: Page, value: Binding<number>): HTMLElement {
+export function playTilt(
+  page: Page,
+  value: Binding<number>,
+  stored: Binding<number | null>,
+): HTMLElement {
   const moved = (theta: number, steps: number) =>
     Number((theta * 2 ** (steps / STEPS_TO_DOUBLE)).toPrecision(3));
   const [up, down] = [4 * STEPS_TO_DOUBLE, STEPS_TO_DOUBLE];
@@ -98,5 +110,6 @@ export function playTilt(page: Page, value: Binding<number>): HTMLElement {
       ),
     next: (theta) => moved(theta, STEPS_TO_DOUBLE / 2),
     stepMs: 110,
+    stored,
   });
 }

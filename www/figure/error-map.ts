@@ -14,9 +14,8 @@ const HERE: Pen = { id: "current", label: "", color: "red", dash: [4, 3], width:
 export const errorUnit = (spread: number) => 1 / Math.sqrt(spread);
 
 export function mapPlot(
-  { highest, rows }: ErrorMap,
+  { highest, rows, here }: ErrorMap,
   spread: number,
-  here: { order?: number; theta?: number } = {},
   pick: (cell: Cell) => void,
 ): Plot {
   const width = highest + 1;

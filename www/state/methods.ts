@@ -1,6 +1,7 @@
 // The shared settings as the library's methods.
 
-import type { HermiteMethod, LaguerreMethod } from "../lib/method.ts";
+import type { Approximation } from "../lib/approximation.ts";
+import type { ExpansionMethod, HermiteMethod, LaguerreMethod } from "../lib/method.ts";
 import type { Settings } from "./settings.ts";
 
 /** `samples` is that of the pass: see `Context.samples`. */
@@ -32,4 +33,19 @@ export function laguerreMethod(settings: Settings, samples: number): LaguerreMet
     coefficients,
     ...(isSimulated && { samples, seed }),
   };
+}
+
+export const EXPANSIONS = { hermite: hermiteMethod, laguerre: laguerreMethod };
+
+export type Family = keyof typeof EXPANSIONS;
+
+export const FAMILIES = Object.keys(EXPANSIONS) as Family[];
+
+/** The series of which `fit` is a part, with its reference and tilt, up to another order. */
+export function sameSeries<Method extends ExpansionMethod>(
+  method: Method,
+  { parameters: { reference, theta } }: Approximation,
+  order: number,
+): Method {
+  return { ...method, reference, theta, order };
 }

@@ -1,5 +1,6 @@
 // A preset is a set of inputs with a name. Each view lists its own in its presets.ts.
 
+import { areEqual } from "./model.ts";
 import { display, settings } from "./settings.ts";
 import { initialState, type State, type ViewId } from "./state.ts";
 
@@ -26,11 +27,48 @@ export function applyPreset(preset: Preset, current: State = initialState): Stat
   return display.set(built, { preset: preset.id, presentation, embed });
 }
 
-/** A preset ends when its model is changed, and with it the references that it pinned. */
+/** Lets the references follow the model again. A θ that was pinned with its gamma reference goes too. */
+export function releaseReferences(state: State): State {
+  const { theta, laguerreReference } = settings.get(state);
+  return settings.set(state, {
+    hermiteReference: null,
+    laguerreReference: null,
+    theta: laguerreReference ? null : theta,
+    tuned: false,
+  });
+}
+
+/**
+ * A preset ends when its model is changed. The references that it pinned, or that were tuned, suit
+ * that model alone, so they are released.
+ */
 export function leavePreset(before: State, after: State): State {
-  const { preset } = display.get(after);
-  const isSameVisit = preset !== null && display.get(before) === display.get(after);
+  const isSameVisit = display.get(before) === display.get(after);
   if (!isSameVisit || before.model === after.model) return after;
-  const unpinned = settings.set(after, { hermiteReference: null, laguerreReference: null });
-  return display.set(unpinned, { preset: null });
+  if (display.get(after).preset === null && !settings.get(after).tuned) return after;
+  return display.set(releaseReferences(after), { preset: null });
+}
+
+/** The example that Tails opens on. It is the first model, with the independence that the saddlepoint needs. */
+export const INDEPENDENT_TERMS = {
+  id: "independent-terms",
+  model: { ...initialState.model, rho: 0 },
+};
+
+/**
+ * Opens another view. The model stays, unless it is still the one that the page opened with: Tails
+ * swaps that for its own example, and swaps it back on leaving.
+ */
+export function openView(state: State, view: ViewId): State {
+  const { preset, lesson } = display.get(state);
+  const opened = { ...state, view };
+  if (lesson || view === state.view) return opened;
+  if (view === "tails" && preset === null && areEqual(state.model, initialState.model))
+    return display.set(
+      { ...opened, model: INDEPENDENT_TERMS.model },
+      { preset: INDEPENDENT_TERMS.id },
+    );
+  if (state.view === "tails" && preset === INDEPENDENT_TERMS.id)
+    return display.set({ ...opened, model: initialState.model }, { preset: null });
+  return opened;
 }

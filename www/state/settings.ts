@@ -9,15 +9,22 @@ export const MAX_SAMPLES = 1_000_000;
 
 const order = read.whole(0, MAX_ORDER);
 
-/** The estimators' settings. `null` leaves the choice to the engine. */
+/**
+ * The estimators' settings. `null` leaves the choice to the engine. The first orders are low enough
+ * for both expansions to be seen to miss.
+ */
 export const settings = new Slice("settings", {
-  hermiteOrder: field(order, 12),
+  hermiteOrder: field(order, 1, { inVersion2: 12 }),
   hermiteReference: field(orNull(exactly({ mu: finite, sigma: positive })), null),
-  laguerreOrder: field(order, 18),
+  laguerreOrder: field(order, 3, { inVersion2: 18 }),
   laguerreReference: field(orNull(exactly({ shape: positive, scale: positive })), null),
   theta: field(orNull(positive), null),
-  /** How the engine chooses: the best for this order, or by the paper's rule. */
-  automatic: field(read.choice(["best", "paper"]), "best"),
+  /** How the engine chooses: once for all orders, anew for each order, or by the paper's rule. */
+  automatic: field(read.choice(["all-orders", "best", "paper"]), "all-orders", {
+    inVersion2: "best",
+  }),
+  /** Set while the references are those that a button tuned, for the model on the page alone. */
+  tuned: field(read.flag, false),
   coefficients: field(read.choice(["exact", "simulated"]), "exact"),
   /** How simulated Laguerre coefficients are found. */
   laguerreRoute: field(read.choice(["tilted-sampling", "monte-carlo", "moments"]), "monte-carlo"),

@@ -4,7 +4,7 @@ import { type ErrorMap, errorMap } from "../../compute/error-map.ts";
 import { densitySum } from "../../compute/plotting-sum.ts";
 import type { ExpansionMethod } from "../../lib/method.ts";
 import { convergence as byOrder, type Convergence } from "../../lib/unstable/expansions.ts";
-import { hermiteMethod, laguerreMethod } from "../../state/methods.ts";
+import { EXPANSIONS, laguerreMethod, sameSeries } from "../../state/methods.ts";
 import { type Settings, settings } from "../../state/settings.ts";
 import { convergence } from "../../state/slices/convergence.ts";
 import type { State } from "../../state/state.ts";
@@ -23,16 +23,20 @@ export interface Study {
   spread: number;
 }
 
-const METHODS = { hermite: hermiteMethod, laguerre: laguerreMethod };
-
-function trace(state: State, context: Context, method: ExpansionMethod): Trace {
+/** The series that the fit of `method` belongs to, at every order up to `highest`. */
+function trace(state: State, context: Context, method: ExpansionMethod, highest: number): Trace {
   const sum = densitySum(context);
   return fitted<Convergence>(
     sum,
     state,
     method,
-    (_, result) => {
-      Object.assign(result, byOrder(sum, method));
+    (fit, result) => {
+      const series = sameSeries(method, fit, highest);
+      const name = `convergence.${method.method}.${"samples" in method}`;
+      Object.assign(
+        result,
+        context.memo(name, series, () => byOrder(sum, series)),
+      );
       if (result.errors?.every((error) => error === Infinity))
         result.notes.push("Its L² error is infinite at every order: it is too steep next to 0");
     },
@@ -55,22 +59,15 @@ export default function* compute(state: State, context: Context): Steps<Study> {
     // The moments are not a simulation, so they cannot stand for one here.
     laguerreRoute: current.laguerreRoute === "moments" ? "monte-carlo" : current.laguerreRoute,
     nonNegative: false,
-    // A series has one reference for all its orders, which the best for one order need not suit.
-    automatic: "paper",
   };
   const traces = { hermite: {}, laguerre: {} } as Study["traces"];
   for (const family of ["hermite", "laguerre"] as const) {
     for (const coefficients of ["exact", "simulated"] as const) {
-      const method = { ...METHODS[family]({ ...studied, coefficients }, samples), order: highest };
-      traces[family][coefficients] = context.memo(
-        `convergence.${family}.${coefficients}`,
-        method,
-        () => trace(state, context, method),
-      );
+      const method = EXPANSIONS[family]({ ...studied, coefficients }, samples);
+      traces[family][coefficients] = trace(state, context, method, highest);
       yield family === "hermite" ? 0.15 : 0.3;
     }
   }
-  const mapped = { ...laguerreMethod(studied, samples), order: highest };
-  const map = yield* errorMap(sum, state, context, mapped, 0.3);
+  const map = yield* errorMap(sum, state, context, laguerreMethod(studied, samples), highest, 0.3);
   return { highest, samples, traces, map, spread: spreadOf(sum, state) };
 }

@@ -120,9 +120,8 @@ const view: View<Study> = {
         errors.show(errorPlot(study, current));
         sizes.show(coefficientPlot(study));
         const [hermite, laguerre] = FAMILIES.map((family) => study.traces[family].exact.parameters);
-        const here = { order: current.laguerreOrder, theta: laguerre?.theta };
         map.element.hidden = study.map.rows.length === 0;
-        if (!map.element.hidden) map.show(mapPlot(study.map, study.spread, here, pick));
+        if (!map.element.hidden) map.show(mapPlot(study.map, study.spread, pick));
         table.show(["Coefficients", "At your K", "Least", "at K"], rows(study, current));
         setText(answer, verdict(study));
         notes.show(notesOn(page, study).map((note) => (applies ? note : { ...note, offer })));

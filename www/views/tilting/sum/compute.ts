@@ -35,6 +35,6 @@ export function* tiltSum(state: State, context: Context): Steps<TiltedSum> {
     result.pdf = curve(fit, "pdf", density.x).values;
   });
   const order = Math.max(LEAST_MAPPED, current.laguerreOrder);
-  const map = yield* errorMap(sum, state, context, { ...method, order }, 0.2);
+  const map = yield* errorMap(sum, state, context, method, order, 0.2);
   return { ...density, laguerre, map, spread: spreadOf(sum, state) };
 }

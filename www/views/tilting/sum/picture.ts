@@ -68,11 +68,9 @@ export function sumPicture(page: Page): Mounted<TiltedSum> {
     ...readFigure(page, step.id, step.title, "tilt-steps"),
   }));
   const map = readFigure(page, "tilt-map", "The error: click a cell");
-  setText(map.reading, "By the paper’s references. Light is best.");
+  setText(map.reading, "The L² error in the body. Light is best.");
   const notes = createNotes();
-  // The reference is left to follow θ, which is about to be played or dragged.
-  const pick = (cell: Cell) =>
-    page.update((state) => settings.set(state, { ...cell, laguerreReference: null }));
+  const pick = (cell: Cell) => page.update((state) => settings.set(state, cell));
   const figures = [...steps, map].map(({ figure }) => figure.element);
   return {
     controls: [
@@ -98,7 +96,7 @@ export function sumPicture(page: Page): Mounted<TiltedSum> {
       const isMapped = result.map.rows.length > 0;
       steps[1].figure.element.hidden = steps[2].figure.element.hidden = !laguerre.tilted;
       map.figure.element.hidden = !isMapped;
-      if (isMapped) map.figure.show(mapPlot(result.map, spread, laguerre.parameters, pick));
+      if (isMapped) map.figure.show(mapPlot(result.map, spread, pick));
       notes.show(fitNotes(page, PENS.laguerre, laguerre));
       expansion.show({ laguerre: laguerre.parameters, spread });
     },
