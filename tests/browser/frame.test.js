@@ -206,7 +206,7 @@ browserTest("labels that crowd one spot keep apart, in a file and on screen", as
 browserTest("a count is set from the panel, and its mass at zero is drawn", async (tab) => {
   const { page, open } = tab;
   await open("#view=answers&model=(n:2,mu:0,sigma:0.5,rho:0.1)&v=2");
-  await page.getByText("Random counts").click();
+  await page.getByText("Copulas, counts and units").click();
   await choose(page, "count", "poisson");
   await typeValue(page, "Mean count", 0.5);
   assert.deepEqual(modelOf(page).count, { family: "poisson", mean: 0.5 });

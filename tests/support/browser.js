@@ -127,10 +127,11 @@ export async function setSlider(page, name, value) {
 }
 
 /**
- * Each visible plot as a data URL, to tell whether a picture has changed.
+ * Each visible plot as a data URL, once it is at rest, to tell whether a picture has changed.
  * @param {Page} page
  */
-export function pictures(page) {
+export async function pictures(page) {
+  await page.waitForFunction(() => !document.querySelector("figure[aria-busy=true]"));
   return page.$$eval("figure canvas", (/** @type {HTMLCanvasElement[]} */ canvases) =>
     canvases.filter((canvas) => canvas.checkVisibility()).map((canvas) => canvas.toDataURL()),
   );

@@ -23,6 +23,13 @@ export async function openMore(page) {
   await page.locator(".view-controls summary", { hasText: "More" }).click();
 }
 
+/** Chooses from one of the model's folded menus: "dependence", "count" or "unit". */
+export async function chooseForModel(page, name, value) {
+  await page.$eval(".model-controls details", (fold) => fold.setAttribute("open", ""));
+  await page.selectOption(`select[name=${name}]`, value);
+  await settled(page);
+}
+
 /** The box beside the slider with this label. */
 export const boxOf = (page, label) => page.getByRole("spinbutton", { name: `${label}, typed` });
 

@@ -5,8 +5,8 @@ import type { Model } from "../state/model.ts";
 import type { Binding, State } from "../state/state.ts";
 import { tidy } from "../state/text.ts";
 import type { Page } from "../ui/view.ts";
-import { folded, menu, offerOnly, when } from "./fields.ts";
-import { changeModel, dependenceOf, setDependence } from "./model-edits.ts";
+import { menu, offerOnly, when } from "./fields.ts";
+import { changeModel, setDependence } from "./model-edits.ts";
 import { slider } from "./slider.ts";
 
 const KINDS = {
@@ -54,9 +54,9 @@ const kind: Binding<Kind> = {
   set(state, value) {
     if (value === "unequal") return state;
     const count = restated(sharedCount(state.model), value);
-    // Counted terms are independent. A matrix is too much work to drop, so the engine explains.
-    const drops = kindOf(state) === "once" && dependenceOf(state.model) !== "matrix";
-    return changeModel(drops ? setDependence(state, "rho", 0) : state, { count });
+    // Counted terms are independent.
+    const independent = count === undefined ? state : setDependence(state, "rho", 0);
+    return changeModel(independent, { count });
   },
 };
 
@@ -79,8 +79,8 @@ const fixedCount: Binding<number> = {
   set: (state, count) => changeModel(state, { count }),
 };
 
-/** The menu of counts, and the sliders of the one in use. It unfolds when the model gains a count. */
-export function countControls(page: Page): HTMLElement {
+/** The menu of counts, and the sliders of the one in use. */
+export function countControls(page: Page): HTMLElement[] {
   const choice = menu(page, { name: "count", label: "Each occurs", value: kind, choices: KINDS });
   offerOnly(page, choice, "unequal", (state) => kindOf(state) === "unequal");
   const wholes = { min: 1, max: 100, step: 1 };
@@ -124,18 +124,10 @@ export function countControls(page: Page): HTMLElement {
       },
     ],
   ];
-  const element = folded(
-    "Random counts",
+  return [
     choice,
     ...sliders.map(([kinds, options]) =>
       when(page, (state) => kinds.includes(kindOf(state)), slider(page, options).element),
     ),
-  );
-  let wasCounted = false;
-  page.watch(({ model }) => {
-    const isCounted = model.count !== undefined;
-    if (isCounted && !wasCounted) element.setAttribute("open", "");
-    wasCounted = isCounted;
-  });
-  return element;
+  ];
 }

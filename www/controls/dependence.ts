@@ -1,13 +1,21 @@
 // How the terms depend on each other: one correlation, a chain of neighbours, a matrix, or a copula.
 
-import { lowestRho, type Model, termCount, termName } from "../state/model.ts";
+import { lowestRho, type Model, termCount } from "../state/model.ts";
+import { compare } from "../state/slices/compare.ts";
 import type { Binding, State } from "../state/state.ts";
-import { formatNumber } from "../state/text.ts";
-import { fill, h } from "../ui/dom.ts";
+import { h } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
+import { choosePair, covarianceMap } from "./covariance-map.ts";
 import { menu, offerOnly, when } from "./fields.ts";
-import { changeModel, type Dependence, dependenceOf, rho, setDependence } from "./model-edits.ts";
-import { type Mark, slider } from "./slider.ts";
+import {
+  changeModel,
+  chooseDependence,
+  type Dependence,
+  dependenceOf,
+  hasMatrix,
+  rho,
+} from "./model-edits.ts";
+import { type Mark, slider, type Track } from "./slider.ts";
 
 const KINDS: Record<Dependence, string> = {
   rho: "One correlation",
@@ -18,8 +26,11 @@ const KINDS: Record<Dependence, string> = {
   gumbel: "Gumbel copula",
 };
 
-/** A larger matrix is described, not listed. */
-const LARGEST_SHOWN = 6;
+const RHO_DETAILS: Partial<Record<Dependence, string>> = {
+  rho: "all pairs",
+  neighbours: "at lag 1",
+  matrix: "average",
+};
 
 type Strength = { theta: number; tau: number };
 
@@ -38,82 +49,47 @@ function rhoMarks(state: State): Mark[] {
   return rho.get(state) < lowest.at ? [lowest] : [lowest, zero];
 }
 
-function matrixSummary(page: Page): HTMLElement {
-  const element = h("div", { class: "matrix" });
-  let shown: Model["corr"];
-  page.watch(({ model, names }) => {
-    const matrix = model.corr ?? model.cov;
-    if (!matrix || matrix === shown) return;
-    shown = matrix;
-    const size = matrix.length;
-    const title = `${model.corr ? "Correlations" : "Covariances"} of the logarithms, ${size} × ${size}`;
-    const row = (entries: number[], index: number) =>
-      h(
-        "div",
-        { title: termName(names, index) },
-        ...entries.map((entry) => h("span", {}, `${formatNumber(entry, 2)} `)),
-      );
-    fill(
-      element,
-      h("p", { class: "hint" }, title),
-      ...(size > LARGEST_SHOWN ? [] : matrix.map(row)),
-    );
-  });
-  return element;
-}
+const TAU_TRACK: Track = { min: 0.01, max: 0.95, step: 0.01 };
 
-/** The model holds τ or the parameter, whichever was set last; the engine supplies the other. */
-function copulaSliders(page: Page): { elements: HTMLElement[]; tau(): number } {
-  let derived: Strength = { theta: Number.NaN, tau: Number.NaN };
+const UNKNOWN: Strength = { theta: Number.NaN, tau: Number.NaN };
+
+/**
+ * A copula's τ and its parameter. The model holds whichever was set last. The engine supplies the
+ * other, and `onDerived` is called when it has.
+ */
+function copulaStrength(
+  page: Page,
+  onDerived: () => void = () => {},
+): (key: keyof Strength) => Binding<number> {
+  let derived = UNKNOWN;
   let asked: Model["copula"];
-  const strength = (key: keyof Strength): Binding<number> => ({
+  page.watch(async ({ model: { copula } }) => {
+    if (!copula || copula === asked) return;
+    asked = copula;
+    // An impossible copula is explained with the view's results.
+    derived = await page.ask<Strength>("copula-strength", copula).catch(() => UNKNOWN);
+    onDerived();
+  });
+  return (key) => ({
     get: ({ model }) => model.copula?.[key] ?? derived[key],
     set: (state, value) =>
       changeModel(state, {
         copula: { family: state.model.copula?.family ?? "clayton", [key]: value },
       }),
   });
-  const sliders = [
-    slider(page, {
-      name: "tau",
-      label: "Kendall’s τ",
-      value: strength("tau"),
-      track: { min: 0.01, max: 0.95, step: 0.01 },
-    }),
-    slider(page, {
-      name: "copula-theta",
-      label: "Copula parameter",
-      value: strength("theta"),
-      track: ({ model }) => ({
-        min: model.copula?.family === "gumbel" ? 1 : 0.1,
-        max: 20,
-        step: 0.1,
-      }),
-    }),
-  ];
-  page.watch(async ({ model: { copula } }) => {
-    if (!copula || copula === asked) return;
-    asked = copula;
-    // An impossible copula is explained with the view's results.
-    const unknown = { theta: Number.NaN, tau: Number.NaN };
-    derived = await page.ask<Strength>("copula-strength", copula).catch(() => unknown);
-    for (const each of sliders) each.refresh();
-  });
-  return {
-    elements: sliders.map(({ element }) => element),
-    tau: () => strength("tau").get(page.state),
-  };
 }
 
-export function dependenceControls(page: Page): HTMLElement[] {
-  const copula = copulaSliders(page);
+const hasCopula = ({ model }: State) => model.copula !== undefined;
+const isCounted = ({ model }: State) => model.count !== undefined;
+
+/** The menu of the kinds of dependence. A change from one copula to another keeps `tau`. */
+export function dependenceMenu(page: Page, tau = copulaStrength(page)("tau")): HTMLElement {
   const kind: Binding<Dependence> = {
     get: ({ model }) => dependenceOf(model),
     set(state, value) {
-      if (value === "matrix") return state;
       const isCopula = value !== "rho" && value !== "neighbours";
-      const tau = copula.tau() > 0 ? copula.tau() : 0.5;
-      return setDependence(state, value, isCopula ? tau : rho.get(state));
+      const keptTau = tau.get(state) > 0 ? tau.get(state) : 0.5;
+      return chooseDependence(state, value, isCopula ? keptTau : rho.get(state));
     },
   };
   const choice = menu(page, {
@@ -122,21 +98,84 @@ export function dependenceControls(page: Page): HTMLElement[] {
     value: kind,
     choices: KINDS,
   });
-  // A matrix comes from the editor or a preset, so the menu offers it only while there is one.
-  offerOnly(page, choice, "matrix", (state) => kind.get(state) === "matrix");
+  // A matrix comes from Σ's entries, the editor or a preset, so it is listed only while there is one.
+  offerOnly(page, choice, "matrix", hasMatrix);
+  return when(page, (state) => !isCounted(state) || kind.get(state) !== "rho", choice);
+}
+
+/** Moving all the pairs at once puts the joint law of the first pair on show, unless another is. */
+function showingAPair(binding: Binding<number>): Binding<number> {
+  return {
+    get: binding.get,
+    set(state, value) {
+      const moved = binding.set(state, value);
+      return compare.get(state).pair ? moved : choosePair(moved, 0, 1);
+    },
+  };
+}
+
+const INDEPENDENT = "Terms that have a count are independent.";
+
+/** A link may hold a count with a ρ, which the reader must then be able to remove. */
+const hasRho = (state: State) =>
+  isCounted(state) ? rho.get(state) !== 0 : !hasCopula(state) && termCount(state.model) > 1;
+
+export interface DependenceControls {
+  /** Σ, and the slider that moves all its pairs. */
+  inView: HTMLElement[];
+  /** The menu of kinds, and a copula's own parameter. */
+  further: HTMLElement[];
+}
+
+export function dependenceControls(page: Page): DependenceControls {
+  const strength = copulaStrength(page, () => {
+    for (const control of [tau, parameter, map]) control.refresh();
+  });
+  const tau = slider(page, {
+    name: "tau",
+    label: "Kendall’s τ",
+    value: showingAPair(strength("tau")),
+    track: TAU_TRACK,
+    detail: (_, { model }) => KINDS[dependenceOf(model)],
+  });
+  const parameter = slider(page, {
+    name: "copula-theta",
+    label: "Copula parameter",
+    value: showingAPair(strength("theta")),
+    track: ({ model }) => ({
+      min: model.copula?.family === "gumbel" ? 1 : 0.1,
+      max: 20,
+      step: 0.1,
+    }),
+  });
+  const rhoTrack = (state: State): Track => ({
+    min: leastRho(state),
+    max: 1,
+    step: 0.01,
+    negativeShare: NEGATIVE_SHARE,
+  });
   const correlation = slider(page, {
     name: "rho",
     label: "Correlation ρ",
-    value: rho,
-    track: (state) => ({ min: leastRho(state), max: 1, step: 0.01, negativeShare: NEGATIVE_SHARE }),
+    value: showingAPair(rho),
+    track: rhoTrack,
     uneven: true,
     marks: rhoMarks,
-    detail: (_, state) => (isChain(state) ? "at lag 1" : ""),
+    detail: (_, { model }) => RHO_DETAILS[dependenceOf(model)] ?? "",
   });
-  return [
-    choice,
-    when(page, (state) => kind.get(state) === "rho" || isChain(state), correlation.element),
-    when(page, (state) => kind.get(state) === "matrix", matrixSummary(page)),
-    when(page, ({ model }) => model.copula !== undefined, ...copula.elements),
-  ];
+  const map = covarianceMap(page, (state) => {
+    if (hasCopula(state)) return { name: "Kendall’s τ", value: strength("tau"), track: TAU_TRACK };
+    if (!isCounted(state)) return undefined;
+    return { name: "ρ", value: rho, track: rhoTrack(state), lock: INDEPENDENT };
+  });
+  const reason = h("p", { class: "hint" }, INDEPENDENT);
+  return {
+    inView: [
+      map.element,
+      when(page, hasRho, correlation.element),
+      when(page, hasCopula, tau.element),
+      when(page, isCounted, reason),
+    ],
+    further: [dependenceMenu(page, strength("tau")), when(page, hasCopula, parameter.element)],
+  };
 }

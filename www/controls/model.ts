@@ -7,17 +7,17 @@ import { formatCount, formatNumber } from "../state/text.ts";
 import { DECIBEL, isInDecibels, units } from "../state/units.ts";
 import { type Action, actionButton } from "../ui/actions.ts";
 import { formatAmount } from "../ui/amounts.ts";
-import { button, fill, h, setText } from "../ui/dom.ts";
+import { assign, button, fill, h, setText } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
 import { logarithmSlider, unitMenu } from "./amount.ts";
 import { countControls } from "./counts.ts";
+import { SIGMA_TRACK } from "./covariance-entries.ts";
 import { dependenceControls } from "./dependence.ts";
-import { checkbox, group, numberField, when } from "./fields.ts";
+import { checkbox, folded, group, numberField, when } from "./fields.ts";
 import {
   allTerms,
   areUnequal,
   count,
-  dependenceOf,
   makeEqual,
   oneTerm,
   type Parameter,
@@ -61,6 +61,9 @@ function trackAround(mu: Binding<number>): (state: State) => Track {
   };
 }
 
+const muLabel = (state: State) => (isInDecibels(state) ? "Mean level μ" : "Log mean μ");
+const sigmaLabel = (state: State) => (isInDecibels(state) ? "Spread σ" : "Log spread σ");
+
 /** The sliders for μ and σ: of one term, or without `index` of all. */
 function termSliders(page: Page, index?: number): HTMLElement[] {
   const bind = (parameter: Parameter) =>
@@ -69,16 +72,18 @@ function termSliders(page: Page, index?: number): HTMLElement[] {
     index === undefined && differ(state, parameter);
   const mu = logarithmSlider(page, {
     name: "mu",
-    label: (state) => (isInDecibels(state) ? "Mean level μ" : "Log mean μ"),
+    key: index === undefined ? undefined : `mu-${index + 1}`,
+    label: muLabel,
     value: bind("mu"),
     track: trackAround(bind("mu")),
     detail: (_, state) => (isAverage(state, "mu") ? "average" : ""),
   });
   const sigma = logarithmSlider(page, {
     name: "sigma",
-    label: (state) => (isInDecibels(state) ? "Spread σ" : "Log spread σ"),
+    key: index === undefined ? undefined : `sigma-${index + 1}`,
+    label: sigmaLabel,
     value: bind("sigma"),
-    track: { min: 0.05, max: 3, step: 0.01 },
+    track: SIGMA_TRACK,
     detail(value, state) {
       if (isAverage(state, "sigma")) return "average";
       return isInDecibels(state) ? "" : `variance ${formatNumber(value ** 2, 3)}`;
@@ -93,20 +98,53 @@ function termSliders(page: Page, index?: number): HTMLElement[] {
   return [mu.element, sigma.element];
 }
 
-function eachTerm(page: Page): HTMLElement {
+/** One element for each term while they are listed. `dress` keeps it in line with the term's name. */
+function forEachTerm(
+  page: Page,
+  make: (index: number) => HTMLElement,
+  dress: (element: HTMLElement, names: State["names"], index: number) => void,
+): HTMLElement {
   const element = h("div", { class: "when" });
-  const terms: HTMLElement[] = [];
+  const made: HTMLElement[] = [];
   page.watch((state) => {
     const shown = isListed(state) ? termCount(state.model) : 0;
-    for (let index = terms.length; index < shown; index++) {
-      const weight = numberField(page, { name: "weight", label: "Weight", value: weightOf(index) });
-      terms.push(group("", ...termSliders(page, index), weight));
-    }
-    for (const [index, term] of terms.entries())
-      setText(term.children[0], termName(state.names, index));
-    if (element.children.length !== shown) fill(element, ...terms.slice(0, shown));
+    while (made.length < shown) made.push(make(made.length));
+    for (const [index, each] of made.entries()) dress(each, state.names, index);
+    if (element.children.length !== shown) fill(element, ...made.slice(0, shown));
   });
   return element;
+}
+
+/** A line of μ and σ for each term, under the two headings. */
+function termRows(page: Page): HTMLElement {
+  const row = (index: number) =>
+    h(
+      "div",
+      { class: "term-row", role: "group" },
+      h("span", { class: "name" }),
+      h("span", {}, String(index + 1)),
+      ...termSliders(page, index),
+    );
+  const rows = forEachTerm(page, row, (element, names, index) => {
+    assign(element, { ariaLabel: termName(names, index) });
+    setText(element.children[0], names[index] ?? "");
+  });
+  const [mu, sigma] = [h("div"), h("div")];
+  page.watch((state) => {
+    const unit = isInDecibels(state) ? ", dB" : "";
+    setText(mu, muLabel(state) + unit);
+    setText(sigma, sigmaLabel(state) + unit);
+  });
+  const headings = h("div", { class: "term-row", "aria-hidden": "true" }, h("span"), mu, sigma);
+  return h("div", { class: "term-rows" }, headings, rows);
+}
+
+function weightFields(page: Page): HTMLElement {
+  return forEachTerm(
+    page,
+    (index) => numberField(page, { name: "weight", label: "Weight", value: weightOf(index) }),
+    (field, names, index) => setText(field.children[0], `Weight of ${termName(names, index)}`),
+  );
 }
 
 /** Says what the sliders do not show. */
@@ -118,7 +156,6 @@ function remarks(page: Page): HTMLElement {
     const negative = weights.filter((weight) => weight < 0).length;
     const subtracted = negative === weights.length ? "all" : formatCount(negative);
     const parts = [
-      dependenceOf(model) === "matrix" && `of ${formatCount(termCount(model))} terms`,
       weights.some((weight) => weight !== 1) && "with weights",
       negative > 0 && `${subtracted} of them negative`,
       model.shift && `shifted by ${formatAmount(model.shift, units.get(state))}`,
@@ -136,25 +173,36 @@ export function modelControls(page: Page, edit: Action): HTMLElement {
     track: { min: 1, max: 30, step: 1 },
   });
   const equalise = button("Make the terms equal", () => page.update(makeEqual));
+  const listing = checkbox(page, {
+    name: "term-by-term",
+    label: "Term by term",
+    value: termByTerm,
+  });
+  const dependence = dependenceControls(page);
+  const further = folded(
+    "Copulas, counts and units",
+    ...dependence.further,
+    ...countControls(page),
+    unitMenu(page),
+    weightFields(page),
+    when(page, isListed, equalise),
+  );
+  // A count's sliders are in the fold, so it opens when the model gains a count.
+  let wasCounted = false;
+  page.watch(({ model }) => {
+    const isCounted = model.count !== undefined;
+    if (isCounted && !wasCounted) further.setAttribute("open", "");
+    wasCounted = isCounted;
+  });
   return group(
     "The sum",
-    h("div", { class: "corner" }, unitMenu(page)),
+    h("div", { class: "corner" }, actionButton(page, edit)),
     remarks(page),
-    when(page, ({ model }) => dependenceOf(model) !== "matrix", terms.element),
+    terms.element,
+    when(page, canList, listing),
     when(page, (state) => !isListed(state), ...termSliders(page)),
-    h(
-      "div",
-      { class: "row" },
-      when(
-        page,
-        canList,
-        checkbox(page, { name: "term-by-term", label: "Term by term", value: termByTerm }),
-      ),
-      actionButton(page, edit),
-    ),
-    eachTerm(page),
-    when(page, isListed, equalise),
-    ...dependenceControls(page),
-    countControls(page),
+    when(page, isListed, termRows(page)),
+    ...dependence.inView,
+    further,
   );
 }

@@ -31,14 +31,15 @@ function stepAt(track: Track, isNegative: boolean): number {
   return Math.min(track.step, 10 ** Math.floor(Math.log10(-track.min / NEGATIVE_STEPS)));
 }
 
-const within = ({ min, max }: Track, value: number) => Math.min(max, Math.max(min, value));
+export const within = ({ min, max }: Track, value: number) => Math.min(max, Math.max(min, value));
 
 /** The round value at a place on the track, or the end itself. */
 export function valueAt(track: Track, share: number): number {
   const { min, max } = track;
   if (share <= 0) return min;
   const zero = shareOf(track, 0);
-  const value = share < zero ? min * (1 - share / zero) : (max * (share - zero)) / (1 - zero);
+  const bent = share < zero ? min * (1 - share / zero) : (max * (share - zero)) / (1 - zero);
+  const value = isBent(track) ? bent : min + share * (max - min);
   const step = stepAt(track, value < 0);
   return within(track, tidy(Math.round(value / step) * step) || 0);
 }
@@ -61,40 +62,87 @@ const KEY_STEPS: Record<string, number> = {
   End: Infinity,
 };
 
+/** Calls `step` with the number of steps that a key asks for. */
+export function listenToSteps(element: HTMLElement, step: (steps: number) => void): void {
+  element.addEventListener("keydown", (event) => {
+    if (!Object.hasOwn(KEY_STEPS, event.key) || event.altKey || event.metaKey) return;
+    event.preventDefault();
+    step(KEY_STEPS[event.key]);
+  });
+}
+
+/** A pointer has to move this many pixels before it drags. A finger that is scrolling wobbles by less. */
+const SLACK = { mouse: 2, finger: 8 };
+
 /**
- * Steers a range input whose track may be bent, or may end between two steps. The input keeps the
- * true value, for forms and screen readers, but a browser lays values out evenly from the left end.
- * So the pointer is read on the `rail`, and the keys are taken over.
+ * Follows drags that start on an element. `begin` is called for each, and returns the function that
+ * hears how far right and up it has gone. A finger drags only sideways, and otherwise scrolls.
  */
-export function steer(
+export function listenToDrag(
+  element: HTMLElement,
+  begin: (press: PointerEvent) => ((right: number, up: number) => void) | undefined,
+): void {
+  let drag:
+    | { press: PointerEvent; follow: ReturnType<typeof begin>; hasBegun: boolean }
+    | undefined;
+  element.addEventListener("pointerdown", (press) => {
+    // An event from a script has no pointer to capture, and the script sets the value itself.
+    const follow = press.button === 0 && press.isTrusted ? begin(press) : undefined;
+    drag = follow && { press, follow, hasBegun: false };
+    if (drag) element.setPointerCapture(press.pointerId);
+  });
+  element.addEventListener("pointermove", ({ pointerId, clientX, clientY }) => {
+    if (!drag || !element.hasPointerCapture(pointerId)) return;
+    const [right, up] = [clientX - drag.press.clientX, drag.press.clientY - clientY];
+    const isFinger = drag.press.pointerType === "touch";
+    drag.hasBegun ||= isFinger
+      ? Math.abs(right) > Math.max(SLACK.finger, Math.abs(up))
+      : Math.hypot(right, up) >= SLACK.mouse;
+    if (drag.hasBegun) drag.follow?.(right, isFinger ? 0 : up);
+  });
+}
+
+/**
+ * Reads the pointer on a slider's `rail` wherever its input leaves that to us (styles/slider.css).
+ * A browser lays values out evenly from the left end, which does not suit a bent track. And under
+ * a finger it moves the thumb at once, even if the finger is only starting to scroll.
+ */
+export function followPointer(
   range: HTMLInputElement,
   rail: HTMLElement,
   track: () => Track,
   move: (value: number) => void,
 ): void {
   const area = rail.parentElement as HTMLElement;
-  const follow = ({ clientX }: PointerEvent) => {
+  const moveTo = (pixel: number) => {
     const { left, width } = rail.getBoundingClientRect();
-    move(valueAt(track(), (clientX - left) / width));
+    move(valueAt(track(), (pixel - left) / width));
   };
-  area.classList.add("steered");
-  area.addEventListener("mousedown", (event) => event.preventDefault());
-  area.addEventListener("pointerdown", (event) => {
-    // An event from a script has no pointer to capture, and the script sets the value itself.
-    if (event.button !== 0 || !event.isTrusted) return;
+  let isTap = false;
+  area.addEventListener("mousedown", (event) => event.target !== range && event.preventDefault());
+  listenToDrag(area, (press) => {
+    if (press.target === range) return undefined;
     range.focus({ preventScroll: true });
-    area.setPointerCapture(event.pointerId);
-    // A finger may only be starting to scroll the page.
-    if (event.pointerType !== "touch") follow(event);
+    isTap = press.pointerType === "touch";
+    if (!isTap) moveTo(press.clientX);
+    return (right) => {
+      isTap = false;
+      moveTo(press.clientX + right);
+    };
   });
-  for (const type of ["pointermove", "pointerup"] as const)
-    area.addEventListener(
-      type,
-      (event) => area.hasPointerCapture(event.pointerId) && follow(event),
-    );
-  range.addEventListener("keydown", (event) => {
-    if (!Object.hasOwn(KEY_STEPS, event.key) || event.altKey || event.metaKey) return;
-    event.preventDefault();
-    move(stepped(track(), range.valueAsNumber, KEY_STEPS[event.key]));
-  });
+  // A browser sends no click after a swipe.
+  area.addEventListener(
+    "click",
+    ({ clientX, target }) => isTap && target !== range && moveTo(clientX),
+  );
+}
+
+/**
+ * Steers a range input whose track may be bent, or may end between two steps. The input keeps the
+ * true value, for forms and screen readers, while the pointer and the keys are taken over.
+ */
+export function steer(...[range, rail, track, move]: Parameters<typeof followPointer>): void {
+  rail.parentElement?.classList.add("steered");
+  followPointer(range, rail, track, move);
+  listenToSteps(range, (steps) => move(stepped(track(), range.valueAsNumber, steps)));
 }

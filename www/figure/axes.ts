@@ -134,5 +134,6 @@ export function fitY({ x: across, y: axis, heat, series }: Plot, [left, right]: 
     const standsOnZero = shape === "bars" || (shape === "area" && !low);
     return standsOnZero && hasZero(axis) ? [inView, Float64Array.of(0)] : [inView];
   });
-  return fitRange(axis, lists, 0.05);
+  const [low, high] = fitRange(axis, lists, 0.05);
+  return [low, high + (axis.headroom ?? 0) * (high - low)];
 }

@@ -32,8 +32,10 @@ export interface Axis {
   /** Fitting goes no further than these. */
   floor?: number;
   ceiling?: number;
+  /** Room to leave above the curves on a vertical axis, as a share of their height. */
+  headroom?: number;
   /**
-   * The density to whose peak those four limits keep their proportion, where the figure draws
+   * The density to whose peak the ends and limits above keep their proportion, where the figure draws
    * densities per dB or per decade. By default it is the plot's first series.
    */
   peakOf?: { x: Numbers; y: Numbers };

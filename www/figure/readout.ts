@@ -3,6 +3,7 @@
 import { grid } from "../compute/context.ts";
 import { type Child, fill, h } from "../ui/dom.ts";
 import { swatch } from "../ui/pens.ts";
+import { withPowers } from "../ui/powers.ts";
 import { formatValue, positionOf, positions, sharedDigits, valueAt } from "./axes.ts";
 import type { Axis, Heat } from "./plot.ts";
 import { type Point, place, type Surface } from "./surface.ts";
@@ -15,7 +16,7 @@ const REACH = 10;
 const KEY_STEPS = 50;
 
 const row = (value: string, ...name: Child[]) =>
-  h("div", {}, h("span", {}, ...name), " ", h("b", {}, value), " ");
+  h("div", {}, h("span", {}, ...name), " ", h("b", {}, ...withPowers(value)), " ");
 const axisRow = (axis: Axis, value: number, digits = 4) =>
   row(formatValue(axis, value, digits), axis.symbol ?? axis.label);
 

@@ -17,6 +17,7 @@ export const hardSum = builtIn("hard-sum", {
         view: "compare",
         model: { n: 1, mu: 0, sigma: 1, rho: 0 },
         figures: showing("compare"),
+        compare: { draws: false },
       },
     },
     {
@@ -28,7 +29,7 @@ export const hardSum = builtIn("hard-sum", {
         view: "compare",
         model: { n: 2, mu: 0, sigma: 1, rho: 0 },
         figures: showing("compare"),
-        compare: { draws: true },
+        compare: { drawsAlone: true },
       },
     },
     {
@@ -39,6 +40,7 @@ export const hardSum = builtIn("hard-sum", {
         view: "compare",
         model: { n: 4, mu: 0, sigma: 0.4, rho: 0 },
         figures: showing("compare", PENS.fentonWilkinson),
+        compare: { draws: false },
       },
     },
     {
@@ -49,6 +51,7 @@ export const hardSum = builtIn("hard-sum", {
         view: "compare",
         model: { n: 4, mu: 0, sigma: 1.5, rho: 0 },
         figures: showing("compare", PENS.fentonWilkinson),
+        compare: { draws: false },
       },
     },
     {
@@ -66,6 +69,7 @@ export const hardSum = builtIn("hard-sum", {
         view: "compare",
         model: { n: 4, mu: 0, sigma: 1.5, rho: 1 },
         figures: showing("compare", PENS.fentonWilkinson),
+        compare: { draws: false },
       },
     },
   ],

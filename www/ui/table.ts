@@ -1,6 +1,7 @@
 import { formatNumber } from "../state/text.ts";
 import { button, type Child, fill, h } from "./dom.ts";
 import { type Cell, downloadCsv } from "./download.ts";
+import { withPowers } from "./powers.ts";
 
 /** A plain value, or what to show together with the value that a CSV file gets. */
 export type TableCell = Cell | { show: Child | Child[]; value: Cell };
@@ -11,6 +12,8 @@ function shown(cell: TableCell): Child[] {
   if (!isPlain(cell)) return [cell.show].flat();
   return [typeof cell === "number" ? formatNumber(cell, 6) : (cell ?? "–")];
 }
+
+const typeset = (part: Child) => (typeof part === "string" ? withPowers(part) : part);
 
 /** Replaces only the cells that differ, which keeps a drag light and a selection alive. */
 function patch(section: HTMLTableSectionElement, rows: HTMLTableRowElement[]): void {
@@ -34,7 +37,7 @@ const bodyRow = ([first, ...rest]: TableCell[]) =>
     "tr",
     {},
     h("th", { scope: "row" }, ...shown(first)),
-    ...rest.map((cell) => h("td", {}, ...shown(cell))),
+    ...rest.map((cell) => h("td", {}, ...shown(cell).flatMap(typeset))),
   );
 
 const scroller = (title: string, table: HTMLElement) =>

@@ -8,7 +8,10 @@ import {
   spreadOf,
 } from "../../compute/curves.ts";
 import { densitySum } from "../../compute/plotting-sum.ts";
+import type { Range } from "../../compute/protocol.ts";
 import { type Density, densityAcross, largestMiss } from "../../compute/span.ts";
+import type { Method } from "../../lib/method.ts";
+import type { LognormalSum } from "../../lib/sum.ts";
 import { curve } from "../../lib/unstable/approximation.ts";
 import { settings } from "../../state/settings.ts";
 import { compare } from "../../state/slices/compare.ts";
@@ -16,11 +19,12 @@ import type { State } from "../../state/state.ts";
 import { isInDecibels } from "../../state/units.ts";
 import { BINS, type Draws, drawsOf } from "./draws.ts";
 import { comparedIn, ESTIMATORS, type EstimatorName } from "./estimators.ts";
+import { type Pair, pairOf } from "./pair.ts";
 import { type PicturedTerm, picturedTerms } from "./terms.ts";
 
 interface Curve {
   pdf: Float64Array;
-  /** Over the plotted range. */
+  /** Over the whole range, whatever part of it is on show. */
   miss: Miss;
   /** The paper's measure, which stops at the mean. */
   l2: number;
@@ -35,32 +39,54 @@ export interface Comparison extends Density {
   terms: PicturedTerm[];
   estimates: Estimate[];
   draws?: Draws;
+  pair?: Pair;
+}
+
+/** A curve that misses by less than this share of the peak cannot be said to stray. */
+const STRAYING = 0.25;
+
+function estimated(
+  sum: LognormalSum,
+  state: State,
+  method: Method,
+  density: Density,
+): Fitted<Curve> {
+  const estimate = fitted<Curve>(sum, state, method, (fit, result) => {
+    const { values, reason } = curve(fit, "pdf", density.x);
+    const valuesAt = (x: Float64Array) => (x === density.x ? values : curve(fit, "pdf", x).values);
+    result.pdf = values;
+    result.miss = largestMiss(valuesAt, density);
+    if (reason) result.notes.push(reason);
+    result.l2 = fit.l2Error();
+  });
+  // The engine looks at the plain density, whose spike near 0 may be nothing on a logarithmic axis.
+  const { stray, miss, notes } = estimate;
+  const isContradicted = stray && miss && miss.share < STRAYING && stray.from <= density.range[1];
+  return isContradicted
+    ? { ...estimate, notes: notes.filter((note) => note !== stray.note) }
+    : estimate;
 }
 
 export default function* compute(state: State, context: Context): Steps<Comparison> {
   const sum = densitySum(context);
   requireRandom(sum);
   const density = densityAcross(sum, state, context, "compare");
-  const { x, stretch, isLogarithmic, window } = density;
+  const { x, isLogarithmic } = density;
+  const ends: Range = [x[0], x[x.length - 1]];
+  const points = [ends, x[1], x.length, isLogarithmic];
   const names = comparedIn(state);
   const estimates: Estimate[] = [];
   for (const name of names) {
     yield (estimates.length + 1) / (names.length + 1);
     const method = ESTIMATORS[name](settings.get(state), context.samples);
-    const estimate = context.memo(`compare.${name}`, [x[0], x[1], x.at(-1), !stretch, method], () =>
-      fitted<Curve>(sum, state, method, (fit, result) => {
-        const { values, reason } = curve(fit, "pdf", x);
-        result.pdf = values;
-        result.miss = largestMiss((points) => curve(fit, "pdf", points).values, density);
-        if (reason) result.notes.push(reason);
-        result.l2 = fit.l2Error();
-      }),
+    const estimate = context.memo(`compare.${name}`, [points, method], () =>
+      estimated(sum, state, method, density),
     );
     estimates.push({ ...estimate, name });
   }
   const { seed } = settings.get(state);
-  const draw = () =>
-    drawsOf(sum, context, (isLogarithmic ? logGrid : grid)(window, BINS + 1), seed);
+  const { draws, pair, pairTotal } = compare.get(state);
+  const draw = () => drawsOf(sum, context, (isLogarithmic ? logGrid : grid)(ends, BINS + 1), seed);
   return {
     ...density,
     mean: sum.mean,
@@ -68,8 +94,7 @@ export default function* compute(state: State, context: Context): Steps<Comparis
     spread: spreadOf(sum, state),
     terms: context.memo("compare.terms", isInDecibels(state), () => picturedTerms(state)),
     estimates,
-    draws: compare.get(state).draws
-      ? context.memo("compare.draws", [window, seed, context.samples], draw)
-      : undefined,
+    draws: draws ? context.memo("compare.draws", [points, seed, context.samples], draw) : undefined,
+    pair: context.memo("compare.pair", [pair, pairTotal, seed], () => pairOf(sum, state)),
   };
 }

@@ -1,10 +1,11 @@
-// The estimators, best first: each one's widest miss on the plot, beside the paper's measure.
+// The estimators, best first: each one's largest error on the plot, beside the paper's measure.
 
 import { ROUNDING } from "../../compute/curves.ts";
 import { formatMiss } from "../../figure/series.ts";
 import { display } from "../../state/settings.ts";
 import type { State } from "../../state/state.ts";
 import { formatScientific } from "../../state/text.ts";
+import { isInDecibels } from "../../state/units.ts";
 import { h, setText } from "../../ui/dom.ts";
 import { cssColor, PENS, swatch } from "../../ui/pens.ts";
 import { createTable, type TableCell } from "../../ui/table.ts";
@@ -12,11 +13,11 @@ import type { Page } from "../../ui/view.ts";
 import type { Comparison, Estimate } from "./compute.ts";
 import { PRINTED_ERRORS } from "./presets.ts";
 
-const MEASURES =
-  "L² stops at the mean. The widest miss covers the whole plot, as a share of the peak; its bar is on a log scale.";
+const LARGEST = "The largest error is a share of the exact curve’s peak.";
+const L2 = "L² is the paper’s measure, which stops at the mean.";
 const WHY_THEY_DIFFER =
   "The paper’s figures differ because its integrals are rough, by up to 30%, and it simulated " +
-  "its Hermite coefficients: choose Simulated, under More, to see that noise.";
+  "its Hermite coefficients: choose Simulated, under “More estimators and settings”, to see that noise.";
 
 /** A bar is empty at a miss this many powers of ten below the peak, and full at the peak itself. */
 const BAR_DECADES = 8;
@@ -39,7 +40,7 @@ export function errorsTable(page: Page): {
   element: HTMLElement;
   show(result: Comparison, state: State): void;
 } {
-  const table = createTable({ id: "l2-errors", title: "The closest first" });
+  const table = createTable({ id: "l2-errors", title: "Errors" });
   const remark = h("p", { class: "hint" });
   let places: string[] = [];
   const element = h("div", { id: "ranking" }, table.element, remark);
@@ -48,7 +49,9 @@ export function errorsTable(page: Page): {
     show({ estimates }, state) {
       element.hidden = estimates.every(({ refusal }) => refusal);
       const preset = display.get(state).preset ?? "";
-      const printed = Object.hasOwn(PRINTED_ERRORS, preset) ? PRINTED_ERRORS[preset] : undefined;
+      // The paper's measure is one of the plain density, and a plot in decibels shows another.
+      const hasL2 = !isInDecibels(state);
+      const printed = hasL2 && Object.hasOwn(PRINTED_ERRORS, preset) && PRINTED_ERRORS[preset];
       const shareOf = ({ miss }: Estimate) =>
         miss ? Math.min(Math.max(miss.share, ROUNDING), Number.MAX_VALUE) : Infinity;
       const ranked = estimates.toSorted((a, b) => shareOf(a) - shareOf(b) || 0);
@@ -60,14 +63,14 @@ export function errorsTable(page: Page): {
           const pen = PENS[estimate.name];
           return [
             { show: [swatch(pen), pen.label], value: pen.label },
-            scientific(estimate.l2, 4),
+            ...(hasL2 ? [scientific(estimate.l2, 4)] : []),
             ...(printed ? [scientific(printed[estimate.name], 3)] : []),
             missCell(estimate, estimate === ranked[0]),
           ];
         });
-      const headings = ["L² error", ...(printed ? ["Paper"] : []), "Widest miss"];
-      table.show(["Estimator", ...headings], rows);
-      setText(remark, printed ? `${MEASURES} ${WHY_THEY_DIFFER}` : MEASURES);
+      const headings = [hasL2 && "L² error", printed && "Paper", "Largest error"];
+      table.show(["Estimator", ...headings.flatMap((heading) => heading || [])], rows);
+      setText(remark, [LARGEST, hasL2 && L2, printed && WHY_THEY_DIFFER].filter(Boolean).join(" "));
     },
   };
 }

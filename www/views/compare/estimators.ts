@@ -28,7 +28,13 @@ export const showsRadioFits: Binding<boolean> = {
   set: (state, radioFits) => compare.set(state, { radioFits }),
 };
 
+/** Those that the page does not open with. */
+const OTHERS: EstimatorName[] = ["logSkewNormal", "conditionalMc"];
+
+function isCompared(name: EstimatorName, state: State): boolean {
+  if (RADIO_FITS.includes(name)) return showsRadioFits.get(state);
+  return compare.get(state).otherEstimators || !OTHERS.includes(name);
+}
+
 export const comparedIn = (state: State) =>
-  (Object.keys(ESTIMATORS) as EstimatorName[]).filter(
-    (name) => showsRadioFits.get(state) || !RADIO_FITS.includes(name),
-  );
+  (Object.keys(ESTIMATORS) as EstimatorName[]).filter((name) => isCompared(name, state));

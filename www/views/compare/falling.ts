@@ -18,10 +18,10 @@ export interface Moment {
 const TERM_COLORS = ["violet", "sky", "olive", "pink"] as const;
 export const termColor = (index: number) => TERM_COLORS[index % TERM_COLORS.length];
 
-const HISTOGRAM: Pen = { id: "draws", label: "Draws", color: "grey" };
+const HISTOGRAM: Pen = { id: "draws", label: "Draws", color: "grey", opacity: 0.8 };
 
 /** The first draw is slow enough to follow, and each later one takes this share of the one before. */
-const PACE = { firstMs: 2400, quickening: 0.7, pouringMs: 5000 };
+const PACE = { firstMs: 2400, quickening: 0.7, pouringMs: 5000, onArrivalMs: 1600 };
 /** The share of a draw's time that is spent stacking it. */
 const STACKING = 0.65;
 /** Until there are this many draws, each is a brick of fixed size, so that the pile grows. */
@@ -35,8 +35,19 @@ export const lastMoment = ({ tallies }: Draws): Moment => ({
   fallen: 0,
 });
 
+/** The histogram when this share of the pouring is done. */
+function poured({ first, tallies }: Draws, share: number): Moment | undefined {
+  const tally = tallies[first.length + Math.floor((tallies.length - first.length) * share)];
+  return tally && { tally, stacked: 0, fallen: 0 };
+}
+
+/** As the page opens, the draws only pour in. */
+export const momentOnArrival = (draws: Draws, elapsedMs: number) =>
+  poured(draws, elapsedMs / PACE.onArrivalMs);
+
 /** `undefined` once the animation is over. */
-export function momentAt({ first, tallies }: Draws, elapsedMs: number): Moment | undefined {
+export function momentAt(draws: Draws, elapsedMs: number): Moment | undefined {
+  const { first, tallies } = draws;
   let left = Math.max(elapsedMs, 0);
   for (const [index, draw] of first.entries()) {
     const duration = PACE.firstMs * PACE.quickening ** index;
@@ -52,9 +63,7 @@ export function momentAt({ first, tallies }: Draws, elapsedMs: number): Moment |
     }
     left -= duration;
   }
-  const index =
-    first.length + Math.floor(((tallies.length - first.length) * left) / PACE.pouringMs);
-  return index < tallies.length ? { tally: tallies[index], stacked: 0, fallen: 0 } : undefined;
+  return poured(draws, left / PACE.pouringMs);
 }
 
 /** The height of the bar above a value of the sum. */
@@ -97,7 +106,14 @@ export function fallingSeries(
     tally.counts,
     (count, bin) => count / (total * (edges[bin + 1] - edges[bin])),
   );
-  const histogram: Series = { shape: "bars", pen: HISTOGRAM, x: edges, y: heights, unfitted: true };
+  const histogram: Series = {
+    shape: "bars",
+    pen: HISTOGRAM,
+    x: edges,
+    y: heights,
+    unfitted: true,
+    unlisted: true,
+  };
   if (!draw) return [histogram];
   const ball: Series = {
     shape: "points",

@@ -1,21 +1,27 @@
 import { largest, ROUNDING } from "../../compute/curves.ts";
-import type { Axis, Plot } from "../../figure/plot.ts";
-import { gap, line, massesOf, trueDensity } from "../../figure/series.ts";
+import { asDrawn } from "../../compute/span.ts";
+import type { Axis, Plot, Series } from "../../figure/plot.ts";
+import { gap, line, massesOf, sumAxis, trueDensity } from "../../figure/series.ts";
+import { compare } from "../../state/slices/compare.ts";
 import type { State } from "../../state/state.ts";
 import { PENS } from "../../ui/pens.ts";
 import type { Comparison } from "./compute.ts";
 import { fallingSeries, type Moment } from "./falling.ts";
 import { describeDraws } from "./wording.ts";
 
-const DENSITY: Axis = { label: "Density", measures: "density" };
+/** An axis of densities, and the exact density's peak, as shares of which its limits are given. */
+function densityAxis({ whole }: Comparison): { axis: Axis; peak: number } {
+  const peakOf = { x: whole.x, y: whole.exact.value };
+  return { axis: { label: "Density", measures: "density", peakOf }, peak: largest(peakOf.y) };
+}
 
 /** A series that diverges runs off the plot, so that the others stay readable. */
-export function densityPlot(result: Comparison, across: Axis): Plot {
+export function densityPlot(result: Comparison): Plot {
   const { x, exact, mean, estimates } = result;
-  const peak = largest(exact.value);
+  const { axis, peak } = densityAxis(result);
   return {
-    x: across,
-    y: { ...DENSITY, floor: -0.25 * peak, ceiling: 1.4 * peak },
+    x: sumAxis(result),
+    y: { ...axis, floor: -0.25 * peak, ceiling: 1.4 * peak },
     series: [
       ...trueDensity(x, exact.value),
       ...estimates.flatMap(({ name, pdf }) => (pdf ? [line(PENS[name], x, pdf)] : [])),
@@ -25,30 +31,38 @@ export function densityPlot(result: Comparison, across: Axis): Plot {
   };
 }
 
-/** The draws are held against two curves only: the exact one, and the lognormal fit. */
-export function drawsPlot(result: Comparison, across: Axis, moment: Moment, state: State): Plot {
-  const { x, exact, estimates, draws, stretch } = result;
-  const start = state.model.shift ?? 0;
-  const caption = describeDraws(moment, state);
+/** The terms of a draw are laid end to end at this many times the height of the peak. */
+const BAR_HEIGHT = 1.1;
+
+/** The density plot, with the draws filling the exact curve in place of its wash. */
+export function drawsPlot(result: Comparison, moment: Moment, state: State): Plot {
+  const { x, exact, estimates, draws, whole, isLogarithmic } = result;
+  const plot = densityPlot(result);
+  // On a logarithmic axis the figure multiplies heights by x, which a level bar has to undo.
+  const drawnPeak = largest(asDrawn(whole.exact.value, whole));
+  const height = (at: number) => (BAR_HEIGHT * drawnPeak) / (isLogarithmic ? at : 1);
+  const start = state.model.shift || (isLogarithmic ? x[0] : 0);
   const corner = x[Math.round(0.85 * x.length)];
+  const curves = plot.series.filter(({ decoration }) => !decoration);
   const fit = estimates.find(({ name }) => name === "fentonWilkinson")?.pdf;
-  const peak = largest(exact.value);
-  const top = Math.min(Math.max(peak, fit ? largest(fit) : 0), 1.4 * peak);
-  // In decibels the figure stretches heights by x, which the bar's own height has to undo.
-  const level = stretch ? largest(exact.value.map((value, index) => value * x[index])) / peak : 0;
-  const height = (at: number) => 1.14 * top * (level ? level / at : 1);
+  const fitAlone = [
+    line(PENS.exact, x, exact.value),
+    ...(fit
+      ? [gap(PENS.fentonWilkinson, x, fit, exact.value), line(PENS.fentonWilkinson, x, fit)]
+      : []),
+  ];
+  const { drawsAlone } = compare.get(state);
   return {
-    x: across,
-    y: { ...DENSITY, min: 0, max: 1.22 * top },
+    ...plot,
+    y: { ...plot.y, headroom: BAR_HEIGHT - 1 },
     series: [
-      line(PENS.exact, x, exact.value),
-      ...(draws ? fallingSeries(draws, moment, start || (stretch?.[0] ?? 0), height) : []),
-      ...(fit
-        ? [gap(PENS.fentonWilkinson, x, fit, exact.value), line(PENS.fentonWilkinson, x, fit)]
-        : []),
+      ...(draws ? fallingSeries(draws, moment, start, height) : []),
+      ...(drawsAlone ? fitAlone : curves),
     ],
-    marks: [{ x: corner, y: 0.8 * height(corner), label: caption, dot: false }],
-    masses: massesOf(result),
+    rules: [],
+    marks: [
+      { x: corner, y: 0.8 * height(corner), label: describeDraws(moment, state), dot: false },
+    ],
   };
 }
 
@@ -73,37 +87,42 @@ function crestToCrest(sizes: Float64Array): Float64Array {
   return bridged;
 }
 
-export function errorPlot(result: Comparison, across: Axis, isLogarithmic: boolean): Plot {
+/** The errors of more estimators than this would be a tangle, so their crests are joined. */
+const MOST_PLAIN_ERRORS = 3;
+
+export function errorPlot(result: Comparison, isLogarithmic: boolean): Plot {
   const { x, estimates, exact } = result;
-  const peak = largest(exact.value);
+  const { axis, peak } = densityAxis(result);
   const errors = estimates.flatMap(({ name, pdf }) =>
     pdf ? [{ pen: PENS[name], y: pdf.map((value, index) => value - exact.value[index]) }] : [],
   );
-  const rules = [{ label: "", x: result.mean }];
+  const across = sumAxis(result);
+  const hasManyErrors = errors.length > MOST_PLAIN_ERRORS;
+  const rules = result.draws && !hasManyErrors ? [] : [{ label: "", x: result.mean }];
   const rounding = ROUNDING * peak;
   if (!isLogarithmic) {
     const series = errors.map(({ pen, y }) =>
       line(pen, x, largest(y) < rounding ? y.map(() => 0) : y),
     );
-    const y: Axis = { ...DENSITY, label: "Estimate − exact", floor: -peak, ceiling: peak };
+    const y: Axis = { ...axis, label: "Estimate − exact", floor: -peak, ceiling: peak };
     return { x: across, y, series, rules };
   }
-  const series = errors.flatMap(({ pen, y }) => {
+  const series = errors.flatMap(({ pen, y }): Series[] => {
     const sizes = y.map((error) => Math.max(Math.abs(error), rounding));
+    if (!hasManyErrors) return [{ ...line(pen, x, sizes), labelled: true }];
     return [
       line({ ...pen, dash: undefined, width: 1, opacity: 0.3 }, x, sizes),
       { ...line(pen, x, crestToCrest(sizes)), decoration: true, labelled: true },
     ];
   });
   // The axis holds still while K moves, so it leaves room for an error to grow and to shrink.
-  const worst = Math.max(...errors.map(({ y }) => largest(y)));
-  const best = Math.min(peak, ...errors.map(({ y }) => largest(y)));
+  const shares = estimates.flatMap(({ miss }) => (miss ? [Math.max(miss.share, ROUNDING)] : []));
   const y: Axis = {
-    ...DENSITY,
+    ...axis,
     label: "Absolute error",
     scale: "log",
-    floor: best / 100,
-    max: Math.min(2 * Math.max(worst, peak / 4), 100 * peak),
+    floor: (peak * Math.min(1, ...shares)) / 100,
+    max: peak * Math.min(2 * Math.max(0.25, ...shares), 100),
   };
   return { x: across, y, series, rules };
 }

@@ -4,9 +4,12 @@
 import type { Model } from "../../state/model.ts";
 import type { Preset } from "../../state/preset.ts";
 import { figures, settings } from "../../state/settings.ts";
+import { compare } from "../../state/slices/compare.ts";
 import type { EstimatorName } from "./estimators.ts";
 
 const GROUP = "The expansions paper";
+
+const AS_IN_THE_PAPER = { draws: false, otherEstimators: true };
 
 interface PaperTest {
   title: string;
@@ -102,7 +105,7 @@ function testPreset({ title, model, hermite, laguerre }: PaperTest, index: numbe
     title: `Test ${index + 1}: ${title}`,
     group: GROUP,
     views: ["compare", "convergence"],
-    build: (state) => settings.set({ ...state, model }, pinned),
+    build: (state) => compare.set(settings.set({ ...state, model }, pinned), AS_IN_THE_PAPER),
   };
 }
 
@@ -119,8 +122,8 @@ const figure1: Preset = {
       { ...state, model },
       { hermiteOrder: 4, hermiteReference: { mu: 1.13, sigma: 0.23 } },
     );
-    const others = ["fenton-wilkinson", "log-skew-normal", "conditional-mc", "laguerre"];
-    return figures.set(pinned, { hidden: others.map((pen) => `compare.${pen}`) });
+    const hidden = ["compare.fenton-wilkinson", "compare.laguerre"];
+    return compare.set(figures.set(pinned, { hidden }), { draws: false });
   },
 };
 

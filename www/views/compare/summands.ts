@@ -2,6 +2,7 @@
 
 import { largest } from "../../compute/curves.ts";
 import type { Range } from "../../compute/protocol.ts";
+import { Follower, trimmed } from "../../figure/follower.ts";
 import { termCount } from "../../state/model.ts";
 import type { State } from "../../state/state.ts";
 import { formatCount } from "../../state/text.ts";
@@ -68,6 +69,17 @@ export function summands(page: Page): Summands {
   let shown = "";
   let stems: { index: number; plot: SVGElement; stem: SVGElement }[] = [];
 
+  const follower = new Follower();
+
+  /** Like the axes of the plots, the scale holds still in a drag until the terms would leave it. */
+  function followed(fitted: Range): Range {
+    const isLogarithmic = fitted[0] > 0;
+    const places = (isLogarithmic ? fitted.map(Math.log) : fitted) as Range;
+    const isHeld = page.isHeld && isLogarithmic === range[0] > 0;
+    const held = isHeld ? follower.follow(places, trimmed(places, 0.25)) : follower.settle(places);
+    return (isLogarithmic ? held.map(Math.exp) : held) as Range;
+  }
+
   function summand(term: PicturedTerm, state: State): HTMLElement {
     const stem = svg("path", { class: "stem" });
     const plot = svg(
@@ -79,19 +91,19 @@ export function summands(page: Page): Summands {
     plot.style.setProperty("--term", cssColor({ color: termColor(term.index) }));
     stems.push({ index: term.index, plot, stem });
     const name = state.names[term.index];
-    // The scale is written once, under the first term.
-    const ends = range.map((end) =>
-      h("span", {}, end ? formatAmount(end, units.get(state), 2) : "0"),
-    );
+    // The scale is written once, under the first term, and named under the second.
+    const amount = (end: number) => (end ? formatAmount(end, units.get(state), 2) : "0");
+    const isLogarithmic = range[0] > 0;
+    const middle = () =>
+      h("span", { class: "name" }, amount(Math.sqrt(range[0]) * Math.sqrt(range[1])));
+    const scale = isLogarithmic
+      ? [[middle()], [h("span", { class: "name" }, "log scale")]]
+      : [range.map((end) => h("span", {}, amount(end)))];
     return h(
       "div",
       { class: "summand" },
       plot,
-      h(
-        "small",
-        {},
-        ...(name ? [h("span", { class: "name" }, name)] : term.index === 0 ? ends : []),
-      ),
+      h("small", {}, ...(name ? [h("span", { class: "name" }, name)] : (scale[term.index] ?? []))),
       h("span", {}, ...symbol(term, state)),
     );
   }
@@ -99,8 +111,7 @@ export function summands(page: Page): Summands {
   return {
     element,
     show(terms, state) {
-      // Like the axes of the plots, the scale holds still in a drag.
-      if (!page.isHeld) range = rangeOf(terms);
+      range = followed(rangeOf(terms));
       const { shift } = state.model;
       const key = JSON.stringify([
         range,

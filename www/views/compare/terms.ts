@@ -21,13 +21,15 @@ export interface PicturedTerm {
 
 const MOST_PICTURED = 4;
 const POINTS = 120;
+/** A wider term is a needle at 0 on a linear scale, so it is drawn on a logarithmic one. */
+const WIDEST_ON_A_LINE = 1.6;
 
 function picture(
   index: number,
   mu: number,
   sigma: number,
   weight: number,
-  inLevels: boolean,
+  isLogarithmic: boolean,
 ): PicturedTerm {
   const size = Math.abs(weight) * Math.exp(mu);
   if (!(sigma > 1e-9 && size > 0))
@@ -36,19 +38,21 @@ function picture(
       weight,
       x: Float64Array.of(size),
       pdf: Float64Array.of(1),
-      range: [inLevels ? size / 2 : 0, 2 * size],
+      range: [isLogarithmic ? size / 2 : 0, 2 * size],
     };
   const term = new LognormalSum({ n: 1, mu, sigma, weights: Math.abs(weight) });
   const [least, low, median, high, most] = term.quantile([1e-9, 1e-4, 0.5, 0.9, 0.9999]).value;
   const x = logGrid([least, most], POINTS);
-  const pdf = term.pdf(x).value.map((density, point) => (inLevels ? density * x[point] : density));
+  const pdf = term
+    .pdf(x)
+    .value.map((density, point) => (isLogarithmic ? density * x[point] : density));
   term.free();
   return {
     index,
     weight,
     x,
     pdf,
-    range: inLevels ? [low, most] : [0, Math.max(high, Math.min(most, 5 * median))],
+    range: isLogarithmic ? [low, most] : [0, Math.max(high, Math.min(most, 5 * median))],
   };
 }
 
@@ -58,8 +62,9 @@ export function picturedTerms(state: State): PicturedTerm[] {
   const n = termCount(model);
   const indices = n <= MOST_PICTURED ? Array.from({ length: n }, (_, i) => i) : [0, 1, n - 1];
   const lists = [valuesOf(model, "mu"), valuesOf(model, "sigma"), [model.weights ?? 1].flat()];
+  const isLogarithmic = isInDecibels(state) || lists[1].some((sigma) => sigma > WIDEST_ON_A_LINE);
   return indices.map((index) => {
     const [mu, sigma, weight] = lists.map((values) => values[index] ?? values[0]);
-    return picture(index, mu, sigma, weight, isInDecibels(state));
+    return picture(index, mu, sigma, weight, isLogarithmic);
   });
 }

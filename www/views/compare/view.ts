@@ -1,22 +1,25 @@
 import { bestSettingsButton } from "../../controls/best-settings.ts";
 import { automaticRule, expansionControls } from "../../controls/expansions.ts";
-import { checkbox, group, menu, more, switcher, when } from "../../controls/fields.ts";
+import { checkbox, folded, group, menu, switcher, when } from "../../controls/fields.ts";
 import { fitNotes } from "../../controls/fit-notes.ts";
 import { samplesSlider } from "../../controls/sampling.ts";
 import { Figure } from "../../figure/figure.ts";
-import type { Axis } from "../../figure/plot.ts";
-import { sumAxis } from "../../figure/series.ts";
+import type { Plot } from "../../figure/plot.ts";
 import { hasNegativeWeight } from "../../state/model.ts";
 import { settings } from "../../state/settings.ts";
 import { compare } from "../../state/slices/compare.ts";
-import type { State } from "../../state/state.ts";
-import { h, setText } from "../../ui/dom.ts";
+import { initialState, type State } from "../../state/state.ts";
+import { units } from "../../state/units.ts";
+import { formatAmount } from "../../ui/amounts.ts";
+import { assign, h, setText } from "../../ui/dom.ts";
 import { createNotes, type Note } from "../../ui/notes.ts";
 import { PENS } from "../../ui/pens.ts";
 import type { Page, View } from "../../ui/view.ts";
 import type { Comparison } from "./compute.ts";
 import { errorsTable } from "./errors-table.ts";
 import { showsRadioFits } from "./estimators.ts";
+import { jointFigure, showsJoint } from "./joint.ts";
+import type { Pair } from "./pair.ts";
 import { drawsPlayer } from "./player.ts";
 import { densityPlot, drawsPlot, errorPlot } from "./plots.ts";
 import { summands } from "./summands.ts";
@@ -37,6 +40,22 @@ function furtherControls(page: Page): HTMLElement[] {
     },
   });
   return [
+    checkbox(page, {
+      name: "draws",
+      label: "Histogram of the draws",
+      value: compare.bind("draws"),
+    }),
+    checkbox(page, {
+      name: "other-estimators",
+      label: "Log skew normal and Monte Carlo",
+      value: compare.bind("otherEstimators"),
+    }),
+    checkbox(page, {
+      name: "radio-fits",
+      label: "Schwartz–Yeh and MGF matching",
+      value: showsRadioFits,
+    }),
+    bestSettingsButton(page),
     switcher(page, {
       name: "coefficients",
       label: "Coefficients",
@@ -50,29 +69,34 @@ function furtherControls(page: Page): HTMLElement[] {
       label: "Remove negative values",
       value: settings.bind("nonNegative"),
     }),
-    checkbox(page, {
-      name: "radio-fits",
-      label: "Schwartz–Yeh and MGF matching",
-      value: showsRadioFits,
-    }),
   ];
 }
 
 /** A rough pass has few samples and a loose tolerance, so what it says of them is left out. */
-function notesOn(page: Page, { estimates, exact }: Comparison, isFinal: boolean): Note[] {
+function notesOn(page: Page, { estimates, whole }: Comparison, isFinal: boolean): Note[] {
   const notes = estimates.flatMap((estimate) => {
     const isPremature = !isFinal && estimate.name === "conditionalMc" && estimate.pdf;
     return isPremature ? [] : fitNotes(page, PENS[estimate.name], estimate);
   });
   const text =
     "It misses its usual accuracy for this model. Errors below its own say nothing about an estimator.";
-  return isFinal && !exact.converged ? [{ pen: PENS.exact, text }, ...notes] : notes;
+  return isFinal && !whole.exact.converged ? [{ pen: PENS.exact, text }, ...notes] : notes;
+}
+
+/** Adds the value x that the chosen pair adds up to, which can be dragged. */
+function withTotal(page: Page, plot: Plot, { total, density }: Pair): Plot {
+  const move = (pairTotal: number) => page.update((state) => compare.set(state, { pairTotal }));
+  const text = `x = ${formatAmount(total, units.get(page.state))}`;
+  const dot = density === undefined ? [] : [{ x: total, y: density, label: "" }];
+  return {
+    ...plot,
+    thresholds: [{ label: "What the two terms add up to", x: total, text, move }],
+    marks: [...(plot.marks ?? []), ...dot],
+  };
 }
 
 const view: View<Comparison> = {
-  intro:
-    "A sum of lognormal variables has no formula for its density. Here is the exact one, " +
-    "beside its approximations.",
+  intro: "A sum of lognormals has no formula. Raise K, and watch a curve close in on the truth.",
   costly(state) {
     const { laguerreRoute, theta } = settings.get(state);
     return isSimulated(state) && laguerreRoute === "tilted-sampling" && theta;
@@ -95,19 +119,31 @@ const view: View<Comparison> = {
       title: "Error",
       group: "compare",
       legend: false,
-      tools: [logError],
+      quietTools: [logError],
     });
     const terms = summands(page);
     const shape = h("p", { id: "shape", class: "answer" });
     const table = errorsTable(page);
     const notes = createNotes();
     const facts = h("p", { class: "hint" });
-    let shown: { result: Comparison; state: State; across: Axis } | undefined;
-    const player = drawsPlayer(page, (moment) => {
+    const joint = jointFigure(page);
+    let shown: { result: Comparison; state: State } | undefined;
+    let hasJoint = false;
+    const player = drawsPlayer(page, (moment, isMoving) => {
       if (!shown) return;
-      const { result, state, across } = shown;
-      density.show(moment ? drawsPlot(result, across, moment, state) : densityPlot(result, across));
+      const { result, state } = shown;
+      const plot = moment ? drawsPlot(result, moment, state) : densityPlot(result);
+      density.show(hasJoint && result.pair ? withTotal(page, plot, result.pair) : plot);
+      assign(density.element, { ariaBusy: String(isMoving) });
       terms.showDraw(moment);
+    });
+    // One slider invites the first move.
+    const [, laguerreOrder] = expansions.sliders;
+    page.watch((state) => {
+      laguerreOrder.classList.toggle("inviting", state === initialState);
+      if (showsJoint(state) === hasJoint) return;
+      hasJoint = !hasJoint;
+      if (shown) player.show(shown.result.draws, shown.state);
     });
     const summed = h(
       "div",
@@ -124,31 +160,34 @@ const view: View<Comparison> = {
           group(
             "The expansions",
             ...expansions.sliders,
-            h("div", { class: "row" }, bestSettingsButton(page), expansions.release),
-            more(...furtherControls(page), automaticRule(page), ...expansions.references),
+            expansions.release,
+            folded(
+              "More estimators and settings",
+              ...furtherControls(page),
+              automaticRule(page),
+              ...expansions.references,
+            ),
           ),
         ),
       ],
       stage: [
         h("div", { class: "plots" }, density.element, error.element),
-        h("div", { class: "aside" }, summed, table.element, notes.element, facts),
+        h("div", { class: "aside" }, joint.element, summed, table.element, notes.element, facts),
       ],
       screens: [
         { title: "Density", parts: ["density"] },
         { title: "What is summed", parts: ["density", "summed"] },
+        { title: "Two terms together", parts: ["density", "joint"] },
         { title: "Error", parts: ["error"] },
         { title: "Ranking", parts: ["ranking"] },
       ],
       show(result, state, isFinal) {
-        // The axis keeps its scale, like its range, until a drag ends.
-        const own = sumAxis(result);
-        const across =
-          shown && page.isHeld && own.scale !== shown.across.scale ? shown.across : own;
-        shown = { result, state, across };
+        shown = { result, state };
         terms.show(result.terms, state);
-        player.show(result.draws);
+        player.show(result.draws, state);
+        joint.show(result.pair, state);
         error.element.hidden = !result.estimates.some(({ pdf }) => pdf);
-        error.show(errorPlot(result, across, compare.get(state).logError));
+        error.show(errorPlot(result, compare.get(state).logError));
         table.show(result, state);
         notes.show(notesOn(page, result, isFinal));
         setText(shape, describeShape(result, state));
