@@ -1,19 +1,20 @@
-// The code that the page writes runs as it stands, and prints what the library gives.
+// The code that the page writes runs as it stands, and prints the answers that the page shows.
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { root } from "../../scripts/lib/shell.js";
-import { javascriptCode, rustCode } from "../../www/editor/share/code.ts";
-import { assertPrints, STATES } from "../support/programs.js";
+import { assertPrints, programsOf, STATES } from "../support/programs.js";
 import { CARGO_ENV, execute, temporaryProject } from "../support/project.js";
 
 test("the JavaScript runs", () => {
   const project = temporaryProject({
     "node_modules/lnsum/package.json": '{ "type": "module", "exports": "./index.js" }',
     "node_modules/lnsum/index.js": `export * from "${pathToFileURL(join(root, "www/lib/index.ts"))}";`,
-    ...Object.fromEntries(STATES.map((state, index) => [`sum${index}.mjs`, javascriptCode(state)])),
+    ...Object.fromEntries(
+      STATES.map((state, index) => [`sum${index}.mjs`, programsOf(state).javascript]),
+    ),
   });
   for (const [index, state] of STATES.entries()) {
     assertPrints(
@@ -24,7 +25,7 @@ test("the JavaScript runs", () => {
 });
 
 test("the Rust compiles without a warning, and runs", () => {
-  const program = (state) => `#![deny(warnings)]\n${rustCode(state)}`;
+  const program = (state) => `#![deny(warnings)]\n${programsOf(state).rust}`;
   const project = temporaryProject({
     "Cargo.toml": `[package]
       name = "generated"

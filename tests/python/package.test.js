@@ -7,8 +7,7 @@ import { before, test } from "node:test";
 import { developmentPython } from "../../scripts/lib/python.js";
 import { attempt, root } from "../../scripts/lib/shell.js";
 import { targetDirectory } from "../../scripts/lib/wasm.js";
-import { pythonCode } from "../../www/editor/share/python.ts";
-import { assertPrints, STATES } from "../support/programs.js";
+import { assertPrints, programsOf, STATES } from "../support/programs.js";
 import { execute, repositoryUrl, temporaryProject } from "../support/project.js";
 
 const python = developmentPython();
@@ -68,7 +67,7 @@ test("the manual's examples print what it says", () => {
 });
 
 test("the Python that the page writes runs", () => {
-  for (const state of STATES) assertPrints(runProgram(pythonCode(state), installed), state);
+  for (const state of STATES) assertPrints(runProgram(programsOf(state).python, installed), state);
 });
 
 test("it installs from a git URL", () => {

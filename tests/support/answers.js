@@ -1,4 +1,4 @@
-// The Answers view's computation, without a browser.
+// The Answers view's computations, without a browser.
 
 import { Context } from "../../www/compute/context.ts";
 import { answers } from "../../www/state/slices/answers.ts";
@@ -8,11 +8,15 @@ import compute from "../../www/views/answers/compute.ts";
 
 const ids = new Map();
 
-export function resultOf(state) {
+/** What a worker would have for this state, in its fine pass. */
+export function contextOf(state) {
   const key = JSON.stringify(state.model);
   if (!ids.has(key)) ids.set(key, ids.size);
-  const job = { state, modelId: ids.get(key), windows: {}, quick: false };
-  const steps = compute(state, new Context(job, () => {}));
+  return new Context({ state, modelId: ids.get(key), windows: {}, quick: false }, () => {});
+}
+
+export function resultOf(state) {
+  const steps = compute(state, contextOf(state));
   for (;;) {
     const { done, value } = steps.next();
     if (done) return value;

@@ -1,19 +1,40 @@
 // States for which the page writes programs, and what those must print in every language.
 
 import assert from "node:assert/strict";
-import { init, LognormalSum } from "../../www/lib/index.ts";
-import { libraryModel } from "../../www/state/model.ts";
+import programs from "../../www/editor/tasks/code.ts";
+import { init } from "../../www/lib/index.ts";
 import { applyPreset } from "../../www/state/preset.ts";
+import { problemOf } from "../../www/state/problem/current.ts";
+import { inputBinding } from "../../www/state/problem/inputs.ts";
 import { answers } from "../../www/state/slices/answers.ts";
+import { baseline } from "../../www/state/slices/baseline.ts";
 import { initialState } from "../../www/state/state.ts";
 import { presets } from "../../www/views/answers/presets.ts";
+import { SUM_QUESTIONS } from "../../www/views/answers/sum-questions.ts";
+import { contextOf, resultOf } from "./answers.js";
 
 await init();
 
 const NAMES = ["=SUM(A1) <b>x</b>", '*/ "\\\nthrow 1; \u2028throw 2; \r\u202e </script> \ud800'];
 
+const preset = (id) => applyPreset(presets.find((each) => each.id === id));
+
+const mitigated = (state) =>
+  inputBinding("volatility-1").set(
+    baseline.set(state, { name: NAMES[0], problem: problemOf(state) }),
+    15,
+  );
+
+/** Each question, each way to write an answer, and each field of a model is in one of them. */
 export const STATES = [
-  applyPreset(presets.find(({ id }) => id === "project")),
+  initialState,
+  ...Object.keys(SUM_QUESTIONS).map((question) =>
+    answers.set(preset("project"), { question, discount: 0.95 }),
+  ),
+  preset("interference"),
+  answers.set(preset("interference"), { question: "percentile" }),
+  mitigated(answers.set(preset("crack-spread"), { question: "value-at-risk" })),
+  answers.set({ ...initialState, model: { n: 1, mu: 0, sigma: 0.1 } }, { x: 1000 }),
   {
     model: {
       mu: [0, -1],
@@ -51,29 +72,34 @@ export const STATES = [
   { model: { mu: [0, 1], sigma: 0.5, count: [2, { family: "binomial", trials: 3, p: 0.5 }] } },
 ].map((state) => ({ ...initialState, ...state }));
 
-/** The value at risk and the expected shortfall. */
-function losses(sum, { confidence, bad, today }) {
-  const p = 1 - confidence / 100;
-  const [sign, ...found] =
-    bad === "low"
-      ? [-1, sum.quantile(p), sum.lowerTailMean(p)]
-      : [1, sum.upperQuantile(p), sum.upperTailMean(p)];
-  return found.map(({ value, error }) => ({ value: sign * (value - today), error }));
+export const programsOf = (state) => programs(state, contextOf(state));
+
+/** A line that a program prints: its label, the answer, the answer's unit, and its error. */
+const LINE = /^(.+): (-?[\d.]+(?:e[+-]?\d+)?)( dB)? ± (\S+)/;
+
+/** The lines must be the rows of the page's table, with the question that is asked first. */
+function assertRows(output, { rows, used }, column) {
+  const lines = output.split(/\r?\n/).flatMap((line) => (LINE.test(line) ? [LINE.exec(line)] : []));
+  const isAsked = (row) => Number(row.question === used.question);
+  const expected = rows.toSorted((first, second) => isAsked(second) - isAsked(first));
+  assert.equal(lines.length, expected.length, output);
+  for (const [index, row] of expected.entries()) {
+    const [, label, printed, unit] = lines[index];
+    const { value, show } = row[column];
+    const message = `${row.label.show} is ${value} on the page, but the program printed\n${output}`;
+    assert.ok(label.startsWith(row.label.show.replaceAll("\u00a0", " ")), message);
+    assert.equal(unit !== undefined, show.endsWith(" dB"), message);
+    // A probability that is too small for a float is text on the page, and a logarithm in a program.
+    const [mantissa, exponent] = String(value).split("e");
+    const onPage = typeof value === "string" ? Math.log(mantissa) + exponent * Math.LN10 : value;
+    assert.ok(Math.abs(printed - onPage) <= 1e-7 * Math.abs(onPage), message);
+  }
 }
 
 export function assertPrints(output, state) {
-  const sum = new LognormalSum(libraryModel(state.model));
-  const { question, percent, x } = answers.get(state);
-  const asked =
-    question === "value-at-risk" ? losses(sum, answers.get(state)) : [sum.quantile(percent / 100)];
-  const atThreshold = x === null ? [] : [sum.cdf(x), sum.sf(x), sum.stopLoss(x)];
-  const expected = [{ value: sum.mean, error: 0 }, ...asked, ...atThreshold];
-  const printed = [...output.matchAll(/: (\S+)/g)].map((match) => Number(match[1]));
-  assert.equal(printed.length, expected.length, output);
-  for (const [line, { value, error }] of expected.entries()) {
-    assert.ok(
-      Math.abs(printed[line] - value) <= 2 * error + 1e-13 * value,
-      `${value} is not in ${output}`,
-    );
-  }
+  const result = resultOf(state);
+  const [now, before] = output.split("The baseline, ");
+  assertRows(now, result, "exact");
+  assert.equal(before !== undefined, result.baseline !== undefined, output);
+  if (before) assertRows(before, result, "before");
 }

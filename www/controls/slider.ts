@@ -2,11 +2,13 @@
 
 import type { Binding, State } from "../state/state.ts";
 import { formatNumber, formatScientific, messageOf, sentence, tidy } from "../state/text.ts";
+import { type BoxKind, readTypedNumber } from "../state/typed-number.ts";
+import { units } from "../state/units.ts";
 import { assign, type Child, fill, h, setText, uniqueId } from "../ui/dom.ts";
 import { cssColor, type Pen } from "../ui/pens.ts";
 import type { Page } from "../ui/view.ts";
 import { holdWhileUsed } from "./gesture.ts";
-import { shareOf, steer, type Track } from "./track.ts";
+import { shareOf, steer, stepped, type Track } from "./track.ts";
 
 export type { Track };
 
@@ -35,6 +37,10 @@ export interface SliderOptions {
   detail?(value: number, state: State): string;
   /** Written after the box, and spoken with the value. */
   unit?(state: State): string;
+  /** Which signs and words may be typed in the box. By default, those that suit its `unit`. */
+  holds?(state: State): BoxKind | undefined;
+  /** Writes the value in the box and for a screen reader, in a way that the box can read back. */
+  format?(value: number, state: State): string | undefined;
   /** Colours the slider like the curve that it moves. */
   pen?: Pen;
   /** Small buttons beside the box. */
@@ -61,6 +67,16 @@ function boxText(value: number): string {
   return texts.find((text) => text.length <= BOX_WIDTH) ?? texts[3];
 }
 
+const KINDS_BY_UNIT: Record<string, BoxKind | undefined> = { "%": "percent", dB: "decibels" };
+
+const BOX_STEPS: Record<string, number | undefined> = { ArrowUp: 1, ArrowDown: -1 };
+
+/** ARIA takes no exponent. */
+export const ariaNumber = new Intl.NumberFormat("en", {
+  useGrouping: false,
+  maximumSignificantDigits: 17,
+}).format;
+
 function markElements(marks: Mark[], share: (value: number) => number): HTMLElement[] {
   return marks
     .filter(({ at }) => share(at) >= 0 && share(at) <= 1)
@@ -81,7 +97,13 @@ export function slider(page: Page, options: SliderOptions): Slider {
     "data-key": key,
     "aria-describedby": marksId,
   });
-  const box = h("input", { type: "number", step: "any" });
+  const box = h("input", {
+    type: "text",
+    role: "spinbutton",
+    class: "typed",
+    size: BOX_WIDTH,
+    autocomplete: "off",
+  });
   const caption = h("label", { for: id });
   const detail = h("span", { class: "detail" });
   const unit = h("span", { class: "unit" });
@@ -100,7 +122,9 @@ export function slider(page: Page, options: SliderOptions): Slider {
   const element = h("div", { class: "slider" }, head, area, problem);
   if (pen) element.style.setProperty("--thumb", cssColor(pen));
   const toTrack = (value: number) => (logarithmic ? Math.log10(value) : value);
-  let shownValue: number | undefined;
+  const fromTrack = (position: number) =>
+    logarithmic ? Number((10 ** position).toPrecision(track.step < 0.04 ? 3 : 2)) : position;
+  let shown: { value: number; formatted?: string } | undefined;
   let shownMarks = "";
 
   let track: Track;
@@ -132,15 +156,17 @@ export function slider(page: Page, options: SliderOptions): Slider {
       const offset = shareOf(track, value) - shareOf({ ...track, negativeShare: 0 }, value);
       area.style.setProperty("--offset", String(offset || 0));
     }
-    if (value !== shownValue) {
-      box.value = boxText(value);
+    const formatted = options.format?.(value, page.state);
+    if (value !== shown?.value || formatted !== shown.formatted) {
+      box.value = formatted ?? boxText(value);
+      box.ariaValueNow = Number.isFinite(value) ? ariaNumber(value) : null;
       complain("");
     }
-    shownValue = value;
+    shown = { value, formatted };
     const words = options.detail?.(value, page.state) ?? "";
     setText(detail, words);
     setText(unit, options.unit?.(page.state) ?? "");
-    const spoken = `${formatNumber(value)} ${unit.textContent}`.trim();
+    const spoken = `${formatted ?? formatNumber(value)} ${unit.textContent}`.trim();
     assign(range, { ariaValueText: [spoken, words].filter(Boolean).join(", ") });
 
     const list = options.marks?.(page.state) ?? [];
@@ -155,9 +181,15 @@ export function slider(page: Page, options: SliderOptions): Slider {
     box.ariaInvalid = message ? "true" : null;
   }
 
-  function commit(value: number): void {
+  function typedValue(): number {
+    const { unit: ofSum, currency } = units.get(page.state);
+    const kind = options.holds?.(page.state) ?? KINDS_BY_UNIT[unit.textContent] ?? "weight";
+    return readTypedNumber(box.value, kind, ofSum === "money" ? currency : "");
+  }
+
+  function commit(read: () => number): void {
     try {
-      if (!Number.isFinite(value)) throw new Error("Type a number");
+      const value = read();
       page.update((state) => binding.set(state, value));
       complain("");
     } catch (error) {
@@ -168,20 +200,26 @@ export function slider(page: Page, options: SliderOptions): Slider {
   range.addEventListener("input", () => {
     // A browser may round the value at an end to just outside the track.
     const position = Math.max(track.min, range.valueAsNumber);
-    commit(
-      logarithmic
-        ? Number((10 ** position).toPrecision(Number(range.step) < 0.04 ? 3 : 2))
-        : position,
-    );
+    commit(() => fromTrack(position));
   });
-  box.addEventListener("change", () => commit(box.valueAsNumber));
+  box.addEventListener("change", () => commit(typedValue));
+  box.addEventListener("keydown", (event) => {
+    const steps = BOX_STEPS[event.key];
+    if (!steps) return;
+    event.preventDefault();
+    commit(() => fromTrack(stepped(track, range.valueAsNumber, steps)));
+  });
+  page.onReplace(() => {
+    if (shown) box.value = shown.formatted ?? boxText(shown.value);
+    complain("");
+  });
   holdWhileUsed(page, area);
   if (options.uneven)
     steer(
       range,
       marks,
       () => track,
-      (value) => value !== binding.get(page.state) && commit(value),
+      (value) => value !== binding.get(page.state) && commit(() => value),
     );
   page.watch(refresh);
   return { element, refresh };

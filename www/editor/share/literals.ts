@@ -61,3 +61,7 @@ export const objectLiteral = (
     : `{ ${Object.entries(value)
         .map(([key, entry]) => `${writeKey(key)}: ${JSON.stringify(entry)}`)
         .join(", ")} }`;
+
+/** Text as a string of any of the languages. They escape unprintable characters differently, so those go. */
+export const quoted = (text: string) =>
+  `"${text.replace(/[\p{C}\p{Zl}\p{Zp}\u00a0]|<(?=\/script|!--)/giu, " ").replace(/["\\]/g, "\\$&")}"`;

@@ -1,22 +1,20 @@
 import * as read from "../../lib/runtime/read.ts";
-import { field, finite, orNull, Slice } from "../slice.ts";
+import { field, finite, orNull, positive, Slice } from "../slice.ts";
 
-/** Each question, with what it starts from. */
-export const STARTS_FROM = {
-  below: "threshold",
-  above: "threshold",
-  between: "interval",
-  "stop-loss": "threshold",
-  percentile: "percent",
-  "lower-tail-mean": "percent",
-  "upper-tail-mean": "percent",
-  "value-at-risk": "confidence",
-  "expected-shortfall": "confidence",
-} as const;
+/** Links store these names, so none may change. Each kind of problem offers some of them. */
+export const QUESTION_NAMES = [
+  "above",
+  "below",
+  "between",
+  "value-at-risk",
+  "expected-shortfall",
+  "percentile",
+  "lower-tail-mean",
+  "upper-tail-mean",
+  "stop-loss",
+] as const;
 
-export type Question = keyof typeof STARTS_FROM;
-
-export const QUESTIONS = Object.keys(STARTS_FROM) as Question[];
+export type Question = (typeof QUESTION_NAMES)[number];
 
 const readPercent: read.Reader<number> = (value, name) => {
   const percent = finite(value, name);
@@ -24,12 +22,16 @@ const readPercent: read.Reader<number> = (value, name) => {
   return percent;
 };
 
+export const PICTURES = ["density", "cdf", "exceedance"] as const;
+
 export const answers = new Slice("answers", {
-  question: field(read.choice(QUESTIONS), "above"),
-  /** The threshold, never in dB. `null` follows the model, near its 90th percentile. */
+  question: field(read.choice(QUESTION_NAMES), "above"),
+  /** The threshold, never in dB. `null` leaves it open: it is then near the 90th percentile. */
   x: field(orNull(finite), null),
-  /** The other end of an interval. `null` follows the model, near its 99th percentile. */
+  /** The other end of an interval. `null` is near the 99th percentile. */
   upTo: field(orNull(finite), null),
+  /** What a payoff is multiplied by to give its price today. */
+  discount: field(positive, 1),
   percent: field(readPercent, 99),
   /** The level of a value at risk and an expected shortfall, in percent. */
   confidence: field(readPercent, 99),
@@ -37,18 +39,21 @@ export const answers = new Slice("answers", {
   bad: field(orNull(read.choice(["low", "high"])), null),
   /** What losses are measured from. `null` is the holdings' total, and nothing for other terms. */
   today: field(orNull(finite), null),
-  /** The cdf and the exceedance curve are drawn on probability paper. */
-  picture: field(read.choice(["density", "cdf", "exceedance"]), "density"),
+  /** `null` is the exceedance curve for a counted sum, and otherwise the density. */
+  picture: field(orNull(read.choice(PICTURES)), null, { inVersion2: "density" }),
+  /** Whether the cdf and the exceedance curve are on probability paper. `null`: unless counted. */
+  paper: field(orNull(read.flag), null, { inVersion2: true }),
   /** The density's axis. "decibels" comes only from format 1: it is "log", and sets the unit. */
   axis: field(read.choice(["linear", "log", "decibels"]), "linear"),
-  /** Whether to add Schwartz–Yeh and MGF matching. `null` does so in decibels. */
-  moreFits: field(orNull(read.flag), null, { inVersion1: false }),
-  /** Whether to compute contributions even where the terms are many, and that takes long. */
+  /** Whether to show each answer's error. */
+  errors: field(read.flag, false, { inVersion2: true }),
+  /** Whether to show what Fenton–Wilkinson would answer. */
+  fenton: field(read.flag, false, { inVersion2: true }),
+  /** Whether to show Schwartz–Yeh and MGF matching. `null` does so in decibels. */
+  moreFits: field(orNull(read.flag), false, { inVersion2: null, inVersion1: false }),
+  /** Whether to compute contributions even where the terms are so many that it takes long. */
   manyBars: field(read.flag, false),
   allDigits: field(read.flag, false),
 });
 
 export type Answers = typeof answers.initial;
-
-/** The percent that is left: 100 − 99.9 is 0.1 as the user meant it, not 0.09999999999999432. */
-export const rest = (percent: number) => Number((100 - percent).toFixed(13)) || 100 - percent;

@@ -3,6 +3,7 @@
 import { display, figures, settings } from "../settings.ts";
 import { units } from "../units.ts";
 import { answers } from "./answers.ts";
+import { baseline } from "./baseline.ts";
 import { compare } from "./compare.ts";
 import { convergence } from "./convergence.ts";
 import { data } from "./data.ts";
@@ -18,6 +19,7 @@ export const SLICES = [
   units,
   stated,
   answers,
+  baseline,
   compare,
   tilting,
   tails,

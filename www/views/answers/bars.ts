@@ -2,7 +2,7 @@
 
 import { h } from "../../ui/dom.ts";
 import type { TableCell } from "../../ui/table.ts";
-import type { PartWords } from "./rows.ts";
+import type { PartWords } from "./contributions.ts";
 
 export const BAR_HEADINGS = ["Term", "Share", "Contribution", "Error"];
 
@@ -18,7 +18,7 @@ export function barRows(parts: PartWords[]): TableCell[][] {
     const track = h("span", {}, bar);
     const shown = h("span", { class: "part" }, track, h("span", {}, share.show));
     return [
-      { show: h("span", { title: name }, name), value: name },
+      { show: h("span", { class: "long-name", title: name }, name), value: name },
       { show: shown, value: share.value },
       amount,
       error,

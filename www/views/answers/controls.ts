@@ -1,25 +1,20 @@
-// The question, and the numbers that it asks about. An input is on show only while it is used.
+// The question, and the numbers that it asks about. A setting is on show only while it is used.
 
-import { checkbox, group, menu, more, numberField, switcher, when } from "../../controls/fields.ts";
-import { type Asked, askedOf, type Used } from "../../state/asked.ts";
+import { checkbox, group, more, switcher, when } from "../../controls/fields.ts";
+import { problemOf } from "../../state/problem/current.ts";
 import { figures } from "../../state/settings.ts";
-import { type Answers, answers, type Question, STARTS_FROM } from "../../state/slices/answers.ts";
+import { type Answers, answers, type Question } from "../../state/slices/answers.ts";
 import type { Binding, State } from "../../state/state.ts";
 import { isInDecibels } from "../../state/units.ts";
+import { assign, fill, h, uniqueId } from "../../ui/dom.ts";
 import type { Page } from "../../ui/view.ts";
-import { valueBox } from "./value-box.ts";
+import { type Asked, askedOf, type Used } from "./asked.ts";
+import { definitionOf, kindOf, questionIn, showsDistribution } from "./kinds.ts";
+import type { Parameter, Questions } from "./question.ts";
+import { type BoxKey, valueBox } from "./value-box.ts";
 
-const QUESTION_TITLES: Record<Question, string> = {
-  above: "Probability above",
-  below: "Probability below",
-  between: "Probability between",
-  "value-at-risk": "Value at risk",
-  "expected-shortfall": "Expected shortfall",
-  percentile: "Percentile",
-  "lower-tail-mean": "Lower tail mean",
-  "upper-tail-mean": "Upper tail mean",
-  "stop-loss": "Stop-loss",
-};
+/** In the order of the panel. */
+const BOXES: BoxKey[] = ["x", "upTo", "discount", "percent", "confidence", "today"];
 
 /** A setting that shows what is in use, also while it is left open. */
 const filledIn = <Key extends keyof Answers>(key: Key): Binding<Asked[Key]> => ({
@@ -28,7 +23,9 @@ const filledIn = <Key extends keyof Answers>(key: Key): Binding<Asked[Key]> => (
 });
 
 /** A zoom on one picture or axis means nothing on another. */
-export const unzooming = <Key extends "axis" | "picture">(key: Key): Binding<Asked[Key]> => ({
+export const unzooming = <Key extends "axis" | "picture" | "paper">(
+  key: Key,
+): Binding<Asked[Key]> => ({
   get: (state) => askedOf(state)[key],
   set(state, value) {
     const zoom = figures.get(state).zoom.filter((range) => !range.axis.startsWith("answers"));
@@ -36,65 +33,84 @@ export const unzooming = <Key extends "axis" | "picture">(key: Key): Binding<Ask
   },
 });
 
-const startsFrom =
-  (...starts: (typeof STARTS_FROM)[Question][]) =>
-  (state: State) =>
-    starts.includes(STARTS_FROM[answers.get(state).question]);
+/** The label of a setting, if the question asks for it. Levels in dB have no value today. */
+function labelOf(state: State, parameter: Parameter): string | undefined {
+  if (parameter === "today" && isInDecibels(state)) return undefined;
+  return definitionOf({ problem: problemOf(state), question: questionIn(state) }).asks[parameter];
+}
 
-const isRisk = startsFrom("confidence");
+/** It lists the questions of the problem's kind. */
+function questionMenu(page: Page): HTMLElement {
+  const id = uniqueId();
+  const onchange = (): void =>
+    page.update((state) => answers.set(state, { question: select.value as Question }));
+  const select = h("select", { id, name: "question", onchange });
+  let listed: Questions | undefined;
+  page.watch((state) => {
+    const { questions } = kindOf(problemOf(state));
+    if (questions !== listed) {
+      const entries = Object.entries(questions);
+      fill(select, ...entries.map(([value, { title }]) => h("option", { value }, title)));
+    }
+    listed = questions;
+    assign(select, { value: questionIn(state) });
+  });
+  return h("div", { class: "field" }, h("label", { for: id }, "Find"), select);
+}
 
-export function questionControls(page: Page): { element: HTMLElement; show(used: Used): void } {
-  const threshold = valueBox(page, "x", "Threshold");
-  const otherEnd = valueBox(page, "upTo", "Other end");
-  const today = valueBox(page, "today", "Today’s value");
-  const percentField = (name: "percent" | "confidence", label: string) =>
-    numberField(page, { name, label, value: answers.bind(name) });
-  const element = group(
-    "Your question",
-    menu(page, {
-      name: "question",
-      label: "Find",
-      value: answers.bind("question"),
-      choices: QUESTION_TITLES,
-    }),
-    when(page, startsFrom("threshold", "interval"), threshold.element),
-    when(page, startsFrom("interval"), otherEnd.element),
-    when(page, startsFrom("percent"), percentField("percent", "Percentile, in %")),
+function moreControls(page: Page): HTMLElement {
+  const draws = (state: State, isDensity: boolean) =>
+    showsDistribution(problemOf(state)) && (askedOf(state).picture === "density") === isDensity;
+  const flag = (name: string, label: string, value: Binding<boolean>) =>
+    checkbox(page, { name, label, value });
+  return more(
     when(
       page,
-      isRisk,
+      (state) => draws(state, true) && !isInDecibels(state),
       switcher(page, {
-        name: "bad",
-        label: "Which is bad?",
-        value: filledIn("bad"),
-        choices: { low: "Low", high: "High" },
+        name: "axis",
+        label: "Axis",
+        value: unzooming("axis"),
+        choices: { linear: "Linear", log: "Log" },
       }),
-      percentField("confidence", "Confidence, in %"),
     ),
-    when(page, (state) => isRisk(state) && !isInDecibels(state), today.element),
-    more(
-      when(
-        page,
-        (state) => answers.get(state).picture === "density" && !isInDecibels(state),
-        switcher(page, {
-          name: "axis",
-          label: "Axis",
-          value: unzooming("axis"),
-          choices: { linear: "Linear", log: "Log" },
-        }),
-      ),
-      checkbox(page, {
-        name: "more-fits",
-        label: "Schwartz–Yeh and MGF matching",
-        value: filledIn("moreFits"),
-      }),
-      checkbox(page, { name: "all-digits", label: "All digits", value: answers.bind("allDigits") }),
+    when(
+      page,
+      (state) => draws(state, false),
+      flag("paper", "Probability paper", unzooming("paper")),
     ),
+    flag("errors", "Each answer’s error", answers.bind("errors")),
+    flag("all-digits", "All digits", answers.bind("allDigits")),
+    flag("fenton", "Fenton–Wilkinson", answers.bind("fenton")),
+    flag("more-fits", "Schwartz–Yeh and MGF matching", filledIn("moreFits")),
   );
+}
+
+export function questionControls(page: Page): { element: HTMLElement; show(used: Used): void } {
+  const boxes = BOXES.map((key) => ({ key, ...valueBox(page, key) }));
+  const ifAsked = (parameter: Parameter, control: HTMLElement) =>
+    when(page, (state) => labelOf(state, parameter) !== undefined, control);
+  const badSide = switcher(page, {
+    name: "bad",
+    label: "Which is bad?",
+    value: filledIn("bad"),
+    choices: { low: "Low", high: "High" },
+  });
+  const relabel = () => {
+    for (const box of boxes) box.setLabel(labelOf(page.state, box.key) ?? "");
+  };
+  page.watch(relabel);
   return {
-    element,
+    element: group(
+      "Your question",
+      questionMenu(page),
+      ifAsked("bad", badSide),
+      ...boxes.map(({ key, element }) => ifAsked(key, element)),
+      moreControls(page),
+    ),
     show(used) {
-      for (const box of [threshold, otherEnd, today]) box.show(used);
+      for (const box of boxes) box.show(used);
+      relabel();
     },
   };
 }

@@ -5,7 +5,7 @@ import { logGrid } from "../../compute/curves.ts";
 import type { Range } from "../../compute/protocol.ts";
 import type { LognormalSum } from "../../lib/sum.ts";
 import { plottedDensity } from "../../lib/unstable/sum.ts";
-import type { Answers } from "../../state/slices/answers.ts";
+import type { Asked } from "./asked.ts";
 
 const POINTS = 301;
 /** The density of a counted sum can have a narrow peak for each number of terms. */
@@ -18,8 +18,10 @@ export interface Curve {
   y: Float64Array;
 }
 
-export function notableAtom({ atom }: LognormalSum): LognormalSum["atom"] {
-  return atom && atom.mass >= LEAST_NOTABLE_MASS && atom.mass < 1 ? atom : null;
+export type Atom = NonNullable<LognormalSum["atom"]>;
+
+export function notableAtoms({ atom }: LognormalSum): Atom[] {
+  return atom && atom.mass >= LEAST_NOTABLE_MASS && atom.mass < 1 ? [atom] : [];
 }
 
 /** Percentiles that frame the plot, and that the thresholds start from. */
@@ -42,10 +44,11 @@ export function landmarksOf(sum: LognormalSum): Landmarks {
 export function rangeOf(landmarks: Landmarks, marked: number[], isLog: boolean): Range {
   const even = (value: number) => (isLog ? Math.log(value) : value);
   const median = even(landmarks.median);
-  const reach = (value: number) => median + 4 * (even(value) - median);
+  // A long thin tail would leave the body no room, so each end is at most this far out.
+  const furthest = (value: number) => median + 4 * (even(value) - median);
   const body = [
-    Math.max(even(landmarks.least), reach(landmarks.low)),
-    Math.min(even(landmarks.most), reach(landmarks.high)),
+    Math.max(even(landmarks.least), furthest(landmarks.low)),
+    Math.min(even(landmarks.most), furthest(landmarks.high)),
   ];
   const width = body[1] - body[0];
   const near = marked
@@ -55,13 +58,13 @@ export function rangeOf(landmarks: Landmarks, marked: number[], isLog: boolean):
   const [from, to] = [Math.min(...ends) - width / 20, Math.max(...ends)];
   if (isLog) return [Math.exp(from), Math.exp(to)];
   const startsAtZero = Math.min(landmarks.least, ...near) >= 0 && from < width / 5;
-  return [startsAtZero && !near.includes(0) ? 0 : from, to];
+  return [startsAtZero ? 0 : from, to];
 }
 
-export const pointsOver = ({ atom }: LognormalSum, range: Range, isLog: boolean) =>
-  (isLog ? logGrid : grid)(range, atom ? POINTS_IF_COUNTED : POINTS);
+export const pointsOver = (hasAtom: boolean, range: Range, isLog: boolean) =>
+  (isLog ? logGrid : grid)(range, hasAtom ? POINTS_IF_COUNTED : POINTS);
 
-export function curveOf(sum: LognormalSum, picture: Answers["picture"], x: Float64Array): Curve {
+export function curveOf(sum: LognormalSum, picture: Asked["picture"], x: Float64Array): Curve {
   if (picture !== "density") return { x, y: (picture === "cdf" ? sum.cdf(x) : sum.sf(x)).value };
   const { value, error } = plottedDensity(sum, x);
   return { x, y: value.map((y, index) => (Number.isFinite(y + error[index]) ? y : Number.NaN)) };

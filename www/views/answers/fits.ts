@@ -1,15 +1,19 @@
 // The single lognormals that people put in place of the sum, shown beside the exact answer.
 
+import type { Context } from "../../compute/context.ts";
+import type { InputError } from "../../lib/runtime/errors.ts";
 import { LognormalSum } from "../../lib/sum.ts";
 import { Term } from "../../lib/term.ts";
 import type { Model } from "../../state/model.ts";
+import { messageOf } from "../../state/text.ts";
+import type { Asked } from "./asked.ts";
 
-export const FITS = ["fenton-wilkinson", "schwartz-yeh", "mgf-matching"] as const;
+const FITS = ["fenton-wilkinson", "schwartz-yeh", "mgf-matching"] as const;
 
 export type Fit = (typeof FITS)[number];
 
 /** A fitted lognormal as a sum of one term, so that it answers the same questions. */
-export function oneLognormal(sum: LognormalSum, { shift = 0 }: Model, method: Fit): LognormalSum {
+function oneLognormal(sum: LognormalSum, { shift = 0 }: Model, method: Fit): LognormalSum {
   const fitOf = (method: Fit) => {
     const fit = sum.approximate({ method });
     fit.free();
@@ -26,4 +30,27 @@ export function oneLognormal(sum: LognormalSum, { shift = 0 }: Model, method: Fi
   const constant = sum.mean - new Term(fitOf("fenton-wilkinson")).mean;
   const isOnlyShift = Math.abs(constant - shift) < 1e-12 * Math.abs(sum.mean - shift);
   return new LognormalSum({ ...term, shift: isOnlyShift ? shift : constant });
+}
+
+export interface Unfitted {
+  fit: Fit;
+  reason: string;
+}
+
+/** Of the fits that are asked for, those that apply, and why the others do not. */
+export function fitsOf(context: Context, { fenton, moreFits }: Asked) {
+  const wanted = FITS.filter((fit) => (fit === "fenton-wilkinson" ? fenton : moreFits));
+  const tried = wanted.map((fit) =>
+    context.memo(`one lognormal by ${fit}`, null, () => {
+      try {
+        return { fit, sum: oneLognormal(context.sum, context.model, fit) };
+      } catch (error) {
+        return { fit, reason: (error as InputError).detail ?? messageOf(error) };
+      }
+    }),
+  );
+  return {
+    fitted: tried.flatMap(({ fit, sum }) => (sum ? [{ fit, sum }] : [])),
+    unfitted: tried.flatMap(({ fit, reason }): Unfitted[] => (reason ? [{ fit, reason }] : [])),
+  };
 }

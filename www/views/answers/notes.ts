@@ -2,16 +2,20 @@
 
 import type { State } from "../../state/state.ts";
 import { isInDecibels } from "../../state/units.ts";
-import type { Picture, Result } from "./compute.ts";
+import type { Result } from "./compute.ts";
+import { showsDistribution } from "./kinds.ts";
+import type { Picture } from "./picture.ts";
+
+const ROUGH = "Some answers are less precise than was aimed at, as their errors show";
 
 /** Over a stretch that holds less than this, differences of the cdf are too rough to compare with. */
 const LEAST_CHECKED_PROBABILITY = 0.01;
 
 /** The share of the plotted probability by which the area under the drawn density is off. */
-function missedShare({ exact: { x, y }, cdf, atom }: Picture): number {
+function missedShare({ curve: { x, y }, cdf, atoms }: Picture): number {
   let [missed, all] = [0, 0];
   for (let at = 1; at < x.length; at++) {
-    if (atom && x[at - 1] < atom.at && atom.at <= x[at]) continue;
+    if (atoms.some((atom) => x[at - 1] < atom.at && atom.at <= x[at])) continue;
     const mass = cdf[at] - cdf[at - 1];
     missed += Math.abs(((y[at] + y[at - 1]) / 2) * (x[at] - x[at - 1]) - mass) || 0;
     all += mass;
@@ -24,10 +28,11 @@ export function notesOf(
   state: State,
   isFinal: boolean,
 ): string[] {
+  if (!showsDistribution(used.problem)) return [...notes, ...(isFinal && isRough ? [ROUGH] : [])];
   const isDensity = used.picture === "density";
   const isCrowded =
     isDensity &&
-    picture?.exact.x[0] === 0 &&
+    picture?.curve.x[0] === 0 &&
     picture.cdf[3] - picture.cdf[0] > 0.2 * (1 - picture.cdf[0]);
   const isSpiky = isDensity && picture && missedShare(picture) > 0.2;
   const wantsLog = (isDensity && used.axis === "log") || isInDecibels(state);
@@ -38,7 +43,7 @@ export function notesOf(
     used.today !== null;
   return [
     ...notes,
-    isFinal && isRough && "Some answers are less precise than was aimed at, as their errors show",
+    isFinal && isRough && ROUGH,
     !picture && "The sum is a constant, so it has no density to plot",
     isCrowded && "Much of the sum lies too near 0 for this axis. Choose the Log axis, under More",
     isSpiky && !isCrowded && "The density has peaks too narrow to draw. Zoom in, or choose the CDF",

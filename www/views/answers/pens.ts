@@ -6,3 +6,9 @@ export const FIT_PENS: Record<Fit, Pen> = {
   "schwartz-yeh": PENS.schwartzYeh,
   "mgf-matching": PENS.mgfMatching,
 };
+
+/** The plot gives it the baseline's own name. */
+export const BASELINE_PEN: Pen = { id: "baseline", label: "", color: "green", dash: [7, 4] };
+
+/** What the present sum is called beside its baseline. */
+export const NOW = "Now";

@@ -1,16 +1,16 @@
-// Worked problems. Each μ and σ is that of the round figures which the editor shows.
+// Worked problems, each in the figures of its story.
 
 import type { Model } from "../../state/model.ts";
 import { EXAMPLES, type Preset } from "../../state/preset.ts";
+import { withProblem } from "../../state/problem/current.ts";
+import { problemOfModel } from "../../state/problem/derive.ts";
+import type { Problem, StatedTerm } from "../../state/problem/problem.ts";
 import { type Answers, answers } from "../../state/slices/answers.ts";
-import { type Form, formOf, stated } from "../../state/slices/stated.ts";
-import { DECIBEL, type Units, units } from "../../state/units.ts";
+import { type Units, units } from "../../state/units.ts";
 
-interface Problem extends Pick<Preset, "id" | "title" | "story"> {
-  names: string[];
-  form: Pick<Form, "kind" | "horizon">;
+interface Example extends Pick<Preset, "id" | "title" | "story"> {
+  problem: Problem;
   unit?: Partial<Units>;
-  model: Model;
   question: Partial<Answers>;
 }
 
@@ -18,28 +18,76 @@ const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const YEARS = MONTHS.map((_, index) => (index + 1) / 12);
 const [SPOT, RATE, VOLATILITY] = [100, 0.05, 0.3];
 
+const AVERAGE: Model = {
+  mu: YEARS.map((time) => Math.log(SPOT) + (RATE - VOLATILITY ** 2 / 2) * time),
+  cov: YEARS.map((time) => YEARS.map((other) => VOLATILITY ** 2 * Math.min(time, other))),
+  weights: 1 / MONTHS.length,
+};
+
 const DOLLARS = { unit: "money", currency: "$" } as const;
 
-const PROBLEMS: Problem[] = [
+/** The return and the volatility are in percent a year. */
+function holding(
+  name: string,
+  weight: number,
+  expectedReturn: number,
+  volatility: number,
+): StatedTerm {
+  return { name, form: "holding", figures: [expectedReturn, volatility], weight };
+}
+
+function interval(name: string, low: number, high: number): StatedTerm {
+  return { name, form: "quantiles", figures: [low, high] };
+}
+
+function risk(name: string, p: number, low: number, high: number): StatedTerm {
+  return { ...interval(name, low, high), count: { family: "binomial", trials: 1, p } };
+}
+
+function claims(name: string, frequency: number, mean: number, sd: number): StatedTerm {
+  return {
+    name,
+    form: "mean-sd",
+    figures: [mean, sd],
+    count: { family: "poisson", mean: frequency },
+  };
+}
+
+const CELLS = {
+  North: -95,
+  "North-east": -98,
+  "South-east": -102,
+  South: -106,
+  "South-west": -103,
+  "North-west": -99,
+};
+
+const WORKED_EXAMPLES: Example[] = [
   {
     id: "portfolio",
     title: "A portfolio’s value at risk",
     story:
       "A million is invested for a year: half in equities, 30% in bonds, 15% in property and 5% in gold. Each grows by a lognormal factor, and the log returns are correlated. How much could be lost, and which holding would lose it?",
-    names: ["Equities", "Bonds", "Property", "Gold"],
-    form: { kind: "holding" },
-    unit: DOLLARS,
-    model: {
-      mu: [0.05145864847381481, 0.0283088022415444, 0.04159016416943201, 0.007002627296179712],
-      sigma: [0.18, 0.05, 0.12, 0.16],
-      weights: [500_000, 300_000, 150_000, 50_000],
-      corr: [
-        [1, 0.15, 0.55, -0.1],
-        [0.15, 1, 0.2, 0.25],
-        [0.55, 0.2, 1, 0.05],
-        [-0.1, 0.25, 0.05, 1],
+    problem: {
+      kind: "terms",
+      terms: [
+        holding("Equities", 500_000, 7, 18),
+        holding("Bonds", 300_000, 3, 5),
+        holding("Property", 150_000, 5, 12),
+        holding("Gold", 50_000, 2, 16),
       ],
+      holdings: true,
+      dependence: {
+        kind: "matrix",
+        matrix: [
+          [1, 0.15, 0.55, -0.1],
+          [0.15, 1, 0.2, 0.25],
+          [0.55, 0.2, 1, 0.05],
+          [-0.1, 0.25, 0.05, 1],
+        ],
+      },
     },
+    unit: DOLLARS,
     question: { question: "value-at-risk", percent: 1, x: 900_000, upTo: 1_000_000 },
   },
   {
@@ -47,14 +95,8 @@ const PROBLEMS: Problem[] = [
     title: "An Asian option",
     story:
       "A share stands at 100, with 30% volatility and interest at 5%. In a year, a call pays the amount by which the average of twelve month-end prices exceeds 100. That average is a sum of lognormals along one Brownian path, and the expected payoff is its stop-loss. Discount it by exp(−0.05) for the price.",
-    names: MONTHS,
-    form: { kind: "mu-sigma" },
+    problem: problemOfModel(AVERAGE, MONTHS),
     unit: DOLLARS,
-    model: {
-      mu: YEARS.map((time) => Math.log(SPOT) + (RATE - VOLATILITY ** 2 / 2) * time),
-      cov: YEARS.map((time) => YEARS.map((other) => VOLATILITY ** 2 * Math.min(time, other))),
-      weights: 1 / MONTHS.length,
-    },
     question: { question: "stop-loss", x: 100, upTo: 120, percent: 95 },
   },
   {
@@ -62,37 +104,54 @@ const PROBLEMS: Problem[] = [
     title: "Exactly 200 claims",
     story:
       "An insurer has exactly 200 independent claims in a year, of mean $5,000 and standard deviation $15,000. It wants capital for the worst year in two hundred, the 99.5th percentile, and a price for stop-loss cover above $1.5 million. One huge claim drives such years, which a single lognormal fitted to the total does not see.",
-    names: [],
-    form: { kind: "mean-sd" },
+    problem: { kind: "terms", terms: [{ form: "mean-sd", figures: [5000, 15_000] }], copies: 200 },
     unit: DOLLARS,
-    model: { n: 200, mu: 7.365900644919215, sigma: 1.5174271293851465 },
-    question: { question: "percentile", percent: 99.5, x: 1_500_000, upTo: 2_000_000 },
+    question: {
+      question: "percentile",
+      percent: 99.5,
+      x: 1_500_000,
+      upTo: 2_000_000,
+      fenton: true,
+    },
   },
   {
     id: "interference",
     title: "Radio interference in dB",
     story:
       "Six neighbouring cells reach a phone at median levels from −95 to −106 dBm. Shadowing spreads each by 8 dB, with correlation 0.3 because they meet the same buildings. Their powers add, not their decibels. The link fails when the total passes −75 dBm.",
-    names: ["North", "North-east", "South-east", "South", "South-west", "North-west"],
-    form: { kind: "decibels" },
-    unit: { unit: "decibels" },
-    model: {
-      mu: [-95, -98, -102, -106, -103, -99].map((level) => level * DECIBEL),
-      sigma: 8 * DECIBEL,
-      rho: 0.3,
+    problem: {
+      kind: "terms",
+      terms: Object.entries(CELLS).map(([name, level]) => ({
+        name,
+        form: "decibels",
+        figures: [level, 8],
+      })),
+      dependence: { kind: "equal", rho: 0.3 },
     },
-    question: { question: "above", x: 10 ** -7.5, upTo: 1e-7, percent: 95, picture: "exceedance" },
+    unit: { unit: "decibels" },
+    question: {
+      question: "above",
+      x: 10 ** -7.5,
+      upTo: 1e-7,
+      percent: 95,
+      picture: "exceedance",
+      fenton: true,
+      moreFits: true,
+    },
   },
   {
     id: "project",
     title: "A project estimated by intervals",
     story:
       "Four independent tasks follow one another, each with a 90% interval in days: design 4.5 to 12, build 20 to 65.5, test 6 to 30, launch 2 to 14. The upper ends add up to 121.5 days, but the tasks will hardly all run late at once. What deadline can be promised with 95% confidence?",
-    names: ["Design", "Build", "Test", "Launch"],
-    form: { kind: "quantiles" },
-    model: {
-      mu: [1.9944920232821373, 3.5888912080975985, 2.596478425445105, 1.666102255087602],
-      sigma: [0.29815092265369797, 0.360615026665292, 0.4892343872010633, 0.5915146847023132],
+    problem: {
+      kind: "terms",
+      terms: [
+        interval("Design", 4.5, 12),
+        interval("Build", 20, 65.5),
+        interval("Test", 6, 30),
+        interval("Launch", 2, 14),
+      ],
     },
     question: { question: "percentile", percent: 95, x: 90, upTo: 121.5 },
   },
@@ -101,19 +160,24 @@ const PROBLEMS: Problem[] = [
     title: "A crack spread",
     story:
       "A refinery turns a barrel of crude, at $84, into gasoline worth $64 and diesel worth $34. The three prices move closely together, but not as one. Its margin is their difference, so it can fall below zero. How likely is that in six months?",
-    names: ["Gasoline", "Diesel", "Crude"],
-    form: { kind: "holding", horizon: 0.5 },
-    unit: DOLLARS,
-    model: {
-      mu: [-0.0324, -0.0225, -0.0289],
-      sigma: [0.2545584412271571, 0.21213203435596426, 0.2404163056034262],
-      weights: [64, 34, -84],
-      corr: [
-        [1, 0.8, 0.85],
-        [0.8, 1, 0.88],
-        [0.85, 0.88, 1],
-      ],
+    problem: {
+      kind: "terms",
+      terms: [
+        holding("Gasoline", 64, 0, 36),
+        holding("Diesel", 34, 0, 30),
+        holding("Crude", -84, 0, 34),
+      ].map((term) => ({ ...term, horizon: 0.5 })),
+      holdings: true,
+      dependence: {
+        kind: "matrix",
+        matrix: [
+          [1, 0.8, 0.85],
+          [0.8, 1, 0.88],
+          [0.85, 0.88, 1],
+        ],
+      },
     },
+    unit: DOLLARS,
     question: { question: "below", x: 0, upTo: 14, percent: 5, confidence: 95 },
   },
   {
@@ -121,14 +185,11 @@ const PROBLEMS: Problem[] = [
     title: "A year’s claims",
     story:
       "An insurer expects 180 motor claims in a year, of $4,000 on average, and 12 liability claims, of $40,000. Both numbers are Poisson, and each claim is lognormal. Motor costs more in an ordinary year. Which line drives the worst year in two hundred?",
-    names: ["Motor", "Liability"],
-    form: { kind: "mean-sd" },
-    unit: DOLLARS,
-    model: {
-      mu: [7.489330683884978, 9.44534218659905],
-      sigma: [1.2686362411795196, 1.5174271293851465],
-      count: [180, 12].map((mean) => ({ family: "poisson", mean })),
+    problem: {
+      kind: "terms",
+      terms: [claims("Motor", 180, 4000, 8000), claims("Liability", 12, 40_000, 120_000)],
     },
+    unit: DOLLARS,
     question: { question: "value-at-risk", confidence: 99.5, x: 2_000_000, upTo: 3_000_000 },
   },
   {
@@ -136,33 +197,26 @@ const PROBLEMS: Problem[] = [
     title: "A risk register",
     story:
       "A project lists five independent risks. Each has a probability, from 5% to 30%, and a 90% interval for its cost if it occurs. Often none does, and the total is exactly zero. Is a reserve of $500,000 enough?",
-    names: ["Late supplier", "Staff loss", "Rework", "Permit refused", "Flood"],
-    form: { kind: "quantiles" },
-    unit: DOLLARS,
-    model: {
-      mu: [
-        11.512925464970229, 10.799367287150156, 11.950659833647178, 12.408805199584256,
-        13.357365192027197,
+    problem: {
+      kind: "terms",
+      terms: [
+        risk("Late supplier", 0.3, 40_000, 250_000),
+        risk("Staff loss", 0.2, 20_000, 120_000),
+        risk("Rework", 0.15, 60_000, 400_000),
+        risk("Permit refused", 0.1, 100_000, 600_000),
+        risk("Flood", 0.05, 200_000, 2_000_000),
       ],
-      sigma: [
-        0.5570652104603276, 0.5446562052299007, 0.5766835278838619, 0.5446562052299007,
-        0.6999361691719632,
-      ],
-      count: [0.3, 0.2, 0.15, 0.1, 0.05].map((p) => ({ family: "binomial", trials: 1, p })),
     },
+    unit: DOLLARS,
     question: { question: "above", x: 500_000, upTo: 1_000_000, percent: 90, confidence: 95 },
   },
 ];
 
-export const presets: Preset[] = PROBLEMS.map(
-  ({ names, form, unit = {}, model, question, ...labels }) => ({
+export const presets: Preset[] = WORKED_EXAMPLES.map(
+  ({ problem, unit = {}, question, ...labels }) => ({
     ...labels,
     group: EXAMPLES,
     views: ["answers"],
-    build(state) {
-      const forms = [{ ...formOf(form.kind), ...form }];
-      const described = units.set(stated.set({ ...state, model, names }, { forms }), unit);
-      return answers.set(described, question);
-    },
+    build: (state) => answers.set(units.set(withProblem(state, problem), unit), question),
   }),
 );

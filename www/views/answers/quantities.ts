@@ -1,30 +1,20 @@
-// Each question of the Answers view, put to the exact distribution and to the fits.
+// Puts a question to a sum. This runs in the worker.
 
+import type { Estimate } from "../../lib/estimate.ts";
 import type { LognormalSum } from "../../lib/sum.ts";
-import { namedTail, type Side, type Tail, type Used } from "../../state/asked.ts";
-import { QUESTIONS, type Question, STARTS_FROM } from "../../state/slices/answers.ts";
+import type { Question } from "../../state/slices/answers.ts";
 import { messageOf } from "../../state/text.ts";
+import type { Used } from "./asked.ts";
+import { definitionOf } from "./kinds.ts";
+import type { Answer, MethodCall, Side, Value } from "./question.ts";
 
-export interface Value {
-  value: number;
-  error: number;
-  converged?: boolean;
+/** A smaller probability has lost digits, or is about to. */
+const LEAST_PROBABILITY = 1e-300;
+
+export function evaluate(sum: LognormalSum, { method, args, discount = 1 }: MethodCall): Estimate {
+  const found = (sum[method] as (...args: number[]) => Estimate).call(sum, ...args);
+  return { ...found, value: discount * found.value, error: discount * found.error };
 }
-
-export interface Known extends Value {
-  /** What each fit would answer. */
-  fits: (number | undefined)[];
-  /** The natural logarithm of a probability that is too small for a float. */
-  log?: Value;
-}
-
-export type Answer = Known | { reason: string };
-
-export const edgeOf = (sum: LognormalSum, { side, p }: Tail): Value =>
-  side === "low" ? sum.quantile(p) : sum.upperQuantile(p);
-
-export const meanOf = (sum: LognormalSum, { side, p }: Tail): Value =>
-  side === "low" ? sum.lowerTailMean(p) : sum.upperTailMean(p);
 
 /** How much worse a value is than today's. Without one of today, it stays as it is. */
 export function asLoss(level: Value, today: number | null, bad: Side): Value {
@@ -33,29 +23,11 @@ export function asLoss(level: Value, today: number | null, bad: Side): Value {
   return { ...level, value, error: level.error + Number.EPSILON * Math.abs(today) };
 }
 
-function ask(question: Question, sum: LognormalSum, used: Used): Value {
-  const { x, upTo, today, bad } = used;
-  const tail = namedTail(question, used);
-  const ways: Record<Question, () => Value> = {
-    below: () => sum.cdf(x),
-    above: () => sum.sf(x),
-    between: () => sum.probabilityBetween(Math.min(x, upTo), Math.max(x, upTo)),
-    "stop-loss": () => sum.stopLoss(x),
-    percentile: () => edgeOf(sum, tail),
-    "lower-tail-mean": () => meanOf(sum, tail),
-    "upper-tail-mean": () => meanOf(sum, tail),
-    "value-at-risk": () => asLoss(edgeOf(sum, tail), today, bad),
-    "expected-shortfall": () => asLoss(meanOf(sum, tail), today, bad),
-  };
-  return ways[question]();
-}
-
-/** The question, and those that its inputs answer as well. Nobody asks for a stop-loss in decibels. */
-export function relatedQuestions({ question, units }: Used): Question[] {
-  const related = QUESTIONS.filter((other) => STARTS_FROM[other] === STARTS_FROM[question]);
-  return related.filter(
-    (other) => other === question || other !== "stop-loss" || units.unit !== "decibels",
-  );
+/** The questions in the table. In decibels a difference is there only if it is the one asked. */
+export function rowsOf(used: Used): Question[] {
+  const isOfUse = (question: Question) =>
+    used.units.unit !== "decibels" || definitionOf(used, question).gives !== "difference";
+  return definitionOf(used).rows.filter((row) => row === used.question || isOfUse(row));
 }
 
 /** For what is only a comparison or a nicety, and may be left out. */
@@ -67,26 +39,25 @@ export function orNothing<T>(make: () => T): T | undefined {
   }
 }
 
-export function answer(
-  question: Question,
-  used: Used,
-  sum: LognormalSum,
-  fits: LognormalSum[],
-): Answer {
+/** `sum` is that of `used.problem`. */
+export function answer(question: Question, used: Used, sum: LognormalSum): Answer {
   try {
-    const { value, error, converged } = ask(question, sum, used);
-    const hasUnderflowed = value < 1e-300 && (question === "below" || question === "above");
-    const log = hasUnderflowed
-      ? orNothing(() => sum[question === "below" ? "logCdf" : "logSf"](used.x))
-      : undefined;
-    return {
-      value,
-      error,
-      converged,
-      fits: fits.map((fit) => orNothing(() => ask(question, fit, used).value)),
-      log: Number.isFinite(log?.value) ? log : undefined,
-    };
+    const definition = definitionOf(used, question);
+    const call = definition.call(used);
+    if ("solve" in call) return call.solve(sum);
+    const { gives, logMethod } = definition;
+    const found = evaluate(sum, call);
+    if (gives === "loss") return asLoss(found, used.today, used.bad);
+    if (!logMethod || found.value >= LEAST_PROBABILITY) return found;
+    const log = orNothing(() => evaluate(sum, { ...call, method: logMethod }));
+    return Number.isFinite(log?.value) ? { ...found, log } : found;
   } catch (error) {
     return { reason: messageOf(error) };
   }
+}
+
+/** A fit stands in for the sum's distribution, and knows nothing else of the problem. */
+export function answerByFit(question: Question, used: Used, fit: LognormalSum): Answer {
+  const isOwn = "solve" in definitionOf(used, question).call(used);
+  return isOwn ? { reason: "a fit does not answer this" } : answer(question, used, fit);
 }

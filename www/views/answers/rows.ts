@@ -1,25 +1,26 @@
-// The rows of the tables, as words beside the numbers that a CSV file gets. This runs in the worker.
+// The rows of the table, as words beside the numbers that a CSV file gets. This runs in the worker.
 
-import type { Used } from "../../state/asked.ts";
-import { type Question, rest, STARTS_FROM } from "../../state/slices/answers.ts";
-import { formatAmount } from "../../ui/amounts.ts";
+import type { Question } from "../../state/slices/answers.ts";
 import type { Cell } from "../../ui/download.ts";
-import type { Contributions } from "./contributions.ts";
+import type { Used } from "./asked.ts";
 import {
-  amountText,
   asAmount,
   asDifference,
+  asNumber,
   asProbability,
   bound,
   digitsOf,
-  errorAsShown,
   fromLog,
-  mantissaOf,
   plain,
   type Shown,
   supported,
+  type Write,
+  type Written,
+  writtenAmount,
 } from "./digits.ts";
-import type { Answer, Known } from "./quantities.ts";
+import { definitionOf } from "./kinds.ts";
+import { phrasesOf } from "./phrases.ts";
+import type { Answer, Known } from "./question.ts";
 
 export interface Words {
   show: string;
@@ -32,98 +33,87 @@ export interface RowWords {
   exact: Words;
   error: Words;
   fits: (Words & { miss?: string })[];
+  /** The baseline's answer, and how far the present one is from it. */
+  before?: Words;
+  change?: Words;
 }
 
-export interface PartWords {
-  name: string;
-  /** Of its bar, in any unit. */
-  length: number;
-  share: Words;
-  amount: Words;
-  error: Words;
+/** One question's answers: for the sum, for its baseline, and by each fit. */
+export interface Found {
+  question: Question;
+  now: Answer;
+  before?: Answer;
+  byFits: Answer[];
 }
 
-export interface BarWords {
-  parts: PartWords[];
-  caption: string;
-}
-
-const SPOKEN_DIGITS = 4;
+export const SPOKEN_DIGITS = 4;
 const ALL_DIGITS = 10;
-/** Enough for any figure that was typed. */
-const TYPED_DIGITS = 12;
 
 /** An amount gets more where the first would be the same for every answer. */
 export const digitsWanted = ({ allDigits, sharedDigits }: Used, isAmount = true) =>
   Math.max(allDigits ? ALL_DIGITS : SPOKEN_DIGITS, isAmount ? sharedDigits + SPOKEN_DIGITS - 1 : 0);
 
-export const typedAmount = (value: number, { units }: Used) =>
-  formatAmount(value, units, TYPED_DIGITS);
-
-export const typedPercent = (percent: number) => `${plain(percent, 15)}%`;
-
-export const interval = (used: Used) =>
-  [Math.min, Math.max].map((end) => typedAmount(end(used.x, used.upTo), used)).join(" and ");
-
-function ordinal(percent: number): string {
-  const text = plain(percent, 15);
-  const ending = /(^|[^1])[123]$/.test(text) ? ["st", "nd", "rd"][Number(text.at(-1)) - 1] : "th";
-  return text + (text.includes("e") ? "" : ending);
-}
-
-export function labelOf(question: Question, used: Used): string {
-  const x = typedAmount(used.x, used);
-  return {
-    below: `Probability below ${x}`,
-    above: `Probability above ${x}`,
-    between: `Probability between ${interval(used)}`,
-    "stop-loss": `Stop-loss over ${x}${used.units.unit === "decibels" ? ", not in dB" : ""}`,
-    percentile: `${ordinal(used.percent)} percentile`,
-    "lower-tail-mean": `Mean of the lowest ${typedPercent(used.percent)}`,
-    "upper-tail-mean": `Mean of the highest ${typedPercent(rest(used.percent))}`,
-    "value-at-risk": `${typedPercent(used.confidence)} value at risk`,
-    "expected-shortfall": `${typedPercent(used.confidence)} expected shortfall`,
-  }[question];
-}
-
-const isProbability = (question: Question) =>
-  question !== "stop-loss" && ["threshold", "interval"].includes(STARTS_FROM[question]);
-
-function shownAs(question: Question, answer: Known, { units }: Used): Shown {
-  if (isProbability(question)) return asProbability(answer);
-  return question === "stop-loss" ? asDifference(answer, units) : asAmount(answer, units);
+export function shownAs(question: Question, answer: Known, used: Used): Shown {
+  const { units } = used;
+  const { gives } = definitionOf(used, question);
+  if (gives === "probability") return asProbability(answer);
+  if (gives === "number") return asNumber(answer);
+  return gives === "difference" ? asDifference(answer, units) : asAmount(answer, units);
 }
 
 /** A probability that is nearly 1 gets more digits, and is never rounded to 100%. */
-function chanceText(answer: Known, most: number): string {
+function writtenChance(answer: Known, most: number): Written {
   const { value, error, log } = answer;
   if (log) return fromLog(log, most);
   const nines = value > 0.9 ? Math.floor(-Math.log10(Math.max(1 - value, 1e-16))) : 0;
-  const digits = digitsOf(answer, Math.min(ALL_DIGITS, most + nines));
+  const wanted = Math.min(ALL_DIGITS, most + nines);
+  const digits = digitsOf(answer, wanted);
   const looksCertain = digits >= 1 && Number(value.toPrecision(digits)) >= 1;
-  if (looksCertain && (value < 1 || error > 0))
-    return value - error > 0.9999 ? "over 99.99%" : "about 100%";
-  return supported(answer, Math.max(1, digits), asProbability(answer).write);
+  if (looksCertain && (value < 1 || error > 0)) {
+    const text = value - error > 0.9999 ? "over 99.99%" : "about 100%";
+    return { text, error: error + (1 - value) };
+  }
+  return supported(answer, wanted, asProbability(answer).write);
 }
 
-export function valueText(question: Question, answer: Known, used: Used): string {
-  if (isProbability(question)) return chanceText(answer, digitsWanted(used, false));
-  const shown = shownAs(question, answer, used);
-  const isLevel = question !== "stop-loss" && (STARTS_FROM[question] === "percent" || !used.today);
-  return amountText(shown, digitsWanted(used, isLevel));
+export function written(question: Question, answer: Known, used: Used): Written {
+  const { gives } = definitionOf(used, question);
+  if (gives === "probability") return writtenChance(answer, digitsWanted(used, false));
+  const isLevel = gives === "value" || (gives === "loss" && !used.today);
+  return writtenAmount(shownAs(question, answer, used), digitsWanted(used, isLevel));
 }
 
 /** An error this many powers of ten below its value is easier to read as a share of it. */
 const LEAST_POWER_IN_PARTS = 6;
 
-/** With all digits on show, it includes their rounding. */
-function errorWords(shown: Shown, { allDigits }: Used): Words {
-  const error = allDigits ? errorAsShown(shown, ALL_DIGITS) : shown.error;
+/** The page shows the error of the number as it is written, and a file gets that of its unrounded one. */
+export function errorWords(shown: Shown, { error }: Written): Words {
   const power = Math.floor(Math.log10(Math.abs(shown.value) / error));
   const isSlight = power >= LEAST_POWER_IN_PARTS && power < Infinity && !shown.isInDecibels;
   const raised = [...String(power)].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)]).join("");
   const show = isSlight ? `1 part in 10${raised}` : bound(error, shown.write);
   return { show, value: shown.error };
+}
+
+const NOTHING: Words = { show: "–", value: null };
+
+export function answerWords(
+  question: Question,
+  answer: Answer,
+  used: Used,
+): { exact: Words; error: Words } {
+  if ("reason" in answer) return { exact: NOTHING, error: NOTHING };
+  const text = written(question, answer, used);
+  if (answer.log) {
+    const share = ({ error }: Written) => `${bound(100 * error)}% of it`;
+    const inFull = fromLog(answer.log, ALL_DIGITS);
+    return {
+      exact: { show: text.text, value: inFull.text },
+      error: { show: share(text), value: share(inFull) },
+    };
+  }
+  const shown = shownAs(question, answer, used);
+  return { exact: { show: text.text, value: shown.value }, error: errorWords(shown, text) };
 }
 
 /** How far off a fit is, such as "12% too low"; nothing if our own error hides it. */
@@ -142,74 +132,42 @@ function miss(shown: Shown, fitted: number): string | undefined {
     : `${plain((100 * gap) / value, digits)}% too ${side}`;
 }
 
-const NOTHING: Words = { show: "–", value: null };
-
-export function rowWords(question: Question, answer: Answer, used: Used, fits: number): RowWords {
-  const text = labelOf(question, used);
-  const label = { show: text, value: text };
-  const empty = {
-    question,
-    label,
-    exact: NOTHING,
-    error: NOTHING,
-    fits: Array(fits).fill(NOTHING),
-  };
-  if ("reason" in answer) return empty;
-  const show = valueText(question, answer, used);
-  if (answer.log) {
-    const mantissa = mantissaOf(answer.log);
-    const error = `${bound((100 * errorAsShown(mantissa, ALL_DIGITS)) / mantissa.value)}% of it`;
-    const value = fromLog(answer.log, ALL_DIGITS);
-    return { ...empty, exact: { show, value }, error: { show: error, value: error } };
-  }
-  const shown = shownAs(question, answer, used);
-  const fitWords = (fitted = Number.NaN) => {
-    const value = shown.scale(fitted);
-    if (!Number.isFinite(value)) return NOTHING;
-    const error = Number.EPSILON * Math.abs(fitted);
-    const text = valueText(question, { value: fitted, error, fits: [] }, used);
-    return { show: text, value, miss: text === show ? undefined : miss(shown, value) };
-  };
-  return {
-    question,
-    label: shown.isInDecibels ? { show: text, value: `${text}, in dB` } : label,
-    exact: { show, value: shown.value },
-    error: errorWords(shown, used),
-    fits: answer.fits.map((fitted) => fitWords(fitted)),
-  };
+function fitWords(question: Question, now: Answer, byFit: Answer, used: Used) {
+  if ("reason" in now || now.log || "reason" in byFit) return NOTHING;
+  const shown = shownAs(question, now, used);
+  const value = shown.scale(byFit.value);
+  if (!Number.isFinite(value)) return NOTHING;
+  const error = Number.EPSILON * Math.abs(byFit.value);
+  const show = written(question, { value: byFit.value, error }, used).text;
+  const looksRight = show === written(question, now, used).text;
+  return { show, value, miss: looksRight ? undefined : miss(shown, value) };
 }
 
-const shareText = (percent: number) =>
-  `${Number(percent.toFixed(Math.abs(percent) < 10 ? 1 : 0))}%`;
+/** A difference of two percentages is in points, so that it is not taken for a share of either. */
+const inPoints: Write = (value, digits, zeros) => `${plain(100 * value, digits, zeros)} points`;
 
-/** Shares of a total this much smaller than its parts would say nothing. */
-const LEAST_NET_SHARE = 0.05;
+/** The present answer less the baseline's, with the digits that their two errors support. */
+function changeWords(question: Question, now: Answer, before: Answer, used: Used): Words {
+  if ("reason" in now || "reason" in before || now.log || before.log) return NOTHING;
+  const [to, from] = [now, before].map((answer) => shownAs(question, answer, used));
+  if (to.isInDecibels !== from.isInDecibels) return NOTHING;
+  const value = to.value - from.value;
+  if (value === 0) return { show: "none", value };
+  const write = to.isInPercent || from.isInPercent ? inPoints : to.write;
+  const change = { ...to, value, error: to.error + from.error, write };
+  const { text } = writtenAmount(change, digitsWanted(used, false));
+  return { show: value > change.error ? `+${text}` : text, value };
+}
 
-export function barWords({ tail, areLosses, parts }: Contributions, used: Used): BarWords {
-  const sumOf = (key: "value" | "error") => parts.reduce((sum, part) => sum + part[key], 0);
-  const total = { value: sumOf("value"), error: sumOf("error") };
-  const hasShares = parts.every(
-    ({ value }) => LEAST_NET_SHARE * Math.abs(value) < Math.abs(total.value),
-  );
-  const most = digitsWanted(used, false);
-  const words = parts.map((part) => {
-    const shown = asAmount(part, used.units);
-    const share = part.value / total.value;
-    return {
-      name: part.name,
-      length: part.value,
-      share: hasShares ? { show: shareText(100 * share), value: share } : { show: "", value: null },
-      amount: { show: amountText(shown, most), value: shown.value },
-      error: errorWords(shown, used),
-    };
-  });
-  const cases = `${plain(100 * tail.p, SPOKEN_DIGITS)}% of cases`;
-  const side = tail.side === "low" ? "lowest" : "highest";
-  const whole = asAmount(total, used.units);
-  const amount = amountText(whole, most);
-  const isRisk = STARTS_FROM[used.question] === "confidence";
-  const caption = areLosses
-    ? `Each holding’s mean loss in the worst ${cases}. They add up to ${isRisk ? "the expected shortfall" : amount}.`
-    : `Each term’s mean in the ${side} ${cases}. ${whole.isInDecibels ? "Their powers" : "They"} add up to ${amount}.`;
-  return { parts: words, caption };
+export function rowWords({ question, now, before, byFits }: Found, used: Used): RowWords {
+  const label = definitionOf(used, question).label(phrasesOf(used));
+  const isInDecibels = "value" in now && shownAs(question, now, used).isInDecibels;
+  return {
+    question,
+    label: { show: label, value: isInDecibels ? `${label}, in dB` : label },
+    ...answerWords(question, now, used),
+    fits: byFits.map((byFit) => fitWords(question, now, byFit, used)),
+    before: before && answerWords(question, before, used).exact,
+    change: before && changeWords(question, now, before, used),
+  };
 }

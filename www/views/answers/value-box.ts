@@ -1,71 +1,91 @@
-// A box for a value of the sum, which shows and takes it as the page writes amounts.
+// A box for one of a question's numbers, which shows and takes it as the page writes it.
 
-import type { Used } from "../../state/asked.ts";
+import { today } from "../../state/problem/today.ts";
 import { answers } from "../../state/slices/answers.ts";
-import { formatNumber } from "../../state/text.ts";
+import type { State } from "../../state/state.ts";
+import { formatNumber, messageOf, sentence } from "../../state/text.ts";
+import { type BoxKind, readTypedNumber } from "../../state/typed-number.ts";
 import { fromDecibels, toDecibels, type Units, units } from "../../state/units.ts";
 import { formatAmount } from "../../ui/amounts.ts";
 import { h, setText, uniqueId } from "../../ui/dom.ts";
 import type { Page } from "../../ui/view.ts";
+import type { Used } from "./asked.ts";
+import type { Parameter } from "./question.ts";
 
-const POWERS: Record<string, number> = {
-  "": 0,
-  k: 3,
-  thousand: 3,
-  m: 6,
-  million: 6,
-  bn: 9,
-  billion: 9,
-  trillion: 12,
+export type BoxKey = Exclude<Parameter, "bad">;
+
+/** A "value" of the sum is typed as a level while the unit is dB. */
+const HOLDS: Record<BoxKey, BoxKind | "value"> = {
+  x: "value",
+  upTo: "value",
+  today: "amount",
+  discount: "fraction",
+  percent: "percent",
+  confidence: "percent",
 };
 
-/** Commas only ever set thousands apart, so that a decimal comma is refused and not misread. */
-const AMOUNT = /^([+-]?(?:[1-9]\d{0,2}(?:,\d{3})+|\d*)(?:\.\d*)?)(?:e([+-]?\d+))?([a-z]*)$/;
-
-/** "1250", "$1,250", "1.25k", "10.5 million", "-75 dB". Anything else is NaN. */
-export function readAmount(text: string, { unit, currency }: Units): number {
-  const bare = text.replace(currency, "").replace("−", "-").replace(/\s/g, "").toLowerCase();
-  const [, digits = "", exponent = "0", word = ""] = AMOUNT.exec(bare) ?? [];
-  const number = (power: number) => Number(`${digits.replaceAll(",", "")}e${+exponent + power}`);
-  if (unit !== "decibels") return number(POWERS[word]);
-  return ["", "db", "dbm"].includes(word) ? fromDecibels(number(0)) : Number.NaN;
+function boxKindOf(key: BoxKey, { unit }: Units): BoxKind {
+  const kind = HOLDS[key];
+  if (kind !== "value") return kind;
+  return unit === "decibels" ? "decibels" : "amount";
 }
 
-function textOf(value: number | null, unit: Units): string {
+function textOf(value: number | null, kind: BoxKind, unit: Units): string {
   if (value === null) return "";
-  if (unit.unit !== "decibels") return formatAmount(value, unit, 12);
-  return value > 0 ? formatNumber(toDecibels(value), 12) : "";
+  if (kind === "decibels") return value > 0 ? formatNumber(toDecibels(value), 12) : "";
+  return kind === "amount"
+    ? formatAmount(value, unit, 12, { linear: true })
+    : formatNumber(value, 15);
 }
 
-/** Emptying it lets the value follow the model again. */
-export function valueBox(page: Page, key: "x" | "upTo" | "today", label: string) {
+/** Emptying the box of an amount leaves it open, so that the page chooses it again. */
+function valueIn(text: string, kind: BoxKind, { unit, currency }: Units): number | null {
+  if (text.trim() === "" && (kind === "amount" || kind === "decibels")) return null;
+  const number = readTypedNumber(text, kind, unit === "money" ? currency : "");
+  return kind === "decibels" ? fromDecibels(number) : number;
+}
+
+const withValue = (state: State, key: BoxKey, value: number | null) =>
+  key === "today" ? today.set(state, value) : answers.set(state, { [key]: value });
+
+export function valueBox(page: Page, key: BoxKey) {
   const id = uniqueId();
-  const caption = h("label", { for: id }, label);
+  const caption = h("label", { for: id });
   const problem = h("p", { class: "problem", role: "alert" });
   let unit = units.initial;
-  let shown: string | undefined;
-  const onchange = () => {
-    const value = input.value.trim() === "" ? null : readAmount(input.value, unit);
-    const isRefused = value !== null && !Number.isFinite(value);
-    setText(problem, isRefused ? "Type a number, such as -75, 1250.5 or 2 million." : "");
-    if (isRefused) return;
-    if (value === answers.get(page.state)[key]) input.value = shown ?? "";
-    else shown = undefined;
-    page.update((state) => answers.set(state, { [key]: value }));
+  let shown = "";
+  let isEdited = false;
+  const complain = (message: string) => {
+    setText(problem, message);
+    input.ariaInvalid = message ? "true" : null;
   };
-  const attributes = { type: "text", class: "amount", id, name: key, placeholder: "none" };
-  const input = h("input", { ...attributes, autocomplete: "off", onchange });
+  const onchange = () => {
+    try {
+      const value = valueIn(input.value, boxKindOf(key, unit), unit);
+      const isAsBefore = key !== "today" && value === answers.get(page.state)[key];
+      page.update((state) => withValue(state, key, value));
+      if (isAsBefore) input.value = shown;
+      isEdited = !isAsBefore;
+      complain("");
+    } catch (error) {
+      complain(sentence(messageOf(error)));
+    }
+  };
+  const attributes = { type: "text", class: "amount", id, name: key, autocomplete: "off" };
+  const input = h("input", { ...attributes, placeholder: key === "today" && "none", onchange });
   return {
     element: h("div", { class: "field" }, caption, input, problem),
+    setLabel(label: string): void {
+      setText(caption, boxKindOf(key, unit) === "decibels" ? `${label}, in dB` : label);
+    },
     show(used: Used): void {
       unit = used.units;
-      const text = textOf(used[key], used.units);
-      if (text !== shown) {
+      const text = textOf(used[key], boxKindOf(key, unit), unit);
+      if (text !== shown || isEdited) {
         input.value = text;
-        setText(problem, "");
+        complain("");
       }
-      shown = text;
-      setText(caption, used.units.unit === "decibels" ? `${label}, in dB` : label);
+      [shown, isEdited] = [text, false];
     },
   };
 }

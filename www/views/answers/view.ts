@@ -1,127 +1,134 @@
-// The Answers view: probabilities, percentiles, value at risk and tail means of the user's sum.
+// The Answers view: a question put to the user's own sum, what its answer depends on, and how it
+// compares with a baseline.
 
 import "./answers.css";
 import "./tables.css";
-import { switcher } from "../../controls/fields.ts";
+import "./tornado.css";
+import { unitMenu } from "../../controls/amount.ts";
+import { group } from "../../controls/fields.ts";
+import { inputSliders } from "../../controls/inputs.ts";
 import { DESCRIBE } from "../../editor/action.ts";
-import { Figure } from "../../figure/figure.ts";
 import { answers } from "../../state/slices/answers.ts";
 import type { State } from "../../state/state.ts";
 import { actionButton, onDemand } from "../../ui/actions.ts";
 import { button, fill, h, setText } from "../../ui/dom.ts";
-import { createNotes } from "../../ui/notes.ts";
-import { createTable } from "../../ui/table.ts";
+import { createNotes, type Note } from "../../ui/notes.ts";
 import type { Page, View } from "../../ui/view.ts";
-import { BAR_HEADINGS, barRows } from "./bars.ts";
+import type { Used } from "./asked.ts";
+import { baselineControls } from "./baseline-controls.ts";
 import type { Result } from "./compute.ts";
-import { questionControls, unzooming } from "./controls.ts";
-import { FORMULAS } from "./formulas.ts";
+import { questionControls } from "./controls.ts";
+import { showsTheSame } from "./current.ts";
+import { answerFigures } from "./figures.ts";
+import { FinalResult } from "./final.ts";
 import { notesOf } from "./notes.ts";
-import { plotOf } from "./plot.ts";
-import type { RowWords } from "./rows.ts";
-import { answerHeadings, answerRows, sentenceParts } from "./table.ts";
+import { answersTable, contributionsTable } from "./result-tables.ts";
+import { sentenceParts } from "./table.ts";
+import { keepingThresholds, withOpenThresholds } from "./threshold.ts";
+import { Tornado } from "./tornado.ts";
 
-function answersTable(page: Page) {
-  const table = createTable({ id: "answers", title: "Answers" });
-  const show = (result: Result) => {
-    const heading = ({ question, label }: RowWords) =>
-      button(label.show, () => page.update((state) => answers.set(state, { question })), {
-        class: "question",
-        "data-question": question,
-        "aria-pressed": String(question === result.used.question),
-      });
-    const focused = table.element.querySelector<HTMLElement>(".question:focus")?.dataset.question;
-    table.show(answerHeadings(result), answerRows(result, heading));
-    table.element.querySelector<HTMLElement>(`[data-question="${focused}"]`)?.focus();
+function thresholdNote(page: Page, { picture }: Result, state: State): Note[] {
+  if (!picture?.isThresholdOff || answers.get(state).x === null) return [];
+  const offer = {
+    label: "Choose one that suits it",
+    accept: () => page.update(withOpenThresholds),
   };
-  return { element: table.element, show };
+  return [{ text: "The threshold lies far from the sum’s usual values", isCalm: true, offer }];
 }
 
-function contributionsTable(page: Page) {
-  const table = createTable({ id: "contributions", title: "What drives the tail" });
-  const caption = h("p", { class: "hint" });
-  const request = button("Compute the contributions", () =>
-    page.update((state) => answers.set(state, { manyBars: true })),
-  );
-  table.element.classList.add("contributions");
-  table.element.append(caption, request);
-  const show = ({ bars }: Result) => {
-    const wasOnRequest = !request.hidden;
-    table.element.hidden = bars === undefined;
-    request.hidden = bars !== "on-request";
-    // The last bars stay until the next are known, so that nothing jumps during a drag.
-    if (bars === "pending" && !wasOnRequest) return;
-    const waiting = request.hidden ? "" : "For so many terms, this can take minutes.";
-    const { parts = [], caption: text = waiting } = typeof bars === "object" ? bars : {};
-    table.show(BAR_HEADINGS, barRows(parts));
-    setText(caption, text);
+function reportButton(open: () => Promise<void>): HTMLButtonElement {
+  let isWaiting = false;
+  const setWaiting = (waits: boolean) => {
+    isWaiting = waits;
+    element.classList.toggle("waiting", waits);
   };
-  return { element: table.element, show };
+  const element = button(
+    "Report",
+    onDemand("Report", async () => {
+      if (isWaiting) return;
+      setWaiting(true);
+      await open().finally(() => setWaiting(false));
+    }),
+  );
+  return element;
 }
 
 const view: View<Result> = {
   intro:
-    "Probabilities, value at risk and tail means of your own sum, each with its error. Drag the threshold on the plot.",
-  formulas: FORMULAS,
+    "Put a question to your own sum, and see what the answer depends on. Drag the threshold, or move an input.",
+  ownModel: true,
   mount(page) {
-    const controls = questionControls(page);
+    let shown: Used | undefined;
+    const editing = keepingThresholds(page, () => shown);
+    const question = questionControls(page);
+    const sliders = inputSliders(editing);
+    const inputs = group(
+      "Your inputs",
+      h("div", { class: "corner" }, unitMenu(page)),
+      h(
+        "div",
+        { class: "row" },
+        actionButton(editing, DESCRIBE),
+        ...baselineControls(page, () => shown),
+      ),
+      sliders.element,
+    );
+
     const sentence = h("p", { id: "answers-sentence", class: "answer", role: "status" });
-    const pictures = switcher(page, {
-      name: "picture",
-      label: "Picture",
-      value: unzooming("picture"),
-      choices: { density: "Density", cdf: "CDF", exceedance: "Exceedance" },
-    });
-    const figure = new Figure(page, {
-      id: "answers-density",
-      group: "answers",
-      title: "The distribution of the sum",
-      resample: true,
-      tools: [pictures],
-    });
+    const figures = answerFigures(page);
+    const tornado = new Tornado(page, sliders.reveal);
     const table = answersTable(page);
     const contributions = contributionsTable(page);
     const footnote = h("p", { class: "hint" });
     const notes = createNotes();
 
-    /** A report is only ever made of final numbers, so it may have to wait for them. */
-    let final: { result: Result; state: State } | undefined;
-    let onFinal: (() => void) | undefined;
-    const openReport = onDemand("Report", async () => {
+    const final = new FinalResult(page);
+    const report = reportButton(async () => {
       const { open } = await import("./report.ts");
-      while (!final) await new Promise<void>((resolve) => (onFinal = resolve));
-      await open(page, { ...final, figure, notes: notesOf(final.result, final.state, true) });
+      const result = await final.get();
+      if (page.state.view !== "answers") return;
+      open({ state: page.state, result, figures: figures.onShow(), tornado: tornado.run });
     });
-
     const describe = actionButton(page, { ...DESCRIBE, label: "Describe your own sum" });
     describe.className = "primary";
-    const actions = h("div", { class: "answers-actions" }, button("Report", openReport), describe);
+
+    const answered = h("div", { class: "answers-table" }, table.element, footnote, notes.element);
     return {
-      controls: [controls.element],
+      controls: [question.element, inputs],
       stage: [
         h(
           "div",
           { class: "plots" },
-          h("div", { class: "answers-lead" }, sentence, actions),
-          h("div", { class: "answers-pictures" }, figure.element, contributions.element),
-          table.element,
-          footnote,
-          notes.element,
+          h(
+            "div",
+            { class: "answers-lead" },
+            sentence,
+            h("div", { class: "answers-actions" }, report, describe),
+          ),
+          h("div", { class: "answers-row answers-pictures" }, figures.element, tornado.element),
+          h("div", { class: "answers-row" }, answered, contributions.element),
         ),
       ],
-      screens: [{ title: "The answer", parts: ["answers-sentence", "answers-density"] }],
+      screens: [
+        { title: "The answer", parts: ["answers-sentence", "answers-density"] },
+        { title: "What matters most", parts: ["answers-sentence", "tornado"] },
+      ],
       show(result, state, isFinal) {
+        shown = result.used;
         if (sentence.textContent !== result.sentence.join(""))
           fill(sentence, ...sentenceParts(result));
-        controls.show(result.used);
+        question.show(result.used);
         contributions.show(result);
-        figure.show(plotOf(page, result));
         table.show(result);
         setText(footnote, result.footnote);
-        notes.show(notesOf(result, state, isFinal).map((text) => ({ text })));
-        final = isFinal ? { result, state } : undefined;
-        onFinal?.();
+        const remarks = notesOf(result, state, isFinal).map((text) => ({ text }));
+        notes.show([...remarks, ...thresholdNote(page, result, state)]);
+        figures.show(result);
+        const isLastWord = isFinal && !result.isHeld;
+        if (isLastWord && showsTheSame(state, page.state)) tornado.show(result, state);
+        final.hear(state, isLastWord ? { result } : undefined);
       },
+      fail: (failure) => final.hear(page.state, { failure }),
     };
   },
 };

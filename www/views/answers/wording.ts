@@ -1,18 +1,22 @@
 // The sentence that reads an answer out, and the lines around it. This runs in the worker.
 
 import type { Context } from "../../compute/context.ts";
-import { horizonWords } from "../../editor/horizon.ts";
 import type { Route } from "../../lib/estimate.ts";
-import type { Used } from "../../state/asked.ts";
-import { rest } from "../../state/slices/answers.ts";
+import { formatCount } from "../../state/text.ts";
 import { DECIBEL } from "../../state/units.ts";
 import { formatAmount, formatDecibels, formatPercent } from "../../ui/amounts.ts";
-import { notableAtom } from "./curves.ts";
+import type { Used } from "./asked.ts";
+import { notableAtoms } from "./curves.ts";
 import { digitsOf, plain } from "./digits.ts";
-import type { Fit } from "./fits.ts";
+import type { Fit, Unfitted } from "./fits.ts";
+import type { Setting } from "./kind.ts";
+import { definitionOf, kindOf, showsDistribution } from "./kinds.ts";
 import { FIT_PENS } from "./pens.ts";
-import { type Answer, type Known, orNothing, type Value } from "./quantities.ts";
-import { digitsWanted, interval, labelOf, typedAmount, typedPercent, valueText } from "./rows.ts";
+import { phrasesOf } from "./phrases.ts";
+import type { Picture } from "./picture.ts";
+import { orNothing } from "./quantities.ts";
+import type { Answer, Value } from "./question.ts";
+import { digitsWanted, type Found, type RowWords } from "./rows.ts";
 
 const ROUTE_WORDS: Partial<Record<Route, string>> = {
   "rank-one": "for terms that move as one",
@@ -25,8 +29,21 @@ const ROUTE_WORDS: Partial<Record<Route, string>> = {
   "few-terms": "by integration over a few terms",
   blocks: "for independent groups of terms",
   copula: "through the copula",
-  "quasi-monte-carlo": "by quasi-Monte Carlo, so each error holds 99 times in 100",
+  "quasi-monte-carlo": "by quasi-Monte Carlo",
 };
+
+/** The figures are those of "The random routes" in docs/accuracy.md. */
+const SAMPLED_ERRORS =
+  "Its error is a statistical estimate. In tests it covered the true value about 99 times in 100, and about 96 in 100 for sums of hundreds of weakly dependent terms.";
+
+/** Names the routes that gave these answers, which need not be the one that was planned. */
+function routeWords(found: Pick<Found, "now">[]): string[] {
+  const routes = new Set(found.flatMap(({ now }) => ("value" in now && now.route) || []));
+  const ways = [...routes].flatMap((route) => ROUTE_WORDS[route] ?? []);
+  if (ways.length === 0) return [];
+  const computed = `Computed ${ways.length > 1 ? "partly " : ""}${ways.join(", and partly ")}.`;
+  return routes.has("quasi-monte-carlo") ? [computed, SAMPLED_ERRORS] : [computed];
+}
 
 function momentWords(context: Context, used: Used): string {
   const { sum } = context;
@@ -42,11 +59,6 @@ function momentWords(context: Context, used: Used): string {
   return `${ofLevel}The mean power is ${mean}.`;
 }
 
-interface Unfitted {
-  fit: Fit;
-  reason: string;
-}
-
 /** One sentence for each reason. */
 function unfittedWords(unfitted: Unfitted[]): string[] {
   return [...new Set(unfitted.map(({ reason }) => reason))].map((reason) => {
@@ -57,20 +69,30 @@ function unfittedWords(unfitted: Unfitted[]): string[] {
   });
 }
 
+/** The values that the exceedance curve marks. */
+export function returnLevelWords({ returnLevels }: Picture): string {
+  const levels = returnLevels.map(({ period, text }) => `${text} once in ${formatCount(period)}`);
+  return levels.length > 0
+    ? `The sum exceeds ${new Intl.ListFormat("en-GB").format(levels)} periods. `
+    : "";
+}
+
 export function footnoteOf(
   context: Context,
-  used: Used,
-  isLog: boolean,
+  { sum, landmarks, used }: Setting,
+  found: Pick<Found, "now">[],
   unfitted: Unfitted[],
 ): string {
-  const { route } = context.sum;
-  const atom = notableAtom(context.sum);
+  const isLognormalPaper = used.picture !== "density" && used.paper && landmarks.least > 0;
+  const [atom] = notableAtoms(sum);
+  const isDrawn = showsDistribution(used.problem);
   return [
-    used.picture !== "density" && isLog && "On this paper, a lognormal is a straight line.",
-    momentWords(context, used),
+    kindOf(used.problem).footnote?.(used),
+    isDrawn && isLognormalPaper && "On this paper, a lognormal is a straight line.",
+    isDrawn && momentWords(context, used),
     atom &&
       `With probability ${formatPercent(atom.mass)} no term occurs, and the sum is ${formatAmount(atom.at, used.units)}.`,
-    ROUTE_WORDS[route] && `Computed ${ROUTE_WORDS[route]}.`,
+    ...routeWords(found),
     ...unfittedWords(unfitted),
   ]
     .filter(Boolean)
@@ -86,53 +108,29 @@ function odds(answer: Value): string {
 
 export type Sentence = [start: string, answer: string, end: string, aside: string];
 
-/** What comes before and after a value at risk or an expected shortfall. */
-function aroundRisk({ value }: Known, used: Used): [string, string] {
-  const { question, confidence, bad, today, horizon } = used;
-  const isMean = question === "expected-shortfall";
-  const over = horizon === undefined ? "" : ` over ${horizonWords(horizon)}`;
-  const start = `The ${labelOf(question, used)}${over} is `;
-  const cases = `the worst ${typedPercent(rest(confidence))} of cases`;
-  const extreme = today === null && bad === "low" ? "highest" : "least";
-  const what = today === null ? "value of the sum" : "loss";
-  const from = today ? ` from today’s ${typedAmount(today, used)}` : "";
-  const gain = today !== null && value < 0 ? " A negative loss is a gain." : "";
-  return [start, `: the ${isMean ? "mean" : extreme} ${what}${from} in ${cases}.${gain}`];
+/** What the answer is set against: the baseline by its name, and the fits that are on show. */
+interface Rivals {
+  baseline?: string;
+  fits: Fit[];
 }
 
-function around(answer: Known, used: Used): [string, string] {
-  const { question, percent } = used;
-  const x = typedAmount(used.x, used);
-  // Interference fails a link from above and a signal from below: either way, in the rarer case.
-  const isOutage = used.units.unit === "decibels" && question !== "between" && answer.value < 0.5;
-  const chance = (event: string): [string, string] => [
-    isOutage
-      ? `The outage probability ${question} ${x} is `
-      : `The chance that the sum is ${event} is `,
-    `${odds(answer)}.`,
-  ];
-  const mean = (side: string, share: number): [string, string] => [
-    `In the ${side} ${typedPercent(share)} of cases, the sum averages `,
-    ".",
-  ];
-  const ways: Record<Used["question"], [string, string]> = {
-    below: chance(`at most ${x}`),
-    above: chance(`above ${x}`),
-    between: chance(`between ${interval(used)}`),
-    "stop-loss": [`The sum’s excess over ${x} averages `, ", counting zero when it stays below."],
-    percentile: [`With probability ${typedPercent(percent)}, the sum is at most `, "."],
-    "lower-tail-mean": mean("lowest", percent),
-    "upper-tail-mean": mean("highest", rest(percent)),
-    "value-at-risk": aroundRisk(answer, used),
-    "expected-shortfall": aroundRisk(answer, used),
-  };
-  return ways[question];
+function asideOf({ before, change, fits: byFits }: RowWords, { baseline, fits }: Rivals): string {
+  const miss = byFits[fits.indexOf("fenton-wilkinson")]?.miss;
+  const difference = change?.value ? `, so the change is ${change.show}` : "";
+  const ofBaseline =
+    before && before.value !== null && ` “${baseline}” gives ${before.show}${difference}.`;
+  const ofFit = miss && ` Fenton–Wilkinson would have been ${miss}.`;
+  return [ofBaseline, ofFit].filter(Boolean).join("");
 }
 
-/** `miss` says how far off Fenton–Wilkinson is. */
-export function sentenceOf(answer: Answer, used: Used, miss?: string): Sentence {
+export function sentenceOf(answer: Answer, row: RowWords, used: Used, rivals: Rivals): Sentence {
   if ("reason" in answer) return [`There is no answer here: ${answer.reason}.`, "", "", ""];
-  const [start, end] = around(answer, used);
-  const aside = miss ? ` Fenton–Wilkinson would have been ${miss}.` : "";
-  return [start, valueText(used.question, answer, used), end, aside];
+  const { gives, sentence } = definitionOf(used);
+  // Interference fails a link from above and a signal from below: either way, in the rarer case.
+  const isOutage = used.units.unit === "decibels" && answer.value < 0.5;
+  const [start, end] = sentence({ ...phrasesOf(used), isOutage });
+  const chances = gives === "probability" ? odds(answer) : "";
+  const isGain = gives === "loss" && used.today !== null && answer.value < 0;
+  const remark = isGain ? " A negative loss is a gain." : "";
+  return [start, row.exact.show, `${end}${chances}.${remark}`, asideOf(row, rivals)];
 }

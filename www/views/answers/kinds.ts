@@ -1,0 +1,57 @@
+// Every kind of problem, and the definitions of its questions.
+
+import { problemOf } from "../../state/problem/current.ts";
+import type { Problem } from "../../state/problem/problem.ts";
+import { answers, type Question } from "../../state/slices/answers.ts";
+import type { State } from "../../state/state.ts";
+import type { Used } from "./asked.ts";
+import type { Kind } from "./kind.ts";
+import type { Definition } from "./question.ts";
+import { SUM_QUESTIONS } from "./sum-questions.ts";
+import { termAssumptions, termTables } from "./terms-report.ts";
+
+/** A kind that is not listed is answered as any sum is. */
+const ANY_SUM: Kind = {
+  questions: SUM_QUESTIONS,
+  report: { title: "A sum of lognormal terms", assumptions: () => [] },
+};
+
+const KINDS: { [P in Problem as P["kind"]]?: Kind<P> } = {
+  terms: {
+    questions: SUM_QUESTIONS,
+    report: { ...ANY_SUM.report, inputs: termTables, assumptions: termAssumptions },
+  },
+};
+
+export const kindOf = ({ kind }: Problem): Kind => (KINDS[kind] as Kind | undefined) ?? ANY_SUM;
+
+export function showsDistribution(problem: Problem): boolean {
+  const { pictures } = kindOf(problem);
+  return !pictures || pictures.withDistribution === true;
+}
+
+/** The question that was chosen, or the first of the problem's own if it has no such question. */
+export function questionIn(state: State): Question {
+  const { questions } = kindOf(problemOf(state));
+  const { question } = answers.get(state);
+  return question in questions ? question : (Object.keys(questions)[0] as Question);
+}
+
+/** Throws if the problem has no such question, which a baseline of another kind may not. */
+export function definitionOf(
+  used: Pick<Used, "problem" | "question">,
+  question = used.question,
+): Definition {
+  const definition = kindOf(used.problem).questions[question];
+  if (!definition) throw new Error("this kind of problem has no such question");
+  return definition;
+}
+
+/** Whether the question asks about values of the sum that the user gives, rather than a percentile. */
+export const isByValue = (used: Used) => definitionOf(used).tail === undefined;
+
+/** The values of the sum that the user gives. */
+export function thresholdsIn(used: Used): number[] {
+  const { asks } = definitionOf(used);
+  return [...(asks.x ? [used.x] : []), ...(asks.upTo ? [used.upTo] : [])];
+}
