@@ -58,7 +58,10 @@ export interface Lesson {
 export interface StoredStep extends Words {
   parts?: string[];
   sliders?: string[];
-  /** The fields of a link, but for `v`. Without it, the step keeps the state of the step before. */
+  /**
+   * The fields of a link, in the lesson's version unless they have a `v`. Without it, the step keeps
+   * the state of the step before.
+   */
   state?: Record<string, unknown>;
 }
 
@@ -135,7 +138,7 @@ export function asStepState(state: State): State {
 function readStep(value: unknown, version: number, before: Step | undefined): Step {
   const { parts = [], sliders = null, state, ...words } = readStepFields(value, "the step");
   if (state !== undefined) {
-    const stored = { ...(state as object), v: version };
+    const stored = { v: version, ...(state as object) };
     return { ...words, parts, sliders, state: asStepState(fromStored(stored)) };
   }
   if (!before) throw new Error("there is no state, which the first step must have");

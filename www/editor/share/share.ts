@@ -7,6 +7,7 @@ import { display, settings } from "../../state/settings.ts";
 import { type AttachedSample, data } from "../../state/slices/data.ts";
 import type { State } from "../../state/state.ts";
 import { formatCount } from "../../state/text.ts";
+import { readTypedNumber } from "../../state/typed-number.ts";
 import { openDialog } from "../../ui/dialog.ts";
 import { button, type Child, fill, h } from "../../ui/dom.ts";
 import { download } from "../../ui/download.ts";
@@ -92,17 +93,17 @@ function drawsSection(page: Page): HTMLElement {
   const [problem, attempt] = guarded();
   const { seed } = settings.get(page.state);
   const box = h("input", {
-    type: "number",
-    min: 1,
-    max: MOST_DRAWS,
-    value: 10_000,
+    type: "text",
+    size: 9,
+    value: "10,000",
     "aria-label": "Number of draws",
   });
   const save = () =>
     attempt("No draws were made", async () => {
-      if (!box.checkValidity() || box.value === "")
+      const count = readTypedNumber(box.value);
+      if (!Number.isInteger(count) || count < 1 || count > MOST_DRAWS)
         throw new Error(`their number must be a whole one from 1 to ${formatCount(MOST_DRAWS)}`);
-      download("draws.csv", await page.ask<Blob>("draws", { count: box.valueAsNumber, seed }));
+      download("draws.csv", await page.ask<Blob>("draws", { count, seed }));
     });
   return section(
     "Simulated draws",
