@@ -30,7 +30,10 @@ browserTest("the programs share one box, with a tab each", async ({ page, open }
   assert.match(await code.inputValue(), /import .*lnsum|from lnsum/);
   await page.getByRole("tab", { name: "Python" }).press("ArrowLeft");
   assert.match(await code.inputValue(), /fn main/);
-  assert.equal(String(await saved(page.locator("dialog"), "Save the Rust code")), await code.inputValue());
+  assert.equal(
+    String(await saved(page.locator("dialog"), "Save the Rust code")),
+    await code.inputValue(),
+  );
   assert.deepEqual(await accessibilityFaults(page), []);
 });
 

@@ -37,7 +37,7 @@ export async function startApp(header: HTMLElement, main: HTMLElement): Promise<
     document.title = `${VIEW_TITLES[open.id]} · lnsum: sums of lognormals`;
     main.dataset.view = open.id;
     fill(model, !open.view.ownModel && sharedModel);
-    fill(intro, `${open.view.intro} `, actionButton(page, FORMULAS));
+    fill(intro, h("span", {}, `${open.view.intro} `), actionButton(page, FORMULAS));
     if (open.id === "compare") intro.append(" ", firstLessonButton(page));
     fill(controls, ...open.mounted.controls);
     fill(stage, ...open.mounted.stage);

@@ -20,7 +20,7 @@ import { textBox } from "./text-box.ts";
 import "./writing.css";
 
 const RETAKE_HELP =
-  "Edit puts a step’s view on the page. To change its picture, move the controls there, and then press “Use this view” on the step.";
+  "Edit also puts a step’s view on the page. “Use this view” gives the step what the page shows now.";
 
 function headingForm(): HTMLElement {
   const box = (label: string, key: "title" | "author" | "summary", limit: number) =>
@@ -124,9 +124,9 @@ export function openOutline(page: Page): void {
   ].map(leaving);
   const needSteps = [button("Play", play), button("Share the lesson", share, { class: "primary" })];
   const help = hint("");
-  const dialog = openDialog("Your lesson", headingForm(), list, undoing, help, problem);
+  const dialog = openDialog("Your lesson", headingForm(), help, list, problem);
   const others = line(openButton("Open a file…", FILE_TYPES, openFile), button("New", restart));
-  dialog.append(h("div", { class: "dialog-foot" }, others, ...needSteps));
+  dialog.append(h("div", { class: "dialog-foot" }, undoing, others, ...needSteps));
   dialog.classList.add("lesson-outline");
 
   let listed: Step[] | undefined;
