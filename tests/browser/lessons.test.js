@@ -92,3 +92,27 @@ browserTest(
     }
   },
 );
+
+browserTest(
+  "a pinned curve stays out of a lesson, whose controls are in view on a short phone",
+  { viewport: { width: 360, height: 520 }, reducedMotion: "reduce" },
+  async ({ page, open }) => {
+    const figure = page.locator("#density");
+    const curves = () => figure.locator("canvas").getAttribute("aria-label");
+    await open();
+    await figure.hover();
+    await press(figure, "Pin a curve for comparison");
+    await press(figure, "Pin Exact");
+    await press(page, "Lessons");
+    await press(page, LESSONS[0].title);
+    assert.doesNotMatch(await curves(), /pinned/);
+    await press(page, "Leave the lesson");
+    assert.match(await curves(), /pinned/);
+
+    const lesson = LESSONS.find(({ id }) => id === "polynomials");
+    await open(writeLink(stateAt(lesson, lesson.steps.length)));
+    await page.evaluate(() => scrollTo(0, 0));
+    const { y, height } = await page.locator(".panel button:visible").first().boundingBox();
+    assert.ok(y > 0 && y + height <= 520, `the play button is at ${y}`);
+  },
+);

@@ -1,6 +1,7 @@
 // What leaves the page through Share is what was on it. Also About, and the manual.
 
 import assert from "node:assert/strict";
+import { VIEW_TITLES } from "../../www/state/state.ts";
 import { accessibilityFaults, browserTest, settled } from "../support/browser.js";
 import { openView, press, saved } from "../support/explorer.js";
 
@@ -49,6 +50,17 @@ browserTest("a figure embedded while presenting has the ticked slider alone", as
   assert.deepEqual(await slidersShown(page), ["Laguerre order K"]);
   assert.equal(await page.locator("figure:visible").getAttribute("id"), "quantile-plot");
   assert.equal(await page.locator(".picker button").count(), 0);
+});
+
+browserTest("each view offers every one of its sliders for embedding", async ({ page, open }) => {
+  await open();
+  for (const title of Object.values(VIEW_TITLES)) {
+    await openView(page, title);
+    const keys = await page.$$eval(".panel [type=range]", (all) =>
+      all.map(({ name, dataset }) => dataset.key ?? name),
+    );
+    assert.deepEqual(keys, [...new Set(keys)], `two sliders of ${title} share a key`);
+  }
 });
 
 browserTest("a saved file has the data only while they are in use", async ({ page, open }) => {

@@ -1,4 +1,5 @@
 import { writeLink } from "../state/link.ts";
+import { openView } from "../state/preset.ts";
 import { display } from "../state/settings.ts";
 import { type State, VIEW_IDS, VIEW_TITLES, type ViewId } from "../state/state.ts";
 import { type Action, actionButton } from "../ui/actions.ts";
@@ -23,10 +24,11 @@ function stateLink(page: Page, text: string, target: (state: State) => State): H
 }
 
 function tab(page: Page, view: ViewId): HTMLElement {
-  const target = (state: State) =>
-    view === state.view || !display.get(state).focus
-      ? { ...state, view }
-      : display.set({ ...state, view }, { focus: null });
+  const target = (state: State) => {
+    if (view === state.view) return state;
+    const opened = openView(state, view);
+    return display.get(opened).focus ? display.set(opened, { focus: null }) : opened;
+  };
   const link = stateLink(page, VIEW_TITLES[view], target);
   link.addEventListener("click", (event) => {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;

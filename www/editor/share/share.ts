@@ -31,7 +31,7 @@ function linkSections(page: Page): Child[] {
     writeLink,
   );
   if (fragments.includes(TOO_LARGE))
-    return [section("Link", hint("This model is too large for a link. Share it as a saved file."))];
+    return [section("Link", hint("This is too large for a link. Share it as a saved file."))];
   const link = new URL(fragments[0], location.href).href;
   const snippet = copyLine("Embed snippet", "");
   const chooser = embedChooser(page.state, (html) => {

@@ -21,7 +21,10 @@ const isShown = (element: Element) => getComputedStyle(element).display !== "non
 
 function stillCopy(node: Node): Node[] {
   if (!(node instanceof Element)) return [node.cloneNode()];
-  if (node.matches(CONTROLS) || !isShown(node)) return [];
+  if (!isShown(node)) return [];
+  // A table's cell may be a button, or a box, that holds a value.
+  if (node.matches(":is(th, td) button")) return [new Text(node.textContent)];
+  if (node.matches(CONTROLS)) return [];
   if (node instanceof HTMLInputElement) return [new Text(node.value)];
   const copy = node.cloneNode() as Element;
   for (const name of LIVE_ATTRIBUTES) copy.removeAttribute(name);
