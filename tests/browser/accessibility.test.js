@@ -33,8 +33,11 @@ browserTest("each view's formulas are one click away, as MathML", async ({ page,
   for (const title of Object.values(VIEW_TITLES)) {
     await openView(page, title);
     await press(page, "Formulas");
-    await page.locator("dialog").waitFor();
-    assert.ok((await page.locator("dialog math").count()) > 0, await page.textContent("dialog"));
+    await page.locator(".formulas-pane").waitFor();
+    assert.ok(
+      (await page.locator(".formulas-pane math").count()) > 0,
+      await page.textContent(".formulas-pane"),
+    );
     assert.deepEqual(await accessibilityFaults(page), [], title);
     await page.keyboard.press("Escape");
   }

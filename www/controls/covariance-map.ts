@@ -8,6 +8,7 @@ import { assign, fill, h, setText, uniqueId } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
 import { type Entry, entryAt, type SharedEntry } from "./covariance-entries.ts";
 import { holdWhileUsed } from "./gesture.ts";
+import { ariaNumber } from "./slider.ts";
 import { listenToDrag, listenToSteps, stepped, type Track, within } from "./track.ts";
 import "./covariance-map.css";
 
@@ -116,7 +117,7 @@ class Cell {
     setText(this.#text, formatNumber(Number(value.toFixed(Math.abs(value) < 10 ? 2 : 1)), 3));
     assign(element, {
       ariaLabel: label,
-      ariaValueNow: String(Number(known.toFixed(6))),
+      ariaValueNow: ariaNumber(known),
       ariaValueMin: String(Math.min(track.min, known)),
       ariaValueMax: String(Math.max(track.max, known)),
       ariaValueText: [formatNumber(value, 3), unit].filter(Boolean).join(" "),
@@ -145,7 +146,7 @@ export function covarianceMap(
     hint,
     grid,
   );
-  // A lesson or an embedded page asks for a control by the name of an element inside it.
+  // A lesson or an embedded page asks for a control by the name of an input inside it.
   element.append(h("input", { type: "hidden", name: "matrix" }));
   let cells: Cell[] = [];
   let remark: { words: string; state: State } | undefined;

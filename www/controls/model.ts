@@ -1,6 +1,7 @@
 // The controls of the model that all views share.
 
 import { termCount, termName } from "../state/model.ts";
+import { problemOf } from "../state/problem/current.ts";
 import { display, settings } from "../state/settings.ts";
 import type { Binding, State } from "../state/state.ts";
 import { formatCount, formatNumber } from "../state/text.ts";
@@ -14,6 +15,7 @@ import { countControls } from "./counts.ts";
 import { SIGMA_TRACK } from "./covariance-entries.ts";
 import { dependenceControls } from "./dependence.ts";
 import { checkbox, folded, group, numberField, when } from "./fields.ts";
+import { inputSliders } from "./inputs.ts";
 import {
   allTerms,
   areUnequal,
@@ -32,7 +34,9 @@ const MOST_TERM_SLIDERS = 30;
 const termByTerm = display.bind("termByTerm");
 
 const differ = (state: State, parameter: Parameter) => areUnequal(valuesOf(state.model, parameter));
-const canList = ({ model }: State) => termCount(model) <= MOST_TERM_SLIDERS;
+/** A plan or an average has inputs of its own, and no terms to edit. */
+const hasTerms = (state: State) => problemOf(state).kind === "terms";
+const canList = (state: State) => hasTerms(state) && termCount(state.model) <= MOST_TERM_SLIDERS;
 const isListed = (state: State) => termByTerm.get(state) && canList(state);
 
 /** Where σ breaks the Hermite series' condition, if the reader has pinned its reference. */
@@ -147,6 +151,18 @@ function weightFields(page: Page): HTMLElement {
   );
 }
 
+/** The sliders of a plan or an average, which are made when there first is one. */
+function pathSliders(page: Page): HTMLElement {
+  const holder = h("div", { class: "when" });
+  let isMade = false;
+  page.watch((state) => {
+    if (isMade || hasTerms(state)) return;
+    isMade = true;
+    holder.append(inputSliders(page).element);
+  });
+  return when(page, (state) => !hasTerms(state), holder);
+}
+
 /** Says what the sliders do not show. */
 function remarks(page: Page): HTMLElement {
   const element = h("p", { class: "hint" });
@@ -181,8 +197,7 @@ export function modelControls(page: Page, edit: Action): HTMLElement {
   const dependence = dependenceControls(page);
   const further = folded(
     "Copulas, counts and units",
-    ...dependence.further,
-    ...countControls(page),
+    when(page, hasTerms, ...dependence.further, ...countControls(page)),
     unitMenu(page),
     weightFields(page),
     when(page, isListed, equalise),
@@ -197,12 +212,17 @@ export function modelControls(page: Page, edit: Action): HTMLElement {
   return group(
     "The sum",
     h("div", { class: "corner" }, actionButton(page, edit)),
-    remarks(page),
-    terms.element,
-    when(page, canList, listing),
-    when(page, (state) => !isListed(state), ...termSliders(page)),
-    when(page, isListed, termRows(page)),
-    ...dependence.inView,
+    when(
+      page,
+      hasTerms,
+      remarks(page),
+      terms.element,
+      when(page, canList, listing),
+      when(page, (state) => !isListed(state), ...termSliders(page)),
+      when(page, isListed, termRows(page)),
+      ...dependence.inView,
+    ),
+    pathSliders(page),
     further,
   );
 }

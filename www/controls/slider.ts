@@ -8,7 +8,7 @@ import { assign, type Child, fill, h, setText, uniqueId } from "../ui/dom.ts";
 import { cssColor, type Pen } from "../ui/pens.ts";
 import type { Page } from "../ui/view.ts";
 import { holdWhileUsed } from "./gesture.ts";
-import { shareOf, steer, stepped, type Track } from "./track.ts";
+import { followPointer, shareOf, steer, stepped, type Track } from "./track.ts";
 
 export type { Track };
 
@@ -214,13 +214,11 @@ export function slider(page: Page, options: SliderOptions): Slider {
     complain("");
   });
   holdWhileUsed(page, area);
-  if (options.uneven)
-    steer(
-      range,
-      marks,
-      () => track,
-      (value) => value !== binding.get(page.state) && commit(() => value),
-    );
+  const moveTo = (position: number) => {
+    const value = fromTrack(position);
+    if (value !== binding.get(page.state)) commit(() => value);
+  };
+  (options.uneven ? steer : followPointer)(range, marks, () => track, moveTo);
   page.watch(refresh);
   return { element, refresh };
 }

@@ -1,6 +1,7 @@
 // The vertical lines on a plot that can be dragged.
 
 import { holdWhileUsed } from "../controls/gesture.ts";
+import { ariaNumber } from "../controls/slider.ts";
 import { h, setText } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
 import { positionOf, sharedDigits, valueAt } from "./axes.ts";
@@ -18,10 +19,6 @@ const KEY_SHARES: Record<string, number> = {
   Home: -1,
   End: 1,
 };
-
-/** ARIA takes no exponent. */
-const decimal = new Intl.NumberFormat("en", { useGrouping: false, maximumSignificantDigits: 17 })
-  .format;
 
 class Grip {
   readonly #label = h("span");
@@ -77,9 +74,9 @@ class Grip {
     element.hidden = !Number.isFinite(this.#position);
     element.classList.toggle("beyond", !surface.showsX(this.#position));
     element.ariaLabel = label;
-    element.ariaValueNow = decimal(value);
-    element.ariaValueMin = decimal(Math.min(value, valueAt(plot.x, x[0])));
-    element.ariaValueMax = decimal(Math.max(value, valueAt(plot.x, x[1])));
+    element.ariaValueNow = ariaNumber(value);
+    element.ariaValueMin = ariaNumber(Math.min(value, valueAt(plot.x, x[0])));
+    element.ariaValueMax = ariaNumber(Math.max(value, valueAt(plot.x, x[1])));
     const { left, right, top, bottom, gripTops } = surface.frame;
     const pixel = surface.pixelX(this.#position);
     Object.assign(element.style, {

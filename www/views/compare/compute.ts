@@ -13,13 +13,15 @@ import { type Density, densityAcross, largestMiss } from "../../compute/span.ts"
 import type { Method } from "../../lib/method.ts";
 import type { LognormalSum } from "../../lib/sum.ts";
 import { curve } from "../../lib/unstable/approximation.ts";
+import { plottedDensity } from "../../lib/unstable/sum.ts";
+import { termCount } from "../../state/model.ts";
 import { settings } from "../../state/settings.ts";
 import { compare } from "../../state/slices/compare.ts";
 import type { State } from "../../state/state.ts";
 import { isInDecibels } from "../../state/units.ts";
 import { BINS, type Draws, drawsOf } from "./draws.ts";
 import { comparedIn, ESTIMATORS, type EstimatorName } from "./estimators.ts";
-import { type Pair, pairOf } from "./pair.ts";
+import { pairOf } from "./pair.ts";
 import { type PicturedTerm, picturedTerms } from "./terms.ts";
 
 interface Curve {
@@ -39,7 +41,8 @@ export interface Comparison extends Density {
   terms: PicturedTerm[];
   estimates: Estimate[];
   draws?: Draws;
-  pair?: Pair;
+  /** The value x of the pair's curve, with the density there if the sum has only those two terms. */
+  pairTotal?: { x: number; density?: number };
 }
 
 /** A curve that misses by less than this share of the peak cannot be said to stray. */
@@ -50,6 +53,7 @@ function estimated(
   state: State,
   method: Method,
   density: Density,
+  hasL2: boolean,
 ): Fitted<Curve> {
   const estimate = fitted<Curve>(sum, state, method, (fit, result) => {
     const { values, reason } = curve(fit, "pdf", density.x);
@@ -57,7 +61,7 @@ function estimated(
     result.pdf = values;
     result.miss = largestMiss(valuesAt, density);
     if (reason) result.notes.push(reason);
-    result.l2 = fit.l2Error();
+    if (hasL2) result.l2 = fit.l2Error();
   });
   // The engine looks at the plain density, whose spike near 0 may be nothing on a logarithmic axis.
   const { stray, miss, notes } = estimate;
@@ -67,6 +71,12 @@ function estimated(
     : estimate;
 }
 
+function pairTotalOf(sum: LognormalSum, state: State): Comparison["pairTotal"] {
+  const x = pairOf(state)?.total;
+  if (x === undefined) return undefined;
+  return termCount(state.model) === 2 ? { x, density: plottedDensity(sum, [x]).value[0] } : { x };
+}
+
 export default function* compute(state: State, context: Context): Steps<Comparison> {
   const sum = densitySum(context);
   requireRandom(sum);
@@ -74,18 +84,21 @@ export default function* compute(state: State, context: Context): Steps<Comparis
   const { x, isLogarithmic } = density;
   const ends: Range = [x[0], x[x.length - 1]];
   const points = [ends, x[1], x.length, isLogarithmic];
+  // The L² error is of the plain density, which a plot in decibels does not show. Under a copula it is
+  // also too slow for a drag.
+  const hasL2 = !isInDecibels(state) && !(context.quick && state.model.copula);
   const names = comparedIn(state);
   const estimates: Estimate[] = [];
   for (const name of names) {
     yield (estimates.length + 1) / (names.length + 1);
     const method = ESTIMATORS[name](settings.get(state), context.samples);
-    const estimate = context.memo(`compare.${name}`, [points, method], () =>
-      estimated(sum, state, method, density),
+    const estimate = context.memo(`compare.${name}`, [points, method, hasL2], () =>
+      estimated(sum, state, method, density, hasL2),
     );
     estimates.push({ ...estimate, name });
   }
   const { seed } = settings.get(state);
-  const { draws, pair, pairTotal } = compare.get(state);
+  const { draws } = compare.get(state);
   const draw = () => drawsOf(sum, context, (isLogarithmic ? logGrid : grid)(ends, BINS + 1), seed);
   return {
     ...density,
@@ -95,6 +108,6 @@ export default function* compute(state: State, context: Context): Steps<Comparis
     terms: context.memo("compare.terms", isInDecibels(state), () => picturedTerms(state)),
     estimates,
     draws: draws ? context.memo("compare.draws", [points, seed, context.samples], draw) : undefined,
-    pair: context.memo("compare.pair", [pair, pairTotal, seed], () => pairOf(sum, state)),
+    pairTotal: pairTotalOf(sum, state),
   };
 }

@@ -49,7 +49,6 @@ export function errorsTable(page: Page): {
     show({ estimates }, state) {
       element.hidden = estimates.every(({ refusal }) => refusal);
       const preset = display.get(state).preset ?? "";
-      // The paper's measure is one of the plain density, and a plot in decibels shows another.
       const hasL2 = !isInDecibels(state);
       const printed = hasL2 && Object.hasOwn(PRINTED_ERRORS, preset) && PRINTED_ERRORS[preset];
       const shareOf = ({ miss }: Estimate) =>

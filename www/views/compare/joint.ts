@@ -1,17 +1,19 @@
 // The picture of two terms together: contours and draws, and the curve on which they add up to x.
 
+import { largest } from "../../compute/curves.ts";
 import { Figure } from "../../figure/figure.ts";
 import type { Axis, Mark, Plot, Series } from "../../figure/plot.ts";
-import type { Path } from "../../lib/unstable/pair.ts";
-import { termName } from "../../state/model.ts";
-import { display } from "../../state/settings.ts";
+import { type PairLaw, type Path, pairLaw } from "../../lib/unstable/pair.ts";
+import { termCount, termName } from "../../state/model.ts";
+import { display, settings } from "../../state/settings.ts";
 import { compare } from "../../state/slices/compare.ts";
 import type { State } from "../../state/state.ts";
+import { units } from "../../state/units.ts";
 import { assign, h, setText } from "../../ui/dom.ts";
 import { iconButton } from "../../ui/icons.ts";
 import type { Pen } from "../../ui/pens.ts";
 import type { Page } from "../../ui/view.ts";
-import { medianOf, type Pair, type PairTerm, SHARES } from "./pair.ts";
+import { medianOf, type Pair, type PairTerm, pairOf } from "./pair.ts";
 import { describePair } from "./wording.ts";
 
 const ID = "joint";
@@ -27,6 +29,8 @@ const MASS: Pen = {
   opacity: 0.35,
 };
 
+/** The shares of the law inside its contours. */
+const SHARES = [0.5, 0.8, 0.95];
 const SHOWN_DRAWS = 500;
 /** Both axes run this many of the larger σ either way, so that a wider term looks wider. */
 const AXIS_SIGMAS = 3.2;
@@ -59,8 +63,16 @@ function shareMark({ x, y }: Path, share: number): Mark {
   return { x: Math.exp(x[index]), y: Math.exp(y[index]), label, pen: CONTOUR, dot: false };
 }
 
-function jointPlot(pair: Pair, state: State): Plot {
-  const { terms, contours, draws, curve, alongCurve, usualMass } = pair;
+/** The most mass per length on the curve through both medians: the scale for every other curve. */
+function usualMassOf({ model, total, usualTotal }: Pair, law: PairLaw): number {
+  const { alongCurve } = total === usualTotal ? law : pairLaw(model, usualTotal, [], 1);
+  return largest(alongCurve);
+}
+
+function jointPlot(pair: Pair, law: PairLaw, state: State): Plot {
+  const { terms } = pair;
+  const { contours, draws, curve, alongCurve } = law;
+  const usualMass = usualMassOf(pair, law);
   const sigma = Math.max(...terms.map((term) => term.sigma));
   const shown = { x: draws.x.slice(0, SHOWN_DRAWS), y: draws.y.slice(0, SHOWN_DRAWS) };
   const sizes = alongCurve.map((mass) => Math.min(mass / usualMass, WIDEST_BAND) || 0);
@@ -88,10 +100,11 @@ export function showsJoint(state: State): boolean {
   return !presentation && compare.get(state).pair !== null;
 }
 
-export function jointFigure(page: Page): {
-  element: HTMLElement;
-  show(pair: Pair | undefined, state: State): void;
-} {
+/**
+ * A pair's law takes only a millisecond or so, whatever the sum. So it is computed here and not in a
+ * worker, and keeps up with a drag even where the density cannot.
+ */
+export function jointFigure(page: Page): HTMLElement {
   const close = iconButton("close", "Close the joint law", () =>
     page.update((state) => compare.set(state, { pair: null, pairTotal: null })),
   );
@@ -101,14 +114,33 @@ export function jointFigure(page: Page): {
   close.classList.add("close");
   element.querySelector(".figure-tools")?.append(close);
   element.append(reading);
-  page.watch((state) => element.classList.toggle("closed", !showsJoint(state)));
-  return {
-    element,
-    show(pair, state) {
-      assign(element, { hidden: !pair });
-      if (!pair) return;
-      figure.show(jointPlot(pair, state));
-      setText(reading, describePair(pair, state));
-    },
-  };
+  let drawn = "";
+  let frame = 0;
+
+  function draw(pair: Pair, state: State): void {
+    let law: PairLaw;
+    try {
+      law = pairLaw(pair.model, pair.total, SHARES, settings.get(state).seed);
+    } catch {
+      // The whole sum is then impossible too, and the page says why.
+      return;
+    }
+    figure.show(jointPlot(pair, law, state));
+    setText(reading, describePair(pair, law, state));
+  }
+
+  page.watch((state) => {
+    const pair = pairOf(state);
+    assign(element, { hidden: !pair });
+    element.classList.toggle("closed", !showsJoint(state));
+    if (!pair || !showsJoint(state)) return;
+    const { names, model } = state;
+    const inputs = [pair, names, termCount(model), settings.get(state).seed, units.get(state)];
+    if (JSON.stringify(inputs) === drawn) return;
+    drawn = JSON.stringify(inputs);
+    // The workers are set going first.
+    cancelAnimationFrame(frame);
+    frame = requestAnimationFrame(() => draw(pair, state));
+  });
+  return element;
 }

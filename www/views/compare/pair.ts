@@ -1,13 +1,9 @@
-// The joint law of the chosen pair of terms.
+// The chosen pair of terms.
 
 import { correlationOf } from "../../controls/covariance-entries.ts";
 import { oneTerm } from "../../controls/model-edits.ts";
-import type { LognormalSum } from "../../lib/sum.ts";
-import { type PairLaw, pairLaw } from "../../lib/unstable/pair.ts";
-import { plottedDensity } from "../../lib/unstable/sum.ts";
-import { termCount } from "../../state/model.ts";
+import { type Model, termCount } from "../../state/model.ts";
 import { problemOf } from "../../state/problem/current.ts";
-import { settings } from "../../state/settings.ts";
 import { compare } from "../../state/slices/compare.ts";
 import type { State } from "../../state/state.ts";
 
@@ -19,25 +15,20 @@ export interface PairTerm {
   weight: number;
 }
 
-export interface Pair extends PairLaw {
+export interface Pair {
   terms: PairTerm[];
-  /** That of the logarithms. A copula has none. */
-  rho?: number;
-  /** What the two add up to on the curve. */
+  /** The two terms alone. It keeps the sum's shift only if they are all of its terms. */
+  model: Model;
+  /** The value x that the two add up to on their curve. */
   total: number;
-  /** The most mass per length on the curve through both medians: the scale for every other curve. */
-  usualMass: number;
-  /** The density of the sum at `total`, if the sum has only these two terms. */
-  density?: number;
+  /** The total when both are at their medians. */
+  usualTotal: number;
 }
-
-/** The shares of the law inside its contours. */
-export const SHARES = [0.5, 0.8, 0.95];
 
 export const medianOf = ({ mu, weight }: PairTerm) => weight * Math.exp(mu);
 
 /** The chosen pair, or the first two terms. Only plain lognormal terms make a pair. */
-export function pairOf(sum: LognormalSum, state: State): Pair | undefined {
+export function pairOf(state: State): Pair | undefined {
   const { model } = state;
   const { pair, pairTotal } = compare.get(state);
   const n = termCount(model);
@@ -54,24 +45,16 @@ export function pairOf(sum: LognormalSum, state: State): Pair | undefined {
     weight: weights[index] ?? weights[0],
   }));
   if (!terms.every(({ sigma, weight }) => sigma > 1e-9 && weight !== 0)) return undefined;
-  const { copula } = model;
-  const correlation = correlationOf(model, indices[0], indices[1]);
   // Rounding may leave a covariance's correlation just outside its range.
-  const rho = copula ? undefined : Math.min(Math.max(correlation, -1), 1);
+  const rho = Math.min(Math.max(correlationOf(model, indices[0], indices[1]), -1), 1);
+  const dependence = model.copula ? { copula: model.copula } : { rho };
   const shift = n === 2 ? (model.shift ?? 0) : 0;
   const list = (key: keyof PairTerm) => terms.map((term) => term[key]);
-  const two = { mu: list("mu"), sigma: list("sigma"), weights: list("weight"), shift, rho, copula };
-  const { seed } = settings.get(state);
   const usualTotal = shift + medianOf(terms[0]) + medianOf(terms[1]);
-  const total = pairTotal ?? usualTotal;
-  const law = pairLaw(two, total, SHARES, seed);
-  const usual = total === usualTotal ? law : pairLaw(two, usualTotal, [], seed);
   return {
-    ...law,
     terms,
-    rho,
-    total,
-    usualMass: Math.max(0, ...usual.alongCurve),
-    density: n === 2 ? plottedDensity(sum, [total]).value[0] : undefined,
+    model: { mu: list("mu"), sigma: list("sigma"), weights: list("weight"), shift, ...dependence },
+    total: pairTotal ?? usualTotal,
+    usualTotal,
   };
 }

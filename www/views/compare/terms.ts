@@ -24,17 +24,15 @@ const POINTS = 120;
 /** A wider term is a needle at 0 on a linear scale, so it is drawn on a logarithmic one. */
 const WIDEST_ON_A_LINE = 1.6;
 
-function picture(
-  index: number,
-  mu: number,
-  sigma: number,
-  weight: number,
-  isLogarithmic: boolean,
-): PicturedTerm {
+type Picture = Omit<PicturedTerm, "index">;
+
+/** The pictures that were made last, by their inputs. Terms are often alike, and ρ moves none. */
+let made = new Map<string, Picture>();
+
+function picture(mu: number, sigma: number, weight: number, isLogarithmic: boolean): Picture {
   const size = Math.abs(weight) * Math.exp(mu);
   if (!(sigma > 1e-9 && size > 0))
     return {
-      index,
       weight,
       x: Float64Array.of(size),
       pdf: Float64Array.of(1),
@@ -48,7 +46,6 @@ function picture(
     .value.map((density, point) => (isLogarithmic ? density * x[point] : density));
   term.free();
   return {
-    index,
     weight,
     x,
     pdf,
@@ -63,8 +60,13 @@ export function picturedTerms(state: State): PicturedTerm[] {
   const indices = n <= MOST_PICTURED ? Array.from({ length: n }, (_, i) => i) : [0, 1, n - 1];
   const lists = [valuesOf(model, "mu"), valuesOf(model, "sigma"), [model.weights ?? 1].flat()];
   const isLogarithmic = isInDecibels(state) || lists[1].some((sigma) => sigma > WIDEST_ON_A_LINE);
+  const earlier = made;
+  made = new Map();
   return indices.map((index) => {
     const [mu, sigma, weight] = lists.map((values) => values[index] ?? values[0]);
-    return picture(index, mu, sigma, weight, isLogarithmic);
+    const key = JSON.stringify([mu, sigma, weight, isLogarithmic]);
+    const found = made.get(key) ?? earlier.get(key) ?? picture(mu, sigma, weight, isLogarithmic);
+    made.set(key, found);
+    return { ...found, index };
   });
 }

@@ -19,7 +19,6 @@ import type { Comparison } from "./compute.ts";
 import { errorsTable } from "./errors-table.ts";
 import { showsRadioFits } from "./estimators.ts";
 import { jointFigure, showsJoint } from "./joint.ts";
-import type { Pair } from "./pair.ts";
 import { drawsPlayer } from "./player.ts";
 import { densityPlot, drawsPlot, errorPlot } from "./plots.ts";
 import { summands } from "./summands.ts";
@@ -84,7 +83,11 @@ function notesOn(page: Page, { estimates, whole }: Comparison, isFinal: boolean)
 }
 
 /** Adds the value x that the chosen pair adds up to, which can be dragged. */
-function withTotal(page: Page, plot: Plot, { total, density }: Pair): Plot {
+function withTotal(
+  page: Page,
+  plot: Plot,
+  { x: total, density }: NonNullable<Comparison["pairTotal"]>,
+): Plot {
   const move = (pairTotal: number) => page.update((state) => compare.set(state, { pairTotal }));
   const text = `x = ${formatAmount(total, units.get(page.state))}`;
   const dot = density === undefined ? [] : [{ x: total, y: density, label: "" }];
@@ -133,7 +136,7 @@ const view: View<Comparison> = {
       if (!shown) return;
       const { result, state } = shown;
       const plot = moment ? drawsPlot(result, moment, state) : densityPlot(result);
-      density.show(hasJoint && result.pair ? withTotal(page, plot, result.pair) : plot);
+      density.show(hasJoint && result.pairTotal ? withTotal(page, plot, result.pairTotal) : plot);
       assign(density.element, { ariaBusy: String(isMoving) });
       terms.showDraw(moment);
     });
@@ -172,7 +175,7 @@ const view: View<Comparison> = {
       ],
       stage: [
         h("div", { class: "plots" }, density.element, error.element),
-        h("div", { class: "aside" }, joint.element, summed, table.element, notes.element, facts),
+        h("div", { class: "aside" }, joint, summed, table.element, notes.element, facts),
       ],
       screens: [
         { title: "Density", parts: ["density"] },
@@ -185,7 +188,6 @@ const view: View<Comparison> = {
         shown = { result, state };
         terms.show(result.terms, state);
         player.show(result.draws, state);
-        joint.show(result.pair, state);
         error.element.hidden = !result.estimates.some(({ pdf }) => pdf);
         error.show(errorPlot(result, compare.get(state).logError));
         table.show(result, state);

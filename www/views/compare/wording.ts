@@ -3,6 +3,7 @@
 import { largest } from "../../compute/curves.ts";
 import { asDrawn } from "../../compute/span.ts";
 import { formatMiss, offBy } from "../../figure/series.ts";
+import type { PairLaw } from "../../lib/unstable/pair.ts";
 import { termCount, termName } from "../../state/model.ts";
 import type { State } from "../../state/state.ts";
 import { formatCount } from "../../state/text.ts";
@@ -61,15 +62,17 @@ function relationOf(rho: number): string {
   return (rho > 0 ? "tend to be large together" : "tend to move against each other") + strength;
 }
 
-export function describePair({ terms, rho, total, curve }: Pair, state: State): string {
+export function describePair(pair: Pair, { curve }: PairLaw, state: State): string {
+  const { terms, total } = pair;
+  const { rho = 0 } = pair.model;
   const { model, names } = state;
   const both = terms.map(({ index }) => termName(names, index)).join(" and ");
-  const relation = model.copula ? COPULA_HABITS[model.copula.family] : relationOf(rho ?? 0);
+  const relation = model.copula ? COPULA_HABITS[model.copula.family] : relationOf(rho);
   const x = `x = ${formatAmount(total, units.get(state), 4)}`;
   const opening = `${both} ${relation}.`;
   if (curve.x.length === 0) return `${opening} They cannot add up to ${x}.`;
   if (termCount(model) > 2) return `${opening} On the blue curve, these two add up to ${x}.`;
-  const hasDensity = Math.abs(rho ?? 0) < 1;
+  const hasDensity = Math.abs(rho) < 1;
   const mass = hasDensity ? " The mass along it, drawn as its width, is the density at x." : "";
   return `${opening} On the blue curve the sum is ${x}.${mass}`;
 }
