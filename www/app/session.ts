@@ -10,6 +10,7 @@ import { display, figures, settings } from "../state/settings.ts";
 import type { State, ViewId } from "../state/state.ts";
 import type { Store } from "../state/store.ts";
 import { messageOf, sentence } from "../state/text.ts";
+import { withoutMotion } from "../ui/motion.ts";
 import type { Mounted, Page, View } from "../ui/view.ts";
 import type { Address } from "./address.ts";
 import { RESULT, type Status } from "./status.ts";
@@ -57,6 +58,8 @@ export class Session {
   #current?: OpenView;
   #model: { value?: Model; id: number } = { id: 0 };
   #attachmentCount = 0;
+  /** How many background tasks are waiting or under way. */
+  #backgroundCount = 0;
   /** The figures' windows when no gesture held them. */
   #zoom = "";
   #submitted = "";
@@ -194,7 +197,10 @@ export class Session {
       windows: {},
       quick: false,
     };
-    if (options.background) return this.#backgroundTasks.run(job, options);
+    if (options.background) {
+      this.#backgroundCount++;
+      return this.#backgroundTasks.run(job, options).finally(() => this.#backgroundCount--);
+    }
     const onProgress =
       options.onProgress ?? ((fraction: number) => this.#status.setProgress(fraction));
     this.#status.setBusy(job, true);
@@ -206,21 +212,22 @@ export class Session {
     }
   }
 
-  async #settled(signal?: AbortSignal): Promise<void> {
+  async #waitWhile(isWorking: () => boolean): Promise<void> {
     // Figures are drawn once they are laid out, and may then ask for another result.
-    for (let calmFrames = 0; calmFrames < 3 && !signal?.aborted; ) {
+    for (let calmFrames = 0; calmFrames < 3; ) {
       await new Promise(requestAnimationFrame);
-      calmFrames = this.#status.isBusy ? 0 : calmFrames + 1;
+      calmFrames = isWorking() ? 0 : calmFrames + 1;
     }
   }
 
   async #tour(...[states, look, signal]: Parameters<Page["tour"]>): Promise<void> {
     const before = this.#store.state;
+    const isWorking = () => !signal.aborted && (this.#status.isBusy || this.#backgroundCount > 0);
     const resumeHistory = this.#address.pause();
     try {
       for (const [index, state] of states.entries()) {
         this.#store.replace(state);
-        await this.#settled(signal);
+        await this.#waitWhile(isWorking);
         if (signal.aborted) return;
         look(index, this.#status.failure);
       }
@@ -245,8 +252,8 @@ export class Session {
         notifyAll(this.#replaceListeners);
       },
       onReplace: (listener) => this.#replaceListeners.push(listener),
-      settled: () => this.#settled(),
-      tour: (states, look, signal) => this.#tour(states, look, signal),
+      settled: () => this.#waitWhile(() => this.#status.isBusy),
+      tour: (states, look, signal) => withoutMotion(() => this.#tour(states, look, signal)),
       hold: () => store.hold(),
       watch: (listener) => {
         this.#watchers.push({ view, listener });

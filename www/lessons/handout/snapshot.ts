@@ -67,11 +67,11 @@ function sliderValues(): string {
 
 export function snapshot(): HTMLElement {
   const parts = partsIn(document.querySelector(".stage") as HTMLElement);
-  const plots = parts.filter((part) => !(part instanceof Element));
-  const copies = parts.flatMap((part) =>
-    part instanceof Element
-      ? stillCopy(part)
-      : pictureOf(part, plots.length > 1 ? "half" : "whole"),
-  );
+  const isPlot = (part?: Figure | Element) => part !== undefined && !(part instanceof Element);
+  const copies = parts.flatMap((part, index) => {
+    if (part instanceof Element) return stillCopy(part);
+    const hasNeighbour = isPlot(parts[index - 1]) || isPlot(parts[index + 1]);
+    return pictureOf(part, hasNeighbour ? "half" : "whole");
+  });
   return h("div", { class: "snapshot" }, ...copies, h("p", { class: "hint" }, sliderValues()));
 }
