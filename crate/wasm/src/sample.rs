@@ -37,8 +37,14 @@ impl Data {
         Ok(unstable::validation_scores(&self.0, &method(fields))?)
     }
 
-    pub fn histogram(&self, edges: &[f64]) -> Vec<f64> {
-        unstable::histogram(&self.0, edges)
+    /// `{ edges, shares, isRounded }`.
+    pub fn histogram(&self, edges: &[f64]) -> JsValue {
+        let histogram = unstable::histogram(&self.0, edges);
+        js::object(&[
+            ("edges", js::array(&histogram.edges)),
+            ("shares", js::array(&histogram.shares)),
+            ("isRounded", histogram.is_rounded.into()),
+        ])
     }
 
     /// `{ low, high }`.

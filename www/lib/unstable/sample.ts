@@ -6,8 +6,16 @@ export function validationScores(sample: Sample, method: SampleMethod): Float64A
   return handleOfSample(sample).use((data) => data.validationScores(method));
 }
 
-/** The share of the sample in each bin between ascending `edges`. */
-export function histogram(sample: Sample, edges: Float64Array): Float64Array {
+export interface Histogram {
+  edges: Float64Array;
+  /** The share of the sample in each bin. */
+  shares: Float64Array;
+  /** Whether the values are taken to be rounded, so that each bin holds whole steps. */
+  isRounded: boolean;
+}
+
+/** The histogram on ascending `edges`, or for rounded values on the nearest that cut no step. */
+export function histogram(sample: Sample, edges: Float64Array): Histogram {
   return handleOfSample(sample).use((data) => data.histogram(edges));
 }
 

@@ -74,7 +74,8 @@ impl Sample {
 
     /// Fits [`Method::hermite`], [`Method::laguerre`], [`Method::lognormal`] or
     /// [`Method::fenton_wilkinson`]. An order or a tilt that is left out is chosen by
-    /// cross-validation, and by how well the tail agrees.
+    /// cross-validation, and by how well the tail agrees. If the values were rounded to a coarse
+    /// step, each is taken to stand for all that would round to it.
     ///
     /// If the fit's quantiles are further from the sample's than sampling noise explains, its
     /// [`warnings`](Approximation::warnings) say so, and name a fit that does better.
@@ -88,10 +89,25 @@ pub fn validation_scores(sample: &Sample, method: &Method) -> Result<Vec<f64>> {
     sample.0.scores(method)
 }
 
-/// The share of the sample in each bin between ascending `edges`. A bin includes its upper edge.
-pub fn histogram(sample: &Sample, edges: &[f64]) -> Vec<f64> {
+/// A sample in bins, each of which includes its upper edge.
+pub struct Histogram {
+    /// Ascending.
+    pub edges: Vec<f64>,
+    /// The share of the sample in each bin.
+    pub shares: Vec<f64>,
+    /// Whether the values are taken to be rounded, so that each bin holds whole steps.
+    pub is_rounded: bool,
+}
+
+/// The histogram on ascending `edges`, or for rounded values on the nearest that cut no step.
+pub fn histogram(sample: &Sample, edges: &[f64]) -> Histogram {
+    let edges = sample.0.bin_edges(edges);
     let share = |bin: &[f64]| sample.0.cdf(bin[1]) - sample.0.cdf(bin[0]);
-    edges.windows(2).map(share).collect()
+    Histogram {
+        shares: edges.windows(2).map(share).collect(),
+        edges,
+        is_rounded: sample.0.is_rounded(),
+    }
 }
 
 /// The ends of the interval in which sampling noise leaves the true p-quantile.

@@ -98,7 +98,7 @@ fn coefficients_are_sample_means() {
         1e-13,
         "a₃",
     );
-    assert_eq!(histogram(&sample, &[0.0, 2.0, 5.0]), [0.5, 0.25]);
+    assert_eq!(histogram(&sample, &[0.0, 2.0, 5.0]).shares, [0.5, 0.25]);
     assert_eq!(
         (sample.mean(), sample.quantile(0.5).unwrap()),
         (3.625, 2.25)
@@ -211,4 +211,82 @@ fn data_that_a_fit_suits_seldom_raise_an_alarm() {
         }
     }
     assert!(alarms.len() * 30 <= fits, "of {fits} fits: {alarms:#?}");
+}
+
+/// Lognormal losses as a report would give them. Those that round to zero are not reported.
+fn rounded_losses(size: usize, seed: u64, round: impl Fn(f64) -> f64) -> Sample {
+    let losses = sum(&json!({ "n": 1, "mu": 8, "sigma": 1 })).draws(size, seed);
+    let values = losses.unwrap().into_iter().map(round);
+    Sample::new(&Vec::from_iter(values.filter(|value| *value > 0.0))).unwrap()
+}
+
+fn nearest(step: f64, x: f64) -> f64 {
+    step * (x / step).round()
+}
+
+#[test]
+fn rounded_lognormal_losses_are_still_lognormal() {
+    let roundings: [fn(f64) -> f64; 6] = [
+        |x| nearest(1000.0, x),
+        |x| nearest(1000.0, x).max(1000.0),
+        |x| nearest(2500.0, x).max(2500.0),
+        |x| nearest(500.0, x),
+        |x| nearest(100.0, x),
+        |x| nearest(10f64.powf(x.log10().floor() - 1.0), x),
+    ];
+    let (mut alarms, mut high_orders) = (Vec::new(), Vec::new());
+    for (seed, round) in (0..36).zip(roundings.iter().cycle()) {
+        let sample = rounded_losses([300, 3000, 30_000][seed as usize / 12], seed, round);
+        let lognormal = sample.approximate(&Method::lognormal()).unwrap();
+        if !lognormal.warnings().is_empty() {
+            alarms.push(format!("{seed}: {:?}", lognormal.warnings()));
+        }
+        let hermite = sample.approximate(&Method::hermite()).unwrap();
+        if hermite.parameter("order").unwrap() > 12.0 && sample.size() <= 3000 {
+            high_orders.push(format!("{seed}: {hermite:?}"));
+        }
+    }
+    assert!(alarms.len() <= 1, "{alarms:#?}");
+    assert!(high_orders.len() <= 1, "{high_orders:#?}");
+}
+
+#[test]
+fn rounding_does_not_bias_the_fitted_lognormal() {
+    // Taken at their word, these values give σ = 0.82.
+    let sample = rounded_losses(100_000, 1, |x| nearest(2000.0, x).max(2000.0));
+    let fit = sample.approximate(&Method::lognormal()).unwrap();
+    for (z, mass) in [(-1.0, 0.158_655), (0.0, 0.5), (2.0, 0.977_250)] {
+        let ours = fit.cdf(f64::exp(8.0 + z)).unwrap();
+        assert!((ours - mass).abs() < 0.005, "{ours} at {z}");
+    }
+}
+
+#[test]
+fn rounding_does_not_hide_a_wrong_tail() {
+    let rounded = |x: f64| nearest(1000.0, x).max(1000.0);
+    let heavy = drawn(3000, 1, |p| rounded(2000.0 * p.powf(-1.0 / 1.5)));
+    let light = drawn(3000, 2, |p| rounded(5000.0 * (-p.ln()).powf(0.7)));
+    for sample in [heavy, light] {
+        let fit = sample.approximate(&Method::lognormal()).unwrap();
+        assert!(misses(&fit, "misses-tail"), "{fit:?}");
+    }
+}
+
+#[test]
+fn a_heap_of_equal_values_does_not_raise_the_order() {
+    for seed in 0..4 {
+        let is_heaped = |x: f64| (4500.0..5500.0).contains(&x);
+        let sample = rounded_losses(3000, seed, |x| if is_heaped(x) { 5000.0 } else { x });
+        let order = sample.approximate(&Method::hermite()).unwrap().parameter("order");
+        assert!(order.unwrap() <= 8.0, "{seed}: {order:?}");
+    }
+}
+
+#[test]
+fn the_bins_of_rounded_values_hold_whole_steps() {
+    let sample = rounded_losses(3000, 1, |x| nearest(1000.0, x));
+    let bins = histogram(&sample, &[900.0, 1100.0, 1400.0, 2100.0, 4800.0]);
+    assert_eq!(bins.edges, [500.0, 1500.0, 2500.0, 5500.0]);
+    assert!(bins.is_rounded);
+    assert!(!histogram(&rounded_losses(3000, 1, |x| nearest(0.01, x)), &[0.0, 1.0]).is_rounded);
 }

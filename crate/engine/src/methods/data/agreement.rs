@@ -6,7 +6,8 @@
 
 use statrs::distribution::{Binomial, DiscreteCDF};
 
-use super::Data;
+use super::rounding::Cell;
+use super::{Data, quantile_among};
 use crate::base::{Signed, brief};
 use crate::methods::Diagnostic;
 use crate::methods::approximate::Estimator;
@@ -32,6 +33,8 @@ pub(super) struct Quantile {
     level: f64,
     size: f64,
     pub observed: f64,
+    /// The same, once the ties of rounded values are spread out.
+    pub unrounded: f64,
     /// The true quantile lies between these.
     pub low: f64,
     pub high: f64,
@@ -46,6 +49,7 @@ impl Quantile {
                 level,
                 size: data.size(),
                 observed: data.quantile(level),
+                unrounded: quantile_among(data.fitted_values(), level),
                 low,
                 high,
             }
@@ -58,7 +62,7 @@ impl Quantile {
     pub fn deviance(&self, cdf: &dyn Fn(f64) -> f64) -> f64 {
         // A mass that is negative counts as a small one, and NaN as well.
         let part = |seen: f64, fitted: f64| seen * (seen / fitted.max(1e-3 * seen).min(1.0)).ln();
-        let below = cdf(self.observed);
+        let below = cdf(self.unrounded);
         2.0 * self.size * (part(self.level, below) + part(1.0 - self.level, 1.0 - below)).max(0.0)
     }
 
@@ -180,18 +184,12 @@ pub(crate) fn interval(data: &Data, p: f64) -> (f64, f64) {
         |end: f64| 2.0 * data.quantile(end).ln() - data.quantile((end - inner.min(0.5)).abs()).ln();
     let low = values.get((below.inverse_cdf(risk) as usize).wrapping_sub(1));
     let high = values.get(below.inverse_cdf(1.0 - risk) as usize);
-    let margin = MARGIN * data.law.log_moments().1.min(1.0) + rounding(values, data.quantile(p));
-    let low = low.map_or_else(|| reflected(0.0), |x| x.ln()) - margin;
-    let high = high.map_or_else(|| reflected(1.0), |x| x.ln()) + margin;
+    let margin = MARGIN * data.law.log_moments().1.min(1.0);
+    // A tie may have been rounded, so it bounds the quantile only by the far end of its cell.
+    let cell = |value: &f64| Cell::of(values, *value);
+    let [least, most] = [&values[0], &values[values.len() - 1]].map(cell);
+    let low = low.map_or_else(|| reflected(0.0).min(least.low.ln()), |x| cell(x).low.ln());
+    let high = high.map_or_else(|| reflected(1.0).max(most.high.ln()), |x| cell(x).high.ln());
+    let (low, high) = (low - margin, high + margin);
     (low.exp(), high.exp().min(f64::MAX))
-}
-
-/// How far, in logarithms, values may have been moved by rounding them to the one at or above `x`.
-/// If that one is repeated, it is the way to its nearest neighbour.
-fn rounding(values: &[f64], x: f64) -> f64 {
-    let first = values[..values.len() - 1].partition_point(|value| *value < x);
-    let past = values.partition_point(|value| *value <= values[first]);
-    let neighbours = [first.wrapping_sub(1), past].map(|index| values.get(index));
-    let gaps = (neighbours.into_iter().flatten()).map(|other| (other / values[first]).ln().abs());
-    f64::from(past > first + 1) * gaps.fold(f64::MAX, f64::min)
 }

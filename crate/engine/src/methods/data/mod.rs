@@ -1,6 +1,7 @@
 //! Densities fitted to a sample in place of a model, and checked against it.
 
 mod agreement;
+mod rounding;
 mod validation;
 
 use std::sync::Arc;
@@ -43,8 +44,12 @@ impl Method {
 pub(crate) struct Data {
     /// Ascending.
     pub values: Vec<f64>,
-    /// The empirical law of their logarithms.
+    /// For rounded values, the same with their ties spread out. Densities are fitted to these.
+    unrounded: Option<Vec<f64>>,
+    /// The empirical law of the logarithms of the values that are fitted.
     law: Measure,
+    /// The ties that remain among those values, as cross-validation weighs them.
+    ties: Vec<(f64, f64)>,
     quantiles: Vec<Quantile>,
     cache: Cache,
 }
@@ -52,8 +57,12 @@ pub(crate) struct Data {
 impl Data {
     /// `values` are ascending.
     pub fn new(values: Vec<f64>) -> Self {
+        let law = Measure::of_sample(&values);
+        let unrounded = rounding::unrounded(&values, &law);
         let mut data = Self {
-            law: Measure::of_sample(&values),
+            law: unrounded.as_deref().map_or(law, Measure::of_sample),
+            ties: validation::tie_weights(unrounded.as_ref().unwrap_or(&values)),
+            unrounded,
             values,
             quantiles: Vec::new(),
             cache: Cache::default(),
@@ -72,9 +81,26 @@ impl Data {
 
     /// The quantile that joins the sorted values by straight lines.
     pub fn quantile(&self, p: f64) -> f64 {
-        let rank = p * (self.size() - 1.0);
-        let [below, above] = [rank.floor(), rank.ceil()].map(|rank| self.values[rank as usize]);
-        below + rank.fract() * (above - below)
+        quantile_among(&self.values, p)
+    }
+
+    /// Whether the values are taken to be rounded, so that their ties are spread before a fit.
+    pub fn is_rounded(&self) -> bool {
+        self.unrounded.is_some()
+    }
+
+    /// The values to which densities are fitted, ascending.
+    fn fitted_values(&self) -> &[f64] {
+        self.unrounded.as_ref().unwrap_or(&self.values)
+    }
+
+    /// The ascending `edges` of a histogram, moved to suit the steps of rounded values.
+    pub fn bin_edges(&self, edges: &[f64]) -> Vec<f64> {
+        if self.is_rounded() {
+            rounding::edges_between_cells(&self.values, edges)
+        } else {
+            edges.to_vec()
+        }
     }
 
     /// The share of the values at or below `x`.
@@ -212,6 +238,12 @@ impl Data {
             }
         }
     }
+}
+
+fn quantile_among(ascending: &[f64], p: f64) -> f64 {
+    let rank = p * (ascending.len() - 1) as f64;
+    let [below, above] = [rank.floor(), rank.ceil()].map(|rank| ascending[rank as usize]);
+    below + rank.fract() * (above - below)
 }
 
 /// Settings that could not be computed are just not a candidate.

@@ -3,7 +3,8 @@
 //! With g the fitted density of the logarithms, which makes the choice free of units, the score
 //! ∫g² − (2/n) Σ g₋ᵢ(zᵢ) estimates the squared L² error of g, up to a constant. Given its
 //! reference, g is a mean over the sample, so leaving a value out only takes away that value's own
-//! term, and one pass scores every order.
+//! term, and one pass scores every order. Equal values are left out together: otherwise each would
+//! vouch for a spike at the others.
 //!
 //! That score hardly sees the tail. So the order minimises n·score/∫g², which varies like a χ²
 //! statistic, plus the deviances at the sample's quantiles, and a cost for each that it misses.
@@ -27,6 +28,9 @@ const OWN_TERM_SAFETY: f64 = 1.5;
 const NOISE: f64 = 2.0;
 /// The cost of a quantile that the sample rules out, in units of deviance.
 const MISS: f64 = 10.0;
+/// A group of ties counts if it holds one value in this many. Rarer ones lie too close together for an
+/// expansion to tell them apart.
+const TIE_SHARE: usize = 100;
 /// Radians of oscillation in a panel.
 const PANEL_PHASE: f64 = 12.0;
 /// Automatic references need under a hundred panels.
@@ -52,7 +56,7 @@ impl Validation {
         if expansion.family.tilt() > 0.0 {
             expansion.end = data.quantile(1.0).ln() + data.law.log_moments().1 / 2.0;
         }
-        let cuts = (data.quantiles.iter()).flat_map(|at| [at.low, at.observed, at.high]);
+        let cuts = (data.quantiles.iter()).flat_map(|at| [at.low, at.unrounded, at.high]);
         let (z, weights) = rule(&expansion, cuts.map(f64::ln).filter(|z| z.is_finite()));
         // ∫g² is about 0.28/σ for a normal law.
         let unit = 0.28 / data.law.log_moments().1 / data.size();
@@ -121,24 +125,42 @@ fn rule(expansion: &Expansion, cuts: impl Iterator<Item = f64>) -> (Vec<f64>, Ve
         .unzip()
 }
 
+/// The logarithm of each tied value among the ascending `values`, with the weight of what its m copies
+/// add to each other's density: m(m − 1)/n. Only large groups count.
+pub(super) fn tie_weights(values: &[f64]) -> Vec<(f64, f64)> {
+    let weighted = |group: &[f64]| {
+        let pairs = group.len() as f64 * (group.len() - 1) as f64;
+        (group[0].ln(), pairs / values.len() as f64)
+    };
+    (values.chunk_by(|a, b| a == b))
+        .filter(|group| group.len() > 1 && group.len() * TIE_SHARE >= values.len())
+        .map(weighted)
+        .collect()
+}
+
 /// The mean over the sample of g₋ᵢ(zᵢ), for every order. What a value adds to the fitted density at
 /// itself is f_ν Σ Q_k²/n.
 fn left_out_means(data: &Data, expansion: &Expansion) -> Vec<f64> {
     let (family, nodes) = (&*expansion.family, &data.law.nodes);
     let z: Vec<_> = nodes.iter().map(|node| node.z).collect();
     let weights = Vec::from_iter(nodes.iter().map(|node| node.weight));
-    let mean = |values: &[f64], power: i32| sum_of(&weights, values, |w, x| w * x.powi(power));
-    let mut roots = Polynomials::scaled(family, &z, |z| family.ln_density(z) / 2.0);
+    let mean = |values: &[f64]| sum_of(&weights, values, |w, x| w * x);
+    let (own_z, own_weights): (Vec<_>, Vec<_>) = (nodes.iter())
+        .map(|node| (node.z, node.weight))
+        .chain(data.ties.iter().copied())
+        .unzip();
+    let mut roots = Polynomials::scaled(family, &own_z, |z| family.ln_density(z) / 2.0);
     let mut own = Vec::new();
     for _ in &expansion.coefficients {
-        own.push(own.last().unwrap_or(&0.0) + mean(&roots.values, 2));
+        let of_order = sum_of(&own_weights, &roots.values, |w, root| w * root * root);
+        own.push(own.last().unwrap_or(&0.0) + of_order);
         roots.advance();
     }
     // A reference that matches some moments has fitted them too, so every order pays for those.
     let leading = expansion.coefficients[1..].iter().take(2);
     let matched = leading.take_while(|a| a.abs() < 1e-7).count();
     let left_out = |(k, fitted): (usize, &Vec<f64>)| {
-        (data.size() * mean(fitted, 1) - OWN_TERM_SAFETY * own[k.max(matched)])
+        (data.size() * mean(fitted) - OWN_TERM_SAFETY * own[k.max(matched)])
             / (data.size() - 1.0)
     };
     let densities = expansion.by_order(&z);
