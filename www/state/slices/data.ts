@@ -4,7 +4,7 @@ import { field, orNull, positive, Slice } from "../slice.ts";
 
 const order = orNull(read.whole(0, MAX_ORDER));
 
-/** The user's data, which the page holds as the attachment "sample". */
+/** The user's data. `samples.ts` keeps them, and the Data view hands them to the workers. */
 export interface AttachedSample {
   name: string;
   values: Float64Array;
@@ -14,6 +14,8 @@ export interface AttachedSample {
 export const data = new Slice("data", {
   /** The name of the user's data. Without one, the sum is drawn from. */
   source: field(orNull(read.text), null),
+  /** Tells the data from others of the same name. Links of versions 1 and 2 have none. */
+  digest: field(orNull(read.text), null),
   draws: field(read.whole(10, MAX_SAMPLES), 20_000),
   hermiteOrder: field(order, null),
   laguerreOrder: field(order, null),
