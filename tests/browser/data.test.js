@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
+import { init, Term } from "../../www/lib/index.ts";
+import { readLink } from "../../www/state/link.ts";
 import { accessibilityFaults, browserTest, settled } from "../support/browser.js";
-import { openView } from "../support/explorer.js";
+import { boxOf, openView, press, typeValue } from "../support/explorer.js";
 
 /** Opens a file of evenly spread quantiles of a law. */
 async function upload(page, name, quantile) {
@@ -50,3 +52,34 @@ browserTest(
     assert.match(await shown("n:2,mu:0,sigma:1,weights:-1"), /can be negative/);
   },
 );
+
+browserTest("Data: rounded losses are lognormal, and become a term", async ({ page, open }) => {
+  await open();
+  await openView(page, "Data");
+  await init();
+  const losses = new Term({ mu: 8, sigma: 1 });
+  await upload(page, "losses.csv", (p) =>
+    Math.max(1000, 1000 * Math.round(losses.quantile(p) / 1000)),
+  );
+  assert.match(await page.textContent("#data-verdict"), /^(All three|Only Lognormal)/);
+  assert.ok(Number(await boxOf(page, "Hermite order K").inputValue()) <= 4);
+  const [mu, sigma] = (await page.textContent("#data-lognormal")).match(/\d\.?\d*/g).map(Number);
+  assert.ok(Math.abs(mu - 8) < 0.01 && Math.abs(sigma - 1) < 0.01, `${mu}, ${sigma}`);
+
+  await press(page, "Use as a term");
+  const { view, model, names } = readLink(new URL(page.url()).hash);
+  assert.deepEqual([view, names], ["answers", ["losses"]]);
+  assert.ok(Math.abs([model.mu].flat()[0] - mu) < 1e-3);
+});
+
+browserTest("Data: Back returns to the earlier data, with their K", async ({ page, open }) => {
+  await open();
+  await openView(page, "Data");
+  await upload(page, "claims.csv", (p) => 100 * p);
+  await typeValue(page, "Hermite order K", 7);
+  await upload(page, "claims.csv", (p) => 900 * p);
+  await page.getByText("with mean 450").waitFor();
+  await page.goBack();
+  await page.getByText("with mean 50.").waitFor();
+  assert.equal(await boxOf(page, "Hermite order K").inputValue(), "7");
+});

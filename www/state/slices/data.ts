@@ -10,6 +10,11 @@ export interface AttachedSample {
   values: Float64Array;
 }
 
+/** The settings that cross-validation chooses while they are `null`. */
+export const AUTOMATIC_FITS = { hermiteOrder: null, laguerreOrder: null, theta: null };
+
+export type FitSettings = Record<keyof typeof AUTOMATIC_FITS, number | null>;
+
 /** A setting that is `null` is chosen from the data. */
 export const data = new Slice("data", {
   /** The name of the user's data. Without one, the sum is drawn from. */

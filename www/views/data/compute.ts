@@ -10,10 +10,11 @@ import {
   validationScores,
 } from "../../lib/unstable/sample.ts";
 import { settings } from "../../state/settings.ts";
-import { type AttachedSample, data } from "../../state/slices/data.ts";
+import { data } from "../../state/slices/data.ts";
 import type { State } from "../../state/state.ts";
 import { messageOf } from "../../state/text.ts";
 import { type Units, units } from "../../state/units.ts";
+import { ATTACHMENT, type Attachment } from "./attachment.ts";
 
 export type FitName = "lognormal" | "hermite" | "laguerre";
 
@@ -34,6 +35,11 @@ export interface Fitted {
   notes: string[];
 }
 
+export interface Lognormal {
+  mu: number;
+  sigma: number;
+}
+
 export interface Analysis {
   /** False if the values are draws of the page's sum. */
   isOwn: boolean;
@@ -47,6 +53,10 @@ export interface Analysis {
   spread: number;
   /** Whether some one value makes up a sizeable share of the data. */
   hasTies: boolean;
+  /** Whether the values are taken to be rounded, so that their ties are spread before a fit. */
+  isRounded: boolean;
+  /** The parameters of the plain lognormal fit, unless it failed. */
+  lognormal?: Lognormal;
   logarithmic: boolean;
   range: Range;
   x: Float64Array;
@@ -125,11 +135,11 @@ function drawn({ sum }: Context, count: number, seed: number): Sample {
 }
 
 export default function* compute(state: State, context: Context): Steps<Analysis> {
-  const { source, draws, hermiteOrder, laguerreOrder, theta, nonNegative, ...shown } =
+  const { digest, draws, hermiteOrder, laguerreOrder, theta, nonNegative, ...shown } =
     data.get(state);
-  const { value: attached, version } = context.attachment<AttachedSample>("sample");
-  // After Back, or with a pasted link, the state may speak of other data than those at hand.
-  const own = attached?.name === source ? attached.values : undefined;
+  const { value: attached, version } = context.attachment<Attachment>(ATTACHMENT);
+  // A link may name data that have not been opened here.
+  const own = attached?.digest === digest ? attached.values : undefined;
   const { seed } = settings.get(state);
   const origin = own ? version : [draws, seed];
   const sample = context.memo("data.sample", origin, () =>
@@ -138,10 +148,12 @@ export default function* compute(state: State, context: Context): Steps<Analysis
   const [least, low, lower, upper, high, most] = sample.quantile([0, 0.01, 0.25, 0.75, 0.99, 1]);
   const unitsShown = own ? undefined : units.get(state);
   const logarithmic = unitsShown?.unit === "decibels" || (shown.logarithmic ?? high > WIDE * low);
-  const range = bulkOf(sample, logarithmic);
-  const x = spaced(range, 500, logarithmic);
+  const bulk = bulkOf(sample, logarithmic);
   const bins = Math.min(100, Math.ceil(2.5 * Math.cbrt(sample.size)));
-  const edges = spaced(range, bins + 1, logarithmic);
+  // For rounded values the edges move, so that each bin holds whole steps.
+  const { edges, shares, isRounded } = histogram(sample, spaced(bulk, bins + 1, logarithmic));
+  const range: Range = [Math.min(bulk[0], edges[0]), Math.max(bulk[1], edges[edges.length - 1])];
+  const x = spaced(range, 500, logarithmic);
 
   const methods: Record<FitName, SampleMethod> = {
     lognormal: { method: "lognormal" },
@@ -165,6 +177,7 @@ export default function* compute(state: State, context: Context): Steps<Analysis
       return { ...found, scores: validationScores(sample, everyOrder) };
     });
   }
+  const { mu, sigma } = fits.lognormal.parameters ?? {};
   const twentieths = sample.quantile(grid([0, 1], 21));
   return {
     isOwn: own !== undefined,
@@ -174,12 +187,14 @@ export default function* compute(state: State, context: Context): Steps<Analysis
     mean: sample.mean,
     hasTies:
       sample.size >= 40 && twentieths.some((value, index) => value === twentieths[index - 1]),
+    isRounded,
+    lognormal: mu === undefined || sigma === undefined ? undefined : { mu, sigma },
     spread: upper - lower || most - least,
     logarithmic,
     range,
     x,
     edges,
-    shares: histogram(sample, edges),
+    shares,
     tableLevels: TABLE_LEVELS,
     quantiles: {
       plot: sample.quantile(plotLevels(sample.size)),

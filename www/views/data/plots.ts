@@ -64,18 +64,21 @@ export function quantilePlot(analysis: Analysis): Plot {
   const [least, most] = [x[0], x[x.length - 1]];
   const isWide = most > 8 * least;
   const scale = isWide ? "log" : "linear";
+  const floor = isWide ? least / 10 : 2 * least - most;
   const ceiling = isWide ? 10 * most : 2 * most - least;
+  // The least of some rounded values may stand for anything down to zero, which has no logarithm.
+  const lowInView = isWide ? low.map((value) => Math.max(value, floor)) : low;
   return {
     x: { label: "Quantile of the data", symbol: "x", scale, measures: measureOf(analysis) },
     y: {
       label: "Quantile of the fit",
       scale,
       measures: measureOf(analysis),
-      floor: isWide ? least / 10 : 2 * least - most,
+      floor,
       ceiling,
     },
     series: [
-      { shape: "area", pen: NOISE_PEN, x, low, y: high, unfitted: true },
+      { shape: "area", pen: NOISE_PEN, x, low: lowInView, y: high, unfitted: true },
       { shape: "line", pen: { ...PENS.data, width: 1 }, x, y: x },
       ...eachFit(
         analysis,

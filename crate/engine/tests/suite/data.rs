@@ -277,7 +277,10 @@ fn a_heap_of_equal_values_does_not_raise_the_order() {
     for seed in 0..4 {
         let is_heaped = |x: f64| (4500.0..5500.0).contains(&x);
         let sample = rounded_losses(3000, seed, |x| if is_heaped(x) { 5000.0 } else { x });
-        let order = sample.approximate(&Method::hermite()).unwrap().parameter("order");
+        let order = sample
+            .approximate(&Method::hermite())
+            .unwrap()
+            .parameter("order");
         assert!(order.unwrap() <= 8.0, "{seed}: {order:?}");
     }
 }

@@ -12,10 +12,11 @@ const LEAST_SIZE: usize = 40;
 const LEAST_GROUPS: usize = 4;
 /// Rounding is ignored if it adds less than this share to the variance of the logarithms.
 const NEGLIGIBLE_VARIANCE: f64 = 1e-4;
-/// Rounds of the EM algorithm. Each takes off most of the error that is left.
-const ROUNDS: usize = 8;
+/// The EM algorithm ends when a round changes μ and σ by less than this share of σ, or after this many.
+const SETTLED: f64 = 1e-4;
+const MOST_ROUNDS: usize = 60;
 /// Within those rounds, a cell is represented by at most this many points.
-const POINTS: usize = 64;
+const POINTS: usize = 1024;
 
 /// The true values for which one value of a sample may stand.
 #[derive(Clone, Copy)]
@@ -49,7 +50,9 @@ impl Cell {
             above.and_then(after),
         ];
         // The least gap nearby is the step. It keeps a tie that stands far from the rest narrow.
-        let gaps = around.windows(2).filter_map(|pair| Some(pair[1]? - pair[0]?));
+        let gaps = around
+            .windows(2)
+            .filter_map(|pair| Some(pair[1]? - pair[0]?));
         let step = gaps.fold(value, f64::min);
         let half_width = |neighbour: Option<f64>| match neighbour {
             Some(neighbour) => (0.5 * (neighbour - value).abs()).min(step),
@@ -57,7 +60,11 @@ impl Cell {
         };
         // Values are positive, so the first step above zero also holds whatever would round to zero.
         let is_first_step = below.is_none() && value <= step * (1.0 + 1e-9);
-        cell.low = if is_first_step { 0.0 } else { value - half_width(below) };
+        cell.low = if is_first_step {
+            0.0
+        } else {
+            value - half_width(below)
+        };
         cell.high = value + half_width(above);
         cell
     }
@@ -107,13 +114,18 @@ pub(super) fn unrounded(values: &[f64], law: &Measure) -> Option<Vec<f64>> {
     }
 
     let cells = Vec::from_iter(groups().map(|group| Cell::of(values, group[0])));
-    for _ in 0..ROUNDS {
+    for _ in 0..MOST_ROUNDS {
         let nodes = cells.iter().flat_map(|cell| {
             let points = cell.count.min(POINTS);
             let ln_weight = (cell.count as f64 / points as f64 / size).ln();
             (cell.spread(points, lognormal)).map(move |z| Node::new(z, ln_weight))
         });
-        lognormal = Measure::new(nodes).log_moments();
+        let (mu, sigma) = Measure::new(nodes).log_moments();
+        let change = (mu - lognormal.0).abs() + (sigma - lognormal.1).abs();
+        lognormal = (mu, sigma);
+        if change < SETTLED * sigma {
+            break;
+        }
     }
     let logarithms = (cells.iter()).flat_map(|cell| cell.spread(cell.count, lognormal));
     Some(logarithms.map(f64::exp).collect())

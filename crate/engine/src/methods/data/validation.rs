@@ -160,8 +160,7 @@ fn left_out_means(data: &Data, expansion: &Expansion) -> Vec<f64> {
     let leading = expansion.coefficients[1..].iter().take(2);
     let matched = leading.take_while(|a| a.abs() < 1e-7).count();
     let left_out = |(k, fitted): (usize, &Vec<f64>)| {
-        (data.size() * mean(fitted) - OWN_TERM_SAFETY * own[k.max(matched)])
-            / (data.size() - 1.0)
+        (data.size() * mean(fitted) - OWN_TERM_SAFETY * own[k.max(matched)]) / (data.size() - 1.0)
     };
     let densities = expansion.by_order(&z);
     densities.iter().enumerate().map(left_out).collect()
