@@ -2,6 +2,8 @@
 
 import type { Binding, State } from "../state/state.ts";
 import { formatNumber, messageOf, sentence } from "../state/text.ts";
+import { type BoxKind, readTypedNumber } from "../state/typed-number.ts";
+import { units } from "../state/units.ts";
 import { assign, type Child, h, setText, uniqueId } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
 
@@ -16,8 +18,15 @@ interface ChoiceOptions<T extends string> extends FieldOptions<T> {
   choices: Record<T, string>;
 }
 
+/** The line under a control that says why a change was refused. */
+export function problemLine(page: Page): HTMLElement {
+  const problem = h("p", { class: "problem", role: "alert" });
+  page.onReplace(() => setText(problem, ""));
+  return problem;
+}
+
 /** Changes the state, or says in `problem` why that is not allowed. */
-function attempt(page: Page, problem: HTMLElement, change: (state: State) => State): void {
+export function attempt(page: Page, problem: HTMLElement, change: (state: State) => State): void {
   try {
     page.update(change);
     setText(problem, "");
@@ -40,7 +49,7 @@ export function menu<T extends string>(
   { name, label, value, choices }: ChoiceOptions<T>,
 ): HTMLElement {
   const id = uniqueId();
-  const problem = h("p", { class: "problem", role: "alert" });
+  const problem = problemLine(page);
   const onchange = () => {
     attempt(page, problem, (state) => value.set(state, select.value as T));
     select.value = value.get(page.state);
@@ -87,12 +96,30 @@ export function switcher<T extends string>(
   );
 }
 
-export function numberField(page: Page, { name, label, value }: FieldOptions<number>): HTMLElement {
+interface NumberOptions extends FieldOptions<number> {
+  /** What may be typed. By default that is any amount or fraction. */
+  kind?: BoxKind;
+}
+
+export function numberField(
+  page: Page,
+  { name, label, value, kind = "weight" }: NumberOptions,
+): HTMLElement {
   const id = uniqueId();
-  const problem = h("p", { class: "problem", role: "alert" });
+  const problem = problemLine(page);
   const onchange = (): void =>
-    attempt(page, problem, (state) => value.set(state, input.valueAsNumber));
-  const input = h("input", { type: "number", step: "any", id, name, onchange });
+    attempt(page, problem, (state) => {
+      const { unit, currency } = units.get(state);
+      return value.set(state, readTypedNumber(input.value, kind, unit === "money" ? currency : ""));
+    });
+  const input = h("input", {
+    type: "text",
+    class: "number",
+    id,
+    name,
+    autocomplete: "off",
+    onchange,
+  });
   let shown: number | undefined;
   page.watch((state) => {
     const number = value.get(state);

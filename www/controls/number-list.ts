@@ -1,10 +1,10 @@
 // A box for typing a short list of numbers.
 
 import type { Binding } from "../state/state.ts";
-import { messageOf, sentence } from "../state/text.ts";
 import { readTypedNumber } from "../state/typed-number.ts";
 import { h, setText, uniqueId } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
+import { attempt, problemLine } from "./fields.ts";
 
 interface NumberListOptions {
   name: string;
@@ -31,15 +31,9 @@ export function numberList(
   { name, label, placeholder, value }: NumberListOptions,
 ): HTMLElement {
   const id = uniqueId();
-  const problem = h("p", { class: "problem", role: "alert" });
-  const onchange = (): void => {
-    try {
-      page.update((state) => value.set(state, parse(input.value)));
-      setText(problem, "");
-    } catch (error) {
-      setText(problem, sentence(messageOf(error)));
-    }
-  };
+  const problem = problemLine(page);
+  const onchange = (): void =>
+    attempt(page, problem, (state) => value.set(state, parse(input.value)));
   const input = h("input", { type: "text", id, name, placeholder, autocomplete: "off", onchange });
   let shown = "";
   page.watch((state) => {

@@ -1,4 +1,4 @@
-// Says what a reader found, and shows what it left out or assumed.
+// Says what a reader found, and shows the rows that it left out.
 
 import type { SampleTable, TableReport, TermsTable } from "../lib/tables.ts";
 import { formatCount } from "../state/text.ts";
@@ -14,7 +14,7 @@ export function counted(count: number, noun: string): string {
 }
 
 /** The sum of a table of terms, as in "3 terms, mean 6.9 million". */
-function sumOf({ terms, currency }: TermsTable, mean?: number): string {
+function sumOf({ terms, currency, unit: measure }: TermsTable, mean?: number): string {
   const isInDecibels = terms.every((term) => "muDb" in term);
   const unit = isInDecibels ? "decibels" : currency ? "money" : "plain";
   const amount = (value: number) =>
@@ -25,7 +25,7 @@ function sumOf({ terms, currency }: TermsTable, mean?: number): string {
   const parts = [
     counted(terms.length, "term"),
     today !== false && `worth ${amount(today)} today`,
-    mean !== undefined && `mean ${amount(mean)}`,
+    mean !== undefined && `mean ${amount(mean)}${measure && unit === "plain" ? ` ${measure}` : ""}`,
   ];
   return parts.filter(Boolean).join(", ");
 }
@@ -40,13 +40,8 @@ export function outcomeOf(table: object, source: string, mean?: number): string 
   return `Read ${size} from ${source}.`;
 }
 
-export function reportParts({
-  skipped = [],
-  skippedCount = 0,
-  notes = [],
-}: Partial<TableReport>): Child[] {
-  const paragraphs = notes.map((note) => h("p", {}, note));
-  if (skippedCount === 0) return paragraphs;
+export function leftOutList({ skipped = [], skippedCount = 0 }: Partial<TableReport>): Child {
+  if (skippedCount === 0) return null;
   const items = skipped
     .slice(0, SHOWN_ROWS)
     .map(({ line, text, reason }) =>
@@ -56,12 +51,11 @@ export function reportParts({
   const which =
     skipped.length < skippedCount ? `the first ${formatCount(skipped.length)}` : "all of them";
   const save = () => downloadCsv("rows-left-out", [["line", "text", "reason"], ...rows]);
-  const list = h(
+  return h(
     "details",
     { class: "left-out", open: skippedCount <= 5 },
     h("summary", {}, `${counted(skippedCount, "row")} could not be used`),
     h("ul", { tabindex: 0, "aria-label": "Rows that could not be used" }, ...items),
     skippedCount > SHOWN_ROWS && button(`Save ${which} as CSV`, save),
   );
-  return [list, ...paragraphs];
 }

@@ -33,6 +33,8 @@ const ROLE_GROUPS: Record<string, Titles> = {
     count: "Fixed count",
     trials: "Trials",
   },
+  Claims: { deductible: "Deductible", limit: "Limit" },
+  "No spread": { amount: "Fixed amount", constant: "Constant" },
 };
 
 /** A longer table shows its first rows, its last, and those that were left out, until all are asked for. */
@@ -65,6 +67,7 @@ function roleMenu(
 /**
  * The roles after one column is given `role`. In a table that `isSettled` the others keep what they
  * show, and one that had this role takes the old one in exchange. Otherwise they are guessed again.
+ * A guess is never passed on as given, or the reader would stop saying that it is one.
  */
 function withRole(
   { columns }: Preview,
@@ -76,7 +79,8 @@ function withRole(
   const old = columns.find((column) => column.key === key)?.role;
   const kept = columns.flatMap((column) => {
     if (!column.role || !(isSettled || Object.hasOwn(given ?? {}, column.key))) return [];
-    if (column.role !== role || role === "ignore") return [[column.key, column.role]];
+    if (column.role !== role || role === "ignore")
+      return column.guessed ? [] : [[column.key, column.role]];
     return old ? [[column.key, old]] : [];
   });
   return Object.fromEntries([...kept, [key, role]]);

@@ -32,6 +32,8 @@ export interface MatrixOptions extends TableOptions {
   names?: readonly string[];
   /** What the entries are; by default the diagonal tells. */
   kind?: "correlation" | "covariance";
+  /** Takes the terms and pairs that the matrix leaves out as uncorrelated. */
+  missing?: "zero";
 }
 
 const FORMS = [
@@ -73,6 +75,10 @@ const NAMED_ROLES = [
   "frequencyVariance",
   "probability",
   "trials",
+  "amount",
+  "deductible",
+  "limit",
+  "constant",
   "ignore",
 ] as const;
 
@@ -90,6 +96,14 @@ export interface TermsOptions extends TableOptions {
   level?: number;
   /** How returns, volatilities and probabilities are written where no % sign says. */
   rates?: "percent" | "fractions";
+  /** Headings to read in place of the table's own, by the keys of the result's `columns`. */
+  headings?: Readonly<Record<string, string>>;
+  /** The keys of the columns in which an empty cell repeats the one above, as merged cells do. */
+  fillDown?: readonly string[];
+  /** For how many periods holdings are held, where the table does not say; 1 by default. */
+  horizon?: number;
+  /** Whether 4 under "Value ($m)" stays 4, which is the default, or becomes 4,000,000. */
+  scale?: "keep" | "apply";
 }
 
 /** A note as data. */
@@ -107,11 +121,21 @@ export interface Assumption {
     | "units"
     | "labels"
     | "kind"
-    | "rounding";
+    | "rounding"
+    | "words"
+    | "blanks"
+    | "period"
+    | "family";
   /** The option that would have the file read otherwise. */
   option?: string;
   /** The values of that option that would. */
   choices: string[];
+  /** Other readings that take more than a word to ask for. Spread `options` over those given. */
+  alternatives?: { label: string; options: TermsOptions }[];
+  /** The lines that it concerns, if only some. */
+  lines?: number[];
+  /** Set where the note only says what was done. Any other can change the answer. */
+  harmless?: true;
 }
 
 /** What a reader left out or assumed. Show it to whoever brought the file. */
@@ -144,17 +168,30 @@ export interface MatrixTable extends Pick<TableReport, "notes" | "assumptions"> 
 }
 
 export interface TermsTable extends TableReport {
-  terms: (TermDescription & { name: string; weight: number })[];
+  terms: (TermDescription & {
+    name: string;
+    weight: number;
+    deductible?: number;
+    limit?: number;
+  })[];
   /** The role of each column, as the option `columns` takes them. */
   columns: Record<string, ColumnRole>;
-  /** The currency of the amounts, where the table shows one. */
+  /** The constant to add to the sum, where the table has one. */
+  shift?: number;
+  /** The currency of the amounts, where the table shows one and there is no `scale`. */
   currency?: string;
+  /** The multiple that the sum is in, such as 1e6 under "$m", unless that was applied. */
+  scale?: number;
+  /** Any other unit that the table shows, such as "days" or "dBm". */
+  unit?: string;
+  /** How many periods of the returns and volatilities make a year, if not 1. */
+  periodsPerYear?: number;
 }
 
 /** A table of terms as it was read, for the explorer to show. @internal */
 export interface Preview {
-  /** `role` is null while it is in question. */
-  columns: { key: string; heading: string; role: ColumnRole | null }[];
+  /** `role` is null while it is in question, and `guessed` where the heading left it in doubt. */
+  columns: { key: string; heading: string; role: ColumnRole | null; guessed: boolean }[];
   /** `reason` says why a row is no term, and `faulty` that no option can make it one. */
   rows: { line: number; cells: string[]; reason: string | null; faulty: boolean }[];
 }
@@ -220,7 +257,9 @@ const readMatrixOptions = read.record({
   ...common,
   names: read.list(read.text, 2000),
   kind: read.choice(["correlation", "covariance"]),
+  missing: read.choice(["zero"]),
 });
+
 /** An object with keys of the caller's choosing. */
 function dictionary<T>(entry: read.Reader<T>): read.Reader<Record<string, T>> {
   return (value, field) => {
@@ -251,6 +290,14 @@ const readTermsOptions = read.record({
   },
   form: read.choice(FORMS),
   rates: read.choice(["percent", "fractions"]),
+  headings: dictionary(read.text),
+  fillDown: read.list(read.text, 16_384),
+  scale: read.choice(["keep", "apply"]),
+  horizon(value, field) {
+    const horizon = read.number(value, field);
+    if (!(horizon > 0 && horizon < Infinity)) throw read.invalid(field, value, "positive");
+    return horizon;
+  },
   level(value, field) {
     const level = read.number(value, field);
     if (!(level > 0 && level < 1)) throw read.invalid(field, value, "between 0 and 1");
@@ -305,7 +352,7 @@ export function readSample(source: TableSource, options: SampleOptions = {}): Sa
 }
 
 /**
- * Reads a correlation or covariance matrix: labelled or not, whole or one triangle.
+ * Reads a correlation or covariance matrix: labelled or not, whole, one triangle or a list of pairs.
  * @throws A `TableError` that names the cause.
  */
 export function readMatrix(source: TableSource, options: MatrixOptions = {}): MatrixTable {

@@ -28,9 +28,11 @@ mod terms;
 
 pub use error::{Error, ErrorKind, Result};
 pub use matrix::{Matrix, read_matrix};
-pub use options::{Column, Decimal, FirstRow, FormName, MatrixKind, Options, Rates};
+pub use options::{
+    Column, Decimal, FirstRow, FormName, MatrixKind, Missing, Options, Rates, Scale,
+};
 pub use preview::{Preview, PreviewColumn, PreviewRow};
-pub use report::{Assumption, Report, Skipped, Topic};
+pub use report::{Alternative, Assumption, Report, Skipped, Topic};
 pub use role::Role;
 pub use sample::{Sample, read_sample};
-pub use terms::{Count, Form, Quantile, Term, Terms, read_terms};
+pub use terms::{Count, Form, Quantile, Term, Terms, Units, read_terms};

@@ -82,6 +82,27 @@ pub enum Rates {
     Fractions,
 }
 
+/// What to do with a multiple that a heading or a title states, as in `Value ($m)`.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Scale {
+    /// 4 stays 4, and [`Units::scale`](crate::Units::scale) is a million.
+    #[default]
+    Keep,
+    /// 4 becomes 4,000,000.
+    Apply,
+}
+
+/// What to take for the correlations that a matrix leaves out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Missing {
+    /// The terms are uncorrelated.
+    Zero,
+}
+
 /// Settings that settle what a file leaves open. Each reader uses those that concern it.
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
@@ -100,6 +121,8 @@ pub struct Options {
     pub names: Option<Vec<String>>,
     /// What a matrix holds.
     pub kind: Option<MatrixKind>,
+    /// What to take for the correlations that a matrix leaves out.
+    pub missing: Option<Missing>,
     /// The form of a table of terms that has no header.
     pub form: Option<FormName>,
     /// The level of error factors, or the probability between `low` and `high`, where a table has none.
@@ -110,4 +133,12 @@ pub struct Options {
     pub rows: BTreeMap<u32, bool>,
     /// How a table of terms writes its rates.
     pub rates: Option<Rates>,
+    /// Headings to read in place of the table's own, by the keys of [`Terms::columns`](crate::Terms::columns).
+    pub headings: BTreeMap<String, String>,
+    /// The keys of the columns in which an empty cell repeats the one above, as merged cells do.
+    pub fill_down: Vec<String>,
+    /// For how many periods holdings are held, where the table does not say. The default is 1.
+    pub horizon: Option<f64>,
+    /// What to do with a multiple such as "millions" in a heading or a title.
+    pub scale: Scale,
 }

@@ -23,6 +23,8 @@ pub struct PreviewColumn {
     pub heading: String,
     /// Its role; `None` while that is in question.
     pub role: Option<Role>,
+    /// Whether the reader only guessed at that role, or at leaving the column unused.
+    pub guessed: bool,
 }
 
 /// A row of a [`Preview`].

@@ -3,6 +3,7 @@
 use crate::error::excerpt;
 use crate::limits;
 use serde::Serialize;
+use serde_json::Value;
 
 /// A row that could not be used.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -44,6 +45,24 @@ pub enum Topic {
     Kind,
     /// Rounding that was undone.
     Rounding,
+    /// Words in a heading or a title that were not used, or were guessed at.
+    Words,
+    /// Cells or correlations that were left empty.
+    Blanks,
+    /// Rates for a period other than a year.
+    Period,
+    /// A distribution other than the lognormal.
+    Family,
+}
+
+/// Another way to read a file.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Alternative {
+    /// A few words for a button.
+    pub label: String,
+    /// The fields of [`Options`](crate::Options) to set, as in JSON. The others stay as they were.
+    pub options: Value,
 }
 
 /// A note as data.
@@ -57,6 +76,35 @@ pub struct Assumption {
     pub option: Option<&'static str>,
     /// The values of that option that would.
     pub choices: Vec<String>,
+    /// The other readings that take more than one word to ask for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub alternatives: Vec<Alternative>,
+    /// The lines that it concerns, if only some.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub lines: Vec<u32>,
+    /// Whether it only says what was done, and no number is in doubt.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub harmless: bool,
+}
+
+impl Assumption {
+    /// Offers the readings with `option` set to each of `choices`.
+    pub(crate) fn or_set(&mut self, option: &'static str, choices: &[&str]) {
+        self.option = Some(option);
+        self.choices = choices.iter().map(|&choice| choice.to_owned()).collect();
+    }
+
+    /// Offers another reading.
+    pub(crate) fn or(&mut self, label: impl Into<String>, options: Value) -> &mut Self {
+        let label = label.into();
+        self.alternatives.push(Alternative { label, options });
+        self
+    }
+
+    pub(crate) fn on_lines(&mut self, lines: impl IntoIterator<Item = u32>) -> &mut Self {
+        self.lines = lines.into_iter().take(limits::LISTED_ROWS).collect();
+        self
+    }
 }
 
 /// The rows that a reader left out, and the assumptions that it made.
@@ -74,29 +122,24 @@ pub struct Report {
 }
 
 impl Report {
+    /// Says what was done, where no number is in doubt.
     pub(crate) fn note(&mut self, kind: Topic, text: impl Into<String>) {
+        self.assume(kind, text).harmless = true;
+    }
+
+    /// States an assumption that can change the answer. The caller adds the other readings to it.
+    pub(crate) fn assume(&mut self, kind: Topic, text: impl Into<String>) -> &mut Assumption {
+        let place = self.assumptions.len();
         self.notes.push(text.into());
         self.assumptions.push(Assumption {
             kind,
             option: None,
             choices: Vec::new(),
+            alternatives: Vec::new(),
+            lines: Vec::new(),
+            harmless: false,
         });
-    }
-
-    /// Notes a reading that would be different with `option` set to any of `others`.
-    pub(crate) fn note_choice(
-        &mut self,
-        kind: Topic,
-        text: impl Into<String>,
-        option: &'static str,
-        others: &[&str],
-    ) {
-        self.notes.push(text.into());
-        self.assumptions.push(Assumption {
-            kind,
-            option: Some(option),
-            choices: others.iter().map(|&other| other.to_owned()).collect(),
-        });
+        &mut self.assumptions[place]
     }
 
     pub(crate) fn skip(&mut self, line: u32, text: &str, reason: &str) {

@@ -57,12 +57,20 @@ pub enum Role {
     Probability,
     /// The number of trials.
     Trials,
+    /// An amount with no spread, such as a fine.
+    Amount,
+    /// What is taken off each occurrence.
+    Deductible,
+    /// The most that is paid for each occurrence.
+    Limit,
+    /// A number that is added to the sum, on a row of its own.
+    Constant,
     /// Nothing that the sum needs.
     Ignore,
 }
 
 /// Where two names share a role, the first is the one that is written.
-const NAMES: [(&str, Role); 27] = [
+const NAMES: [(&str, Role); 31] = [
     ("name", Role::Name),
     ("weight", Role::Weight),
     ("value", Role::Weight),
@@ -89,6 +97,10 @@ const NAMES: [(&str, Role); 27] = [
     ("frequencyVariance", Role::FrequencyVariance),
     ("probability", Role::Probability),
     ("trials", Role::Trials),
+    ("amount", Role::Amount),
+    ("deductible", Role::Deductible),
+    ("limit", Role::Limit),
+    ("constant", Role::Constant),
     ("ignore", Role::Ignore),
 ];
 
@@ -107,7 +119,46 @@ impl Role {
 
     /// Whether its figures are values that the term could take.
     pub(crate) fn is_value(self) -> bool {
-        matches!(self, Self::Mean | Self::At(_) | Self::Low | Self::High)
+        matches!(
+            self,
+            Self::Mean | Self::At(_) | Self::Low | Self::High | Self::Amount
+        )
+    }
+
+    /// Whether its figures have the unit of the term's values.
+    pub(crate) fn has_unit(self) -> bool {
+        self.is_value() || matches!(self, Self::Sd | Self::Deductible | Self::Limit)
+    }
+
+    /// Whether its figures are a standard deviation of some kind, which a table may give squared.
+    pub(crate) fn is_spread(self) -> bool {
+        matches!(
+            self,
+            Self::Sd | Self::Cv | Self::Gsd | Self::Sigma | Self::SigmaDb | Self::Volatility
+        )
+    }
+
+    /// Whether it is one of the figures that give the size of an occurrence.
+    pub(crate) fn describes_size(self) -> bool {
+        self.is_value()
+            || self.is_spread()
+            || matches!(
+                self,
+                Self::Mu | Self::MuDb | Self::Variance | Self::ErrorFactor | Self::ExpectedReturn
+            )
+    }
+
+    /// Whether it says how often the term occurs.
+    pub(crate) fn is_count(self) -> bool {
+        matches!(self, Self::Count | Self::Frequency | Self::Probability)
+    }
+
+    /// Whether its figures are rates, which people write in percent without saying so.
+    pub(crate) fn is_rate(self) -> bool {
+        matches!(
+            self,
+            Self::ExpectedReturn | Self::Volatility | Self::Probability
+        )
     }
 }
 

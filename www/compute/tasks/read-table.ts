@@ -11,7 +11,7 @@ import {
   TableError,
   type TermsTable,
 } from "../../lib/tables.ts";
-import { modelOf } from "../../lib/term.ts";
+import { modelOf, Term } from "../../lib/term.ts";
 import type { Reply } from "../protocol.ts";
 
 export interface TableRequest {
@@ -27,14 +27,31 @@ export type TableReply<T> = { preview?: Preview } & (
 );
 
 /** The mean needs no dependence. Why terms make no sum is for the editor to say. */
-function meanOf({ terms }: TermsTable): number | undefined {
+function meanOf({ terms, shift }: TermsTable): number | undefined {
   try {
-    const sum = new LognormalSum(modelOf(terms));
+    const sum = new LognormalSum({ ...modelOf(terms), shift });
     sum.free();
     return sum.mean;
   } catch {
     return undefined;
   }
+}
+
+/** The page states holdings by their yearly figures, so daily or monthly ones are restated. */
+function withYearlyRates(table: TermsTable): TermsTable {
+  const { periodsPerYear } = table;
+  if (!periodsPerYear) return table;
+  const terms = table.terms.map((term) => {
+    if (!("volatility" in term)) return term;
+    const horizon = (term.horizon ?? 1) / periodsPerYear;
+    return { ...term, ...new Term(term).returns(horizon), horizon };
+  });
+  return {
+    ...table,
+    terms,
+    notes: [...table.notes, "The terms below show the yearly figures that these come to."],
+    assumptions: [...table.assumptions, { kind: "period", choices: [], harmless: true }],
+  };
 }
 
 export default async function readTable({
@@ -51,7 +68,9 @@ export default async function readTable({
     const content = typeof source === "string" ? source : await source.arrayBuffer();
     if (kind === "sample") return { table: readSample(content, { ...options, onProgress }) };
     if (kind === "matrix") return { table: readMatrix(content, options) };
-    const { preview, ...table } = readTermsWithPreview(content, options);
+    // On the page an amount is itself, so that "500k" can be asked of a table in millions.
+    const { preview, ...asRead } = readTermsWithPreview(content, { scale: "apply", ...options });
+    const table = withYearlyRates(asRead);
     return { table, preview, mean: meanOf(table) };
   } catch (error) {
     if (!(error instanceof TableError)) throw error;

@@ -3,6 +3,7 @@
 pub(crate) mod archive;
 pub(crate) mod decode;
 pub(crate) mod delimited;
+mod format;
 pub(crate) mod list;
 mod marks;
 mod row;

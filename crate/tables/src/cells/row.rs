@@ -20,6 +20,8 @@ pub(crate) struct Row {
     pub cells: StringRecord,
     /// Which cells a program stored as numbers. Their text has a decimal point in every locale.
     pub stored: Vec<bool>,
+    /// The cells that a workbook shows in thousands or millions, each with that power of ten.
+    pub shown_in: Vec<(usize, i32)>,
 }
 
 impl Row {
@@ -35,6 +37,12 @@ impl Row {
 
     pub fn is_stored(&self, column: usize) -> bool {
         self.stored.get(column) == Some(&true)
+    }
+
+    /// The power of ten by which a workbook divides a cell before showing it.
+    pub fn power_shown(&self, column: usize) -> i32 {
+        let found = self.shown_in.iter().find(|cell| cell.0 == column);
+        found.map_or(0, |cell| cell.1)
     }
 
     /// The positions of the cells that are not empty.
@@ -64,6 +72,7 @@ impl Row {
         };
         for (row, column) in cells {
             gathered.push(row.text(column), row.is_stored(column));
+            gathered.show_last_in(row.power_shown(column));
         }
         gathered
     }
@@ -76,7 +85,15 @@ impl Row {
         self.cells.push_field(text);
     }
 
+    /// Records the power of ten in which the last cell is shown.
+    pub fn show_last_in(&mut self, power: i32) {
+        if power != 0 {
+            self.shown_in.push((self.cells.len() - 1, power));
+        }
+    }
+
     pub fn clear(&mut self) {
+        self.shown_in.clear();
         self.cells.clear();
         self.stored.clear();
     }

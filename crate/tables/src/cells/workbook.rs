@@ -2,8 +2,9 @@
 //! A cell has the text that it would have in the sheet's CSV, with all its digits.
 
 use super::archive::{Archive, damaged};
+use super::format::Format;
 use super::marks::{self, Marks};
-use super::row::{CURRENCIES, DATE, Row, Table, UNCALCULATED, Visitor};
+use super::row::{DATE, Row, Table, UNCALCULATED, Visitor};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::report::{Report, Topic};
@@ -65,15 +66,15 @@ impl Sheet<'_, '_> {
                 more => format!(" and {more} more"),
             };
             let rows = shown.join(", ");
-            report.note(
-                Topic::Hidden,
-                format!(
-                    "Rows that are hidden in the sheet were read with the others: {rows}{more}."
-                ),
+            let note = format!(
+                "Rows that are hidden in the sheet were read with the others: {rows}{more}."
             );
+            report
+                .assume(Topic::Hidden, note)
+                .on_lines(marks.hidden_rows.iter().copied());
         }
         if marks.has_hidden_columns {
-            report.note(
+            report.assume(
                 Topic::Hidden,
                 "The sheet has hidden columns, which were read with the others.",
             );
@@ -125,6 +126,7 @@ impl Table for Sheet<'_, '_> {
             };
             row.line = line;
             text.clear();
+            let format = formats.get(style).copied().unwrap_or_default();
             let stored = if self
                 .marks
                 .is_some_and(|marks| marks.uncalculated.contains(&cell.get_position()))
@@ -132,11 +134,7 @@ impl Table for Sheet<'_, '_> {
                 text.push_str(UNCALCULATED);
                 false
             } else {
-                spell(
-                    cell.get_value(),
-                    formats.get(style).copied().unwrap_or(Format::Plain),
-                    &mut text,
-                )
+                spell(cell.get_value(), format, &mut text)
             };
             let column = cell.get_position().1 as usize;
             if column >= limits::COLUMNS
@@ -150,38 +148,7 @@ impl Table for Sheet<'_, '_> {
             if !text.is_empty() {
                 (row.cells.len()..column).for_each(|_| row.push("", false));
                 row.push(&text, stored);
-            }
-        }
-    }
-}
-
-/// What a number format does that changes the meaning of a cell.
-#[derive(Clone, Copy)]
-enum Format {
-    Plain,
-    /// `0%` shows 0.6 as 60%.
-    Percent,
-    /// `0"%"` shows 60 as 60%.
-    PercentSign,
-    /// `[$€-407]0` shows 60 as €60.
-    Currency(char),
-}
-
-impl Format {
-    fn of(code: &str) -> Self {
-        let unquoted = code
-            .split('"')
-            .step_by(2)
-            .any(|part| part.replace("\\%", "").replace("_%", "").contains('%'));
-        match (unquoted, code.replace("_%", "").contains('%')) {
-            (true, _) => Self::Percent,
-            (false, true) => Self::PercentSign,
-            (false, false) => {
-                let sign = code
-                    .replace("[$", "")
-                    .chars()
-                    .find(|&c| CURRENCIES.contains(&c));
-                sign.map_or(Self::Plain, Self::Currency)
+                row.show_last_in(if stored { format.power } else { 0 });
             }
         }
     }
@@ -189,16 +156,10 @@ impl Format {
 
 /// Writes a cell as text, and says whether it was stored as a number.
 fn spell(value: &DataRef, format: Format, text: &mut String) -> bool {
-    let mut number = |number: f64| match format {
-        Format::Plain => write!(text, "{number}"),
-        Format::Percent => write!(text, "{}%", hundredfold(number)),
-        Format::Currency(sign) => write!(text, "{sign}{number}"),
-        Format::PercentSign => write!(text, "{number}%"),
-    };
     // Writing to a string cannot fail.
     let _ = match value {
-        DataRef::Int(whole) => number(*whole as f64),
-        DataRef::Float(float) => number(*float),
+        DataRef::Int(whole) => format.write(*whole as f64, text),
+        DataRef::Float(float) => format.write(*float, text),
         DataRef::String(string) => text.write_str(string),
         DataRef::SharedString(string) => text.write_str(string),
         DataRef::Bool(truth) => write!(text, "{truth}"),
@@ -209,17 +170,4 @@ fn spell(value: &DataRef, format: Format, text: &mut String) -> bool {
         DataRef::Empty => Ok(()),
     };
     matches!(value, DataRef::Int(_) | DataRef::Float(_))
-}
-
-/// The digits of a number with the point moved two places, which loses nothing to rounding.
-fn hundredfold(number: f64) -> String {
-    let digits = number.abs().to_string();
-    let (whole, fraction) = digits.split_once('.').unwrap_or((&digits, ""));
-    let (moved, rest) = fraction.split_at(fraction.len().min(2));
-    let whole = format!("{whole}{moved:0<2}");
-    let (sign, point) = (
-        if number < 0.0 { "-" } else { "" },
-        if rest.is_empty() { "" } else { "." },
-    );
-    format!("{sign}{:0>1}{point}{rest}", whole.trim_start_matches('0'))
 }

@@ -1,6 +1,7 @@
 //! The columns of a table of terms, and the sets of roles that describe a term.
 
 use super::heading::Meaning;
+use crate::cells::Row;
 use crate::error::{Error, quote};
 use crate::preview::Preview;
 use crate::role::Role::{self, *};
@@ -24,6 +25,7 @@ pub(crate) fn has_form(roles: &[Role]) -> bool {
     let has = |role| roles.contains(&role);
     PAIRS.iter().any(|&(a, b)| has(a) && has(b))
         || roles.iter().filter(|role| matches!(role, At(_))).count() > 1
+        || (has(Amount) && roles.iter().any(|role| role.is_count()))
         || ((has(ExpectedReturn) || has(MuDb)) && (has(Sd) || has(Sigma)))
 }
 
@@ -47,12 +49,16 @@ pub(crate) struct Column {
     pub role: Option<Role>,
     /// Whether the options gave the role.
     pub is_given: bool,
+    /// Whether the role is the likeliest of several that the heading allows.
+    pub is_guess: bool,
     pub meaning: Meaning,
-    /// The power of ten that brings its figures to the unit of the other columns.
-    pub exponent: i32,
+    /// The power of ten in which its figures are written: 6 under "$m".
+    pub written_in: i32,
+    /// The power of ten in which they are to be given.
+    pub given_in: i32,
     /// Whether it holds numbers, and no fewer than words.
-    pub(super) is_numeric: bool,
-    pub(super) has_words: bool,
+    pub is_numeric: bool,
+    pub has_words: bool,
 }
 
 impl Column {
@@ -62,6 +68,22 @@ impl Column {
             "" => format!("column {}", self.position + 1),
             heading => quote(heading),
         }
+    }
+
+    /// The power of ten that takes its figures from the table to the result.
+    pub fn exponent(&self) -> i32 {
+        self.written_in - self.given_in
+    }
+
+    /// Whether its figures are the squares of what its role stands for.
+    pub fn is_squared(&self) -> bool {
+        self.meaning.words.is_squared && self.role.is_some_and(Role::is_spread)
+    }
+
+    /// Whether no row has a cell both here and under `other`, so that the two can share a role.
+    pub fn is_apart_from(&self, other: usize, rows: &[Row]) -> bool {
+        rows.iter()
+            .all(|row| row.figure(self.position).is_none() || row.figure(other).is_none())
     }
 
     pub(super) fn is_open(&self) -> bool {
@@ -84,6 +106,13 @@ pub(crate) fn ask(cause: String) -> Error {
 impl Columns {
     pub fn get(&self, role: Role) -> Option<&Column> {
         self.0.iter().find(|column| column.role == Some(role))
+    }
+
+    /// The column that gives a role in this row. Columns may share a role if no row fills both.
+    pub fn in_row(&self, role: Role, row: &Row) -> Option<&Column> {
+        let is_filled =
+            |column: &&Column| column.role == Some(role) && !row.text(column.position).is_empty();
+        self.0.iter().find(is_filled).or_else(|| self.get(role))
     }
 
     pub fn has(&self, role: Role) -> bool {

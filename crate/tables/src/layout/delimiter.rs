@@ -53,7 +53,15 @@ pub(super) fn split<'a>(
         && Unsplit(text).trial(None).iter().all(could_be_pair)
     {
         let note = "Each line was read as one number, its comma included, and not as two columns.";
-        report.note_choice(Topic::Delimiter, note, "delimiter", &[","]);
+        report
+            .assume(Topic::Delimiter, note)
+            .or_set("delimiter", &[","]);
+    }
+    if wanted.is_none() && delimiter.is_none() && Unsplit(text).has_spaced_triples() {
+        let note = "Each line was read as one number, its spaces included, and not as several.";
+        report
+            .assume(Topic::Delimiter, note)
+            .or_set("delimiter", &[" "]);
     }
     Ok(Delimited { text, delimiter })
 }
@@ -105,6 +113,10 @@ impl Unsplit<'_> {
             Some((delimiter, score)) if shape == Shape::Grid || 2 * score > numbers => {
                 Ok(Some(delimiter))
             }
+            // One value is no sample, so `340 125 980` alone is three.
+            _ if shape == Shape::Column && numbers == 1 && self.most_numbers(b' ') > 2 => {
+                Ok(Some(b' '))
+            }
             _ if shape == Shape::Column && self.has_glued_row_numbers(&lines) => {
                 let header = lines.iter().rfind(|line| !line.has_number());
                 if header.is_some_and(|header| {
@@ -133,6 +145,28 @@ impl Unsplit<'_> {
                 .find(|&d| self.0.contains(char::from(d)))),
             _ => Ok(None),
         }
+    }
+
+    /// The most numbers that a delimiter finds on a line which has nothing else.
+    fn most_numbers(self, delimiter: u8) -> usize {
+        let rows = self.trial(Some(delimiter));
+        let counts = rows
+            .iter()
+            .map(|row| (row.numbers().count(), row.filled().count()));
+        counts
+            .filter(|(numbers, all)| numbers == all)
+            .map(|(numbers, _)| numbers)
+            .max()
+            .unwrap_or(0)
+    }
+
+    /// Whether every value runs like `340 125`, which could be one number or several.
+    fn has_spaced_triples(self) -> bool {
+        let mut rows = self.trial(Some(b' '));
+        rows.retain(|row| row.number(0).is_some());
+        let is_triples =
+            |row: &Row| row.cells.len() > 1 && row.cells.iter().all(|cell| cell.len() == 3);
+        !rows.is_empty() && rows.iter().all(is_triples)
     }
 
     /// Whether a line that is no number as a whole is several, such as `7 1234`.
@@ -205,7 +239,9 @@ impl Unsplit<'_> {
                 && row.cells.len() == body[0].cells.len()
                 && row.cells.iter().all(|cell| cell.len() == 3)
         };
-        if body.iter().all(is_triple) {
+        if body.iter().all(is_triple)
+            || matches!(body[..], [only] if only.cells.len() > 2 && is_one_number(only, lines))
+        {
             return ambiguous("several");
         }
         // Two cells such as 7,12.5 make no number, so they show the comma to be a delimiter.

@@ -3,6 +3,7 @@
 use super::columns::has_form;
 use super::heading::{is_customary, meaning, role_at};
 use super::rows::{matching, with_corner};
+use super::titles;
 use crate::cells::Row;
 use crate::numbers::units::Unit;
 use crate::options::Options;
@@ -12,33 +13,49 @@ use crate::role::Role;
 /// How far down a header is looked for.
 const MOST_TITLES: usize = 100;
 
-/// Takes the titles and the header off the rows, and gives the header if there is one.
-pub(crate) fn take(rows: &mut Vec<Row>, options: &Options, report: &mut Report) -> Option<Row> {
+/// What stands above the terms.
+pub(crate) struct Top {
+    pub titles: Vec<Row>,
+    pub header: Option<Row>,
+}
+
+/// Takes the titles and the header off the rows.
+pub(crate) fn take(rows: &mut Vec<Row>, options: &Options, report: &mut Report) -> Top {
+    let mut titles = Vec::new();
     let mut known = find_known(rows);
     if known.is_none()
-        && let Some(turned) = transposed(rows, report)
+        && let Some((above, turned)) = transposed(rows)
     {
+        report.note(Topic::Layout, "The headings run down the side, so each column was read as a term, and is called a line here.");
+        // Lines that were noted so far, such as hidden ones, are no terms.
+        for assumption in &mut report.assumptions {
+            assumption.lines.clear();
+        }
+        titles = rows[..above].to_vec();
         (*rows, known) = (turned, Some(0));
     }
     let header = known
         .or_else(|| find_named(rows, options))
         .or_else(|| find_unknown(rows));
-    let titles = header
+    let above = header
         .or_else(|| rows.iter().position(is_data))
         .unwrap_or(0);
-    report.note_ignored(
-        &rows.drain(..titles).map(|row| row.line).collect::<Vec<_>>(),
-        "a title",
-    );
-    header?;
+    titles.extend(rows.drain(..above));
+    titles::set_aside(&titles, "a title", report);
+    let header = header.map(|_| take_header(rows));
+    Top { titles, header }
+}
+
+/// Takes off the first row, with any row of units below it.
+fn take_header(rows: &mut Vec<Row>) -> Row {
     let mut header = rows.remove(0);
     if rows.first().is_some_and(is_units) {
         header = with_units(&header, &rows.remove(0));
     }
-    Some(with_corner(&header, rows, |heading| {
+    with_corner(&header, rows, |heading| {
         // R's row names stand before any column of names, so a word in the second cell shows them.
         !rows.iter().all(|row| row.number(1).is_none()) && is_label_heading(heading)
-    }))
+    })
 }
 
 fn is_data(row: &Row) -> bool {
@@ -197,9 +214,9 @@ fn with_units(header: &Row, units: &Row) -> Row {
     joined
 }
 
-/// The table with its columns as rows, if its first column has the headings. Each new row takes
-/// the number of its column for a line.
-fn transposed(rows: &[Row], report: &mut Report) -> Option<Vec<Row>> {
+/// The number of titles, and the table with its columns as rows, if its first column has the
+/// headings. Each new row takes the number of its column for a line.
+fn transposed(rows: &[Row]) -> Option<(usize, Vec<Row>)> {
     let is_figures = |row: &Row| {
         let label = row.filled().next().unwrap_or(0);
         row.numbers().any(|column| column > label)
@@ -236,14 +253,9 @@ fn transposed(rows: &[Row], report: &mut Report) -> Option<Vec<Row>> {
     if !has_form(&roles) || heads_figures || block.len() > MOST_TITLES {
         return None;
     }
-    let titles = &rows[..start - usize::from(names.is_some())];
-    report.note_ignored(
-        &titles.iter().map(|row| row.line).collect::<Vec<_>>(),
-        "a title",
-    );
-    report.note(Topic::Layout, "The headings run down the side, so each column was read as a term, and is called a line here.");
+    let titles = start - usize::from(names.is_some());
     let width = block.iter().map(|row| row.width()).max()?;
     let turned = (edge..width)
         .map(|column| Row::gathered(column as u32 + 1, block.iter().map(|&row| (row, column))));
-    Some(turned.filter(|row| row.width() > 0).collect())
+    Some((titles, turned.filter(|row| row.width() > 0).collect()))
 }

@@ -1,8 +1,9 @@
 //! What a heading in a table of terms says, taken by itself.
 
+use super::qualifiers::Qualifiers;
 use super::words::{self, fold};
 use crate::cells::Row;
-use crate::numbers::units::Unit;
+use crate::numbers::units::{self, Unit};
 use crate::role::Role;
 
 /// What a heading says.
@@ -13,15 +14,14 @@ pub(crate) struct Meaning {
     pub hint: Option<Role>,
     /// The probability in `EF95` or `Low (5%)`.
     pub level: Option<f64>,
-    /// Whether it says that the bare numbers below it are in percent.
-    pub percent: bool,
-    pub unit: Option<Unit>,
-    /// What its figures are of, as "cost" in "Mean cost".
-    pub subject: Option<String>,
+    /// Whether other tables use the heading for something else, as they do "Exposure".
+    pub is_loose: bool,
+    /// What the rest of it says.
+    pub words: Qualifiers,
 }
 
 /// Headings, in lower case with only their letters and digits.
-const HEADINGS: [(Role, &str); 23] = [
+const HEADINGS: [(Role, &str); 27] = [
     (
         Role::Name,
         "name names term terms label asset task item component source activity risk fund security stock \
@@ -93,15 +93,26 @@ const HEADINGS: [(Role, &str); 23] = [
         probabilityofoccurring probabilityofsuccess chanceofsuccess wahrscheinlichkeit eintrittswahrscheinlichkeit probabilité",
     ),
     (Role::Trials, "trials"),
+    (Role::Amount, "fixedamount fixedcost fixedloss"),
+    (
+        Role::Deductible,
+        "deductible ded excess retention selbstbehalt franchise",
+    ),
+    (
+        Role::Limit,
+        "limit policylimit occurrencelimit peroccurrencelimit limitperoccurrence",
+    ),
+    (Role::Constant, "constant"),
     (Role::Ignore, "mode mostlikely likely"),
 ];
 
 /// Headings that mean a weight in some tables, and something else in others.
 const PERHAPS_WEIGHTS: &str = "value amount balance position size share wert betrag";
-/// Words that say what a figure is of. Two figures of one term are of the same thing.
-const SUBJECTS: &str = "cost duration effort emissions volume";
-/// Words that add nothing to a role.
-const FILLERS: &str = "of the in per case estimate value amount loss severity impact size claim time power shadowing ci";
+/// Headings that mean a fixed amount beside a probability, if the row has no other figures.
+const PERHAPS_AMOUNTS: &str = "amount cost impact loss value severity fine penalty betrag";
+/// Headings that usually have the role above, but that some tables use for something else.
+const LOOSE: &str = "exposure holding holdings allocation invested investment notional marketvalue \
+    currentvalue mv cov events lambda λ se stderr stderror standarderror q1 q3 excess retention franchise";
 
 fn letters(text: &str) -> String {
     text.chars().filter(|c| c.is_alphanumeric()).collect()
@@ -135,59 +146,89 @@ pub(super) fn is_customary(p: f64) -> bool {
     tail > 0.0 && (tail % 500.0 == 0.0 || [10.0, 50.0, 100.0, 250.0, 1600.0].contains(&tail))
 }
 
+/// Whether a heading may be that of fixed amounts.
+pub(super) fn may_name_amounts(heading: &str) -> bool {
+    let name = words::stem(heading);
+    let first = name.split(' ').next().unwrap_or("");
+    find_in(PERHAPS_AMOUNTS, first).is_some()
+        && Qualifiers::default()
+            .take_from(&name[first.len()..])
+            .is_empty()
+}
+
+/// The role that a phrase in brackets names. There, "min" may be minutes.
+fn role_in_remark(phrase: &str) -> Option<Role> {
+    let key = letters(phrase).replace("case", "").replace("estimate", "");
+    listed(&key)
+        .filter(|_| phrase != "min")
+        .or(quantile_in(phrase).map(Role::At))
+}
+
+/// The spread in "GSD squared" or "σ²"; empty in "squared" alone.
+fn without_square(text: &str) -> Option<&str> {
+    let text = text.trim();
+    let marks = ["squared", "square", "²", "^2", "**2"];
+    let rest = marks
+        .iter()
+        .find_map(|mark| text.strip_suffix(mark))
+        .or(text.strip_prefix("squared "))?;
+    let is_spread = listed(&letters(rest)).is_some_and(Role::is_spread);
+    (is_spread || rest.is_empty()).then_some(rest.trim())
+}
+
 pub(crate) fn meaning(heading: &str) -> Meaning {
     let folded = fold(heading);
     let (name, remark) = folded.split_once(['(', '[']).unwrap_or((&folded, ""));
     let remark = remark.trim_end_matches([')', ']', ':', '*', ' ']);
-    let is_percent_sign = |(at, _): (usize, &str)| {
-        !folded[..at]
-            .trim_end()
-            .ends_with(|c: char| c.is_ascii_digit())
-    };
-    let mut meaning = Meaning {
-        percent: folded.match_indices('%').any(is_percent_sign)
-            || matches!(remark, "percent" | "pct"),
-        unit: Unit::read(remark.trim_start_matches('%')),
-        ..Meaning::default()
-    };
-    let core = meaning.take_qualifiers(name);
-    let whole = letters(&folded);
+    let mut meaning = Meaning::default();
+    let root = without_square(name);
+    meaning.words.is_squared = root.is_some();
+    let name = root.unwrap_or(name);
+    let core = meaning.words.take_from(name);
+    let whole = letters(&format!("{name}{remark}"));
+    let with_remark = letters(&format!("{core}{remark}"));
     if let Some(role) = listed(&whole) {
         meaning.role = Some(role);
-    } else if let Some(role) =
-        on_other_scale(&whole).or_else(|| on_other_scale(&letters(&format!("{core}{remark}"))))
-    {
+        // Every letter is part of the role, which leaves only signs such as $.
+        let words = &mut meaning.words;
+        words.unit = words
+            .unit
+            .take()
+            .or(Unit::read(remark))
+            .filter(|unit| unit.is_currency);
+        words.unread.clear();
+    } else if let Some(role) = on_other_scale(&whole).or_else(|| on_other_scale(&with_remark)) {
         meaning.role = role;
+        meaning.words.decibels = units::split_decibels(&whole).map(|level| level.1);
+        // A logarithm that is not called natural could be to base 10.
+        meaning.is_loose = whole.ends_with("log") && !whole.ends_with("naturallog");
     } else if ["log", "ln", "geom", "rel", "db"]
         .iter()
         .any(|word| remark.contains(word))
     {
         // "Mean (log10)" is not a mean with a unit.
         meaning.hint = listed(&letters(name));
+        meaning.words.unread.push(remark.to_owned());
     } else {
         meaning.role = (listed(&letters(name)).or_else(|| listed(&letters(&core))))
             .or_else(|| quantile_in(&core).map(Role::At));
         meaning.read_level(&core, remark);
         meaning.read_subject(&core);
-        // Any other remark may be a unit, unless it restates the role, as "P90 (low)" and "SD (σ)" do.
-        let is_restated = meaning.level.is_some()
-            || letters(remark).chars().count() < 2
-            || remark.starts_with(|c: char| c.is_ascii_digit())
-            || meaning.percent
-            || quantile_in(remark).is_some()
-            || (remark != "min"
-                && listed(&letters(remark).replace("case", "").replace("estimate", "")).is_some());
-        if meaning.unit.is_none() && !is_restated {
-            meaning.unit = Some(Unit {
-                name: letters(remark),
-                ..Unit::default()
-            });
-        }
+        meaning.read_remark(remark);
     }
+    let is_percent_sign = |(at, _): (usize, &str)| {
+        !folded[..at]
+            .trim_end()
+            .ends_with(|c: char| c.is_ascii_digit())
+    };
+    meaning.words.percent |= folded.match_indices('%').any(is_percent_sign);
+    meaning.is_loose |= [letters(name), letters(&core)]
+        .iter()
+        .any(|key| find_in(LOOSE, key).is_some());
     if meaning.role.is_none() {
         let first = name.split(' ').next().unwrap_or("");
         let is_amount = find_in(PERHAPS_WEIGHTS, &letters(name)).is_some()
-            || (find_in(PERHAPS_WEIGHTS, first).is_some() && meaning.unit.is_some());
+            || (find_in(PERHAPS_WEIGHTS, first).is_some() && meaning.words.unit.is_some());
         meaning.hint = meaning.hint.or(is_amount.then_some(Role::Weight));
         if name.trim_end().ends_with(" name") {
             meaning.role = Some(Role::Name);
@@ -199,34 +240,42 @@ pub(crate) fn meaning(heading: &str) -> Meaning {
 }
 
 impl Meaning {
-    /// Takes the unit and the subject out of a heading such as "mean cost in $ m", and gives the rest.
-    fn take_qualifiers(&mut self, name: &str) -> String {
-        let mut words: Vec<&str> = name
-            .split([' ', '/'])
-            .map(|word| word.trim_end_matches([',', ':']))
-            .filter(|word| !word.is_empty())
-            .collect();
-        if let [_, .., currency, multiple] = words[..]
-            && let Some(unit) = Unit::read(&format!("{currency} {multiple}"))
-        {
-            self.unit = Some(unit);
-            words.truncate(words.len() - 2);
-        }
-        words.retain(|word| {
-            if let Some(subject) = find_in(SUBJECTS, word) {
-                self.subject = Some(subject.to_owned());
-            } else if let Some(unit) = Unit::read(word) {
-                self.unit.get_or_insert(unit);
-            } else if matches!(*word, "percent" | "pct")
-                && !name.contains(|c: char| c.is_ascii_digit())
-            {
-                self.percent = true;
-            } else {
-                return find_in(FILLERS, word).is_none();
+    /// Reads what stands in brackets, phrase by phrase.
+    fn read_remark(&mut self, remark: &str) {
+        let spaced = remark.replace(", ", ";");
+        let phrases = spaced.split([';', '(', ')', '[', ']']).map(str::trim);
+        for phrase in phrases.filter(|phrase| !phrase.is_empty()) {
+            let is_square = without_square(phrase).is_some() || phrase == "variance";
+            if is_square && self.role.is_some_and(Role::is_spread) {
+                self.words.is_squared = true;
+            } else if !self.is_restated_by(phrase) && !self.words.take_whole(phrase) {
+                self.words.unread.push(phrase.to_owned());
+                let could_be_unit = phrase == remark
+                    && phrase.starts_with(char::is_alphabetic)
+                    && letters(phrase).chars().count() > 1
+                    && !phrase.contains('%')
+                    && role_in_remark(phrase).is_none();
+                if could_be_unit {
+                    self.words.unknown_unit = Some(Unit {
+                        name: letters(phrase),
+                        ..Unit::default()
+                    });
+                }
             }
-            false
-        });
-        words.join(" ")
+        }
+    }
+
+    /// Whether a phrase only says the role again, as in "P90 (low)" and "SD (σ)".
+    fn is_restated_by(&self, phrase: &str) -> bool {
+        use Role::*;
+        match (self.role, role_in_remark(phrase)) {
+            _ if self.level.is_some() && probability_in(phrase) == self.level => true,
+            (Some(Variance), _) if without_square(phrase).is_some() => true,
+            (Some(At(_) | Low | High), Some(Low | High))
+            | (Some(Mean | Mu | ExpectedReturn | Frequency), Some(Mean | Mu))
+            | (Some(Sd | Sigma | Volatility), Some(Sd | Sigma | Volatility)) => true,
+            (own, said) => said.is_some() && own == said,
+        }
     }
 
     /// Takes "Mean failure rate" for a hint of a mean, of the failure rate.
@@ -238,7 +287,7 @@ impl Meaning {
             .iter()
             .any(|word| rest.contains(word));
         if matches!(first, "mean" | "median" | "sd") && !changes_scale {
-            (self.hint, self.subject) = (listed(first), Some(rest.to_owned()));
+            (self.hint, self.words.subject) = (listed(first), Some(rest.to_owned()));
         }
     }
 
@@ -296,6 +345,7 @@ fn on_other_scale(key: &str) -> Option<Option<Role>> {
             (Some(Role::Mu | Role::Mean | Role::At(_) | Role::Level), _) | (_, "power") => {
                 Some(Role::MuDb)
             }
+            (Some(Role::Constant), _) => Some(Role::Constant),
             (Some(Role::Sigma | Role::Sd), _) | (_, "spread" | "shadowing") => Some(Role::SigmaDb),
             _ => None,
         });

@@ -7,9 +7,11 @@ pub(crate) mod header;
 pub(crate) mod heading;
 pub(crate) mod overflow;
 mod printed;
+mod qualifiers;
 mod roles;
 pub(crate) mod rows;
 mod source;
+pub(crate) mod titles;
 pub(crate) mod totals;
 pub(crate) mod words;
 

@@ -2,11 +2,11 @@
 //! headings beside it. A column of numbers whose role is not certain is left open, to be asked about.
 
 use super::columns::{Column, Columns, ask, has_form};
-use super::heading::{meaning, role_at};
+use super::heading::{may_name_amounts, meaning, role_at};
 use super::rows::{counts_rows, is_year, matching};
 use super::words::{self, fold};
 use crate::cells::{Row, UNCALCULATED};
-use crate::error::{Result, quote, quote_all};
+use crate::error::{Error, Result, quote, quote_all};
 use crate::options::{FormName, Options};
 use crate::report::{Report, Topic};
 use crate::role::Role::{self, *};
@@ -20,8 +20,11 @@ impl Columns {
         report: &mut Report,
     ) -> Result<Self> {
         let mut columns = Self::by_headings(header, body);
+        columns.take_headings(options)?;
         columns.take_given(header, options)?;
+        columns.set_aside_labels(body);
         columns.read_together(body);
+        columns.find_amounts(body);
         if let Some(form) = options.form {
             columns.take_form(form, header.is_some(), body, report);
         }
@@ -72,13 +75,44 @@ impl Columns {
                 key,
                 role: role.or((!is_numeric).then_some(Ignore)),
                 is_given: false,
+                is_guess: false,
                 meaning: meaning(text),
-                exponent: 0,
+                written_in: 0,
+                given_in: 0,
                 is_numeric,
                 has_words: words > 0 && !is_numeric,
             })
         };
         Self(counts.into_iter().enumerate().filter_map(column).collect())
+    }
+
+    /// The place of the column that has this key.
+    pub fn find_key(&self, key: &str) -> Result<usize> {
+        let place = self.0.iter().position(|column| column.key == key);
+        place.ok_or_else(|| Error::new(self.lacks(key)))
+    }
+
+    fn lacks(&self, key: &str) -> String {
+        let keys: Vec<&str> = self.0.iter().map(|column| column.key.as_str()).collect();
+        format!(
+            "There is no column {}: the table has {}.",
+            quote(key),
+            quote_all(&keys)
+        )
+    }
+
+    /// Reads columns under the headings that the options give them.
+    fn take_headings(&mut self, options: &Options) -> Result<()> {
+        for (key, heading) in &options.headings {
+            let place = self.find_key(key)?;
+            let column = &mut self.0[place];
+            column.meaning = meaning(heading);
+            column.role = column
+                .meaning
+                .role
+                .or((!column.is_numeric).then_some(Ignore));
+        }
+        Ok(())
     }
 
     /// Takes the roles in the options. A role that one column is given, no other keeps by a guess.
@@ -103,14 +137,7 @@ impl Columns {
                 .find(|column| Some(column.position) == position)
             {
                 Some(column) => (column.role, column.is_given) = (Some(role), true),
-                None => {
-                    let keys: Vec<&str> = self.0.iter().map(|column| column.key.as_str()).collect();
-                    return Err(ask(format!(
-                        "There is no column {}: the table has {}.",
-                        quote(key),
-                        quote_all(&keys)
-                    )));
-                }
+                None => return Err(ask(self.lacks(key))),
             }
         }
         for column in self.guesses() {
@@ -123,29 +150,70 @@ impl Columns {
         Ok(())
     }
 
-    /// Settles the headings whose meaning depends on the others, or on what stands below them.
-    fn read_together(&mut self, body: &[Row]) {
-        let names: HashSet<String> = body.iter().map(|row| fold(row.first_text())).collect();
-        // "Holding" and "Exposure" may head names.
-        for column in self
-            .guesses()
-            .filter(|column| column.role == Some(Weight) && column.has_words)
-        {
-            let starts_as_amount = |row: &&Row| {
-                row.text(column.position)
-                    .trim_start_matches(|c: char| !c.is_alphanumeric())
-                    .starts_with(|c: char| c.is_ascii_digit())
+    /// Sets aside the columns that have the heading of a figure, but hold labels: "Holding" may head
+    /// names, and "Level" the depths of an outline.
+    fn set_aside_labels(&mut self, body: &[Row]) {
+        for column in self.guesses() {
+            let cells = || {
+                let all = body.iter().map(|row| row.text(column.position));
+                all.filter(|text| !text.is_empty())
             };
-            if 2 * body.iter().filter(starts_as_amount).count() < body.len() {
+            let is_amount = |text: &&str| {
+                let start = text.trim_start_matches(|c: char| !c.is_alphanumeric());
+                start.starts_with(|c: char| c.is_ascii_digit()) || words::is_none(text)
+            };
+            let is_depth = |text: &str| text.parse::<u32>().is_ok_and(|depth| depth < 50);
+            let holds_labels = match column.role {
+                Some(Level) if column.is_numeric => cells().all(is_depth),
+                Some(Weight | Level | Deductible | Limit | Amount | Constant) => {
+                    column.has_words && 2 * cells().filter(is_amount).count() < cells().count()
+                }
+                _ => false,
+            };
+            if holds_labels {
                 column.role = Some(Ignore);
             }
         }
+    }
+
+    /// Beside a probability or a frequency, "Cost" is a fixed amount in rows that have no other figures.
+    fn find_amounts(&mut self, body: &[Row]) {
+        if self.has(Amount) || !self.roles().iter().any(|role| role.is_count()) {
+            return;
+        }
+        let others: Vec<usize> = self
+            .0
+            .iter()
+            .filter(|column| column.is_numeric)
+            .filter(|column| {
+                !matches!(
+                    column.role,
+                    Some(Name | Ignore | Weight | Trials | FrequencyVariance | Deductible | Limit)
+                ) && !column.role.is_some_and(Role::is_count)
+            })
+            .map(|column| column.position)
+            .collect();
+        for column in self.guesses() {
+            let stands_alone = || {
+                let is_apart =
+                    |&other: &usize| other == column.position || column.is_apart_from(other, body);
+                others.iter().all(is_apart)
+            };
+            if column.is_open() && may_name_amounts(&column.heading) && stands_alone() {
+                (column.role, column.is_guess) = (Some(Amount), true);
+            }
+        }
+    }
+
+    /// Settles the headings whose meaning depends on the others, or on what stands below them.
+    fn read_together(&mut self, body: &[Row]) {
+        let names: HashSet<String> = body.iter().map(|row| fold(row.first_text())).collect();
         // "Mean failure rate" is the mean if the terms have no other.
         let suggested = |column: &Column| {
             column
                 .meaning
                 .hint
-                .filter(|_| column.is_open() && column.meaning.subject.is_some())
+                .filter(|_| column.is_open() && column.meaning.words.subject.is_some())
         };
         let completed: Vec<Role> = self
             .0
@@ -153,13 +221,17 @@ impl Columns {
             .filter_map(|column| suggested(column).or(column.role))
             .collect();
         if !has_form(&self.roles()) && has_form(&completed) {
-            self.guesses()
-                .for_each(|column| column.role = suggested(column).or(column.role));
+            for column in self.guesses() {
+                if let Some(role) = suggested(column) {
+                    (column.role, column.is_guess) = (Some(role), true);
+                }
+            }
         }
         let is_taken = self.roles();
         let has = |role| is_taken.contains(&role);
         let is_holdings = has(ExpectedReturn);
         let first = self.0.first().map(|column| column.position);
+        let weights = self.get(Weight).map(|column| column.position);
         for column in self.guesses() {
             let cells = || {
                 body.iter()
@@ -177,6 +249,11 @@ impl Columns {
                 })
             };
             let is_heading = |word: &str| words::stem(&column.heading) == word;
+            let is_sides = column.has_words
+                && cells().all(|text| words::side(text).is_some() || words::is_missing(text));
+            // Beside a return, "Exposure" can only be what the holding is worth.
+            let is_holding_value = is_holdings && column.role == Some(Weight);
+            let mut is_guess = column.is_guess || (column.meaning.is_loose && !is_holding_value);
             column.role = match (column.role, column.meaning.hint) {
                 (Some(Sd | Sigma), _)
                     if is_holdings && !has(Volatility) && !has(Mean) && !has(Mu) =>
@@ -187,6 +264,7 @@ impl Columns {
                     Some(SigmaDb)
                 }
                 (Some(Name), _) if column.is_numeric && is_heading("risk") && !is_counter => {
+                    is_guess = true;
                     is_holdings.then_some(Volatility)
                 }
                 (Some(Name), _)
@@ -198,20 +276,17 @@ impl Columns {
                     None
                 }
                 (Some(Ignore), _)
-                    if column.has_words
-                        && cells()
-                            .all(|text| words::side(text).is_some() || words::is_missing(text)) =>
+                    if is_sides
+                        && cells().any(|text| text.len() > 1 && words::side(text).is_some()) =>
                 {
                     Some(Side)
                 }
-                // Basis points would be read as fractions.
-                (Some(_), _)
-                    if column
-                        .meaning
-                        .unit
-                        .as_ref()
-                        .is_some_and(|unit| unit.name == "bp") =>
-                {
+                (Some(Ignore), _) if is_sides && words::names_side(&column.heading) => {
+                    is_guess = true;
+                    Some(Side)
+                }
+                // Beside a return, a limit is likelier on the size of the position.
+                (Some(Limit | Deductible), _) if is_holdings && !has(Mean) && column.is_numeric => {
                     None
                 }
                 (None, _)
@@ -220,17 +295,15 @@ impl Columns {
                 {
                     Some(Ignore)
                 }
-                (Some(Horizon), _)
-                    if column
-                        .meaning
-                        .unit
-                        .as_ref()
-                        .is_some_and(|unit| unit.name != "year") =>
+                (None, Some(Weight))
+                    if is_holdings
+                        && !is_counter
+                        && weights.is_none_or(|other| column.is_apart_from(other, body)) =>
                 {
-                    None
+                    Some(Weight)
                 }
-                (None, Some(Weight)) if is_holdings && !has(Weight) && !is_counter => Some(Weight),
                 (None, Some(Weight)) if is_heading("position") && !has(Weight) && is_amounts() => {
+                    is_guess = true;
                     Some(Weight)
                 }
                 (None, _) if is_holdings && !has(Horizon) && is_heading("years") => Some(Horizon),
@@ -244,6 +317,7 @@ impl Columns {
                 }
                 (role, _) => role,
             };
+            column.is_guess = is_guess;
         }
     }
 
@@ -288,7 +362,7 @@ impl Columns {
                 .filter(|row| row.has_number())
                 .map(|row| row.text(position));
             if (body.len() > 2 || is_before_names) && counts_rows(body, position) {
-                report.note(
+                report.assume(
                     Topic::Columns,
                     "The first numbers count the rows, and were not used.",
                 );

@@ -94,7 +94,7 @@ fn open_sheet<T>(book: &mut Workbook, options: &Options, read: &mut Read<T>) -> 
                 .map(String::as_str)
                 .collect();
             let note = format!("Of the workbook's sheets, {} was read.", quote(name));
-            report.note_choice(Topic::Sheet, note, "sheet", &others);
+            report.assume(Topic::Sheet, note).or_set("sheet", &others);
         }
         sheet.note_hidden(&mut report);
         read(&mut sheet, report)

@@ -184,6 +184,16 @@ fn agreement(row: &Figures, parts: &[&Figures], label: Label, is_last: bool) -> 
     if weights_add && label >= Label::Whole {
         return Some(TELLING_DIGITS);
     }
+    // A row that is stated in another form than its neighbours agrees with them only by chance.
+    let is_shared = |&(role, _): &(Role, f64)| parts.iter().all(|part| get(part, role).is_some());
+    if !is_hinted
+        && !row
+            .iter()
+            .filter(|figure| figure.0.is_value())
+            .all(is_shared)
+    {
+        return None;
+    }
     let (mut digits, mut adds_up) = (0, weights_add);
     for &(role, value) in row {
         let own_digits = precision(value).0;

@@ -173,7 +173,20 @@ pub(crate) fn names_index(text: &str) -> bool {
         "unnamed: 0",
     ];
     let name = stem(text);
-    text == "#" || is_any(&name, &words) || name.ends_with(" id") || name.ends_with(" no")
+    text == "#" || is_any(&name, &words) || ends_as_index(text)
+}
+
+/// Whether a heading ends as "Claim no", "ClaimID" and "Policy #" do.
+fn ends_as_index(text: &str) -> bool {
+    let name = stem(text);
+    let is_word = [" id", " no", " no.", " nr", " nr.", " number", " ref"]
+        .iter()
+        .any(|end| name.ends_with(end));
+    let is_joined = ["ID", "Id", "No", "Nr", "Number", "Ref"].iter().any(|end| {
+        text.strip_suffix(end)
+            .is_some_and(|start| start.ends_with(char::is_lowercase))
+    });
+    is_word || is_joined || text.ends_with('#')
 }
 
 /// Whether a heading is that of a column which sorts the rows into kinds.
@@ -186,8 +199,87 @@ pub(crate) fn names_category(text: &str) -> bool {
     WORDS.split(' ').any(|word| word == name)
 }
 
-/// The sign of a position that a word calls long or short.
+/// The sign of a position that a word, or its first letter, calls long or short.
 pub(crate) fn side(text: &str) -> Option<f64> {
-    let long = is_any(text, &["long", "buy"]).then_some(1.0);
-    long.or(is_any(text, &["short", "sell"]).then_some(-1.0))
+    let long = is_any(text, &["long", "buy", "bought", "l", "b", "+"]).then_some(1.0);
+    long.or(is_any(text, &["short", "sell", "sold", "s"]).then_some(-1.0))
+}
+
+/// Whether a heading is that of a column which says long or short.
+pub(crate) fn names_side(text: &str) -> bool {
+    let name: String = stem(text).chars().filter(|c| c.is_alphabetic()).collect();
+    is_any(
+        &name,
+        &[
+            "side",
+            "direction",
+            "position",
+            "ls",
+            "bs",
+            "longshort",
+            "buysell",
+        ],
+    )
+}
+
+/// Whether a word says that an amount counts against the others.
+pub(crate) fn reverses_sign(text: &str) -> bool {
+    let words = [
+        "short",
+        "sell",
+        "opportunity",
+        "saving",
+        "savings",
+        "benefit",
+        "income",
+        "revenue",
+        "inflow",
+        "liability",
+        "refund",
+    ];
+    is_any(text, &words)
+}
+
+/// Whether a cell says that there is no limit, or no deductible.
+pub(crate) fn is_none(text: &str) -> bool {
+    let words = [
+        "none",
+        "nil",
+        "no limit",
+        "unlimited",
+        "inf",
+        "infinity",
+        "∞",
+        "n/a",
+        "na",
+    ];
+    is_any(text, &words) || is_gap(text)
+}
+
+/// Whether a cell gives no spread: it is empty, or says that none applies.
+pub(crate) fn is_no_spread(text: &str) -> bool {
+    is_gap(text) || is_any(text, &["none", "fixed", "n/a", "na"])
+}
+
+/// Whether a heading is that of a column which names each row's distribution.
+pub(crate) fn names_families(text: &str) -> bool {
+    let name = stem(text);
+    name.contains("distribution")
+        || is_any(&name, &["dist", "distr", "family", "pdf", "verteilung"])
+}
+
+pub(crate) fn is_lognormal(text: &str) -> bool {
+    let name: String = text.chars().filter(|c| c.is_alphabetic()).collect();
+    is_any(
+        &name,
+        &["lognormal", "lognorm", "lnorm", "logn", "ln", "risklognorm"],
+    )
+}
+
+/// Whether a cell names a family of distributions other than the lognormal.
+pub(crate) fn is_other_family(text: &str) -> bool {
+    const FAMILIES: &str = "norm normal gaussian posnorm tnorm unif uniform tri triang triangle triangular \
+        pert betapert beta gamma weibull pareto exponential logistic loglogistic loguniform gumbel cauchy";
+    let name: String = stem(text).chars().filter(|c| c.is_alphabetic()).collect();
+    FAMILIES.split(' ').any(|family| family == name)
 }

@@ -4,6 +4,7 @@ use super::remarks;
 use crate::cells::{Row, Table, UNCALCULATED};
 use crate::error::{Error, Result, quote, quote_all};
 use crate::layout::rows::{self, counts_rows};
+use crate::layout::titles;
 use crate::layout::words::{self, fold};
 use crate::limits;
 use crate::numbers::Evidence;
@@ -167,12 +168,22 @@ impl<'a> Frame<'a> {
         let column_labels = start
             .checked_sub(1)
             .and_then(|above| header_labels(&rows[above], left, width, labelled));
-        let lines = |rows: &[Row]| rows.iter().map(|row| row.line).collect::<Vec<_>>();
-        report.note_ignored(
-            &lines(&rows[..start - usize::from(column_labels.is_some())]),
-            "a title",
-        );
-        report.note_ignored(&lines(&rows[end..]), "a remark");
+        let above = start - usize::from(column_labels.is_some());
+        titles::set_aside(&rows[..above], "a title", report);
+        titles::set_aside(&rows[end..], "a remark", report);
+        let corner = if above < start && labelled {
+            rows[above].text(edge)
+        } else {
+            ""
+        };
+        let is_label = column_labels.iter().flatten().any(|label| label == corner);
+        if !is_label && titles::is_telling(corner) {
+            let note = format!(
+                "The corner says {}. The figures were not converted for that.",
+                quote(corner)
+            );
+            report.assume(Topic::Words, note);
+        }
         let row_labels = labelled.then(|| {
             body.iter()
                 .map(|row| words::name(row.text(edge)).to_owned())
@@ -254,7 +265,7 @@ impl<'a> Frame<'a> {
                 labels = Some(across.clone());
             } else if new == down.len() && new == absent {
                 if !are_default(across) {
-                    report.note(Topic::Labels, "The rows and the columns have different labels; those of the rows were used.");
+                    report.assume(Topic::Labels, "The rows and the columns have different labels; those of the rows were used.");
                 }
                 labels = Some(down.clone());
             } else {
@@ -306,7 +317,7 @@ impl<'a> Frame<'a> {
     }
 }
 
-fn names_ranks(text: &str) -> bool {
+pub(super) fn names_ranks(text: &str) -> bool {
     let text = fold(text);
     text.contains("spearman") || text.contains("rank corr") || text.contains("rank-order")
 }
@@ -338,7 +349,7 @@ pub(super) fn are_default(labels: &[String]) -> bool {
 }
 
 /// Whether a cell stands for an entry that is left out, as R and pandas write half a matrix.
-fn is_blank(text: &str) -> bool {
+pub(super) fn is_blank(text: &str) -> bool {
     words::is_gap(text) || matches!(text, "NA" | "NaN" | "nan" | ".")
 }
 

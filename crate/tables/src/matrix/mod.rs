@@ -1,19 +1,19 @@
-//! Reads a correlation or covariance matrix: labelled or not, whole or one triangle.
+//! Reads a correlation or covariance matrix: labelled or not, whole, one triangle or a list of pairs.
 
 mod grid;
+mod order;
+mod pairs;
 mod remarks;
 mod triangle;
 
 use crate::cells::Table;
-use crate::error::{Error, Result, quote, quote_all};
-use crate::layout::words::fold;
+use crate::error::{Error, Result};
 use crate::layout::{self, Shape};
 use crate::numbers;
 use crate::options::{MatrixKind, Options};
 use crate::report::{Assumption, Report, Topic};
 use grid::Grid;
 use serde::Serialize;
-use std::collections::HashMap;
 
 /// Correlations worked out in single precision, or printed with six decimals, miss 1 on the
 /// diagonal and their mirror images by less than this.
@@ -45,10 +45,16 @@ pub fn read_matrix(bytes: &[u8], options: &Options) -> Result<Matrix> {
 }
 
 fn read(table: &mut dyn Table, mut report: Report, options: &Options) -> Result<Matrix> {
-    let mut grid = Grid::read(table, options, &mut report)?;
-    triangle::make_room_for_diagonal(&mut grid, options, &mut report)?;
+    let mut grid = match pairs::read(table, options, &mut report)? {
+        Some(grid) => grid,
+        None => {
+            let mut grid = Grid::read(table, options, &mut report)?;
+            triangle::make_room_for_diagonal(&mut grid, options, &mut report)?;
+            grid
+        }
+    };
     let kind = settle_diagonal(&mut grid, options.kind, &mut report)?;
-    let mut is_rounded = mirror(&mut grid)?;
+    let mut is_rounded = mirror(&mut grid, options, &mut report)?;
     if kind == MatrixKind::Correlation {
         is_rounded |= round_to_one(&mut grid);
     }
@@ -63,7 +69,7 @@ fn read(table: &mut dyn Table, mut report: Report, options: &Options) -> Result<
         );
     }
     if let Some(names) = &options.names {
-        match_to(names, &mut grid, &mut report)?;
+        order::match_to(names, &mut grid, kind, options, &mut report)?;
     }
     let Report {
         notes, assumptions, ..
@@ -110,7 +116,9 @@ fn settle_diagonal(
         (0..n).for_each(|i| grid.values[i][i] = 1.0);
     } else if all(100.0) && within(100.0) {
         let note = "The diagonal is 100, so the entries were read as correlations in percent.";
-        report.note_choice(Topic::Kind, note, "kind", &["covariance"]);
+        report
+            .assume(Topic::Kind, note)
+            .or_set("kind", &["covariance"]);
         grid.values
             .iter_mut()
             .flatten()
@@ -133,19 +141,25 @@ fn settle_diagonal(
 
 /// Fills each gap from across the diagonal, and checks that the two sides agree where both are given.
 /// Says whether any pair differed by more than the rounding of doubles.
-fn mirror(grid: &mut Grid) -> Result<bool> {
+fn mirror(grid: &mut Grid, options: &Options, report: &mut Report) -> Result<bool> {
     let n = grid.values.len();
     let sd: Vec<f64> = (0..n).map(|i| grid.values[i][i].abs().sqrt()).collect();
-    let mut is_rounded = false;
+    let (mut is_rounded, mut zeros) = (false, 0);
     for i in 0..n {
         for j in 0..i {
             let (lower, upper) = (grid.values[i][j], grid.values[j][i]);
             let scale = sd[i] * sd[j];
             if lower.is_nan() && upper.is_nan() {
-                return Err(Error::new(format!(
-                    "{} is empty on both sides of the diagonal.",
-                    grid.place(i, j)
-                )));
+                if options.missing.is_none() {
+                    let cause = format!(
+                        "{} is empty on both sides of the diagonal.",
+                        grid.place(i, j)
+                    );
+                    return Err(Error::choose(cause, "missing", ["zero"]));
+                }
+                (grid.values[i][j], grid.values[j][i]) = (0.0, 0.0);
+                zeros += 1;
+                continue;
             }
             if (lower - upper).abs() > ROUNDING * scale {
                 return Err(Error::new(format!(
@@ -157,6 +171,12 @@ fn mirror(grid: &mut Grid) -> Result<bool> {
             let value = if lower.is_nan() { upper } else { lower };
             (grid.values[i][j], grid.values[j][i]) = (value, value);
         }
+    }
+    if zeros > 0 {
+        let note = format!(
+            "Pairs that are empty on both sides of the diagonal were taken as uncorrelated: {zeros}."
+        );
+        report.assume(Topic::Blanks, note);
     }
     Ok(is_rounded)
 }
@@ -174,75 +194,4 @@ fn round_to_one(grid: &mut Grid) -> bool {
         }
     }
     is_rounded
-}
-
-/// Puts the rows and columns in the order of the names.
-fn match_to(names: &[String], grid: &mut Grid, report: &mut Report) -> Result<()> {
-    let (n, wanted) = (grid.values.len(), names.len());
-    let positions: HashMap<String, usize> = grid
-        .labels
-        .iter()
-        .flatten()
-        .map(|label| fold(label))
-        .zip(0..)
-        .collect();
-    // R makes a name of "US shares" by putting a point for the space.
-    let position = |name: &str| {
-        positions
-            .get(&fold(name))
-            .or_else(|| positions.get(&fold(name).replace(|c: char| !c.is_alphanumeric(), ".")))
-    };
-    let names_terms = |labels: &Vec<String>| {
-        !grid::are_default(labels) || names.iter().any(|name| position(name).is_some())
-    };
-    let Some(labels) = grid.labels.take().filter(names_terms) else {
-        if n != wanted {
-            return Err(Error::new(format!(
-                "The matrix is {n} by {n}, but there are {wanted} terms."
-            )));
-        }
-        report.note(Topic::Labels, "The matrix has no labels that name terms, so its rows were taken in the order of the terms.");
-        return Ok(());
-    };
-    let (mut order, mut missing, mut used) = (Vec::new(), Vec::new(), vec![false; n]);
-    for name in names {
-        match position(name) {
-            Some(&i) if std::mem::replace(&mut used[i], true) => {
-                return Err(Error::new(format!(
-                    "Two terms are named {}, so the labels cannot be matched.",
-                    quote(name)
-                )));
-            }
-            Some(&i) => order.push(i),
-            None => missing.push(name),
-        }
-    }
-    if !missing.is_empty() {
-        let (missing, labels) = (quote_all(&missing), quote_all(&labels));
-        return Err(Error::new(format!(
-            "The matrix has no row for {missing}. Its labels are {labels}."
-        )));
-    }
-    let unused: Vec<&String> = (0..n).filter(|&i| !used[i]).map(|i| &labels[i]).collect();
-    if !unused.is_empty() {
-        report.note(
-            Topic::Labels,
-            format!(
-                "No term is named {}: left out of the matrix.",
-                quote_all(&unused)
-            ),
-        );
-    }
-    if !order.is_sorted() {
-        report.note(
-            Topic::Labels,
-            "The rows and columns were put in the order of the terms.",
-        );
-    }
-    grid.values = order
-        .iter()
-        .map(|&i| order.iter().map(|&j| grid.values[i][j]).collect())
-        .collect();
-    grid.labels = Some(order.iter().map(|&i| labels[i].clone()).collect());
-    Ok(())
 }

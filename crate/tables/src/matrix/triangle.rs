@@ -38,7 +38,7 @@ pub(super) fn make_room_for_diagonal(
             let is_negative = (0..n).any(|i| values[i][i] < 0.0);
             if !is_negative && !entries().any(exceeds) {
                 if names.is_none() {
-                    report.note(Topic::Kind, "The triangle was read as a covariance, with its diagonal. If it holds correlations, add their diagonal of 1s.");
+                    report.assume(Topic::Kind, "The triangle was read as a covariance, with its diagonal. If it holds correlations, add their diagonal of 1s.");
                 }
                 false
             } else if count.is_some() {
@@ -56,7 +56,7 @@ pub(super) fn make_room_for_diagonal(
     if !is_meant {
         return Ok(());
     }
-    report.note(
+    report.assume(
         Topic::Kind,
         "The triangle was read as correlations without their diagonal.",
     );

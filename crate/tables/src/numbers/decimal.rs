@@ -82,7 +82,9 @@ impl Evidence {
             if has_comma || decimal == Decimal::Comma || other.proven().is_none() {
                 let note =
                     format!("{text} on line {line} was read as {value}, with a decimal {mark}.");
-                report.note_choice(Topic::Decimal, note, "decimal", &[rival]);
+                report
+                    .assume(Topic::Decimal, note)
+                    .or_set("decimal", &[rival]);
             }
         }
         Ok(decimal)

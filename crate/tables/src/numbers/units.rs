@@ -13,10 +13,11 @@ pub(crate) struct Unit {
 }
 
 /// Each power of ten, with its words, and the letters that stand for it only beside a currency.
-const MULTIPLES: [(i32, &str, &str); 3] = [
-    (3, "k 000 000s 1000 1000s thousand thousands tsd", "t"),
+const MULTIPLES: [(i32, &str, &str); 4] = [
+    (3, "k 000 000s 1000 1000s x1000 thousand thousands tsd", "t"),
     (6, "mn mln mio million millions", "m mm"),
     (9, "bn mrd billion billions", "b"),
+    (12, "tn trillion trillions", ""),
 ];
 
 /// The spellings of each measure, of which the first is its name.
@@ -26,7 +27,7 @@ const MEASURES: [&str; 26] = [
     "month months monthly",
     "week weeks wk wks weekly",
     "day days d daily tage",
-    "hour hours h hr hrs",
+    "hour hours h hr hrs hourly",
     "minute minutes mins",
     "second seconds s sec secs",
     "ms",
@@ -112,6 +113,25 @@ impl Unit {
         })
     }
 
+    /// How many of this unit make a year, if it is a period. A year has 252 trading days.
+    pub fn per_year(&self) -> Option<f64> {
+        let periods = [
+            ("year", 1.0),
+            ("quarter", 4.0),
+            ("month", 12.0),
+            ("week", 52.0),
+            ("day", 252.0),
+        ];
+        periods
+            .iter()
+            .find(|period| period.0 == self.name)
+            .map(|period| period.1)
+    }
+
+    pub fn is_time(&self) -> bool {
+        self.per_year().is_some() || matches!(self.name.as_str(), "hour" | "minute" | "second")
+    }
+
     /// The power of ten that takes figures in this unit to `other`, if one does.
     pub fn exponent_to(&self, other: &Self) -> Option<i32> {
         let is_implied = |a: &Self, b: &Self| a.name.is_empty() && b.is_currency;
@@ -120,17 +140,42 @@ impl Unit {
     }
 }
 
-pub(crate) fn without_decibels(text: &str) -> Option<&str> {
-    ["dBm", "dBW", "dB", "db"]
-        .iter()
-        .find_map(|unit| text.strip_suffix(unit))
-        .map(str::trim)
+/// A power of ten in words, as in "millions".
+pub(crate) fn multiple_name(exponent: i32) -> String {
+    match exponent {
+        3 => "thousands".to_owned(),
+        6 => "millions".to_owned(),
+        9 => "billions".to_owned(),
+        _ => format!("units of 1e{exponent}"),
+    }
 }
 
-/// Reads `$4m`, `2.5 million` or `300k`. Without a currency, `4m` could be metres.
+/// Splits `-95 dBm` into its number and its unit.
+pub(crate) fn split_decibels(text: &str) -> Option<(&str, &'static str)> {
+    ["dBm", "dBW", "dB"].into_iter().find_map(|unit| {
+        let (number, end) = text.split_at_checked(text.len().checked_sub(unit.len())?)?;
+        end.eq_ignore_ascii_case(unit)
+            .then(|| (number.trim(), unit))
+    })
+}
+
+/// Takes the multiple out of `$4m`, `(2.5 million)` or `300k €`, and gives the rest with the power of
+/// ten. Without a currency, `4m` could be metres.
+pub(crate) fn split_multiple(text: &str) -> Option<(String, i32)> {
+    let (digits, tail) = text.split_at(text.rfind(|c: char| c.is_ascii_digit())? + 1);
+    let tail = tail.trim_start();
+    let after = tail.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+    let word = &tail[..tail.len() - after.len()];
+    if word.is_empty() {
+        return None;
+    }
+    let number = format!("{digits}{}", after.trim_start_matches('.'));
+    let unsigned = number.trim_matches(['+', '-', '−', '(', ')']);
+    let exponent = exponent_of(word, strip_currency(unsigned).is_some())?;
+    Some((number, exponent))
+}
+
 pub(super) fn abbreviated(text: &str) -> Option<Reading> {
-    let number = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
-    let has_currency = strip_currency(number.trim_start_matches(['-', '−'])).is_some();
-    let exponent = exponent_of(&text[number.len()..], has_currency)?;
-    Some(read(number.trim())?.shifted(exponent))
+    let (number, exponent) = split_multiple(text)?;
+    Some(read(&number)?.shifted(exponent))
 }

@@ -5,9 +5,10 @@ use crate::cells::{DATE, Row, UNCALCULATED};
 use crate::error::{Error, Result, quote};
 use crate::layout::overflow::Overflow;
 use crate::layout::rows::{counts_rows, matching, with_corner};
+use crate::layout::titles;
 use crate::layout::words::{fold, names_index};
 use crate::options::{Column, FirstRow, Options};
-use crate::report::Report;
+use crate::report::{Report, Topic};
 
 pub(super) struct Layout {
     pub column: usize,
@@ -46,11 +47,8 @@ impl Layout {
         let header = header
             .as_ref()
             .filter(|row| named.is_some() || !is_title(row, body));
-        let titles: Vec<u32> = head[..head.len() - body.len() - usize::from(header.is_some())]
-            .iter()
-            .map(|row| row.line)
-            .collect();
-        report.note_ignored(&titles, "a title");
+        let above = head.len() - body.len() - usize::from(header.is_some());
+        titles::set_aside(&head[..above], "a title", report);
 
         let width = head.iter().map(Row::width).max().unwrap_or(0);
         let names = column_names(header, width);
@@ -110,8 +108,16 @@ impl Layout {
                 let is_index = |c: usize| {
                     names_index(heading(c)) || (counts_rows(body, c) && !names_measure(heading(c)))
                 };
-                let measured: Vec<usize> =
+                let mut measured: Vec<usize> =
                     numeric.iter().copied().filter(|&c| !is_index(c)).collect();
+                // Beside plain numbers that measure something, "5k" and "10k" are labels.
+                let is_plain = |&c: &usize| body.iter().any(|row| row.number(c).is_some());
+                if measured
+                    .iter()
+                    .any(|c| is_plain(c) && !are_identifiers(body, *c))
+                {
+                    measured.retain(|c| is_plain(c) || names_measure(heading(*c)));
+                }
                 // Row numbers must not stand in for a column of amounts that cannot be read.
                 let is_figure = |text: &str| {
                     text == UNCALCULATED
@@ -122,7 +128,12 @@ impl Layout {
                     |&column: &usize| body.iter().any(|row| is_figure(row.text(column)));
                 let unread = (0..width)
                     .filter(has_digits)
-                    .find(|c| !numeric.contains(c) && names_measure(heading(*c)));
+                    .filter(|c| !numeric.contains(c))
+                    .find(|&c| {
+                        let is_only_figures =
+                            measured.iter().all(|&other| are_identifiers(body, other));
+                        names_measure(heading(c)) || (is_only_figures && are_quantities(body, c))
+                    });
                 let example = |c: usize| {
                     body.iter()
                         .map(|row| row.text(c))
@@ -160,6 +171,9 @@ impl Layout {
                 }
             }
         };
+        if wanted.is_none() && !names_measure(&names[column]) {
+            doubt_choice(body, &names, column, &numeric, report);
+        }
         Ok(Self {
             column,
             name: names[column].clone(),
@@ -167,6 +181,59 @@ impl Layout {
             first_line: found.map_or(0, |found| head[found].line.saturating_add(1)),
             overflow: header.map(|row| Overflow::new(row, body)),
         })
+    }
+}
+
+/// Whether a column runs as claim numbers do: whole, of one length, and rising.
+fn are_identifiers(body: &[Row], column: usize) -> bool {
+    let codes: Vec<&str> = body
+        .iter()
+        .map(|row| row.text(column))
+        .filter(|text| !text.is_empty())
+        .collect();
+    let is_code = |text: &&str| {
+        text.len() == codes[0].len() && text.bytes().all(|byte| byte.is_ascii_digit())
+    };
+    codes.len() > 2
+        && codes[0].len() > 2
+        && codes.iter().all(is_code)
+        && codes.is_sorted_by(|a, b| a < b)
+}
+
+/// Whether most cells of a column are a number and then a word, as `12 days` is.
+fn are_quantities(body: &[Row], column: usize) -> bool {
+    let is_quantity = |row: &&Row| {
+        let text = row.text(column);
+        let number = text.trim_end_matches(char::is_alphabetic);
+        number.len() < text.len() && crate::numbers::read(number.trim()).is_some()
+    };
+    2 * body.iter().filter(is_quantity).count() > body.len()
+}
+
+/// Says why the column that was chosen without being named may be the wrong one.
+fn doubt_choice(
+    body: &[Row],
+    names: &[String],
+    column: usize,
+    numeric: &[usize],
+    report: &mut Report,
+) {
+    let name = quote(&names[column]);
+    let rival = (0..names.len()).find(|&other| other != column && are_quantities(body, other));
+    if let Some(rival) = rival {
+        let note = format!(
+            "{name} was read, and not the figures under {}.",
+            quote(&names[rival])
+        );
+        let assumption = report.assume(Topic::Columns, note);
+        if numeric.contains(&rival) {
+            assumption.or_set("column", &[&names[rival]]);
+        }
+    } else if names.len() > 1 && are_identifiers(body, column) {
+        let note = format!(
+            "The numbers under {name} were read as values, though they rise as identifiers do."
+        );
+        report.assume(Topic::Columns, note);
     }
 }
 
@@ -194,7 +261,7 @@ fn numeric_columns(body: &[Row], width: usize) -> Vec<usize> {
     let mut counts = vec![(0, 0); width];
     for row in body {
         for column in row.filled() {
-            counts[column].0 += usize::from(row.number(column).is_some());
+            counts[column].0 += usize::from(row.amount(column).is_some());
             counts[column].1 += 1;
         }
     }

@@ -32,7 +32,7 @@ pub(super) fn find_named(head: &[Row], name: &str) -> Option<usize> {
     let first = head.iter().take(100).position(has_name)?;
     let more = head[first + 1..]
         .iter()
-        .take_while(|row| !row.has_number())
+        .take_while(|row| !row.has_amount())
         .enumerate();
     let widest = head[first].filled().count();
     let later = more
@@ -46,7 +46,7 @@ pub(super) fn find_header(head: &[Row]) -> Option<usize> {
     let (mut best, mut widest_data, mut data_rows) = (None, 0, 0);
     for (position, row) in head.iter().enumerate().take(50) {
         let below = &head[position + 1..];
-        if row.has_number()
+        if row.has_amount()
             && !(data_rows == 0 && (is_dated_heading(row, below) || is_beside_figures(row)))
         {
             // "Rows: | 400" is a title, though it has a number.
@@ -61,7 +61,7 @@ pub(super) fn find_header(head: &[Row]) -> Option<usize> {
                 || (row.width() == widest_data
                     && best.is_none()
                     && (known || names_index(row.first_text())));
-            if is_top && (data_rows == 0 || below.iter().any(Row::has_number)) {
+            if is_top && (data_rows == 0 || below.iter().any(Row::has_amount)) {
                 best = best.max(Some((row.filled().count(), known, position)));
             }
         }

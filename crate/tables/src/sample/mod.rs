@@ -6,9 +6,9 @@ mod summaries;
 
 use crate::cells::{Row, Table, UNCALCULATED};
 use crate::error::{Error, Result, quote};
-use crate::layout::{self, Shape};
+use crate::layout::{self, Shape, heading, titles};
 use crate::limits;
-use crate::numbers::{self, Evidence, Reading};
+use crate::numbers::{self, Evidence, Reading, units};
 use crate::options::{Decimal, Options};
 use crate::report::{Report, Topic};
 use column::Layout;
@@ -59,11 +59,14 @@ fn read(
         report,
         ..Found::default()
     };
+    let is_title = |row: &Row| row.filled().count() == 1 && !row.has_number();
     let (column, columns) = match head.as_slice() {
-        [row]
+        [above @ .., row]
             if options.column.is_none()
-                && row.filled().filter_map(|c| row.number(c)).count() > 2 =>
+                && row.numbers().count() > 2
+                && above.iter().all(is_title) =>
         {
+            titles::set_aside(above, "a title", &mut found.report);
             found.report.note(
                 Topic::Layout,
                 format!("The values were read along line {}.", row.line),
@@ -138,6 +141,8 @@ impl Found {
         /// More closing rows than this are values after all.
         const MOST_CLOSING: usize = 12;
         let (column, delimiter) = (layout.column, table.delimiter());
+        let unit = heading::meaning(&layout.name).words.unit;
+        let multiple = unit.map_or(0, |unit| unit.exponent);
         let top = head.partition_point(|row| row.line < layout.first_line);
         let mut summaries = Summaries::new(
             &head[top..],
@@ -167,7 +172,8 @@ impl Found {
                 self.report.skip(row.line, &row.joined(), fault);
                 return Ok(ControlFlow::Continue(()));
             }
-            let reading = row.number(column);
+            let power = row.power_to_heading(column, multiple);
+            let reading = row.amount(column).map(|reading| reading.shifted(power));
             // No statistic is given twice, so a label that comes again is a category.
             let repeats = || {
                 closing
@@ -219,7 +225,8 @@ impl Found {
             Some(reading) if reading.size() == 0.0 => "zero",
             Some(reading) if reading.size() < 0.0 => "negative",
             Some(reading) => {
-                let unit = numbers::unit(text);
+                let split = units::split_multiple(text);
+                let unit = numbers::unit(split.as_ref().map_or(text, |split| &split.0));
                 if !unit.is_empty()
                     && self.units.len() < 2
                     && self.units.iter().all(|seen| seen.0 != unit)
@@ -252,7 +259,7 @@ impl Found {
         }
         self.report.merge(late);
         if let [(first, a), (second, b)] = &self.units[..] {
-            self.report.note(Topic::Units, format!("The column mixes {first} (line {a}) and {second} (line {b}). Nothing was converted."));
+            self.report.assume(Topic::Units, format!("The column mixes {first} (line {a}) and {second} (line {b}). Nothing was converted."));
         }
         (values, self.report)
     }

@@ -140,7 +140,7 @@ impl Summaries {
     pub fn new(rows: &[Row], column: usize, is_whole: bool, report: &mut Report) -> Self {
         let total_is_category = total_is_category(rows, column, is_whole);
         if total_is_category {
-            report.note(Topic::Total, "The rows labelled \"Total\" do not add up the others, so they were read as values.");
+            report.assume(Topic::Total, "The rows labelled \"Total\" do not add up the others, so they were read as values.");
         }
         Self {
             total_is_category,

@@ -4,7 +4,7 @@
 use crate::cells::Row;
 use crate::error::{Error, Result, quote};
 use crate::layout::columns::{Column, Columns, ask, has_form};
-use crate::numbers::{self, units::Unit};
+use crate::numbers;
 use crate::options::{Decimal, Options};
 use crate::report::{Report, Topic};
 use crate::role::Role::{self, *};
@@ -12,18 +12,13 @@ use crate::role::Role::{self, *};
 const KNOWN: &str = "mean with sd or cv; two percentiles such as P5 and P95; expected return and volatility; \
     median with GSD or error factor; mu and sigma; mean dB and sd dB";
 
-/// Whether a role's figures are rates, which people write in percent without saying so.
-pub(super) fn is_rate(role: Role) -> bool {
-    matches!(role, ExpectedReturn | Volatility | Probability)
-}
-
 /// 1 − p, rounded so that 0.9 gives 0.1 and not 0.09999999999999998.
 pub(super) fn complement(p: f64) -> f64 {
     ((1.0 - p) * 1e15).round() / 1e15
 }
 
-fn in_percent(row: &Row, column: &Column) -> bool {
-    column.meaning.percent || row.text(column.position).contains('%')
+pub(super) fn in_percent(row: &Row, column: &Column) -> bool {
+    column.meaning.words.percent || row.text(column.position).contains('%')
 }
 
 /// Whether a row's sd is in percent and its mean is not, so that the sd could be a CV.
@@ -107,7 +102,13 @@ pub(super) fn roles(
     }
     for k in 0..columns.0.len() {
         let role = columns.0[k].role.filter(|&role| role != Ignore);
-        if let Some(twin) = (0..k).find(|&twin| role.is_some() && columns.0[twin].role == role) {
+        let is_twin = |&twin: &usize| {
+            let (own, other) = (&columns.0[k], &columns.0[twin]);
+            // In a table of mixed forms, holdings may have a value where other terms have a weight.
+            let take_turns = role == Some(Weight) && own.is_apart_from(other.position, body);
+            role.is_some() && other.role == role && !take_turns
+        };
+        if let Some(twin) = (0..k).find(is_twin) {
             let cause = format!(
                 "The columns {} and {} mean the same, and only one can be used.",
                 columns.0[twin].title(),
@@ -170,68 +171,6 @@ pub(super) fn level(columns: &Columns, options: &Options) -> Result<()> {
     }
 }
 
-/// The period of a rate, which is a year unless its heading says otherwise.
-fn period(unit: &Option<Unit>) -> &str {
-    match unit.as_ref().map(|unit| unit.name.as_str()) {
-        Some(name @ ("quarter" | "month" | "week" | "day")) => name,
-        _ => "year",
-    }
-}
-
-/// Brings the figures of a term to the unit of its first, or asks if no power of ten does that.
-pub(super) fn units(columns: &mut Columns, report: &mut Report) -> Result<()> {
-    let families: [fn(Role) -> bool; 2] = [
-        |role| role.is_value() || role == Sd,
-        |role| matches!(role, ExpectedReturn | Volatility),
-    ];
-    for (is_member, is_period) in families.into_iter().zip([false, true]) {
-        let mut members: Vec<&mut Column> = columns
-            .0
-            .iter_mut()
-            .filter(|column| column.role.is_some_and(is_member))
-            .collect();
-        members.sort_by_key(|column| column.role == Some(Sd));
-        let Some((first, others)) = members.split_first_mut() else {
-            continue;
-        };
-        for column in others {
-            let exponent = match (&column.meaning.unit, &first.meaning.unit) {
-                (own, wanted) if is_period => (period(own) == period(wanted)).then_some(0),
-                (Some(own), Some(wanted)) => own.exponent_to(wanted),
-                // A figure with no unit has that of the first, which "SD ($k)" alone does not show.
-                (Some(own), None) => (own.exponent == 0).then_some(0),
-                (None, _) => Some(0),
-            };
-            let subjects = column
-                .meaning
-                .subject
-                .as_ref()
-                .zip(first.meaning.subject.as_ref());
-            let (own, wanted) = (column.title(), first.title());
-            match exponent.filter(|_| subjects.is_none_or(|(a, b)| a == b)) {
-                Some(0) => {}
-                Some(exponent) => {
-                    column.exponent = exponent;
-                    report.note(
-                        Topic::Units,
-                        format!("{own} was converted to the unit of {wanted}."),
-                    );
-                }
-                None if column.is_given => {
-                    report.note(Topic::Units, format!("{own} and {wanted} seem to differ in their units. Nothing was converted."));
-                }
-                None => {
-                    column.role = None;
-                    return Err(ask(format!(
-                        "{own} and {wanted} seem to differ in their units. Restate one in the unit of the other, unless they are the same."
-                    )));
-                }
-            }
-        }
-    }
-    Ok(())
-}
-
 /// Asks about returns, volatilities and probabilities that have no % sign and seem to need one.
 pub(super) fn rates(
     columns: &Columns,
@@ -241,7 +180,7 @@ pub(super) fn rates(
 ) -> Result<()> {
     for (column, role) in columns
         .figures()
-        .filter(|&(_, role)| is_rate(role) && options.rates.is_none())
+        .filter(|&(_, role)| role.is_rate() && options.rates.is_none())
     {
         let is_large = |x: f64| {
             if role == ExpectedReturn {
@@ -252,6 +191,7 @@ pub(super) fn rates(
         };
         let is_doubtful = |row: &&Row| {
             !in_percent(row, column)
+                && !column.meaning.words.is_in_basis_points()
                 && row
                     .figure(column.position)
                     .and_then(|x| x.under(decimal))
@@ -290,15 +230,16 @@ pub(super) fn direction(
         let value = |row: &Row, column: &Column| {
             Some(numbers::shift(
                 row.figure(column.position)?.under(decimal)?,
-                column.exponent,
+                column.exponent(),
             ))
         };
         let pairs: Vec<(f64, f64)> = body
             .iter()
             .filter_map(|row| value(row, lower).zip(value(row, upper)))
             .collect();
-        let falls =
-            pairs.iter().any(|(a, b)| a > b) && pairs.iter().all(|(a, b)| a >= b && *b > 0.0);
+        // A zero may stand for a missing figure, so it neither shows a fall nor rules one out.
+        let falls = pairs.iter().any(|(a, b)| a > b && *b > 0.0)
+            && pairs.iter().all(|(a, b)| a >= b && *b >= 0.0);
         if !falls || lower.is_given || upper.is_given {
             continue;
         }
@@ -308,7 +249,7 @@ pub(super) fn direction(
         } else {
             "the value that is exceeded with its probability"
         };
-        report.note(
+        report.assume(
             Topic::Columns,
             format!("{upper} is below {lower} in every row, so it was read as {meant}."),
         );
@@ -320,61 +261,5 @@ pub(super) fn direction(
                 (role, _) => role,
             };
         }
-    }
-}
-
-/// Notes means in percent, which may have been meant as returns.
-pub(super) fn note_percent_means(columns: &Columns, rows: &[&Row], report: &mut Report) {
-    if let Some(mean) = columns
-        .get(Mean)
-        .filter(|mean| !mean.is_given && rows.iter().all(|row| in_percent(row, mean)))
-    {
-        let note = format!(
-            "{} was read as the mean of each term itself. If it is a return on a holding, head it \"expected return\".",
-            mean.title()
-        );
-        report.note(Topic::Columns, note);
-    }
-}
-
-/// The currency of the amounts, if the table shows one. Several are noted.
-pub(super) fn currency(columns: &Columns, rows: &[&Row], report: &mut Report) -> Option<String> {
-    let mut found: Vec<Unit> = Vec::new();
-    for (column, _) in columns
-        .figures()
-        .filter(|&(_, role)| role.is_value() || role == Weight)
-    {
-        let in_cell = |row: &&Row| {
-            let text = row
-                .text(column.position)
-                .trim_matches(['-', '−', '(', ')', ' ']);
-            Unit::read(numbers::units::currency(text)?.0)
-        };
-        for unit in column
-            .meaning
-            .unit
-            .clone()
-            .into_iter()
-            .chain(rows.iter().filter_map(in_cell))
-        {
-            if unit.is_currency && found.iter().all(|seen| seen.name != unit.name) {
-                found.push(unit);
-            }
-        }
-    }
-    match &found[..] {
-        // Figures in thousands are not amounts of the currency itself.
-        [only] if only.exponent == 0 => Some(only.name.clone()),
-        [a, b, ..] => {
-            report.note(
-                Topic::Units,
-                format!(
-                    "The table mixes {} and {}. Nothing was converted.",
-                    a.name, b.name
-                ),
-            );
-            None
-        }
-        _ => None,
     }
 }

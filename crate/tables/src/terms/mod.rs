@@ -1,24 +1,28 @@
 //! Reads a table of named, weighted terms, each in any of the forms that describe a lognormal.
 
+mod assumptions;
 mod cells;
 mod checks;
+mod rows;
 mod term;
+mod units;
 
 pub use term::{Count, Form, Quantile, Term};
+pub use units::Units;
 
 use crate::cells::{DATE, Row, Table, UNCALCULATED};
-use crate::error::{Error, Result, excerpt, quote_all};
+use crate::error::{Error, Result, excerpt};
 use crate::layout::columns::Columns;
 use crate::layout::overflow::Overflow;
-use crate::layout::totals::{self, Figures, Verdict};
-use crate::layout::{self, Shape, extent, header, rows, words};
+use crate::layout::{self, Shape, extent, header, words};
 use crate::limits;
 use crate::numbers::Evidence;
 use crate::options::{Decimal, Options};
 use crate::preview::{Preview, PreviewColumn, PreviewRow};
-use crate::report::{Report, Topic};
+use crate::report::Report;
 use crate::role::Role;
 use cells::Reader;
+use rows::LeftOut;
 use serde::Serialize;
 use std::collections::BTreeMap;
 
@@ -29,9 +33,12 @@ pub struct Terms {
     pub terms: Vec<Term>,
     /// The role of each column, as [`Options::columns`] takes them.
     pub columns: BTreeMap<String, Role>,
-    /// The currency of the amounts, where the table shows one.
+    /// The constant to add to the sum, where the table has one.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub currency: Option<String>,
+    pub shift: Option<f64>,
+    /// What the figures are in.
+    #[serde(flatten)]
+    pub units: Units,
     /// The table as it was read.
     pub preview: Preview,
     /// What was left out or assumed.
@@ -49,14 +56,22 @@ pub fn read_terms(bytes: &[u8], options: &Options) -> Result<Terms> {
             "level is {level}, but must be between 0 and 1."
         )));
     }
+    if let Some(horizon) = options
+        .horizon
+        .filter(|horizon| !(*horizon > 0.0 && horizon.is_finite()))
+    {
+        return Err(Error::new(format!(
+            "horizon is {horizon}, but must be positive."
+        )));
+    }
     layout::open(bytes, options, Shape::Grid, &mut |table, report| {
         read(table, report, options)
     })
 }
 
 fn read(table: &mut dyn Table, mut report: Report, options: &Options) -> Result<Terms> {
-    let mut body = rows::all(table, "table")?;
-    let header = header::take(&mut body, options, &mut report);
+    let mut body = layout::rows::all(table, "table")?;
+    let header::Top { titles, header } = header::take(&mut body, options, &mut report);
     let own = extent::own_rows(header.as_ref(), &body);
     let overflow = header
         .as_ref()
@@ -67,7 +82,7 @@ fn read(table: &mut dyn Table, mut report: Report, options: &Options) -> Result<
         match (options.rows.get(&row.line), fault) {
             (Some(false), _) => Some(LeftOut::choice("left out on request")),
             (None, _) if k >= own => Some(LeftOut::choice("part of another table")),
-            (_, fault) => fault.map(|reason| LeftOut::fault(reason.to_owned())),
+            (_, fault) => fault.map(LeftOut::fault),
         }
     });
     let left_out: Vec<Option<LeftOut>> = left_out.collect();
@@ -78,12 +93,16 @@ fn read(table: &mut dyn Table, mut report: Report, options: &Options) -> Result<
     let candidates: Vec<Row> = candidates.map(|(row, _)| row.clone()).collect();
     // With no row to go by, the rows that were left out still show what the columns hold.
     let shown = if candidates.iter().any(Row::has_number) {
-        &candidates[..]
+        candidates
     } else {
-        &body[..own]
+        body[..own].to_vec()
     };
-    let columns = Columns::find(header.as_ref(), shown, options, &mut report)?;
+    let columns = Columns::find(header.as_ref(), &shown, options, &mut report)?;
+    for key in &options.fill_down {
+        fill_down(&mut body[..own], columns.0[columns.find_key(key)?].position);
+    }
     let mut sheet = Sheet {
+        titles,
         header,
         body: &body,
         left_out,
@@ -91,56 +110,31 @@ fn read(table: &mut dyn Table, mut report: Report, options: &Options) -> Result<
         options,
         report,
     };
-    match sheet.terms(shown, table.delimiter()) {
-        Ok((terms, currency)) => {
-            let roles = sheet
-                .columns
-                .0
-                .iter()
-                .filter_map(|column| Some((column.key.clone(), column.role?)));
-            Ok(Terms {
-                terms,
-                columns: roles.collect(),
-                currency,
-                preview: sheet.preview(),
-                report: sheet.report,
-            })
+    sheet.terms(&shown, table.delimiter()).map_err(|error| {
+        let has_numbers = body.iter().any(Row::has_number);
+        Error {
+            preview: has_numbers.then(|| Box::new(sheet.preview())),
+            ..error
         }
-        Err(error) => {
-            let has_numbers = body.iter().any(Row::has_number);
-            Err(Error {
-                preview: has_numbers.then(|| Box::new(sheet.preview())),
-                ..error
-            })
-        }
-    }
+    })
 }
 
-/// Why a row is not a term.
-struct LeftOut {
-    reason: String,
-    is_faulty: bool,
-}
-
-impl LeftOut {
-    fn fault(reason: String) -> Self {
-        Self {
-            reason,
-            is_faulty: true,
-        }
-    }
-
-    /// A reason that [`Options::rows`] can overrule.
-    fn choice(reason: &str) -> Self {
-        Self {
-            reason: reason.to_owned(),
-            is_faulty: false,
+/// Copies into each empty cell of a column the last filled one above it.
+fn fill_down(body: &mut [Row], column: usize) {
+    let mut source: Option<Row> = None;
+    for row in body.iter_mut().filter(|row| row.has_amount()) {
+        if !row.text(column).is_empty() {
+            source = Some(row.clone());
+        } else if let Some(source) = &source {
+            let cell = |place| (if place == column { source } else { &*row }, place);
+            *row = Row::gathered(row.line, (0..row.cells.len().max(column + 1)).map(cell));
         }
     }
 }
 
 /// A table, and all that is known of it so far.
 struct Sheet<'a> {
+    titles: Vec<Row>,
     header: Option<Row>,
     body: &'a [Row],
     /// For each row of the body.
@@ -151,16 +145,17 @@ struct Sheet<'a> {
 }
 
 impl Sheet<'_> {
-    /// The terms and their currency. The columns are judged by the rows that are `shown`.
-    fn terms(
-        &mut self,
-        shown: &[Row],
-        delimiter: Option<char>,
-    ) -> Result<(Vec<Term>, Option<String>)> {
+    /// Reads the terms. The columns are judged by the rows that are `shown`.
+    fn terms(&mut self, shown: &[Row], delimiter: Option<char>) -> Result<Terms> {
         self.check_cells(shown)?;
         checks::roles(&mut self.columns, self.header.as_ref(), shown, self.options)?;
         checks::level(&self.columns, self.options)?;
-        checks::units(&mut self.columns, &mut self.report)?;
+        units::settle(
+            &mut self.columns,
+            &self.titles,
+            self.options,
+            &mut self.report,
+        )?;
         let decimal = self.decimal(shown, delimiter)?;
         checks::rates(&self.columns, shown, self.options, decimal)?;
         checks::direction(&mut self.columns, shown, decimal, &mut self.report);
@@ -169,71 +164,45 @@ impl Sheet<'_> {
             columns: &self.columns,
             options: self.options,
             decimal,
+            reference_level: units::reference_level(&self.columns, shown),
             used: Default::default(),
         };
-        let figures = |(row, left_out): (&Row, &Option<LeftOut>)| -> Figures {
-            let columns = reader.columns.figures().filter(|_| left_out.is_none());
-            columns
-                .filter_map(|(column, role)| Some((role, reader.number(row, column)?)))
-                .collect()
-        };
-        let figures: Vec<Figures> = self.body.iter().zip(&self.left_out).map(figures).collect();
-        let verdicts = totals::judge(self.body, &figures, &self.columns);
-        let (mut terms, mut rows, mut doubtful) = (Vec::new(), Vec::new(), None);
-        for ((row, left_out), verdict) in self.body.iter().zip(&mut self.left_out).zip(verdicts) {
-            let verdict = if self.options.rows.contains_key(&row.line) {
-                Verdict::Term
-            } else {
-                verdict
-            };
-            match verdict {
-                _ if left_out.is_some() => {}
-                Verdict::Summary(reason) => *left_out = Some(LeftOut::choice(reason)),
-                _ => match reader.term(row, terms.len() + 1) {
-                    Ok(term) => {
-                        terms.push(term);
-                        rows.push(row);
-                        doubtful = (verdict == Verdict::Doubtful).then_some(row.line);
-                    }
-                    Err(_) if words::is_total(row.first_text()) => {
-                        *left_out = Some(LeftOut::fault("a total".into()))
-                    }
-                    Err(reason) => *left_out = Some(LeftOut::fault(reason)),
-                },
-            }
+        let reading = rows::read(&reader, self.body, &mut self.left_out);
+        for (row, left_out) in self.body.iter().zip(&self.left_out) {
             if let Some(LeftOut { reason, .. }) = left_out {
                 self.report.skip(row.line, &row.joined(), reason);
             }
         }
-        if terms.is_empty() {
+        if reading.terms.is_empty() {
             return Err(Error::new(format!(
                 "The table has no usable term.{}",
                 self.report.first_cause()
             )));
         }
-        if terms.len() > limits::TERMS {
+        if reading.terms.len() > limits::TERMS {
             return Err(Error::too_many_terms("table"));
         }
-        let used = reader.used.into_inner();
-        if let Some(line) = doubtful {
-            let note = format!(
-                "Line {line} adds up the rows above it, but was read as a term. Leave it out if it is their total."
-            );
-            self.report.note(Topic::Total, note);
-        }
-        if figures
+        let rows: Vec<&Row> = reading.terms.iter().map(|taken| taken.row).collect();
+        let units = units::describe(
+            &self.columns,
+            &rows,
+            reader.reference_level,
+            &mut self.report,
+        );
+        assumptions::state(&reader, &reading, &mut self.report);
+        let roles = self
+            .columns
+            .0
             .iter()
-            .flatten()
-            .any(|&(role, value)| role.is_value() && value < 0.0)
-        {
-            self.report.note(Topic::Columns, "A term is never negative. For a credit or a short position, give positive figures and a negative weight.");
-        }
-        self.note_unused(&used, shown);
-        checks::note_percent_means(&self.columns, &rows, &mut self.report);
-        Ok((
-            terms,
-            checks::currency(&self.columns, &rows, &mut self.report),
-        ))
+            .filter_map(|column| Some((column.key.clone(), column.role?)));
+        Ok(Terms {
+            terms: reading.terms.into_iter().map(|taken| taken.term).collect(),
+            columns: roles.collect(),
+            shift: reading.shift,
+            units,
+            preview: self.preview(),
+            report: std::mem::take(&mut self.report),
+        })
     }
 
     /// Refuses a table in which a term needs a cell that a workbook shows as a number, but does not hold as one.
@@ -279,24 +248,6 @@ impl Sheet<'_> {
         }
     }
 
-    fn note_unused(&mut self, used: &[Role], rows: &[Row]) {
-        let unused = self.columns.0.iter().filter(|column| {
-            let is_meant = column.is_given && column.role == Some(Role::Ignore);
-            column.role.is_some_and(|role| {
-                !matches!(role, Role::Name | Role::Side) && !used.contains(&role)
-            }) && !is_meant
-                && !column.heading.is_empty()
-                && rows.iter().any(|row| !row.text(column.position).is_empty())
-        });
-        let unused: Vec<&str> = unused.map(|column| column.heading.as_str()).collect();
-        if !unused.is_empty() {
-            self.report.note(
-                Topic::Columns,
-                format!("Columns not used: {}.", quote_all(&unused)),
-            );
-        }
-    }
-
     fn preview(&self) -> Preview {
         /// More columns than this are not a table that anyone would correct by hand.
         const MOST_COLUMNS: usize = 100;
@@ -318,6 +269,7 @@ impl Sheet<'_> {
             key: column.key.clone(),
             heading: excerpt(&column.heading),
             role: column.role,
+            guessed: !column.is_given && (column.is_guess || column.role == Some(Role::Ignore)),
         });
         Preview {
             columns: headings.collect(),

@@ -74,6 +74,12 @@ pub struct Term {
     /// How many times it occurs, where the table says.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub count: Option<Count>,
+    /// What is taken off each occurrence, where the table says.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub deductible: Option<f64>,
+    /// The most that is paid for each occurrence, where the table says.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit: Option<f64>,
     /// Its distribution.
     #[serde(flatten)]
     pub form: Form,

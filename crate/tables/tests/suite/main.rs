@@ -1,5 +1,6 @@
 //! The readers on files as people save them.
 
+mod assumptions;
 mod fuzz;
 mod matrix;
 mod printed;

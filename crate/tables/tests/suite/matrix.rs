@@ -141,7 +141,7 @@ fn labels_are_matched_to_names() {
     assert_refused(
         matrix(WHOLE, r#"{"names": ["A", "Gold"]}"#),
         "no row for \"Gold\"",
-        None,
+        Some("missing"),
     );
     assert_refused(matrix(WHOLE, r#"{"names": ["A", "a"]}"#), "Two terms", None);
     assert_refused(matrix("1,0\n0,1\n", r#"{"names": ["A"]}"#), "2 by 2", None);
@@ -156,7 +156,6 @@ fn a_faulty_matrix_is_refused_and_never_mended() {
         ),
         ("1,0.2,0.1\n0.2,1,0.3\n", "2 rows and 3 columns"),
         ("1,0.2\nabc,1\n", "\"abc\" on line 2"),
-        ("1\n0.2,1\n,0.1,1\n", "empty on both sides"),
         (",A,B\nA,1,0.2\nB,0.2,\n", "is empty"),
         (",A,A\nA,1,0.2\nA,0.2,1\n", "twice"),
         (",A,B\nA,1,0.2\nX,0.2,1\n", "differ"),
@@ -169,6 +168,10 @@ fn a_faulty_matrix_is_refused_and_never_mended() {
     ] {
         assert_refused(matrix(file, "{}"), cause, None);
     }
+    let gapped = "1\n0.2,1\n,0.1,1\n";
+    assert_refused(matrix(gapped, "{}"), "empty on both sides", Some("missing"));
+    let filled = matrix(gapped, r#"{"missing": "zero"}"#).unwrap();
+    assert_eq!(filled.values[0], [1.0, 0.2, 0.0]);
     assert_eq!(
         matrix("1\n0.9,1\n-0.6,0.7,1\n", "{}").unwrap().values[0],
         [1.0, 0.9, -0.6]

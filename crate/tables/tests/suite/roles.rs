@@ -99,6 +99,7 @@ fn each_trade_has_its_own_headings() {
     assert_eq!(
         terms("Asset,Value,Return,Vol\nA,-$5,1%,2%\n", "{}")
             .unwrap()
+            .units
             .currency
             .as_deref(),
         Some("$")

@@ -169,7 +169,7 @@ fn a_level_or_a_form_is_never_assumed() {
 #[test]
 fn unusable_rows_and_unused_columns_are_reported() {
     let read = terms(
-        "task,p10,p50,p90\na,1,2,3\nb,5,4,3\n\nc,tbd,,3\nd,0,1,2\nTotal,6,7,9\n",
+        "task,p10,p50,p90\na,1,2,3\nb,5,4,3\n\nc,tbd,,3\nd,0,,2\nTotal,6,7,9\n",
         "{}",
     )
     .unwrap();

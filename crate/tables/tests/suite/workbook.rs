@@ -129,7 +129,10 @@ fn percent_formats_read_as_their_csv_twins() {
 fn a_currency_format_gives_the_currency() {
     let file = styled("Fund,Value,Return,Vol\nA,-1.234,0.07,0.18", &[("B2", 5)]);
     assert_terms(&file, "{}", "A -1.234 0.07 0.18 1");
-    assert_eq!(terms(file, "{}").unwrap().currency.as_deref(), Some("€"));
+    assert_eq!(
+        terms(file, "{}").unwrap().units.currency.as_deref(),
+        Some("€")
+    );
 }
 
 #[test]
