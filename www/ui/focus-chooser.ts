@@ -8,6 +8,9 @@ import type { Screen } from "./view.ts";
 /** The sliders that are ticked at first, unless the screen names its own. */
 const USUAL_SLIDERS = ["n", "sigma", "rho"];
 
+/** A control of its own making, such as the matrix Σ, is named by a hidden input. */
+const SLIDER_TYPES = ["range", "hidden"];
+
 /** As many as a link's `focus` holds. */
 const MOST_SLIDERS = 50;
 
@@ -34,7 +37,7 @@ function controlLabels(wanted: string[]): Map<string, string> {
   const controls = [...document.querySelectorAll<HTMLInputElement>(".panel [name]")];
   return new Map(
     controls
-      .filter((control) => control.type === "range" || wanted.includes(keyOf(control)))
+      .filter((control) => SLIDER_TYPES.includes(control.type) || wanted.includes(keyOf(control)))
       .map((control) => [
         keyOf(control),
         control.labels?.[0]?.textContent ?? control.ariaLabel ?? keyOf(control),

@@ -25,7 +25,6 @@ export interface Formula {
 export interface View<Result = unknown> {
   /** A sentence or two on what the view shows. */
   intro: string;
-  formulas?: Formula[];
   /** Set to put the controls of the shared model away. */
   ownModel?: boolean;
   /** The parts of its slice whose change is slow to compute, and so deserves a quick pass first. */

@@ -2,9 +2,10 @@
 
 import { FILE_TYPES, isLessonFile, readLessonFile } from "../../lessons/file.ts";
 import { TOO_LARGE, writeLink } from "../../state/link.ts";
+import { sampleOf, withSample } from "../../state/samples.ts";
 import type { Saved } from "../../state/saved-file.ts";
 import { display, settings } from "../../state/settings.ts";
-import { type AttachedSample, data } from "../../state/slices/data.ts";
+import { data } from "../../state/slices/data.ts";
 import type { State } from "../../state/state.ts";
 import { formatCount } from "../../state/text.ts";
 import { readTypedNumber } from "../../state/typed-number.ts";
@@ -20,12 +21,6 @@ import { copyLine, guarded, hint, line, section } from "./parts.ts";
 
 const MOST_DRAWS = 1_000_000;
 
-/** The user's data, unless they have been put away. */
-function sampleInUse(page: Page): AttachedSample | undefined {
-  if (data.get(page.state).source === null) return undefined;
-  return page.attachments.get("sample") as AttachedSample | undefined;
-}
-
 function linkSections(page: Page): Child[] {
   const fragments = [display.set(page.state, { embed: false }), embedded(page.state)].map(
     writeLink,
@@ -38,7 +33,7 @@ function linkSections(page: Page): Child[] {
     (snippet.firstChild as HTMLInputElement).value = html;
   });
   const lacksData =
-    sampleInUse(page) && hint("A link never holds your data set. A saved file does.");
+    sampleOf(page.state) && hint("A link never holds your data set. A saved file does.");
   return [
     section("Link to this view", copyLine("Link", link), lacksData),
     section("Embed in a page", chooser, snippet),
@@ -52,8 +47,8 @@ async function openFile(page: Page, file: File): Promise<void> {
     return startLesson(page, await readLessonFile(file));
   }
   const { state, sample } = await page.ask<Saved>("open-state", file);
-  page.attach("sample", sample);
-  page.replace(state);
+  const usesSample = sample && data.get(state).source !== null;
+  page.replace(usesSample ? withSample(state, sample) : state);
 }
 
 function fileSection(
@@ -61,7 +56,7 @@ function fileSection(
   close: () => void,
 ): { element: HTMLElement; restore(file: File): void } {
   const [problem, attempt] = guarded();
-  const sample = sampleInUse(page);
+  const sample = sampleOf(page.state);
   const withData = h("input", { type: "checkbox", checked: true });
   const save = () =>
     attempt("The file could not be made", async () => {
