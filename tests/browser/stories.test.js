@@ -14,7 +14,15 @@ import {
   pasteTable,
   useSum,
 } from "../support/editor.js";
-import { choosePreset, exported, openView, pointOn, press, saved } from "../support/explorer.js";
+import {
+  choosePreset,
+  exported,
+  openMore,
+  openView,
+  pointOn,
+  press,
+  saved,
+} from "../support/explorer.js";
 
 // Independent values. The portfolio's and the spread's are by Gauss–Hermite quadrature and the
 // option's from QuantLib's ChoiAsianEngine (λ = 30); the others are by convolution on a fine grid,
@@ -66,10 +74,7 @@ browserTest("a portfolio: from two files to its value at risk, as CSV", async (t
   await enter(page, "Find", "percentile");
   await enter(page, "Percentile, in %", 1);
   assertClose(await answerTo(page, "percentile"), 841333.796316, 1e-9);
-  assert.equal(
-    await sentence(page),
-    "With probability 1%, the sum is at most 841,300. Fenton–Wilkinson would have been 1.1% too low.",
-  );
+  assert.equal(await sentence(page), "With probability 1%, the sum is at most 841,300.");
   const csv = String(await saved(page.locator("main"), "Save as CSV: Answers"));
   assertClose(Number(/^1st percentile,([^,]+)/m.exec(csv)[1]), 841333.796316, 1e-9);
   const before = await page.textContent("#answers");
@@ -118,7 +123,7 @@ browserTest("a year's claims: from a mean and a CV to capital, as simulated draw
   await enter(page, "Percentile, in %", 99.5);
   await assertAnswer(page, "claims");
   assert.match(await sentence(page), /at most 1\.834 million\./);
-  await page.locator(".view-controls summary").click();
+  await openMore(page);
   await page.getByLabel("All digits").check();
   await settled(page);
   assert.match(await sentence(page), /at most 1\.8343810\d* million\./);
@@ -140,6 +145,9 @@ browserTest("interference: from decibels to an outage probability, as SVG", asyn
   await enter(editor, "Correlation", 0.3);
   await useSum(editor);
   await enter(page, "Threshold, in dB", -75);
+  await openMore(page);
+  await page.getByLabel("Fenton–Wilkinson", { exact: true }).check();
+  await settled(page);
   await assertAnswer(page, "interference");
   assert.match(
     await sentence(page),

@@ -12,7 +12,15 @@ import {
   pasteTable,
   useSum,
 } from "../support/editor.js";
-import { choosePreset, exported, openView, pointOn, press, saved } from "../support/explorer.js";
+import {
+  choosePreset,
+  exported,
+  openMore,
+  openView,
+  pointOn,
+  press,
+  saved,
+} from "../support/explorer.js";
 
 const HOSTILE = "<img src=x onerror=alert(1)> & gold";
 
@@ -136,6 +144,10 @@ browserTest(
       /^The outage probability above -75 dB is 0\.9033%, or about 1 in 110\./,
     );
     assert.equal(await page.inputValue("input[type=range][name=sigma]"), "8");
+    await openMore(page);
+    await page.getByLabel("Fenton–Wilkinson", { exact: true }).check();
+    await page.getByLabel("Schwartz–Yeh and MGF matching").check();
+    await settled(page);
     const fits = ["Fenton–Wilkinson", "Schwartz–Yeh", "MGF matching"];
     assert.deepEqual((await page.locator("#answers thead th").allTextContents()).slice(3), fits);
     const svg = String(await exported(page.locator("figure"), "SVG"));
@@ -148,7 +160,7 @@ browserTest(
     await settled(page);
     assert.notDeepEqual(await pictures(page), exceedance);
     await enter(page, "Unit", "plain");
-    assert.equal(await page.locator("#answers thead th").count(), 4);
+    assert.doesNotMatch(await sentence(page), /dB/);
   },
 );
 
@@ -210,6 +222,8 @@ browserTest(
     const none = 0.75 * Math.exp(-0.5);
     await enter(page, "Threshold", 0);
     assertClose(await answerTo(page, "below"), none, 1e-12);
+    await page.getByRole("radio", { name: "Density" }).check({ force: true });
+    await settled(page);
     assert.match(await page.getAttribute("figure canvas", "aria-label"), /45\.49% at 0/);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
     assert.deepEqual(await accessibilityFaults(page), []);

@@ -61,16 +61,20 @@ function densityAxis(exact: Curve[], fits: Curve[]): Axis {
   return { label: "Density", measures: "density", min: 0, max: HEADROOM * peak || undefined };
 }
 
+/** Probability paper writes its own percentages. Any other axis of probabilities is given them. */
+const heightFactor = ({ picture, paper }: Used) => (picture === "density" || paper ? 1 : 100);
+
 /** The axis spans the exact curves: a fit that strays further leaves it. */
-function probabilityAxis(used: Used, exact: Curve[]): Axis {
+function probabilityAxis(used: Used, { curve, before }: Picture): Axis {
   const label = `Probability ${used.picture === "cdf" ? below(used) : "above"}`;
-  const heights = exact.flatMap(({ y }) => [...y.filter((p) => p > 0 && p < 1)]);
+  const heights = [...curve.y, ...(before?.curve.y ?? [])].filter((p) => p > 0 && p < 1);
   const floor = Math.max(PAPER_EDGE, Math.min(0.5, ...heights));
   const ceiling = Math.min(1 - PAPER_EDGE, Math.max(0.5, ...heights));
   if (used.paper) return { label, scale: "probability", floor, ceiling };
+  const inPercent = { label: `${label}, in %`, max: 100 };
   return used.picture === "cdf"
-    ? { label, min: 0, max: 1 }
-    : { label, scale: "log", floor, max: 1 };
+    ? { ...inPercent, min: 0 }
+    : { ...inPercent, scale: "log", floor: 100 * floor };
 }
 
 /** Where a cdf or an exceedance curve crosses its thresholds. */
@@ -113,7 +117,13 @@ export function plotOf(page: Page, result: Result): Plot {
   if (!picture) return { x, y: { label: "Density", min: 0 }, series: [] };
 
   const isDensity = used.picture === "density";
-  const line = (pen: Pen, curve: Curve) => ({ shape: "line" as const, pen, ...curve });
+  const factor = heightFactor(used);
+  const line = (pen: Pen, curve: Curve) => ({
+    shape: "line" as const,
+    pen,
+    x: curve.x,
+    y: curve.y.map((y) => factor * y),
+  });
   const baselinePen = { ...BASELINE_PEN, label: baseline ?? "" };
   const { before, shaded } = picture;
   const exact = before
@@ -128,10 +138,10 @@ export function plotOf(page: Page, result: Result): Plot {
     outline?.atoms.map(({ at, mass }) => ({ x: at, mass, pen })) ?? [];
   return {
     x,
-    y: isDensity ? densityAxis(exact, fits) : probabilityAxis(used, exact),
+    y: isDensity ? densityAxis(exact, fits) : probabilityAxis(used, picture),
     series,
     rules: rulesOf(used, picture, baselinePen),
-    marks: marksOf(used, picture, baselinePen),
+    marks: marksOf(used, picture, baselinePen).map((mark) => ({ ...mark, y: factor * mark.y })),
     masses: isDensity ? [...stems(before, baselinePen), ...stems(picture)] : [],
     thresholds: thresholdsOf(page, result, picture),
   };

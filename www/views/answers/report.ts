@@ -152,7 +152,10 @@ function asFile(sheet: HTMLElement, title: string): Blob {
     h("title", {}, `lnsum: ${title}`).outerHTML,
     `<style>${sheetStyles}${tableStyles}</style>`,
   ];
-  return new Blob([head.join("\n"), `\n<main>${sheet.outerHTML}</main>\n`], { type: "text/html" });
+  // Raised exponents need the page's styles, so the file has them as they are typed.
+  const copy = sheet.cloneNode(true) as HTMLElement;
+  for (const power of copy.querySelectorAll(".power")) power.replaceWith(power.textContent);
+  return new Blob([head.join("\n"), `\n<main>${copy.outerHTML}</main>\n`], { type: "text/html" });
 }
 
 /** The sheet can be read at once, and taken away when its tornado is ready. */

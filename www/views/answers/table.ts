@@ -1,6 +1,7 @@
 // The sentence and the table of answers, for the page and for the report.
 
 import { type Child, h } from "../../ui/dom.ts";
+import { withPowers } from "../../ui/powers.ts";
 import type { TableCell } from "../../ui/table.ts";
 import type { Result } from "./compute.ts";
 import { FIT_PENS, NOW } from "./pens.ts";
@@ -8,7 +9,12 @@ import type { RowWords } from "./rows.ts";
 
 /** The answer stands out, and what it is compared with stands back. */
 export function sentenceParts({ sentence: [start, value, end, aside] }: Result): Child[] {
-  return [start, h("strong", {}, value), end, h("span", { class: "answer-aside" }, aside)];
+  return [
+    ...withPowers(start),
+    h("strong", {}, ...withPowers(value)),
+    ...withPowers(end),
+    h("span", { class: "answer-aside" }, ...withPowers(aside)),
+  ];
 }
 
 /** The errors are always the third column, which the page can hide and a CSV file keeps. */
@@ -23,7 +29,7 @@ export function answerRows({ rows }: Result, heading: (row: RowWords) => Child):
     const { exact, error, before, change, fits } = row;
     return [
       { show: heading(row), value: row.label.value },
-      { ...exact, show: h("data", { value: exact.value ?? "" }, exact.show) },
+      { ...exact, show: h("data", { value: exact.value ?? "" }, ...withPowers(exact.show)) },
       error,
       ...(before && change ? [before, change] : []),
       ...fits.map(({ show, value, miss }) => ({

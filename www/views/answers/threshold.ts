@@ -28,8 +28,6 @@ export const withOpenThresholds = (state: State) =>
 function isEdit(before: State, after: State): boolean {
   if (before.model === after.model || units.get(before).unit !== units.get(after).unit)
     return false;
-  // Whatever opened the thresholds again meant them to follow.
-  if (answers.get(before).x !== null && answers.get(after).x === null) return false;
   const [old, now] = [before, after].map((state) => inputsOf(shownProblem(state)));
   const labels = new Set(now.map(({ label }) => label));
   return 2 * old.filter(({ label }) => labels.has(label)).length > old.length;
@@ -40,7 +38,8 @@ export function keepingThresholds(page: Page, shown: () => Used | undefined): Pa
   const update: Page["update"] = (change) =>
     page.update((before) => {
       const after = change(before);
-      return isEdit(before, after) ? withThresholds(after, shown()) : after;
+      // They are written down first, so that a change which means to open them still can.
+      return isEdit(before, after) ? change(withThresholds(before, shown())) : after;
     });
   return Object.assign(Object.create(page), { update });
 }

@@ -4,6 +4,7 @@ import type { State } from "../../state/state.ts";
 import { formatCount, sentence } from "../../state/text.ts";
 import { button, fill, h, setText } from "../../ui/dom.ts";
 import { downloadCsv } from "../../ui/download.ts";
+import { withPowers } from "../../ui/powers.ts";
 import type { Page } from "../../ui/view.ts";
 import type { Result } from "./compute.ts";
 import { asksTheSame } from "./current.ts";
@@ -30,7 +31,7 @@ function csvRow({ label, step, down, up }: Bar) {
 function barContents(bar: Bar, largest: number): HTMLElement[] {
   const [left, right] = [bar.down, bar.up].sort((first, second) => first.change - second.change);
   const text = (end: End, isOnItsSide: boolean) =>
-    h("span", { class: "tornado-end" }, isOnItsSide && end.answer.show);
+    h("span", { class: "tornado-end" }, ...(isOnItsSide ? withPowers(end.answer.show) : []));
   const lacksAnswer = [bar.down, bar.up].some(({ reason }) => reason);
   const remark = lacksAnswer ? ", not both possible" : bar.width === 0 ? ", no change" : "";
   return [
@@ -100,7 +101,8 @@ export class Tornado {
       return;
     }
     const row = rows.find(({ question }) => question === used.question);
-    fill(this.#about, `${row?.label.show}, now ${row?.exact.show}, with one input `, tornadoKey());
+    const about = `${row?.label.show}, now ${row?.exact.show}, with one input `;
+    fill(this.#about, ...withPowers(about), tornadoKey());
     this.#state = state;
     this.run = new TornadoRun(this.#page, { state, used, centre: answer }, () => this.#draw());
     this.run.startUnasked();

@@ -5,14 +5,17 @@ import "./answers.css";
 import "./tables.css";
 import "./tornado.css";
 import { unitMenu } from "../../controls/amount.ts";
-import { group } from "../../controls/fields.ts";
+import { dependenceMenu } from "../../controls/dependence.ts";
+import { group, when } from "../../controls/fields.ts";
 import { inputSliders } from "../../controls/inputs.ts";
 import { DESCRIBE } from "../../editor/action.ts";
+import { problemOf } from "../../state/problem/current.ts";
 import { answers } from "../../state/slices/answers.ts";
 import type { State } from "../../state/state.ts";
 import { actionButton, onDemand } from "../../ui/actions.ts";
-import { button, fill, h, setText } from "../../ui/dom.ts";
+import { button, fill, h } from "../../ui/dom.ts";
 import { createNotes, type Note } from "../../ui/notes.ts";
+import { withPowers } from "../../ui/powers.ts";
 import type { Page, View } from "../../ui/view.ts";
 import type { Used } from "./asked.ts";
 import { baselineControls } from "./baseline-controls.ts";
@@ -72,6 +75,7 @@ const view: View<Result> = {
         ...baselineControls(page, () => shown),
       ),
       sliders.element,
+      when(page, (state) => problemOf(state).kind === "terms", dependenceMenu(editing)),
     );
 
     const sentence = h("p", { id: "answers-sentence", class: "answer", role: "status" });
@@ -120,7 +124,8 @@ const view: View<Result> = {
         question.show(result.used);
         contributions.show(result);
         table.show(result);
-        setText(footnote, result.footnote);
+        if (footnote.textContent !== result.footnote)
+          fill(footnote, ...withPowers(result.footnote));
         const remarks = notesOf(result, state, isFinal).map((text) => ({ text }));
         notes.show([...remarks, ...thresholdNote(page, result, state)]);
         figures.show(result);
