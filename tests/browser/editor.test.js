@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readLink } from "../../www/state/link.ts";
-import { FORM_KINDS } from "../../www/state/slices/stated.ts";
+import { FORM_KINDS } from "../../www/state/problem/problem.ts";
+import { readSavedFile } from "../../www/state/saved-file.ts";
 import { accessibilityFaults, browserTest, settled } from "../support/browser.js";
 import {
   assertClose,
@@ -42,6 +43,74 @@ browserTest("switching forms and converting correlations keep the model", async 
   assert.equal(await shown(again, "What the correlations are of"), "values");
   assert.equal(await shown(again, "mean of term 1"), "1.07");
 });
+
+browserTest(
+  "a user's own sum starts empty, and its boxes read numbers as people type them",
+  async ({ page, open }) => {
+    await open();
+    await openView(page, "Answers");
+    const editor = await openDialog(page, "Describe your own sum");
+    await enter(editor, "mean of term 1", "85k");
+    await enter(editor, "sd of term 1", "1,5");
+    await enter(editor, "Weight of term 1", "(80,000)");
+    await enter(editor, "Plus a constant", "−80000");
+    await enter(editor, "Count of all terms", "chance");
+    await enter(editor, "probability of term 1", "half");
+    await press(editor, "Use this sum");
+    assert.match(
+      await editor.locator(".verdict").textContent(),
+      /^probability of term 1: “half” is not a number/,
+    );
+    await enter(editor, "probability of term 1", "0.5%");
+    assert.deepEqual(await accessibilityFaults(page), []);
+    await useSum(editor);
+    const count = { family: "binomial", trials: 1, p: 0.005 };
+    assert.deepEqual(stateOf(page).problem, {
+      kind: "terms",
+      terms: [{ form: "mean-sd", figures: [85_000, 1.5], weight: -80_000, count }],
+      constant: -80_000,
+    });
+
+    await press(await openEditor(page), "Start afresh");
+    const fresh = page.getByRole("dialog");
+    await enter(fresh, "Form of all terms", "decibels");
+    await enter(fresh, "mean dB of term 1", "-100 dBm");
+    await enter(fresh, "sd dB of term 1", 8);
+    await enter(fresh, "Plus a constant", "−104");
+    await useSum(fresh);
+    assertClose(stateOf(page).model.shift, 10 ** -10.4, 1e-14);
+  },
+);
+
+browserTest(
+  "edits, the horizon and the matrix survive a tick, and a refused matrix stops the sum",
+  async ({ page, open }) => {
+    await open();
+    const editor = await openEditor(page);
+    const holdings =
+      "Asset,Value,Expected return,Volatility\nShares,600,7%,20%\nBonds,300,3%,5%\nGold,100,2%,15%";
+    const matrix = ",Shares,Bonds,Gold\nShares,1\nBonds,0.2,1\nGold,-0.1,0.3,1";
+    await pasteTable(editor, "terms", holdings);
+    await pasteTable(editor, "matrix", matrix.replaceAll("Gold", "Glod"));
+    await press(editor, "Use this sum");
+    assert.match(await editor.locator(".verdict").textContent(), /has not been taken yet/);
+    await pasteTable(editor, "matrix", matrix);
+    await editor.getByRole("button", { name: "Of the logarithms" }).click();
+    await enter(editor, "return % of term 2", 4);
+    await enter(editor, "Horizon", 3);
+    await enter(editor, "Unit of the horizon", "month");
+    for (const isTicked of [false, true]) {
+      await editor.locator("[data-kind=terms]").getByLabel("Use line 3").setChecked(isTicked);
+      await settled(page);
+    }
+    await useSum(editor);
+    const { terms, dependence } = stateOf(page).problem;
+    assert.deepEqual(
+      [terms[1].figures, terms[1].horizon, dependence.matrix[1]],
+      [[4, 5], 0.25, [0.2, 1, 0.3]],
+    );
+  },
+);
 
 browserTest("labels are matched to names, and a matrix is edited in place", async (tab) => {
   const editor = await portfolio(tab);
@@ -159,7 +228,7 @@ browserTest(
     assert.equal(await page.getByRole("heading", { name: "<b>x</b>" }).count(), 1);
 
     const share = await openDialog(page, "Share");
-    assert.deepEqual(JSON.parse(await saved(share, "Save everything")).names, names);
+    assert.deepEqual(readSavedFile(await saved(share, "Save everything")).state.names, names);
     assert.match(await shown(share, "Embed snippet"), /^<iframe src="[^"<> ]+" [^<>]+><\/iframe>$/);
     assert.doesNotMatch(await shown(share, "JavaScript code"), /<\/script/);
     assert.deepEqual(await accessibilityFaults(page), []);

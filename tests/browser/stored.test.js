@@ -2,10 +2,11 @@
 
 import assert from "node:assert/strict";
 import { readLink, TOO_LARGE } from "../../www/state/link.ts";
+import { readSavedFile } from "../../www/state/saved-file.ts";
 import { browserTest, settled } from "../support/browser.js";
 import { answerTo, assertClose, drop, openDialog, openEditor } from "../support/editor.js";
 import { openView, saved } from "../support/explorer.js";
-import { assertHolds, fixture } from "../support/stored.js";
+import { assertOpensWhole, fixture } from "../support/stored.js";
 
 async function restore(page, text) {
   const share = await openDialog(page, "Share");
@@ -26,8 +27,9 @@ browserTest("a saved file of version 1 opens, with its data set", async ({ page,
   await restore(page, fixture("saved-v1.json"));
   assertClose(await answerTo(page, "percentile"), 98.9766746, 2e-8);
   const again = await saved(await openDialog(page, "Share"), "Save everything");
-  const { v: _, ...stored } = JSON.parse(fixture("saved-v1.json"));
-  assertHolds(JSON.parse(again), stored);
+  const stored = JSON.parse(fixture("saved-v1.json"));
+  assertOpensWhole(readSavedFile(again).state, stored);
+  assert.deepEqual(JSON.parse(again).sample, stored.sample);
   await page.keyboard.press("Escape");
   await openView(page, "Data");
   assert.match(await page.textContent("main"), /claims\.csv/);

@@ -8,7 +8,7 @@ import { field, Slice } from "../../www/state/slice.ts";
 import { initialState } from "../../www/state/state.ts";
 import { fromStored, toStored } from "../../www/state/stored.ts";
 import { dice } from "../support/dice.js";
-import { assertHolds, fixture } from "../support/stored.js";
+import { assertOpensWhole, fixture } from "../support/stored.js";
 
 const TEXTS = [
   "",
@@ -175,13 +175,13 @@ for (const version of [1, 2]) {
   test(`a field that a link of version ${version} leaves out means what it did then`, () => {
     const opened = readLink(`#view=compare&model=(mu:0)&v=${version}`);
     for (const state of [opened, readLink(writeLink(opened))])
-      assertHolds(toStored(state), JSON.parse(fixture(`format-${version}-defaults.json`)));
+      assertOpensWhole(state, JSON.parse(fixture(`format-${version}-defaults.json`)));
   });
 }
 
 test("the stored links of version 2 open whole", () => {
   for (const { link, holds } of JSON.parse(fixture("links-v2.json"))) {
-    const { v: _, ...expected } = holds;
-    assertHolds(toStored(readLink(link)), expected);
+    const opened = readLink(link);
+    for (const state of [opened, readLink(writeLink(opened))]) assertOpensWhole(state, holds);
   }
 });

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { readSavedFile, writeSavedFile } from "../../www/state/saved-file.ts";
 import { dice } from "../support/dice.js";
-import { assertHolds, fixture } from "../support/stored.js";
+import { assertOpensWhole, fixture } from "../support/stored.js";
 
 const TEXT = fixture("saved-v1.json");
 const read = (text) => readSavedFile(Buffer.from(text));
@@ -24,7 +24,7 @@ test("what is not a whole saved file is refused with its cause", () => {
     [TEXT.slice(0, -20), /not whole JSON/],
     ["null", /not saved by this page/],
     ["[".repeat(100_000) + "]".repeat(100_000), /not saved by this page/],
-    [changed({ v: 3 }), /format version is 3/],
+    [changed({ v: 4 }), /format version is 4/],
     [changed({ extra: 1 }), /unknown field "extra"/],
     [TEXT.replace("{", '{"__proto__": {"view": "data"},'), /unknown field "__proto__"/],
     [changed({ sample: { name: "a", values: [1, 0] } }), /sample\.values\[1\] is 0/],
@@ -79,6 +79,7 @@ test("a mutated file is refused in words, or read as a state that saves and open
 
 test("a saved file of version 2 opens whole, and saves whole", () => {
   const text = fixture("saved-v2.json");
-  const { v: _, ...stored } = JSON.parse(text);
-  assertHolds(JSON.parse(writeSavedFile(read(text))), stored);
+  const again = writeSavedFile(read(text));
+  assertOpensWhole(read(again).state, JSON.parse(text));
+  assert.deepEqual(JSON.parse(again).sample, JSON.parse(text).sample);
 });

@@ -3,8 +3,12 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { root } from "../../scripts/lib/shell.js";
+import { init } from "../../www/lib/index.ts";
 import { settled } from "./browser.js";
 import { press } from "./explorer.js";
+
+// A link that states its problem is read with the engine.
+await init();
 
 export const example = (name) => join(root, "tests/fixtures/inputs", name);
 

@@ -3,17 +3,20 @@
 // and in IndexedDB, for a reload. A matrix is stored once for all the states that share it.
 
 import type { State } from "../state/state.ts";
-import { fromStored, toBrief } from "../state/stored.ts";
+import { fromStored, storedMatrix, toBrief } from "../state/stored.ts";
 
 /** How many of each the browser keeps, for all tabs together. A matrix takes up to 32 MB. */
 const KEPT = { states: 200, matrices: 8 };
 
 type Table = keyof typeof KEPT;
 
+/** The field that holds the matrix, in a bare model or in a problem's dependence. */
+type MatrixField = "corr" | "cov" | "matrix";
+
 interface StoredState {
   /** The stored form of the state, without its matrix. */
-  rest: { model?: object };
-  matrix?: { field: "corr" | "cov"; key: string };
+  rest: unknown;
+  matrix?: { field: MatrixField; key: string };
 }
 
 const recent = new Map<string, State>();
@@ -57,24 +60,41 @@ async function get(table: Table, key: string): Promise<unknown> {
   return value;
 }
 
+/** A copy of some JSON with another value at the end of a path of fields. */
+function replacedAt(json: unknown, [field, ...rest]: string[], value: unknown): unknown {
+  if (field === undefined) return value;
+  return {
+    ...(json as object),
+    [field]: replacedAt(Reflect.get(json as object, field), rest, value),
+  };
+}
+
+function pathOf(field: MatrixField): string[] {
+  return field === "matrix" ? ["problem", "dependence", field] : ["model", field];
+}
+
 async function store(key: string, state: State): Promise<void> {
-  const field = state.model.corr ? "corr" : "cov";
-  const { [field]: rows, ...model } = state.model;
-  const stored: StoredState = { rest: toBrief({ ...state, model }) };
-  if (rows) {
-    stored.matrix = { field, key: matrixKeys.get(rows) ?? newKey() };
-    matrixKeys.set(rows, stored.matrix.key);
-    await put("matrices", stored.matrix.key, rows);
-  }
+  const rows = storedMatrix(state);
+  if (!rows) return put("states", key, { rest: toBrief(state) });
+  const modelField = state.model.corr ? "corr" : "cov";
+  const field = state.problem ? "matrix" : modelField;
+  const matrix = { field, key: matrixKeys.get(rows) ?? newKey() } as const;
+  matrixKeys.set(rows, matrix.key);
+  await put("matrices", matrix.key, rows);
+  const stored: StoredState = {
+    rest: replacedAt(toBrief(state), pathOf(field), undefined),
+    matrix,
+  };
   await put("states", key, stored);
 }
 
 async function load(key: string): Promise<State> {
   const { rest, matrix } = (await get("states", key)) as StoredState;
   if (!matrix) return fromStored(rest);
-  const model = { ...rest.model, [matrix.field]: await get("matrices", matrix.key) };
-  const state = fromStored({ ...rest, model });
-  matrixKeys.set(state.model[matrix.field] as object, matrix.key);
+  const state = fromStored(
+    replacedAt(rest, pathOf(matrix.field), await get("matrices", matrix.key)),
+  );
+  matrixKeys.set(storedMatrix(state) as object, matrix.key);
   return state;
 }
 

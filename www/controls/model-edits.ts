@@ -184,16 +184,19 @@ export function dependenceOf({ corr, cov, copula, neighbours }: Model): Dependen
 }
 
 /** Replaces the dependence, and sets the old one aside if the new one is of another kind. */
-function withDependence(state: State, dependence: StatedDependence): State {
+function withDependence(state: State, dependence?: StatedDependence): State {
   const problem = termListOf(state);
-  const { dependence: old = { kind: "equal", rho: 0 } } = problem;
-  if (dependence.kind === "neighbours")
+  const old = problem.dependence;
+  if (dependence?.kind === "neighbours")
     requireListable(sizeOf(problem), "for correlated neighbours");
-  const listed = dependence.kind === "matrix" ? spelledOut(problem) : problem;
-  const after = withProblem(withSetAside(state, { rho: undefined }), { ...listed, dependence });
+  const listed = dependence?.kind === "matrix" ? spelledOut(problem) : problem;
+  const after = withProblem(
+    withSetAside(state, { rho: undefined }),
+    changed(listed, { dependence }),
+  );
   const left = dependenceOf(state.model);
   if (left === dependenceOf(after.model)) return after;
-  const kept = old.kind === "matrix" ? fullMatrix(state, old) : old;
+  const kept = old?.kind === "matrix" ? fullMatrix(state, old) : (old ?? null);
   return withSetAside(after, { dependences: { ...state.setAside?.dependences, [left]: kept } });
 }
 
@@ -252,6 +255,7 @@ export const hasMatrix = (state: State) =>
 export function chooseDependence(state: State, kind: Dependence, strength: number): State {
   if (kind === dependenceOf(state.model)) return state;
   const earlier = state.setAside?.dependences?.[kind];
+  if (earlier === null) return withDependence(state, undefined);
   if (!earlier) return kind === "matrix" ? state : setDependence(state, kind, strength);
   if (earlier.kind === "matrix")
     return withDependence(state, resized(earlier, termCount(state.model)));

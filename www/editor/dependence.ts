@@ -1,27 +1,33 @@
 // The dependence between the terms: none, one correlation, or a matrix.
 
-import type { Nearest } from "../lib/correlation.ts";
 import type { MatrixTable } from "../lib/tables.ts";
-import type { Scale } from "../state/slices/stated.ts";
-import { formatNumber } from "../state/text.ts";
-import { button, type Child, fill, h } from "../ui/dom.ts";
-import { downloadCsv } from "../ui/download.ts";
-import { boxText, convert, type Desk, numberBox, readPastedCells, select } from "./desk.ts";
 import {
+  matrixFrom,
+  shownDependence,
+  shownOnScale,
+  withEntry,
+} from "../state/problem/correlations.ts";
+import { modelFault } from "../state/problem/faults.ts";
+import {
+  type Correlations,
+  changed,
   type Dependence,
-  type Draft,
+  isCorrelated,
   nameOf,
   SCALE_WORDS,
-  spelledOut,
-  uniformMatrix,
-  whyUnlisted,
-} from "./draft.ts";
+  type Scale,
+} from "../state/problem/problem.ts";
+import { spelledOut } from "../state/problem/terms.ts";
+import { button, type Child, fill, h } from "../ui/dom.ts";
+import { downloadCsv } from "../ui/download.ts";
+import { boxText, numberBox, select } from "./boxes.ts";
+import { type Desk, readPastedCells, type Section } from "./desk.ts";
+import type { Draft } from "./draft.ts";
 import { acceptDrops } from "./file-choice.ts";
 import { createIntake, Question } from "./intake.ts";
-import { counted } from "./report.ts";
+import { fitted, hasNames, matrixQuestion, withMatrix } from "./pasted-matrix.ts";
 
 const MOST_EDITED_ROWS = 12;
-const MOST_CHANGES_SHOWN = 10;
 
 const KINDS = {
   independent: "Independent",
@@ -30,75 +36,38 @@ const KINDS = {
   matrix: "A matrix",
 };
 
-const COVARIANCE_CHOICES = { values: "Of the values", logs: "Of the natural logarithms" };
-const CORRELATION_CHOICES = {
-  values: "Of the values",
-  logs: "Of the logarithms, such as log returns or dB",
-  ranks: "Of the ranks (Spearman)",
-};
+const namesOf = (draft: Draft) => draft.terms.map((_, index) => nameOf(draft, index));
 
-const hasNames = (draft: Draft) =>
-  draft.rows.length > 1 && draft.rows.some(({ name }) => name !== "" && !/^Term \d+$/.test(name));
-
-/** Terms without names take those of the matrix, and its size too if they are all alike. */
-function fitted(draft: Draft, { values, labels }: MatrixTable): Draft {
-  if (hasNames(draft)) return draft;
-  const isAlike =
-    new Set(
-      draft.rows.map(({ figures, weight, occurs }) => JSON.stringify([figures, weight, occurs])),
-    ).size === 1;
-  if (values.length !== draft.rows.length && !isAlike) {
-    throw new Error(
-      `The matrix is ${values.length} by ${values.length}, but there are ${draft.rows.length} terms`,
-    );
-  }
-  const rows = values.map((_, index) => ({
-    ...(draft.rows[index] ?? draft.rows[0]),
-    name: labels?.[index] ?? "",
-  }));
-  return { ...draft, rows, copies: 1 };
-}
-
-async function takeMatrix(desk: Desk, table: MatrixTable, of?: Scale): Promise<void> {
+function takeMatrix(desk: Desk, table: MatrixTable, answer?: string): void {
   const draft = fitted(desk.draft, table);
-  if (table.values.length !== draft.rows.length)
-    throw new Error("The terms have changed since the matrix was read");
-  const isCovariance = table.kind === "covariance";
-  if (of === undefined) {
-    const effect = isCovariance ? " Its diagonal will replace the terms' spreads." : "";
-    throw new Question(
-      `Is this a ${table.kind} matrix of the values or of their logarithms?${effect}`,
-      isCovariance ? COVARIANCE_CHOICES : CORRELATION_CHOICES,
-    );
+  const { question, meanings } = matrixQuestion(draft, table);
+  const meaning = meanings[(table.ranks && "ranks") || answer || ""];
+  if (!meaning) {
+    const choices = Object.entries(meanings).map(([key, { words }]) => [key, words]);
+    throw new Question(question, Object.fromEntries(choices));
   }
-  desk.replace(
-    isCovariance && of !== "ranks"
-      ? await convert(desk.page, "withCovariance", [draft, table.values, of])
-      : { ...draft, of, dependence: { kind: "matrix", matrix: table.values } },
-  );
-  desk.hasOwnDependence = true;
+  desk.replace(withMatrix(draft, table, meaning));
+  desk.changes.hasOwnDependence = true;
 }
 
-function matrixTable(desk: Desk, matrix: number[][]): HTMLElement {
-  const names = matrix.map((_, index) => nameOf(desk.draft, index));
-  const mirrors = matrix.map((row) =>
+/** If every entry is typed back to what was shown, the stated correlations come back unrounded. */
+function matrixTable(desk: Desk, shown: Correlations & { kind: "matrix" }): HTMLElement {
+  const stated = desk.draft.dependence;
+  const names = namesOf(desk.draft);
+  const mirrors = shown.matrix.map((row) =>
     row.map((entry) => h("td", { class: "mirror" }, boxText(entry, 4))),
   );
+  let { matrix } = shown;
   const cell = (i: number, j: number) => {
     if (j >= i) return mirrors[i][j];
     const set = (value: number) => {
-      const { dependence } = desk.draft;
-      if (dependence.kind !== "matrix") return;
-      const rows = dependence.matrix;
-      const changed = rows.with(i, rows[i].with(j, value)).with(j, rows[j].with(i, value));
+      matrix = withEntry(matrix, i, j, value);
       mirrors[j][i].textContent = boxText(value, 4);
-      desk.edit({ ...desk.draft, dependence: { kind: "matrix", matrix: changed } });
+      const isUndone = String(matrix) === String(shown.matrix);
+      desk.edit({ ...desk.draft, dependence: isUndone ? stated : { ...shown, matrix } });
     };
-    return h(
-      "td",
-      {},
-      numberBox(`Correlation of ${names[j]} and ${names[i]}`, matrix[i][j], set, 6),
-    );
+    const label = `Correlation of ${names[j]} and ${names[i]}`;
+    return h("td", {}, numberBox({ label, kind: "fraction", value: matrix[i][j], set, digits: 6 }));
   };
   const head = h("tr", {}, h("td"), ...names.map((name) => h("th", { scope: "col" }, name)));
   const rows = names.map((name, i) =>
@@ -113,157 +82,114 @@ function matrixTable(desk: Desk, matrix: number[][]): HTMLElement {
   return h("div", { class: "scroller" }, table);
 }
 
-/** The nearest valid matrix, with its changes, for the user to take or leave. */
-export function repairOffer(desk: Desk, { values, changes }: Nearest): Child[] {
-  const rows = changes.slice(0, MOST_CHANGES_SHOWN).map(({ row, column, from, to }) => {
-    const numbers = [
-      formatNumber(from),
-      formatNumber(to),
-      `${to > from ? "+" : ""}${formatNumber(to - from, 2)}`,
-    ];
-    const pair = `${nameOf(desk.draft, column)} and ${nameOf(desk.draft, row)}`;
-    return h(
-      "tr",
-      {},
-      h("th", { scope: "row" }, pair),
-      ...numbers.map((text) => h("td", {}, text)),
-    );
-  });
-  const head = h(
-    "tr",
-    {},
-    ...["Pair", "Yours", "Nearest valid", "Change"].map((text) => h("th", { scope: "col" }, text)),
-  );
-  const all = changes.map(({ row, column, from, to }) => [
-    nameOf(desk.draft, column),
-    nameOf(desk.draft, row),
-    from,
-    to,
-  ]);
-  const saveAll = () =>
-    downloadCsv("changes", [["term", "other term", "yours", "nearest valid"], ...all]);
-  const isCut = changes.length > MOST_CHANGES_SHOWN;
-  const take = () =>
-    desk.replace({ ...desk.draft, dependence: { kind: "matrix", matrix: values } });
+/** The dependence with which a kind starts: as much of the one before as it can hold. */
+function firstOfKind(draft: Draft, kind: string): Dependence | undefined {
+  const old = draft.dependence;
+  const rho = old && "rho" in old ? old.rho : 0;
+  const scale = isCorrelated(old) && old.of ? { of: old.of } : {};
+  if (kind === "neighbours") return { kind, rho };
+  if (kind === "equal") return { kind, rho, ...scale };
+  if (kind !== "matrix") return undefined;
+  const matrix = matrixFrom(draft.terms.length, () => (old?.kind === "equal" ? rho : 0));
+  return { kind, matrix, ...scale };
+}
+
+function scaleTools(desk: Desk, { of = "logs" }: Correlations): Child[] {
+  const other: Scale = of === "logs" ? "values" : "logs";
+  const reinterpret = (scale: Scale) => {
+    const shown = shownDependence(desk.draft) as Correlations;
+    const dependence = changed(shown, { of: scale === "logs" ? undefined : scale });
+    desk.replace({ ...desk.draft, dependence });
+  };
+  const convert = (draft: Draft) => {
+    try {
+      return shownOnScale(draft, other);
+    } catch (error) {
+      throw new Error(`These cannot be converted yet. ${modelFault(draft, error).message}`);
+    }
+  };
+  const title = "The numbers change, and the model stays the same";
   return [
-    h(
-      "p",
-      {},
-      `The nearest valid matrix changes ${counted(changes.length, "correlation")}${isCut ? ", these the most" : ""}:`,
-    ),
-    h(
-      "table",
-      { "aria-label": "Changes to the correlations" },
-      h("thead", {}, head),
-      h("tbody", {}, ...rows),
-    ),
-    h(
-      "div",
-      { class: "choices" },
-      button("Use the nearest valid matrix", take),
-      isCut && button("Save all changes as CSV", saveAll),
-    ),
+    h("label", {}, "of", select("What the correlations are of", SCALE_WORDS, of, reinterpret)),
+    button(`Convert to those of ${SCALE_WORDS[other]}`, () => desk.attempt(convert), { title }),
   ];
+}
+
+function saveMatrix(draft: Draft): void {
+  const shown = shownDependence(draft);
+  if (shown?.kind !== "matrix") return;
+  const names = namesOf(draft);
+  downloadCsv(`correlations-of-${shown.of ?? "logs"}`, [
+    ["", ...names],
+    ...shown.matrix.map((row, i) => [names[i], ...row]),
+  ]);
 }
 
 export function dependenceSection(
   desk: Desk,
   offer: HTMLElement,
-): { element: HTMLElement; draw(): void } {
+): Section & { followTerms(): void } {
   const tools = h("div", { class: "editor-line" });
   const body = h("div");
   const intake = createIntake<MatrixTable>(desk.page, {
     kind: "matrix",
     prompt:
       "Paste or drop a correlation or covariance matrix: whole or one triangle, with labels or without",
-    options: () =>
-      hasNames(desk.draft)
-        ? { names: desk.draft.rows.map((_, index) => nameOf(desk.draft, index)) }
-        : {},
-    accept: (table, _, of) => takeMatrix(desk, table, table.ranks ? "ranks" : (of as Scale)),
+    options: () => (hasNames(desk.draft) ? { names: namesOf(desk.draft) } : {}),
+    accept: (table, _, answer) => takeMatrix(desk, table, answer),
   });
-  /** What each kind last held, so that looking at another kind loses nothing. */
-  const held = new Map<string, { dependence: Dependence; names: string }>();
+  /** The draft as it was when each kind was left, so that looking at another kind loses nothing. */
+  const left = new Map<string, Draft>();
 
-  function setKind(kind: string): void {
-    const reason = kind === "matrix" && whyUnlisted(desk.draft);
-    if (reason) {
-      desk.refuse(reason);
-      return;
-    }
-    const old = desk.draft.dependence;
-    const draft = kind === "matrix" ? spelledOut(desk.draft) : desk.draft;
-    const names = JSON.stringify(draft.rows.map(({ name }) => name));
-    const rho = "rho" in old ? old.rho : 0;
-    held.set(old.kind, { dependence: old, names });
-    let dependence: Dependence =
-      kind === "equal" || kind === "neighbours" ? { kind, rho } : { kind: "independent" };
-    if (kind === "matrix")
-      dependence = {
-        kind,
-        matrix: uniformMatrix(draft.rows.length, old.kind === "equal" ? rho : 0),
-      };
-    const earlier = held.get(kind);
-    desk.hasOwnDependence = true;
-    intake.clear();
-    desk.replace({
-      ...draft,
-      dependence: earlier?.names === names ? earlier.dependence : dependence,
-    });
+  /** A matrix comes back only to the terms that it was of, known by their names or their figures. */
+  function earlierOfKind(draft: Draft, kind: string): Dependence | undefined {
+    const earlier = left.get(kind);
+    const isSameTerm = ({ name, figures }: Draft["terms"][number], index: number) =>
+      name === draft.terms[index].name || figures === draft.terms[index].figures;
+    const fits = earlier?.terms.length === draft.terms.length && earlier.terms.every(isSameTerm);
+    return fits || earlier?.dependence?.kind !== "matrix" ? earlier?.dependence : undefined;
   }
 
-  function scaleTools(): Child[] {
-    const { of } = desk.draft;
-    const other: Scale = of === "logs" ? "values" : "logs";
-    const menu = select("What the correlations are of", SCALE_WORDS, of, (of) =>
-      desk.replace({ ...desk.draft, of }),
-    );
-    const restate = () => desk.restate((draft) => convert(desk.page, "converted", [draft, other]));
-    const title = "The numbers change, and the model stays the same";
-    return [
-      h("label", {}, "of", menu),
-      button(`Convert to those of ${SCALE_WORDS[other]}`, restate, { title }),
-    ];
+  function withKind(old: Draft, kind: string): Draft {
+    const draft = kind === "matrix" ? spelledOut(old) : old;
+    left.set(shownDependence(old)?.kind ?? "independent", old);
+    desk.changes.hasOwnDependence = true;
+    intake.clear();
+    return changed(draft, { dependence: earlierOfKind(draft, kind) ?? firstOfKind(draft, kind) });
+  }
+
+  function correlationBox(shown: Extract<Dependence, { rho: number }>): HTMLElement {
+    const stated = desk.draft.dependence;
+    const set = (rho: number) => {
+      desk.changes.hasOwnDependence = true;
+      desk.edit({ ...desk.draft, dependence: rho === shown.rho ? stated : { ...shown, rho } });
+    };
+    return numberBox({ label: "Correlation", kind: "fraction", value: shown.rho, set });
   }
 
   function draw(): void {
-    const { dependence, rows } = desk.draft;
-    const kinds = {
-      ...KINDS,
-      ...(dependence.kind === "copula" && { copula: `The ${dependence.copula.family} copula` }),
-    };
-    const menu = select("Dependence", kinds, dependence.kind, setKind);
-    const setRho = (rho: number) => {
-      desk.hasOwnDependence = true;
-      desk.edit({ ...desk.draft, dependence: { ...dependence, rho } as Dependence });
-    };
-    const isCorrelated = dependence.kind === "equal" || dependence.kind === "matrix";
+    const shown = shownDependence(desk.draft);
+    const copula = [shown, left.get("copula")?.dependence].find((each) => each?.kind === "copula");
+    const kinds = { ...KINDS, ...(copula && { copula: `The ${copula.copula.family} copula` }) };
+    const choose = (kind: string) => desk.attempt((draft) => withKind(draft, kind));
     fill(
       tools,
-      menu,
-      "rho" in dependence && numberBox("Correlation", dependence.rho, setRho),
-      ...(isCorrelated ? scaleTools() : []),
+      select("Dependence", kinds, shown?.kind ?? "independent", choose),
+      shown && "rho" in shown && correlationBox(shown),
+      ...(isCorrelated(shown) ? scaleTools(desk, shown) : []),
     );
-    save.hidden = dependence.kind !== "matrix";
-    const tooLarge = `The matrix is ${rows.length} by ${rows.length}. To change it, save it as CSV, edit that and open it again.`;
-    const shown = (matrix: number[][]) =>
-      rows.length <= MOST_EDITED_ROWS
-        ? matrixTable(desk, matrix)
-        : h("p", { class: "hint" }, tooLarge);
-    fill(body, dependence.kind === "matrix" && shown(dependence.matrix));
+    save.hidden = shown?.kind !== "matrix";
+    const size = desk.draft.terms.length;
+    const tooLarge = `The matrix is ${size} by ${size}. To change it, save it as CSV, edit that and open it again.`;
+    if (shown?.kind !== "matrix") fill(body);
+    else
+      fill(
+        body,
+        size <= MOST_EDITED_ROWS ? matrixTable(desk, shown) : h("p", { class: "hint" }, tooLarge),
+      );
   }
 
-  function saveMatrix(): void {
-    const { dependence, rows } = desk.draft;
-    if (dependence.kind !== "matrix") return;
-    const names = rows.map((_, index) => nameOf(desk.draft, index));
-    downloadCsv(`correlations-of-${desk.draft.of}`, [
-      ["", ...names],
-      ...dependence.matrix.map((row, i) => [names[i], ...row]),
-    ]);
-  }
-
-  const save = button("CSV", saveMatrix, {
+  const save = button("CSV", () => saveMatrix(desk.draft), {
     class: "quiet",
     "aria-label": "Save the matrix as CSV",
   });
@@ -278,5 +204,7 @@ export function dependenceSection(
   );
   readPastedCells(element, intake.read);
   acceptDrops(element, intake.read);
-  return { element, draw };
+  // The matrix shows the terms' names, and converted correlations depend on the terms' spreads.
+  const followTerms = () => desk.draft.terms.length <= MOST_EDITED_ROWS && draw();
+  return { element, draw, followTerms, unsettled: intake.unsettled };
 }

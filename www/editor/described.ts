@@ -1,53 +1,66 @@
-// What the page learns from a finished draft, besides its model: names, forms, the unit, and the
-// question that people who state a sum that way usually ask.
+// What the page learns from a finished draft, besides its problem: the unit, and the question that
+// people who state a sum that way usually ask.
 
-import { display, figures } from "../state/settings.ts";
+import { isOpeningSum, problemOf, withNewProblem } from "../state/problem/current.ts";
+import { areSame, type Problem } from "../state/problem/problem.ts";
+import { figures } from "../state/settings.ts";
 import { type Answers, answers } from "../state/slices/answers.ts";
-import { type Form, type FormKind, stated } from "../state/slices/stated.ts";
 import type { State } from "../state/state.ts";
-import { LONGEST_CURRENCY, type Units, units } from "../state/units.ts";
-import type { Desk } from "./desk.ts";
+import { type Units, units } from "../state/units.ts";
+import type { Changes } from "./desk.ts";
+import { areGivenAs } from "./draft.ts";
 
-type Outcome = Pick<Desk, "draft" | "hasNewTerms" | "currency">;
+/** The field that a problem belongs to, where that implies a unit or a question. */
+type Trade = "holdings" | "decibels" | "plan" | "average";
 
-const areAll = (forms: Form[], kind: FormKind) =>
-  forms.length > 0 && forms.every((form) => form.kind === kind);
-
-/** Whether the terms have only now come to be all of this kind. */
-function become(state: State, { draft, hasNewTerms }: Outcome, kind: FormKind): boolean {
-  const forms = draft.rows.map(({ form }) => form);
-  return areAll(forms, kind) && (hasNewTerms || !areAll(stated.get(state).forms, kind));
+function tradeOf(problem: Problem): Trade | undefined {
+  if (problem.kind !== "terms") return problem.kind;
+  if (problem.holdings) return "holdings";
+  return areGivenAs(problem, "decibels") ? "decibels" : undefined;
 }
 
-/** The unit that the terms imply. One that the user chose stays while they imply none. */
-export function unitsOf(state: State, outcome: Outcome): Units {
+const USUAL_QUESTIONS: Record<Trade, Partial<Answers>> = {
+  holdings: { question: "value-at-risk", picture: "density" },
+  decibels: { question: "above", picture: "exceedance" },
+  plan: { question: "above" },
+  average: { question: "stop-loss" },
+};
+
+const isAnotherSum = (state: State, problem: Problem, { hasNewTerms }: Changes) =>
+  problem.kind !== problemOf(state).kind || (problem.kind === "terms" && hasNewTerms === true);
+
+/** The trade of the problem, if the page's sum was not already of it. A change of form gives none. */
+function newTrade(state: State, problem: Problem, changes: Changes): Trade | undefined {
+  const trade = tradeOf(problem);
+  if (isAnotherSum(state, problem, changes)) return trade;
+  const old = problemOf(state);
+  const wasInDecibels =
+    units.get(state).unit === "decibels" ||
+    (old.kind === "terms" && old.terms.some(({ form }) => form === "decibels"));
+  return trade === tradeOf(old) || (trade === "decibels" && wasInDecibels) ? undefined : trade;
+}
+
+/** The unit that the problem implies. The page's unit stays only while the sum is the same one. */
+export function unitsOf(state: State, problem: Problem, changes: Changes): Units {
   const old = units.get(state);
-  const { hasNewTerms, currency } = outcome;
-  if (become(state, outcome, "decibels")) return { ...old, unit: "decibels" };
-  if (currency !== undefined)
-    return { unit: "money", currency: currency.length > LONGEST_CURRENCY ? "" : currency };
-  const wasPreset = hasNewTerms && display.get(state).preset !== null;
-  const kept = wasPreset || (hasNewTerms && old.unit === "decibels") ? units.initial : old;
-  return become(state, outcome, "holding") ? { ...kept, unit: "money" } : kept;
+  const trade = newTrade(state, problem, changes);
+  if (trade === "decibels") return { ...units.initial, unit: "decibels" };
+  const isChosenForIt = isOpeningSum(state) && old.unit === "money";
+  const kept = isAnotherSum(state, problem, changes) && !isChosenForIt ? units.initial : old;
+  const given = (problem.kind === "terms" && changes.tableUnits) || kept;
+  return trade ? { ...given, unit: "money" } : given;
 }
 
-function usualQuestion(state: State, outcome: Outcome): Partial<Answers> {
-  if (become(state, outcome, "holding")) return { question: "value-at-risk", picture: "density" };
-  return become(state, outcome, "decibels") ? { question: "above", picture: "exceedance" } : {};
-}
-
-export function described(state: State, outcome: Outcome): State {
-  const { rows, of } = outcome.draft;
-  const names = rows.map(({ name }) => name.trim());
-  const forms = rows.map(({ form }) => form);
-  const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
-  while (names.at(-1) === "") names.pop();
-  while (forms.length > 1 && isSame(forms.at(-1), forms.at(-2))) forms.pop();
-  const named = stated.set({ ...state, names }, { forms, correlationsOf: of });
-  const inUnit = units.set(named, unitsOf(state, outcome));
-  const question = usualQuestion(state, outcome);
-  if (!outcome.hasNewTerms && !question.question) return inUnit;
+/** The state once the editor's problem is taken. Throws if it has no model. */
+export function described(state: State, problem: Problem, changes: Changes): State {
+  const unit = unitsOf(state, problem, changes);
+  const isUnchanged = areSame(problem, problemOf(state));
+  const stated = units.set(isUnchanged ? state : withNewProblem(state, problem), unit);
+  const trade = newTrade(state, problem, changes);
+  const hasOtherUnit = unit.unit !== units.get(state).unit;
+  if (!trade && !hasOtherUnit && !isAnotherSum(state, problem, changes)) return stated;
   const { x, upTo, today, bad, axis, manyBars } = answers.initial;
-  const asked = answers.set(inUnit, { x, upTo, today, bad, axis, manyBars, ...question });
+  const question = trade && USUAL_QUESTIONS[trade];
+  const asked = answers.set(stated, { x, upTo, today, bad, axis, manyBars, ...question });
   return figures.set(asked, { zoom: [] });
 }

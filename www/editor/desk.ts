@@ -1,77 +1,41 @@
-// What the parts of the editor share: the draft, and the ways to change it.
+// What the parts of the editor share: a draft, and the ways to change it.
 
-import type { TaskOptions } from "../compute/task-queue.ts";
-import { formatNumber } from "../state/text.ts";
-import { h } from "../ui/dom.ts";
+import type { Problem } from "../state/problem/problem.ts";
+import type { Units } from "../state/units.ts";
 import type { Page } from "../ui/view.ts";
-import type { Conversions } from "./conversions.ts";
 import type { Draft } from "./draft.ts";
 
-export interface Desk {
+export interface Desk<Kind extends Problem = Draft> {
   readonly page: Page;
-  readonly draft: Draft;
-  /** Whether the user has set the dependence since the editor opened. */
-  hasOwnDependence: boolean;
-  /** Whether a table of terms was opened, which makes the old thresholds meaningless. */
-  hasNewTerms: boolean;
-  /** The currency that the last table of terms was written in. */
-  currency?: string;
+  readonly draft: Kind;
+  /** The unit that the page will have if the draft is taken. */
+  readonly units: Units;
+  readonly changes: Changes;
   /** After a change that the boxes already show. */
-  edit(draft: Draft): void;
+  edit(draft: Kind): void;
   /** After a change that needs the tables drawn again. */
-  replace(draft: Draft): void;
-  /** Leaves the draft as it is, and says why. */
-  refuse(reason: string): void;
-  /** Restates the same model in other figures, or says why that cannot be done. */
-  restate(change: (draft: Draft) => Promise<Draft>): void;
+  replace(draft: Kind): void;
+  /** The same, for a change that may throw. The draft then stays as it is, and the editor says why. */
+  attempt(change: (draft: Kind) => Kind): void;
 }
 
-export function convert<Name extends keyof Conversions>(
-  page: Page,
-  name: Name,
-  inputs: Parameters<Conversions[Name]>,
-  options?: TaskOptions,
-): Promise<ReturnType<Conversions[Name]>> {
-  return page.ask("convert", { name, inputs }, options);
+/** What has happened to the table of terms since the editor opened. */
+export interface Changes {
+  /** The user has set the dependence. */
+  hasOwnDependence?: boolean;
+  /** The terms are others than before, which makes the old thresholds meaningless. */
+  hasNewTerms?: boolean;
+  /** The unit of the last table that was opened. */
+  tableUnits?: Units;
 }
 
-export const boxText = (value: number, digits = 10) =>
-  Number.isFinite(value) ? formatNumber(value, digits) : "";
-
-/** A box for a number. It shows a rounded value, but the draft keeps every digit until it is edited. */
-export function numberBox(
-  label: string,
-  value: number,
-  set: (value: number) => void,
-  digits?: number,
-): HTMLInputElement {
-  const oninput = () => set(input.valueAsNumber);
-  const input: HTMLInputElement = h("input", {
-    type: "number",
-    step: "any",
-    "aria-label": label,
-    value: boxText(value, digits),
-    oninput,
-  });
-  return input;
-}
-
-export function select<T extends string>(
-  label: string,
-  choices: Partial<Record<T, string>>,
-  value: string,
-  set: (value: T) => void,
-): HTMLSelectElement {
-  const options = Object.entries<string | undefined>(choices).map(([key, text]) =>
-    h("option", { value: key }, text),
-  );
-  const element: HTMLSelectElement = h(
-    "select",
-    { "aria-label": label, onchange: () => set(element.value as T) },
-    ...options,
-  );
-  element.value = value;
-  return element;
+export interface Section {
+  element: HTMLElement;
+  draw(): void;
+  /** Follows a change that was typed in one of the editor's boxes. */
+  followEdit?(): void;
+  /** The refusal or the question that a pasted table has left open. */
+  unsettled?(): HTMLElement | undefined;
 }
 
 /** Cells copied from a spreadsheet are read as a table, wherever in `section` they are pasted. */

@@ -1,84 +1,129 @@
-// The sum as it stands in the editor: in the user's own figures, and not yet known to be possible.
+// A draft is a problem as it stands in the editor: an empty box is NaN, and the whole is not yet
+// known to be possible.
 
-import type { TermsTable } from "../lib/tables.ts";
-import { MAX_LISTED_TERMS, type Model } from "../state/model.ts";
-import type { Form, Scale } from "../state/slices/stated.ts";
-import { type Occurrence, occurrenceOf } from "./counts.ts";
-import { type Figures, statedAs } from "./forms.ts";
+import { occurrenceOf, recast } from "../state/problem/counts.ts";
+import { termFault } from "../state/problem/faults.ts";
+import {
+  blankFigures,
+  FORMS,
+  formOf,
+  hasHorizon,
+  inForm,
+  isBlank,
+  settingsOf,
+} from "../state/problem/forms.ts";
+import {
+  changed,
+  type FormKind,
+  type FormSettings,
+  type StatedAverage,
+  type StatedPlan,
+  type StatedTerm,
+  type TermList,
+} from "../state/problem/problem.ts";
+import { withEachTerm } from "../state/problem/terms.ts";
 
-export interface Row {
-  name: string;
-  weight: number;
-  form: Form;
-  /** The two figures of its form; NaN while a box is empty. */
-  figures: Figures;
-  occurs: Occurrence;
-  /** μ and σ, kept until a figure is edited, so that a change of form does not even round them. */
-  known?: { mu: number; sigma: number };
+export interface DraftTerm extends StatedTerm {
+  /** The term as the open table has it, which tells the user's edits from the table's figures. */
+  asRead?: StatedTerm;
 }
 
-export type Dependence =
-  | { kind: "independent" }
-  | { kind: "equal"; rho: number }
-  /** The correlations of the logarithms are ρ^|i−j|. */
-  | { kind: "neighbours"; rho: number }
-  | { kind: "matrix"; matrix: number[][] }
-  | { kind: "copula"; copula: NonNullable<Model["copula"]> };
-
-export interface Draft {
-  rows: Row[];
-  /** How many terms a single row stands for. */
-  copies: number;
-  shift: number;
-  dependence: Dependence;
-  of: Scale;
+export interface Draft extends TermList {
+  terms: DraftTerm[];
 }
 
-export const SCALE_WORDS: Record<Scale, string> = {
-  logs: "the logarithms",
-  values: "the values",
-  ranks: "the ranks (Spearman)",
+export const BLANK_TERMS: Draft = {
+  kind: "terms",
+  terms: [{ form: "mean-sd", figures: blankFigures("mean-sd") }],
 };
 
-export function rowOf(term: TermsTable["terms"][number]): Row {
-  const { name, weight, count } = term;
-  return { name, weight, ...statedAs(term), occurs: occurrenceOf(count) };
-}
+export const FIRST_PLAN: StatedPlan = {
+  kind: "plan",
+  start: 0,
+  expectedReturn: 6,
+  volatility: 15,
+  perYear: 12,
+  stages: [{ kind: "deposit", years: 30, amount: 500, growth: 0 }],
+};
 
-export const nameOf = (draft: Draft, index: number) =>
-  draft.rows[index]?.name || `Term ${index + 1}`;
+export const FIRST_AVERAGE: StatedAverage = {
+  kind: "average",
+  spot: 100,
+  rate: 5,
+  dividendYield: 0,
+  volatility: 30,
+  maturity: 1,
+  dates: 12,
+};
 
-export function uniformMatrix(size: number, rho: number): number[][] {
-  return Array.from({ length: size }, (_, i) =>
-    Array.from({ length: size }, (_, j) => (i === j ? 1 : rho)),
+export const isBlankDraft = ({ terms }: TermList) => terms.every(isBlank);
+
+/** An empty term with the form, the settings and the kind of count of this one. */
+export function blankLike(term: StatedTerm): StatedTerm {
+  const form = formOf(term);
+  const { p, q, level, horizon } = term;
+  const count = recast(undefined, occurrenceOf(term.count).kind);
+  return changed<StatedTerm>(
+    { form, figures: blankFigures(form) },
+    { p, q, level, horizon, count },
   );
 }
 
-/** The draft with these rows. `origins` gives each one's old place, or −1 for a new, uncorrelated term. */
-export function withRows(draft: Draft, rows: Row[], origins: number[]): Draft {
-  const { dependence } = draft;
-  if (dependence.kind !== "matrix") return { ...draft, rows, copies: 1 };
-  const entry = (i: number, j: number) =>
-    dependence.matrix[origins[i]]?.[origins[j]] ?? Number(i === j);
-  const matrix = rows.map((_, i) => rows.map((_, j) => entry(i, j)));
-  return { ...draft, rows, copies: 1, dependence: { kind: "matrix", matrix } };
+/** Whether the user gave the terms in this form, and did not merely ask to see them in it. */
+export const areGivenAs = ({ terms }: TermList, form: FormKind) =>
+  terms.every((term) => formOf(term) === form) && terms.some((term) => term.form === form);
+
+/** Terms that come to be given by return and volatility are holdings, and stay so in any form. */
+export function withImpliedHoldings(before: TermList, after: Draft): Draft {
+  const areHoldings = areGivenAs(after, "holding");
+  if (areHoldings === areGivenAs(before, "holding")) return after;
+  if (areHoldings) return { ...after, holdings: true };
+  return isBlankDraft(after) ? changed(after, { holdings: undefined, worth: undefined }) : after;
 }
 
-/** Why the terms cannot each have a row, if they cannot. */
-export function whyUnlisted({ copies }: Draft): string | undefined {
-  const isListable = Number.isInteger(copies) && copies >= 1 && copies <= MAX_LISTED_TERMS;
-  return isListable
-    ? undefined
-    : `That needs a row for each term, so their number must be a whole one from 1 to ${MAX_LISTED_TERMS}.`;
-}
-
-/** A row for each term, where one row stood for many. */
-export function spelledOut(draft: Draft): Draft {
-  if (draft.copies === 1) return draft;
-  const [row] = draft.rows;
-  const copy = (_: unknown, index: number) => ({
-    ...row,
-    name: row.name && `${row.name} ${index + 1}`,
+/**
+ * The same sum, with one of its terms (all by default) shown in another form, at the levels or
+ * the horizon of the terms that have that form already. Throws if a term cannot be converted.
+ */
+export function reformed(draft: Draft, form: FormKind, only?: number): Draft {
+  const example = draft.terms.find((term) => formOf(term) === form);
+  const shared = FORMS[form].settings.map(
+    (key) => [key, example && settingsOf(example)[key]] as const,
+  );
+  return withEachTerm(draft, (term, index) => {
+    if (only !== undefined && index !== only) return term;
+    const isOpen = (key: keyof FormSettings) =>
+      term[key] === undefined && !FORMS[term.form].settings.includes(key);
+    const adopted = draft.holdings ? shared.filter(([key]) => key !== "horizon") : shared;
+    try {
+      return inForm(
+        changed(term, Object.fromEntries(adopted.filter(([key]) => isOpen(key)))),
+        form,
+      );
+    } catch (error) {
+      throw termFault(draft, index, error);
+    }
   });
-  return { ...draft, rows: Array.from({ length: draft.copies }, copy), copies: 1 };
+}
+
+/** The problem to keep: without the editor's own notes, and without what has no effect. */
+export function finished(draft: Draft): TermList {
+  const terms = draft.terms.map(({ asRead: _, ...term }) => {
+    const used = [...FORMS[term.form].settings, ...FORMS[formOf(term)].settings];
+    const ifUsed = (key: keyof FormSettings) => (used.includes(key) ? term[key] : undefined);
+    const keepsHorizon = hasHorizon(term) || (draft.holdings && Number(term.horizon) > 0);
+    return changed(term, {
+      name: term.name?.trim() || undefined,
+      p: ifUsed("p"),
+      q: ifUsed("q"),
+      level: ifUsed("level"),
+      horizon: keepsHorizon && term.horizon !== 1 ? term.horizon : undefined,
+      weight: term.weight === 1 ? undefined : term.weight,
+    });
+  });
+  return changed<TermList>(draft, {
+    terms,
+    copies: draft.copies === 1 ? undefined : draft.copies,
+    constant: draft.constant === 0 ? undefined : draft.constant,
+  });
 }

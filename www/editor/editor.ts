@@ -1,156 +1,246 @@
-// The dialog in which a sum is described in the user's own figures. The page's model changes only
+// The dialog in which a sum is described in the user's own figures. The page's problem changes only
 // when the draft is possible and the user takes it.
 
 import "./editor.css";
-import { withModel } from "../state/problem/current.ts";
+import type { Nearest } from "../lib/correlation.ts";
+import { isOpeningSum, shownProblem } from "../state/problem/current.ts";
+import type { Problem, StatedAverage, StatedPlan } from "../state/problem/problem.ts";
 import type { State } from "../state/state.ts";
 import { messageOf, sentence } from "../state/text.ts";
-import { formatAmount } from "../ui/amounts.ts";
 import { openDialog } from "../ui/dialog.ts";
 import { button, fill, h } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
-import type { Verdict } from "./conversions.ts";
-import { dependenceSection, repairOffer } from "./dependence.ts";
+import { typingFault } from "./boxes.ts";
+import { dependenceSection } from "./dependence.ts";
 import { described, unitsOf } from "./described.ts";
-import { convert, type Desk } from "./desk.ts";
-import type { Draft } from "./draft.ts";
+import type { Changes, Desk, Section } from "./desk.ts";
+import {
+  BLANK_TERMS,
+  type Draft,
+  FIRST_AVERAGE,
+  FIRST_PLAN,
+  finished,
+  isBlankDraft,
+  withImpliedHoldings,
+} from "./draft.ts";
 import { acceptDrops } from "./file-choice.ts";
-import { counted } from "./report.ts";
+import { averageSection, planSection } from "./path-forms.ts";
+import { repairOffer } from "./repair-offer.ts";
+import { summaryOf } from "./summary.ts";
 import { termsSection } from "./terms.ts";
+import type { Verdict } from "./verdict.ts";
+
+/** A draft of each kind is kept, so that looking at another kind loses nothing. */
+interface Drafts {
+  terms: Draft;
+  plan: StatedPlan;
+  average: StatedAverage;
+}
+
+type Kind = keyof Drafts;
+
+const KIND_TITLES: Record<Kind, string> = {
+  terms: "A table of terms",
+  plan: "A savings plan",
+  average: "An average of prices",
+};
 
 /** The editor that was closed without its draft being taken or discarded, by Escape for instance. */
 let interrupted: { editor: Editor; state: State } | undefined;
 
-class Editor implements Desk {
-  readonly page: Page;
-  draft: Draft;
-  hasOwnDependence = false;
-  hasNewTerms = false;
-  currency?: string;
-  #isEdited = false;
+class Editor {
+  /** Whether the user has changed a draft, which is then worth coming back to. */
+  isEdited = false;
+  readonly #page: Page;
+  readonly #drafts: Drafts;
+  readonly #changes: Changes;
+  #kind: Kind;
   #dialog?: HTMLDialogElement;
-  #checking?: AbortController;
-  #restating: Promise<void> = Promise.resolve();
+  #repairing?: AbortController;
+  #checks = 0;
+  readonly #sections: Record<Kind, Section[]>;
+  readonly #body = h("div", { class: "editor-sections" });
   readonly #offer = h("div", { class: "repair" });
   readonly #verdict = h("p", { class: "verdict", role: "status" });
-  readonly #terms: ReturnType<typeof termsSection>;
-  readonly #dependence: ReturnType<typeof dependenceSection>;
 
-  constructor(page: Page, draft: Draft) {
-    this.page = page;
-    this.draft = draft;
-    this.#terms = termsSection(this);
-    this.#dependence = dependenceSection(this, this.#offer);
+  constructor(page: Page, problem: Problem) {
+    this.#page = page;
+    this.#kind = problem.kind;
+    this.#drafts = {
+      terms: BLANK_TERMS,
+      plan: FIRST_PLAN,
+      average: FIRST_AVERAGE,
+      [problem.kind]: problem,
+    };
+    this.#changes = { hasNewTerms: this.#drafts.terms === BLANK_TERMS };
+    const terms = termsSection(this.#desk("terms"), () => this.#startAfresh());
+    const dependence = dependenceSection(this.#desk("terms"), this.#offer);
+    terms.element.addEventListener("input", dependence.followTerms);
+    this.#sections = {
+      terms: [terms, dependence],
+      plan: [planSection(this.#desk("plan"))],
+      average: [averageSection(this.#desk("average"))],
+    };
   }
 
   open(): void {
-    const discard = () => {
-      interrupted = undefined;
-      this.#dialog?.close();
-    };
     const use = button("Use this sum", () => this.#use(), { class: "primary" });
-    const foot = h("div", { class: "dialog-foot" }, this.#verdict, button("Discard", discard), use);
-    interrupted = { editor: this, state: this.page.state };
-    this.#dialog = openDialog("Describe your sum", this.#terms.element, this.#dependence.element);
+    const foot = h(
+      "div",
+      { class: "dialog-foot" },
+      this.#verdict,
+      button("Discard", () => this.#finish()),
+      use,
+    );
+    interrupted = { editor: this, state: this.#page.state };
+    this.#dialog = openDialog("Describe your sum", this.#kindSwitcher(), this.#body);
     this.#dialog.classList.add("editor");
     this.#dialog.append(foot);
     // Otherwise the browser would leave the page for the file.
-    acceptDrops(this.#dialog, () => this.#say("Drop the file on Terms or on Dependence.", true));
-    this.#dialog.addEventListener("close", () => this.#checking?.abort());
-    this.#dialog.addEventListener("renamed", () => this.#dependence.draw());
-    this.#draw();
+    acceptDrops(this.#dialog, () =>
+      this.#say("Drop the file on Terms or on Dependence, in a table of terms.", true),
+    );
+    this.#dialog.addEventListener("close", () => this.#repairing?.abort());
+    this.#show(this.#kind);
   }
 
-  edit(draft: Draft): void {
-    this.draft = draft;
-    this.#isEdited = true;
-    void this.#check();
+  #startAfresh(): void {
+    this.#dialog?.close();
+    new Editor(this.#page, BLANK_TERMS).open();
   }
 
-  replace(draft: Draft): void {
-    this.draft = draft;
-    this.#isEdited = true;
-    this.#draw();
+  #finish(): void {
+    interrupted = undefined;
+    this.#dialog?.close();
   }
 
-  refuse(reason: string): void {
-    void this.#draw().then(() => this.#say(reason, true));
-  }
-
-  restate(change: (draft: Draft) => Promise<Draft>): void {
-    this.#restating = this.#restating.then(async () => {
-      try {
-        // An edit made while the worker was busy must not be overwritten.
-        for (let from: Draft | undefined; from !== this.draft; ) {
-          from = this.draft;
-          const changed = await change(from);
-          if (from === this.draft) this.draft = from = changed;
-        }
-        this.#draw();
-      } catch (error) {
-        this.refuse(`This cannot be converted yet. ${sentence(messageOf(error))}`);
-      }
+  #kindSwitcher(): HTMLElement {
+    const choices = (Object.keys(KIND_TITLES) as Kind[]).map((kind) => {
+      const onchange = () => this.#show(kind);
+      const radio = h("input", {
+        type: "radio",
+        name: "kind-of-sum",
+        value: kind,
+        checked: kind === this.#kind,
+        onchange,
+      });
+      return h("label", {}, radio, KIND_TITLES[kind]);
     });
+    return h(
+      "div",
+      { class: "switcher editor-kinds", role: "radiogroup", "aria-label": "Kind of sum" },
+      ...choices,
+    );
   }
 
-  /** Draws both tables again, with the focus where it was. */
+  #show(kind: Kind): void {
+    this.#kind = kind;
+    fill(this.#body, ...this.#sections[kind].map(({ element }) => element));
+    void this.#draw();
+  }
+
+  /** The problem that the page would get. */
+  get #problem(): Problem {
+    return this.#kind === "terms" ? finished(this.#drafts.terms) : this.#drafts[this.#kind];
+  }
+
+  #desk<K extends Kind>(kind: K): Desk<Drafts[K]> {
+    const drafts = this.#drafts;
+    const units = () => unitsOf(this.#page.state, drafts[kind], this.#changes);
+    const keep = (draft: Drafts[K]) => {
+      const before = drafts.terms;
+      drafts[kind] = draft;
+      drafts.terms = withImpliedHoldings(before, drafts.terms);
+      this.isEdited = true;
+    };
+    const replace = (draft: Drafts[K]) => {
+      keep(draft);
+      void this.#draw();
+    };
+    return {
+      page: this.#page,
+      changes: this.#changes,
+      get draft() {
+        return drafts[kind];
+      },
+      get units() {
+        return units();
+      },
+      edit: (draft) => {
+        keep(draft);
+        for (const section of this.#sections[kind]) section.followEdit?.();
+        void this.#check();
+      },
+      replace,
+      attempt: (change) => {
+        try {
+          replace(change(drafts[kind]));
+        } catch (error) {
+          void this.#draw().then(() => this.#say(sentence(messageOf(error)), true));
+        }
+      },
+    };
+  }
+
+  /** Draws the sections again, with the focus where it was. */
   #draw(): Promise<unknown> {
     const focused = document.activeElement;
     const label = focused?.getAttribute("aria-label");
-    this.#terms.draw();
-    this.#dependence.draw();
+    for (const section of this.#sections[this.#kind]) section.draw();
     if (focused && !focused.isConnected) {
-      const twin = label
-        ? this.#dialog?.querySelector<HTMLElement>(`[aria-label="${CSS.escape(label)}"]`)
-        : null;
-      (twin ?? this.#dialog?.querySelector<HTMLElement>(".dialog-body"))?.focus({
+      const twin =
+        label && this.#body.querySelector<HTMLElement>(`[aria-label="${CSS.escape(label)}"]`);
+      (twin || this.#dialog?.querySelector<HTMLElement>(".dialog-body"))?.focus({
         preventScroll: true,
       });
     }
     return this.#check();
   }
 
-  #say(text: string, isProblem: boolean): void {
+  #say(text: string, isFault: boolean, row?: number): void {
     this.#verdict.textContent = text;
-    this.#verdict.classList.toggle("faulty", isProblem);
+    this.#verdict.classList.toggle("faulty", isFault);
+    for (const line of this.#body.querySelectorAll<HTMLElement>("tr[data-row]"))
+      line.classList.toggle("faulty", line.dataset.row === String(row));
   }
 
-  /** Judges the draft and shows the verdict, which is given back unless the draft has moved on. */
-  async #check(): Promise<Verdict | undefined> {
-    const { draft, page } = this;
-    this.#checking?.abort();
+  get #isBlank(): boolean {
+    return this.#kind === "terms" && isBlankDraft(this.#drafts.terms);
+  }
+
+  /** Judges the draft and shows the verdict. Gives the problem if it is possible, and still the draft. */
+  async #check(): Promise<Problem | undefined> {
+    const check = ++this.#checks;
+    const problem = this.#problem;
+    this.#repairing?.abort();
     fill(this.#offer);
+    const unread = typingFault(this.#body);
+    if (unread) return void this.#say(unread, true);
+    if (this.#isBlank) return void this.#say("Type a term’s figures, or paste a table.", false);
     try {
-      const verdict = await convert(page, "judge", [draft]);
-      if (draft !== this.draft) return undefined;
-      if ("model" in verdict) {
-        const { model, mean, sd } = verdict;
-        const unit = unitsOf(page.state, this);
-        const spread = unit.unit === "decibels" ? "" : ` and sd ${formatAmount(sd, unit)}`;
-        const terms = counted(model.n ?? 1, "term");
-        this.#say(`${terms}, with mean ${formatAmount(mean, unit)}${spread} in all.`, false);
-      } else {
-        this.#say(sentence(verdict.problem), true);
+      const verdict = await this.#page.ask<Verdict>("judge", problem);
+      if (check !== this.#checks) return undefined;
+      if ("fault" in verdict) {
         if (verdict.isRepairable) void this.#offerRepair();
+        return void this.#say(sentence(verdict.fault), true, verdict.row);
       }
-      this.#terms.mark("row" in verdict ? verdict.row : undefined);
-      return verdict;
+      this.#say(
+        summaryOf(problem, verdict, unitsOf(this.#page.state, problem, this.#changes)),
+        false,
+      );
+      return problem;
     } catch (error) {
-      this.#say(sentence(messageOf(error)), true);
-      return undefined;
+      return void this.#say(sentence(messageOf(error)), true);
     }
   }
 
   async #offerRepair(): Promise<void> {
-    this.#checking?.abort();
-    this.#checking = new AbortController();
-    const { signal } = this.#checking;
+    this.#repairing = new AbortController();
+    const { signal } = this.#repairing;
     fill(this.#offer, h("p", {}, "Finding the nearest valid matrix…"));
     try {
-      fill(
-        this.#offer,
-        ...repairOffer(this, await convert(this.page, "repair", [this.draft], { signal })),
-      );
+      const nearest = await this.#page.ask<Nearest>("repair", this.#problem, { signal });
+      fill(this.#offer, ...repairOffer(this.#desk("terms"), nearest));
       this.#offer.scrollIntoView({ block: "nearest" });
     } catch (error) {
       if (!signal.aborted)
@@ -159,31 +249,36 @@ class Editor implements Desk {
   }
 
   async #use(): Promise<void> {
-    await this.#restating;
-    const question = this.#dialog?.querySelector<HTMLElement>(".intake .problem button");
-    if (question) {
-      this.#say(
-        "A table that you opened has not been taken yet: answer its question, or dismiss it.",
-        true,
-      );
-      question.focus();
+    const problem = await this.#check();
+    if (!problem && !this.#isBlank) return;
+    const unsettled = this.#sections[this.#kind]
+      .map((section) => section.unsettled?.())
+      .find(Boolean);
+    if (unsettled) {
+      this.#say("A table that you opened has not been taken yet: settle it, or dismiss it.", true);
+      unsettled.scrollIntoView({ block: "center" });
+      unsettled.focus();
       return;
     }
-    const verdict = await this.#check();
-    if (!verdict || !("model" in verdict)) return;
-    this.page.update((state) =>
-      described(this.#isEdited ? withModel(state, verdict.model) : state, this),
-    );
-    interrupted = undefined;
-    this.#dialog?.close();
+    if (!problem)
+      return this.#say("There is no sum yet. Type a term’s figures, or paste a table.", true);
+    try {
+      this.#page.update((state) => described(state, problem, this.#changes));
+      this.#finish();
+    } catch (error) {
+      this.#say(sentence(messageOf(error)), true);
+    }
   }
 }
 
-export async function open(page: Page): Promise<void> {
-  const { model, names } = page.state;
-  const isStillMeant = interrupted?.state.model === model && interrupted.state.names === names;
-  const editor =
-    (isStillMeant && interrupted?.editor) ||
-    new Editor(page, await convert(page, "draftOf", [page.state]));
-  editor.open();
+function openWith(page: Page, problem: Problem): void {
+  const isStillMeant =
+    interrupted?.editor.isEdited && shownProblem(interrupted.state) === shownProblem(page.state);
+  ((isStillMeant && interrupted?.editor) || new Editor(page, problem)).open();
 }
+
+export const open = (page: Page) => openWith(page, shownProblem(page.state));
+
+/** The page's opening sum is no start for the user's own: its four copies and its ρ would stay unnoticed. */
+export const openForOwnSum = (page: Page) =>
+  openWith(page, isOpeningSum(page.state) ? BLANK_TERMS : shownProblem(page.state));

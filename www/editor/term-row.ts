@@ -1,92 +1,160 @@
 // One row of the table of terms.
 
-import type { FormKind } from "../state/slices/stated.ts";
+import {
+  COUNT_MEASURES,
+  countOf,
+  OCCURRENCE_TITLES,
+  OCCURRENCES,
+  occurrenceOf,
+  recast,
+} from "../state/problem/counts.ts";
+import {
+  FORM_TITLES,
+  FORMS,
+  hasSetting,
+  headingsOf,
+  percent,
+  settingsOf,
+  shownTerm,
+  weightHeading,
+} from "../state/problem/forms.ts";
+import { capitalised } from "../state/problem/measures.ts";
+import {
+  areSame,
+  changed,
+  type FormKind,
+  POLICY_FIELDS,
+  type StatedTerm,
+} from "../state/problem/problem.ts";
+import { withTerm, withTerms } from "../state/problem/terms.ts";
 import { type Child, h } from "../ui/dom.ts";
 import { iconButton } from "../ui/icons.ts";
-import { OCCURRENCE_TITLES, OCCURRENCES, recast } from "./counts.ts";
-import { type Desk, numberBox, select } from "./desk.ts";
-import { type Row, withRows } from "./draft.ts";
-import { FORM_TITLES } from "./form-titles.ts";
-import { type Figures, hasErrorFactor, layoutOf, percent, weightHeading } from "./forms.ts";
+import { BOX_KINDS, type BoxOptions, numberBox, select } from "./boxes.ts";
+import type { Desk } from "./desk.ts";
+import type { Draft } from "./draft.ts";
 
 /** What the rows share is said once, in the table's headings. What they do not, in each row. */
 export interface Columns {
   hasMixedForms: boolean;
   hasMixedCounts: boolean;
+  /** Whether there are columns for a deductible and a limit. */
+  hasPolicies: boolean;
 }
 
-export function columnsOf(rows: Row[]): Columns {
-  const differ = (key: (row: Row) => string) => new Set(rows.map(key)).size > 1;
+const countKind = ({ count }: StatedTerm) => occurrenceOf(count).kind;
+
+/** What stands beside each figure where the table's headings cannot say it. */
+function captionsOf(shown: StatedTerm): string[] {
+  const headings = headingsOf(shown);
+  const level = `factor at ${percent(settingsOf(shown).level)}%`;
+  return hasSetting(shown, "level") ? headings.with(1, level) : headings;
+}
+
+export function columnsOf(terms: StatedTerm[], hasPolicies: boolean): Columns {
+  const differ = (key: (term: StatedTerm) => string) => new Set(terms.map(key)).size > 1;
   return {
-    hasMixedForms: differ(({ form }) => JSON.stringify(form)),
-    hasMixedCounts: differ(({ occurs }) => occurs.kind),
+    hasMixedForms: differ((term) => String(captionsOf(shownTerm(term)))),
+    hasMixedCounts: differ(countKind),
+    hasPolicies,
   };
 }
 
-export function headingRow([first]: Row[], { hasMixedForms, hasMixedCounts }: Columns): Child {
+export function headingRow(
+  draft: Draft,
+  { hasMixedForms, hasMixedCounts, hasPolicies }: Columns,
+): Child {
   const heading = (text: string, style?: string) => h("th", { scope: "col", class: style }, text);
-  const figures = hasMixedForms
-    ? ["first figure", "second figure", "weight"]
-    : [...layoutOf(first.form).headings, weightHeading(first.form)];
-  const counts = hasMixedCounts ? [] : OCCURRENCES[first.occurs.kind].captions;
+  const first = shownTerm(draft.terms[0]);
+  const texts = [
+    "name",
+    ...(hasMixedForms ? ["first figure", "second figure"] : headingsOf(first)),
+    hasMixedForms && !draft.holdings ? "weight" : weightHeading(first, draft),
+    ...(hasPolicies ? POLICY_FIELDS : []),
+    ...(hasMixedCounts ? [] : OCCURRENCES[countKind(first)].captions),
+  ];
   return h(
     "tr",
     {},
-    ...["name", ...figures, ...counts].map((text) => heading(text)),
-    first.occurs.kind !== "once" || hasMixedCounts ? heading("occurs", "menu") : null,
+    ...texts.map((text) => heading(text)),
+    countKind(first) !== "once" || hasMixedCounts ? heading("occurs", "menu") : null,
     heading("given by", "menu"),
     h("td"),
   );
 }
 
+const cell = (...content: Child[]) => h("td", {}, ...content);
+
 export function termRow(
   desk: Desk,
   index: number,
-  { hasMixedForms, hasMixedCounts }: Columns,
+  { hasMixedForms, hasMixedCounts, hasPolicies }: Columns,
   reform: (kind: FormKind) => void,
 ): HTMLElement {
-  const { form, figures, weight, occurs, name } = desk.draft.rows[index];
+  const stated = desk.draft.terms[index];
+  const shown = shownTerm(stated);
   const which = `of term ${index + 1}`;
-  const current = () => desk.draft.rows[index];
-  const changed = (changes: Partial<Row>) => ({
-    ...desk.draft,
-    rows: desk.draft.rows.with(index, { ...current(), ...changes }),
-  });
-  const edit = (changes: Partial<Row>) => desk.edit(changed(changes));
-  const cell = (...content: Child[]) => h("td", {}, ...content);
+  const current = () => desk.draft.terms[index];
+  const withChanges = (changes: Partial<StatedTerm>) =>
+    withTerm(desk.draft, index, (term) => changed(term, changes));
+  const edit = (changes: Partial<StatedTerm>) => desk.edit(withChanges(changes));
+  const box = (caption: string, options: Omit<BoxOptions, "label">) =>
+    numberBox({ label: `${caption} ${which}`, currency: desk.units.currency, ...options });
 
   const nameBox: HTMLInputElement = h("input", {
     type: "text",
-    value: name,
+    class: "name",
+    value: stated.name ?? "",
     placeholder: `Term ${index + 1}`,
     maxlength: 200,
     "aria-label": `Name ${which}`,
     oninput: () => edit({ name: nameBox.value }),
-    onchange: () => nameBox.dispatchEvent(new Event("renamed", { bubbles: true })),
   });
 
-  const figureCells = layoutOf(form).headings.map((heading, place) => {
-    const set = (value: number) =>
-      edit({ figures: current().figures.with(place, value) as Figures, known: undefined });
-    const caption = hasErrorFactor(form) && place === 1 ? `factor at ${percent(form.q)}%` : heading;
+  let { figures } = shown;
+  /** Figures that are typed back to those on show leave the term as it was stated. */
+  function setFigure(place: number, value: number): void {
+    figures = figures.with(place, value);
+    const source = areSame(figures, shown.figures) ? stated : { ...shown, figures };
+    edit({ form: source.form, figures: source.figures, shownAs: source.shownAs });
+  }
+  const figureCells = headingsOf(shown).map((heading, place) => {
+    const kind = BOX_KINDS[FORMS[shown.form].measures[place]];
     return cell(
-      hasMixedForms && h("small", {}, caption),
-      numberBox(`${heading} ${which}`, figures[place], set),
+      hasMixedForms && h("small", {}, captionsOf(shown)[place]),
+      box(heading, { kind, value: figures[place], set: (value) => setFigure(place, value) }),
     );
   });
+  if (hasMixedForms && figureCells.length < 2) figureCells.push(cell());
 
-  const weightLabel = form.kind === "holding" ? "Value" : "Weight";
-  const weightBox = numberBox(`${weightLabel} ${which}`, weight, (weight) => edit({ weight }));
+  const weightBox = box(capitalised(weightHeading(shown, desk.draft)), {
+    kind: "weight",
+    value: stated.weight ?? 1,
+    size: hasPolicies ? "medium" : undefined,
+    set: (weight) => edit({ weight }),
+  });
 
-  const { captions } = OCCURRENCES[occurs.kind];
-  const countBoxes = captions.map((caption, place) =>
-    numberBox(`${caption} ${which}`, occurs.figures[place], (value) =>
-      edit({ occurs: { ...occurs, figures: current().occurs.figures.with(place, value) } }),
-    ),
+  const policyBoxes = (hasPolicies ? POLICY_FIELDS : []).map((field) =>
+    box(capitalised(field), {
+      kind: "amount",
+      value: stated[field],
+      set: (value) => edit({ [field]: value }),
+      clear: () => edit({ [field]: undefined }),
+    }),
   );
-  for (const box of countBoxes) box.className = "medium";
+
+  // The row keeps its kind of count while it is typed in: a binomial one may pass through 1 trial.
+  let occurs = occurrenceOf(stated.count);
+  const { captions } = OCCURRENCES[occurs.kind];
+  const countBoxes = captions.map((caption, place) => {
+    const set = (value: number) => {
+      occurs = { ...occurs, figures: occurs.figures.with(place, value) };
+      edit({ count: countOf(occurs) });
+    };
+    const kind = BOX_KINDS[COUNT_MEASURES[caption]];
+    return box(caption, { kind, value: occurs.figures[place], set, size: "medium" });
+  });
   const countMenu = select(`Count ${which}`, OCCURRENCE_TITLES, occurs.kind, (kind) =>
-    desk.replace(changed({ occurs: recast(current().occurs, kind) })),
+    desk.replace(withChanges({ count: recast(current().count, kind) })),
   );
   const captioned = countBoxes.flatMap((box, place) => [h("small", {}, captions[place]), box]);
   const countCells = hasMixedCounts
@@ -94,9 +162,9 @@ export function termRow(
     : [...countBoxes, ...(occurs.kind === "once" ? [] : [countMenu])].map((part) => cell(part));
 
   const remove = () => {
-    const origins = [...desk.draft.rows.keys()].filter((other) => other !== index);
-    const rows = origins.map((other) => desk.draft.rows[other]);
-    desk.replace(withRows(desk.draft, rows, origins));
+    const origins = [...desk.draft.terms.keys()].filter((other) => other !== index);
+    const terms = origins.map((other) => desk.draft.terms[other]);
+    desk.replace(withTerms(desk.draft, terms, origins));
   };
 
   return h(
@@ -104,9 +172,9 @@ export function termRow(
     { "data-row": index },
     cell(nameBox),
     ...figureCells,
-    cell(weightBox),
+    ...[weightBox, ...policyBoxes].map((part) => cell(part)),
     ...countCells,
-    cell(select(`Form ${which}`, FORM_TITLES, form.kind, reform)),
-    cell(desk.draft.rows.length > 1 && iconButton("close", `Remove term ${index + 1}`, remove)),
+    cell(select(`Form ${which}`, FORM_TITLES, shown.form, reform)),
+    cell(desk.draft.terms.length > 1 && iconButton("close", `Remove term ${index + 1}`, remove)),
   );
 }

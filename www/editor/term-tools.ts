@@ -1,13 +1,25 @@
 // The tools around the table of terms, which set what all its rows share.
 
-import type { Form, FormKind } from "../state/slices/stated.ts";
+import { OCCURRENCE_TITLES, occurrenceOf, recast } from "../state/problem/counts.ts";
+import {
+  FORM_TITLES,
+  formOf,
+  fraction,
+  hasHorizon,
+  hasSetting,
+  percent,
+  settingsOf,
+  withHorizon,
+  withSettings,
+} from "../state/problem/forms.ts";
+import { inPeriods, PERIODS_PER_YEAR } from "../state/problem/horizon.ts";
+import { changed, type FormKind, type StatedTerm } from "../state/problem/problem.ts";
+import { withEachTerm } from "../state/problem/terms.ts";
+import { mayBeShares } from "../state/problem/today.ts";
+import { fromDecibels, toDecibels } from "../state/units.ts";
 import { type Child, h } from "../ui/dom.ts";
-import { OCCURRENCE_TITLES, recast } from "./counts.ts";
-import { type Desk, numberBox, select } from "./desk.ts";
-import type { Row } from "./draft.ts";
-import { FORM_TITLES } from "./form-titles.ts";
-import { fraction, hasErrorFactor, percent } from "./forms.ts";
-import { inPeriods, PERIODS_PER_YEAR } from "./horizon.ts";
+import { numberBox, select } from "./boxes.ts";
+import type { Desk } from "./desk.ts";
 
 const PERIOD_TITLES = Object.fromEntries(
   Object.keys(PERIODS_PER_YEAR).map((period) => [period, `${period}s`]),
@@ -27,92 +39,144 @@ function menuOfAll<Kind extends string>(
   });
 }
 
-const withEach = ({ draft }: Desk, change: (row: Row) => Row) => ({
-  ...draft,
-  rows: draft.rows.map(change),
-});
+type ChangeTerms = (change: (term: StatedTerm) => StatedTerm) => void;
 
+function horizonTools(
+  term: StatedTerm,
+  changeTerms: ChangeTerms,
+  isHolding: (term: StatedTerm) => boolean,
+): Child[] {
+  let { amount, period } = inPeriods(settingsOf(term).horizon);
+  const update = () => {
+    const horizon = amount / PERIODS_PER_YEAR[period];
+    changeTerms((term) => (isHolding(term) ? withHorizon(term, horizon) : term));
+  };
+  const set = (typed: number) => {
+    amount = typed;
+    update();
+  };
+  return [
+    "a year, held for",
+    numberBox({ label: "Horizon", kind: "number", value: amount, set, size: "short" }),
+    select("Unit of the horizon", PERIOD_TITLES, period, (chosen) => {
+      period = chosen;
+      update();
+    }),
+  ];
+}
+
+/** The menu of forms, and the levels and the horizon that say what the figures mean. */
 export function termTools(
   desk: Desk,
   reform: (kind: FormKind) => void,
   drawTable: () => void,
 ): Child[] {
-  const { rows } = desk.draft;
-  const forms = rows.map(({ form }) => form);
-
-  /** A level or a horizon says what the figures mean, so changing it keeps them and changes the model. */
-  function setMeaning(applies: (form: Form) => boolean, meaning: Partial<Form>): void {
-    desk.edit(
-      withEach(desk, (row) =>
-        applies(row.form) ? { ...row, form: { ...row.form, ...meaning }, known: undefined } : row,
-      ),
-    );
+  const { terms } = desk.draft;
+  const changeTerms: ChangeTerms = (change) => {
+    desk.edit(withEachTerm(desk.draft, change));
     drawTable();
-  }
-
-  function shortBox(...settings: Parameters<typeof numberBox>): HTMLInputElement {
-    const box = numberBox(...settings);
-    box.className = "short";
-    return box;
-  }
-
-  /** The tools for the rows of one kind of form, if there are any. */
-  function toolsFor(
-    applies: (form: Form) => boolean,
-    tools: (form: Form, set: (meaning: Partial<Form>) => void) => Child[],
-  ): Child {
-    const form = forms.find(applies);
-    return form && h("span", {}, ...tools(form, (meaning) => setMeaning(applies, meaning)));
-  }
-
-  const isKind = (kind: FormKind) => (form: Form) => form.kind === kind;
+  };
+  const levelBox = (label: string, example: StatedTerm, setting: "p" | "q" | "level") => {
+    const set = (typed: number) =>
+      changeTerms((term) =>
+        hasSetting(term, setting) ? withSettings(term, { [setting]: fraction(typed) }) : term,
+      );
+    const value = percent(settingsOf(example)[setting]);
+    return numberBox({ label, kind: "percent", value, set, size: "short" });
+  };
+  const [interval, factor, holding] = (["p", "level", "horizon"] as const).map((setting) =>
+    terms.find((term) => hasSetting(term, setting)),
+  );
+  const isHolding = (term: StatedTerm) => desk.draft.holdings === true || hasHorizon(term);
+  const line = (...parts: Child[]) => h("span", {}, ...parts);
+  const forms = terms.map(formOf);
   return [
-    h(
-      "label",
-      {},
-      "All given by",
-      menuOfAll(
-        "Form of all terms",
-        FORM_TITLES,
-        forms.map(({ kind }) => kind),
-        reform,
+    h("label", {}, "All given by", menuOfAll("Form of all terms", FORM_TITLES, forms, reform)),
+    interval &&
+      line(
+        "at",
+        levelBox("Lower percentile", interval, "p"),
+        "% and",
+        levelBox("Upper percentile", interval, "q"),
+        "%",
       ),
-    ),
-    toolsFor(isKind("quantiles"), ({ p, q }, set) => [
-      "at",
-      shortBox("Lower percentile", percent(p), (typed) => set({ p: fraction(typed) })),
-      "% and",
-      shortBox("Upper percentile", percent(q), (typed) => set({ q: fraction(typed) })),
-      "%",
-    ]),
-    toolsFor(hasErrorFactor, ({ q }, set) => [
-      "median × factor is the",
-      shortBox("Level of the error factor", percent(q), (typed) => set({ q: fraction(typed) })),
-      "% point",
-    ]),
-    toolsFor(isKind("holding"), ({ horizon = 1 }, set) => {
-      let { amount, period } = inPeriods(horizon);
-      const update = () => set({ horizon: amount / PERIODS_PER_YEAR[period] });
-      return [
-        "a year, held for",
-        shortBox("Horizon", amount, (typed) => {
-          amount = typed;
-          update();
-        }),
-        select("Unit of the horizon", PERIOD_TITLES, period, (chosen) => {
-          period = chosen;
-          update();
-        }),
-      ];
-    }),
-    forms.some(isKind("decibels")) && h("span", { class: "hint" }, "dB of power: 10 log₁₀"),
+    factor &&
+      line(
+        "median × factor is the",
+        levelBox("Level of the error factor", factor, "level"),
+        "% point",
+      ),
+    holding && line(...horizonTools(holding, changeTerms, isHolding)),
+    forms.includes("decibels") && h("span", { class: "hint" }, "dB of power: 10 log₁₀"),
   ];
 }
 
 export function countMenu(desk: Desk): HTMLElement {
-  const kinds = desk.draft.rows.map(({ occurs }) => occurs.kind);
+  const kinds = desk.draft.terms.map(({ count }) => occurrenceOf(count).kind);
   const menu = menuOfAll("Count of all terms", OCCURRENCE_TITLES, kinds, (kind) =>
-    desk.replace(withEach(desk, (row) => ({ ...row, occurs: recast(row.occurs, kind) }))),
+    desk.replace(
+      withEachTerm(desk.draft, (term) => changed(term, { count: recast(term.count, kind) })),
+    ),
   );
   return h("label", {}, "Each occurs", menu);
+}
+
+/** Beside terms in dB, the constant is a level too, such as a noise floor. A negative one has no level. */
+export function constantBox(desk: Desk): HTMLElement {
+  const { terms, constant = 0 } = desk.draft;
+  const areLevels =
+    desk.units.unit === "decibels" || terms.every((term) => formOf(term) === "decibels");
+  const label = "Plus a constant";
+  const set = (constant: number) => desk.edit({ ...desk.draft, constant });
+  const clear = () => set(0);
+  if (areLevels && !(constant < 0)) {
+    const value = constant > 0 ? toDecibels(constant) : undefined;
+    const setLevel = (level: number) => set(level === value ? constant : fromDecibels(level));
+    return h(
+      "label",
+      {},
+      label,
+      numberBox({ label, kind: "decibels", value, set: setLevel, clear }),
+      "dB",
+    );
+  }
+  const { currency } = desk.units;
+  const box = numberBox({
+    label,
+    kind: "amount",
+    value: constant || undefined,
+    set,
+    clear,
+    currency,
+  });
+  return h("label", {}, label, box, areLevels && "(not in dB)");
+}
+
+/** Says that the terms are holdings, which makes low values the bad ones, and what they are worth. */
+export function holdingsTools(desk: Desk): Child[] {
+  const { terms, holdings, worth } = desk.draft;
+  if (!holdings && !terms.some((term) => hasHorizon(term) || term.horizon !== undefined)) return [];
+  const onchange = () =>
+    desk.replace(changed(desk.draft, { holdings: tick.checked || undefined, worth: undefined }));
+  const label = "These are holdings, so low totals are the bad ones";
+  const tick: HTMLInputElement = h("input", {
+    type: "checkbox",
+    "aria-label": label,
+    checked: holdings === true,
+    onchange,
+  });
+  const set = (worth?: number) => desk.edit(changed(desk.draft, { worth }));
+  const { currency } = desk.units;
+  const total = "Their values are shares of a total of";
+  return [
+    h("label", {}, tick, label),
+    holdings &&
+      mayBeShares(desk.draft) &&
+      h(
+        "label",
+        {},
+        total,
+        numberBox({ label: total, kind: "amount", value: worth, set, clear: set, currency }),
+      ),
+  ];
 }

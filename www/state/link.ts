@@ -2,7 +2,7 @@
 
 import { objectOf, readValue, withPunctuation, writeValue } from "./notation.ts";
 import { initialState, type State } from "./state.ts";
-import { fromStored, toBrief } from "./stored.ts";
+import { fromStored, storedMatrix, toBrief } from "./stored.ts";
 
 /** Every current browser takes addresses of this many characters. */
 export const MAX_LINK_LENGTH = 60_000;
@@ -12,8 +12,7 @@ export const TOO_LARGE = "#too-large-for-a-link";
 
 /** The fragment, with its "#", or `TOO_LARGE`. */
 export function writeLink(state: State): string {
-  const { corr, cov } = state.model;
-  if (2 * ((corr ?? cov)?.length ?? 0) ** 2 > MAX_LINK_LENGTH) return TOO_LARGE;
+  if (2 * (storedMatrix(state)?.length ?? 0) ** 2 > MAX_LINK_LENGTH) return TOO_LARGE;
   const parts = Object.entries(toBrief(state)).map(([key, value]) => `${key}=${writeValue(value)}`);
   const link = `#${parts.join("&")}`;
   return link.length > MAX_LINK_LENGTH ? TOO_LARGE : link;

@@ -3,7 +3,10 @@
 import * as read from "../lib/runtime/read.ts";
 import { MAX_LISTED_TERMS, readModel } from "./model.ts";
 import { withProblem } from "./problem/current.ts";
+import { withEarlierForms } from "./problem/migration.ts";
+import { matrixOf } from "./problem/problem.ts";
 import { readProblem } from "./problem/read-problem.ts";
+import { settings } from "./settings.ts";
 import { answers } from "./slices/answers.ts";
 import { SLICES } from "./slices/index.ts";
 import { FORMAT_VERSION, initialState, type State, VIEW_IDS } from "./state.ts";
@@ -19,6 +22,10 @@ function stored(state: State, slices: [string, object | undefined][]): Record<st
     v: FORMAT_VERSION,
   };
 }
+
+/** The matrix that the stored form holds, if any, which may be most of its size. */
+export const storedMatrix = ({ problem, model }: State) =>
+  problem ? matrixOf(problem) : (model.corr ?? model.cov);
 
 /** With every value written out, for a saved file. */
 export function toStored(state: State): Record<string, unknown> {
@@ -42,6 +49,8 @@ const readFields = read.record(
     problem: readProblem,
     model: readModel,
     names: read.list(read.text, MAX_LISTED_TERMS),
+    // The forms of versions 1 and 2.
+    stated: (value: unknown) => value,
     // Each slice reads its own part, once the version is known.
     ...Object.fromEntries(SLICES.map(({ name }) => [name, (value: unknown) => value])),
     v: read.number,
@@ -60,11 +69,21 @@ function readVersion(version: unknown): number {
   );
 }
 
+/** Settings that an earlier version implied by others. */
+function withEarlierMeanings(state: State, version: number): State {
+  // Version 1 has no unit: its decibels are an axis of the Answers view.
+  const isInDecibels = version === 1 && answers.get(state).axis === "decibels";
+  const inUnit = isInDecibels ? units.set(state, { unit: "decibels" }) : state;
+  // Up to version 2, Convergence always showed the paper's references.
+  const showsPaper = version < 3 && state.view === "convergence";
+  return showsPaper ? settings.set(inUnit, { automatic: "paper" }) : inUnit;
+}
+
 /** Checks untrusted JSON, and throws an error that says what is wrong with it. */
 export function fromStored(content: unknown): State {
   const version = readVersion((content as { v?: unknown } | null)?.v);
-  const { view, problem, model, names, ...parts } = readFields(content, "the state");
-  if (problem && (model || names))
+  const { view, problem, model, names, stated, ...parts } = readFields(content, "the state");
+  if (problem && (model || names || stated !== undefined))
     throw new Error("it has both a problem and a model, but may have only one");
   const slices: Record<string, object> = {};
   for (const slice of SLICES) {
@@ -72,10 +91,9 @@ export function fromStored(content: unknown): State {
     const values = slice.read(part, version);
     if (slice.changes(values)) slices[slice.name] = values;
   }
-  const state = problem
+  const given = problem
     ? withProblem({ ...initialState, view, slices }, problem)
     : { view, model: model ?? readModel(model, "model"), names: names ?? [], slices };
-  // Version 1 has no unit: its decibels are an axis of the Answers view.
-  const isInDecibels = version === 1 && answers.get(state).axis === "decibels";
-  return isInDecibels ? units.set(state, { unit: "decibels" }) : state;
+  const state = stated === undefined ? given : withEarlierForms(given, stated);
+  return withEarlierMeanings(state, version);
 }

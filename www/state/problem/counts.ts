@@ -1,6 +1,7 @@
 // The ways to say how many times a term occurs.
 
 import type { Count } from "../../lib/model.ts";
+import type { InputMeasure } from "./measures.ts";
 
 interface Layout {
   title: string;
@@ -45,6 +46,15 @@ export const OCCURRENCES = {
   },
 } satisfies Record<string, Layout>;
 
+/** What kind of number stands beside each caption. */
+export const COUNT_MEASURES: Record<string, InputMeasure> = {
+  times: "whole",
+  trials: "whole",
+  probability: "probability",
+  frequency: "frequency",
+  variance: "frequency",
+};
+
 export type OccurrenceKind = keyof typeof OCCURRENCES;
 
 /** A count as the user states it, with a figure for each caption; NaN while a box is empty. */
@@ -73,10 +83,17 @@ export function occurrenceOf(count?: Count): Occurrence {
 }
 
 /** Another kind of count, with the figures that the two kinds share. */
-export function recast({ kind: old, figures }: Occurrence, kind: OccurrenceKind): Occurrence {
-  const known: string[] = OCCURRENCES[old].captions;
-  const kept = (caption: string) => figures[known.indexOf(caption)] ?? Number.NaN;
-  return { kind, figures: OCCURRENCES[kind].captions.map(kept) };
+export function recast(count: Count | undefined, kind: OccurrenceKind): Count | undefined {
+  const old = occurrenceOf(count);
+  const known: string[] = OCCURRENCES[old.kind].captions;
+  const kept = (caption: string) => old.figures[known.indexOf(caption)] ?? Number.NaN;
+  return countOf({ kind, figures: OCCURRENCES[kind].captions.map(kept) });
+}
+
+/** How many times a term occurs on average. */
+export function meanCount(count: Count = 1): number {
+  if (typeof count === "number") return count;
+  return count.family === "binomial" ? count.trials * count.p : count.mean;
 }
 
 /** The count with another value for one of its figures. */

@@ -74,11 +74,15 @@ export function withModel(state: State, model: Model, names: readonly string[] =
   return changed(state, { model, names, problem: undefined, setAside: undefined });
 }
 
-/** Whether the sum is the user's own, and not the one that the page opens with or a preset's. */
-export function isOwnProblem(state: State): boolean {
-  const isDemo = !state.problem && areEqual(state.model, initialState.model);
-  return !isDemo && display.get(state).preset === null;
+/** Whether the sum is the one that the page opens with, even if n, μ or σ have been moved since. */
+export function isOpeningSum({ problem, model, names }: State): boolean {
+  const { n, mu, sigma } = initialState.model;
+  return !problem && names.length === 0 && areEqual({ ...model, n, mu, sigma }, initialState.model);
 }
+
+/** Whether the sum is the user's own, and not the opening one or a preset's. */
+export const isOwnProblem = (state: State) =>
+  !isOpeningSum(state) && display.get(state).preset === null;
 
 /** Adds a term to the user's own table of terms. It takes the place of any other sum. */
 export function addTerm(state: State, given: { name?: string; mu: number; sigma: number }): State {

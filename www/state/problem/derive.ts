@@ -10,6 +10,7 @@ import {
   changed,
   type Dependence,
   isCorrelated,
+  POLICY_FIELDS,
   type Problem,
   type StatedTerm,
   sizeOf,
@@ -26,12 +27,14 @@ function compact<T>(values: T[]): T | T[] {
 function checkedParameters(problem: TermList, index: number): { mu: number; sigma: number } {
   const term = problem.terms[index];
   const occurs = occurrenceOf(term.count);
-  const numbers = [...term.figures, term.weight ?? 1, ...occurs.figures];
+  const policy = POLICY_FIELDS.map((field) => term[field] ?? 0);
+  const numbers = [...term.figures, term.weight ?? 1, ...policy, ...occurs.figures];
   const empty = numbers.findIndex((number) => !Number.isFinite(number));
   if (empty >= 0) {
     const captions = [
-      ...headingsOf(term),
-      weightHeading(term),
+      ...headingsOf({ ...term, shownAs: undefined }),
+      weightHeading(term, problem),
+      ...POLICY_FIELDS,
       ...OCCURRENCES[occurs.kind].captions,
     ];
     throw new TermFault(problem, index, `${captions[empty]} needs a number`);
@@ -49,10 +52,11 @@ export function statedTotal({ terms, copies = 1, constant = 0 }: TermList): numb
 }
 
 /** The weights as amounts, also where they were stated as shares. */
-function weightsOf(problem: TermList): number[] {
+export function weightsOf(problem: TermList): number[] {
   const { terms, worth, constant = 0 } = problem;
   const weights = terms.map(({ weight = 1 }) => weight);
   if (worth === undefined) return weights;
+  if (!(worth > 0)) throw new Error("the total that the holdings are shares of must be above 0");
   const allShares = statedTotal({ ...problem, constant: 0 });
   if (!(allShares > 0))
     throw new Error("the weights are shares of today’s value, so their total must be above 0");

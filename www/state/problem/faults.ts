@@ -4,7 +4,7 @@ import type { InputError } from "../../lib/runtime/errors.ts";
 import { messageOf } from "../text.ts";
 import { OCCURRENCES, occurrenceOf } from "./counts.ts";
 import { FORMS, headingsOf, settingsOf } from "./forms.ts";
-import { nameOf, SCALE_WORDS, type TermList } from "./problem.ts";
+import { nameOf, type Problem, SCALE_WORDS, type TermList } from "./problem.ts";
 
 /** A fault in one of the terms. */
 export class TermFault extends Error {
@@ -40,6 +40,8 @@ const FIELD_WORDS: Record<string, string> = {
 export function termFault(problem: TermList, index: number, error: unknown): TermFault {
   const { field = "", index: place, detail } = subjectOf(error);
   const term = { ...problem.terms[index], shownAs: undefined };
+  const empty = term.figures.findIndex(Number.isNaN);
+  if (empty >= 0) return new TermFault(problem, index, `${headingsOf(term)[empty]} needs a number`);
   const { p, q } = settingsOf(term);
   if (field === "quantiles" && !(p > 0 && p < q && q < 1))
     return new TermFault(problem, index, "the two percentiles must rise, between 0% and 100%");
@@ -60,10 +62,10 @@ function matrixFault(problem: TermList, { index, column, detail }: Partial<Input
 }
 
 /** The error that the library gave for a whole model or matrix. */
-export function modelFault(problem: TermList, error: unknown): Error {
+export function modelFault(problem: Problem, error: unknown): Error {
   const subject = subjectOf(error);
   const { field, index, detail } = subject;
-  if (field === undefined || detail === undefined)
+  if (problem.kind !== "terms" || field === undefined || detail === undefined)
     return error instanceof Error ? error : new Error(messageOf(error));
   if (field === "corr" || field === "matrix") return matrixFault(problem, subject);
   if (field.startsWith("count")) {

@@ -8,6 +8,7 @@ import {
   type FormKind,
   type FormSettings,
   type StatedTerm,
+  type TermList,
   USUAL_SETTINGS,
 } from "./problem.ts";
 
@@ -143,7 +144,8 @@ export const FORMS: Record<FormKind, Form> = {
     anchor: "mean",
     describe: ([mean]) => ({ mean, sd: 0 }),
     figuresOf(term) {
-      if (term.sigma > 0) throw new Error("it varies, so it cannot be given as a fixed amount");
+      if (term.sigma > 0)
+        throw new Error("it varies, so empty its figures before giving it a fixed amount");
       return [term.mean];
     },
   },
@@ -180,9 +182,14 @@ export function headingsOf(term: StatedTerm): string[] {
 export const hasSetting = (term: StatedTerm, setting: keyof FormSettings) =>
   FORMS[formOf(term)].settings.includes(setting);
 
-/** A holding's weight is what it is worth today. */
-export const weightHeading = (term: StatedTerm) =>
-  formOf(term) === "holding" ? "value" : "weight";
+/** A holding's weight is what it is worth today, or its share of that. */
+export function weightHeading(
+  term: StatedTerm,
+  { holdings, worth }: Partial<TermList> = {},
+): string {
+  if (worth !== undefined) return "share";
+  return holdings || formOf(term) === "holding" ? "value" : "weight";
+}
 
 /** The library's term, without weight or count. Throws if the figures are impossible. */
 export const libraryTerm = (term: StatedTerm) =>

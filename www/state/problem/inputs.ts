@@ -9,7 +9,8 @@ import { termListEntries } from "./term-inputs.ts";
 
 type Entry = LabelledPlace<Problem>;
 
-export type Input = Pick<Entry, "id" | "label" | "caption" | "term" | "value"> & Movement;
+export type Input = Pick<Entry, "id" | "label" | "caption" | "term" | "isAssumed" | "value"> &
+  Movement;
 
 interface Catalogue {
   inputs: Input[];
@@ -29,8 +30,8 @@ function catalogueOf(problem: Problem): Catalogue {
   const known = catalogues.get(problem);
   if (known) return known;
   const { listed, all } = entriesOf(problem);
-  const inputs = listed.map(({ id, label, caption, term, value, measure, limits }) => ({
-    ...{ id, label, caption, term, value },
+  const inputs = listed.map(({ id, label, caption, term, isAssumed, value, measure, limits }) => ({
+    ...{ id, label, caption, term, isAssumed, value },
     ...movementOf(measure, value, limits),
   }));
   const catalogue = { inputs, entries: new Map(all.map((entry) => [entry.id, entry])) };

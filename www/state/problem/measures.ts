@@ -10,6 +10,7 @@ export type InputMeasure =
   | "rate"
   | "signed-amount"
   | "probability"
+  | "frequency"
   | "correlation"
   | "whole"
   | "years"
@@ -36,6 +37,8 @@ export interface LabelledPlace<Owner> extends Place<Owner> {
   label: string;
   /** The index of its term, if it belongs to just one. */
   term?: number;
+  /** Set if the user has not stated it, like the correlation of independent terms. */
+  isAssumed?: true;
 }
 
 export const capitalised = (text: string) =>
@@ -82,6 +85,7 @@ const RULES: Record<InputMeasure, Rule> = {
   "amount-or-zero": { limits: FROM_ZERO },
   signed: { limits: ANY },
   "signed-amount": { limits: ANY },
+  frequency: { limits: FROM_ZERO },
   probability: { limits: [0, 1] },
   correlation: { limits: [-1, 1], fixed: { step: 0.1, words: "±0.1", halfTrack: 2 } },
   whole: { limits: FROM_ZERO, isWhole: true },
@@ -114,7 +118,7 @@ function freeTrack(measure: InputMeasure, value: number): Movement["track"] {
     : { min: 0, max: size, step: tidy(step) };
 }
 
-function unitOf(measure: InputMeasure): Movement["unit"] {
+export function unitOf(measure: InputMeasure): Movement["unit"] {
   if (["amount", "amount-or-zero", "signed-amount"].includes(measure)) return "amount";
   if (measure === "years" || measure === "whole-years") return "years";
   return measure === "rate" ? "%" : (MEASURE_UNITS[measure as Measure] ?? "");

@@ -87,7 +87,8 @@ function fieldEntry<Owner>(
   };
 }
 
-function stageEntries(plan: StatedPlan, index: number): LabelledPlace<StatedPlan>[] {
+/** The amount, the years and the yearly rise of a stage. */
+export function stageEntries(plan: StatedPlan, index: number): LabelledPlace<StatedPlan>[] {
   const stage = plan.stages[index];
   const otherYears = planYears(plan) - stage.years;
   const mostYears = Math.floor(MOST_PERIODS / plan.perYear - otherYears);
@@ -104,14 +105,19 @@ function stageEntries(plan: StatedPlan, index: number): LabelledPlace<StatedPlan
   }));
 }
 
-export function planEntries(plan: StatedPlan): LabelledPlace<StatedPlan>[] {
+/** The figures that belong to no stage. */
+export function planFigureEntries(plan: StatedPlan): LabelledPlace<StatedPlan>[] {
   return [
     fieldEntry(plan, "start", "starting sum", "amount-or-zero"),
     fieldEntry(plan, "expectedReturn", "expected return", "return"),
     fieldEntry(plan, "volatility", "volatility", "volatility"),
-    ...plan.stages.flatMap((_, index) => stageEntries(plan, index)),
   ];
 }
+
+export const planEntries = (plan: StatedPlan) => [
+  ...planFigureEntries(plan),
+  ...plan.stages.flatMap((_, index) => stageEntries(plan, index)),
+];
 
 export function averageEntries(average: StatedAverage): LabelledPlace<StatedAverage>[] {
   return [

@@ -55,6 +55,11 @@ export interface StatedTerm extends Partial<FormSettings> {
   limit?: number;
 }
 
+export const POLICY_FIELDS = ["deductible", "limit"] as const;
+
+export const hasPolicy = (term: StatedTerm) =>
+  POLICY_FIELDS.some((field) => term[field] !== undefined);
+
 export const SCALE_WORDS = {
   logs: "the logarithms",
   values: "the values",
@@ -141,8 +146,8 @@ export type Problem = TermList | StatedPlan | StatedAverage;
 export interface SetAside {
   /** The terms that a lower n has cut off, in their order. */
   terms?: StatedTerm[];
-  /** Each kind of dependence as it was when it was left, by its name in the panel's menu. */
-  dependences?: Partial<Record<string, Dependence>>;
+  /** Each kind of dependence as it was when it was left, by its name in the menu. `null` is none. */
+  dependences?: Partial<Record<string, Dependence | null>>;
   /** A negative ρ that a higher n has made impossible. */
   rho?: number;
 }
@@ -168,7 +173,7 @@ export function changed<T extends object>(original: T, changes: Partial<T>): T {
 
 /** Whether two values of JSON are equal, whatever the order of their fields. */
 export function areSame(first: unknown, second: unknown): boolean {
-  if (first === second) return true;
+  if (first === second || Object.is(first, second)) return true;
   if (typeof first !== "object" || typeof second !== "object" || !first || !second) return false;
   const keys = Object.keys({ ...first, ...second });
   return keys.every((key) => areSame(Reflect.get(first, key), Reflect.get(second, key)));

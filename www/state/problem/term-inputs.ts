@@ -1,9 +1,9 @@
 // The inputs of a table of terms.
 
-import { lowestRho, MAX_LISTED_TERMS } from "../model.ts";
+import { lowestRho, MAX_LISTED_TERMS, type Model } from "../model.ts";
 import { tidy } from "../text.ts";
 import { shownDependence, withEntry } from "./correlations.ts";
-import { OCCURRENCES, occurrenceOf, withCountFigure } from "./counts.ts";
+import { COUNT_MEASURES, OCCURRENCES, occurrenceOf, withCountFigure } from "./counts.ts";
 import {
   FORMS,
   formOf,
@@ -21,7 +21,17 @@ import {
   type Place,
   type Range,
 } from "./measures.ts";
-import { changed, nameOf, type StatedTerm, sizeOf, type TermList } from "./problem.ts";
+import {
+  changed,
+  type Dependence,
+  hasPolicy,
+  matrixOf,
+  nameOf,
+  POLICY_FIELDS,
+  type StatedTerm,
+  sizeOf,
+  type TermList,
+} from "./problem.ts";
 import { withEachTerm, withTerm } from "./terms.ts";
 
 type Entry = LabelledPlace<TermList>;
@@ -32,13 +42,8 @@ const MOST_MATRIX_ROWS = 8;
 /** Two terms may share a figure by chance. This many or more are taken to share it by design. */
 const LEAST_SHARING = 3;
 
-const COUNT_MEASURES: Record<string, InputMeasure> = {
-  times: "whole",
-  trials: "whole",
-  probability: "probability",
-  frequency: "spread",
-  variance: "spread",
-};
+/** For the symbols that would say too little as a label by themselves. */
+const FULL_NAMES: Record<string, string | undefined> = { μ: "log mean μ", σ: "log spread σ" };
 
 function figurePlaces(stated: StatedTerm): Place<StatedTerm>[] {
   const term = shownTerm(stated);
@@ -78,11 +83,12 @@ function countPlaces({ count }: StatedTerm): Place<StatedTerm>[] {
   }));
 }
 
-function weightPlace({ holdings, worth }: TermList, term: StatedTerm): Place<StatedTerm> {
+function weightPlace(problem: TermList, term: StatedTerm): Place<StatedTerm> {
+  const { holdings, worth } = problem;
   const isAmount = worth === undefined && (holdings || formOf(term) === "holding");
   return {
     id: "weight",
-    caption: worth === undefined ? weightHeading(term) : "share",
+    caption: weightHeading(term, problem),
     measure: isAmount ? "signed-amount" : "signed",
     value: term.weight ?? 1,
     set: (term, weight) => ({ ...term, weight }),
@@ -90,7 +96,7 @@ function weightPlace({ holdings, worth }: TermList, term: StatedTerm): Place<Sta
 }
 
 function policyPlaces(term: StatedTerm): Place<StatedTerm>[] {
-  return (["deductible", "limit"] as const).flatMap((field) => {
+  return POLICY_FIELDS.flatMap((field) => {
     const value = term[field];
     if (value === undefined) return [];
     const measure = field === "limit" ? "amount" : "amount-or-zero";
@@ -125,7 +131,9 @@ function termEntries(problem: TermList): { own: Entry[]; shared: Entry[] } {
     .filter((place) => places.every((list) => twinOf(place, list)?.value === place.value))
     .map((place) => ({
       ...place,
-      label: capitalised(terms.length > 1 ? `${place.caption}, all terms` : place.caption),
+      label: capitalised(
+        `${FULL_NAMES[place.caption] ?? place.caption}${terms.length > 1 ? ", all terms" : ""}`,
+      ),
       limits:
         terms.length > 1 ? commonLimits(places.map((list) => twinOf(place, list))) : place.limits,
       set: (problem: TermList, value: number) =>
@@ -141,45 +149,47 @@ function commonLimits(places: ({ limits?: Range } | undefined)[]): Range {
   return [Math.max(...ends(0)), Math.min(...ends(1))];
 }
 
-function dependenceEntries(problem: TermList): Entry[] {
-  const dependence = shownDependence(problem);
-  const n = sizeOf(problem);
-  if (!dependence || n < 2) return [];
-  if (dependence.kind === "copula") {
-    const { family, tau, theta = 0 } = dependence.copula;
-    const [id, caption] =
-      tau === undefined ? ["theta", "copula parameter"] : ["tau", "Kendall’s τ"];
-    const set = (problem: TermList, value: number): TermList => ({
+function copulaEntry({ family, tau, theta = 0 }: NonNullable<Model["copula"]>): Entry {
+  const setting =
+    (field: "tau" | "theta") =>
+    (problem: TermList, value: number): TermList => ({
       ...problem,
-      dependence: { kind: "copula", copula: { family, [id]: value } },
+      dependence: { kind: "copula", copula: { family, [field]: value } },
     });
-    const strength: Pick<Entry, "id" | "measure" | "value" | "limits"> =
-      tau === undefined
-        ? { id: "copula-theta", measure: "signed", value: theta }
-        : { id, measure: "correlation", value: tau };
-    const least = family === "gumbel" && tau === undefined ? 1 : Math.min(0, strength.value);
-    const limits: Range = [least, tau === undefined ? 100 : 0.95];
-    return [{ ...strength, caption, label: capitalised(caption), limits, set }];
+  if (tau !== undefined) {
+    const caption = "Kendall’s τ";
+    const limits: Range = [Math.min(0, tau), 0.95];
+    return {
+      id: "tau",
+      caption,
+      label: caption,
+      measure: "correlation",
+      value: tau,
+      limits,
+      set: setting("tau"),
+    };
   }
-  const correlation = { caption: "correlation", measure: "correlation" } as const;
-  if (dependence.kind !== "matrix") {
-    const isEqual = dependence.kind === "equal";
-    return [
-      {
-        ...correlation,
-        id: "rho",
-        label: isEqual ? "Correlation" : "Correlation of neighbours",
-        value: dependence.rho,
-        limits: [isEqual ? lowestRho({ n, mu: 0 }) : -1, 1],
-        set: (problem, rho) => ({ ...problem, dependence: { ...dependence, rho } }),
-      },
-    ];
-  }
+  return {
+    id: "copula-theta",
+    caption: "copula parameter",
+    label: "Copula parameter",
+    measure: "signed",
+    value: theta,
+    limits: [family === "gumbel" ? 1 : Math.min(0, theta), 100],
+    set: setting("theta"),
+  };
+}
+
+const CORRELATION = { caption: "correlation", measure: "correlation" } as const;
+
+function pairEntries(
+  problem: TermList,
+  dependence: Extract<Dependence, { kind: "matrix" }>,
+): Entry[] {
   const { matrix } = dependence;
-  if (n > MOST_MATRIX_ROWS) return [];
   return matrix.flatMap((row, i) =>
     row.slice(0, i).map((value, j) => ({
-      ...correlation,
+      ...CORRELATION,
       id: `rho-${j + 1}-${i + 1}`,
       label: `Correlation of ${nameOf(problem, j)} and ${nameOf(problem, i)}`,
       value,
@@ -189,6 +199,31 @@ function dependenceEntries(problem: TermList): Entry[] {
       }),
     })),
   );
+}
+
+function dependenceEntries(problem: TermList): Entry[] {
+  const n = sizeOf(problem);
+  const isCounted = problem.terms.some(({ count }) => count !== undefined);
+  if (n < 2 && !isCounted) return [];
+  if (!problem.dependence && problem.terms.some(hasPolicy)) return [];
+  if (matrixOf(problem) && n > MOST_MATRIX_ROWS) return [];
+  const dependence = shownDependence(problem) ?? { kind: "equal", rho: 0 };
+  if (dependence.kind === "copula") return [copulaEntry(dependence.copula)];
+  if (dependence.kind === "matrix")
+    return n > MOST_MATRIX_ROWS ? [] : pairEntries(problem, dependence);
+  const isEqual = dependence.kind === "equal";
+  const lowestEqual = isCounted ? 0 : lowestRho({ n, mu: 0 });
+  return [
+    {
+      ...CORRELATION,
+      id: "rho",
+      label: isEqual ? "Correlation" : "Correlation of neighbours",
+      value: dependence.rho,
+      isAssumed: problem.dependence ? undefined : true,
+      limits: [isEqual ? lowestEqual : -1, 1],
+      set: (problem, rho) => ({ ...problem, dependence: { ...dependence, rho } }),
+    },
+  ];
 }
 
 /** The numbers that belong to no one term. */
@@ -212,7 +247,8 @@ function generalEntries(problem: TermList): Entry[] {
     });
   }
   const { horizon } = settingsOf(terms[0]);
-  if (terms.every((term) => hasHorizon(term) && settingsOf(term).horizon === horizon)) {
+  const areHeld = problem.holdings ? terms.some(hasHorizon) : terms.every(hasHorizon);
+  if (areHeld && terms.every((term) => settingsOf(term).horizon === horizon)) {
     entries.push({
       ...entry("horizon", "horizon", "years", horizon),
       set: (problem, horizon) => withEachTerm(problem, (term) => withHorizon(term, horizon)),

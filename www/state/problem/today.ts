@@ -52,15 +52,24 @@ const SHARES_ROUNDING = 0.02;
 /** A value this many times above or below the holdings' total is no other price of the same amounts. */
 const FAR = 3;
 
+function addUpTo(problem: TermList, whole: number): boolean {
+  const total = statedTotal({ ...problem, constant: 0 });
+  return Math.abs(total / whole - 1) <= SHARES_ROUNDING;
+}
+
+/** Whether the weights look like fractions or percentages of a whole. */
+export const mayBeShares = (problem: TermList) =>
+  problem.worth !== undefined || addUpTo(problem, 1) || addUpTo(problem, 100);
+
 /** Whether the weights are shares of a sum that is worth `value` today, and not amounts. */
 function areSharesOf(problem: Problem, value: number): boolean {
   if (!areHoldings(problem) || !(value > 0)) return false;
+  if (problem.worth !== undefined || addUpTo(problem, 1)) return true;
   const total = statedTotal({ ...problem, constant: 0 });
-  const addUpTo = (whole: number) => Math.abs(total / whole - 1) <= SHARES_ROUNDING;
-  if (problem.worth !== undefined || addUpTo(1)) return true;
-  if (addUpTo(100) && value < total / FAR) return true;
+  const arePercentages = addUpTo(problem, 100);
+  if (arePercentages && value < total / FAR) return true;
   const isLongOnly = problem.terms.every(({ weight = 1 }) => weight >= 0);
-  return total > 0 && (isLongOnly || addUpTo(100)) && value > FAR * statedTotal(problem);
+  return total > 0 && (isLongOnly || arePercentages) && value > FAR * statedTotal(problem);
 }
 
 /**

@@ -8,7 +8,6 @@ import { compare } from "./compare.ts";
 import { convergence } from "./convergence.ts";
 import { data } from "./data.ts";
 import { reference } from "./reference.ts";
-import { stated } from "./stated.ts";
 import { tails } from "./tails.ts";
 import { tilting } from "./tilting.ts";
 
@@ -17,7 +16,6 @@ export const SLICES = [
   display,
   figures,
   units,
-  stated,
   answers,
   baseline,
   compare,

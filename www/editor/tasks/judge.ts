@@ -1,0 +1,1 @@
+export { judge as default } from "../verdict.ts";
