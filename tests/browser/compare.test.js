@@ -34,6 +34,9 @@ async function densities(page) {
   return (name) => rows.map((row) => Number(row[headings.indexOf(name)]));
 }
 
+/** The opening model in a link of version 2, which has every estimator and high orders. */
+const EVERY_ESTIMATOR = "#view=compare&model=(n:4,mu:0,sigma:1,rho:0.1)&v=2";
+
 const unmeasured = async (page) =>
   Object.entries(await l2Errors(page)).flatMap(([name, [error]]) => (error > 0 ? [] : [name]));
 
@@ -96,7 +99,7 @@ browserTest(
 browserTest(
   "each slider changes the plots and the table, and a reload restores them",
   async ({ page, open }) => {
-    await open();
+    await open(EVERY_ESTIMATOR);
     const moves = { n: 3, mu: 0.4, sigma: 0.7, rho: 0.5, K: 1, theta: 2, samples: 3 };
     for (const [name, value] of Object.entries(moves)) {
       const [before, table] = [await pictures(page), await l2Errors(page)];
@@ -128,10 +131,11 @@ browserTest(
     assert.match(await page.textContent(".slider:has([name=rho])"), /−1\/3/);
     const before = await pictures(page);
     await typeValue(page, "Correlation ρ", -0.5);
-    assert.match(await page.textContent(".status"), /rho.*0\.5.*last setting that worked/);
+    const complaint = () => page.textContent(".slider:has([name=rho]) .problem");
+    assert.match(await complaint(), /correlation.*0\.5/i);
     assert.ok((await pictures(page)).every((picture, index) => picture === before[index]));
     await setSlider(page, "rho", 0.3);
-    assert.equal(await page.textContent(".status"), "");
+    assert.equal(await complaint(), "");
   },
 );
 
@@ -146,7 +150,7 @@ browserTest(
     assert.ok(Math.abs(scaled / (fentonWilkinson * Math.exp(-5)) - 1) < 2e-3);
     await typeValue(page, "Hermite order K", 201);
     assert.match(await page.textContent(".slider:has([name=K])"), /201.*0 to 200/);
-    assert.equal(await page.locator("input[name=K]").first().inputValue(), "12");
+    assert.equal(await page.locator("input[name=K]").first().inputValue(), "1");
   },
 );
 
@@ -161,12 +165,14 @@ browserTest("μ and σ move term by term, and then together", async ({ page, ope
   await setSlider(page, "mu", 1);
   assert.ok(page.url().includes("mu:@(0.5,1.5)"));
   await page.getByRole("checkbox", { name: "Term by term" }).check();
+  await page.getByText("Copulas, counts and units").click();
   await press(page, "Make the terms equal");
   assert.ok(page.url().includes("mu:1,"));
 });
 
 browserTest("a copula is set by its parameter or by τ", async ({ page, open }) => {
   await open("#view=compare&model=(n:2,mu:0,sigma:1,copula:(family:clayton,theta:10))&v=1");
+  await page.getByText("Copulas, counts and units").click();
   assert.equal(await boxOf(page, "Kendall’s τ").inputValue(), "0.8333");
   await setSlider(page, "tau", 0.75);
   assert.equal(await boxOf(page, "Copula parameter").inputValue(), "6");
@@ -177,10 +183,15 @@ browserTest("a copula is set by its parameter or by τ", async ({ page, open }) 
 });
 
 browserTest(
-  "a covariance matrix is shown as such, and keeps its correlations when σ moves",
+  "a covariance matrix is shown as σ and correlations, and keeps its correlations when σ moves",
   async ({ page, open }) => {
     await open("#view=compare&model=(mu:0,cov:@(@(1,0.25),@(0.25,0.25)))&v=1");
-    assert.match(await page.textContent(".matrix"), /Covariances of the logarithms, 2 × 2/);
+    assert.deepEqual(await page.locator(".covariance [role=slider]").allTextContents(), [
+      "1",
+      "0.5",
+      "0.5",
+      "0.5",
+    ]);
     await setSlider(page, "sigma", 1.5);
     assert.ok(page.url().includes("sigma:@(2,1),corr:@(@(1,0.5),@(0.5,1))"), page.url());
   },
@@ -210,7 +221,7 @@ browserTest("changing a preset's model releases its references", async ({ page, 
 browserTest(
   "a new seed moves only what is simulated, and each Laguerre route has its own error",
   async ({ page, open }) => {
-    await open();
+    await open(EVERY_ESTIMATOR);
     await openMore(page);
     const before = await l2Errors(page);
     await press(page, "New seed");
@@ -260,7 +271,8 @@ browserTest(
 browserTest("a lopsided sum is plotted on a log scale, peak and all", async ({ page, open }) => {
   await open("#view=compare&model=(n:1,mu:0,sigma:3)&v=1");
   assert.match(await page.getAttribute("#error canvas", "aria-label"), /on a log scale/);
-  const peak = Math.exp(4.5) / (3 * Math.sqrt(2 * Math.PI));
+  // Per decade, the density is that of a normal variable with the spread σ/ln 10.
+  const peak = Math.LN10 / (3 * Math.sqrt(2 * Math.PI));
   assert.ok(Math.abs(Math.max(...(await densities(page))("Exact")) / peak - 1) < 1e-3);
   await setSlider(page, "sigma", 1);
   assert.equal((await densities(page))("x")[0], 0);
@@ -290,33 +302,30 @@ browserTest("what holds for several estimators is said once", async ({ page, ope
 
 const STILL = { reducedMotion: "reduce" };
 
-browserTest(
-  "the opening view shows what is summed, and ranks by the plot",
-  async ({ page, open }) => {
-    await open();
-    assert.equal(await page.locator("#terms svg").count(), 4);
-    const column = await densities(page);
-    const exact = column("Exact");
-    const table = await columnsOf(page, "l2-errors");
-    const misses = table.Estimator.map(
-      (name) =>
-        Math.max(...column(name).map((value, index) => Math.abs(value - exact[index]))) /
-        Math.max(...exact),
-    );
-    assert.deepEqual(
-      misses,
-      misses.toSorted((a, b) => a - b),
-    );
-    assert.equal(table.Estimator.at(-1), "Fenton–Wilkinson");
-    const worst = `${(100 * misses.at(-1)).toFixed(1)}%`;
-    assert.equal(table["Widest miss"].at(-1), worst);
-    assert.match(await page.textContent("#shape"), new RegExp(`The sum is not: .* ${worst} of`));
-    await setSlider(page, "n", 17);
-    assert.match(await page.textContent("#terms"), /⋯.*X17$/);
-    await setSlider(page, "rho", 1);
-    assert.match(await page.textContent("#shape"), /the sum is lognormal too/);
-  },
-);
+browserTest("the view shows what is summed, and ranks by the plot", async ({ page, open }) => {
+  await open(EVERY_ESTIMATOR);
+  assert.equal(await page.locator("#terms svg").count(), 4);
+  const column = await densities(page);
+  const exact = column("Exact");
+  const table = await columnsOf(page, "l2-errors");
+  const misses = table.Estimator.map(
+    (name) =>
+      Math.max(...column(name).map((value, index) => Math.abs(value - exact[index]))) /
+      Math.max(...exact),
+  );
+  assert.deepEqual(
+    misses,
+    misses.toSorted((a, b) => a - b),
+  );
+  assert.equal(table.Estimator.at(-1), "Fenton–Wilkinson");
+  const worst = `${(100 * misses.at(-1)).toFixed(1)}%`;
+  assert.equal(table["Largest error"].at(-1), worst);
+  assert.match(await page.textContent("#shape"), new RegExp(`The sum is not: .* ${worst} of`));
+  await setSlider(page, "n", 17);
+  assert.match(await page.textContent("#terms"), /⋯.*X17$/);
+  await setSlider(page, "rho", 1);
+  assert.match(await page.textContent("#shape"), /the sum is lognormal too/);
+});
 
 browserTest("the page says what is summed before its engine arrives", async ({ page, url }) => {
   await page.route("**/*.wasm", () => {});
@@ -348,17 +357,51 @@ browserTest(
 browserTest("the draws fall by themselves", async ({ page, open }) => {
   await open();
   await press(page, "Draw at random");
-  const [first] = await pictures(page);
+  const first = await page.$eval("#density canvas", (canvas) => canvas.toDataURL());
   await page.waitForFunction(
     (first) => document.querySelector("#density canvas").toDataURL() !== first,
     first,
   );
 });
 
+browserTest("the page opens on one idea", STILL, async ({ page, open }) => {
+  await open();
+  const controls = await page.$$eval(
+    "main :is(a, button, input, select, summary, [role=slider]):not([data-row])",
+    (all) => all.filter((control) => control.checkVisibility({ opacityProperty: true })).length,
+  );
+  assert.ok(controls <= 30, `${controls} controls`);
+  assert.deepEqual(await curvesShown(page), ["Exact", "Fenton–Wilkinson", "Hermite", "Laguerre"]);
+  assert.match(await page.getAttribute("#density canvas", "aria-label"), /Draws/);
+  assert.equal(await page.textContent(".notes"), "");
+  const misses = async () => (await columnsOf(page, "l2-errors"))["Largest error"].map(parseFloat);
+  assert.ok((await misses()).every((miss) => miss > 5));
+  for (const order of await page.locator("input[name=K]").all()) await order.fill("12");
+  await settled(page);
+  assert.ok((await misses()).slice(0, 2).every((miss) => miss < 1));
+
+  await page.getByRole("checkbox", { name: "Term by term" }).check();
+  const below = await page.$$eval(
+    ".panel :is(input[type=range], [data-row])",
+    (all) =>
+      all.filter(
+        (each) => each.checkVisibility() && each.getBoundingClientRect().bottom > innerHeight,
+      ).length,
+  );
+  assert.equal(below, 0, "sliders are below the fold");
+});
+
+browserTest("an earlier link keeps its look", async ({ page, open }) => {
+  await open(EVERY_ESTIMATOR);
+  assert.deepEqual(await curvesShown(page), ["Exact", ...Object.values(NAMES)]);
+  assert.doesNotMatch(await page.getAttribute("#density canvas", "aria-label"), /Draws/);
+  assert.equal((await l2Errors(page)).Laguerre[0].toExponential(1), "8.3e-5");
+});
+
 browserTest(
   "the best reference is explained calmly, and the paper's is offered",
   async ({ page, open }) => {
-    await open();
+    await open(EVERY_ESTIMATOR);
     assert.equal(await page.locator(".notes p:not(.calm)").count(), 0);
     const best = await l2Errors(page);
     await press(page, "Use the paper’s choice");
@@ -391,6 +434,11 @@ browserTest(
     await open("#view=compare&model=(n:6,mu:0,sigma:1.842,rho:0.3)&units=(unit:decibels)&v=2");
     assert.equal((await radioFits()).length, 2);
     assert.match(await page.getAttribute("#density canvas", "aria-label"), /per dB/);
+    assert.deepEqual(Object.keys(await columnsOf(page, "l2-errors")), [
+      "Estimator",
+      "Largest error",
+    ]);
+    assert.match(await page.textContent(".aside"), /right to within 0\.\d+% of the peak/);
     assert.deepEqual(await faults(page), []);
   },
 );

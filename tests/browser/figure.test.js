@@ -1,19 +1,9 @@
 import assert from "node:assert/strict";
-import { browserTest, pictures, settled } from "../support/browser.js";
-import { exported, pointOn, press } from "../support/explorer.js";
+import { accessibilityFaults, browserTest, pictures, settled } from "../support/browser.js";
+import { amountIn, exported, pointOn, press, rangeOf, saved } from "../support/explorer.js";
+import { showView } from "../support/views.js";
 
 const ONE_TERM = "#view=compare&model=(n:1,mu:0,sigma:1)&v=1";
-
-/** The x range on show, as the plot's text equivalent gives it. */
-const amountIn = (text) => Number(text.replaceAll(",", "").replace(" million", "e6"));
-
-async function rangeOf(page, id) {
-  const text = await page.getAttribute(`#${id} canvas`, "aria-label");
-  return text
-    .match(/from (.+?) to (.+?)\. It/)
-    .slice(1)
-    .map(amountIn);
-}
 
 async function assertReadout(page) {
   const text = await page.textContent("#density .readout");
@@ -90,13 +80,13 @@ browserTest(
     ];
     await page.mouse.move(...(await pointOn(slider, 0.5)));
     await page.mouse.down();
-    await page.mouse.move(...(await pointOn(slider, 0.6)), { steps: 5 });
+    await page.mouse.move(...(await pointOn(slider, 0.55)), { steps: 5 });
     await settled(page);
     assert.ok((await pictures(page))[0] !== before);
     assert.deepEqual(await rangeOf(page, "density"), range);
     await page.mouse.up();
     await settled(page);
-    assert.ok((await rangeOf(page, "density"))[1] > 1.5 * range[1]);
+    assert.ok((await rangeOf(page, "density"))[1] > 1.3 * range[1]);
     await page.goBack();
     await settled(page);
     assert.equal(await slider.inputValue(), "0");
@@ -105,7 +95,7 @@ browserTest(
 );
 
 browserTest("the error plot has a logarithmic scale, and a table", async ({ page, open }) => {
-  await open();
+  await open("#view=compare&model=(n:4,mu:0,sigma:1,rho:0.1)&v=1");
   await page.getByRole("checkbox", { name: "Log scale" }).check();
   await settled(page);
   assert.match(
@@ -161,7 +151,7 @@ browserTest(
 );
 
 browserTest(
-  "a finger moves a slider and reads a plot at 360 px",
+  "a finger reads a plot, moves a slider and scrolls past it at 360 px",
   { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true },
   async ({ page, open, context }) => {
     await open(ONE_TERM);
@@ -171,19 +161,31 @@ browserTest(
     const [range, slider] = [await rangeOf(page, "density"), page.locator("input[name=mu]")];
     await slider.scrollIntoViewIfNeeded();
     const browser = await context.newCDPSession(page);
-    for (const [step, across] of [0.5, 0.55, 0.6, 0.7].entries()) {
-      const [x, y] = await pointOn(slider, across);
-      await browser.send("Input.dispatchTouchEvent", {
-        type: step ? "touchMove" : "touchStart",
-        touchPoints: [{ x, y }],
+    const touch = (type, x, y) =>
+      browser.send("Input.dispatchTouchEvent", {
+        type,
+        touchPoints: type === "touchEnd" ? [] : [{ x, y }],
       });
-    }
+    for (const [step, across] of [0.5, 0.52, 0.55, 0.57].entries())
+      await touch(step ? "touchMove" : "touchStart", ...(await pointOn(slider, across)));
     await settled(page);
     assert.deepEqual(await rangeOf(page, "density"), range);
-    await browser.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+    assert.ok(await page.locator("#density .readout").isHidden());
+    await touch("touchEnd");
     await settled(page);
-    assert.ok(Number(await slider.inputValue()) > 1);
-    assert.ok((await rangeOf(page, "density"))[1] > 2 * range[1]);
+    const mu = await slider.inputValue();
+    assert.ok(Number(mu) > 0.4);
+    assert.ok((await rangeOf(page, "density"))[1] > 1.4 * range[1]);
+
+    // A swipe that starts on the track scrolls the panel, and leaves the slider alone.
+    const scrolled = () => page.$eval(".panel", (panel) => panel.scrollTop);
+    const [before, [x, y]] = [await scrolled(), await pointOn(slider, 0.9)];
+    for (let step = 0; step < 6; step++)
+      await touch(step ? "touchMove" : "touchStart", x + step, y + 8 * step);
+    await touch("touchEnd");
+    await settled(page);
+    assert.equal(await slider.inputValue(), mu);
+    assert.notEqual(await scrolled(), before);
   },
 );
 
@@ -212,3 +214,64 @@ browserTest("a narrow range is read out with enough digits", async ({ page, open
   await open("#view=answers&model=(n:1000000,mu:0,sigma:0.01)&answers=(x:1000063)&v=1");
   assert.equal(await page.textContent(".threshold"), "1.000063 million");
 });
+
+browserTest("a turn of the wheel is one step of the history", async ({ page, open }) => {
+  await open(ONE_TERM);
+  const whole = await rangeOf(page, "density");
+  await page.$eval("#density .plot", (plot) => {
+    const turn = { deltaY: -100, ctrlKey: true, clientX: 600, clientY: 300, cancelable: true };
+    for (let tick = 0; tick < 5; tick++) plot.dispatchEvent(new WheelEvent("wheel", turn));
+  });
+  await page.waitForURL(/zoom/);
+  await settled(page);
+  const [from, to] = await rangeOf(page, "density");
+  assert.ok(to - from < 0.55 * whole[1]);
+  await page.goBack();
+  await settled(page);
+  assert.deepEqual(await rangeOf(page, "density"), whole);
+});
+
+browserTest("a plot is saved under the reader's own title and axis", async ({ page, open }) => {
+  await open(ONE_TERM);
+  await press(page.locator("#density"), "Export");
+  await press(page, "Edit the title and axes");
+  await page.getByLabel("Title", { exact: true }).fill("Losses <2026> & more");
+  await page.getByLabel("Horizontal axis").fill("Loss in millions");
+  assert.deepEqual(await accessibilityFaults(page), []);
+  const svg = String(await saved(page.locator("dialog"), "Save as SVG"));
+  assert.match(svg, />Losses &lt;2026&gt; &amp; more<\/text>/);
+  assert.match(svg, />Loss in millions</);
+  assert.doesNotMatch(svg, /Value of the sum/);
+});
+
+browserTest("a pinned curve stays out of a lesson, and comes back", async ({ page, open }) => {
+  const isPinned = async () =>
+    /pinned/.test(await page.getAttribute("#density canvas", "aria-label"));
+  await open(ONE_TERM);
+  await press(page.locator("#density"), "Pin a curve for comparison");
+  await press(page, "Pin Exact");
+  assert.ok(await isPinned());
+  await press(page, "Start the first lesson");
+  await page.locator(".lesson").waitFor();
+  await settled(page);
+  assert.ok(!(await isPinned()));
+  await press(page, "Leave the lesson");
+  assert.ok(await isPinned());
+});
+
+browserTest(
+  "no legend is cut at 1280 px",
+  { viewport: { width: 1280, height: 800 } },
+  async ({ page, open }) => {
+    await open("#view=compare&model=(n:2,mu:0,sigma:1)&compare=(radioFits:true)&v=2");
+    for (const view of ["compare", "tails"]) {
+      await showView(page, view);
+      const cut = await page.$$eval(".legend", (legends) =>
+        legends
+          .filter((legend) => legend.scrollWidth > legend.clientWidth)
+          .map((legend) => legend.textContent),
+      );
+      assert.deepEqual(cut, []);
+    }
+  },
+);

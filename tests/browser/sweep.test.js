@@ -1,9 +1,9 @@
-// Every slider of every view, to its ends and to seeded random combinations.
+// Every slider of every view: held at its ends, and moved to seeded random combinations.
 // For a longer hunt, set SWEEP_SEED and SWEEP_COMBINATIONS.
 
 import assert from "node:assert/strict";
 import { VIEW_IDS } from "../../www/state/state.ts";
-import { browserTest, settled } from "../support/browser.js";
+import { browserTest, pictures, settled } from "../support/browser.js";
 import { curvesShown, faults, showView } from "../support/views.js";
 
 const SEED = Number(process.env.SWEEP_SEED ?? 1);
@@ -39,6 +39,16 @@ function installControls() {
       const slider = sliders()[index];
       if (slider) set(slider, Number(slider.min) + share * (slider.max - slider.min));
     },
+    hold(index) {
+      sliders()[index]?.focus();
+      sliders()[index]?.dispatchEvent(new PointerEvent("pointerdown", { bubbles: true }));
+    },
+    /** The slider in hand, whose place in the panel may change as others come and go. */
+    slideHeld(end) {
+      const slider = document.activeElement;
+      if (slider.type === "range") set(slider, end ? slider.max : slider.min);
+    },
+    release: () => dispatchEvent(new PointerEvent("pointerup")),
     /** Menus and switches bring other sliders into view. */
     choose(which, share) {
       const controls = shown("select:not([name=preset]), input[type=radio], input[type=checkbox]");
@@ -57,10 +67,10 @@ for (const [index, view] of VIEW_IDS.entries()) {
     await showView(page, view);
     const start = page.url();
     const found = [];
-    async function check(expectedCurves) {
+    async function check(expectedCurves, how = "after a move") {
       await settled(page);
       for (const fault of await faults(page, expectedCurves))
-        found.push(`${fault}, at ${page.url()}`);
+        found.push(`${fault} ${how}, at ${page.url()}`);
     }
     async function restart() {
       await page.evaluate((address) => location.assign(address), start);
@@ -74,11 +84,17 @@ for (const [index, view] of VIEW_IDS.entries()) {
     const names = await sliders();
     assert.ok(names.length > 0 && curves.length > 0, "the view shows no slider or no curve");
     await check(curves);
-    for (const slider of names.keys()) {
+    const onShow = async () => String([await page.innerText(".stage"), ...(await pictures(page))]);
+    for (const [slider, name] of names.entries()) {
+      await page.evaluate((slider) => globalThis.sweep.hold(slider), slider);
+      const seen = new Set([await onShow()]);
       for (const end of [0, 1]) {
-        await slide(slider, end);
-        await check(curves);
+        await page.evaluate((end) => globalThis.sweep.slideHeld(end), end);
+        await check(curves, `with ${name} held at its ${end ? "right" : "left"} end`);
+        seen.add(await onShow());
       }
+      if (seen.size === 1) found.push(`${name} moves nothing while it is held`);
+      await page.evaluate(() => globalThis.sweep.release());
       await restart();
     }
 

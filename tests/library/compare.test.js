@@ -41,3 +41,38 @@ test("powers of ten are written beyond the range of a float", () => {
     ["3.162e-401", "1e-400", "0.01"],
   );
 });
+
+function resultOf(state, job = {}) {
+  const steps = compute(
+    state,
+    new Context({ state, modelId: JSON.stringify(state.model), windows: {}, ...job }),
+  );
+  for (;;) {
+    const { done, value } = steps.next();
+    if (done) return value;
+  }
+}
+
+test("the errors are the same whatever window is zoomed or held", () => {
+  const state = { ...initialState, model: { n: 30, mu: 0, sigma: 1, rho: 0.1 } };
+  const shares = (job) => resultOf(state, job).estimates.map(({ miss }) => miss.share);
+  const whole = shares();
+  for (const isHeld of [false, true])
+    assert.deepEqual(shares({ windows: { compare: [0, 1] }, isHeld }), whole);
+  const { x, range } = resultOf(state, { windows: { compare: [0, 13] }, isHeld: true });
+  assert.equal(x.at(-1), range[1], "a held window leaves out the rest of the curve");
+});
+
+test("a lopsided sum's plot holds its mass, and no note contradicts the table", () => {
+  const model = { n: 4, mu: 0, sigma: 3, rho: 0.1 };
+  for (const laguerreOrder of [3, 18]) {
+    const state = settings.set({ ...initialState, model }, { laguerreOrder });
+    const { range, estimates } = resultOf(state);
+    const [below, within] = new LognormalSum(model).cdf(range).value;
+    assert.ok(within - below > 0.999);
+    for (const { notes, miss } of estimates) {
+      assert.doesNotMatch(notes.join(), /times the exact peak/);
+      assert.ok(miss.share > 0.25 || !/strays/.test(notes.join()));
+    }
+  }
+});

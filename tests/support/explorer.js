@@ -61,6 +61,27 @@ export async function pointOn(locator, across, down = 0.5) {
   return [x + across * width, y + down * height];
 }
 
+/** Presses the mouse on an element, and moves it there without letting go. */
+export async function dragAlong(locator, from, to) {
+  const page = locator.page();
+  await locator.scrollIntoViewIfNeeded();
+  await page.mouse.move(...(await pointOn(locator, from)));
+  await page.mouse.down();
+  await page.mouse.move(...(await pointOn(locator, to)), { steps: 4 });
+  await settled(page);
+}
+
+/** The x range that a figure shows, as its text equivalent gives it. */
+export async function rangeOf(page, id) {
+  const text = await page.getAttribute(`#${id} canvas`, "aria-label");
+  return text
+    .match(/from (.+?) to (.+?)\. It/)
+    .slice(1)
+    .map(amountIn);
+}
+
+export const amountIn = (text) => Number(text.replaceAll(",", "").replace(" million", "e6"));
+
 /** Opens a figure's export menu, and returns the file that one of its items saves. */
 export async function exported(figure, format) {
   await press(figure, "Export");

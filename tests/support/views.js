@@ -25,6 +25,11 @@ function inspect() {
     return inked >= 20;
   }
 
+  const textOf = (elements) =>
+    elements
+      .map((element) => element.textContent)
+      .join(" ")
+      .trim();
   const words = shown("*").flatMap((element) =>
     [...element.childNodes].filter((node) => node instanceof Text).map((node) => node.data),
   );
@@ -33,13 +38,15 @@ function inspect() {
   );
   return {
     text: [...words, ...labels].join("\n"),
-    explanation: shown(".problem, .notes")
-      .map((element) => element.textContent)
-      .join(" ")
-      .trim(),
+    failure: textOf(shown(".status .problem")),
+    notes: textOf(shown(".problem, .notes")),
     blank: shown("figure canvas")
       .filter((canvas) => !hasInk(canvas))
-      .map((canvas) => canvas.closest("figure").id),
+      .map((canvas) => ({
+        id: canvas.closest("figure").id,
+        claimsCurves: !/It shows: \.$|^An empty plot$/.test(canvas.ariaLabel),
+        reason: canvas.closest("figure").querySelector(".blank")?.textContent,
+      })),
     curves: shown("figure:has(> .reading), .legend").flatMap((holder) =>
       [...holder.querySelectorAll(".legend button")].map((entry) => entry.textContent),
     ),
@@ -56,16 +63,21 @@ export async function curvesShown(page) {
 }
 
 /**
- * Everything wrong with the page, in the light theme: leaked faults, and, unless the page gives a
- * reason, blank plots and `expectedCurves` that are missing.
+ * Everything wrong with the page, in the light theme: leaked faults, blank plots, and
+ * `expectedCurves` that are missing. A failure of the whole view explains the last two. Otherwise a
+ * note excuses only the curves that it names, and a blank plot only if that has no curve to draw.
  */
 export async function faults(page, expectedCurves = []) {
-  const { text, explanation, blank, curves } = await page.evaluate(inspect);
-  const unexplained = [
-    ...blank.map((id) => `the plot ${id} is blank`),
-    ...(curves.length < expectedCurves.length
-      ? [`curves are missing: ${expectedCurves.filter((name) => !curves.includes(name))}`]
-      : []),
+  const { text, failure, notes, blank, curves } = await page.evaluate(inspect);
+  const leaks = text.match(LEAKS) ?? [];
+  if (failure) return leaks;
+  const blanks = blank.filter(({ claimsCurves, reason }) => !reason && (claimsCurves || !notes));
+  const missing = expectedCurves.filter((name) => !curves.includes(name) && !notes.includes(name));
+  // A curve's name may hold a value that has changed, so as many curves as before will do.
+  const areMissing = curves.length < expectedCurves.length && missing.length > 0;
+  return [
+    ...leaks,
+    ...blanks.map(({ id }) => `the plot ${id} is blank`),
+    ...(areMissing ? [`curves are missing: ${missing}`] : []),
   ];
-  return [...(text.match(LEAKS) ?? []), ...(explanation ? [] : unexplained)];
 }

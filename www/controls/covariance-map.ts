@@ -12,6 +12,8 @@ import { ariaNumber } from "./slider.ts";
 import { listenToDrag, listenToSteps, stepped, type Track, within } from "./track.ts";
 import "./covariance-map.css";
 
+const TITLE = "Matrix Σ";
+
 /** The map shows the first terms of a longer sum, and has room for numbers in a shorter one. */
 const MOST = { shown: 8, numbered: 5 };
 
@@ -139,15 +141,9 @@ export function covarianceMap(
   const id = uniqueId();
   const hint = h("p", { class: "hint" });
   const grid = h("div", { class: "entries", role: "group", "aria-labelledby": id });
-  const element = h(
-    "div",
-    { class: "field covariance" },
-    h("span", { id }, "Matrix Σ"),
-    hint,
-    grid,
-  );
+  const element = h("div", { class: "field covariance" }, h("span", { id }, TITLE), hint, grid);
   // A lesson or an embedded page asks for a control by the name of an input inside it.
-  element.append(h("input", { type: "hidden", name: "matrix" }));
+  element.append(h("input", { type: "hidden", name: "matrix", "aria-label": TITLE }));
   let cells: Cell[] = [];
   let remark: { words: string; state: State } | undefined;
 

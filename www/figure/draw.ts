@@ -9,6 +9,7 @@ import {
   fitRange,
   formatValue,
   isLogarithmic,
+  positionOf,
   positions,
   sharedDigits,
 } from "./axes.ts";
@@ -68,6 +69,7 @@ function describeAxis(axis: Axis, [low, high]: Range) {
     low,
     high,
     scale: axis.isUnnumbered ? "unnumbered" : scale,
+    lastTick: axis.lastTick === undefined ? Infinity : positionOf(axis, axis.lastTick),
     isAmount: amounts !== undefined,
     currency: amounts ? currencyOf(amounts) : "",
   };

@@ -29,6 +29,8 @@ export interface Axis {
   /** An end that is left out is fitted to the curves on show. */
   min?: number;
   max?: number;
+  /** No tick lies beyond this value, though the axis may run on. */
+  lastTick?: number;
   /** Fitting goes no further than these. */
   floor?: number;
   ceiling?: number;

@@ -22,15 +22,20 @@ export function gap(pen: Pen, x: Numbers, estimate: Numbers, truth: Numbers): Se
   return { shape: "area", pen, x, y: estimate, low: truth, decoration: true, unfitted: true };
 }
 
+/** A miss of more than this many times the peak is not worth a figure. */
+const LARGEST_STATED = 9.99;
+
 /** A miss, as a share of the peak. */
 export function formatMiss(share: number): string {
-  if (share > 9.99) return ">999%";
+  if (share > LARGEST_STATED) return ">999%";
   if (share < 5e-7) return "<0.0001%";
   return `${(100 * share).toLocaleString("en", { maximumSignificantDigits: share < 1e-5 ? 1 : 2 })}%`;
 }
 
-export const offBy = ({ share }: Miss) =>
-  share > 1 ? "off the chart" : `off by ${formatMiss(share)} of the peak`;
+export const offBy = ({ share }: Pick<Miss, "share">) =>
+  share > LARGEST_STATED
+    ? "off by more than ten times the peak"
+    : `off by ${formatMiss(share)} of the peak`;
 
 /** 0, 1, 2 and so on, for a plot against the order. */
 export const orders = (count: number) => Float64Array.from({ length: count }, (_, order) => order);

@@ -31,26 +31,6 @@ export const correlation = builtIn("correlation", {
       state: sumOf(2, { rho: 0.8 }),
     },
     {
-      text: "Now let ρ fall towards −1, so that one term is small whenever the other is large. What becomes of the density of the sum?",
-      question: {
-        choices: [
-          "It spreads out further",
-          "It crowds into a narrow peak",
-          "It slides to the left",
-        ],
-        right: 1,
-      },
-      parts,
-      sliders: ["sigma"],
-    },
-    {
-      text: "It crowds into a peak. The cloud lies along the curve, so most draws have nearly the same sum. The mean has not moved, since it does not depend on ρ. This is why a hedge works.",
-      isAnswer: true,
-      parts,
-      sliders: ["rho"],
-      state: sumOf(2, { rho: -0.9 }),
-    },
-    {
       text: "With more terms, Σ holds a correlation for each pair, and they limit each other. Here term 1 follows both term 2 and term 3 closely. Drag the entry for terms 2 and 3 down: it stops well above zero, because they cannot both follow term 1 and ignore each other.",
       parts,
       sliders: ["matrix"],
@@ -70,6 +50,27 @@ export const correlation = builtIn("correlation", {
       parts,
       sliders: ["tau"],
       state: sumOf(2, { copula: { family: "clayton", tau: 0.6 } }),
+    },
+    {
+      text: "Here are two independent terms again. Let ρ fall towards −1, so that one is small whenever the other is large. What becomes of the density of the sum?",
+      question: {
+        choices: [
+          "It spreads out further",
+          "It crowds into a narrow peak",
+          "It slides to the left",
+        ],
+        right: 1,
+      },
+      parts,
+      sliders: ["sigma"],
+      state: sumOf(2, { rho: 0 }),
+    },
+    {
+      text: "It crowds into a peak. The cloud lies along the curve, so most draws have nearly the same sum. The mean has not moved, since it does not depend on ρ. This is why a hedge works.",
+      isAnswer: true,
+      parts,
+      sliders: ["rho"],
+      state: sumOf(2, { rho: -0.9 }),
     },
   ],
 });

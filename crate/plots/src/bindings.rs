@@ -50,6 +50,7 @@ fn axis(parent: &Fields, name: &str) -> Option<Axis> {
         low,
         high,
         scale,
+        last_tick: fields.number("lastTick"),
         currency: fields.flag("isAmount").then(|| fields.text("currency")),
     })
     .filter(Axis::is_drawable)

@@ -68,6 +68,8 @@ pub struct Axis {
     pub scale: Scale,
     /// For amounts, which are written as people say them: what goes before each, such as "$".
     pub currency: Option<String>,
+    /// No tick lies beyond this position, though the axis may run on.
+    pub last_tick: f64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -102,6 +104,7 @@ impl Axis {
             high,
             scale,
             currency: None,
+            last_tick: f64::INFINITY,
         }
     }
 

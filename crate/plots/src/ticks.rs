@@ -21,13 +21,15 @@ pub fn ticks(axis: &Axis, room: f64) -> Vec<Tick> {
     let (low, high) = (axis.low, axis.high);
     let currency = axis.currency.as_deref();
     let step = round_step((high - low) / room);
-    match axis.scale {
+    let mut found = match axis.scale {
         Scale::Linear => linear(low, high, step, currency),
         Scale::Unnumbered => Vec::new(),
         Scale::Integer => linear(low, high, step.max(1.0), currency),
         Scale::Log => logarithmic(low, high, room, currency),
         Scale::Probability => probabilities(low, high, room),
-    }
+    };
+    found.retain(|tick| tick.at <= axis.last_tick);
+    found
 }
 
 /// The least of 1, 2 or 5 times a power of ten that is not much below `step`.

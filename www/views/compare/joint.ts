@@ -18,7 +18,7 @@ import { describePair } from "./wording.ts";
 
 const ID = "joint";
 
-const DRAWS: Pen = { id: "draws", label: "Draws", color: "grey", width: 1, opacity: 0.55 };
+const DRAWS: Pen = { id: "draws", label: "Draws", color: "grey", width: 1.1, opacity: 0.6 };
 const CONTOUR: Pen = { id: "contour", label: "", color: "violet", width: 1.5 };
 const CURVE: Pen = { id: "curve", label: "Adds up to x", color: "blue", width: 1.6 };
 const MASS: Pen = {
@@ -48,6 +48,7 @@ function axisOf(term: PairTerm, sigma: number, state: State): Axis {
     label: term.weight < 0 ? `${name}, subtracted` : name,
     symbol: name,
     scale: "log",
+    perDecade: true,
     measures: "sum",
     min: away(-AXIS_SIGMAS),
     max: away(AXIS_SIGMAS),
@@ -132,7 +133,11 @@ export function jointFigure(page: Page): HTMLElement {
   page.watch((state) => {
     const pair = pairOf(state);
     assign(element, { hidden: !pair });
+    const wasClosed = element.classList.contains("closed");
     element.classList.toggle("closed", !showsJoint(state));
+    // In one column it opens below the density, and might not be seen.
+    const isWholeView = !document.documentElement.classList.contains("focused");
+    if (wasClosed && showsJoint(state) && isWholeView) element.scrollIntoView({ block: "nearest" });
     if (!pair || !showsJoint(state)) return;
     const { names, model } = state;
     const inputs = [pair, names, termCount(model), settings.get(state).seed, units.get(state)];

@@ -68,7 +68,7 @@ export function describePair(pair: Pair, { curve }: PairLaw, state: State): stri
   const { model, names } = state;
   const both = terms.map(({ index }) => termName(names, index)).join(" and ");
   const relation = model.copula ? COPULA_HABITS[model.copula.family] : relationOf(rho);
-  const x = `x = ${formatAmount(total, units.get(state), 4)}`;
+  const x = `x\u00a0=\u00a0${formatAmount(total, units.get(state), 4)}`;
   const opening = `${both} ${relation}.`;
   if (curve.x.length === 0) return `${opening} They cannot add up to ${x}.`;
   if (termCount(model) > 2) return `${opening} On the blue curve, these two add up to ${x}.`;
