@@ -75,7 +75,9 @@ export class Focuser {
     const { classList } = document.documentElement;
     classList.toggle("focused", focus !== null);
     classList.toggle("few-controls", Boolean(focus?.sliders));
-    this.#offer(lesson || screens.length < 2 ? [] : screens, focus);
+    // A step that shows the whole view is presented one screen at a time, like the view itself.
+    const isChosenByLesson = lesson && asked?.sliders;
+    this.#offer(isChosenByLesson || screens.length < 2 ? [] : screens, focus);
   }
 
   /** A name that is no control's key stands for all the controls that share it. */
