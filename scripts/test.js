@@ -1,10 +1,12 @@
 // npm test -- [native] [library] [browser] [package] [python]: every folder of tests, or the named ones.
+// npm test -- quick: what to run before each commit.
 
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { browserPath } from "./lib/install.js";
+import { browserPath, installNpmPackages } from "./lib/install.js";
 import { attempt, Failure, main, root } from "./lib/shell.js";
 import { buildSite } from "./lib/site.js";
+import { buildWasm } from "./lib/wasm.js";
 
 /** @param {string} folder */
 function testFiles(folder) {
@@ -14,30 +16,45 @@ function testFiles(folder) {
     .map((file) => join("tests", folder, file));
 }
 
+/** @type {import("./lib/shell.js").SpawnOptions} */
+const SHOWN = { stdio: "inherit" };
+
+/** @param {string[]} targets which of the crates' tests to run; all by default */
+function passesNative(...targets) {
+  const untested = ["bindgen", "python", "wasm"].flatMap((name) => ["--exclude", `lnsum-${name}`]);
+  return attempt("cargo", ["test", "--workspace", ...untested, ...targets], SHOWN);
+}
+
+/** @param {string} folder */
+function passesInNode(folder) {
+  const flags = ["--import", "tsx", "--test", "--test-reporter=spec"];
+  return attempt(process.execPath, [...flags, ...testFiles(folder)], SHOWN);
+}
+
+/** The crates' tests of their public APIs, and the tests in Node on a quick build of the wasm. */
+async function passesQuick() {
+  installNpmPackages();
+  await buildWasm({ fast: true });
+  return passesInNode("library") && passesNative("--test", "suite");
+}
+
 /** @param {string} group */
 async function passes(group) {
-  /** @type {import("./lib/shell.js").SpawnOptions} */
-  const options = { stdio: "inherit" };
-  if (group === "native") {
-    const untested = ["bindgen", "python", "wasm"].flatMap((name) => [
-      "--exclude",
-      `lnsum-${name}`,
-    ]);
-    return attempt("cargo", ["test", "--workspace", ...untested], options);
-  }
+  if (group === "quick") return passesQuick();
+  if (group === "native") return passesNative();
   await buildSite();
   if (group === "browser" || group === "package") await browserPath("chromium");
   if (group === "browser") await browserPath("firefox");
-  const flags = ["--import", "tsx", "--test", "--test-reporter=spec"];
-  return attempt(process.execPath, [...flags, ...testFiles(group)], options);
+  return passesInNode(group);
 }
 
 await main(async () => {
   const folders = readdirSync(join(root, "tests"), { withFileTypes: true })
     .filter((entry) => entry.isDirectory() && testFiles(entry.name).length > 0)
     .map((entry) => entry.name);
-  const known = ["native", ...folders];
-  const groups = process.argv.length > 2 ? process.argv.slice(2) : known;
+  const all = ["native", ...folders];
+  const known = [...all, "quick"];
+  const groups = process.argv.length > 2 ? process.argv.slice(2) : all;
   const unknown = groups.find((group) => !known.includes(group));
   if (unknown)
     throw new Failure(`No tests are called "${unknown}": choose from ${known.join(", ")}.`);
