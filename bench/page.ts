@@ -1,22 +1,27 @@
 // The built site in Chromium: how soon a slider's move is seen, and what the first view downloads.
 
-import type { Page } from "playwright-core";
+import type { Browser, Page } from "playwright-core";
 import { launchChromium, newTab, serveSite, settled } from "../tests/support/browser.js";
 import { firstViewDownloads } from "../tests/support/downloads.js";
 import { median, rounded, table } from "./measure.ts";
+import { MEGABITS_PER_SECOND, ROUND_TRIP_MS, slowLinkTo } from "./slow-link.ts";
 
 const PRESETS = ["test-1", "test-2", "test-3", "test-4", "test-5"];
 const FRAME_MS = 1000 / 60;
 const MOVES = 24;
+const VISITS = 5;
 
-/** Each slider, by its name and its place among those of that name. */
+const named = (name: string) => `input[type=range][name=${name}]`;
+
+/** Each slider, by a selector and its place among the visible elements that match it. */
 const SLIDERS = [
-  { label: "K (Hermite)", name: "K", nth: 0 },
-  { label: "K (Laguerre)", name: "K", nth: 1 },
-  { label: "θ", name: "theta", nth: 0 },
-  { label: "μ", name: "mu", nth: 0 },
-  { label: "σ", name: "sigma", nth: 0 },
-  { label: "ρ", name: "rho", nth: 0 },
+  { label: "K (Hermite)", selector: named("K"), nth: 0 },
+  { label: "K (Laguerre)", selector: named("K"), nth: 1 },
+  { label: "θ", selector: named("theta"), nth: 0 },
+  { label: "μ", selector: named("mu"), nth: 0 },
+  { label: "σ", selector: named("sigma"), nth: 0 },
+  { label: "ρ", selector: named("rho"), nth: 0 },
+  { label: "an entry of Σ", selector: '[role=slider][data-row="1"][data-column="0"]', nth: 0 },
 ];
 
 interface Move {
@@ -27,7 +32,7 @@ interface Move {
 }
 
 /** Runs in the page: holds a slider, and moves it a step each time that the plots have followed. */
-async function drag(slider: HTMLInputElement, count: number): Promise<Move[]> {
+async function drag(slider: HTMLElement, count: number): Promise<Move[]> {
   const { prototype } = CanvasRenderingContext2D;
   const { stroke } = prototype;
   let drawnAt = 0;
@@ -44,19 +49,26 @@ async function drag(slider: HTMLInputElement, count: number): Promise<Move[]> {
   await new Promise(requestAnimationFrame);
   while (moves.length < count) {
     const start = performance.now();
-    // The track of ρ has no steps.
-    if (slider.step === "any") slider.valueAsNumber += 0.01;
-    else slider.stepUp();
-    slider.dispatchEvent(new Event("input", { bubbles: true }));
+    if (slider instanceof HTMLInputElement) {
+      // The track of ρ has no steps.
+      if (slider.step === "any") slider.valueAsNumber += 0.01;
+      else slider.stepUp();
+      slider.dispatchEvent(new Event("input", { bubbles: true }));
+    } else {
+      // An entry of Σ goes up and down, since it would soon stop at the edge of the possible.
+      const key = moves.length % 8 < 4 ? "ArrowUp" : "ArrowDown";
+      slider.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+    }
     // Anything drawn by now is the old result.
     drawnAt = 0;
     while (drawnAt === 0) {
-      if (performance.now() > start + 30_000) throw new Error(`${slider.name} drew nothing`);
+      if (performance.now() > start + 30_000) throw new Error("A slider drew nothing");
       await new Promise(requestAnimationFrame);
     }
     moves.push({ drawnMs: drawnAt - start, shownMs: performance.now() - start });
   }
   slider.dispatchEvent(new PointerEvent("pointerup", { bubbles: true }));
+  slider.blur();
   prototype.stroke = stroke;
   return moves;
 }
@@ -66,8 +78,8 @@ async function choose(page: Page, preset: string): Promise<void> {
   await settled(page);
 }
 
-const locate = (page: Page, { name, nth }: (typeof SLIDERS)[number]) =>
-  page.locator(`input[type=range][name=${name}]:visible`).nth(nth);
+const locate = (page: Page, { selector, nth }: (typeof SLIDERS)[number]) =>
+  page.locator(`${selector}:visible`).nth(nth);
 
 async function sliderRows(page: Page): Promise<string[][]> {
   const rows = [];
@@ -120,13 +132,36 @@ async function longTaskRow(page: Page): Promise<string[]> {
   ];
 }
 
+/** The median time from asking for the page, with nothing cached, to its first figure. */
+async function firstFigureRow(browser: Browser, url: string): Promise<string[]> {
+  const link = await slowLinkTo(url);
+  const seconds: number[] = [];
+  // The first visit only has the files compressed.
+  for (let visit = 0; visit <= VISITS; visit++) {
+    const { context, page } = await newTab(browser, link.url, { serviceWorkers: "block" });
+    await page.goto(link.url, { waitUntil: "commit" });
+    const shownAt = await page.waitForFunction(
+      () =>
+        document.querySelector('figure canvas[role=img]:not([aria-label="An empty plot"])') &&
+        performance.now(),
+    );
+    if (visit > 0) seconds.push(Number(await shownAt.jsonValue()) / 1000);
+    await context.close();
+  }
+  link.close();
+  return [
+    `From a first visit to the first figure, at ${MEGABITS_PER_SECOND} Mbit/s with a round trip of ${ROUND_TRIP_MS} ms`,
+    `${rounded(median(seconds))} s`,
+  ];
+}
+
 export async function page(): Promise<string> {
   const [browser, site] = await Promise.all([launchChromium(), serveSite()]);
   try {
     const downloads = await firstViewDownloads(browser, site.url);
     const kB = (pattern: RegExp) =>
       downloads.reduce((sum, { file, bytes }) => sum + (pattern.test(file) ? bytes : 0), 0) / 1000;
-    const parts = `the engine's starter ${rounded(kB(/engine.*wasm/))}, plots ${rounded(kB(/plots.*wasm/))}`;
+    const parts = `the engine ${rounded(kB(/engine.*wasm/))}, plots ${rounded(kB(/plots.*wasm/))}`;
     const downloadRow = [
       "Everything that the first view downloads, gzipped",
       `${rounded(kB(/^/))} kB (${parts})`,
@@ -135,6 +170,8 @@ export async function page(): Promise<string> {
     await tab.page.goto(site.url);
     await settled(tab.page);
     const rows = [...(await sliderRows(tab.page)), await longTaskRow(tab.page), downloadRow];
+    await tab.context.close();
+    rows.push(await firstFigureRow(browser, site.url));
     return table(["Work", `Chromium ${browser.version().split(".")[0]}`], rows);
   } finally {
     await Promise.all([browser.close(), site.close()]);
