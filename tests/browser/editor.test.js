@@ -221,11 +221,10 @@ browserTest(
     ];
     for (const csv of [terms, matrix]) assert.doesNotMatch(String(csv), /(^|,)"?[=@]/m);
     await useSum(editor);
-    await page.getByLabel("Term by term").check();
     await page.reload();
     await settled(page);
     assert.deepEqual(stateOf(page).names, names);
-    assert.equal(await page.getByRole("heading", { name: "<b>x</b>" }).count(), 1);
+    assert.equal(await page.locator(".input-sliders summary").nth(1).textContent(), "<b>x</b>");
 
     const share = await openDialog(page, "Share");
     assert.deepEqual(readSavedFile(await saved(share, "Save everything")).state.names, names);
@@ -284,7 +283,6 @@ browserTest(
     await settled(page);
     assert.match(await page.textContent(".intake-report"), /Read 3 values/);
     await page.goBack();
-    await page.getByText("These settings were made for “first.csv”").waitFor();
-    assert.match(await page.textContent("#data-summary"), /simulated draws/);
+    await page.getByText("4 values from “first.csv”, with mean 3000.").waitFor();
   },
 );

@@ -1,16 +1,16 @@
 // The changes that the teaching views' controls make. They speak of μ, σ and the correlations of the
 // logarithms, and each is carried out on the problem as it was stated.
 
+import type { Count } from "../lib/model.ts";
 import {
   type COPULA_FAMILIES,
   lowestRho,
   MAX_LISTED_TERMS,
   type Model,
-  readModel,
   termCount,
 } from "../state/model.ts";
 import { matrixFrom } from "../state/problem/correlations.ts";
-import { termListOf, withModel, withProblem } from "../state/problem/current.ts";
+import { termListOf, withProblem } from "../state/problem/current.ts";
 import { parametersOf, withParameter } from "../state/problem/forms.ts";
 import {
   areSame,
@@ -42,13 +42,13 @@ function withSetAside(state: State, changes: SetAside): State {
   return changed(state, { setAside: Object.keys(setAside).length > 0 ? setAside : undefined });
 }
 
-/** A count for all terms or a copula keeps the problem as it was stated. Any other change leaves a bare model. */
-export function changeModel(state: State, changes: Partial<Model>): State {
-  const { copula, count, ...others } = changes;
-  if (Object.keys(others).length > 0 || Array.isArray(count))
-    return withModel(state, readModel(changed(state.model, changes), "the model"), state.names);
-  if (copula) return withDependence(state, { kind: "copula", copula });
-  return edit(state, (problem) => withEachTerm(problem, (term) => changed(term, { count })));
+/** Gives every term this count, or joins the terms by this copula. */
+export function changeModel(
+  state: State,
+  changes: { count?: Count } | { copula: NonNullable<Model["copula"]> },
+): State {
+  if ("copula" in changes) return withDependence(state, { kind: "copula", ...changes });
+  return edit(state, (problem) => withEachTerm(problem, (term) => changed(term, changes)));
 }
 
 /** One value if the terms share it, or else one for each term. */
@@ -91,9 +91,10 @@ export function oneTerm(parameter: Parameter, index: number): Binding<number> {
 
 export function weightOf(index: number): Binding<number> {
   return {
-    get(state) {
-      const { terms } = termListOf(state);
-      return (terms[index] ?? terms[0]).weight ?? 1;
+    get({ problem, model: { weights = 1 } }) {
+      // The model holds amounts where the problem holds shares.
+      if (problem?.kind === "terms") return (problem.terms[index] ?? problem.terms[0]).weight ?? 1;
+      return Array.isArray(weights) ? weights[index] : weights;
     },
     set: (state, value) =>
       editTerm(state, index, (term) => changed(term, { weight: value === 1 ? undefined : value })),

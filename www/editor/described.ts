@@ -20,7 +20,7 @@ function tradeOf(problem: Problem): Trade | undefined {
 }
 
 const USUAL_QUESTIONS: Record<Trade, Partial<Answers>> = {
-  holdings: { question: "value-at-risk", picture: "density" },
+  holdings: { question: "value-at-risk" },
   decibels: { question: "above", picture: "exceedance" },
   plan: { question: "above" },
   average: { question: "stop-loss" },
@@ -59,8 +59,8 @@ export function described(state: State, problem: Problem, changes: Changes): Sta
   const trade = newTrade(state, problem, changes);
   const hasOtherUnit = unit.unit !== units.get(state).unit;
   if (!trade && !hasOtherUnit && !isAnotherSum(state, problem, changes)) return stated;
-  const { x, upTo, today, bad, axis, manyBars } = answers.initial;
-  const question = trade && USUAL_QUESTIONS[trade];
-  const asked = answers.set(stated, { x, upTo, today, bad, axis, manyBars, ...question });
+  const { x, upTo, discount, today, bad, picture, paper, axis, manyBars } = answers.initial;
+  const open = { x, upTo, discount, today, bad, picture, paper, axis, manyBars };
+  const asked = answers.set(stated, { ...open, ...(trade && USUAL_QUESTIONS[trade]) });
   return figures.set(asked, { zoom: [] });
 }

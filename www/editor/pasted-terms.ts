@@ -9,7 +9,7 @@ import { areSame, changed, matrixOf, nameOf, type StatedTerm } from "../state/pr
 import { withTerms } from "../state/problem/terms.ts";
 import { LONGEST_CURRENCY, type Units } from "../state/units.ts";
 import type { Changes } from "./desk.ts";
-import type { Draft, DraftTerm } from "./draft.ts";
+import { type Draft, type DraftTerm, isBlankDraft } from "./draft.ts";
 
 /** What is remembered from one reading of a table to the next. */
 export interface Reading {
@@ -76,6 +76,13 @@ function inheritedHorizon(draft: Draft, table: TermsTable): number | undefined {
   return !hasOwn && horizons.size === 1 ? [...horizons][0] : undefined;
 }
 
+/** A term in another form, among holdings that share a horizon, is held for as long as they are. */
+function termsOf(table: TermsTable): StatedTerm[] {
+  const terms = table.terms.map(statedTerm);
+  const [horizon, ...others] = new Set(terms.flatMap((term) => term.horizon ?? []));
+  return others.length > 0 ? terms : terms.map((term) => changed(term, { horizon }));
+}
+
 const newTerm = (read: StatedTerm, horizon?: number): DraftTerm =>
   changed<DraftTerm>(read, { asRead: read, horizon: horizon ?? read.horizon });
 
@@ -121,7 +128,7 @@ function firstReading(
 ): Omit<Taken, "reading"> {
   const origins = matchedPlaces(read, draft.terms, [nameKey]);
   const areKnown = origins.filter((origin) => origin >= 0).length > read.length / 2;
-  const horizon = areKnown ? inheritedHorizon(draft, table) : undefined;
+  const horizon = areKnown || isBlankDraft(draft) ? inheritedHorizon(draft, table) : undefined;
   const terms = read.map((term) => newTerm(term, horizon));
   const holdings = areHoldings(read, table) || undefined;
   if (areKnown) {
@@ -215,7 +222,7 @@ export function takeTable(
   changes: Changes,
   earlier?: Reading,
 ): Taken {
-  const read = table.terms.map(statedTerm);
+  const read = termsOf(table);
   const withUnits = { ...changes, tableUnits: unitsOfTable(read, table) };
   if (earlier) return { ...laterReading(draft, read, table, earlier), changes: withUnits };
   const taken = firstReading(draft, read, table, withUnits);

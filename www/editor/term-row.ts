@@ -18,6 +18,7 @@ import {
   shownTerm,
   weightHeading,
 } from "../state/problem/forms.ts";
+import { horizonWords } from "../state/problem/horizon.ts";
 import { capitalised } from "../state/problem/measures.ts";
 import {
   areSame,
@@ -46,8 +47,12 @@ const countKind = ({ count }: StatedTerm) => occurrenceOf(count).kind;
 /** What stands beside each figure where the table's headings cannot say it. */
 function captionsOf(shown: StatedTerm): string[] {
   const headings = headingsOf(shown);
-  const level = `factor at ${percent(settingsOf(shown).level)}%`;
-  return hasSetting(shown, "level") ? headings.with(1, level) : headings;
+  const { level, horizon } = settingsOf(shown);
+  if (hasSetting(shown, "level")) return headings.with(1, `factor at ${percent(level)}%`);
+  const isOtherHorizon = hasSetting(shown, "horizon") && horizon !== 1;
+  return isOtherHorizon
+    ? headings.with(1, `${headings[1]}, held for ${horizonWords(horizon)}`)
+    : headings;
 }
 
 export function columnsOf(terms: StatedTerm[], hasPolicies: boolean): Columns {
