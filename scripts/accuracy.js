@@ -1,12 +1,12 @@
-// npm run accuracy -- [reference] [precise] [random]: measures the tables of docs/accuracy.md, or
-// the named ones, and writes them there.
+// npm run accuracy -- [reference] [precise] [random] [hedged]: measures the tables of
+// docs/accuracy.md, or the named ones, and writes them there.
 
 import { writeSection } from "./lib/docs.js";
 import { Failure, main, output } from "./lib/shell.js";
 
 /**
  * The engine's tests that print each table's rows, and how many random models they draw for a row.
- * @type {Record<string, { tests: string[], models: number, header: string }>}
+ * @type {Record<string, { tests: string[], skipped?: string, models: number, header: string }>}
  */
 const TABLES = {
   reference: {
@@ -21,14 +21,21 @@ const TABLES = {
   },
   random: {
     tests: ["--lib", "internal::coverage"],
+    skipped: "coverage::hedged::",
     models: 5,
     header: "Models | Drawn | Values | Covered | Bound over error | Body to 1e-3 | Tails to 5%",
+  },
+  hedged: {
+    tests: ["--lib", "internal::coverage::hedged::"],
+    models: 300,
+    header: "Route | Books | Values | Covered | Largest error over bound | Converged",
   },
 };
 
 /** @param {(typeof TABLES)[string]} table */
-function measure({ tests, models, header }) {
-  const printed = output("cargo", ["test", "--quiet", ...tests, "--", "--show-output"], {
+function measure({ tests, skipped, models, header }) {
+  const options = ["--show-output", ...(skipped ? ["--skip", skipped] : [])];
+  const printed = output("cargo", ["test", "--quiet", ...tests, "--", ...options], {
     env: { ...process.env, LNSUM_MODELS: String(models) },
     maxBuffer: 1e8,
   });

@@ -27,6 +27,11 @@ const MOST_NODES: usize = 12_000;
 const MOST_ERROR: f64 = 0.02;
 /// Two rules can agree by chance, so this share of the gap to a third counts too.
 const THIRD_RULE_SHARE: f64 = 0.01;
+/// Where the rules converge slowly the share is larger: this power of that relative gap, since each
+/// rule has about half as many digits again as the one before.
+const CONVERGENCE: f64 = 0.5;
+/// Three rules that agree to this relative error do not do so by chance.
+const BEYOND_CHANCE: f64 = 1e-4;
 /// The scores of z at which a rule is tried. The last two stand for tails of 1e-12, which need few
 /// digits, so their relative errors have this weight.
 const PROBES: [f64; 7] = [-3.0, -1.0, 0.0, 1.0, 3.0, -9.0, 9.0];
@@ -225,7 +230,9 @@ impl Spread {
         let value = value?;
         // Rounding moves z, and a tail's logarithm up to ten times as far. A mean excess cancels as much again.
         let rounding = 100.0 * (self.rounding + f64::EPSILON * x.abs()) / self.bulk.width;
-        let gaps = 2.0 * (value - coarse?).abs() + THIRD_RULE_SHARE * (value - coarser?).abs();
+        let [near, far] = [coarse?, coarser?].map(|other| (value - other).abs());
+        let third_rule_share = (far / value.abs()).powf(CONVERGENCE).max(THIRD_RULE_SHARE);
+        let gaps = 2.0 * near + third_rule_share * far;
         let error = gaps + (rounding + 1e-12) * value.abs();
         let is_sound = error < MOST_ERROR * value.abs();
         let error = if is_sound { error } else { f64::INFINITY };
@@ -240,25 +247,36 @@ impl Source for Spread {
 
     fn read(&self, quantity: Quantity, x: f64, negligible: f64) -> Result<Reading> {
         let split = &self.split;
-        let integrand = |sizes: &Each, z: f64| match quantity {
-            Quantity::Density => split.density(sizes, z),
-            Quantity::Mass(side) => norm_cdf(-side.sign() * z),
-            Quantity::Excess(side) => {
-                let mean = split.partial_means(sizes, side, z).sum();
-                side.sign() * (mean - x * norm_cdf(-side.sign() * z))
-            }
-        };
-        let reading = |rules: &[Rule; 3]| {
+        let reading = |quantity: Quantity, rules: &[Rule; 3]| -> Result<Reading> {
+            let integrand = |sizes: &Each, z: f64| match quantity {
+                Quantity::Density => split.density(sizes, z),
+                Quantity::Mass(side) => norm_cdf(-side.sign() * z),
+                Quantity::Excess(side) => {
+                    let mean = split.partial_means(sizes, side, z).sum();
+                    side.sign() * (mean - x * norm_cdf(-side.sign() * z))
+                }
+            };
             let found = self.estimate(rules, x, &integrand)?;
             Ok(Reading::from_absolute(found.value, found.error))
         };
+        // Rules that are too coarse for a tail can agree by chance, but hardly on two quantities.
+        let other = match quantity {
+            Quantity::Density => Quantity::Mass(Side::of(x, self.bulk.centre)),
+            _ => Quantity::Density,
+        };
+        let confirmed = |rules: &[Rule; 3]| -> Result<Reading> {
+            let found = reading(quantity, rules)?;
+            let may_be_chance = (BEYOND_CHANCE..f64::INFINITY).contains(&found.error());
+            let is_refuted = may_be_chance && !reading(other, rules)?.error().is_finite();
+            Ok(if is_refuted { Reading::UNKNOWN } else { found })
+        };
         if quantity == Quantity::Density {
-            let found = reading(&self.quick)?;
+            let found = confirmed(&self.quick)?;
             if found.suffices(self.tolerance, negligible) {
                 return Ok(found);
             }
         }
-        reading(&self.fine)
+        confirmed(&self.fine)
     }
 
     fn contributions(&self, side: Side, x: f64) -> Result<Option<Vec<Estimate>>> {

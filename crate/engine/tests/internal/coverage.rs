@@ -1,113 +1,159 @@
 //! The random routes held against the deterministic ones, on random models that both can solve.
 //!
-//! `npm run accuracy` sets `LNSUM_MODELS`, which draws that many models at the default tolerance.
-//! Without it, a few models are drawn at a quick tolerance.
+//! Each family draws a few models at a quick tolerance, and one at the default. `npm run accuracy`
+//! sets `LNSUM_MODELS`, which draws that many at the default tolerance instead.
 
+mod books;
+mod hedged;
+
+use self::books::correlations;
 use super::crosscheck::{Dice, ln_value};
-use crate::law::{Aim, Quantity, Side};
+use crate::base::{ascending, largest};
+use crate::law::{Aim, Continuous, Quantity, Side};
 use crate::model::{Copula, CopulaFamily, Dependence, Model, Terms};
+use crate::numeric::random::rng;
 use crate::plan::Plan;
-use crate::routes::{Request, convolution, copula, frailty, sampler, transform};
+use crate::routes::{Offer, Request, convolution, copula, frailty, sampler, transform};
 
-/// The masses at which values are compared: the body, the stated tails, and beyond them.
-const REGIONS: [&[f64]; 3] = [&[0.4, 0.05, 1e-3], &[1e-6, 1e-12], &[1e-30]];
+const DEFAULT: f64 = Aim::GENERAL.body;
+const QUICK: f64 = 2e-2;
+/// The masses at which values are compared: in the body, in the stated tails, and beyond them.
+const MASSES: [f64; 6] = [0.4, 0.05, 1e-3, 1e-6, 1e-12, 1e-30];
 
-/// Each value's true error and stated bound, both in the logarithm, by region.
-type Misses = [Vec<(f64, f64)>; 3];
+type Route = fn(&Request) -> Option<Offer>;
 
-fn compare(model: &Model, tolerance: f64, seed: u64, misses: &mut Misses) {
+fn law(model: &Model, tolerance: f64, seed: u64, routes: &[Route]) -> Continuous {
+    let plan = Plan::with_routes(Terms::new(model).unwrap(), Some(tolerance), seed, routes);
+    plan.unwrap().law.continuous
+}
+
+fn models_asked_for() -> Option<u64> {
+    let count = std::env::var("LNSUM_MODELS").ok()?;
+    Some(count.parse().unwrap())
+}
+
+/// One value's true error and stated bound, both in the logarithm, and the mass of its tail.
+struct Miss {
+    error: f64,
+    bound: f64,
+    mass: f64,
+}
+
+#[derive(Default)]
+struct Misses(Vec<Miss>);
+
+impl Misses {
+    /// Compares a quantity at x, if the truth knows it to within `needed`.
+    fn add(
+        &mut self,
+        [ours, truth]: [&Continuous; 2],
+        quantity: Quantity,
+        (x, mass): (f64, f64),
+        needed: f64,
+        seed: u64,
+    ) {
+        let (found, right) = (ln_value(ours, quantity, x), ln_value(truth, quantity, x));
+        let label = format!("seed {seed}, {quantity:?} at {x}, in a tail of {mass:.0e}");
+        assert!(!(found.ln + found.error).is_nan(), "{label}");
+        if right.error < needed {
+            let error = ((found.ln - right.ln).abs() - right.error).max(0.0);
+            let bound = found.error;
+            if error > bound {
+                println!("{label}: off by {error:.1e}, bound {bound:.1e}");
+            }
+            self.0.push(Miss { error, bound, mass });
+        }
+    }
+
+    /// The percentage of the values in tails of these `masses` that pass.
+    fn percent(&self, masses: [f64; 2], passes: impl Fn(&Miss) -> bool) -> f64 {
+        let within = (self.0.iter()).filter(|miss| (masses[0]..=masses[1]).contains(&miss.mass));
+        100.0 * within.clone().filter(|miss| passes(miss)).count() as f64 / within.count() as f64
+    }
+
+    fn covered(&self) -> f64 {
+        self.percent([0.0, 1.0], |miss| miss.error <= miss.bound)
+    }
+
+    /// The largest error, as a multiple of its bound.
+    fn worst(&self) -> f64 {
+        largest(self.0.iter().map(|miss| miss.error / miss.bound))
+    }
+
+    /// The median of the bounds over the errors. A bound that is far below the `tolerance` is narrow
+    /// enough, and the reference is no better than it.
+    fn width(&self, tolerance: f64) -> f64 {
+        let wide = self.0.iter().filter(|miss| miss.bound > 1e-2 * tolerance);
+        let widths = ascending(wide.map(|miss| miss.bound / miss.error));
+        widths[widths.len() / 2]
+    }
+
+    #[track_caller]
+    fn assert_honest(&self, name: &str) {
+        let (covered, worst) = (self.covered(), self.worst());
+        assert!(covered >= 99.0, "{name}: {covered}% covered");
+        assert!(worst < 3.0, "{name}: an error is {worst} times its bound");
+    }
+}
+
+fn compare(model: &Model, tolerance: f64, masses: &[f64], seed: u64, misses: &mut Misses) {
     let terms = Terms::new(model).unwrap();
     // The frailty route and the transform reach only so far into a tail.
-    let (deterministic, reach): (fn(&Request) -> _, f64) = match terms.dependence() {
+    let (deterministic, reach): (Route, f64) = match terms.dependence() {
         Dependence::Copula(_) if terms.len() > 3 => (frailty::offer, 1e-3),
         Dependence::Copula(_) => (copula::lattice_offer, 0.0),
         _ if terms.sign().is_none() => (transform::offer_gaussian, 1e-6),
         _ => (convolution::offer, 0.0),
     };
-    let truth = Plan::with_routes(terms.clone(), Some(1e-6), 1, &[deterministic]).unwrap();
-    let truth = truth.law.continuous;
-    let routes = [sampler::offer, copula::sampler_offer];
-    let ours = Plan::with_routes(terms, Some(tolerance), seed, &routes)
-        .unwrap()
-        .law
-        .continuous;
-    for (masses, misses) in REGIONS.into_iter().zip(misses) {
-        for side in Side::BOTH {
-            for &p in masses.iter().filter(|p| **p >= reach) {
-                let x = truth.quantile(side, p, 0.0).unwrap().value;
-                for quantity in [
-                    Quantity::Density,
-                    Quantity::Mass(side),
-                    Quantity::Excess(side),
-                ] {
-                    let (found, right) =
-                        (ln_value(&ours, quantity, x), ln_value(&truth, quantity, x));
-                    assert!(
-                        !(found.ln + found.error).is_nan(),
-                        "{quantity:?} at {x}: {model:?}"
-                    );
-                    if right.error < 1e-3 {
-                        let miss = ((found.ln - right.ln).abs() - right.error).max(0.0);
-                        if miss > found.error {
-                            println!(
-                                "seed {seed}, {quantity:?} at {side:?} {p:e}: off by {miss:.1e}, bound {:.1e}",
-                                found.error
-                            );
-                        }
-                        misses.push((miss, found.error));
-                    }
-                }
+    let truth = law(model, 1e-6, 1, &[deterministic]);
+    let ours = law(
+        model,
+        tolerance,
+        seed,
+        &[sampler::offer, copula::sampler_offer],
+    );
+    for side in Side::BOTH {
+        for &mass in masses.iter().filter(|mass| **mass >= reach) {
+            let x = truth.quantile(side, mass, 0.0).unwrap().value;
+            for quantity in [
+                Quantity::Density,
+                Quantity::Mass(side),
+                Quantity::Excess(side),
+            ] {
+                misses.add([&ours, &truth], quantity, (x, mass), 1e-3, seed);
             }
         }
     }
 }
 
 fn measure(name: &str, draw: fn(&mut Dice) -> Model) {
-    let (models, tolerance) = match std::env::var("LNSUM_MODELS") {
-        Ok(count) => (count.parse().unwrap(), Aim::GENERAL.body),
-        Err(_) => (4, 2e-2),
-    };
+    let (models, tolerance) = models_asked_for().map_or((4, QUICK), |count| (count, DEFAULT));
+    let model = |seed: u64| draw(&mut Dice(rng(seed)));
     let mut misses = Misses::default();
     for seed in 0..models {
-        compare(
-            &draw(&mut Dice(crate::numeric::random::rng(seed))),
-            tolerance,
-            seed,
-            &mut misses,
-        );
+        compare(&model(seed), tolerance, &MASSES, seed, &mut misses);
     }
-    let all = misses.concat();
-    let percent = |values: &[(f64, f64)], passes: &dyn Fn(f64, f64) -> bool| {
-        100.0
-            * values
-                .iter()
-                .filter(|(miss, bound)| passes(*miss, *bound))
-                .count() as f64
-            / values.len() as f64
-    };
-    let covered = percent(&all, &|miss, bound| miss <= bound);
-    // A bound that is far below the aim is narrow enough, and the reference is no better than it.
-    let wide = all.iter().filter(|(_, bound)| *bound > 1e-2 * tolerance);
-    let mut widths: Vec<f64> = wide.map(|(miss, bound)| bound / miss).collect();
-    widths.sort_by(f64::total_cmp);
-    let within = |region: usize, goal: f64| {
-        let [truly, stated] = [
-            percent(&misses[region], &|miss, _| miss <= goal),
-            percent(&misses[region], &|_, bound| bound <= goal),
-        ];
-        match misses[region].is_empty() {
+    let within = |masses: [f64; 2], goal: f64| {
+        let truly = misses.percent(masses, |miss| miss.error <= goal);
+        let stated = misses.percent(masses, |miss| miss.bound <= goal);
+        match truly.is_nan() {
             true => "no reference".to_owned(),
             false => format!("{truly:.1}% / {stated:.0}%"),
         }
     };
-    let width = widths[widths.len() / 2];
+    let width = misses.width(tolerance);
     println!(
-        "| {name} | {models} | {} | {covered:.1}% | {width:.0} | {} | {} |",
-        all.len(),
-        within(0, tolerance),
-        within(1, 50.0 * tolerance)
+        "| {name} | {models} | {} | {:.1}% | {width:.0} | {} | {} |",
+        misses.0.len(),
+        misses.covered(),
+        within([1e-3, 1.0], tolerance),
+        within([1e-12, 1e-6], 50.0 * tolerance)
     );
-    assert!(covered >= 99.0, "{name}: {covered}% covered");
+    if tolerance != DEFAULT {
+        // One mass is enough, since the default tolerance takes seconds for each interval.
+        compare(&model(models), DEFAULT, &[0.05], models, &mut misses);
+    }
+    misses.assert_honest(name);
     assert!(width < 30.0, "{name}: bounds are {width} times the errors");
 }
 
@@ -120,12 +166,7 @@ fn with_correlation(
     (mu, sigma): (Vec<f64>, Vec<f64>),
     entry: &dyn Fn(usize, usize) -> f64,
 ) -> Model {
-    let row = |i: usize| {
-        (0..mu.len())
-            .map(|j| if i == j { 1.0 } else { entry(i, j) })
-            .collect()
-    };
-    let correlation = (0..mu.len()).map(row).collect();
+    let correlation = correlations(mu.len(), entry);
     Model::new(mu, sigma).with_corr(correlation)
 }
 
@@ -208,6 +249,13 @@ fn signed_weights() {
     });
 }
 
+#[test]
+fn hedged_books() {
+    measure("Books with small, volatile hedges", |dice| {
+        books::hedged(dice).model
+    });
+}
+
 fn some_family(dice: &mut Dice) -> CopulaFamily {
     use CopulaFamily::{Clayton, Frank, Gumbel};
     [Clayton, Frank, Gumbel][dice.count(0, 2)]
@@ -228,6 +276,17 @@ fn copulas_of_more_terms() {
         let copula = Copula::from_tau(some_family(dice), dice.between(0.05, 0.6));
         let model = Model::new(0.0, dice.log_between(0.1, 1.5));
         model.with_n(dice.count(5, 20)).with_copula(copula)
+    });
+}
+
+#[test]
+fn interferers() {
+    measure("6 to 18 terms of 5 to 8 dB with one factor", |dice| {
+        let n = dice.count(6, 18);
+        let mu: Vec<f64> = (0..n).map(|_| dice.between(-2.3, 0.0)).collect();
+        let loadings: Vec<f64> = (0..n).map(|_| dice.between(0.1, 0.85)).collect();
+        let corr = correlations(n, |i, j| loadings[i] * loadings[j]);
+        Model::new(mu, dice.between(1.2, 1.9)).with_corr(corr)
     });
 }
 

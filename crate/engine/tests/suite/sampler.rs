@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use lnsum::unstable::term_draws;
 use lnsum::{
     Copula, CopulaFamily, Error, Estimate, LognormalSum, Model, Options, Route, with_progress,
 };
@@ -129,12 +130,62 @@ fn published_spreads_and_baskets_are_within_our_error() {
     }
 }
 
-/// Plain draws share no code with the lines. Their count and their mean over each 2% tail check the
-/// quantile and the tail's mean, to five of their own standard errors.
-fn assert_matches_plain_draws(model: &Model, count: usize) {
-    let sum = at_tolerance(model, 1e-2);
-    let draws = sum.draws(count, 3).unwrap();
-    let p = 0.02;
+/// In each book the lower tail is reached in two ways: the longs fall, or a small short explodes.
+#[test]
+fn both_ways_into_the_tail_of_a_hedged_book_are_found() {
+    for case in reference("hedged").as_array().unwrap() {
+        let sum = LognormalSum::new(&model(&case["model"])).unwrap();
+        // Turned round, the book has a small long that leads into the upper tail.
+        let mut turned = case["model"].clone();
+        for weight in turned["weights"].as_array_mut().unwrap() {
+            *weight = (-number(weight)).into();
+        }
+        let turned = LognormalSum::new(&model(&turned)).unwrap();
+        for point in case["points"].as_array().unwrap() {
+            let (x, truth) = (number(&point["x"]), number(&point["cdf"]));
+            let label = format!("{} at {x}", case["name"]);
+            for found in [sum.cdf(x).unwrap(), turned.sf(-x).unwrap()] {
+                assert_covers(found, truth, truth * number(&point["accuracy"]), &label);
+                assert!(found.converged, "{label}: {found:?}");
+            }
+        }
+    }
+}
+
+/// A loose tolerance allows one polynomial to span the whole body, where it converges slowly.
+#[test]
+fn a_loose_tolerance_states_the_error_of_its_interpolation() {
+    let corr = [[1.0, 0.86, 0.32], [0.86, 1.0, 0.62], [0.32, 0.62, 1.0]];
+    let model = Model::new(0.0, [0.5, 0.42, 0.27])
+        .with_weights([119.0, -25.0, -80.0])
+        .with_corr(corr.map(Vec::from).to_vec());
+    let precise = LognormalSum::new(&model).unwrap();
+    assert_eq!(precise.route(), Route::FewTerms);
+    for seed in 0..8 {
+        let options = Options::default().with_tolerance(0.05).with_seed(seed);
+        let loose = LognormalSum::with_options(&model, &options).unwrap();
+        for p in [0.01, 0.1, 0.3, 0.5, 0.7, 0.9] {
+            let x = precise.quantile(p).unwrap().value;
+            assert_covers(loose.cdf(x).unwrap(), p, 1e-7, &format!("seed {seed}"));
+        }
+    }
+}
+
+/// The mean of some values, and five of its standard errors.
+fn mean_and_noise(values: impl Iterator<Item = f64> + Clone) -> (f64, f64) {
+    let count = values.clone().count() as f64;
+    let mean = values.clone().sum::<f64>() / count;
+    let variance = values.map(|value| (value - mean).powi(2)).sum::<f64>() / count;
+    (mean, 5.0 * (variance / count).sqrt())
+}
+
+/// Plain draws of the `n` terms share no code with the lines. Over each 2% tail they check the quantile,
+/// the tail's mean and every term's contribution, to five of their own standard errors.
+fn assert_matches_plain_draws(model: &Model, n: usize, count: usize) {
+    const BATCH: usize = 20_000;
+    let (sum, p) = (at_tolerance(model, 1e-2), 0.02);
+    let batch = |seed: usize| term_draws(&sum, BATCH, seed as u64).unwrap();
+    let terms: Vec<f64> = (0..count / BATCH).flat_map(batch).collect();
     for sign in [-1.0, 1.0] {
         let (edge, mean, parts) = match sign < 0.0 {
             true => (
@@ -148,19 +199,18 @@ fn assert_matches_plain_draws(model: &Model, count: usize) {
                 sum.upper_contributions(p),
             ),
         };
-        let (edge, mean) = (edge.unwrap(), mean.unwrap());
-        let excesses: Vec<f64> = draws
-            .iter()
-            .map(|x| (sign * (x - edge.value)).max(0.0) / p)
-            .collect();
-        let share = excesses.iter().filter(|excess| **excess > 0.0).count() as f64 / count as f64;
+        let edge = edge.unwrap().value;
+        let excess = |row: &[f64]| (sign * (row.iter().sum::<f64>() - edge)).max(0.0);
+        let tail: Vec<&[f64]> = terms.chunks(n).filter(|row| excess(row) > 0.0).collect();
+        let share = tail.len() as f64 / count as f64;
         assert_close(share, p, 1e-2 + 5.0 / (p * count as f64).sqrt(), "mass");
-        let [first, second] =
-            [1, 2].map(|k| excesses.iter().map(|e| e.powi(k)).sum::<f64>() / count as f64);
-        let noise = 5.0 * (second / count as f64).sqrt();
-        assert_covers(mean, edge.value + sign * first, noise, "tail mean");
-        let total: f64 = parts.unwrap().iter().map(|part| part.value).sum();
-        assert_close(total, mean.value, 1e-9, "contributions");
+        let (beyond, noise) = mean_and_noise(terms.chunks(n).map(|row| excess(row) / p));
+        assert_covers(mean.unwrap(), edge + sign * beyond, noise, "tail mean");
+        for (i, part) in parts.unwrap().into_iter().enumerate() {
+            let (drawn, noise) = mean_and_noise(tail.iter().map(|row| row[i]));
+            assert_covers(part, drawn, noise, &format!("term {i} of {n}"));
+            assert!(part.error < 2.0 * noise, "term {i} of {n}: {part:?}");
+        }
     }
 }
 
@@ -177,7 +227,7 @@ fn unstructured_matrices_match_plain_draws() {
         let model = Model::new(0.0, spread(n, 0.15, 0.7))
             .with_weights(spread(n + 3, lowest, highest)[3..].to_vec())
             .with_corr(unstructured(n, rank, common));
-        assert_matches_plain_draws(&model, 400_000);
+        assert_matches_plain_draws(&model, n, 400_000);
     }
 }
 
@@ -189,7 +239,7 @@ fn copulas_of_many_unequal_terms_match_plain_draws() {
         (CopulaFamily::Gumbel, 0.15, 30),
     ] {
         let model = Model::new(spread(n, -1.0, 1.0), spread(n + 1, 0.2, 0.9)[1..].to_vec());
-        assert_matches_plain_draws(&model.with_copula(Copula::from_tau(family, tau)), 60_000);
+        assert_matches_plain_draws(&model.with_copula(Copula::from_tau(family, tau)), n, 60_000);
     }
 }
 
@@ -257,4 +307,17 @@ fn answers_survive_a_stop_and_do_not_depend_on_the_order_of_questions() {
             .map(|x| ask(&forwards, *x))
             .eq(last.into_iter().rev())
     );
+}
+
+/// A quantile of a slow model stops at a draft, which later and finer work must not replace.
+#[test]
+fn drafts_do_not_depend_on_the_order_of_questions() {
+    let model = Model::new(0.0, 1.5).with_corr(unstructured(8, 20, 0.3));
+    let (first, last) = (at_tolerance(&model, 2e-3), at_tolerance(&model, 2e-3));
+    let quantile = first.quantile(0.02).unwrap();
+    let mass = last.cdf(quantile.value).unwrap();
+    assert_eq!(last.quantile(0.02).unwrap(), quantile);
+    assert_eq!(first.cdf(quantile.value).unwrap(), mass);
+    let [below, above] = [-1.0, 1.0].map(|side| last.cdf(quantile.value + side * quantile.error));
+    assert!(quantile.converged && below.unwrap().value < 0.02 && 0.02 < above.unwrap().value);
 }

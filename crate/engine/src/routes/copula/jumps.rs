@@ -1,5 +1,5 @@
 //! Lines for the right tail on which one term moves, and is integrated exactly, while the others are
-//! drawn. Each term answers for the points at which its y is the least, as in the estimator of
+//! drawn. Each term answers for the points at which it is furthest above its median, as in the estimator of
 //! Asmussen and Kroese (2006).
 
 use std::f64::consts::LN_2;
@@ -8,8 +8,9 @@ use std::ops::Range;
 use super::curve::Curve;
 use super::scores::Scores;
 use super::{Copula, half_line};
-use crate::base::{ln_add, ln_sub, ln_sum, smallest};
+use crate::base::{largest, ln_add, ln_sub, ln_sum};
 use crate::model::Term;
+use crate::numeric::kernels::clamped_exp;
 use crate::numeric::sobol::{branch, fill_point};
 use crate::routes::sampler::{Question, Scheme, Tally, Wanted};
 
@@ -19,6 +20,8 @@ const PILOT_LINES: u32 = 16;
 const FLATTENING: f64 = 0.33;
 /// The share of the lines that is spread evenly over the terms, however unlikely they are to jump.
 const EVEN_SHARE: f64 = 0.2;
+/// A term that may have any size is integrated from this normal score, which leaves out 1e-19.
+const LOWEST_SCORE: f64 = -9.0;
 
 pub(super) struct Jumps<'a> {
     copula: &'a Copula,
@@ -57,8 +60,8 @@ impl<'a> Jumps<'a> {
             let (together, _) = jumps.scores.cross(terms, offsets, x.ln(), typical, 1e-4);
             let ln = |radius: f64| {
                 let masses = pilot.iter().map(|(term, ln_weight, point)| {
-                    let (rest, least) = jumps.others(*term, &point[LEADING..], radius);
-                    ln_weight + jumps.ln_mass(radius, jumps.highest(*term, rest, least, x))
+                    let (rest, leading) = jumps.others(*term, &point[LEADING..], radius);
+                    ln_weight + jumps.ln_mass(radius, jumps.highest(*term, rest, leading, x))
                 });
                 FLATTENING * masses.fold(f64::NEG_INFINITY, ln_add)
             };
@@ -83,21 +86,24 @@ impl<'a> Jumps<'a> {
         (term, -chance.ln(), point)
     }
 
-    /// The logarithm of the others' sum, and their least s.
+    /// The logarithms of the others' sum, and of the size from which the term has the largest excess
+    /// over its median.
     fn others(&mut self, term: usize, offsets: &[f64], radius: f64) -> (f64, f64) {
-        self.scores.ln_total(&self.copula.each, offsets, radius);
+        let (terms, ln_unit) = (&self.copula.each, self.question.aimed.ln());
+        self.scores.ln_total(terms, offsets, radius);
         self.scores.logs[term] = f64::NEG_INFINITY;
-        let least = smallest(offsets[..term].iter().chain(&offsets[term + 1..]));
-        (ln_sum(&self.scores.logs), least + radius)
+        let (logs, size) = (&self.scores.logs, |ln: f64| clamped_exp(ln - ln_unit));
+        let others = (0..terms.len()).filter(|other| *other != term);
+        let excess = largest(others.map(|other| size(logs[other]) - size(terms[other].mu)));
+        let ln_leading = (size(terms[term].mu) + excess).max(0.0).ln() + ln_unit;
+        (ln_sum(logs), ln_leading)
     }
 
-    /// The s below which the term has the least y, and takes the sum past x.
-    fn highest(&self, term: usize, rest: f64, least: f64, x: f64) -> f64 {
+    /// The s below which the term has the largest excess, and takes the sum past x.
+    fn highest(&self, term: usize, rest: f64, leading: f64, x: f64) -> f64 {
         let Term { mu, sigma, .. } = self.copula.each[term];
-        match ln_sub(x.ln(), rest) {
-            f64::NEG_INFINITY => least,
-            ln_gap => least.min(self.copula.generator.ln_inverse((ln_gap - mu) / sigma)),
-        }
+        let score = (ln_sub(x.ln(), rest).max(leading) - mu) / sigma;
+        self.copula.generator.ln_inverse(score.max(LOWEST_SCORE))
     }
 
     /// The joint log density of the others' ln radius and the term's s.
@@ -135,11 +141,11 @@ impl Scheme for Jumps<'_> {
             let curve = &self.radii[usize::from(point[1] > 0.5)];
             let (radius, _) = curve.quantile((2.0 * point[1]).fract());
             let ln_drawn = ln_sum(self.radii.iter().map(|curve| curve.ln_density(radius))) - LN_2;
-            let (rest, least) = self.others(term, &point[LEADING..], radius);
-            let ln_mass = |x: &f64| self.ln_mass(radius, self.highest(term, rest, least, *x));
+            let (rest, leading) = self.others(term, &point[LEADING..], radius);
+            let ln_mass = |x: &f64| self.ln_mass(radius, self.highest(term, rest, leading, *x));
             let mut outputs = Vec::from_iter(edges.iter().map(ln_mass));
             if means {
-                let highest = self.highest(term, rest, least, edges[0]);
+                let highest = self.highest(term, rest, leading, edges[0]);
                 let reach = (outputs[0] - self.ln_density(radius, highest)).exp();
                 let (mut ln_mass, mut ln_own) = (f64::NEG_INFINITY, f64::NEG_INFINITY);
                 for (t, ln_step) in half_line(2.0 * reach.min(5.0), point[2]) {

@@ -1,9 +1,9 @@
-//! Ways of drawing lines, and the loop that spends work on the best of them.
+//! What the sampler asks of a model: schemes that draw lines through it, for one question.
 
 use std::ops::Range;
 
-use super::tally::{Average, REPLICATES, Tally};
-use crate::base::{Estimate, Result, place_of_largest, progress};
+use super::tally::{REPLICATES, Tally};
+use crate::base::{Estimate, Result, progress};
 use crate::law::{Aim, Side};
 
 /// The milliseconds that a question may take at an aim of 1e-3, and the range of multiples at any aim.
@@ -11,23 +11,8 @@ const BUDGET: f64 = 2500.0;
 const EFFORTS: [f64; 2] = [0.1, 15.0];
 /// The share of an aim that rounding and root-finding may take up.
 pub(super) const PRECISION: f64 = 1e-3;
-/// A scheme is first tried for about this many milliseconds, but within these numbers of lines for
-/// each scrambling.
-const FIRST_WORK: f64 = 4.0;
-const FIRST_LINES: [u32; 2] = [32, 128];
 /// The most lines between two reports of progress.
 const PIECE: u32 = 1024;
-/// Work is expected to grow as this power of the accuracy. Plain Monte Carlo would have 2.
-const WORK_POWER: f64 = 1.7;
-/// While a scheme is expected to need no more milliseconds than this, no other is tried.
-const QUICK: f64 = 150.0;
-
-/// Lines have missed a part of a tail until they are expected to have met it this many times.
-const VISITS: f64 = 8.0;
-/// The share of the tolerance that such parts may take up.
-const MAY_MISS: f64 = 0.25;
-/// The share of the tolerance that is always set aside, for parts that are too small to be listed.
-const NEGLIGIBLE: f64 = 1e-3;
 
 /// A part of a tail that lines meet only by chance. If all miss it, their scatter does not show it.
 #[derive(Clone, Copy)]
@@ -35,13 +20,6 @@ pub(crate) struct RemotePart {
     /// Its share of the tail, roughly, and the probability that a line meets it.
     pub share: f64,
     pub chance: f64,
-}
-
-/// The share of the tail that this many lines may have missed.
-fn missed(scheme: &dyn Scheme, lines: f64) -> f64 {
-    let parts = scheme.remote_parts().iter();
-    let unmet = parts.filter(|part| part.chance * lines < VISITS);
-    unmet.map(|part| part.share).sum()
 }
 
 /// The edges of an interval's question.
@@ -140,89 +118,4 @@ pub(crate) trait Population: Send + Sync {
 
     /// Schemes for the question, the likeliest to be best first.
     fn schemes<'a>(&'a self, question: &'a Question) -> Result<Vec<Box<dyn Scheme + 'a>>>;
-}
-
-/// A scheme's lines so far.
-struct Run<'a, T> {
-    scheme: Box<dyn Scheme + 'a>,
-    tally: Tally,
-    count: u32,
-    /// Once it has met its remote parts: what they give, and its error as a multiple of the goal.
-    result: Option<(T, f64)>,
-    /// The work that the scheme is expected to need in all.
-    needed: f64,
-}
-
-impl<T> Run<'_, T> {
-    /// The work of this many lines for each scrambling.
-    fn work(&self, count: u32) -> f64 {
-        self.scheme.cost() * f64::from(count) * REPLICATES as f64
-    }
-}
-
-/// Doubles the lines of whichever scheme looks cheapest, until its errors are small enough, or
-/// `budget` is spent, or `is_hopeless` says so from a result and the least work that is still needed.
-///
-/// `assess` makes a result from the averages, and gives its error as a multiple of the goal. There is
-/// no result if no scheme can afford to meet its remote parts.
-pub(super) fn refine<T>(
-    schemes: Vec<Box<dyn Scheme + '_>>,
-    outputs: usize,
-    tolerance: f64,
-    budget: f64,
-    assess: impl Fn(&[Average]) -> (T, f64),
-    is_hopeless: impl Fn(&T, f64) -> bool,
-) -> Result<Option<T>> {
-    let least = |scheme: &dyn Scheme| {
-        let mut counts = (0..40).map(|doublings| 2f64.powi(doublings));
-        let enough = counts.find(|lines| missed(scheme, *lines) <= MAY_MISS * tolerance);
-        enough.unwrap_or(f64::INFINITY) * scheme.cost()
-    };
-    let mut runs: Vec<Run<T>> = Vec::new();
-    for scheme in schemes.into_iter().filter(|s| least(&**s) < 0.5 * budget) {
-        runs.push(Run {
-            tally: Tally::new(outputs, scheme.controls(), scheme.scatter_safety()),
-            needed: QUICK.max(least(&*scheme)),
-            scheme,
-            count: 0,
-            result: None,
-        });
-    }
-    let mut spent = 0.0;
-    while let Some(cheapest) = least_of(&runs, |run| run.needed) {
-        // A few lines foretell little, so each scheme has work in inverse proportion to its needs.
-        let due = |run: &Run<T>| match run.count {
-            0 => f64::INFINITY,
-            count => run.needed * run.work(count),
-        };
-        let next = least_of(&runs, due).filter(|_| runs[cheapest].count > 0);
-        let (next, needed) = (next.unwrap_or(cheapest), runs[cheapest].needed);
-        let shortfall = |run: &Run<T>| run.result.as_ref().map_or(f64::INFINITY, |found| found.1);
-        let (best, run) = (least_of(&runs, shortfall).unwrap_or(next), &runs[next]);
-        let first = ((FIRST_WORK / run.work(1)) as u32).clamp(FIRST_LINES[0], FIRST_LINES[1]);
-        let count = (2 * run.count).max(first.next_power_of_two());
-        spent += run.work(count - run.count);
-        let is_spent = run.count > 0 && spent > budget;
-        let is_over = |(result, shortfall): &(T, f64)| {
-            *shortfall <= 1.0 || is_spent || is_hopeless(result, needed)
-        };
-        if runs[best].result.as_ref().is_some_and(is_over) {
-            return Ok(runs[best].result.take().map(|result| result.0));
-        }
-        let run = &mut runs[next];
-        run.scheme.draw_all(run.count..count, &mut run.tally)?;
-        run.count = count;
-        let missed = missed(&*run.scheme, f64::from(count) * REPLICATES as f64);
-        let averages = run.tally.averages(count, missed + NEGLIGIBLE * tolerance);
-        let (result, shortfall) = assess(&averages);
-        // A result that has failed has a shortfall of NaN, which this makes a large number.
-        let (shortfall, work) = (shortfall.min(1e9), run.work(count));
-        run.needed = (work * shortfall.powf(WORK_POWER)).max(least(&*run.scheme));
-        run.result = (work >= least(&*run.scheme)).then_some((result, shortfall));
-    }
-    Ok(None)
-}
-
-fn least_of<T>(items: &[T], size: impl Fn(&T) -> f64) -> Option<usize> {
-    place_of_largest((0..items.len()).rev(), |i| -size(&items[i]))
 }

@@ -44,6 +44,7 @@ pub(super) struct Average {
 }
 
 /// Running sums of each line's outputs, and of their products with its control variates.
+#[derive(Clone)]
 pub(crate) struct Tally {
     ln_units: Vec<f64>,
     squares: Vec<f64>,

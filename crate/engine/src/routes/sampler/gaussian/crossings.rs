@@ -12,6 +12,8 @@ use crate::routes::sampler::scheme::NODES;
 const LONGEST: f64 = 2.0;
 /// On a piece this short, in units of 1/b, the quintic is right to rounding.
 const SHORTEST: f64 = 0.01;
+/// A step of Newton's this short, as a share of a piece, has an error that its curvature tells.
+const MOST_LAST_STEP: f64 = 2e-3;
 /// A term is held below e^this times the unit, so that a line's own factor cannot overflow it.
 const LARGEST_TERM: f64 = 350.0;
 
@@ -142,7 +144,7 @@ impl Pencil {
         } else if to.0 <= walk.range[0] {
             walk.pass(to.1[0] + to.1[1], |_| to.0);
         } else if to.0 - from.0 <= self.short && self.is_resolved(from, to) {
-            walk.interpolate(from, to);
+            walk.interpolate(from, to, 0.5 * self.tolerance);
         } else {
             let z = 0.5 * (from.0 + to.0);
             if self.halves[half.0][half.1] == 0 {
@@ -173,8 +175,8 @@ impl<F: FnMut(usize, f64, f64)> Walk<'_, F> {
         }
     }
 
-    /// Walks a short piece, on which S turns once at most.
-    fn interpolate(&mut self, (z, from): (f64, Sums), (end, to): (f64, Sums)) {
+    /// Walks a short piece, on which S turns once at most. Solving for a crossing may leave an error of `allowed`.
+    fn interpolate(&mut self, (z, from): (f64, Sums), (end, to): (f64, Sums), allowed: f64) {
         let h = end - z;
         let (first, last) = (from[0] + from[1], to[0] + to[1]);
         let (c1, c2) = (h * from[2], 0.5 * h * h * from[3]);
@@ -185,6 +187,7 @@ impl<F: FnMut(usize, f64, f64)> Walk<'_, F> {
         let c5 = 6.0 * rise - 3.0 * slope + 0.5 * bend;
         let height = |u: f64| u * (c1 + u * (c2 + u * (c3 + u * (c4 + u * c5))));
         let slope = |u: f64| c1 + u * (2.0 * c2 + u * (3.0 * c3 + u * (4.0 * c4 + u * 5.0 * c5)));
+        let most_bend = h * h * from[3].abs().max(to[3].abs());
         let mut start = (0.0, first);
         let mut walk_to = |end: (f64, f64)| {
             let sign = (end.1 - start.1).signum();
@@ -192,11 +195,18 @@ impl<F: FnMut(usize, f64, f64)> Walk<'_, F> {
                 let chord = start.0 + (end.0 - start.0) * (threshold - start.1) / (end.1 - start.1);
                 let nearer = chord - (height(chord) - (threshold - first)) / slope(chord);
                 let is_inside = start.0 < nearer && nearer < end.0;
+                // Away from a turning point, a second of Newton's steps is nearly always enough.
+                let rate = slope(nearer).recip();
+                let step = (threshold - first - height(nearer)) * rate;
+                let error = step * step * most_bend * rate.abs();
+                if is_inside && step.abs() < MOST_LAST_STEP && h * error < allowed {
+                    return z + h * (nearer + step);
+                }
                 let guess = if is_inside { nearer } else { chord };
                 // Newton's last step is taken, so its error is about the square of this tolerance. A root
                 // next to a turning point is further from that than the chord's is.
-                let search =
-                    Search::within(start.0, end.0).to(1e-4 * (chord - start.0).min(end.0 - chord));
+                let tolerance = 1e-4 * (chord - start.0).min(end.0 - chord);
+                let search = Search::within(start.0, end.0).to(tolerance);
                 let miss = |u| (sign * (height(u) - (threshold - first)), sign * slope(u));
                 z + h * search.root(guess, miss).unwrap_or(guess)
             });

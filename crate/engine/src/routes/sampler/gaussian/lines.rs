@@ -1,7 +1,4 @@
 //! Drawing lines through the factors, and integrating the normal measure of the tail along each.
-//!
-//! A *family* draws a point from its proposal, and takes the line through it that has the family's
-//! direction, or the ray through it from the family's pole.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -10,20 +7,17 @@ use nalgebra::{DMatrix, DVector};
 
 use super::controls::Controls;
 use super::crossings::Pencil;
-use super::proposal::Proposal;
-use super::{Factors, Gaussian, dot};
+use super::family::{Family, Path};
+use super::measure::ln_measure;
+use super::{Factors, Gaussian};
 use crate::base::{ln_add, ln_sum};
 use crate::numeric::kernels::clamped_exp;
-use crate::numeric::radial::ln_measure;
 use crate::numeric::sobol::{branch, fill_point, to_normals};
 use crate::numeric::special::ln_phi;
 use crate::routes::sampler::{Question, RemotePart, Scheme, Tally, Wanted};
 
 /// The lines that share one matrix product.
 const BATCH: usize = 64;
-/// A narrowed factor is drawn 1 + this/(the number of factors) times as wide. With few factors that
-/// costs little, and it keeps the weights in check where the tail's edge is far from a parabola.
-const LESS_NARROW: f64 = 2.0;
 /// Crossings are sought out to this multiple of a proposal's distance, and this much further. A cell
 /// whose edges reach beyond that is halved for its width.
 const WINDOW: (f64, f64) = (1.5, 9.0);
@@ -31,22 +25,6 @@ const WINDOW: (f64, f64) = (1.5, 9.0);
 /// widened by the second share. That begins at half as many.
 const MANY_FACTORS: f64 = 200.0;
 const MANY_FACTORS_SAFETY: f64 = 0.5;
-
-pub(super) enum Path {
-    /// Lines with this unit direction.
-    Parallel(DVector<f64>),
-    /// Rays from this pole.
-    Radial(DVector<f64>),
-}
-
-pub(super) struct Family {
-    pub path: Path,
-    pub mean: DVector<f64>,
-    pub scales: DVector<f64>,
-    pub distance: f64,
-    /// The family's lines for each index: a power of 2, and at most 1.
-    pub share: f64,
-}
 
 /// How several families divide a tail between them.
 #[derive(Clone, Copy, PartialEq)]
@@ -96,7 +74,7 @@ impl<'a> Lines<'a> {
                     family.share.ln() - 0.5 * row.dot(&(&family.mean + &families[0].mean));
                 (row, constant)
             }
-            (Sharing::Partition, direction) => (direction.clone(), -direction.dot(&family.mean)),
+            (Sharing::Partition, direction) => (direction.clone(), -family.plane),
         };
         let several = families.iter().filter(|_| families.len() > 1);
         let (rows, constants): (Vec<_>, Vec<_>) = several.map(score).unzip();
@@ -141,82 +119,6 @@ fn own_part(own: usize, scores: &[f64], rates: &[f64], mut range: [f64; 2]) -> [
         }
     }
     range
-}
-
-impl Family {
-    pub fn new(path: Path, proposal: &Proposal, share: f64) -> Self {
-        let widening = 1.0 + LESS_NARROW / proposal.scales.len() as f64;
-        let scales = proposal.scales.map(|s| s.max(1.0).min(widening * s));
-        let mean = proposal.mean.clone();
-        Self {
-            path,
-            mean,
-            scales,
-            distance: proposal.distance(),
-            share,
-        }
-    }
-
-    /// The proposal's mean, moved along the lines to the plane through 0; or the pole.
-    fn base(&self) -> DVector<f64> {
-        match &self.path {
-            Path::Parallel(direction) => &self.mean - direction * direction.dot(&self.mean),
-            Path::Radial(pole) => pole.clone(),
-        }
-    }
-
-    /// The direction, or the pole.
-    fn vector(&self) -> &DVector<f64> {
-        let (Path::Parallel(vector) | Path::Radial(vector)) = &self.path;
-        vector
-    }
-
-    fn power(&self) -> f64 {
-        match self.path {
-            Path::Parallel(_) => 0.0,
-            Path::Radial(_) => (self.mean.len() - 1) as f64,
-        }
-    }
-
-    fn whole(&self) -> [f64; 2] {
-        let is_ray = self.power() > 0.0;
-        [if is_ray { 0.0 } else { f64::NEG_INFINITY }, f64::INFINITY]
-    }
-
-    /// Turns standard normals into a line: its origin's offset from the [`Self::base`], or a ray's
-    /// direction. Returns where the line is nearest to 0, and the logarithm of its weight, which is
-    /// the ratio of the densities with which the factors and the proposal draw it, but for the
-    /// factors' integral along it.
-    fn place(&self, vector: &mut [f64], base: &[f64]) -> (f64, f64) {
-        let (mean, scales) = (self.mean.as_slice(), self.scales.as_slice());
-        vector.iter_mut().zip(scales).for_each(|(x, s)| *x *= s);
-        // The squares and product of the direction and of the way from the origin to the mean, as
-        // the proposal measures them.
-        let products = |line: &dyn Fn(usize) -> (f64, f64)| {
-            (0..mean.len()).fold([0.0; 4], |[a, b, c, own], j| {
-                let (origin, direction) = line(j);
-                let (u, m) = (direction / scales[j], (mean[j] - origin) / scales[j]);
-                [a + u * u, b + u * m, c + m * m, own + origin * origin]
-            })
-        };
-        let (nearest, [a, b, c, own]) = match &self.path {
-            Path::Parallel(direction) => {
-                let along = dot(vector, direction.as_slice());
-                (vector.iter_mut().zip(direction)).for_each(|(x, d)| *x -= along * d);
-                (0.0, products(&|j| (base[j] + vector[j], direction[j])))
-            }
-            Path::Radial(_) => {
-                (0..mean.len()).for_each(|j| vector[j] += mean[j] - base[j]);
-                let length = dot(vector, vector).sqrt();
-                vector.iter_mut().for_each(|x| *x /= length);
-                (-dot(vector, base), products(&|j| (base[j], vector[j])))
-            }
-        };
-        let (power, [from, to]) = (self.power(), self.whole());
-        let drawn = ln_measure(power, b / a.sqrt(), from, to)
-            - 0.5 * ((power + 1.0) * a.ln() + c - b * b / a);
-        (nearest, -0.5 * (own - nearest * nearest) - drawn)
-    }
 }
 
 impl Scheme for Lines<'_> {

@@ -3,9 +3,15 @@
 mod controls;
 mod crossings;
 mod descent;
+mod family;
+mod jumps;
 mod lines;
+mod measure;
 mod proposal;
+mod ridges;
 mod schemes;
+mod search;
+mod ways;
 
 use std::sync::Arc;
 

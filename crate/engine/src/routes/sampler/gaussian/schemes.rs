@@ -3,7 +3,8 @@
 //! | Scheme | Suits |
 //! | --- | --- |
 //! | Lines along the gradient, with control variates | The body and the near tails, for moderate σ |
-//! | Lines from a proposal at each design point | Far tails, and tails that are reached in several ways |
+//! | Lines from a proposal on each way into the tail | Far tails, and tails that are reached in several ways |
+//! | Lines from a proposal for each term's jump | Tails that any of several wide terms reaches alone |
 //! | Rays from a pole | Sums that depend more on the terms' spread than on their common move |
 
 use std::sync::Arc;
@@ -11,14 +12,16 @@ use std::sync::Arc;
 use nalgebra::DVector;
 
 use super::controls::Controls;
-use super::lines::{Family, Lines, Path, Sharing};
+use super::family::{Family, Path, allot};
+use super::lines::{Lines, Sharing};
 use super::proposal::{Proposal, Tail};
-use super::{Factors, Gaussian};
-use crate::base::{Result, ln_sum};
+use super::ways::{Way, Ways};
+use super::{Factors, Gaussian, jumps};
+use crate::base::Result;
 use crate::law::Side;
 use crate::numeric::linear::principal_axes;
 use crate::numeric::roots::Search;
-use crate::numeric::special::{ln_norm_cdf, norm_cdf};
+use crate::numeric::special::norm_cdf;
 use crate::routes::sampler::{Question, RemotePart, Scheme, Wanted};
 
 /// Turning the factors to the principal axes costs their number cubed, which more do not repay.
@@ -26,17 +29,11 @@ const MOST_TURNED: usize = 256;
 /// The search for a design point sees only the diagonal of the curvature. So in a deep tail the factors
 /// are turned again, up to this many times, until that moves the point by less than a standard deviation.
 const MOST_TURNS: usize = 12;
-/// A design point is left out if its share of the tail is below this multiple of the tolerance.
-const NEGLIGIBLE: f64 = 1e-4;
 /// Control variates are tried up to this distance, and while the tail narrows no factor below this scale.
 const CONTROLLED: (f64, f64) = (5.5, 0.5);
 /// What control variates leave over grows like a high power of the factors, so that rare lines carry
 /// its mean. To draw those often, the factors' variances are raised by this, in root sum of squares.
 const OVERSAMPLING: f64 = 1.5;
-/// A design point's lines go with this power of its share, since the shares are rough.
-const FLATTENING: f64 = 0.6;
-/// This share of the lines is spread evenly, so that no family goes unsampled for a wrong share.
-const EVEN: f64 = 0.15;
 /// The main proposal covers all that lies between the others, and gets at least this multiple of their lines.
 const LEAST_FOR_MAIN: f64 = 0.3;
 
@@ -47,11 +44,11 @@ struct Aimed<'a> {
     /// The factors, turned to suit the tail, and the ξ among them at which T has its floor.
     factors: Arc<Factors>,
     floor: Option<DVector<f64>>,
-    /// The proposal that a search from the origin comes to, and those of the other design points.
+    /// The proposal that a search from the origin comes to.
     main: Proposal,
-    others: Vec<Proposal>,
-    /// Their shares of the tail, the main one's first.
-    shares: Vec<f64>,
+    /// The ways into the tail, of which that is the first, and the logarithm of its rough mass.
+    ways: Vec<Way>,
+    ln_mass: f64,
 }
 
 pub(super) fn for_question<'a>(
@@ -59,8 +56,8 @@ pub(super) fn for_question<'a>(
     question: &'a Question,
 ) -> Result<Vec<Box<dyn Scheme + 'a>>> {
     let mut aimed = Aimed::new(model, question)?;
-    aimed.find_others()?;
-    let Aimed { main, others, .. } = &aimed;
+    aimed.find_ways()?;
+    let Aimed { main, ways, .. } = &aimed;
 
     let mut schemes = Vec::new();
     if main.distance() < CONTROLLED.0 && main.scales.min() > CONTROLLED.1 {
@@ -69,8 +66,10 @@ pub(super) fn for_question<'a>(
     if question.wanted != Wanted::Body {
         schemes.push(aimed.tilted(Sharing::Partition));
         // Lines of one direction graze the edge at other design points, which a density cannot bear.
-        let may_mix = !others.is_empty() && question.wanted != Wanted::Density;
-        schemes.extend(may_mix.then(|| aimed.tilted(Sharing::Mixture)));
+        if question.wanted != Wanted::Density {
+            schemes.extend((ways.len() > 1).then(|| aimed.tilted(Sharing::Mixture)));
+            schemes.extend(aimed.jumps());
+        }
     }
     if main.mean.len() > 1 && model.terms.if_positive().is_some() {
         let place = schemes.len() * usize::from(model.floor.is_none());
@@ -116,50 +115,44 @@ impl<'a> Aimed<'a> {
             question,
             factors,
             floor,
+            ways: vec![Way::new(main.clone(), 0.0)],
+            ln_mass: 0.0,
             main,
-            others: Vec::new(),
-            shares: vec![1.0],
         })
     }
 
-    fn find_others(&mut self) -> Result<()> {
+    fn find_ways(&mut self) -> Result<()> {
         let (question, side, edges) = (self.question, self.question.side, self.question.edges);
         let last = edges.len() - 1;
-        let (mut points, mut shares) = (Vec::new(), Vec::new());
         if question.wanted == Wanted::Body {
             for (side, x) in [(Side::Lower, edges[1]), (Side::Upper, edges[last - 1])] {
                 let tail = self.model.tail(&self.factors, side, x);
-                let found = tail.design_points(tail.settle(tail.origin())?)?;
-                shares.extend(tail_shares(&found, &[tail.threshold], false));
-                points.extend(found);
+                let main = tail.settle(tail.origin())?;
+                self.ways
+                    .extend(Ways::find(tail, main, &[], question)?.list);
             }
         } else {
-            let tail = self.model.tail(&self.factors, side, self.question.aimed);
-            let thresholds = [edges[0], question.aimed, edges[last]].map(|x| side.sign() * x);
-            points = tail.design_points(self.main.clone())?;
-            shares = tail_shares(&points, &thresholds, question.wanted == Wanted::Means);
-            (self.main, self.shares[0]) = (points.remove(0), shares.remove(0));
+            let tail = self.model.tail(&self.factors, side, question.aimed);
+            let ends = [edges[0], edges[last]].map(|x| side.sign() * x);
+            let other_thresholds = if last > 0 { &ends[..] } else { &[] };
+            let found = Ways::find(tail, self.main.clone(), other_thresholds, question)?;
+            (self.ways, self.ln_mass) = (found.list, found.ln_mass);
         }
-        let matters = |(_, share): &(Proposal, f64)| *share > NEGLIGIBLE * question.tolerance;
-        let (others, shares): (_, Vec<f64>) =
-            points.into_iter().zip(shares).filter(matters).unzip();
-        self.others = others;
-        self.shares.extend(shares);
         Ok(())
     }
 
-    /// The other design points, as the main proposal's lines meet them: parallel ones, or rays from a `pole`.
+    /// The other ways, as the main proposal's lines meet them: parallel ones, or rays from a `pole`.
     fn remote_parts(&self, pole: Option<&DVector<f64>>) -> Vec<RemotePart> {
-        let part = |(point, share): (&Proposal, &f64)| {
+        let part = |way: &Way| {
+            let point = &way.proposal;
             let direction = pole.and_then(|pole| (&point.mean - pole).try_normalize(0.0));
             let direction = direction.unwrap_or_else(|| self.main.direction());
             let offset = &point.mean - &self.main.mean;
             let across = (&offset - &direction * offset.dot(&direction)).norm();
-            let (share, chance) = (*share, norm_cdf(-across));
+            let (share, chance) = (way.ln_share.exp(), norm_cdf(-across));
             RemotePart { share, chance }
         };
-        let others = self.others.iter().zip(&self.shares[1..]);
-        others.map(part).collect()
+        self.ways[1..].iter().map(part).collect()
     }
 
     fn lines(&self, families: Vec<Family>, sharing: Sharing) -> Lines<'a> {
@@ -186,19 +179,27 @@ impl<'a> Aimed<'a> {
     }
 
     fn tilted(&self, sharing: Sharing) -> Lines<'a> {
-        let mut allotted = DVector::from_column_slice(&self.shares).map(|s| s.powf(FLATTENING));
-        allotted.add_scalar_mut(EVEN * allotted.mean() + f64::MIN_POSITIVE);
-        allotted[0] = allotted[0].max(LEAST_FOR_MAIN * (allotted.sum() - allotted[0]));
-        allotted /= allotted.sum();
-        let family = |(point, share): (&Proposal, &f64)| {
+        let allotted = allot(self.ways.iter().map(|way| way.ln_share), LEAST_FOR_MAIN);
+        let family = |(way, share): (&Way, &f64)| {
+            let point = &way.proposal;
             let like = [point, &self.main][usize::from(sharing == Sharing::Mixture)];
-            let share = share.log2().round().exp2();
-            let mut family = Family::new(Path::Parallel(like.direction()), like, share);
+            let mut family = Family::new(Path::Parallel(like.direction()), like, *share);
             family.mean.clone_from(&point.mean);
+            family.plane = way.plane(self.ln_mass);
             family
         };
-        let points = [&self.main].into_iter().chain(&self.others);
-        self.lines(points.zip(&allotted).map(family).collect(), sharing)
+        let families = self.ways.iter().zip(&allotted).map(family);
+        self.lines(families.collect(), sharing)
+    }
+
+    fn jumps(&self) -> Option<Lines<'a>> {
+        let tail = (self.model).tail(&self.factors, self.question.side, self.question.aimed);
+        let families = jumps::families(tail, self.ln_mass)?;
+        let part = |way: &Way| jumps::as_remote_part(way, &families);
+        let remote_parts = self.ways.iter().map(part).collect();
+        let mut lines = self.lines(families, Sharing::Mixture);
+        lines.remote_parts = remote_parts;
+        Some(lines)
     }
 
     /// Moving along a ray also spreads the terms apart. The pole is where T has its floor. Or else it
@@ -230,23 +231,7 @@ impl Gaussian {
             factors,
             signs: &self.signs[side as usize],
             threshold: side.sign() * x,
+            held: None,
         }
     }
-}
-
-/// Each design point's largest share of the tail at any of the `thresholds`, or of its mean.
-fn tail_shares(points: &[Proposal], thresholds: &[f64], means: bool) -> Vec<f64> {
-    let masses = |threshold: &f64| {
-        let ln_mass = |point: &Proposal| ln_norm_cdf(-point.distance_at(*threshold));
-        points.iter().map(ln_mass).collect()
-    };
-    let means: Option<Vec<f64>> = means.then(|| points.iter().map(Proposal::ln_mean).collect());
-    let mut shares = vec![0.0_f64; points.len()];
-    for logs in thresholds.iter().map(masses).chain(means) {
-        let total = ln_sum(&logs);
-        for (share, ln) in shares.iter_mut().zip(logs) {
-            *share = share.max((ln - total).exp());
-        }
-    }
-    shares
 }

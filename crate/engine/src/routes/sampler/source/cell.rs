@@ -16,6 +16,11 @@ pub(super) static CHEBYSHEV: LazyLock<Chebyshev<NODES>> = LazyLock::new(Chebyshe
 
 /// The coefficients that are kept past the last one that stands out from its noise.
 const SPARE: usize = 2;
+/// The unseen coefficients are taken to shrink at least by this factor from one pair to the next.
+const SLOWEST_FALL: f64 = 0.6;
+/// An unseen coefficient is missing, and is also mistaken for an earlier one. So it counts twice, and
+/// once more as a margin.
+const UNSEEN_WEIGHT: f64 = 3.0;
 /// The errors are checked at this many steps across a cell. The aim at a mass is applied from
 /// `AIM_MARGIN` times it, so that it holds between those too.
 const CHECKS: u32 = 32;
@@ -77,12 +82,11 @@ impl Cell {
         let signals: [f64; NODES] =
             std::array::from_fn(|k| (series[k].abs() - error(&departures.map(|d| d[k]))).max(0.0));
         let last = signals.iter().rposition(|signal| *signal > 0.0);
-        let signal = |k: usize| (signals[k] - rounding).max(0.0);
         let mut cell = Self {
             range,
             shortfall: 0.0,
             unresolved: 0.0,
-            truncation: signal(NODES - 1) + 0.5 * signal(NODES - 2),
+            truncation: truncation(signals.map(|signal| (signal - rounding).max(0.0))),
             rounding,
             unseen: masses.iter().fold(0.0, |most, mass| mass.unseen.max(most)),
             series,
@@ -136,6 +140,20 @@ impl Cell {
             self.unresolved = self.unresolved.max(self.truncation * factor / goal);
         }
     }
+}
+
+/// The error of interpolation, from the sizes of the Chebyshev coefficients. Where they fall slowly,
+/// those that the nodes cannot see add up to several times the last ones.
+fn truncation(sizes: [f64; NODES]) -> f64 {
+    // They are taken in pairs, since a symmetry can make every other one vanish.
+    let [last, second, third] = [1, 3, 5].map(|back| sizes[NODES - back] + sizes[NODES - back - 1]);
+    let fall =
+        |later: f64, earlier: f64| (later / earlier.max(f64::MIN_POSITIVE)).min(SLOWEST_FALL);
+    // The last pair can also be small by chance, so it is taken to follow the trend at least.
+    let trend = last.max(second * fall(second, third));
+    let ratio = fall(trend, second);
+    let unseen = UNSEEN_WEIGHT * trend * ratio / (1.0 - ratio);
+    unseen.max(sizes[NODES - 1] + 0.5 * sizes[NODES - 2])
 }
 
 /// What an error in g does to the density. The slope of the first polynomial that the nodes cannot

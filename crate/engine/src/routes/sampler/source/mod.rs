@@ -4,14 +4,16 @@ mod axis;
 mod cell;
 mod intervals;
 mod means;
+mod refinement;
 
+use std::f64::consts::LN_2;
 use std::sync::Arc;
 
 use self::axis::Axis;
-use self::cell::goal;
+use self::cell::Cell;
 use self::intervals::Interval;
 use super::scheme::Population;
-use crate::base::{Estimate, LnEstimate, Result, progress};
+use crate::base::{Estimate, LnEstimate, Result};
 use crate::law::{Aim, Bulk, Quantity, Reading, Side, Source};
 use crate::model::Terms;
 use crate::numeric::quadrature::ln_integral;
@@ -21,8 +23,10 @@ use crate::numeric::special::ln_norm_cdf;
 const PILOT_DRAWS: usize = 1024;
 /// An interval's end is read for a bound if that could be negligible at this many times its nominal score.
 const LIGHTER_TAIL: f64 = 1.3;
-/// Beyond this mass, the aim for the excess past a cell's end eases in proportion to the mass.
-const STRICT_EXCESS: f64 = 0.3e-3;
+/// A negligible error so large that the first draft of any reading will do.
+const ANY_ERROR: f64 = f64::MAX;
+/// A caller that neglects only what is below e^this wants every digit, so no draft is tried.
+const UNDERFLOW: f64 = -700.0;
 
 pub(crate) struct Sampled {
     population: Box<dyn Population>,
@@ -60,25 +64,49 @@ impl Sampled {
     }
 
     /// The `quantity` at a position in an interval. A density is that of the position.
-    fn read_in(&self, interval: &Interval, quantity: Quantity, y: f64) -> Result<Reading> {
-        let Some((cell, excesses)) = interval.leaf(self, y)? else {
+    fn read_in(
+        &self,
+        interval: &Interval,
+        quantity: Quantity,
+        y: f64,
+        negligible: f64,
+    ) -> Result<Reading> {
+        let read = |cell: &Cell| match quantity {
+            Quantity::Density => reading(cell.density(y)),
+            Quantity::Mass(side) => reading(cell.mass(side, y)),
+            Quantity::Excess(side) => reading(self.excess_within(cell, side, y)),
+        };
+        // An excess is the sum of two parts, which share the error.
+        let is_excess = matches!(quantity, Quantity::Excess(_));
+        let negligible = negligible - if is_excess { LN_2 } else { 0.0 };
+        let suffices = |cell: &Cell| negligible > UNDERFLOW && read(cell).suffices(0.0, negligible);
+        let Some((interval, cell)) = interval.cell(self, y, &suffices)? else {
             return Ok(Reading::UNKNOWN);
         };
-        let side = match quantity {
-            Quantity::Density => return Ok(reading(cell.density(y))),
-            Quantity::Mass(side) => return Ok(reading(cell.mass(side, y))),
-            Quantity::Excess(side) => side,
+        let Quantity::Excess(side) = quantity else {
+            return Ok(read(&cell));
         };
-        // The excess is the integral of the mass, out to the cell's end, plus the excess there.
-        let end = cell.range[side as usize];
-        let beyond = *progress::once(&excesses[side as usize], || {
-            let mass = cell.mass(side, end).ln.exp();
-            let goal = goal(self.aim, mass).min(self.aim.body * (STRICT_EXCESS / mass).max(1.0));
-            let means = means::over_tail(self, side, self.axis.scale.at(end).0, goal)?;
-            Ok(means.map_or(Reading::UNKNOWN, |means| means.excess))
-        })?;
+        let (end, excess) = (cell.range[side as usize], &interval.excesses[side as usize]);
+        // The goal beyond the end must not depend on which draft this question took.
+        let first = interval.cell(self, end, &|_| true)?;
+        let mass = first.map_or(cell.clone(), |first| first.1).mass(side, end);
+        let tail = (side, self.axis.scale.at(end).0);
+        let beyond = means::excess(self, excess, tail, mass.ln.exp(), negligible)?;
         if y == end {
             return Ok(beyond);
+        }
+        let within = self.excess_within(&cell, side, y);
+        Ok(match beyond {
+            Reading::Value(beyond) => reading(within.plus(beyond)),
+            Reading::AtMost(bound) => reading(within.widened((bound - within.ln).exp())),
+        })
+    }
+
+    /// The integral of the mass from y to a cell's end. The excess at y is that plus the excess there.
+    fn excess_within(&self, cell: &Cell, side: Side, y: f64) -> LnEstimate {
+        let end = cell.range[side as usize];
+        if y == end {
+            return LnEstimate::ZERO;
         }
         let [within, at_most] = [0.0, 1.0].map(|errors: f64| {
             let mut ln_integrand = |y: f64| {
@@ -88,11 +116,7 @@ impl Sampled {
             let ends = [y.min(end), y.max(end)];
             ln_integral(&mut ln_integrand, &ends, 0.01 * self.aim.body)
         });
-        let within = within.widened((at_most.ln - within.ln).exp_m1().abs());
-        Ok(match beyond {
-            Reading::Value(beyond) => reading(within.plus(beyond)),
-            Reading::AtMost(bound) => reading(within.widened((bound - within.ln).exp())),
-        })
+        within.widened((at_most.ln - within.ln).exp_m1().abs())
     }
 }
 
@@ -120,7 +144,8 @@ impl Source for Sampled {
         // Every quantity falls outwards, so its value at an interval's end bounds it beyond.
         let end = |interval: &Interval| interval.range[side as usize];
         let bound = |interval: &Interval| -> Result<f64> {
-            Ok(self.read_in(interval, quantity, end(interval))?.highest() + unit)
+            let at_end = self.read_in(interval, quantity, end(interval), ANY_ERROR)?;
+            Ok(at_end.highest() + unit)
         };
         let (mut here, mut inner) = (&self.body, None);
         let mut further = self.tails[side as usize].iter();
@@ -134,7 +159,8 @@ impl Source for Sampled {
             }
             (inner, here) = (Some(here), next);
         }
-        Ok(match (self.read_in(here, quantity, y)?, inner) {
+        let found = self.read_in(here, quantity, y, negligible - unit)?;
+        Ok(match (found, inner) {
             (Reading::UNKNOWN, Some(inner)) => Reading::AtMost(bound(inner)?),
             (found, _) => found.times(unit),
         })
@@ -145,9 +171,6 @@ impl Source for Sampled {
     }
 
     fn contributions(&self, side: Side, x: f64) -> Result<Option<Vec<Estimate>>> {
-        let nearer = Quantity::Mass(Side::of(x, self.bulk().centre));
-        let mass = self.read(nearer, x, f64::NEG_INFINITY)?.highest().exp();
-        let means = means::over_tail(self, side, x, goal(self.aim, mass))?;
-        Ok(means.map(|means| means.contributions))
+        means::contributions(self, side, x)
     }
 }
