@@ -65,3 +65,9 @@ export const objectLiteral = (
 /** Text as a string of any of the languages. They escape unprintable characters differently, so those go. */
 export const quoted = (text: string) =>
   `"${text.replace(/[\p{C}\p{Zl}\p{Zp}\u00a0]|<(?=\/script|!--)/giu, " ").replace(/["\\]/g, "\\$&")}"`;
+
+export const snakeCase = (name: string) => name.replace(/[A-Z]/g, "_$&").toLowerCase();
+
+/** Rust takes a number for a float only if it has a point or an exponent. */
+export const rustNumber = (value: number) =>
+  /[.e]/.test(String(value)) ? String(value) : `${value}.0`;

@@ -105,8 +105,6 @@ export interface Dialect {
   ask(variable: string, method: string, args: string[]): string;
 }
 
-export const snakeCase = (name: string) => name.replace(/[A-Z]/g, "_$&").toLowerCase();
-
 const isLevel = ({ takesLevels }: Line, value: number) => takesLevels && value > 0;
 
 /** The definitions of the helpers that the program calls, and of no others. */

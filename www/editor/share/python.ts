@@ -1,7 +1,14 @@
 // The page's sum and its question as a Python program.
 
 import { type Model, termCount } from "../../state/model.ts";
-import { listed, literal, namesComment, objectLiteral, type Syntax } from "./literals.ts";
+import {
+  listed,
+  literal,
+  namesComment,
+  objectLiteral,
+  type Syntax,
+  snakeCase,
+} from "./literals.ts";
 import {
   baselineHeading,
   DECIBELS_REMARK,
@@ -11,7 +18,6 @@ import {
   type Program,
   printing,
   type Section,
-  snakeCase,
 } from "./printed.ts";
 
 const PYTHON: Syntax = { number: String, open: "[", step: "    " };

@@ -2,7 +2,7 @@
 
 import type { Count } from "../../lib/model.ts";
 import { type Model, termCount } from "../../state/model.ts";
-import { listed, literal, namesComment, type Syntax } from "./literals.ts";
+import { listed, literal, namesComment, rustNumber, type Syntax, snakeCase } from "./literals.ts";
 import {
   baselineHeading,
   DECIBELS_REMARK,
@@ -12,11 +12,10 @@ import {
   type Program,
   printing,
   type Section,
-  snakeCase,
 } from "./printed.ts";
 
 const RUST: Syntax = {
-  number: (value) => (/[.e]/.test(String(value)) ? String(value) : `${value}.0`),
+  number: rustNumber,
   open: "vec![",
   step: "    ",
 };

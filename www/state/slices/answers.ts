@@ -12,6 +12,18 @@ export const QUESTION_NAMES = [
   "lower-tail-mean",
   "upper-tail-mean",
   "stop-loss",
+  // Of a savings plan.
+  "run-out",
+  "below-mean",
+  "deposit",
+  "withdrawal",
+  // Of an average of prices.
+  "call-price",
+  "put-price",
+  "call-delta",
+  "put-delta",
+  "gamma",
+  "vega",
 ] as const;
 
 export type Question = (typeof QUESTION_NAMES)[number];

@@ -9,8 +9,8 @@ import { isInDecibels } from "../../state/units.ts";
 import { assign, fill, h, uniqueId } from "../../ui/dom.ts";
 import type { Page } from "../../ui/view.ts";
 import { type Asked, askedOf, type Used } from "./asked.ts";
-import { definitionOf, kindOf, questionIn, showsDistribution } from "./kinds.ts";
-import type { Parameter, Questions } from "./question.ts";
+import { definitionOf, questionIn, questionsOf, showsDistribution } from "./kinds.ts";
+import type { Parameter } from "./question.ts";
 import { type BoxKey, valueBox } from "./value-box.ts";
 
 /** In the order of the panel. */
@@ -45,15 +45,19 @@ function questionMenu(page: Page): HTMLElement {
   const onchange = (): void =>
     page.update((state) => answers.set(state, { question: select.value as Question }));
   const select = h("select", { id, name: "question", onchange });
-  let listed: Questions | undefined;
+  let listed = "";
   page.watch((state) => {
-    const { questions } = kindOf(problemOf(state));
-    if (questions !== listed) {
-      const entries = Object.entries(questions);
-      fill(select, ...entries.map(([value, { title }]) => h("option", { value }, title)));
-    }
-    listed = questions;
-    assign(select, { value: questionIn(state) });
+    const problem = problemOf(state);
+    const choices = questionsOf(problem).flatMap((question) => {
+      const { title } = definitionOf({ problem, question });
+      return title ? [{ value: question, title }] : [];
+    });
+    if (JSON.stringify(choices) !== listed)
+      fill(select, ...choices.map(({ value, title }) => h("option", { value }, title)));
+    listed = JSON.stringify(choices);
+    const question = questionIn(state);
+    const { title, rows } = definitionOf({ problem, question });
+    assign(select, { value: title ? question : rows[0] });
   });
   return h("div", { class: "field" }, h("label", { for: id }, "Find"), select);
 }

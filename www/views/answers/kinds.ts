@@ -30,20 +30,27 @@ export function showsDistribution(problem: Problem): boolean {
   return !pictures || pictures.withDistribution === true;
 }
 
-/** The question that was chosen, or the first of the problem's own if it has no such question. */
-export function questionIn(state: State): Question {
-  const { questions } = kindOf(problemOf(state));
-  const { question } = answers.get(state);
-  return question in questions ? question : (Object.keys(questions)[0] as Question);
+/** The questions that apply to a problem, in the order of the menu. */
+export function questionsOf(problem: Problem): Question[] {
+  const entries = Object.entries(kindOf(problem).questions) as [Question, Definition][];
+  return entries.filter(([, each]) => each.appliesTo?.(problem) ?? true).map(([name]) => name);
 }
 
-/** Throws if the problem has no such question, which a baseline of another kind may not. */
+/** The question that was chosen, or the first of the problem's own if it has no such question. */
+export function questionIn(state: State): Question {
+  const questions = questionsOf(problemOf(state));
+  const { question } = answers.get(state);
+  return questions.includes(question) ? question : questions[0];
+}
+
+/** Throws if the problem has no such question, as a baseline may not. */
 export function definitionOf(
   used: Pick<Used, "problem" | "question">,
   question = used.question,
 ): Definition {
   const definition = kindOf(used.problem).questions[question];
-  if (!definition) throw new Error("this kind of problem has no such question");
+  if (!definition || definition.appliesTo?.(used.problem) === false)
+    throw new Error("the question does not apply to this problem");
   return definition;
 }
 

@@ -5,7 +5,7 @@ import type { LognormalSum } from "../../lib/sum.ts";
 import type { Question } from "../../state/slices/answers.ts";
 import { messageOf } from "../../state/text.ts";
 import type { Used } from "./asked.ts";
-import { definitionOf } from "./kinds.ts";
+import { definitionOf, questionsOf } from "./kinds.ts";
 import type { Answer, MethodCall, Side, Value } from "./question.ts";
 
 /** A smaller probability has lost digits, or is about to. */
@@ -27,7 +27,10 @@ export function asLoss(level: Value, today: number | null, bad: Side): Value {
 export function rowsOf(used: Used): Question[] {
   const isOfUse = (question: Question) =>
     used.units.unit !== "decibels" || definitionOf(used, question).gives !== "difference";
-  return definitionOf(used).rows.filter((row) => row === used.question || isOfUse(row));
+  const applying = questionsOf(used.problem);
+  return definitionOf(used).rows.filter(
+    (row) => row === used.question || (applying.includes(row) && isOfUse(row)),
+  );
 }
 
 /** For what is only a comparison or a nicety, and may be left out. */

@@ -82,8 +82,10 @@ export interface Phrases<P = Problem> {
 }
 
 export interface Definition<P = Problem> {
-  /** In the menu. */
-  title: string;
+  /** In the menu. One without a title is only a further row in the table of another. */
+  title?: string;
+  /** A problem that it does not apply to has it neither in the menu nor in a table. */
+  appliesTo?(problem: P): boolean;
   /** The settings that the panel shows with it, each with its label. */
   asks: Partial<Record<Parameter, string>>;
   /** The questions in its table, itself among them. */

@@ -4,7 +4,7 @@ import { shownDependence } from "../../state/problem/correlations.ts";
 import { OCCURRENCES, occurrenceOf } from "../../state/problem/counts.ts";
 import {
   FORMS,
-  formOf,
+  hasHorizon,
   hasSetting,
   headingsOf,
   percent,
@@ -41,11 +41,10 @@ function entriesOf(stated: StatedTerm, { problem, units }: Used<TermList>): Map<
       : typed(term.figures[place]);
   const entries = new Map(headingsOf(term).map((name, place) => [name, figure(place)]));
   if (hasSetting(term, "level")) entries.set("at level", `${percent(level)}%`);
-  if (hasSetting(term, "horizon")) entries.set("held for", horizonWords(horizon));
-  if (problem.worth !== undefined) entries.set("share", typed(weight));
-  else if (formOf(term) === "holding")
-    entries.set(weightHeading(term), inputWords({ unit: "amount" }, weight, units));
-  else if (weight !== 1) entries.set(weightHeading(term), typed(weight));
+  if (hasHorizon(stated)) entries.set("held for", horizonWords(horizon));
+  const heading = weightHeading(term, problem);
+  if (heading === "value") entries.set(heading, inputWords({ unit: "amount" }, weight, units));
+  else if (heading !== "weight" || weight !== 1) entries.set(heading, typed(weight));
   const { kind, figures } = occurrenceOf(term.count);
   const { title, captions } = OCCURRENCES[kind];
   if (kind !== "once") entries.set("occurs", title);
@@ -146,7 +145,7 @@ export function termAssumptions({ problem, units }: Used<TermList>): string[] {
   const amount = (value: number) => inputWords({ unit: "amount" }, value, units);
   const hasFixed = terms.some(({ form }) => form === "fixed");
   const isCounted = terms.some(({ count }) => count !== undefined);
-  const holdings = terms.filter((term) => formOf(term) === "holding");
+  const holdings = terms.filter(hasHorizon);
   const isInDays = (term: StatedTerm) =>
     inPeriods(settingsOf(term).horizon).period === "trading day";
   return [

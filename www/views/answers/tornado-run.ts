@@ -17,7 +17,7 @@ const GRACE_MS = 300;
 
 /** The tornado of one answer. */
 export class TornadoRun {
-  /** The ids of all the inputs. */
+  /** The ids of all the inputs that the user stated. */
   readonly ids: string[];
   readonly bars = new Map<string, Bar>();
   /** Why the work broke off, if it did. */
@@ -36,7 +36,9 @@ export class TornadoRun {
     this.#page = page;
     this.#order = order;
     this.#onChange = onChange;
-    this.ids = inputsOf(shownProblem(order.state)).map(({ id }) => id);
+    this.ids = inputsOf(shownProblem(order.state)).flatMap(({ id, isAssumed }) =>
+      isAssumed ? [] : id,
+    );
   }
 
   get isWorking(): boolean {

@@ -8,7 +8,7 @@ import { unitMenu } from "../../controls/amount.ts";
 import { dependenceMenu } from "../../controls/dependence.ts";
 import { group, when } from "../../controls/fields.ts";
 import { inputSliders } from "../../controls/inputs.ts";
-import { DESCRIBE } from "../../editor/action.ts";
+import { DESCRIBE, DESCRIBE_OWN } from "../../editor/action.ts";
 import { problemOf } from "../../state/problem/current.ts";
 import { answers } from "../../state/slices/answers.ts";
 import type { State } from "../../state/state.ts";
@@ -93,7 +93,7 @@ const view: View<Result> = {
       if (page.state.view !== "answers") return;
       open({ state: page.state, result, figures: figures.onShow(), tornado: tornado.run });
     });
-    const describe = actionButton(page, { ...DESCRIBE, label: "Describe your own sum" });
+    const describe = actionButton(editing, DESCRIBE_OWN);
     describe.className = "primary";
 
     const answered = h("div", { class: "answers-table" }, table.element, footnote, notes.element);

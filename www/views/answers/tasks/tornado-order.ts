@@ -26,6 +26,7 @@ export default function tornadoOrder(state: State): string[] {
     return Math.abs(up.mean - down.mean) + SPREAD_WEIGHT * Math.abs(up.sd - down.sd);
   };
   return inputsOf(problem)
+    .filter(({ isAssumed }) => !isAssumed)
     .map((input) => ({ id: input.id, effect: orNothing(() => effectOf(input)) || 0 }))
     .sort((first, second) => second.effect - first.effect)
     .map(({ id }) => id);
