@@ -256,7 +256,7 @@ function generalEntries(problem: TermList): Entry[] {
   }
   if (worth !== undefined) {
     entries.push({
-      ...entry("worth", "today’s value", "amount", worth),
+      ...entry("worth", "total value", "amount", worth),
       set: (problem, worth) => ({ ...problem, worth }),
     });
   }
