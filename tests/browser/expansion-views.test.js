@@ -2,7 +2,13 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { browserTest, pictures, setSlider, settled } from "../support/browser.js";
+import {
+  accessibilityFaults,
+  browserTest,
+  pictures,
+  setSlider,
+  settled,
+} from "../support/browser.js";
 import { boxOf, choosePreset, openView, pointOn, press, typeValue } from "../support/explorer.js";
 
 const { densityTests } = JSON.parse(
@@ -29,12 +35,52 @@ async function assertRedraws(page, moves) {
   }
 }
 
+async function showErrors(page) {
+  await page.getByRole("radio", { name: "Errors" }).check();
+  await settled(page);
+}
+
+browserTest("Convergence: a bar is pointed at, picked and dragged", async ({ page, open }) => {
+  await open();
+  await openView(page, "Convergence");
+  assert.deepEqual(await accessibilityFaults(page), []);
+  const reading = () => page.textContent("#term-reading");
+  const first = await page.locator("#term-coefficients .grip").boundingBox();
+  const [x, y] = [first.x + 1.5 * first.width, first.y + first.height / 2];
+  await page.mouse.move(x, y);
+  assert.match(await reading(), /^Correction 2 shrinks/);
+  assert.equal(await boxOf(page, "Hermite order K").inputValue(), "1");
+  await page.mouse.down();
+  await page.mouse.move(x, y - 20, { steps: 3 });
+  await settled(page);
+  assert.match(await reading(), /^With a₂ = 0\.0\d+ in place of -0\.\d+, .* grows/);
+  await page.mouse.up();
+  assert.equal(await boxOf(page, "Hermite order K").inputValue(), "2");
+  await press(page, "Restore the true coefficient");
+  assert.match(await reading(), /^Correction 2 shrinks/);
+  await assertRedraws(page, { coefficient: 0.1, K: 4, sigma: 0.8 });
+  await page.getByRole("radio", { name: "Laguerre" }).check();
+  await settled(page);
+  await assertRedraws(page, { coefficient: 0, K: 5, theta: 0.5 });
+});
+
+browserTest("θ follows the model again after a sweep", async ({ page, open }) => {
+  await open();
+  await openView(page, "Tilting");
+  await page.getByRole("button", { name: "Play: sweep the tilt θ" }).click();
+  await page.getByRole("button", { name: "Auto: let θ follow the model" }).waitFor();
+  await page.getByRole("button", { name: "Play: sweep the tilt θ" }).waitFor();
+  await settled(page);
+  assert.doesNotMatch(page.url(), /theta/);
+});
+
 browserTest(
   "Convergence: simulated coefficients stall where exact ones go on",
   async ({ page, open }) => {
     await open();
     await openView(page, "Convergence");
     await choosePreset(page, "test-4");
+    await showErrors(page);
     const errors = await numbersIn(page, "convergence-errors");
     const { fits } = densityTests[3];
     assertClose(errors["Hermite, exact"][0], fits[2].l2, 0.005);
@@ -52,6 +98,7 @@ browserTest(
   async ({ page, open }) => {
     await open();
     await openView(page, "Convergence");
+    await showErrors(page);
     await page.mouse.click(...(await pointOn(page.locator("#error-map canvas"), 0.6, 0.3)));
     await settled(page);
     const order = Number(await boxOf(page, "Laguerre order K").inputValue());
@@ -114,7 +161,7 @@ browserTest("Lognormal reference: the moments agree, and a gap stays", async ({ 
     /integrability condition fails.*must exceed 0\.99/,
   );
   await setSlider(page, "K", 10);
-  assert.match(await page.textContent(".notes"), /swings too widely/);
+  assert.match(await page.textContent("#lost-moments"), /lost to rounding/);
   await page.getByRole("radio", { name: "Your sum" }).check();
   await settled(page);
   for (const mean of (await numbersIn(page, "moments"))["E X"].slice(0, 2))

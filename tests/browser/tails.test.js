@@ -1,7 +1,13 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { browserTest, pictures, setSlider, settled } from "../support/browser.js";
-import { exported, openMore, press } from "../support/explorer.js";
+import {
+  accessibilityFaults,
+  browserTest,
+  pictures,
+  setSlider,
+  settled,
+} from "../support/browser.js";
+import { exported, openMore, openView, press } from "../support/explorer.js";
 import { columnsOf, errorOf, missOf } from "../support/tables.js";
 import { curvesShown, faults } from "../support/views.js";
 
@@ -141,10 +147,35 @@ browserTest(
       `${left}, ${right}`,
     );
     await setSlider(page, "depth", 200);
-    const [, reached = 200] = (await notes(page)).match(/the plots stop at 1e-(\d+)/) ?? [];
+    const [, reached = 200] = (await notes(page)).match(/left tail .* stops at 1e-(\d+)/) ?? [];
     assert.ok(missOf((await lastRow("left-tail"))[1], 10 ** -reached) < 0.1, `at 1e-${reached}`);
     assert.deepEqual(await faults(page), []);
     await open(link("mu:0,sigma:0.6,count:(family:poisson,mean:2)", "depth:8"));
     assert.ok(missOf((await table(page)).Exact[0], Math.exp(-2)) < 2e-3);
   },
 );
+
+browserTest("Tails opens on draws, which θ and the threshold move", async ({ page, open }) => {
+  await open();
+  await openView(page, "Tails");
+  const reading = () => page.textContent("#rare-reading");
+  assert.match(await reading(), /plain draws, none gets there.*tilted draws, \d{3} get there/);
+  assert.deepEqual(await accessibilityFaults(page), []);
+
+  const { x, y, width } = await page.locator("#rare-draws .threshold").boundingBox();
+  await page.mouse.move(x + width / 2, y + 60);
+  await page.mouse.down();
+  await page.mouse.move(x + 150, y + 60, { steps: 3 });
+  await settled(page);
+  const dropped = await page.locator("#rare-draws .threshold").boundingBox();
+  assert.ok(Math.abs(dropped.x + width / 2 - (x + 150)) < 6, "the threshold is under the pointer");
+  await page.mouse.up();
+  assert.ok(Number(await page.inputValue("input[name=rarity]")) < 4);
+
+  await setSlider(page, "rarity", 6);
+  await setSlider(page, "theta", 0);
+  assert.match(await reading(), /tilted draws, none gets there/);
+  await page.getByRole("radio", { name: "Every method" }).check();
+  await settled(page);
+  assert.doesNotMatch(await notes(page), /applicable/);
+});

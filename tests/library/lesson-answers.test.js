@@ -7,9 +7,13 @@ import { stateAt } from "../../www/lessons/play.ts";
 import { init, LognormalSum } from "../../www/lib/index.ts";
 import { hermiteMethod, laguerreMethod } from "../../www/state/methods.ts";
 import { settings } from "../../www/state/settings.ts";
+import { convergence } from "../../www/state/slices/convergence.ts";
 import { reference } from "../../www/state/slices/reference.ts";
 import { tails } from "../../www/state/slices/tails.ts";
 import { tilting } from "../../www/state/slices/tilting.ts";
+import convergenceView from "../../www/views/convergence/compute.ts";
+import tailsView from "../../www/views/tails/compute.ts";
+import { computed, weightedError } from "../support/computed.js";
 
 await init();
 
@@ -72,11 +76,36 @@ test("a tilt of 3 loses the right tail that a tilt of 0.6 fits", () => {
   assert.ok(strong[0] < 0.05 && strong[1] > 0.9, `${strong}`);
 });
 
-test("a hundred times the samples gain about one digit", () => {
-  const [few, many] = beforeAndAfter("noise", (sum, state) =>
-    hermiteError(sum, state, { coefficients: "simulated", automatic: "paper" }),
+test("a hundred times the samples gain about tenfold, in the curve that is plotted", () => {
+  const [few, many] = beforeAndAfter("noise", (_, state) => {
+    const { errors } = computed(convergenceView, state).errors.traces.hermite.simulated;
+    return errors[settings.get(state).hermiteOrder];
+  });
+  assert.ok(few / many > 8 && few / many < 12.5, `${few / many}`);
+});
+
+test("twice the change of a coefficient, the other way, adds 0.01 in place of 0.0025", () => {
+  const added = beforeAndAfter("corrections", (_, state) => {
+    const { parts } = computed(convergenceView, state).terms.expansion;
+    const { degree, by } = convergence.get(state).moved;
+    const [moved, best] = [by, 0].map((change) => weightedError(parts, degree, change));
+    return moved - best;
+  });
+  // The plotted points leave out the far tails.
+  assert.ok(
+    Math.abs(added[0] / 0.0025 - 1) < 0.05 && Math.abs(added[1] / 0.01 - 1) < 0.05,
+    `${added}`,
   );
-  assert.ok(few / many > 4 && few / many < 25, `${few / many}`);
+});
+
+test("a tilt of 100 makes every draw count, and the estimate far too low", () => {
+  const [centred, strong] = beforeAndAfter("rare-event", (_, state) => {
+    const { tilted, threshold, exact } = computed(tailsView, state).draws.simulation;
+    const hits = tilted.draws.filter((draw) => draw <= threshold);
+    return { counted: hits.length / tilted.draws.length, ratio: tilted.estimates.at(-1) / exact };
+  });
+  assert.ok(centred.counted > 0.5 && centred.counted < 0.6 && Math.abs(centred.ratio - 1) < 0.1);
+  assert.ok(strong.counted === 1 && strong.ratio < 0.01, `${strong.ratio}`);
 });
 
 test("the far tail has the powers of ten that the lesson gives", () => {

@@ -5,6 +5,7 @@ import type { InputError } from "../lib/index.ts";
 import type { Method } from "../lib/method.ts";
 import type { LognormalSum } from "../lib/sum.ts";
 import { isPlainSum } from "../state/model.ts";
+import { settings } from "../state/settings.ts";
 import type { State } from "../state/state.ts";
 import { messageOf } from "../state/text.ts";
 import { isInDecibels } from "../state/units.ts";
@@ -50,9 +51,6 @@ export const isRefusal = (error: unknown): error is InputError =>
 export const reasonFor = ({ detail, message }: InputError) =>
   detail ? `Not applicable: ${detail}` : message;
 
-/** The engine measures a stray curve over a range of its own. The page gives only the miss that it draws. */
-const ENGINES_MEASURE = /, by up to .+? times the exact peak/;
-
 const CONDITIONS = ["reference-too-narrow", "scale-too-small"];
 
 /**
@@ -67,17 +65,19 @@ export function fitted<Values>(
   obvious: string[] = [],
 ): Fitted<Values> {
   const result = { notes: [] as string[] } as Fitted<Values>;
+  const isTuned = settings.get(state).tuned && state.view !== "reference";
   let fit: Approximation | undefined;
   try {
     result.notes.push(...samplingNotes(state, method));
     fit = sum.approximate(method);
     result.parameters = fit.parameters;
     for (const { code, severity, text, figures } of fit.diagnostics) {
-      if (severity === "note") result.breaksCondition ||= CONDITIONS.includes(code);
+      // The engine cannot know that a reference which it was given came from its own search.
+      const isByChoice = severity === "note" || (isTuned && CONDITIONS.includes(code));
+      if (isByChoice) result.breaksCondition ||= CONDITIONS.includes(code);
       else if (!obvious.includes(code)) {
-        const note = text.replace(ENGINES_MEASURE, "");
-        result.notes.push(note);
-        if (code === "explodes") result.stray = { from: figures.at, note };
+        result.notes.push(text);
+        if (code === "explodes") result.stray = { from: figures.at, note: text };
       }
     }
     read(fit, result);

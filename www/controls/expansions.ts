@@ -140,6 +140,7 @@ export function expansionControls(page: Page, families: Family[] = FAMILIES): Ex
   let chosen: Chosen = { spread: 4 };
   /** For the model on show, if it has been seen. It lies far out for a sum with a heavy tail. */
   let automaticTheta = 0;
+  let tiltTrack = trackTo(1);
   const theta: Binding<number> = {
     get: (state) => settings.get(state).theta ?? chosen.laguerre?.theta ?? Number.NaN,
     // A gamma reference that was tuned suits one θ alone.
@@ -153,7 +154,12 @@ export function expansionControls(page: Page, families: Family[] = FAMILIES): Ex
     name: "theta",
     label: "Tilt θ",
     value: theta,
-    track: () => trackTo(Math.max(10 / chosen.spread, 2 * automaticTheta)),
+    track(state) {
+      // While another slider is dragged, a new length would make this thumb jump.
+      const canStay = page.isHeld && theta.get(state) <= tiltTrack.max;
+      if (!canStay) tiltTrack = trackTo(Math.max(10 / chosen.spread, 2 * automaticTheta));
+      return tiltTrack;
+    },
     pen: PENS.laguerre,
     detail: (_, state) => (settings.get(state).theta === null ? "automatic" : ""),
     marks: (state) => gammaLimits(settings.get(state).laguerreReference?.scale),
@@ -172,7 +178,10 @@ export function expansionControls(page: Page, families: Family[] = FAMILIES): Ex
     releaseReferences,
   );
   return {
-    sliders: [...families.map((family) => orderSlider(page, family)), tilt.element],
+    sliders: [
+      ...families.map((family) => orderSlider(page, family)),
+      ...(families.includes("laguerre") ? [tilt.element] : []),
+    ],
     references: references.map(({ element }) => element),
     release,
     show(latest) {

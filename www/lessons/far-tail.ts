@@ -16,7 +16,7 @@ export const farTail = builtIn("far-tail", {
         view: "tails",
         model: { n: 16, mu: 0, sigma: 0.125, rho: 0 },
         figures: showing("left-tail"),
-        tails: { depth: 4, estimator: "tilting", rows: [14.4] },
+        tails: { picture: "curves", depth: 4, estimator: "tilting", rows: [14.4] },
       },
     },
     {
@@ -27,7 +27,7 @@ export const farTail = builtIn("far-tail", {
         view: "tails",
         model: { n: 16, mu: 0, sigma: 0.125, rho: 0 },
         figures: showing("left-tail"),
-        tails: { depth: 32, estimator: "tilting", rows: [11.2, 12.8, 14.4] },
+        tails: { picture: "curves", depth: 32, estimator: "tilting", rows: [11.2, 12.8, 14.4] },
       },
     },
     {
@@ -39,7 +39,7 @@ export const farTail = builtIn("far-tail", {
         view: "tails",
         model: { n: 16, mu: 0, sigma: 0.125, rho: 0 },
         figures: showing("left-tail", PENS.importanceSampling),
-        tails: { depth: 32, estimator: "tilting", rows: [11.2, 12.8, 14.4] },
+        tails: { picture: "curves", depth: 32, estimator: "tilting", rows: [11.2, 12.8, 14.4] },
       },
     },
     {
@@ -55,7 +55,7 @@ export const farTail = builtIn("far-tail", {
           PENS.saddlepoint2,
           PENS.importanceSampling,
         ),
-        tails: { depth: 32, estimator: "tilting", rows: [11.2, 12.8, 14.4] },
+        tails: { picture: "curves", depth: 32, estimator: "tilting", rows: [11.2, 12.8, 14.4] },
       },
     },
     {
@@ -79,7 +79,12 @@ export const farTail = builtIn("far-tail", {
           PENS.saddlepoint2,
           PENS.importanceSampling,
         ),
-        tails: { depth: 64, estimator: "tilting", rows: [9.6, 11.2, 12.8, 14.4] },
+        tails: {
+          picture: "curves",
+          depth: 64,
+          estimator: "tilting",
+          rows: [9.6, 11.2, 12.8, 14.4],
+        },
       },
     },
   ],

@@ -2,6 +2,9 @@ import { builtIn } from "./built-in.ts";
 
 const tex = String.raw;
 
+/** One run can show anything from fourfold to twentyfold. This seed’s shows the usual tenfold. */
+const SEED = 6;
+
 export const noise = builtIn("noise", {
   v: 3,
   title: "Truncation against sampling noise",
@@ -14,9 +17,9 @@ export const noise = builtIn("noise", {
       state: {
         view: "convergence",
         model: { n: 4, mu: 0, sigma: 1, rho: 0.1 },
-        settings: { hermiteOrder: 2, laguerreOrder: 2, samples: 10000 },
+        settings: { hermiteOrder: 2, laguerreOrder: 2, samples: 10000, seed: SEED },
         figures: { hidden: ["convergence.laguerre-exact", "convergence.laguerre-simulated"] },
-        convergence: { highest: 4 },
+        convergence: { picture: "errors", highest: 4 },
       },
     },
     {
@@ -27,9 +30,9 @@ export const noise = builtIn("noise", {
       state: {
         view: "convergence",
         model: { n: 4, mu: 0, sigma: 1, rho: 0.1 },
-        settings: { hermiteOrder: 2, laguerreOrder: 2, samples: 10000 },
+        settings: { hermiteOrder: 2, laguerreOrder: 2, samples: 10000, seed: SEED },
         figures: { hidden: ["convergence.laguerre-exact", "convergence.laguerre-simulated"] },
-        convergence: { highest: 40 },
+        convergence: { picture: "errors", highest: 40 },
       },
     },
     {
@@ -39,9 +42,9 @@ export const noise = builtIn("noise", {
       state: {
         view: "convergence",
         model: { n: 4, mu: 0, sigma: 1, rho: 0.1 },
-        settings: { hermiteOrder: 30, laguerreOrder: 2, samples: 10000 },
+        settings: { hermiteOrder: 30, laguerreOrder: 2, samples: 10000, seed: SEED },
         figures: { hidden: ["convergence.laguerre-exact", "convergence.laguerre-simulated"] },
-        convergence: { highest: 40 },
+        convergence: { picture: "errors", highest: 40 },
       },
     },
     {
@@ -59,9 +62,9 @@ export const noise = builtIn("noise", {
       state: {
         view: "convergence",
         model: { n: 4, mu: 0, sigma: 1, rho: 0.1 },
-        settings: { hermiteOrder: 30, laguerreOrder: 2, samples: 1000000 },
+        settings: { hermiteOrder: 30, laguerreOrder: 2, samples: 1000000, seed: SEED },
         figures: { hidden: ["convergence.laguerre-exact", "convergence.laguerre-simulated"] },
-        convergence: { highest: 40 },
+        convergence: { picture: "errors", highest: 40 },
       },
     },
   ],

@@ -1,7 +1,13 @@
-import { PENS } from "../ui/pens.ts";
-import { builtIn, showing } from "./built-in.ts";
+import { builtIn } from "./built-in.ts";
 
 const tex = String.raw;
+
+/** The reference is off centre and too wide on purpose, so that the first corrections are large. */
+const upTo = (hermiteOrder: number, hermiteReference = { mu: 1.45, sigma: 0.8 }) => ({
+  view: "convergence",
+  model: { n: 4, mu: 0, sigma: 1, rho: 0.1 },
+  settings: { hermiteOrder, hermiteReference },
+});
 
 export const polynomials = builtIn("polynomials", {
   v: 3,
@@ -9,72 +15,47 @@ export const polynomials = builtIn("polynomials", {
   summary: "Start from a rough guess, and correct it until it fits.",
   steps: [
     {
-      text: "Begin with a guess, called the reference: that log S is normal. This one has about the right centre, but is too wide. With K = 0, nothing has been corrected yet.",
-      parts: ["density"],
-      sliders: ["hermite-K"],
-      state: {
-        view: "compare",
-        model: { n: 3, mu: 0, sigma: 0.31622776601683794, rho: -0.1 },
-        settings: { hermiteOrder: 0, hermiteReference: { mu: 1.13, sigma: 0.23 } },
-        figures: showing("compare", PENS.hermite),
-      },
+      text: "Begin with a guess, called the reference: that the logarithm of the sum is normal. This guess lies too far left, and is too wide. We will leave it as it is, and add corrections to it.",
+      parts: ["term-reference"],
+      sliders: [],
+      state: upTo(0),
     },
     {
-      text: "Multiply the guess by a polynomial. Degree 1 puts the mean of log S right, and degree 2 its variance. The price is that the estimate can dip below zero.",
-      tex: tex`\hat f = f_\nu \cdot (1 + a_1 Q_1 + a_2 Q_2)`,
-      parts: ["density"],
+      text: "The first polynomial is a straight line. Times the reference, it takes mass from the left and adds it on the right. That is much the shape of what is missing, and it puts the mean right.",
+      tex: tex`\hat f = f_\nu + a_1 Q_1 f_\nu`,
+      parts: ["term-polynomial", "term-correction"],
       sliders: ["hermite-K"],
-      state: {
-        view: "compare",
-        model: { n: 3, mu: 0, sigma: 0.31622776601683794, rho: -0.1 },
-        settings: { hermiteOrder: 2, hermiteReference: { mu: 1.13, sigma: 0.23 } },
-        figures: showing("compare", PENS.hermite),
-      },
+      state: upTo(1),
     },
     {
-      text: "Each new degree matches one more moment. The polynomials are orthogonal under the reference, so a new one never undoes the work of the others, and its coefficient is simply an average.",
+      text: "The second is a parabola. Its correction moves mass from both sides to the middle, which puts the variance right. Raise K: each new polynomial has one more wiggle, and works on what the others left.",
+      tex: tex`\hat f = f_\nu + a_1 Q_1 f_\nu + a_2 Q_2 f_\nu`,
+      parts: ["term-effect"],
+      sliders: ["hermite-K"],
+      state: upTo(2),
+    },
+    {
+      text: "The size of each correction is its coefficient, which is simply the average of its polynomial. The bars shrink, and so does the gap. Press play to see every step on the way.",
       tex: tex`a_k = \operatorname{E} Q_k(\log S)`,
-      parts: ["density"],
+      parts: ["term-sum", "term-coefficients"],
       sliders: ["hermite-K"],
-      state: {
-        view: "compare",
-        model: { n: 3, mu: 0, sigma: 0.31622776601683794, rho: -0.1 },
-        settings: { hermiteOrder: 6, hermiteReference: { mu: 1.13, sigma: 0.23 } },
-        figures: showing("compare", PENS.hermite),
-      },
+      state: upTo(8),
     },
     {
-      text: "By K = 20 the curves lie on top of each other, and the error needs a logarithmic scale. Press play beside the slider to see every step on the way.",
-      parts: ["density", "error"],
-      sliders: ["hermite-K"],
-      state: {
-        view: "compare",
-        model: { n: 3, mu: 0, sigma: 0.31622776601683794, rho: -0.1 },
-        settings: { hermiteOrder: 20, hermiteReference: { mu: 1.13, sigma: 0.23 } },
-        figures: showing("compare", PENS.hermite),
-      },
-    },
-    {
-      text: "A reference that was too wide could be corrected. What if it is too narrow, with a spread of 0.1 in place of 0.23?",
+      text: "A reference that was too wide could be corrected. What if it is too narrow, with a spread of 0.35 in place of 0.8?",
       question: {
         choices: ["It works just as well", "It needs a higher K", "A higher K makes it worse"],
         right: 2,
       },
-      parts: ["density"],
+      parts: ["term-sum"],
       sliders: ["hermite-K"],
     },
     {
-      text: "The series diverges. K is back at 4: press play, and it gets worse. The polynomials have to make up for tails that the reference all but lacks, and swing ever more wildly in trying. A reference must be wide enough: the mark on its slider shows what is safe.",
-      tex: tex`\int \frac{f^2}{f_\nu} < \infty`,
+      text: "The bars grow, and the series diverges. The polynomials have to make up for tails that the reference all but lacks, and swing ever more wildly in trying. The mark on the slider shows which spread is safe.",
       isAnswer: true,
-      parts: ["density"],
+      parts: ["term-sum", "term-coefficients"],
       sliders: ["hermite-K", "reference-sigma"],
-      state: {
-        view: "compare",
-        model: { n: 3, mu: 0, sigma: 0.31622776601683794, rho: -0.1 },
-        settings: { hermiteOrder: 4, hermiteReference: { mu: 1.13, sigma: 0.1 } },
-        figures: showing("compare", PENS.hermite),
-      },
+      state: upTo(4, { mu: 1.7, sigma: 0.35 }),
     },
   ],
 });

@@ -46,23 +46,32 @@ export const tilt = builtIn("tilt", {
       },
     },
     {
-      text: "On a logarithmic scale you can see the second effect. The heavy right tail has become an exponential one, which stays under that of a gamma density. The Laguerre expansion relies on that.",
+      text: "The second effect shows best on a wider term, and a logarithmic scale. Untilted, the right tail flattens out. Tilted, it falls in a nearly straight line, and stays under the tail of a gamma density. The Laguerre expansion relies on that.",
       parts: ["tilted-density"],
       sliders: ["theta"],
+      state: {
+        view: "tilting",
+        model: { n: 1, mu: 0, sigma: 1, rho: 0 },
+        figures: {
+          hidden: ["tilted-density.draws", "tilted-density.lognormal", "tilted-density.normal"],
+          zoom: [{ axis: "tilted-density.x.linear", from: 0, to: 12 }],
+        },
+        tilting: { picture: "term", theta: 1, logDensity: true },
+      },
+    },
+    {
+      text: "Back to the narrow term, whose mean is about 1. At θ = 100 the tilted mean is 0.23. Where will ten times that tilt put it?",
+      question: { choices: ["Near 0.05", "Near 0.023", "Near 0.002"], right: 0 },
+      parts: ["tilted-density"],
+      sliders: [],
       state: {
         view: "tilting",
         model: { n: 1, mu: 0, sigma: 0.25, rho: 0 },
         figures: {
           hidden: ["tilted-density.draws", "tilted-density.lognormal", "tilted-density.normal"],
         },
-        tilting: { picture: "term", theta: 100, logDensity: true },
+        tilting: { picture: "term", theta: 100 },
       },
-    },
-    {
-      text: "At θ = 100 the tilted mean is 0.23. Where will ten times the tilt put it?",
-      question: { choices: ["Near 0.05", "Near 0.023", "Near 0.002"], right: 0 },
-      parts: ["tilted-density"],
-      sliders: [],
     },
     {
       text: "Near 0.05: ten times the tilt gains only a factor of five. A lognormal’s left tail is so thin that it resists being pushed towards zero. The centre follows Lambert’s W, which grows like a logarithm.",

@@ -1,6 +1,7 @@
 // A preset is a set of inputs with a name. Each view lists its own in its presets.ts.
 
-import { areEqual } from "./model.ts";
+import type { Model } from "./model.ts";
+import { isOwnProblem, withModel } from "./problem/current.ts";
 import { display, settings } from "./settings.ts";
 import { initialState, type State, type ViewId } from "./state.ts";
 
@@ -49,26 +50,20 @@ export function leavePreset(before: State, after: State): State {
   return display.set(releaseReferences(after), { preset: null });
 }
 
-/** The example that Tails opens on. It is the first model, with the independence that the saddlepoint needs. */
-export const INDEPENDENT_TERMS = {
-  id: "independent-terms",
-  model: { ...initialState.model, rho: 0 },
-};
+/** Stands in for a preset while Tails shows the page's first model with independent terms. */
+const INDEPENDENT = "independent-terms";
 
 /**
- * Opens another view. The model stays, unless it is still the one that the page opened with: Tails
- * swaps that for its own example, and swaps it back on leaving.
+ * Opens another view, which keeps the model. The exception is the model that the page opens with:
+ * Tails makes its terms independent, as the saddlepoint needs, and leaving Tails undoes that.
  */
 export function openView(state: State, view: ViewId): State {
   const { preset, lesson } = display.get(state);
   const opened = { ...state, view };
   if (lesson || view === state.view) return opened;
-  if (view === "tails" && preset === null && areEqual(state.model, initialState.model))
-    return display.set(
-      { ...opened, model: INDEPENDENT_TERMS.model },
-      { preset: INDEPENDENT_TERMS.id },
-    );
-  if (state.view === "tails" && preset === INDEPENDENT_TERMS.id)
-    return display.set({ ...opened, model: initialState.model }, { preset: null });
-  return opened;
+  const swap = (model: Model, preset: string | null) =>
+    display.set(withModel(opened, model, state.names), { preset });
+  if (preset === INDEPENDENT) return swap(initialState.model, null);
+  const isUntouched = preset === null && !isOwnProblem(state);
+  return view === "tails" && isUntouched ? swap({ ...state.model, rho: 0 }, INDEPENDENT) : opened;
 }

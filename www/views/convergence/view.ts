@@ -1,131 +1,39 @@
-import { expansionControls } from "../../controls/expansions.ts";
-import { group, more, switcher } from "../../controls/fields.ts";
-import { fitNotes } from "../../controls/fit-notes.ts";
-import { samplesSlider } from "../../controls/sampling.ts";
-import { slider } from "../../controls/slider.ts";
-import { type Cell, mapPlot } from "../../figure/error-map.ts";
-import { Figure } from "../../figure/figure.ts";
-import { applyPreset } from "../../state/preset.ts";
-import { MAX_ORDER, type Settings, settings } from "../../state/settings.ts";
+import { group, switcher } from "../../controls/fields.ts";
+import { onePictureOf } from "../../controls/pictures.ts";
+import { settings } from "../../state/settings.ts";
 import { convergence } from "../../state/slices/convergence.ts";
-import { formatScientific } from "../../state/text.ts";
-import { h, setText } from "../../ui/dom.ts";
-import { createNotes, type Note } from "../../ui/notes.ts";
-import { PENS, swatch } from "../../ui/pens.ts";
-import { createTable, type TableCell } from "../../ui/table.ts";
-import type { Page, View } from "../../ui/view.ts";
-import { presets } from "../compare/presets.ts";
-import type { Study } from "./compute.ts";
-import { coefficientPlot, errorPlot, FAMILIES, penOf, SOURCES } from "./plots.ts";
-import { best, verdict } from "./wording.ts";
+import type { View } from "../../ui/view.ts";
+import type { Convergence } from "./compute.ts";
+import { errorsPicture } from "./errors/picture.ts";
+import { termsPicture } from "./terms/picture.ts";
 
-function rows({ traces }: Study, current: Settings): TableCell[][] {
-  const cell = (value?: number) =>
-    value === undefined ? null : { show: formatScientific(value, 3), value };
-  return FAMILIES.flatMap((family) =>
-    SOURCES.map((source) => {
-      const pen = penOf(family, source);
-      const { errors } = traces[family][source];
-      const least = errors && best(errors);
-      return [
-        {
-          show: [swatch(pen, source === "exact" ? "line" : "points"), pen.label],
-          value: pen.label,
-        },
-        cell(errors?.[current[`${family}Order`]]),
-        cell(least?.error),
-        least && least.error < Infinity ? least.order : null,
-      ];
-    }),
-  );
-}
+const picture = convergence.bind("picture");
 
-const notesOn = (page: Page, { traces }: Study): Note[] =>
-  FAMILIES.flatMap((family) =>
-    SOURCES.flatMap((source) => fitNotes(page, PENS[family], traces[family][source])),
-  );
-
-const view: View<Study> = {
+const view: View<Convergence> = {
   intro:
-    "Does a higher order help? Each one adds a coefficient. Once the true coefficients sink below " +
-    "the sampling noise, simulated ones gain nothing more, and only exact ones can.",
+    "An expansion is a first guess plus corrections, one for each polynomial up to the order K. " +
+    "See how each one cancels a part of what is missing, and how far the error falls.",
   costly(state) {
+    const { picture, highest } = convergence.get(state);
     const { laguerreRoute, theta } = settings.get(state);
-    return [convergence.get(state).highest, laguerreRoute === "tilted-sampling" && theta];
+    return picture === "errors" && [highest, laguerreRoute === "tilted-sampling" && theta];
   },
   mount(page) {
-    const expansions = expansionControls(page);
-    const highest = slider(page, {
-      name: "highest",
-      label: "Plot up to order",
-      value: convergence.bind("highest"),
-      track: { min: 10, max: MAX_ORDER, step: 1 },
+    const pictures = { terms: termsPicture(page), errors: errorsPicture(page) };
+    const { controls, stage } = onePictureOf(page, pictures, picture.get);
+    const choice = switcher(page, {
+      name: "picture",
+      label: "Show",
+      value: picture,
+      choices: { terms: "Corrections", errors: "Errors" },
     });
-    const mapSource = switcher(page, {
-      name: "coefficients",
-      label: "Map shows",
-      value: settings.bind("coefficients"),
-      choices: { exact: "Exact", simulated: "Simulated" },
-    });
-    const errors = new Figure(page, {
-      id: "error-by-order",
-      title: "Error against K",
-      group: "convergence",
-    });
-    const sizes = new Figure(page, {
-      id: "coefficients",
-      title: "Coefficients",
-      group: "convergence",
-      legend: false,
-    });
-    const map = new Figure(page, {
-      id: "error-map",
-      title: "Laguerre error: click a cell",
-      legend: false,
-    });
-    const table = createTable({ id: "convergence-errors", title: "L² error up to the mean" });
-    const answer = h("p", { id: "convergence-reading", class: "answer" });
-    const notes = createNotes();
-    const offer = {
-      label: "Open the paper’s example",
-      accept: () => page.update((state) => applyPreset(presets[0], state)),
-    };
-    const plots = h("div", { class: "plots" }, errors.element);
-    const pick = (cell: Cell) => page.update((state) => settings.set(state, cell));
     return {
-      controls: [
-        group(
-          "The expansions",
-          ...expansions.sliders,
-          samplesSlider(page),
-          expansions.release,
-          more(highest.element, mapSource, ...expansions.references),
-        ),
-      ],
-      stage: [
-        plots,
-        h("div", { class: "aside" }, answer, table.element, notes.element),
-        h("div", { class: "pair" }, sizes.element, map.element),
-      ],
-      screens: [
-        { title: "Error against K", parts: ["error-by-order", "convergence-reading"] },
-        { title: "Coefficients", parts: ["coefficients"] },
-        { title: "Map of the error", parts: ["error-map"] },
-        { title: "Table of errors", parts: ["convergence-errors"] },
-      ],
-      show(study, state) {
-        const current = settings.get(state);
-        const applies = FAMILIES.some((family) => study.traces[family].exact.coefficients);
-        for (const part of [plots, sizes.element, table.element]) part.hidden = !applies;
-        errors.show(errorPlot(study, current));
-        sizes.show(coefficientPlot(study));
-        const [hermite, laguerre] = FAMILIES.map((family) => study.traces[family].exact.parameters);
-        map.element.hidden = study.map.rows.length === 0;
-        if (!map.element.hidden) map.show(mapPlot(study.map, study.spread, pick));
-        table.show(["Coefficients", "At your K", "Least", "at K"], rows(study, current));
-        setText(answer, verdict(study));
-        notes.show(notesOn(page, study).map((note) => (applies ? note : { ...note, offer })));
-        expansions.show({ hermite, laguerre, spread: study.spread });
+      controls: [group("The expansions", choice, ...controls)],
+      stage,
+      screens: Object.values(pictures).flatMap(({ screens = [] }) => screens),
+      show(result, state, isFinal) {
+        if ("terms" in result) pictures.terms.show(result.terms, state, isFinal);
+        else pictures.errors.show(result.errors, state, isFinal);
       },
     };
   },

@@ -3,9 +3,12 @@ import {
   crowdedGrid,
   type Fitted,
   fitted,
+  largest,
   logGrid,
+  type Miss,
   requireRandom,
   stretchOf,
+  widestMiss,
 } from "../../compute/curves.ts";
 import { densitySum } from "../../compute/plotting-sum.ts";
 import type { Range } from "../../compute/protocol.ts";
@@ -30,6 +33,8 @@ export type Family = "lognormal-expansion" | "hermite";
 
 interface Curves {
   pdf: Float64Array;
+  /** Over the whole range, whatever part of it is on show. */
+  miss: Miss;
   /** The same series, stopped at some lower orders. */
   earlier: Float64Array[];
   /** The L² error at each order, up to the last that is plotted. */
@@ -58,6 +63,8 @@ export interface Demonstration {
   x: Float64Array;
   stretch?: Float64Array;
   target: Float64Array;
+  /** The target's greatest density in the whole range. */
+  peak: number;
   atom: LognormalSum["atom"];
   /** Missing, like the evidence, if the target cannot be expanded. */
   reference?: Float64Array;
@@ -65,6 +72,7 @@ export interface Demonstration {
   evidence?: Evidence;
 }
 
+const POINTS = 400;
 /** Plots against the order reach at least this far, to show what levels off. */
 const LEAST_PLOTTED = 20;
 /** The orders that stay on the plots as faint lines, once K has passed them. */
@@ -119,7 +127,14 @@ export default function compute(state: State, context: Context): Demonstration {
   const isPlain = target !== "sum" || isPlainSum(model);
   const range = levels ?? (isPlain ? bodyOf(sum) : bulkOf(sum, model.shift ?? 0));
   const window = context.window("reference") ?? range;
-  const x = (levels && window[0] > 0 ? logGrid : isPlain ? crowdedGrid : grid)(window, 400);
+  const targetAcross = (ends: Range) => {
+    const spaced = levels && ends[0] > 0 ? logGrid : isPlain ? crowdedGrid : grid;
+    const x = spaced(ends, POINTS);
+    return { x, stretch: stretchOf(x, state), target: plottedDensity(sum, x).value };
+  };
+  const whole = targetAcross(range);
+  const shown = window === range ? whole : targetAcross(window);
+  const { x } = shown;
   const drawn = context.memo(
     "reference.curves",
     [target, mu, sigma, lognormal, window, levels],
@@ -143,6 +158,8 @@ export default function compute(state: State, context: Context): Demonstration {
         const start = fit.parameters.reference;
         const { values, reason } = curve(fit, "pdf", x);
         result.pdf = values;
+        const overWhole = shown === whole ? values : curve(fit, "pdf", whole.x).values;
+        result.miss = widestMiss(overWhole, whole.target, whole.stretch);
         if (reason) result.notes.push(reason);
         result.earlier = EARLIER.filter((k) => k < order).map((k) => pdfAt(method, start, k));
         const longest = { method, order: Math.max(order, LEAST_PLOTTED), reference: start };
@@ -155,9 +172,8 @@ export default function compute(state: State, context: Context): Demonstration {
   return {
     order,
     range,
-    x,
-    stretch: stretchOf(x, state),
-    target: plottedDensity(sum, x).value,
+    ...shown,
+    peak: largest(whole.target),
     atom: sum.atom,
     reference: parameters && pdfAt("lognormal-expansion", parameters.reference, 0),
     expansions: { "lognormal-expansion": inX, hermite: expand("hermite", parameters?.reference) },

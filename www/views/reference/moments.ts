@@ -43,3 +43,10 @@ export function momentRows({ targetMoments, fittedMoments, heyde }: Evidence): T
         };
   return MOMENTS.map((name, index) => [name, ...columns.map((column) => cell(column[index]))]);
 }
+
+/** Why the table has a dash for a moment of the expansion, if it has. */
+export function lostMoments({ fittedMoments }: Evidence): string {
+  return fittedMoments.subarray(0, MOMENTS.length).some(Number.isNaN)
+    ? "A dash marks a moment of the expansion that is lost to rounding, because its integral is a difference of far larger parts."
+    : "";
+}

@@ -1,5 +1,5 @@
-import { largest, type Miss, ROUNDING, widestMiss } from "../../compute/curves.ts";
-import type { Plot, Series } from "../../figure/plot.ts";
+import { largest, type Miss, ROUNDING } from "../../compute/curves.ts";
+import type { Axis, Plot, Series } from "../../figure/plot.ts";
 import { formatMiss, gap, line, massesOf, orders, trueDensity } from "../../figure/series.ts";
 import { PENS, type Pen } from "../../ui/pens.ts";
 import type { Demonstration, Evidence, Family } from "./compute.ts";
@@ -15,19 +15,18 @@ const TARGET: Pen = { ...PENS.exact, label: "Target" };
 const HEYDE: Pen = { id: "heyde", label: "Heyde’s density", color: "violet", width: 1.4 };
 
 const gapLabel = ({ share }: Miss) =>
-  share < ROUNDING ? "no gap" : `widest gap: ${formatMiss(share)} of the peak`;
+  share < ROUNDING ? "no gap" : `largest gap: ${formatMiss(share)} of the peak`;
 
 /** Both panels get the same axes, which do not depend on the order. */
 export function densityPlot(result: Demonstration, family: Family): Plot {
   const { x, target, range, reference } = result;
-  const { pdf, earlier = [] } = result.expansions[family];
+  const { pdf, miss, earlier = [] } = result.expansions[family];
   const pen = FAMILY_PENS[family];
   const peak = largest(target);
   const faint = (y: Float64Array): Series => ({
     ...line({ ...pen, dash: undefined, width: 1, opacity: 0.35 }, x, y),
     decoration: true,
   });
-  const miss = pdf && widestMiss(pdf, target, result.stretch);
   const corner = x[Math.round(0.85 * x.length)];
   const top = Math.min(Math.max(peak, reference ? largest(reference) : 0), 2 * peak);
   return {
@@ -55,8 +54,17 @@ export function densityPlot(result: Demonstration, family: Family): Plot {
   };
 }
 
-export function errorPlot({ expansions, order, target }: Demonstration): Plot {
-  const unit = Math.sqrt(largest(target));
+/** In a drag it follows K, whose marker would otherwise leave it. */
+const orderAxis = (order: number): Axis => ({
+  label: "Order K",
+  symbol: "K",
+  scale: "integer",
+  min: 0,
+  core: [0, order],
+});
+
+export function errorPlot({ expansions, order, peak }: Demonstration): Plot {
+  const unit = Math.sqrt(peak);
   const series = FAMILIES.flatMap((family): Series[] => {
     const { errors } = expansions[family];
     if (!errors) return [];
@@ -68,7 +76,7 @@ export function errorPlot({ expansions, order, target }: Demonstration): Plot {
     ];
   });
   return {
-    x: { label: "Order K", symbol: "K", scale: "integer", min: 0 },
+    x: orderAxis(order),
     y: { label: "L² error", scale: "log", ceiling: 1e6 * unit },
     series,
     rules: [{ label: "", x: order }],
@@ -82,7 +90,7 @@ export function parsevalPlot({ captured, squaredNorm, order }: Evidence): Plot {
   const hasNorm = Number.isFinite(squaredNorm);
   const top = hasNorm ? squaredNorm : captured[captured.length - 1];
   return {
-    x: { label: "Order K", symbol: "K", scale: "integer", min: 0 },
+    x: orderAxis(order),
     // A target that is the reference has no gap, and the axis then has no range of its own.
     y:
       top > 100

@@ -4,15 +4,16 @@ import { playOrder } from "../../controls/play.ts";
 import { slider } from "../../controls/slider.ts";
 import { Figure } from "../../figure/figure.ts";
 import { reference } from "../../state/slices/reference.ts";
-import { button, h, setText } from "../../ui/dom.ts";
+import { button, fill, h, setText } from "../../ui/dom.ts";
 import { createNotes, type Note } from "../../ui/notes.ts";
+import { withPowers } from "../../ui/powers.ts";
 import { createTable } from "../../ui/table.ts";
 import type { Page, View } from "../../ui/view.ts";
-import type { Demonstration, Evidence, Family } from "./compute.ts";
+import type { Demonstration, Family } from "./compute.ts";
 import { referenceSliders, targetControls } from "./controls.ts";
-import { momentRows, momentTicks } from "./moments.ts";
+import { lostMoments, momentRows, momentTicks } from "./moments.ts";
 import { densityPlot, errorPlot, FAMILIES, FAMILY_PENS, heydePlot, parsevalPlot } from "./plots.ts";
-import { describeErrors, describeGap } from "./wording.ts";
+import { describeErrors, describeGap, titleOfReasons } from "./wording.ts";
 import "./reference.css";
 
 const PANELS = {
@@ -50,10 +51,13 @@ function reasons(page: Page) {
   const remark = h("p", { id: "parseval-gap", class: "reading" });
   parseval.element.append(remark);
   const moments = createTable({ id: "moments", title: "Moments" });
+  const lost = h("p", { id: "lost-moments", class: "hint" });
+  const title = h("h2");
+  const onwards = button("", () => element.scrollIntoView(), { class: "onwards" });
   const element = h(
     "div",
     { class: "reasons" },
-    h("h2", {}, "Why no order helps"),
+    title,
     h(
       "p",
       { class: "reading" },
@@ -62,29 +66,28 @@ function reasons(page: Page) {
     ),
     h("div", { class: "panels" }, heyde.element, parseval.element),
     moments.element,
+    lost,
   );
   return {
     element,
-    show(evidence?: Evidence): void {
+    onwards,
+    show(result: Demonstration): void {
+      const { evidence } = result;
       element.hidden = !evidence;
       if (!evidence) return;
+      setText(title, titleOfReasons(result));
+      setText(onwards, `${title.textContent} ↓`);
+      setText(lost, lostMoments(evidence));
       heyde.show(heydePlot(evidence));
       parseval.show(parsevalPlot(evidence));
-      setText(remark, describeGap(evidence));
+      fill(remark, ...withPowers(describeGap(evidence)));
       moments.show(["Moment", "Target", "Expansion", "Reference", "Heyde"], momentRows(evidence));
     },
   };
 }
 
-function notesOn(page: Page, { expansions, evidence }: Demonstration): Note[] {
-  const notes = FAMILIES.flatMap((family) =>
-    fitNotes(page, FAMILY_PENS[family], expansions[family]),
-  );
-  const text = "It swings too widely for its moments to be integrated.";
-  return evidence?.fittedMoments.some(Number.isNaN)
-    ? [...notes, { pen: FAMILY_PENS["lognormal-expansion"], text }]
-    : notes;
-}
+const notesOn = (page: Page, { expansions }: Demonstration): Note[] =>
+  FAMILIES.flatMap((family) => fitNotes(page, FAMILY_PENS[family], expansions[family]));
 
 const view: View<Demonstration> = {
   intro:
@@ -106,9 +109,6 @@ const view: View<Demonstration> = {
     const answer = h("p", { id: "two-errors-reading", class: "answer" });
     const notes = createNotes();
     const why = reasons(page);
-    const onwards = button("Why no order helps ↓", () => why.element.scrollIntoView(), {
-      class: "onwards",
-    });
     return {
       controls: [
         group("The expansions", order.element, ...references.map(({ element }) => element)),
@@ -127,7 +127,7 @@ const view: View<Demonstration> = {
             "div",
             { class: "with-reading" },
             errors.element,
-            h("div", {}, answer, notes.element, onwards),
+            h("div", {}, answer, notes.element, why.onwards),
           ),
         ),
         why.element,
@@ -143,9 +143,9 @@ const view: View<Demonstration> = {
         for (const each of panels) each.show(result);
         errors.element.hidden = !FAMILIES.some((family) => result.expansions[family].errors);
         errors.show(errorPlot(result));
-        setText(answer, describeErrors(result));
+        fill(answer, ...withPowers(describeErrors(result)));
         notes.show(notesOn(page, result));
-        why.show(result.evidence);
+        why.show(result);
         chosen = result.evidence?.lognormal ?? chosen;
         for (const each of references) each.refresh();
       },

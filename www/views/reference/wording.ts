@@ -1,6 +1,6 @@
 // What the view says of its pictures. Each sentence is chosen by the numbers that are plotted.
 
-import { largest, ROUNDING } from "../../compute/curves.ts";
+import { ROUNDING } from "../../compute/curves.ts";
 import { formatNumber } from "../../state/text.ts";
 import type { Demonstration, Evidence } from "./compute.ts";
 
@@ -19,16 +19,27 @@ function course(errors: Float64Array, rounding: number): string {
   return `the error ${verb} ${shown} at K\u00a0=\u00a0${last}`;
 }
 
-export function describeErrors({ expansions, target }: Demonstration): string {
+export function describeErrors({ expansions, peak }: Demonstration): string {
   const [inX, inLog] = [expansions["lognormal-expansion"].errors, expansions.hermite.errors];
   if (!inX || !inLog) return "";
-  const rounding = ROUNDING * Math.sqrt(largest(target));
+  const rounding = ROUNDING * Math.sqrt(peak);
   if (inX[0] < rounding)
     return "Here the reference is the target itself, so there is nothing to correct. Move one of them.";
   return (
     `With polynomials in x, ${course(inX, rounding)}. ` +
     `With polynomials in log x, ${course(inLog, rounding)}.`
   );
+}
+
+/** An L² error below this share of the density's own norm cannot be seen in a plot. */
+const VISIBLE = 3e-3;
+
+/** The title of the reasons. It says that no order helps only where the error is seen to stay. */
+export function titleOfReasons({ expansions, peak }: Demonstration): string {
+  const { errors = [] } = expansions["lognormal-expansion"];
+  const [halfway, final] = [errors[errors.length >> 1], errors[errors.length - 1]];
+  const isConverging = final < halfway / 2 || final < VISIBLE * Math.sqrt(peak);
+  return isConverging ? "Why it can fail for other targets" : "Why no order helps";
 }
 
 export function describeGap({ captured, squaredNorm, order }: Evidence): string {

@@ -4,12 +4,23 @@ const tex = String.raw;
 
 export const formulas: Formula[] = [
   {
+    text: "Tilting reweights the sum in favour of small values. A draw from the tilted sum gets the weight that undoes this, so the weighted share of draws below x estimates the probability.",
+    tex: tex`w(S) = L(\theta)\, e^{\theta S}, \qquad \operatorname{P}(S \le x) \approx \frac1R \sum_{r:\, S_r \le x} w(S_r)`,
+    symbols: {
+      S: "the sum",
+      x: "a value of it, in the tail: the threshold",
+      "\\theta": "the tilt. Plain draws have θ = 0, and so the weight 1",
+      "L(\\theta)": "the sum’s Laplace transform: the mean of exp(−θS)",
+      "w(S)": "the weight of a draw",
+      R: "the number of draws",
+      S_r: "the sum in draw r",
+      "\\operatorname{P}": "probability",
+    },
+  },
+  {
     text: "The saddlepoint is the tilt that moves the sum’s mean down to x. It needs independent terms, and x below the mean.",
     tex: tex`\kappa(\theta) = \log \operatorname{E} e^{-\theta S}, \qquad -\kappa'(\theta) = x, \qquad \zeta_k = \frac{\kappa^{(k)}(\theta)}{\kappa''(\theta)^{k/2}}`,
     symbols: {
-      S: "the sum",
-      x: "a value of it, in the tail",
-      "\\theta": "the tilt",
       "\\kappa": "the logarithm of the sum’s Laplace transform",
       "\\kappa^{(k)}": "its derivative of order k",
       "\\zeta_k": "the tilted sum’s standardised cumulants, with the sign of the odd ones reversed",
@@ -27,13 +38,12 @@ export const formulas: Formula[] = [
     text: "The same idea gives the probability. This is the first order; the second adds terms in ζ₃ and ζ₄.",
     tex: tex`\operatorname{P}(S \le x) \approx e^{\kappa(\theta) + \theta x}\, e^{\lambda^2/2}\, \Phi(-\lambda), \qquad \lambda = \theta \sqrt{\kappa''(\theta)}`,
     symbols: {
-      "\\operatorname{P}": "probability",
       "\\Phi": "the standard normal distribution function",
       "\\lambda": "the tilt, times the tilted sum’s standard deviation",
     },
   },
   {
-    text: "Importance sampling draws the tilted sum, for which x is typical, and weights each draw to undo the tilt. The automatic estimator also integrates one direction exactly, and takes any correlations.",
+    text: "Importance sampling estimates this mean. In the plots of every method, its automatic estimator also integrates one direction exactly, and takes any correlations.",
     tex: tex`\operatorname{P}(S \le x) = \operatorname{E}_\theta\bigl[e^{\kappa(\theta) + \theta S};\; S \le x\bigr]`,
     symbols: {
       "\\operatorname{E}_\\theta[Y;\\, A]":

@@ -68,9 +68,12 @@ function table(
     views: ["tails"],
     build(state) {
       const built = { ...state, model: { n, mu: 0, sigma, rho: 0 } };
-      return figures.set(tails.set(built, { rows, depth, quantity, estimator }), {
-        hidden: HIDDEN,
-      });
+      return figures.set(
+        tails.set(built, { picture: "curves", rows, depth, quantity, estimator }),
+        {
+          hidden: HIDDEN,
+        },
+      );
     },
   };
 }

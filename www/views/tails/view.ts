@@ -1,175 +1,36 @@
-import { expansionControls } from "../../controls/expansions.ts";
-import { group, menu, more, switcher } from "../../controls/fields.ts";
-import { fitNotes } from "../../controls/fit-notes.ts";
-import { setDependence } from "../../controls/model-edits.ts";
-import { numberList } from "../../controls/number-list.ts";
-import { samplesSlider } from "../../controls/sampling.ts";
-import { slider } from "../../controls/slider.ts";
-import { Figure } from "../../figure/figure.ts";
-import { isPlainSum } from "../../state/model.ts";
-import { applyPreset } from "../../state/preset.ts";
-import { MAX_DEPTH, tails } from "../../state/slices/tails.ts";
-import type { State } from "../../state/state.ts";
-import { h } from "../../ui/dom.ts";
-import { createNotes, type Note } from "../../ui/notes.ts";
-import { PENS } from "../../ui/pens.ts";
-import type { Page, View } from "../../ui/view.ts";
-import type { Tails } from "./compute.ts";
-import { ESTIMATOR_NAMES, type Side } from "./estimators.ts";
-import { errorPlot, showsBand, tailPlot } from "./plots.ts";
-import { presets } from "./presets.ts";
-import { tailTable } from "./table.ts";
-import "./tails.css";
+import { group, switcher, when } from "../../controls/fields.ts";
+import { onePictureOf } from "../../controls/pictures.ts";
+import { tails } from "../../state/slices/tails.ts";
+import type { View } from "../../ui/view.ts";
+import type { TailPicture } from "./compute.ts";
+import { curvesPicture } from "./curves/picture.ts";
+import { drawsPicture } from "./draws/picture.ts";
+import { canDraw, pictureOf } from "./picture.ts";
 
-function tailControls(page: Page): HTMLElement[] {
-  return [
-    slider(page, {
-      name: "depth",
-      label: "Depth",
-      value: tails.bind("depth"),
-      track: { min: 1, max: MAX_DEPTH, step: 1 },
-      detail: (depth) => `down to 1e-${depth}`,
-    }).element,
-    switcher(page, {
-      name: "quantity",
-      label: "Show",
-      value: tails.bind("quantity"),
-      choices: { probability: "Probability", density: "Density" },
-    }),
-  ];
-}
-
-function simulationControls(page: Page): HTMLElement[] {
-  return [
-    numberList(page, {
-      name: "rows",
-      label: "Table at x",
-      placeholder: "automatic",
-      value: tails.bind("rows"),
-    }),
-    menu(page, {
-      name: "estimator",
-      label: "Simulate by",
-      value: tails.bind("estimator"),
-      choices: {
-        automatic: "The best estimator",
-        tilting: "The paper’s tilting",
-        "simulated-laplace": "Algorithm 4.4",
-      },
-    }),
-    samplesSlider(page),
-  ];
-}
-
-function tailFigures(
-  page: Page,
-  side: Side,
-): { elements: HTMLElement[]; show(result: Tails): void } {
-  const [id, name] = [`${side}-tail`, side === "left" ? "Left" : "Right"];
-  const tail = new Figure(page, { id, title: `${name} tail`, resample: true });
-  const error = new Figure(page, {
-    id: `${id}-error`,
-    title: `Errors in the ${side} tail`,
-    group: id,
-    legend: false,
-  });
-  return {
-    elements: [tail.element, error.element],
-    show(result) {
-      tail.show(tailPlot(result, side));
-      const errors = errorPlot(result, side);
-      error.element.hidden = errors.series.every(({ decoration }) => decoration);
-      error.show(errors);
-    },
-  };
-}
-
-function reachOf({ depth }: Tails, state: State): Note[] {
-  const asked = tails.get(state).depth;
-  const text = `This model’s tails cannot be computed down to 1e-${asked}, so the plots stop at 1e-${depth}.`;
-  return depth < asked ? [{ text, isCalm: true }] : [];
-}
-
-/** The saddlepoint is the paper's method, so where it does not apply the view offers a model for it. */
-function remedyFor(page: Page, { estimates }: Tails, { model }: State): Note[] {
-  const { parameters, refusal, notes } = estimates.saddlepoint1;
-  if (parameters) return [];
-  const isOnlyDependent = isPlainSum(model) && (model.rho || model.neighbours || model.copula);
-  const [label, change]: [string, (state: State) => State] = isOnlyDependent
-    ? ["Make the terms independent", (state) => setDependence(state, "rho", 0)]
-    : ["Open the paper’s example", (state) => applyPreset(presets[0], state)];
-  const offer = { label, accept: () => page.update(change) };
-  return [
-    {
-      pen: { ...PENS.saddlepoint2, label: "Saddlepoint" },
-      text: refusal ?? notes[0],
-      isCalm: true,
-      offer,
-    },
-  ];
-}
-
-/** A rough pass has few samples and a loose tolerance, so what it says of them is left out. */
-function notesOn(page: Page, result: Tails, isFinal: boolean): Note[] {
-  const { estimates, sampled } = result;
-  const notes: Note[] = ESTIMATOR_NAMES.filter(
-    (name) => estimates.saddlepoint1.parameters || !name.startsWith("saddlepoint"),
-  ).flatMap((name) => fitNotes(page, PENS[name], { ...estimates[name], breaksCondition: false }));
-  if (!isFinal) return notes;
-  const { note, refusal } = sampled;
-  notes.push(...fitNotes(page, PENS.importanceSampling, { refusal, notes: note ? [note] : [] }));
-  if (showsBand(result, "left") || showsBand(result, "right")) {
-    const text =
-      "Its own error is the grey band. An estimator inside the band is as good as can be told.";
-    notes.push({ pen: PENS.exact, text });
-  }
-  return notes;
-}
-
-const view: View<Tails> = {
+const view: View<TailPicture> = {
   intro:
-    "Methods that fit the middle of the sum can be out by many powers of ten in its tails. Tilting is " +
-    "made for the left one. A curve breaks off where its formula is negative or has no value.",
-  costly: (state) => tails.get(state),
+    "Far out in a tail, plain simulation sees nothing, and methods that fit the middle of the sum " +
+    "can be out by many powers of ten. Tilting is made for the left tail: it makes a rare event common.",
+  costly(state) {
+    const { depth, quantity, estimator, rows } = tails.get(state);
+    return pictureOf(state) === "curves" && [depth, quantity, estimator, rows];
+  },
   mount(page) {
-    const expansions = expansionControls(page);
-    const [left, right] = [tailFigures(page, "left"), tailFigures(page, "right")];
-    const table = tailTable();
-    const notes = createNotes();
-    const remedy = createNotes();
-    const plots = h("div", { class: "tail-plots" }, ...left.elements, ...right.elements);
-    const stage = h("div", { class: "tails" }, plots, notes.element, table.element);
+    const pictures = { draws: drawsPicture(page), curves: curvesPicture(page) };
+    const { controls, stage } = onePictureOf(page, pictures, pictureOf);
+    const choice = switcher(page, {
+      name: "picture",
+      label: "Show",
+      value: tails.bind("picture"),
+      choices: { draws: "Draws", curves: "Every method" },
+    });
     return {
-      controls: [
-        group(
-          "The tails",
-          ...tailControls(page),
-          more(...simulationControls(page), ...expansions.sliders),
-        ),
-      ],
-      stage: [remedy.element, stage],
-      screens: [
-        { title: "Left tail", parts: ["left-tail", "left-tail-error"] },
-        { title: "Right tail", parts: ["right-tail", "right-tail-error"] },
-        { title: "The left tail in numbers", parts: ["left-tail-values"] },
-      ],
+      controls: [group("The tails", when(page, canDraw, choice), ...controls)],
+      stage,
+      screens: Object.values(pictures).flatMap(({ screens = [] }) => screens),
       show(result, state, isFinal) {
-        const { estimates, spread } = result;
-        left.show(result);
-        right.show(result);
-        table.show(result);
-        notes.show(notesOn(page, result, isFinal));
-        remedy.show([...reachOf(result, state), ...remedyFor(page, result, state)]);
-        // Rows that were asked for come first.
-        const isTableFirst = tails.get(state).rows.length > 0;
-        if (isTableFirst !== (stage.firstChild === table.element)) {
-          stage[isTableFirst ? "prepend" : "append"](table.element);
-        }
-        expansions.show({
-          hermite: estimates.hermite.parameters,
-          laguerre: estimates.laguerre.parameters,
-          spread,
-        });
+        if ("draws" in result) pictures.draws.show(result.draws, state, isFinal);
+        else pictures.curves.show(result.curves, state, isFinal);
       },
     };
   },

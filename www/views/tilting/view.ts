@@ -1,4 +1,5 @@
-import { group, switcher, when } from "../../controls/fields.ts";
+import { group, switcher } from "../../controls/fields.ts";
+import { onePictureOf } from "../../controls/pictures.ts";
 import { tilting } from "../../state/slices/tilting.ts";
 import type { View } from "../../ui/view.ts";
 import type { Tilting } from "./compute.ts";
@@ -17,10 +18,7 @@ const view: View<Tilting> = {
   },
   mount(page) {
     const pictures = { sum: sumPicture(page), term: termPicture(page) };
-    const parts = (kind: "controls" | "stage") =>
-      Object.entries(pictures).map(([name, mounted]) =>
-        when(page, (state) => picture.get(state) === name, ...(mounted[kind] as Node[])),
-      );
+    const { controls, stage } = onePictureOf(page, pictures, picture.get);
     const choice = switcher(page, {
       name: "picture",
       label: "Applied to",
@@ -28,8 +26,8 @@ const view: View<Tilting> = {
       choices: { sum: "The sum", term: "One term" },
     });
     return {
-      controls: [group("The tilt", choice, ...parts("controls"))],
-      stage: parts("stage"),
+      controls: [group("The tilt", choice, ...controls)],
+      stage,
       screens: [
         { title: "Tilt, fit, untilt", parts: ["tilt-steps"] },
         { title: "Tilt", parts: ["tilt"] },

@@ -1,6 +1,6 @@
 // The Laguerre expansion in three steps: tilt the sum, fit that, and undo the tilt.
 
-import { widestMiss } from "../../../compute/curves.ts";
+import { bestSettingsButton } from "../../../controls/best-settings.ts";
 import { automaticRule, expansionControls } from "../../../controls/expansions.ts";
 import { more } from "../../../controls/fields.ts";
 import { fitNotes } from "../../../controls/fit-notes.ts";
@@ -13,7 +13,7 @@ import { h, setText } from "../../../ui/dom.ts";
 import { createNotes } from "../../../ui/notes.ts";
 import { PENS } from "../../../ui/pens.ts";
 import type { Mounted, Page } from "../../../ui/view.ts";
-import type { TiltedSum } from "./compute.ts";
+import type { Misfit, TiltedSum } from "./compute.ts";
 import { fitPlot, tiltPlot, untiltPlot } from "./plots.ts";
 
 interface Step {
@@ -22,6 +22,8 @@ interface Step {
   plot(result: TiltedSum): Plot;
   read(result: TiltedSum): string;
 }
+
+const describe = (misfit: Misfit) => offBy(misfit) + (misfit.spike ? ", but for a spike" : "");
 
 const STEPS: Step[] = [
   {
@@ -39,17 +41,15 @@ const STEPS: Step[] = [
     id: "tilted-fit",
     title: "2. Fit a corrected gamma",
     plot: fitPlot,
-    read: ({ stretch, laguerre: { tilted, parameters } }) =>
-      tilted
-        ? `Up to K = ${parameters?.order}: ${offBy(widestMiss(tilted.fit, tilted.exact, stretch))}.`
-        : "",
+    read: ({ laguerre: { misfits, parameters } }) =>
+      misfits ? `Up to K = ${parameters?.order}: ${describe(misfits.tilted)}.` : "",
   },
   {
     id: "untilt",
     title: "3. Untilt the fit",
     plot: untiltPlot,
-    read: ({ exact, stretch, laguerre: { pdf } }) =>
-      pdf ? `Times exp(θx): ${offBy(widestMiss(pdf, exact.value, stretch))}.` : "",
+    read: ({ laguerre: { misfits } }) =>
+      misfits ? `Times exp(θx): ${describe(misfits.untilted)}.` : "",
   },
 ];
 
@@ -78,7 +78,7 @@ export function sumPicture(page: Page): Mounted<TiltedSum> {
       expansion.release,
       // Here a note can come and go while θ plays, without moving the plots.
       notes.element,
-      more(automaticRule(page), ...expansion.references),
+      more(bestSettingsButton(page), automaticRule(page), ...expansion.references),
     ],
     stage: [
       h(

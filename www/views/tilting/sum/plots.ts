@@ -1,8 +1,9 @@
 import { largest } from "../../../compute/curves.ts";
+import { asDrawn } from "../../../compute/span.ts";
 import type { Axis, Plot, Series } from "../../../figure/plot.ts";
-import { gap, line, massesOf, sumAxis, trueDensity } from "../../../figure/series.ts";
+import { formatMiss, gap, line, massesOf, sumAxis, trueDensity } from "../../../figure/series.ts";
 import { PENS, type Pen } from "../../../ui/pens.ts";
-import type { TiltedSum } from "./compute.ts";
+import type { Misfit, TiltedSum } from "./compute.ts";
 
 const SUM: Pen = { ...PENS.exact, label: "The sum" };
 const TILTED: Pen = { id: "tilted", label: "Tilted", color: "violet", width: 2.4 };
@@ -15,13 +16,28 @@ const HEADROOM = 1.65;
 
 const named = (series: Series): Series => ({ ...series, labelled: true });
 
-function plot(result: TiltedSum, top: number, series: Series[]): Plot {
-  const y: Axis = { label: "Density", measures: "density", min: 0, max: top };
-  return { x: sumAxis(result), y, series };
+function plot(
+  result: TiltedSum,
+  top: number,
+  series: Series[],
+  { spike }: Partial<Misfit> = {},
+): Plot {
+  const peakOf = { x: result.x, y: result.exact.value };
+  const y: Axis = { label: "Density", measures: "density", min: 0, max: top, peakOf };
+  const height = Math.max(0, Math.min(spike?.height ?? 0, top));
+  const marks = spike && [
+    { x: spike.x, y: height, label: `spike, off by ${formatMiss(spike.share)}`, pen: FIT },
+  ];
+  return { x: sumAxis(result), y, series, marks };
 }
 
-const tiltedTop = ({ exact, laguerre: { tilted } }: TiltedSum) =>
-  HEADROOM * Math.max(largest(exact.value), tilted ? largest(tilted.exact) : 0);
+/** The top of the axis, in proportion to the sum's own peak. */
+function tiltedTop(result: TiltedSum): number {
+  const { exact, laguerre } = result;
+  const drawnPeak = (values: Float64Array) => largest(asDrawn(values, result));
+  const growth = laguerre.tilted ? drawnPeak(laguerre.tilted.exact) / drawnPeak(exact.value) : 1;
+  return HEADROOM * Math.max(1, growth) * largest(exact.value);
+}
 
 /** The shape of the tilting factor, at a height that does not depend on θ. */
 function factor(result: TiltedSum): Series[] {
@@ -49,7 +65,7 @@ export function tiltPlot(result: TiltedSum): Plot {
 export function fitPlot(result: TiltedSum): Plot {
   const {
     x,
-    laguerre: { tilted },
+    laguerre: { tilted, misfits },
   } = result;
   const series = tilted && [
     named(line(TILTED, x, tilted.exact)),
@@ -57,20 +73,25 @@ export function fitPlot(result: TiltedSum): Plot {
     named(line(GAMMA, x, tilted.reference)),
     named(line(FIT, x, tilted.fit)),
   ];
-  return plot(result, tiltedTop(result), series ?? []);
+  return plot(result, tiltedTop(result), series ?? [], misfits?.tilted);
 }
 
 export function untiltPlot(result: TiltedSum): Plot {
   const {
     x,
     exact,
-    laguerre: { pdf },
+    laguerre: { pdf, misfits },
   } = result;
   const untilted = { ...FIT, label: "Untilted fit" };
-  const drawn = plot(result, 1.25 * largest(exact.value), [
-    named(line(SUM, x, exact.value)),
-    ...(pdf ? [gap(untilted, x, pdf, exact.value)] : []),
-    ...(pdf ? [named(line(untilted, x, pdf))] : []),
-  ]);
+  const drawn = plot(
+    result,
+    1.25 * largest(exact.value),
+    [
+      named(line(SUM, x, exact.value)),
+      ...(pdf ? [gap(untilted, x, pdf, exact.value)] : []),
+      ...(pdf ? [named(line(untilted, x, pdf))] : []),
+    ],
+    misfits?.untilted,
+  );
   return { ...drawn, masses: massesOf(result) };
 }

@@ -1,8 +1,8 @@
 // The estimators that are drawn in each tail.
 
-import type { Method } from "../../lib/method.ts";
-import { hermiteMethod, laguerreMethod } from "../../state/methods.ts";
-import type { Settings } from "../../state/settings.ts";
+import type { Method } from "../../../lib/method.ts";
+import { hermiteMethod, laguerreMethod } from "../../../state/methods.ts";
+import type { Settings } from "../../../state/settings.ts";
 
 export type Side = "left" | "right";
 

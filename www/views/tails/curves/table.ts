@@ -1,10 +1,10 @@
 // The left tail in numbers, with the columns of the paper's tables.
 
-import { formatCount } from "../../state/text.ts";
-import { h, setText } from "../../ui/dom.ts";
-import { boundedCell, logCell, numberCell, simulatedCell } from "../../ui/log-cells.ts";
-import { PENS } from "../../ui/pens.ts";
-import { createTable, type TableCell } from "../../ui/table.ts";
+import { formatCount } from "../../../state/text.ts";
+import { h, setText } from "../../../ui/dom.ts";
+import { boundedCell, logCell, numberCell, simulatedCell } from "../../../ui/log-cells.ts";
+import { PENS } from "../../../ui/pens.ts";
+import { createTable, type TableCell } from "../../../ui/table.ts";
 import type { Tails } from "./compute.ts";
 import { sampledLogs } from "./plots.ts";
 

@@ -1,14 +1,14 @@
 // What is computed only at the table's rows: importance sampling, and the tilts behind it.
 
-import type { Context, Steps } from "../../compute/context.ts";
-import { isRefusal, reasonFor } from "../../compute/curves.ts";
-import type { ImportanceEstimate } from "../../lib/importance.ts";
-import { TiltedLognormal } from "../../lib/tilted.ts";
-import { type Model, termCount } from "../../state/model.ts";
-import { MIN_SAMPLES, settings } from "../../state/settings.ts";
-import { tails } from "../../state/slices/tails.ts";
-import type { State } from "../../state/state.ts";
-import { formatCount, messageOf } from "../../state/text.ts";
+import type { Context, Steps } from "../../../compute/context.ts";
+import { isRefusal, reasonFor } from "../../../compute/curves.ts";
+import type { ImportanceEstimate } from "../../../lib/importance.ts";
+import { TiltedLognormal } from "../../../lib/tilted.ts";
+import { type Model, termCount } from "../../../state/model.ts";
+import { MIN_SAMPLES, settings } from "../../../state/settings.ts";
+import { tails } from "../../../state/slices/tails.ts";
+import type { State } from "../../../state/state.ts";
+import { formatCount, messageOf } from "../../../state/text.ts";
 
 export interface Sampled {
   samples: number;

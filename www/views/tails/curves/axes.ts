@@ -1,9 +1,10 @@
 // How far each tail is plotted, and where the table has its rows.
 
-import { isRefusal } from "../../compute/curves.ts";
-import type { Range } from "../../compute/protocol.ts";
-import type { LognormalSum } from "../../lib/sum.ts";
-import { hasNegativeWeight, type Model } from "../../state/model.ts";
+import { isRefusal, logGrid } from "../../../compute/curves.ts";
+import type { Range } from "../../../compute/protocol.ts";
+import type { LognormalSum } from "../../../lib/sum.ts";
+import { hasNegativeWeight, type Model } from "../../../state/model.ts";
+import { roundedWithin } from "../rounding.ts";
 import type { Side } from "./estimators.ts";
 
 /** A logarithmic axis, whose value t stands for the value origin + sign·t of the sum. */
@@ -17,8 +18,6 @@ export interface TailAxis {
 
 /** The automatic rows, as shares of the depth. They crowd towards the body, where the tail bends. */
 const ROW_DEPTHS = [0.95, 0.6, 0.35, 0.18, 0.08, 0.03];
-/** The share of a range that a rounded row may move by. */
-const ROW_ROUNDING = 0.01;
 /** Beside a mass at its start, a cdf is flat once the rest is below this share of the mass. */
 const BESIDE_THE_MASS = 1e-3;
 const FARTHEST = 1e300;
@@ -62,13 +61,47 @@ function axesOf(sum: LognormalSum, model: Model, depth: number): Record<Side, Ta
     shift === 0
       ? { label: "Value of the sum, x", symbol: "x" }
       : { label: "Value of the sum, less its shift", symbol: "x − shift" };
-  const axis = (range: Range): TailAxis => ({ ...names, origin: shift, sign: 1, range });
-  // A shift hides whatever lies below its own rounding.
-  const least = Math.max(low - shift, 1e-13 * Math.abs(shift), 1 / FARTHEST);
+  const right: Range = [median - shift, Math.min(high - shift, FARTHEST)];
+  // At the lowest ρ the sum cannot come near its shift, and its left tail ends at a value above it.
+  const start = sum.quantile(0).value;
+  const isRaised = start > shift;
+  const origin = isRaised ? start : shift;
+  // The origin hides whatever lies below its own rounding.
+  const least = Math.max(low - origin, 1e-13 * Math.abs(origin), 1 / FARTHEST);
   return checked({
-    left: axis([least, median - shift]),
-    right: axis([median - shift, Math.min(high - shift, FARTHEST)]),
+    left: {
+      ...(isRaised
+        ? { label: "Distance above the sum’s least value", symbol: "x − least" }
+        : names),
+      origin,
+      sign: 1,
+      range: [least, median - origin],
+    },
+    right: { ...names, origin: shift, sign: 1, range: right },
   });
+}
+
+/** Points on which to look for the far end of a tail that the engine cannot follow all the way. */
+const SEARCHED_POINTS = 41;
+
+/** The tail probability at the far end of a plot, in powers of ten below 1. */
+export function depthReached(
+  sum: LognormalSum,
+  side: Side,
+  { origin, sign, range }: TailAxis,
+): number {
+  const ascending = logGrid(range, SEARCHED_POINTS)
+    .map((distance) => origin + sign * distance)
+    .sort();
+  for (const x of side === "left" ? ascending : ascending.toReversed()) {
+    try {
+      const { value } = side === "left" ? sum.logCdf(x) : sum.logSf(x);
+      if (Number.isFinite(value)) return -value / Math.LN10;
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+    }
+  }
+  return 0;
 }
 
 /** The depths to fall back on, for a model whose tails cannot be computed as far as was asked. */
@@ -100,9 +133,7 @@ export function automaticRows(sum: LognormalSum, { origin }: TailAxis, depth: nu
   ];
   const rounded = values.map((x, index) => {
     const neighbour = values[index + 1] ?? values[index - 1] ?? origin;
-    const room = Math.min(Math.abs(x - origin), Math.abs(x - neighbour));
-    const digits = Math.ceil(Math.log10(Math.abs(x) / (ROW_ROUNDING * room)));
-    return Number(x.toPrecision(Math.min(Math.max(digits || 1, 2), 17)));
+    return roundedWithin(x, Math.min(Math.abs(x - origin), Math.abs(x - neighbour)));
   });
   return [...new Set(rounded)];
 }

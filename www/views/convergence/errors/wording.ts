@@ -1,8 +1,8 @@
 // What the view says of its plot of errors.
 
-import { ROUNDING } from "../../compute/curves.ts";
-import { errorUnit } from "../../figure/error-map.ts";
-import { formatCount, formatScientific } from "../../state/text.ts";
+import { ROUNDING } from "../../../compute/curves.ts";
+import { errorUnit } from "../../../figure/error-map.ts";
+import { formatCount, formatScientific } from "../../../state/text.ts";
 import type { Study } from "./compute.ts";
 
 /** The least of these errors, and the first order that comes within 1% of it. */

@@ -1,11 +1,11 @@
-import { errorUnit } from "../../figure/error-map.ts";
-import type { Axis, Plot, Series } from "../../figure/plot.ts";
-import { orders } from "../../figure/series.ts";
-import type { Settings } from "../../state/settings.ts";
-import { PENS, type Pen } from "../../ui/pens.ts";
-import type { Family, Source, Study } from "./compute.ts";
+import { errorUnit } from "../../../figure/error-map.ts";
+import type { Axis, Plot, Series } from "../../../figure/plot.ts";
+import { orders } from "../../../figure/series.ts";
+import { FAMILIES, type Family } from "../../../state/methods.ts";
+import type { Settings } from "../../../state/settings.ts";
+import { PENS, type Pen } from "../../../ui/pens.ts";
+import type { Source, Study } from "./compute.ts";
 
-export const FAMILIES = ["hermite", "laguerre"] as const;
 export const SOURCES = ["exact", "simulated"] as const;
 
 /** Exact coefficients are drawn with the estimator's own line, and simulated ones as its dots. */
@@ -15,7 +15,7 @@ export function penOf(family: Family, source: Source): Pen {
 }
 
 function orderAxis({ highest }: Study, label: string, symbol: string): Axis {
-  return { label, symbol, scale: "integer", min: 0, max: highest };
+  return { label, symbol, scale: "integer", min: 0, max: highest, key: highest };
 }
 
 function curves({ traces }: Study, quantity: "coefficients" | "errors"): Series[] {

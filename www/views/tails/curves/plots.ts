@@ -1,8 +1,8 @@
-import { fitX, fitY, inDecades } from "../../figure/axes.ts";
-import type { Axis, Mark, Plot, Series } from "../../figure/plot.ts";
-import type { Simulated } from "../../lib/importance.ts";
-import { formatNumber, formatPowerOfTen } from "../../state/text.ts";
-import { PENS, type Pen } from "../../ui/pens.ts";
+import { fitX, fitY, inDecades } from "../../../figure/axes.ts";
+import type { Axis, Mark, Plot, Series } from "../../../figure/plot.ts";
+import type { Simulated } from "../../../lib/importance.ts";
+import { formatNumber, formatPowerOfTen } from "../../../state/text.ts";
+import { PENS, type Pen } from "../../../ui/pens.ts";
 import type { Place, Tails } from "./compute.ts";
 import { ESTIMATOR_NAMES, type Side } from "./estimators.ts";
 
@@ -10,13 +10,13 @@ const UNCERTAINTY: Pen = { id: "exact-error", label: "Error of the exact value",
 /** The error plots' range, in decades. */
 const ERRORS = { floor: -10, ceiling: 4 };
 
-function xAxis({ axes }: Tails, side: Side): Axis {
+function xAxis({ axes, depth }: Tails, side: Side): Axis {
   const {
     label,
     symbol,
     range: [min, max],
   } = axes[side];
-  return { label, symbol, scale: "log", measures: "sum", min, max };
+  return { label, symbol, scale: "log", measures: "sum", min, max, key: depth.asked };
 }
 
 /** Where the points of a tail, or the rows of the table, lie along that tail's axis. */
@@ -91,7 +91,12 @@ export function tailPlot(result: Tails, side: Side): Plot {
   ];
   return {
     x: xAxis(result, side),
-    y: { label, scale: "log10", measures: quantity === "logPdf" ? "density" : undefined },
+    y: {
+      label,
+      scale: "log10",
+      measures: quantity === "logPdf" ? "density" : undefined,
+      key: result.depth.asked,
+    },
     series: [
       {
         shape: "line",

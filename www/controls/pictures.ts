@@ -1,0 +1,20 @@
+// A view that has several pictures shows one at a time, with that picture's own controls.
+
+import type { State } from "../state/state.ts";
+import type { Mounted, Page } from "../ui/view.ts";
+import { when } from "./fields.ts";
+
+type Parts = Pick<Mounted<never>, "controls" | "stage">;
+
+/** The controls and the stage of whichever picture `chosen` names. */
+export function onePictureOf<Name extends string>(
+  page: Page,
+  pictures: Record<Name, Parts>,
+  chosen: (state: State) => Name,
+): Parts {
+  const parts = (kind: keyof Parts) =>
+    Object.entries<Parts>(pictures).map(([name, picture]) =>
+      when(page, (state) => chosen(state) === name, ...(picture[kind] as Node[])),
+    );
+  return { controls: parts("controls"), stage: parts("stage") };
+}
