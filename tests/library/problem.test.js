@@ -144,6 +144,16 @@ test("σ moves the volatilities of holdings, and not their returns", () => {
   );
 });
 
+test("another horizon keeps the yearly figures of a holding that was given by μ and σ", () => {
+  const byLogs = shownTerm(reformed(HOLDINGS, "mu-sigma").terms[1]);
+  const mixed = { ...HOLDINGS, terms: [HOLDINGS.terms[0], byLogs] };
+  const [found, expected] = [mixed, HOLDINGS].map((problem) =>
+    deriveModel(withInput(problem, "horizon", 1)),
+  );
+  assertClose(found.sigma[1], 0.1, 1e-14);
+  assertClose(found.mu[1], expected.mu[1], 1e-13);
+});
+
 test("a negative ρ that a higher n has raised comes back with n", () => {
   const state = edits.rho.set(initialState, -0.3);
   const many = edits.count.set(edits.count.set(state, 6), 11);

@@ -11,6 +11,7 @@ export const BOX_KINDS: Record<InputMeasure, BoxKind> = {
   amount: "amount",
   "amount-or-zero": "amount",
   "signed-amount": "amount",
+  growth: "fraction",
   signed: "weight",
   spread: "fraction",
   factor: "number",

@@ -61,6 +61,10 @@ export function described(state: State, problem: Problem, changes: Changes): Sta
   if (!trade && !hasOtherUnit && !isAnotherSum(state, problem, changes)) return stated;
   const { x, upTo, discount, today, bad, picture, paper, axis, manyBars } = answers.initial;
   const open = { x, upTo, discount, today, bad, picture, paper, axis, manyBars };
-  const asked = answers.set(stated, { ...open, ...(trade && USUAL_QUESTIONS[trade]) });
+  const leavesTrade = tradeOf(problemOf(state)) !== undefined && tradeOf(problem) === undefined;
+  const question = leavesTrade
+    ? { question: answers.initial.question }
+    : trade && USUAL_QUESTIONS[trade];
+  const asked = answers.set(stated, { ...open, ...question });
   return figures.set(asked, { zoom: [] });
 }

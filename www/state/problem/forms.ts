@@ -257,9 +257,14 @@ export const withSettings = (term: StatedTerm, settings: Partial<FormSettings>):
 /** Whether the term is a holding, as it was stated or as it is on show. */
 export const hasHorizon = (term: StatedTerm) => [term.form, term.shownAs].includes("holding");
 
-/** A holding keeps its yearly figures, even while it is on show in another form. */
-export const withHorizon = (term: StatedTerm, horizon: number): StatedTerm =>
-  hasSetting(term, "horizon") ? withSettings(term, { horizon }) : { ...term, horizon };
+/** A holding keeps its yearly return and volatility, whatever form it is given or shown in. */
+export function withHorizon(term: StatedTerm, horizon: number): StatedTerm {
+  if (term.form === "holding") return { ...term, horizon };
+  const yearly = shownTerm({ ...term, shownAs: "holding" });
+  const shownAs = formOf(term) === "holding" ? undefined : formOf(term);
+  // A term that is not yet filled in has no yearly figures to keep.
+  return yearly.form === "holding" ? changed(yearly, { horizon, shownAs }) : { ...term, horizon };
+}
 
 /** Sets μ and keeps σ, or sets σ and keeps the mean or the median, whichever the form speaks of. */
 export function withParameter(term: StatedTerm, name: "mu" | "sigma", value: number): StatedTerm {

@@ -5,6 +5,7 @@ import { MEASURE_UNITS, type Measure } from "./forms.ts";
 
 export type InputMeasure =
   | Measure
+  | "growth"
   | "signed"
   | "amount-or-zero"
   | "rate"
@@ -83,6 +84,7 @@ const RULES: Record<InputMeasure, Rule> = {
   "level-spread": { limits: FROM_ZERO, fixed: { step: 1, words: "±1 dB", halfTrack: 10 } },
   rate: { limits: ANY, fixed: { step: 1, words: "±1 point", halfTrack: 10 } },
   "amount-or-zero": { limits: FROM_ZERO },
+  growth: { limits: FROM_ZERO, isOpenBelow: true },
   signed: { limits: ANY },
   "signed-amount": { limits: ANY },
   frequency: { limits: FROM_ZERO },

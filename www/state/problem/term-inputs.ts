@@ -45,7 +45,7 @@ const LEAST_SHARING = 3;
 /** For the symbols that would say too little as a label by themselves. */
 const FULL_NAMES: Record<string, string | undefined> = { μ: "log mean μ", σ: "log spread σ" };
 
-function figurePlaces(stated: StatedTerm): Place<StatedTerm>[] {
+function figurePlaces({ holdings }: TermList, stated: StatedTerm): Place<StatedTerm>[] {
   const term = shownTerm(stated);
   const { captions, measures, fields } = FORMS[term.form];
   const [first, second] = term.figures;
@@ -58,7 +58,8 @@ function figurePlaces(stated: StatedTerm): Place<StatedTerm>[] {
   return captions(settingsOf(term)).map((caption, place) => ({
     id: ids[place],
     caption,
-    measure: measures[place],
+    // A holding's mean or percentile is that of one unit's growth, and so is no sum of money.
+    measure: holdings && measures[place] === "amount" ? "growth" : measures[place],
     value: term.figures[place],
     limits: isInterval ? intervalLimits[place] : undefined,
     set: (term, value) => withFigure(term, place, value),
@@ -110,7 +111,7 @@ function termEntries(problem: TermList): { own: Entry[]; shared: Entry[] } {
   const { terms, holdings } = problem;
   const hasWeights = holdings || terms.some(({ weight }) => weight !== undefined);
   const places = terms.map((term) => [
-    ...figurePlaces(term),
+    ...figurePlaces(problem, term),
     ...(hasWeights ? [weightPlace(problem, term)] : []),
     ...countPlaces(term),
     ...policyPlaces(term),
