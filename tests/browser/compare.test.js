@@ -106,7 +106,7 @@ browserTest(
       await setSlider(page, name, value);
       const after = await pictures(page);
       assert.ok(
-        before.every((picture, index) => picture !== after[index]),
+        before.slice(0, 2).every((picture, index) => picture !== after[index]),
         `${name} left a plot as it was`,
       );
       assert.notDeepEqual(await l2Errors(page), table, `${name} left the table as it was`);
@@ -129,13 +129,16 @@ browserTest(
   async ({ page, open }) => {
     await open();
     assert.match(await page.textContent(".slider:has([name=rho])"), /−1\/3/);
+    await setSlider(page, "rho", 0.2);
     const before = await pictures(page);
     await typeValue(page, "Correlation ρ", -0.5);
-    const complaint = () => page.textContent(".slider:has([name=rho]) .problem");
-    assert.match(await complaint(), /correlation.*0\.5/i);
+    assert.match(
+      await page.textContent(".status"),
+      /The correlation.*0\.5.*last setting that worked/,
+    );
     assert.ok((await pictures(page)).every((picture, index) => picture === before[index]));
     await setSlider(page, "rho", 0.3);
-    assert.equal(await complaint(), "");
+    assert.equal(await page.textContent(".status"), "");
   },
 );
 

@@ -2,6 +2,8 @@
 
 import { LognormalSum, type Options } from "../lib/sum.ts";
 import { libraryModel, type Model } from "../state/model.ts";
+import { problemOf } from "../state/problem/current.ts";
+import { modelFault } from "../state/problem/faults.ts";
 import type { Progress } from "./progress.ts";
 import type { Job, Range } from "./protocol.ts";
 import { affordableSamples } from "./samples.ts";
@@ -70,10 +72,14 @@ export class Context {
     return this.#job.state.model;
   }
 
-  /** The page's model, kept with its exact law until it changes. Throws if it is impossible. */
+  /** The page's model, kept with its exact law until it changes. Throws, in the user's words, if it is impossible. */
   get sum(): LognormalSum {
     const options = this.quick ? { tolerance: QUICK_TOLERANCE } : {};
-    return this.memo("sum", null, () => watchedSum(this.model, options));
+    try {
+      return this.memo("sum", null, () => watchedSum(this.model, options));
+    } catch (error) {
+      throw modelFault(problemOf(this.#job.state), error);
+    }
   }
 
   /** How many times to draw the whole sum in this pass. */

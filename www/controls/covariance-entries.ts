@@ -33,6 +33,9 @@ const CORRELATION_TRACK: Track = { min: -1, max: 1, step: 0.01 };
 /** Moving one entry writes out every term's σ, or the whole matrix, so a longer sum has fixed entries. */
 const MOST_TERMS = 100;
 
+/** Whether a term pays only above a deductible, or up to a limit. */
+export const isCapped = (model: Model) => "deductible" in model || "limit" in model;
+
 /** The correlation of two terms' logarithms, however the model writes it. It has no copula. */
 export function correlationOf(model: Model, row: number, column: number): number {
   const { corr, cov, neighbours } = model;

@@ -151,7 +151,8 @@ export function covarianceMap(
     const n = termCount(state.model);
     if (n === 1) return "One term has only its σ. Drag it.";
     const offDiagonal = shared(state)?.name ?? "correlations";
-    const last = n > MOST.shown ? `These are the first ${MOST.shown} terms.` : "Drag any entry.";
+    const invitation = shared(state)?.lock ? "Drag any σ." : "Drag any entry.";
+    const last = n > MOST.shown ? `These are the first ${MOST.shown} terms.` : invitation;
     return `σ on the diagonal, ${offDiagonal} off it. ${last}`;
   }
 

@@ -5,6 +5,7 @@ import { compare } from "../state/slices/compare.ts";
 import type { Binding, State } from "../state/state.ts";
 import { h } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
+import { isCapped } from "./covariance-entries.ts";
 import { choosePair, covarianceMap } from "./covariance-map.ts";
 import { menu, offerOnly, when } from "./fields.ts";
 import {
@@ -80,7 +81,7 @@ function copulaStrength(
 }
 
 const hasCopula = ({ model }: State) => model.copula !== undefined;
-const isCounted = ({ model }: State) => model.count !== undefined;
+const mustBeIndependent = ({ model }: State) => model.count !== undefined || isCapped(model);
 
 /** The menu of the kinds of dependence. A change from one copula to another keeps `tau`. */
 export function dependenceMenu(page: Page, tau = copulaStrength(page)("tau")): HTMLElement {
@@ -100,7 +101,7 @@ export function dependenceMenu(page: Page, tau = copulaStrength(page)("tau")): H
   });
   // A matrix comes from Σ's entries, the editor or a preset, so it is listed only while there is one.
   offerOnly(page, choice, "matrix", hasMatrix);
-  return when(page, (state) => !isCounted(state) || kind.get(state) !== "rho", choice);
+  return when(page, (state) => !mustBeIndependent(state) || kind.get(state) !== "rho", choice);
 }
 
 /** Moving all the pairs at once puts the joint law of the first pair on show, unless another is. */
@@ -114,11 +115,11 @@ function showingAPair(binding: Binding<number>): Binding<number> {
   };
 }
 
-const INDEPENDENT = "Terms that have a count are independent.";
+const INDEPENDENT = "Terms with a count, a deductible or a limit are independent.";
 
 /** A link may hold a count with a ρ, which the reader must then be able to remove. */
 const hasRho = (state: State) =>
-  isCounted(state) ? rho.get(state) !== 0 : !hasCopula(state) && termCount(state.model) > 1;
+  mustBeIndependent(state) ? rho.get(state) !== 0 : !hasCopula(state) && termCount(state.model) > 1;
 
 export interface DependenceControls {
   /** Σ, and the slider that moves all its pairs. */
@@ -165,7 +166,7 @@ export function dependenceControls(page: Page): DependenceControls {
   });
   const map = covarianceMap(page, (state) => {
     if (hasCopula(state)) return { name: "Kendall’s τ", value: strength("tau"), track: TAU_TRACK };
-    if (!isCounted(state)) return undefined;
+    if (!mustBeIndependent(state)) return undefined;
     return { name: "ρ", value: rho, track: rhoTrack(state), lock: INDEPENDENT };
   });
   const reason = h("p", { class: "hint" }, INDEPENDENT);
@@ -174,7 +175,7 @@ export function dependenceControls(page: Page): DependenceControls {
       map.element,
       when(page, hasRho, correlation.element),
       when(page, hasCopula, tau.element),
-      when(page, isCounted, reason),
+      when(page, mustBeIndependent, reason),
     ],
     further: [dependenceMenu(page, strength("tau")), when(page, hasCopula, parameter.element)],
   };

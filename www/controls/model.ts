@@ -202,11 +202,12 @@ export function modelControls(page: Page, edit: Action): HTMLElement {
     weightFields(page),
     when(page, isListed, equalise),
   );
-  // A count's sliders are in the fold, so it opens when the model gains a count.
+  // A count's sliders are in the fold, so it is open while a link or a preset has brought a count.
   let wasCounted = false;
   page.watch(({ model }) => {
     const isCounted = model.count !== undefined;
-    if (isCounted && !wasCounted) further.setAttribute("open", "");
+    const isInUse = further.matches(":focus-within");
+    if (isCounted !== wasCounted && !isInUse) further.toggleAttribute("open", isCounted);
     wasCounted = isCounted;
   });
   return group(

@@ -16,6 +16,16 @@ export const formulas: Formula[] = [
     },
   },
   {
+    text: "With two terms, the density at x gathers their joint density along the curve on which they add up to x.",
+    tex: tex`f_S(x) = \int_0^x f_{1,2}(y,\, x - y)\, dy`,
+    symbols: {
+      x: "a value of the sum",
+      f_S: "the density of the sum",
+      "f_{1,2}": "the joint density of the two terms",
+      y: "a value of the first term",
+    },
+  },
+  {
     text: "Fenton–Wilkinson takes the one lognormal that has the sum’s mean and variance.",
     tex: tex`s^2 = \log\Bigl(1 + \frac{\operatorname{Var} S}{(\operatorname{E} S)^2}\Bigr), \qquad m = \log \operatorname{E} S - \frac{s^2}{2}`,
     symbols: {
@@ -28,7 +38,6 @@ export const formulas: Formula[] = [
     text: "The log skew normal has a third parameter, which it spends on the slope of the left tail.",
     tex: tex`\hat f(x) = \frac{2}{\omega x}\,\varphi(u)\,\Phi(\lambda u), \qquad u = \frac{\log x - \varepsilon}{\omega}`,
     symbols: {
-      x: "a value of the sum",
       "\\hat f": "the estimate of the sum’s density",
       "\\varepsilon, \\omega, \\lambda": "the location, scale and skewness parameters",
       u: "log x, standardised",

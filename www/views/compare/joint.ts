@@ -4,7 +4,7 @@ import { largest } from "../../compute/curves.ts";
 import { Figure } from "../../figure/figure.ts";
 import type { Axis, Mark, Plot, Series } from "../../figure/plot.ts";
 import { type PairLaw, type Path, pairLaw } from "../../lib/unstable/pair.ts";
-import { termCount, termName } from "../../state/model.ts";
+import { lowestRho, termCount, termName } from "../../state/model.ts";
 import { display, settings } from "../../state/settings.ts";
 import { compare } from "../../state/slices/compare.ts";
 import type { State } from "../../state/state.ts";
@@ -138,7 +138,8 @@ export function jointFigure(page: Page): HTMLElement {
     // In one column it opens below the density, and might not be seen.
     const isWholeView = !document.documentElement.classList.contains("focused");
     if (wasClosed && showsJoint(state) && isWholeView) element.scrollIntoView({ block: "nearest" });
-    if (!pair || !showsJoint(state)) return;
+    const isImpossible = (state.model.rho ?? 0) < lowestRho(state.model);
+    if (!pair || !showsJoint(state) || isImpossible) return;
     const { names, model } = state;
     const inputs = [pair, names, termCount(model), settings.get(state).seed, units.get(state)];
     if (JSON.stringify(inputs) === drawn) return;

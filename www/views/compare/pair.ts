@@ -1,6 +1,6 @@
 // The chosen pair of terms.
 
-import { correlationOf } from "../../controls/covariance-entries.ts";
+import { correlationOf, isCapped } from "../../controls/covariance-entries.ts";
 import { oneTerm } from "../../controls/model-edits.ts";
 import { type Model, termCount } from "../../state/model.ts";
 import { problemOf } from "../../state/problem/current.ts";
@@ -33,8 +33,7 @@ export function pairOf(state: State): Pair | undefined {
   const { pair, pairTotal } = compare.get(state);
   const n = termCount(model);
   const isPath = problemOf(state).kind !== "terms";
-  const isCapped = "deductible" in model || "limit" in model;
-  if (n < 2 || model.count !== undefined || isPath || isCapped) return undefined;
+  if (n < 2 || model.count !== undefined || isPath || isCapped(model)) return undefined;
   const isChosen = pair && pair.first < pair.second && pair.second < n;
   const indices = isChosen ? [pair.first, pair.second] : [0, 1];
   const weights = [model.weights ?? 1].flat();

@@ -98,7 +98,7 @@ export function errorPlot(result: Comparison, isLogarithmic: boolean): Plot {
   );
   const across = sumAxis(result);
   const hasManyErrors = errors.length > MOST_PLAIN_ERRORS;
-  const rules = result.draws && !hasManyErrors ? [] : [{ label: "", x: result.mean }];
+  const rules = result.draws ? [] : [{ label: "", x: result.mean }];
   const rounding = ROUNDING * peak;
   if (!isLogarithmic) {
     const series = errors.map(({ pen, y }) =>

@@ -99,7 +99,7 @@ function withTotal(
 }
 
 const view: View<Comparison> = {
-  intro: "A sum of lognormals has no formula. Raise K, and watch a curve close in on the truth.",
+  intro: "A sum of lognormals has no formula. Raise the order K, and a series closes in on it.",
   costly(state) {
     const { laguerreRoute, theta } = settings.get(state);
     return isSimulated(state) && laguerreRoute === "tilted-sampling" && theta;

@@ -2,6 +2,7 @@
 
 import { largest } from "../../compute/curves.ts";
 import { asDrawn } from "../../compute/span.ts";
+import { isCapped } from "../../controls/covariance-entries.ts";
 import { formatMiss, offBy } from "../../figure/series.ts";
 import type { PairLaw } from "../../lib/unstable/pair.ts";
 import { termCount, termName } from "../../state/model.ts";
@@ -19,6 +20,8 @@ const MISS = { none: 1e-8, invisible: 0.01 };
 /** Whether the sum is lognormal, by how far the lognormal of the same mean and variance misses it. */
 export function describeShape({ estimates }: Comparison, { model }: State): string {
   const { miss } = estimates.find(({ name }) => name === "fentonWilkinson") ?? {};
+  if (isCapped(model))
+    return "Each term is a lognormal amount, less its deductible and up to its limit. The small plots show the amounts before those.";
   if (!miss) return "Each term is lognormal. No lognormal fits this sum.";
   if (miss.share < MISS.none) {
     return termCount(model) === 1
