@@ -34,7 +34,7 @@ browserTest("Back and Forward step through the changes", async ({ page, open }) 
 browserTest("a link that cannot be read says why", async ({ page, open }) => {
   const links = {
     "#view=compare&model=(n:4,mu:0,sigma:1)": /cut short/,
-    "#view=compare&model=(n:4,mu:0,sigma:1)&v=3": /later release/,
+    "#view=compare&model=(n:4,mu:0,sigma:1)&v=99": /later release/,
     "#view=~%3Cb%3Ex%3C%2Fb%3E&model=(mu:0)&v=1": /<b>x<\/b>/,
     "#too-large-for-a-link": /saved file/,
   };
@@ -134,8 +134,10 @@ browserTest(
   { reducedMotion: "reduce" },
   async ({ page, open }) => {
     await open();
+    const order = async () => Number(await page.locator("input[name=K]").first().inputValue());
+    const before = await order();
     await press(page, "Raise the Hermite order K by one");
-    assert.equal(await page.locator("input[name=K]").first().inputValue(), "13");
+    assert.equal(await order(), before + 1);
     assert.equal(await page.getByRole("button", { name: /^Pause/ }).count(), 0);
   },
 );

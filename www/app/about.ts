@@ -1,16 +1,13 @@
 // What the explorer is, the papers that it draws on, and the way to the manual.
 
 import { writeLink } from "../state/link.ts";
-import { applyPreset, type Preset } from "../state/preset.ts";
+import { applyPreset } from "../state/preset.ts";
 import { VIEW_TITLES, type ViewId } from "../state/state.ts";
 import { openDialog } from "../ui/dialog.ts";
 import { type Child, h } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
+import { findPreset } from "./presets.ts";
 import "./about.css";
-
-const PRESETS = Object.values(
-  import.meta.glob<Preset[]>("../views/*/presets.ts", { import: "presets", eager: true }),
-).flat();
 
 /** A result of a paper, where it is printed, and the view and the preset that show it. */
 type Result = [result: string, place: string, view: ViewId, preset: string];
@@ -37,7 +34,7 @@ const section = (title: string, ...content: Child[]) =>
   h("section", {}, h("h3", {}, title), ...content);
 
 function resultItem(page: Page, [result, place, view, id]: Result): HTMLElement {
-  const preset = PRESETS.find((each) => each.id === id);
+  const preset = findPreset(id);
   if (!preset) throw new Error(`there is no preset ${id}`);
   const href = writeLink({ ...applyPreset(preset, page.state), view });
   const onclick = ({ target }: MouseEvent) => (target as Element).closest("dialog")?.close();
