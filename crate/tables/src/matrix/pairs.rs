@@ -51,6 +51,10 @@ struct List {
     start: usize,
 }
 
+fn is_total(row: &Row) -> bool {
+    words::is_total(row.first_text()) && row.filled().count() == 2
+}
+
 fn names_entries(heading: &str) -> bool {
     let name = words::stem(heading);
     let starts = [
@@ -75,15 +79,11 @@ impl List {
     }
 
     fn starting_at(head: &[Row], start: usize) -> Option<Self> {
-        let body: Vec<&Row> = head[start..]
-            .iter()
-            .filter(|row| row.has_number())
-            .collect();
+        let is_pair = |row: &&Row| row.has_number() && !is_total(row);
+        let body: Vec<&Row> = head[start..].iter().filter(is_pair).collect();
         let header = start.checked_sub(1).map(|above| &head[above]);
-        let headed = header.and_then(|row| {
-            row.filled()
-                .find(|&column| column > 0 && names_entries(row.text(column)))
-        });
+        let headed =
+            header.and_then(|row| row.filled().find(|&column| names_entries(row.text(column))));
         let column = headed.or(head[start].numbers().last())?;
         let is_word =
             |row: &Row, column| row.number(column).is_none() && !is_blank(row.text(column));
@@ -96,7 +96,10 @@ impl List {
         // In a square matrix, a term that is named "Corr" heads a column and labels a row.
         let is_label =
             |row: &&Row| header.is_some_and(|header| row.first_text() == header.text(column));
-        if (headed.is_none() && !body.iter().all(is_alone)) || body.iter().any(is_label) {
+        if body.is_empty()
+            || (headed.is_none() && !body.iter().all(is_alone))
+            || body.iter().any(is_label)
+        {
             return None;
         }
         let has_labels = |&first: &usize| {
@@ -107,23 +110,36 @@ impl List {
             // Terms may go by their numbers, if the entries are headed as such.
             all(&is_word) || (headed == Some(first + 2) && all(&is_index))
         };
-        let apart = (0..column.checked_sub(1)?)
-            .find(has_labels)
-            .map(Labels::Apart);
+        let mut places =
+            (0..head[start].width()).filter(|&first| first != column && first + 1 != column);
+        let apart = places.find(has_labels).map(Labels::Apart);
         let joined = || {
+            let before = column.checked_sub(1)?;
             let mut ways = JOINTS
                 .into_iter()
-                .map(|joint| Labels::Joined(column - 1, joint));
+                .map(|joint| Labels::Joined(before, joint));
             ways.find(|way| {
                 body.iter()
-                    .all(|row| is_alone(row) && is_word(row, column - 1) && way.of(row).is_some())
+                    .all(|row| is_alone(row) && is_word(row, before) && way.of(row).is_some())
             })
         };
         let labels = apart.or_else(|| joined().filter(|_| body.len() > 1 || headed.is_some()))?;
+        // A first pair whose entry is spoilt has no number, but its labels show that it is no header.
+        let known: Vec<&str> = body
+            .iter()
+            .filter_map(|row| labels.of(row))
+            .flatten()
+            .collect();
+        let is_spoilt = |row: &&Row| {
+            labels
+                .of(row)
+                .is_some_and(|pair| pair.iter().any(|label| known.contains(label)))
+        };
+        let spoilt = head[..start].iter().rev().take_while(is_spoilt).count();
         Some(Self {
             labels,
             column,
-            start,
+            start: start - spoilt,
         })
     }
 }
@@ -209,7 +225,7 @@ pub(super) fn read(
     let (mut entries, mut remarks) = (Entries::default(), Vec::new());
     table.visit(&mut |row, _| {
         if row.line >= head[list.start].line {
-            if row.filled().count() > 1 || row.has_number() {
+            if (row.filled().count() > 1 || row.has_number()) && !is_total(row) {
                 entries.take(row, &list, in_percent)?;
             } else if remarks.len() < limits::LISTED_ROWS {
                 remarks.push(row.clone());

@@ -31,10 +31,8 @@ pub struct Units {
 
 /// The column whose unit the other figures of a term are brought to.
 fn leader(columns: &Columns) -> Option<usize> {
-    columns
-        .0
-        .iter()
-        .position(|column| column.role.is_some_and(Role::is_value))
+    let values = (0..columns.0.len()).filter(|&k| columns.0[k].role.is_some_and(Role::is_value));
+    values.min_by_key(|&k| columns.0[k].role == Some(Amount))
 }
 
 /// Sets the multiple of each column, or asks if no power of ten brings them to one unit.

@@ -354,6 +354,8 @@ fn a_matrix_may_be_a_list_of_pairs() {
         ",Var1,Var2,Freq\n1,A,A,1\n2,B,A,0.2\n3,C,A,-0.1\n",
         "x,y,r,p value\nA,B,0.2,0.01\nA,C,-0.1,0.3\n",
         "Pair;Korrelation\nA - B;0,2\nA - C;-0,1\n",
+        "Correlation,From,To\n0.2,A,B\n-0.1,A,C\n",
+        "A,B,0.2\nA,C,-0.1\nTotal,,0.1\n",
         "i,j,rho\n1,3,-0.1\n1,2,0.2\n",
     ] {
         let read = matrix(file, "{}").unwrap_or_else(|error| panic!("{file}{error}"));
@@ -371,6 +373,7 @@ fn a_matrix_may_be_a_list_of_pairs() {
         "every variance",
         None,
     );
+    assert_refused(matrix("x,y,r\nA,B,#REF!\nA,C,0.3\n", "{}"), "#REF!", None);
     assert_refused(matrix("A,B,0.2\nA,B,0.3\n", "{}"), "twice", None);
     assert_refused(matrix("A,B,0.2\nB,A,0.3\n", "{}"), "not symmetric", None);
 }
