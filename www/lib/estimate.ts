@@ -27,5 +27,11 @@ export interface Estimate<T extends number | Float64Array = number> {
   error: T;
   /** False if an error is larger than the tolerance allows. It is an honest estimate all the same. */
   converged: boolean;
+  /**
+   * The route that answered. Far in a tail it need not be the sum's own. For a list, it is that of the
+   * first value that was sampled, or else of the first value.
+   */
   route: Route;
+  /** Whether any value came from simulation, and not from integration alone. */
+  sampled: boolean;
 }

@@ -5,6 +5,7 @@ import { type ImportanceEstimate, type ImportanceOptions, importanceSample } fro
 import { type LaplaceOptions, readLaplaceOptions } from "./laplace.ts";
 import type { ErrorRange, ExpansionMethod, Method } from "./method.ts";
 import { type Model, readModel } from "./model.ts";
+import { askAtEach, askOnce } from "./question.ts";
 import { Handle } from "./runtime/engine.ts";
 import * as read from "./runtime/read.ts";
 
@@ -47,16 +48,17 @@ export let handleOf: (sum: LognormalSum) => Handle<Sum>;
  */
 export class LognormalSum {
   readonly #handle: Handle<Sum>;
+  #atoms?: { at: Float64Array; mass: Float64Array };
 
   /** E[S]. */
   readonly mean: number;
   /** Var S. */
   readonly variance: number;
-  /** How the exact distribution is computed. */
+  /** How the body of the exact distribution is computed. Each answer has its own `route`. */
   readonly route: Route;
   /** The relative error that is aimed at in the body of the distribution. */
   readonly tolerance: number;
-  /** The value that S takes when no term occurs, and the probability of that; `null` if some term always does. */
+  /** The value that S takes when no random term adds anything, and its probability; `null` if it has none. */
   readonly atom: { at: number; mass: number } | null;
 
   static {
@@ -73,7 +75,17 @@ export class LognormalSum {
     );
   }
 
-  /** The density. It leaves out the `atom`. */
+  /**
+   * The values that S takes with a probability of 1e-12 or more, in rising order, and those probabilities.
+   * @throws If there are more than 100,000.
+   */
+  get atoms(): { at: Float64Array; mass: Float64Array } {
+    const atoms = this.#atoms ?? this.#handle.use((sum) => sum.atoms());
+    this.#atoms = atoms;
+    return atoms;
+  }
+
+  /** The density. It leaves out the `atoms`. */
   pdf<P extends Points>(x: P): Estimate<Values<P>> {
     return this.#evaluate("pdf", "x", x);
   }
@@ -91,7 +103,7 @@ export class LognormalSum {
   /** P(low < S ≤ high). It keeps its relative accuracy when both are far out in one tail. */
   probabilityBetween(low: number, high: number): Estimate {
     const ends = [read.number(low, "low"), read.number(high, "high")] as const;
-    return { ...this.#handle.use((sum) => sum.probabilityBetween(...ends)), route: this.route };
+    return askOnce(this.#handle, "probabilityBetween", ...ends);
   }
 
   /** The natural logarithm of the density, which works on below 1e-308. */
@@ -109,12 +121,12 @@ export class LognormalSum {
     return this.#evaluate("logSf", "x", x);
   }
 
-  /** The x with P(S ≤ x) = p. */
+  /** The least x with P(S ≤ x) ≥ p. */
   quantile<P extends Points>(p: P): Estimate<Values<P>> {
     return this.#evaluate("quantile", "p", p);
   }
 
-  /** The x with P(S > x) = p. */
+  /** The least x with P(S > x) ≤ p. */
   upperQuantile<P extends Points>(p: P): Estimate<Values<P>> {
     return this.#evaluate("upperQuantile", "p", p);
   }
@@ -122,6 +134,17 @@ export class LognormalSum {
   /** E[(S − k)⁺]: a stop-loss premium, or a call's payoff. */
   stopLoss<P extends Points>(k: P): Estimate<Values<P>> {
     return this.#evaluate("stopLoss", "k", k);
+  }
+
+  /** E[(k − S)⁺]: a put's payoff, with its own relative accuracy in the left tail. */
+  put<P extends Points>(k: P): Estimate<Values<P>> {
+    return this.#evaluate("put", "k", k);
+  }
+
+  /** E[min((S − attachment)⁺, limit)]: the expected loss to a layer on the total. */
+  layer(attachment: number, limit: number): Estimate {
+    const cover = [read.number(attachment, "attachment"), read.number(limit, "limit")];
+    return askOnce(this.#handle, "layer", ...cover);
   }
 
   /** The mean of S over its lower tail of mass p. */
@@ -136,12 +159,12 @@ export class LognormalSum {
 
   /** Each term's mean over the lower tail of S of mass p. With the shift they add up to `lowerTailMean(p)`. */
   lowerContributions(p: number): Estimate<Float64Array> {
-    return this.#contributions(false, p);
+    return askAtEach(this.#handle, "lowerContributions", [read.number(p, "p")]);
   }
 
   /** Each term's mean over the upper tail of S of mass p. With the shift they add up to `upperTailMean(p)`. */
   upperContributions(p: number): Estimate<Float64Array> {
-    return this.#contributions(true, p);
+    return askAtEach(this.#handle, "upperContributions", [read.number(p, "p")]);
   }
 
   /** The mean and the standard deviation of ln S, for a sum that is always positive. */
@@ -188,7 +211,9 @@ export class LognormalSum {
       read.number(theta, "theta"),
       readLaplaceOptions(options, "the options"),
     ];
-    return { ...this.#handle.use((sum) => sum.logLaplace(tilt, fields)), route: this.route };
+    const found = this.#handle.use((sum) => sum.logLaplace(tilt, fields));
+    const sampled = fields.method === "monte-carlo" || this.route === "quasi-monte-carlo";
+    return { ...found, route: this.route, sampled };
   }
 
   /** `count` exact draws from the tilted density exp(−θx) f(x)/L(θ). */
@@ -203,18 +228,12 @@ export class LognormalSum {
     this.#handle.free();
   }
 
-  #contributions(isUpper: boolean, p: number): Estimate<Float64Array> {
-    const mass = read.number(p, "p");
-    return { ...this.#handle.use((sum) => sum.contributions(isUpper, mass)), route: this.route };
-  }
-
-  #evaluate<P extends Points>(quantity: string, name: string, points: P): Estimate<Values<P>> {
+  #evaluate<P extends Points>(question: string, name: string, points: P): Estimate<Values<P>> {
     const given = read.points(points, name);
-    const isSingle = typeof given === "number";
-    const value = isSingle ? Float64Array.of(given) : given;
-    const error = new Float64Array(value.length);
-    const converged = this.#handle.use((sum) => sum.evaluate(quantity, value, error));
-    const numbers = isSingle ? { value: value[0], error: error[0] } : { value, error };
-    return { ...numbers, converged, route: this.route } as Estimate<Values<P>>;
+    const answer =
+      typeof given === "number"
+        ? askOnce(this.#handle, question, given)
+        : askAtEach(this.#handle, question, given);
+    return answer as Estimate<Values<P>>;
   }
 }

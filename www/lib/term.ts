@@ -1,5 +1,5 @@
 import * as wasm from "../generated/engine/engine.js";
-import { type Count, readCount } from "./model.ts";
+import { type Count, readAmount, readCount } from "./model.ts";
 import { engine } from "./runtime/engine.ts";
 import { type InputError, inputError } from "./runtime/errors.ts";
 import * as read from "./runtime/read.ts";
@@ -10,8 +10,14 @@ export interface Quantile {
   value: number;
 }
 
-/** A lognormal term in any one of its forms, with an optional name, weight and count. */
-export type TermDescription = { name?: string; weight?: number; count?: Count } & (
+/** A lognormal term in any one of its forms, with an optional name, weight, count, deductible and limit. */
+export type TermDescription = {
+  name?: string;
+  weight?: number;
+  count?: Count;
+  deductible?: number | null;
+  limit?: number | null;
+} & (
   | { mu: number; sigma: number }
   | { mean: number; sd: number }
   | { mean: number; cv: number }
@@ -27,23 +33,21 @@ export type TermDescription = { name?: string; weight?: number; count?: Count } 
   | { muDb: number; sigmaDb: number }
 );
 
-const FORMS = {
-  "mu-sigma": ["mu", "sigma"],
-  "mean-sd": ["mean", "sd"],
-  "mean-cv": ["mean", "cv"],
-  quantiles: ["quantiles"],
-  "error-factor": ["median", "errorFactor", "level"],
-  "mean-error-factor": ["mean", "errorFactor", "level"],
-  gsd: ["median", "gsd"],
-  holding: ["expectedReturn", "volatility", "horizon"],
-  decibels: ["muDb", "sigmaDb"],
-} as const;
+let forms: string[][] | undefined;
+
+/** The names of the figures of each form, from the engine. */
+function termForms(): string[][] {
+  forms ??= engine.call(() => wasm.termForms() as string[][]);
+  return forms;
+}
 
 const { number } = read;
 const readDescription = read.record({
   name: read.text,
   weight: number,
   count: readCount,
+  deductible: readAmount,
+  limit: readAmount,
   mu: number,
   sigma: number,
   mean: number,
@@ -73,6 +77,10 @@ export class Term {
   readonly weight: number;
   /** How many times it occurs in a sum; once if left out. */
   readonly count: Count | undefined;
+  /** The deductible of each occurrence in a sum, if it has one. */
+  readonly deductible: number | undefined;
+  /** The most that each occurrence pays before its weight, if it has a limit. */
+  readonly limit: number | undefined;
   /** The mean of the logarithm. */
   readonly mu: number;
   /** The standard deviation of the logarithm. */
@@ -91,27 +99,35 @@ export class Term {
 
   /** @throws An `Error` that names the field, its value and what is allowed. */
   constructor(description: TermDescription) {
-    const { name, weight = 1, count, ...given } = readDescription(description, "the term");
+    const {
+      name,
+      weight = 1,
+      count,
+      deductible,
+      limit,
+      ...given
+    } = readDescription(description, "the term");
     if ("volatility" in given) given.horizon ??= 1;
     const keys = Object.keys(given);
-    const [form, fields] =
-      Object.entries(FORMS).find(
-        ([, fields]) => fields.length === keys.length && fields.every((field) => field in given),
-      ) ?? [];
-    if (!form || !fields) {
-      const allowed = Object.values(FORMS).map((fields) => `{ ${fields.join(", ")} }`);
+    const form = termForms().findIndex(
+      (figures) => figures.length === keys.length && figures.every((figure) => figure in given),
+    );
+    if (form < 0) {
+      const allowed = termForms().map((figures) => `{ ${figures.join(", ")} }`);
       const detail = `has { ${keys.join(", ")} }, but must have one of ${allowed.join(", ")}`;
       throw inputError("invalid", "the term", detail);
     }
     const { quantiles } = given;
     if (quantiles && quantiles.length < 2)
       throw read.invalid("quantiles", quantiles, "two of them");
-    const [a, b, p = 0, q = 0] = quantiles
-      ? [...quantiles.map(({ value }) => value), ...quantiles.map(({ p }) => p)]
-      : fields.map((field) => given[field] as number);
+    const numbers = quantiles
+      ? quantiles.flatMap(({ p, value }) => [p, value])
+      : termForms()[form].map((figure) => (given as Record<string, number>)[figure]);
     this.name = name;
     this.weight = weight;
     this.count = count;
+    this.deductible = deductible ?? undefined;
+    this.limit = limit ?? undefined;
     [
       this.mu,
       this.sigma,
@@ -122,7 +138,7 @@ export class Term {
       this.gsd,
       this.muDb,
       this.sigmaDb,
-    ] = engine.call(() => wasm.describeTerm(form, a, b, p, q));
+    ] = engine.call(() => wasm.describeTerm(form, Float64Array.from(numbers)));
   }
 
   /** The value below which the term falls with probability `p`. */
@@ -161,9 +177,20 @@ export function modelOf(terms: readonly (Term | TermDescription)[]): {
   weights: number[];
   /** Only if some term has a count. */
   count?: Count[];
+  /** Each only if some term has one. */
+  deductible?: (number | null)[];
+  limit?: (number | null)[];
 } {
   const all = read
     .list((term) => term, 1_000_000)(terms, "terms")
     .map(termAt);
-  return engine.call(() => wasm.modelOf(all));
+  const summands = all.map(({ mu, sigma, weight, count, deductible, limit }) => ({
+    mu,
+    sigma,
+    weight,
+    count,
+    deductible,
+    limit,
+  }));
+  return engine.call(() => wasm.modelOf(summands));
 }

@@ -44,14 +44,17 @@ pub mod unstable {
     };
     pub use crate::api::pair::{PairLaw, correlation_range, pair_law};
     pub use crate::api::pictures::{plotted_density, rare_event, significant_digits, term_draws};
+    pub use crate::api::question::{Answers, Question};
     pub use crate::api::sample::{
         fitted_quantile, histogram, quantile_interval, validation_scores,
     };
+    pub use crate::api::sum::planned_costs;
     pub use crate::base::progress::listen;
     pub use crate::methods::approximate::Convergence;
     pub use crate::methods::approximate::expansion::incomplete::{Heyde, Incompleteness};
     pub use crate::methods::approximate::expansion::parts::ExpansionParts;
     pub use crate::methods::tails::rare_event::{Pile, RareEvent};
+    pub use crate::model::describe::forms::{TERM_FORMS, TermForm, term_in_form};
 }
 
 /// Tests that need the routes themselves.

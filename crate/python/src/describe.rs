@@ -1,30 +1,25 @@
 //! The forms of a term, and correlation matrices.
 
 use lnsum::describe::{self, Term};
+use lnsum::unstable;
 use pyo3::prelude::*;
 
 use crate::convert::{Matrix, Numbers, list, refusal, rows, unknown};
 use crate::work::run;
 
-/// μ and σ of the term that has these numbers in `form`.
+/// The names of the figures of each form of a term, as in JavaScript.
 #[pyfunction]
-pub fn term(form: &str, numbers: Vec<f64>) -> PyResult<(f64, f64)> {
-    let term = match (form, numbers.as_slice()) {
-        ("mu-sigma", &[mu, sigma]) => Term::new(mu, sigma),
-        ("mean-sd", &[mean, sd]) => Term::from_mean_sd(mean, sd),
-        ("mean-cv", &[mean, cv]) => Term::from_mean_cv(mean, cv),
-        ("quantiles", &[p, low, q, high]) => Term::from_quantiles((p, low), (q, high)),
-        ("error-factor", &[median, factor, level]) => {
-            Term::from_error_factor(median, factor, level)
-        }
-        ("mean-error-factor", &[mean, factor, level]) => {
-            Term::from_mean_error_factor(mean, factor, level)
-        }
-        ("gsd", &[median, gsd]) => Term::from_median_gsd(median, gsd),
-        ("holding", &[gain, volatility, horizon]) => Term::from_returns(gain, volatility, horizon),
-        ("decibels", &[mu, sigma]) => Term::from_decibels(mu, sigma),
-        _ => return Err(unknown(form)),
-    };
+pub fn term_forms() -> Vec<Vec<&'static str>> {
+    (unstable::TERM_FORMS
+        .iter()
+        .map(|form| form.figures.to_vec()))
+    .collect()
+}
+
+/// μ and σ of the term that has these numbers in the form at this place of `term_forms`.
+#[pyfunction]
+pub fn term(form: usize, numbers: Vec<f64>) -> PyResult<(f64, f64)> {
+    let term = unstable::term_in_form(form, &numbers);
     term.map(|term| (term.mu(), term.sigma())).map_err(refusal)
 }
 

@@ -16,7 +16,9 @@ mod _engine {
     #[pymodule_export]
     use crate::{
         approximation::Fit,
-        describe::{from_spearman, log_correlation, nearest_correlation, term, term_figure},
+        describe::{
+            from_spearman, log_correlation, nearest_correlation, term, term_figure, term_forms,
+        },
         sample::Data,
         sum::Sum,
         work::provoke_panic,

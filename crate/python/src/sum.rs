@@ -1,41 +1,39 @@
 //! The sum and its exact distribution.
 
-use lnsum::{Estimate, LaplaceOptions, LognormalSum, Model, Options};
+use lnsum::unstable::Question;
+use lnsum::{LognormalSum, Model, Options, PerTerm};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pythonize::pythonize;
 
 use crate::approximation::{Fit, Span, range};
-use crate::convert::{Array, Matrix, Numbers, list, read, rows, unknown};
-use crate::work::{run, run_each};
+use crate::convert::{Array, Matrix, Numbers, list, read, rows};
+use crate::work::{goes_on, run};
 
 #[pyclass(frozen)]
 pub struct Sum(LognormalSum);
 
-/// Values, their errors, and whether all met the tolerance.
-type Estimates<'py> = (Array<'py>, Array<'py>, bool);
-
-fn estimates<'py>(py: Python<'py>, found: &[Estimate]) -> Estimates<'py> {
-    (
-        PyArray1::from_iter(py, found.iter().map(|estimate| estimate.value)),
-        PyArray1::from_iter(py, found.iter().map(|estimate| estimate.error)),
-        found.iter().all(|estimate| estimate.converged),
-    )
-}
+/// Values, their errors, whether all met the tolerance, their route, and whether any was sampled.
+type Estimates<'py> = (Array<'py>, Array<'py>, bool, &'static str, bool);
 
 #[pymethods]
 impl Sum {
-    /// The matrices come apart from the other fields, as arrays.
+    /// The matrices come apart from the other fields, as arrays. A list of counts has each different
+    /// count once, and `count_places` gives each term's place in it.
     #[new]
     fn new(
         fields: &Bound<'_, PyAny>,
         corr: Option<Matrix<'_>>,
         cov: Option<Matrix<'_>>,
+        count_places: Option<Vec<usize>>,
         settings: &Bound<'_, PyAny>,
     ) -> PyResult<Self> {
         let mut model: Model = read(fields)?;
         model.corr = corr.as_ref().map(rows);
         model.cov = cov.as_ref().map(rows);
+        if let (Some(PerTerm::Each(counts)), Some(places)) = (&mut model.count, count_places) {
+            *counts = places.iter().map(|&place| counts[place]).collect();
+        }
         let options: Options = read(settings)?;
         run(fields.py(), || LognormalSum::with_options(&model, &options)).map(Self)
     }
@@ -60,46 +58,19 @@ impl Sum {
         run(py, || self.0.tail_constants()).map(|found| (found.left, found.right))
     }
 
-    fn evaluate<'py>(&self, question: &str, points: Numbers<'py>) -> PyResult<Estimates<'py>> {
-        let function = match question {
-            "pdf" => LognormalSum::pdf,
-            "cdf" => LognormalSum::cdf,
-            "sf" => LognormalSum::sf,
-            "logpdf" => LognormalSum::log_pdf,
-            "logcdf" => LognormalSum::log_cdf,
-            "logsf" => LognormalSum::log_sf,
-            "ppf" => LognormalSum::quantile,
-            "isf" => LognormalSum::upper_quantile,
-            "stop_loss" => LognormalSum::stop_loss,
-            "lower_tail_mean" => LognormalSum::lower_tail_mean,
-            "upper_tail_mean" => LognormalSum::upper_tail_mean,
-            "log_laplace" => {
-                |sum: &LognormalSum, theta| sum.log_laplace(theta, &LaplaceOptions::default())
-            }
-            _ => return Err(unknown(question)),
-        };
-        let py = points.py();
-        let found = run_each(py, list(&points), |point| function(&self.0, point))?;
-        Ok(estimates(py, &found))
-    }
-
-    fn between<'py>(&self, lows: Numbers<'py>, highs: Numbers<'py>) -> PyResult<Estimates<'py>> {
-        let (py, ends) = (lows.py(), list(&lows).into_iter().zip(list(&highs)));
-        let found = run_each(py, ends.collect(), |(low, high)| {
-            self.0.probability_between(low, high)
-        })?;
-        Ok(estimates(py, &found))
-    }
-
-    /// For each probability in turn, the entries of all terms.
-    fn contributions<'py>(&self, is_upper: bool, levels: Numbers<'py>) -> PyResult<Estimates<'py>> {
-        let function = if is_upper {
-            LognormalSum::upper_contributions
-        } else {
-            LognormalSum::lower_contributions
-        };
-        let found = run_each(levels.py(), list(&levels), |p| function(&self.0, p))?;
-        Ok(estimates(levels.py(), &found.concat()))
+    /// `points` has all the first arguments, and then any second ones.
+    fn ask<'py>(
+        &self,
+        question: &Bound<'py, PyAny>,
+        points: Numbers<'py>,
+    ) -> PyResult<Estimates<'py>> {
+        let (py, points) = (points.py(), list(&points));
+        let question: Question = read(question)?;
+        let answers = run(py, || question.ask(&self.0, &points, &goes_on))?;
+        let (route, is_sampled) = (answers.route().name(), answers.is_sampled());
+        let [values, errors] =
+            [answers.values, answers.errors].map(|all| PyArray1::from_vec(py, all));
+        Ok((values, errors, answers.converged, route, is_sampled))
     }
 
     fn log_moments(&self, py: Python<'_>) -> PyResult<(f64, f64)> {
@@ -108,6 +79,14 @@ impl Sum {
 
     fn atom(&self, py: Python<'_>) -> PyResult<Option<(f64, f64)>> {
         run(py, || Ok(self.0.atom().map(|atom| (atom.at, atom.mass))))
+    }
+
+    fn atoms<'py>(&self, py: Python<'py>) -> PyResult<(Array<'py>, Array<'py>)> {
+        let atoms = run(py, || self.0.atoms())?;
+        Ok((
+            PyArray1::from_iter(py, atoms.iter().map(|atom| atom.at)),
+            PyArray1::from_iter(py, atoms.iter().map(|atom| atom.mass)),
+        ))
     }
 
     fn draws<'py>(&self, py: Python<'py>, count: usize, seed: u64) -> PyResult<Array<'py>> {

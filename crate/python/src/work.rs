@@ -38,6 +38,11 @@ fn checkpoint() -> ControlFlow<()> {
     }
 }
 
+/// Whether a loop over quick pieces of work should go on.
+pub fn goes_on() -> bool {
+    checkpoint().is_continue()
+}
+
 /// Does `work` while other Python threads run. A refusal is a `ValueError`, and a panic a
 /// `RuntimeError`: PyO3's own exception for it would pass through `except Exception`.
 pub fn run<T: Send>(py: Python<'_>, work: impl FnOnce() -> lnsum::Result<T> + Send) -> PyResult<T> {
@@ -63,9 +68,7 @@ pub fn run_each<P: Send, T: Send>(
     points: Vec<P>,
     answer: impl Fn(P) -> lnsum::Result<T> + Send,
 ) -> PyResult<Vec<T>> {
-    let wanted = points
-        .into_iter()
-        .take_while(|_| checkpoint().is_continue());
+    let wanted = points.into_iter().take_while(|_| goes_on());
     run(py, || wanted.map(answer).collect())
 }
 

@@ -7,7 +7,7 @@ use crate::refusal::Refusal;
 
 #[wasm_bindgen(js_name = copulaStrength)]
 pub fn copula_strength(copula: &Fields) -> Result<JsValue, Refusal> {
-    let copula = crate::model::copula(copula)?;
+    let copula: lnsum::Copula = js::read(copula)?;
     Ok(js::object(&[
         ("theta", copula.parameter()?.into()),
         ("tau", copula.kendalls_tau()?.into()),

@@ -2,27 +2,26 @@
 
 use js_sys::Array;
 use lnsum::describe::{self, Term};
-use lnsum::{Count, PerTerm};
+use lnsum::{Count, unstable};
+use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
 use crate::js::{self, Fields};
-use crate::model;
 use crate::refusal::Refusal;
 
-/// μ, σ, the mean, sd, cv, the median, the gsd, and μ and σ in dB, of the term with these numbers in `form`.
+/// The names of the figures of each form of a term.
+#[wasm_bindgen(js_name = termForms)]
+pub fn term_forms() -> JsValue {
+    js::plain(&Vec::from_iter(
+        unstable::TERM_FORMS.iter().map(|form| form.figures),
+    ))
+}
+
+/// μ, σ, the mean, sd, cv, the median, the gsd, and μ and σ in dB, of the term with these numbers in
+/// the form at this place of `termForms`.
 #[wasm_bindgen(js_name = describeTerm)]
-pub fn describe_term(form: &str, a: f64, b: f64, p: f64, q: f64) -> Result<Vec<f64>, Refusal> {
-    let term = match form {
-        "mean-sd" => Term::from_mean_sd(a, b),
-        "mean-cv" => Term::from_mean_cv(a, b),
-        "quantiles" => Term::from_quantiles((p, a), (q, b)),
-        "error-factor" => Term::from_error_factor(a, b, p),
-        "mean-error-factor" => Term::from_mean_error_factor(a, b, p),
-        "gsd" => Term::from_median_gsd(a, b),
-        "holding" => Term::from_returns(a, b, p),
-        "decibels" => Term::from_decibels(a, b),
-        _ => Term::new(a, b),
-    }?;
+pub fn describe_term(form: usize, numbers: &[f64]) -> Result<Vec<f64>, Refusal> {
+    let term = unstable::term_in_form(form, numbers)?;
     Ok(vec![
         term.mu(),
         term.sigma(),
@@ -51,55 +50,39 @@ pub fn term_returns(mu: f64, sigma: f64, horizon: f64) -> Result<Vec<f64>, Refus
     Ok(<[f64; 2]>::from(Term::new(mu, sigma)?.returns(horizon)?).to_vec())
 }
 
-/// The model of the sum of these `Term`s of the library.
-#[wasm_bindgen(js_name = modelOf)]
-pub fn model_of(terms: Vec<Fields>) -> Result<JsValue, Refusal> {
-    let term = |fields: &Fields| {
-        let number = |name| fields.number(name).unwrap_or(f64::NAN);
-        let term = Term::new(number("mu"), number("sigma"))?.with_weight(number("weight"));
-        Ok(model::count(fields.value("count")).map_or(term, |count| term.with_count(count)))
-    };
-    let model = describe::model_of(&terms.iter().map(term).collect::<lnsum::Result<Vec<_>>>()?);
-    let mut fields = Vec::new();
-    for (name, figures) in [
-        ("mu", model.mu),
-        ("sigma", model.sigma),
-        ("weights", model.weights),
-    ] {
-        if let Some(PerTerm::Each(figures)) = figures {
-            fields.push((name, Array::from(&js::array(&figures)).into()));
-        }
-    }
-    if let Some(PerTerm::Each(counts)) = model.count {
-        fields.push((
-            "count",
-            counts
-                .into_iter()
-                .map(count_value)
-                .collect::<Array>()
-                .into(),
-        ));
-    }
-    Ok(js::object(&fields))
+/// What a `Term` of the library brings to a model.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Summand {
+    mu: f64,
+    sigma: f64,
+    weight: f64,
+    count: Option<Count>,
+    deductible: Option<f64>,
+    limit: Option<f64>,
 }
 
-fn count_value(count: Count) -> JsValue {
-    let family = |name: &str| ("family", JsValue::from(name));
-    match count {
-        Count::Fixed(times) => times.into(),
-        Count::Poisson { mean } => js::object(&[family("poisson"), ("mean", mean.into())]),
-        Count::NegativeBinomial { mean, variance } => js::object(&[
-            family("negative-binomial"),
-            ("mean", mean.into()),
-            ("variance", variance.into()),
-        ]),
-        Count::Binomial { trials, p } => js::object(&[
-            family("binomial"),
-            ("trials", trials.into()),
-            ("p", p.into()),
-        ]),
-        _ => JsValue::UNDEFINED,
+impl Summand {
+    fn term(self) -> lnsum::Result<Term> {
+        let term = Term::new(self.mu, self.sigma)?.with_weight(self.weight);
+        let term = self.count.into_iter().fold(term, Term::with_count);
+        let term = self
+            .deductible
+            .into_iter()
+            .fold(term, Term::with_deductible);
+        Ok(self.limit.into_iter().fold(term, Term::with_limit))
     }
+}
+
+/// The model of the sum of a list of [`Summand`]s.
+#[wasm_bindgen(js_name = modelOf)]
+pub fn model_of(terms: &JsValue) -> Result<JsValue, Refusal> {
+    let terms = js::read::<Vec<Summand>>(terms)?
+        .into_iter()
+        .map(Summand::term);
+    Ok(js::plain(&describe::model_of(
+        &terms.collect::<lnsum::Result<Vec<_>>>()?,
+    )))
 }
 
 fn rows(matrix: &[Vec<f64>]) -> JsValue {

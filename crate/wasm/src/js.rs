@@ -1,7 +1,10 @@
 //! Passing plain objects between JavaScript and Rust.
 
 use js_sys::{Object, Reflect};
+use serde::Serialize;
 use wasm_bindgen::prelude::*;
+
+pub use crate::read::read;
 
 #[wasm_bindgen]
 extern "C" {
@@ -52,6 +55,12 @@ pub fn object(fields: &[(&str, JsValue)]) -> JsValue {
         Reflect::set(&object, &JsValue::from_str(name), value).unwrap_throw();
     }
     object.into()
+}
+
+/// Any value that serde can serialise, as plain objects and arrays. A `None` is `null`.
+pub fn plain(value: &impl Serialize) -> JsValue {
+    let serializer = serde_wasm_bindgen::Serializer::json_compatible();
+    value.serialize(&serializer).unwrap_throw()
 }
 
 /// `{ value, error, converged }`.

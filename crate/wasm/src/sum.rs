@@ -1,6 +1,7 @@
 //! The sum and its exact distribution.
 
-use lnsum::{Estimate, LognormalSum, Options, unstable};
+use lnsum::unstable::{self, Question};
+use lnsum::{Atom, LognormalSum};
 use wasm_bindgen::prelude::*;
 
 use crate::js::{self, Fields};
@@ -14,9 +15,7 @@ pub struct Sum(pub(crate) LognormalSum);
 impl Sum {
     #[wasm_bindgen(constructor)]
     pub fn new(fields: &Fields, settings: &Fields) -> Result<Sum, Refusal> {
-        let mut options = Options::default();
-        options.tolerance = settings.number("tolerance");
-        options.seed = settings.seed();
+        let options = js::read(settings)?;
         Ok(Self(LognormalSum::with_options(&model(fields)?, &options)?))
     }
 
@@ -36,84 +35,50 @@ impl Sum {
         self.0.tolerance()
     }
 
+    /// The milliseconds that the body should take, and the body with the far tails.
+    #[wasm_bindgen(js_name = plannedCosts)]
+    pub fn planned_costs(&self) -> Vec<f64> {
+        unstable::planned_costs(&self.0).to_vec()
+    }
+
     /// `{ left, right }`.
     #[wasm_bindgen(js_name = tailConstants)]
     pub fn tail_constants(&self) -> Result<JsValue, Refusal> {
-        let constants = self.0.tail_constants()?;
-        Ok(js::object(&[
-            ("left", constants.left.into()),
-            ("right", constants.right.into()),
-        ]))
+        Ok(js::plain(&self.0.tail_constants()?))
     }
 
-    /// Replaces each point by the value there, and writes its bound into `errors`.
-    /// Returns whether every value met the tolerance.
-    pub fn evaluate(
-        &self,
-        quantity: &str,
-        points: &mut [f64],
-        errors: &mut [f64],
-    ) -> Result<bool, Refusal> {
-        let function = match quantity {
-            "pdf" => LognormalSum::pdf,
-            "plottedDensity" => unstable::plotted_density,
-            "cdf" => LognormalSum::cdf,
-            "sf" => LognormalSum::sf,
-            "logPdf" => LognormalSum::log_pdf,
-            "logCdf" => LognormalSum::log_cdf,
-            "logSf" => LognormalSum::log_sf,
-            "quantile" => LognormalSum::quantile,
-            "upperQuantile" => LognormalSum::upper_quantile,
-            "stopLoss" => LognormalSum::stop_loss,
-            "lowerTailMean" => LognormalSum::lower_tail_mean,
-            "upperTailMean" => LognormalSum::upper_tail_mean,
-            _ => return Err(Refusal::new(&format!("there is no quantity {quantity}"))),
-        };
-        let mut converged = true;
-        for (point, error) in points.iter_mut().zip(errors) {
-            let estimate = function(&self.0, *point)?;
-            (*point, *error) = (estimate.value, estimate.error);
-            converged &= estimate.converged;
-        }
-        Ok(converged)
+    /// `{ value, error, converged, route, sampled }`, with a list of values and one of errors.
+    /// `points` has all the first arguments, and then any second ones.
+    pub fn ask(&self, question: &JsValue, points: &[f64]) -> Result<JsValue, Refusal> {
+        let answers = js::read::<Question>(question)?.ask(&self.0, points, &|| true)?;
+        Ok(js::object(&[
+            ("value", js::array(&answers.values)),
+            ("error", js::array(&answers.errors)),
+            ("converged", answers.converged.into()),
+            ("route", answers.route().name().into()),
+            ("sampled", answers.is_sampled().into()),
+        ]))
     }
 
     /// `{ at, mass }`, or null.
     pub fn atom(&self) -> JsValue {
-        let fields =
-            |atom: lnsum::Atom| js::object(&[("at", atom.at.into()), ("mass", atom.mass.into())]);
-        self.0.atom().map_or(JsValue::NULL, fields)
+        js::plain(&self.0.atom())
+    }
+
+    /// `{ at, mass }`, as two lists.
+    pub fn atoms(&self) -> Result<JsValue, Refusal> {
+        let atoms = self.0.atoms()?;
+        let list = |pick: fn(&Atom) -> f64| js::array(&Vec::from_iter(atoms.iter().map(pick)));
+        Ok(js::object(&[
+            ("at", list(|atom| atom.at)),
+            ("mass", list(|atom| atom.mass)),
+        ]))
     }
 
     /// `{ mean, sd }`.
     #[wasm_bindgen(js_name = logMoments)]
     pub fn log_moments(&self) -> Result<JsValue, Refusal> {
-        let found = self.0.log_moments()?;
-        Ok(js::object(&[
-            ("mean", found.mean.into()),
-            ("sd", found.sd.into()),
-        ]))
-    }
-
-    /// `{ value, error, converged }`.
-    #[wasm_bindgen(js_name = probabilityBetween)]
-    pub fn probability_between(&self, low: f64, high: f64) -> Result<JsValue, Refusal> {
-        Ok(js::estimate(self.0.probability_between(low, high)?))
-    }
-
-    /// `{ value, error, converged }`, with a list of values and one of errors.
-    pub fn contributions(&self, is_upper: bool, p: f64) -> Result<JsValue, Refusal> {
-        let parts = match is_upper {
-            true => self.0.upper_contributions(p)?,
-            false => self.0.lower_contributions(p)?,
-        };
-        let list =
-            |pick: fn(&Estimate) -> f64| js::array(&parts.iter().map(pick).collect::<Vec<_>>());
-        Ok(js::object(&[
-            ("value", list(|part| part.value)),
-            ("error", list(|part| part.error)),
-            ("converged", parts.iter().all(|part| part.converged).into()),
-        ]))
+        Ok(js::plain(&self.0.log_moments()?))
     }
 
     #[wasm_bindgen(js_name = termDraws)]

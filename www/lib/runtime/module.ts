@@ -35,8 +35,6 @@ export class WasmModule {
   readonly #glue: Glue;
   #starting?: Promise<void>;
   #isReady = false;
-  /** Called when the module traps, before it is restarted. */
-  onFault?: () => void;
 
   constructor(address: () => URL, glue: Glue) {
     this.#address = address;
@@ -68,7 +66,6 @@ export class WasmModule {
       return body();
     } catch (cause) {
       if (!(cause instanceof WebAssembly.RuntimeError || cause instanceof RangeError)) throw cause;
-      this.onFault?.();
       this.#glue.reset();
       throw new Error(`lnsum could not finish this computation (${cause.message})`, { cause });
     }

@@ -1,5 +1,6 @@
 import { significantDigits as digitsOf } from "../../generated/engine/engine.js";
 import type { Estimate } from "../estimate.ts";
+import { askAtEach } from "../question.ts";
 import { engine } from "../runtime/engine.ts";
 import { handleOf, type LognormalSum } from "../sum.ts";
 
@@ -8,9 +9,13 @@ import { handleOf, type LognormalSum } from "../sum.ts";
  * Where it has no value, as at a pole, this gives 0 with an infinite error.
  */
 export function plottedDensity(sum: LognormalSum, x: ArrayLike<number>): Estimate<Float64Array> {
-  const [value, error] = [Float64Array.from(x), new Float64Array(x.length)];
-  const converged = handleOf(sum).use((raw) => raw.evaluate("plottedDensity", value, error));
-  return { value, error, converged, route: sum.route };
+  return askAtEach(handleOf(sum), "plottedDensity", x);
+}
+
+/** The milliseconds that the planner expects the body to take, and the body with the far tails. */
+export function plannedCosts(sum: LognormalSum): { body: number; withTails: number } {
+  const [body, withTails] = handleOf(sum).use((raw) => raw.plannedCosts());
+  return { body, withTails };
 }
 
 /** `count` draws of the terms, row by row, each with its weight. A counted term gives its total. */

@@ -6,8 +6,9 @@ mod laplace;
 mod options;
 pub(crate) mod pair;
 pub(crate) mod pictures;
+pub(crate) mod question;
 pub(crate) mod sample;
-mod sum;
+pub(crate) mod sum;
 mod summaries;
 mod traits;
 

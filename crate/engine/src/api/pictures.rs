@@ -8,7 +8,6 @@ use crate::methods::tails::importance;
 use crate::methods::tails::rare_event::{self, RareEvent};
 use crate::model::Origin;
 use crate::numeric::random;
-use crate::routes::Route;
 
 /// The most numbers that [`term_draws`] returns.
 const MOST_VALUES: usize = 1_000_000;
@@ -16,16 +15,16 @@ const MOST_VALUES: usize = 1_000_000;
 /// The density to within the tolerance times its usual height, so that no far tail is computed.
 /// Where it has no value, as at a pole, this gives 0 with an infinite error.
 pub fn plotted_density(sum: &LognormalSum, x: f64) -> Result<Estimate> {
-    if sum.route() == Route::Constant {
+    if !sum.plan.law.has_density() {
         return sum.pdf(x);
     }
     let law = &sum.plan.law;
     let allowed = sum.tolerance() * law.rest() / law.continuous.bulk()?.width;
-    let found = sum.read(Quantity::Density, "x", x, (0.1 * allowed).ln())?;
+    let (found, provenance) = sum.trace(Quantity::Density, "x", x, (0.1 * allowed).ln())?;
     let (value, error) = (found.ln().exp(), 2.0 * found.exp().error);
     Ok(Estimate {
         converged: error <= 2.0 * allowed.max(sum.tolerance() * value),
-        ..Estimate::new(value, error)
+        ..Estimate::new(value, error).owing_to(provenance)
     })
 }
 

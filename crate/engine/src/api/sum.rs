@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Options;
-use crate::base::{Error, Estimate, LnEstimate, Result, Shown, check};
+use crate::base::{Error, Estimate, LnEstimate, Provenance, Result, Shown, check};
 use crate::law::{Law, Quantity, Reading, Side};
 use crate::methods::Run;
 use crate::model::{Model, Terms};
@@ -35,7 +35,6 @@ const UNDERFLOW: f64 = -746.0;
 #[derive(Clone)]
 pub struct LognormalSum {
     pub(crate) plan: Arc<Plan>,
-
     pub(crate) approximations: Arc<crate::methods::Cache>,
 }
 
@@ -61,9 +60,10 @@ impl LognormalSum {
             check::that(is_valid, "tolerance", tolerance, "above 0 and below 1")?;
         }
         let seed = options.seed.unwrap_or(DEFAULT_SEED);
+        let plan = Plan::new(Terms::new(model)?, options.tolerance, seed)?;
+        plan.terms.check_large_matrix(model)?;
         Ok(Self {
-            plan: Arc::new(Plan::new(Terms::new(model)?, options.tolerance, seed)?),
-
+            plan: Arc::new(plan),
             approximations: Arc::default(),
         })
     }
@@ -78,7 +78,7 @@ impl LognormalSum {
         self.terms().variance()
     }
 
-    /// How the exact distribution is computed.
+    /// How the body of the exact distribution is computed. An answer has [its own route](Estimate::route).
     pub fn route(&self) -> Route {
         self.plan.route
     }
@@ -90,7 +90,7 @@ impl LognormalSum {
         self.plan.law.continuous.aim.body
     }
 
-    /// The density at x. It leaves out an [atom](Self::atom), but a constant sum's is infinite at that constant.
+    /// The density at x. It leaves out the [atoms](Self::atoms), but a constant sum's is infinite at that constant.
     pub fn pdf(&self, x: f64) -> Result<Estimate> {
         self.plain(Quantity::Density, "x", x)
     }
@@ -125,19 +125,23 @@ impl LognormalSum {
         let below = self.plain(Quantity::Mass(Side::Lower), "low", low)?;
         let allowed = format!("at least low, {}", Shown(low));
         if check::that(high >= low, "high", high, &allowed)? == low {
-            return Ok(Estimate::exact(0.0));
+            return Ok(self.labelled(Estimate::exact(0.0)));
         }
         let (whole, part) = match below.value < 0.5 {
             true => (self.cdf(high)?, below),
             false => (self.sf(low)?, self.sf(high)?),
         };
         let between = whole.plus(part.scaled(-1.0));
-        let aim = self.plan.law.continuous.aim.at(between.value);
-        Ok(Estimate {
-            value: between.value.max(0.0),
-            error: between.error,
-            converged: between.error <= (2.0 * aim * between.value).max(f64::MIN_POSITIVE),
-        })
+        // Over a wide interval the difference loses no digit, so an integral could do no better.
+        let is_narrow = part.value > 0.5 * whole.value && (high - low).is_finite();
+        let integral = || match is_narrow {
+            true => self
+                .plan
+                .law
+                .mass_within(self.position(low).0, self.position(high).0),
+            false => Ok(between),
+        };
+        self.difference(between, whole.value, integral)
     }
 
     /// E (S − k)⁺: a stop-loss premium, or a call's payoff.
@@ -145,12 +149,46 @@ impl LognormalSum {
         self.plain(Quantity::Excess(Side::Upper), "k", k)
     }
 
-    /// The x with P(S ≤ x) = p.
+    /// E (k − S)⁺: a put's payoff, with its own relative accuracy in the left tail.
+    pub fn put(&self, k: f64) -> Result<Estimate> {
+        self.plain(Quantity::Excess(Side::Lower), "k", k)
+    }
+
+    /// E min((S − `attachment`)⁺, `limit`): the expected loss to a layer on the total.
+    pub fn layer(&self, attachment: f64, limit: f64) -> Result<Estimate> {
+        check::finite("attachment", attachment)?;
+        check::that(limit >= 0.0, "limit", limit, "0 or more")?;
+        let top = attachment + limit;
+        if limit == 0.0 {
+            return Ok(self.labelled(Estimate::exact(0.0)));
+        } else if top == f64::INFINITY {
+            return self.stop_loss(attachment);
+        }
+        let (law, reached) = (&self.plan.law, self.sf(attachment)?);
+        // Rounding the top of the layer moves a difference by that much, where the sum reaches it.
+        let rounding = Estimate::new(0.0, f64::EPSILON * top.abs() * reached.value);
+        let by_difference = match top < self.mean() && reached.value > 0.5 {
+            true => Estimate::exact(limit)
+                .plus(self.put(attachment)?)
+                .plus(self.put(top)?.scaled(-1.0)),
+            false => self
+                .stop_loss(attachment)?
+                .plus(self.stop_loss(top)?.scaled(-1.0)),
+        };
+        let integral = || law.mean_in_layer(self.position(attachment).0, limit);
+        let found = self.difference(by_difference.plus(rounding), reached.value, integral)?;
+        Ok(Estimate {
+            value: found.value.min(limit),
+            ..found
+        })
+    }
+
+    /// The least x with P(S ≤ x) ≥ p.
     pub fn quantile(&self, p: f64) -> Result<Estimate> {
         self.at_mass(Law::quantile, Side::Lower, p)
     }
 
-    /// The x with P(S > x) = p.
+    /// The least x with P(S > x) ≤ p.
     pub fn upper_quantile(&self, p: f64) -> Result<Estimate> {
         self.at_mass(Law::quantile, Side::Upper, p)
     }
@@ -185,7 +223,10 @@ impl LognormalSum {
         )?;
         let terms = self.terms();
         let mut draws = Run { samples, seed }.sums(terms.sampler(), terms.draw_size())?;
-        draws.iter_mut().for_each(|draw| *draw += terms.offset());
+        for draw in &mut draws {
+            // A sum of amounts gets the same rounding as the atom that it is.
+            *draw = self.plan.law.atoms.value_near(*draw, 0.0).unwrap_or(*draw) + terms.offset();
+        }
         Ok(draws)
     }
 
@@ -198,8 +239,8 @@ impl LognormalSum {
     }
 
     fn plain(&self, quantity: Quantity, name: &str, x: f64) -> Result<Estimate> {
-        let found = self.read(quantity, name, x, UNDERFLOW)?;
-        let mut estimate = found.exp();
+        let (found, provenance) = self.trace(quantity, name, x, UNDERFLOW)?;
+        let mut estimate = self.labelled(found.exp().owing_to(provenance));
         if !estimate.error.is_finite() {
             return Err(out_of_reach(x));
         } else if let Quantity::Mass(_) = quantity {
@@ -210,7 +251,7 @@ impl LognormalSum {
     }
 
     fn logarithm(&self, quantity: Quantity, x: f64) -> Result<Estimate> {
-        let mut found = self.read(quantity, "x", x, f64::NEG_INFINITY)?;
+        let (mut found, provenance) = self.trace(quantity, "x", x, f64::NEG_INFINITY)?;
         if let (Quantity::Mass(side), -0.1..) = (quantity, found.ln()) {
             // The logarithm of a probability near 1 is tiny, and the other tail gives it with relative accuracy.
             let rest = (self.read(Quantity::Mass(side.other()), "x", x, UNDERFLOW)?).exp();
@@ -224,16 +265,11 @@ impl LognormalSum {
             return Err(out_of_reach(x));
         }
         // Below 1e-308 only the logarithm exists, and it is held to the tolerance in its own right.
-        let relative = error
-            / if ln < f64::MIN_POSITIVE.ln() {
-                -ln
-            } else {
-                1.0
-            };
+        let has_underflowed = ln < f64::MIN_POSITIVE.ln();
+        let relative = if has_underflowed { error / -ln } else { error };
         Ok(Estimate {
-            value: ln,
-            error,
             converged: self.meets(relative, x)?,
+            ..self.labelled(Estimate::new(ln, error).owing_to(provenance))
         })
     }
 
@@ -243,6 +279,7 @@ impl LognormalSum {
         let mut parts = self.plan.contributions(side, p)?;
         let allowed = self.plan.contribution_aim(p) * Estimate::totals(&parts).value;
         for part in &mut parts {
+            *part = self.labelled(*part);
             part.converged = part.error <= allowed;
         }
         Ok(parts)
@@ -250,6 +287,47 @@ impl LognormalSum {
 
     fn meets(&self, relative: f64, x: f64) -> Result<bool> {
         self.plan.law.meets(relative, x - self.terms().offset())
+    }
+
+    /// Finishes an answer that is a difference between the two ends of an interval. Its aim is that of
+    /// the interval's place: the `tail` that holds it has this mass. If the difference has cancelled
+    /// too far for that, the `integral` over the interval is tried.
+    fn difference(
+        &self,
+        mut found: Estimate,
+        tail: f64,
+        integral: impl Fn() -> Result<Estimate>,
+    ) -> Result<Estimate> {
+        let aim = self.plan.law.continuous.aim.at(tail);
+        let is_converged =
+            |found: Estimate| found.error <= (2.0 * aim * found.value).max(f64::MIN_POSITIVE);
+        if !is_converged(found) {
+            let direct = integral()?;
+            // A narrow peak can hide between the integral's nodes, but not from the difference.
+            if (direct.value - found.value).abs() <= direct.error + found.error {
+                found = found.or_better(direct);
+            }
+        }
+        Ok(Estimate {
+            value: found.value.max(0.0),
+            converged: is_converged(found),
+            ..self.labelled(found)
+        })
+    }
+
+    /// Gives the body's route to an answer that needed no route, as one beyond the support does.
+    fn labelled(&self, answer: Estimate) -> Estimate {
+        let (route, is_sampled) = (self.route(), false);
+        answer.owing_to(Some(Provenance { route, is_sampled }))
+    }
+
+    /// The value of the random terms at which S is x, and whether that is one of their amounts' atoms.
+    fn position(&self, x: f64) -> (f64, bool) {
+        let (atoms, offset) = (&self.plan.law.atoms, self.terms().offset());
+        match atoms.value_near(x - offset, offset) {
+            Some(atom) => (atom, true),
+            None => (x - offset, false),
+        }
     }
 
     /// A quantity of S. An absolute error of e^`negligible` does no harm.
@@ -260,25 +338,29 @@ impl LognormalSum {
         x: f64,
         negligible: f64,
     ) -> Result<Reading> {
-        let (law, t) = (
-            &self.plan.law,
-            check::number(name, x)? - self.terms().offset(),
-        );
-        let found = law.read(quantity, t, negligible)?;
+        Ok(self.trace(quantity, name, x, negligible)?.0)
+    }
+
+    /// [`Self::read`], with the route that gave the reading.
+    pub(crate) fn trace(
+        &self,
+        quantity: Quantity,
+        name: &str,
+        x: f64,
+        negligible: f64,
+    ) -> Result<(Reading, Option<Provenance>)> {
+        let (law, (t, is_atom)) = (&self.plan.law, self.position(check::number(name, x)?));
+        if self.route() == Route::Constant && quantity == Quantity::Density && t == 0.0 {
+            return Ok((Reading::INFINITE, None));
+        }
+        let (mut found, provenance) = law.trace(quantity, t, negligible)?;
         let rounding = self.terms().offset_rounding();
-        Ok(match found {
-            _ if self.route() == Route::Constant && quantity == Quantity::Density && t == 0.0 => {
-                Reading::Value(LnEstimate::new(f64::INFINITY, 0.0))
-            }
-            Reading::Value(found)
-                if rounding > 0.0 && found.ln.is_finite() && t.abs() > rounding =>
-            {
-                let moved =
-                    |by: f64| Ok((law.read(quantity, t + by, negligible)?.ln() - found.ln).abs());
-                Reading::Value(found.widened(f64::max(moved(-rounding)?, moved(rounding)?)))
-            }
-            _ => found,
-        })
+        if rounding > 0.0 && found.ln().is_finite() && t.abs() > rounding && !is_atom {
+            let moved =
+                |by: f64| Ok((law.read(quantity, t + by, negligible)?.ln() - found.ln()).abs());
+            found = found.widened(f64::max(moved(-rounding)?, moved(rounding)?));
+        }
+        Ok((found, provenance))
     }
 
     fn at_mass(
@@ -291,15 +373,20 @@ impl LognormalSum {
         let part = solve(law, side, check::probability("p", p)?)?;
         // A sum of both signs can be 0 anywhere in its body, where only its width gives an error a scale.
         let width = match terms.sign() {
-            None if self.route() != Route::Constant => law.continuous.bulk()?.width,
+            None if law.has_density() => law.continuous.bulk()?.width,
             _ => 0.0,
         };
         let allowed = law.continuous.aim.at(p.min(1.0 - p)) * part.value.abs().max(width);
         Ok(Estimate {
             converged: part.error <= allowed,
-            ..part.plus(Estimate::new(terms.offset(), terms.offset_rounding()))
+            ..self.labelled(part.plus(Estimate::new(terms.offset(), terms.offset_rounding())))
         })
     }
+}
+
+/// The milliseconds that the planner expects the body to take, and the body with the far tails.
+pub fn planned_costs(sum: &LognormalSum) -> [f64; 2] {
+    sum.plan.costs()
 }
 
 fn out_of_reach(x: f64) -> Error {

@@ -3,16 +3,18 @@
 use serde::Serialize;
 
 use super::LognormalSum;
-use crate::base::{Result, ln_add, ln_sum, refuse};
+use crate::base::{Error, Result, ln_add, ln_sum, refuse};
 use crate::law::Rule;
 use crate::methods::{Measure, Node};
 use crate::model::Terms;
-use crate::routes::Route;
+use crate::plan::MOST_ATOMS;
 
 /// The steps in ln S that are tried in turn, until a rule holds the whole mass: to ten times the tolerance,
 /// or to what rounding leaves of a narrow law.
 const STEPS: [f64; 3] = [0.5, 0.03, 0.002];
 const LEAST_LOST: f64 = 1e-6;
+/// The least mass of the atoms that users are given.
+const LEAST_ATOM: f64 = 1e-12;
 
 /// The constants in f(x) = O(exp(−c·ln²x)), which hold as x tends to 0 and to ∞.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -59,17 +61,36 @@ impl LognormalSum {
         })
     }
 
-    /// The value that S takes when no term occurs, and the probability of that. `None` if some term always does.
+    /// The value that S takes when no random term adds anything, and the probability of that value.
+    /// `None` if it has none.
     pub fn atom(&self) -> Option<Atom> {
-        let mass = self.plan.law.atom().value;
+        let mass = self.plan.law.mass_at(0.0);
         let at = self.terms().offset();
         (mass > 0.0).then_some(Atom { at, mass })
+    }
+
+    /// The values that S takes with a probability of 1e-12 or more, in rising order. It is refused if
+    /// there are more than 100,000.
+    pub fn atoms(&self) -> Result<Vec<Atom>> {
+        let (law, offset) = (&self.plan.law, self.terms().offset());
+        let discrete = law.ln_discrete.exp();
+        if law.atoms.len() > 1 && discrete * law.atoms.unlisted.heaviest > LEAST_ATOM {
+            let value =
+                format!("such that over {MOST_ATOMS} values have a mass of {LEAST_ATOM:e} or more");
+            let allowed = "such that fewer do, for the atoms to be listed";
+            return Err(Error::invalid("count", value, allowed).past_limit(true));
+        }
+        let atoms = law.atoms.iter().map(|(at, mass)| Atom {
+            at: at + offset,
+            mass: discrete * mass,
+        });
+        Ok(atoms.filter(|atom| atom.mass >= LEAST_ATOM).collect())
     }
 
     /// The mean and the standard deviation of ln S, for a sum that is always positive.
     pub fn log_moments(&self) -> Result<LogMoments> {
         let (law, offset) = (&self.plan.law, self.terms().offset());
-        let atom = law.atom().value;
+        let atom = law.mass_at(0.0);
         if self.terms().sign() != Some(1.0)
             || offset < 0.0
             || (offset == 0.0 && atom > f64::EPSILON)
@@ -77,7 +98,7 @@ impl LognormalSum {
             return refuse("The logarithm of the sum", "the sum can be 0 or less");
         }
         let mut nodes = vec![Node::new(offset.ln(), atom.ln()); usize::from(offset > 0.0)];
-        if self.route() != Route::Constant {
+        if law.has_density() {
             let negligible = (0.01 * self.tolerance()).ln();
             let rules = STEPS
                 .iter()

@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use super::{Provenance, Route};
+
 /// A value and a careful estimate of the most that it can be off by.
 ///
 /// The error comes from the convergence of rules and series, from rounding and, on a random route,
@@ -15,15 +17,35 @@ pub struct Estimate {
     pub error: f64,
     /// False if the error is larger than the tolerance asked for.
     pub converged: bool,
+    #[serde(skip)]
+    pub(crate) provenance: Option<Provenance>,
 }
 
 impl Estimate {
+    /// The route that gave this answer of the exact distribution. Far in a tail it need not be the
+    /// [route of the body](crate::LognormalSum::route). Other methods' estimates have none.
+    pub fn route(&self) -> Option<Route> {
+        self.provenance.map(|provenance| provenance.route)
+    }
+
+    /// Whether this answer of the exact distribution came from simulation, and not from integration alone.
+    pub fn is_sampled(&self) -> bool {
+        self.provenance.is_some_and(|from| from.is_sampled)
+    }
+
+    /// The same number, which also rests on an answer of this `provenance`.
+    pub(crate) fn owing_to(self, provenance: Option<Provenance>) -> Self {
+        let provenance = Provenance::of_both(self.provenance, provenance);
+        Self { provenance, ..self }
+    }
+
     /// An estimate with no tolerance to miss.
     pub(crate) fn new(value: f64, error: f64) -> Self {
         Self {
             value,
             error,
             converged: true,
+            provenance: None,
         }
     }
 
@@ -33,7 +55,8 @@ impl Estimate {
 
     /// The number times a factor.
     pub(crate) fn scaled(self, factor: f64) -> Self {
-        Self::new(self.value * factor, self.error * factor.abs()).rounded(factor.abs() != 1.0)
+        let product = Self::new(self.value * factor, self.error * factor.abs());
+        (product.rounded(factor.abs() != 1.0)).owing_to(self.provenance)
     }
 
     /// Adds a multiple of another number, whose error already covers the rounding.
@@ -45,7 +68,8 @@ impl Estimate {
     /// The sum of the two numbers.
     pub(crate) fn plus(self, other: Self) -> Self {
         let is_rounded = self.value != 0.0 && other.value != 0.0;
-        Self::new(self.value + other.value, self.error + other.error).rounded(is_rounded)
+        let sum = Self::new(self.value + other.value, self.error + other.error);
+        (sum.rounded(is_rounded)).owing_to(Provenance::of_both(self.provenance, other.provenance))
     }
 
     /// The sum of the numbers' sizes, and of their errors.

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::{Aim, Bulk, Quantity, Reading, Rule, Side, Source, cover, steps_outwards};
-use crate::base::{Estimate, LnEstimate, Result, ascending, progress, refuse};
+use crate::base::{Estimate, Provenance, Result, Route, ascending, progress, refuse};
 
 /// A tail that is subtracted from a larger number may have this share of the tolerance.
 const SHARE_OF_TOLERANCE: f64 = 0.01;
@@ -19,6 +19,8 @@ pub(crate) type Build = Box<dyn Fn(Aim) -> Result<Option<Box<dyn Source>>> + Sen
 
 /// A source that is computed when a question first needs it.
 pub(crate) struct Stage {
+    /// The name that users see.
+    pub route: Route,
     pub aim: Aim,
     /// In milliseconds, roughly.
     pub cost: f64,
@@ -67,9 +69,21 @@ impl Continuous {
         Ok(self.body()?.end(side).unwrap_or(Estimate::exact(usual)))
     }
 
-    /// Any quantity at any x. Sources are asked for the tail on x's own side; the other follows from
-    /// P(T ≤ x) + P(T > x) = 1 and E (T − x)⁺ − E (x − T)⁺ = E T − x.
+    /// Any quantity at any x. An absolute error of e^`negligible` does no harm.
     pub fn read(&self, quantity: Quantity, x: f64, negligible: f64) -> Result<Reading> {
+        Ok(self.trace(quantity, x, negligible)?.0)
+    }
+
+    /// [`Self::read`], with the route that gave the reading if one was needed.
+    ///
+    /// Sources are asked for the tail on x's own side; the other follows from
+    /// P(T ≤ x) + P(T > x) = 1 and E (T − x)⁺ − E (x − T)⁺ = E T − x.
+    pub fn trace(
+        &self,
+        quantity: Quantity,
+        x: f64,
+        negligible: f64,
+    ) -> Result<(Reading, Option<Provenance>)> {
         let outside = x.is_infinite() || self.sign.is_some_and(|sign| sign * x <= 0.0);
         let near = match self.sign {
             Some(sign) if outside => Side::of(x, sign),
@@ -77,27 +91,35 @@ impl Continuous {
             _ => Side::of(x, self.bulk()?.centre),
         };
         let tail = |quantity: Quantity, negligible: f64| match outside {
-            true => Ok(Reading::ZERO),
+            true => Ok((Reading::ZERO, None)),
             false => self.best(quantity, x, near, negligible),
         };
         let beside = |size: f64| negligible.max((SHARE_OF_TOLERANCE * self.aim.body * size).ln());
         Ok(match quantity {
             Quantity::Mass(side) if side != near => {
-                tail(Quantity::Mass(near), beside(1.0))?.added_to(1.0, 0.0, -1.0)
+                let (other, provenance) = tail(Quantity::Mass(near), beside(1.0))?;
+                (other.added_to(1.0, 0.0, -1.0), provenance)
             }
-            Quantity::Excess(side) if side != near && x.is_infinite() => {
-                Reading::Value(LnEstimate::new(f64::INFINITY, 0.0))
-            }
+            Quantity::Excess(side) if side != near && x.is_infinite() => (Reading::INFINITE, None),
             Quantity::Excess(side) if side != near => {
                 let gap = side.sign() * (self.mean.value - x);
-                tail(Quantity::Excess(near), beside(gap))?.added_to(gap, self.mean.error, 1.0)
+                let (other, provenance) = tail(Quantity::Excess(near), beside(gap))?;
+                (other.added_to(gap, self.mean.error, 1.0), provenance)
             }
             _ => tail(quantity, negligible)?,
         })
     }
 
     /// Goes on to each later source only while that aims at a smaller error than has been reached.
-    fn best(&self, quantity: Quantity, x: f64, side: Side, negligible: f64) -> Result<Reading> {
+    /// If two sources rule each other out, the reading covers both, and so misses its aim.
+    fn best(
+        &self,
+        quantity: Quantity,
+        x: f64,
+        side: Side,
+        negligible: f64,
+    ) -> Result<(Reading, Option<Provenance>)> {
+        let mut provenance = None;
         let (mut best, mut ln_mass) = (Reading::UNKNOWN, 0.0_f64);
         for (index, stage) in self.stages.iter().enumerate() {
             if best.error() <= stage.aim.at(ln_mass.exp()) || ln_mass < stage.reach {
@@ -107,7 +129,17 @@ impl Continuous {
                 continue;
             };
             let found = source.read(quantity, x, negligible)?;
-            best = best.or_better(found);
+            let (route, is_sampled) = (stage.route, source.is_sampled());
+            // The earlier source has the better grade, so a conflict keeps its value.
+            if let Some(both) = best.covering_conflict(found) {
+                best = both;
+                break;
+            } else if provenance.is_none() || best.or_better(found) != best {
+                (best, provenance) = (
+                    best.or_better(found),
+                    Some(Provenance { route, is_sampled }),
+                );
+            }
             let explains = |end: Estimate| {
                 best.error().min(1.0) * (x - end.value).abs() <= END_ROUNDING * end.error
             };
@@ -125,10 +157,10 @@ impl Continuous {
             };
             ln_mass = tail.highest().min(ln_mass);
         }
-        Ok(match (best, quantity) {
-            (Reading::AtMost(bound), Quantity::Mass(_)) => Reading::AtMost(bound.min(0.0)),
-            _ => best,
-        })
+        if let (Reading::AtMost(bound), Quantity::Mass(_)) = (best, quantity) {
+            best = Reading::AtMost(bound.min(0.0));
+        }
+        Ok((best, provenance))
     }
 
     /// A rule that reaches to where Z's density is e^−`depth`, with nodes about `max_step` apart or

@@ -1,8 +1,9 @@
 //! Quantiles and tail means of a continuous law.
 
 use super::continuous::Continuous;
+use super::edge::beyond_reach;
 use super::{Bulk, Quantity, Reading, Side};
-use crate::base::{Estimate, LnEstimate, Result, Shown, progress, refuse};
+use crate::base::{Estimate, LnEstimate, Provenance, Result, progress};
 use crate::numeric::quadrature::ln_integral;
 use crate::numeric::roots::Search;
 use crate::numeric::special::norm_quantile;
@@ -65,29 +66,28 @@ impl Continuous {
         let aim = self.aim.at(p);
         // The mass at x, with the size of its logarithm's slope. A rough reading comes first, since it
         // computes no tail and tells the direction. The slope only guides, so any reading of it will do.
-        let mass = |x: f64| -> Result<(Reading, f64)> {
-            let mut found = self.read(Quantity::Mass(side), x, ln_p - FAR_BELOW)?;
+        let mass = |x: f64| -> Result<(Reading, f64, Option<Provenance>)> {
+            let (mut found, mut source) = self.trace(Quantity::Mass(side), x, ln_p - FAR_BELOW)?;
             let slope = (self.read(Quantity::Density, x, f64::MAX)?.ln() - found.ln()).exp();
             let slope = if slope > 0.0 { slope } else { f64::NAN };
             let needed = aim * (SHARE_OF_AIM * slope * size_at(x)).clamp(0.0, MOST_EASING);
             if (found.ln() - ln_p).abs() < 4.0 * found.error() && found.highest() > ln_p - 1.0 {
-                found = self.read(Quantity::Mass(side), x, ln_p + needed.max(0.05 * aim).ln())?;
+                let negligible = ln_p + needed.max(0.05 * aim).ln();
+                (found, source) = self.trace(Quantity::Mass(side), x, negligible)?;
             }
-            Ok((found, slope))
+            Ok((found, slope, source))
         };
         // How ln P misses ln p, as a rising function of x, with its slope in x and its error.
-        let miss = |x: f64| -> Result<(f64, f64, f64)> {
-            Ok(match mass(x)? {
-                (Reading::Value(LnEstimate { ln, error }), slope) => {
-                    (side.sign() * (ln_p - ln), slope, error + p_error)
-                }
-                _ => (side.sign() * FAR_BELOW, 0.0, f64::INFINITY),
-            })
+        let miss = |(found, slope, _): (Reading, f64, _)| match found {
+            Reading::Value(LnEstimate { ln, error }) => {
+                (side.sign() * (ln_p - ln), slope, error + p_error)
+            }
+            Reading::AtMost(_) => (side.sign() * FAR_BELOW, 0.0, f64::INFINITY),
         };
         let guess = -side.sign() * norm_quantile(p).max(-BOLDEST_GUESS);
         let root = Search::anywhere(1.0).to(1e-15).root(guess, |u| {
             let (x, stretch) = axis.at(u);
-            let (miss, slope, error) = miss(x).unwrap_or((f64::NAN, 0.0, 0.0));
+            let (miss, slope, error) = mass(x).map_or((f64::NAN, 0.0, 0.0), miss);
             // Neighbouring f64s can do no better than the second bound.
             let close = (1e-3 * error)
                 .min(1e-10)
@@ -113,18 +113,18 @@ impl Continuous {
                 false => found.ln() - found.error() >= ln_p + p_error,
             })
         };
-        let (here, slope, error) = miss(x)?;
+        let at_root = mass(x)?;
+        let (here, slope, error) = miss(at_root);
         let size = size_at(x);
         let first = Some(1.25 * (here.abs() + error) / slope).filter(|first| first.is_finite());
         let mut error = first.unwrap_or(0.0).min(size) + 2.0 * f64::EPSILON * size;
         while error < 1e3 * size {
             if is_beyond(x - error, Side::Lower)? && is_beyond(x + error, Side::Upper)? {
-                return Ok(Estimate::new(x, error));
+                return Ok(Estimate::new(x, error).owing_to(at_root.2));
             }
             error *= 2.0;
         }
-        let reason = format!("a tail of {} is beyond this model's reach", Shown(p));
-        refuse("The quantile", &reason)
+        Err(beyond_reach(p))
     }
 
     /// The mean of T over the tail of mass `p` on the given side.
@@ -143,7 +143,7 @@ impl Continuous {
             return Ok(found);
         }
         let direct = self.tail_mean_by_density(side, p)?;
-        Ok(found.or_better(direct))
+        Ok(found.or_better(direct).owing_to(found.provenance))
     }
 
     fn tail_mean_by_excess(&self, side: Side, p: f64, p_error: f64) -> Result<Estimate> {
@@ -151,13 +151,15 @@ impl Continuous {
         if p <= 0.0 {
             return Ok(edge);
         }
-        let per_mass = |quantity: Quantity, size: f64| -> Result<Estimate> {
-            let negligible = p.ln() + (f64::EPSILON * size).ln();
-            Ok((self.read(quantity, edge.value, negligible)?.times(-p.ln())).exp())
+        // The quantity over p, to within an absolute error that is `allowed`.
+        let per_mass = |quantity: Quantity, allowed: f64| -> Result<Estimate> {
+            let (found, source) = self.trace(quantity, edge.value, p.ln() + allowed.ln())?;
+            Ok(found.times(-p.ln()).exp().owing_to(source))
         };
         // q ± E[excess]/p is stationary in q, so q's error counts only times the error in the mass.
-        let mass = per_mass(Quantity::Mass(side), 1.0)?;
-        let excess = per_mass(Quantity::Excess(side), edge.value.abs())?;
+        let mass = per_mass(Quantity::Mass(side), 0.02)?;
+        let allowed = SHARE_OF_AIM * self.aim.body * edge.value.abs();
+        let excess = per_mass(Quantity::Excess(side), allowed)?;
         let slack = edge.error * ((mass.value - 1.0).abs() + mass.error) + excess.value * p_error;
         let found = Estimate::new(edge.value, slack).plus(excess.scaled(side.sign()));
         // Next to an end of the support the mass is ill-conditioned, but the mean lies between the two.
@@ -166,7 +168,8 @@ impl Continuous {
             0.5 * (end.value + edge.value),
             0.5 * (end.value - edge.value),
         );
-        Ok(found.or_better(Estimate::new(middle, half.abs() + edge.error + end.error)))
+        let between = Estimate::new(middle, half.abs() + edge.error + end.error);
+        Ok(found.or_better(between).owing_to(edge.provenance))
     }
 
     /// For terms of one sign, and the tail towards 0: its outer part, plus ∫ x·f(x) dx over the rest.

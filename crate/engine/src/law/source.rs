@@ -59,6 +59,7 @@ pub(crate) enum Reading {
 impl Reading {
     pub const UNKNOWN: Self = Self::AtMost(f64::INFINITY);
     pub const ZERO: Self = Self::Value(LnEstimate::ZERO);
+    pub const INFINITE: Self = Self::Value(LnEstimate::new(f64::INFINITY, 0.0));
 
     /// From a number with an absolute error, which may leave it no more than a bound.
     pub fn from_absolute(value: f64, error: f64) -> Self {
@@ -106,6 +107,44 @@ impl Reading {
     pub fn or_better(self, other: Self) -> Self {
         let is_better = (other.error(), other.highest()) < (self.error(), self.highest());
         if is_better { other } else { self }
+    }
+
+    /// If two readings of one number rule each other out: this one, widened to cover both.
+    pub fn covering_conflict(self, other: Self) -> Option<Self> {
+        let lowest = |reading: Self| reading.ln() - reading.error();
+        // The rounding of a logarithm is no conflict.
+        let is_above =
+            |a: Self, b: Self| lowest(a) - b.highest() > 8.0 * f64::EPSILON * (1.0 + a.ln().abs());
+        if !is_above(self, other) && !is_above(other, self) {
+            return None;
+        }
+        let (low, high) = (
+            lowest(self).min(lowest(other)),
+            self.highest().max(other.highest()),
+        );
+        Some(match low > f64::NEG_INFINITY {
+            true => Self::Value(LnEstimate::new(
+                self.ln(),
+                (high - self.ln()).max(self.ln() - low),
+            )),
+            false => Self::AtMost(high),
+        })
+    }
+
+    /// The sum of the two numbers.
+    pub fn plus(self, other: Self) -> Self {
+        let unit = self.highest().max(other.highest());
+        match (self, other) {
+            (Self::ZERO, only) | (only, Self::ZERO) => only,
+            (Self::Value(a), Self::Value(b)) if a.error < 1.0 && b.error < 1.0 => {
+                Self::Value(a.plus(b))
+            }
+            _ if !unit.is_finite() => Self::AtMost(unit),
+            _ => {
+                let sum = self.times(-unit).exp().plus(other.times(-unit).exp());
+                Self::from_absolute(sum.value, sum.error).times(unit)
+            }
+        }
     }
 
     /// The same, with more error in the logarithm.
@@ -159,7 +198,7 @@ pub(crate) struct Bulk {
     pub width: f64,
 }
 
-/// The law of T given that some term occurs, which is continuous, as one route computes it.
+/// The continuous part of the law of T, scaled to a mass of 1, as one route computes it.
 ///
 /// No answer may depend on the order of the questions.
 pub(crate) trait Source: Send + Sync {
@@ -172,7 +211,12 @@ pub(crate) trait Source: Send + Sync {
     /// [`Reading::UNKNOWN`].
     fn read(&self, quantity: Quantity, x: f64, negligible: f64) -> Result<Reading>;
 
-    /// The least or greatest value of T and its rounding, if a singular covariance gives it one.
+    /// Whether its readings rest on random samples.
+    fn is_sampled(&self) -> bool {
+        false
+    }
+
+    /// The least or greatest value of T and its rounding, if a singular covariance or a limit gives it one.
     fn end(&self, _side: Side) -> Option<Estimate> {
         None
     }
@@ -212,6 +256,10 @@ impl Source for Negated {
         self.0.read(mirrored, -x, negligible)
     }
 
+    fn is_sampled(&self) -> bool {
+        self.0.is_sampled()
+    }
+
     fn end(&self, side: Side) -> Option<Estimate> {
         self.0.end(side.other()).map(|end| end.scaled(-1.0))
     }
@@ -219,5 +267,29 @@ impl Source for Negated {
     fn contributions(&self, side: Side, x: f64) -> Result<Option<Vec<Estimate>>> {
         let found = self.0.contributions(side.other(), -x)?;
         Ok(found.map(|parts| parts.iter().map(|part| part.scaled(-1.0)).collect()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn readings_that_rule_each_other_out_are_both_covered() {
+        let integrated = Reading::from_absolute(9.45e-14, 5e-15);
+        let sampled = Reading::from_absolute(1.03e-17, 4e-20);
+        let both = integrated.covering_conflict(sampled).unwrap();
+        assert_eq!(both.ln(), integrated.ln());
+        assert!(both.ln() - both.error() <= 1.026e-17_f64.ln() + 1e-12);
+        let bound = Reading::AtMost(1e-18_f64.ln());
+        assert_eq!(
+            bound.covering_conflict(sampled),
+            Some(Reading::AtMost(sampled.highest()))
+        );
+        assert_eq!(
+            integrated.covering_conflict(Reading::from_absolute(9.5e-14, 1e-16)),
+            None
+        );
+        assert_eq!(integrated.covering_conflict(Reading::UNKNOWN), None);
     }
 }

@@ -31,13 +31,18 @@ pub(crate) struct PositiveSum {
 }
 
 impl PositiveSum {
-    /// Refuses, in the name of `method`, a sum that is constant or has a negative weight.
+    /// Refuses, in the name of `method`, a sum that is constant, has a negative weight, or has terms
+    /// that are not lognormal.
     pub fn new(method: &str, plan: &Arc<Plan>, cache: &Arc<Cache>) -> Result<Self> {
         if plan.terms.kinds().is_empty() {
             return refuse(
                 method,
                 "no term is random, so the sum is a constant and has no density",
             );
+        } else if plan.terms.has_claims() {
+            let reason = "it needs whole lognormal terms, and this sum has a deductible, a limit \
+                          or a fixed amount with a count";
+            return refuse(method, reason);
         } else if plan.terms.sign() != Some(1.0) {
             return refuse(
                 method,

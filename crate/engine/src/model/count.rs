@@ -121,23 +121,25 @@ impl Count {
         Poisson::new(rate).map_or(0, |law| law.sample(rng) as usize)
     }
 
-    /// The count in its simplest family, so `Fixed` if it is not random. `name` is for the error.
-    pub(super) fn checked(self, name: &str) -> Result<Self> {
+    /// The count in its simplest family, so `Fixed` if it is not random. `name` gives its name for an error.
+    pub(super) fn checked(self, name: &dyn Fn() -> String) -> Result<Self> {
         let (mean, variance) = (self.mean(), self.variance());
         let part = match self {
-            Self::Binomial { p, .. } => check::probability(&format!("{name}.p"), p).map(|_| "")?,
-            Self::Fixed(_) => "",
+            Self::Binomial { p, .. } if !(0.0..=1.0).contains(&p) => {
+                return check::probability(&format!("{}.p", name()), p).map(|_| self);
+            }
+            Self::Binomial { .. } | Self::Fixed(_) => "",
             _ => ".mean",
         };
         if !(mean == 0.0 || (LEAST_MEAN..=MOST_MEAN).contains(&mean)) {
             let allowed = format!("0 or from {LEAST_MEAN:e} to {MOST_MEAN}, on average");
-            let error = Error::invalid(format!("{name}{part}"), Shown(mean), allowed);
+            let error = Error::invalid(name() + part, Shown(mean), allowed);
             return Err(error.past_limit(mean > 0.0 && mean.is_finite()));
         }
         match self {
             Self::NegativeBinomial { .. } if !(mean..=MOST_MEAN * mean).contains(&variance) => {
                 let allowed = format!("from the mean, {mean}, to {MOST_MEAN} times that");
-                let error = Error::invalid(format!("{name}.variance"), Shown(variance), allowed);
+                let error = Error::invalid(name() + ".variance", Shown(variance), allowed);
                 Err(error.past_limit(variance > mean))
             }
             _ if variance == 0.0 => Ok(Self::Fixed(mean as u32)),

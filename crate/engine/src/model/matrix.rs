@@ -2,14 +2,16 @@
 
 use nalgebra::DMatrix;
 
-use super::PerTerm;
-use super::structure::{Order, Structure};
+use super::pattern::{Order, Pattern};
+use super::{MOST_GENERAL_TERMS, PerTerm};
 use crate::base::{Error, Result, Shown};
-use crate::numeric::linear::cholesky_above;
+use crate::numeric::linear::is_definite;
 
 /// How far a correlation may be from symmetric, from its range or from semidefinite, and still
 /// count as rounded.
 pub(super) const ROUNDING: f64 = 1e-8;
+/// The rows of a large matrix that are checked at once.
+const CORNER: usize = 500;
 
 /// The error for one entry.
 pub(super) fn refuse_entry<T>(
@@ -53,7 +55,8 @@ pub(super) fn check_unit_diagonal(name: &str, rows: &[Vec<f64>]) -> Result<()> {
     wrong.map_or(Ok(()), |i| refuse_entry(name, [i, i], rows[i][i], allowed))
 }
 
-/// The correlation matrix of symmetric `rows`, whose diagonal is `sigma` squared.
+/// The correlation matrix of symmetric `rows`, whose diagonal is `sigma` squared. Of one that
+/// [`is_large`], only a corner is checked to be semidefinite.
 pub(super) fn correlation(name: &str, rows: &[Vec<f64>], sigma: &PerTerm) -> Result<DMatrix<f64>> {
     let n = rows.len();
     let mut matrix = DMatrix::identity(n, n);
@@ -68,17 +71,24 @@ pub(super) fn correlation(name: &str, rows: &[Vec<f64>], sigma: &PerTerm) -> Res
             matrix[(j, i)] = matrix[(i, j)];
         }
     }
-    // A chain is always valid, and seeing that takes n² steps where factorising takes n³.
-    if Order::fit(&matrix).explains(&matrix) {
-        return Ok(matrix);
-    }
-    // Lifting the diagonal by the rounding makes a semidefinite matrix definite, and no other.
-    matrix.fill_diagonal(1.0 + ROUNDING);
-    let rank = cholesky_above(&matrix, 0.0).ncols();
-    matrix.fill_diagonal(1.0);
-    if rank < n {
-        let value = "a matrix that gives some combination of the terms a negative variance";
-        return Err(Error::invalid(name, value, "positive semidefinite"));
-    }
+    let checked_rows = if is_large(&matrix) { CORNER } else { n };
+    check_semidefinite(name, &matrix, checked_rows)?;
     Ok(matrix)
+}
+
+/// Whether a matrix needs a structure to be of use, and takes long to factorise.
+pub(super) fn is_large(matrix: &DMatrix<f64>) -> bool {
+    matrix.nrows() > MOST_GENERAL_TERMS
+}
+
+/// Checks that the correlations among the first `size` terms are possible together.
+pub(super) fn check_semidefinite(name: &str, matrix: &DMatrix<f64>, size: usize) -> Result<()> {
+    // A chain is always valid, and seeing that takes n² steps where factorising takes n³.
+    let is_chain = size == matrix.nrows() && Order::fit(matrix).explains(matrix);
+    // Lifting the diagonal by the rounding makes a semidefinite matrix definite, and no other.
+    if is_chain || is_definite(matrix, size, ROUNDING) {
+        return Ok(());
+    }
+    let value = "a matrix that gives some combination of the terms a negative variance";
+    Err(Error::invalid(name, value, "positive semidefinite"))
 }

@@ -1,26 +1,33 @@
 //! The model as users give it, and its validated form.
 
+mod claim;
 mod copula;
 mod count;
 mod dependence;
 pub mod describe;
+mod frequency;
 mod matrix;
 mod min_variance;
+pub(crate) mod pattern;
+mod row;
 mod sampler;
-pub(crate) mod structure;
+mod structure;
 mod term;
 mod terms;
 mod validate;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use claim::{Chances, Claim, Layer, Nodes};
 pub use copula::{Copula, CopulaFamily};
 pub(crate) use copula::{Derivative, Generator};
 pub use count::Count;
-pub(crate) use dependence::Dependence;
+pub(crate) use dependence::{Correlations, Dependence};
+pub(crate) use frequency::Frequency;
 pub(crate) use sampler::Sampler;
-pub(crate) use term::Term;
-pub(crate) use terms::{Origin, SAME, SAME_SIGMA, Terms};
+pub(crate) use structure::{Near, Patterns, Structure};
+pub(crate) use term::{Payout, Term};
+pub(crate) use terms::{Origin, SAME_SIGMA, Terms};
 
 /// The most terms of a covariance with no structure to use.
 pub(crate) const MOST_GENERAL_TERMS: usize = 1_000;
@@ -61,13 +68,23 @@ pub struct Model {
     /// An Archimedean copula that joins the Xᵢ.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub copula: Option<Copula>,
+    /// Whether the Xᵢ are points of one Brownian path, so that Cov(Xᵢ, Xⱼ) = min(σᵢ, σⱼ)².
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub brownian: Option<bool>,
     /// The terms' weights, of either sign; 1 by default.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub weights: Option<PerTerm>,
-    /// How many times a term occurs, each time drawn anew and independently; once by default. With
-    /// it, `n` is 1 by default.
+    /// How many times a term occurs, each time drawn anew; once by default. With it, `n` is 1 by
+    /// default, and `rho` is the correlation between the logarithms of any two occurrences.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub count: Option<PerTerm<Count>>,
+    /// Each occurrence of a term pays weight·min((exp(X) − deductible)⁺, limit). `None` in a list
+    /// means that the term has no deductible. The terms must be independent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub deductible: Option<PerTerm<Option<f64>>>,
+    /// The most that one occurrence pays, before its weight. `None` in a list means no limit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit: Option<PerTerm<Option<f64>>>,
     /// A constant added to the sum; 0 by default.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shift: Option<f64>,
@@ -119,6 +136,13 @@ impl Model {
         self
     }
 
+    /// Makes the Xᵢ points of one Brownian path.
+    #[must_use]
+    pub fn with_brownian(mut self) -> Self {
+        self.brownian = Some(true);
+        self
+    }
+
     /// Sets the terms' weights.
     #[must_use]
     pub fn with_weights(mut self, weights: impl Into<PerTerm>) -> Self {
@@ -130,6 +154,20 @@ impl Model {
     #[must_use]
     pub fn with_count(mut self, count: impl Into<PerTerm<Count>>) -> Self {
         self.count = Some(count.into());
+        self
+    }
+
+    /// Sets the deductible of each occurrence: one number, or an `Option` for each term.
+    #[must_use]
+    pub fn with_deductible(mut self, deductible: impl Into<PerTerm<Option<f64>>>) -> Self {
+        self.deductible = Some(deductible.into());
+        self
+    }
+
+    /// Sets the most that each occurrence pays: one number, or an `Option` for each term.
+    #[must_use]
+    pub fn with_limit(mut self, limit: impl Into<PerTerm<Option<f64>>>) -> Self {
+        self.limit = Some(limit.into());
         self
     }
 
@@ -172,6 +210,12 @@ impl<T: Copy> PerTerm<T> {
 impl From<f64> for PerTerm {
     fn from(value: f64) -> Self {
         Self::All(value)
+    }
+}
+
+impl From<f64> for PerTerm<Option<f64>> {
+    fn from(value: f64) -> Self {
+        Self::All(Some(value))
     }
 }
 

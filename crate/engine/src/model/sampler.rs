@@ -5,7 +5,7 @@ use std::iter::repeat_n;
 use nalgebra::DMatrix;
 use rand::Rng;
 
-use super::{Dependence, Generator, Term};
+use super::{Dependence, Generator, Payout, Term};
 use crate::numeric::kernels::exp_below;
 use crate::numeric::linear::pivoted_factor;
 use crate::numeric::random::normal;
@@ -20,6 +20,9 @@ pub(crate) struct Sampler {
     len: usize,
     /// Whether all terms are positive, and occur once.
     is_plain: bool,
+    /// The correlation of all occurrences, if a term has a cover or its occurrences share a factor.
+    /// Each occurrence is then drawn by itself.
+    shared_rho: Option<f64>,
     mixing: Mixing,
 }
 
@@ -30,6 +33,8 @@ enum Mixing {
     Equal { own: f64, shared: f64 },
     /// A factor of the correlation matrix.
     Factor(DMatrix<f64>),
+    /// Each is this correlation times the one before, plus a part of its own.
+    Path(Vec<f64>),
     /// They are drawn through the frailty of a copula.
     Copula(Generator),
 }
@@ -40,6 +45,10 @@ impl Sampler {
         let n = len as f64;
         let mixing = match dependence {
             Dependence::Copula(copula) => Mixing::Copula(copula.generator),
+            Dependence::Matrix(matrix) if matrix.path().is_some() => {
+                let later = (1..len).map(|k| dependence.between(k - 1, k));
+                Mixing::Path(std::iter::once(0.0).chain(later).collect())
+            }
             Dependence::Matrix(correlation) => Mixing::Factor(pivoted_factor(correlation)),
             other => {
                 let rho = other.between(0, 0);
@@ -48,7 +57,11 @@ impl Sampler {
                 Mixing::Equal { own, shared }
             }
         };
+        let is_correlated = matches!(dependence, Dependence::Equal(_));
+        let is_special =
+            |kind: &Term| kind.payout != Payout::Whole || (is_correlated && kind.count.is_some());
         Self {
+            shared_rho: (kinds.iter().any(is_special)).then(|| dependence.between(0, 0)),
             kinds: kinds.to_vec(),
             len,
             is_plain: kinds.iter().all(|k| k.sign > 0.0 && k.count.is_none()),
@@ -63,6 +76,13 @@ impl Sampler {
                 logs.fill_with(|| normal(rng));
                 let common = shared * logs.iter().sum::<f64>();
                 logs.iter_mut().for_each(|x| *x = own * *x + common);
+            }
+            Mixing::Path(links) => {
+                let mut score = 0.0;
+                for (x, link) in logs.iter_mut().zip(links) {
+                    score = link * score + ((1.0 - link) * (1.0 + link)).sqrt() * normal(rng);
+                    *x = score;
+                }
             }
             Mixing::Copula(generator) => generator.draw_scores(rng, logs),
             Mixing::Factor(factor) => {
@@ -84,6 +104,10 @@ impl Sampler {
     /// Fills `values` with draws of the terms, one after another. A counted term's value is the total of
     /// its occurrences.
     pub fn draw_terms<R: Rng + ?Sized>(&self, rng: &mut R, values: &mut [f64]) {
+        if let Some(rho) = self.shared_rho {
+            let draws = values.chunks_mut(self.len);
+            return draws.for_each(|draw| self.draw_given_factor(rho, rng, draw));
+        }
         for logs in values.chunks_mut(self.len.max(1)) {
             self.draw_logs(rng, logs);
         }
@@ -96,6 +120,20 @@ impl Sampler {
                 copies.fill_with(|| draw_total(kind, count.draw(rng), rng));
             }
             copies.iter_mut().for_each(|value| *value *= kind.sign);
+        }
+    }
+
+    /// One draw of the terms. Their occurrences are independent once the factor that they share is drawn.
+    fn draw_given_factor<R: Rng + ?Sized>(&self, rho: f64, rng: &mut R, values: &mut [f64]) {
+        let factor = rho.sqrt() * normal(rng);
+        let terms = (self.kinds.iter()).flat_map(|kind| repeat_n(kind, kind.copies));
+        for (value, term) in values.iter_mut().zip(terms) {
+            let given = Term {
+                mu: term.mu + term.sigma * factor,
+                sigma: term.sigma * (1.0 - rho).sqrt(),
+                ..*term
+            };
+            *value = term.sign * draw_total(&given, term.times().draw(rng), rng);
         }
     }
 
@@ -118,12 +156,18 @@ impl Sampler {
 
 /// The size of the sum of `times` independent occurrences of a term.
 fn draw_total<R: Rng + ?Sized>(term: &Term, times: usize, rng: &mut R) -> f64 {
+    if let Payout::Fixed(amount) = term.payout {
+        return times as f64 * amount;
+    }
     let mut batch = [0.0; BATCH];
     let draw_batch = |done: usize| {
         let batch = &mut batch[..BATCH.min(times - done)];
         batch.fill_with(|| term.mu + term.sigma * normal(rng));
         exp_below(batch, 0.0);
-        batch.iter().sum::<f64>()
+        match term.payout {
+            Payout::Layer(layer) => batch.iter().map(|&size| layer.pays(size)).sum(),
+            _ => batch.iter().sum::<f64>(),
+        }
     };
     0.0 + (0..times).step_by(BATCH).map(draw_batch).sum::<f64>()
 }

@@ -1,104 +1,137 @@
-//! Recognising one factor or a Markov chain in a correlation matrix, in a time of order n².
+//! The structure of a model. The planner finds it once, and each route matches the ones that it serves.
 
-use std::collections::VecDeque;
+use super::pattern::{Loadings, Order, Pattern, SAME};
+use super::{Correlations, Dependence, Terms};
+use crate::numeric::linear::rank_threshold;
 
-use nalgebra::DMatrix;
+/// Correlations that differ from a pattern by more than this were not rounded, but are another matrix.
+const MOST_ROUNDING: f64 = 0.002;
 
-use crate::base::{largest, place_of_largest};
+pub(crate) enum Structure {
+    /// A fixed number of lognormal terms, whose logarithms are jointly normal.
+    Gaussian(Patterns),
+    /// A fixed number of lognormal terms, joined by a copula.
+    Copula,
+    /// Independent lognormal terms, some of which occur a random number of times.
+    Counted,
+    /// The same, but with this positive correlation between the logarithms of any two occurrences.
+    CommonShock(f64),
+    /// Some terms have a deductible or a limit, or are fixed amounts with a random count.
+    Claims,
+}
 
-/// Correlations that differ by no more than this are the same, but for the rounding of arithmetic.
-const SAME: f64 = 1e-13;
+/// The patterns that a covariance has. It may have several.
+#[derive(Default)]
+pub(crate) struct Patterns {
+    pub is_independent: bool,
+    /// If one normal variable drives every term, the sign with which it drives each kind. Two terms
+    /// with ρ = −1 have a sign each, also if they are of one kind.
+    pub rank_one: Option<Vec<f64>>,
+    /// One factor, with a loading for each kind.
+    pub factor: Option<Near<Loadings>>,
+    pub chain: Option<Near<Order>>,
+    /// Whether the kinds, each of one copy, are points of a Brownian path: Cov(Xᵢ, Xⱼ) = min(σᵢ, σⱼ)².
+    pub is_brownian: bool,
+    /// Whether every pair has the lowest correlation that n terms can share, −1/(n − 1).
+    pub is_lowest_rho: bool,
+}
 
-/// A pattern of correlations.
-pub(crate) trait Structure {
-    /// Every pair of different terms once, with its correlation.
-    fn correlations(&self) -> impl Iterator<Item = (usize, usize, f64)>;
+/// A pattern that a matrix has, or would have if its entries had not been rounded to a few digits.
+pub(crate) struct Near<P> {
+    pub pattern: P,
+    pub is_exact: bool,
+}
 
-    fn is_within(&self, matrix: &DMatrix<f64>, gap: f64) -> bool {
-        (self.correlations()).all(|(i, j, r)| (matrix[(i, j)] - r).abs() <= gap)
+impl<P: Pattern> Near<P> {
+    fn exact(pattern: P) -> Self {
+        let is_exact = true;
+        Self { pattern, is_exact }
     }
 
-    fn explains(&self, matrix: &DMatrix<f64>) -> bool {
-        self.is_within(matrix, SAME)
+    fn to(matrix: &Correlations, pattern: P) -> Option<Self> {
+        let is_exact = pattern.explains(matrix);
+        (is_exact || pattern.is_within(matrix, MOST_ROUNDING)).then_some(Self { pattern, is_exact })
     }
 }
 
-/// The correlations bᵢ·bⱼ, or −bᵢ·bⱼ if the factor is imaginary.
-pub(crate) struct Loadings {
-    pub b: Vec<f64>,
-    pub is_imaginary: bool,
-}
-
-impl Loadings {
-    /// The factor that the three most strongly correlated terms imply, if there are three.
-    pub fn fit(matrix: &DMatrix<f64>) -> Option<Self> {
-        let n = matrix.nrows();
-        let size = |i: usize, j: usize| matrix[(j, i)].abs() * f64::from(i != j);
-        let first = place_of_largest(0..n, |i| largest((0..n).map(|j| size(i, j))))?;
-        let second = place_of_largest((0..n).filter(|&j| j != first), |j| size(first, j))?;
-        let others = (0..n).filter(|&j| j != first && j != second);
-        let third = place_of_largest(others, |j| size(first, j) * size(second, j))?;
-        let square = matrix[(second, first)] * matrix[(third, first)] / matrix[(third, second)];
-        let own = square.abs().sqrt();
-        let mut b = Vec::from_iter((0..n).map(|j| square.signum() * matrix[(j, first)] / own));
-        b[first] = own;
-        // Least squares, one loading at a time, spreads the rounding of those terms' rows over all.
-        for i in (0..n).cycle().take(3 * n) {
-            let others = (0..n).filter(|&j| j != i);
-            let squares: f64 = others.clone().map(|j| b[j] * b[j]).sum();
-            b[i] = square.signum() * others.map(|j| matrix[(j, i)] * b[j]).sum::<f64>() / squares;
+impl Structure {
+    pub fn of(terms: &Terms) -> Self {
+        match terms.dependence() {
+            _ if terms.has_claims() => Self::Claims,
+            Dependence::Copula(_) => Self::Copula,
+            Dependence::Independent if terms.has_counts() => Self::Counted,
+            &Dependence::Equal(rho) if terms.has_counts() => Self::CommonShock(rho),
+            Dependence::Independent => Self::Gaussian(Patterns {
+                is_independent: true,
+                rank_one: (terms.len() == 1).then(|| vec![1.0]),
+                ..Patterns::default()
+            }),
+            &Dependence::Equal(rho) => Self::Gaussian(Patterns::of_one_rho(terms, rho)),
+            Dependence::Matrix(matrix) => Self::Gaussian(Patterns::of_matrix(terms, matrix)),
         }
-        let is_imaginary = square < 0.0;
-        square.is_normal().then_some(Self { b, is_imaginary })
     }
-}
 
-impl Structure for Loadings {
-    fn correlations(&self) -> impl Iterator<Item = (usize, usize, f64)> {
-        let (b, sign) = (&self.b, if self.is_imaginary { -1.0 } else { 1.0 });
-        (0..b.len()).flat_map(move |j| (j + 1..b.len()).map(move |i| (i, j, sign * b[i] * b[j])))
-    }
-}
-
-/// The terms in the order of a chain, each with its correlation with the one before, or 0.
-pub(crate) struct Order(pub Vec<(usize, f64)>);
-
-impl Order {
-    /// Along a chain correlations multiply, so a stretch of it grows by the term that is most
-    /// strongly correlated with either of its ends.
-    pub fn fit(matrix: &DMatrix<f64>) -> Self {
-        let mut left: Vec<usize> = (0..matrix.nrows()).collect();
-        let mut order: Vec<usize> = Vec::new();
-        while let Some(start) = left.pop() {
-            let mut stretch = VecDeque::from([start]);
-            loop {
-                let nearest = [stretch[0], stretch[stretch.len() - 1]].map(|end| {
-                    let size = |at: usize| matrix[(left[at], end)].abs();
-                    place_of_largest(0..left.len(), size).map(|at| (at, size(at)))
-                });
-                match nearest {
-                    [Some((at, front)), Some((_, back))] if front > back => {
-                        stretch.push_front(left.swap_remove(at));
-                    }
-                    [_, Some((at, back))] if back > 0.0 => stretch.push_back(left.swap_remove(at)),
-                    _ => break,
-                }
-            }
-            order.extend(stretch);
+    /// The patterns, if the structure is Gaussian.
+    pub fn gaussian(&self) -> Option<&Patterns> {
+        match self {
+            Self::Gaussian(patterns) => Some(patterns),
+            _ => None,
         }
-        let link = |k: usize| matrix[(order[k], order[k.saturating_sub(1)])] * f64::from(k > 0);
-        Self((0..order.len()).map(|k| (order[k], link(k))).collect())
     }
 }
 
-impl Structure for Order {
-    fn correlations(&self) -> impl Iterator<Item = (usize, usize, f64)> {
-        self.0.iter().enumerate().flat_map(|(k, &(j, _))| {
-            (self.0[k + 1..].iter()).scan(1.0, move |product: &mut f64, &(i, r)| {
-                // Numbers near underflow are slow.
-                *product *= if product.abs() > 1e-100 { r } else { 0.0 };
-                Some((i, j, *product))
-            })
-        })
+/// Whether a correlation is ±1. That is a decision on a rank, so it allows only for the rounding of arithmetic.
+fn is_perfect(rho: f64) -> bool {
+    1.0 - rho.abs() <= rank_threshold(2)
+}
+
+impl Patterns {
+    fn of_one_rho(terms: &Terms, rho: f64) -> Self {
+        let (kinds, n) = (terms.kinds().len(), terms.len());
+        let is_pair = kinds == 2 && n == 2;
+        let signs = || match rho > 0.0 {
+            true => vec![1.0; kinds],
+            false => vec![1.0, -1.0],
+        };
+        Self {
+            is_independent: false,
+            rank_one: is_perfect(rho).then(signs),
+            factor: Some(Near::exact(Loadings {
+                b: vec![rho.abs().sqrt(); kinds],
+                is_imaginary: rho < 0.0,
+            })),
+            chain: is_pair.then(|| Near::exact(Order(vec![(0, 0.0), (1, rho)]))),
+            is_brownian: is_pair && is_brownian(terms),
+            is_lowest_rho: rho + 1.0 / (n - 1) as f64 <= SAME * rho.abs(),
+        }
     }
+
+    fn of_matrix(terms: &Terms, matrix: &Correlations) -> Self {
+        if let Some(sigma) = matrix.path() {
+            let link = |k: usize| sigma.get(k + 1).map_or(0.0, |later| sigma[k] / later);
+            let backwards = (0..sigma.len()).rev().map(|k| (k, link(k)));
+            return Self {
+                chain: Some(Near::exact(Order(backwards.collect()))),
+                is_brownian: true,
+                ..Self::default()
+            };
+        }
+        let signs = || matrix.column(0).iter().map(|rho| rho.signum()).collect();
+        Self {
+            rank_one: matrix.iter().copied().all(is_perfect).then(signs),
+            factor: Loadings::fit(matrix).and_then(|fit| Near::to(matrix, fit)),
+            chain: Near::to(matrix, Order::fit(matrix)),
+            is_brownian: is_brownian(terms),
+            ..Self::default()
+        }
+    }
+}
+
+fn is_brownian(terms: &Terms) -> bool {
+    let kinds = terms.kinds();
+    let fits = |earlier: usize, later: usize| {
+        let on_a_path = kinds[earlier].sigma / kinds[later].sigma;
+        (terms.dependence().between(earlier, later) - on_a_path).abs() <= SAME
+    };
+    (1..kinds.len()).all(|later| (0..later).all(|earlier| fits(earlier, later)))
 }

@@ -1,16 +1,14 @@
-//! A validated model: S = offset + T, where T = Σ ±exp(Xᵢ) and every Xᵢ is random.
+//! A validated model: S = offset + T, where T is the sum of the terms that are random.
 
 use std::sync::OnceLock;
 
 use nalgebra::{DMatrix, DVector};
 
-use super::dependence::{Dependence, simplest};
-use super::{Count, Generator, MOST_GENERAL_TERMS, Sampler, Term};
+use super::row::Row;
+use super::{Count, Dependence, Generator, Layer, MOST_GENERAL_TERMS, Payout, Sampler, Term};
 use crate::base::{Estimate, Result, largest, refuse};
 
-/// Covariances closer than this, in units of σᵢσⱼ, are equal but for rounding.
-pub(crate) const SAME: f64 = 2e-14;
-/// So are two σ whose ratio is no more than this.
+/// Two σ whose ratio is no more than this are equal but for rounding.
 pub(crate) const SAME_SIGMA: f64 = 1.0 + 4.0 * f64::EPSILON;
 
 /// What became of one of the model's terms.
@@ -37,37 +35,36 @@ pub(crate) struct Terms {
 
 impl Terms {
     /// Sets aside the terms that are constant, then sorts the others and merges equal ones. `rows` has
-    /// each of the `n` terms with its value if it is a constant, or one entry for all.
-    pub(super) fn assemble(
-        rows: &[(Term, Option<f64>)],
-        n: usize,
-        dependence: Dependence,
-        shift: f64,
-    ) -> Self {
-        let mut order: Vec<usize> = (0..rows.len()).filter(|&i| rows[i].1.is_none()).collect();
+    /// each of the `n` terms, or one entry for all.
+    pub(super) fn assemble(rows: &[Row], n: usize, dependence: Dependence, shift: f64) -> Self {
+        let mut order = Vec::from_iter((0..rows.len()).filter(|&i| rows[i].constant.is_none()));
         // Under a matrix, terms that are otherwise equal are told apart by their rows.
         let total = |row: &[f64]| row.iter().map(|r| (r * 1e9).round()).sum::<f64>();
         let row_key = match &dependence {
-            Dependence::Matrix(matrix) => matrix.as_slice().chunks(n).map(total).collect(),
+            Dependence::Matrix(matrix) if matrix.path().is_none() => {
+                matrix.as_slice().chunks(n).map(total).collect()
+            }
             _ => Vec::new(),
         };
-        let key = |i: usize| {
-            let term = rows[i].0;
-            (term.sigma, term.mu, term.sign, term.count, row_key.get(i))
-        };
+        let key = |i: usize| (rows[i].term.key(), row_key.get(i));
         order.sort_by(|&a, &b| key(a).partial_cmp(&key(b)).expect("terms are numbers"));
         let repeats = n / rows.len();
-        let random = repeats * order.iter().map(|&i| rows[i].0.copies).sum::<usize>();
+        let lognormal = order
+            .iter()
+            .map(|&i| &rows[i].term)
+            .filter(|t| !t.is_fixed());
+        let most_occurrences =
+            repeats as f64 * lognormal.map(|t| t.frequency().most()).sum::<f64>();
         let dependence = match dependence {
-            _ if random < 2 || dependence.is_independence() => Dependence::Independent,
-            Dependence::Matrix(all) => simplest(all.select_rows(&order).select_columns(&order)),
+            _ if most_occurrences < 2.0 || dependence.is_independence() => Dependence::Independent,
+            Dependence::Matrix(all) => all.among(&order),
             other => other,
         };
-        let constant = |row: &(Term, Option<f64>)| Origin::Constant(row.1.unwrap_or(0.0));
+        let constant = |row: &Row| Origin::Constant(row.constant.unwrap_or(0.0));
         let mut origins: Vec<Origin> = rows.iter().map(constant).collect();
         let mut kinds: Vec<Term> = Vec::new();
         for (place, &i) in order.iter().enumerate() {
-            let (term, copies) = (rows[i].0, rows[i].0.copies);
+            let (term, copies) = (rows[i].term, rows[i].term.copies);
             let is_new = place == 0 || key(order[place - 1]) != key(i);
             if is_new || matches!(dependence, Dependence::Matrix(_)) {
                 kinds.push(Term { copies: 0, ..term });
@@ -76,7 +73,7 @@ impl Terms {
             kinds[index].copies += repeats * copies;
             origins[i] = Origin::Kind { index, copies };
         }
-        let constants = rows.iter().filter_map(|row| row.1);
+        let constants = rows.iter().filter_map(|row| row.constant);
         let size = repeats as f64 * constants.clone().map(f64::abs).sum::<f64>();
         let constants = repeats as f64 * constants.fold(0.0, |sum, value| sum + value);
         let offset = shift + constants;
@@ -104,32 +101,46 @@ impl Terms {
         self
     }
 
-    /// The terms under the law that is weighted by the size of one copy of a kind. That moves each μ by
-    /// its covariance with that copy, and makes a counted term occur once more. It needs Gaussian dependence.
+    /// The terms under the law that is weighted by the size of one occurrence of a kind. That moves each μ
+    /// by its covariance with that occurrence, which is sure to happen. It needs Gaussian dependence.
     pub fn weighted_by(&self, index: usize) -> Self {
         let chosen = self.kinds[index];
-        let moved = |kind: &Term, rho: f64, copies: usize, count: Option<Count>| {
-            let mu = kind.mu + rho * kind.sigma * chosen.sigma;
-            (
-                Term {
-                    mu,
-                    copies,
-                    count,
-                    ..*kind
-                },
-                None,
-            )
+        let moved = |kind: &Term, rho: f64, copies: usize, count: Option<Count>| Term {
+            mu: kind.mu + rho * kind.sigma * chosen.sigma,
+            copies,
+            count,
+            ..*kind
         };
         let rho = |i: usize| self.dependence.between(i, index);
-        let row = |(i, kind): (usize, &Term)| moved(kind, rho(i), kind.copies, kind.count);
-        let mut rows = Vec::from_iter(self.kinds.iter().enumerate().map(row));
-        rows[index] = moved(&chosen, 1.0, 1, None);
+        let other = |(i, kind): (usize, &Term)| moved(kind, rho(i), kind.copies, kind.count);
+        let mut kinds = Vec::from_iter(self.kinds.iter().enumerate().map(other));
+        kinds[index] = match chosen.payout {
+            Payout::Layer(layer) => Term {
+                payout: Payout::Layer(Layer {
+                    is_size_biased: true,
+                    ..layer
+                }),
+                ..moved(&chosen, 0.0, 1, None)
+            },
+            Payout::Whole | Payout::Fixed(_) => moved(&chosen, 1.0, 1, None),
+        };
         if chosen.copies > 1 {
-            rows.push(moved(&chosen, rho(index), chosen.copies - 1, chosen.count));
+            kinds.push(moved(&chosen, rho(index), chosen.copies - 1, chosen.count));
         }
         let further = chosen.count.and_then(Count::others);
-        rows.extend(further.map(|count| moved(&chosen, 0.0, 1, Some(count))));
+        kinds.extend(further.map(|count| moved(&chosen, rho(index), 1, Some(count))));
+        self.with_kinds(&kinds)
+    }
+
+    /// A model of these terms, of which there is at least one, with the same dependence and no shift.
+    pub fn with_kinds(&self, kinds: &[Term]) -> Self {
+        let rows = Vec::from_iter(kinds.iter().copied().map(Row::from));
         Self::assemble(&rows, rows.len(), self.dependence.clone(), 0.0)
+    }
+
+    /// The number of the model's terms, constant ones included.
+    pub fn n(&self) -> usize {
+        self.n
     }
 
     /// What became of each of the model's terms, in their given order.
@@ -148,29 +159,19 @@ impl Terms {
         self.kinds.iter().any(|kind| kind.count.is_some())
     }
 
-    /// These terms, if all are positive and occur a fixed number of times.
+    /// Whether some term has a deductible or a limit, or is a fixed amount with a random count.
+    pub fn has_claims(&self) -> bool {
+        self.kinds.iter().any(|kind| kind.payout != Payout::Whole)
+    }
+
+    /// These terms, if all are positive lognormal variables that occur a fixed number of times.
     pub fn if_positive(&self) -> Option<&Self> {
-        (self.sign() == Some(1.0) && !self.has_counts()).then_some(self)
+        (self.sign() == Some(1.0) && !self.has_counts() && !self.has_claims()).then_some(self)
     }
 
     /// ln P(no term occurs).
     pub fn ln_none(&self) -> f64 {
         self.kinds.iter().map(Term::ln_none).sum()
-    }
-
-    /// If one normal variable drives every term, the sign with which it drives each kind. Two terms
-    /// with ρ = −1 have a sign each, also if they are of one kind.
-    pub fn rank_one_signs(&self) -> Option<Vec<f64>> {
-        let kinds = self.kinds.len();
-        match &self.dependence {
-            Dependence::Independent if self.len() == 1 && !self.has_counts() => Some(vec![1.0]),
-            Dependence::Equal(rho) if 1.0 - rho <= SAME => Some(vec![1.0; kinds]),
-            Dependence::Equal(rho) if 1.0 + rho <= SAME => Some(vec![1.0, -1.0]),
-            Dependence::Matrix(matrix) if matrix.iter().all(|rho| 1.0 - rho.abs() <= SAME) => {
-                Some(matrix.column(0).iter().map(|rho| rho.signum()).collect())
-            }
-            _ => None,
-        }
     }
 
     /// The different terms, each with its copies, by ascending σ. Empty if S is constant.
@@ -263,41 +264,53 @@ impl Terms {
 
     /// A bound on the rounding in [`Self::mean`].
     pub fn mean_rounding(&self) -> f64 {
-        let size = largest(self.kinds.iter().map(|k| k.mu.abs() + k.sigma * k.sigma)).max(0.0);
+        let of_terms = largest(self.kinds.iter().map(Term::mean_rounding)).max(0.0);
         let total: f64 = self.kinds.iter().map(|kind| kind.total_mean().abs()).sum();
-        total * f64::EPSILON * (3.0 + size + (self.kinds.len() as f64).sqrt())
+        total * (of_terms + f64::EPSILON * (3.0 + (self.kinds.len() as f64).sqrt()))
     }
 
     /// Var T.
     pub fn variance(&self) -> f64 {
-        if let Dependence::Copula(copula) = &self.dependence {
-            return copula.variance(&self.kinds);
-        }
-        let (kinds, means) = (
-            &self.kinds,
-            Vec::from_iter(self.kinds.iter().map(Term::mean)),
-        );
-        let covariances = self.sum_over_pairs(|i, j, rho| {
-            means[i] * means[j] * (rho * kinds[i].sigma * kinds[j].sigma).exp_m1()
-        });
+        let kinds = &self.kinds;
+        let means = || Vec::from_iter(kinds.iter().map(Term::mean));
+        let covariances = match &self.dependence {
+            Dependence::Copula(copula) => return copula.variance(kinds),
+            Dependence::Independent => 0.0,
+            // A point of a path has the same covariance with all the later ones.
+            Dependence::Matrix(matrix) if matrix.path().is_some() => {
+                let (mut later, mut total) = (0.0, 0.0);
+                for (kind, mean) in kinds.iter().zip(means()).rev() {
+                    total += 2.0 * mean * later * kind.sigma.powi(2).exp_m1();
+                    later += mean;
+                }
+                total
+            }
+            Dependence::Equal(_) | Dependence::Matrix(_) => {
+                let means = means();
+                self.sum_over_pairs(|i, j, rho| {
+                    means[i] * means[j] * (rho * kinds[i].sigma * kinds[j].sigma).exp_m1()
+                })
+            }
+        };
         (covariances + kinds.iter().map(Term::total_variance).sum::<f64>()).max(0.0)
     }
 
-    /// The sum over all ordered pairs of different terms of `part`(kind, kind, correlation), which is
-    /// symmetric, and 0 for a correlation of 0.
+    /// The expected sum, over all ordered pairs of different occurrences, of `part`(kind, kind, correlation),
+    /// which is symmetric, and 0 for a correlation of 0.
     pub(super) fn sum_over_pairs(&self, part: impl Fn(usize, usize, f64) -> f64) -> f64 {
+        if matches!(self.dependence, Dependence::Independent) {
+            return 0.0;
+        }
+        let frequencies = Vec::from_iter(self.kinds.iter().map(Term::frequency));
         let mut total = 0.0;
-        for i in
-            (0..self.kinds.len()).filter(|_| !matches!(self.dependence, Dependence::Independent))
-        {
-            let copies = self.kinds[i].copies as f64;
-            for (j, other) in self.kinds[..=i].iter().enumerate() {
-                let partners = if i == j {
-                    copies - 1.0
-                } else {
-                    2.0 * other.copies as f64
+        for (i, own) in frequencies.iter().enumerate() {
+            for (j, other) in frequencies[..=i].iter().enumerate() {
+                // Within a kind there are E N(N − 1) = E N·(E N − b) pairs.
+                let partners = match i == j {
+                    true => own.mean - own.share,
+                    false => 2.0 * other.mean,
                 };
-                total += copies * partners * part(i, j, self.dependence.between(i, j));
+                total += own.mean * partners * part(i, j, self.dependence.between(i, j));
             }
         }
         total

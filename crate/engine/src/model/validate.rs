@@ -1,7 +1,8 @@
 //! From a [`Model`] to [`Terms`]: every check, and the limits.
 
 use super::matrix::{self, ROUNDING};
-use super::{Count, Dependence, Model, PerTerm, Term, Terms};
+use super::row::{MOST_MU, Row, TermFields, entry};
+use super::{Correlations, Count, Dependence, Model, Payout, PerTerm, Terms};
 use crate::base::{Error, Result, Shown, brief, check};
 
 /// The most terms of any model.
@@ -10,8 +11,6 @@ const MOST_TERMS: usize = 1_000_000;
 const MOST_OCCURRENCES: f64 = 1e7;
 /// The most terms that differ from each other, and the most rows of a matrix.
 const MOST_KINDS: usize = 2_000;
-/// The largest |μ| and |μ + ln weight|. With `MOST_SIGMA` it keeps the variance within f64.
-const MOST_MU: f64 = 200.0;
 const MOST_SIGMA: f64 = 10.0;
 /// The least positive σ. Below it, rounding x to f64 costs most of an answer's digits.
 const LEAST_SIGMA: f64 = 1e-10;
@@ -19,7 +18,7 @@ const LEAST_SIGMA: f64 = 1e-10;
 impl Terms {
     pub fn new(model: &Model) -> Result<Self> {
         check_conflicts(model)?;
-        let n = count(model)?;
+        let (n, is_listed) = number_of_terms(model)?;
         let missing = |field| Error::invalid(field, "missing", "a number or a list of numbers");
         let mu = model.mu.as_ref().ok_or_else(|| missing("mu"))?;
         let allowed = format!("a number from -{MOST_MU} to {MOST_MU}");
@@ -34,16 +33,20 @@ impl Terms {
         check_each("sigma", sigma, allowed_sigma, |v| v > 0.0, &allowed)?;
         let dependence = dependence(model, n, sigma)?;
 
-        let counts = (model.count.as_ref()).unwrap_or(&PerTerm::All(Count::Fixed(1)));
-        let is_listed = [mu, sigma, weights]
-            .iter()
-            .any(|field| field.list_len().is_some())
-            || counts.list_len().is_some()
-            || matches!(dependence, Dependence::Matrix(_));
-        let rows = (0..if is_listed { n } else { 1 }).map(|i| row([mu, sigma, weights], counts, i));
-        let rows: Vec<_> = rows.collect::<Result<_>>()?;
+        let fields = TermFields {
+            mu,
+            sigma,
+            weights,
+            count: (model.count.as_ref()).unwrap_or(&PerTerm::All(Count::Fixed(1))),
+            deductible: model.deductible.as_ref().unwrap_or(&PerTerm::All(None)),
+            limit: model.limit.as_ref().unwrap_or(&PerTerm::All(None)),
+        };
+        let is_listed = is_listed || matches!(dependence, Dependence::Matrix(_));
+        let rows = (0..if is_listed { n } else { 1 }).map(|i| fields.row(i));
+        let rows: Vec<Row> = rows.collect::<Result<_>>()?;
         check_occurrences(&rows, n, &dependence)?;
         let terms = Self::assemble(&rows, n, dependence, shift);
+        check_layers(&terms)?;
         if terms.copula().is_some() && terms.sign().is_none() {
             let allowed =
                 "all of one sign under a copula; weights of both signs need rho, corr or cov";
@@ -55,67 +58,71 @@ impl Terms {
         }
         Ok(terms)
     }
-}
 
-/// Term i, with its value if it is a constant.
-fn row(fields: [&PerTerm; 3], counts: &PerTerm<Count>, i: usize) -> Result<(Term, Option<f64>)> {
-    let [mu, sigma, weight] = fields.map(|field| field.get(i));
-    let mut term = Term::new(mu + weight.abs().ln(), sigma, 1);
-    term.sign = weight.signum();
-    if weight != 0.0 && term.mu.abs() > MOST_MU {
-        let allowed = format!("such that mu + ln|weight| is from -{MOST_MU} to {MOST_MU}");
-        let field = entry("weights", fields[2], i);
-        return Err(Error::invalid(field, Shown(weight), allowed).past_limit(true));
-    }
-    if counts.get(i) != Count::Fixed(1) {
-        match counts.get(i).checked(&entry("count", counts, i))? {
-            Count::Fixed(times) => term.copies = times as usize,
-            _ if sigma == 0.0 && weight != 0.0 => {
-                let allowed = "above 0 for a term with a random count, whose law would be discrete";
-                return Err(Error::invalid(entry("sigma", fields[1], i), 0, allowed));
+    /// Finishes the check of a matrix that is too large to be factorised at once. The planner goes
+    /// first, since it refuses most such matrices in less time.
+    pub fn check_large_matrix(&self, model: &Model) -> Result<()> {
+        match self.dependence() {
+            Dependence::Matrix(all) if all.path().is_none() && matrix::is_large(all) => {
+                let name = if model.cov.is_some() { "cov" } else { "corr" };
+                matrix::check_semidefinite(name, all, all.nrows())
             }
-            random => term.count = Some(random),
+            _ => Ok(()),
         }
     }
-    // A constant is weight·e^μ as given, so that σ = 0 with μ = 0 yields the weight to the last bit.
-    let is_constant = sigma == 0.0 || weight == 0.0 || term.copies == 0;
-    let value = is_constant.then(|| term.copies as f64 * weight * mu.exp());
-    Ok((term, value))
 }
 
-fn check_occurrences(
-    rows: &[(Term, Option<f64>)],
-    n: usize,
-    dependence: &Dependence,
-) -> Result<()> {
-    let (mut fixed, mut total, mut is_counted) = (0.0, 0.0, false);
-    for (term, _) in rows {
+fn check_occurrences(rows: &[Row], n: usize, dependence: &Dependence) -> Result<()> {
+    let (mut certain, mut total, mut is_counted) = (0.0, 0.0, false);
+    for Row { term, .. } in rows {
         let copies = term.copies as f64 * (n / rows.len()) as f64;
-        (fixed, total) = (
-            fixed + copies,
-            total + copies * term.times().mean().max(1.0),
-        );
+        certain += copies;
+        total += copies * term.times().mean().max(1.0);
         is_counted |= term.copies > 1 || term.count.is_some();
     }
-    if fixed > MOST_TERMS as f64 || total > MOST_OCCURRENCES {
+    if certain > MOST_TERMS as f64 || total > MOST_OCCURRENCES {
         let allowed = format!(
             "such that at most {MOST_TERMS} terms occur for sure, and {MOST_OCCURRENCES} on average"
         );
         let given = format!("{} in all", brief(total));
         return Err(Error::invalid("count", given, allowed).past_limit(true));
-    } else if is_counted && !dependence.is_independence() {
-        let allowed = "left out when terms are dependent: each occurrence is drawn anew, independently of all others, so no correlation or copula can join them";
-        return Err(Error::invalid("count", "given", allowed));
     }
-    Ok(())
+    match *dependence {
+        _ if !is_counted || dependence.is_independence() => Ok(()),
+        Dependence::Equal(rho) => {
+            let allowed = "0 or more with a count, since any number of occurrences cannot all \
+                           have a negative correlation";
+            check::that(rho > 0.0, "rho", rho, allowed).map(drop)
+        }
+        _ => {
+            let allowed = "left out when terms are dependent through a matrix, a path or a copula; \
+                           the occurrences of counted terms can share one rho";
+            Err(Error::invalid("count", "given", allowed))
+        }
+    }
+}
+
+fn check_layers(terms: &Terms) -> Result<()> {
+    let layer = terms.kinds().iter().find_map(|kind| match kind.payout {
+        Payout::Layer(layer) => Some(layer),
+        _ => None,
+    });
+    match layer {
+        Some(layer) if !matches!(terms.dependence(), Dependence::Independent) => {
+            let field = match layer.limit.is_finite() {
+                true => "limit",
+                false => "deductible",
+            };
+            let allowed = "left out when terms are dependent: deductibles and limits need \
+                           independent terms";
+            Err(Error::invalid(field, "given", allowed))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn allowed_sigma(sigma: f64) -> bool {
     sigma == 0.0 || (LEAST_SIGMA..=MOST_SIGMA).contains(&sigma)
-}
-
-fn entry<T: Copy>(name: &str, field: &PerTerm<T>, index: usize) -> String {
-    (field.list_len()).map_or_else(|| name.to_owned(), |_| format!("{name}[{index}]"))
 }
 
 fn check_each(
@@ -138,10 +145,14 @@ fn check_conflicts(model: &Model) -> Result<()> {
         ("corr", model.corr.is_some()),
         ("cov", model.cov.is_some()),
         ("copula", model.copula.is_some()),
+        ("brownian", model.brownian == Some(true)),
     ];
     let mut given = fields.iter().filter(|field| field.1).map(|field| field.0);
     if let (Some(first), Some(second)) = (given.next(), given.next()) {
-        let allowed = "the only one of rho, corr, cov and copula";
+        let allowed = match second {
+            "brownian" => "the only one of rho, corr, cov, copula and brownian",
+            _ => "the only one of rho, corr, cov and copula",
+        };
         let given = format!("given together with {first}");
         return Err(Error::invalid(second, given, allowed));
     } else if model.cov.is_some() && model.sigma.is_some() {
@@ -151,26 +162,41 @@ fn check_conflicts(model: &Model) -> Result<()> {
     Ok(())
 }
 
-/// The number of terms, on which all fields must agree.
-fn count(model: &Model) -> Result<usize> {
-    let length = |field: &Option<PerTerm>| field.as_ref().and_then(PerTerm::list_len);
-    let (list, matrix) = (
-        ("a list of length ", MOST_TERMS),
-        ("a matrix of size ", MOST_KINDS),
-    );
+/// The number of terms, on which all fields must agree, and whether any field lists them one by one.
+fn number_of_terms(model: &Model) -> Result<(usize, bool)> {
+    fn length<T: Copy>(field: &Option<PerTerm<T>>) -> Option<usize> {
+        field.as_ref().and_then(PerTerm::list_len)
+    }
+    // No `..` here: a field that is added to the model must be given its place in this file.
+    let Model {
+        n,
+        mu,
+        sigma,
+        rho: _,
+        corr,
+        cov,
+        copula: _,
+        brownian: _,
+        weights,
+        count,
+        deductible,
+        limit,
+        shift: _,
+    } = model;
+    let list = ("a list of length ", MOST_TERMS);
+    let matrix = ("a matrix of size ", MOST_KINDS);
     let sizes = [
-        ("n", model.n, ("", MOST_TERMS)),
-        ("mu", length(&model.mu), list),
-        ("sigma", length(&model.sigma), list),
-        ("weights", length(&model.weights), list),
-        (
-            "count",
-            model.count.as_ref().and_then(PerTerm::list_len),
-            list,
-        ),
-        ("corr", model.corr.as_ref().map(Vec::len), matrix),
-        ("cov", model.cov.as_ref().map(Vec::len), matrix),
+        ("n", *n, ("", MOST_TERMS)),
+        ("mu", length(mu), list),
+        ("sigma", length(sigma), list),
+        ("weights", length(weights), list),
+        ("count", length(count), list),
+        ("deductible", length(deductible), list),
+        ("limit", length(limit), list),
+        ("corr", corr.as_ref().map(Vec::len), matrix),
+        ("cov", cov.as_ref().map(Vec::len), matrix),
     ];
+    let is_listed = sizes[1..].iter().any(|(_, size, _)| size.is_some());
     let mut agreed: Option<(&str, usize)> = None;
     for (name, size, (shape, most)) in sizes {
         let Some(size) = size else { continue };
@@ -181,9 +207,10 @@ fn count(model: &Model) -> Result<usize> {
         };
         return Err(Error::invalid(name, format!("{shape}{size}"), allowed).past_limit(size > most));
     }
-    let n = agreed.map(|(_, n)| n).or(model.count.as_ref().map(|_| 1));
+    let n = agreed.map(|(_, n)| n).or(count.as_ref().map(|_| 1));
     let allowed = "given when no list or matrix shows the number of terms";
-    n.ok_or_else(|| Error::invalid("n", "missing", allowed))
+    let n = n.ok_or_else(|| Error::invalid("n", "missing", allowed))?;
+    Ok((n, is_listed))
 }
 
 fn standard_deviations(cov: &[Vec<f64>]) -> Result<PerTerm> {
@@ -202,9 +229,15 @@ fn dependence(model: &Model, n: usize, sigma: &PerTerm) -> Result<Dependence> {
         return Ok((copula.joining(n)?).map_or(Dependence::Independent, Dependence::Copula));
     } else if let Some(corr) = &model.corr {
         matrix::check_unit_diagonal("corr", corr)?;
-        return matrix::correlation("corr", corr, &1.0.into()).map(Dependence::Matrix);
+        let checked = matrix::correlation("corr", corr, &1.0.into())?;
+        return Ok(Dependence::Matrix(checked.into()));
     } else if let Some(cov) = &model.cov {
-        return matrix::correlation("cov", cov, sigma).map(Dependence::Matrix);
+        let checked = matrix::correlation("cov", cov, sigma)?;
+        return Ok(Dependence::Matrix(checked.into()));
+    } else if model.brownian == Some(true) {
+        check::limit("n", n, MOST_KINDS, "for a Brownian path")?;
+        let path = Correlations::of_path((0..n).map(|i| sigma.get(i)).collect());
+        return Ok(Dependence::Matrix(path));
     }
     let (rho, lowest) = (model.rho.unwrap_or(0.0), -1.0 / (n.max(2) - 1) as f64);
     let allowed = match n {

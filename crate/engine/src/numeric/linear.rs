@@ -2,6 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use super::kernels::sum_of;
 use crate::base::place_of_largest;
 
 /// The share of a variance that rounding can leave in a singular matrix of `rows` rows. Every
@@ -52,6 +53,37 @@ pub(crate) fn cholesky_above(matrix: &DMatrix<f64>, negligible: f64) -> DMatrix<
         left[pivot] = f64::NEG_INFINITY;
         columns.append(&mut column);
     }
+}
+
+/// Whether the first `size` rows and columns of a symmetric matrix are positive definite, once
+/// `lift` is added to the diagonal. It is Cholesky's method, which stops at the first bad pivot.
+pub(crate) fn is_definite(matrix: &DMatrix<f64>, size: usize, lift: f64) -> bool {
+    /// This many rows are worked on together, so that each earlier row is fetched once for all.
+    const ROWS_AT_ONCE: usize = 16;
+    let dot = |a: &[f64], b: &[f64]| sum_of(a, b, |a, b| a * b);
+    let mut factor: Vec<Vec<f64>> = Vec::with_capacity(size);
+    for first in (0..size).step_by(ROWS_AT_ONCE) {
+        let lower_part = |i: usize| matrix.column(i).as_slice()[..=i].to_vec();
+        let mut rows = Vec::from_iter((first..size.min(first + ROWS_AT_ONCE)).map(lower_part));
+        rows.reverse();
+        let mut used = 0;
+        while !rows.is_empty() {
+            for (j, earlier) in factor.iter().enumerate().skip(used) {
+                for row in &mut rows {
+                    row[j] = (row[j] - dot(&row[..j], &earlier[..j])) / earlier[j];
+                }
+            }
+            used = factor.len();
+            let mut row = rows.pop().expect("a row is left");
+            let pivot = row[used] + lift - dot(&row[..used], &row[..used]);
+            if pivot <= 0.0 || pivot.is_nan() {
+                return false;
+            }
+            row[used] = pivot.sqrt();
+            factor.push(row);
+        }
+    }
+    true
 }
 
 /// Aᵀ·diag(`weights`)·A.

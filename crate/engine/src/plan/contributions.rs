@@ -4,10 +4,10 @@
 //! of its kind, and E[termᵢ; T in the tail] = E termᵢ · P(that model's sum is in the tail).
 
 use super::Plan;
-use crate::base::{Error, Estimate, Result, progress};
-use crate::law::{Aim, Quantity, Side, Stage};
+use crate::base::{Error, Estimate, Provenance, Result, progress};
+use crate::law::{Aim, Edge, Quantity, Side, Stage};
 use crate::model::{Origin, Term};
-use crate::numeric::random::DEFAULT_SEED;
+use crate::routes::Route;
 
 /// A way to the contributions that takes more milliseconds than this is a last resort.
 const AFFORDABLE: f64 = 1500.0;
@@ -20,15 +20,10 @@ impl Plan {
     pub fn contributions(&self, side: Side, p: f64) -> Result<Vec<Estimate>> {
         let kinds = self.terms.kinds();
         let total = self.law.tail_mean(side, p)?;
-        let (share, _) = self.law.continuous_share(side, p)?;
         let mut parts = match kinds.len() {
             1 => vec![total],
-            _ if self.law.ln_atom == 0.0 => self.means(1.0),
-            _ if share == 0.0 => vec![Estimate::exact(0.0); kinds.len()],
-            _ => {
-                let scaled = |part: &Estimate| part.scaled(share * self.law.rest() / p);
-                self.given_tail(side, share)?.iter().map(scaled).collect()
-            }
+            _ if p == 1.0 || self.route == Route::Constant => self.means(1.0),
+            _ => self.beside_zero(side, p)?,
         };
         // What they miss of the total is shared out by their errors, so that they add up to it.
         let gap = total.value - parts.iter().map(|part| part.value).sum::<f64>();
@@ -44,7 +39,29 @@ impl Plan {
                 parts[index].scaled(copies as f64 / kinds[index].copies as f64)
             }
         };
-        Ok(self.terms.origins().map(of_term).collect())
+        let of_terms = self.terms.origins().map(of_term);
+        Ok(of_terms
+            .map(|part| part.owing_to(total.provenance))
+            .collect())
+    }
+
+    /// Each kind's mean over a tail, if the law has no atom but at 0, where every term is 0 too.
+    fn beside_zero(&self, side: Side, p: f64) -> Result<Vec<Estimate>> {
+        let share = match self.law.edge(side, p)? {
+            Edge::Between { share, .. } => share,
+            Edge::Atom { .. } => {
+                let beyond =
+                    self.law
+                        .continuous
+                        .read(Quantity::Mass(side), 0.0, (f64::EPSILON * p).ln())?;
+                beyond.exp().value
+            }
+        };
+        if share == 0.0 {
+            return Ok(vec![Estimate::exact(0.0); self.terms.kinds().len()]);
+        }
+        let scaled = |part: &Estimate| part.scaled(share * self.law.rest() / p);
+        Ok(self.given_tail(side, share)?.iter().map(scaled).collect())
     }
 
     /// The error that a contribution may have, as a share of the size of all. Under a copula they are simulated.
@@ -57,7 +74,7 @@ impl Plan {
     /// Each kind's mean, divided by `mass`.
     fn means(&self, mass: f64) -> Vec<Estimate> {
         let mean = |kind: &Term| {
-            let rounding = f64::EPSILON * (4.0 + kind.mu.abs() + kind.sigma.powi(2));
+            let rounding = 4.0 * f64::EPSILON + kind.mean_rounding();
             Estimate::new(1.0, rounding).scaled(kind.total_mean() / mass)
         };
         self.terms.kinds().iter().map(mean).collect()
@@ -90,7 +107,14 @@ impl Plan {
         let mut best: Option<Vec<Estimate>> = None;
         for way in ways {
             let found = match way.map(Stage::source).transpose()? {
-                Some(Some(source)) => source.contributions(side, x.value)?,
+                Some(Some(source)) => {
+                    let is_sampled = source.is_sampled();
+                    let from = way.map(|&Stage { route, .. }| Provenance { route, is_sampled });
+                    let label = |parts: Vec<Estimate>| {
+                        parts.iter().map(|part| part.owing_to(from)).collect()
+                    };
+                    source.contributions(side, x.value)?.map(label)
+                }
                 None if best.is_none() || weighting <= AFFORDABLE => {
                     progress::expect(weighting);
                     self.by_weighting(side, x.value)?
@@ -116,11 +140,14 @@ impl Plan {
         let mass = self.law.continuous.read(tail, x, f64::NEG_INFINITY)?;
         let tolerance = self.law.continuous.aim.body;
         let part = |(index, mean): (usize, Estimate)| -> Result<Estimate> {
-            let weighted = Plan::new(self.terms.weighted_by(index), Some(tolerance), DEFAULT_SEED)?;
-            let found = (weighted.law).read(tail, x, mass.ln() + tolerance.ln() - 5.0)?;
+            let weighted = Plan::new(self.terms.weighted_by(index), Some(tolerance), self.seed)?;
+            let (found, source) =
+                (weighted.law).trace(tail, x, mass.ln() + tolerance.ln() - 5.0)?;
             let ratio = found.times(-mass.ln()).exp();
             let error = ratio.error + ratio.value * mass.error().exp_m1();
-            Ok(Estimate::new(ratio.value, error).scaled(mean.value))
+            Ok(Estimate::new(ratio.value, error)
+                .scaled(mean.value)
+                .owing_to(source))
         };
         let means = self.means(self.law.rest()).into_iter().enumerate();
         means.map(part).collect::<Result<_>>().map(Some)

@@ -9,7 +9,6 @@ use std::sync::Arc;
 use super::{Offer, Request, Route, transform};
 use crate::base::{Estimate, Result};
 use crate::law::{Aim, Bulk, Quantity, Reading, Side, Source, boxed};
-use crate::model::{Dependence, SAME};
 
 /// The values of δ/σ² to try in turn, for σ up to 1. N's variance is about twice that share of ln T's.
 const STEPS: [f64; 3] = [2.5e-4, 1e-3, 4e-3];
@@ -18,16 +17,14 @@ const MOST_COST: f64 = 250.0;
 
 pub(crate) fn offer(request: &Request) -> Option<Offer> {
     let terms = request.terms.if_positive()?;
-    let (&[kind], &Dependence::Equal(rho)) = (terms.kinds(), terms.dependence()) else {
+    let (&[kind], true) = (terms.kinds(), request.structure.gaussian()?.is_lowest_rho) else {
         return None;
     };
-    let n = kind.copies as f64;
-    if 1.0 + (n - 1.0) * rho > SAME {
-        return None;
-    }
+    let (n, rho) = (kind.copies as f64, terms.dependence().between(0, 0));
     let above = |delta: f64| {
         let terms = Arc::new(terms.clone().with_rho((1.0 - delta) * rho));
-        let offer = transform::offer_gaussian(&Request { terms, ..*request });
+        let offer =
+            transform::offer_gaussian(&Request::new(terms, request.tolerance, request.seed));
         offer.filter(|offer| offer.cost <= MOST_COST)
     };
     let mut deltas = STEPS.iter().map(|step| step * kind.sigma.min(1.0).powi(2));
@@ -39,8 +36,7 @@ pub(crate) fn offer(request: &Request) -> Option<Offer> {
     Some(Offer {
         route: Route::OneFactor,
         grade: Aim::GENERAL,
-        // It must come before the sampler, whose cost is far above the usual for a singular matrix.
-        cost: 0.0,
+        cost: offers.iter().map(|offer| offer.cost).sum(),
         reach: 1e-12_f64.ln(),
         build: Box::new(move |aim| {
             let build = |offer: &Offer| (offer.build)(aim.scaled_to(1e-3 * aim.body)).transpose();

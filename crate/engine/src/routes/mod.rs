@@ -1,4 +1,4 @@
-//! The ways to compute a law. Each route looks at a model, and makes an offer or declines it.
+//! The ways to compute a law. Each route makes an offer for the structures that it serves.
 
 pub(crate) mod convolution;
 pub(crate) mod copula;
@@ -11,10 +11,9 @@ pub(crate) mod transform;
 
 use std::sync::Arc;
 
-use serde::Serialize;
-
+pub use crate::base::Route;
 use crate::law::{Aim, Build};
-use crate::model::Terms;
+use crate::model::{Structure, Terms};
 
 /// Every route.
 pub(crate) const ALL: &[fn(&Request) -> Option<Offer>] = &[
@@ -35,9 +34,21 @@ pub(crate) const ALL: &[fn(&Request) -> Option<Offer>] = &[
 pub(crate) struct Request {
     /// At least one is random, and not all are negative.
     pub terms: Arc<Terms>,
+    pub structure: Structure,
     /// The user's relative error for the body. Without one, a route should price its own grade.
     pub tolerance: Option<f64>,
     pub seed: u64,
+}
+
+impl Request {
+    pub fn new(terms: Arc<Terms>, tolerance: Option<f64>, seed: u64) -> Self {
+        Self {
+            structure: Structure::of(&terms),
+            terms,
+            tolerance,
+            seed,
+        }
+    }
 }
 
 /// What a route can do with a model. Making an offer must be quick: the work belongs in `build`.
@@ -51,55 +62,4 @@ pub(crate) struct Offer {
     /// The logarithm of the least tail mass that it can serve.
     pub reach: f64,
     pub build: Build,
-}
-
-/// How a model's exact distribution is computed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Route {
-    /// No term is random.
-    Constant,
-    /// One normal variable drives every term: a single term, or ρ = ±1.
-    RankOne,
-    /// Independent terms, by convolution.
-    Independent,
-    /// Independent terms, all scaled by one lognormal variable.
-    CommonFactor,
-    /// Terms that are independent given one factor, on which they load unequally.
-    OneFactor,
-    /// The points of a Brownian path, by a backward recursion.
-    Brownian,
-    /// Any covariance of a few terms, by quadrature.
-    FewTerms,
-    /// Independent or nested blocks of the other structures.
-    Blocks,
-    /// The points of a Markov chain, such as an autoregression.
-    MarkovChain,
-    /// Terms that occur a random number of times.
-    Compound,
-    /// An Archimedean copula.
-    Copula,
-    /// Any other covariance, by randomised quasi-Monte Carlo.
-    QuasiMonteCarlo,
-}
-
-impl Route {
-    /// The route's name, as in the JavaScript API.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Constant => "constant",
-            Self::RankOne => "rank-one",
-            Self::Independent => "independent",
-            Self::CommonFactor => "common-factor",
-            Self::OneFactor => "one-factor",
-            Self::Brownian => "brownian",
-            Self::FewTerms => "few-terms",
-            Self::Blocks => "blocks",
-            Self::MarkovChain => "markov-chain",
-            Self::Compound => "compound",
-            Self::Copula => "copula",
-            Self::QuasiMonteCarlo => "quasi-monte-carlo",
-        }
-    }
 }

@@ -17,10 +17,12 @@ use crate::numeric::special::ln_phi;
 const MOST_SIGN_CHANGES: usize = 64;
 /// An integrand is followed for this many standard deviations past its peak.
 const REACH: f64 = 10.0;
+/// The milliseconds that a term adds to a few hundred readings.
+const TERM_COST: f64 = 0.05;
 
 pub(crate) fn offer(request: &Request) -> Option<Offer> {
     let terms = &request.terms;
-    let signs = terms.rank_one_signs()?;
+    let signs = request.structure.gaussian()?.rank_one.clone()?;
     // Two equal terms with ρ = −1 are one kind with two signs.
     let parts = signs.len() / terms.kinds().len();
     let exponential = |(kind, sign): (&Term, f64)| {
@@ -33,7 +35,7 @@ pub(crate) fn offer(request: &Request) -> Option<Offer> {
     (sum.sign_changes().count() <= MOST_SIGN_CHANGES).then(|| Offer {
         route: Route::RankOne,
         grade: Aim::PRECISE,
-        cost: 0.0,
+        cost: TERM_COST * kinds.len() as f64,
         reach: f64::NEG_INFINITY,
         build: Box::new(move |_| Ok(RankOne::new(kinds.clone(), sum.clone()).map(boxed))),
     })

@@ -48,7 +48,7 @@ type Integrand<'a> = &'a dyn Fn(&Each, f64) -> f64;
 
 pub(crate) fn offer(request: &Request) -> Option<Offer> {
     let terms = request.terms.clone();
-    let is_signed = terms.sign().is_none() && !terms.has_counts();
+    let is_signed = terms.sign().is_none() && request.structure.gaussian().is_some();
     // More digits are usually cheap here, but not certain. So the grade is only the sampler's.
     (is_signed && (3..=MOST_TERMS).contains(&terms.len())).then(|| Offer {
         route: Route::FewTerms,

@@ -65,6 +65,7 @@ fn following(steps: Vec<Step>, terms: &Terms) -> Continuous {
     let offer = convolution::following(Route::Blocks, Recipe(steps), terms.len());
     Continuous {
         stages: vec![Stage {
+            route: offer.route,
             aim: Aim::PRECISE,
             cost: offer.cost,
             reach: offer.reach,

@@ -82,12 +82,12 @@ fn an_error_says_its_kind_and_its_place() {
             (Limit, "count", Some(0), None),
         ),
         (
-            json!({ "n": 2, "mu": 0, "sigma": 1, "rho": 0.2, "count": poisson(2.0) }),
-            (Invalid, "count", None, None),
+            json!({ "n": 2, "mu": 0, "sigma": 1, "rho": -0.2, "count": poisson(2.0) }),
+            (Invalid, "rho", None, None),
         ),
         (
-            json!({ "mu": 0, "sigma": [0], "count": poisson(2.0) }),
-            (Invalid, "sigma", Some(0), None),
+            json!({ "mu": 0, "sigma": 1, "limit": [0], "count": poisson(2.0) }),
+            (Invalid, "limit", Some(0), None),
         ),
     ] {
         let error: Error = LognormalSum::new(&model(&json)).unwrap_err();

@@ -20,6 +20,10 @@ class Estimate:
     error: Values
     converged: bool
     """False if any error is larger than the tolerance allows."""
+    route: str | None = None
+    """For the exact law, the route that answered. Far in a tail it need not be the sum's own."""
+    sampled: bool = False
+    """For the exact law, whether any value came from simulation."""
 
 
 def plain(estimate: Estimate, question: str) -> Values:

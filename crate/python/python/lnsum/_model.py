@@ -12,6 +12,8 @@ _COUNTS = {
     "negative-binomial": ("mean", "variance"),
     "binomial": ("trials", "p"),
 }
+# Terms of weight 0 do not count towards the engine's limit on different terms, hence the margin.
+_MOST_DIFFERENT_COUNTS = 10_000
 
 
 def _count(value: object, name: str) -> Any:
@@ -29,11 +31,47 @@ def _count(value: object, name: str) -> Any:
     return {"family": family, **found}
 
 
+def _is_list(value: Any) -> bool:
+    return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
+
+
 def _counts(value: Any, name: str) -> Any:
-    is_list = isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
-    if not is_list:
+    """Equal counts are read once and become one object, since a list may have a million."""
+    if not _is_list(value):
         return _count(value, name)
-    return [_count(entry, f"{name}[{place}]") for place, entry in enumerate(value)]
+    known: dict[Hashable, Any] = {}
+    counts = []
+    for place, entry in enumerate(value):
+        parts = (*entry, *entry.values()) if isinstance(entry, dict) else (entry,)
+        key = (*parts, *map(type, parts))
+        try:
+            count = known.get(key)
+        except TypeError:
+            key, count = (place,), None
+        if count is None:
+            count = known[key] = _count(entry, f"{name}[{place}]")
+            if len(known) > _MOST_DIFFERENT_COUNTS and isinstance(count, dict):
+                raise _too_many_counts(name)
+        counts.append(count)
+    return counts
+
+
+def _too_many_counts(name: str) -> ValueError:
+    error = ValueError(
+        f"{name} has over {_MOST_DIFFERENT_COUNTS} different entries, but a model may have at most "
+        "2000 different terms"
+    )
+    vars(error).update(kind="limit", field=name, index=None, column=None)
+    return error
+
+
+def _amounts(value: Any, name: str) -> Any:
+    """One number, or a list in which None means that the term has none."""
+    if not _is_list(value):
+        return read.number(value, name)
+    entries = list(value)
+    found = read.per_term([0 if entry is None else entry for entry in entries], name)
+    return [None if entry is None else own for entry, own in zip(entries, found, strict=True)]
 
 
 _PER_TERM = {
@@ -41,6 +79,8 @@ _PER_TERM = {
     "sigma": read.per_term,
     "weights": read.per_term,
     "count": _counts,
+    "deductible": _amounts,
+    "limit": _amounts,
 }
 _MATRICES = ("corr", "cov")
 _READERS = {
@@ -49,6 +89,7 @@ _READERS = {
     "n": lambda value, name: read.whole(value, name, least=1),
     "rho": read.number,
     "copula": read.record,
+    "brownian": read.flag,
     "shift": read.number,
 }
 
@@ -77,6 +118,17 @@ def read_model(
         _check_size(model, len(order))
         model["n"] = len(order)
     return model, order
+
+
+def for_engine(model: Mapping[str, Any]) -> tuple[dict[str, Any], Any, Any, list[int] | None]:
+    """The model as `_engine.Sum` takes it: its matrices apart, and each different count once."""
+    fields, places = dict(model), None
+    if isinstance(fields.get("count"), list):
+        different = {id(count): count for count in fields["count"]}
+        place_of = {key: place for place, key in enumerate(different)}
+        places = [place_of[id(count)] for count in fields["count"]]
+        fields["count"] = list(different.values())
+    return fields, fields.pop("corr", None), fields.pop("cov", None), places
 
 
 def _check_size(model: Mapping[str, Any], names: int) -> None:

@@ -11,32 +11,35 @@ from . import _engine
 from . import _read as read
 from ._approximation import Approximation, Range, from_engine, read_range, to_engine
 from ._estimate import Estimate, plain
-from ._model import read_model
+from ._model import for_engine, read_model
 from ._read import Values
 from ._term import model_of
 
-# The questions whose answers have an error, with the names of their arguments.
+# The questions whose answers have an error: the engine's name for each, and its arguments.
 _QUESTIONS = {
-    "pdf": ["x"],
-    "cdf": ["x"],
-    "sf": ["x"],
-    "logpdf": ["x"],
-    "logcdf": ["x"],
-    "logsf": ["x"],
-    "ppf": ["q"],
-    "isf": ["q"],
-    "stop_loss": ["k"],
-    "lower_tail_mean": ["q"],
-    "upper_tail_mean": ["q"],
-    "log_laplace": ["theta"],
-    "probability_between": ["low", "high"],
-    "lower_contributions": ["q"],
-    "upper_contributions": ["q"],
+    "pdf": ("pdf", ["x"]),
+    "cdf": ("cdf", ["x"]),
+    "sf": ("sf", ["x"]),
+    "logpdf": ("logPdf", ["x"]),
+    "logcdf": ("logCdf", ["x"]),
+    "logsf": ("logSf", ["x"]),
+    "ppf": ("quantile", ["q"]),
+    "isf": ("upperQuantile", ["q"]),
+    "stop_loss": ("stopLoss", ["k"]),
+    "put": ("put", ["k"]),
+    "layer": ("layer", ["attachment", "limit"]),
+    "lower_tail_mean": ("lowerTailMean", ["q"]),
+    "upper_tail_mean": ("upperTailMean", ["q"]),
+    "log_laplace": ("logLaplace", ["theta"]),
+    "probability_between": ("probabilityBetween", ["low", "high"]),
+    "lower_contributions": ("lowerContributions", ["q"]),
+    "upper_contributions": ("upperContributions", ["q"]),
 }
 
 _SAMPLING: read.Readers = {"samples": read.whole, "seed": read.whole, "estimator": read.text}
 
 _Count = int | Mapping[str, Any]
+_Amounts = ArrayLike | Sequence[float | None] | None
 _RandomState = int | np.random.Generator | np.random.RandomState | None
 
 
@@ -45,6 +48,13 @@ class Atom(NamedTuple):
 
     at: float
     mass: float
+
+
+class Atoms(NamedTuple):
+    """Point masses, in rising order of their values."""
+
+    at: read.Array
+    mass: read.Array
 
 
 class LogMoments(NamedTuple):
@@ -80,6 +90,8 @@ class LognormalSum:
         At most one of: a correlation between every pair of Xᵢ; their correlation matrix; their
         covariance matrix, in place of `sigma` too; or `{"family": ..., "theta" or "tau": ...}` with
         the family "clayton", "frank" or "gumbel". With none, the terms are independent.
+    brownian
+        In place of those: the Xᵢ are points of one Brownian path, so Cov(Xᵢ, Xⱼ) = min(σᵢ, σⱼ)².
     corr_of
         Whether `corr` is of the "logs" Xᵢ, of the "values" exp(Xᵢ), or Spearman's, of "ranks".
     weights, shift
@@ -88,6 +100,10 @@ class LognormalSum:
         How many times a term occurs, drawn anew each time: one for all terms, or one for each.
         It is a whole number, or a dictionary with a "family" and its parameters: "poisson" with
         "mean", "negative-binomial" with "mean" and "variance", "binomial" with "trials" and "p".
+        With counts, `rho` is the correlation between the logarithms of any two occurrences.
+    deductible, limit
+        Each occurrence pays weight·min(max(exp(X) − deductible, 0), limit). Each is a number, or a
+        list in which None means that the term has none. The terms must be independent.
     names
         The terms' names, to which the labels of a Series or a DataFrame are matched. By default
         they are the labels of the first argument that has some.
@@ -108,24 +124,26 @@ class LognormalSum:
         corr_of: Literal["logs", "values", "ranks"] = "logs",
         cov: ArrayLike | None = None,
         copula: Mapping[str, Any] | None = None,
+        brownian: bool | None = None,
         weights: ArrayLike | None = None,
         shift: float | None = None,
         count: _Count | Sequence[_Count] | ArrayLike | None = None,
+        deductible: _Amounts = None,
+        limit: _Amounts = None,
         names: Iterable[Hashable] | None = None,
         tolerance: float | None = None,
         seed: int | None = None,
     ) -> None:
         terms = {"n": n, "mu": mu, "sigma": sigma, "weights": weights, "count": count}
-        dependence = {"rho": rho, "corr": corr, "cov": cov, "copula": copula}
+        dependence = {"rho": rho, "corr": corr, "cov": cov, "copula": copula, "brownian": brownian}
+        cover = {"deductible": deductible, "limit": limit}
         self._model, self._names = read_model(
-            {**terms, **dependence, "shift": shift}, names, corr_of
+            {**terms, **dependence, **cover, "shift": shift}, names, corr_of
         )
         self._options = read.fields(
             {"tolerance": tolerance, "seed": seed}, {"tolerance": read.number, "seed": read.whole}
         )
-        fields = dict(self._model)
-        matrices = fields.pop("corr", None), fields.pop("cov", None)
-        self._native = _engine.Sum(fields, *matrices, self._options)
+        self._native = _engine.Sum(*for_engine(self._model), self._options)
 
     @classmethod
     def from_terms(cls, terms: Any, **rest: Any) -> "LognormalSum":
@@ -166,27 +184,29 @@ class LognormalSum:
         found = self._native.atom()
         return found and Atom(*found)
 
+    @property
+    def atoms(self) -> Atoms:
+        """The values that S takes with a probability of 1e-12 or more, and those probabilities."""
+        return Atoms(*self._native.atoms())
+
     def estimate(self, question: str, *points: ArrayLike) -> Estimate:
         """The answer of the method named `question` at these points, with its error.
 
         For example, `estimate("sf", 30)` or `estimate("probability_between", 1, 2)`.
         """
-        arguments = _QUESTIONS.get(read.text(question, "question"))
-        if arguments is None:
+        if read.text(question, "question") not in _QUESTIONS:
             raise ValueError(read.invalid("question", question, f"one of {', '.join(_QUESTIONS)}"))
+        name, arguments = _QUESTIONS[question]
         if len(points) != len(arguments):
             raise TypeError(f"{question} takes {' and '.join(arguments)}, and nothing else")
         arrays = np.broadcast_arrays(*map(read.numbers, points, arguments))
-        shape, flat = arrays[0].shape, [array.flatten() for array in arrays]
-        if question == "probability_between":
-            value, error, converged = self._native.between(*flat)
-        elif question in ("lower_contributions", "upper_contributions"):
-            is_upper = question == "upper_contributions"
-            value, error, converged = self._native.contributions(is_upper, *flat)
-            shape = (*shape, value.size // max(1, flat[0].size))
-        else:
-            value, error, converged = self._native.evaluate(question, *flat)
-        return Estimate(value.reshape(shape)[()], error.reshape(shape)[()], converged)
+        flat = np.concatenate([array.ravel() for array in arrays])
+        value, error, converged, route, sampled = self._native.ask(name, flat)
+        shape = arrays[0].shape
+        if question.endswith("_contributions"):
+            shape = (*shape, value.size // max(1, flat.size))
+        value, error = value.reshape(shape), error.reshape(shape)
+        return Estimate(value[()], error[()], converged, route, sampled)
 
     def _plain(self, question: str, *points: ArrayLike) -> Values:
         return plain(self.estimate(question, *points), question)
@@ -226,6 +246,14 @@ class LognormalSum:
     def stop_loss(self, k: ArrayLike) -> Values:
         """E[max(S − k, 0)]."""
         return self._plain("stop_loss", k)
+
+    def put(self, k: ArrayLike) -> Values:
+        """E[max(k − S, 0)], which keeps its relative accuracy in the left tail."""
+        return self._plain("put", k)
+
+    def layer(self, attachment: ArrayLike, limit: ArrayLike) -> Values:
+        """E[min(max(S − attachment, 0), limit)]: the expected loss to a layer on the total."""
+        return self._plain("layer", attachment, limit)
 
     def lower_tail_mean(self, q: ArrayLike) -> Values:
         """The mean of S over its lower tail of mass `q`."""

@@ -1,5 +1,6 @@
 """One lognormal term, in the forms in which people state it."""
 
+import re
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
@@ -11,17 +12,11 @@ from . import _labels as labels
 from . import _read as read
 from ._read import Values
 
-_FORMS = {
-    "mu-sigma": ("mu", "sigma"),
-    "mean-sd": ("mean", "sd"),
-    "mean-cv": ("mean", "cv"),
-    "quantiles": ("quantiles",),
-    "error-factor": ("median", "error_factor", "level"),
-    "mean-error-factor": ("mean", "error_factor", "level"),
-    "gsd": ("median", "gsd"),
-    "holding": ("expected_return", "volatility", "horizon"),
-    "decibels": ("mu_db", "sigma_db"),
-}
+# The names of the figures of each form, which the engine spells as JavaScript does.
+_FORMS = [
+    [re.sub("[A-Z]", lambda capital: f"_{capital[0].lower()}", name) for name in names]
+    for names in _engine.term_forms()
+]
 
 
 def _quantiles(value: object) -> list[float]:
@@ -35,13 +30,13 @@ def _parameters(given: Mapping[str, object]) -> tuple[float, float]:
     """μ and σ, from the figures of any one form."""
     if "volatility" in given:
         given = {"horizon": 1, **given}
-    for form, names in _FORMS.items():
+    for form, names in enumerate(_FORMS):
         if set(names) != set(given):
             continue
-        if form == "quantiles":
+        if "quantiles" in given:
             return _engine.term(form, _quantiles(given["quantiles"]))
         return _engine.term(form, [read.number(given[name], name) for name in names])
-    allowed = ", ".join(f"({', '.join(names)})" for names in _FORMS.values())
+    allowed = ", ".join(f"({', '.join(names)})" for names in _FORMS)
     raise TypeError(f"the term has ({', '.join(given)}), but must have one of {allowed}")
 
 
@@ -52,16 +47,29 @@ class Term:
     `median, error_factor, level`; `mean, error_factor, level`; `median, gsd`; `mu_db, sigma_db`;
     and `expected_return, volatility`, with an optional `horizon`, for the growth of one unit.
 
-    `name`, `weight` and `count` are for its place in a sum. The figures are those of the term
-    itself, unweighted.
+    `name`, `weight`, `count`, `deductible` and `limit` are for its place in a sum. The figures are
+    those of the term itself, before any of these.
     """
 
+    # A pickle need not hold these two.
+    deductible: float | None = None
+    limit: float | None = None
+
     def __init__(
-        self, *, name: Hashable = None, weight: float = 1.0, count: Any = None, **form: Any
+        self,
+        *,
+        name: Hashable = None,
+        weight: float = 1.0,
+        count: Any = None,
+        deductible: float | None = None,
+        limit: float | None = None,
+        **form: Any,
     ) -> None:
         self.name = name
         self.weight = read.number(weight, "weight")
         self.count = count
+        self.deductible = None if deductible is None else read.number(deductible, "deductible")
+        self.limit = None if limit is None else read.number(limit, "limit")
         self.mu, self.sigma = _parameters(form)
 
     def __repr__(self) -> str:
@@ -156,6 +164,10 @@ def model_of(terms: Any) -> dict[str, Any]:
     }
     if any(term.count is not None for term in found):
         model["count"] = [1 if term.count is None else term.count for term in found]
+    for field in ("deductible", "limit"):
+        amounts = [getattr(term, field) for term in found]
+        if any(amount is not None for amount in amounts):
+            model[field] = amounts
     if any(name is not None for name in names):
         model["names"] = [place if name is None else name for place, name in enumerate(names)]
     return model

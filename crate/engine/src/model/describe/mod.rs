@@ -15,6 +15,7 @@
 //! ```
 
 mod correlation;
+pub(crate) mod forms;
 mod nearest;
 mod term;
 

@@ -4,7 +4,7 @@ use std::f64::consts::LN_10;
 
 use crate::base::check::{self, at_least, finite, positive};
 use crate::base::{Result, Shown};
-use crate::model::{Count, Model};
+use crate::model::{Count, Model, PerTerm};
 use crate::numeric::special::norm_quantile;
 
 /// ln x for one decibel of power, 10 log₁₀ x.
@@ -12,26 +12,36 @@ const DECIBEL: f64 = LN_10 / 10.0;
 
 /// A lognormal variable. Make it from any one form and read it in any other.
 ///
-/// It may carry its weight and its count in a sum, for [`model_of`]. Its other figures are those
-/// of one unweighted draw.
+/// It may carry its weight, count, deductible and limit in a sum, for [`model_of`]. Its other figures
+/// are those of one draw, before any of these.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Term {
     mu: f64,
     sigma: f64,
     weight: f64,
     count: Option<Count>,
+    deductible: Option<f64>,
+    limit: Option<f64>,
 }
 
 /// The model of the sum of these terms, taken as independent. It has counts only if some term has
-/// one, and the others then occur once.
+/// one, and the others then occur once. The same goes for deductibles and limits.
 pub fn model_of(terms: &[Term]) -> Model {
     let each = |figure: fn(&Term) -> f64| terms.iter().map(figure).collect::<Vec<f64>>();
-    let model = Model::new(each(Term::mu), each(Term::sigma)).with_weights(each(Term::weight));
-    if terms.iter().all(|term| term.count.is_none()) {
-        return model;
+    let if_any = |amount: fn(&Term) -> Option<f64>| {
+        let amounts = Vec::from_iter(terms.iter().map(amount));
+        (amounts.iter().any(Option::is_some)).then_some(PerTerm::Each(amounts))
+    };
+    let counts = terms
+        .iter()
+        .map(|term| term.count.unwrap_or(Count::Fixed(1)));
+    let has_counts = terms.iter().any(|term| term.count.is_some());
+    Model {
+        count: has_counts.then(|| PerTerm::Each(counts.collect())),
+        deductible: if_any(Term::deductible),
+        limit: if_any(Term::limit),
+        ..Model::new(each(Term::mu), each(Term::sigma)).with_weights(each(Term::weight))
     }
-    let count = |term: &Term| term.count.unwrap_or(Count::Fixed(1));
-    model.with_count(Vec::from_iter(terms.iter().map(count)))
 }
 
 /// The standard normal quantile at a probability between `least` and 1.
@@ -48,6 +58,8 @@ impl Term {
             sigma: at_least("sigma", sigma, 0.0)?,
             weight: 1.0,
             count: None,
+            deductible: None,
+            limit: None,
         })
     }
 
@@ -132,6 +144,30 @@ impl Term {
     pub fn with_count(mut self, count: Count) -> Self {
         self.count = Some(count);
         self
+    }
+
+    /// Sets the deductible of each occurrence in a sum.
+    #[must_use]
+    pub fn with_deductible(mut self, deductible: f64) -> Self {
+        self.deductible = Some(deductible);
+        self
+    }
+
+    /// Sets the most that each occurrence pays in a sum, before its weight.
+    #[must_use]
+    pub fn with_limit(mut self, limit: f64) -> Self {
+        self.limit = Some(limit);
+        self
+    }
+
+    /// Its deductible, if that was set.
+    pub fn deductible(&self) -> Option<f64> {
+        self.deductible
+    }
+
+    /// Its limit, if that was set.
+    pub fn limit(&self) -> Option<f64> {
+        self.limit
     }
 
     /// Its weight in a sum; 1 by default.

@@ -28,7 +28,8 @@ const TOO_COSTLY_FOR_DEPTH: f64 = 1000.0;
 pub(crate) fn offer(request: &Request) -> Option<Offer> {
     let terms = &request.terms;
     let tolerance = request.tolerance.unwrap_or(Aim::PRECISE.body);
-    let (route, recipe) = structure::recognise(terms.if_positive()?, tolerance)?;
+    let patterns = request.structure.gaussian()?;
+    let (route, recipe) = structure::recognise(terms.if_positive()?, patterns, tolerance)?;
     Some(following(route, recipe, terms.len()))
 }
 

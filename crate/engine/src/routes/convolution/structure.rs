@@ -1,4 +1,4 @@
-//! Recognising the structure of a Gaussian model, in any order of its terms.
+//! From the structure of a Gaussian model to a recipe, in any order of its terms.
 //!
 //! One rule finds most of it. If Σ − c·11ᵀ falls apart into independent blocks, then T is
 //! exp(√c·N) times the sum of those blocks, and each block is looked at in the same way. That
@@ -13,7 +13,8 @@ use super::recipe::{Recipe, Step};
 use super::surface::Surface;
 use crate::base::{ascending, ln_sum};
 use crate::law::table::Goal;
-use crate::model::{Dependence, SAME, Term, Terms};
+use crate::model::pattern::{Loadings, SAME};
+use crate::model::{Dependence, Patterns, Term, Terms};
 use crate::numeric::linear::{pivoted_factor, reflected};
 use crate::routes::Route;
 
@@ -23,11 +24,18 @@ const MOST_ON_SURFACE: [usize; 4] = [0, usize::MAX, 200, 8];
 const MOST_NESTING: usize = 500;
 
 /// `None` if the model has no structure to use. `tolerance` is what its answers should reach.
-pub(crate) fn recognise(terms: &Terms, tolerance: f64) -> Option<(Route, Recipe)> {
+pub(crate) fn recognise(
+    terms: &Terms,
+    patterns: &Patterns,
+    tolerance: f64,
+) -> Option<(Route, Recipe)> {
     let kinds = terms.kinds();
     let has_one_sigma = terms.has_one_sigma();
     let rho = match terms.dependence() {
-        _ if terms.rank_one_signs().is_some() => return None,
+        _ if patterns.rank_one.is_some() => return None,
+        Dependence::Matrix(_) if patterns.is_brownian => {
+            return Some((Route::Brownian, along_path(kinds)));
+        }
         Dependence::Independent => 0.0,
         Dependence::Equal(rho) if *rho > 0.0 && (terms.len() > 4 || has_one_sigma) => *rho,
         Dependence::Equal(_) if terms.len() > 4 => return None,
@@ -49,6 +57,28 @@ pub(crate) fn recognise(terms: &Terms, tolerance: f64) -> Option<(Route, Recipe)
         (Route::OneFactor, vec![Step::OneFactor(factor)])
     };
     Some((route, Recipe(steps)))
+}
+
+/// Works backwards along a Brownian path: each earlier point is a constant, under the factor that it
+/// shares with all the later ones.
+fn along_path(points: &[Term]) -> Recipe {
+    let same_date = |earlier: &Term, later: &Term| earlier.sigma >= later.sigma * (1.0 - SAME);
+    let (mut steps, mut variance_before) = (Vec::new(), 0.0);
+    let mut dates = points.chunk_by(same_date).peekable();
+    while let Some(date) = dates.next() {
+        let (mu, variance) = (
+            ln_sum(date.iter().map(|term| term.mu)),
+            date[0].sigma.powi(2),
+        );
+        let sigma = (variance - variance_before).sqrt();
+        match dates.peek() {
+            Some(_) => steps.extend([Step::Scale(sigma), Step::Raise(mu.exp())]),
+            None => steps.push(Step::Independent(vec![Term::new(mu, sigma, 1)])),
+        }
+        variance_before = variance;
+    }
+    steps.reverse();
+    Recipe(steps)
 }
 
 fn from_matrix(terms: &Terms, tolerance: f64) -> Option<(Route, Recipe)> {
@@ -209,8 +239,11 @@ impl Matrix {
     /// The terms' loadings, if one factor explains every covariance and leaves some term a part of its own.
     fn loadings(&self, rows: &[usize], common: f64) -> Option<Vec<(Term, f64)>> {
         let entry = |i: usize, j: usize| self.cov[(rows[i], rows[j])] - common;
-        let first = (entry(0, 1) * entry(0, 2) / entry(1, 2)).sqrt();
-        let loading = |j: usize| if j == 0 { first } else { entry(j, 0) / first };
+        let sigma = Vec::from_iter((0..rows.len()).map(|i| entry(i, i).sqrt()));
+        let correlation = |i: usize, j: usize| entry(i, j) / (sigma[i] * sigma[j]);
+        let fit = Loadings::fit(&DMatrix::from_fn(rows.len(), rows.len(), correlation))?;
+        let b = (!fit.is_imaginary).then_some(fit.b)?;
+        let loading = |j: usize| b[j] * sigma[j] * b[0].signum();
         let fits =
             |i: usize, j: usize| self.same(rows[i], rows[j], common + loading(i) * loading(j));
         let mut terms: Vec<(Term, f64)> = Vec::new();

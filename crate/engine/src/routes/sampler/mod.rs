@@ -21,20 +21,27 @@ use crate::law::Aim;
 use crate::model::{Dependence, MOST_GENERAL_TERMS, Terms};
 use crate::numeric::sobol::branch;
 
+/// The work for a portfolio, and at the lowest ρ, as multiples of the usual. At the lowest ρ no direction
+/// moves all terms the same way, so integrating along a line removes little of the variance.
+const PORTFOLIO_WORK: f64 = 0.2;
+const LOWEST_RHO_WORK: f64 = 50.0;
+
 pub(crate) fn offer(request: &Request) -> Option<Offer> {
     let (terms, seed) = (request.terms.clone(), short_seed(request.seed));
     let n = terms.len();
+    let patterns = request.structure.gaussian()?;
     // A larger matrix has a structure that another route uses, and is sampled for its tails alone.
-    let is_taken = match terms.dependence() {
-        Dependence::Copula(_) => false,
-        Dependence::Matrix(_) => true,
-        _ => (2..=MOST_GENERAL_TERMS).contains(&n),
-    };
-    if terms.has_counts() || !is_taken {
+    let has_matrix = matches!(terms.dependence(), Dependence::Matrix(_));
+    if !has_matrix && !(2..=MOST_GENERAL_TERMS).contains(&n) {
         return None;
     }
     let is_portfolio = is_portfolio(&terms);
     let each = 1e-3 * (40.0 + n as f64) * (300.0 + n as f64);
+    let difficulty = match is_portfolio {
+        true => PORTFOLIO_WORK,
+        false if patterns.is_lowest_rho => LOWEST_RHO_WORK,
+        false => 1.0,
+    };
     Some(Offer {
         route: Route::QuasiMonteCarlo,
         grade: match is_portfolio {
@@ -42,7 +49,7 @@ pub(crate) fn offer(request: &Request) -> Option<Offer> {
             true => Aim::PORTFOLIO,
             false => Aim::GENERAL,
         },
-        cost: each * effort(request.tolerance) * if is_portfolio { 0.2 } else { 1.0 },
+        cost: each * effort(request.tolerance) * difficulty,
         reach: f64::NEG_INFINITY,
         build: Box::new(move |aim| {
             let gaussian = Box::new(Gaussian::new(&terms, seed)?);
@@ -53,10 +60,9 @@ pub(crate) fn offer(request: &Request) -> Option<Offer> {
 
 /// Whether the terms are positive, narrow and correlated enough for control variates to gain a digit.
 fn is_portfolio(terms: &Terms) -> bool {
-    let n = terms.len() as f64;
     let mean_correlation = match terms.dependence() {
         Dependence::Equal(rho) => *rho,
-        Dependence::Matrix(matrix) => (matrix.sum() - n) / (n * (n - 1.0)),
+        Dependence::Matrix(matrix) => matrix.mean_off_diagonal(),
         _ => 0.0,
     };
     mean_correlation >= 0.15 && terms.sign() == Some(1.0) && terms.widest_sigma() <= 0.5

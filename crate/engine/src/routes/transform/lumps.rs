@@ -25,22 +25,9 @@ const LN_NEGLIGIBLE: f64 = -32.0;
 
 /// The likely values of a kind's total count, with their probabilities.
 fn probabilities(kind: &Term) -> Option<Vec<(u32, f64)>> {
-    let (mean, share) = (kind.occurrences(), kind.times().share());
-    let next_over_this = |k: f64| (mean - share * k) / ((k + 1.0) * (1.0 - share));
-    let mode = (mean + share).max(0.0).floor();
-    let mut found = vec![(mode as u32, 1.0)];
-    for step in [-1.0, 1.0] {
-        let (mut k, mut weight) = (mode, 1.0);
-        while k + step >= 0.0 && weight > LEAST_WEIGHT {
-            weight *= next_over_this(k + step.min(0.0)).powi(step as i32);
-            k += step;
-            found.push((k as u32, weight.max(0.0)));
-            (found.len() <= MOST_LUMPS && k < 4e9).then_some(())?;
-        }
-    }
-    let total: f64 = found.iter().map(|pair| pair.1).sum();
-    found.iter_mut().for_each(|pair| pair.1 /= total);
-    Some(found)
+    let likely = kind.frequency().hits(1.0, 0.0, LEAST_WEIGHT, MOST_LUMPS)?;
+    let pair = |(k, probability): (usize, f64)| Some((u32::try_from(k).ok()?, probability));
+    likely.iter().map(pair).collect()
 }
 
 /// The law given how often each narrow kind occurs.

@@ -27,8 +27,7 @@ use self::rounded::Gap;
 use super::{Offer, Request, Route};
 use crate::base::{Estimate, Result};
 use crate::law::{Aim, boxed};
-use crate::model::structure::{Loadings, Order};
-use crate::model::{Dependence, Term, Terms};
+use crate::model::{Patterns, Structure, Term, Terms};
 use crate::numeric::complex::Complex;
 use crate::numeric::filon::NODES;
 
@@ -149,11 +148,6 @@ fn typical_panels(sigma: f64) -> f64 {
     4.0 + sigma * (6.0 + 0.7 * sigma)
 }
 
-fn independent_terms(terms: &Terms) -> Option<Independent> {
-    let kinds = || Independent::new(terms.kinds().to_vec());
-    matches!(terms.dependence(), Dependence::Independent).then(kinds)
-}
-
 /// The milliseconds to invert independent terms, and to read them a few hundred times.
 fn independent_cost(transform: &Independent) -> f64 {
     // Lumps make M rise again at multiples of 2π over their distance, for as long as its bound lasts.
@@ -178,14 +172,21 @@ fn lumps_cost(lumps: &Lumps) -> f64 {
 /// Independent terms with counts, of both signs, or of many kinds.
 pub(crate) fn offer_independent(request: &Request) -> Option<Offer> {
     let terms = request.terms.clone();
-    let transform = independent_terms(&terms)
-        .filter(|_| terms.if_positive().is_none() || terms.kinds().len() > FEW_KINDS)?;
+    let route = match &request.structure {
+        Structure::Counted => Route::Compound,
+        Structure::Gaussian(patterns) if patterns.is_independent => Route::Independent,
+        _ => return None,
+    };
+    if terms.if_positive().is_some() && terms.kinds().len() <= FEW_KINDS {
+        return None;
+    }
+    let transform = Independent::new(terms.kinds().to_vec());
     let cost = independent_cost(&transform);
     if Lumps::new(&transform).is_some_and(|lumps| 10.0 * lumps_cost(&lumps) < cost) {
         return None;
     }
     Some(Offer {
-        route: [Route::Independent, Route::Compound][usize::from(terms.has_counts())],
+        route,
         grade: Aim::TRANSFORM,
         cost,
         reach: f64::NEG_INFINITY,
@@ -201,8 +202,8 @@ pub(crate) fn offer_independent(request: &Request) -> Option<Offer> {
 
 /// Counted terms with a small σ.
 pub(crate) fn offer_lumps(request: &Request) -> Option<Offer> {
-    let terms = request.terms.clone();
-    let mixture = move || Lumps::new(&independent_terms(&terms)?);
+    let terms = matches!(request.structure, Structure::Counted).then(|| request.terms.clone())?;
+    let mixture = move || Lumps::new(&Independent::new(terms.kinds().to_vec()));
     Some(Offer {
         route: Route::Compound,
         grade: Aim::TRANSFORM,
@@ -215,38 +216,27 @@ pub(crate) fn offer_lumps(request: &Request) -> Option<Offer> {
     })
 }
 
-/// The structures that a model's dependence has, or nearly has.
-fn structures(terms: &Terms) -> impl Iterator<Item = (Route, Box<dyn Gaussian>, Gap)> {
+/// The transforms for the patterns that a model's dependence has, or nearly has.
+fn structures(
+    terms: &Terms,
+    patterns: &Patterns,
+) -> impl Iterator<Item = (Route, Box<dyn Gaussian>, Gap)> {
     let kinds = terms.kinds();
-    let (loadings, order) = match terms.dependence() {
-        &Dependence::Equal(rho) => {
-            let loadings = Loadings {
-                b: vec![rho.abs().sqrt(); kinds.len()],
-                is_imaginary: rho < 0.0,
-            };
-            let is_pair = kinds.len() == 2 && terms.len() == 2;
-            let order = is_pair.then(|| (Gap::NONE, Order(vec![(0, 0.0), (1, rho)])));
-            (Some((Gap::NONE, loadings)), order)
-        }
-        Dependence::Matrix(matrix) => {
-            let order = Order::fit(matrix);
-            let near = |fit| Some((Gap::new(&fit, matrix, kinds)?, fit));
-            let order = Gap::new(&order, matrix, kinds).map(|gap| (gap, order));
-            (Loadings::fit(matrix).and_then(near), order)
-        }
-        _ => (None, None),
-    };
-    let factor = loadings.and_then(|(gap, fit)| {
-        let factor = Factor::new(kinds, &fit.b, fit.is_imaginary)?;
-        Some((Route::OneFactor, Box::new(factor) as _, gap))
+    let factor = patterns.factor.as_ref().and_then(|near| {
+        let factor = Factor::new(kinds, &near.pattern.b, near.pattern.is_imaginary)?;
+        Some((
+            Route::OneFactor,
+            Box::new(factor) as _,
+            Gap::new(near, terms)?,
+        ))
     });
-    let chain = order.and_then(|(gap, fit)| {
-        let route = if terms.len() > 2 {
-            Route::MarkovChain
-        } else {
-            Route::OneFactor
+    let chain = patterns.chain.as_ref().and_then(|near| {
+        let route = match terms.len() {
+            2 => Route::OneFactor,
+            _ => Route::MarkovChain,
         };
-        Some((route, Box::new(Chain::new(kinds, &fit.0)?) as _, gap))
+        let chain = Chain::new(kinds, &near.pattern.0)?;
+        Some((route, Box::new(chain) as _, Gap::new(near, terms)?))
     });
     factor.into_iter().chain(chain)
 }
@@ -275,5 +265,6 @@ pub(crate) fn offer_gaussian(request: &Request) -> Option<Offer> {
         })
     };
     let rank = |offer: &Offer| (offer.grade.body, offer.cost);
-    (structures(terms).filter_map(offer)).reduce(|a, b| if rank(&b) < rank(&a) { b } else { a })
+    let offers = structures(terms, request.structure.gaussian()?).filter_map(offer);
+    offers.reduce(|a, b| if rank(&b) < rank(&a) { b } else { a })
 }

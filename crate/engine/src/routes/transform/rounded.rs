@@ -8,12 +8,10 @@ use nalgebra::{DMatrix, DVector};
 
 use crate::base::{Estimate, Result, largest};
 use crate::law::{Aim, Bulk, Quantity, Reading, Side, Source, boxed};
-use crate::model::Term;
-use crate::model::structure::Structure;
+use crate::model::pattern::Pattern;
+use crate::model::{Dependence, Near, Terms};
 use crate::numeric::special::norm_quantile;
 
-/// Entries that differ by more than this were not rounded, but are another matrix.
-const MOST_ROUNDING: f64 = 0.002;
 /// E [aᵢ·aⱼ | T] is taken along the line that moves T most, so it is only roughly right. Errors in it
 /// that are independent between pairs are covered by this many of their standard deviations,
 const SCATTER: f64 = 2.0;
@@ -27,15 +25,13 @@ const SAFETY: f64 = 1.5;
 pub(super) struct Gap(f64);
 
 impl Gap {
-    pub const NONE: Self = Self(0.0);
-
-    /// `None` if the structure is not near the matrix.
-    pub fn new(structure: &impl Structure, matrix: &DMatrix<f64>, terms: &[Term]) -> Option<Self> {
-        if structure.explains(matrix) {
-            return Some(Self::NONE);
-        } else if !structure.is_within(matrix, MOST_ROUNDING) {
-            return None;
-        }
+    /// `None` if the gap has no finite estimate.
+    pub fn new(near: &Near<impl Pattern>, terms: &Terms) -> Option<Self> {
+        let matrix: &DMatrix<f64> = match terms.dependence() {
+            Dependence::Matrix(matrix) if !near.is_exact => matrix,
+            _ => return Some(Self(0.0)),
+        };
+        let terms = terms.kinds();
         let n = terms.len();
         let pulls = DVector::from_fn(n, |i, _| terms[i].mean() * terms[i].sigma);
         let shared = matrix * &pulls;
@@ -47,7 +43,7 @@ impl Gap {
             &moved / moved.dot(&line)
         });
         let mut sums = [[0.0; 3]; 3];
-        for (i, j, r) in structure.correlations() {
+        for (i, j, r) in near.pattern.correlations() {
             let left = terms[i].sigma * terms[j].sigma * (r - line[i] * line[j]);
             let change = 2.0 * (matrix[(i, j)] - r) * left.exp();
             for ([signed, squares, sizes], pulls) in sums.iter_mut().zip(&places) {

@@ -71,7 +71,7 @@ impl Regression {
         // standardised terms, come from the inverse of the correlation matrix.
         let inverse = match terms.dependence() {
             Dependence::Matrix(correlation) => {
-                let ridge = correlation + DMatrix::identity(n, n) * 1e-12;
+                let ridge = &**correlation + DMatrix::identity(n, n) * 1e-12;
                 Some(ridge.cholesky().ok_or_else(determined)?.inverse())
             }
             _ => None,

@@ -126,6 +126,10 @@ fn reading(found: LnEstimate) -> Reading {
 }
 
 impl Source for Sampled {
+    fn is_sampled(&self) -> bool {
+        true
+    }
+
     fn bulk(&self) -> Bulk {
         self.axis.bulk()
     }
