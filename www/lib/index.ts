@@ -16,6 +16,21 @@ export { type InitOptions, init } from "./init.ts";
 export type { LaplaceOptions } from "./laplace.ts";
 export type { ErrorRange, ExpansionMethod, Method } from "./method.ts";
 export type { Copula, Count, Model, PerTerm } from "./model.ts";
+export {
+  type Average,
+  type Goal,
+  largestWithdrawal,
+  leastDeposit,
+  modelOfAverage,
+  modelOfPlan,
+  type OptionPrices,
+  optionPrices,
+  type PathModel,
+  type Plan,
+  type PlanOverTime,
+  planOverTime,
+  type Stage,
+} from "./paths.ts";
 export type { InputError } from "./runtime/errors.ts";
 export { Sample, type SampleMethod } from "./sample.ts";
 export { LognormalSum, type Options, type TailConstants } from "./sum.ts";

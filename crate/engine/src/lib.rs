@@ -23,6 +23,8 @@ mod numeric;
 mod plan;
 mod routes;
 
+pub use api::path_options::OptionPrices;
+pub use api::paths::PlanOverTime;
 pub use api::{Atom, LogMoments, LognormalSum, Options, Sample, TailConstants};
 pub use base::progress::with_progress;
 pub use base::{Error, ErrorKind, Estimate, Result};
@@ -33,6 +35,7 @@ pub use methods::tilting::{
     LaplaceApproximation, LaplacePower, TiltedApproximation, TiltedLognormal, TiltedSampler,
 };
 pub use methods::{Diagnostic, Severity};
+pub use model::paths::{Average, Plan, Stage};
 pub use model::{Copula, CopulaFamily, Count, Model, PerTerm, describe};
 pub use routes::Route;
 

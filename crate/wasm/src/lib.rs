@@ -10,6 +10,7 @@ pub mod js;
 pub mod laplace;
 pub mod model;
 mod pair;
+mod paths;
 mod read;
 pub mod refusal;
 mod runtime;

@@ -5,6 +5,8 @@ mod importance;
 mod laplace;
 mod options;
 pub(crate) mod pair;
+pub(crate) mod path_options;
+pub(crate) mod paths;
 pub(crate) mod pictures;
 pub(crate) mod question;
 pub(crate) mod sample;

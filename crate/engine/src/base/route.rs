@@ -17,7 +17,7 @@ pub enum Route {
     CommonFactor,
     /// Terms that are independent given one factor, on which they load unequally.
     OneFactor,
-    /// The points of a Brownian path, by a backward recursion.
+    /// The points of a Brownian path, by a recursion along it.
     Brownian,
     /// Any covariance of a few terms, by quadrature.
     FewTerms,

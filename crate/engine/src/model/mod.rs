@@ -8,6 +8,7 @@ pub mod describe;
 mod frequency;
 mod matrix;
 mod min_variance;
+pub(crate) mod paths;
 pub(crate) mod pattern;
 mod row;
 mod sampler;

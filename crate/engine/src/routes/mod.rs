@@ -2,6 +2,7 @@
 
 pub(crate) mod convolution;
 pub(crate) mod copula;
+pub(crate) mod forward;
 pub(crate) mod frailty;
 pub(crate) mod lowest_rho;
 pub(crate) mod rank_one;
@@ -19,6 +20,7 @@ use crate::model::{Structure, Terms};
 pub(crate) const ALL: &[fn(&Request) -> Option<Offer>] = &[
     rank_one::offer,
     convolution::offer,
+    forward::offer,
     frailty::offer,
     transform::offer_gaussian,
     transform::offer_independent,

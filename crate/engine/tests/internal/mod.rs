@@ -2,4 +2,5 @@
 
 mod coverage;
 mod crosscheck;
+mod forward;
 mod transform;

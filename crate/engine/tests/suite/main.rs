@@ -11,6 +11,7 @@ mod exact_reference;
 mod expansions_paper;
 mod importance;
 mod lognormal_fits;
+mod paths;
 mod questions;
 mod sampler;
 mod sum_laplace;
