@@ -14,7 +14,14 @@ import {
   type Section,
 } from "./printed.ts";
 
-const JAVASCRIPT: Syntax = { number: String, open: "[", step: "  " };
+const JAVASCRIPT: Syntax = {
+  number: String,
+  none: "null",
+  true: "true",
+  false: "false",
+  open: "[",
+  step: "  ",
+};
 
 function modelFields(model: Model): string[] {
   const { copula, count, neighbours, ...numbers } = model;

@@ -29,15 +29,21 @@ export function namesComment(names: readonly string[], opening: string): string[
 
 export interface Syntax {
   number(value: number): string;
+  /** What stands in a list for a term without a deductible or a limit. */
+  none: string;
+  true: string;
+  false: string;
   /** What opens a list. */
   open: string;
   step: string;
 }
 
-type Numbers = number | Numbers[];
+type Field = number | boolean | null | Field[];
 
-export function literal(value: Numbers, syntax: Syntax, indent: string): string {
+export function literal(value: Field, syntax: Syntax, indent: string): string {
   if (typeof value === "number") return syntax.number(value);
+  if (value === null) return syntax.none;
+  if (typeof value === "boolean") return value ? syntax.true : syntax.false;
   const inner = indent + syntax.step;
   const items = value.map((item) => literal(item, syntax, inner));
   const isMatrix = value.some(Array.isArray);

@@ -105,7 +105,9 @@ export interface Dialect {
   ask(variable: string, method: string, args: string[]): string;
 }
 
-const isLevel = ({ takesLevels }: Line, value: number) => takesLevels && value > 0;
+/** A layer's limit is a difference, and so has no level. */
+const isLevel = ({ takesLevels, call }: Line, value: number, place: number) =>
+  takesLevels && value > 0 && !("method" in call && call.method === "layer" && place === 1);
 
 /** The definitions of the helpers that the program calls, and of no others. */
 export function helpersOf({ sections }: Program, dialect: Dialect): string[][] {
@@ -114,7 +116,9 @@ export function helpersOf({ sections }: Program, dialect: Dialect): string[][] {
     .flatMap((line) => [
       line.show,
       line.loss?.helper,
-      "args" in line.call && line.call.args.some((value) => isLevel(line, value)) && "fromDecibels",
+      "args" in line.call &&
+        line.call.args.some((value, place) => isLevel(line, value, place)) &&
+        "fromDecibels",
       "args" in line.call && (line.call.discount ?? 1) !== 1 && "discounted",
     ]);
   return HELPERS.filter((helper) => called.includes(helper)).map((name) => dialect.helpers[name]);
@@ -128,8 +132,8 @@ function estimateCode(line: Line, variable: string, dialect: Dialect): string {
   const { call } = line;
   const { number, name } = dialect;
   if ("solve" in call) return call.code(dialect.language, variable);
-  const args = call.args.map((value) =>
-    isLevel(line, value)
+  const args = call.args.map((value, place) =>
+    isLevel(line, value, place)
       ? `${name("fromDecibels")}(${number(tidy(toDecibels(value)))})`
       : number(value),
   );

@@ -20,7 +20,14 @@ import {
   type Section,
 } from "./printed.ts";
 
-const PYTHON: Syntax = { number: String, open: "[", step: "    " };
+const PYTHON: Syntax = {
+  number: String,
+  none: "None",
+  true: "True",
+  false: "False",
+  open: "[",
+  step: "    ",
+};
 
 const SCIPY_NAMES: Record<string, string> = {
   quantile: "ppf",

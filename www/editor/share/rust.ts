@@ -16,9 +16,15 @@ import {
 
 const RUST: Syntax = {
   number: rustNumber,
+  none: "None",
+  true: "true",
+  false: "false",
   open: "vec![",
   step: "    ",
 };
+
+/** For the fields that a term may be without. */
+const OPTIONAL: Syntax = { ...RUST, number: (value) => `Some(${RUST.number(value)})` };
 
 function rustCount(count: Count): string {
   if (typeof count === "number") return `lnsum::Count::Fixed(${count})`;
@@ -31,7 +37,7 @@ function rustCount(count: Count): string {
 }
 
 function rustModel(model: Model): string[] {
-  const { n, copula, count, neighbours, ...numbers } = model;
+  const { n, copula, count, neighbours, deductible, limit, ...numbers } = model;
   const family = copula && copula.family[0].toUpperCase() + copula.family.slice(1);
   const values = Object.entries(numbers).flatMap(([name, value]) => {
     const conversion = ["mu", "sigma", "weights"].includes(name) ? "PerTerm::from" : "";
@@ -39,6 +45,11 @@ function rustModel(model: Model): string[] {
     return text ? [[name, conversion ? `${conversion}(${text})` : text]] : [];
   });
   if (n !== undefined) values.unshift(["n", String(n)]);
+  for (const [name, amounts] of Object.entries({ deductible, limit })) {
+    if (amounts === undefined || amounts === null) continue;
+    const text = literal(amounts, Array.isArray(amounts) ? OPTIONAL : RUST, "    ");
+    values.push([name, `PerTerm::from(${text})`]);
+  }
   if (count !== undefined) {
     const text = Array.isArray(count) ? listed(count.map(rustCount), RUST) : rustCount(count);
     values.push(["count", `PerTerm::from(${text})`]);

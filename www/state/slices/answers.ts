@@ -12,6 +12,10 @@ export const QUESTION_NAMES = [
   "lower-tail-mean",
   "upper-tail-mean",
   "stop-loss",
+  "put",
+  "layer",
+  "layer-reached",
+  "layer-exceeded",
   // Of a savings plan.
   "run-out",
   "below-mean",
@@ -42,6 +46,8 @@ export const answers = new Slice("answers", {
   x: field(orNull(finite), null),
   /** The other end of an interval. `null` is near the 99th percentile. */
   upTo: field(orNull(finite), null),
+  /** The most that a layer pays. It attaches at `x`. `null` reaches to near the 99th percentile. */
+  limit: field(orNull(positive), null),
   /** What a payoff is multiplied by to give its price today. */
   discount: field(positive, 1),
   percent: field(readPercent, 99),

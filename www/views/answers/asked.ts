@@ -25,6 +25,7 @@ export interface Asked<P = Problem> extends Answers {
 export interface Used<P = Problem> extends Asked<P> {
   x: number;
   upTo: number;
+  limit: number;
   /** How many leading digits the sum's usual values share, which therefore say nothing. */
   sharedDigits: number;
   /** Whether a single value of the sum, or of its baseline, has a probability. */

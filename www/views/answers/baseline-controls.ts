@@ -1,7 +1,7 @@
 // Keeps the present sum as a named baseline, goes back to it, or lets it go.
 
 import { when } from "../../controls/fields.ts";
-import { problemOf, withNewProblem } from "../../state/problem/current.ts";
+import { problemOf, shownProblem, withNewProblem } from "../../state/problem/current.ts";
 import { baseline, LONGEST_BASELINE_NAME } from "../../state/slices/baseline.ts";
 import type { State } from "../../state/state.ts";
 import { messageOf, sentence } from "../../state/text.ts";
@@ -27,7 +27,9 @@ export function baselineControls(page: Page, shown: () => Used | undefined): HTM
   };
   const keep = button(
     "",
-    attempt((state) => withThresholds(baseline.set(state, { problem: problemOf(state) }), shown())),
+    attempt((state) =>
+      withThresholds(baseline.set(state, { problem: shownProblem(state) }), shown()),
+    ),
     { title: "Keep the present sum, to compare your changes with" },
   );
   const restore = button(

@@ -5,6 +5,7 @@ import { termCount } from "../../state/model.ts";
 import type { State } from "../../state/state.ts";
 import { messageOf } from "../../state/text.ts";
 import { type Used, usedFor } from "./asked.ts";
+import { notableAtoms } from "./atoms.ts";
 import {
   areTermsDistinct,
   type BarWords,
@@ -92,8 +93,9 @@ export default function* compute(state: State, context: Context): Steps<Result> 
   };
 
   yield 0.6;
+  const isConstant = !(landmarks.least < landmarks.most) && notableAtoms(sum).length < 2;
   result.ownPictures = kindOf(used.problem).pictures?.compute(setting, context);
-  if (!showsDistribution(used.problem) || !(landmarks.least < landmarks.most)) return result;
+  if (!showsDistribution(used.problem) || isConstant) return result;
   result.picture = pictureOf(context, setting, fitSums);
   result.footnote = returnLevelWords(result.picture) + result.footnote;
   const hasParts = used.problem.kind === "terms" && areTermsDistinct(state.model);

@@ -40,8 +40,8 @@ export interface BarWords {
 
 /** Terms that are all alike contribute equally, which is not worth showing. */
 export function areTermsDistinct(model: Model): boolean {
-  const { mu, sigma, weights, count, corr, cov, neighbours } = model;
-  const differ = [mu, sigma, weights, count, corr, cov].some(Array.isArray);
+  const { mu, sigma, weights, count, deductible, limit, corr, cov, neighbours } = model;
+  const differ = [mu, sigma, weights, count, deductible, limit, corr, cov].some(Array.isArray);
   return termCount(model) > 1 && (differ || Boolean(neighbours));
 }
 

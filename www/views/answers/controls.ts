@@ -14,7 +14,7 @@ import type { Parameter } from "./question.ts";
 import { type BoxKey, valueBox } from "./value-box.ts";
 
 /** In the order of the panel. */
-const BOXES: BoxKey[] = ["x", "upTo", "discount", "percent", "confidence", "today"];
+const BOXES: BoxKey[] = ["x", "upTo", "limit", "discount", "percent", "confidence", "today"];
 
 /** A setting that shows what is in use, also while it is left open. */
 const filledIn = <Key extends keyof Answers>(key: Key): Binding<Asked[Key]> => ({

@@ -6,22 +6,17 @@ import type { Range } from "../../compute/protocol.ts";
 import type { LognormalSum } from "../../lib/sum.ts";
 import { plottedDensity } from "../../lib/unstable/sum.ts";
 import type { Asked } from "./asked.ts";
+import { atomsOf } from "./atoms.ts";
 
 const POINTS = 301;
 /** The density of a counted sum can have a narrow peak for each number of terms. */
 const POINTS_IF_COUNTED = 1201;
-/** A point mass below this is not worth a stem or a sentence. */
-const LEAST_NOTABLE_MASS = 1e-6;
+/** A curve follows the step or the jump at this many atoms exactly. */
+const MOST_STEPS = 200;
 
 export interface Curve {
   x: Float64Array;
   y: Float64Array;
-}
-
-export type Atom = NonNullable<LognormalSum["atom"]>;
-
-export function notableAtoms({ atom }: LognormalSum): Atom[] {
-  return atom && atom.mass >= LEAST_NOTABLE_MASS && atom.mass < 1 ? [atom] : [];
 }
 
 /** Percentiles that frame the plot, and that the thresholds start from. */
@@ -44,13 +39,18 @@ export function landmarksOf(sum: LognormalSum): Landmarks {
 export function rangeOf(landmarks: Landmarks, marked: number[], isLog: boolean): Range {
   const even = (value: number) => (isLog ? Math.log(value) : value);
   const median = even(landmarks.median);
-  // A long thin tail would leave the body no room, so each end is at most this far out.
-  const furthest = (value: number) => median + 4 * (even(value) - median);
-  const body = [
-    Math.max(even(landmarks.least), furthest(landmarks.low)),
-    Math.min(even(landmarks.most), furthest(landmarks.high)),
+  // A long thin tail would leave the body no room, so each end is at most this far out. An atom
+  // that holds the median and the shoulder alike says nothing of how far that is.
+  const furthest = (shoulder: number, end: number) =>
+    shoulder === landmarks.median ? even(end) : median + 4 * (even(shoulder) - median);
+  const usual = [
+    Math.max(even(landmarks.least), furthest(landmarks.low, landmarks.least)),
+    Math.min(even(landmarks.most), furthest(landmarks.high, landmarks.most)),
   ];
-  const width = body[1] - body[0];
+  // A single fixed amount has no body, so its stems span the plot.
+  const points = [median, ...marked.map(even).filter(Number.isFinite)];
+  const body = usual[0] < usual[1] ? usual : [Math.min(...points), Math.max(...points)];
+  const width = body[1] - body[0] || Math.abs(median) || 1;
   const near = marked
     .map(even)
     .filter((at) => at > body[0] - 6 * width && at < body[1] + 6 * width);
@@ -61,8 +61,17 @@ export function rangeOf(landmarks: Landmarks, marked: number[], isLog: boolean):
   return [startsAtZero ? 0 : from, to];
 }
 
-export const pointsOver = (hasAtom: boolean, range: Range, isLog: boolean) =>
-  (isLog ? logGrid : grid)(range, hasAtom ? POINTS_IF_COUNTED : POINTS);
+/** Even points, and one on either side of each atom, where the cdf steps and the density may jump. */
+export function pointsOver(sums: LognormalSum[], range: Range, isLog: boolean): Float64Array {
+  const isCounted = sums.some(({ atom }) => atom);
+  const even = (isLog ? logGrid : grid)(range, isCounted ? POINTS_IF_COUNTED : POINTS);
+  const gap = 1e-9 * (range[1] - range[0]);
+  const steps = sums
+    .flatMap((sum) => atomsOf(sum)?.slice(0, MOST_STEPS) ?? [])
+    .flatMap(({ at }) => [at - gap, at + gap])
+    .filter((x) => x > range[0] && x < range[1]);
+  return Float64Array.from(new Set([...even, ...steps])).sort();
+}
 
 export function curveOf(sum: LognormalSum, picture: Asked["picture"], x: Float64Array): Curve {
   if (picture !== "density") return { x, y: (picture === "cdf" ? sum.cdf(x) : sum.sf(x)).value };

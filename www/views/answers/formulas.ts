@@ -44,6 +44,19 @@ export const formulas: Formula[] = [
     },
   },
   {
+    text: "A put pays what the sum lacks of x. A layer pays the sum’s excess over x, up to its limit. A discount factor turns either into a price:",
+    tex: "D\\,E[(x - S)^+], \\qquad D\\,E[\\min((S - x)^+, M)]",
+    symbols: {
+      D: "the discount factor",
+      M: "the limit of the layer",
+    },
+  },
+  {
+    text: "With a deductible and a limit, each occurrence of a term pays this in place of its whole size:",
+    tex: "\\min((e^{X_{ij}} - d_i)^+, m_i)",
+    symbols: { "d_i, m_i": "the deductible and the limit of term i" },
+  },
+  {
     text: "Probability paper plots the normal score of the cdf against ln x, or against decibels. A lognormal is a straight line on it:",
     tex: "\\Phi^{-1}\\big(P(e^X \\le x)\\big) = \\frac{\\ln x - \\mu}{\\sigma}",
     symbols: {

@@ -6,7 +6,7 @@ import { answers, type Question } from "../../state/slices/answers.ts";
 import type { State } from "../../state/state.ts";
 import type { Used } from "./asked.ts";
 import type { Kind } from "./kind.ts";
-import type { Definition } from "./question.ts";
+import { type Definition, layerTop } from "./question.ts";
 import { SUM_QUESTIONS } from "./sum-questions.ts";
 import { termAssumptions, termTables } from "./terms-report.ts";
 
@@ -60,5 +60,6 @@ export const isByValue = (used: Used) => definitionOf(used).tail === undefined;
 /** The values of the sum that the user gives. */
 export function thresholdsIn(used: Used): number[] {
   const { asks } = definitionOf(used);
+  if (asks.limit) return [used.x, layerTop(used)];
   return [...(asks.x ? [used.x] : []), ...(asks.upTo ? [used.upTo] : [])];
 }

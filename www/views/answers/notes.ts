@@ -4,24 +4,8 @@ import type { State } from "../../state/state.ts";
 import { isInDecibels } from "../../state/units.ts";
 import type { Result } from "./compute.ts";
 import { showsDistribution } from "./kinds.ts";
-import type { Picture } from "./picture.ts";
 
 const ROUGH = "Some answers are less precise than was aimed at, as their errors show";
-
-/** Over a stretch that holds less than this, differences of the cdf are too rough to compare with. */
-const LEAST_CHECKED_PROBABILITY = 0.01;
-
-/** The share of the plotted probability by which the area under the drawn density is off. */
-function missedShare({ curve: { x, y }, cdf, atoms }: Picture): number {
-  let [missed, all] = [0, 0];
-  for (let at = 1; at < x.length; at++) {
-    if (atoms.some((atom) => x[at - 1] < atom.at && atom.at <= x[at])) continue;
-    const mass = cdf[at] - cdf[at - 1];
-    missed += Math.abs(((y[at] + y[at - 1]) / 2) * (x[at] - x[at - 1]) - mass) || 0;
-    all += mass;
-  }
-  return all > LEAST_CHECKED_PROBABILITY ? missed / all : 0;
-}
 
 export function notesOf(
   { used, picture, notes, isRough }: Result,
@@ -34,7 +18,7 @@ export function notesOf(
     isDensity &&
     picture?.curve.x[0] === 0 &&
     picture.cdf[3] - picture.cdf[0] > 0.2 * (1 - picture.cdf[0]);
-  const isSpiky = isDensity && picture && missedShare(picture) > 0.2;
+  const isSpiky = isDensity && picture && picture.missedShare > 0.2;
   const wantsLog = (isDensity && used.axis === "log") || isInDecibels(state);
   const isGoodCase =
     used.question === "percentile" &&

@@ -4,7 +4,7 @@ import { horizonWords } from "../../state/problem/horizon.ts";
 import { formatAmount } from "../../ui/amounts.ts";
 import type { Used } from "./asked.ts";
 import { plain } from "./digits.ts";
-import { type Phrases, rest } from "./question.ts";
+import { layerTop, type Phrases, rest } from "./question.ts";
 
 /** Enough for any figure that was typed. */
 const TYPED_DIGITS = 12;
@@ -29,6 +29,8 @@ export function phrasesOf(used: Used): Phrases {
     x: amount(x),
     from: amount(Math.min(x, upTo)),
     to: amount(Math.max(x, upTo)),
+    limit: formatAmount(used.limit, units, TYPED_DIGITS, { linear: true }),
+    top: amount(layerTop(used)),
     percent: typedPercent(percent),
     ordinal: ordinal(percent),
     otherPercent: typedPercent(rest(percent)),

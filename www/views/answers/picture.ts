@@ -4,15 +4,8 @@ import type { Context } from "../../compute/context.ts";
 import type { Range } from "../../compute/protocol.ts";
 import type { LognormalSum } from "../../lib/sum.ts";
 import type { Used } from "./asked.ts";
-import {
-  type Atom,
-  type Curve,
-  curveOf,
-  notableAtoms,
-  pointsOver,
-  rangeOf,
-  shade,
-} from "./curves.ts";
+import { type Atom, atomsOf, notableAtoms } from "./atoms.ts";
+import { type Curve, curveOf, pointsOver, rangeOf, shade } from "./curves.ts";
 import { asAmount, writtenAmount } from "./digits.ts";
 import type { Setting } from "./kind.ts";
 import { definitionOf, thresholdsIn } from "./kinds.ts";
@@ -44,6 +37,8 @@ export interface Picture extends Outline {
   shaded?: Curve;
   /** At the points of `curve`. */
   cdf: Float64Array;
+  /** The share of the plotted probability by which the area under the drawn density is off. */
+  missedShare: number;
   tailMean?: number;
   returnLevels: { period: number; x: number; text: string }[];
   before?: Outline;
@@ -73,6 +68,27 @@ function returnLevelsOf(sum: LognormalSum, used: Used): Picture["returnLevels"] 
   });
 }
 
+/** Over a stretch that holds less than this, differences of the cdf are too rough to compare with. */
+const LEAST_CHECKED_PROBABILITY = 0.01;
+
+/** Stretches with an atom are left out, so nothing can be said if the atoms are not listed. */
+function missedShare(sum: LognormalSum, { x, y }: Curve, cdf: Float64Array): number {
+  const places = atomsOf(sum)
+    ?.map(({ at }) => at)
+    .sort((first, second) => first - second);
+  if (!places) return 0;
+  let [missed, all, next] = [0, 0, 0];
+  for (let at = 1; at < x.length; at++) {
+    while (places[next] <= x[at - 1]) next++;
+    if (places[next] <= x[at]) continue;
+    const mass = cdf[at] - cdf[at - 1];
+    const area = ((y[at] + y[at - 1]) / 2) * (x[at] - x[at - 1]);
+    missed += Math.abs(area - mass) || 0;
+    all += mass;
+  }
+  return all > LEAST_CHECKED_PROBABILITY ? missed / all : 0;
+}
+
 export function pictureOf(context: Context, setting: Setting, fits: LognormalSum[]): Picture {
   const { sum, used, before } = setting;
   const { picture } = used;
@@ -87,7 +103,7 @@ export function pictureOf(context: Context, setting: Setting, fits: LognormalSum
   const prefersLog = picture === "density" ? used.axis === "log" : used.paper;
   const isLog =
     (prefersLog || used.units.unit === "decibels") &&
-    sums.every(({ landmarks }) => landmarks.least > 0);
+    sums.every(({ landmarks }) => landmarks.least > 0 && landmarks.least < landmarks.most);
   const marked = [
     ...edges,
     ...earlierEdges,
@@ -102,7 +118,11 @@ export function pictureOf(context: Context, setting: Setting, fits: LognormalSum
 
   const inputs = [picture, isLog, range, fits.map(({ variance }) => variance), before?.serial];
   const curves = context.memo("answers curves", inputs, () => {
-    const at = pointsOver(used.hasAtom, range, isLog);
+    const at = pointsOver(
+      sums.map((each) => each.sum),
+      range,
+      isLog,
+    );
     return {
       now: curveOf(sum, picture, at),
       before: before && curveOf(before.sum, picture, at),
@@ -124,6 +144,7 @@ export function pictureOf(context: Context, setting: Setting, fits: LognormalSum
     isThresholdOff: !window && thresholdsIn(used).some((x) => x < whole[0] || x > whole[1]),
     fits: curves.fits,
     cdf: curves.cdf,
+    missedShare: picture === "density" ? missedShare(sum, curves.now, curves.cdf) : 0,
     shaded: hasShade ? shade(sum, curves.now, shadedCases(used, edges)) : undefined,
     tailMean,
     returnLevels,

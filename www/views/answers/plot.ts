@@ -2,7 +2,7 @@
 
 import type { Axis, Mark, Plot, Rule, Series, Threshold } from "../../figure/plot.ts";
 import { answers } from "../../state/slices/answers.ts";
-import { formatCount } from "../../state/text.ts";
+import { formatCount, tidy } from "../../state/text.ts";
 import { formatAmount, formatPercent } from "../../ui/amounts.ts";
 import { PENS, type Pen } from "../../ui/pens.ts";
 import type { Page } from "../../ui/view.ts";
@@ -37,6 +37,7 @@ function thresholdsOf(page: Page, { used, rows }: Result, picture: Picture): Thr
   const { asks } = definitionOf(used);
   const isTyped = isByValue(used);
   const changeFor = (to: number, index: number) => {
+    if (index === 1 && asks.limit) return to > used.x ? { limit: tidy(to - used.x) } : {};
     if (isTyped) return { [index ? "upTo" : "x"]: to };
     const percent = percentAt(picture, to);
     if (asks.percent) return { percent };
@@ -44,7 +45,7 @@ function thresholdsOf(page: Page, { used, rows }: Result, picture: Picture): Thr
   };
   return picture.edges.map((x, index) => {
     const text = formatAmount(x, used.units, isTyped ? 12 : Math.max(4, used.sharedDigits + 3));
-    const name = isTyped ? [asks.x, asks.upTo][index] : rows[0].label.show;
+    const name = isTyped ? [asks.x, asks.upTo ?? "Top of the layer"][index] : rows[0].label.show;
     return {
       label: asks.confidence ? `VaR: the sum at ${text}` : `${name} at ${text}`,
       x,
@@ -58,7 +59,7 @@ function densityAxis(exact: Curve[], fits: Curve[]): Axis {
   const peakOf = (curves: Curve[]) =>
     Math.max(0, ...curves.flatMap(({ y }) => [...y.filter(Number.isFinite)]));
   const peak = Math.min(peakOf([...exact, ...fits]), MOST_OVERSHOOT * peakOf(exact));
-  return { label: "Density", measures: "density", min: 0, max: HEADROOM * peak || undefined };
+  return { label: "Density", measures: "density", min: 0, max: HEADROOM * peak || 1 };
 }
 
 /** Probability paper writes its own percentages. Any other axis of probabilities is given them. */

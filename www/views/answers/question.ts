@@ -15,7 +15,7 @@ export interface Value {
   error: number;
 }
 
-export interface Known extends Value, Partial<Pick<Estimate, "converged" | "route">> {
+export interface Known extends Value, Partial<Pick<Estimate, "converged" | "route" | "sampled">> {
   /** The natural logarithm of a probability that is too small for a float. */
   log?: Value;
 }
@@ -47,7 +47,8 @@ export interface OwnCall {
 }
 
 /** The settings that a question can ask the user for. */
-export type Parameter = "x" | "upTo" | "discount" | "percent" | "bad" | "confidence" | "today";
+export type Parameter =
+  "x" | "upTo" | "limit" | "discount" | "percent" | "bad" | "confidence" | "today";
 
 /** A question's numbers as the page writes them, with what else its words depend on. */
 export interface Phrases<P = Problem> {
@@ -58,6 +59,9 @@ export interface Phrases<P = Problem> {
   /** The two ends of the interval, in rising order. */
   from: string;
   to: string;
+  /** The most that a layer pays, and the value of the sum at which it does. */
+  limit: string;
+  top: string;
   /** The discount factor, unless it is 1. */
   discount?: string;
   percent: string;
@@ -126,5 +130,8 @@ export const meanOf = ({ side, p }: Tail): MethodCall => ({
   method: side === "low" ? "lowerTailMean" : "upperTailMean",
   args: [p],
 });
+
+/** The value of the sum at which a layer is used up. */
+export const layerTop = ({ x, limit }: Used) => Number((x + limit).toPrecision(15));
 
 export const below = ({ hasAtom }: Pick<Phrases, "hasAtom">) => (hasAtom ? "at most" : "below");

@@ -5,6 +5,7 @@ import type { Context } from "../../compute/context.ts";
 import type { State } from "../../state/state.ts";
 import { fromDecibels, toDecibels, units } from "../../state/units.ts";
 import { askedOf, type Used } from "./asked.ts";
+import { hasAtoms } from "./atoms.ts";
 import { baselineOf } from "./baseline-sum.ts";
 import { type Landmarks, landmarksOf } from "./curves.ts";
 import type { Setting } from "./kind.ts";
@@ -18,6 +19,12 @@ const closeness = (value: number, median: number) =>
 function roundNear(value: number, median: number, isLevel: boolean): number {
   if (isLevel) return fromDecibels(roundNear(toDecibels(value), toDecibels(median), false));
   return Number(value.toPrecision(2 + Math.round(closeness(value, median))));
+}
+
+/** The 90th percentile, unless the sum cannot pass that, as with one fixed amount. */
+function usualThreshold({ sum, landmarks }: Pick<Setting, "sum" | "landmarks">): number {
+  const { least, high, most } = landmarks;
+  return high < most ? high : (Math.min(least, sum.atom?.at ?? least) + high) / 2;
 }
 
 function sharedDigitsOf({ median, high }: Landmarks, isLevel: boolean): number {
@@ -34,14 +41,16 @@ export function settingOf(state: State, context: Context): Setting {
   const { least, median, high, far } = before?.landmarks ?? landmarks;
   // A sum that can be negative has no level in dB.
   const isLevel = asked.units.unit === "decibels" && Math.min(least, landmarks.least) > 0;
+  const x = asked.x ?? roundNear(usualThreshold(before ?? { sum, landmarks }), median, isLevel);
   const used: Used = {
     ...asked,
     question: questionIn(state),
     units: asked.units.unit === "decibels" && !isLevel ? units.initial : asked.units,
-    x: asked.x ?? roundNear(high, median, isLevel),
+    x,
     upTo: asked.upTo ?? roundNear(far, median, isLevel),
+    limit: asked.limit ?? Number((far - high || Math.abs(x) || 1).toPrecision(2)),
     sharedDigits: sharedDigitsOf(landmarks, isLevel),
-    hasAtom: [sum, before?.sum].some((each) => each?.atom || each?.variance === 0),
+    hasAtom: [sum, before?.sum].some((each) => each && hasAtoms(each)),
   };
   return { sum, landmarks, used, before, fault };
 }

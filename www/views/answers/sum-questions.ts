@@ -4,6 +4,7 @@ import type { Used } from "./asked.ts";
 import {
   below,
   edgeOf,
+  layerTop,
   meanOf,
   type Phrases,
   type Questions,
@@ -33,6 +34,16 @@ const chanceThat = (event: string): [string, string] => [
 const outage = (event: string): [string, string] => [`The outage probability ${event} is `, ""];
 
 const AT_THRESHOLD = { asks: { x: "Threshold" }, rows: ["above", "below", "stop-loss"] } as const;
+
+const AS_PAYOFF = {
+  asks: { x: "Threshold", discount: "Discount factor" },
+  rows: [...AT_THRESHOLD.rows, "put"],
+} as const;
+
+const OF_LAYER = {
+  asks: { x: "Attachment", limit: "Limit", discount: "Discount factor" },
+  rows: ["layer", "layer-reached", "layer-exceeded"],
+} as const;
 
 const AT_PERCENTILE = {
   asks: { percent: "Percentile, in %" },
@@ -145,13 +156,58 @@ export const SUM_QUESTIONS = {
   },
   "stop-loss": {
     title: "Stop-loss, or call",
-    ...AT_THRESHOLD,
-    asks: { x: "Threshold", discount: "Discount factor" },
+    ...AS_PAYOFF,
     gives: "difference",
     call: ({ x, discount }) => ({ method: "stopLoss", args: [x], discount }),
     side: "high",
     label: (say) => `Stop-loss over ${say.x}${payoffRemarks(say)}`,
     sentence: (say) =>
       payoff(say, `sum’s excess over ${say.x}`, ", counting zero when it stays below"),
+  },
+  put: {
+    title: "Put",
+    ...AS_PAYOFF,
+    gives: "difference",
+    call: ({ x, discount }) => ({ method: "put", args: [x], discount }),
+    side: "low",
+    label: (say) => `Put at ${say.x}${payoffRemarks(say)}`,
+    sentence: (say) =>
+      payoff(
+        say,
+        `amount by which the sum falls short of ${say.x}`,
+        ", counting zero when it does not",
+      ),
+  },
+  layer: {
+    title: "Layer",
+    ...OF_LAYER,
+    gives: "difference",
+    call: ({ x, limit, discount }) => ({ method: "layer", args: [x, limit], discount }),
+    side: "high",
+    label: (say) => `Layer of ${say.limit} over ${say.x}${payoffRemarks(say)}`,
+    sentence: (say) =>
+      payoff(
+        say,
+        `payment of a layer of ${say.limit} over ${say.x}`,
+        ", counting zero when it is not reached",
+      ),
+  },
+  "layer-reached": {
+    ...OF_LAYER,
+    gives: "probability",
+    call: ({ x }) => ({ method: "sf", args: [x] }),
+    logMethod: "logSf",
+    side: "high",
+    label: () => "Probability that it pays",
+    sentence: ({ x }) => chanceThat(`above ${x}, where the layer starts to pay,`),
+  },
+  "layer-exceeded": {
+    ...OF_LAYER,
+    gives: "probability",
+    call: (used) => ({ method: "sf", args: [layerTop(used)] }),
+    logMethod: "logSf",
+    side: "high",
+    label: ({ top }) => `Probability above its top, ${top}`,
+    sentence: ({ top }) => chanceThat(`above ${top}, where the layer is used up,`),
   },
 } satisfies Questions;

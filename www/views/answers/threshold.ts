@@ -10,7 +10,7 @@ import type { Page } from "../../ui/view.ts";
 import type { Used } from "./asked.ts";
 import { definitionOf } from "./kinds.ts";
 
-const OPEN_SETTINGS = ["x", "upTo"] as const;
+const OPEN_SETTINGS = ["x", "upTo", "limit"] as const;
 
 /** Writes down the thresholds of the question that were open, as they are on show. */
 export function withThresholds(state: State, shown: Used | undefined): State {

@@ -63,6 +63,7 @@ export class Tornado {
   #buttons = new Map<string, HTMLButtonElement>();
   /** What `run` is of, until the page has moved on from it. */
   #state?: State;
+  #hasFailed = false;
   #isUnfolded = false;
 
   /** `pick` is called with the id of the input whose bar is clicked. */
@@ -94,8 +95,12 @@ export class Tornado {
   /** Takes a final result, for the state that the page is in. */
   show({ used, answer, rows }: Result, state: State): void {
     this.element.hidden = "reason" in answer;
-    if ("reason" in answer) this.run = undefined;
-    if ("reason" in answer) return;
+    this.#hasFailed = false;
+    if ("reason" in answer) {
+      this.run = undefined;
+      this.fail();
+      return;
+    }
     if (this.#state) {
       this.run?.resume();
       return;
@@ -106,6 +111,12 @@ export class Tornado {
     this.#state = state;
     this.run = new TornadoRun(this.#page, { state, used, centre: answer }, () => this.#draw());
     this.run.startUnasked();
+    this.#draw();
+  }
+
+  /** There is no answer, so no bars are to be waited for. */
+  fail(): void {
+    this.#hasFailed = true;
     this.#draw();
   }
 
@@ -159,7 +170,7 @@ export class Tornado {
     const isCurrent = run !== undefined && this.#state !== undefined;
     const { missing = 0, isWorking = false, fault, ids = [] } = isCurrent ? run : {};
     const [done, all] = [ids.length - missing, ids.length].map(formatCount);
-    this.element.ariaBusy = String(isWorking || !isCurrent);
+    this.element.ariaBusy = String(isWorking || !(isCurrent || this.#hasFailed));
     this.element.classList.toggle("unfolded", this.#isUnfolded);
     this.#unfold.hidden = this.#bars.size <= BARS_ON_SHOW;
     setText(

@@ -18,6 +18,7 @@ export type BoxKey = Exclude<Parameter, "bad">;
 const HOLDS: Record<BoxKey, BoxKind | "value"> = {
   x: "value",
   upTo: "value",
+  limit: "amount",
   today: "amount",
   discount: "fraction",
   percent: "percent",

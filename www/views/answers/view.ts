@@ -133,7 +133,10 @@ const view: View<Result> = {
         if (isLastWord && showsTheSame(state, page.state)) tornado.show(result, state);
         final.hear(state, isLastWord ? { result } : undefined);
       },
-      fail: (failure) => final.hear(page.state, { failure }),
+      fail(failure) {
+        tornado.fail();
+        final.hear(page.state, { failure });
+      },
     };
   },
 };

@@ -2,11 +2,13 @@
 
 import type { Context } from "../../compute/context.ts";
 import type { Route } from "../../lib/estimate.ts";
+import type { LognormalSum } from "../../lib/sum.ts";
+import type { Model } from "../../state/model.ts";
 import { formatCount } from "../../state/text.ts";
 import { DECIBEL } from "../../state/units.ts";
 import { formatAmount, formatDecibels, formatPercent } from "../../ui/amounts.ts";
 import type { Used } from "./asked.ts";
-import { notableAtoms } from "./curves.ts";
+import { atomsOf, notableAtoms } from "./atoms.ts";
 import { digitsOf, plain } from "./digits.ts";
 import type { Fit, Unfitted } from "./fits.ts";
 import type { Setting } from "./kind.ts";
@@ -15,7 +17,7 @@ import { FIT_PENS } from "./pens.ts";
 import { phrasesOf } from "./phrases.ts";
 import type { Picture } from "./picture.ts";
 import { orNothing } from "./quantities.ts";
-import type { Answer, Value } from "./question.ts";
+import type { Answer, Known, Value } from "./question.ts";
 import { digitsWanted, type Found, type RowWords } from "./rows.ts";
 
 const ROUTE_WORDS: Partial<Record<Route, string>> = {
@@ -34,15 +36,22 @@ const ROUTE_WORDS: Partial<Record<Route, string>> = {
 
 /** The figures are those of "The random routes" in docs/accuracy.md. */
 const SAMPLED_ERRORS =
-  "Its error is a statistical estimate. In tests it covered the true value about 99 times in 100, and about 96 in 100 for sums of hundreds of weakly dependent terms.";
+  "A sampled answer’s error is a statistical estimate. In tests it covered the true value about 99 times in 100, and about 96 in 100 for sums of hundreds of weakly dependent terms.";
+
+/** A route such as a copula's may integrate or sample, so each answer says which it did. */
+function wayOf({ route, sampled }: Known): string[] {
+  const way = route && ROUTE_WORDS[route];
+  if (!sampled || route === "quasi-monte-carlo") return way ? [way] : [];
+  return [way && route !== "few-terms" ? `by sampling, ${way}` : "by sampling"];
+}
 
 /** Names the routes that gave these answers, which need not be the one that was planned. */
 function routeWords(found: Pick<Found, "now">[]): string[] {
-  const routes = new Set(found.flatMap(({ now }) => ("value" in now && now.route) || []));
-  const ways = [...routes].flatMap((route) => ROUTE_WORDS[route] ?? []);
+  const known = found.flatMap(({ now }) => ("value" in now ? [now] : []));
+  const ways = [...new Set(known.flatMap(wayOf))];
   if (ways.length === 0) return [];
   const computed = `Computed ${ways.length > 1 ? "partly " : ""}${ways.join(", and partly ")}.`;
-  return routes.has("quasi-monte-carlo") ? [computed, SAMPLED_ERRORS] : [computed];
+  return known.some(({ sampled }) => sampled) ? [computed, SAMPLED_ERRORS] : [computed];
 }
 
 function momentWords(context: Context, used: Used): string {
@@ -57,6 +66,29 @@ function momentWords(context: Context, used: Used): string {
     ? `The sum’s level has mean ${level(log.mean)} and standard deviation ${level(log.sd)}. `
     : "";
   return `${ofLevel}The mean power is ${mean}.`;
+}
+
+/** Atoms that hold less than this in all are not worth a sentence. */
+const LEAST_MENTIONED_MASS = 1e-4;
+
+function atomWords(sum: LognormalSum, { deductible }: Model, { units }: Used): string[] {
+  const words = [];
+  const atShift = notableAtoms(sum).find(({ at }) => at === sum.atom?.at);
+  if (atShift) {
+    const event = deductible === undefined ? "no term occurs" : "nothing is paid";
+    words.push(
+      `With probability ${formatPercent(atShift.mass)} ${event}, and the sum is ${formatAmount(atShift.at, units)}.`,
+    );
+  }
+  const others = atomsOf(sum)?.filter(({ at }) => at !== sum.atom?.at);
+  if (!others) return [...words, "Single values have probabilities too, but are too many to list."];
+  const mass = others.reduce((total, atom) => total + atom.mass, 0);
+  if (mass < LEAST_MENTIONED_MASS || sum.variance === 0) return words;
+  const where =
+    others.length === 1
+      ? `exactly ${formatAmount(others[0].at, units)}`
+      : `one of ${formatCount(others.length)} ${atShift ? "other " : ""}single values`;
+  return [...words, `With probability ${formatPercent(Math.min(1, mass))} it is ${where}.`];
 }
 
 /** One sentence for each reason. */
@@ -84,14 +116,12 @@ export function footnoteOf(
   unfitted: Unfitted[],
 ): string {
   const isLognormalPaper = used.picture !== "density" && used.paper && landmarks.least > 0;
-  const [atom] = notableAtoms(sum);
   const isDrawn = showsDistribution(used.problem);
   return [
     kindOf(used.problem).footnote?.(used),
     isDrawn && isLognormalPaper && "On this paper, a lognormal is a straight line.",
     isDrawn && momentWords(context, used),
-    atom &&
-      `With probability ${formatPercent(atom.mass)} no term occurs, and the sum is ${formatAmount(atom.at, used.units)}.`,
+    ...atomWords(sum, context.model, used),
     ...routeWords(found),
     ...unfittedWords(unfitted),
   ]
