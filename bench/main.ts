@@ -7,10 +7,17 @@ import { Failure, main } from "../scripts/lib/shell.js";
 import { init } from "../www/lib/index.ts";
 import { growth } from "./growth.ts";
 import { page } from "./page.ts";
+import { paths } from "./paths.ts";
 import { peers } from "./peers.ts";
 import { routes } from "./routes.ts";
 
-const SECTIONS: Record<string, () => string | Promise<string>> = { peers, routes, page, growth };
+const SECTIONS: Record<string, () => string | Promise<string>> = {
+  peers,
+  routes,
+  paths,
+  page,
+  growth,
+};
 
 await main(async () => {
   const { values, positionals } = parseArgs({

@@ -25,7 +25,7 @@ const SLIDERS = [
 ];
 
 interface Move {
-  /** From the input event to the last stroke on a canvas. */
+  /** From the input event to the last stroke of the density's figure. */
   drawnMs: number;
   /** From the input event, at the start of a frame, to the frame that shows the new picture. */
   shownMs: number;
@@ -39,7 +39,9 @@ async function drag(slider: HTMLElement, count: number): Promise<Move[]> {
   prototype.stroke = new Proxy(stroke, {
     apply(...call) {
       Reflect.apply(...call);
-      drawnAt = performance.now();
+      // The joint law is drawn sooner, on the main thread.
+      if ((call[1] as CanvasRenderingContext2D).canvas.closest("#density"))
+        drawnAt = performance.now();
     },
   });
   const moves: Move[] = [];

@@ -1,0 +1,148 @@
+// A plan's pictures: the fan of its value over the years, and its chance of having run out.
+
+import type { Axis, Mark, Plot, Series } from "../../../figure/plot.ts";
+import { planYears } from "../../../state/problem/paths.ts";
+import type { StatedPlan } from "../../../state/problem/problem.ts";
+import { formatAmount, formatPercent } from "../../../ui/amounts.ts";
+import { PENS, type Pen } from "../../../ui/pens.ts";
+import type { Used } from "../asked.ts";
+import { BASELINE_PEN, NOW } from "../pens.ts";
+import type { Course, Fan } from "./fan.ts";
+import { PLAN_QUESTIONS, withdraws } from "./questions.ts";
+
+const MEDIAN: Pen = { ...PENS.exact, id: "median", label: "Median" };
+const INNER_BAND: Pen = { id: "middle-half", label: "Middle 50%", color: "blue" };
+const OUTER_BAND: Pen = { id: "middle-four-fifths", label: "Middle 80%", color: "sky" };
+const PATH: Pen = { id: "paths", label: "Sample paths", short: "Paths", color: "grey", width: 1 };
+const FINAL_DENSITY: Pen = { id: "final-density", label: "Final density", color: "grey" };
+const GOAL: Pen = { id: "goal", label: "Goal", color: "red" };
+
+/** The final density starts and peaks this far beyond the last year, as shares of the plan's length. */
+const DENSITY_GAP = 0.015;
+const DENSITY_WIDTH = 0.17;
+/** It is drawn as this many upright strips. */
+const STRIPS = 60;
+
+/** Both pictures leave room for the final density, so that their years line up. */
+const yearsAxis = (years: number): Axis => ({
+  label: "Years from the start",
+  symbol: "Year",
+  min: 0,
+  max: years * (1 + 2 * DENSITY_GAP + DENSITY_WIDTH),
+  lastTick: years,
+});
+
+/** The least and the greatest value at which a density is `level` or more. */
+function widthAt({ value, height }: NonNullable<Fan["density"]>, level: number): [number, number] {
+  const crossing = (inside: number, outside: number) => {
+    if (height[outside] === undefined) return value[inside];
+    const share = (height[inside] - level) / (height[inside] - height[outside]);
+    return value[inside] + share * (value[outside] - value[inside]);
+  };
+  const first = height.findIndex((each) => each >= level);
+  const last = height.findLastIndex((each) => each >= level);
+  return [crossing(first, first - 1), crossing(last, last + 1)];
+}
+
+/** The final density, turned on its side. The part that reaches the goal is drawn again in its colour. */
+function sidewaysDensity({ density }: Fan, years: number, goal?: number): Series[] {
+  const peak = density ? Math.max(...density.height) : 0;
+  if (!density || !(peak > 0)) return [];
+  // The strips are narrowest at the foot and at the peak, where the outline turns fastest.
+  const shares = Array.from(
+    { length: STRIPS + 1 },
+    (_, strip) => Math.sin((strip / STRIPS) * (Math.PI / 2)) ** 2,
+  );
+  const x = shares.map((share) => years * (1 + DENSITY_GAP + share * DENSITY_WIDTH));
+  const widths = shares.map((share) => widthAt(density, share * peak));
+  const above = (least: number, pen: Pen): Series => ({
+    shape: "area",
+    pen,
+    x,
+    low: widths.map(([low]) => Math.max(low, least)),
+    y: widths.map(([, high]) => Math.max(high, least)),
+    decoration: true,
+    unfitted: true,
+  });
+  return [above(0, FINAL_DENSITY), ...(goal === undefined ? [] : [above(goal, GOAL)])];
+}
+
+function baselineSeries({ baseline }: Fan): Series[] {
+  if (!baseline) return [];
+  const { years: x, low, median, high } = baseline.course;
+  const pen = { ...BASELINE_PEN, label: baseline.name };
+  const edge = (y: number[]): Series => ({
+    shape: "line",
+    pen: { ...pen, width: 1 },
+    x,
+    y,
+    decoration: true,
+  });
+  return [{ shape: "line", pen, x, y: median }, edge(low), edge(high)];
+}
+
+function finalMarks({ course, mean, top }: Fan, used: Used<StatedPlan>): Mark[] {
+  const x = planYears(used.problem);
+  const mark = (name: string, y: number): Mark => ({
+    x,
+    y,
+    label: `${name} ${formatAmount(y, used.units, 3)}`,
+  });
+  const median = course.median[course.median.length - 1];
+  const showsMean = used.question === "below-mean" && mean > median && mean < top;
+  return [mark("Median", median), ...(showsMean ? [mark("Mean", mean)] : [])];
+}
+
+export function fanPlot(fan: Fan, used: Used<StatedPlan>): Plot {
+  const { course, paths, baseline, top } = fan;
+  const { years: x } = course;
+  const years = planYears(used.problem);
+  const lastYear = Math.max(years, baseline?.course.years.at(-1) ?? 0);
+  const goal = PLAN_QUESTIONS[used.question]?.asks.x ? used.x : undefined;
+  const path = (y: number[]): Series => ({
+    shape: "line",
+    pen: PATH,
+    x: y.map((_, period) => period / used.problem.perYear),
+    y,
+    decoration: true,
+    unfitted: true,
+  });
+  return {
+    x: yearsAxis(lastYear),
+    y: { label: "Value of the plan", measures: "sum", min: 0, max: top },
+    series: [
+      { shape: "area", pen: OUTER_BAND, x, low: course.low, y: course.high },
+      { shape: "area", pen: INNER_BAND, x, low: course.lowerQuartile, y: course.upperQuartile },
+      ...paths.map(path),
+      ...sidewaysDensity(fan, lastYear, goal),
+      ...baselineSeries(fan),
+      { shape: "line", pen: MEDIAN, x, y: course.median },
+    ],
+    rules: goal === undefined ? [] : [{ label: "Goal", y: goal, pen: GOAL }],
+    marks: finalMarks(fan, used),
+    summary: `Percentiles of the plan’s value over ${years} years, ${paths.length} sample paths, and the density of its final value.`,
+  };
+}
+
+export function runOutPlot({ course, baseline }: Fan, used: Used<StatedPlan>): Plot | undefined {
+  const canRunOut = withdraws(used.problem) || baseline?.course.runOut.some((chance) => chance > 0);
+  if (!canRunOut) return undefined;
+  const line = (pen: Pen, { years, runOut }: Course): Series => ({
+    shape: "line",
+    pen,
+    x: years,
+    y: runOut.map((chance) => 100 * chance),
+  });
+  const years = planYears(used.problem);
+  const final = course.runOut[course.runOut.length - 1];
+  const highest = 100 * Math.max(final, baseline?.course.runOut.at(-1) ?? 0);
+  return {
+    x: yearsAxis(Math.max(years, baseline?.course.years.at(-1) ?? 0)),
+    y: { label: "Chance, in %", min: 0, max: Math.min(100, Math.max(1, 1.25 * highest)) },
+    series: [
+      line({ ...PENS.exact, label: baseline ? NOW : "Run out" }, course),
+      ...(baseline ? [line({ ...BASELINE_PEN, label: baseline.name }, baseline.course)] : []),
+    ],
+    marks: final >= 1e-5 ? [{ x: years, y: 100 * final, label: formatPercent(final, 3) }] : [],
+  };
+}
