@@ -47,6 +47,18 @@ browserTest("a model too large for a link goes through a saved file", async ({ p
   const share = await openDialog(page, "Share");
   assert.match(await share.textContent(), /too large for a link/);
   assert.deepEqual(JSON.parse(await saved(share, "Save everything")).model, model);
+
+  const terms = corr.map(() => ({ form: "mean-sd", figures: [1, 0.2] }));
+  const problem = { kind: "terms", terms, dependence: { kind: "matrix", matrix: corr } };
+  await drop(
+    share,
+    "work.json",
+    JSON.stringify({ format: "lnsum", v: 3, view: "compare", problem }),
+  );
+  await page.reload();
+  await settled(page);
+  const again = await saved(await openDialog(page, "Share"), "Save everything");
+  assert.deepEqual(JSON.parse(again).problem, problem);
 });
 
 browserTest("a damaged saved file says why, and changes nothing", async ({ page, open }) => {
