@@ -8,7 +8,7 @@ import { fitted, matrixQuestion, withMatrix } from "../../www/editor/pasted-matr
 import { takeTable } from "../../www/editor/pasted-terms.ts";
 import { termsAsCells } from "../../www/editor/terms-csv.ts";
 import { judge, repair } from "../../www/editor/verdict.ts";
-import { init, readMatrix, readTerms } from "../../www/lib/index.ts";
+import { init, LognormalSum, readMatrix, readTerms } from "../../www/lib/index.ts";
 import { shownDependence, shownOnScale } from "../../www/state/problem/correlations.ts";
 import { deriveModel, problemOfModel } from "../../www/state/problem/derive.ts";
 import { shownTerm } from "../../www/state/problem/forms.ts";
@@ -274,6 +274,44 @@ test("a fault names its term and its figure, and marks its row", () => {
     assert.match(verdict.fault, fault);
     assert.equal(verdict.row, 1);
   }
+});
+
+test("a register with a fine, a deductible and a limit comes back from its CSV file", () => {
+  const terms = [
+    { name: "Fine", form: "fixed", figures: [50_000], count: COUNTS[3] },
+    {
+      name: "Fire",
+      form: "mean-sd",
+      figures: [9000, 20_000],
+      count: COUNTS[1],
+      deductible: 500,
+      limit: 40_000,
+    },
+    { name: "Theft", form: "mean-sd", figures: [800, 900], count: COUNTS[1], limit: 2000 },
+  ];
+  const register = { kind: "terms", terms };
+  const { draft } = paste(toCsv(termsAsCells(register, "€")));
+  assert.deepEqual(deriveModel(draft), deriveModel(register));
+  assert.equal(draft.terms[0].form, "fixed");
+  const correlated = { ...register, dependence: { kind: "equal", rho: 0.2 } };
+  assert.match(judge(correlated).fault, /^Terms with a (limit|deductible) must be independent/);
+});
+
+test("a fine is met exactly, and counted terms take one correlation but no matrix", () => {
+  const fine = { form: "fixed", figures: [50_000], count: COUNTS[3] };
+  const sum = new LognormalSum(deriveModel({ kind: "terms", terms: [fine] }));
+  assert.deepEqual(
+    [49_999.99, 50_000].map((x) => sum.cdf(x).value),
+    [0.75, 1],
+  );
+
+  const claims = { form: "mu-sigma", figures: [0, 1], count: COUNTS[1] };
+  const sharing = (dependence) =>
+    judge({ kind: "terms", terms: [claims, claims, claims], dependence });
+  // With N Poisson of mean λ, the variance is λ·E[X²] + λ²·Cov(X₁, X₂).
+  const variance = 7.5 * Math.exp(2) + 7.5 ** 2 * Math.E * Math.expm1(0.3);
+  assertClose(sharing({ kind: "equal", rho: 0.3 }).sd ** 2, variance, 1e-12);
+  assert.match(sharing({ kind: "matrix", matrix: MATRIX }).fault, /^Counted terms must be/);
 });
 
 test("a horizon is said in the longest period that fits it", () => {

@@ -187,9 +187,15 @@ test("no field of a model is lost on the way through a table of terms", () => {
     copula: { copula: { family: "frank", tau: 0.5 } },
     weights: { weights: [2, -1] },
     shift: { shift: 3 },
+    deductible: { deductible: [null, 2] },
+    limit: { limit: 5 },
     count: { count: [2, { family: "poisson", mean: 1 }] },
   };
   const restated = {
+    brownian: [
+      { ...plain, brownian: true },
+      { ...plain, corr },
+    ],
     cov: [
       {
         n: 2,

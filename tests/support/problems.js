@@ -37,6 +37,8 @@ export function randomTerms(random) {
     name: `Part ${"ABCDE"[index]}`,
     ...(kind === "holdings" ? holding() : pick(others)()),
     ...((kind === "holdings" || random() < 0.3) && { weight: figure(2, 900) }),
+    ...(kind === "counted" && random() < 0.3 && { deductible: figure(0.2, 1) }),
+    ...(kind === "counted" && random() < 0.3 && { limit: figure(60, 200) }),
     ...(kind === "counted" && random() < 0.8 && { count: pick(COUNTS) }),
   }));
   const problem = { kind: "terms", terms, ...(random() < 0.3 && { constant: figure(1, 50) }) };

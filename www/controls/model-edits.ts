@@ -178,9 +178,9 @@ export const count: Binding<number> = {
   },
 };
 
-export function dependenceOf({ corr, cov, copula, neighbours }: Model): Dependence {
+export function dependenceOf({ corr, cov, brownian, copula, neighbours }: Model): Dependence {
   if (copula) return copula.family;
-  if (corr || cov) return "matrix";
+  if (corr || cov || brownian) return "matrix";
   return neighbours === undefined ? "rho" : "neighbours";
 }
 
@@ -224,8 +224,10 @@ function meanCorrelation(matrix: number[][]): number {
 /** The one correlation of all pairs, or that of neighbours. A matrix gives its mean, and is replaced. */
 export const rho: Binding<number> = {
   get(state) {
-    const { neighbours, rho, corr, cov } = state.model;
-    const matrix = corr ?? (cov && matrixOf(termListOf(state)));
+    const { neighbours, rho, corr, cov, brownian } = state.model;
+    // A plan or an average has no slider for ρ, and may have millions of pairs.
+    const isImplied = !state.problem && (cov || brownian);
+    const matrix = isImplied ? matrixOf(termListOf(state)) : corr;
     return neighbours ?? rho ?? (matrix ? meanCorrelation(matrix) : 0);
   },
   set: (state, rho) =>

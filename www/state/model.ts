@@ -37,7 +37,16 @@ export const readModel = read.record({ ...PLAIN_MODEL_FIELDS, neighbours: finite
 export type Model = ReturnType<typeof readModel>;
 
 export function termCount(model: Model): number {
-  const lists = [model.mu, model.sigma, model.weights, model.corr, model.cov, model.count];
+  const lists = [
+    model.mu,
+    model.sigma,
+    model.weights,
+    model.corr,
+    model.cov,
+    model.count,
+    model.deductible,
+    model.limit,
+  ];
   return model.n ?? lists.find(Array.isArray)?.length ?? 1;
 }
 
@@ -56,8 +65,13 @@ export function libraryModel(model: Model): Omit<Model, "neighbours"> {
 export const hasNegativeWeight = ({ weights = 1 }: Model) =>
   [weights].flat().some((weight) => weight < 0);
 
-/** Whether it is a sum of the papers' kind, in which each term is positive and occurs once. */
-export const isPlainSum = (model: Model) => model.count === undefined && !hasNegativeWeight(model);
+/** Whether some term has a deductible or a limit. */
+export const hasPolicies = ({ deductible, limit }: Model) =>
+  [deductible, limit].flat().some(Boolean);
+
+/** Whether it is a sum of the papers' kind, in which each term is a positive lognormal that occurs once. */
+export const isPlainSum = (model: Model) =>
+  model.count === undefined && !hasPolicies(model) && !hasNegativeWeight(model);
 
 /** The least correlation that every pair of terms can share. */
 export const lowestRho = (model: Model) => -1 / Math.max(1, termCount(model) - 1);

@@ -63,6 +63,13 @@ export function weightsOf(problem: TermList): number[] {
   return weights.map((share) => tidy(((worth - constant) * share) / allShares));
 }
 
+/** A deductible of 0 is none. */
+function policyFields({ terms }: TermList): Pick<Model, "deductible" | "limit"> {
+  const deductible = compact(terms.map(({ deductible }) => deductible || null));
+  const limit = compact(terms.map(({ limit }) => limit ?? null));
+  return { ...(deductible !== null && { deductible }), ...(limit !== null && { limit }) };
+}
+
 function dependenceFields(problem: TermList): Partial<Model> {
   const { dependence: stated } = problem;
   if (!stated) return {};
@@ -95,8 +102,6 @@ function modelOfTerms(problem: TermList): Model {
   const parameters = terms.map((_, index) => checkedParameters(problem, index));
   if (!Number.isFinite(constant)) throw new Error("the constant needs a number");
   const weights = compact(weightsOf(problem));
-  if (terms.some(({ deductible, limit }) => (deductible ?? limit) !== undefined))
-    throw new Error("the engine has no model for a deductible or a limit");
   const isCounted = terms.some(({ count }) => count !== undefined);
   return {
     n: sizeOf(problem),
@@ -104,6 +109,7 @@ function modelOfTerms(problem: TermList): Model {
     sigma: compact(parameters.map(({ sigma }) => sigma)),
     ...(weights !== 1 && { weights }),
     ...(isCounted && { count: compact(terms.map(({ count = 1 }) => count)) }),
+    ...policyFields(problem),
     ...(constant !== 0 && { shift: constant }),
     ...dependenceFields(problem),
   };
@@ -123,56 +129,94 @@ function splitCovariance(cov: number[][]): { sigma: number[]; corr: number[][] }
   return { sigma, corr };
 }
 
-/** The problem that states a model by μ and σ. It has one entry for all terms if they are alike. */
-export function problemOfModel(model: Model, names: readonly string[] = []): TermList {
-  const {
-    n: _,
-    mu,
-    sigma,
-    weights,
-    count,
-    shift,
-    rho,
-    corr,
-    cov,
-    copula,
-    neighbours,
-    ...others
-  } = model;
-  const [stranger] = Object.keys(others);
-  if (stranger) throw new Error(`a table of terms cannot state the model’s ${stranger}`);
+/** The correlations between the points of a Brownian path that have these σ. */
+const brownianCorrelations = (sigma: number[]) =>
+  matrixFrom(
+    sigma.length,
+    (i, j) => Math.min(sigma[i], sigma[j]) / Math.max(sigma[i], sigma[j]) || 0,
+  );
 
-  const size = termCount(model);
-  const split = cov && splitCovariance(cov);
-  const matrix = split?.corr ?? corr;
-  const spread = split?.sigma ?? sigma ?? 1;
-  const lists = [mu, spread, weights, count, matrix].filter(Array.isArray);
-  const longest = Math.max(1, ...lists.map(({ length }) => length));
-  const isOneEntry = lists.length === 0 && (names.length < 2 || size > MAX_LISTED_TERMS);
-  const length = isOneEntry ? 1 : size > MAX_LISTED_TERMS ? longest : size;
+/** A model's σ, and its matrix of correlations if it implies one. */
+function spreadOf(model: Model): { sigma: number | number[]; corr?: number[][] } {
+  const { sigma = 1, corr, cov, brownian } = model;
+  if (cov) return splitCovariance(cov);
+  return { sigma, corr: brownian && Array.isArray(sigma) ? brownianCorrelations(sigma) : corr };
+}
 
-  const terms = Array.from({ length }, (_, index) => {
-    const own = <T>(field: T | T[]) => (Array.isArray(field) ? field[index] : field);
-    const figures = [own(mu) ?? Number.NaN, own(spread) ?? Number.NaN];
-    const isOnce = Array.isArray(count) && own(count) === 1;
-    return changed<StatedTerm>(
-      { name: names[index] || undefined, form: "mu-sigma", figures },
-      {
-        weight: own(weights) === 1 ? undefined : own(weights),
-        count: isOnce ? undefined : own(count),
-      },
-    );
-  });
-
-  let dependence: Dependence | undefined;
-  if (rho !== undefined) dependence = { kind: "equal", rho };
-  if (neighbours !== undefined) dependence = { kind: "neighbours", rho: neighbours };
-  if (copula) dependence = { kind: "copula", copula };
+/** The model's dependence, for a table of `length` terms. Entries that a matrix lacks are empty. */
+function dependenceOfModel(
+  model: Model,
+  matrix: number[][] | undefined,
+  length: number,
+): Dependence | undefined {
+  const { rho, neighbours, copula, brownian } = model;
   if (matrix) {
     const fits = [matrix, ...matrix].every((list) => list.length === length);
     const padded = () => matrixFrom(length, (i, j) => matrix[i]?.[j] ?? Number.NaN);
-    dependence = { kind: "matrix", matrix: fits ? matrix : padded() };
+    return { kind: "matrix", matrix: fits ? matrix : padded() };
   }
-  const copies = isOneEntry && size > 1 ? size : undefined;
-  return changed<TermList>({ kind: "terms", terms }, { copies, constant: shift, dependence });
+  if (copula) return { kind: "copula", copula };
+  if (neighbours !== undefined) return { kind: "neighbours", rho: neighbours };
+  // Points of a path that share one σ are the same point.
+  if (brownian) return { kind: "equal", rho: 1 };
+  return rho === undefined ? undefined : { kind: "equal", rho };
+}
+
+/** The fields that `problemOfModel` states. A field that is added to the model fails to compile here. */
+const STATED_FIELDS: Record<keyof Model, true> = {
+  n: true,
+  mu: true,
+  sigma: true,
+  weights: true,
+  count: true,
+  deductible: true,
+  limit: true,
+  shift: true,
+  rho: true,
+  neighbours: true,
+  corr: true,
+  cov: true,
+  brownian: true,
+  copula: true,
+};
+
+/** The problem that states a model by μ and σ. It has one entry for all terms if they are alike. */
+export function problemOfModel(model: Model, names: readonly string[] = []): TermList {
+  const stranger = Object.keys(model).find((field) => !(field in STATED_FIELDS));
+  if (stranger) throw new Error(`a table of terms cannot state the model’s ${stranger}`);
+
+  const { mu, weights, count, deductible, limit, shift } = model;
+  const { sigma, corr } = spreadOf(model);
+  const size = termCount(model);
+  const lists = [mu, sigma, weights, count, deductible, limit, corr].filter(Array.isArray);
+  const longest = Math.max(1, ...lists.map(({ length }) => length));
+  const isListable = size <= MAX_LISTED_TERMS;
+  const isOneEntry = lists.length === 0 && (names.length < 2 || !isListable);
+  const length = isListable && !isOneEntry ? size : longest;
+
+  const terms = Array.from({ length }, (_, index) => {
+    const own = <T>(field: T | T[]) => (Array.isArray(field) ? field[index] : field);
+    const isOnce = Array.isArray(count) && own(count) === 1;
+    return changed<StatedTerm>(
+      {
+        name: names[index] || undefined,
+        form: "mu-sigma",
+        figures: [own(mu) ?? Number.NaN, own(sigma) ?? Number.NaN],
+      },
+      {
+        weight: own(weights) === 1 ? undefined : own(weights),
+        count: isOnce ? undefined : own(count),
+        deductible: own(deductible) ?? undefined,
+        limit: own(limit) ?? undefined,
+      },
+    );
+  });
+  return changed<TermList>(
+    { kind: "terms", terms },
+    {
+      copies: isOneEntry && size > 1 ? size : undefined,
+      constant: shift,
+      dependence: dependenceOfModel(model, corr, length),
+    },
+  );
 }

@@ -30,10 +30,19 @@ const FIELD_WORDS: Record<string, string> = {
   mu: "μ",
   sigma: "σ",
   weights: "the weight",
+  deductible: "the deductible",
+  limit: "the limit",
   n: "the number of terms",
   shift: "the constant",
   rho: "the correlation",
   ρ: "the correlation",
+};
+
+/** For each field that the library refuses beside some dependence: why. */
+const CLASHES: Record<string, string | undefined> = {
+  count: "Counted terms must be independent, or share one correlation of 0 or more",
+  deductible: "Terms with a deductible must be independent",
+  limit: "Terms with a limit must be independent",
 };
 
 /** The error that the library gave for the figures of one term. */
@@ -68,6 +77,8 @@ export function modelFault(problem: Problem, error: unknown): Error {
   if (problem.kind !== "terms" || field === undefined || detail === undefined)
     return error instanceof Error ? error : new Error(messageOf(error));
   if (field === "corr" || field === "matrix") return matrixFault(problem, subject);
+  const clash = detail.startsWith("is given") && CLASHES[field];
+  if (clash) return new Error(clash);
   if (field.startsWith("count")) {
     const { captions } = OCCURRENCES[occurrenceOf(problem.terms[index ?? 0].count).kind];
     const words = captions.length === 1 ? captions[0] : "a figure of the count";

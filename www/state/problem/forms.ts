@@ -305,10 +305,8 @@ function statedFigures(given: TermDescription): StatedTerm {
   return { form, figures: FORMS[form].fields.map((field) => numbers[field]), level: numbers.level };
 }
 
-type Policy = { deductible?: number | null; limit?: number | null };
-
 /** A term of the library or of a table, in the form that it was given in. */
-export function statedTerm(description: TermDescription & Policy): StatedTerm {
+export function statedTerm(description: TermDescription): StatedTerm {
   const { name, weight, count, deductible, limit, ...given } = description;
   const term = statedFigures(given);
   const { fields, settings } = FORMS[term.form];
