@@ -112,6 +112,30 @@ browserTest(
   },
 );
 
+browserTest(
+  "a plan is typed in its own form, and a look at another kind loses nothing",
+  async ({ page, open }) => {
+    await open();
+    await openView(page, "Answers");
+    const editor = await openEditor(page);
+    await editor.getByLabel("A savings plan").check();
+    await enter(editor, "Starting sum", "20k");
+    await press(editor, "Add a stage");
+    await enter(editor, "Amount of stage 2", "2,000");
+    await editor.getByLabel("An average of prices").check();
+    await editor.getByText("The average of 12 prices over one year has mean 102.8").waitFor();
+    await editor.getByLabel("A savings plan").check();
+    assert.deepEqual(await accessibilityFaults(page), []);
+    await useSum(editor);
+    const { problem, model } = stateOf(page);
+    assert.deepEqual(
+      [problem.start, model.weights.length, Math.min(...model.weights)],
+      [20_000, 660, -2000],
+    );
+    assert.equal(await shown(await openEditor(page), "Amount of stage 2"), "2000");
+  },
+);
+
 browserTest("labels are matched to names, and a matrix is edited in place", async (tab) => {
   const editor = await portfolio(tab);
   const shuffled =

@@ -22,8 +22,8 @@ function tradeOf(problem: Problem): Trade | undefined {
 const USUAL_QUESTIONS: Record<Trade, Partial<Answers>> = {
   holdings: { question: "value-at-risk" },
   decibels: { question: "above", picture: "exceedance" },
-  plan: { question: "above" },
-  average: { question: "stop-loss" },
+  plan: { question: "above", confidence: 90 },
+  average: { question: "call-price" },
 };
 
 const isAnotherSum = (state: State, problem: Problem, { hasNewTerms }: Changes) =>
@@ -65,6 +65,7 @@ export function described(state: State, problem: Problem, changes: Changes): Sta
   const question = leavesTrade
     ? { question: answers.initial.question }
     : trade && USUAL_QUESTIONS[trade];
-  const asked = answers.set(stated, { ...open, ...question });
+  const strike = problem.kind === "average" && { x: problem.spot };
+  const asked = answers.set(stated, { ...open, ...question, ...strike });
   return figures.set(asked, { zoom: [] });
 }

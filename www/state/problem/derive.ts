@@ -6,6 +6,7 @@ import { matrixFrom, onScale } from "./correlations.ts";
 import { OCCURRENCES, occurrenceOf } from "./counts.ts";
 import { modelFault, TermFault, termFault } from "./faults.ts";
 import { headingsOf, parametersOf, weightHeading } from "./forms.ts";
+import { modelOfPath } from "./path-model.ts";
 import {
   changed,
   type Dependence,
@@ -93,8 +94,7 @@ function dependenceFields(problem: TermList): Partial<Model> {
  * converted. Whether the model as a whole is possible is left to the engine.
  */
 export function deriveModel(problem: Problem): Model {
-  if (problem.kind === "terms") return modelOfTerms(problem);
-  throw new Error(`the engine has no model for the kind “${problem.kind}”`);
+  return problem.kind === "terms" ? modelOfTerms(problem) : modelOfPath(problem);
 }
 
 function modelOfTerms(problem: TermList): Model {

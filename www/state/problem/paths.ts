@@ -1,5 +1,6 @@
 // Plans and averages of prices: their figures as the library takes them, and their inputs.
 
+import type { Average, Plan } from "../../lib/paths.ts";
 import { tidy } from "../text.ts";
 import { fraction } from "./forms.ts";
 import { capitalised, type InputMeasure, type LabelledPlace, type Range } from "./measures.ts";
@@ -21,7 +22,13 @@ export const PERIOD_NAMES: Record<number, string | undefined> = {
 export const periodName = ({ perYear }: StatedPlan) => PERIOD_NAMES[perYear] ?? "period";
 
 /** The argument of `modelOfPlan` and `planOverTime`. */
-export function libraryPlan({ start, expectedReturn, volatility, perYear, stages }: StatedPlan) {
+export function libraryPlan({
+  start,
+  expectedReturn,
+  volatility,
+  perYear,
+  stages,
+}: StatedPlan): Plan {
   return {
     start,
     expectedReturn: fraction(expectedReturn),
@@ -36,7 +43,7 @@ export function libraryPlan({ start, expectedReturn, volatility, perYear, stages
 }
 
 /** The argument of `modelOfAverage`. */
-export function libraryAverage(average: StatedAverage) {
+export function libraryAverage(average: StatedAverage): Average {
   const { spot, rate, dividendYield, volatility, maturity, dates } = average;
   return {
     spot,
