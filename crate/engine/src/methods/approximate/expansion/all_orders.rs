@@ -10,8 +10,8 @@
 
 use std::sync::Arc;
 
+use super::Family;
 use super::search::{Candidates, Profile, Question, ROUNDING};
-use super::{Family, source};
 use crate::base::{Result, smallest};
 use crate::methods::{Measure, PositiveSum};
 
@@ -43,6 +43,9 @@ const TILT_PASSES: [&[f64]; 2] = [
     &[-0.3, 0.0, 0.3],
 ];
 const WIDENINGS_OF_A_TILT: [f64; 2] = [0.0, 0.2];
+/// Too weak a tilt diverges through tails far beyond the rule's end. Doubting them this much more
+/// keeps the search from such a tilt.
+const CAUTION_OF_A_TILT: f64 = 1e4;
 
 /// What the sum's cache knows each result by.
 #[derive(PartialEq)]
@@ -56,7 +59,7 @@ impl<F: Family + Copy + 'static> Candidates<'_, F> {
     pub fn for_all_orders(&self, sum: &PositiveSum) -> Result<F> {
         let theta = self.paper.tilt();
         let search = || {
-            let judge = Judge::new(sum, self)?;
+            let judge = Judge::new(sum, self, 1.0)?;
             let tilted = judge.rule.tilted(theta);
             if judge.errors(&self.paper, &tilted)[0] < ROUNDING {
                 return Ok(self.paper);
@@ -78,7 +81,7 @@ impl<F: Family + Copy + 'static> Candidates<'_, F> {
     /// so that giving it as it is shown leads to the same fit.
     pub fn tilt_for_all_orders(&self, sum: &PositiveSum) -> Result<f64> {
         let search = || {
-            let judge = Judge::new(sum, self)?;
+            let judge = Judge::new(sum, self, CAUTION_OF_A_TILT)?;
             let score = |ln_ratio: f64| {
                 let tilted = judge.rule.tilted(self.paper.tilt() * ln_ratio.exp());
                 let family = |widening| self.decaying(&[0.0, widening, ln_ratio], &tilted);
@@ -105,25 +108,26 @@ impl<F: Family + Copy + 'static> Candidates<'_, F> {
 struct Judge {
     profile: Arc<Profile>,
     rule: Arc<Measure>,
-    ends: Vec<usize>,
+    question: Question,
 }
 
 impl Judge {
     fn new<F: Family + Copy + 'static>(
         sum: &PositiveSum,
         candidates: &Candidates<F>,
+        caution: f64,
     ) -> Result<Self> {
-        let rule = candidates.comparing_rule(sum, HIGHEST)?;
         Ok(Self {
             profile: Profile::of(sum)?,
-            ends: source::ends(sum, &rule)?,
-            rule,
+            rule: candidates.comparing_rule(sum, HIGHEST)?,
+            question: Question::exact(HIGHEST, caution),
         })
     }
 
     fn errors(&self, family: &dyn Family, tilted: &Measure) -> Vec<f64> {
-        let question = Question::exact(HIGHEST);
-        (self.profile).errors(family, &question, [&self.rule, tilted], &self.ends)
+        // Only the right tail can make a series diverge.
+        let right_end = self.rule.nodes.len() - 1;
+        (self.profile).errors(family, &self.question, [&self.rule, tilted], &[right_end])
     }
 
     /// Lower is better. It is infinite where there is no reference.

@@ -106,7 +106,7 @@ impl Profile {
         let next = |_| {
             let terms = &at_nodes.values;
             at_points.add_to(&mut misses, at_nodes.total());
-            let beyond = |&end: &usize| (BEYOND_THE_END * terms[end]).powi(2);
+            let beyond = |&end: &usize| (question.beyond_the_end * terms[end]).powi(2);
             let mut variance: f64 = ends.iter().map(beyond).sum();
             variance += sum_of(terms, &per_visit, |term, share| term * term * share);
             doubt += variance * self.norm_squared(&at_points.values);
@@ -164,16 +164,19 @@ pub(super) struct Question {
     /// The number of draws, if the coefficients are simulated, and whether those are tilted.
     samples: Option<usize>,
     draws_tilted: bool,
+    /// What lies beyond the rule is taken for this many times its outermost term.
+    beyond_the_end: f64,
 }
 
 impl Question {
-    /// For exact coefficients.
-    pub fn exact(order: usize) -> Self {
+    /// For exact coefficients, with `caution` times the usual doubt about the tails beyond the rule.
+    pub fn exact(order: usize, caution: f64) -> Self {
         Self {
             order,
             theta: None,
             samples: None,
             draws_tilted: false,
+            beyond_the_end: caution * BEYOND_THE_END,
         }
     }
 }
@@ -215,6 +218,7 @@ impl<F: Family + Copy + 'static> Candidates<'_, F> {
                 theta: method.theta,
                 samples: run.map(|run| run.samples),
                 draws_tilted,
+                beyond_the_end: BEYOND_THE_END,
             };
             let found = sum.cache().get(question, || self.search(sum, &question))?;
             if found.1 < least {
