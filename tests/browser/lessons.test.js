@@ -14,7 +14,9 @@ const onShow = (page) =>
       [...document.querySelectorAll(selector)].filter((each) => each.checkVisibility());
     return {
       figures: shown("figure, table").map(({ id }) => id),
-      sliders: shown("[type=range]")
+      // The matrix Σ is named by a hidden input.
+      sliders: shown("[type=range], .covariance")
+        .map((control) => control.querySelector("[name]") ?? control)
         .map(({ name, dataset }) => dataset.key ?? name)
         .sort(),
       overflow: document.documentElement.scrollHeight - innerHeight,
@@ -68,7 +70,7 @@ browserTest(
     assert.equal(await page.locator(".lesson").count(), 0);
     assert.equal(await page.inputValue("input[name=n]"), "2");
     await press(page, "Clear the draws");
-    assert.equal((await curvesShown(page)).length, 6);
+    assert.deepEqual(await curvesShown(page), ["Exact", "Fenton–Wilkinson", "Hermite", "Laguerre"]);
     assert.equal(await page.locator(".legend [aria-pressed=false]").count(), 0);
     await open("#view=compare&model=(n:1,mu:0,sigma:1)&display=(lesson:(id:tilt,step:9))&v=1");
     assert.match(await page.textContent(".lesson-slot"), /a step that no lesson has/);

@@ -3,7 +3,7 @@
 import { type Sheet, toSvg } from "../../figure/draw.ts";
 import { FILE_SHEET } from "../../figure/export.ts";
 import { type Figure, figureOf } from "../../figure/figure.ts";
-import { h } from "../../ui/dom.ts";
+import { type Child, h } from "../../ui/dom.ts";
 
 /** For a plot that has the width of the page, and for two side by side. */
 const SHEETS: Record<"whole" | "half", Sheet> = {
@@ -24,11 +24,15 @@ function stillCopy(node: Node): Node[] {
   if (!isShown(node)) return [];
   // A table's cell may be a button, or a box, that holds a value.
   if (node.matches(":is(th, td) button")) return [new Text(node.textContent)];
-  if (node.matches(CONTROLS)) return [];
+  // So may an entry of a list, such as a bar of the tornado.
+  if (node.matches(CONTROLS) && !node.matches("li > button")) return [];
   if (node instanceof HTMLInputElement) return [new Text(node.value)];
   const copy = node.cloneNode() as Element;
   for (const name of LIVE_ATTRIBUTES) copy.removeAttribute(name);
-  if (copy.role !== "img") for (const name of ["role", "aria-label"]) copy.removeAttribute(name);
+  const isSemantic = (name: string) => name === "role" || name.startsWith("aria-");
+  if (copy.role !== "img" && !copy.ariaHidden)
+    for (const name of copy.getAttributeNames().filter(isSemantic)) copy.removeAttribute(name);
+  if (copy instanceof HTMLButtonElement) copy.disabled = true;
   copy.append(...[...node.childNodes].flatMap(stillCopy));
   return [copy];
 }
@@ -65,6 +69,13 @@ function sliderValues(): string {
     .join("; ");
 }
 
+/** The matrix Σ, if it is among the controls on show. */
+function matrixCopy(): Child {
+  const matrix = document.querySelector(".panel .covariance");
+  if (!matrix?.checkVisibility()) return null;
+  return h("div", { class: "printed-matrix" }, ...[...matrix.childNodes].flatMap(stillCopy));
+}
+
 export function snapshot(): HTMLElement {
   const parts = partsIn(document.querySelector(".stage") as HTMLElement);
   const isPlot = (part?: Figure | Element) => part !== undefined && !(part instanceof Element);
@@ -73,5 +84,11 @@ export function snapshot(): HTMLElement {
     const hasNeighbour = isPlot(parts[index - 1]) || isPlot(parts[index + 1]);
     return pictureOf(part, hasNeighbour ? "half" : "whole");
   });
-  return h("div", { class: "snapshot" }, ...copies, h("p", { class: "hint" }, sliderValues()));
+  return h(
+    "div",
+    { class: "snapshot" },
+    ...copies,
+    matrixCopy(),
+    h("p", { class: "hint" }, sliderValues()),
+  );
 }
