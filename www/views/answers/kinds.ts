@@ -5,25 +5,23 @@ import type { Problem } from "../../state/problem/problem.ts";
 import { answers, type Question } from "../../state/slices/answers.ts";
 import type { State } from "../../state/state.ts";
 import type { Used } from "./asked.ts";
+import { averageKind } from "./average/kind.ts";
 import type { Kind } from "./kind.ts";
+import { planKind } from "./plan/kind.ts";
 import { type Definition, layerTop } from "./question.ts";
 import { SUM_QUESTIONS } from "./sum-questions.ts";
 import { termAssumptions, termTables } from "./terms-report.ts";
 
-/** A kind that is not listed is answered as any sum is. */
-const ANY_SUM: Kind = {
-  questions: SUM_QUESTIONS,
-  report: { title: "A sum of lognormal terms", assumptions: () => [] },
-};
-
-const KINDS: { [P in Problem as P["kind"]]?: Kind<P> } = {
+const KINDS: { [P in Problem as P["kind"]]: Kind<P> } = {
   terms: {
     questions: SUM_QUESTIONS,
-    report: { ...ANY_SUM.report, inputs: termTables, assumptions: termAssumptions },
+    report: { title: "A sum of lognormal terms", inputs: termTables, assumptions: termAssumptions },
   },
+  plan: planKind,
+  average: averageKind,
 };
 
-export const kindOf = ({ kind }: Problem): Kind => (KINDS[kind] as Kind | undefined) ?? ANY_SUM;
+export const kindOf = ({ kind }: Problem): Kind => KINDS[kind] as Kind;
 
 export function showsDistribution(problem: Problem): boolean {
   const { pictures } = kindOf(problem);
