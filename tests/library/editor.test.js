@@ -212,7 +212,7 @@ test("weights of 60% and 40% are shares of today's value", () => {
   const state = today.set(shares, 1e7);
   assert.deepEqual([state.model.weights, today.get(state)], [[6e6, 4e6], 1e7]);
   assert.deepEqual(today.set(state, null).model, shares.model);
-  const amounts = today.set(use(paste(HOLDINGS)), 900);
+  const amounts = today.set(today.set(use(paste(HOLDINGS)), 9000), 900);
   assert.deepEqual([amounts.model.weights, today.get(amounts)], [[600, 300, 100], 900]);
 });
 

@@ -51,14 +51,17 @@ export function unitsOf(state: State, problem: Problem, changes: Changes): Units
   return trade ? { ...given, unit: "money" } : given;
 }
 
+const worthOf = (problem: Problem) => (problem.kind === "terms" ? problem.worth : undefined);
+
 /** The state once the editor's problem is taken. Throws if it has no model. */
 export function described(state: State, problem: Problem, changes: Changes): State {
   const unit = unitsOf(state, problem, changes);
   const isUnchanged = areSame(problem, problemOf(state));
   const stated = units.set(isUnchanged ? state : withNewProblem(state, problem), unit);
   const trade = newTrade(state, problem, changes);
-  const hasOtherUnit = unit.unit !== units.get(state).unit;
-  if (!trade && !hasOtherUnit && !isAnotherSum(state, problem, changes)) return stated;
+  const isRescaled =
+    unit.unit !== units.get(state).unit || worthOf(problem) !== worthOf(problemOf(state));
+  if (!trade && !isRescaled && !isAnotherSum(state, problem, changes)) return stated;
   const { x, upTo, discount, today, bad, picture, paper, axis, manyBars } = answers.initial;
   const open = { x, upTo, discount, today, bad, picture, paper, axis, manyBars };
   const leavesTrade = tradeOf(problemOf(state)) !== undefined && tradeOf(problem) === undefined;

@@ -49,7 +49,7 @@ export const todayOf = (state: State): number | null =>
 /** Shares that were rounded, such as three of 33%, miss their whole by at most this part of it. */
 const SHARES_ROUNDING = 0.02;
 
-/** A value this many times above or below the holdings' total is no other price of the same amounts. */
+/** Today's value is taken for a new total if it is more than this many times the weights' own. */
 const FAR = 3;
 
 function addUpTo(problem: TermList, whole: number): boolean {
@@ -64,7 +64,7 @@ export const mayBeShares = (problem: TermList) =>
 /** Whether the weights are shares of a sum that is worth `value` today, and not amounts. */
 function areSharesOf(problem: Problem, value: number): boolean {
   if (!areHoldings(problem) || !(value > 0)) return false;
-  if (problem.worth !== undefined || addUpTo(problem, 1)) return true;
+  if (addUpTo(problem, 1)) return true;
   const total = statedTotal({ ...problem, constant: 0 });
   const arePercentages = addUpTo(problem, 100);
   if (arePercentages && value < total / FAR) return true;
