@@ -27,9 +27,10 @@ import {
 // Independent values. The portfolio's and the spread's are by Gauss–Hermite quadrature and the
 // option's from QuantLib's ChoiAsianEngine (λ = 30); the others are by convolution on a fine grid,
 // in NumPy.
+const ASIAN_PAYOFF = 8.908776;
 const EXPECTED = {
   portfolio: ["value-at-risk", 171451.223332, 1e-9],
-  "asian-option": ["stop-loss", 8.908776, 3e-6],
+  "asian-option": ["call-price", ASIAN_PAYOFF * Math.exp(-0.05), 3e-6],
   claims: ["percentile", 1834381.09, 2e-8],
   interference: ["above", 0.0147365709, 5e-8],
   project: ["percentile", 98.9766746, 2e-8],
@@ -99,7 +100,7 @@ browserTest("an Asian option: from a covariance to its payoff, as a saved file",
   await press(editor, "Of the natural logarithms");
   await useSum(editor);
   await enter(page, "Threshold", 100);
-  await assertAnswer(page, "asian-option");
+  assertClose(await answerTo(page, "stop-loss"), ASIAN_PAYOFF, 3e-6);
   const buffer = await saved(await openDialog(page, "Share"), "Save everything");
   await open();
   const share = await openDialog(page, "Share");
@@ -107,7 +108,7 @@ browserTest("an Asian option: from a covariance to its payoff, as a saved file",
     .locator("input[type=file]")
     .setInputFiles({ name: "a.json", mimeType: "application/json", buffer });
   await settled(page);
-  await assertAnswer(page, "asian-option");
+  assertClose(await answerTo(page, "stop-loss"), ASIAN_PAYOFF, 3e-6);
 });
 
 browserTest("a year's claims: from a mean and a CV to capital, as simulated draws", async (tab) => {

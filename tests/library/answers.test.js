@@ -100,3 +100,27 @@ test("Fenton–Wilkinson waits to be asked for", () => {
   assert.deepEqual(ask(initialState.model, {}).fits, []);
   assert.match(ask(initialState.model, { fenton: true }).sentence[3], /would have been .* too/);
 });
+
+const assertClose = (found, expected, tolerance = 1e-7) =>
+  assert.ok(Math.abs(found / expected - 1) <= tolerance, `${found} is not ${expected}`);
+
+test("a discounted call and put on one price are those of Black and Scholes", () => {
+  // A spot and a strike of 100, with interest at 5% and a volatility of 20%, for one year.
+  const model = { n: 1, mu: Math.log(100) + 0.05 - 0.02, sigma: 0.2 };
+  const { rows, sentence } = ask(model, { question: "put", x: 100, discount: Math.exp(-0.05) });
+  assertClose(rows[2].exact.value, 10.450583572185565);
+  assertClose(rows[3].exact.value, 5.573526022256971);
+  assert.match(sentence.join(""), /^Discounted by a factor of 0\.951\d+, .* averages 5\.574,/);
+});
+
+test("one fixed fine has two stems, and a threshold between them", () => {
+  const model = { mu: Math.log(1000), sigma: 0, count: { family: "binomial", trials: 1, p: 0.1 } };
+  const result = ask(model, { picture: "density" });
+  assertClose(result.answer.value, 0.1);
+  assert.deepEqual(
+    result.picture.atoms.map(({ at }) => Math.round(at)),
+    [0, 1000],
+  );
+  assert.ok(result.picture.curve.x.every(Number.isFinite));
+  assert.deepEqual(notesOf(result, initialState, true), []);
+});

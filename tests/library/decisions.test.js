@@ -15,7 +15,8 @@ import { changedInputs, inputTables } from "../../www/views/answers/report-input
 import tornadoBar from "../../www/views/answers/tasks/tornado-bar.ts";
 import tornadoOrder from "../../www/views/answers/tasks/tornado-order.ts";
 import { keepingThresholds } from "../../www/views/answers/threshold.ts";
-import { contextOf, resultOf } from "../support/answers.js";
+import { resultOf } from "../support/answers.js";
+import { contextOf } from "../support/computed.js";
 
 await init();
 

@@ -5,11 +5,16 @@ import { termOf } from "../../www/views/convergence/terms/term.ts";
 
 const modelIds = new Map();
 
-/** The final result of a view's `compute`. `windows` has the zoomed range of each group of figures. */
-export function computed(compute, state, windows = {}) {
+/** What a worker has in its fine pass. `windows` has the zoomed range of each group of figures. */
+export function contextOf(state, windows = {}) {
   const key = JSON.stringify(state.model);
   if (!modelIds.has(key)) modelIds.set(key, modelIds.size);
-  const steps = compute(state, new Context({ state, modelId: modelIds.get(key), windows }));
+  return new Context({ state, modelId: modelIds.get(key), windows }, () => {});
+}
+
+/** The final result of a view's `compute`. */
+export function computed(compute, state, windows) {
+  const steps = compute(state, contextOf(state, windows));
   if (!steps.next) return steps;
   for (;;) {
     const { done, value } = steps.next();

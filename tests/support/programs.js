@@ -11,13 +11,18 @@ import { baseline } from "../../www/state/slices/baseline.ts";
 import { initialState } from "../../www/state/state.ts";
 import { presets } from "../../www/views/answers/presets.ts";
 import { SUM_QUESTIONS } from "../../www/views/answers/sum-questions.ts";
-import { contextOf, resultOf } from "./answers.js";
+import { resultOf } from "./answers.js";
+import { contextOf } from "./computed.js";
 
 await init();
 
 const NAMES = ["=SUM(A1) <b>x</b>", '*/ "\\\nthrow 1; \u2028throw 2; \r\u202e </script> \ud800'];
 
 const preset = (id) => applyPreset(presets.find((each) => each.id === id));
+
+const shortPlan = answers.set(inputBinding("years-1").set(preset("savings-plan"), 2), {
+  x: 13_000,
+});
 
 const mitigated = (state) =>
   inputBinding("volatility-1").set(
@@ -32,6 +37,12 @@ export const STATES = [
     answers.set(preset("project"), { question, discount: 0.95 }),
   ),
   preset("interference"),
+  ...["deposit", "below-mean"].map((question) => answers.set(shortPlan, { question })),
+  answers.set(
+    inputBinding("years-1").set(inputBinding("years-2").set(preset("retirement"), 2), 2),
+    { question: "withdrawal" },
+  ),
+  preset("asian-option"),
   answers.set(preset("interference"), { question: "percentile" }),
   mitigated(answers.set(preset("crack-spread"), { question: "value-at-risk" })),
   answers.set({ ...initialState, model: { n: 1, mu: 0, sigma: 0.1 } }, { x: 1000 }),

@@ -25,7 +25,7 @@ export function answerFigures(page: Page) {
     resample: true,
     tools: [pictures],
   });
-  const element = h("div", { class: "answers-figures" }, distribution.element);
+  const element = h("div", { id: "answers-figures" }, distribution.element);
   /** Made when they are first shown. */
   const others = new Map<string, Figure>();
   let onShow: { title: string; figure: Figure }[] = [];

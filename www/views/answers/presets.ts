@@ -1,28 +1,19 @@
 // Worked problems, each in the figures of its story.
 
-import type { Model } from "../../state/model.ts";
 import { EXAMPLES, type Preset } from "../../state/preset.ts";
 import { withProblem } from "../../state/problem/current.ts";
-import { problemOfModel } from "../../state/problem/derive.ts";
 import type { Problem, StatedTerm } from "../../state/problem/problem.ts";
 import { type Answers, answers } from "../../state/slices/answers.ts";
+import { baseline } from "../../state/slices/baseline.ts";
 import { type Units, units } from "../../state/units.ts";
+import { PATH_EXAMPLES } from "./path-examples.ts";
 
 interface Example extends Pick<Preset, "id" | "title" | "story"> {
   problem: Problem;
   unit?: Partial<Units>;
   question: Partial<Answers>;
+  before?: { name: string; problem: Problem };
 }
-
-const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
-const YEARS = MONTHS.map((_, index) => (index + 1) / 12);
-const [SPOT, RATE, VOLATILITY] = [100, 0.05, 0.3];
-
-const AVERAGE: Model = {
-  mu: YEARS.map((time) => Math.log(SPOT) + (RATE - VOLATILITY ** 2 / 2) * time),
-  cov: YEARS.map((time) => YEARS.map((other) => VOLATILITY ** 2 * Math.min(time, other))),
-  weights: 1 / MONTHS.length,
-};
 
 const DOLLARS = { unit: "money", currency: "$" } as const;
 
@@ -62,6 +53,9 @@ const CELLS = {
   "North-west": -99,
 };
 
+const MOTOR = claims("Motor", 180, 4000, 8000);
+const LIABILITY = claims("Liability", 12, 40_000, 120_000);
+
 const WORKED_EXAMPLES: Example[] = [
   {
     id: "portfolio",
@@ -90,15 +84,7 @@ const WORKED_EXAMPLES: Example[] = [
     unit: DOLLARS,
     question: { question: "value-at-risk", percent: 1, x: 900_000, upTo: 1_000_000 },
   },
-  {
-    id: "asian-option",
-    title: "An Asian option",
-    story:
-      "A share stands at 100, with 30% volatility and interest at 5%. In a year, a call pays the amount by which the average of twelve month-end prices exceeds 100. That average is a sum of lognormals along one Brownian path, and the expected payoff is its stop-loss. Discount it by exp(−0.05) for the price.",
-    problem: problemOfModel(AVERAGE, MONTHS),
-    unit: DOLLARS,
-    question: { question: "stop-loss", x: 100, upTo: 120, percent: 95 },
-  },
+  ...PATH_EXAMPLES,
   {
     id: "claims",
     title: "Exactly 200 claims",
@@ -187,7 +173,7 @@ const WORKED_EXAMPLES: Example[] = [
       "An insurer expects 180 motor claims in a year, of $4,000 on average, and 12 liability claims, of $40,000. Both numbers are Poisson, and each claim is lognormal. Motor costs more in an ordinary year. Which line drives the worst year in two hundred?",
     problem: {
       kind: "terms",
-      terms: [claims("Motor", 180, 4000, 8000), claims("Liability", 12, 40_000, 120_000)],
+      terms: [MOTOR, LIABILITY],
     },
     unit: DOLLARS,
     question: { question: "value-at-risk", confidence: 99.5, x: 2_000_000, upTo: 3_000_000 },
@@ -213,10 +199,13 @@ const WORKED_EXAMPLES: Example[] = [
 ];
 
 export const presets: Preset[] = WORKED_EXAMPLES.map(
-  ({ problem, unit = {}, question, ...labels }) => ({
+  ({ problem, unit = {}, question, before = {}, ...labels }) => ({
     ...labels,
     group: EXAMPLES,
     views: ["answers"],
-    build: (state) => answers.set(units.set(withProblem(state, problem), unit), question),
+    build: (state) => {
+      const stated = units.set(withProblem(state, problem), unit);
+      return baseline.set(answers.set(stated, question), before);
+    },
   }),
 );

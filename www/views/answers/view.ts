@@ -114,7 +114,7 @@ const view: View<Result> = {
         ),
       ],
       screens: [
-        { title: "The answer", parts: ["answers-sentence", "answers-density"] },
+        { title: "The answer", parts: ["answers-sentence", "answers-figures"] },
         { title: "What matters most", parts: ["answers-sentence", "tornado"] },
       ],
       show(result, state, isFinal) {
