@@ -97,6 +97,10 @@ impl LognormalSum {
         {
             return refuse("The logarithm of the sum", "the sum can be 0 or less");
         }
+        if self.terms().has_claims() {
+            let (mean, sd) = law.log_moments(offset)?;
+            return Ok(LogMoments { mean, sd });
+        }
         let mut nodes = vec![Node::new(offset.ln(), atom.ln()); usize::from(offset > 0.0)];
         if law.has_density() {
             let negligible = (0.01 * self.tolerance()).ln();

@@ -236,7 +236,7 @@ impl Law {
     }
 
     /// The atoms on either side of the gap that has this many `below` it, or infinity where there is none.
-    fn gap(&self, below: usize) -> [f64; 2] {
+    pub fn gap(&self, below: usize) -> [f64; 2] {
         let at = |index: Option<usize>| {
             let index = index.filter(|&index| self.has_atoms() && index < self.atoms.len())?;
             Some(self.atoms.get(index).0)

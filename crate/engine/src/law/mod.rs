@@ -8,6 +8,7 @@ mod atoms;
 mod continuous;
 mod edge;
 mod interval;
+mod log_moments;
 mod quantile;
 mod rule;
 mod source;

@@ -226,6 +226,16 @@ pub(crate) trait Source: Send + Sync {
         Ok(None)
     }
 
+    /// For each kind of term, the mass on `side` of x under the law that is weighted by that kind. It is
+    /// summed over the `points`, each of which is an x with a weight. Its error is absolute.
+    fn size_biased_masses(
+        &self,
+        _side: Side,
+        _points: &[(f64, f64)],
+    ) -> Result<Option<Vec<Estimate>>> {
+        Ok(None)
+    }
+
     /// A rule as [`super::Continuous::rule`] describes it, if the source has a better way than reading its density.
     fn rule(&self, _depth: f64, _max_step: f64) -> Result<Option<Rule>> {
         Ok(None)
@@ -262,6 +272,15 @@ impl Source for Negated {
 
     fn end(&self, side: Side) -> Option<Estimate> {
         self.0.end(side.other()).map(|end| end.scaled(-1.0))
+    }
+
+    fn size_biased_masses(
+        &self,
+        side: Side,
+        points: &[(f64, f64)],
+    ) -> Result<Option<Vec<Estimate>>> {
+        let mirrored = Vec::from_iter(points.iter().map(|&(x, weight)| (-x, weight)));
+        self.0.size_biased_masses(side.other(), &mirrored)
     }
 
     fn contributions(&self, side: Side, x: f64) -> Result<Option<Vec<Estimate>>> {

@@ -23,15 +23,15 @@ pub(crate) struct Layer {
     pub deductible: f64,
     /// Infinite if there is none.
     pub limit: f64,
-    /// Whether the law of the payment is weighted by its size, as it is for contributions.
-    pub is_size_biased: bool,
+    /// The law of the payment is weighted by this power of its size. Contributions and moments use that.
+    pub bias: i32,
 }
 
 impl Layer {
     pub const WHOLE: Self = Self {
         deductible: 0.0,
         limit: f64::INFINITY,
-        is_size_biased: false,
+        bias: 0,
     };
 
     /// The payment for a claim of this size.
@@ -73,7 +73,7 @@ pub(crate) struct Claim {
     sigma: f64,
     pub layer: Layer,
     scores: [f64; 2],
-    /// The mean payment before size-biasing, or 1 if there is none of that.
+    /// The mean of the power of the payment that its law is weighted by.
     norm: f64,
     pub chances: Chances,
 }
@@ -94,11 +94,11 @@ impl Claim {
             },
         };
         // A difference of two values of Φ would lose the digits of a thin layer.
-        if layer.limit.is_finite() || layer.is_size_biased {
+        if layer.limit.is_finite() || layer.bias > 0 {
             claim.chances.part = claim.partial_moment(|_| 1.0);
         }
-        if layer.is_size_biased {
-            let at_limit = claim.at_limit(|limit| limit);
+        if layer.bias > 0 {
+            let at_limit = claim.at_limit(|limit| limit.powi(layer.bias));
             claim.norm = claim.chances.part + at_limit;
             claim.chances = Chances {
                 nothing: 0.0,
@@ -159,6 +159,30 @@ impl Claim {
     /// The shortest distance over which the density of a payment changes much.
     pub fn finest(&self) -> f64 {
         let Start { score, size, .. } = self.start();
+        self.scale_at(score, size)
+    }
+
+    /// The t past which the transform of a payment has died out, but for the terms in 1/t of the density's
+    /// jumps. Their next terms are then 1e-14 of those.
+    pub fn highest_frequency(&self) -> f64 {
+        let Layer {
+            deductible, limit, ..
+        } = self.layer;
+        let jumps = [
+            (self.start().score == self.scores[0]).then_some((self.scores[0], deductible)),
+            self.feels_limit()
+                .then_some((self.scores[1], deductible + limit)),
+        ];
+        let for_jump = |(score, size): (f64, f64)| 1e14 / self.scale_at(score, size);
+        jumps
+            .into_iter()
+            .flatten()
+            .map(for_jump)
+            .fold(1e3 / self.finest(), f64::max)
+    }
+
+    /// The distance over which the density changes much, at a claim of this score and size.
+    fn scale_at(&self, score: f64, size: f64) -> f64 {
         (size * self.sigma / (1.0 + score.abs() + self.sigma)).min(self.layer.limit)
     }
 
@@ -249,7 +273,7 @@ impl Claim {
     }
 
     fn highest_from(&self, score: f64, power: f64) -> f64 {
-        let peak = self.sigma * (power + f64::from(self.layer.is_size_biased));
+        let peak = self.sigma * (power + f64::from(self.layer.bias));
         peak + ((score - peak).max(0.0).powi(2) + 2.0 * DEPTH + HEIGHT * HEIGHT).sqrt()
     }
 
@@ -274,15 +298,16 @@ impl Claim {
     /// The density of the score, size-biased if the law is.
     fn weight(&self, score: Complex, payment: Complex) -> Complex {
         let density = exponentials(-0.5 * score * score - LN_SQRT_2PI).0;
-        match self.layer.is_size_biased {
-            true => density * payment / self.norm,
-            false => density,
+        match self.layer.bias {
+            0 => density,
+            power => density * payment.powi(power) / self.norm,
         }
     }
 
     /// The longest panel that may follow the point `offset` past the start.
     fn step(&self, start: Start, offset: Complex, power: f64, frequency: f64) -> f64 {
-        let steepness = (start.score + offset.re).abs() + (power + 1.0) * self.sigma;
+        let steepness = (start.score + offset.re).abs()
+            + (power + 1.0 + f64::from(self.layer.bias)) * self.sigma;
         let longest = (MOST_CHANGE / steepness).min(1.6 / self.sigma).min(3.0);
         let slope = self.sigma * start.size * (self.sigma * offset.re).exp();
         let by_phase = MOST_CHANGE / (frequency * slope);

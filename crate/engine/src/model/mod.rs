@@ -5,6 +5,7 @@ mod copula;
 mod count;
 mod dependence;
 pub mod describe;
+mod discrete;
 mod frequency;
 mod matrix;
 mod min_variance;

@@ -117,7 +117,7 @@ impl Terms {
         kinds[index] = match chosen.payout {
             Payout::Layer(layer) => Term {
                 payout: Payout::Layer(Layer {
-                    is_size_biased: true,
+                    bias: layer.bias + 1,
                     ..layer
                 }),
                 ..moved(&chosen, 0.0, 1, None)

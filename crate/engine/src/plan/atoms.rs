@@ -1,8 +1,8 @@
 //! Listing the atoms of a sum: the totals of its fixed amounts, and of its claims that exhaust their limits.
 
-use crate::base::{Error, Estimate, Result, nearest_decimal, sums_from_ends};
+use crate::base::{Error, Result, nearest_decimal};
 use crate::law::{Atoms, Remainder, SAME_VALUE};
-use crate::model::{Chances, Frequency, Payout, Term};
+use crate::model::{Chances, Term};
 
 /// The most atoms that are listed.
 pub(crate) const MOST_ATOMS: usize = 100_000;
@@ -17,72 +17,6 @@ const LEAST_MASS_UNDER_A_LIMIT: f64 = 1e-20;
 
 /// Rising values, with their masses.
 type List = Vec<(f64, f64)>;
-
-fn chances(kind: &Term) -> Chances {
-    let certain = Chances {
-        nothing: 0.0,
-        part: 0.0,
-        full: 1.0,
-    };
-    kind.claim().map_or(certain, |claim| claim.chances)
-}
-
-/// ln P(no occurrence of these terms pays an amount that has a density).
-pub(super) fn ln_discrete(kinds: &[Term]) -> f64 {
-    let of_kind = |kind: &Term| match kind.payout {
-        Payout::Whole => kind.ln_none(),
-        Payout::Fixed(_) => 0.0,
-        Payout::Layer(_) => {
-            let Chances {
-                nothing,
-                part,
-                full,
-            } = chances(kind);
-            kind.frequency().ln_generating(nothing + full, -part)
-        }
-    };
-    kinds.iter().map(of_kind).sum()
-}
-
-/// E [T | T is not at an atom], from positive parts alone if the terms are positive.
-///
-/// An occurrence counts in full if it pays a part of its limit. If it pays all of it, it counts when
-/// some other occurrence pays an amount that has a density.
-pub(super) fn continuous_mean(kinds: &[Term]) -> Estimate {
-    let ln_each = Vec::from_iter(kinds.iter().map(|kind| ln_discrete(&[*kind])));
-    let [ln_before, ln_after] = sums_from_ends(&ln_each, 0.0, |a, b| a + b);
-    let mut mean = Estimate::exact(0.0);
-    for (i, kind) in kinds.iter().enumerate() {
-        let (
-            frequency,
-            Chances {
-                nothing,
-                part,
-                full,
-            },
-        ) = (kind.frequency(), chances(kind));
-        let mut size = kind
-            .claim()
-            .map_or(0.0, |claim| claim.partial_moment(|y| y));
-        if full > 0.0 && kind.limit().is_finite() {
-            let others = Frequency {
-                mean: frequency.mean - frequency.share,
-                ..frequency
-            };
-            let ln_own = match others.mean > 0.0 {
-                true => others.ln_generating(nothing + full, -part),
-                false => 0.0,
-            };
-            size -= full * kind.limit() * (ln_before[i] + ln_own + ln_after[i + 1]).exp_m1();
-        }
-        let rounding = 16.0 * f64::EPSILON + 2.0 * kind.mean_rounding();
-        mean.accumulate(
-            Estimate::new(size, size * rounding),
-            kind.sign * frequency.mean,
-        );
-    }
-    mean.scaled(-ln_after[0].exp_m1().recip())
-}
 
 /// The law of the sum of these terms, given that it is at an atom. That has the chance e^`ln_discrete`.
 pub(super) fn list(kinds: &[Term], ln_discrete: f64) -> Result<Atoms> {
@@ -106,7 +40,7 @@ pub(super) fn list(kinds: &[Term], ln_discrete: f64) -> Result<Atoms> {
     };
     let (mut ends, mut size, mut rounding) = ([0.0; 2], 0.0, 0.0);
     for (kind, amount) in capped.iter().zip(&amounts) {
-        let (frequency, Chances { nothing, full, .. }) = (kind.frequency(), chances(kind));
+        let (frequency, Chances { nothing, full, .. }) = (kind.frequency(), kind.chances());
         let likely = frequency.hits(full, nothing, 1e-6 * least.min(1e-10), 10 * MOST_ATOMS);
         let likely = likely.ok_or_else(too_many_atoms)?;
         let last = (likely.first + likely.probabilities.len() - 1) as f64;

@@ -23,7 +23,10 @@ impl Plan {
         let mut parts = match kinds.len() {
             1 => vec![total],
             _ if p == 1.0 || self.route == Route::Constant => self.means(1.0),
-            _ => self.beside_zero(side, p)?,
+            _ if kinds.iter().all(|kind| kind.limit().is_infinite()) => {
+                self.beside_zero(side, p)?
+            }
+            _ => self.among_atoms(side, p)?,
         };
         // What they miss of the total is shared out by their errors, so that they add up to it.
         let gap = total.value - parts.iter().map(|part| part.value).sum::<f64>();
@@ -45,7 +48,8 @@ impl Plan {
             .collect())
     }
 
-    /// Each kind's mean over a tail, if the law has no atom but at 0, where every term is 0 too.
+    /// Each kind's mean over a tail, if no term has a limit or is a fixed amount. The only atom is then at 0,
+    /// where every term is 0 too.
     fn beside_zero(&self, side: Side, p: f64) -> Result<Vec<Estimate>> {
         let share = match self.law.edge(side, p)? {
             Edge::Between { share, .. } => share,
@@ -72,7 +76,7 @@ impl Plan {
     }
 
     /// Each kind's mean, divided by `mass`.
-    fn means(&self, mass: f64) -> Vec<Estimate> {
+    pub(super) fn means(&self, mass: f64) -> Vec<Estimate> {
         let mean = |kind: &Term| {
             let rounding = 4.0 * f64::EPSILON + kind.mean_rounding();
             Estimate::new(1.0, rounding).scaled(kind.total_mean() / mass)

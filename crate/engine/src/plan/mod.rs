@@ -1,11 +1,14 @@
 //! Choosing the routes for a model's body and tails.
 
+mod at_atoms;
 mod atoms;
 mod contributions;
+mod fixed_amounts;
 
 use std::sync::Arc;
 
 pub(crate) use self::atoms::MOST_ATOMS;
+use self::fixed_amounts::Parts;
 use crate::base::{Error, Estimate, Result};
 use crate::law::{Aim, Atoms, Continuous, Law, Negated, Stage, boxed};
 use crate::model::Terms;
@@ -24,6 +27,8 @@ pub(crate) struct Plan {
     /// The route of the body.
     pub route: Route,
     pub law: Law,
+    /// The fixed amounts and the other terms, if the law is made from theirs.
+    parts: Option<Arc<Parts>>,
     seed: u64,
 }
 
@@ -46,13 +51,20 @@ impl Plan {
         let (ln_discrete, atoms) = match is_constant {
             true => (0.0, Atoms::zero()),
             false => {
-                let ln_discrete = atoms::ln_discrete(terms.kinds());
+                let ln_discrete = terms.ln_discrete();
                 (ln_discrete, atoms::list(terms.kinds(), ln_discrete)?)
             }
         };
-        let (aim, stages) = match ln_discrete < 0.0 {
-            true => choose_stages(&terms, tolerance, seed, routes)?,
-            false => (
+        let parts = match ln_discrete < 0.0 {
+            true => Parts::of(&terms, &atoms, |others| {
+                Self::with_routes(others, tolerance, seed, routes)
+            })?,
+            false => None,
+        };
+        let (aim, stages) = match &parts {
+            Some(parts) => (parts.others.law.continuous.aim, vec![parts.stage()]),
+            None if ln_discrete < 0.0 => choose_stages(&terms, tolerance, seed, routes)?,
+            None => (
                 Aim::PRECISE.scaled_to(tolerance.unwrap_or(Aim::PRECISE.body)),
                 Vec::new(),
             ),
@@ -69,7 +81,7 @@ impl Plan {
             mean: match ln_discrete {
                 f64::NEG_INFINITY | 0.0 => mean,
                 _ if atoms.is_only_zero() => mean.scaled(-ln_discrete.exp_m1().recip()),
-                _ => atoms::continuous_mean(terms.kinds()),
+                _ => terms.continuous_mean(),
             },
             sign: terms.sign(),
         };
@@ -83,6 +95,7 @@ impl Plan {
             terms,
             route,
             law,
+            parts,
             seed,
         })
     }
@@ -168,7 +181,10 @@ fn choose_stages(
 
 fn no_route(terms: &Terms) -> Error {
     let most = crate::model::MOST_GENERAL_TERMS;
-    if terms.len() > most && !terms.has_counts() {
+    if terms.has_counts() {
+        let reason = "with counts and weights of both signs, rho must be further below 1";
+        return Error::not_applicable("The exact distribution", reason);
+    } else if terms.len() > most {
         let allowed = format!("at most {most} for a covariance with no structure to use");
         return Error::invalid("n", terms.len(), allowed).past_limit(true);
     }

@@ -25,6 +25,8 @@ pub(crate) const ALL: &[fn(&Request) -> Option<Offer>] = &[
     transform::offer_gaussian,
     transform::offer_independent,
     transform::offer_lumps,
+    transform::shock::offer,
+    transform::claims::offer,
     lowest_rho::offer,
     spread::offer,
     copula::lattice_offer,

@@ -25,7 +25,7 @@ pub(super) fn panel_cost(kinds: &[Term]) -> f64 {
 
 /// ln G(ψ), ln G(ψ)/G(0) and ln G′(ψ)/(G(ψ)·E N), for all copies together. They are NaN past the pole
 /// of a negative binomial.
-fn ln_generating(kind: &Term, ln_term: Complex) -> [Complex; 3] {
+pub(super) fn ln_generating(kind: &Term, ln_term: Complex) -> [Complex; 3] {
     let (mean, share) = (kind.occurrences(), kind.times().share());
     let (term, less_one) = exponentials(ln_term);
     if share == 1.0 {
@@ -104,7 +104,25 @@ impl Independent {
         self.ln_from_terms(self.kinds.iter().map(|kind| ln_term(kind, z)))
     }
 
-    fn ln_from_terms(&self, ln_terms: impl Iterator<Item = Complex>) -> Complex {
+    /// The outlook from ln |ψ| of each kind.
+    pub fn outlook_from(&self, ln_sizes: &[f64]) -> Outlook {
+        let mut variance = 0.0;
+        for (kind, ln_size) in self.kinds.iter().zip(ln_sizes) {
+            let (share, size) = (kind.times().share(), ln_size.exp());
+            if kind.sigma < LUMPY_SIGMA && share < 1.0 {
+                // The count's variance, once its probabilities are weighted by |ψ|^N.
+                let tilted = size / (1.0 + share * (size - 1.0)).powi(2);
+                variance += kind.occurrences() * (1.0 - share) * tilted * kind.median().powi(2);
+            }
+        }
+        Outlook {
+            ln_bound: self.ln_from_terms(ln_sizes.iter().map(Complex::from)).re,
+            widest: PEAKS_PER_PANEL / variance.sqrt(),
+        }
+    }
+
+    /// ln M, from ln ψ of each kind.
+    pub fn ln_from_terms(&self, ln_terms: impl Iterator<Item = Complex>) -> Complex {
         // These are ln M and ln M/p₀.
         let (mut whole, mut ratio) = (Complex::ZERO, Complex::ZERO);
         for (kind, ln_term) in self.kinds.iter().zip(ln_terms) {
@@ -158,18 +176,6 @@ impl Transform for Independent {
     fn outlook(&self, z: Complex) -> Option<Outlook> {
         self.kinds.iter().find(|kind| kind.count.is_some())?;
         let ln_sizes: Vec<f64> = (self.kinds.iter().map(|kind| ln_term(kind, z).re)).collect();
-        let mut variance = 0.0;
-        for (kind, ln_size) in self.kinds.iter().zip(&ln_sizes) {
-            let (share, size) = (kind.times().share(), ln_size.exp());
-            if kind.sigma < LUMPY_SIGMA && share < 1.0 {
-                // The count's variance, once its probabilities are weighted by |ψ|^N.
-                let tilted = size / (1.0 + share * (size - 1.0)).powi(2);
-                variance += kind.occurrences() * (1.0 - share) * tilted * kind.median().powi(2);
-            }
-        }
-        Some(Outlook {
-            ln_bound: self.ln_from_terms(ln_sizes.iter().map(Complex::from)).re,
-            widest: PEAKS_PER_PANEL / variance.sqrt(),
-        })
+        Some(self.outlook_from(&ln_sizes))
     }
 }

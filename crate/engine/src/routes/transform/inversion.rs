@@ -142,6 +142,16 @@ impl<T: Transform> Source for Inversion<T> {
         Ok(tilted.map_or(found, |tilted| found.or_better(reading(tilted))))
     }
 
+    fn size_biased_masses(
+        &self,
+        side: Side,
+        points: &[(f64, f64)],
+    ) -> Result<Option<Vec<Estimate>>> {
+        let origin = self.transform.scales().origin.value;
+        let points = Vec::from_iter(points.iter().map(|&(x, weight)| (x - origin, weight)));
+        (self.body.size_biased_masses(&self.transform, side, &points)).map(Some)
+    }
+
     fn contributions(&self, side: Side, x: f64) -> Result<Option<Vec<Estimate>>> {
         let mass = self.read(Quantity::Mass(side), x, f64::NEG_INFINITY)?;
         if mass.error().is_infinite() {
@@ -155,8 +165,9 @@ impl<T: Transform> Source for Inversion<T> {
             Estimate::new(scale * biased.value, scale.abs() * error)
         };
         let error = |parts: &[Estimate]| Estimate::totals(parts).error.min(f64::INFINITY);
-        let masses =
-            (self.body).size_biased_masses(&self.transform, side, x - scales.origin.value)?;
+        let masses = self
+            .size_biased_masses(side, &[(x, 1.0)])?
+            .unwrap_or_default();
         let masses = masses.into_iter().map(|mass| (mass, 0.0));
         let found: Vec<Estimate> = masses.zip(&scales.means).map(part).collect();
         let allowed = (self.tolerance * Estimate::totals(&found).value).min(f64::MAX);

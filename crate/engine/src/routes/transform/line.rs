@@ -183,6 +183,26 @@ impl Line {
         centre: f64,
         first: f64,
     ) -> Result<Self> {
+        Self::fitted(transform, top, centre, [first, f64::INFINITY])
+    }
+
+    /// The line through 0, up to t = `last` at most. What lies beyond that is left to the caller.
+    pub fn until(transform: &dyn Transform, last: f64) -> Result<Self> {
+        let scales = transform.scales();
+        Self::fitted(
+            transform,
+            (0.0, 0.0),
+            scales.mean,
+            [scales.first_panel().min(last), last],
+        )
+    }
+
+    fn fitted(
+        transform: &dyn Transform,
+        top: (f64, f64),
+        centre: f64,
+        [first, last]: [f64; 2],
+    ) -> Result<Self> {
         let (theta, ln_top) = top;
         let mut line = Self {
             theta,
@@ -202,12 +222,12 @@ impl Line {
             };
             let (mut panel, last_size, growth) = (fit.panel, fit.last_size, fit.growth);
             let (span, size) = (panel.span, panel.sizes[0]);
-            if let Some(last) =
-                (line.panels.last_mut()).filter(|last| last.span.ends[1] == span.ends[0])
+            if let Some(before) =
+                (line.panels.last_mut()).filter(|before| before.span.ends[1] == span.ends[0])
             {
                 // The value at an end magnifies a series' own rounding, which is counted already.
-                let gap = last.gap_to(&panel) - 3.0 * (last.errors[0] + panel.errors[0]);
-                last.widen(gap.max(0.0), theta);
+                let gap = before.gap_to(&panel) - 3.0 * (before.errors[0] + panel.errors[0]);
+                before.widen(gap.max(0.0), theta);
                 panel.widen(gap.max(0.0), theta);
             }
             let end = span.ends[1];
@@ -218,7 +238,11 @@ impl Line {
             if span.less_one || size > 1e-3 * NEGLIGIBLE {
                 line.panels.push(panel);
             }
-            if rest < NEGLIGIBLE || (theta > 0.0 && rest < NEGLIGIBLE_IF_TILTED) || is_noise {
+            if end >= last {
+                line.end.1 = 0.0;
+                break;
+            } else if rest < NEGLIGIBLE || (theta > 0.0 && rest < NEGLIGIBLE_IF_TILTED) || is_noise
+            {
                 break;
             }
             // The pole at 0 slows the series of M/z^k, the more so the larger M is.
@@ -226,7 +250,12 @@ impl Line {
             let widest = outlook.map_or(f64::INFINITY, |outlook| outlook.widest);
             // A tilted law is close to normal, and its transform falls as fast beyond the first panel as on it.
             let longest = if span.ends[0] == 0.0 { 0.75 } else { longest };
-            let ends = [end, (end * growth.min(longest).exp()).min(end + widest)];
+            let ends = [
+                end,
+                (end * growth.min(longest).exp())
+                    .min(end + widest)
+                    .min(last),
+            ];
             next = Span { ends, ..span };
         }
         Ok(line)
@@ -318,12 +347,13 @@ impl Line {
         sum
     }
 
-    /// The mass on `side` of x under each of [`Transform::ln_size_biased`], in the same unit.
+    /// The mass on `side` of x under each of [`Transform::ln_size_biased`], in the same unit. It is
+    /// summed over the `points`, each of which is an x with a weight.
     pub fn size_biased_masses(
         &self,
         transform: &dyn Transform,
         side: Side,
-        x: f64,
+        points: &[(f64, f64)],
     ) -> Result<Vec<Estimate>> {
         let mut sums = Vec::new();
         for own in &self.panels {
@@ -337,11 +367,16 @@ impl Line {
                 let size = if self.theta == 0.0 { 1.0 } else { ratio };
                 panel.errors[1] += own.errors[1] * size;
                 panel.widen(transform.scales().noise * EPSILON * size, self.theta);
-                sum.accumulate(panel.integral(1, x), side.sign() / PI);
+                for &(x, weight) in points {
+                    sum.accumulate(panel.integral(1, x), weight * side.sign() / PI);
+                }
             }
         }
-        let outside = self.outside_panels(1, side, x);
-        sums.iter_mut().for_each(|sum| sum.accumulate(outside, 1.0));
+        for &(x, weight) in points {
+            let outside = self.outside_panels(1, side, x);
+            sums.iter_mut()
+                .for_each(|sum| sum.accumulate(outside, weight));
+        }
         Ok(sums)
     }
 

@@ -1,9 +1,10 @@
 //! The law from its transform M(z) = E e^(zT), which is the characteristic function at z = it.
 //!
-//! [`independent`], [`factor`] and [`chain`] compute M, for weights of either sign. [`line`] inverts
+//! [`independent`], [`factor`], [`chain`], [`shock`] and [`claims`] compute M, for weights of either sign. [`line`] inverts
 //! it to an absolute accuracy near 1e-15, and for independent terms [`tail`] to a relative one.
 
 mod chain;
+pub(crate) mod claims;
 mod factor;
 mod gaussian;
 mod grid;
@@ -12,6 +13,7 @@ mod inversion;
 mod line;
 mod lumps;
 mod rounded;
+pub(crate) mod shock;
 mod tail;
 mod term;
 
@@ -58,8 +60,10 @@ trait Transform: Send + Sync {
     /// it cannot be computed there.
     fn ln_values(&self, z: &Batch) -> Result<Option<Batch>>;
 
-    /// For each kind, ln E X·e^(zT)/E X, where X is its total.
-    fn ln_size_biased(&self, z: &Batch) -> Result<Vec<Batch>>;
+    /// For each kind, ln E X·e^(zT)/E X, where X is its total. Empty if the transform has no way to it.
+    fn ln_size_biased(&self, _z: &Batch) -> Result<Vec<Batch>> {
+        Ok(Vec::new())
+    }
 
     /// What is known of the line above z. Without this, M is taken to fall steadily.
     fn outlook(&self, _z: Complex) -> Option<Outlook> {

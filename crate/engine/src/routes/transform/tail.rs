@@ -146,7 +146,7 @@ impl Tail {
             }
         }
         let line = self.line(path.tilt)?;
-        let on_line = line.size_biased_masses(&self.transform, Side::Upper, x)?;
+        let on_line = line.size_biased_masses(&self.transform, Side::Upper, &[(x, 1.0)])?;
         let join = |(cut, on_line)| self.join(cut, on_line, line.ln_unit(x));
         Ok(Some(along_cut.into_iter().zip(on_line).map(join).collect()))
     }
