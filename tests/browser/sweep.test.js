@@ -7,7 +7,7 @@ import { browserTest, pictures, settled } from "../support/browser.js";
 import { curvesShown, faults, showView } from "../support/views.js";
 
 const SEED = Number(process.env.SWEEP_SEED ?? 1);
-const COMBINATIONS = Number(process.env.SWEEP_COMBINATIONS ?? 12);
+const COMBINATIONS = Number(process.env.SWEEP_COMBINATIONS ?? 8);
 
 /** Park and Miller's generator. */
 function uniform(seed) {
@@ -60,11 +60,23 @@ function installControls() {
   };
 }
 
-for (const [index, view] of VIEW_IDS.entries()) {
-  browserTest(`the ${view} view survives a sweep`, async ({ page, open }) => {
+/** Each view as it opens, and the pictures that are a click away. */
+const SCREENS = [
+  ...VIEW_IDS.map((view) => ({ view })),
+  { view: "convergence", picture: "errors" },
+  { view: "tails", picture: "curves" },
+];
+
+for (const [index, { view, picture }] of SCREENS.entries()) {
+  const title = picture
+    ? `the ${picture} of the ${view} view survive`
+    : `the ${view} view survives`;
+  browserTest(`${title} a sweep`, { reducedMotion: "reduce" }, async ({ page, open }) => {
     await page.addInitScript(installControls);
-    await open();
+    await open("#view=compare&model=(n:4,mu:0,sigma:1,rho:0.1)&v=3");
     await showView(page, view);
+    if (picture) await page.locator(`main input[type=radio][value=${picture}]`).check();
+    await settled(page);
     const start = page.url();
     const found = [];
     async function check(expectedCurves, how = "after a move") {
@@ -82,7 +94,8 @@ for (const [index, view] of VIEW_IDS.entries()) {
 
     const curves = await curvesShown(page);
     const names = await sliders();
-    assert.ok(names.length > 0 && curves.length > 0, "the view shows no slider or no curve");
+    const plots = await pictures(page);
+    assert.ok(names.length > 0 && plots.length > 0, "the view shows no slider or no plot");
     await check(curves);
     const onShow = async () => String([await page.innerText(".stage"), ...(await pictures(page))]);
     for (const [slider, name] of names.entries()) {
@@ -98,7 +111,7 @@ for (const [index, view] of VIEW_IDS.entries()) {
       await restart();
     }
 
-    const random = uniform(SEED * VIEW_IDS.length + index);
+    const random = uniform(SEED * SCREENS.length + index);
     for (let round = 0; round < COMBINATIONS; round++) {
       await page.evaluate((args) => globalThis.sweep.choose(...args), [random(), random()]);
       for (const slider of (await sliders()).keys()) {

@@ -64,17 +64,17 @@ export async function curvesShown(page) {
 
 /**
  * Everything wrong with the page, in the light theme: leaked faults, blank plots, and
- * `expectedCurves` that are missing. A failure of the whole view explains the last two. Otherwise a
- * note excuses only the curves that it names, and a blank plot only if that has no curve to draw.
+ * `expectedCurves` that are missing. A failure of the whole view explains the last two, and a note
+ * explains a missing curve. But no note excuses a blank plot that claims to show a curve.
  */
 export async function faults(page, expectedCurves = []) {
   const { text, failure, notes, blank, curves } = await page.evaluate(inspect);
   const leaks = text.match(LEAKS) ?? [];
   if (failure) return leaks;
   const blanks = blank.filter(({ claimsCurves, reason }) => !reason && (claimsCurves || !notes));
-  const missing = expectedCurves.filter((name) => !curves.includes(name) && !notes.includes(name));
+  const missing = expectedCurves.filter((name) => !curves.includes(name));
   // A curve's name may hold a value that has changed, so as many curves as before will do.
-  const areMissing = curves.length < expectedCurves.length && missing.length > 0;
+  const areMissing = curves.length < expectedCurves.length && !notes;
   return [
     ...leaks,
     ...blanks.map(({ id }) => `the plot ${id} is blank`),

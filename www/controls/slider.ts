@@ -6,6 +6,7 @@ import { type BoxKind, readTypedNumber } from "../state/typed-number.ts";
 import { units } from "../state/units.ts";
 import { assign, type Child, fill, h, setText, uniqueId } from "../ui/dom.ts";
 import { cssColor, type Pen } from "../ui/pens.ts";
+import { withPowers } from "../ui/powers.ts";
 import type { Page } from "../ui/view.ts";
 import { holdWhileUsed } from "./gesture.ts";
 import { followPointer, shareOf, steer, stepped, type Track } from "./track.ts";
@@ -164,7 +165,7 @@ export function slider(page: Page, options: SliderOptions): Slider {
     }
     shown = { value, formatted };
     const words = options.detail?.(value, page.state) ?? "";
-    setText(detail, words);
+    if (detail.textContent !== words) fill(detail, ...withPowers(words));
     setText(unit, options.unit?.(page.state) ?? "");
     const spoken = `${formatted ?? formatNumber(value)} ${unit.textContent}`.trim();
     assign(range, { ariaValueText: [spoken, words].filter(Boolean).join(", ") });

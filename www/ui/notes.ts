@@ -1,6 +1,7 @@
 import { sentence } from "../state/text.ts";
 import { button, fill, h } from "./dom.ts";
 import { type Pen, swatch } from "./pens.ts";
+import { withPowers } from "./powers.ts";
 
 /** A broken condition, or the reason why a curve is missing. */
 export interface Note {
@@ -40,7 +41,7 @@ function paragraph({ pens, texts, isCalm, offer }: Box): HTMLElement {
     "p",
     { class: isCalm && "calm" },
     pens.length > 0 && h("strong", {}, ...names),
-    texts.join(" "),
+    ...withPowers(texts.join(" ")),
     offer && " ",
     offer && button(offer.label, offer.accept),
   );

@@ -11,9 +11,10 @@ import { compare } from "../../state/slices/compare.ts";
 import { initialState, type State } from "../../state/state.ts";
 import { units } from "../../state/units.ts";
 import { formatAmount } from "../../ui/amounts.ts";
-import { assign, h, setText } from "../../ui/dom.ts";
+import { assign, fill, h, setText } from "../../ui/dom.ts";
 import { createNotes, type Note } from "../../ui/notes.ts";
 import { PENS } from "../../ui/pens.ts";
+import { withPowers } from "../../ui/powers.ts";
 import type { Page, View } from "../../ui/view.ts";
 import type { Comparison } from "./compute.ts";
 import { errorsTable } from "./errors-table.ts";
@@ -193,7 +194,7 @@ const view: View<Comparison> = {
         table.show(result, state);
         notes.show(notesOn(page, result, isFinal));
         setText(shape, describeShape(result, state));
-        setText(facts, describeSum(result, state));
+        fill(facts, ...withPowers(describeSum(result, state)));
         const [hermite, laguerre] = ["hermite", "laguerre"].map(
           (family) => result.estimates.find(({ name }) => name === family)?.parameters,
         );
