@@ -36,6 +36,7 @@ const EXPECTED = {
   project: ["percentile", 98.9766746, 2e-8],
   "crack-spread": ["below", 0.069718492561, 1e-8],
   "poisson-claims": ["value-at-risk", 3304018.42, 1e-8],
+  "gross-and-net": ["value-at-risk", 1894147.954, 2e-8],
   "risk-register": ["above", 0.06097214415, 1e-8],
 };
 

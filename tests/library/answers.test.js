@@ -1,10 +1,13 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { init } from "../../www/lib/index.ts";
+import { applyPreset } from "../../www/state/preset.ts";
+import { answers } from "../../www/state/slices/answers.ts";
 import { initialState } from "../../www/state/state.ts";
 import { bound, fromLog, plain, supported } from "../../www/views/answers/digits.ts";
 import { notesOf } from "../../www/views/answers/notes.ts";
-import { ask } from "../support/answers.js";
+import { presets } from "../../www/views/answers/presets.ts";
+import { ask, resultOf } from "../support/answers.js";
 import { dice } from "../support/dice.js";
 
 await init();
@@ -111,6 +114,29 @@ test("a discounted call and put on one price are those of Black and Scholes", ()
   assertClose(rows[2].exact.value, 10.450583572185565);
   assertClose(rows[3].exact.value, 5.573526022256971);
   assert.match(sentence.join(""), /^Discounted by a factor of 0\.951\d+, .* averages 5\.574,/);
+});
+
+// By the FFT of the claims' masses on grids of $50 and $25, extrapolated, in NumPy.
+test("a layer on the year's claims is priced net and gross", () => {
+  const state = applyPreset(presets.find(({ id }) => id === "gross-and-net"));
+  const { rows, picture } = resultOf(answers.set(state, { question: "layer" }));
+  assert.equal(rows[0].label.show, "Layer of $500,000 over $1.5 million");
+  assertClose(rows[0].exact.value, 10_828.2997, 1e-6);
+  assertClose(rows[0].before.value, 41_092.209, 1e-6);
+  assert.deepEqual(picture.edges, [1_500_000, 2_000_000]);
+});
+
+test("a limit gives stems at its multiples, and the exceedance curve steps there", () => {
+  // Each of two terms reaches its limit, which is its median, in half of the cases.
+  const model = { mu: 0, sigma: 1, limit: 1, count: { family: "binomial", trials: 2, p: 0.5 } };
+  const { picture, footnote } = ask(model, { picture: "density" });
+  const masses = Object.fromEntries(picture.atoms.map(({ at, mass }) => [at, mass.toFixed(9)]));
+  assert.deepEqual(masses, { 0: "0.250000000", 1: "0.250000000", 2: "0.062500000" });
+  assert.match(footnote, /31\.25% it is one of 2 other single values/);
+  const { x, y } = ask(model, {}).picture.curve;
+  const above = x.findIndex((at) => at > 1 + 1e-12);
+  const below = x.findLastIndex((at) => at < 1 - 1e-12);
+  assertClose(y[below] - y[above], 0.25, 1e-6);
 });
 
 test("one fixed fine has two stems, and a threshold between them", () => {

@@ -37,12 +37,23 @@ export const STATES = [
     answers.set(preset("project"), { question, discount: 0.95 }),
   ),
   preset("interference"),
+  preset("gross-and-net"),
   ...["deposit", "below-mean"].map((question) => answers.set(shortPlan, { question })),
   answers.set(
     inputBinding("years-1").set(inputBinding("years-2").set(preset("retirement"), 2), 2),
     { question: "withdrawal" },
   ),
   preset("asian-option"),
+  {
+    model: {
+      mu: [0, 1],
+      sigma: [0.5, 0],
+      count: { family: "poisson", mean: 2 },
+      deductible: [0.5, null],
+      limit: 2,
+    },
+  },
+  { model: { mu: 0, sigma: 0.5, count: { family: "poisson", mean: 2 }, rho: 0.3 } },
   answers.set(preset("interference"), { question: "percentile" }),
   mitigated(answers.set(preset("crack-spread"), { question: "value-at-risk" })),
   answers.set({ ...initialState, model: { n: 1, mu: 0, sigma: 0.1 } }, { x: 1000 }),

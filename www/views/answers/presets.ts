@@ -179,6 +179,16 @@ const WORKED_EXAMPLES: Example[] = [
     question: { question: "value-at-risk", confidence: 99.5, x: 2_000_000, upTo: 3_000_000 },
   },
   {
+    id: "gross-and-net",
+    title: "Claims gross and net of a layer",
+    story:
+      "An insurer expects 180 motor claims and 12 liability claims in a year. It reinsures the layer of each liability claim above $250,000, so no claim costs it more than that. The gross total is the baseline. How much capital does the cover free in the worst year in two hundred? Move the limit to try other retentions.",
+    problem: { kind: "terms", terms: [MOTOR, { ...LIABILITY, limit: 250_000 }] },
+    before: { name: "Gross", problem: { kind: "terms", terms: [MOTOR, LIABILITY] } },
+    unit: DOLLARS,
+    question: { question: "value-at-risk", confidence: 99.5, x: 1_500_000, limit: 500_000 },
+  },
+  {
     id: "risk-register",
     title: "A risk register",
     story:
