@@ -71,6 +71,15 @@ browserTest(
       constant: -80_000,
     });
 
+    const policy = await openEditor(page);
+    await press(policy, "Deductibles and limits");
+    await enter(policy, "sd of term 1", "20k");
+    await enter(policy, "Weight of term 1", 1);
+    await enter(policy, "Deductible of term 1", "50k");
+    await enter(policy, "Limit of term 1", "$25,000");
+    await useSum(policy);
+    assert.deepEqual([stateOf(page).model.deductible, stateOf(page).model.limit], [50_000, 25_000]);
+
     await press(await openEditor(page), "Start afresh");
     const fresh = page.getByRole("dialog");
     await enter(fresh, "Form of all terms", "decibels");
