@@ -192,7 +192,7 @@ export function weightHeading(
 }
 
 /** The library's term, without weight or count. Throws if the figures are impossible. */
-export const libraryTerm = (term: StatedTerm) =>
+const libraryTerm = (term: StatedTerm) =>
   new Term(FORMS[term.form].describe(term.figures, settingsOf(term)));
 
 /** μ and σ that were given as such are not judged here, so that the engine can explain a bad one. */

@@ -19,7 +19,7 @@ const areHoldings = (problem: Problem): problem is TermList & { holdings: true }
   problem.terms.every(({ count }) => count === undefined);
 
 /** What the problem's holdings are worth in all, or `null` if its terms are not holdings. */
-export const worthToday = (problem: Problem) =>
+const worthToday = (problem: Problem) =>
   areHoldings(problem) ? (problem.worth ?? statedTotal(problem)) : null;
 
 /** What each term is worth today, if the terms are holdings. */
