@@ -53,7 +53,7 @@ browserTest("Convergence: a bar is pointed at, picked and dragged", async ({ pag
   await page.mouse.down();
   await page.mouse.move(x, y - 20, { steps: 3 });
   await settled(page);
-  assert.match(await reading(), /^With a₂ = 0\.0\d+ in place of -0\.\d+, .* grows/);
+  assert.match(await reading(), /^Moving a₂ adds 0\.0\d+ to the weighted squared error/);
   await page.mouse.up();
   assert.equal(await boxOf(page, "Hermite order K").inputValue(), "2");
   await press(page, "Restore the true coefficient");

@@ -165,14 +165,21 @@ test("Tails makes only the first model independent, and only while it is open", 
 });
 
 test("tilted draws centre on the threshold, and their weights give its probability", () => {
-  for (const changes of [{ rho: 0 }, { rho: 0.6, shift: -3 }, { rho: -0.2, sigma: 0.5 }]) {
+  for (const changes of [
+    { rho: 0 },
+    { rho: 0.6, shift: -3 },
+    { rho: -0.2, sigma: 0.5 },
+    { n: 30 },
+  ]) {
     const sum = new LognormalSum(withModel(changes).model);
     const x = sum.quantile(1e-6).value;
     const { plain, tilted, offset } = rareEvent(sum, x, { count: 20_000, seed: 1 });
     const mean = tilted.draws.reduce((total, draw) => total + draw) / 20_000;
     assertClose(mean, x - offset, 0.01, "the mean");
     assertClose(tilted.estimates.at(-1), 1e-6, 0.06, "the estimate");
-    assert.equal(plain.estimates.at(-1), 0);
+    const hits = plain.draws.filter((draw) => draw <= x - offset).length;
+    assert.ok(hits <= 1, "0.02 plain draws are expected to get there");
+    assertClose(plain.estimates.at(-1), hits / 20_000, 1e-9);
   }
 });
 

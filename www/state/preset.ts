@@ -1,7 +1,7 @@
 // A preset is a set of inputs with a name. Each view lists its own in its presets.ts.
 
-import type { Model } from "./model.ts";
-import { isOwnProblem, withModel } from "./problem/current.ts";
+import { areEqual, type Model } from "./model.ts";
+import { withModel } from "./problem/current.ts";
 import { display, settings } from "./settings.ts";
 import { initialState, type State, type ViewId } from "./state.ts";
 
@@ -64,6 +64,7 @@ export function openView(state: State, view: ViewId): State {
   const swap = (model: Model, preset: string | null) =>
     display.set(withModel(opened, model, state.names), { preset });
   if (preset === INDEPENDENT) return swap(initialState.model, null);
-  const isUntouched = preset === null && !isOwnProblem(state);
+  const isUntouched =
+    preset === null && !state.problem && areEqual(state.model, initialState.model);
   return view === "tails" && isUntouched ? swap({ ...state.model, rho: 0 }, INDEPENDENT) : opened;
 }

@@ -9,8 +9,8 @@ import { canDraw, pictureOf } from "./picture.ts";
 
 const view: View<TailPicture> = {
   intro:
-    "Far out in a tail, plain simulation sees nothing, and methods that fit the middle of the sum " +
-    "can be out by many powers of ten. Tilting is made for the left tail: it makes a rare event common.",
+    "Plain simulation never sees a rare event, and methods that fit the middle of the sum miss it by " +
+    "powers of ten. Tilting makes it common.",
   costly(state) {
     const { depth, quantity, estimator, rows } = tails.get(state);
     return pictureOf(state) === "curves" && [depth, quantity, estimator, rows];

@@ -11,6 +11,7 @@ import { FAMILIES, type Family } from "../../../state/methods.ts";
 import { settings } from "../../../state/settings.ts";
 import { convergence } from "../../../state/slices/convergence.ts";
 import type { State } from "../../../state/state.ts";
+import { isInDecibels } from "../../../state/units.ts";
 import { button, fill, h } from "../../../ui/dom.ts";
 import { createNotes } from "../../../ui/notes.ts";
 import { PENS } from "../../../ui/pens.ts";
@@ -120,7 +121,7 @@ export function termsPicture(page: Page): Mounted<Terms> {
   });
   const bars = new Figure(page, {
     id: "term-coefficients",
-    title: "The coefficients: point at a bar, or drag it",
+    title: "The coefficients: drag a bar",
     legend: false,
     overlay,
   });
@@ -132,7 +133,12 @@ export function termsPicture(page: Page): Mounted<Terms> {
     if (!result || !shown) return;
     const isMovable = degree() === orderOf(page.state);
     const term = termOf(shown, degree(), isMovable ? movedBy(page.state) : 0);
-    const scene = { family: result.family, parts: shown, term };
+    const scene = {
+      family: result.family,
+      parts: shown,
+      term,
+      isInDecibels: isInDecibels(page.state),
+    };
     for (const { figure, plot } of panels) figure.show(plot(scene));
     bars.show(coefficientPlot(scene));
     fill(reading, ...withPowers(describeTerm(term, shown)));

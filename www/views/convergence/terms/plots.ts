@@ -12,6 +12,7 @@ export interface Scene {
   family: Family;
   parts: ExpansionParts;
   term: Term;
+  isInDecibels: boolean;
 }
 
 /** Hermite's polynomials are in the logarithm of the sum, and Laguerre's in the tilted sum. */
@@ -22,7 +23,7 @@ const WORDS = {
     reference: "Normal reference",
   },
   laguerre: {
-    axis: { label: "Value of the tilted sum, x", symbol: "x", measures: "sum" },
+    axis: { label: "Value of the tilted sum, x", symbol: "x" },
     target: "Tilted sum",
     reference: "Gamma reference",
   },
@@ -46,8 +47,10 @@ const penOf = (family: Family, id: string, label: string): Pen => ({
 
 const named = (series: Series): Series => ({ ...series, labelled: true });
 
-function plot({ family, parts: { points } }: Scene, y: Axis, series: Series[]): Plot {
-  return { x: { ...WORDS[family].axis, min: points[0], max: points.at(-1) }, y, series };
+function plot({ family, parts: { points }, isInDecibels }: Scene, y: Axis, series: Series[]): Plot {
+  // On an axis in decibels, a polynomial in x would not look like one.
+  const measures = family === "laguerre" && !isInDecibels ? "sum" : undefined;
+  return { x: { ...WORDS[family].axis, measures, min: points[0], max: points.at(-1) }, y, series };
 }
 
 /** The target, and the axis that it shares with the reference and the running sum. */
@@ -57,7 +60,7 @@ function target({ family, parts }: Scene): { y: Axis; series: Series[] } {
   const top = Math.min(Math.max(peak, largest(parts.reference)), 2 * peak);
   const [wash, curve] = trueDensity(parts.points, parts.target, pen);
   return {
-    y: { label: "Density", measures: "density", min: -0.06 * top, max: 1.15 * top },
+    y: { label: "Density", min: -0.06 * top, max: 1.15 * top },
     series: [wash, named(curve)],
   };
 }
@@ -84,7 +87,7 @@ export function correctionPlot(scene: Scene): Plot {
   const height = 1.25 * Math.max(largest(missing), largest(correction), least);
   const product = `${indexed("a", degree)} × ${indexed("Q", degree)} × reference`;
   const [wash, outline] = trueDensity(parts.points, missing, MISSING);
-  const y: Axis = { label: "Density", measures: "density", min: -height, max: height, key: degree };
+  const y: Axis = { label: "Density", min: -height, max: height, key: degree };
   return plot(scene, y, [
     wash,
     named(outline),

@@ -12,13 +12,10 @@ function describeMoved(term: Term, parts: ExpansionParts): string {
   const { degree, best, coefficient } = term;
   const growth = formatNumber((coefficient - best) ** 2, 2);
   const looksBetter = gapArea(term.after, parts) < gapArea(termOf(parts, degree).after, parts);
-  return (
-    `With ${indexed("a", degree)} = ${formatNumber(coefficient, 2)} in place of ${formatNumber(best, 2)}, ` +
-    `the weighted squared error grows by ${growth}, the square of the change. ` +
-    (looksBetter
-      ? "The middle fits better, but the tails fit worse, and they weigh more."
-      : "Any other value fits worse.")
-  );
+  const verdict = looksBetter
+    ? "The gap shrinks, but the tails get worse."
+    : "Any value but the true one fits worse.";
+  return `Moving ${indexed("a", degree)} adds ${growth} to the weighted squared error. ${verdict}`;
 }
 
 export function describeTerm(term: Term, parts: ExpansionParts): string {

@@ -123,7 +123,8 @@ export function errorPlot(result: Tails, side: Side): Plot {
   const { exact } = result.points[side];
   const series = [
     ...curves(result, side, (logs) =>
-      logs.map((log, index) => relativeError(log - exact.value[index])),
+      // A method that is exact here runs along the foot of the plot.
+      logs.map((log, index) => Math.max(relativeError(log - exact.value[index]), ERRORS.floor)),
     ),
     ...dots(result, side, ({ value }, row) =>
       relativeError(value - result.points.rows.exact.value[row]),

@@ -1,13 +1,13 @@
 import type { Context } from "../../../compute/context.ts";
 import { isRefusal, reasonFor, requireRandom } from "../../../compute/curves.ts";
 import { plottingSum } from "../../../compute/plotting-sum.ts";
+import type { InputError } from "../../../lib/index.ts";
 import type { LognormalSum } from "../../../lib/sum.ts";
 import { type RareEvent, rareEvent } from "../../../lib/unstable/rare-event.ts";
 import { termCount } from "../../../state/model.ts";
 import { settings } from "../../../state/settings.ts";
 import { MAX_DRAWS, MAX_RARITY, tails } from "../../../state/slices/tails.ts";
 import type { State } from "../../../state/state.ts";
-import { messageOf } from "../../../state/text.ts";
 import { roundedWithin } from "../rounding.ts";
 
 /** The event that the sum is at most `threshold`, and the two simulations of it. */
@@ -26,9 +26,13 @@ const WORK = { quick: 5e4, fine: 5e6 };
 const FEWEST_DRAWS = 10;
 const LISTED_RARITIES = [1, 2, 3, 4, 6, 9, MAX_RARITY];
 
+const TOO_STRONG =
+  "This model cannot be tilted so far into its tail. Lower the rarity, or the tilt θ.";
+
 function eventOf(sum: LognormalSum, rarity: number): Pick<Simulation, "threshold" | "exact"> {
   const [least, x, median] = sum.quantile([0, 10 ** -rarity, 0.5]).value;
-  const threshold = roundedWithin(x, Math.min(x - least, median - x));
+  // Finer than a table's rows, so that a dragged threshold stays under the pointer.
+  const threshold = roundedWithin(x, Math.min(x - least, median - x) / 5);
   return { threshold, exact: sum.cdf(threshold).value };
 }
 
@@ -65,6 +69,8 @@ export function simulateDraws(state: State, context: Context): Draws {
         : context.memo("tails.rarities", null, () => raritiesOf(sum)),
     };
   } catch (error) {
-    return { refusal: isRefusal(error) ? reasonFor(error) : messageOf(error) };
+    if (isRefusal(error)) return { refusal: reasonFor(error) };
+    if ((error as Partial<InputError>).field === "theta") return { refusal: TOO_STRONG };
+    throw error;
   }
 }

@@ -28,8 +28,9 @@ export function describeDraws(simulation: Simulation, count: number, units: Unit
     const off = estimate > 0 ? `, ${howFarOff(estimate, exact)}` : "";
     return `${among}, ${formatCount(hits)} ${verb} there, and the estimate is ${formatNumber(estimate, 3)}${off}.`;
   };
+  const subject = offset === 0 ? "The sum" : "The sum, less its constant part,";
   return [
-    `The sum falls below ${formatAmount(threshold, units)} with a probability of ${formatNumber(exact, 3)}.`,
+    `${subject} falls below ${formatAmount(threshold - offset, units)} with a probability of ${formatNumber(exact, 3)}.`,
     outcome(plain, "plain"),
     outcome(tilted, "tilted"),
   ];

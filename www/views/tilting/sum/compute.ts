@@ -5,6 +5,7 @@ import {
   requireRandom,
   spreadOf,
   widestMiss,
+  withoutUnseenStray,
 } from "../../../compute/curves.ts";
 import { type ErrorMap, errorMap } from "../../../compute/error-map.ts";
 import { densitySum } from "../../../compute/plotting-sum.ts";
@@ -16,10 +17,17 @@ import { settings } from "../../../state/settings.ts";
 import type { State } from "../../../state/state.ts";
 
 /** How far a curve is from its target, in shares of the target's peak, whatever part is on show. */
-export interface Misfit {
-  share: number;
+export interface Misfit extends Place {
   /** A far larger miss that lies too close to the start of the axis to be seen. `share` leaves it out. */
-  spike?: { share: number; x: number; height: number };
+  spike?: Place;
+  /** Set if it lies on the steep side of a peak near the start, where the two curves seem to coincide. */
+  isOnFlank: boolean;
+}
+
+interface Place {
+  share: number;
+  x: number;
+  height: number;
 }
 
 interface Stages {
@@ -40,16 +48,22 @@ const LEAST_MAPPED = 60;
 
 /** What lies within this share of a linear axis is drawn over the axis itself: a few pixels. */
 const EDGE = 0.01;
+const FLANK = 0.05;
 
 function misfitOf(curve: Float64Array, target: Float64Array, density: Density): Misfit {
   const { x, stretch } = density.whole;
   const [from, to] = density.range;
-  const isAtEdge = (index: number) => !stretch && x[index] < from + EDGE * (to - from);
-  const withoutEdge = curve.map((value, index) => (isAtEdge(index) ? target[index] : value));
-  const { share, index } = widestMiss(curve, target, stretch);
-  const inside = widestMiss(withoutEdge, target, stretch).share;
-  if (share <= 2 * inside) return { share };
-  return { share: inside, spike: { share, x: x[index], height: curve[index] } };
+  const isWithin = (share: number, at: number) => !stretch && at < from + share * (to - from);
+  const largestOf = (values: Float64Array): Place => {
+    const { share, index } = widestMiss(values, target, stretch);
+    return { share, x: x[index], height: values[index] };
+  };
+  const overall = largestOf(curve);
+  const inside = largestOf(
+    curve.map((value, index) => (isWithin(EDGE, x[index]) ? target[index] : value)),
+  );
+  if (overall.share > 2 * inside.share) return { ...inside, spike: overall, isOnFlank: false };
+  return { ...overall, isOnFlank: isWithin(FLANK, overall.x) };
 }
 
 export function* tiltSum(state: State, context: Context): Steps<TiltedSum> {
@@ -71,7 +85,14 @@ export function* tiltSum(state: State, context: Context): Steps<TiltedSum> {
       untilted: misfitOf(whole.pdf, exact.value, density),
     };
   });
+  const untilted = laguerre.misfits?.untilted;
+  const miss = (untilted?.spike ?? untilted)?.share;
   const order = Math.max(LEAST_MAPPED, current.laguerreOrder);
   const map = yield* errorMap(sum, state, context, method, order, 0.2);
-  return { ...density, laguerre, map, spread: spreadOf(sum, state) };
+  return {
+    ...density,
+    laguerre: withoutUnseenStray(laguerre, miss, density.range),
+    map,
+    spread: spreadOf(sum, state),
+  };
 }

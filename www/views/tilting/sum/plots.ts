@@ -1,6 +1,6 @@
 import { largest } from "../../../compute/curves.ts";
 import { asDrawn } from "../../../compute/span.ts";
-import type { Axis, Plot, Series } from "../../../figure/plot.ts";
+import type { Axis, Mark, Plot, Series } from "../../../figure/plot.ts";
 import { formatMiss, gap, line, massesOf, sumAxis, trueDensity } from "../../../figure/series.ts";
 import { PENS, type Pen } from "../../../ui/pens.ts";
 import type { Misfit, TiltedSum } from "./compute.ts";
@@ -16,19 +16,22 @@ const HEADROOM = 1.65;
 
 const named = (series: Series): Series => ({ ...series, labelled: true });
 
-function plot(
-  result: TiltedSum,
-  top: number,
-  series: Series[],
-  { spike }: Partial<Misfit> = {},
-): Plot {
+/** A smaller miss than this needs no pointing out. */
+const WORTH_A_MARK = 0.02;
+
+/** Points out a miss that the eye would not find. */
+function marksOf(misfit: Misfit | undefined, top: number): Mark[] {
+  const place = misfit?.spike ?? (misfit?.isOnFlank ? misfit : undefined);
+  if (!place || (place === misfit && place.share < WORTH_A_MARK)) return [];
+  const off = `off by ${formatMiss(place.share)}`;
+  const label = misfit?.spike ? `spike, ${off}` : `${off} here`;
+  return [{ x: place.x, y: Math.max(0, Math.min(place.height, top)), label, pen: FIT }];
+}
+
+function plot(result: TiltedSum, top: number, series: Series[], misfit?: Misfit): Plot {
   const peakOf = { x: result.x, y: result.exact.value };
   const y: Axis = { label: "Density", measures: "density", min: 0, max: top, peakOf };
-  const height = Math.max(0, Math.min(spike?.height ?? 0, top));
-  const marks = spike && [
-    { x: spike.x, y: height, label: `spike, off by ${formatMiss(spike.share)}`, pen: FIT },
-  ];
-  return { x: sumAxis(result), y, series, marks };
+  return { x: sumAxis(result), y, series, marks: marksOf(misfit, top) };
 }
 
 /** The top of the axis, in proportion to the sum's own peak. */
