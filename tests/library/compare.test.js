@@ -76,3 +76,16 @@ test("a lopsided sum's plot holds its mass, and no note contradicts the table", 
     }
   }
 });
+
+test("claims at their limit are stems and not bars, and fixed amounts have no density", () => {
+  const capped = resultOf({ ...initialState, model: { n: 1, mu: 0, sigma: 1, limit: 1 } });
+  assert.equal(capped.atoms.length, 1);
+  assert.ok(capped.atoms[0].at === 1 && Math.abs(capped.atoms[0].mass - 0.5) < 1e-12);
+  const { total, counts } = capped.draws.tallies.at(-1);
+  assert.ok(Math.abs(counts.reduce((all, count) => all + count) / total - 0.5) < 0.01);
+
+  const count = { family: "poisson", mean: 2 };
+  const fixed = resultOf({ ...initialState, model: { n: 1, mu: 0, sigma: 0, count } });
+  assert.ok(fixed.isDiscrete);
+  assert.ok(Math.abs(fixed.atoms.find(({ at }) => at === 3).mass - (8 / 6) * Math.exp(-2)) < 1e-12);
+});

@@ -6,7 +6,7 @@ import type { Binding, State } from "../state/state.ts";
 import { tidy } from "../state/text.ts";
 import type { Page } from "../ui/view.ts";
 import { menu, offerOnly, when } from "./fields.ts";
-import { changeModel, setDependence } from "./model-edits.ts";
+import { changeModel, dependenceOf, rho, setDependence } from "./model-edits.ts";
 import { slider } from "./slider.ts";
 
 const KINDS = {
@@ -54,9 +54,10 @@ const kind: Binding<Kind> = {
   set(state, value) {
     if (value === "unequal") return state;
     const count = restated(sharedCount(state.model), value);
-    // Counted terms are independent.
-    const independent = count === undefined ? state : setDependence(state, "rho", 0);
-    return changeModel(independent, { count });
+    // Counted terms can share one ρ of 0 or more, and have no other dependence.
+    const canStay = dependenceOf(state.model) === "rho" && rho.get(state) >= 0;
+    const base = canStay || count === undefined ? state : setDependence(state, "rho", 0);
+    return changeModel(base, { count });
   },
 };
 

@@ -6,7 +6,7 @@ import { type Model, termCount, termName } from "../state/model.ts";
 import type { Binding, State } from "../state/state.ts";
 import { formatCount } from "../state/text.ts";
 import { DECIBEL, isInDecibels } from "../state/units.ts";
-import { dependenceOf, oneTerm, rho, setCorrelations } from "./model-edits.ts";
+import { dependenceOf, oneTerm, rho, setCorrelations, valuesOf } from "./model-edits.ts";
 import type { Track } from "./track.ts";
 
 export interface Entry {
@@ -34,12 +34,17 @@ const CORRELATION_TRACK: Track = { min: -1, max: 1, step: 0.01 };
 const MOST_TERMS = 100;
 
 /** Whether a term pays only above a deductible, or up to a limit. */
-export const isCapped = (model: Model) => "deductible" in model || "limit" in model;
+export const isCapped = (model: Model) => (model.deductible ?? model.limit) !== undefined;
 
 /** The correlation of two terms' logarithms, however the model writes it. It has no copula. */
 export function correlationOf(model: Model, row: number, column: number): number {
   const { corr, cov, neighbours } = model;
   if (row === column) return 1;
+  if (model.brownian) {
+    const sigma = valuesOf(model, "sigma");
+    const [first, second] = [row, column].map((index) => sigma[index] ?? sigma[0]);
+    return first && second && Math.min(first, second) / Math.max(first, second);
+  }
   if (corr) return corr[row]?.[column] ?? Number.NaN;
   if (cov) {
     const covariance = cov[row]?.[column] ?? Number.NaN;

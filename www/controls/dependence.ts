@@ -39,12 +39,18 @@ type Strength = { theta: number; tau: number };
 const NEGATIVE_SHARE = 1 / 3;
 
 const isChain = ({ model }: State) => dependenceOf(model) === "neighbours";
-const leastRho = (state: State) => (isChain(state) ? -1 : lowestRho(state.model));
+const isCounted = ({ model }: State) => model.count !== undefined;
+
+/** A count may bring any number of occurrences, which could not all share a negative ρ. */
+function leastRho(state: State): number {
+  if (isCounted(state)) return 0;
+  return isChain(state) ? -1 : lowestRho(state.model);
+}
 
 /** Zero, and the lowest value, past which only a typed one can go. */
 function rhoMarks(state: State): Mark[] {
   const zero = { at: 0, label: "0" };
-  if (leastRho(state) === -1) return [zero];
+  if (leastRho(state) === -1 || isCounted(state)) return [zero];
   const label = `−1/${termCount(state.model) - 1}`;
   const lowest: Mark = { at: leastRho(state), label, bad: "below" };
   return rho.get(state) < lowest.at ? [lowest] : [lowest, zero];
@@ -81,7 +87,9 @@ function copulaStrength(
 }
 
 const hasCopula = ({ model }: State) => model.copula !== undefined;
-const mustBeIndependent = ({ model }: State) => model.count !== undefined || isCapped(model);
+const mustBeIndependent = ({ model }: State) => isCapped(model);
+/** Such terms can have no matrix and no copula. */
+const isRestricted = (state: State) => isCounted(state) || mustBeIndependent(state);
 
 /** The menu of the kinds of dependence. A change from one copula to another keeps `tau`. */
 export function dependenceMenu(page: Page, tau = copulaStrength(page)("tau")): HTMLElement {
@@ -101,7 +109,7 @@ export function dependenceMenu(page: Page, tau = copulaStrength(page)("tau")): H
   });
   // A matrix comes from Σ's entries, the editor or a preset, so it is listed only while there is one.
   offerOnly(page, choice, "matrix", hasMatrix);
-  return when(page, (state) => !mustBeIndependent(state) || kind.get(state) !== "rho", choice);
+  return when(page, (state) => !isRestricted(state) || kind.get(state) !== "rho", choice);
 }
 
 /** Moving all the pairs at once puts the joint law of the first pair on show, unless another is. */
@@ -115,11 +123,13 @@ function showingAPair(binding: Binding<number>): Binding<number> {
   };
 }
 
-const INDEPENDENT = "Terms with a count, a deductible or a limit are independent.";
+const INDEPENDENT = "Terms with a deductible or a limit are independent.";
 
-/** A link may hold a count with a ρ, which the reader must then be able to remove. */
-const hasRho = (state: State) =>
-  mustBeIndependent(state) ? rho.get(state) !== 0 : !hasCopula(state) && termCount(state.model) > 1;
+function hasRho(state: State): boolean {
+  // A link may hold a limit with a ρ, which the reader must then be able to remove.
+  if (mustBeIndependent(state)) return rho.get(state) !== 0;
+  return !hasCopula(state) && (termCount(state.model) > 1 || isCounted(state));
+}
 
 export interface DependenceControls {
   /** Σ, and the slider that moves all its pairs. */
@@ -162,12 +172,14 @@ export function dependenceControls(page: Page): DependenceControls {
     track: rhoTrack,
     uneven: true,
     marks: rhoMarks,
-    detail: (_, { model }) => RHO_DETAILS[dependenceOf(model)] ?? "",
+    detail: (_, state) =>
+      isCounted(state) ? "all occurrences" : (RHO_DETAILS[dependenceOf(state.model)] ?? ""),
   });
   const map = covarianceMap(page, (state) => {
     if (hasCopula(state)) return { name: "Kendall’s τ", value: strength("tau"), track: TAU_TRACK };
-    if (!mustBeIndependent(state)) return undefined;
-    return { name: "ρ", value: rho, track: rhoTrack(state), lock: INDEPENDENT };
+    if (!isRestricted(state)) return undefined;
+    const lock = mustBeIndependent(state) ? INDEPENDENT : undefined;
+    return { name: "ρ", value: rho, track: rhoTrack(state), lock };
   });
   const reason = h("p", { class: "hint" }, INDEPENDENT);
   return {

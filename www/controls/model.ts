@@ -31,6 +31,8 @@ import { type Mark, slider, type Track } from "./slider.ts";
 /** More terms than this are edited in a table. */
 const MOST_TERM_SLIDERS = 30;
 
+const FURTHER = "Copulas, counts and units";
+
 const termByTerm = display.bind("termByTerm");
 
 const differ = (state: State, parameter: Parameter) => areUnequal(valuesOf(state.model, parameter));
@@ -196,7 +198,7 @@ export function modelControls(page: Page, edit: Action): HTMLElement {
   });
   const dependence = dependenceControls(page);
   const further = folded(
-    "Copulas, counts and units",
+    FURTHER,
     when(page, hasTerms, ...dependence.further, ...countControls(page)),
     unitMenu(page),
     weightFields(page),
@@ -210,6 +212,7 @@ export function modelControls(page: Page, edit: Action): HTMLElement {
     if (isCounted !== wasCounted && !isInUse) further.toggleAttribute("open", isCounted);
     wasCounted = isCounted;
   });
+  page.watch((state) => setText(further.children[0], hasTerms(state) ? FURTHER : "Units"));
   return group(
     "The sum",
     h("div", { class: "corner" }, actionButton(page, edit)),

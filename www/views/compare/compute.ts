@@ -2,6 +2,7 @@ import { type Context, grid, type Steps } from "../../compute/context.ts";
 import {
   type Fitted,
   fitted,
+  largest,
   logGrid,
   type Miss,
   requireRandom,
@@ -19,6 +20,7 @@ import { settings } from "../../state/settings.ts";
 import { compare } from "../../state/slices/compare.ts";
 import type { State } from "../../state/state.ts";
 import { isInDecibels } from "../../state/units.ts";
+import { type Atom, atomsOf, notableAtoms } from "../answers/atoms.ts";
 import { BINS, type Draws, drawsOf } from "./draws.ts";
 import { comparedIn, ESTIMATORS, type EstimatorName } from "./estimators.ts";
 import { pairOf } from "./pair.ts";
@@ -38,12 +40,19 @@ export interface Comparison extends Density {
   mean: number;
   sd: number;
   spread: number;
+  /** The values with a probability of their own, which are drawn as stems. */
+  atoms: Atom[];
+  /** Set if the sum has only such values, and no density. */
+  isDiscrete: boolean;
   terms: PicturedTerm[];
   estimates: Estimate[];
   draws?: Draws;
   /** The value x of the pair's curve, with the density there if the sum has only those two terms. */
   pairTotal?: { x: number; density?: number };
 }
+
+/** A sum with no density is drawn by this many of its likeliest values. */
+const MOST_DISCRETE_VALUES = 1000;
 
 /** A curve that misses by less than this share of the peak cannot be said to stray. */
 const STRAYING = 0.25;
@@ -99,6 +108,7 @@ export default function* compute(state: State, context: Context): Steps<Comparis
   }
   const { seed } = settings.get(state);
   const { draws } = compare.get(state);
+  const isDiscrete = largest(density.whole.exact.value) === 0;
   const draw = () => drawsOf(sum, context, (isLogarithmic ? logGrid : grid)(ends, BINS + 1), seed);
   return {
     ...density,
@@ -106,8 +116,13 @@ export default function* compute(state: State, context: Context): Steps<Comparis
     sd: Math.sqrt(sum.variance),
     spread: spreadOf(sum, state),
     terms: context.memo("compare.terms", isInDecibels(state), () => picturedTerms(state)),
+    atoms: isDiscrete ? (atomsOf(sum) ?? []).slice(0, MOST_DISCRETE_VALUES) : notableAtoms(sum),
+    isDiscrete,
     estimates,
-    draws: draws ? context.memo("compare.draws", [points, seed, context.samples], draw) : undefined,
+    draws:
+      draws && !isDiscrete
+        ? context.memo("compare.draws", [points, seed, context.samples], draw)
+        : undefined,
     pairTotal: pairTotalOf(sum, state),
   };
 }

@@ -1,7 +1,7 @@
 import { largest, ROUNDING } from "../../compute/curves.ts";
 import { asDrawn } from "../../compute/span.ts";
 import type { Axis, Plot, Series } from "../../figure/plot.ts";
-import { gap, line, massesOf, sumAxis, trueDensity } from "../../figure/series.ts";
+import { gap, line, sumAxis, trueDensity } from "../../figure/series.ts";
 import { compare } from "../../state/slices/compare.ts";
 import type { State } from "../../state/state.ts";
 import { PENS } from "../../ui/pens.ts";
@@ -15,8 +15,20 @@ function densityAxis({ whole }: Comparison): { axis: Axis; peak: number } {
   return { axis: { label: "Density", measures: "density", peakOf }, peak: largest(peakOf.y) };
 }
 
+/** A sum with no density is drawn as the probability of each of its values. */
+function discretePlot(result: Comparison): Plot {
+  const atoms = result.atoms.toSorted((first, second) => first.at - second.at);
+  const [x, y] = [atoms.map(({ at }) => at), atoms.map(({ mass }) => mass)];
+  return {
+    x: sumAxis(result),
+    y: { label: "Probability", min: 0 },
+    series: [{ shape: "points", pen: PENS.exact, x, y, low: y.map(() => 0), high: y }],
+  };
+}
+
 /** A series that diverges runs off the plot, so that the others stay readable. */
 export function densityPlot(result: Comparison): Plot {
+  if (result.isDiscrete) return discretePlot(result);
   const { x, exact, mean, estimates } = result;
   const { axis, peak } = densityAxis(result);
   return {
@@ -27,7 +39,7 @@ export function densityPlot(result: Comparison): Plot {
       ...estimates.flatMap(({ name, pdf }) => (pdf ? [line(PENS[name], x, pdf)] : [])),
     ],
     rules: [{ label: "mean", x: mean }],
-    masses: massesOf(result),
+    masses: result.atoms.map(({ at, mass }) => ({ x: at, mass })),
   };
 }
 

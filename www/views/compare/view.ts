@@ -1,7 +1,9 @@
 import { bestSettingsButton } from "../../controls/best-settings.ts";
+import { isCapped } from "../../controls/covariance-entries.ts";
 import { automaticRule, expansionControls } from "../../controls/expansions.ts";
 import { checkbox, folded, group, menu, switcher, when } from "../../controls/fields.ts";
 import { fitNotes } from "../../controls/fit-notes.ts";
+import { valuesOf } from "../../controls/model-edits.ts";
 import { samplesSlider } from "../../controls/sampling.ts";
 import { Figure } from "../../figure/figure.ts";
 import type { Plot } from "../../figure/plot.ts";
@@ -27,6 +29,12 @@ import { describeShape, describeSum } from "./wording.ts";
 import "./compare.css";
 
 const isSimulated = (state: State) => settings.get(state).coefficients === "simulated";
+
+/** The expansions need positive terms that are whole lognormals. */
+function canBeExpanded({ model }: State): boolean {
+  const hasFixedAmount = model.count !== undefined && valuesOf(model, "sigma").includes(0);
+  return !hasNegativeWeight(model) && !isCapped(model) && !hasFixedAmount;
+}
 
 function furtherControls(page: Page): HTMLElement[] {
   const route = menu(page, {
@@ -160,7 +168,7 @@ const view: View<Comparison> = {
       controls: [
         when(
           page,
-          ({ model }) => !hasNegativeWeight(model),
+          canBeExpanded,
           group(
             "The expansions",
             ...expansions.sliders,
@@ -188,6 +196,7 @@ const view: View<Comparison> = {
       show(result, state, isFinal) {
         shown = { result, state };
         terms.show(result.terms, state);
+        assign(player.button, { hidden: result.isDiscrete });
         player.show(result.draws, state);
         error.element.hidden = !result.estimates.some(({ pdf }) => pdf);
         error.show(errorPlot(result, compare.get(state).logError));

@@ -18,7 +18,9 @@ import type { Pair } from "./pair.ts";
 const MISS = { none: 1e-8, invisible: 0.01 };
 
 /** Whether the sum is lognormal, by how far the lognormal of the same mean and variance misses it. */
-export function describeShape({ estimates }: Comparison, { model }: State): string {
+export function describeShape({ estimates, isDiscrete }: Comparison, { model }: State): string {
+  if (isDiscrete)
+    return "The sum takes only separate values, so it has no density. The plot shows the probability of each.";
   const { miss } = estimates.find(({ name }) => name === "fentonWilkinson") ?? {};
   if (isCapped(model))
     return "Each term is a lognormal amount, less its deductible and up to its limit. The small plots show the amounts before those.";
