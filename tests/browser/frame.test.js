@@ -4,7 +4,15 @@ import assert from "node:assert/strict";
 import { readLink } from "../../www/state/link.ts";
 import { VIEW_TITLES } from "../../www/state/state.ts";
 import { accessibilityFaults, browserTest, setSlider, settled } from "../support/browser.js";
-import { boxOf, exported, openView, pointOn, press, typeValue } from "../support/explorer.js";
+import {
+  boxOf,
+  chooseForModel,
+  exported,
+  openView,
+  pointOn,
+  press,
+  typeValue,
+} from "../support/explorer.js";
 
 const modelOf = (page) => readLink(new URL(page.url()).hash).model;
 
@@ -24,11 +32,6 @@ const overflowing = (page) =>
       )
       .map((box) => box.className),
   );
-
-async function choose(page, name, value) {
-  await page.selectOption(`select[name=${name}]`, value);
-  await settled(page);
-}
 
 browserTest(
   "in presentation mode every figure of every view is one screen",
@@ -112,7 +115,7 @@ browserTest("a pinned curve keeps its values while a slider moves on", async ({ 
 });
 
 browserTest("ρ stops at its lowest value, and has room below zero", async ({ page, open }) => {
-  await open("#view=answers&model=(n:20,mu:0,sigma:0.3,rho:0.1)&v=2");
+  await open("#view=compare&model=(n:20,mu:0,sigma:0.3,rho:0.1)&v=2");
   const rail = page.locator(".track:has([name=rho]) .marks");
   await page.mouse.click(...(await pointOn(rail, 1 / 6)));
   assert.equal(await boxOf(page, "Correlation ρ").inputValue(), "-0.026");
@@ -135,7 +138,7 @@ browserTest("two neighbours are a pair with the same correlation", async ({ page
       .split("\r\n")[100]
       .split(",")[1];
   const ofThePair = await exact();
-  await choose(page, "dependence", "neighbours");
+  await chooseForModel(page, "dependence", "neighbours");
   assert.deepEqual(modelOf(page), { n: 2, mu: 0, sigma: 1, neighbours: 0.6 });
   assert.ok(Math.abs((await exact()) / ofThePair - 1) < 1e-8);
   await setSlider(page, "rho", -0.4);
@@ -148,7 +151,7 @@ browserTest(
   "in decibels the sliders and the axes of every view are in decibels",
   async ({ page, open }) => {
     await open("#view=compare&model=(n:1,mu:0,sigma:1)&v=2");
-    await choose(page, "unit", "decibels");
+    await chooseForModel(page, "unit", "decibels");
     await setSlider(page, "sigma", 8);
     await typeValue(page, "Mean level μ", -100);
     assert.equal(await page.getAttribute("[name=sigma]", "aria-valuetext"), "8 dB");
@@ -205,30 +208,32 @@ browserTest("labels that crowd one spot keep apart, in a file and on screen", as
 
 browserTest("a count is set from the panel, and its mass at zero is drawn", async (tab) => {
   const { page, open } = tab;
-  await open("#view=answers&model=(n:2,mu:0,sigma:0.5,rho:0.1)&v=2");
-  await page.getByText("Copulas, counts and units").click();
-  await choose(page, "count", "poisson");
+  await open("#view=compare&model=(n:2,mu:0,sigma:0.5,rho:0.1)&v=3");
+  await chooseForModel(page, "count", "poisson");
   await typeValue(page, "Mean count", 0.5);
   assert.deepEqual(modelOf(page).count, { family: "poisson", mean: 0.5 });
   // Neither of two terms occurs with probability exp(−2 · 0.5).
-  assert.match(String(await exported(page.locator("figure"), "SVG")), />36\.79% at 0</);
-  await choose(page, "count", "negative-binomial");
+  assert.match(String(await exported(page.locator("#density"), "SVG")), />36\.79% at 0</);
+  await chooseForModel(page, "count", "negative-binomial");
   await typeValue(page, "Mean count", 4);
   assert.deepEqual(modelOf(page).count, { family: "negative-binomial", mean: 4, variance: 8 });
   await setSlider(page, "rho", 0.3);
-  assert.match(await page.textContent(".failure"), /count.*independent|independent.*count/);
-  await choose(page, "count", "once");
+  assert.equal(modelOf(page).rho, 0.3);
+  assert.equal(await page.textContent(".failure"), "");
+  await chooseForModel(page, "count", "once");
   assert.equal(await page.textContent(".failure"), "");
 });
 
 browserTest("a negative weight makes a difference of two terms", async ({ page, open }) => {
-  await open("#view=answers&model=(n:2,mu:0,sigma:1)&answers=(x:0)&display=(termByTerm:true)&v=2");
-  await page.getByLabel("Weight", { exact: true }).last().fill("-1");
+  await open("#view=compare&model=(n:2,mu:0,sigma:1)&answers=(x:0)&display=(termByTerm:true)&v=2");
+  await chooseForModel(page, "unit", "decibels");
+  await page.getByLabel("Weight of Term 2").fill("-1");
   await page.keyboard.press("Enter");
   await settled(page);
   assert.deepEqual(modelOf(page).weights, [1, -1]);
+  assert.doesNotMatch(await page.getAttribute("#density canvas", "aria-label"), /in dB/);
+  await openView(page, "Answers");
   assert.match(await page.textContent(".answer"), /\b50(\.0+)?%/);
-  await choose(page, "unit", "decibels");
   assert.doesNotMatch(await page.getAttribute("figure canvas", "aria-label"), /in dB/);
 });
 

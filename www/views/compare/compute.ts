@@ -7,6 +7,7 @@ import {
   type Miss,
   requireRandom,
   spreadOf,
+  withoutUnseenStray,
 } from "../../compute/curves.ts";
 import { densitySum } from "../../compute/plotting-sum.ts";
 import type { Range } from "../../compute/protocol.ts";
@@ -54,9 +55,6 @@ export interface Comparison extends Density {
 /** A sum with no density is drawn by this many of its likeliest values. */
 const MOST_DISCRETE_VALUES = 1000;
 
-/** A curve that misses by less than this share of the peak cannot be said to stray. */
-const STRAYING = 0.25;
-
 function estimated(
   sum: LognormalSum,
   state: State,
@@ -72,12 +70,7 @@ function estimated(
     if (reason) result.notes.push(reason);
     if (hasL2) result.l2 = fit.l2Error();
   });
-  // The engine looks at the plain density, whose spike near 0 may be nothing on a logarithmic axis.
-  const { stray, miss, notes } = estimate;
-  const isContradicted = stray && miss && miss.share < STRAYING && stray.from <= density.range[1];
-  return isContradicted
-    ? { ...estimate, notes: notes.filter((note) => note !== stray.note) }
-    : estimate;
+  return withoutUnseenStray(estimate, estimate.miss?.share, density.range);
 }
 
 function pairTotalOf(sum: LognormalSum, state: State): Comparison["pairTotal"] {
