@@ -170,10 +170,9 @@ export function termsPicture(page: Page): Mounted<Terms> {
     controls: [familySwitcher(page), ...byFamily.map(({ element }) => element)],
     stage: [picture, refusal.element],
     screens: [
-      { title: "All four steps", parts: ["expansion-terms"] },
-      { title: "Reference and polynomial", parts: ["term-factors"] },
+      { title: "All four steps", parts: ["term-factors", "term-effect"] },
       { title: "Correction and sum", parts: ["term-effect", "term-reading"] },
-      { title: "Coefficients", parts: ["term-sum", "term-coefficients"] },
+      { title: "Coefficients", parts: ["term-effect", "term-coefficients"] },
     ],
     show(latest) {
       if (latest.order !== result?.order && latest.order !== pointed) pointed = undefined;
