@@ -85,9 +85,7 @@ impl<F: Family + Copy + 'static> Candidates<'_, F> {
             let score = |ln_ratio: f64| {
                 let tilted = judge.rule.tilted(self.paper.tilt() * ln_ratio.exp());
                 let family = |widening| self.decaying(&[0.0, widening, ln_ratio], &tilted);
-                smallest(
-                    &WIDENINGS_OF_A_TILT.map(|widening| judge.score(family(widening), &tilted)),
-                )
+                smallest(WIDENINGS_OF_A_TILT.map(|widening| judge.score(family(widening), &tilted)))
             };
             let mut ln_ratio = 0.0;
             for steps in TILT_PASSES {
