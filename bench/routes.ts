@@ -3,6 +3,7 @@
 import { LognormalSum, type Model } from "../www/lib/index.ts";
 import { grid, median, rounded, table, times } from "./measure.ts";
 import { runPeer } from "./peers.ts";
+import { questionsTable } from "./questions.ts";
 
 const POINTS = 400;
 const REPEATS = 5;
@@ -226,6 +227,7 @@ export function routes(): string {
   const rows = CASES.map((entry) => caseRow(entry, unit));
   return [
     table(["Model", "Route", "Median stated error", "ms", "Units"], rows),
+    questionsTable(unit),
     `One unit was ${rounded(unit)} ms.`,
     portfolioTable(),
     compoundTable(),

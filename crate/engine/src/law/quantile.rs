@@ -16,8 +16,14 @@ const FAR_BELOW: f64 = 3.0;
 const BOLDEST_GUESS: f64 = 2.0;
 
 /// The error in the mass may move a quantile by this share of its aim. The rest is for the interval
-/// that vouches for it, which can be 2.5 times as wide.
-const SHARE_OF_AIM: f64 = 0.35;
+/// that vouches for it, which is seldom more than 1.5 times as wide.
+const SHARE_OF_AIM: f64 = 0.65;
+/// The error in the excess may move a tail mean by this share of the body's aim.
+const EXCESS_SHARE: f64 = 0.3;
+/// No mass is asked for to less than this share of its own aim.
+const FINEST: f64 = 0.05;
+/// A mass tells the direction if it is this many of its errors from the target.
+const DECISIVE: f64 = 4.0;
 /// Where the mass is steep, it may miss its own aim by this factor before another route is computed for a quantile.
 const MOST_EASING: f64 = 30.0;
 /// A tail of this mass ends before any source's centre.
@@ -51,8 +57,22 @@ impl Axis {
 impl Continuous {
     /// The x with the mass `p` on the given side of it. `p_error` is the relative error in p.
     pub fn quantile(&self, side: Side, p: f64, p_error: f64) -> Result<Estimate> {
+        self.solve(side, p, p_error, SHARE_OF_AIM)
+    }
+
+    /// The same, for a result that is more sensitive to x than x's own aim allows for. A sampled
+    /// route does all its work for this, where it would stop early for a quantile.
+    pub fn fine_quantile(&self, side: Side, p: f64) -> Result<Estimate> {
+        match self.body()?.is_sampled() {
+            true => self.solve(side, p, 0.0, 0.0),
+            false => self.quantile(side, p, 0.0),
+        }
+    }
+
+    /// A quantile, which the error in the mass may move by this `share` of its aim.
+    fn solve(&self, side: Side, p: f64, p_error: f64, share: f64) -> Result<Estimate> {
         if p > 0.5 {
-            return self.quantile(side.other(), 1.0 - p, p_error * p / (1.0 - p));
+            return self.solve(side.other(), 1.0 - p, p_error * p / (1.0 - p), share);
         } else if p <= 0.0 {
             return self.end(side);
         }
@@ -70,10 +90,19 @@ impl Continuous {
             let (mut found, mut source) = self.trace(Quantity::Mass(side), x, ln_p - FAR_BELOW)?;
             let slope = (self.read(Quantity::Density, x, f64::MAX)?.ln() - found.ln()).exp();
             let slope = if slope > 0.0 { slope } else { f64::NAN };
-            let needed = aim * (SHARE_OF_AIM * slope * size_at(x)).clamp(0.0, MOST_EASING);
-            if (found.ln() - ln_p).abs() < 4.0 * found.error() && found.highest() > ln_p - 1.0 {
-                let negligible = ln_p + needed.max(0.05 * aim).ln();
-                (found, source) = self.trace(Quantity::Mass(side), x, negligible)?;
+            let needed = aim * (share * slope * size_at(x)).max(FINEST);
+            let needed = needed.min(MOST_EASING * aim);
+            let distance = |found: Reading| (found.ln() - ln_p).abs();
+            // Near the target, finer readings follow: first one that should tell the direction.
+            let is_close = |found: Reading| distance(found) < DECISIVE * found.error();
+            if is_close(found) && found.highest() > ln_p - 1.0 {
+                let decisive = (distance(found) / DECISIVE).min(found.error());
+                if decisive.is_finite() && decisive > needed {
+                    (found, source) = self.trace(Quantity::Mass(side), x, ln_p + decisive.ln())?;
+                }
+                if is_close(found) {
+                    (found, source) = self.trace(Quantity::Mass(side), x, ln_p + needed.ln())?;
+                }
             }
             Ok((found, slope, source))
         };
@@ -118,11 +147,12 @@ impl Continuous {
         let size = size_at(x);
         let first = Some(1.25 * (here.abs() + error) / slope).filter(|first| first.is_finite());
         let mut error = first.unwrap_or(0.0).min(size) + 2.0 * f64::EPSILON * size;
+        let mut growth = 1.2;
         while error < 1e3 * size {
             if is_beyond(x - error, Side::Lower)? && is_beyond(x + error, Side::Upper)? {
                 return Ok(Estimate::new(x, error).owing_to(at_root.2));
             }
-            error *= 2.0;
+            (error, growth) = (growth * error, 2.0);
         }
         Err(beyond_reach(p))
     }
@@ -158,7 +188,7 @@ impl Continuous {
         };
         // q ± E[excess]/p is stationary in q, so q's error counts only times the error in the mass.
         let mass = per_mass(Quantity::Mass(side), 0.02)?;
-        let allowed = SHARE_OF_AIM * self.aim.body * edge.value.abs();
+        let allowed = EXCESS_SHARE * self.aim.body * edge.value.abs();
         let excess = per_mass(Quantity::Excess(side), allowed)?;
         let slack = edge.error * ((mass.value - 1.0).abs() + mass.error) + excess.value * p_error;
         let found = Estimate::new(edge.value, slack).plus(excess.scaled(side.sign()));

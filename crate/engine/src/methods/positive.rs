@@ -182,7 +182,10 @@ impl PositiveSum {
     }
 
     fn has_slow_tails(&self) -> bool {
-        (self.law().stages.get(1)).is_some_and(|next| next.cost > SLOW)
+        // Under a copula, even a route with a quick body takes seconds for the tails of three terms.
+        let terms = &self.plan.terms;
+        let is_copula = terms.copula().is_some() && terms.len() > 2;
+        is_copula || (self.law().stages.get(1)).is_some_and(|next| next.cost > SLOW)
     }
 
     /// The law of Z on a rule that is good for smooth functions that grow slowly.

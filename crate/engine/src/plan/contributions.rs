@@ -95,7 +95,7 @@ impl Plan {
             let part = |(mean, rest): (Estimate, Estimate)| mean.plus(rest.scaled(share - 1.0));
             return Ok(parts.map(|both| part(both).scaled(share.recip())).collect());
         }
-        let x = law.quantile(side, share, 0.0)?;
+        let x = law.fine_quantile(side, share)?;
         let error = |parts: &[Estimate]| Estimate::totals(parts).error;
         let allowed = self.contribution_aim(share);
         // The ways to go, with `None` for weighting: the body's source, then the accurate and affordable, by cost.

@@ -152,6 +152,20 @@ fn both_ways_into_the_tail_of_a_hedged_book_are_found() {
     }
 }
 
+/// At the lowest ρ no direction moves all terms up, and the far tail is that of any one term alone.
+#[test]
+fn the_far_tail_at_the_lowest_rho_is_made_of_single_jumps() {
+    // Φ(−ln x), from Python's erfc. The other terms add less than 1e-3 of it.
+    for (x, single) in [
+        (4e3, 5.4728370772e-17),
+        (2e4, 2.0100319440e-23),
+        (9e4, 1.9165493173e-30),
+    ] {
+        let sum = at_tolerance(&Model::new(0.0, 1.0).with_n(4).with_rho(-1.0 / 3.0), 1e-2);
+        assert_covers(sum.sf(x).unwrap(), 4.0 * single, 4e-3 * single, "sf");
+    }
+}
+
 /// A loose tolerance allows one polynomial to span the whole body, where it converges slowly.
 #[test]
 fn a_loose_tolerance_states_the_error_of_its_interpolation() {
@@ -181,10 +195,10 @@ fn mean_and_noise(values: impl Iterator<Item = f64> + Clone) -> (f64, f64) {
 
 /// Plain draws of the `n` terms share no code with the lines. Over each 2% tail they check the quantile,
 /// the tail's mean and every term's contribution, to five of their own standard errors.
-fn assert_matches_plain_draws(model: &Model, n: usize, count: usize) {
+fn assert_matches_plain_draws(sum: &LognormalSum, n: usize, count: usize) {
     const BATCH: usize = 20_000;
-    let (sum, p) = (at_tolerance(model, 1e-2), 0.02);
-    let batch = |seed: usize| term_draws(&sum, BATCH, seed as u64).unwrap();
+    let p = 0.02;
+    let batch = |seed: usize| term_draws(sum, BATCH, seed as u64).unwrap();
     let terms: Vec<f64> = (0..count / BATCH).flat_map(batch).collect();
     for sign in [-1.0, 1.0] {
         let (edge, mean, parts) = match sign < 0.0 {
@@ -227,7 +241,7 @@ fn unstructured_matrices_match_plain_draws() {
         let model = Model::new(0.0, spread(n, 0.15, 0.7))
             .with_weights(spread(n + 3, lowest, highest)[3..].to_vec())
             .with_corr(unstructured(n, rank, common));
-        assert_matches_plain_draws(&model, n, 400_000);
+        assert_matches_plain_draws(&at_tolerance(&model, 1e-2), n, 400_000);
     }
 }
 
@@ -239,7 +253,8 @@ fn copulas_of_many_unequal_terms_match_plain_draws() {
         (CopulaFamily::Gumbel, 0.15, 30),
     ] {
         let model = Model::new(spread(n, -1.0, 1.0), spread(n + 1, 0.2, 0.9)[1..].to_vec());
-        assert_matches_plain_draws(&model.with_copula(Copula::from_tau(family, tau)), n, 60_000);
+        let sum = at_tolerance(&model.with_copula(Copula::from_tau(family, tau)), 1e-2);
+        assert_matches_plain_draws(&sum, n, 60_000);
     }
 }
 
@@ -267,6 +282,19 @@ fn contributions_match_the_mass_under_a_shifted_mean() {
             .unwrap();
         let scale = weights[i] * (0.5 * sigma[i] * sigma[i]).exp() / p;
         assert_close(parts[i].value, scale * mass.value, 1e-2, "contribution");
+    }
+}
+
+/// A few unequal terms take the mixture over the frailty, and not the sampler.
+#[test]
+fn contributions_of_a_few_terms_under_a_copula_match_plain_draws() {
+    use CopulaFamily::{Clayton, Frank, Gumbel};
+    for family in [Clayton, Frank, Gumbel] {
+        let model = Model::new([0.8, -0.5, 0.0, 0.0], [0.23, 0.9, 0.56, 0.56]);
+        let sum = at_tolerance(&model.with_copula(Copula::from_tau(family, 0.3)), 1e-4);
+        let parts = sum.upper_contributions(0.02).unwrap();
+        assert!(parts.iter().all(|part| !part.is_sampled()), "{parts:?}");
+        assert_matches_plain_draws(&sum, 4, 400_000);
     }
 }
 

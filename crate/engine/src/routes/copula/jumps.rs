@@ -121,7 +121,7 @@ impl<'a> Jumps<'a> {
         };
         // Where that difference would cancel, the midpoint rule in y is right to 1e-9.
         let (all, midpoint) = (ln(radius), self.ln_density(radius, s - LN_2) + LN_2);
-        if midpoint < all - 9.0 {
+        if s < radius && midpoint < all - 9.0 {
             midpoint
         } else {
             ln_sub(all, ln(whole))

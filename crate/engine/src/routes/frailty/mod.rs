@@ -3,7 +3,10 @@
 //! Given the copula's frailty V, the terms are independent, with cdfs exp(−V·ψ⁻¹(Fᵢ(x))). So each
 //! quantity is E q(x | V), where q comes from a convolution, and the expectation from a [`rule`].
 
+mod contributions;
 mod rule;
+
+use std::sync::Arc;
 
 use super::convolution::CONVOLUTION_COST;
 use super::convolution::convolve::{convolutions, sum_of};
@@ -53,13 +56,26 @@ pub(crate) fn offer(request: &Request) -> Option<Offer> {
         grade: GRADE,
         cost,
         reach: -depth,
-        build: Box::new(move |aim| Ok(Mixture::new(&terms, &generator, aim.body).map(boxed))),
+        build: Box::new(move |aim| Ok(Mixture::new(&terms, &generator, aim.body, cost).map(boxed))),
     })
 }
 
+/// One node of the rule, with the sum's law given that value of V.
+struct Node {
+    ln_v: f64,
+    weight: f64,
+    accuracy: Accuracy,
+    law: Tabulated,
+}
+
 struct Mixture {
-    /// For each cell of the rule: its error, and the weighted laws given V, by descending V.
-    cells: Vec<(f64, Vec<(f64, Tabulated)>)>,
+    terms: Arc<Terms>,
+    generator: Generator,
+    tolerance: f64,
+    /// The milliseconds that it took, roughly.
+    cost: f64,
+    /// For each cell of the rule: its error, and its nodes by descending V.
+    cells: Vec<(f64, Vec<Node>)>,
     /// What the rule and the tables leave out: a mass, and a part of the mean.
     lost_mass: f64,
     lost_mean: f64,
@@ -67,7 +83,7 @@ struct Mixture {
 }
 
 impl Mixture {
-    fn new(terms: &Terms, generator: &Generator, tolerance: f64) -> Option<Self> {
+    fn new(terms: &Arc<Terms>, generator: &Generator, tolerance: f64, cost: f64) -> Option<Self> {
         let (kinds, n) = (terms.kinds(), terms.len());
         let tolerance = tolerance.clamp(1e-9, 1e-2);
         let negligible = CELL_SHARE * tolerance;
@@ -84,8 +100,14 @@ impl Mixture {
                 other_tail: Some((-1.0, depth(negligible))),
                 tolerance: (TABLE_SHARE * tolerance * ease / (n as f64).sqrt()).min(1e-4),
             };
-            let one = |term: &Term| term_given(term, generator, ln_v, accuracy);
-            Some((weight, sum_of(kinds, &one, accuracy)?))
+            let one = |term: &Term| term_given(term, generator, ln_v, None, accuracy);
+            let law = sum_of(kinds, &one, accuracy)?;
+            Some(Node {
+                ln_v,
+                weight,
+                accuracy,
+                law,
+            })
         };
         // Strong dependence spreads V over more cells, each of which alone makes the density somewhere.
         let spread = (0.1 * generator.theta * (n as f64).sqrt()).max(1.0);
@@ -96,16 +118,20 @@ impl Mixture {
             let laws = (cell.nodes.iter()).map(|node| given(*node, cell.allowed * spread));
             cells.push((cell.error, laws.collect::<Option<Vec<_>>>()?));
         }
-        let laws = || cells.iter().flat_map(|cell| &cell.1);
+        let nodes = || cells.iter().flat_map(|cell| &cell.1);
         let with_mass_above = |mass: f64| {
             let mut above = 0.0;
-            laws().find_map(|(weight, law)| {
-                above += weight;
-                (above >= mass).then(|| law.bulk())
+            nodes().find_map(|node| {
+                above += node.weight;
+                (above >= mass).then(|| node.law.bulk())
             })
         };
         let [high, middle, low] = [0.16, 0.5, 0.84].map(with_mass_above);
         Some(Self {
+            terms: terms.clone(),
+            generator: *generator,
+            tolerance,
+            cost,
             bulk: Bulk {
                 centre: middle?.centre,
                 width: middle?.width.hypot(0.5 * (high?.centre - low?.centre)),
@@ -115,26 +141,57 @@ impl Mixture {
             cells,
         })
     }
+
+    fn nodes(&self) -> impl Iterator<Item = &Node> {
+        self.cells.iter().flat_map(|cell| &cell.1)
+    }
+
+    /// The expectation over V of a quantity that is `given` at each node. What is left out adds at most `lost`.
+    fn expectation(&self, mut given: impl Iterator<Item = Estimate>, lost: f64) -> Estimate {
+        let mut total = Estimate::new(0.0, lost);
+        let mut values = Vec::new();
+        for (_, nodes) in &self.cells {
+            let mut own = Vec::with_capacity(nodes.len());
+            for (node, found) in nodes.iter().zip(&mut given) {
+                total = total.plus(found.scaled(node.weight));
+                own.push(found.value);
+            }
+            values.push(own);
+        }
+        // A cell's rule has the right mass, so it errs only as far as the quantity varies around it.
+        for (index, (error, _)) in self.cells.iter().enumerate() {
+            let around = values[index.saturating_sub(1)..].iter().take(3).flatten();
+            let least = smallest(around.clone()) * f64::from(self.cells.len() >= 3);
+            total.error += CELL_SAFETY * error * (largest(around) - least);
+        }
+        total
+    }
 }
 
 /// The law of one term, given ln V. Then ln ψ⁻¹(Φ(score)) + ln V is the logarithm of an exponential variable.
+/// With `ln_mean`, the logarithm of its mean, that law is weighted by the term.
 fn term_given(
     term: &Term,
     generator: &Generator,
     ln_v: f64,
+    ln_mean: Option<f64>,
     accuracy: Accuracy,
 ) -> Option<Tabulated> {
     let score = |ln_e: f64| generator.score(ln_e - ln_v);
     let (centre, first) = (score(0.0), generator.derivative(1));
+    let mu = term.mu + term.sigma * centre;
     let mut density = |y: f64, _| {
         let score = centre + y / term.sigma;
         let ln_y = generator.ln_inverse(score);
         let (ln_e, ln_rate) = (ln_y + ln_v, ln_phi(score) - first.ln_scaled(ln_y));
         let rounding = 8.0 * f64::EPSILON * (4.0 + score * score + ln_y.abs()) * (2.0 + ln_e.exp());
-        LnEstimate::new(ln_e - ln_e.exp() + ln_rate - term.sigma.ln(), rounding)
+        let ln_weight = ln_mean.map_or(0.0, |ln_mean| mu + y - ln_mean);
+        LnEstimate::new(
+            ln_e - ln_e.exp() + ln_rate - term.sigma.ln() + ln_weight,
+            rounding,
+        )
     };
     let spread = 0.5 * term.sigma * (score(-1.0) - score(1.0));
-    let mu = term.mu + term.sigma * centre;
     let law = Tabulated::fit(0.0, mu.exp(), &mut density, spread, accuracy)?;
     Some(law.inheriting(0.0, f64::EPSILON * (1.0 + mu.abs())))
 }
@@ -167,23 +224,14 @@ impl Source for Mixture {
             Quantity::Excess(Side::Lower) => self.lost_mass * x,
             Quantity::Excess(Side::Upper) => self.lost_mean,
         };
-        let mut total = Estimate::new(0.0, lost);
-        let mut values = Vec::new();
-        for (_, laws) in &self.cells {
-            let mut own = Vec::with_capacity(laws.len());
-            for (weight, law) in laws {
-                let found = read_anywhere(law, quantity, x);
-                total = total.plus(found.scaled(*weight));
-                own.push(found.value);
-            }
-            values.push(own);
-        }
-        // A cell's rule has the right mass, so it errs only as far as the quantity varies around it.
-        for (index, (error, _)) in self.cells.iter().enumerate() {
-            let around = values[index.saturating_sub(1)..].iter().take(3).flatten();
-            let least = smallest(around.clone()) * f64::from(self.cells.len() >= 3);
-            total.error += CELL_SAFETY * error * (largest(around) - least);
-        }
+        let given = self
+            .nodes()
+            .map(|node| read_anywhere(&node.law, quantity, x));
+        let total = self.expectation(given, lost);
         Ok(Reading::from_absolute(total.value, total.error))
+    }
+
+    fn contributions(&self, side: Side, x: f64) -> Result<Option<Vec<Estimate>>> {
+        contributions::over_tail(self, side, x)
     }
 }
