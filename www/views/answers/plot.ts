@@ -65,8 +65,19 @@ function densityAxis(exact: Curve[], fits: Curve[]): Axis {
 /** Probability paper writes its own percentages. Any other axis of probabilities is given them. */
 const heightFactor = ({ picture, paper }: Used) => (picture === "density" || paper ? 1 : 100);
 
+/** An axis of percentages that stops here has plain labels. */
+const USUAL_FLOOR = 2e-5;
+
+/** Of two exceedance curves, the lower may leave the plot once it is past its thresholds. */
+function lowestOfInterest({ curve, before, heights = new Float64Array() }: Picture): number {
+  const ends = [curve, before?.curve ?? curve].map(({ y }) => y[y.length - 1]);
+  const marked = [...heights, ...(before?.heights ?? [])].map((height) => height / 3);
+  return Math.min(USUAL_FLOOR, ...[Math.max(...ends), ...marked].filter((p) => p > 0));
+}
+
 /** The axis spans the exact curves: a fit that strays further leaves it. */
-function probabilityAxis(used: Used, { curve, before }: Picture): Axis {
+function probabilityAxis(used: Used, picture: Picture): Axis {
+  const { curve, before } = picture;
   const label = `Probability ${used.picture === "cdf" ? below(used) : "above"}`;
   const heights = [...curve.y, ...(before?.curve.y ?? [])].filter((p) => p > 0 && p < 1);
   const floor = Math.max(PAPER_EDGE, Math.min(0.5, ...heights));
@@ -75,7 +86,7 @@ function probabilityAxis(used: Used, { curve, before }: Picture): Axis {
   const inPercent = { label: `${label}, in %`, max: 100 };
   return used.picture === "cdf"
     ? { ...inPercent, min: 0 }
-    : { ...inPercent, scale: "log", floor: 100 * floor };
+    : { ...inPercent, scale: "log", floor: 100 * Math.max(floor, lowestOfInterest(picture)) };
 }
 
 /** Where a cdf or an exceedance curve crosses its thresholds. */

@@ -182,7 +182,7 @@ const WORKED_EXAMPLES: Example[] = [
     id: "gross-and-net",
     title: "Claims gross and net of a layer",
     story:
-      "An insurer expects 180 motor claims and 12 liability claims in a year. It reinsures the layer of each liability claim above $250,000, so no claim costs it more than that. The gross total is the baseline. How much capital does the cover free in the worst year in two hundred? Move the limit to try other retentions.",
+      "An insurer expects 180 motor claims and 12 liability claims in a year. It reinsures the layer of each liability claim above $250,000, which is the limit on what it keeps. How much capital does that free?",
     problem: { kind: "terms", terms: [MOTOR, { ...LIABILITY, limit: 250_000 }] },
     before: { name: "Gross", problem: { kind: "terms", terms: [MOTOR, LIABILITY] } },
     unit: DOLLARS,

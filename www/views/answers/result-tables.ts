@@ -38,6 +38,7 @@ export function contributionsTable(page: Page) {
     const wasOnRequest = !request.hidden;
     table.element.hidden = bars === undefined;
     request.hidden = bars !== "on-request";
+    table.element.classList.toggle("pending", bars === "pending");
     // The last bars stay until the next are known, so that nothing jumps during a drag.
     if (bars === "pending" && !wasOnRequest) return;
     const waiting = request.hidden ? "" : "For so many terms, this can take minutes.";

@@ -171,6 +171,7 @@ export class Tornado {
     const { missing = 0, isWorking = false, fault, ids = [] } = isCurrent ? run : {};
     const [done, all] = [ids.length - missing, ids.length].map(formatCount);
     this.element.ariaBusy = String(isWorking || !(isCurrent || this.#hasFailed));
+    this.element.classList.toggle("outdated-bars", !isCurrent);
     this.element.classList.toggle("unfolded", this.#isUnfolded);
     this.#unfold.hidden = this.#bars.size <= BARS_ON_SHOW;
     setText(
