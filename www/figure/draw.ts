@@ -2,7 +2,7 @@
 
 import type { Range } from "../compute/protocol.ts";
 import load, { drawAsSvg, drawOnCanvas } from "../generated/plots/plots.js";
-import { currencyOf, formatPercent } from "../ui/amounts.ts";
+import { currencyOf } from "../ui/amounts.ts";
 import { COLORS, LINE_WIDTH, type Pen } from "../ui/pens.ts";
 import {
   edgesAround,
@@ -13,7 +13,8 @@ import {
   positions,
   sharedDigits,
 } from "./axes.ts";
-import type { Axis, Mark, Mass, Plot, Rule, Series, Threshold } from "./plot.ts";
+import type { Axis, Mark, Plot, Rule, Series, Threshold } from "./plot.ts";
+import { type Stem, stemsOf } from "./stems.ts";
 import { nearest } from "./values.ts";
 
 export async function startPlots(): Promise<void> {
@@ -106,9 +107,9 @@ function describe(viewport: Viewport, sheet: Sheet): object {
     layer("rule", label, pen, x === undefined ? { y: [y ?? Number.NaN] } : { x: [x] });
   const mark = ({ x, y, label, pen = INK_PEN, dot = true }: Mark) =>
     layer(dot ? "mark" : "text", label, { ...pen, opacity: 1 }, { x: [x], y: [y] });
-  const stem = ({ x, mass, pen = INK_PEN }: Mass) => ({
-    ...layer("mass", `${formatPercent(mass)} at ${formatValue(plot.x, x)}`, pen, { x: [x] }),
-    y: Float64Array.of(mass),
+  const stem = ({ x, pen = INK_PEN, label, height }: Stem) => ({
+    ...layer("mass", label, pen, { x: [x] }),
+    y: Float64Array.of(height),
   });
   const curve = (data: Series) => {
     const { shape, pen, labelled, decoration } = data;
@@ -125,7 +126,7 @@ function describe(viewport: Viewport, sheet: Sheet): object {
     sheet.isFile
       ? rule({ label, x, pen: THRESHOLD_PEN })
       : layer("grip", text, INK_PEN, { x: [x] });
-  const { heat, series, rules = [], marks = [], masses = [], thresholds = [] } = plot;
+  const { heat, series, rules = [], marks = [], thresholds = [] } = plot;
   const values = heat && positions(heat.colors, heat.values);
   return {
     leastLeft: 0,
@@ -140,7 +141,7 @@ function describe(viewport: Viewport, sheet: Sheet): object {
       ...series.flatMap(curve),
       ...thresholds.map(threshold),
       ...rules.map(rule),
-      ...masses.map(stem),
+      ...stemsOf(plot).map(stem),
       ...marks.map(mark),
     ],
     heat: values && {

@@ -61,7 +61,7 @@ function pictureOf({ title, figure: { surface } }: Contents["figures"][number]):
   return picture;
 }
 
-function tornadoSection({ bars: solved, ids }: TornadoRun): Child {
+function tornadoSection({ bars: solved, labels }: TornadoRun): Child {
   const bars = widestFirst(solved.values()).slice(0, MOST_TORNADO_BARS);
   if (bars.length === 0) return null;
   const largest = largestChange(bars);
@@ -71,7 +71,7 @@ function tornadoSection({ bars: solved, ids }: TornadoRun): Child {
     endWords(bar.up),
     { show: barShape(bar, largest), value: bar.width },
   ]);
-  const [all, done] = [ids.length, solved.size].map(formatCount);
+  const [all, done] = [labels.size, solved.size].map(formatCount);
   return section(
     TORNADO_TITLE,
     plainTable(TORNADO_TITLE, ["Input", "Down", "Up", "Change"], rows),
@@ -79,7 +79,7 @@ function tornadoSection({ bars: solved, ids }: TornadoRun): Child {
       "The question is solved again with one input ",
       tornadoKey(),
       ".",
-      solved.size < ids.length && ` Of the ${all} inputs, ${done} were solved.`,
+      solved.size < labels.size && ` Of the ${all} inputs, ${done} were solved.`,
       bars.length < solved.size && ` These are the ${bars.length} widest of ${done} bars.`,
     ),
   );

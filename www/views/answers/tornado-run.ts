@@ -17,8 +17,8 @@ const GRACE_MS = 300;
 
 /** The tornado of one answer. */
 export class TornadoRun {
-  /** The ids of all the inputs that the user stated. */
-  readonly ids: string[];
+  /** Of all the inputs that the user stated, by their ids. */
+  readonly labels: Map<string, string>;
   readonly bars = new Map<string, Bar>();
   /** Why the work broke off, if it did. */
   fault?: string;
@@ -36,9 +36,8 @@ export class TornadoRun {
     this.#page = page;
     this.#order = order;
     this.#onChange = onChange;
-    this.ids = inputsOf(shownProblem(order.state)).flatMap(({ id, isAssumed }) =>
-      isAssumed ? [] : id,
-    );
+    const stated = inputsOf(shownProblem(order.state)).filter(({ isAssumed }) => !isAssumed);
+    this.labels = new Map(stated.map(({ id, label }) => [id, label]));
   }
 
   get isWorking(): boolean {
@@ -46,12 +45,12 @@ export class TornadoRun {
   }
 
   get missing(): number {
-    return this.ids.length - this.bars.size;
+    return this.labels.size - this.bars.size;
   }
 
   /** Starts, for a limited time, unless the inputs are too many. */
   startUnasked(): void {
-    if (this.ids.length > MOST_UNASKED_INPUTS) return;
+    if (this.labels.size > MOST_UNASKED_INPUTS) return;
     this.start();
     const working = this.#working;
     setTimeout(() => this.#working === working && this.pause(), UNASKED_MS);
@@ -84,8 +83,8 @@ export class TornadoRun {
     const isWanted = () => this.#working === working && this.#page.state.view === "answers";
     try {
       this.#queue ??=
-        this.ids.length > MOST_UNASKED_INPUTS
-          ? this.ids
+        this.labels.size > MOST_UNASKED_INPUTS
+          ? [...this.labels.keys()]
           : await this.#page.ask<string[]>("tornado-order", this.#order.state, options);
       for (const id of this.#queue.filter((id) => !this.bars.has(id))) {
         if (!isWanted()) break;

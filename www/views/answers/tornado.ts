@@ -145,7 +145,10 @@ export class Tornado {
   #drawBars(run: TornadoRun): void {
     const isCurrent = this.#state !== undefined;
     const earlier = run.isWorking || !isCurrent ? [...this.#bars] : [];
-    this.#bars = new Map([...earlier.filter(([id]) => run.ids.includes(id)), ...run.bars]);
+    this.#bars = new Map([
+      ...earlier.filter(([id, { label }]) => run.labels.get(id) === label),
+      ...run.bars,
+    ]);
     const bars = widestFirst(this.#bars.values());
     const largest = largestChange(bars);
     const shown = bars.slice(0, this.#isUnfolded ? undefined : BARS_ON_SHOW);
@@ -168,18 +171,16 @@ export class Tornado {
     const { run } = this;
     if (run) this.#drawBars(run);
     const isCurrent = run !== undefined && this.#state !== undefined;
-    const { missing = 0, isWorking = false, fault, ids = [] } = isCurrent ? run : {};
-    const [done, all] = [ids.length - missing, ids.length].map(formatCount);
+    const { missing = 0, isWorking = false, fault, labels } = isCurrent ? run : {};
+    const count = labels?.size ?? 0;
+    const [done, all] = [count - missing, count].map(formatCount);
     this.element.ariaBusy = String(isWorking || !(isCurrent || this.#hasFailed));
     this.element.classList.toggle("outdated-bars", !isCurrent);
     this.element.classList.toggle("unfolded", this.#isUnfolded);
     this.#unfold.hidden = this.#bars.size <= BARS_ON_SHOW;
-    setText(
-      this.#unfold,
-      this.#isUnfolded ? "Fewer" : `All ${formatCount(this.#bars.size)} inputs`,
-    );
+    setText(this.#unfold, this.#isUnfolded ? "Fewer bars" : "More bars");
     this.#resume.hidden = missing === 0 || isWorking;
-    setText(this.#resume, missing < ids.length ? "Compute the rest" : "Compute the tornado");
+    setText(this.#resume, missing < count ? "Compute the rest" : "Compute the tornado");
     const progress = missing > 0 ? `${done} of ${all} inputs solved${isWorking ? "…" : "."}` : "";
     setText(this.#progress, fault ? sentence(fault) : progress);
   }

@@ -13,7 +13,7 @@ import { problemOf } from "../../state/problem/current.ts";
 import { answers } from "../../state/slices/answers.ts";
 import type { State } from "../../state/state.ts";
 import { actionButton, onDemand } from "../../ui/actions.ts";
-import { button, fill, h } from "../../ui/dom.ts";
+import { button, fill, h, setText } from "../../ui/dom.ts";
 import { createNotes, type Note } from "../../ui/notes.ts";
 import { withPowers } from "../../ui/powers.ts";
 import type { Page, View } from "../../ui/view.ts";
@@ -65,15 +65,15 @@ const view: View<Result> = {
     const editing = keepingThresholds(page, () => shown);
     const question = questionControls(page);
     const sliders = inputSliders(editing);
+    const edit = actionButton(editing, DESCRIBE);
+    page.watch((state) => {
+      const { kind } = problemOf(state);
+      setText(edit, kind === "terms" ? DESCRIBE.label : `Edit the ${kind}`);
+    });
     const inputs = group(
       "Your inputs",
       h("div", { class: "corner" }, unitMenu(page)),
-      h(
-        "div",
-        { class: "row" },
-        actionButton(editing, DESCRIBE),
-        ...baselineControls(page, () => shown),
-      ),
+      h("div", { class: "row" }, edit, ...baselineControls(page, () => shown)),
       sliders.element,
       when(page, (state) => problemOf(state).kind === "terms", dependenceMenu(editing)),
     );
