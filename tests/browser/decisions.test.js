@@ -139,3 +139,25 @@ browserTest(
     assert.ok(Math.max(...cells) <= 680);
   },
 );
+
+browserTest(
+  "a pair's slider stops where the matrix would become impossible",
+  async ({ page, open }) => {
+    await open(
+      "#view=answers&model=(mu:0,sigma:0.3,corr:@(@(1,0.8,0.8),@(0.8,1,0.5),@(0.8,0.5,1)))&v=3",
+    );
+    // Beside two correlations of 0.8, the third is at least 0.8² − (1 − 0.8²) = 0.28.
+    const least = Number(await page.getAttribute("input[type=range][name=rho-2-3]", "min"));
+    assert.ok(least >= 0.28 && least <= 0.29, String(least));
+  },
+);
+
+browserTest("a layer's top is dragged, and sets its limit", async ({ page, open }) => {
+  await open(address([risk("Flood", 0.2)], "&answers=(question:layer,x:100000,limit:100000)"));
+  const before = await answerTo(page, "layer");
+  assertClose(await answerTo(page, "layer-reached"), 0.1, 1e-7);
+  await page.getByRole("slider", { name: /^Top of the layer/ }).press("PageUp");
+  await settled(page);
+  assert.equal(await page.inputValue("[name=x]"), "100,000");
+  assert.ok((await answerTo(page, "layer")) > before);
+});

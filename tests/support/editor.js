@@ -20,7 +20,7 @@ export async function openDialog(page, name) {
   return dialog;
 }
 
-export const openEditor = (page) => openDialog(page, "Edit terms");
+export const openEditor = (page) => openDialog(page, /^Edit (terms|the plan|the average)$/);
 
 export async function useSum(dialog) {
   await press(dialog, "Use this sum");

@@ -1,12 +1,15 @@
 // The user's own inputs as sliders. Where they are many, each term's are folded under its name.
 
 import "./inputs.css";
+import { correlationRange } from "../lib/unstable/pair.ts";
+import { shownDependence } from "../state/problem/correlations.ts";
 import { shownProblem } from "../state/problem/current.ts";
 import { type Input, inputBinding, inputsOf } from "../state/problem/inputs.ts";
 import { capitalised } from "../state/problem/measures.ts";
 import type { Problem } from "../state/problem/problem.ts";
 import { baseline } from "../state/slices/baseline.ts";
 import type { State } from "../state/state.ts";
+import { tidy } from "../state/text.ts";
 import { units } from "../state/units.ts";
 import { fill, h } from "../ui/dom.ts";
 import { inputWords } from "../ui/input-words.ts";
@@ -31,12 +34,15 @@ const BOX_UNITS: Record<Input["unit"], string> = {
   "": "",
 };
 
+/** The id of the correlation of two terms, which are counted from 1. */
+const PAIR_ID = /^rho-(\d+)-(\d+)$/;
+
 const inputIn = (problem: Problem | null, id: string) =>
   problem ? inputsOf(problem).find((input) => input.id === id) : undefined;
 
 /** The heading that an input is folded under, if any, and its label there. */
 function placeOf({ id, label, caption, term }: Input): { heading?: string; label: string } {
-  if (id.startsWith("rho-"))
+  if (PAIR_ID.test(id))
     return { heading: "Correlations", label: label.replace("Correlation of ", "") };
   const ending = `: ${caption}`;
   if (term === undefined || !label.endsWith(ending)) return { label };
@@ -66,8 +72,34 @@ function layoutOf(inputs: Input[]): { unfolded: Input[]; sections: Section[] } {
   return { unfolded, sections: [...sections.values()] };
 }
 
+/** The track of one entry of a matrix ends where the matrix would become impossible. */
+function possibleTrack({ id, track }: Input, problem: Problem): Track {
+  const pair = PAIR_ID.exec(id);
+  const dependence = problem.kind === "terms" ? shownDependence(problem) : undefined;
+  if (!pair || dependence?.kind !== "matrix") return track;
+  try {
+    const [least, most] = correlationRange(
+      dependence.matrix,
+      Number(pair[1]) - 1,
+      Number(pair[2]) - 1,
+    );
+    const { step } = track;
+    return {
+      min: tidy(step * Math.ceil(least / step)),
+      max: tidy(step * Math.floor(most / step)),
+      step,
+    };
+  } catch {
+    // A matrix that is impossible already may be mended by any value.
+    return track;
+  }
+}
+
 /** A track stays as it is while its own slider moves within it, so that the thumb does not jump. */
-function steadyTrack(input: () => Input): { track(): Track; moveTo(value: number): void } {
+function steadyTrack(
+  page: Page,
+  input: () => Input,
+): { track(): Track; moveTo(value: number): void } {
   let track: Track | undefined;
   let limits = "";
   let ownValue: number | undefined;
@@ -76,10 +108,11 @@ function steadyTrack(input: () => Input): { track(): Track; moveTo(value: number
       ownValue = value;
     },
     track() {
-      const { value, track: suited, limits: now } = input();
+      const { value, limits: now } = input();
       const isWithin = track !== undefined && value >= track.min && value < track.max;
       const isOwnMove = value === ownValue && isWithin && String(now) === limits;
-      if (!track || !isOwnMove || (value === track.min && value < 0)) track = suited;
+      if (!track || !isOwnMove || (value === track.min && value < 0))
+        track = possibleTrack(input(), shownProblem(page.state));
       limits = String(now);
       return track;
     },
@@ -94,7 +127,7 @@ function inputSlider(page: Page, first: Input, isFolded: () => boolean): HTMLEle
     latest = inputIn(shownProblem(state), id) ?? latest;
     return latest;
   };
-  const steady = steadyTrack(input);
+  const steady = steadyTrack(page, input);
   const binding = inputBinding(id);
   const { element } = slider(page, {
     // Levels in dB are the sum's μ and σ too, and share their sliders' names.
