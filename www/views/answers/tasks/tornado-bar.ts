@@ -77,5 +77,10 @@ export default function tornadoBar(order: Order, context: Context): Bar {
     };
   });
   const width = Math.max(0, down.change, up.change) - Math.min(0, down.change, up.change);
-  return { id, label: input.label, step: input.stepWords, down, up, width };
+  // A tenth of a percentage would otherwise be taken for ten points.
+  const isShareOfPercent = input.unit === "%" && input.stepWords.endsWith("%");
+  const whole = isShareOfPercent
+    ? ` of ${inputWords(input, input.value, used.units, MOVED_DIGITS)}`
+    : "";
+  return { id, label: input.label, step: input.stepWords + whole, down, up, width };
 }
