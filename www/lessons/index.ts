@@ -1,3 +1,4 @@
+import { belowTheMean } from "./below-the-mean.ts";
 import type { BuiltInLesson } from "./built-in.ts";
 import { corrections } from "./corrections.ts";
 import { correlation } from "./correlation.ts";
@@ -21,4 +22,5 @@ export const LESSONS: BuiltInLesson[] = [
   noise,
   rareEvent,
   farTail,
+  belowTheMean,
 ];

@@ -35,7 +35,7 @@ export function averageCode(problem: StatedAverage, language: Language, sum: str
       return [
         `let times = (1..=${dates}).map(|i| ${time}).collect();`,
         `let ${average} = lnsum::Average::new(${figures}, times)`,
-        `    .with_dividend_yield(${rustNumber(fields.dividendYield)});`,
+        `    .with_dividend_yield(${rustNumber(fields.dividendYield ?? 0)});`,
         `let ${sum} = lnsum::LognormalSum::new(&${average}.model()?)?;`,
       ];
     }

@@ -44,7 +44,7 @@ export function planCode(problem: StatedPlan, language: Language, sum: string): 
       const figures = [start, expectedReturn, volatility].map(rustNumber).join(", ");
       return [
         "let stages = vec![",
-        ...stages.map(({ years, payment, growth }) => {
+        ...stages.map(({ years, payment, growth = 0 }) => {
           const level = `lnsum::Stage::new(${rustNumber(years)}, ${rustNumber(payment)})`;
           return `    ${level}.with_growth(${rustNumber(growth)}),`;
         }),
