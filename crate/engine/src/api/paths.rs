@@ -15,7 +15,7 @@ const MOST_ROWS: usize = 1_000;
 /// The least mass that a percentile or a confidence may leave in its tail.
 const LEAST_TAIL: f64 = 1e-12;
 /// Masses are followed down to this share of the smallest tail that is asked for.
-const FLOOR_SHARE: f64 = 1e-15;
+const FLOOR_SHARE: f64 = 1e-14;
 /// The trapezoid rule's relative error in one period.
 const ALIASING: f64 = 1e-11;
 /// The relative error to which a payment is solved for.
@@ -54,7 +54,7 @@ impl Snapshot {
         };
         Self {
             periods_done: 0,
-            balance: Balance::empty(precision),
+            balance: Balance::until_run_out(precision),
             run_out: 0.0,
             certain: Some(0.0),
         }
@@ -78,13 +78,13 @@ impl Snapshot {
                 ..self
             });
         }
-        let Some(mut balance) = self.balance.after(&periods)? else {
+        let Some(balance) = self.balance.after(&periods)? else {
             let reason = "the volatility is too small to follow the value where the money runs out; set it to 0, or to more";
             return refuse("The plan over time", reason);
         };
         Ok(Self {
             periods_done,
-            run_out: (self.run_out + balance.take_negative()).min(1.0),
+            run_out: balance.run_out(),
             balance,
             certain: None,
         })
@@ -120,7 +120,7 @@ impl Snapshot {
 impl Plan {
     /// The quantiles of the value at the probabilities `ps`, and the chance of having run out, year by year.
     ///
-    /// A quantile's probability is right to nine digits. A chance of having run out is too, or to 1e-13 if it is tiny.
+    /// A quantile's probability is right to nine digits. A chance of having run out is too, or to 1e-12 if it is tiny.
     pub fn over_time(&self, ps: &[f64]) -> Result<PlanOverTime> {
         let schedule = self.schedule()?;
         check::limit("ps", ps.len(), MOST_ROWS, "probabilities")?;

@@ -10,19 +10,19 @@ use std::f64::consts::PI;
 use super::mixture::Mixture;
 use crate::base::{Result, progress};
 use crate::law::{Quantity, Side};
-use crate::numeric::kernels::{clamped_exp, ln_each};
+use crate::numeric::kernels::{clamped_exp, exp_below, ln_each};
 
 /// The most points in one period. It takes a σ some 10,000 times smaller than the law's spread.
 const MOST_POINTS: f64 = 1e6;
 /// The milliseconds for one point of one period.
 pub(super) const POINT_COST: f64 = 6e-5;
 /// How many periods ahead are searched for growth that smooths a payment's effect.
-const LOOKAHEAD: usize = 8;
+const LOOKAHEAD: usize = 24;
 /// Up to this σ, a period's growth is close enough to a normal shift for that search to hold.
 const NEARLY_LINEAR: f64 = 0.15;
 /// Moving points across zero may take this many times the usual sharpness. Past that, a grid on each
 /// side of zero is cheaper.
-const MOST_SHARPENING: f64 = 2.5;
+const MOST_SHARPENING: f64 = 6.0;
 
 /// A payment of either sign, and then growth by the factor exp(σZ), with σ above 0.
 #[derive(Clone, Copy, Debug)]
@@ -90,6 +90,8 @@ pub(crate) struct Balance {
     /// A bound on the mass that was dropped. Each part counts 1 + size/gross times, so that this
     /// bounds the loss to a mean too.
     dropped: f64,
+    /// For an account that is closed once it is overdrawn, the mass of the paths that were.
+    run_out: Option<f64>,
 }
 
 impl Balance {
@@ -101,6 +103,15 @@ impl Balance {
             precision,
             gross: 0.0,
             dropped: 0.0,
+            run_out: None,
+        }
+    }
+
+    /// An account whose paths end when they fall below zero. No deposit may follow a withdrawal.
+    pub fn until_run_out(precision: Precision) -> Self {
+        Self {
+            run_out: Some(0.0),
+            ..Self::empty(precision)
         }
     }
 
@@ -117,9 +128,9 @@ impl Balance {
         Ok(Some(self))
     }
 
-    /// Removes the negative balances, and returns their mass.
-    pub fn take_negative(&mut self) -> f64 {
-        std::mem::take(&mut self.negative).total()
+    /// The mass of the paths that have ended below zero.
+    pub fn run_out(&self) -> f64 {
+        self.run_out.unwrap_or(0.0).min(1.0)
     }
 
     /// Goes through the first of the periods that are `ahead`.
@@ -131,14 +142,16 @@ impl Balance {
             true => (&self.negative, &self.positive),
             false => (&self.positive, &self.negative),
         };
-        let (mut to_same, to_opposite) = match self.sharpness_across_zero(ahead) {
-            Some(sharpness) => self.moved_towards_zero(opposite, amount, sharpness)?,
-            None => self.split_at_zero(opposite, amount, sigma)?,
+        let usual = self.precision.sharpness(sigma);
+        let sharpening = sharpening(ahead);
+        let (mut to_same, to_opposite) = match sharpening <= MOST_SHARPENING {
+            true => self.moved_towards_zero(opposite, amount, usual * sharpening)?,
+            false => self.split_at_zero(opposite, amount, sigma)?,
         };
-        let points = self.discretised(same, amount, self.precision.sharpness(sigma))?;
-        for (size, mass) in points.sizes.into_iter().zip(points.masses) {
-            to_same.push(size + amount, mass);
-        }
+        // Moving away from zero is never sharper than the next period's growth alone makes it.
+        let points = self.discretised(same, amount, usual * sharpening.min(1.0))?;
+        (to_same.sizes).extend(points.sizes.iter().map(|size| size + amount));
+        to_same.masses.extend(points.masses);
         if self.gross == 0.0 && amount > 0.0 {
             to_same.push(amount, 1.0);
         }
@@ -148,36 +161,11 @@ impl Balance {
             true => (opposite, same),
             false => (same, opposite),
         };
+        if let Some(run_out) = &mut self.run_out {
+            *run_out += std::mem::take(&mut self.negative).total();
+        }
         self.gross *= (0.5 * sigma * sigma).exp();
         Some(())
-    }
-
-    /// The sharpness with which the final law depends on the logarithm of a balance that the next
-    /// payment takes towards zero, or `None` if that is too sharp for an even grid.
-    ///
-    /// Growth hardly moves a balance V near zero, but later periods do: with Cⱼ the later payments
-    /// up to period j, they add noise of variance Σ σⱼ²·(V + Cⱼ)². The largest ratio of the squared
-    /// balance before the payment to that variance has the form of a regression's leverage.
-    fn sharpness_across_zero(&self, ahead: &[Period]) -> Option<f64> {
-        let Period { payment, sigma } = ahead[0];
-        let usual = self.precision.sharpness(sigma);
-        if payment == 0.0 {
-            return Some(usual);
-        }
-        let smoothing = ahead.iter().take(LOOKAHEAD);
-        let mut paid = 0.0;
-        let (mut weight, mut first_moment, mut second_moment) = (0.0, 0.0, 0.0);
-        for period in smoothing.take_while(|period| period.sigma <= NEARLY_LINEAR) {
-            paid += period.payment / payment;
-            let variance = period.sigma * period.sigma;
-            weight += variance;
-            first_moment += variance * paid;
-            second_moment += variance * paid * paid;
-        }
-        let mean = first_moment / weight;
-        let scatter = second_moment - mean * first_moment;
-        let sharpening = sigma * sigma * (weight.recip() + mean * mean / scatter);
-        (scatter > 0.0 && sharpening <= MOST_SHARPENING).then(|| usual * sharpening.max(1.0))
     }
 
     /// A mixture as points that are evenly spaced in the logarithm. `amount` lies midway between two
@@ -190,9 +178,10 @@ impl Balance {
         let anchor = if amount > 0.0 { amount.ln() } else { low };
         let first = anchor + step * (((low - anchor) / step).floor() - 0.5);
         let count = point_count(high - first, step)?;
-        let size = |i: usize| clamped_exp(first + i as f64 * step);
+        let mut sizes = Vec::from_iter((0..count).map(|i| first + i as f64 * step));
+        exp_below(&mut sizes, 0.0);
         Some(Points {
-            sizes: (0..count).map(size).collect(),
+            sizes,
             masses: mixture.on_grid(first, step, count),
         })
     }
@@ -205,14 +194,14 @@ impl Balance {
         amount: f64,
         sharpness: f64,
     ) -> Option<(Points, Points)> {
-        let (mut crossed, mut stayed) = (Points::default(), Points::default());
-        let points = self.discretised(mixture, amount, sharpness)?;
-        for (size, mass) in points.sizes.into_iter().zip(points.masses) {
-            match size < amount {
-                true => crossed.push(amount - size, mass),
-                false => stayed.push(size - amount, mass),
-            }
-        }
+        let mut crossed = self.discretised(mixture, amount, sharpness)?;
+        (crossed.sizes.iter_mut()).for_each(|size| *size -= amount);
+        let count = crossed.sizes.partition_point(|size| *size < 0.0);
+        let stayed = Points {
+            sizes: crossed.sizes.split_off(count),
+            masses: crossed.masses.split_off(count),
+        };
+        (crossed.sizes.iter_mut()).for_each(|size| *size = -*size);
         crossed.reverse();
         Some((crossed, stayed))
     }
@@ -252,7 +241,10 @@ impl Balance {
             }
             stayed.reverse();
         }
-        if least < amount {
+        if self.run_out.is_some() {
+            // These paths end here, so only their mass matters.
+            crossed.push(amount, mixture.mass(Side::Lower, amount.ln()));
+        } else if least < amount {
             // The variable is the logarithm of the new size over the old one.
             let top = ((amount - least) / least).ln();
             let bottom = ((amount - most).max(smallest) / most.min(amount)).ln();
@@ -272,22 +264,27 @@ impl Balance {
     }
 
     /// Makes a normal of each point that is above the floor.
-    fn grown(&mut self, points: Points, sigma: f64) -> Mixture {
-        let floor = self.precision.floor;
-        let mut kept = Points::default();
-        for (size, mass) in points.sizes.into_iter().zip(points.masses) {
-            let weighted = mass * (1.0 + size / self.gross);
-            match weighted < floor {
-                true => self.dropped += weighted,
-                false => kept.push(size, mass),
+    fn grown(&mut self, mut points: Points, sigma: f64) -> Mixture {
+        let (floor, per_gross) = (self.precision.floor, self.gross.recip());
+        let mut kept = 0;
+        for i in 0..points.sizes.len() {
+            let (size, mass) = (points.sizes[i], points.masses[i]);
+            let weighted = mass * (1.0 + size * per_gross);
+            if weighted < floor {
+                self.dropped += weighted;
+            } else {
+                (points.sizes[kept], points.masses[kept]) = (size, mass);
+                kept += 1;
             }
         }
+        points.sizes.truncate(kept);
+        points.masses.truncate(kept);
         // For the normals' flanks, and for the masses beyond the finest grid near zero.
         self.dropped += floor;
-        ln_each(&mut kept.sizes);
+        ln_each(&mut points.sizes);
         Mixture {
-            centres: kept.sizes,
-            masses: kept.masses,
+            centres: points.sizes,
+            masses: points.masses,
             sigma,
             // Weighting by size moves a normal up by σ².
             radius: sigma * (self.precision.deviations() + sigma),
@@ -330,6 +327,35 @@ impl Balance {
             rest if rest > 0.0 => -side.sign() * inner.quantile(Side::Lower, rest).exp(),
             _ => side.sign() * outer.quantile(Side::Upper, mass).exp(),
         }
+    }
+}
+
+/// How sharply the final law depends on the logarithm of the balance before the first of these
+/// periods, as a multiple of that period's 1/σ². It is infinite if the dependence is not smooth.
+///
+/// Growth hardly moves a balance near zero, but later periods do. With Cⱼ the payments up to period j,
+/// they add to a balance U a noise of variance Σ σⱼ²·(U + Cⱼ)². The largest ratio of U² to that
+/// variance has the form of a regression's leverage.
+fn sharpening(ahead: &[Period]) -> f64 {
+    let Period { payment, sigma } = ahead[0];
+    if payment == 0.0 {
+        return 1.0;
+    }
+    let smoothing = ahead.iter().take(LOOKAHEAD);
+    let mut paid = 0.0;
+    let (mut weight, mut first_moment, mut second_moment) = (0.0, 0.0, 0.0);
+    for period in smoothing.take_while(|period| period.sigma <= NEARLY_LINEAR) {
+        paid += period.payment / payment;
+        let variance = period.sigma * period.sigma;
+        weight += variance;
+        first_moment += variance * paid;
+        second_moment += variance * paid * paid;
+    }
+    let mean = first_moment / weight;
+    let scatter = second_moment - mean * first_moment;
+    match scatter > 0.0 {
+        true => sigma * sigma * (weight.recip() + mean * mean / scatter),
+        false => f64::INFINITY,
     }
 }
 

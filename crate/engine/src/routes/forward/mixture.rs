@@ -1,7 +1,7 @@
 //! A mixture of lognormals that share one σ: the size of a value on one side of zero.
 
 use crate::law::Side;
-use crate::numeric::kernels::{clamped_exp, sum_of};
+use crate::numeric::kernels::{clamped_exp, exp_below, sum_of};
 use crate::numeric::roots::Search;
 use crate::numeric::special::{LN_SQRT_2PI, norm_cdf};
 
@@ -103,32 +103,51 @@ impl Mixture {
     /// The trapezoid rule's masses at the `count` points `first` + i·`step`, which cover the span.
     ///
     /// Along an even grid a normal's heights are a power times a factor that all normals share, so
-    /// each normal takes three exponentials, however many points it reaches.
+    /// each normal takes two exponentials, however many points it reaches.
     pub fn on_grid(&self, first: f64, step: f64, count: usize) -> Vec<f64> {
         let scaled_step = step / self.sigma;
-        let width = (self.radius / step).ceil() as usize;
-        let shared = |k: usize| (-0.5 * (k as f64 * scaled_step).powi(2)).exp();
-        let shared = Vec::from_iter((1..=width).map(shared));
+        // A normal reaches this many points on each side of the one nearest to its centre.
+        let width = (self.radius / step - 0.5).ceil().max(1.0) as usize;
+        let shared = |k: usize| (-0.5 * ((k as f64 - width as f64) * scaled_step).powi(2)).exp();
+        let shared = Vec::from_iter((0..(2 * width + 1).next_multiple_of(LANES)).map(shared));
+
+        let nearest = |centre: &f64| ((centre - first) / step + 0.5) as usize;
+        let nearest = Vec::from_iter(self.centres.iter().map(nearest));
+        let (mut starts, mut ratios) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        for (centre, &point) in self.centres.iter().zip(&nearest) {
+            let offset = (first + point as f64 * step - centre) / self.sigma;
+            starts.push(offset * (width as f64 * scaled_step - 0.5 * offset));
+            ratios.push(-offset * scaled_step);
+        }
+        exp_below(&mut starts, 0.0);
+        exp_below(&mut ratios, 0.0);
+
+        // A margin on either side saves testing for the ends.
+        let mut grid = vec![0.0; count + shared.len()];
         let height = step * self.peak();
-        // A margin of one width on either side saves testing for the ends.
-        let mut grid = vec![0.0; count + 2 * width];
-        for (&centre, &mass) in self.centres.iter().zip(&self.masses) {
-            let nearest = ((centre - first) / step + 0.5) as usize;
-            let offset = (first + nearest as f64 * step - centre) / self.sigma;
-            let middle = mass * height * clamped_exp(-0.5 * offset * offset);
-            let up_ratio = clamped_exp(-offset * scaled_step);
-            let down_ratio = up_ratio.recip();
-            let (below, rest) = grid[nearest..=nearest + 2 * width].split_at_mut(width);
-            rest[0] += middle;
-            let (mut up, mut down) = (middle, middle);
-            let outwards = below.iter_mut().rev().zip(&mut rest[1..]);
-            for ((lower, upper), shared) in outwards.zip(&shared) {
-                (up, down) = (up * up_ratio, down * down_ratio);
-                *upper += up * shared;
-                *lower += down * shared;
-            }
+        for (i, &point) in nearest.iter().enumerate() {
+            let start = height * self.masses[i] * starts[i];
+            add_powers(&mut grid[point..], start, ratios[i], &shared);
         }
         grid.truncate(count + width);
-        grid.split_off(width)
+        grid.drain(..width);
+        grid
+    }
+}
+
+/// The points that are worked on together, so that the compiler can use SIMD.
+const LANES: usize = 4;
+
+/// Adds `start`·`ratio`ᵏ·`factors`[k] to each `sums`[k].
+fn add_powers(sums: &mut [f64], start: f64, ratio: f64, factors: &[f64]) {
+    let square = ratio * ratio;
+    let mut powers = [start, start * ratio, start * square, start * square * ratio];
+    let stride = square * square;
+    let sums = sums.as_chunks_mut::<LANES>().0;
+    for (sums, factors) in sums.iter_mut().zip(factors.as_chunks::<LANES>().0) {
+        for lane in 0..LANES {
+            sums[lane] += powers[lane] * factors[lane];
+            powers[lane] *= stride;
+        }
     }
 }

@@ -18,7 +18,7 @@ use crate::model::Term;
 
 /// The floors that are tried in turn, as shares of the aim. The first serves the near tails, and the
 /// second tails down to 1e-30.
-const FLOORS: [f64; 3] = [1e-13, 1e-38, 1e-120];
+const FLOORS: [f64; 3] = [1e-11, 1e-38, 1e-120];
 /// The least tail mass that the last floor serves.
 const DEEPEST_TAIL: f64 = 1e-115;
 /// The trapezoid rule's errors in the two passes, as shares of the aim. The second pass checks the first.
@@ -64,7 +64,7 @@ fn account(kinds: &[Term]) -> (f64, Vec<Period>) {
 /// The milliseconds for both passes, from a normal approximation of each balance.
 fn cost(periods: &[Period]) -> f64 {
     /// The points for each σ of a period, and the standard deviations that a grid spans.
-    const POINTS_PER_SIGMA: f64 = 1.8;
+    const POINTS_PER_SIGMA: f64 = 1.3;
     const SPAN: f64 = 20.0;
     /// The length in the logarithm that a grid needs, besides, where the balance may change sign.
     const ACROSS_ZERO: f64 = 20.0;
