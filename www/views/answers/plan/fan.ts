@@ -18,6 +18,8 @@ const DENSITY_POINTS = 161;
 /** The axis ends this many times above the fan's highest point, or above the goal if that is near. */
 const HEADROOM = 1.3;
 const FARTHEST_GOAL = 4;
+/** The outer band leaves the plot where it is this many times as high as the inner one. */
+const WIDEST_BAND = 1.5;
 
 /** A plan from its start, at the end of each year. */
 export interface Course {
@@ -59,6 +61,11 @@ function courseOf(plan: StatedPlan): Course {
   };
 }
 
+function heightOf({ high, upperQuartile }: Course): number {
+  const [outer, inner] = [Math.max(...high), Math.max(...upperQuartile)];
+  return inner > 0 ? Math.min(outer, WIDEST_BAND * inner) : outer;
+}
+
 function densityOf(sum: LognormalSum, top: number): Fan["density"] {
   if (sum.variance === 0) return undefined;
   // The density of a plan that only saves is far too small to draw next to zero, and slow to find there.
@@ -80,9 +87,9 @@ export function fanOf({ sum, used, before }: Setting<StatedPlan>, context: Conte
           course: context.memo("plan.baseline", earlier, () => courseOf(earlier)),
         }
       : undefined;
-  const highest = Math.max(...course.high, ...(baseline?.course.high ?? [])) || 1;
-  const goal = used.x < FARTHEST_GOAL * highest ? used.x : 0;
-  const top = HEADROOM * Math.max(highest, goal / HEADROOM ** 0.5);
+  const highest = Math.max(heightOf(course), baseline ? heightOf(baseline.course) : 0) || 1;
+  const level = used.question === "below-mean" ? sum.mean : used.x;
+  const top = HEADROOM * Math.max(highest, level < FARTHEST_GOAL * highest ? level : 0);
   return {
     course,
     baseline,

@@ -1,6 +1,6 @@
 // A plan's pictures: the fan of its value over the years, and its chance of having run out.
 
-import type { Axis, Mark, Plot, Series } from "../../../figure/plot.ts";
+import type { Axis, Plot, Rule, Series } from "../../../figure/plot.ts";
 import { planYears } from "../../../state/problem/paths.ts";
 import type { StatedPlan } from "../../../state/problem/problem.ts";
 import { formatAmount, formatPercent } from "../../../ui/amounts.ts";
@@ -10,12 +10,19 @@ import { BASELINE_PEN, NOW } from "../pens.ts";
 import type { Course, Fan } from "./fan.ts";
 import { PLAN_QUESTIONS, withdraws } from "./questions.ts";
 
-const MEDIAN: Pen = { ...PENS.exact, id: "median", label: "Median" };
+const MEDIAN: Pen = { ...PENS.exact, id: "median", label: "Median", short: "Median" };
 const INNER_BAND: Pen = { id: "middle-half", label: "Middle 50%", color: "blue" };
 const OUTER_BAND: Pen = { id: "middle-four-fifths", label: "Middle 80%", color: "sky" };
-const PATH: Pen = { id: "paths", label: "Sample paths", short: "Paths", color: "grey", width: 1 };
+const PATH: Pen = {
+  id: "paths",
+  label: "Sample paths",
+  short: "Paths",
+  color: "grey",
+  width: 1,
+  opacity: 0.65,
+};
 const FINAL_DENSITY: Pen = { id: "final-density", label: "Final density", color: "grey" };
-const GOAL: Pen = { id: "goal", label: "Goal", color: "red" };
+const ASKED: Pen = { id: "asked", label: "The cases asked about", color: "violet" };
 
 /** The final density starts and peaks this far beyond the last year, as shares of the plan's length. */
 const DENSITY_GAP = 0.015;
@@ -44,8 +51,13 @@ function widthAt({ value, height }: NonNullable<Fan["density"]>, level: number):
   return [crossing(first, first - 1), crossing(last, last + 1)];
 }
 
-/** The final density, turned on its side. The part that reaches the goal is drawn again in its colour. */
-function sidewaysDensity({ density }: Fan, years: number, goal?: number): Series[] {
+/** The final density, turned on its side. The part that is asked about, on one side of `level`, is coloured. */
+function sidewaysDensity(
+  { density }: Fan,
+  years: number,
+  level: number | undefined,
+  isBelow: boolean,
+): Series[] {
   const peak = density ? Math.max(...density.height) : 0;
   if (!density || !(peak > 0)) return [];
   // The strips are narrowest at the foot and at the peak, where the outline turns fastest.
@@ -55,16 +67,21 @@ function sidewaysDensity({ density }: Fan, years: number, goal?: number): Series
   );
   const x = shares.map((share) => years * (1 + DENSITY_GAP + share * DENSITY_WIDTH));
   const widths = shares.map((share) => widthAt(density, share * peak));
-  const above = (least: number, pen: Pen): Series => ({
-    shape: "area",
-    pen,
-    x,
-    low: widths.map(([low]) => Math.max(low, least)),
-    y: widths.map(([, high]) => Math.max(high, least)),
-    decoration: true,
-    unfitted: true,
-  });
-  return [above(0, FINAL_DENSITY), ...(goal === undefined ? [] : [above(goal, GOAL)])];
+  const between = (least: number, most: number, pen: Pen): Series => {
+    const clamped = (value: number) => Math.min(Math.max(value, least), most);
+    return {
+      shape: "area",
+      pen,
+      x,
+      low: widths.map(([low]) => clamped(low)),
+      y: widths.map(([, high]) => clamped(high)),
+      decoration: true,
+      unfitted: true,
+    };
+  };
+  const whole = between(0, Infinity, FINAL_DENSITY);
+  if (level === undefined) return [whole];
+  return [whole, isBelow ? between(0, level, ASKED) : between(level, Infinity, ASKED)];
 }
 
 function baselineSeries({ baseline }: Fan): Series[] {
@@ -81,16 +98,14 @@ function baselineSeries({ baseline }: Fan): Series[] {
   return [{ shape: "line", pen, x, y: median }, edge(low), edge(high)];
 }
 
-function finalMarks({ course, mean, top }: Fan, used: Used<StatedPlan>): Mark[] {
-  const x = planYears(used.problem);
-  const mark = (name: string, y: number): Mark => ({
-    x,
-    y,
-    label: `${name} ${formatAmount(y, used.units, 3)}`,
-  });
-  const median = course.median[course.median.length - 1];
-  const showsMean = used.question === "below-mean" && mean > median && mean < top;
-  return [mark("Median", median), ...(showsMean ? [mark("Mean", mean)] : [])];
+/** The level with which the question compares the final value, if it has one. */
+function levelOf(
+  { mean }: Fan,
+  used: Used<StatedPlan>,
+): Required<Pick<Rule, "label" | "y">> | undefined {
+  if (used.question === "below-mean")
+    return { label: `Mean ${formatAmount(mean, used.units, 3)}`, y: mean };
+  return PLAN_QUESTIONS[used.question]?.asks.x ? { label: "Goal", y: used.x } : undefined;
 }
 
 export function fanPlot(fan: Fan, used: Used<StatedPlan>): Plot {
@@ -98,7 +113,9 @@ export function fanPlot(fan: Fan, used: Used<StatedPlan>): Plot {
   const { years: x } = course;
   const years = planYears(used.problem);
   const lastYear = Math.max(years, baseline?.course.years.at(-1) ?? 0);
-  const goal = PLAN_QUESTIONS[used.question]?.asks.x ? used.x : undefined;
+  const level = levelOf(fan, used);
+  const finalMedian = formatAmount(course.median[course.median.length - 1], used.units, 3);
+  const median = { ...MEDIAN, label: `Median, ending at ${finalMedian}` };
   const path = (y: number[]): Series => ({
     shape: "line",
     pen: PATH,
@@ -114,12 +131,11 @@ export function fanPlot(fan: Fan, used: Used<StatedPlan>): Plot {
       { shape: "area", pen: OUTER_BAND, x, low: course.low, y: course.high },
       { shape: "area", pen: INNER_BAND, x, low: course.lowerQuartile, y: course.upperQuartile },
       ...paths.map(path),
-      ...sidewaysDensity(fan, lastYear, goal),
+      ...sidewaysDensity(fan, lastYear, level?.y, used.question === "below-mean"),
       ...baselineSeries(fan),
-      { shape: "line", pen: MEDIAN, x, y: course.median },
+      { shape: "line", pen: median, x, y: course.median },
     ],
-    rules: goal === undefined ? [] : [{ label: "Goal", y: goal, pen: GOAL }],
-    marks: finalMarks(fan, used),
+    rules: level ? [{ ...level, pen: ASKED }] : [],
     summary: `Percentiles of the plan’s value over ${years} years, ${paths.length} sample paths, and the density of its final value.`,
   };
 }
