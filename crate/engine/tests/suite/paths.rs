@@ -50,21 +50,19 @@ fn plans_match_the_reference() {
     }
 }
 
-/// P(G₂·(first·G₁ + second) > x) for x above 0, by the trapezoid rule over G₂.
+/// P(G₂·(first·G₁ + second) > x) for x above 0. The trapezoid rule runs over the logarithm of the
+/// smaller of the balances before and after the second payment, in which the integrand is analytic.
 fn two_payments_above([first, second]: [f64; 2], sigma: f64, x: f64) -> f64 {
     let normal = Normal::standard();
-    let given_last = |z: f64| {
-        let needed = (x * (-sigma * z).exp() - second) / first;
-        let score = if needed > 0.0 {
-            needed.ln() / sigma
-        } else {
-            f64::NEG_INFINITY
-        };
-        0.5 * libm::erfc(score / std::f64::consts::SQRT_2)
+    let integrand = |t: f64| {
+        let smaller = t.exp();
+        let (before, after) = (smaller + (-second).max(0.0), smaller + second.max(0.0));
+        let density = normal.pdf((before / first).ln() / sigma) / sigma * smaller / before;
+        density * 0.5 * libm::erfc((x / after).ln() / sigma / std::f64::consts::SQRT_2)
     };
-    let step = 1e-3;
-    let points = (-20_000..=20_000).map(|i| f64::from(i) * step);
-    points.map(|z| step * normal.pdf(z) * given_last(z)).sum()
+    let step = sigma / 20.0;
+    let points = (0..(100.0 / step) as u32).map(|i| f64::from(i) * step - 50.0);
+    step * points.map(integrand).sum::<f64>()
 }
 
 #[test]
