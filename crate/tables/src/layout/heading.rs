@@ -57,7 +57,7 @@ const HEADINGS: [(Role, &str); 27] = [
     (
         Role::Gsd,
         "gsd geosd geomsd geometricsd geometricstd geometricstdev geometricstddev geostddev sdgeometric \
-        geometricstandarddeviation sigmag σg",
+        geometricstandarddeviation sigmag σg sdg",
     ),
     (
         Role::Low,
@@ -96,11 +96,11 @@ const HEADINGS: [(Role, &str); 27] = [
     (Role::Amount, "fixedamount fixedcost fixedloss"),
     (
         Role::Deductible,
-        "deductible ded excess retention selbstbehalt franchise",
+        "deductible ded attachment excess retention selbstbehalt franchise",
     ),
     (
         Role::Limit,
-        "limit policylimit occurrencelimit peroccurrencelimit limitperoccurrence",
+        "limit policylimit perclaimlimit claimlimit occurrencelimit peroccurrencelimit limitperoccurrence",
     ),
     (Role::Constant, "constant"),
     (Role::Ignore, "mode mostlikely likely"),
@@ -112,7 +112,7 @@ const PERHAPS_WEIGHTS: &str = "value amount balance position size share wert bet
 const PERHAPS_AMOUNTS: &str = "amount cost impact loss value severity fine penalty betrag";
 /// Headings that usually have the role above, but that some tables use for something else.
 const LOOSE: &str = "exposure holding holdings allocation invested investment notional marketvalue \
-    currentvalue mv cov events lambda λ se stderr stderror standarderror q1 q3 excess retention franchise";
+    currentvalue mv cov events lambda λ se stderr stderror standarderror q1 q3 attachment excess retention franchise";
 
 fn letters(text: &str) -> String {
     text.chars().filter(|c| c.is_alphanumeric()).collect()
@@ -168,6 +168,10 @@ fn role_in_remark(phrase: &str) -> Option<Role> {
 fn without_square(text: &str) -> Option<&str> {
     let text = text.trim();
     let marks = ["squared", "square", "²", "^2", "**2"];
+    // "SD2" could be a second sd, but "GSD2" is how inventories of emissions write GSD².
+    if matches!(text, "gsd2" | "sdg2") {
+        return Some("gsd");
+    }
     let rest = marks
         .iter()
         .find_map(|mark| text.strip_suffix(mark))

@@ -45,7 +45,16 @@ pub(crate) fn set_aside(rows: &[Row], taken_as: &str, report: &mut Report) {
         &rows.iter().map(|row| row.line).collect::<Vec<_>>(),
         taken_as,
     );
-    for row in rows.iter().filter(|row| is_telling(&row.joined())).take(5) {
+    quote_telling(rows, report);
+}
+
+/// Quotes the first few of these lines that may bear on the figures.
+pub(crate) fn quote_telling<'a>(rows: impl IntoIterator<Item = &'a Row>, report: &mut Report) {
+    for row in rows
+        .into_iter()
+        .filter(|row| is_telling(&row.joined()))
+        .take(5)
+    {
         let (line, text) = (row.line, quote(&row.joined()));
         report.assume(
             Topic::Words,

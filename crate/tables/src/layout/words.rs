@@ -201,7 +201,7 @@ pub(crate) fn names_category(text: &str) -> bool {
 
 /// The sign of a position that a word, or its first letter, calls long or short.
 pub(crate) fn side(text: &str) -> Option<f64> {
-    let long = is_any(text, &["long", "buy", "bought", "l", "b", "+"]).then_some(1.0);
+    let long = is_any(text, &["long", "buy", "bought", "l", "b"]).then_some(1.0);
     long.or(is_any(text, &["short", "sell", "sold", "s"]).then_some(-1.0))
 }
 

@@ -139,8 +139,13 @@ impl Layout {
                         .map(|row| row.text(c))
                         .find(|text| !text.is_empty())
                 };
+                // "Claim" heads the amounts of some lists, and the claims' numbers in others.
+                let names_amounts = |c: usize| {
+                    names_measure(heading(c))
+                        && !(fold(heading(c)) == "claim" && are_identifiers(body, c))
+                };
                 match (numeric.as_slice(), measured.as_slice(), unread) {
-                    (_, [only], _) if names_measure(heading(*only)) => *only,
+                    (_, [only], _) if names_amounts(*only) => *only,
                     (.., Some(c)) => {
                         let (name, example) = (quote(&names[c]), quote(example(c).unwrap_or("")));
                         return Err(ask(
@@ -171,7 +176,7 @@ impl Layout {
                 }
             }
         };
-        if wanted.is_none() && !names_measure(&names[column]) {
+        if wanted.is_none() {
             doubt_choice(body, &names, column, &numeric, report);
         }
         Ok(Self {
@@ -184,7 +189,8 @@ impl Layout {
     }
 }
 
-/// Whether a column runs as claim numbers do: whole, of one length, and rising.
+/// Whether a column runs as claim numbers do: whole, of one length, and either rising, or long
+/// and never round.
 fn are_identifiers(body: &[Row], column: usize) -> bool {
     let codes: Vec<&str> = body
         .iter()
@@ -194,10 +200,11 @@ fn are_identifiers(body: &[Row], column: usize) -> bool {
     let is_code = |text: &&str| {
         text.len() == codes[0].len() && text.bytes().all(|byte| byte.is_ascii_digit())
     };
-    codes.len() > 2
-        && codes[0].len() > 2
-        && codes.iter().all(is_code)
-        && codes.is_sorted_by(|a, b| a < b)
+    if codes.len() < 3 || codes[0].len() < 3 || !codes.iter().all(is_code) {
+        return false;
+    }
+    let round = codes.iter().filter(|code| code.ends_with("00")).count();
+    codes.is_sorted_by(|a, b| a < b) || (codes[0].len() >= 5 && 10 * round < codes.len())
 }
 
 /// Whether most cells of a column are a number and then a word, as `12 days` is.
@@ -229,9 +236,9 @@ fn doubt_choice(
         if numeric.contains(&rival) {
             assumption.or_set("column", &[&names[rival]]);
         }
-    } else if names.len() > 1 && are_identifiers(body, column) {
+    } else if names.len() > 1 && !names_measure(&names[column]) && are_identifiers(body, column) {
         let note = format!(
-            "The numbers under {name} were read as values, though they rise as identifiers do."
+            "The numbers under {name} were read as values, though they look like identifiers."
         );
         report.assume(Topic::Columns, note);
     }

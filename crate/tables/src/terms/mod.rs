@@ -189,6 +189,8 @@ impl Sheet<'_> {
             reader.reference_level,
             &mut self.report,
         );
+        let remarks = self.body.iter().filter(|row| row.filled().count() == 1);
+        layout::titles::quote_telling(remarks, &mut self.report);
         assumptions::state(&reader, &reading, &mut self.report);
         let roles = self
             .columns

@@ -169,6 +169,10 @@ fn exponent_to(columns: &mut Columns, k: usize, leader: usize, report: &mut Repo
         [own, wanted].map(|words| words.unit.as_ref().or(words.unknown_unit.as_ref()));
     let exponent = match (own_unit, wanted_unit) {
         (Some(own), Some(wanted)) => own.exponent_to(wanted),
+        // A limit is often in millions beside claims that are not.
+        (Some(own), None) if matches!(columns.0[k].role, Some(Deductible | Limit)) => {
+            Some(own.exponent)
+        }
         // A figure with no unit has that of the leader, which "SD ($k)" alone does not show.
         (Some(own), None) => (own.exponent == 0).then_some(0),
         (None, _) => Some(0),
@@ -183,14 +187,20 @@ fn exponent_to(columns: &mut Columns, k: usize, leader: usize, report: &mut Repo
             .as_ref()
             .zip(wanted.period.as_ref())
             .is_none_or(|(a, b)| a == b);
+    let is_certain = wanted_unit.is_some();
     match exponent.filter(|_| agree) {
         Some(0) => Ok(0),
         Some(exponent) => {
             let (own, wanted) = (columns.0[k].title(), columns.0[leader].title());
-            report.note(
-                Topic::Units,
-                format!("{own} was converted to the unit of {wanted}."),
-            );
+            let note = format!("{own} was converted to the unit of {wanted}");
+            if is_certain {
+                report.note(Topic::Units, format!("{note}."));
+            } else {
+                report.assume(
+                    Topic::Units,
+                    format!("{note}, which was taken to have no multiple."),
+                );
+            }
             Ok(exponent)
         }
         None => differ(columns, k, leader, report).map(|()| 0),

@@ -113,6 +113,8 @@ fn no_word_beside_the_figures_vanishes() {
             "Opportunity",
         ),
         ("Name,Status,Mean,SD\nA,open,5,2\nB,closed,9,3\n", "closed"),
+        ("Name,Mean,SD\nA,5,2\nNote: weekly figures\n", "weekly"),
+        ("Name,Mean,SD,Limit ($m)\nA,5,2,1\n", "no multiple"),
         ("Name,Mean,SD,\nA,5,2,\nB,9,3,per week\n", "per week"),
         (
             "Name,Probability,Expected loss,SD\nA,5%,5,2\n",
@@ -136,6 +138,7 @@ fn a_squared_spread_gives_its_root() {
         "GSD (squared)",
         "GSD²",
         "GSD^2",
+        "GSD2",
         "Squared GSD",
         "Geometric SD [σg²]",
     ] {
@@ -423,6 +426,8 @@ fn a_sample_is_not_its_identifiers_or_one_long_number() {
         "Several",
         Some("column"),
     );
+    let unsorted = "Claim,Settled\n88213,1.2m\n10442,0.4m\n55120,3m\n";
+    assert_refused(sample(unsorted, "{}"), "1.2m", Some("column"));
     let spaced = sample("340 125\n610 275\n", "{}").unwrap();
     assert_eq!(spaced.report.assumptions[0].choices, [" "]);
 }

@@ -23,7 +23,7 @@ pub(super) fn state(account: &Account, report: &mut Report) {
 
     // Columns that have the same words left over share one assumption.
     let mut groups: Vec<(Vec<String>, Vec<String>)> = Vec::new();
-    for &(column, role) in &account.used {
+    for &(column, role) in account.used.iter().filter(|used| used.1.is_figure()) {
         let words = left_over(account, column, role);
         match groups.iter_mut().find(|group| group.0 == words) {
             Some(group) => group.1.push(column.title()),
