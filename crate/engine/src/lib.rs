@@ -45,6 +45,7 @@ pub mod unstable {
     pub use crate::api::approximate::{
         convergence, expansion_parts, incompleteness, tilted_curves,
     };
+    pub use crate::api::fitted_quantile::quantile_of_fit;
     pub use crate::api::pair::{PairLaw, correlation_range, pair_law};
     pub use crate::api::pictures::{plotted_density, rare_event, significant_digits, term_draws};
     pub use crate::api::question::{Answers, Question};

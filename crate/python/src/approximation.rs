@@ -1,5 +1,6 @@
 //! Estimators, fitted to a sum or to data.
 
+use lnsum::unstable::quantile_of_fit;
 use lnsum::{Approximation, Range, Severity};
 use numpy::PyArray1;
 use pyo3::prelude::*;
@@ -58,6 +59,21 @@ impl Fit {
 
     fn l2_error(&self, py: Python<'_>, over: Span) -> PyResult<f64> {
         run(py, || self.0.l2_error_over(range(over)))
+    }
+
+    /// `starts` has the true quantile at each of the `levels`, and `floor` is the least value.
+    fn quantiles<'py>(
+        &self,
+        is_upper: bool,
+        levels: Numbers<'py>,
+        starts: Numbers<'py>,
+        floor: f64,
+    ) -> PyResult<Array<'py>> {
+        let (py, pairs) = (levels.py(), list(&levels).into_iter().zip(list(&starts)));
+        let values = run_each(py, pairs.collect(), |(p, start)| {
+            quantile_of_fit(&self.0, is_upper, p, start, floor)
+        })?;
+        Ok(PyArray1::from_vec(py, values))
     }
 
     fn evaluate<'py>(&self, question: &str, points: Numbers<'py>) -> PyResult<Array<'py>> {

@@ -1,7 +1,7 @@
 //! The sum and its exact distribution.
 
 use lnsum::unstable::Question;
-use lnsum::{LognormalSum, Model, Options, PerTerm};
+use lnsum::{Estimate, LognormalSum, Model, Options, PerTerm};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pythonize::pythonize;
@@ -15,6 +15,13 @@ pub struct Sum(LognormalSum);
 
 /// Values, their errors, whether all met the tolerance, their route, and whether any was sampled.
 type Estimates<'py> = (Array<'py>, Array<'py>, bool, &'static str, bool);
+
+/// A value, its error, and whether it met the tolerance.
+type Figure = (f64, f64, bool);
+
+fn figure(found: Estimate) -> Figure {
+    (found.value, found.error, found.converged)
+}
 
 #[pymethods]
 impl Sum {
@@ -71,6 +78,36 @@ impl Sum {
         let [values, errors] =
             [answers.values, answers.errors].map(|all| PyArray1::from_vec(py, all));
         Ok((values, errors, answers.converged, route, is_sampled))
+    }
+
+    fn moment(&self, py: Python<'_>, order: u32) -> PyResult<Figure> {
+        run(py, || self.0.moment(order)).map(figure)
+    }
+
+    fn skewness(&self, py: Python<'_>) -> PyResult<Figure> {
+        run(py, || self.0.skewness()).map(figure)
+    }
+
+    fn excess_kurtosis(&self, py: Python<'_>) -> PyResult<Figure> {
+        run(py, || self.0.excess_kurtosis()).map(figure)
+    }
+
+    fn entropy(&self, py: Python<'_>) -> PyResult<Figure> {
+        run(py, || self.0.entropy()).map(figure)
+    }
+
+    /// What `function` raises ends the integral, and is raised again.
+    fn expect(&self, py: Python<'_>, function: Py<PyAny>, low: f64, high: f64) -> PyResult<Figure> {
+        let mut raised = None;
+        let call = |x: f64| {
+            let value = Python::attach(|py| function.call1(py, (x,))?.extract(py));
+            value.unwrap_or_else(|error| {
+                raised = Some(error);
+                f64::NAN
+            })
+        };
+        let found = run(py, || self.0.expect(call, low, high));
+        raised.map_or(found.map(figure), Err)
     }
 
     fn log_moments(&self, py: Python<'_>) -> PyResult<(f64, f64)> {

@@ -1,8 +1,11 @@
 //! The types that users hold.
 
 pub(crate) mod approximate;
+mod expectation;
+pub(crate) mod fitted_quantile;
 mod importance;
 mod laplace;
+mod moments;
 mod options;
 pub(crate) mod pair;
 pub(crate) mod path_options;

@@ -6,7 +6,7 @@ from typing import Any, Literal, Protocol
 
 from numpy.typing import ArrayLike
 
-from . import _engine
+from . import _engine, _plot
 from . import _read as read
 from ._read import Array, Values
 
@@ -71,6 +71,9 @@ class Diagnostic:
 
 class _Source(Protocol):
     def _fit(self, fields: dict[str, Any]) -> _engine.Fit: ...
+
+    def _guide(self, question: str, q: Array) -> tuple[Array, float]:
+        """The source's own "ppf" or "isf", from which a fit's is looked for, and its floor."""
 
 
 class Approximation:
@@ -145,3 +148,26 @@ class Approximation:
     def logsf(self, x: ArrayLike) -> Values:
         """The logarithm of `sf`."""
         return self._at("logsf", x)
+
+    def _inverse(self, question: str, q: ArrayLike) -> Values:
+        def solve(levels: Array) -> Array:
+            starts, floor = self._recipe[0]._guide(question, levels)
+            return self._native.quantiles(question == "isf", levels, starts, floor)
+
+        return read.at_each(solve, q, "q")
+
+    def ppf(self, q: ArrayLike) -> Values:
+        """The x at which `cdf` is `q`. If that wavers, the x next to the true quantile."""
+        return self._inverse("ppf", q)
+
+    def isf(self, q: ArrayLike) -> Values:
+        """The x at which `sf` is `q`, chosen as for `ppf`."""
+        return self._inverse("isf", q)
+
+    def plot(self, kind: _plot.Kind = "pdf", ax: Any = None, **style: Any) -> Any:
+        """Draws "pdf", "cdf" or "sf", as `LognormalSum.plot` does, and returns the axes."""
+
+        def quantile(levels: ArrayLike) -> Array:
+            return self._recipe[0]._guide("ppf", read.numbers(levels, "q"))[0]
+
+        return _plot.plot(self, quantile, ([], []), kind, ax, style)

@@ -1,7 +1,8 @@
 """Values that carry their error."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -20,10 +21,14 @@ class Estimate:
     error: Values
     converged: bool
     """False if any error is larger than the tolerance allows."""
-    route: str | None = None
+    route: str | None = field(default_factory=lambda: None)
     """For the exact law, the route that answered. Far in a tail it need not be the sum's own."""
     sampled: bool = False
     """For the exact law, whether any value came from simulation."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # A pickle need not hold the route.
+        vars(self).update({"route": None, **state})
 
 
 def plain(estimate: Estimate, question: str) -> Values:
@@ -36,3 +41,12 @@ def plain(estimate: Estimate, question: str) -> Values:
             stacklevel=4,
         )
     return estimate.value
+
+
+def plain_figure(figure: tuple[float, float, bool], name: str) -> float:
+    """Like `plain`, for a figure of the whole law."""
+    value, error, converged = figure
+    if not converged:
+        message = f"{name} missed its tolerance, with an error of up to {error:.1e}"
+        warnings.warn(message, AccuracyWarning, stacklevel=3)
+    return value

@@ -3,9 +3,12 @@
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
+import numpy as np
+
 from . import _correlation as correlation
 from . import _labels as labels
 from . import _read as read
+from ._tables import MatrixTable
 
 _COUNTS = {
     "poisson": ("mean",),
@@ -14,6 +17,8 @@ _COUNTS = {
 }
 # Terms of weight 0 do not count towards the engine's limit on different terms, hence the margin.
 _MOST_DIFFERENT_COUNTS = 10_000
+_SHOWN_ENTRIES = 8
+_SHOWN_ROWS = 4
 
 
 def _count(value: object, name: str) -> Any:
@@ -108,6 +113,12 @@ def read_model(
     for key in ordered.keys() & _PER_TERM:
         ordered[key] = labels.ordered_list(ordered[key], order, key)
     for key in ordered.keys() & _MATRICES:
+        if isinstance(table := ordered[key], MatrixTable):
+            if (key == "cov") != (table.kind == "covariance"):
+                raise ValueError(f"{key} was given a table of {table.kind}s")
+            ordered[key] = table.values if order is None else table._matched(order)
+            order = order or (tuple(table.labels) if table.labels else None)
+            corr_of = "ranks" if table.ranks and corr_of == "logs" else corr_of
         ordered[key] = labels.ordered_matrix(ordered[key], order, key)
     model = read.fields(ordered, _READERS)
     if "corr" in model:
@@ -142,3 +153,15 @@ def _check_size(model: Mapping[str, Any], names: int) -> None:
         )
         if size != names:
             raise ValueError(f"{key} is for {size} terms, but there are {names} names")
+
+
+def shown(value: object) -> str:
+    """An argument as it would be typed, with a long list cut short."""
+    if isinstance(value, np.ndarray):
+        is_small = len(value) <= _SHOWN_ROWS
+        return repr(value.tolist()) if is_small else f"<{len(value)} by {len(value)} matrix>"
+    if not isinstance(value, list | tuple):
+        return repr(value)
+    if len(value) <= _SHOWN_ENTRIES:
+        return repr(list(value))
+    return f"[{', '.join(map(repr, value[:3]))}, ... {len(value) - 3} more]"

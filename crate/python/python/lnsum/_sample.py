@@ -2,10 +2,12 @@
 
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _engine
 from . import _read as read
+from . import _spelling as spelling
 from ._approximation import Approximation, to_engine
 from ._read import Values
 
@@ -37,7 +39,8 @@ class Sample:
 
     def ppf(self, q: ArrayLike) -> Values:
         """The empirical quantile at the probability `q`."""
-        return read.at_each(self._native.quantiles, q, "q")
+        with spelling.blaming(p="q"):
+            return read.at_each(self._native.quantiles, q, "q")
 
     def approximate(self, method: str, **options: Any) -> Approximation:
         """Fits "hermite", "laguerre", "lognormal" or "fenton-wilkinson" to the data.
@@ -46,6 +49,10 @@ class Sample:
         is chosen from the data. Read the fit's `warnings`, which say where it misses them.
         """
         return Approximation(self, to_engine(method, options))
+
+    def _guide(self, question: str, q: read.Array) -> tuple[read.Array, float]:
+        is_valid = (q >= 0) & (q <= 1)
+        return self.ppf(np.where(is_valid, 1 - q, q) if question == "isf" else q), 0.0
 
     def _fit(self, fields: dict[str, Any]) -> _engine.Fit:
         return self._native.approximate(fields)

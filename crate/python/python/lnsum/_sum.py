@@ -1,18 +1,20 @@
 """The sum and its exact distribution."""
 
 import math
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _engine
+from . import _engine, _plot
 from . import _read as read
+from . import _spelling as spelling
 from ._approximation import Approximation, Range, from_engine, read_range, to_engine
-from ._estimate import Estimate, plain
-from ._model import for_engine, read_model
+from ._estimate import Estimate, plain, plain_figure
+from ._model import for_engine, read_model, shown
 from ._read import Values
+from ._tables import TermsTable
 from ._term import model_of
 
 # The questions whose answers have an error: the engine's name for each, and its arguments.
@@ -150,9 +152,11 @@ class LognormalSum:
         """The sum of `terms`, with any other arguments of the class, such as `corr`.
 
         `terms` is a list of `Term`s or of dictionaries of their arguments, a dictionary of those by
-        name, or a DataFrame with a row for each term and a column for each argument.
+        name, or a DataFrame with a row for each term and a column for each argument. It may also
+        be what `read_terms` gives, and `corr` what `read_matrix` gives.
         """
-        return cls(**{**model_of(terms), **rest})
+        model = terms._model() if isinstance(terms, TermsTable) else model_of(terms)
+        return cls(**{**model, **rest})
 
     def __getstate__(self) -> dict[str, Any]:
         return {**self._model, **self._options, "names": self._names}
@@ -161,7 +165,9 @@ class LognormalSum:
         LognormalSum.__init__(self, **arguments)
 
     def __repr__(self) -> str:
-        return f"<LognormalSum with mean {self.mean():.6g} and route {self.route!r}>"
+        given = {name: value for name, value in self.__getstate__().items() if value is not None}
+        arguments = (f"{name}={shown(value)}" for name, value in given.items())
+        return f"{type(self).__name__}({', '.join(arguments)})"
 
     @property
     def names(self) -> tuple[Hashable, ...] | None:
@@ -201,7 +207,8 @@ class LognormalSum:
             raise TypeError(f"{question} takes {' and '.join(arguments)}, and nothing else")
         arrays = np.broadcast_arrays(*map(read.numbers, points, arguments))
         flat = np.concatenate([array.ravel() for array in arrays])
-        value, error, converged, route, sampled = self._native.ask(name, flat)
+        with spelling.blaming(p="q"):
+            value, error, converged, route, sampled = self._native.ask(name, flat)
         shape = arrays[0].shape
         if question.endswith("_contributions"):
             shape = (*shape, value.size // max(1, flat.size))
@@ -301,6 +308,71 @@ class LognormalSum:
         """The standard deviation of S."""
         return math.sqrt(self.var())
 
+    def moment(self, order: int) -> float:
+        """E[S**order], for a whole `order`."""
+        return plain_figure(self._native.moment(read.whole(order, "order", bits=32)), "moment")
+
+    def stats(self, moments: str = "mv") -> Any:
+        """The mean, variance, skewness and excess kurtosis, if `moments` has m, v, s and k.
+
+        They come in that order, as a tuple, or as one number if only one is asked for.
+        """
+        if not set(read.text(moments, "moments")) <= set("mvsk"):
+            raise ValueError(read.invalid("moments", moments, "made of the letters m, v, s and k"))
+        found = []
+        if "m" in moments:
+            found.append(self.mean())
+        if "v" in moments:
+            found.append(self.var())
+        if "s" in moments:
+            found.append(plain_figure(self._native.skewness(), "the skewness"))
+        if "k" in moments:
+            found.append(plain_figure(self._native.excess_kurtosis(), "the kurtosis"))
+        return found[0] if len(found) == 1 else tuple(found)
+
+    def entropy(self) -> float:
+        """The differential entropy, for a sum that has no point masses."""
+        return plain_figure(self._native.entropy(), "entropy")
+
+    def expect(
+        self,
+        func: Callable[[float], Any] | None = None,
+        lb: float | None = None,
+        ub: float | None = None,
+        conditional: bool = False,
+    ) -> float:
+        """E[func(S)] over lb ≤ S ≤ ub, divided by the probability of that if `conditional`.
+
+        `func` takes one number, and is the identity by default.
+        """
+        if not (func is None or callable(func)):
+            raise TypeError(read.invalid("func", func, "a function"))
+        low = -math.inf if lb is None else read.number(lb, "lb")
+        high = math.inf if ub is None else read.number(ub, "ub")
+        with spelling.blaming(low="lb", high="ub"):
+            found = self._native.expect(lambda x: float(func(x)) if func else x, low, high)
+        value = plain_figure(found, "expect")
+        if not read.flag(conditional, "conditional"):
+            return value
+        mass = plain_figure(self._native.expect(lambda _: 1.0, low, high), "expect")
+        if mass == 0:
+            raise ValueError("conditional is True, but the sum is never between lb and ub")
+        return value / mass
+
+    def plot(self, kind: _plot.Kind = "pdf", ax: Any = None, **style: Any) -> Any:
+        """Draws "pdf", "cdf" or "sf" with Matplotlib, and returns the axes.
+
+        `ax` is the current axes by default, and `style` goes to the line. Beside the density, a
+        point mass is a stem that rises to its probability's share of the axes' height.
+        """
+        atoms: tuple[Any, Any]
+        try:
+            atoms = self.atoms
+        except ValueError:
+            # They are too many to list.
+            atoms = [], []
+        return _plot.plot(self, lambda q: self.estimate("ppf", q).value, atoms, kind, ax, style)
+
     def median(self) -> float:
         """The median of S."""
         return float(self._plain("ppf", 0.5))
@@ -337,6 +409,9 @@ class LognormalSum:
         `reference`, `automatic`, `coefficients`, `samples`, `seed`, `non_negative` and `points`.
         """
         return Approximation(self, to_engine(method, options))
+
+    def _guide(self, question: str, q: read.Array) -> tuple[read.Array, float]:
+        return self.estimate(question, q).value, self.support()[0]
 
     def _fit(self, fields: dict[str, Any]) -> _engine.Fit:
         return self._native.approximate(fields)

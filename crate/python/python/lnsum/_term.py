@@ -1,6 +1,6 @@
 """One lognormal term, in the forms in which people state it."""
 
-import re
+import math
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
@@ -10,13 +10,11 @@ from numpy.typing import ArrayLike
 from . import _engine
 from . import _labels as labels
 from . import _read as read
+from . import _spelling as spelling
 from ._read import Values
 
 # The names of the figures of each form, which the engine spells as JavaScript does.
-_FORMS = [
-    [re.sub("[A-Z]", lambda capital: f"_{capital[0].lower()}", name) for name in names]
-    for names in _engine.term_forms()
-]
+_FORMS = [[spelling.snake(name) for name in names] for names in _engine.term_forms()]
 
 
 def _quantiles(value: object) -> list[float]:
@@ -51,10 +49,6 @@ class Term:
     those of the term itself, before any of these.
     """
 
-    # A pickle need not hold these two.
-    deductible: float | None = None
-    limit: float | None = None
-
     def __init__(
         self,
         *,
@@ -71,6 +65,10 @@ class Term:
         self.deductible = None if deductible is None else read.number(deductible, "deductible")
         self.limit = None if limit is None else read.number(limit, "limit")
         self.mu, self.sigma = _parameters(form)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # A pickle need not hold a deductible or a limit.
+        vars(self).update(state, deductible=state.get("deductible"), limit=state.get("limit"))
 
     def __repr__(self) -> str:
         shown = {key: value for key, value in vars(self).items() if value is not None}
@@ -116,7 +114,16 @@ class Term:
 
     def ppf(self, q: ArrayLike) -> Values:
         """The value below which the term falls with probability `q`."""
-        return read.at_each(lambda each: np.array([self._figure("ppf", p) for p in each]), q, "q")
+        return read.at_each(lambda each: np.array([self._quantile(p) for p in each]), q, "q")
+
+    def _quantile(self, q: float) -> float:
+        if not 0 <= q <= 1:
+            raise ValueError(read.invalid("q", q, "a probability from 0 to 1"))
+        if self.sigma == 0:
+            return self.median
+        if q in (0, 1):
+            return math.inf if q == 1 else 0.0
+        return self._figure("ppf", q)
 
     def error_factor(self, level: float) -> float:
         """The ratio of the quantile at `level` to the median."""
