@@ -138,7 +138,7 @@ export function swatch(pen: Pen, shape = "line"): SVGElement {
         ? svg(
             "g",
             { fill: "currentColor" },
-            ...[4, 13, 22].map((cx) => svg("circle", { cx, cy: 5, r: 2.5 })),
+            ...[3, 9.5, 16].map((cx) => svg("circle", { cx, cy: 5, r: 2.5 })),
           )
         : svg("rect", { x: 3, width: 20, height: 10, fill: "currentColor", opacity: 0.35 });
   const element = svg(

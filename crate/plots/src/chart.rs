@@ -31,7 +31,9 @@ fn widest(ticks: &[Tick]) -> f64 {
 /// The middle of a tick's label under the x axis, which moves in if it would leave the sheet.
 fn label_x(scene: &Scene, frame: Frame, tick: &Tick) -> f64 {
     let (x, _) = frame.at((scene.x.fraction(tick.at), 0.0));
-    x.min(scene.width - tick_ems(tick) * scene.font_size / 2.0)
+    // The width is an estimate, which a wide typeface exceeds by up to a tenth.
+    let half_width = 0.55 * tick_ems(tick) * scene.font_size;
+    x.min(scene.width - half_width)
 }
 
 /// Ticks for `room` labels, or for fewer until `are_apart` holds of all neighbours.
