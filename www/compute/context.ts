@@ -36,7 +36,7 @@ function remembered<T>(name: string, key: string, make: () => T): T {
 
 export const attachments = new Map<string, { value: unknown; version: number }>();
 
-/** That of the job under way, since a sum outlives the job that made it. */
+/** The progress of the job under way. A sum reports here, since it outlives the job that made it. */
 let currentProgress: Progress | undefined;
 
 /** A sum whose long work moves the page's progress bar. */

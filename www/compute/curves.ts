@@ -93,8 +93,8 @@ export function fitted<Values>(
 const STRAYING = 0.25;
 
 /**
- * A fit without its note that it strays, if the `miss` that is drawn over `range` says otherwise.
- * The engine looks at the plain density, whose spike near 0 may be nothing on a logarithmic axis.
+ * Drops a fit's warning that it strays, if the plot over `range` shows only a small `miss`. The
+ * engine judges the plain density, whose spike near 0 may be invisible on a logarithmic axis.
  */
 export function withoutUnseenStray<Fit extends Fitted<object>>(
   fit: Fit,
@@ -110,7 +110,7 @@ export function withoutUnseenStray<Fit extends Fitted<object>>(
 export const largest = (values: Float64Array) =>
   values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
 
-/** Where a plotted estimate is furthest from the exact density. */
+/** The largest error of a plotted estimate: where it is furthest from the exact density. */
 export interface Miss {
   index: number;
   /** The distance there, as a share of the exact density's peak. */

@@ -10,7 +10,7 @@ import { fitted } from "./curves.ts";
 
 interface Row {
   theta: number;
-  /** What must be pinned for the page to draw this row's series: nothing, if its rule leads there. */
+  /** The reference to pin when a cell of this row is picked. `null` if the automatic choice gives it. */
   reference: Settings["laguerreReference"];
   /** By order. Empty if this tilt cannot be computed: the sliders reach it, and a note says why. */
   errors: Float64Array;

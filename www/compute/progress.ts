@@ -1,6 +1,9 @@
 // One rising fraction for a job, from the steps that it yields and the engine's reports within them.
 
-/** The engine reports each long question from 0 to 1. One is taken for this share of what is left. */
+/**
+ * The engine reports each long question from 0 to 1, but not how many more will follow. So each one
+ * is counted as this share of the work that is left.
+ */
 const SHARE_OF_A_QUESTION = 0.7;
 
 const REPORT_EVERY_MS = 100;

@@ -24,7 +24,7 @@ export interface Sampled {
   exact: Estimate<Float64Array>;
 }
 
-/** The density as it is drawn: across the window on show, which a zoom or a drag may set apart from `range`. */
+/** The density across the `window` on show. That is `range`, unless it is zoomed or held by a drag. */
 export interface Density extends Span, Sampled {
   window: Range;
   /** The density across `range`, whatever is on show. What the page says of a curve comes from this. */
@@ -71,15 +71,15 @@ export function levelsOf(sum: LognormalSum, state: State): Range | undefined {
 /** The mean says little of where a signed or counted sum lies, so its range comes from quantiles. */
 export function bulkOf(sum: LognormalSum, start: number): Range {
   const [[lowest, highest], [low, high]] = [middleOf(sum, 1e-3), middleOf(sum, 0.25)];
-  const reach = 3 * (high - low);
-  const [from, to] = [Math.max(lowest, low - reach), Math.min(highest, high + reach)];
+  const fence = 3 * (high - low);
+  const [from, to] = [Math.max(lowest, low - fence), Math.min(highest, high + fence)];
   // The start is taken in if it is near, or carries a mass worth seeing.
   const margin = (sum.atom?.mass ?? 0) > 1e-3 ? Infinity : 0.3 * (to - from);
   const isNear = start > from - margin && start < to + margin;
   return isNear ? [Math.min(from, start), Math.max(to, start)] : [from, to];
 }
 
-/** The papers' range, from the start of the support to as far beyond the mean, where it suits. */
+/** The papers plot from the start of the support to as far beyond the mean. Some sums need another range. */
 function spanOf(sum: LognormalSum, state: State): Span {
   const start = state.model.shift ?? 0;
   const { mean, variance } = sum;

@@ -30,13 +30,13 @@ export const SIGMA_TRACK: Track = { min: 0.05, max: 3, step: 0.01 };
 const SIGMA_TRACK_IN_DECIBELS: Track = { min: 0.1, max: 14, step: 0.1 };
 const CORRELATION_TRACK: Track = { min: -1, max: 1, step: 0.01 };
 
-/** Moving one entry writes out every term's σ, or the whole matrix, so a longer sum has fixed entries. */
+/** A longer sum's entries are locked, since moving one would store every term's σ, or the whole matrix. */
 const MOST_TERMS = 100;
 
 /** Whether a term pays only above a deductible, or up to a limit. */
 export const isCapped = (model: Model) => (model.deductible ?? model.limit) !== undefined;
 
-/** The correlation of two terms' logarithms, however the model writes it. It has no copula. */
+/** The correlation of two terms' logarithms, in any model without a copula. */
 export function correlationOf(model: Model, row: number, column: number): number {
   const { corr, cov, neighbours } = model;
   if (row === column) return 1;

@@ -47,7 +47,7 @@ function leastRho(state: State): number {
   return isChain(state) ? -1 : lowestRho(state.model);
 }
 
-/** Zero, and the lowest value, past which only a typed one can go. */
+/** Marks zero and the lowest possible ρ. Only a typed value can go below that. */
 function rhoMarks(state: State): Mark[] {
   const zero = { at: 0, label: "0" };
   if (leastRho(state) === -1 || isCounted(state)) return [zero];
@@ -88,7 +88,7 @@ function copulaStrength(
 
 const hasCopula = ({ model }: State) => model.copula !== undefined;
 const mustBeIndependent = ({ model }: State) => isCapped(model);
-/** Such terms can have no matrix and no copula. */
+/** Terms with a count, a deductible or a limit can have no matrix and no copula. */
 const isRestricted = (state: State) => isCounted(state) || mustBeIndependent(state);
 
 /** The menu of the kinds of dependence. A change from one copula to another keeps `tau`. */

@@ -10,7 +10,10 @@ import type { Page } from "../ui/view.ts";
 const BEYOND_THE_CONDITION =
   "The best reference for this K is narrower than the paper’s proof of convergence allows.";
 
-/** Why it does not apply, or its warnings. Where a search for this K passed over the paper's choice, it offers that. */
+/**
+ * A fit's warnings, or why it does not apply. If the search for the best reference at this K has
+ * passed over the paper's choice, the note offers that choice.
+ */
 export function fitNotes(page: Page, pen: Pen, fit: Fitted<object>): Note[] {
   const { notes, refusal, breaksCondition } = fit;
   if (refusal) return [{ pen, text: refusal, isCalm: true }];

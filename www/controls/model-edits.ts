@@ -126,7 +126,7 @@ const resized = (dependence: Matrix, size: number): Matrix => ({
   matrix: matrixFrom(size, (i, j) => dependence.matrix[i]?.[j] ?? 0),
 });
 
-/** The matrix that was set aside if `present` was cut from it, and otherwise `present`. */
+/** If a lower n has cut `present` out of a larger matrix, that larger one. Otherwise `present` itself. */
 function fullMatrix({ setAside }: State, present: Matrix): Matrix {
   const earlier = setAside?.dependences?.matrix;
   const size = present.matrix.length;
@@ -254,7 +254,7 @@ export function setDependence(
 export const hasMatrix = (state: State) =>
   dependenceOf(state.model) === "matrix" || state.setAside?.dependences?.matrix !== undefined;
 
-/** For a menu: a kind that was left comes back as it was, and any other starts at `strength`. */
+/** Changes the kind of dependence. One that was used before gets its old values, and a new one `strength`. */
 export function chooseDependence(state: State, kind: Dependence, strength: number): State {
   if (kind === dependenceOf(state.model)) return state;
   const earlier = state.setAside?.dependences?.[kind];

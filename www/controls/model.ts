@@ -41,20 +41,23 @@ const hasTerms = (state: State) => problemOf(state).kind === "terms";
 const canList = (state: State) => hasTerms(state) && termCount(state.model) <= MOST_TERM_SLIDERS;
 const isListed = (state: State) => termByTerm.get(state) && canList(state);
 
-/** Where σ breaks the Hermite series' condition, if the reader has pinned its reference. */
-function hermiteLimit(state: State, ofTheWidest: number): Mark[] {
+/**
+ * Marks where σ breaks the Hermite series' condition, if the reader has pinned its reference. The
+ * condition is on the largest σ, and `shareOfLargest` is the slider's value divided by that.
+ */
+function hermiteLimit(state: State, shareOfLargest: number): Mark[] {
   const reference = settings.get(state).hermiteReference;
   if (!reference || display.get(state).preset !== null) return [];
   return [
     {
-      at: Math.SQRT2 * reference.sigma * ofTheWidest,
+      at: Math.SQRT2 * reference.sigma * shareOfLargest,
       label: "Hermite’s condition fails",
       bad: "above",
     },
   ];
 }
 
-/** A track about zero, or about a μ that lies beyond it, as that of a sum in millions or in dBm does. */
+/** The track of μ. It is centred on zero, unless μ is far from zero, as for a sum in millions or in dBm. */
 function trackAround(mu: Binding<number>): (state: State) => Track {
   const reach = 3;
   let centre = 0;
@@ -104,7 +107,7 @@ function termSliders(page: Page, index?: number): HTMLElement[] {
   return [mu.element, sigma.element];
 }
 
-/** One element for each term while they are listed. `dress` keeps it in line with the term's name. */
+/** One element for each term while they are listed. `dress` writes the term's current name on it. */
 function forEachTerm(
   page: Page,
   make: (index: number) => HTMLElement,

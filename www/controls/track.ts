@@ -14,8 +14,8 @@ export interface Track {
 /** The negative side of a bent track has at least this many steps. */
 const NEGATIVE_STEPS = 15;
 
-/** Whether the track's two sides have different scales. */
-export const isBent = ({ min, max, negativeShare = 0 }: Track) =>
+/** A track is bent if its negative side is stretched, so that the two sides have different scales. */
+const isBent = ({ min, max, negativeShare = 0 }: Track) =>
   min < 0 && -min / (max - min) < negativeShare;
 
 /** Where a value lies: 0 at the left end, and 1 at the right. */
@@ -75,8 +75,9 @@ export function listenToSteps(element: HTMLElement, step: (steps: number) => voi
 const SLACK = { mouse: 2, finger: 8 };
 
 /**
- * Follows drags that start on an element. `begin` is called for each, and returns the function that
- * hears how far right and up it has gone. A finger drags only sideways, and otherwise scrolls.
+ * Follows drags that start on an element. `begin` is called at each press. The function that it
+ * returns is then called with the pixels moved, to the right and up. A finger can only drag
+ * sideways, since moving it up or down scrolls the page.
  */
 export function listenToDrag(
   element: HTMLElement,
@@ -103,9 +104,9 @@ export function listenToDrag(
 }
 
 /**
- * Reads the pointer on a slider's `rail` wherever its input leaves that to us (styles/slider.css).
- * A browser lays values out evenly from the left end, which does not suit a bent track. And under
- * a finger it moves the thumb at once, even if the finger is only starting to scroll.
+ * Moves a slider by the pointer on its `rail`, where styles/slider.css has turned off the input's own
+ * handling. That is done for two reasons. A browser spaces values evenly, which does not suit a bent
+ * track. It also moves the thumb as soon as a finger lands, even if the finger is about to scroll.
  */
 export function followPointer(
   range: HTMLInputElement,

@@ -46,7 +46,7 @@ export function formatValue(axis: Axis, value: number, digits = 4): string {
   return axis.scale === "log10" ? formatPowerOfTen(value, digits) : formatNumber(value, digits);
 }
 
-/** The leading digits that all values in a range of positions share, which tell none apart. */
+/** How many leading digits all the values in a range of positions share. Labels need that many more. */
 export function sharedDigits(axis: Axis, range: Range): number {
   const [from, to] =
     axis.scale === "decibels" ? range : range.map((position) => valueAt(axis, position));

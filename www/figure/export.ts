@@ -51,8 +51,8 @@ const SAVES = {
 };
 
 /**
- * The reader's words for a title or an axis, by the page's own. So they last until the axis turns
- * to another quantity or unit.
+ * Maps the page's own title or axis label to the one that the reader has typed in its place. An
+ * edit therefore lasts until the axis shows another quantity or unit.
  */
 type Wording = Map<string, string>;
 
@@ -124,7 +124,7 @@ export function exportMenu(current: () => Exported | undefined): HTMLElement {
 function openTable({ id, title, viewport }: Exported): void {
   const { headings, rows } = tabulate(viewport.plot);
   const stride = viewport.plot.heat ? 1 : Math.ceil(rows.length / TABLE_ROWS);
-  // A thinned row would take a sparse curve's only value with it.
+  // Rows that hold a value of a sparse curve are all kept, or thinning could drop that curve entirely.
   const counts = headings.map((_, column) => rows.filter((row) => row[column] !== null).length);
   const kept = rows.filter(
     (row, index) =>

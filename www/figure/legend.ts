@@ -28,10 +28,10 @@ export function createLegend(
   const fit = () => {
     const names = [...element.querySelectorAll("[data-short]")];
     names.sort((a, b) => b.textContent.length - a.textContent.length);
-    const savings = [...names, element];
+    const shrinkable = [...names, element];
     element.classList.remove("wrapped");
-    for (const part of savings) part.classList.remove("tight");
-    for (const part of savings) {
+    for (const part of shrinkable) part.classList.remove("tight");
+    for (const part of shrinkable) {
       if (element.scrollWidth <= element.clientWidth) break;
       part.classList.add("tight");
     }

@@ -70,7 +70,7 @@ export class Pins {
     };
   }
 
-  /** The plot with its pinned curves, and room for them up to where they had it. */
+  /** The plot with its pinned curves. Its y axis may rise as high as it could when they were pinned. */
   addTo(plot: Plot, lessonStep: string | undefined): Plot {
     const pins = this.#pins.filter((pin) => pin.lessonStep === lessonStep && belongsOn(plot, pin));
     this.#opener.classList.toggle("active", pins.length > 0);

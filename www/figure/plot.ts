@@ -37,13 +37,13 @@ export interface Axis {
   /** Room to leave above the curves on a vertical axis, as a share of their height. */
   headroom?: number;
   /**
-   * The density to whose peak the ends and limits above keep their proportion, where the figure draws
-   * densities per dB or per decade. By default it is the plot's first series.
+   * Drawing densities per dB or per decade changes their heights. `min`, `max`, `floor` and `ceiling`
+   * are then scaled as the peak of this curve is. By default it is the plot's first series.
    */
   peakOf?: { x: Numbers; y: Numbers };
   /** In a drag the axis holds still for as long as these values stay on show. By default, nearly all must. */
   core?: Range;
-  /** A drag holds the axis still only while this stays the same, as for a slider that sets its range. */
+  /** When this changes, the axis is fitted again even in a drag. It is for a slider that sets the range. */
   key?: unknown;
   /** Set on a "log" axis to have densities drawn per decade, so that areas are probabilities. */
   perDecade?: boolean;

@@ -10,8 +10,8 @@ import type { Axis, Plot } from "./plot.ts";
 type Side = "x" | "y";
 
 /**
- * The share of a fitted range, at either end, that may leave the frame before an axis with no
- * `core` follows: a curve's thin ends along x, and only the margin above and below it.
+ * In a drag, an axis with no `core` holds still until more than this share of the fitted range has
+ * left the frame at one end. Along x that spares a curve's thin ends, and along y only its margin.
  */
 const SPARE = { x: 0.15, y: 0.045 };
 
@@ -42,7 +42,7 @@ export class Ranges {
     return { x, y };
   }
 
-  /** The x range on show, if a zoom or a drag may have set it apart from the one that fits. */
+  /** The x range on show while it is zoomed or held by a drag. Otherwise the fitted range is on show. */
   window(plot: Plot): Range | undefined {
     return this.#zoom("x", plot) ?? this.#heldX(plot);
   }

@@ -14,14 +14,14 @@ function amountAxis(plot: Plot, side: "x" | "y", units: Units): Axis {
   return { ...axis, units, scale: "decibels", label: `${axis.label}, in dB` };
 }
 
-/** A logarithmic scale along x, by which densities are measured. */
+/** One dB or one decade along a logarithmic x axis. */
 interface Step {
   name: string;
   /** The natural logarithm of the factor between its two ends. */
   ln: number;
 }
 
-/** The step of an axis over which areas are probabilities only if densities are taken per step. */
+/** The step per which densities must be drawn on this axis, so that areas are probabilities. */
 function stepOf({ scale, perDecade }: Axis, { unit }: Units): Step | undefined {
   if (scale === "decibels" || (perDecade && unit === "decibels"))
     return { name: "dB", ln: DECIBEL };

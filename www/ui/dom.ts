@@ -58,6 +58,13 @@ export function uniqueId(): string {
   return `id-${++ids}`;
 }
 
+/** A part of a dialog or a report, under its title. */
+export const section = (title: string, ...content: Child[]) =>
+  h("section", {}, h("h3", {}, title), ...content);
+
+/** A paragraph of small print. */
+export const hint = (text: string) => h("p", { class: "hint" }, text);
+
 export function button(
   label: Child,
   onclick: (event: MouseEvent) => unknown,

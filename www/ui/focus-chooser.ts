@@ -8,7 +8,7 @@ import type { Screen } from "./view.ts";
 /** The sliders that are ticked at first, unless the screen names its own. */
 const USUAL_SLIDERS = ["n", "sigma", "rho"];
 
-/** A control of its own making, such as the matrix Σ, is named by a hidden input. */
+/** A custom control, such as the matrix Σ, has a hidden input to carry its name. */
 const SLIDER_TYPES = ["range", "hidden"];
 
 /** As many as a link's `focus` holds. */
