@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { described } from "../../www/editor/described.ts";
-import { BLANK_TERMS, finished, reformed } from "../../www/editor/draft.ts";
+import { BLANK_TERMS, FIRST_PLAN, finished, reformed } from "../../www/editor/draft.ts";
 import { fitted, matrixQuestion, withMatrix } from "../../www/editor/pasted-matrix.ts";
 import { takeTable } from "../../www/editor/pasted-terms.ts";
 import { termsAsCells } from "../../www/editor/terms-csv.ts";
@@ -13,9 +13,13 @@ import { shownDependence, shownOnScale } from "../../www/state/problem/correlati
 import { deriveModel, problemOfModel } from "../../www/state/problem/derive.ts";
 import { shownTerm } from "../../www/state/problem/forms.ts";
 import { horizonWords } from "../../www/state/problem/horizon.ts";
+import { inputsOf } from "../../www/state/problem/inputs.ts";
 import { FORM_KINDS } from "../../www/state/problem/problem.ts";
 import { withEachTerm, withTerm, withTerms } from "../../www/state/problem/terms.ts";
 import { badSideOf, today } from "../../www/state/problem/today.ts";
+import { display } from "../../www/state/settings.ts";
+import { answers } from "../../www/state/slices/answers.ts";
+import { baseline } from "../../www/state/slices/baseline.ts";
 import { initialState } from "../../www/state/state.ts";
 import { units } from "../../www/state/units.ts";
 import { toCsv } from "../../www/ui/download.ts";
@@ -194,6 +198,57 @@ test("a table sets the unit, also after one in another", () => {
   ]) {
     const days = paste(`Task,Mean,SD\n${names[0]},4,1\n${names[1]},6,2`, pounds.problem);
     assert.deepEqual(units.get(use(days, pounds)), units.initial);
+  }
+});
+
+test("thresholds and a layer's limit do not outlive the amounts that they suited", () => {
+  const asking = (state) => answers.set(state, { x: 700, upTo: 900, limit: 350 });
+  const shares = use(paste("Asset,Weight,Expected return,Volatility\nA,60%,7%,18%\nB,40%,3%,6%"));
+  const others = use(paste("Task,Mean,SD\nDig,4,1", shares.problem), asking(shares));
+  for (const state of [others, today.set(asking(shares), 1e7)]) {
+    const { x, upTo, limit } = answers.get(state);
+    assert.deepEqual([x, upTo, limit], [null, null, null]);
+  }
+});
+
+test("a baseline stays beside a new table, unless it is in another unit or a worked example's", () => {
+  const dollars = use(paste("Task,Mean,SD\nDig,$10,$2"));
+  const kept = baseline.set(dollars, { problem: dollars.problem });
+  const staysBeside = (text, state = kept) =>
+    baseline.get(use(paste(text, state.problem), state)).problem !== null;
+  assert.ok(staysBeside("Task,Mean,SD\nBuy,$12,$1"));
+  assert.ok(staysBeside("Task,Mean,SD\nBuy,12,1"));
+  assert.ok(!staysBeside("Task,Mean,SD\nDig,£12,£1"));
+  assert.ok(!staysBeside("Cell,Mean (dB),SD (dB)\nNorth,-80,8"));
+  const example = display.set(kept, { preset: "gross-and-net" });
+  assert.ok(staysBeside("Task,Mean,SD\nDig,$12,$1", example));
+  assert.ok(!staysBeside("Task,Mean,SD\nBuy,$12,$1", example));
+});
+
+test("a plan that draws money out is asked whether it runs out", () => {
+  const drawing = { kind: "withdrawal", years: 25, amount: 2000, growth: 0 };
+  const retirement = { ...FIRST_PLAN, stages: [...FIRST_PLAN.stages, drawing] };
+  const saving = described(initialState, FIRST_PLAN, {});
+  assert.equal(answers.get(saving).question, "above");
+  for (const state of [initialState, saving])
+    assert.equal(answers.get(described(state, retirement, {})).question, "run-out");
+
+  const solving = answers.set(described(saving, retirement, {}), { question: "withdrawal" });
+  const edited = described(solving, { ...retirement, start: 1000 }, {});
+  assert.equal(answers.get(edited).question, "withdrawal");
+});
+
+test("the inputs of a fine are its amount and its probability, however it was given", () => {
+  for (const figures of ["P5,P95\nFine,10%,2500,2500", "Mean,SD\nFine,10%,2500,0"]) {
+    const { problem } = use(paste(`Risk,Probability,${figures}`));
+    const stated = inputsOf(problem).filter(({ isAssumed }) => !isAssumed);
+    assert.deepEqual(
+      stated.map(({ id, value }) => [id, value]),
+      [
+        ["amount", 2500],
+        ["probability", 0.1],
+      ],
+    );
   }
 });
 

@@ -1,20 +1,23 @@
 // What the page learns from a finished draft, besides its problem: the unit, and the question that
 // people who state a sum that way usually ask.
 
-import { isOpeningSum, problemOf, withNewProblem } from "../state/problem/current.ts";
+import { isOpeningSum, isOwnProblem, problemOf, withNewProblem } from "../state/problem/current.ts";
+import { hasWithdrawals } from "../state/problem/paths.ts";
 import { areSame, type Problem } from "../state/problem/problem.ts";
 import { figures } from "../state/settings.ts";
 import { type Answers, answers } from "../state/slices/answers.ts";
+import { baseline } from "../state/slices/baseline.ts";
 import type { State } from "../state/state.ts";
 import { type Units, units } from "../state/units.ts";
 import type { Changes } from "./desk.ts";
 import { areGivenAs } from "./draft.ts";
 
 /** The field that a problem belongs to, where that implies a unit or a question. */
-type Trade = "holdings" | "decibels" | "plan" | "average";
+type Trade = "holdings" | "decibels" | "saving" | "drawing" | "average";
 
 function tradeOf(problem: Problem): Trade | undefined {
-  if (problem.kind !== "terms") return problem.kind;
+  if (problem.kind === "plan") return hasWithdrawals(problem) ? "drawing" : "saving";
+  if (problem.kind === "average") return "average";
   if (problem.holdings) return "holdings";
   return areGivenAs(problem, "decibels") ? "decibels" : undefined;
 }
@@ -22,7 +25,8 @@ function tradeOf(problem: Problem): Trade | undefined {
 const USUAL_QUESTIONS: Record<Trade, Partial<Answers>> = {
   holdings: { question: "value-at-risk" },
   decibels: { question: "above", picture: "exceedance" },
-  plan: { question: "above", confidence: 90 },
+  saving: { question: "above", confidence: 90 },
+  drawing: { question: "run-out", confidence: 90 },
   average: { question: "call-price" },
 };
 
@@ -53,17 +57,48 @@ export function unitsOf(state: State, problem: Problem, changes: Changes): Units
 
 const worthOf = (problem: Problem) => (problem.kind === "terms" ? problem.worth : undefined);
 
+/** Plain numbers and money without a sign could be in any currency. */
+function areComparable(first: Units, second: Units): boolean {
+  if ((first.unit === "decibels") !== (second.unit === "decibels")) return false;
+  return !first.currency || !second.currency || first.currency === second.currency;
+}
+
+/**
+ * A baseline is shown in the page's unit, so it cannot stay beside a sum in another. Nor has a
+ * worked example's baseline anything to do with the sum that replaces the example.
+ */
+function keepsBaseline(state: State, problem: Problem, changes: Changes): boolean {
+  if (!areComparable(units.get(state), unitsOf(state, problem, changes))) return false;
+  return isOwnProblem(state) || !isAnotherSum(state, problem, changes);
+}
+
+/** The settings of Answers that suit only the sum for which they were chosen. */
+const SETTINGS_OF_ONE_SUM = [
+  "x",
+  "upTo",
+  "limit",
+  "discount",
+  "today",
+  "bad",
+  "picture",
+  "paper",
+  "axis",
+  "manyBars",
+] as const;
+
 /** The state once the editor's problem is taken. Throws if it has no model. */
 export function described(state: State, problem: Problem, changes: Changes): State {
   const unit = unitsOf(state, problem, changes);
   const isUnchanged = areSame(problem, problemOf(state));
-  const stated = units.set(isUnchanged ? state : withNewProblem(state, problem), unit);
+  const taken = units.set(isUnchanged ? state : withNewProblem(state, problem), unit);
+  const stated = keepsBaseline(state, problem, changes)
+    ? taken
+    : baseline.set(taken, baseline.initial);
   const trade = newTrade(state, problem, changes);
   const isRescaled =
     unit.unit !== units.get(state).unit || worthOf(problem) !== worthOf(problemOf(state));
   if (!trade && !isRescaled && !isAnotherSum(state, problem, changes)) return stated;
-  const { x, upTo, discount, today, bad, picture, paper, axis, manyBars } = answers.initial;
-  const open = { x, upTo, discount, today, bad, picture, paper, axis, manyBars };
+  const open = Object.fromEntries(SETTINGS_OF_ONE_SUM.map((key) => [key, answers.initial[key]]));
   const leavesTrade = tradeOf(problemOf(state)) !== undefined && tradeOf(problem) === undefined;
   const question = leavesTrade
     ? { question: answers.initial.question }

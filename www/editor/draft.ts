@@ -106,9 +106,17 @@ export function reformed(draft: Draft, form: FormKind, only?: number): Draft {
   });
 }
 
+/** Two equal percentiles are a fixed amount. As percentiles, each one's slider would block the other. */
+function fixedIfCertain(term: StatedTerm): StatedTerm {
+  const [low, high] = term.figures;
+  if (term.form !== "quantiles" || low !== high) return term;
+  return changed(term, { form: "fixed", figures: [low], shownAs: undefined });
+}
+
 /** The problem to keep: without the editor's own notes, and without what has no effect. */
 export function finished(draft: Draft): TermList {
-  const terms = draft.terms.map(({ asRead: _, ...term }) => {
+  const terms = draft.terms.map(({ asRead: _, ...typed }) => {
+    const term = fixedIfCertain(typed);
     const used = [...FORMS[term.form].settings, ...FORMS[formOf(term)].settings];
     const ifUsed = (key: keyof FormSettings) => (used.includes(key) ? term[key] : undefined);
     const keepsHorizon = hasHorizon(term) || (draft.holdings && Number(term.horizon) > 0);

@@ -2,7 +2,7 @@
 
 import { meanCount } from "../state/problem/counts.ts";
 import { horizonWords } from "../state/problem/horizon.ts";
-import { planYears } from "../state/problem/paths.ts";
+import { hasWithdrawals, planYears } from "../state/problem/paths.ts";
 import { type Problem, sizeOf, type TermList } from "../state/problem/problem.ts";
 import { formatNumber } from "../state/text.ts";
 import type { Units } from "../state/units.ts";
@@ -30,6 +30,5 @@ export function summaryOf(
   const years = planYears(problem);
   const payments = `${counted(Math.round(years * problem.perYear), "payment")} over ${horizonWords(years)}`;
   // The model goes on below zero where the money has run out, so its mean is not the plan's.
-  const mayRunOut = problem.stages.some(({ kind }) => kind === "withdrawal");
-  return mayRunOut ? `${payments}.` : `${payments}, which end with ${moments}.`;
+  return hasWithdrawals(problem) ? `${payments}.` : `${payments}, which end with ${moments}.`;
 }

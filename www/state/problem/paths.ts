@@ -62,6 +62,10 @@ export function stageName({ stages }: StatedPlan, index: number): string {
   return isOnlyOne ? name : `${name}, stage ${index + 1}`;
 }
 
+/** Only a plan that draws money out can run out of it. */
+export const hasWithdrawals = ({ stages }: StatedPlan) =>
+  stages.some(({ kind }) => kind === "withdrawal");
+
 export const planYears = ({ stages }: StatedPlan) =>
   tidy(stages.reduce((total, { years }) => total + years, 0));
 

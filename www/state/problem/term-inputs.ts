@@ -243,6 +243,7 @@ function generalEntries(problem: TermList): Entry[] {
     const most = dependence?.kind === "neighbours" ? MAX_LISTED_TERMS : 1_000_000;
     entries.push({
       ...entry("n", "number of terms", "whole", copies),
+      isAssumed: problem.copies === undefined ? true : undefined,
       limits: [1, isRhoNegative ? Math.floor(tidy(1 - 1 / dependence.rho)) : most],
       set: (problem, copies) => ({ ...problem, copies }),
     });

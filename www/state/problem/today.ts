@@ -84,7 +84,7 @@ export const today: Binding<number | null> = {
     const asked = answers.set(state, { today: worth === undefined ? value : null });
     if (problem.kind !== "terms" || worth === problem.worth) return asked;
     // Thresholds that suited the old amounts would lie far out in a tail of the new ones.
-    const rescaled = answers.set(asked, { x: null, upTo: null });
+    const rescaled = answers.set(asked, { x: null, upTo: null, limit: null });
     return withProblem(rescaled, changed(problem, { worth }));
   },
 };
