@@ -6,7 +6,7 @@ import { type Units, units } from "../state/units.ts";
 import { formatAmount } from "./amounts.ts";
 
 /** Enough for any figure that was typed, and too few to show a conversion's rounding. */
-export const INPUT_DIGITS = 9;
+const INPUT_DIGITS = 9;
 
 export const typed = (value: number, digits = INPUT_DIGITS) =>
   formatAmount(value, units.initial, digits);

@@ -2,7 +2,7 @@ import * as read from "../../lib/runtime/read.ts";
 import { field, finite, orNull, positive, Slice } from "../slice.ts";
 
 /** Links store these names, so none may change. Each kind of problem offers some of them. */
-export const QUESTION_NAMES = [
+const QUESTION_NAMES = [
   "above",
   "below",
   "between",

@@ -1,11 +1,11 @@
 // The Answers view in the worker: the answers in words, their picture, and the terms' contributions.
 
+import { notableAtoms } from "../../compute/atoms.ts";
 import type { Context, Steps } from "../../compute/context.ts";
 import { termCount } from "../../state/model.ts";
 import type { State } from "../../state/state.ts";
 import { messageOf } from "../../state/text.ts";
 import { type Used, usedFor } from "./asked.ts";
-import { notableAtoms } from "./atoms.ts";
 import {
   areTermsDistinct,
   type BarWords,

@@ -1,12 +1,12 @@
 // Where the plot's points go, and the curves through them. This runs in the worker.
 
+import { atomsOf } from "../../compute/atoms.ts";
 import { grid } from "../../compute/context.ts";
 import { logGrid } from "../../compute/curves.ts";
 import type { Range } from "../../compute/protocol.ts";
 import type { LognormalSum } from "../../lib/sum.ts";
 import { plottedDensity } from "../../lib/unstable/sum.ts";
 import type { Asked } from "./asked.ts";
-import { atomsOf } from "./atoms.ts";
 
 const POINTS = 301;
 /** The density of a counted sum can have a narrow peak for each number of terms. */

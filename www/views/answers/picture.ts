@@ -1,10 +1,10 @@
 // The numbers of the picture: its curves, its shading and its marked places. This runs in the worker.
 
+import { type Atom, atomsOf, notableAtoms } from "../../compute/atoms.ts";
 import type { Context } from "../../compute/context.ts";
 import type { Range } from "../../compute/protocol.ts";
 import type { LognormalSum } from "../../lib/sum.ts";
 import type { Used } from "./asked.ts";
-import { type Atom, atomsOf, notableAtoms } from "./atoms.ts";
 import { type Curve, curveOf, pointsOver, rangeOf, shade } from "./curves.ts";
 import { asAmount, writtenAmount } from "./digits.ts";
 import type { Setting } from "./kind.ts";

@@ -11,7 +11,7 @@ import { baseline } from "../../state/slices/baseline.ts";
 import type { State } from "../../state/state.ts";
 import { formatCount, sentence } from "../../state/text.ts";
 import { openDialog } from "../../ui/dialog.ts";
-import { button, type Child, fill, h } from "../../ui/dom.ts";
+import { button, type Child, fill, h, section } from "../../ui/dom.ts";
 import { download } from "../../ui/download.ts";
 import { plainTable } from "../../ui/table.ts";
 import type { Used } from "./asked.ts";
@@ -44,9 +44,6 @@ interface Contents {
 }
 
 const MOST_TORNADO_BARS = 12;
-
-const section = (title: string, ...content: Child[]) =>
-  h("section", {}, h("h3", {}, title), ...content);
 
 const note = (...content: Child[]) => h("p", { class: "aside-note" }, ...content);
 

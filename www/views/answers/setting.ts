@@ -1,11 +1,11 @@
 // What every answer starts from: the sum, its baseline, and the question with all of its numbers.
 // The page and the generated programs both get it here. This runs in the worker.
 
+import { hasAtoms } from "../../compute/atoms.ts";
 import type { Context } from "../../compute/context.ts";
 import type { State } from "../../state/state.ts";
 import { fromDecibels, toDecibels, units } from "../../state/units.ts";
 import { askedOf, type Used } from "./asked.ts";
-import { hasAtoms } from "./atoms.ts";
 import { baselineOf } from "./baseline-sum.ts";
 import { type Landmarks, landmarksOf } from "./curves.ts";
 import type { Setting } from "./kind.ts";

@@ -41,7 +41,7 @@ const AS_PAYOFF = {
 } as const;
 
 const OF_LAYER = {
-  asks: { x: "Attachment", limit: "Limit", discount: "Discount factor" },
+  asks: { x: "Attachment", limit: "Layer’s limit", discount: "Discount factor" },
   rows: ["layer", "layer-reached", "layer-exceeded"],
 } as const;
 

@@ -13,6 +13,7 @@ import {
   weightHeading,
 } from "../../state/problem/forms.ts";
 import { horizonWords, inPeriods, PERIODS_PER_YEAR } from "../../state/problem/horizon.ts";
+import { capitalised } from "../../state/problem/measures.ts";
 import {
   nameOf,
   SCALE_WORDS,
@@ -119,7 +120,7 @@ function dependenceWords(problem: TermList): string {
   if (dependence.kind === "copula") {
     const { family, theta, tau = 0 } = dependence.copula;
     const strength = theta === undefined ? `Kendall’s τ = ${typed(tau)}` : `θ = ${typed(theta)}`;
-    const name = family[0].toUpperCase() + family.slice(1);
+    const name = capitalised(family);
     return `The terms are joined by a ${name} copula with ${strength}.`;
   }
   const normal = "The terms’ logarithms are jointly normal.";

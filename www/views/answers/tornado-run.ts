@@ -4,6 +4,7 @@ import { shownProblem } from "../../state/problem/current.ts";
 import { inputsOf } from "../../state/problem/inputs.ts";
 import { messageOf } from "../../state/text.ts";
 import type { Page } from "../../ui/view.ts";
+import type { Used } from "./asked.ts";
 import type { Bar, Order } from "./tasks/tornado-bar.ts";
 
 /** For how long a tornado is worked on unasked. The inputs that are left then wait for a button. */
@@ -38,6 +39,10 @@ export class TornadoRun {
     this.#onChange = onChange;
     const stated = inputsOf(shownProblem(order.state)).filter(({ isAssumed }) => !isAssumed);
     this.labels = new Map(stated.map(({ id, label }) => [id, label]));
+  }
+
+  get used(): Used {
+    return this.#order.used;
   }
 
   get isWorking(): boolean {

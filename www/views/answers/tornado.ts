@@ -7,7 +7,7 @@ import { downloadCsv } from "../../ui/download.ts";
 import { withPowers } from "../../ui/powers.ts";
 import type { Page } from "../../ui/view.ts";
 import type { Result } from "./compute.ts";
-import { asksTheSame } from "./current.ts";
+import { asksTheSame, isSameQuestion } from "./current.ts";
 import type { Bar, End } from "./tasks/tornado-bar.ts";
 import {
   barShape,
@@ -109,7 +109,9 @@ export class Tornado {
     const about = `${row?.label.show}, now ${row?.exact.show}, with one input `;
     fill(this.#about, ...withPowers(about), tornadoKey());
     this.#state = state;
-    this.run = new TornadoRun(this.#page, { state, used, centre: answer }, () => this.#draw());
+    // Keeping a baseline changes the state, and none of the bars.
+    if (!this.run || !isSameQuestion(this.run.used, used))
+      this.run = new TornadoRun(this.#page, { state, used, centre: answer }, () => this.#draw());
     this.run.startUnasked();
     this.#draw();
   }

@@ -1,5 +1,6 @@
 // The sentence that reads an answer out, and the lines around it. This runs in the worker.
 
+import { atomsOf, notableAtoms } from "../../compute/atoms.ts";
 import type { Context } from "../../compute/context.ts";
 import type { Route } from "../../lib/estimate.ts";
 import type { LognormalSum } from "../../lib/sum.ts";
@@ -8,7 +9,6 @@ import { formatCount } from "../../state/text.ts";
 import { DECIBEL } from "../../state/units.ts";
 import { formatAmount, formatDecibels, formatPercent } from "../../ui/amounts.ts";
 import type { Used } from "./asked.ts";
-import { atomsOf, notableAtoms } from "./atoms.ts";
 import { digitsOf, plain } from "./digits.ts";
 import type { Fit, Unfitted } from "./fits.ts";
 import type { Setting } from "./kind.ts";
@@ -24,12 +24,12 @@ const ROUTE_WORDS: Partial<Record<Route, string>> = {
   "rank-one": "for terms that move as one",
   independent: "for independent terms",
   "common-factor": "for terms with one correlation",
-  "one-factor": "for terms with one common factor",
+  "one-factor": "through one common factor, with every correlation kept",
   brownian: "along a Brownian path",
   "markov-chain": "along a chain of correlated neighbours",
-  compound: "for terms that occur a random number of times",
+  compound: "as a compound sum",
   "few-terms": "by integration over a few terms",
-  blocks: "for independent groups of terms",
+  blocks: "group by group, with every correlation kept",
   copula: "through the copula",
   "quasi-monte-carlo": "by quasi-Monte Carlo",
 };

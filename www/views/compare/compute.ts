@@ -1,3 +1,4 @@
+import { type Atom, atomsOf, notableAtoms } from "../../compute/atoms.ts";
 import { type Context, grid, type Steps } from "../../compute/context.ts";
 import {
   type Fitted,
@@ -21,7 +22,6 @@ import { settings } from "../../state/settings.ts";
 import { compare } from "../../state/slices/compare.ts";
 import type { State } from "../../state/state.ts";
 import { isInDecibels } from "../../state/units.ts";
-import { type Atom, atomsOf, notableAtoms } from "../answers/atoms.ts";
 import { BINS, type Draws, drawsOf } from "./draws.ts";
 import { comparedIn, ESTIMATORS, type EstimatorName } from "./estimators.ts";
 import { pairOf } from "./pair.ts";

@@ -1,11 +1,11 @@
 // Draws of the sum, counted into a histogram a few at a time.
 
+import { atomsOf } from "../../compute/atoms.ts";
 import type { Context } from "../../compute/context.ts";
 import { binOf } from "../../compute/curves.ts";
 import type { LognormalSum } from "../../lib/sum.ts";
 import { termDraws } from "../../lib/unstable/sum.ts";
 import { MAX_LISTED_TERMS, termCount } from "../../state/model.ts";
-import { atomsOf } from "../answers/atoms.ts";
 
 export interface Draw {
   sum: number;

@@ -1,6 +1,6 @@
 // The single values of a sum that have a probability. This runs in the worker.
 
-import type { LognormalSum } from "../../lib/sum.ts";
+import type { LognormalSum } from "../lib/sum.ts";
 
 export interface Atom {
   at: number;
@@ -14,7 +14,7 @@ const LEAST_MASS_AT_SHIFT = 1e-6;
 const LEAST_MASS = 1e-3;
 
 /** More stems than this would hide the density. */
-const MOST_STEMS = 12;
+const MOST_STEMS = 60;
 
 const listed = new WeakMap<LognormalSum, Atom[] | undefined>();
 
