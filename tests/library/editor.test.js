@@ -220,6 +220,7 @@ test("a baseline stays beside a new table, unless it is in another unit or a wor
   assert.ok(staysBeside("Task,Mean,SD\nBuy,12,1"));
   assert.ok(!staysBeside("Task,Mean,SD\nDig,£12,£1"));
   assert.ok(!staysBeside("Cell,Mean (dB),SD (dB)\nNorth,-80,8"));
+  assert.equal(baseline.get(described(kept, FIRST_PLAN, {})).problem, null);
   const example = display.set(kept, { preset: "gross-and-net" });
   assert.ok(staysBeside("Task,Mean,SD\nDig,$12,$1", example));
   assert.ok(!staysBeside("Task,Mean,SD\nBuy,$12,$1", example));

@@ -64,10 +64,11 @@ function areComparable(first: Units, second: Units): boolean {
 }
 
 /**
- * A baseline is shown in the page's unit, so it cannot stay beside a sum in another. Nor has a
- * worked example's baseline anything to do with the sum that replaces the example.
+ * A baseline shares the page's questions and its unit, so it cannot stay beside a sum of another
+ * kind or unit. A worked example's baseline goes when the example is replaced.
  */
 function keepsBaseline(state: State, problem: Problem, changes: Changes): boolean {
+  if (baseline.get(state).problem?.kind !== problem.kind) return false;
   if (!areComparable(units.get(state), unitsOf(state, problem, changes))) return false;
   return isOwnProblem(state) || !isAnotherSum(state, problem, changes);
 }
@@ -91,9 +92,9 @@ export function described(state: State, problem: Problem, changes: Changes): Sta
   const unit = unitsOf(state, problem, changes);
   const isUnchanged = areSame(problem, problemOf(state));
   const taken = units.set(isUnchanged ? state : withNewProblem(state, problem), unit);
-  const stated = keepsBaseline(state, problem, changes)
-    ? taken
-    : baseline.set(taken, baseline.initial);
+  const isBaselineStale =
+    !isUnchanged && baseline.get(state).problem && !keepsBaseline(state, problem, changes);
+  const stated = isBaselineStale ? baseline.set(taken, baseline.initial) : taken;
   const trade = newTrade(state, problem, changes);
   const isRescaled =
     unit.unit !== units.get(state).unit || worthOf(problem) !== worthOf(problemOf(state));

@@ -214,11 +214,13 @@ function dependenceEntries(problem: TermList): Entry[] {
     return n > MOST_MATRIX_ROWS ? [] : pairEntries(problem, dependence);
   const isEqual = dependence.kind === "equal";
   const lowestEqual = isCounted ? 0 : lowestRho({ n, mu: 0 });
+  // Whether counted terms occur stays independent, which a bare "Correlation" would not suggest.
+  const equalLabel = isCounted ? "Correlation of sizes" : "Correlation";
   return [
     {
       ...CORRELATION,
       id: "rho",
-      label: isEqual ? "Correlation" : "Correlation of neighbours",
+      label: isEqual ? equalLabel : "Correlation of neighbours",
       value: dependence.rho,
       isAssumed: problem.dependence ? undefined : true,
       limits: [isEqual ? lowestEqual : -1, 1],
