@@ -128,6 +128,36 @@ def gemact_quantile(points: list[float]) -> list[float]:
     return [float(total.ppf(p)) for p in points]
 
 
+def aggregate_layer(work: dict) -> list[float]:
+    """A year's claims to one layer: the cdf at `points`, and then the quantile at `p`."""
+    from aggregate import build
+
+    severity = f"{math.exp(work['mu'])} * lognorm {work['sigma']}"
+    cover = f"{work['limit']} xs {work['deductible']}"
+    # With `!` the count is of all claims, and not only of those above the deductible.
+    program = f"agg Layer {work['claims']} claims {cover} sev {severity} ! poisson"
+    total = build(program, bs=work["step"], log2=16)
+    return [*map(float, total.cdf(work["points"])), float(total.q(work["p"]))]
+
+
+def gemact_layer(work: dict) -> list[float]:
+    """The same by FFT. The package takes the nodes across the layer from its cover."""
+    from gemact import Frequency, Layer, LossModel, PolicyStructure, Severity
+
+    size = {"shape": work["sigma"], "scale": math.exp(work["mu"])}
+    total = LossModel(
+        frequency=Frequency(dist="poisson", par={"mu": work["claims"]}),
+        severity=Severity(dist="lognormal", par=size),
+        policystructure=PolicyStructure(Layer(cover=work["limit"], deductible=work["deductible"])),
+        aggr_loss_dist_method="fft",
+        sev_discr_method="localmoments",
+        sev_discr_step=work["step"],
+        n_sev_discr_nodes=round(work["limit"] / work["step"]) + 1,
+        n_aggr_dist_nodes=2**16,
+    )
+    return [*map(float, total.dist[0].cdf(work["points"])), float(total.ppf(work["p"]))]
+
+
 PEERS = {
     "QuantLib": quantlib_pdf,
     "QuantLib:basket": quantlib_call,
@@ -136,6 +166,8 @@ PEERS = {
     "numpy": numpy_pdf,
     "aggregate": aggregate_quantile,
     "gemact": gemact_quantile,
+    "aggregate:layer": aggregate_layer,
+    "gemact:layer": gemact_layer,
 }
 
 

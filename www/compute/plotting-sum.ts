@@ -20,8 +20,9 @@ function loosened(context: Context, isSlow: boolean, tolerance: number): Lognorm
   return context.memo(`sum at ${tolerance}`, null, () => watchedSum(model, { tolerance }));
 }
 
-/** Whether the body is slow for the sake of its digits. A route that gives nine of them hardly is. */
-const hasSlowBody = (sum: LognormalSum) => sum.tolerance >= 1e-6 && plannedCosts(sum).body > SLOW;
+/** Whether the body is slow for the sake of its digits. A route that gives nine of them is worth a longer wait. */
+const hasSlowBody = (sum: LognormalSum) =>
+  plannedCosts(sum).body > (sum.tolerance >= 1e-6 ? SLOW : 3 * SLOW);
 
 /** Whether the far tails take a second route, and a slow one. */
 function hasSlowTails(sum: LognormalSum): boolean {

@@ -9,11 +9,11 @@ use crate::base::{Estimate, LnEstimate};
 use crate::law::table::Goal;
 use crate::law::{Aim, Continuous, Quantity, Side, Stage};
 use crate::model::{Model, Term, Terms};
-use crate::plan::Plan;
-use crate::routes::Route;
+use crate::plan::{Offering, Plan};
 use crate::routes::convolution::one_factor::OneFactor;
 use crate::routes::convolution::recipe::{Recipe, Step};
 use crate::routes::convolution::{self, structure::as_few_terms};
+use crate::routes::{Route, rank_one, sampler, transform};
 
 const PRECISE: f64 = Aim::PRECISE.body;
 
@@ -72,7 +72,7 @@ fn following(steps: Vec<Step>, terms: &Terms) -> Continuous {
             build: offer.build,
             source: Default::default(),
         }],
-        ..at_tolerance(terms, PRECISE)
+        ..by_convolution(terms)
     }
 }
 
@@ -101,11 +101,15 @@ fn over_the_factor(terms: &Terms, rho: f64) -> Continuous {
     )
 }
 
-fn at_tolerance(terms: &Terms, tolerance: f64) -> Continuous {
-    Plan::new(terms.clone(), Some(tolerance), 1)
-        .unwrap()
-        .law
-        .continuous
+/// The law from these routes alone.
+fn pinned(terms: &Terms, tolerance: f64, routes: &[Offering]) -> Continuous {
+    let plan = Plan::with_routes(terms.clone(), Some(tolerance), 1, routes);
+    plan.unwrap().law.continuous
+}
+
+/// The route under test. Correlations that round to ±1 are not its to take.
+fn by_convolution(terms: &Terms) -> Continuous {
+    pinned(terms, PRECISE, &[convolution::offer, rank_one::offer])
 }
 
 /// A mere bound counts as an infinite error.
@@ -121,14 +125,39 @@ pub(super) fn ln_value(law: &Continuous, quantity: Quantity, x: f64) -> LnEstima
 
 type Rival = Box<dyn Fn(&Terms) -> Continuous>;
 
-/// Compares the usual route with its rival, from 1e-30 to 1e-30, on a few models or on `LNSUM_MODELS`.
+/// What a rival must achieve, so that it cannot agree by saying little.
+struct Standard {
+    /// It has at most this relative error, in tails of at least this mass.
+    error: f64,
+    mass: f64,
+    /// Its errors are multiplied by this. A sampler's hold only 99 times in 100.
+    margin: f64,
+}
+
+const DETERMINISTIC: Standard = Standard {
+    error: 1e-5,
+    mass: 0.0,
+    margin: 1.0,
+};
+const SAMPLED: Standard = Standard {
+    error: 0.1,
+    mass: 0.02,
+    margin: 3.0,
+};
+
+/// Compares convolution with a rival that is as accurate.
 fn hold(name: &str, usual: usize, draw: fn(&mut Dice) -> (Model, Rival)) {
+    hold_to(&DETERMINISTIC, name, usual, draw);
+}
+
+/// Compares convolution with its rival, from 1e-30 to 1e-30, on a few models or on `LNSUM_MODELS`.
+fn hold_to(standard: &Standard, name: &str, usual: usize, draw: fn(&mut Dice) -> (Model, Rival)) {
     let models = std::env::var("LNSUM_MODELS").map_or(usual, |text| text.parse().unwrap());
     let (mut values, mut closest, mut widest, mut faults) = (0, 0.0_f64, [0.0_f64; 2], Vec::new());
     for seed in 0..models {
         let (model, rival) = draw(&mut Dice(crate::numeric::random::rng(seed as u64)));
         let terms = Terms::new(&model).unwrap();
-        let (ours, theirs) = (at_tolerance(&terms, PRECISE), rival(&terms));
+        let (ours, theirs) = (by_convolution(&terms), rival(&terms));
         let before = faults.len();
         for (side, p) in [Side::Lower, Side::Upper]
             .into_iter()
@@ -146,9 +175,11 @@ fn hold(name: &str, usual: usize, draw: fn(&mut Dice) -> (Model, Rival)) {
             }
             // The mean below x, which is the hard one when wide terms put most of the mean above it.
             let below = if side == Side::Lower { p } else { 1.0 - p };
-            let [a, b] =
-                [&ours, &theirs].map(|law| law.tail_mean(Side::Lower, below, 0.0).unwrap());
-            if !((a.value - b.value).abs() <= a.error + b.error && a.error <= aim * a.value) {
+            // Past the rival's reach, only our own accuracy is checked.
+            let rival = if p >= standard.mass { &theirs } else { &ours };
+            let [a, b] = [&ours, rival].map(|law| law.tail_mean(Side::Lower, below, 0.0).unwrap());
+            let agrees = (a.value - b.value).abs() <= a.error + standard.margin * b.error;
+            if !(agrees && a.error <= aim * a.value) {
                 faults.push(format!(
                     "seed {seed}: the mean below {side:?} {p:e}: {a:?} against {b:?}"
                 ));
@@ -160,19 +191,21 @@ fn hold(name: &str, usual: usize, draw: fn(&mut Dice) -> (Model, Rival)) {
                 Quantity::Excess(side),
                 Quantity::Excess(Side::Upper),
             ] {
-                let (a, b) = (ln_value(&ours, quantity, x), ln_value(&theirs, quantity, x));
+                let (a, b) = (ln_value(&ours, quantity, x), ln_value(rival, quantity, x));
                 let share = if a.ln == b.ln {
                     0.0
                 } else {
-                    (a.ln - b.ln).abs() / (a.error + b.error)
+                    (a.ln - b.ln).abs() / (a.error + standard.margin * b.error)
                 };
                 // Rounding x alone costs this much, which near a floor is more than any tolerance.
                 let moved = |by: f64| (ln_value(&ours, quantity, x * (1.0 + by)).ln - a.ln).abs();
                 let rounding = moved(1e-13).max(moved(-1e-13));
-                if !(share <= 1.0 && a.error <= aim + 2.0 * rounding) {
+                let is_sharp =
+                    a.error <= aim + 2.0 * rounding && b.error <= standard.error + 2.0 * rounding;
+                if !(share <= 1.0 && is_sharp) {
                     faults.push(format!("seed {seed}, share {share:.1e}: {quantity:?} at {side:?} {p:e}: {a:?} against {b:?}"));
                 }
-                values += 1;
+                values += usize::from(p >= standard.mass);
                 closest = closest.max(share);
                 widest[tail] = widest[tail].max(a.error - 2.0 * rounding);
             }
@@ -283,9 +316,10 @@ fn unequal_terms_against_another_order() {
 }
 
 #[test]
-fn any_covariance_against_a_loose_tolerance() {
-    hold(
-        "Any covariance of few terms, singular too, against a tolerance of 1e-5",
+fn any_covariance_against_the_sampler() {
+    hold_to(
+        &SAMPLED,
+        "Any covariance of few terms, singular too, against the sampler",
         10,
         |dice| {
             let n = dice.count(2, 4);
@@ -314,7 +348,7 @@ fn any_covariance_against_a_loose_tolerance() {
                 .collect();
             (
                 Model::new(mu, sigma).with_corr(corr),
-                Box::new(|terms| at_tolerance(terms, 1e-5)),
+                Box::new(|terms| pinned(terms, 1e-2, &[sampler::offer])),
             )
         },
     );
@@ -335,13 +369,36 @@ fn the_lattice_against_the_surface() {
 }
 
 #[test]
-fn one_factor_against_a_loose_tolerance() {
-    hold("One factor, against a tolerance of 1e-5", 2, |dice| {
-        let (n, rho) = (dice.count(5, 9), dice.rho());
-        let (mu, sigma) = dice.terms(n);
+fn one_factor_against_the_transform() {
+    let standard = Standard {
+        mass: 1e-6,
+        ..DETERMINISTIC
+    };
+    hold_to(&standard, "One factor, against the transform", 2, |dice| {
+        let (n, rho) = (dice.count(5, 9), dice.between(0.01, 0.95));
+        let (mu, sigma): (Vec<f64>, Vec<f64>) = (0..n)
+            .map(|_| (dice.between(-2.0, 2.0), dice.log_between(0.1, 1.5)))
+            .unzip();
         (
             Model::new(mu, sigma).with_rho(rho),
-            Box::new(|terms| at_tolerance(terms, 1e-5)),
+            Box::new(|terms| pinned(terms, PRECISE, &[transform::offer_gaussian])),
         )
     });
+}
+
+#[test]
+fn one_factor_against_the_sampler() {
+    hold_to(
+        &SAMPLED,
+        "One factor at the corners, against the sampler",
+        2,
+        |dice| {
+            let (n, rho) = (dice.count(5, 9), dice.rho());
+            let (mu, sigma) = dice.terms(n);
+            (
+                Model::new(mu, sigma).with_rho(rho),
+                Box::new(|terms| pinned(terms, 1e-2, &[sampler::offer])),
+            )
+        },
+    );
 }

@@ -2,6 +2,7 @@
 
 mod applicability;
 mod automatic;
+mod claims;
 mod contributions;
 mod copula_model;
 mod data;
@@ -12,6 +13,7 @@ mod expansions_paper;
 mod importance;
 mod lognormal_fits;
 mod paths;
+mod planner;
 mod questions;
 mod sampler;
 mod sum_laplace;

@@ -1,6 +1,7 @@
 //! Dense sweeps from tail to tail, on every route. Between each two neighbouring points the stop-loss
 //! must fall at the rate sf, and the cdf rise at the rate pdf; at each, quantiles must invert and
-//! tail means agree with the stop-loss. All within the stated errors, and nothing more.
+//! tail means agree with the stop-loss. All within the stated errors, and nothing more. A stated error
+//! counts only up to a cap, so that a route cannot pass by claiming little.
 
 use lnsum::{Estimate, LognormalSum, Result};
 use rand::rngs::Xoshiro256PlusPlus;
@@ -12,9 +13,14 @@ use crate::support::{assert_close, sum};
 /// A value and its error.
 type Bounded = (f64, f64);
 
-fn bounded(found: Result<Estimate>) -> Bounded {
-    let found = found.unwrap();
-    (found.value, found.error)
+/// The largest relative error that is granted to an answer in a tail of mass `p`: ten times the aim
+/// in the body, and twice the loosest aim of the route's grade in the tails.
+fn cap(total: &LognormalSum, p: f64) -> f64 {
+    match p {
+        1e-3.. => 10.0 * total.tolerance(),
+        1e-6.. if total.tolerance() <= 1e-9 => 2e-6,
+        _ => 0.1,
+    }
 }
 
 /// ∫ f by the five-point Gauss rule on two halves. Its error is f's own, plus the gap to the rule on the whole.
@@ -65,7 +71,7 @@ fn minus((value, error): Bounded) -> Bounded {
 /// Sweeps both tails down to masses of 10^−`decades`, `steps` points to a decade.
 fn sweep(model: &Value, decades: f64, steps: f64) {
     let (total, mut tally) = (sum(model), Tally::default());
-    let atom = total.atom().map_or(f64::NAN, |atom| atom.at);
+    let atoms = total.atoms().unwrap();
     // The steps are finer in the body, where the quantiles of wide terms are far apart.
     let depths = (0..)
         .map(|k| f64::from(k) / steps)
@@ -81,6 +87,10 @@ fn sweep(model: &Value, decades: f64, steps: f64) {
         };
         let (sign, mut inner) = (if is_upper { 1.0 } else { -1.0 }, None::<f64>);
         for &p in &masses {
+            let bounded = |found: Result<Estimate>| {
+                let Estimate { value, error, .. } = found.unwrap();
+                (value, error.min(cap(&total, p) * value.abs()))
+            };
             let (x, x_error) = bounded(quantile(&total, p));
             let [within, beyond] = [-sign, sign]
                 .map(|way| bounded(tail(&total, x + way * (x_error + 1e-15 * x.abs() + 1e-300))));
@@ -124,27 +134,34 @@ fn sweep(model: &Value, decades: f64, steps: f64) {
                 );
             }
             // Next to an end of the support, neighbouring quantiles are only rounding apart.
-            let apart =
-                |inner: &f64| (x - inner).abs() > 1e-11 * x.abs() && x != atom && *inner != atom;
+            let apart = |inner: &f64| (x - inner).abs() > 1e-11 * x.abs();
             if let Some(inner) = inner.replace(x).filter(apart) {
                 let (from, to) = (x.min(inner), x.max(inner));
-                let fall = integral(&|x| bounded(total.sf(x)), from, to);
+                // The mass steps at each atom, and the density may too.
+                let within =
+                    Vec::from_iter(atoms.iter().filter(|atom| from < atom.at && atom.at <= to));
+                let breaks = Vec::from_iter(
+                    [from]
+                        .into_iter()
+                        .chain(within.iter().map(|atom| atom.at))
+                        .chain([to]),
+                );
+                let in_pieces = |f: &dyn Fn(f64) -> Bounded| {
+                    let pieces = breaks.windows(2).filter(|ends| ends[0] < ends[1]);
+                    let parts = pieces.map(|ends| integral(f, ends[0], ends[1]));
+                    parts.fold((0.0, 0.0), |sum, part| (sum.0 + part.0, sum.1 + part.1))
+                };
+                let fall = in_pieces(&|x| bounded(total.sf(x)));
                 let ends = [from, to].map(|x| bounded(total.stop_loss(x)));
-                if !(from..=to).contains(&atom) {
-                    tally.balance("the stop-loss", x, &[ends[0], minus(ends[1]), minus(fall)]);
-                    let rise = integral(&|x| bounded(total.pdf(x)), from, to);
-                    let shaken = (0.0, rise.0 * 4e-16 * x.abs() / (to - from));
-                    tally.balance(
-                        "the mass",
-                        x,
-                        &[
-                            bounded(tail(&total, inner)),
-                            minus(mass),
-                            minus(rise),
-                            shaken,
-                        ],
-                    );
-                }
+                tally.balance("the stop-loss", x, &[ends[0], minus(ends[1]), minus(fall)]);
+                let rise = in_pieces(&|x| bounded(total.pdf(x)));
+                let steps: f64 = within.iter().map(|atom| atom.mass).sum();
+                let shaken = (
+                    -steps,
+                    1e-13 * steps + rise.0 * 4e-16 * x.abs() / (to - from),
+                );
+                let at_inner = bounded(tail(&total, inner));
+                tally.balance("the mass", x, &[at_inner, minus(mass), minus(rise), shaken]);
             }
         }
     }
@@ -343,6 +360,20 @@ fn counts() {
         12.0,
         12.0,
     );
+}
+
+#[test]
+fn claims() {
+    let poisson = |mean: f64| json!({ "family": "poisson", "mean": mean });
+    for model in [
+        json!({ "mu": 0.7, "sigma": 1.2, "deductible": 1, "limit": 9, "count": poisson(6.0) }),
+        json!({ "mu": 0, "sigma": 0.8, "deductible": 0.5, "limit": 2, "count": poisson(300.0) }),
+        json!({ "mu": 0, "sigma": [1, 0.6], "deductible": 0.5, "limit": [3, null], "weights": [-1, 1], "count": poisson(2.0) }),
+        json!({ "mu": 0, "sigma": [0, 0.7], "weights": [2.5, 1], "count": poisson(2.0) }),
+        json!({ "mu": 0, "sigma": 0.8, "rho": 0.4, "count": poisson(20.0) }),
+    ] {
+        sweep(&model, 6.0, 4.0);
+    }
 }
 
 #[test]

@@ -33,9 +33,7 @@ pub(crate) fn recognise(
     let has_one_sigma = terms.has_one_sigma();
     let rho = match terms.dependence() {
         _ if patterns.rank_one.is_some() => return None,
-        Dependence::Matrix(_) if patterns.is_brownian => {
-            return Some((Route::Brownian, along_path(kinds)));
-        }
+        _ if patterns.is_brownian => return Some((Route::Brownian, along_path(kinds))),
         Dependence::Independent => 0.0,
         Dependence::Equal(rho) if *rho > 0.0 && (terms.len() > 4 || has_one_sigma) => *rho,
         Dependence::Equal(_) if terms.len() > 4 => return None,
@@ -85,14 +83,10 @@ fn from_matrix(terms: &Terms, tolerance: f64) -> Option<(Route, Recipe)> {
     let matrix = Matrix::new(terms, tolerance)?;
     let all: Vec<usize> = (0..terms.len()).collect();
     let steps = matrix.independent_parts(matrix.blocks(&all, 0.0), 0.0, 0)?;
-    let is_path = |step: &Step| matches!(step, Step::Raise(_) | Step::Scale(_));
     let route = match steps.as_slice() {
         [Step::Independent(_), Step::Scale(_)] => Route::CommonFactor,
         [Step::OneFactor(_)] => Route::OneFactor,
         [Step::Surface(_) | Step::FewTerms(..)] => Route::FewTerms,
-        [Step::Independent(last), rest @ ..] if last.len() == 1 && rest.iter().all(is_path) => {
-            Route::Brownian
-        }
         _ => Route::Blocks,
     };
     Some((route, Recipe(steps)))

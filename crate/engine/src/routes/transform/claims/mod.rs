@@ -16,7 +16,7 @@ use self::tracks::Tracks;
 use super::inversion::{find_bulk, order_and_side};
 use super::line::Line;
 use super::{Batch, READING_COST, Scales, Transform};
-use crate::base::{Estimate, Result, largest, progress, smallest};
+use crate::base::{Estimate, Result, ascending, largest, progress, smallest};
 use crate::law::{Aim, Bulk, Quantity, Reading, Side, Source, boxed};
 use crate::model::{Structure, Terms};
 use crate::numeric::complex::{Complex, exponentials, ln_1p};
@@ -32,6 +32,8 @@ const NOISE: f64 = 12.0;
 const FIRST_EXPANSION: f64 = 2.5;
 /// Many waves cost more than following their sum's oscillation does, for up to this many radians.
 const MOST_RADIANS: f64 = 4_000.0;
+/// A light tail ends within this many doublings of its first length.
+const MOST_DOUBLINGS: usize = 40;
 /// The milliseconds for one kind on one panel, and the panels of a typical model.
 const KIND_COST: f64 = 0.15;
 const TYPICAL_PANELS: f64 = 45.0;
@@ -73,12 +75,13 @@ impl Claims {
         let limits = Vec::from_iter(
             kinds
                 .iter()
-                .map(|kind| (kind.limit, kind.variance_at_limit())),
+                .map(|kind| kind.limit)
+                .filter(|limit| limit.is_finite()),
         );
+        // The atoms spread over this range, which sets the frequency of their sum's oscillation.
+        let variance: f64 = kinds.iter().map(Kind::variance_at_limit).sum();
+        let range = 8.0 * variance.sqrt() + 2.0 * largest(&limits);
         for kind in kinds.iter_mut().filter(|kind| kind.limit.is_finite()) {
-            // Until then the kind's atoms spread over this range, with those of all smaller limits.
-            let smaller = limits.iter().filter(|other| other.0 <= kind.limit);
-            let range = 8.0 * smaller.map(|other| other.1).sum::<f64>().sqrt() + 2.0 * kind.limit;
             kind.expand_from = (FIRST_EXPANSION / kind.limit).max(radians / range);
         }
 
@@ -102,12 +105,8 @@ impl Claims {
             finest: smallest(claims().map(|claim| claim.finest())),
             ..Scales::new(NOISE)
         };
-        let limits = limits
-            .iter()
-            .map(|kind| kind.0)
-            .filter(|limit| limit.is_finite());
         Self {
-            cancelled: limits.filter(|_| terms.sign().is_none()).sum(),
+            cancelled: limits.iter().filter(|_| terms.sign().is_none()).sum(),
             gross: terms
                 .kinds()
                 .iter()
@@ -167,6 +166,8 @@ struct Inverted {
     line: Line,
     tracks: Tracks,
     ends: [Estimate; 2],
+    /// For each tail, whether every term that reaches into it has a limit.
+    is_light: [bool; 2],
     bulk: Bulk,
     /// The relative error that comes from rounding the chances of a deductible and a limit.
     rounding: f64,
@@ -196,6 +197,10 @@ impl Inverted {
             line: Line::until(&claims, last)?,
             tracks: Tracks::new(&claims, last)?,
             ends: Side::BOTH.map(end),
+            is_light: Side::BOTH.map(|side| {
+                let mut reaching = terms.kinds().iter().filter(|kind| kind.sign == side.sign());
+                reaching.all(|kind| kind.limit().is_finite())
+            }),
             bulk: Bulk {
                 centre: scales.mean,
                 width: scales.sd,
@@ -218,20 +223,45 @@ impl Inverted {
         sum
     }
 
-    /// A mean excess, as the integral of its tail's mass from the end of the support. That errs in
-    /// proportion to the distance from the end, and the inversion in proportion to the mean.
-    fn integrated_mass(&self, side: Side, x: f64) -> Reading {
-        let (end, mut largest_error) = (self.ends[side as usize], 0.0_f64);
-        let mut ln_mass = |share: f64| {
-            let mass = self.invert(1, side, end.value + share * (x - end.value));
+    /// A mean excess in a light tail, as the integral of the mass beyond x. That errs in proportion to the
+    /// length of the tail, and the inversion in proportion to the width of the law, which may be far larger.
+    /// `None` if it would not be well within the inversion's `error`.
+    fn integrated_mass(&self, side: Side, x: f64, error: f64) -> Option<Reading> {
+        let end = self.ends[side as usize];
+        let mass_at = |distance: f64| self.invert(1, side, x + side.sign() * distance);
+        let (here, to_end) = (mass_at(0.0), (x - end.value).abs());
+        let mut breaks = vec![0.0];
+        let mut distance = (here.value / self.invert(0, side, x).value).clamp(0.0, to_end);
+        while distance < to_end && breaks.len() < MOST_DOUBLINGS {
+            breaks.push(distance);
+            let mass = mass_at(distance);
+            if mass.value < mass.error {
+                break;
+            }
+            distance *= 2.0;
+        }
+        // Next to a finite end the mass may change on every scale.
+        if distance >= to_end {
+            breaks.extend([0.5, 0.1, 1e-2, 1e-4, 0.0].map(|left| (1.0 - left) * to_end));
+        }
+        let (length, mut largest_error) = (largest(&breaks), here.error);
+        let is_useful = length > 0.0 && 10.0 * here.error * length < error;
+        if !is_useful || breaks.len() == MOST_DOUBLINGS {
+            return None;
+        }
+        let mut ln_mass = |distance: f64| {
+            let mass = mass_at(distance);
             largest_error = largest_error.max(mass.error);
             mass.value.max(mass.error).ln()
         };
-        let breaks = [0.0, 1e-9, 1e-6, 1e-4, 1e-3, 0.01, 0.1, 0.4, 1.0];
-        let mean = ln_integral(&mut ln_mass, &breaks, 0.1 * self.tolerance).exp();
-        let length = (x - end.value).abs();
-        let error = (mean.error + 2.0 * largest_error) * length + mean.value * end.error;
-        Reading::from_absolute(mean.value * length, error)
+        let tolerance = (0.1 * self.tolerance)
+            .max(here.error / here.value.abs())
+            .min(1e-3);
+        let found = ln_integral(&mut ln_mass, &ascending(breaks), tolerance).exp();
+        let error = found.error
+            + 3.0 * largest_error * length
+            + here.value.abs() * (end.error + f64::EPSILON * x.abs());
+        Some(Reading::from_absolute(found.value, error))
     }
 }
 
@@ -248,11 +278,10 @@ impl Source for Inverted {
         }
         let Estimate { value, error, .. } = self.invert(k, side, x);
         let found = Reading::from_absolute(value, error);
-        let is_near_end = end.is_finite() && (x - end).abs() <= (self.bulk.centre - end).abs();
-        if k == 2 && is_near_end && !found.suffices(self.tolerance, negligible) {
-            return Ok(found.or_better(self.integrated_mass(side, x)));
+        if k < 2 || !self.is_light[side as usize] || found.suffices(self.tolerance, negligible) {
+            return Ok(found);
         }
-        Ok(found)
+        Ok((self.integrated_mass(side, x, error)).map_or(found, |other| found.or_better(other)))
     }
 
     fn end(&self, side: Side) -> Option<Estimate> {

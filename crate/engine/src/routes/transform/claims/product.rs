@@ -61,8 +61,11 @@ struct Pair {
 pub(super) struct Product {
     /// By rising shift.
     pub waves: Vec<Wave>,
-    /// The sum of the sizes of the waves that were left out.
+    /// The sum of the sizes of the waves that were left out as negligible.
     pub left_out: f64,
+    /// The same for those that were left out as too many, and the size of the largest of them.
+    pub crowded_out: f64,
+    pub largest_crowded_out: f64,
     /// The rounding in all waves together.
     pub noise: f64,
     /// In milliseconds.
@@ -86,6 +89,8 @@ impl Product {
                 rest: [Complex::ZERO; NODES],
             }],
             left_out: 0.0,
+            crowded_out: 0.0,
+            largest_crowded_out: 0.0,
             noise: 0.0,
             cost: 0.0,
         };
@@ -124,7 +129,8 @@ impl Product {
             let first_left_out = *sizes
                 .select_nth_unstable_by(MOST_WAVES, |a, b| b.total_cmp(a))
                 .1;
-            self.left_out += sizes
+            self.largest_crowded_out = self.largest_crowded_out.max(first_left_out);
+            self.crowded_out += sizes
                 .iter()
                 .filter(|size| **size <= first_left_out)
                 .sum::<f64>();

@@ -8,7 +8,7 @@ use std::array::from_fn;
 use std::f64::consts::PI;
 use std::sync::OnceLock;
 
-use super::kind::{Frequencies, Wave, size_of};
+use super::kind::{Factor, Frequencies, Kind, Wave, size_of};
 use super::product::{Product, is_same_shift};
 use super::{Batch, Claims, KIND_COST};
 use crate::base::{Estimate, Result, largest, place_of_largest, progress};
@@ -32,10 +32,15 @@ const MOST_RETRIES: usize = 16;
 const SAMPLES: usize = 6;
 /// A panel of this many widths of a peak of the transform cannot miss one between its nodes.
 const PEAKS_PER_PANEL: f64 = 40.0;
-/// The tracks end after this many milliseconds or pieces, and what is left goes into the error. A piece
+/// The tracks end after this many milliseconds, panels or pieces, and what is left goes into the error. A piece
 /// takes 0.6 kB, and up to 3 kB more once it is read.
 const MOST_COST: f64 = 8_000.0;
+const MOST_PANELS: usize = 3_000;
 const MOST_PIECES: usize = 60_000;
+/// The share of a jump by which the density changes within the distance that the last panel resolves.
+const JUMP_ERROR: f64 = 2e-11;
+/// Of the waves that were too many, this many are taken to lie right at x.
+const NEAREST_WAVES: f64 = 5.0;
 /// Stated errors are this many times their estimate.
 const SAFETY: f64 = 3.0;
 
@@ -84,6 +89,8 @@ struct Fitted {
     series: Series,
     size: f64,
     error: f64,
+    /// The size of what a small change in y acts on. That leaves out a density's term in 1/t, which is a flat step.
+    movable: f64,
 }
 
 /// One wave on one panel.
@@ -92,6 +99,8 @@ struct Piece {
     /// V(t)·e^(−it·centre), and its rounding.
     values: Batch,
     noise: f64,
+    /// e^(it·centre) at the two ends.
+    turns: [Complex; 2],
     /// For k = 0, 1, 2. Most pieces are never read.
     fitted: [OnceLock<Box<Fitted>>; 3],
     /// For a larger |y|, this piece and all later ones add only the term at its start.
@@ -105,7 +114,12 @@ impl Piece {
             let over_z = |j: usize| Complex::new(0.0, -1.0 / t[j]).powu(k as u32);
             let series = Series::new(from_fn(|j| self.values[j] * over_z(j)));
             let noise = self.noise / (self.span.from * self.span.to).sqrt().powi(k as i32);
+            let step = |j: usize| self.values[j] * t[j];
             Box::new(Fitted {
+                movable: match k {
+                    0 => (step(NODES - 1) - step(0)).l1_norm() / (t[NODES - 1] - t[0]),
+                    _ => series.size(),
+                },
                 size: series.size(),
                 error: series.size_before(NODES) + 0.25 * noise,
                 series,
@@ -114,26 +128,47 @@ impl Piece {
     }
 
     /// The piece's part of π·Iₖ, with the terms of only those `ends` that are wanted.
-    /// `blur` is the rounding in y.
-    fn integral(&self, k: usize, y: f64, ends: [bool; 2], blur: f64) -> Estimate {
+    fn integral(&self, k: usize, at: Offset, ends: [bool; 2]) -> Estimate {
         let (span, fitted) = (self.span, self.fitted(k));
-        let omega = span.half() * (y - span.centre);
+        let omega = span.half() * (at.y - span.centre);
         let sum = if omega.abs() < SLOW {
-            fitted.series.slow_integral(omega)
-                * turn(0.5 * (span.from + span.to) * (span.centre - y))
+            let middle = 0.5 * (span.from + span.to);
+            fitted.series.slow_integral(omega) * turn(middle * (span.centre - at.y))
         } else {
-            // The two turns are rounded apart, so that neighbours agree at their common end.
-            let at = |t: f64, is_wanted: bool| match is_wanted {
-                true => turn(t * span.centre) * turn(-t * y),
+            // The centre's turn is rounded apart, so that neighbours agree at their common end.
+            let turns = from_fn(|end| match ends[end] {
+                true => self.turns[end] * at.turn([span.from, span.to][end]),
                 false => Complex::ZERO,
-            };
-            fitted
-                .series
-                .fast_integral(omega, [at(span.from, ends[0]), at(span.to, ends[1])])
+            });
+            fitted.series.fast_integral(omega, turns)
         };
-        let rounding = EPSILON * fitted.size + fitted.size * span.from * blur;
+        let rounding = EPSILON * (fitted.size + fitted.movable * span.from * at.shift.abs());
         let error = (fitted.error + rounding) * (SLOW / omega.abs()).min(1.0);
         Estimate::new(span.half() * sum.re, SAFETY * span.half() * error)
+    }
+}
+
+/// Where x lies from a wave's shift: y = x − shift.
+#[derive(Clone, Copy)]
+struct Offset {
+    x: f64,
+    shift: f64,
+    y: f64,
+}
+
+impl Offset {
+    /// e^(−ity). Far from the shift, x's turn is rounded as it is for all other waves, so that its
+    /// rounding cancels where they take over from each other.
+    fn turn(self, t: f64) -> Complex {
+        match self.shift != 0.0 && self.y.abs() > 4.0 * self.shift.abs() {
+            true => turn(-t * self.x) * turn(t * self.shift),
+            false => turn(-t * self.y),
+        }
+    }
+
+    /// The rounding of that turn which does not cancel, over t·|y|.
+    fn rounding(self) -> f64 {
+        EPSILON * (4.0 * self.shift / self.y).abs().min(1.0)
     }
 }
 
@@ -158,38 +193,39 @@ struct Track {
 impl Track {
     /// The track's part of π·Iₖ(x).
     fn integral(&self, k: usize, x: f64) -> Estimate {
-        let (mut y, mut sum) = (x - self.shift, Estimate::exact(0.0));
-        let last = &self.pieces[self.pieces.len() - 1];
-        if self.ending == Ending::Open && k == 0 {
-            // At its jump the density is that from the right. Nearer than the last panel resolves, it is constant.
-            y = if y.abs() <= SAME_VALUE * x.abs() {
-                0.0
-            } else {
-                y
-            };
-            y = y.abs().max(last.reach).copysign(y);
-        }
-        // Away from its jump the density is too flat for the rounding of a shift to move it.
-        let blur = if k == 0 {
-            0.0
-        } else {
-            EPSILON * self.shift.abs()
+        let (shift, mut sum) = (self.shift, Estimate::exact(0.0));
+        let mut at = Offset {
+            x,
+            shift,
+            y: x - shift,
         };
+        let (first, last) = (&self.pieces[0], &self.pieces[self.pieces.len() - 1]);
+        let is_at_jump = at.y.abs() <= SAME_VALUE * x.abs();
+        if self.ending == Ending::Open && k == 0 && (is_at_jump || at.y.abs() < last.reach) {
+            // At its jump the density is that from the right. Nearer than the last panel resolves, it is
+            // constant but for a share of the jump.
+            at.y = if is_at_jump {
+                last.reach
+            } else {
+                last.reach.copysign(at.y)
+            };
+            sum.error += JUMP_ERROR * last.fitted(k).size * last.span.from;
+        }
         let mut is_cut_short = false;
         for piece in &self.pieces {
-            is_cut_short = y.abs() >= piece.reach;
-            sum.accumulate(piece.integral(k, y, [true, !is_cut_short], blur), 1.0);
+            is_cut_short = at.y.abs() >= piece.reach;
+            sum.accumulate(piece.integral(k, at, [true, !is_cut_short]), 1.0);
             if is_cut_short {
                 break;
             }
         }
+        sum.error += SAFETY * at.rounding() * first.fitted(k).size * first.span.from;
         match self.ending {
             Ending::HandedOver => {
                 if is_cut_short {
-                    sum.accumulate(last.integral(k, y, [false, true], blur), 1.0);
+                    sum.accumulate(last.integral(k, at, [false, true]), 1.0);
                 }
-                // The next waves' phases are rounded in another way.
-                sum.error += SAFETY * EPSILON * last.fitted(k).size * last.span.to;
+                sum.error += SAFETY * at.rounding() * last.fitted(k).size * last.span.to;
             }
             Ending::Open if !is_cut_short => sum.error += last.fitted(k).size * last.span.to,
             Ending::Open | Ending::Faded => {}
@@ -205,6 +241,8 @@ struct Panel {
     waves: Vec<(f64, Batch)>,
     is_expanded: Vec<bool>,
     left_out: f64,
+    /// The largest shift that a wave can have.
+    extent: f64,
     /// The rounding of a wave, as a share of its size.
     noise: f64,
     /// A bound on the sum of all waves from here on.
@@ -227,6 +265,11 @@ impl Panel {
         let (ln_whole, ln_over_atoms) =
             envelopes.fold((0.0, 0.0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
         let is_expanded = factors.iter().map(|factor| factor.is_expanded).collect();
+        let extent_of = |(kind, factor): (&Kind, &Factor)| match factor.is_expanded {
+            true => largest(factor.waves.iter().map(|wave| wave.shift.abs())),
+            false => kind.mean_at_limit() + 8.0 * kind.variance_at_limit().sqrt(),
+        };
+        let extent = claims.kinds.iter().zip(&factors).map(extent_of).sum();
         let product = Product::new(factors, least, claims.cancelled);
         let cost = product.cost + KIND_COST * claims.kinds.len() as f64;
         progress::advance(cost)?;
@@ -241,12 +284,22 @@ impl Panel {
         for (_, values) in &mut waves {
             *values = from_fn(|j| values[j] * turns[j]);
         }
+        // Waves that were too many lie scattered over the atoms' range, and only those near x are felt there.
+        let spread = claims
+            .kinds
+            .iter()
+            .map(Kind::variance_at_limit)
+            .sum::<f64>()
+            .sqrt();
+        let near = product.crowded_out * MANY_RADIANS / (span.half() * spread)
+            + NEAREST_WAVES * product.largest_crowded_out;
         let of_phase = 2.0 * EPSILON * (4.0 + span.to * span.centre.abs());
         Ok(Self {
             span,
             waves,
             is_expanded,
-            left_out: product.left_out / claims.rest,
+            extent,
+            left_out: (product.left_out + product.crowded_out.min(near)) / claims.rest,
             noise: of_phase + product.noise / claims.rest / sizes.iter().sum::<f64>(),
             envelope: ln_whole.exp() * -(-ln_over_atoms).exp_m1() / claims.rest,
             cost,
@@ -295,8 +348,12 @@ fn negligible(claims: &Claims, t: f64) -> f64 {
 /// The waves of the continuous part, from some t on.
 pub(super) struct Tracks {
     tracks: Vec<Track>,
-    /// For k = 0, 1, 2: the error of the waves that were left out, and of ending the tracks.
-    errors: [f64; 3],
+    /// The waves that were left out, as the sum of their sizes on each span.
+    left_out: Vec<(f64, Span)>,
+    /// No wave that matters has a larger shift.
+    extent: f64,
+    /// The error in the density if the tracks had to end before the transform was done.
+    unresolved: f64,
 }
 
 impl Tracks {
@@ -305,7 +362,9 @@ impl Tracks {
         let last = largest(kinds.map(|claim| claim.highest_frequency()));
         let mut this = Self {
             tracks: Vec::new(),
-            errors: [0.0; 3],
+            left_out: Vec::new(),
+            extent: 0.0,
+            unresolved: 0.0,
         };
         // The tracks that have reached the last panel, by rising shift, and which kinds it expanded.
         let (mut running, mut expanded) = (Vec::new(), Vec::new());
@@ -324,15 +383,24 @@ impl Tracks {
             }
             pieces += panel.waves.len();
             running = this.extend(running, &panel, claims.cancelled);
-            this.add_error(panel.left_out * (to - from), from);
+            this.left_out.push((panel.left_out, panel.span));
+            this.extent = this.extent.max(panel.extent);
+            let beyond = |growth: f64| Span {
+                from: to,
+                to: growth * to,
+                centre,
+            };
+            let is_spent =
+                cost > MOST_COST || pieces > MOST_PIECES || this.left_out.len() >= MOST_PANELS;
             if panel.envelope < negligible(claims, to) {
-                this.add_error(SAFETY * panel.envelope * to, to);
+                this.left_out.push((panel.envelope, beyond(4.0)));
                 break Ending::Faded;
             } else if to >= last {
                 break Ending::Open;
-            } else if cost > MOST_COST || pieces > MOST_PIECES || panel.envelope.is_nan() {
-                this.add_error(10.0 * panel.envelope.min(1.0) * to, to);
-                this.errors[0] = f64::INFINITY;
+            } else if is_spent || panel.envelope.is_nan() {
+                this.left_out.push((panel.envelope.min(1.0), beyond(11.0)));
+                this.extent = f64::INFINITY;
+                this.unresolved = 10.0 * panel.envelope.min(1.0) / claims.scales.finest;
                 break Ending::HandedOver;
             }
             let width = (to - from) * (to / from) * (AIMED_DEGREE / degree as f64).min(2.0);
@@ -346,16 +414,10 @@ impl Tracks {
         Ok(this)
     }
 
-    /// Adds the error of leaving out an `area` under the waves' sizes, at t and beyond.
-    fn add_error(&mut self, area: f64, t: f64) {
-        for (k, error) in self.errors.iter_mut().enumerate() {
-            *error += area / (PI * t.powi(k as i32));
-        }
-    }
-
     /// Adds the panel's waves to the `running` tracks, and gives those that run on.
     fn extend(&mut self, running: Vec<Track>, panel: &Panel, cancelled: f64) -> Vec<Track> {
         let (mut earlier, mut extended) = (running.into_iter().peekable(), Vec::new());
+        let turns = [panel.span.from, panel.span.to].map(|t| turn(t * panel.span.centre));
         for &(shift, values) in &panel.waves {
             let is_same = |track: &Track| is_same_shift(track.shift, shift, cancelled);
             while let Some(track) = earlier.next_if(|track| track.shift < shift && !is_same(track))
@@ -371,6 +433,7 @@ impl Tracks {
                 span: panel.span,
                 values,
                 noise: panel.noise * size_of(&values),
+                turns,
                 fitted: Default::default(),
                 reach: panel.span.centre.abs() + MANY_RADIANS / panel.span.half(),
             });
@@ -393,7 +456,14 @@ impl Tracks {
 
     /// The waves' part of Iₖ(x).
     pub fn integral(&self, k: usize, x: f64) -> Estimate {
-        let mut sum = Estimate::new(0.0, self.errors[k]);
+        // Far from all shifts, most of a wave that was left out would have cancelled.
+        let error = |&(size, span): &(f64, Span)| {
+            let distance = (x.abs() - 2.0 * (self.extent + span.centre.abs())).max(0.0);
+            let length = 2.0 * span.half().min(SLOW / distance);
+            size * length / (PI * span.from.powi(k as i32))
+        };
+        let mut sum = Estimate::new(0.0, self.left_out.iter().map(error).sum());
+        sum.error += if k == 0 { self.unresolved } else { 0.0 };
         for track in &self.tracks {
             sum.accumulate(track.integral(k, x), 1.0 / PI);
         }
