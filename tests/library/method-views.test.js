@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import bestSettings from "../../www/compute/tasks/best-settings.ts";
+import { mapPlot } from "../../www/figure/error-map.ts";
 import { init, LognormalSum } from "../../www/lib/index.ts";
 import { expansionParts } from "../../www/lib/unstable/expansions.ts";
 import { rareEvent } from "../../www/lib/unstable/rare-event.ts";
@@ -14,14 +15,17 @@ import { convergence } from "../../www/state/slices/convergence.ts";
 import { reference } from "../../www/state/slices/reference.ts";
 import { tails } from "../../www/state/slices/tails.ts";
 import { initialState } from "../../www/state/state.ts";
+import { typeset } from "../../www/ui/powers.ts";
 import compareView from "../../www/views/compare/compute.ts";
 import { presets } from "../../www/views/compare/presets.ts";
 import convergenceView from "../../www/views/convergence/compute.ts";
 import { termOf } from "../../www/views/convergence/terms/term.ts";
+import { describeTerm } from "../../www/views/convergence/terms/wording.ts";
 import referenceView from "../../www/views/reference/compute.ts";
 import { lostMoments } from "../../www/views/reference/moments.ts";
 import { describeErrors, titleOfReasons } from "../../www/views/reference/wording.ts";
 import tailsView from "../../www/views/tails/compute.ts";
+import { estimatesPlot } from "../../www/views/tails/draws/plots.ts";
 import tiltingView from "../../www/views/tilting/compute.ts";
 import { computed } from "../support/computed.js";
 
@@ -189,6 +193,55 @@ test("at the lowest ρ the left tail is drawn as deep as it is said to be", () =
   const decades = points.left.exact.value.map((log) => -log / Math.LN10).filter(Number.isFinite);
   assert.ok(depth.left > 10 && Math.abs(decades[0] - depth.left) < 0.5, `${decades[0]}`);
   assert.ok(decades[0] - decades[1] < 0.5, "the curve has points all the way down");
+});
+
+test("at the lowest ρ Tails shows its curves, and the table ends where they do", () => {
+  for (const n of [2, 3]) {
+    const state = settings.set(withModel({ n, rho: -1 / (n - 1) }), { samples: 1000 });
+    const { points } = computed(tailsView, state).curves;
+    assert.ok(points.rows.x.length >= 3);
+    assert.ok(points.rows.exact.value.every(Number.isFinite), `${points.rows.x}`);
+  }
+  assert.ok(computed(tailsView, withModel({ n: 2, rho: -0.99 })).draws.simulation);
+});
+
+test("the estimates that are quoted are on their plot, however few the draws", () => {
+  const state = tails.set(withModel({ rho: 0 }), { theta: 50 });
+  const { simulation } = computed(tailsView, state).draws;
+  const { estimates } = simulation.tilted;
+  assert.ok(Math.max(...estimates) > 3 * simulation.exact);
+  for (const [index, estimate] of estimates.entries())
+    assert.ok(estimate < estimatesPlot(simulation, index + 1).y.max);
+});
+
+test("a note says to raise K where that helps, and to lower it where the series diverges", () => {
+  const wide = computed(tiltingView, withModel({ sigma: 2 })).sum;
+  assert.match(wide.laguerre.notes.join(), /^At K = 3 .* Raise K\.$/);
+  const narrow = { hermiteOrder: 20, hermiteReference: { mu: 1.7, sigma: 0.3 }, samples: 1000 };
+  const { estimates } = computed(compareView, settings.set(initialState, narrow));
+  assert.match(estimates.find(({ name }) => name === "hermite").notes.join(), /Lower K/);
+});
+
+test("the map says where a tilt beyond its rows is", () => {
+  const said = (theta) => {
+    const { map, spread } = computed(tiltingView, settings.set(initialState, { theta })).sum;
+    return mapPlot(map, spread, () => {}).marks.map(({ label }) => label);
+  };
+  assert.deepEqual(said(0.5), []);
+  assert.deepEqual(said(5), ["θ = 5 is above this map"]);
+  assert.deepEqual(said(2e-4), ["θ = 2×10⁻⁴ is below this map"]);
+  assert.equal(typeset("a₁ = -1.5e-12"), "a₁ = −1.5×10⁻¹²");
+});
+
+test("a correction is said to shrink a gap that is too thin to see, and points to a larger one", () => {
+  const said = (hermiteOrder) => {
+    const state = settings.set(initialState, { hermiteOrder });
+    const { parts } = computed(convergenceView, state).terms.expansion;
+    return describeTerm(termOf(parts, hermiteOrder), parts);
+  };
+  assert.match(said(1), /Correction 2 is larger/);
+  assert.doesNotMatch(said(2), /larger/);
+  assert.match(said(60), /shrinks the gap, which is too thin to see, from \S+e-\d to \S+e-\d /);
 });
 
 test("Tilting tells a thin spike from the rest, and a zoom changes no sentence", () => {

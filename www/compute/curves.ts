@@ -89,23 +89,6 @@ export function fitted<Values>(
   return result;
 }
 
-/** A curve that misses by less than this share of the peak cannot be said to stray. */
-const STRAYING = 0.25;
-
-/**
- * Drops a fit's warning that it strays, if the plot over `range` shows only a small `miss`. The
- * engine judges the plain density, whose spike near 0 may be invisible on a logarithmic axis.
- */
-export function withoutUnseenStray<Fit extends Fitted<object>>(
-  fit: Fit,
-  miss: number | undefined,
-  range: Range,
-): Fit {
-  const { stray, notes } = fit;
-  const isUnseen = stray && miss !== undefined && miss < STRAYING && stray.from <= range[1];
-  return isUnseen ? { ...fit, notes: notes.filter((note) => note !== stray.note) } : fit;
-}
-
 /** The largest absolute value, leaving out NaN. */
 export const largest = (values: Float64Array) =>
   values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);

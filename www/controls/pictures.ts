@@ -6,6 +6,14 @@ import { when } from "./fields.ts";
 
 type Parts = Pick<Mounted<never>, "controls" | "stage">;
 
+/** On a phone, moving `control` brings up the figure that it changes, if that is still further down. */
+export function revealOnInput(control: HTMLElement, figure: HTMLElement): void {
+  control.addEventListener("input", () => {
+    const isBelow = figure.getBoundingClientRect().top > innerHeight / 2;
+    if (isBelow) figure.scrollIntoView({ block: "nearest" });
+  });
+}
+
 /** The controls and the stage of whichever picture `chosen` names. */
 export function onePictureOf<Name extends string>(
   page: Page,

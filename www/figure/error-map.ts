@@ -2,8 +2,10 @@
 
 import type { ErrorMap } from "../compute/error-map.ts";
 import type { Settings } from "../state/settings.ts";
+import { formatNumber } from "../state/text.ts";
 import type { Pen } from "../ui/pens.ts";
-import type { Plot } from "./plot.ts";
+import { typeset } from "../ui/powers.ts";
+import type { Mark, Plot } from "./plot.ts";
 import { orders } from "./series.ts";
 
 export type Cell = Pick<Settings, "laguerreOrder" | "theta" | "laguerreReference">;
@@ -13,11 +15,20 @@ const HERE: Pen = { id: "current", label: "", color: "red", dash: [4, 3], width:
 /** The scale of an L² error: about the norm of the density itself. */
 export const errorUnit = (spread: number) => 1 / Math.sqrt(spread);
 
-export function mapPlot(
-  { highest, rows, here }: ErrorMap,
-  spread: number,
-  pick: (cell: Cell) => void,
-): Plot {
+/** The rule for a tilt beyond the rows cannot be drawn, so the map's edge says where it went. */
+function marksBeyond({ highest, rows, here: { theta } }: ErrorMap): Mark[] {
+  if (theta === undefined || rows.length < 2) return [];
+  const [lowest, last] = [rows[0].theta, rows[rows.length - 1].theta];
+  // The outer cells reach half a step beyond their centres.
+  const halfStep = Math.sqrt(rows[1].theta / lowest);
+  if (theta >= lowest / halfStep && theta <= last * halfStep) return [];
+  const [y, side] = theta > last ? [last, "above"] : [lowest, "below"];
+  const label = typeset(`θ = ${formatNumber(theta, 3)} is ${side} this map`);
+  return [{ x: highest / 4, y, label, pen: HERE, dot: false }];
+}
+
+export function mapPlot(map: ErrorMap, spread: number, pick: (cell: Cell) => void): Plot {
+  const { highest, rows, here } = map;
   const width = highest + 1;
   const values = new Float64Array(rows.length * width).fill(Number.NaN);
   for (const [index, { errors }] of rows.entries())
@@ -34,6 +45,7 @@ export function mapPlot(
       { label: "", x: here.order ?? Number.NaN, pen: HERE },
       { label: "", y: here.theta ?? Number.NaN, pen: HERE },
     ],
+    marks: marksBeyond(map),
     heat: {
       x: orders(width),
       y: rows.map(({ theta }) => theta),

@@ -9,6 +9,9 @@ type Numbers = Series["x"];
 
 export const line = (pen: Pen, x: Numbers, y: Numbers): Series => ({ shape: "line", pen, x, y });
 
+/** A curve with its name beside it, for a plot that has no legend. */
+export const named = (series: Series): Series => ({ ...series, labelled: true });
+
 /** The density that the others are held against: a line, with a wash under it. */
 export function trueDensity(x: Numbers, y: Numbers, pen: Pen = PENS.exact): Series[] {
   return [

@@ -41,6 +41,13 @@ export type Family = keyof typeof EXPANSIONS;
 
 export const FAMILIES = Object.keys(EXPANSIONS) as Family[];
 
+/** The settings for a picture of the series itself: exact coefficients, and negative values kept. */
+export const plainSeries = (settings: Settings): Settings => ({
+  ...settings,
+  coefficients: "exact",
+  nonNegative: false,
+});
+
 /** The series of which `fit` is a part, with its reference and tilt, up to another order. */
 export function sameSeries<Method extends ExpansionMethod>(
   method: Method,

@@ -18,3 +18,13 @@ export function withPowers(text: string): Child[] {
   // Splitting leaves the exponents at the odd places.
   return text.split(EXPONENT).map((part, place) => (place % 2 === 0 ? part : power(part)));
 }
+
+const raised = (exponent: string) =>
+  exponent.replace("-", "⁻").replace(/\d/g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)]);
+
+/** The same for a label inside a plot, which has no markup. Minus signs match those of the ticks. */
+export function typeset(text: string): string {
+  const parts = text.split(EXPONENT);
+  const written = parts.map((part, place) => (place % 2 === 0 ? part : `×10${raised(part)}`));
+  return written.join("").replace(/-(?=\d)/g, "−");
+}

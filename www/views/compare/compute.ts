@@ -8,11 +8,11 @@ import {
   type Miss,
   requireRandom,
   spreadOf,
-  withoutUnseenStray,
 } from "../../compute/curves.ts";
 import { densitySum } from "../../compute/plotting-sum.ts";
 import type { Range } from "../../compute/protocol.ts";
 import { type Density, densityAcross, largestMiss } from "../../compute/span.ts";
+import { withStrayAsDrawn } from "../../compute/stray.ts";
 import type { Method } from "../../lib/method.ts";
 import type { LognormalSum } from "../../lib/sum.ts";
 import { curve } from "../../lib/unstable/approximation.ts";
@@ -70,7 +70,7 @@ function estimated(
     if (reason) result.notes.push(reason);
     if (hasL2) result.l2 = fit.l2Error();
   });
-  return withoutUnseenStray(estimate, estimate.miss?.share, density.range);
+  return withStrayAsDrawn(estimate, estimate.miss?.share, { sum, state, method, density });
 }
 
 function pairTotalOf(sum: LognormalSum, state: State): Comparison["pairTotal"] {

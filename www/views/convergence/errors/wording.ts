@@ -36,7 +36,7 @@ export function verdict({ traces, samples, spread }: Study): string {
   const draws = `With ${formatCount(samples)} draws`;
   const noise =
     floor > VISIBLE * best(exact).error
-      ? `${draws}, it stalls at the sampling noise, ${brief(floor)}.`
+      ? `${draws}, it stalls in the sampling noise, and gets no lower than ${brief(floor)}.`
       : `${draws}, it gets to ${brief(floor)}: here the series is the limit, more than the noise.`;
   return `With exact coefficients, the Hermite error ${course(exact)}. ${noise}`;
 }

@@ -3,7 +3,7 @@ import { type Fitted, fitted, requireRandom, spreadOf } from "../../../compute/c
 import { densitySum } from "../../../compute/plotting-sum.ts";
 import type { Approximation } from "../../../lib/approximation.ts";
 import { type ExpansionParts, expansionParts } from "../../../lib/unstable/expansions.ts";
-import { EXPANSIONS, type Family, sameSeries } from "../../../state/methods.ts";
+import { EXPANSIONS, type Family, plainSeries, sameSeries } from "../../../state/methods.ts";
 import { MAX_ORDER, settings } from "../../../state/settings.ts";
 import { convergence } from "../../../state/slices/convergence.ts";
 import type { State } from "../../../state/state.ts";
@@ -23,7 +23,7 @@ export function takeApart(state: State, context: Context): Terms {
   const sum = densitySum(context);
   requireRandom(sum);
   const { family } = convergence.get(state);
-  const current = { ...settings.get(state), coefficients: "exact", nonNegative: false } as const;
+  const current = plainSeries(settings.get(state));
   const order = current[`${family}Order`];
   const method = EXPANSIONS[family](current, context.samples);
   const last = LAST_DEGREES.find((degree) => degree >= order) ?? order;

@@ -4,11 +4,12 @@ import { bestSettingsButton } from "../../../controls/best-settings.ts";
 import { automaticRule, expansionControls, trackTo } from "../../../controls/expansions.ts";
 import { more, switcher, when } from "../../../controls/fields.ts";
 import { fitNotes } from "../../../controls/fit-notes.ts";
+import { revealOnInput } from "../../../controls/pictures.ts";
 import { type Slider, slider } from "../../../controls/slider.ts";
 import { Figure } from "../../../figure/figure.ts";
 import type { ExpansionParts } from "../../../lib/unstable/expansions.ts";
 import { FAMILIES, type Family } from "../../../state/methods.ts";
-import { settings } from "../../../state/settings.ts";
+import { MAX_ORDER, settings } from "../../../state/settings.ts";
 import { convergence } from "../../../state/slices/convergence.ts";
 import type { State } from "../../../state/state.ts";
 import { isInDecibels } from "../../../state/units.ts";
@@ -83,9 +84,10 @@ function coefficientSlider(
       get: (state) => best(state) + movedBy(state),
       set: (state, value) => choose(state, orderOf(state), value - best(state)),
     },
-    track() {
+    track(state) {
       const shown = parts();
-      const { max, step } = trackTo(shown ? coefficientLimit(shown) : 1);
+      // The limit of the bars leaves out a₀, which is 1.
+      const { max, step } = trackTo(shown && orderOf(state) > 0 ? coefficientLimit(shown) : 2);
       return { min: -max, max, step };
     },
     marks: (state) => [{ at: best(state), label: "true value" }],
@@ -126,6 +128,12 @@ export function termsPicture(page: Page): Mounted<Terms> {
     overlay,
   });
   const reading = h("p", { id: "term-reading", class: "answer" });
+  const addNext = button("Add the next correction", () =>
+    page.update((state) => choose(state, orderOf(state) + 1)),
+  );
+  page.watch((state) => {
+    addNext.disabled = orderOf(state) >= MAX_ORDER;
+  });
   const notes = createNotes();
 
   function draw(): void {
@@ -149,6 +157,8 @@ export function termsPicture(page: Page): Mounted<Terms> {
     const coefficient = coefficientSlider(page, family, parts);
     const further = more(bestSettingsButton(page), automaticRule(page), ...expansion.references);
     const controls = [...expansion.sliders, coefficient.element, expansion.release, further];
+    for (const control of [expansion.sliders[0], coefficient.element])
+      revealOnInput(control, panels[2].figure.element);
     const element = when(page, (state) => familyOf(state) === family, ...controls);
     return { expansion, coefficient, element };
   });
@@ -163,7 +173,12 @@ export function termsPicture(page: Page): Mounted<Terms> {
     { id: "expansion-terms", class: "one-screen" },
     pair("term-factors", 0),
     pair("term-effect", 2),
-    h("div", { class: "with-reading" }, bars.element, h("div", {}, reading, notes.element)),
+    h(
+      "div",
+      { class: "with-reading" },
+      bars.element,
+      h("div", {}, reading, addNext, notes.element),
+    ),
   );
   const refusal = createNotes();
   return {

@@ -1,10 +1,11 @@
 import { largest } from "../../../compute/curves.ts";
 import type { Axis, Plot, Series } from "../../../figure/plot.ts";
-import { gap, line, trueDensity } from "../../../figure/series.ts";
+import { gap, line, named, trueDensity } from "../../../figure/series.ts";
 import type { ExpansionParts } from "../../../lib/unstable/expansions.ts";
 import type { Family } from "../../../state/methods.ts";
 import { formatNumber } from "../../../state/text.ts";
 import { PENS, type Pen } from "../../../ui/pens.ts";
+import { typeset } from "../../../ui/powers.ts";
 import { indexed, type Term } from "./term.ts";
 
 /** What the five plots draw. */
@@ -44,8 +45,6 @@ const penOf = (family: Family, id: string, label: string): Pen => ({
   color: PENS[family].color,
   width: 2.4,
 });
-
-const named = (series: Series): Series => ({ ...series, labelled: true });
 
 function plot({ family, parts: { points }, isInDecibels }: Scene, y: Axis, series: Series[]): Plot {
   // On an axis in decibels, a polynomial in x would not look like one.
@@ -132,7 +131,7 @@ export function coefficientPlot({ family, parts, term }: Scene): Plot {
     label,
     pen,
   });
-  const label = `${indexed("a", term.degree)} = ${formatNumber(term.coefficient, 2)}`;
+  const label = typeset(`${indexed("a", term.degree)} = ${formatNumber(term.coefficient, 2)}`);
   const last = bars.length - 1;
   return {
     x: { label: "Degree k", symbol: "k", scale: "integer", min: -0.6, max: last + 0.6, key: last },
@@ -141,7 +140,7 @@ export function coefficientPlot({ family, parts, term }: Scene): Plot {
     rules: [ZERO],
     marks: [
       // Its bar is usually cut off.
-      ...(term.degree > 0 ? [{ ...mark(0, -0.4 * limit, LATER, "a₀ = 1"), dot: false }] : []),
+      ...(term.degree > 0 ? [{ ...mark(0, 1, LATER, "a₀ = 1"), dot: false }] : []),
       mark(term.degree, term.best, LATER),
       mark(term.degree, term.coefficient, { ...used, width: 3 }, label),
     ],

@@ -121,8 +121,10 @@ export function deepestAxes(
   }
 }
 
-/** Round numbers, spread down the left tail. */
-export function automaticRows(sum: LognormalSum, { origin }: TailAxis, depth: number): number[] {
+/** Round numbers, spread down the left tail as far as it is plotted. */
+export function automaticRows(sum: LognormalSum, axis: TailAxis, depth: number): number[] {
+  const { origin, sign, range } = axis;
+  const farthest = sign > 0 ? origin + range[0] : origin - range[1];
   const values = [
     ...new Set(
       above(
@@ -130,7 +132,7 @@ export function automaticRows(sum: LognormalSum, { origin }: TailAxis, depth: nu
         ROW_DEPTHS.map((share) => 0.4 * 10 ** (-share * depth)),
       ),
     ),
-  ];
+  ].filter((x) => x >= farthest);
   const rounded = values.map((x, index) => {
     const neighbour = values[index + 1] ?? values[index - 1] ?? origin;
     return roundedWithin(x, Math.min(Math.abs(x - origin), Math.abs(x - neighbour)));

@@ -3,6 +3,7 @@
 import type { Context, Steps } from "../../../compute/context.ts";
 import { type Fitted, fitted, isRefusal, logGrid, spreadOf } from "../../../compute/curves.ts";
 import { plottingSum } from "../../../compute/plotting-sum.ts";
+import type { Approximation } from "../../../lib/approximation.ts";
 import type { Estimate } from "../../../lib/estimate.ts";
 import type { Method } from "../../../lib/method.ts";
 import type { LognormalSum } from "../../../lib/sum.ts";
@@ -61,7 +62,7 @@ function estimate(
   method: Method,
   places: [Place, Points][],
 ): Fitted<Curves> {
-  return fitted<Curves>(sum, state, method, (fit, result) => {
+  const read = (fit: Approximation, result: Fitted<Curves>) => {
     const gaps = places.flatMap(([place, { x, quantity }]) => {
       const { values, reason } = curve(fit, quantity, x);
       result[place] = values;
@@ -69,7 +70,9 @@ function estimate(
       return reason && place !== "rows" && !values.some(Number.isFinite) ? [reason] : [];
     });
     result.notes.push(...gaps.slice(0, 1));
-  });
+  };
+  // That a density strays in the body says nothing of these plots, which show their own errors.
+  return fitted(sum, state, method, read, ["explodes"]);
 }
 
 export function* tailCurves(state: State, context: Context): Steps<Tails> {

@@ -3,6 +3,7 @@ import type { Axis, Mark, Plot, Series } from "../../../figure/plot.ts";
 import type { Simulated } from "../../../lib/importance.ts";
 import { formatNumber, formatPowerOfTen } from "../../../state/text.ts";
 import { PENS, type Pen } from "../../../ui/pens.ts";
+import { typeset } from "../../../ui/powers.ts";
 import type { Place, Tails } from "./compute.ts";
 import { ESTIMATOR_NAMES, type Side } from "./estimators.ts";
 
@@ -71,7 +72,7 @@ function askedFor(result: Tails): Mark[] {
   return Array.from(along(result, "left", "rows"), (at, row) => ({
     x: at,
     y: heights[row],
-    label: `${formatPowerOfTen(heights[row], 2)} at ${formatNumber(x[row])}`,
+    label: typeset(`${formatPowerOfTen(heights[row], 2)} at ${formatNumber(x[row])}`),
   }));
 }
 

@@ -6,6 +6,7 @@ import { playButton } from "../../../controls/play.ts";
 import { seedButton } from "../../../controls/sampling.ts";
 import { type Slider, slider } from "../../../controls/slider.ts";
 import { Figure } from "../../../figure/figure.ts";
+import { readingUnderTitle } from "../../../figure/reading.ts";
 import { MAX_DRAWS, MAX_RARITY, tails } from "../../../state/slices/tails.ts";
 import type { State } from "../../../state/state.ts";
 import { units } from "../../../state/units.ts";
@@ -92,9 +93,10 @@ export function drawsPicture(page: Page): Mounted<Draws> {
     title: "Where the draws fall",
     legend: false,
   });
-  const hint =
-    "A draw counts only left of the threshold. There, the area of its dot is its weight.";
-  piles.element.firstElementChild?.after(h("p", { class: "reading" }, hint));
+  readingUnderTitle(
+    piles,
+    "A draw counts only left of the threshold. There, the area of its dot is its weight.",
+  );
   const estimates = new Figure(page, { id: "rare-estimates", title: "The two estimates" });
   const reading = h("div", { id: "rare-reading", class: "answer" });
   const notes = createNotes();

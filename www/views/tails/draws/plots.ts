@@ -79,9 +79,11 @@ export function estimatesPlot({ plain, tilted, exact }: Simulation, count: numbe
     line({ ...pen, width: 2.2 }, draws, estimates.subarray(0, count)),
     { shape: "points", pen, x: [count], y: [estimates[count - 1]], decoration: true },
   ];
+  // Early estimates may leave the plot, but not the two that the sentences quote.
+  const top = Math.max(2 * exact, plain.estimates[count - 1], tilted.estimates[count - 1]);
   return {
     x: { label: "Number of draws", symbol: "draws", scale: "integer", min: 0, max: 1.02 * last },
-    y: { label: "Probability", min: -0.15 * exact, max: 2.2 * exact, key: exact },
+    y: { label: "Probability", min: -0.075 * top, max: 1.1 * top, key: top },
     series: [
       line({ ...PENS.exact, width: 1.4 }, [0, last], [exact, exact]),
       ...running(plain, PLAIN),

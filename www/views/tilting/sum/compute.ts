@@ -5,14 +5,14 @@ import {
   requireRandom,
   spreadOf,
   widestMiss,
-  withoutUnseenStray,
 } from "../../../compute/curves.ts";
 import { type ErrorMap, errorMap } from "../../../compute/error-map.ts";
 import { densitySum } from "../../../compute/plotting-sum.ts";
 import { type Density, densityAcross } from "../../../compute/span.ts";
+import { withStrayAsDrawn } from "../../../compute/stray.ts";
 import { curve } from "../../../lib/unstable/approximation.ts";
 import { tiltedCurves } from "../../../lib/unstable/expansions.ts";
-import { laguerreMethod } from "../../../state/methods.ts";
+import { laguerreMethod, plainSeries } from "../../../state/methods.ts";
 import { settings } from "../../../state/settings.ts";
 import type { State } from "../../../state/state.ts";
 
@@ -70,7 +70,7 @@ export function* tiltSum(state: State, context: Context): Steps<TiltedSum> {
   const sum = densitySum(context);
   requireRandom(sum);
   const density = densityAcross(sum, state, context, "tilt-steps");
-  const current = { ...settings.get(state), coefficients: "exact", nonNegative: false } as const;
+  const current = plainSeries(settings.get(state));
   const method = laguerreMethod(current, context.samples);
   const laguerre = fitted<Stages>(sum, state, method, (fit, result) => {
     const curvesAt = (x: Float64Array) => ({
@@ -91,7 +91,7 @@ export function* tiltSum(state: State, context: Context): Steps<TiltedSum> {
   const map = yield* errorMap(sum, state, context, method, order, 0.2);
   return {
     ...density,
-    laguerre: withoutUnseenStray(laguerre, miss, density.range),
+    laguerre: withStrayAsDrawn(laguerre, miss, { sum, state, method, density }),
     map,
     spread: spreadOf(sum, state),
   };

@@ -4,9 +4,11 @@ import { bestSettingsButton } from "../../../controls/best-settings.ts";
 import { automaticRule, expansionControls } from "../../../controls/expansions.ts";
 import { more } from "../../../controls/fields.ts";
 import { fitNotes } from "../../../controls/fit-notes.ts";
+import { revealOnInput } from "../../../controls/pictures.ts";
 import { type Cell, mapPlot } from "../../../figure/error-map.ts";
 import { Figure } from "../../../figure/figure.ts";
 import type { Plot } from "../../../figure/plot.ts";
+import { readingUnderTitle } from "../../../figure/reading.ts";
 import { offBy } from "../../../figure/series.ts";
 import { settings } from "../../../state/settings.ts";
 import { h, setText } from "../../../ui/dom.ts";
@@ -56,9 +58,7 @@ const STEPS: Step[] = [
 /** A figure with a sentence under its title. */
 function readFigure(page: Page, id: string, title: string, group?: string) {
   const figure = new Figure(page, { id, title, group, legend: false, resample: id === "tilt" });
-  const reading = h("p", { class: "reading" });
-  figure.element.firstElementChild?.after(reading);
-  return { figure, reading };
+  return { figure, reading: readingUnderTitle(figure) };
 }
 
 export function sumPicture(page: Page): Mounted<TiltedSum> {
@@ -72,9 +72,12 @@ export function sumPicture(page: Page): Mounted<TiltedSum> {
   const notes = createNotes();
   const pick = (cell: Cell) => page.update((state) => settings.set(state, cell));
   const figures = [...steps, map].map(({ figure }) => figure.element);
+  const [order, tilt] = expansion.sliders;
+  revealOnInput(order, steps[1].figure.element);
   return {
     controls: [
-      ...expansion.sliders.toReversed(),
+      tilt,
+      order,
       expansion.release,
       // Here a note can come and go while θ plays, without moving the plots.
       notes.element,

@@ -1,7 +1,15 @@
 import { largest } from "../../../compute/curves.ts";
 import { asDrawn } from "../../../compute/span.ts";
 import type { Axis, Mark, Plot, Series } from "../../../figure/plot.ts";
-import { formatMiss, gap, line, massesOf, sumAxis, trueDensity } from "../../../figure/series.ts";
+import {
+  formatMiss,
+  gap,
+  line,
+  massesOf,
+  named,
+  sumAxis,
+  trueDensity,
+} from "../../../figure/series.ts";
 import { PENS, type Pen } from "../../../ui/pens.ts";
 import type { Misfit, TiltedSum } from "./compute.ts";
 
@@ -13,8 +21,6 @@ const FIT: Pen = { ...PENS.laguerre, label: "Fit", short: undefined, width: 2.2 
 
 /** The axes hold still while θ plays, so they leave room for the peak of a stronger tilt. */
 const HEADROOM = 1.65;
-
-const named = (series: Series): Series => ({ ...series, labelled: true });
 
 /** A smaller miss than this needs no pointing out. */
 const WORTH_A_MARK = 0.02;
