@@ -46,7 +46,9 @@ export function withStrayAsDrawn<Fit extends Fitted<object>>(
   if (miss !== undefined && miss < STRAYING && stray.from <= density.range[1])
     return { ...fit, notes: others };
   if (needsHigherOrder(sum, state, method as ExpansionMethod)) {
-    const advice = `At K = ${parameters?.order} the curve is still far from the exact one. Raise K.`;
+    const isTiltGiven = "theta" in method && method.theta !== undefined;
+    const remedy = isTiltGiven ? "Raise K, or try another θ." : "Raise K.";
+    const advice = `At K = ${parameters?.order} the curve is still far from the exact one. ${remedy}`;
     return { ...fit, notes: [...others, advice] };
   }
   const isPlain = !density.whole.stretch;
