@@ -149,7 +149,7 @@ export class Session {
       view.costly?.(state),
     ]);
     const { [display.name]: _display, [figures.name]: _figures, ...inputs } = state.slices;
-    // Two statements may give one model. A matrix is slow to write out, and `modelId` follows it.
+    // Two problems may give one model. A matrix is slow to serialise, and `modelId` already tracks it.
     const problem = JSON.stringify(state.problem, (key, value) =>
       key === "matrix" ? undefined : value,
     );

@@ -19,10 +19,10 @@ import { slider, type Track } from "./slider.ts";
 /** Up to this many sliders are all on show. */
 const MOST_UNFOLDED = 8;
 
-/** Of the baseline's value beside a slider. */
+/** The digits of the baseline's value beside a slider. */
 const EARLIER_DIGITS = 4;
 
-/** As many as a box has room for. */
+/** As many digits as a box has room for. */
 const AMOUNT_DIGITS = 6;
 
 /** An amount is written with its currency. */
@@ -190,7 +190,7 @@ export function inputSliders(page: Page): { element: HTMLElement; reveal(id: str
   page.watch((state) => {
     const inputs = inputsOf(shownProblem(state));
     const key = inputs.map(({ id, label }) => id + label).join("\n");
-    // In a drag, a figure may come to be shared by all terms, but its slider has to stay in the hand.
+    // In a drag, a figure may come to be shared by all terms, but its slider must not be replaced.
     if (key === laidOut || (page.isHeld && laidOut)) return;
     laidOut = key;
     const focused = element.contains(document.activeElement) ? document.activeElement : null;

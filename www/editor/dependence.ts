@@ -141,7 +141,7 @@ export function dependenceSection(
   /** The draft as it was when each kind was left, so that looking at another kind loses nothing. */
   const left = new Map<string, Draft>();
 
-  /** A matrix comes back only to the terms that it was of, known by their names or their figures. */
+  /** An earlier matrix is restored only if the terms are still the same, by their names or figures. */
   function earlierOfKind(draft: Draft, kind: string): Dependence | undefined {
     const earlier = left.get(kind);
     const isSameTerm = ({ name, figures }: Draft["terms"][number], index: number) =>

@@ -279,6 +279,6 @@ function openWith(page: Page, problem: Problem): void {
 
 export const open = (page: Page) => openWith(page, shownProblem(page.state));
 
-/** The page's opening sum is no start for the user's own: its four copies and its ρ would stay unnoticed. */
+/** Starts empty if the page shows its opening sum, whose four copies and ρ could be kept by mistake. */
 export const openForOwnSum = (page: Page) =>
   openWith(page, isOpeningSum(page.state) ? BLANK_TERMS : shownProblem(page.state));

@@ -37,7 +37,7 @@ const nameKey = ({ name = "" }: StatedTerm) => name.trim().toLowerCase();
 const wholeKey = (term: StatedTerm) => JSON.stringify(term);
 const figuresKey = (term: StatedTerm) => wholeKey({ ...term, name: undefined });
 
-/** For each of `terms`, the place of its twin in `known`, or −1. Each key is tried in turn. */
+/** For each of `terms`, the index of the same term in `known`, or −1. They are matched by each key in turn. */
 function matchedPlaces(
   terms: StatedTerm[],
   known: (StatedTerm | undefined)[],

@@ -97,8 +97,8 @@ export function readValue(text: string): unknown {
 }
 
 /**
- * The brackets of a text are percent-encoded too, and must stay so. The ones that are not the
- * text's are those at its end which close nothing in it.
+ * Decodes the closing brackets at the end of a text that belong to the link's notation. The text's
+ * own brackets must stay percent-encoded: they are the ones that close a bracket opened in the text.
  */
 function withClosingBrackets(token: string): string {
   let body = token;

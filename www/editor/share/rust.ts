@@ -2,6 +2,7 @@
 
 import type { Count } from "../../lib/model.ts";
 import { type Model, termCount } from "../../state/model.ts";
+import { capitalised } from "../../state/problem/measures.ts";
 import { listed, literal, namesComment, rustNumber, type Syntax, snakeCase } from "./literals.ts";
 import {
   baselineHeading,
@@ -38,7 +39,7 @@ function rustCount(count: Count): string {
 
 function rustModel(model: Model): string[] {
   const { n, copula, count, neighbours, deductible, limit, ...numbers } = model;
-  const family = copula && copula.family[0].toUpperCase() + copula.family.slice(1);
+  const family = copula && capitalised(copula.family);
   const values = Object.entries(numbers).flatMap(([name, value]) => {
     const conversion = ["mu", "sigma", "weights"].includes(name) ? "PerTerm::from" : "";
     const text = value === undefined ? undefined : literal(value, RUST, "    ");

@@ -1,6 +1,6 @@
 import { handleOf, type LognormalSum } from "../sum.ts";
 
-/** Draws from one law. Values are those of the sum's random part: less the `offset`. */
+/** Draws from one law. The values are those of the sum's random part, which is the sum less `offset`. */
 export interface Pile {
   draws: Float64Array;
   /** The likelihood ratio of each draw, over that of a draw on the threshold. */

@@ -34,7 +34,7 @@ function bareProblem({ model, names }: Pick<State, "model" | "names">): BareProb
   return made;
 }
 
-/** The problem as it was stated, which for a bare model is by μ and σ. */
+/** The problem as it was stated. A state that has only a model, a bare model, is stated by μ and σ. */
 export const problemOf = (state: State): Problem => state.problem ?? bareProblem(state).plain;
 
 /** The problem as a table of terms, which for a plan or an average lists the terms of its model. */

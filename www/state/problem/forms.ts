@@ -123,7 +123,7 @@ export const FORMS: Record<FormKind, Form> = {
     }),
     figuresOf(term, { horizon }) {
       const { expectedReturn, volatility } = term.returns(horizon);
-      // A return of zero comes back as the rounding of μ + σ²/2.
+      // Converting back turns a return of zero into the rounding error of μ + σ²/2.
       const isZero = Math.abs(expectedReturn * horizon) < 4 * Number.EPSILON * term.sigma ** 2;
       return [isZero ? 0 : 100 * expectedReturn, 100 * volatility];
     },
@@ -195,7 +195,7 @@ export function weightHeading(
 const libraryTerm = (term: StatedTerm) =>
   new Term(FORMS[term.form].describe(term.figures, settingsOf(term)));
 
-/** μ and σ that were given as such are not judged here, so that the engine can explain a bad one. */
+/** μ and σ that were typed directly are not checked here, so that the engine can explain a bad one. */
 export function parametersOf(term: StatedTerm): { mu: number; sigma: number } {
   if (term.form === "mu-sigma") return { mu: term.figures[0], sigma: term.figures[1] };
   const { mu, sigma } = libraryTerm(term);

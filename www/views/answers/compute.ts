@@ -28,7 +28,7 @@ const MOST_UNASKED_TERMS = 100;
 
 export interface Result {
   used: Used;
-  /** To the question that is asked. */
+  /** The answer to the question that is asked. */
   answer: Answer;
   sentence: Sentence;
   /** The fits that are on show. */
@@ -42,7 +42,7 @@ export interface Result {
   isRough: boolean;
   /** Whether a gesture was under way. The slower parts wait for its end. */
   isHeld: boolean;
-  /** Of the distribution. There is none for a constant. */
+  /** The picture of the distribution. There is none for a constant. */
   picture?: Picture;
   /** The numbers of the pictures that the kind of problem brings. */
   ownPictures?: unknown;

@@ -26,7 +26,7 @@ interface Contributions {
 
 export interface PartWords {
   name: string;
-  /** Of its bar, in any unit. */
+  /** The length of its bar, in any unit. */
   length: number;
   share: Words;
   amount: Words;

@@ -102,7 +102,7 @@ export function supported(estimate: Value, most: number, write: Write = plain): 
   return { text: known < digits ? `${text} ± ${bound(error, write)}` : text, error };
 }
 
-/** Like `supported`, for a value of either sign, which is not "under" its error but around zero. */
+/** Like `supported`, for a value of either sign. A tiny one is written around zero, not as "under" its error. */
 export function writtenAmount(shown: Shown, most: number): Written {
   const { value, write } = shown;
   if (shown.error === 0 || Math.abs(value) > shown.error) return supported(shown, most, write);

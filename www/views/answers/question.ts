@@ -22,7 +22,7 @@ export interface Known extends Value, Partial<Pick<Estimate, "converged" | "rout
 
 export type Answer = Known | { reason: string };
 
-/** The values of the sum beyond a point, which have this probability. */
+/** A tail of the sum, named by its side and its probability. */
 export interface Tail {
   side: Side;
   p: number;

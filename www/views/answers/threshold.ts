@@ -38,7 +38,7 @@ export function keepingThresholds(page: Page, shown: () => Used | undefined): Pa
   const update: Page["update"] = (change) =>
     page.update((before) => {
       const after = change(before);
-      // They are written down first, so that a change which means to open them still can.
+      // The thresholds are fixed before the change, so that the change can still leave them open again.
       return isEdit(before, after) ? change(withThresholds(before, shown())) : after;
     });
   return Object.assign(Object.create(page), { update });

@@ -18,7 +18,7 @@ const GRACE_MS = 300;
 
 /** The tornado of one answer. */
 export class TornadoRun {
-  /** Of all the inputs that the user stated, by their ids. */
+  /** The labels of all the inputs that the user stated, by their ids. */
   readonly labels: Map<string, string>;
   readonly bars = new Map<string, Bar>();
   /** Why the work broke off, if it did. */

@@ -49,7 +49,7 @@ function barContents(bar: Bar, largest: number): HTMLElement[] {
 
 export class Tornado {
   readonly element: HTMLElement;
-  /** That of the last final answer. */
+  /** The tornado of the last final answer. */
   run?: TornadoRun;
   readonly #page: Page;
   readonly #pick: (id: string) => void;
@@ -61,7 +61,7 @@ export class Tornado {
   /** The bars on show. Those of an earlier answer stay, faded, until they are replaced. */
   #bars = new Map<string, Bar>();
   #buttons = new Map<string, HTMLButtonElement>();
-  /** What `run` is of, until the page has moved on from it. */
+  /** What `run` was started for, until the page has moved on from it. */
   #state?: State;
   #hasFailed = false;
   #isUnfolded = false;

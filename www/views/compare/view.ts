@@ -149,7 +149,7 @@ const view: View<Comparison> = {
       assign(density.element, { ariaBusy: String(isMoving) });
       terms.showDraw(moment);
     });
-    // One slider invites the first move.
+    // One slider is highlighted, to invite the reader's first move.
     const [, laguerreOrder] = expansions.sliders;
     page.watch((state) => {
       laguerreOrder.classList.toggle("inviting", state === initialState);

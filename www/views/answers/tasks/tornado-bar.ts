@@ -40,7 +40,7 @@ export interface Bar {
 /** Enough for the four digits that a bar's ends show. A route that is rougher by default stays so. */
 const TOLERANCE = 1e-5;
 
-/** Of a moved input, which is seldom a round figure. */
+/** The digits of a moved input, which is seldom a round figure. */
 const MOVED_DIGITS = 5;
 
 function answerWith({ state, used, id }: Order, value: number, tolerance: number): Answer {
@@ -77,7 +77,7 @@ export default function tornadoBar(order: Order, context: Context): Bar {
     };
   });
   const width = Math.max(0, down.change, up.change) - Math.min(0, down.change, up.change);
-  // A tenth of a percentage would otherwise be taken for ten points.
+  // A step of 10% of a percentage would otherwise be read as ten percentage points.
   const isShareOfPercent = input.unit === "%" && input.stepWords.endsWith("%");
   const whole = isShareOfPercent
     ? ` of ${inputWords(input, input.value, used.units, MOVED_DIGITS)}`

@@ -31,7 +31,7 @@ const TOO_STRONG =
 
 function eventOf(sum: LognormalSum, rarity: number): Pick<Simulation, "threshold" | "exact"> {
   const [least, x, median] = sum.quantile([0, 10 ** -rarity, 0.5]).value;
-  // Finer than a table's rows, so that a dragged threshold stays under the pointer.
+  // It is rounded more finely than a table's rows, so that a dragged threshold stays under the pointer.
   const threshold = roundedWithin(x, Math.min(x - least, median - x) / 5);
   return { threshold, exact: sum.cdf(threshold).value };
 }
