@@ -114,3 +114,14 @@ test("the far tail has the powers of ten that the lesson gives", () => {
   );
   assert.deepEqual(powers, [-61, -31, -13, -4]);
 });
+
+test("half of careful savers end below the mean, and two thirds of bold ones", () => {
+  const lesson = LESSONS.find(({ id }) => id === "below-the-mean");
+  const [careful, bold, longer] = [1, 3, 4].map((step) => {
+    const sum = new LognormalSum(stateAt(lesson, step).model);
+    return { mean: sum.mean, share: sum.cdf(sum.mean).value };
+  });
+  assert.ok(Math.abs(bold.mean / careful.mean - 1) < 1e-12);
+  assert.ok(Math.abs(careful.share - 0.5) < 0.03 && Math.abs(bold.share - 2 / 3) < 0.01);
+  assert.ok(longer.share > bold.share);
+});
