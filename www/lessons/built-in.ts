@@ -8,8 +8,18 @@ export interface BuiltInLesson extends Lesson {
   id: string;
 }
 
+/** The steps are read when they are first needed, since a stated problem takes the engine to read. */
 export function builtIn(id: string, stored: Omit<StoredLesson, "format">): BuiltInLesson {
-  return { id, ...readLesson({ format: LESSON_FORMAT, ...stored }) };
+  const { v: _version, steps: _steps, ...heading } = stored;
+  let steps: Lesson["steps"] | undefined;
+  return {
+    id,
+    ...heading,
+    get steps() {
+      steps ??= readLesson({ format: LESSON_FORMAT, ...stored }).steps;
+      return steps;
+    },
+  };
 }
 
 /** The `figures` of a state in which these curves of a group are hidden. */
