@@ -5,6 +5,7 @@ import { parseArgs } from "node:util";
 import { writeSection } from "../scripts/lib/docs.js";
 import { Failure, main } from "../scripts/lib/shell.js";
 import { init } from "../www/lib/index.ts";
+import { claims } from "./claims.ts";
 import { growth } from "./growth.ts";
 import { page } from "./page.ts";
 import { paths } from "./paths.ts";
@@ -15,6 +16,7 @@ const SECTIONS: Record<string, () => string | Promise<string>> = {
   peers,
   routes,
   paths,
+  claims,
   page,
   growth,
 };

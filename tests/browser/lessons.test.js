@@ -1,10 +1,13 @@
 import assert from "node:assert/strict";
 import { LESSONS } from "../../www/lessons/index.ts";
 import { stateAt } from "../../www/lessons/play.ts";
+import { init } from "../../www/lib/index.ts";
 import { writeLink } from "../../www/state/link.ts";
 import { accessibilityFaults, browserTest, settled } from "../support/browser.js";
 import { choosePreset, press } from "../support/explorer.js";
 import { curvesShown, faults } from "../support/views.js";
+
+await init();
 
 const PHONE = { viewport: { width: 360, height: 740 }, reducedMotion: "reduce" };
 
