@@ -67,10 +67,12 @@ function areComparable(first: Units, second: Units): boolean {
  * A baseline shares the page's questions and its unit, so it cannot stay beside a sum of another
  * kind or unit. A worked example's baseline goes when the example is replaced.
  */
-function keepsBaseline(state: State, problem: Problem, changes: Changes): boolean {
-  if (baseline.get(state).problem?.kind !== problem.kind) return false;
-  if (!areComparable(units.get(state), unitsOf(state, problem, changes))) return false;
-  return isOwnProblem(state) || !isAnotherSum(state, problem, changes);
+function dropsBaseline(state: State, problem: Problem, changes: Changes): boolean {
+  const kept = baseline.get(state).problem;
+  if (!kept) return false;
+  if (!areComparable(units.get(state), unitsOf(state, problem, changes))) return true;
+  if (!isAnotherSum(state, problem, changes)) return false;
+  return kept.kind !== problem.kind || !isOwnProblem(state);
 }
 
 /** The settings of Answers that suit only the sum for which they were chosen. */
@@ -92,9 +94,9 @@ export function described(state: State, problem: Problem, changes: Changes): Sta
   const unit = unitsOf(state, problem, changes);
   const isUnchanged = areSame(problem, problemOf(state));
   const taken = units.set(isUnchanged ? state : withNewProblem(state, problem), unit);
-  const isBaselineStale =
-    !isUnchanged && baseline.get(state).problem && !keepsBaseline(state, problem, changes);
-  const stated = isBaselineStale ? baseline.set(taken, baseline.initial) : taken;
+  const stated = dropsBaseline(state, problem, changes)
+    ? baseline.set(taken, baseline.initial)
+    : taken;
   const trade = newTrade(state, problem, changes);
   const isRescaled =
     unit.unit !== units.get(state).unit || worthOf(problem) !== worthOf(problemOf(state));

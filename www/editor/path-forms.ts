@@ -11,6 +11,7 @@ import {
 } from "../state/problem/paths.ts";
 import {
   MOST_STAGES,
+  type Path,
   type StatedAverage,
   type StatedPlan,
   type StatedStage,
@@ -19,8 +20,6 @@ import { button, type Child, fill, h } from "../ui/dom.ts";
 import { iconButton } from "../ui/icons.ts";
 import { BOX_KINDS, numberBox, select } from "./boxes.ts";
 import type { Desk, Section } from "./desk.ts";
-
-type Path = StatedPlan | StatedAverage;
 
 const STAGE_TITLES: Record<StatedStage["kind"], string> = {
   deposit: "Pay in",

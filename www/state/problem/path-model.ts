@@ -15,9 +15,7 @@ import {
   planYears,
   stageName,
 } from "./paths.ts";
-import type { StatedAverage, StatedPlan } from "./problem.ts";
-
-type Path = StatedPlan | StatedAverage;
+import type { Path, StatedAverage, StatedPlan } from "./problem.ts";
 
 type Entry = Pick<LabelledPlace<Path>, "id" | "label" | "measure" | "value">;
 

@@ -139,8 +139,11 @@ export interface StatedAverage {
   dates: number;
 }
 
+/** A sum whose terms are points of one Brownian path. */
+export type Path = StatedPlan | StatedAverage;
+
 /** Each kind has a reader in read-problem.ts, a model in derive.ts, and inputs in inputs.ts. */
-export type Problem = TermList | StatedPlan | StatedAverage;
+export type Problem = TermList | Path;
 
 /** What the panel's controls have put aside, to bring it back when they are moved back. */
 export interface SetAside {
