@@ -1,7 +1,7 @@
 import { largest, ROUNDING } from "../../compute/curves.ts";
 import { asDrawn } from "../../compute/span.ts";
 import type { Axis, Plot, Series } from "../../figure/plot.ts";
-import { gap, line, sumAxis, trueDensity } from "../../figure/series.ts";
+import { gap, line, named, sumAxis, trueDensity } from "../../figure/series.ts";
 import { compare } from "../../state/slices/compare.ts";
 import type { State } from "../../state/state.ts";
 import { PENS } from "../../ui/pens.ts";
@@ -121,7 +121,7 @@ export function errorPlot(result: Comparison, isLogarithmic: boolean): Plot {
   }
   const series = errors.flatMap(({ pen, y }): Series[] => {
     const sizes = y.map((error) => Math.max(Math.abs(error), rounding));
-    if (!hasManyErrors) return [{ ...line(pen, x, sizes), labelled: true }];
+    if (!hasManyErrors) return [named(line(pen, x, sizes))];
     return [
       line({ ...pen, dash: undefined, width: 1, opacity: 0.3 }, x, sizes),
       { ...line(pen, x, crestToCrest(sizes)), decoration: true, labelled: true },

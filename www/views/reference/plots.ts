@@ -1,6 +1,14 @@
 import { largest, type Miss, ROUNDING } from "../../compute/curves.ts";
 import type { Axis, Plot, Series } from "../../figure/plot.ts";
-import { formatMiss, gap, line, massesOf, orders, trueDensity } from "../../figure/series.ts";
+import {
+  formatMiss,
+  gap,
+  line,
+  massesOf,
+  named,
+  orders,
+  trueDensity,
+} from "../../figure/series.ts";
 import { PENS, type Pen } from "../../ui/pens.ts";
 import type { Demonstration, Evidence, Family } from "./compute.ts";
 
@@ -71,7 +79,7 @@ export function errorPlot({ expansions, order, peak }: Demonstration): Plot {
     const [pen, x] = [FAMILY_PENS[family], orders(errors.length)];
     const y = errors.map((error) => Math.max(error, ROUNDING * unit));
     return [
-      { ...line(pen, x, y), labelled: true },
+      named(line(pen, x, y)),
       { shape: "points", pen, x: [order], y: [y[order]], decoration: true },
     ];
   });

@@ -63,7 +63,7 @@ export function pilesPlot(simulation: Simulation, count: number, move: Threshold
   const top = 1.2 * Math.max(largest(plain.density), largest(tilted.density));
   return {
     x: sumAxis(simulation),
-    y: { label: "Density of the logarithm", min: 0, max: top },
+    y: { label: "Density of log x", min: 0, max: top },
     series: piles.flatMap(([pile, pen]) => [
       ...dots(pile, pen, t, count),
       { ...line(pen, pile.points, pile.density), labelled: peakOf(pile) },
