@@ -171,3 +171,81 @@ browserTest("a lesson is embedded, and a damaged one says so", async ({ page, op
   await open(FROZEN_LINK.replace(/(packed:.{20}).{8}/, "$1"));
   await page.getByText("The lesson in this link cannot be read: it is damaged").waitFor();
 });
+
+/** Gives the page a draft whose steps have these fields, and lists its steps. */
+async function openDraft({ page, open }, steps) {
+  const state = { view: "compare", model: { n: 2, mu: 0, sigma: 0.5, rho: 0 } };
+  const lesson = { format: "lnsum-lesson", v: 3, title: "Mine" };
+  const text = JSON.stringify({ ...lesson, steps: steps.map((step) => ({ ...step, state })) });
+  await open();
+  await page.evaluate((text) => localStorage.setItem("lnsum: draft lesson", text), text);
+  await press(page, "Lessons");
+  await page.getByRole("button", { name: "Your draft" }).click();
+}
+
+browserTest("a draft stays whole in two tabs, and warns when storage is full", async (tab) => {
+  const { page, context } = tab;
+  await openDraft(tab, [{ text: "One" }, { text: "Two" }, { text: "Three" }]);
+  const other = await context.newPage();
+  await other.goto(page.url());
+  await settled(other);
+  await press(other, "Lessons");
+  await press(other, "Your draft: 3 steps");
+  await press(other, "Edit step 2");
+  await other.getByLabel("What the step shows").waitFor();
+  await press(page, "Delete step 1");
+  await other.getByText("Draft, 2 steps").waitFor();
+  await type(other, "Caption", "Two, changed");
+  await page.getByText("Two, changed").waitFor();
+  assert.deepEqual(await captions(page), ["Two, changed", "Three"]);
+
+  await other.evaluate(() => {
+    Storage.prototype.setItem = () => {
+      throw new DOMException("full", "QuotaExceededError");
+    };
+  });
+  await type(other, "Caption", "Not stored");
+  assert.match(await other.textContent(".dialog-foot"), /cannot keep the draft/);
+  await press(other, "Done");
+  await press(page, "Delete step 2");
+  await press(other, "Edit the lesson");
+  assert.match(await other.textContent("dialog"), /cannot keep the draft/);
+  assert.deepEqual(await captions(other), ["Not stored", "Three"]);
+});
+
+browserTest("an answer away from its question is flagged, and kept off a handout", async (tab) => {
+  const { page } = tab;
+  const shown = { parts: ["density"], sliders: ["matrix"] };
+  await openDraft(tab, [
+    { ...shown, text: "Which?", question: { choices: ["A", "B"], right: 1 } },
+    { ...shown, text: "It is the second.", isAnswer: true },
+  ]);
+  await press(page, "Move step 2 up");
+  assert.match(await page.textContent(".outline li"), /does not follow a question/);
+  await press(page.locator("dialog"), "Share the lesson");
+  await press(page, "Make a handout");
+  await page.locator(".handout button.primary:enabled").waitFor();
+  const sheet = await page.textContent(".handout-sheet");
+  assert.match(sheet, /σ on the diagonal/);
+  assert.doesNotMatch(sheet, /It is the second|Drag/);
+});
+
+browserTest(
+  "a step of the whole view is presented by screens, and comes back whole",
+  async (tab) => {
+    const { page } = tab;
+    await openDraft(tab, [
+      { text: "All" },
+      { text: "One figure", parts: ["density"], sliders: [] },
+    ]);
+    await press(page.locator("dialog"), "Play");
+    await press(page, "Presentation mode");
+    await page.locator(".picker button").last().click();
+    assert.equal(await page.isVisible("#density"), false);
+    await press(page, "Presentation mode");
+    assert.equal(await page.isVisible("#density"), true);
+    await press(page, "Presentation mode");
+    await press(page, "Next");
+    assert.equal(await page.locator(".picker button").count(), 0);
+  },
+);

@@ -1,5 +1,6 @@
 // What the explorer is, the papers that it draws on, and the way to the manual.
 
+import { section } from "../editor/share/parts.ts";
 import { writeLink } from "../state/link.ts";
 import { applyPreset } from "../state/preset.ts";
 import { VIEW_TITLES, type ViewId } from "../state/state.ts";
@@ -30,8 +31,6 @@ const LEFT_TAIL_RESULTS: Result[] = [
 const link = (href: string, text: string) => h("a", { href, target: "_blank" }, text);
 const manual = (page: string, text: string) => link(`manual/${page}.html`, text);
 const paragraph = (...content: Child[]) => h("p", {}, ...content);
-const section = (title: string, ...content: Child[]) =>
-  h("section", {}, h("h3", {}, title), ...content);
 
 function resultItem(page: Page, [result, place, view, id]: Result): HTMLElement {
   const preset = findPreset(id);
@@ -69,7 +68,9 @@ export function open(page: Page): void {
       paragraph(
         "Søren Asmussen, Pierre-Olivier Goffard and Patrick J. Laub. ",
         h("cite", {}, "Orthonormal polynomial expansions and lognormal sum densities"),
-        ". In Risk and Stochastics, World Scientific, 2019, pages 127–150. ",
+        ". In Risk and Stochastics, World Scientific, 2019, pages 127–150, ",
+        link("https://doi.org/10.1142/9781786341952_0008", "doi:10.1142/9781786341952_0008"),
+        ". Its preprint is ",
         link("https://arxiv.org/abs/1601.01763", "arXiv:1601.01763"),
         ".",
       ),
@@ -80,7 +81,7 @@ export function open(page: Page): void {
       paragraph(
         "Søren Asmussen, Jens Ledet Jensen and Leonardo Rojas-Nandayapa. ",
         h("cite", {}, "Exponential family techniques for the lognormal left tail"),
-        ". Scandinavian Journal of Statistics, 2016. Its preprint is ",
+        ". Scandinavian Journal of Statistics. Its preprint, of 2014, is ",
         link("https://arxiv.org/abs/1403.4689", "arXiv:1403.4689"),
         ".",
       ),

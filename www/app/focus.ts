@@ -51,6 +51,8 @@ export class Focuser {
   readonly #parts: Isolation;
   readonly #controls: Isolation;
   #listed = "";
+  /** The screen last chosen with the picker, as opposed to one that a lesson's step names. */
+  #picked?: Focus;
 
   constructor(page: Page, stage: HTMLElement, panel: HTMLElement) {
     this.#page = page;
@@ -65,7 +67,9 @@ export class Focuser {
     const { presentation, embed, lesson, focus: asked } = display.get(state);
     const screens = presentation ? screensOf(this.#stage) : [];
     const isOnStage = asked?.parts.some((id) => partOf(this.#stage, id));
-    const chosen = (presentation || embed || lesson) && isOnStage ? asked : null;
+    // A picked screen lasts only for the presentation. After it, a lesson's step is whole again.
+    const applies = presentation || embed || (lesson && asked !== this.#picked);
+    const chosen = applies && isOnStage ? asked : null;
     const focus = chosen ?? (screens[0] ? focusOn(screens[0]) : null);
     // Notes say where a curve cannot be trusted, so they go with it. A lesson has its own words.
     const notes = focus && !lesson ? this.#stage.querySelectorAll<HTMLElement>(".notes") : [];
@@ -92,11 +96,13 @@ export class Focuser {
       .map((input) => input.closest<HTMLElement>(".slider, .field, .check") ?? input);
   }
 
+  #pick(focus: Focus): void {
+    this.#picked = focus;
+    this.#page.update((state) => display.set(state, { focus }));
+  }
+
   #offer(screens: Screen[], current: Focus | null): void {
-    const choice = (screen: Screen) =>
-      button(screen.title, () =>
-        this.#page.update((state) => display.set(state, { focus: focusOn(screen) })),
-      );
+    const choice = (screen: Screen) => button(screen.title, () => this.#pick(focusOn(screen)));
     const key = JSON.stringify(screens);
     if (key !== this.#listed) fill(this.picker, ...screens.map(choice));
     this.#listed = key;

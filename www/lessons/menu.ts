@@ -12,7 +12,6 @@ import { knownLesson, startLesson } from "./find.ts";
 import type { Lesson } from "./format.ts";
 import { openHandout } from "./handout/handout.ts";
 import { LESSONS } from "./index.ts";
-import { stateAt } from "./play.ts";
 import { titleOf } from "./words.ts";
 import { showBar } from "./writing/bar.ts";
 import { draft } from "./writing/draft.ts";
@@ -20,9 +19,7 @@ import { openOutline, takeAsDraft } from "./writing/outline.ts";
 import { addStep } from "./writing/step-form.ts";
 import "./lessons.css";
 
-export function startFirstLesson(page: Page): void {
-  page.replace(stateAt(LESSONS[0], 1, page.state));
-}
+export const startFirstLesson = (page: Page) => startLesson(page, LESSONS[0]);
 
 export function open(page: Page): void {
   const [problem, attempt] = guarded();

@@ -5,7 +5,7 @@ import { openDialog } from "../../ui/dialog.ts";
 import { button, type Child, fill, h, setText } from "../../ui/dom.ts";
 import type { Page } from "../../ui/view.ts";
 import { named } from "../find.ts";
-import { answeredBy, type Lesson, type Question } from "../format.ts";
+import type { Lesson, Question } from "../format.ts";
 import { type NamedLesson, stateAt } from "../play.ts";
 import { authorshipOf, formulaOf, titleOf } from "../words.ts";
 import { snapshot } from "./snapshot.ts";
@@ -20,10 +20,10 @@ function questionParts({ text, choices, right }: Question, withAnswers: boolean)
 }
 
 function stepSection(lesson: Lesson, index: number, picture: Child, withAnswers: boolean): Child {
-  const { text, tex, question } = lesson.steps[index];
+  const { text, tex, question, isAnswer } = lesson.steps[index];
   const heading = h("h3", {}, `Step ${index + 1}`);
   const asked = question ? questionParts(question, withAnswers) : [];
-  if (withAnswers || !answeredBy(lesson, index))
+  if (withAnswers || !isAnswer)
     return h("section", {}, heading, h("p", {}, text), tex && formulaOf(tex), picture, ...asked);
   // Of a step that gives an answer away, only its own question stays.
   return question && h("section", {}, heading, !question.text && h("p", {}, text), ...asked);
@@ -51,8 +51,8 @@ export async function openHandout(page: Page, source: Lesson): Promise<void> {
     disabled: true,
   });
   const dialog = openDialog("Handout", sheet);
-  const hasQuestions = lesson.steps.some(({ question }) => question);
-  const option = hasQuestions && h("label", { class: "check" }, answers, "With the answers");
+  const hasAnswers = lesson.steps.some(({ question, isAnswer }) => question || isAnswer);
+  const option = hasAnswers && h("label", { class: "check" }, answers, "With the answers");
   dialog.append(h("div", { class: "dialog-foot" }, progress, option, printing));
   dialog.classList.add("handout", "printed");
   const closing = new AbortController();

@@ -73,7 +73,11 @@ function sliderValues(): string {
 function matrixCopy(): Child {
   const matrix = document.querySelector(".panel .covariance");
   if (!matrix?.checkVisibility()) return null;
-  return h("div", { class: "printed-matrix" }, ...[...matrix.childNodes].flatMap(stillCopy));
+  const copy = h("div", { class: "printed-matrix" }, ...[...matrix.childNodes].flatMap(stillCopy));
+  // Nothing can be dragged on paper.
+  const hint = copy.querySelector(".hint");
+  if (hint) hint.textContent = hint.textContent.replace(/ Drag [^.]*\.$/, "");
+  return copy;
 }
 
 export function snapshot(): HTMLElement {

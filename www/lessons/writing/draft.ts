@@ -7,6 +7,9 @@ import { type Lesson, lessonText, readLesson, type Step } from "../format.ts";
 
 const KEY = "lnsum: draft lesson";
 
+const NOT_STORED =
+  "This browser cannot keep the draft, so a reload would lose it. Share the lesson, and save it as a file.";
+
 export const EMPTY: Lesson = { title: "", steps: [] };
 
 class Draft {
@@ -18,8 +21,8 @@ class Draft {
 
   constructor() {
     this.#load();
-    // Another tab has changed it.
-    addEventListener("storage", ({ key }) => key === KEY && this.#load());
+    // Another tab has changed it. Work that this tab could not store must not give way to that.
+    addEventListener("storage", ({ key }) => key === KEY && !this.#warning && this.#load());
   }
 
   get lesson(): Lesson {
@@ -56,7 +59,7 @@ class Draft {
       storage.setItem(KEY, text);
       return true;
     });
-    this.#warning = isStored ? "" : "This browser cannot keep the draft. Save it as a file.";
+    this.#warning = isStored ? "" : NOT_STORED;
   }
 
   #load(): void {

@@ -2,7 +2,7 @@
 
 import { messageOf, sentence } from "../../state/text.ts";
 import { typeset } from "../../ui/formulas.ts";
-import type { Words } from "../format.ts";
+import { answeredBy, type Lesson, type Words } from "../format.ts";
 
 /** Why a formula cannot be typeset, or "" if it can. */
 export function formulaFault(tex: string): string {
@@ -21,4 +21,12 @@ export function faultOf({ text, tex, question }: Words): string {
   if (!text.trim() && !question?.text?.trim()) return "The step needs a caption.";
   if (question?.choices.some((choice) => !choice.trim())) return "One of the choices is blank.";
   return tex ? formulaFault(tex) : "";
+}
+
+/** Like `faultOf`, and it also finds an answer that a move or a deletion has parted from its question. */
+export function faultAt(lesson: Lesson, index: number): string {
+  const step = lesson.steps[index];
+  if (step.isAnswer && !answeredBy(lesson, index))
+    return "It is marked as an answer, but does not follow a question.";
+  return faultOf(step);
 }

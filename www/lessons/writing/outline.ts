@@ -5,7 +5,7 @@ import { counted } from "../../editor/report.ts";
 import { guarded, hint, line } from "../../editor/share/parts.ts";
 import { VIEW_TITLES } from "../../state/state.ts";
 import { openDialog } from "../../ui/dialog.ts";
-import { button, fill, h } from "../../ui/dom.ts";
+import { button, fill, h, setText } from "../../ui/dom.ts";
 import { iconButton } from "../../ui/icons.ts";
 import type { Page } from "../../ui/view.ts";
 import { FILE_TYPES, readLessonFile, saveLessonFile } from "../file.ts";
@@ -13,7 +13,7 @@ import { startLesson } from "../find.ts";
 import { answeredBy, type Lesson, LIMITS, type Step } from "../format.ts";
 import { titleOf } from "../words.ts";
 import { draft, EMPTY } from "./draft.ts";
-import { faultOf } from "./faults.ts";
+import { faultAt } from "./faults.ts";
 import { openPublishing } from "./publish.ts";
 import { editStep, retakeStep } from "./step-form.ts";
 import { textBox } from "./text-box.ts";
@@ -94,7 +94,7 @@ export function openOutline(page: Page): void {
         {},
         h("p", { class: "outline-text" }, step.text || step.question?.text),
         hint(contentsOf(step, index)),
-        h("p", { class: "problem" }, faultOf(step)),
+        h("p", { class: "problem" }, faultAt(draft.lesson, index)),
       ),
       h(
         "div",
@@ -124,13 +124,15 @@ export function openOutline(page: Page): void {
   ].map(leaving);
   const needSteps = [button("Play", play), button("Share the lesson", share, { class: "primary" })];
   const help = hint("");
-  const dialog = openDialog("Your lesson", headingForm(), help, list, problem);
+  const warning = h("p", { class: "problem", role: "alert" });
+  const dialog = openDialog("Your lesson", warning, headingForm(), help, list, problem);
   const others = line(openButton("Open a file…", FILE_TYPES, openFile), button("New", restart));
   dialog.append(h("div", { class: "dialog-foot" }, undoing, others, ...needSteps));
   dialog.classList.add("lesson-outline");
 
   let listed: Step[] | undefined;
   const stopWatching = draft.watch(() => {
+    setText(warning, draft.warning);
     const { steps } = draft.lesson;
     if (steps === listed) return;
     listed = steps;

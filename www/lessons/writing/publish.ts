@@ -13,7 +13,7 @@ import type { Lesson } from "../format.ts";
 import { openHandout } from "../handout/handout.ts";
 import { type NamedLesson, stateAt } from "../play.ts";
 import { titleOf } from "../words.ts";
-import { faultOf } from "./faults.ts";
+import { faultAt } from "./faults.ts";
 
 /** Some mail programs and course systems cut an address that is longer. */
 const SAFE_LINK_LENGTH = 2000;
@@ -42,8 +42,8 @@ function linkSections(lesson: NamedLesson): Child[] {
 }
 
 export async function openPublishing(page: Page, lesson: Lesson): Promise<void> {
-  const unfinished = lesson.steps.flatMap((step, index) => {
-    const fault = faultOf(step);
+  const unfinished = lesson.steps.flatMap((_, index) => {
+    const fault = faultAt(lesson, index);
     return fault && h("p", { class: "problem" }, `Step ${index + 1} is unfinished. ${fault}`);
   });
   const print = () => {

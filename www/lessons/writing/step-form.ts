@@ -1,5 +1,6 @@
 // The dialog in which a step is written. Each change goes into the draft at once.
 
+import { areEqual } from "../../state/model.ts";
 import { display } from "../../state/settings.ts";
 import { data } from "../../state/slices/data.ts";
 import { messageOf, sentence } from "../../state/text.ts";
@@ -41,6 +42,18 @@ function formulaForm(initial: string | undefined, set: (tex?: string) => void): 
 }
 
 /**
+ * Where a step is among `steps`, or one past the last if it is gone. It was last seen at `index`.
+ * Another tab's change brings new copies of all the steps, so they are compared by what they hold.
+ */
+function placeOf(step: Step, steps: Step[], index: number): number {
+  const isSame = ({ text, state }: Step) =>
+    text === step.text && state.view === step.state.view && areEqual(state.model, step.state.model);
+  if (steps[index] && isSame(steps[index])) return index;
+  const found = steps.findIndex(isSame);
+  return found < 0 ? steps.length : found;
+}
+
+/**
  * Opens the form for the step at `index`, which may be one past the last. The page must show the
  * step's state. `shown` is what to offer as its picture, and `null` the whole view.
  */
@@ -55,12 +68,11 @@ function openForm(page: Page, index: number, initial: Step, shown: () => Shown |
   /** Puts a step in the place of this one, or with none removes it. Returns whether that worked. */
   function store(next: Step | undefined): boolean {
     const { steps } = draft.lesson;
-    const isThis = (other: Step) => other === stored || other.text === stored?.text;
-    const at = stored && steps[index] && isThis(steps[index]) ? index : steps.length;
+    const at = stored ? placeOf(stored, steps, index) : steps.length;
     try {
       draft.setSteps(steps.toSpliced(at, 1, ...(next ? [next] : [])));
       [stored, index] = [next, at];
-      setText(problem, "");
+      setText(problem, draft.warning);
       return true;
     } catch (error) {
       setText(problem, sentence(messageOf(error)));
@@ -115,8 +127,8 @@ function openForm(page: Page, index: number, initial: Step, shown: () => Shown |
     `Step ${index + 1}`,
     caption,
     formulaForm(step.tex, (tex) => edit({ tex })),
-    before[index - 1]?.question &&
-      h("label", { class: "check" }, isAnswer, `This step answers the question of step ${index}`),
+    (before[index - 1]?.question || step.isAnswer) &&
+      h("label", { class: "check" }, isAnswer, "This step answers the question of the step before"),
     questionForm(step.question, (question) => edit({ question })),
     h("div", { class: "text-box" }, h("span", {}, "Picture and sliders"), picture),
     hasOwnData && h("p", { class: "hint" }, NO_DATA),
