@@ -68,7 +68,8 @@ export class Focuser {
     const screens = presentation ? screensOf(this.#stage) : [];
     const isOnStage = asked?.parts.some((id) => partOf(this.#stage, id));
     // A picked screen lasts only for the presentation. After it, a lesson's step is whole again.
-    const applies = presentation || embed || (lesson && asked !== this.#picked);
+    const isPicked = !asked?.sliders && asked?.parts.join() === this.#picked?.parts.join();
+    const applies = presentation || embed || (lesson && !isPicked);
     const chosen = applies && isOnStage ? asked : null;
     const focus = chosen ?? (screens[0] ? focusOn(screens[0]) : null);
     // Notes say where a curve cannot be trusted, so they go with it. A lesson has its own words.
