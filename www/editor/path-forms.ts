@@ -4,6 +4,7 @@ import { type LabelledPlace, unitOf } from "../state/problem/measures.ts";
 import {
   averageEntries,
   PERIOD_NAMES,
+  PLAN_ASSUMPTIONS,
   periodName,
   planFigureEntries,
   stageEntries,
@@ -109,8 +110,7 @@ export function planSection(desk: Desk<StatedPlan>): Section {
     add.disabled = plan.stages.length >= MOST_STAGES;
   }
 
-  const assumed =
-    "Each payment is made at the start of its period. Returns are lognormal and independent, with no fees, tax or inflation unless your figures allow for them.";
+  const assumed = `Each payment is made at the start of its period. ${PLAN_ASSUMPTIONS}`;
   const element = h(
     "section",
     {},

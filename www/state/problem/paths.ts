@@ -9,6 +9,9 @@ import type { StatedAverage, StatedPlan, StatedStage } from "./problem.ts";
 /** The most payments of a plan, and the most dates of an average. */
 export const MOST_PERIODS = 2_000;
 
+export const PLAN_ASSUMPTIONS =
+  "Returns are independent and lognormal, with no fees, tax or inflation unless your figures allow for them.";
+
 /** The usual numbers of payments in a year, each with the name of its period. */
 export const PERIOD_NAMES: Record<number, string | undefined> = {
   1: "year",

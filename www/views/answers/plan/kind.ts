@@ -1,15 +1,12 @@
 // A savings plan in Answers.
 
-import { periodName } from "../../../state/problem/paths.ts";
+import { hasWithdrawals, PLAN_ASSUMPTIONS, periodName } from "../../../state/problem/paths.ts";
 import type { StatedPlan } from "../../../state/problem/problem.ts";
 import type { Kind } from "../kind.ts";
 import { type Fan, fanOf } from "./fan.ts";
 import { fanPlot, runOutPlot } from "./plots.ts";
 import { planCode } from "./program.ts";
-import { PLAN_QUESTIONS, withdraws } from "./questions.ts";
-
-const ASSUMED =
-  "Returns are independent and lognormal, with no fees, tax or inflation unless your figures allow for them.";
+import { PLAN_QUESTIONS } from "./questions.ts";
 
 const BELOW_ZERO = "A value below zero means that the money has run out.";
 
@@ -28,7 +25,9 @@ export const planKind: Kind<StatedPlan, Fan> = {
     ],
   },
   footnote: ({ problem, question }) =>
-    question === "percentile" && withdraws(problem) ? `${ASSUMED} ${BELOW_ZERO}` : ASSUMED,
+    question === "percentile" && hasWithdrawals(problem)
+      ? `${PLAN_ASSUMPTIONS} ${BELOW_ZERO}`
+      : PLAN_ASSUMPTIONS,
   report: {
     title: "A savings plan",
     assumptions: ({ problem }) => [

@@ -1,14 +1,14 @@
 // A plan's pictures: the fan of its value over the years, and its chance of having run out.
 
 import type { Axis, Plot, Rule, Series } from "../../../figure/plot.ts";
-import { planYears } from "../../../state/problem/paths.ts";
+import { hasWithdrawals, planYears } from "../../../state/problem/paths.ts";
 import type { StatedPlan } from "../../../state/problem/problem.ts";
 import { formatAmount, formatPercent } from "../../../ui/amounts.ts";
 import { PENS, type Pen } from "../../../ui/pens.ts";
 import type { Used } from "../asked.ts";
 import { BASELINE_PEN, NOW } from "../pens.ts";
 import type { Course, Fan } from "./fan.ts";
-import { PLAN_QUESTIONS, withdraws } from "./questions.ts";
+import { PLAN_QUESTIONS } from "./questions.ts";
 
 const MEDIAN: Pen = { ...PENS.exact, id: "median", label: "Median", short: "Median" };
 const INNER_BAND: Pen = { id: "middle-half", label: "Middle 50%", color: "blue" };
@@ -141,7 +141,8 @@ export function fanPlot(fan: Fan, used: Used<StatedPlan>): Plot {
 }
 
 export function runOutPlot({ course, baseline }: Fan, used: Used<StatedPlan>): Plot | undefined {
-  const canRunOut = withdraws(used.problem) || baseline?.course.runOut.some((chance) => chance > 0);
+  const canRunOut =
+    hasWithdrawals(used.problem) || baseline?.course.runOut.some((chance) => chance > 0);
   if (!canRunOut) return undefined;
   const line = (pen: Pen, { years, runOut }: Course): Series => ({
     shape: "line",

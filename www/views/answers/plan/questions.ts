@@ -2,7 +2,12 @@
 
 import { largestWithdrawal, leastDeposit } from "../../../lib/paths.ts";
 import { fraction } from "../../../state/problem/forms.ts";
-import { libraryPlan, periodName, planYears } from "../../../state/problem/paths.ts";
+import {
+  hasWithdrawals,
+  libraryPlan,
+  periodName,
+  planYears,
+} from "../../../state/problem/paths.ts";
 import type { StatedPlan, StatedStage } from "../../../state/problem/problem.ts";
 import { formatNumber } from "../../../state/text.ts";
 import type { Used } from "../asked.ts";
@@ -17,10 +22,6 @@ function stageOf({ stages }: StatedPlan, kind: Kind): number {
   const paying = stages.findIndex((stage) => stage.kind === kind && stage.amount > 0);
   return paying >= 0 ? paying : stages.findIndex((stage) => stage.kind === kind);
 }
-
-const hasStage = (kind: Kind) => (plan: StatedPlan) => stageOf(plan, kind) >= 0;
-
-export const withdraws = hasStage("withdrawal");
 
 function afterYears(plan: StatedPlan): string {
   const years = planYears(plan);
@@ -71,7 +72,7 @@ export const PLAN_QUESTIONS: Questions<StatedPlan> = {
     title: "Chance of running out",
     asks: {},
     rows: ["run-out"],
-    appliesTo: withdraws,
+    appliesTo: hasWithdrawals,
     gives: "probability",
     call: () => ({ method: "cdf", args: [0] }),
     label: () => "Chance of running out",
@@ -84,7 +85,7 @@ export const PLAN_QUESTIONS: Questions<StatedPlan> = {
     title: "Deposit for the goal",
     asks: { x: "Goal", confidence: "Confidence, in %" },
     rows: ["deposit", "above"],
-    appliesTo: hasStage("deposit"),
+    appliesTo: (plan) => stageOf(plan, "deposit") >= 0,
     gives: "difference",
     call: (used) => paymentCall(used, "deposit", used.x),
     label: ({ confidence }) => `Deposit for a ${confidence} chance`,
@@ -97,7 +98,7 @@ export const PLAN_QUESTIONS: Questions<StatedPlan> = {
     title: "Withdrawal that lasts",
     asks: { confidence: "Confidence, in %" },
     rows: ["withdrawal", "run-out"],
-    appliesTo: withdraws,
+    appliesTo: hasWithdrawals,
     gives: "difference",
     call: (used) => paymentCall(used, "withdrawal", 0),
     label: ({ confidence }) => `Withdrawal that lasts with a ${confidence} chance`,
@@ -119,7 +120,7 @@ export const PLAN_QUESTIONS: Questions<StatedPlan> = {
     asks: {},
     rows: ["below-mean"],
     // The mean of a plan that can run out would count debts that nobody runs up.
-    appliesTo: (plan) => !withdraws(plan),
+    appliesTo: (plan) => !hasWithdrawals(plan),
     gives: "probability",
     call: () => ({
       solve: (sum) => (sum.variance > 0 ? sum.cdf(sum.mean) : { value: 0, error: 0 }),
