@@ -1,11 +1,10 @@
 // What the explorer is, the papers that it draws on, and the way to the manual.
 
-import { section } from "../editor/share/parts.ts";
 import { writeLink } from "../state/link.ts";
 import { applyPreset } from "../state/preset.ts";
 import { VIEW_TITLES, type ViewId } from "../state/state.ts";
 import { openDialog } from "../ui/dialog.ts";
-import { type Child, h } from "../ui/dom.ts";
+import { type Child, h, section } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
 import { findPreset } from "./presets.ts";
 import "./about.css";

@@ -3,7 +3,7 @@
 import { lowestRho, type Model, termCount } from "../state/model.ts";
 import { compare } from "../state/slices/compare.ts";
 import type { Binding, State } from "../state/state.ts";
-import { h } from "../ui/dom.ts";
+import { hint } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
 import { isCapped } from "./covariance-entries.ts";
 import { choosePair, covarianceMap } from "./covariance-map.ts";
@@ -181,7 +181,7 @@ export function dependenceControls(page: Page): DependenceControls {
     const lock = mustBeIndependent(state) ? INDEPENDENT : undefined;
     return { name: "ρ", value: rho, track: rhoTrack(state), lock };
   });
-  const reason = h("p", { class: "hint" }, INDEPENDENT);
+  const reason = hint(INDEPENDENT);
   return {
     inView: [
       map.element,

@@ -18,7 +18,7 @@ import {
   type Scale,
 } from "../state/problem/problem.ts";
 import { spelledOut } from "../state/problem/terms.ts";
-import { button, type Child, fill, h } from "../ui/dom.ts";
+import { button, type Child, fill, h, hint } from "../ui/dom.ts";
 import { downloadCsv } from "../ui/download.ts";
 import { boxText, numberBox, select } from "./boxes.ts";
 import { type Desk, readPastedCells, type Section } from "./desk.ts";
@@ -182,11 +182,7 @@ export function dependenceSection(
     const size = desk.draft.terms.length;
     const tooLarge = `The matrix is ${size} by ${size}. To change it, save it as CSV, edit that and open it again.`;
     if (shown?.kind !== "matrix") fill(body);
-    else
-      fill(
-        body,
-        size <= MOST_EDITED_ROWS ? matrixTable(desk, shown) : h("p", { class: "hint" }, tooLarge),
-      );
+    else fill(body, size <= MOST_EDITED_ROWS ? matrixTable(desk, shown) : hint(tooLarge));
   }
 
   const save = button("CSV", () => saveMatrix(desk.draft), {

@@ -12,17 +12,17 @@ import { type Units, units } from "../state/units.ts";
 import type { Changes } from "./desk.ts";
 import { areGivenAs } from "./draft.ts";
 
-/** The field that a problem belongs to, where that implies a unit or a question. */
-type Trade = "holdings" | "decibels" | "saving" | "drawing" | "average";
+/** The use that a problem is put to, where that implies a unit or a question. */
+type Use = "holdings" | "decibels" | "saving" | "drawing" | "average";
 
-function tradeOf(problem: Problem): Trade | undefined {
+function useOf(problem: Problem): Use | undefined {
   if (problem.kind === "plan") return hasWithdrawals(problem) ? "drawing" : "saving";
   if (problem.kind === "average") return "average";
   if (problem.holdings) return "holdings";
   return areGivenAs(problem, "decibels") ? "decibels" : undefined;
 }
 
-const USUAL_QUESTIONS: Record<Trade, Partial<Answers>> = {
+const USUAL_QUESTIONS: Record<Use, Partial<Answers>> = {
   holdings: { question: "value-at-risk" },
   decibels: { question: "above", picture: "exceedance" },
   saving: { question: "above", confidence: 90 },
@@ -33,26 +33,26 @@ const USUAL_QUESTIONS: Record<Trade, Partial<Answers>> = {
 const isAnotherSum = (state: State, problem: Problem, { hasNewTerms }: Changes) =>
   problem.kind !== problemOf(state).kind || (problem.kind === "terms" && hasNewTerms === true);
 
-/** The trade of the problem, if the page's sum was not already of it. A change of form gives none. */
-function newTrade(state: State, problem: Problem, changes: Changes): Trade | undefined {
-  const trade = tradeOf(problem);
-  if (isAnotherSum(state, problem, changes)) return trade;
+/** The problem's use, unless the page's sum had it already. A mere change of form gives no new use. */
+function newUse(state: State, problem: Problem, changes: Changes): Use | undefined {
+  const use = useOf(problem);
+  if (isAnotherSum(state, problem, changes)) return use;
   const old = problemOf(state);
   const wasInDecibels =
     units.get(state).unit === "decibels" ||
     (old.kind === "terms" && old.terms.some(({ form }) => form === "decibels"));
-  return trade === tradeOf(old) || (trade === "decibels" && wasInDecibels) ? undefined : trade;
+  return use === useOf(old) || (use === "decibels" && wasInDecibels) ? undefined : use;
 }
 
 /** The unit that the problem implies. The page's unit stays only while the sum is the same one. */
 export function unitsOf(state: State, problem: Problem, changes: Changes): Units {
   const old = units.get(state);
-  const trade = newTrade(state, problem, changes);
-  if (trade === "decibels") return { ...units.initial, unit: "decibels" };
+  const use = newUse(state, problem, changes);
+  if (use === "decibels") return { ...units.initial, unit: "decibels" };
   const isChosenForIt = isOpeningSum(state) && old.unit === "money";
   const kept = isAnotherSum(state, problem, changes) && !isChosenForIt ? units.initial : old;
   const given = (problem.kind === "terms" && changes.tableUnits) || kept;
-  return trade ? { ...given, unit: "money" } : given;
+  return use ? { ...given, unit: "money" } : given;
 }
 
 const worthOf = (problem: Problem) => (problem.kind === "terms" ? problem.worth : undefined);
@@ -97,15 +97,13 @@ export function described(state: State, problem: Problem, changes: Changes): Sta
   const stated = dropsBaseline(state, problem, changes)
     ? baseline.set(taken, baseline.initial)
     : taken;
-  const trade = newTrade(state, problem, changes);
+  const use = newUse(state, problem, changes);
   const isRescaled =
     unit.unit !== units.get(state).unit || worthOf(problem) !== worthOf(problemOf(state));
-  if (!trade && !isRescaled && !isAnotherSum(state, problem, changes)) return stated;
+  if (!use && !isRescaled && !isAnotherSum(state, problem, changes)) return stated;
   const open = Object.fromEntries(SETTINGS_OF_ONE_SUM.map((key) => [key, answers.initial[key]]));
-  const leavesTrade = tradeOf(problemOf(state)) !== undefined && tradeOf(problem) === undefined;
-  const question = leavesTrade
-    ? { question: answers.initial.question }
-    : trade && USUAL_QUESTIONS[trade];
+  const losesUse = useOf(problemOf(state)) !== undefined && useOf(problem) === undefined;
+  const question = losesUse ? { question: answers.initial.question } : use && USUAL_QUESTIONS[use];
   const strike = problem.kind === "average" && { x: problem.spot };
   const asked = answers.set(stated, { ...open, ...question, ...strike });
   return figures.set(asked, { zoom: [] });

@@ -2,10 +2,10 @@
 
 import { acceptDrops, openButton } from "../editor/file-choice.ts";
 import { counted } from "../editor/report.ts";
-import { guarded, hint, line, section } from "../editor/share/parts.ts";
+import { guarded, line } from "../editor/share/parts.ts";
 import { display } from "../state/settings.ts";
 import { openDialog } from "../ui/dialog.ts";
-import { button, h } from "../ui/dom.ts";
+import { button, h, hint, section } from "../ui/dom.ts";
 import type { Page } from "../ui/view.ts";
 import { FILE_TYPES, readLessonFile } from "./file.ts";
 import { knownLesson, startLesson } from "./find.ts";

@@ -4,10 +4,7 @@ import "./share.css";
 import { messageOf, sentence } from "../../state/text.ts";
 import { button, type Child, h, setText } from "../../ui/dom.ts";
 
-export const section = (title: string, ...content: Child[]) =>
-  h("section", {}, h("h3", {}, title), ...content);
 export const line = (...content: Child[]) => h("div", { class: "share-line" }, ...content);
-export const hint = (text: string) => h("p", { class: "hint" }, text);
 
 type Attempt = (lead: string, work: () => unknown) => Promise<void>;
 

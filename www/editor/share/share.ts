@@ -10,14 +10,14 @@ import type { State } from "../../state/state.ts";
 import { formatCount } from "../../state/text.ts";
 import { readTypedNumber } from "../../state/typed-number.ts";
 import { openDialog } from "../../ui/dialog.ts";
-import { button, type Child, fill, h } from "../../ui/dom.ts";
+import { button, type Child, fill, h, hint, section } from "../../ui/dom.ts";
 import { download } from "../../ui/download.ts";
 import { embedChooser, embedded } from "../../ui/embedding.ts";
 import type { Page } from "../../ui/view.ts";
 import { acceptDrops, openButton } from "../file-choice.ts";
 import type { Programs } from "../tasks/code.ts";
 import { codeTabs } from "./code-tabs.ts";
-import { copyLine, guarded, hint, line, section } from "./parts.ts";
+import { copyLine, guarded, line } from "./parts.ts";
 
 const MOST_DRAWS = 1_000_000;
 

@@ -2,7 +2,7 @@
 
 import { sentence } from "../../state/text.ts";
 import { openDialog } from "../../ui/dialog.ts";
-import { button, type Child, fill, h, setText } from "../../ui/dom.ts";
+import { button, type Child, fill, h, hint, setText } from "../../ui/dom.ts";
 import type { Page } from "../../ui/view.ts";
 import { named } from "../find.ts";
 import type { Lesson, Question } from "../format.ts";
@@ -32,7 +32,7 @@ function stepSection(lesson: Lesson, index: number, picture: Child, withAnswers:
 function sheetParts(lesson: NamedLesson, pictures: Child[], withAnswers: boolean): Child[] {
   return [
     h("h2", {}, titleOf(lesson)),
-    h("p", { class: "hint" }, authorshipOf(lesson) ?? "A lesson of lnsum."),
+    hint(authorshipOf(lesson) ?? "A lesson of lnsum."),
     lesson.summary && h("p", {}, lesson.summary),
     ...pictures.map((picture, index) => stepSection(lesson, index, picture, withAnswers)),
   ];

@@ -2,10 +2,10 @@
 
 import { openButton } from "../../editor/file-choice.ts";
 import { counted } from "../../editor/report.ts";
-import { guarded, hint, line } from "../../editor/share/parts.ts";
+import { guarded, line } from "../../editor/share/parts.ts";
 import { VIEW_TITLES } from "../../state/state.ts";
 import { openDialog } from "../../ui/dialog.ts";
-import { button, fill, h, setText } from "../../ui/dom.ts";
+import { button, fill, h, hint, setText } from "../../ui/dom.ts";
 import { iconButton } from "../../ui/icons.ts";
 import type { Page } from "../../ui/view.ts";
 import { FILE_TYPES, readLessonFile, saveLessonFile } from "../file.ts";

@@ -1,10 +1,10 @@
 // The dialog that gives a lesson away: as a link, a frame, a file or a handout.
 
-import { copyLine, hint, line, section } from "../../editor/share/parts.ts";
+import { copyLine, line } from "../../editor/share/parts.ts";
 import { MAX_LINK_LENGTH, TOO_LARGE, writeLink } from "../../state/link.ts";
 import { formatCount } from "../../state/text.ts";
 import { openDialog } from "../../ui/dialog.ts";
-import { button, type Child, h } from "../../ui/dom.ts";
+import { button, type Child, h, hint, section } from "../../ui/dom.ts";
 import { embedded, frameCode } from "../../ui/embedding.ts";
 import type { Page } from "../../ui/view.ts";
 import { saveLessonFile } from "../file.ts";

@@ -5,7 +5,7 @@ import { display } from "../../state/settings.ts";
 import { data } from "../../state/slices/data.ts";
 import { messageOf, sentence } from "../../state/text.ts";
 import { openDialog } from "../../ui/dialog.ts";
-import { button, fill, h, setText } from "../../ui/dom.ts";
+import { button, fill, h, hint, setText } from "../../ui/dom.ts";
 import { focusChooser } from "../../ui/focus-chooser.ts";
 import { typeset } from "../../ui/formulas.ts";
 import { screensOf } from "../../ui/screens.ts";
@@ -25,7 +25,7 @@ function formulaForm(initial: string | undefined, set: (tex?: string) => void): 
   const preview = h("div", { class: "formula-preview" });
   const show = (tex = "") => {
     const fault = formulaFault(tex);
-    fill(preview, tex && (fault ? h("p", { class: "hint" }, fault) : typeset(tex)));
+    fill(preview, tex && (fault ? hint(fault) : typeset(tex)));
   };
   show(initial);
   const box = textBox({
@@ -96,7 +96,7 @@ function openForm(page: Page, index: number, initial: Step, shown: () => Shown |
     dialog.close();
   }
 
-  const picture = h("div", {}, h("p", { class: "hint" }, "Waiting for the view…"));
+  const picture = h("div", {}, hint("Waiting for the view…"));
   void page.settled().then(() => {
     const chosen = () => chooser.focus() ?? { parts: [], sliders: null };
     const chooser = focusChooser({
@@ -131,7 +131,7 @@ function openForm(page: Page, index: number, initial: Step, shown: () => Shown |
       h("label", { class: "check" }, isAnswer, "This step answers the question of the step before"),
     questionForm(step.question, (question) => edit({ question })),
     h("div", { class: "text-box" }, h("span", {}, "Picture and sliders"), picture),
-    hasOwnData && h("p", { class: "hint" }, NO_DATA),
+    hasOwnData && hint(NO_DATA),
   );
   dialog.classList.add("step-form");
   const done = button("Done", finish, { class: "primary" });

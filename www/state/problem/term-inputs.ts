@@ -281,7 +281,7 @@ export function termListEntries(problem: TermList): { listed: Entry[]; all: Entr
   const { own, shared } = termEntries(problem);
   const others = [...generalEntries(problem), ...dependenceEntries(problem)];
   const { length } = problem.terms;
-  // Equal weights are usual for terms that differ, and each is still a decision of its own.
+  // Terms that differ often have equal weights, which the user still wants to move one by one.
   const areAlike = shared.length * length === own.length;
   const isListedOnce = ({ id }: Entry) =>
     length === 1 || (length >= LEAST_SHARING && (id !== "weight" || areAlike));

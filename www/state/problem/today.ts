@@ -49,7 +49,7 @@ export const todayOf = (state: State): number | null =>
 /** Shares that were rounded, such as three of 33%, miss their whole by at most this part of it. */
 const SHARES_ROUNDING = 0.02;
 
-/** Today's value is taken for a new total if it is more than this many times the weights' own. */
+/** The weights are taken for shares if today's value differs from their total by more than this factor. */
 const FAR = 3;
 
 function addUpTo(problem: TermList, whole: number): boolean {

@@ -3,7 +3,7 @@ import { group, switcher, when } from "../../controls/fields.ts";
 import type { Slider } from "../../controls/slider.ts";
 import { reference } from "../../state/slices/reference.ts";
 import type { Binding, State } from "../../state/state.ts";
-import { h } from "../../ui/dom.ts";
+import { hint } from "../../ui/dom.ts";
 import { PENS } from "../../ui/pens.ts";
 import type { Page } from "../../ui/view.ts";
 import type { Evidence } from "./compute.ts";
@@ -52,11 +52,7 @@ export function targetControls(page: Page): HTMLElement {
       choices: { lognormal: "One lognormal", sum: "Your sum" },
     }),
     when(page, isSingle, ...sliders.map(({ element }) => element)),
-    when(
-      page,
-      (state) => !isSingle(state),
-      h("p", { class: "hint" }, "The sum is the one set in the other views."),
-    ),
+    when(page, (state) => !isSingle(state), hint("The sum is the one set in the other views.")),
   );
 }
 
