@@ -191,7 +191,7 @@ const view: View<Comparison> = {
         { title: "What is summed", parts: ["density", "summed"] },
         { title: "Two terms together", parts: ["density", "joint"] },
         { title: "Error", parts: ["error"] },
-        { title: "Ranking", parts: ["ranking"] },
+        { title: "Table of errors", parts: ["ranking"] },
       ],
       show(result, state, isFinal) {
         shown = { result, state };
