@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use nalgebra::DMatrix;
 
 use super::copula::Archimedean;
+use super::matrix::ROUNDING;
 use super::pattern::SAME;
 
 /// Up to this many points, a Brownian path is held as any other matrix.
@@ -127,7 +128,9 @@ impl Dependence {
 fn simplest(matrix: DMatrix<f64>) -> Dependence {
     let (n, rho) = (matrix.nrows(), matrix[(1, 0)]);
     let is_same = |r: &f64| (r - rho).abs() <= SAME * rho.abs();
-    if !(0..n).all(|i| matrix.view_range(..i, i).iter().all(is_same)) {
+    // A large matrix has yet to be checked, so an impossible one must stay as it is.
+    let is_possible = 1.0 + (n - 1) as f64 * rho > -2.0 * ROUNDING;
+    if !is_possible || !(0..n).all(|i| matrix.view_range(..i, i).iter().all(is_same)) {
         Dependence::Matrix(matrix.into())
     } else if rho == 0.0 {
         Dependence::Independent

@@ -71,22 +71,24 @@ pub(super) fn correlation(name: &str, rows: &[Vec<f64>], sigma: &PerTerm) -> Res
             matrix[(j, i)] = matrix[(i, j)];
         }
     }
-    let checked_rows = if is_large(&matrix) { CORNER } else { n };
+    let checked_rows = if is_large(n) { CORNER } else { n };
     check_semidefinite(name, &matrix, checked_rows)?;
     Ok(matrix)
 }
 
-/// Whether a matrix needs a structure to be of use, and takes long to factorise.
-pub(super) fn is_large(matrix: &DMatrix<f64>) -> bool {
-    matrix.nrows() > MOST_GENERAL_TERMS
+/// Whether a matrix of this many rows needs a structure to be of use, and takes long to factorise.
+pub(super) fn is_large(rows: usize) -> bool {
+    rows > MOST_GENERAL_TERMS
 }
 
 /// Checks that the correlations among the first `size` terms are possible together.
 pub(super) fn check_semidefinite(name: &str, matrix: &DMatrix<f64>, size: usize) -> Result<()> {
     // A chain is always valid, and seeing that takes n² steps where factorising takes n³.
     let is_chain = size == matrix.nrows() && Order::fit(matrix).explains(matrix);
+    // The total of all terms is the quickest combination to try.
+    let total_is_possible = matrix.sum() > -2.0 * ROUNDING * matrix.nrows() as f64;
     // Lifting the diagonal by the rounding makes a semidefinite matrix definite, and no other.
-    if is_chain || is_definite(matrix, size, ROUNDING) {
+    if is_chain || (total_is_possible && is_definite(matrix, size, ROUNDING)) {
         return Ok(());
     }
     let value = "a matrix that gives some combination of the terms a negative variance";

@@ -62,8 +62,9 @@ impl Terms {
     /// Finishes the check of a matrix that is too large to be factorised at once. The planner goes
     /// first, since it refuses most such matrices in less time.
     pub fn check_large_matrix(&self, model: &Model) -> Result<()> {
+        let given = model.corr.as_ref().or(model.cov.as_ref());
         match self.dependence() {
-            Dependence::Matrix(all) if all.path().is_none() && matrix::is_large(all) => {
+            Dependence::Matrix(all) if given.is_some_and(|rows| matrix::is_large(rows.len())) => {
                 let name = if model.cov.is_some() { "cov" } else { "corr" };
                 matrix::check_semidefinite(name, all, all.nrows())
             }

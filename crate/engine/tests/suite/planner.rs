@@ -174,6 +174,13 @@ fn a_large_matrix_is_checked_to_its_last_row() {
             .to_string()
             .contains("positive semidefinite")
     );
+    // One ρ that is possible for 500 terms, but not for all of them.
+    let too_low = matrix(1101, |i, j| if i == j { 1.0 } else { -0.001 });
+    assert!(
+        refusal(too_low)
+            .to_string()
+            .contains("positive semidefinite")
+    );
     let unstructured = |i: usize, j: usize| {
         if i == j {
             1.0

@@ -89,7 +89,9 @@ fn sweep(model: &Value, decades: f64, steps: f64) {
         for &p in &masses {
             let bounded = |found: Result<Estimate>| {
                 let Estimate { value, error, .. } = found.unwrap();
-                (value, error.min(cap(&total, p) * value.abs()))
+                // A value that underflows has no relative accuracy to cap.
+                let most = (cap(&total, p) * value.abs()).max(f64::MIN_POSITIVE);
+                (value, error.min(most))
             };
             let (x, x_error) = bounded(quantile(&total, p));
             let [within, beyond] = [-sign, sign]

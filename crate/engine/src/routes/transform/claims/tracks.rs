@@ -142,7 +142,7 @@ impl Piece {
             });
             fitted.series.fast_integral(omega, turns)
         };
-        let rounding = EPSILON * (fitted.size + fitted.movable * span.from * at.shift.abs());
+        let rounding = EPSILON * (fitted.size + fitted.movable * span.from * at.gross);
         let error = (fitted.error + rounding) * (SLOW / omega.abs()).min(1.0);
         Estimate::new(span.half() * sum.re, SAFETY * span.half() * error)
     }
@@ -154,6 +154,8 @@ struct Offset {
     x: f64,
     shift: f64,
     y: f64,
+    /// The size of the amounts that add up to the shift, which sets its rounding.
+    gross: f64,
 }
 
 impl Offset {
@@ -191,13 +193,14 @@ struct Track {
 }
 
 impl Track {
-    /// The track's part of π·Iₖ(x).
-    fn integral(&self, k: usize, x: f64) -> Estimate {
+    /// The track's part of π·Iₖ(x). Amounts of the size `cancelled` may have cancelled in its shift.
+    fn integral(&self, k: usize, x: f64, cancelled: f64) -> Estimate {
         let (shift, mut sum) = (self.shift, Estimate::exact(0.0));
         let mut at = Offset {
             x,
             shift,
             y: x - shift,
+            gross: shift.abs() + cancelled,
         };
         let (first, last) = (&self.pieces[0], &self.pieces[self.pieces.len() - 1]);
         let is_at_jump = at.y.abs() <= SAME_VALUE * x.abs();
@@ -352,6 +355,8 @@ pub(super) struct Tracks {
     left_out: Vec<(f64, Span)>,
     /// No wave that matters has a larger shift.
     extent: f64,
+    /// The size of what can cancel in a shift.
+    cancelled: f64,
     /// The error in the density if the tracks had to end before the transform was done.
     unresolved: f64,
 }
@@ -364,6 +369,7 @@ impl Tracks {
             tracks: Vec::new(),
             left_out: Vec::new(),
             extent: 0.0,
+            cancelled: 0.0,
             unresolved: 0.0,
         };
         // The tracks that have reached the last panel, by rising shift, and which kinds it expanded.
@@ -385,6 +391,9 @@ impl Tracks {
             running = this.extend(running, &panel, claims.cancelled);
             this.left_out.push((panel.left_out, panel.span));
             this.extent = this.extent.max(panel.extent);
+            if claims.cancelled > 0.0 {
+                this.cancelled = this.extent;
+            }
             let beyond = |growth: f64| Span {
                 from: to,
                 to: growth * to,
@@ -465,7 +474,7 @@ impl Tracks {
         let mut sum = Estimate::new(0.0, self.left_out.iter().map(error).sum());
         sum.error += if k == 0 { self.unresolved } else { 0.0 };
         for track in &self.tracks {
-            sum.accumulate(track.integral(k, x), 1.0 / PI);
+            sum.accumulate(track.integral(k, x, self.cancelled), 1.0 / PI);
         }
         sum
     }
