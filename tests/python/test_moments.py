@@ -67,11 +67,22 @@ def test_a_compound_poisson_sum_has_the_cumulants_of_its_claims(limit):
 
 
 @pytest.mark.parametrize("deductible, limit", [(0.5, 3), (2, None), (30, 0.01)])
-def test_the_moments_of_claims_are_integrals_over_their_atoms_and_density(deductible, limit):
-    counts = [{"family": "poisson", "mean": 3}, 1]
-    total = lnsum.LognormalSum(0, 1, count=counts, deductible=[deductible, None], limit=[limit, 2])
-    for order in (3, 4):
-        assert total.moment(order) == pytest.approx(total.expect(lambda x, k=order: x**k), rel=1e-6)
+def test_claims_have_the_moments_of_what_they_pay(deductible, limit):
+    count = {"family": "poisson", "mean": 3}
+    total = lnsum.LognormalSum(0, 1, count=count, deductible=deductible, limit=limit)
+    top = math.log(deductible + limit) if limit else 20
+
+    def cumulant(order):
+        def paid(z):
+            return (math.exp(z) - deductible) ** order * stats.norm.pdf(z)
+
+        capped = (limit or 0) ** order * stats.norm.sf(top)
+        return 3 * (integrate.quad(paid, math.log(deductible), top, epsabs=0)[0] + capped)
+
+    k1, k2, k3, k4 = map(cumulant, (1, 2, 3, 4))
+    fourth = k4 + 4 * k3 * k1 + 3 * k2**2 + 6 * k2 * k1**2 + k1**4
+    assert total.moment(4) == pytest.approx(fourth, rel=1e-7, abs=0)
+    assert total.expect(lambda x: x * x) == pytest.approx(k2 + k1**2, rel=1e-6, abs=0)
 
 
 def test_fixed_amounts_have_the_moments_of_their_count():

@@ -2,7 +2,7 @@
 
 import type { Binding } from "../state/state.ts";
 import { tidy } from "../state/text.ts";
-import { DECIBEL, fromDecibels, isInDecibels, toDecibels, units } from "../state/units.ts";
+import { DECIBEL, isInDecibels, units } from "../state/units.ts";
 import type { Page } from "../ui/view.ts";
 import { menu } from "./fields.ts";
 import { type Slider, type SliderOptions, slider, type Track } from "./slider.ts";
@@ -10,20 +10,13 @@ import { type Slider, type SliderOptions, slider, type Track } from "./slider.ts
 /** The step of a slider in dB. */
 const LEVEL_STEP = 0.1;
 
-function convertedInDecibels(
-  binding: Binding<number>,
-  shown: (value: number) => number,
-  meant: (level: number) => number,
-): Binding<number> {
+/** A natural logarithm that is shown and typed in dB while that is the unit. */
+function inDecibels(binding: Binding<number>): Binding<number> {
   return {
-    get: (state) => (isInDecibels(state) ? tidy(shown(binding.get(state))) : binding.get(state)),
-    set: (state, value) => binding.set(state, isInDecibels(state) ? meant(value) : value),
+    get: (state) => (isInDecibels(state) ? tidy(binding.get(state) / DECIBEL) : binding.get(state)),
+    set: (state, value) => binding.set(state, isInDecibels(state) ? value * DECIBEL : value),
   };
 }
-
-/** A value of the sum, such as a threshold: its level while the unit is dB. */
-export const amountBinding = (binding: Binding<number>) =>
-  convertedInDecibels(binding, toDecibels, fromDecibels);
 
 /** A track of natural logarithms in dB, out to whole numbers. A spread's stays above zero. */
 function trackInDecibels({ min, max }: Track): Track {
@@ -43,11 +36,7 @@ export function logarithmSlider(page: Page, options: SliderOptions): Slider {
   const { value, track, marks } = options;
   return slider(page, {
     ...options,
-    value: convertedInDecibels(
-      value,
-      (log) => log / DECIBEL,
-      (level) => level * DECIBEL,
-    ),
+    value: inDecibels(value),
     track(state) {
       const plain = typeof track === "function" ? track(state) : track;
       return isInDecibels(state) ? trackInDecibels(plain) : plain;

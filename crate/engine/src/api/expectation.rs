@@ -14,10 +14,17 @@ const SCORES: [f64; 19] = [
 const LEAST_SCORE: f64 = 5.0;
 /// Enough halvings to close in on a dozen jumps of the function.
 const MOST_SPLITS: usize = 500;
+/// After this many halvings, enough for one jump, an integral settles for having converged.
+const AMBITIOUS_SPLITS: usize = 40;
 /// The density is allowed larger errors in its tails than in its body. An integral over both has
 /// converged within this many times the tolerance, or within `ALWAYS_CONVERGED` of its size.
 const ALLOWANCE: f64 = 10.0;
 const ALWAYS_CONVERGED: f64 = 1e-7;
+
+/// The relative error within which an integral has converged.
+fn allowed_error(sum: &LognormalSum) -> f64 {
+    (ALLOWANCE * sum.tolerance()).max(ALWAYS_CONVERGED)
+}
 
 /// A function of a value of the sum and of the density there.
 type Integrand<'a> = dyn FnMut(f64, f64) -> f64 + 'a;
@@ -150,8 +157,13 @@ impl Integral<'_> {
 
     /// Halves the worst piece until the rules' errors are small beside the tolerance, or the density's own.
     fn refine(&mut self) -> Result<()> {
-        for _ in 0..MOST_SPLITS {
-            let aim = 0.1 * self.sum.tolerance() * self.total(|piece| piece.sums.size);
+        for split in 0..MOST_SPLITS {
+            let relative = if split < AMBITIOUS_SPLITS {
+                self.sum.tolerance()
+            } else {
+                allowed_error(self.sum)
+            };
+            let aim = 0.1 * relative * self.total(|piece| piece.sums.size);
             if self.total(|piece| piece.error) <= aim.max(self.total(|piece| piece.sums.inherited))
             {
                 break;
@@ -211,6 +223,17 @@ impl LognormalSum {
         )
     }
 
+    /// Like [`Self::atoms`], with the lightest too: a function may give them much weight.
+    fn every_atom(&self) -> Result<Vec<Atom>> {
+        self.atoms()?;
+        let (law, offset) = (&self.plan.law, self.terms().offset());
+        let atoms = law.atoms.iter().map(|(at, mass)| Atom {
+            at: at + offset,
+            mass: law.ln_discrete.exp() * mass,
+        });
+        Ok(atoms.filter(|atom| atom.mass > 0.0).collect())
+    }
+
     fn integrate<'a>(
         &'a self,
         function: &'a mut Integrand<'a>,
@@ -219,7 +242,7 @@ impl LognormalSum {
         let mut integral = Integral {
             sum: self,
             function,
-            atoms: self.atoms()?,
+            atoms: self.every_atom()?,
             pieces: Vec::new(),
         };
         let mut beyond = 0.0;
@@ -239,7 +262,7 @@ impl LognormalSum {
         let rounding = 64.0 * f64::EPSILON * size;
         let error = integral.total(|piece| piece.error + piece.sums.inherited) + beyond + rounding;
         let mut found = Estimate::new(value, error);
-        found.converged = error <= (ALLOWANCE * self.tolerance()).max(ALWAYS_CONVERGED) * size;
+        found.converged = error <= allowed_error(self) * size;
         Ok(found)
     }
 }

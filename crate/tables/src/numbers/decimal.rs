@@ -59,10 +59,11 @@ impl Evidence {
             return Ok(self.proven().unwrap_or(Decimal::Point));
         };
         let has_comma = text.contains(',');
+        let is_english_money = matches!(unit(text), "$" | "£" | "₹");
         let is_money = !matches!(unit(text), "" | "%");
         // 1,234 among whole numbers has its thousands grouped; 1.234 among them could have too.
         let implied = if has_comma {
-            (delimiter == Some(',') && self.whole) || matches!(unit(text), "$" | "£" | "₹")
+            (delimiter == Some(',') && self.whole) || is_english_money
         } else {
             !is_money && (delimiter == Some(',') || (!self.whole && delimiter != Some(';')))
         };
@@ -75,16 +76,16 @@ impl Evidence {
         };
         if let Some(value) = read(text).and_then(|reading| reading.under(decimal)) {
             let text = quote(text);
-            let (mark, rival) = match decimal {
-                Decimal::Point => ("point", ","),
-                Decimal::Comma => ("comma", "."),
+            let (how, rival) = match decimal {
+                Decimal::Point if has_comma => ("its comma grouping thousands", ","),
+                Decimal::Point => ("a decimal point", ","),
+                Decimal::Comma => ("a decimal comma", "."),
             };
             if has_comma || decimal == Decimal::Comma || other.proven().is_none() {
-                let note =
-                    format!("{text} on line {line} was read as {value}, with a decimal {mark}.");
-                report
-                    .assume(Topic::Decimal, note)
-                    .or_set("decimal", &[rival]);
+                let note = format!("{text} on line {line} was read as {value}, with {how}.");
+                let assumption = report.assume(Topic::Decimal, note);
+                assumption.harmless = is_english_money && has_comma && decimal == Decimal::Point;
+                assumption.or_set("decimal", &[rival]);
             }
         }
         Ok(decimal)

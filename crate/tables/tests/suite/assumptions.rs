@@ -39,6 +39,7 @@ fn alternative(file: &str, label: &str) -> String {
 fn a_plain_table_leaves_no_doubt() {
     for file in [
         "Asset,Value ($),Expected annual return (%),Volatility p.a.\nA,10,7,18%\n",
+        "Fund,Value,Return,Vol\nA,\"$60,000\",7%,18%\n",
         "Fund,Exposure,Return,Std dev,Years\nA,10,7%,18%,2\n",
         "ID,Task,Owner,Mean duration (days),SD (days)\n1,A,Kim,5,2\n2,B,Ada,9,3\n",
         "Risk,Annual probability,Low (P10),High (P90)\nA,5%,2,5\n",
