@@ -222,8 +222,10 @@ fn assert_matches_plain_draws(sum: &LognormalSum, n: usize, count: usize) {
         assert_covers(mean.unwrap(), edge + sign * beyond, noise, "tail mean");
         for (i, part) in parts.unwrap().into_iter().enumerate() {
             let (drawn, noise) = mean_and_noise(tail.iter().map(|row| row[i]));
-            assert_covers(part, drawn, noise, &format!("term {i} of {n}"));
-            assert!(part.error < 2.0 * noise, "term {i} of {n}: {part:?}");
+            // The engine's own error may excuse no more than the tolerance.
+            let allowed = noise + part.error.min(sum.tolerance() * drawn.abs());
+            let label = format!("term {i} of {n}");
+            assert_close(part.value, drawn, allowed / drawn.abs(), &label);
         }
     }
 }

@@ -100,6 +100,15 @@ pub(super) struct Factor {
     precision: f64,
     /// The terms' errors add up, so each is held to e^−this.
     term_depth: f64,
+    /// If given, F is how far a standard normal variable is above a cut, given that it is.
+    cut: Option<Cut>,
+}
+
+#[derive(Clone, Copy)]
+struct Cut {
+    at: f64,
+    /// The logarithm of the mass above it, over e^(−at²/2).
+    ln_total: f64,
 }
 
 impl Factor {
@@ -118,13 +127,37 @@ impl Factor {
             is_imaginary,
             precision: (1.0 - if is_imaginary { taken } else { 0.0 }).max(0.0),
             term_depth: DEPTH + (copies as f64).ln(),
+            cut: None,
         })
+    }
+
+    /// The law given that a real factor is at least c, for terms whose μ are those at F = c. It keeps
+    /// the nodes from c on of one trapezoid rule, and comes with the logarithm of their mass.
+    pub fn above(self, c: f64) -> (Self, f64) {
+        let grid = self.grid_above_cut();
+        let weight = |f: Complex| grid.step * (ln_phi(f.re) - c * f.re).exp();
+        let ln_total = grid.points().map(weight).sum::<f64>().ln();
+        let cut = Some(Cut { at: c, ln_total });
+        (Self { cut, ..self }, ln_total - 0.5 * c * c)
+    }
+
+    /// It is real, and the same for every t, so that leaving out the nodes below 0 leaves a true law.
+    fn grid_above_cut(&self) -> Grid {
+        let frequency = self.unshifted_frequency() + self.sigma();
+        Grid::new([0.0, range(DEPTH) + self.sigma()], frequency, 0.0, 0.0)
+    }
+
+    /// The terms tell F with a known precision, so a real grid that resolves this serves any t.
+    fn unshifted_frequency(&self) -> f64 {
+        let information: f64 = self.kinds.iter().map(Loaded::information).sum();
+        (2.0 * DEPTH * (1.0 + information)).sqrt()
     }
 
     /// The grid of F, and that of each kind.
     fn grids(&self, at: Precision) -> (Grid, Vec<Grid>) {
         let factor = match self.is_imaginary {
             true => self.imaginary_grid(at),
+            false if self.cut.is_some() => self.grid_above_cut(),
             false => self.real_grid(at),
         };
         let own = |kind: &Loaded| self.kind_grid(kind, &factor, at);
@@ -143,8 +176,7 @@ impl Factor {
             term.copies as f64 * term.sign * b * at.rate(term.mu, term.sigma)
         });
         let (pull, rate) = (pulls.clone().sum::<f64>(), pulls.map(f64::abs).sum());
-        let information: f64 = self.kinds.iter().map(Loaded::information).sum();
-        let unshifted = (2.0 * DEPTH * (1.0 + information)).sqrt() + at.bias(sigma);
+        let unshifted = self.unshifted_frequency() + at.bias(sigma);
         let shift = SHIFT.min(FRAC_PI_2 / sigma);
         let integrand = Integrand {
             precision: 1.0,
@@ -299,7 +331,10 @@ impl Factor {
 
     fn integrate(&self, factor: &Grid, rows: impl Iterator<Item = Row>) -> Row {
         let add = |sum: Row, (z, row): (Complex, Row)| {
-            let weight = factor.step * exponentials(ln_phi(0.0) - 0.5 * self.precision * z * z).0;
+            let ln_density = ln_phi(0.0) - 0.5 * self.precision * z * z;
+            let ln_density =
+                (self.cut).map_or(ln_density, |cut| ln_density - cut.at * z - cut.ln_total);
+            let weight = factor.step * exponentials(ln_density).0;
             Row::from_fn(|j| sum.get(j) + weight * row.get(j))
         };
         factor.points().zip(rows).fold(Row::all(0.0), add)

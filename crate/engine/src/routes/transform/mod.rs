@@ -1,11 +1,13 @@
 //! The law from its transform M(z) = E e^(zT), which is the characteristic function at z = it.
 //!
 //! [`independent`], [`factor`], [`chain`], [`shock`] and [`claims`] compute M, for weights of either sign. [`line`] inverts
-//! it to an absolute accuracy near 1e-15, and for independent terms [`tail`] to a relative one.
+//! it to an absolute accuracy near 1e-15. A relative one comes from [`tail`] for independent terms, and
+//! from [`far_factor`] for positive terms with one factor.
 
 mod chain;
 pub(crate) mod claims;
 mod factor;
+mod far_factor;
 mod gaussian;
 mod grid;
 mod independent;
@@ -21,6 +23,7 @@ use std::f64::consts::TAU;
 
 use self::chain::Chain;
 use self::factor::Factor;
+use self::far_factor::{FarFactor, suitable_loadings};
 use self::gaussian::{Gaussian, OnGrids};
 use self::independent::{Independent, panel_cost};
 use self::inversion::Inversion;
@@ -245,18 +248,30 @@ fn structures(
     factor.into_iter().chain(chain)
 }
 
+/// The most milliseconds that a factor model or a chain may take.
+fn most_cost(terms: &Terms, tolerance: Option<f64>) -> f64 {
+    match tolerance {
+        Some(tolerance) if tolerance < Aim::PORTFOLIO.body => LONGEST,
+        _ => LONGEST.min(MOST_COST[0] + MOST_COST[1] * terms.kinds().len() as f64),
+    }
+}
+
 /// One factor or a Markov chain.
 pub(crate) fn offer_gaussian(request: &Request) -> Option<Offer> {
     let terms = &request.terms;
-    let most_cost = match request.tolerance {
-        Some(tolerance) if tolerance < Aim::PORTFOLIO.body => LONGEST,
-        _ => LONGEST.min(MOST_COST[0] + MOST_COST[1] * terms.kinds().len() as f64),
-    };
+    let (most_cost, patterns) = (
+        most_cost(terms, request.tolerance),
+        request.structure.gaussian()?,
+    );
     let offer = |(route, structure, gap): (Route, _, Gap)| {
         // Simulation can reach a tolerance that the gap rules out.
         let loosest = request.tolerance.unwrap_or(LOOSEST);
         let is_near = gap.grade().body <= loosest.max(Aim::TRANSFORM.body);
         let (transform, cost) = is_near.then(|| OnGrids::new(structure, terms))?;
+        let exact_factor =
+            (patterns.factor.as_ref()).filter(|near| near.is_exact && route == Route::OneFactor);
+        let loadings = exact_factor.and_then(|near| suitable_loadings(terms, &near.pattern));
+        let terms = terms.clone();
         (cost <= most_cost).then(|| Offer {
             route,
             grade: gap.grade(),
@@ -264,11 +279,18 @@ pub(crate) fn offer_gaussian(request: &Request) -> Option<Offer> {
             reach: 1e-15f64.ln(),
             build: Box::new(move |aim| {
                 let inversion = Inversion::new(transform.clone(), aim.body)?;
-                Ok((inversion.error() < USELESS).then(|| gap.widen(inversion)))
+                Ok(
+                    (inversion.error() < USELESS).then(|| match loadings.clone() {
+                        Some(loadings) => {
+                            boxed(FarFactor::new(inversion, terms.clone(), loadings, aim))
+                        }
+                        None => gap.widen(inversion),
+                    }),
+                )
             }),
         })
     };
     let rank = |offer: &Offer| (offer.grade.body, offer.cost);
-    let offers = structures(terms, request.structure.gaussian()?).filter_map(offer);
+    let offers = structures(terms, patterns).filter_map(offer);
     offers.reduce(|a, b| if rank(&b) < rank(&a) { b } else { a })
 }
