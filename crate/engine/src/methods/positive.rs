@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::measure::Node;
 use super::{Cache, Measure};
 use crate::base::{Result, ln_sum, refuse};
-use crate::law::{Continuous, Quantity, Reading, Side, Source};
+use crate::law::{Aim, Continuous, Quantity, Reading, Side, Source, Stage};
 use crate::model::{Sampler, Terms};
 use crate::plan::Plan;
 use crate::routes::Route;
@@ -185,7 +185,13 @@ impl PositiveSum {
         // Under a copula, even a route with a quick body takes seconds for the tails of three terms.
         let terms = &self.plan.terms;
         let is_copula = terms.copula().is_some() && terms.len() > 2;
-        is_copula || (self.law().stages.get(1)).is_some_and(|next| next.cost > SLOW)
+        let is_slow = |stage: &Stage| stage.cost > SLOW;
+        let stages = &self.law().stages;
+        // The sampler starts afresh for each part of a tail, and a loose tolerance asks for speed.
+        let is_slowly_sampled = self.plan.route == Route::QuasiMonteCarlo
+            && self.tolerance() > Aim::GENERAL.body
+            && stages.first().is_some_and(is_slow);
+        is_copula || is_slowly_sampled || stages.get(1).is_some_and(is_slow)
     }
 
     /// The law of Z on a rule that is good for smooth functions that grow slowly.

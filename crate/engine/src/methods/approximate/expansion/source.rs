@@ -21,8 +21,10 @@ const FINEST: f64 = 1000.0;
 /// Coefficients never wait for a tail that takes a slow route. They are called rough if it could
 /// change them by more than [`UNSEEN`], and by more than this share of the last ones kept.
 const SHARE_OF_LAST: f64 = 0.1;
-/// A tilt does wait for such a tail, if it leaves this much weight on a rule's outermost node.
+/// A tilt does wait for such a tail, if the weight that it leaves on a rule's outermost node is more
+/// than this, and more than this share of the tolerance. A looser law's rule ends sooner, tilted or not.
 const MOST_CUT_OFF: f64 = 1e-5;
+const CUT_OFF_SHARE: f64 = 0.1;
 
 /// Weighted draws that are worth fewer equal ones than this give coefficients that are mostly noise.
 const FEWEST_DRAWS: f64 = 30.0;
@@ -62,7 +64,7 @@ fn negligible(sum: &PositiveSum) -> f64 {
 
 /// Whether a deeper rule is not worth its wait.
 fn is_too_slow(sum: &PositiveSum, end: Node) -> bool {
-    end.weight < MOST_CUT_OFF && sum.is_slow_beyond(end.z)
+    end.weight < MOST_CUT_OFF.max(CUT_OFF_SHARE * sum.tolerance()) && sum.is_slow_beyond(end.z)
 }
 
 /// The shallowest rule that holds the law tilted by `theta`, at this frequency. It is not yet tilted.
