@@ -22,6 +22,9 @@ const FLATTENING: f64 = 0.33;
 const EVEN_SHARE: f64 = 0.2;
 /// A term that may have any size is integrated from this normal score, which leaves out 1e-19.
 const LOWEST_SCORE: f64 = -9.0;
+/// A second term that rises part of the way is met only by chance. That gives the lines' values a long
+/// tail which a sample seldom shows, so their scatter is taken this many times.
+const SCATTER_SAFETY: f64 = 1.5;
 
 pub(super) struct Jumps<'a> {
     copula: &'a Copula,
@@ -132,6 +135,10 @@ impl<'a> Jumps<'a> {
 impl Scheme for Jumps<'_> {
     fn cost(&self) -> f64 {
         1e-6 * (6000.0 + 500.0 * self.chances.len() as f64)
+    }
+
+    fn scatter_safety(&self) -> f64 {
+        SCATTER_SAFETY
     }
 
     fn draw(&mut self, replicate: usize, indices: Range<u32>, tally: &mut Tally) {
