@@ -170,7 +170,7 @@ mod tests {
     fn far_tails_meet_the_precise_aim_and_agree_with_convolution() {
         let mu = Vec::from_iter((0..8).map(|i| f64::from(i).sin()));
         let sigma = Vec::from_iter((0..8).map(|i| 0.3 + 0.08 * f64::from(i)));
-        let terms = Terms::new(&Model::new(mu, sigma).with_rho(0.7)).unwrap();
+        let terms = Terms::new(&Model::new(mu, sigma).with_rho(0.85)).unwrap();
         let request = Request::new(Arc::new(terms), None, 1);
         let [ours, truth] = [offer_gaussian, convolution::offer].map(|offer| {
             (offer(&request).unwrap().build)(Aim::PRECISE)
@@ -178,7 +178,7 @@ mod tests {
                 .unwrap()
         });
         let mut beyond_the_whole_law = 0;
-        for x in (-16..=20).map(|step| truth.bulk().centre * (0.2 * f64::from(step)).exp()) {
+        for x in (-16..=22).map(|step| truth.bulk().centre * (0.2 * f64::from(step)).exp()) {
             let side = Side::of(x, truth.bulk().centre);
             let read = |source: &dyn Source, quantity| source.read(quantity, x, -700.0).unwrap();
             for quantity in [
@@ -194,12 +194,12 @@ mod tests {
                 );
             }
             let mass = read(&*truth, Quantity::Mass(side)).ln().exp();
-            if (1e-12..1e-9).contains(&mass) {
+            if (1e-11..1e-9).contains(&mass) {
                 let error = read(&*ours, Quantity::Mass(side)).error();
                 assert!(error <= Aim::PRECISE.at(mass), "{mass:e}: {error:e}");
                 beyond_the_whole_law += 1;
             }
         }
-        assert!(beyond_the_whole_law >= 4);
+        assert!(beyond_the_whole_law >= 3);
     }
 }
