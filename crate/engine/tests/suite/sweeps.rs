@@ -72,6 +72,7 @@ fn minus((value, error): Bounded) -> Bounded {
 fn sweep(model: &Value, decades: f64, steps: f64) {
     let (total, mut tally) = (sum(model), Tally::default());
     let atoms = total.atoms().unwrap();
+    let support = [0.0, 1.0].map(|p| total.quantile(p).unwrap().value);
     // The steps are finer in the body, where the quantiles of wide terms are far apart.
     let depths = (0..)
         .map(|k| f64::from(k) / steps)
@@ -87,13 +88,18 @@ fn sweep(model: &Value, decades: f64, steps: f64) {
         };
         let (sign, mut inner) = (if is_upper { 1.0 } else { -1.0 }, None::<f64>);
         for &p in &masses {
+            let edge: Result<Estimate> = quantile(&total, p);
+            let edge = edge.unwrap();
+            // Next to an end of the support, rounding x alone costs more digits than any aim allows for.
+            let is_near = |end: &f64| (edge.value - end).abs() < 1e-9 * edge.value.abs();
+            let is_capped = !support.iter().any(is_near);
             let bounded = |found: Result<Estimate>| {
                 let Estimate { value, error, .. } = found.unwrap();
                 // A value that underflows has no relative accuracy to cap.
                 let most = (cap(&total, p) * value.abs()).max(f64::MIN_POSITIVE);
-                (value, error.min(most))
+                (value, if is_capped { error.min(most) } else { error })
             };
-            let (x, x_error) = bounded(quantile(&total, p));
+            let (x, x_error) = bounded(Ok(edge));
             let [within, beyond] = [-sign, sign]
                 .map(|way| bounded(tail(&total, x + way * (x_error + 1e-15 * x.abs() + 1e-300))));
             tally.balance(
