@@ -10,7 +10,7 @@ use crate::numeric::roots::Search;
 use crate::numeric::special::norm_quantile;
 use crate::routes::forward::{Balance, Period, Precision};
 
-/// The most percentiles of a fan, and the most sample paths.
+/// The most percentiles that can be followed over time, and the most sample paths.
 const MOST_ROWS: usize = 1_000;
 /// The least mass that a percentile or a confidence may leave in its tail.
 const LEAST_TAIL: f64 = 1e-12;

@@ -224,7 +224,7 @@ impl LognormalSum {
         let terms = self.terms();
         let mut draws = Run { samples, seed }.sums(terms.sampler(), terms.draw_size())?;
         for draw in &mut draws {
-            // A sum of amounts gets the same rounding as the atom that it is.
+            // A total of fixed amounts is rounded as the atoms are, so that it matches its atom.
             *draw = self.plan.law.atoms.value_near(*draw, 0.0).unwrap_or(*draw) + terms.offset();
         }
         Ok(draws)

@@ -106,7 +106,7 @@ impl Atoms {
         self.masses_beyond[side as usize][below]
     }
 
-    /// The listed value that x is but for rounding, if there is one. `added` has been subtracted from x.
+    /// The listed value that differs from x only by rounding, if any. `added` has been subtracted from x.
     ///
     /// Sums of whole numbers and halves are exact, so with such amounts no x is moved.
     pub fn value_near(&self, x: f64, added: f64) -> Option<f64> {

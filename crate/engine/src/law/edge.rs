@@ -193,7 +193,7 @@ impl Law {
         })
     }
 
-    /// The mass beyond an atom that is not in listed atoms, as well as a tail of mass `p` needs it.
+    /// The mass beyond an atom, without that of listed atoms, to the accuracy that a tail of mass `p` needs.
     fn unlisted_or_continuous(&self, side: Side, index: usize, p: f64) -> Result<Estimate> {
         let at = self.atoms.get(index).0;
         let unlisted = self.ln_discrete.exp() * self.atoms.unlisted_beyond(side, at);

@@ -35,9 +35,9 @@ const SHARE_OF_TOLERANCE: f64 = 0.01;
 pub(crate) struct Law {
     /// ln P(T is at an atom).
     pub ln_discrete: f64,
-    /// The law given that it is.
+    /// The law of T, given that it is at an atom.
     pub atoms: Atoms,
-    /// The law given that it is not. It has no stages if T always is.
+    /// The law of T, given that it is not at an atom. It has no stages if that cannot happen.
     pub continuous: Continuous,
     /// E T.
     pub mean: Estimate,

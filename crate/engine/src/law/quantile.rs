@@ -20,9 +20,9 @@ const BOLDEST_GUESS: f64 = 2.0;
 const SHARE_OF_AIM: f64 = 0.65;
 /// The error in the excess may move a tail mean by this share of the body's aim.
 const EXCESS_SHARE: f64 = 0.3;
-/// No mass is asked for to less than this share of its own aim.
+/// A mass is never asked to have an error below this share of its own aim.
 const FINEST: f64 = 0.05;
-/// A mass tells the direction if it is this many of its errors from the target.
+/// A mass shows which way the quantile lies if it differs from the target by this many of its errors.
 const DECISIVE: f64 = 4.0;
 /// Where the mass is steep, it may miss its own aim by this factor before another route is computed for a quantile.
 const MOST_EASING: f64 = 30.0;
@@ -60,8 +60,8 @@ impl Continuous {
         self.solve(side, p, p_error, SHARE_OF_AIM)
     }
 
-    /// The same, for a result that is more sensitive to x than x's own aim allows for. A sampled
-    /// route does all its work for this, where it would stop early for a quantile.
+    /// The same quantile, for a caller whose result is very sensitive to x. A sampled route stops
+    /// early for an ordinary quantile, but does all its work for this one.
     pub fn fine_quantile(&self, side: Side, p: f64) -> Result<Estimate> {
         match self.body()?.is_sampled() {
             true => self.solve(side, p, 0.0, 0.0),

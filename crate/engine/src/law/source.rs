@@ -109,7 +109,7 @@ impl Reading {
         if is_better { other } else { self }
     }
 
-    /// If two readings of one number rule each other out: this one, widened to cover both.
+    /// This reading, with its error widened to cover another of the same number, if the two conflict.
     pub fn covering_conflict(self, other: Self) -> Option<Self> {
         let lowest = |reading: Self| reading.ln() - reading.error();
         // The rounding of a logarithm is no conflict.

@@ -11,7 +11,7 @@ const MOST_DATES: usize = 2_000;
 /// and as the size of its mean. They keep the terms within the limits of a model.
 const MOST_SIGMA: f64 = 10.0;
 const MOST_DRIFT: f64 = 100.0;
-/// The least volatility but 0, for the same reason.
+/// The least volatility above 0, for the same reason.
 const LEAST_VOLATILITY: f64 = 1e-6;
 /// The largest amount of money, and the inverse of the smallest.
 const MOST_AMOUNT: f64 = 1e40;

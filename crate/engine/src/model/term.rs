@@ -103,7 +103,7 @@ impl Term {
         self.copies as f64 * self.times().mean()
     }
 
-    /// The law of that number.
+    /// The law of the number of occurrences of all copies.
     pub fn frequency(&self) -> Frequency {
         Frequency {
             mean: self.occurrences(),

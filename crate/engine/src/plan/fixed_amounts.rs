@@ -23,7 +23,7 @@ const CELL_NODES: usize = 20;
 const CELL_LENGTHS: [f64; 2] = [0.01, 0.5];
 /// The absolute error that a first reading of B may have, in its quantity's units. It computes no tail.
 const FIRST_ERROR: f64 = 1e-13;
-/// The error that is asked for can be squared this many times before it underflows.
+/// The most passes over B. The error that is asked of it can be squared this often before it underflows.
 const MOST_PASSES: usize = 6;
 /// The milliseconds to read B directly, and to read a few hundred values of it from the table.
 const READING_COST: f64 = 5e-3;
@@ -83,7 +83,7 @@ impl Parts {
 /// One quantity of B on one cell: a Chebyshev series with its error, or `None` if none fits.
 type Cell = Option<([f64; CELL_NODES], f64)>;
 
-/// The quantity by its number, whether x is negative, and the cell's place along ln |x|.
+/// What identifies a cell: the quantity's index, whether x is negative, and the place along ln |x|.
 type CellName = (usize, bool, i32);
 
 struct Shifted {

@@ -113,7 +113,7 @@ impl Unsplit<'_> {
             Some((delimiter, score)) if shape == Shape::Grid || 2 * score > numbers => {
                 Ok(Some(delimiter))
             }
-            // One value is no sample, so `340 125 980` alone is three.
+            // A sample needs several values, so a lone `340 125 980` is read as three numbers.
             _ if shape == Shape::Column && numbers == 1 && self.most_numbers(b' ') > 2 => {
                 Ok(Some(b' '))
             }

@@ -294,7 +294,7 @@ pub(super) fn describe(
     }
 }
 
-/// The currency of the amounts, if the table shows one. Several are noted.
+/// The currency of the amounts, if the table shows one. If it shows several, a note says so.
 fn currency(columns: &Columns, rows: &[&Row], report: &mut Report) -> Option<String> {
     let mut found: Vec<String> = Vec::new();
     let amounts = columns

@@ -71,8 +71,8 @@ impl Quantile {
         (cdf(self.low)..=cdf(self.high)).contains(&self.level)
     }
 
-    /// An expansion's total `mass` need not be 1, and then its sf tells another story than its cdf.
-    /// This says whether that story is sound too.
+    /// An expansion's total `mass` need not be 1, and then its sf gives another quantile than its cdf.
+    /// This says whether that quantile lies inside the interval too.
     pub fn admits_sf(&self, cdf: &dyn Fn(f64) -> f64, mass: f64) -> bool {
         self.level < TAIL
             || (mass - 1.0).abs() < 0.5 * (1.0 - self.level)

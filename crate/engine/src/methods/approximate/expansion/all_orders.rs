@@ -18,8 +18,8 @@ use crate::methods::{Measure, PositiveSum};
 /// The orders that are judged.
 const ORDERS: [usize; 9] = [2, 4, 6, 8, 12, 18, 28, 42, HIGHEST];
 const HIGHEST: usize = 60;
-/// A smaller error than this earns little more, so the last digits at a high order cannot outweigh
-/// a visible miss at a low one.
+/// An error below this scores little better than this does, so the last digits at a high order
+/// cannot outweigh a visible miss at a low one.
 const GOOD_ENOUGH: f64 = 1e-5;
 /// An error counts as this at most. Where every reference diverges in the end, the low orders decide.
 const HOPELESS: f64 = 100.0;
@@ -47,7 +47,7 @@ const WIDENINGS_OF_A_TILT: [f64; 2] = [0.0, 0.2];
 /// keeps the search from such a tilt.
 const CAUTION_OF_A_TILT: f64 = 1e4;
 
-/// What the sum's cache knows each result by.
+/// The keys of the results in the sum's cache.
 #[derive(PartialEq)]
 enum Key {
     Reference { theta: f64 },

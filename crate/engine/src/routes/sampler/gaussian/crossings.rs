@@ -12,7 +12,7 @@ use crate::routes::sampler::scheme::NODES;
 const LONGEST: f64 = 2.0;
 /// On a piece this short, in units of 1/b, the quintic is right to rounding.
 const SHORTEST: f64 = 0.01;
-/// A step of Newton's this short, as a share of a piece, has an error that its curvature tells.
+/// A Newton step shorter than this share of a piece has an error that can be read from the curvature.
 const MOST_LAST_STEP: f64 = 2e-3;
 /// A term is held below e^this times the unit, so that a line's own factor cannot overflow it.
 const LARGEST_TERM: f64 = 350.0;
@@ -195,7 +195,7 @@ impl<F: FnMut(usize, f64, f64)> Walk<'_, F> {
                 let chord = start.0 + (end.0 - start.0) * (threshold - start.1) / (end.1 - start.1);
                 let nearer = chord - (height(chord) - (threshold - first)) / slope(chord);
                 let is_inside = start.0 < nearer && nearer < end.0;
-                // Away from a turning point, a second of Newton's steps is nearly always enough.
+                // Away from a turning point, a second Newton step is nearly always enough.
                 let rate = slope(nearer).recip();
                 let step = (threshold - first - height(nearer)) * rate;
                 let error = step * step * most_bend * rate.abs();

@@ -10,7 +10,7 @@ use super::proposal::Proposal;
 /// A narrowed factor is drawn 1 + this/(the number of factors) times as wide. With few factors that
 /// costs little, and it keeps the weights in check where the tail's edge is far from a parabola.
 const LESS_NARROW: f64 = 2.0;
-/// A family's lines go with this power of its share of the tail, since the shares are rough.
+/// A family gets lines in proportion to this power of its share of the tail, since the shares are rough.
 const FLATTENING: f64 = 0.6;
 /// This share of the lines is spread evenly, so that no family goes unsampled for a wrong share.
 const EVEN: f64 = 0.15;
@@ -86,9 +86,11 @@ impl Family {
     }
 
     /// Turns standard normals into a line: its origin's offset from the [`Self::base`], or a ray's
-    /// direction. Returns where the line is nearest to 0, and the logarithm of its weight, which is
-    /// the ratio of the densities with which the factors and the proposal draw it, but for the
-    /// factors' integral along it.
+    /// direction.
+    ///
+    /// Returns where the line is nearest to 0, and the logarithm of its weight. The weight is the
+    /// line's density under the factors' own law, over that under the proposal. It leaves out the
+    /// integral of the factors' density along the line.
     pub fn place(&self, vector: &mut [f64], base: &[f64]) -> (f64, f64) {
         let (mean, scales) = (self.mean.as_slice(), self.scales.as_slice());
         if let Some(normal) = &self.mirror {

@@ -16,7 +16,7 @@ use crate::routes::sampler::RemotePart;
 const JUMPS_SHARE: f64 = 0.2;
 /// A jump with a smaller share than this gets no lines of its own.
 const LEAST_JUMP: f64 = 1e-6;
-/// The lines' direction suits every jump that is at least this many times as likely as the likeliest.
+/// The lines' direction suits every jump that has at least this share of the likeliest one's chance.
 const MAJOR_JUMP: f64 = 0.1;
 /// The other terms help a jump, so its proposal goes only this share of the way.
 const SHORT_OF_JUMP: f64 = 0.87;

@@ -23,7 +23,7 @@ use crate::numeric::special::ln_norm_cdf;
 const PILOT_DRAWS: usize = 1024;
 /// An interval's end is read for a bound if that could be negligible at this many times its nominal score.
 const LIGHTER_TAIL: f64 = 1.3;
-/// A negligible error so large that the first draft of any reading will do.
+/// Given as the `negligible` error, this lets the first draft of any reading do.
 const ANY_ERROR: f64 = f64::MAX;
 /// A caller that neglects only what is below e^this wants every digit, so no draft is tried.
 const UNDERFLOW: f64 = -700.0;

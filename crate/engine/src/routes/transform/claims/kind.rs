@@ -21,8 +21,9 @@ pub(super) type Frequencies = [f64; NODES];
 
 /// Up to this many radians, c is integrated along the real axis.
 const FEW_RADIANS: f64 = 30.0;
-/// The sizes of a kind's waves may add up to this many times its continuous mass, and the terms of the
-/// sums for u and w to the second multiple of a claim's. More would lose digits to cancellation.
+/// Two limits, beyond which cancellation would lose digits. The first is on the total size of a kind's
+/// waves, as a multiple of its continuous mass. The second is on the total size of the terms in the
+/// sums for u and w, as a multiple of one claim's continuous mass.
 const MOST_CANCELLATION: [f64; 2] = [3.0, 20.0];
 /// The most waves of one kind.
 const MOST_OWN_WAVES: usize = 20_000;
