@@ -14,7 +14,7 @@ const SIZES = { least: 0.4, onThreshold: 2.5, missed: 0.7 };
 /** Multiples of this, less their whole parts, spread evenly from 0 to 1 however many are taken. */
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
-/** The shares of the plain law's width that the axis shows left of the threshold, and leaves off on the right. */
+/** As shares of the plain law's width: the room left of the threshold, and what is cut off on the right. */
 const ROOM = { left: 0.26, right: 0.12 };
 
 /** The first `count` draws as dots that fill their density. Those at or below `t` count, by their areas. */
