@@ -1,7 +1,7 @@
 //! The mean of any function of the sum, by integrating it against the density and adding the atoms.
 
 use super::{Atom, LognormalSum};
-use crate::base::{Error, Estimate, Result, Shown, brief, check, progress, refuse};
+use crate::base::{Error, Estimate, Result, Shown, Sorting, brief, check, progress, refuse};
 use crate::numeric::quadrature::panel;
 use crate::numeric::special::norm_cdf;
 
@@ -168,7 +168,7 @@ impl Integral<'_> {
             {
                 break;
             }
-            self.pieces.sort_by(|a, b| a.error.total_cmp(&b.error));
+            self.pieces.order_by(|a, b| a.error.total_cmp(&b.error));
             let Some(Piece {
                 ends: [from, to], ..
             }) = self.pieces.pop()

@@ -8,6 +8,7 @@ mod lists;
 mod logarithms;
 pub(crate) mod progress;
 mod route;
+mod sorting;
 
 pub(crate) use decimal::nearest_decimal;
 pub use error::{Error, ErrorKind, Result};
@@ -18,3 +19,4 @@ pub(crate) use lists::{ascending, largest, place_of_largest, smallest, sums_from
 pub(crate) use logarithms::{Signed, ln_add, ln_sub, ln_sum};
 pub(crate) use route::Provenance;
 pub use route::Route;
+pub(crate) use sorting::Sorting;

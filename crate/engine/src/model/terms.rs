@@ -6,7 +6,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::row::Row;
 use super::{Count, Dependence, Generator, Layer, MOST_GENERAL_TERMS, Payout, Sampler, Term};
-use crate::base::{Estimate, Result, largest, refuse};
+use crate::base::{Estimate, Result, Sorting, largest, refuse};
 
 /// Two σ whose ratio is no more than this are equal but for rounding.
 pub(crate) const SAME_SIGMA: f64 = 1.0 + 4.0 * f64::EPSILON;
@@ -47,7 +47,7 @@ impl Terms {
             _ => Vec::new(),
         };
         let key = |i: usize| (rows[i].term.key(), row_key.get(i));
-        order.sort_by(|&a, &b| key(a).partial_cmp(&key(b)).expect("terms are numbers"));
+        order.order_by(|&a, &b| key(a).partial_cmp(&key(b)).expect("terms are numbers"));
         let repeats = n / rows.len();
         let lognormal = order
             .iter()

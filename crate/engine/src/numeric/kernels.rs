@@ -69,15 +69,19 @@ pub(crate) fn sin_and_versine(x: f64) -> (f64, f64) {
         }
         all
     };
+    /// Every second term from the `first`, in z = x². A closure might not be inlined.
+    #[inline(always)]
+    fn series(first: usize, z: f64) -> f64 {
+        let (c, z2) = (&TAYLOR[first..], z * z);
+        let low = (c[0] + z * c[2]) + z2 * (c[4] + z * c[6]);
+        let high = (c[8] + z * c[10]) + z2 * ((c[12] + z * c[14]) + z2 * (c[16] + z * c[18]));
+        z * (low + z2 * z2 * high)
+    }
     let turns = (x * (1.0 / TAU) + ROUNDER) - ROUNDER;
     let half = 0.5 * ((x - turns * HEAD) - turns * TAIL);
     let half = if half.abs() < 2.0 { half } else { 0.0 };
-    let (z, z2) = (half * half, half * half * (half * half));
-    let series = |first: usize| {
-        let pair = |k: usize| TAYLOR[first + k] + z * TAYLOR[first + k + 2];
-        z * ((pair(0) + z2 * pair(4)) + z2 * z2 * (pair(8) + z2 * (pair(12) + z2 * pair(16))))
-    };
-    let (sin, cos) = (half + half * series(3), 1.0 + series(2));
+    let z = half * half;
+    let (sin, cos) = (half + half * series(3, z), 1.0 + series(2, z));
     (2.0 * sin * cos, 2.0 * sin * sin)
 }
 

@@ -3,7 +3,7 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::kernels::sum_of;
-use crate::base::place_of_largest;
+use crate::base::{Sorting, place_of_largest};
 
 /// The share of a variance that rounding can leave in a singular matrix of `rows` rows. Every
 /// decision on a rank uses it.
@@ -97,6 +97,6 @@ pub(crate) fn principal_axes(matrix: &DMatrix<f64>, weights: &DVector<f64>) -> D
     let gram = weighted_gram(matrix, weights);
     let eigen = (&gram / gram.amax().max(f64::MIN_POSITIVE)).symmetric_eigen();
     let (mut order, sizes) = (Vec::from_iter(0..gram.nrows()), eigen.eigenvalues.abs());
-    order.sort_by(|a, b| sizes[*b].total_cmp(&sizes[*a]));
+    order.order_by(|a, b| sizes[*b].total_cmp(&sizes[*a]));
     eigen.eigenvectors.select_columns(&order)
 }

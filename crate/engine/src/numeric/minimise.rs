@@ -2,7 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::base::{Result, progress};
+use crate::base::{Result, Sorting, progress};
 
 /// Far from the minimum of a sum of exponentials a step gains about one e-fold, of which an f64 has 709.
 const MOST_STEPS: usize = 1000;
@@ -78,7 +78,7 @@ pub(crate) fn nelder_mead(
     let corner = |k: usize| vertex(&|i| start[i] + steps[i] * f64::from(i + 1 == k));
     let mut simplex = Vec::from_iter((0..=dimension).map(corner));
     loop {
-        simplex.sort_by(|a, b| a.0.total_cmp(&b.0));
+        simplex.order_by(|a, b| a.0.total_cmp(&b.0));
         if used.get() >= trials {
             return simplex.swap_remove(0).1;
         }

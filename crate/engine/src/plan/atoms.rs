@@ -1,6 +1,6 @@
 //! Listing the atoms of a sum: the totals of its fixed amounts, and of its claims that exhaust their limits.
 
-use crate::base::{Error, Result, nearest_decimal};
+use crate::base::{Error, Result, Sorting, nearest_decimal};
 use crate::law::{Atoms, Remainder, SAME_VALUE};
 use crate::model::{Chances, Term};
 
@@ -128,10 +128,10 @@ impl Listing {
     /// Adds an independent variable with this law.
     fn add(&mut self, own: List) -> Result<()> {
         let mut pair = [std::mem::take(&mut self.list), own];
-        pair.sort_by_key(Vec::len);
+        pair.order_by_key(Vec::len);
         let [mut short, long] = pair;
         // With the likeliest first, `least` rises early and spares most of the later work.
-        short.sort_by(|a, b| b.1.total_cmp(&a.1));
+        short.order_by(|a, b| b.1.total_cmp(&a.1));
         for (shift, weight) in short {
             let mut moved = List::new();
             for &(at, mass) in &long {

@@ -4,7 +4,7 @@
 //! of its kind, and E[termᵢ; T in the tail] = E termᵢ · P(that model's sum is in the tail).
 
 use super::Plan;
-use crate::base::{Error, Estimate, Provenance, Result, progress};
+use crate::base::{Error, Estimate, Provenance, Result, Sorting, progress};
 use crate::law::{Aim, Edge, Quantity, Side, Stage};
 use crate::model::{Origin, Term};
 use crate::routes::Route;
@@ -107,7 +107,7 @@ impl Plan {
                 way.map_or((0.0, weighting), |stage| (stage.aim.at(share), stage.cost));
             (aim > allowed || cost > AFFORDABLE, cost as u64)
         };
-        ways[1..].sort_by_key(rank);
+        ways[1..].order_by_key(rank);
         let mut best: Option<Vec<Estimate>> = None;
         for way in ways {
             let found = match way.map(Stage::source).transpose()? {

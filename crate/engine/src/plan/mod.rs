@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 pub(crate) use self::atoms::MOST_ATOMS;
 use self::fixed_amounts::Parts;
-use crate::base::{Error, Estimate, Result};
+use crate::base::{Error, Estimate, Result, Sorting};
 use crate::law::{Aim, Atoms, Continuous, Law, Negated, Stage, boxed};
 use crate::model::Terms;
 use crate::routes::{self, Offer, Request, Route};
@@ -154,7 +154,7 @@ fn choose_stages(
     };
     let body = offers.remove(cheapest);
     let rank = |offer: &Offer| (offer.grade.body.max(aim.body), offer.cost);
-    offers.sort_by(|a, b| rank(a).partial_cmp(&rank(b)).expect("costs are numbers"));
+    offers.order_by(|a, b| rank(a).partial_cmp(&rank(b)).expect("costs are numbers"));
     offers.insert(0, body);
 
     let stage = |offer: Offer| {

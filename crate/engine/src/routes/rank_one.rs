@@ -4,7 +4,7 @@
 //! quantity is a normal probability or an integral over those.
 
 use super::{Offer, Request, Route};
-use crate::base::{Estimate, LnEstimate, Result, Signed, largest, ln_add, ln_sum};
+use crate::base::{Estimate, LnEstimate, Result, Signed, Sorting, largest, ln_add, ln_sum};
 use crate::law::{Aim, Bulk, Quantity, Reading, Rule, Side, Source, boxed, cover};
 use crate::model::Term;
 use crate::numeric::quadrature::ln_integral;
@@ -62,7 +62,7 @@ struct Exponentials(Vec<Exponential>);
 
 impl Exponentials {
     fn new(mut terms: Vec<Exponential>) -> Self {
-        terms.sort_by(|a, b| a.rate.total_cmp(&b.rate));
+        terms.order_by(|a, b| a.rate.total_cmp(&b.rate));
         terms.dedup_by(|next, kept| {
             if next.rate == kept.rate {
                 Signed {
@@ -298,7 +298,7 @@ impl Source for RankOne {
         let reach = (2.0 * depth).sqrt();
         let point = |u: f64| (self.sum.at(u).ln, ln_phi(u));
         let mut rule = cover(-reach, reach, (max_step / self.steepest).min(0.2), &point);
-        rule.sort_by(|a, b| a.0.total_cmp(&b.0));
+        rule.order_by(|a, b| a.0.total_cmp(&b.0));
         Ok(Some(rule))
     }
 }

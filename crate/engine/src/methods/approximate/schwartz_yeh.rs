@@ -14,7 +14,7 @@
 //! are always taken by falling median.
 
 use super::{Fit, Lognormal, Method, Registration};
-use crate::base::{Result, ln_add, progress};
+use crate::base::{Result, Sorting, ln_add, progress};
 use crate::methods::PositiveSum;
 use crate::model::Dependence;
 use crate::numeric::special::ln_phi;
@@ -42,7 +42,7 @@ fn fit(sum: &PositiveSum, _: &Method) -> Result<Fit> {
     let terms = sum.gaussian_terms(REGISTRATION.title)?;
     let (kinds, dependence) = (terms.kinds(), terms.dependence());
     let mut order: Vec<usize> = (0..kinds.len()).rev().collect();
-    order.sort_by(|&a, &b| kinds[b].mu.total_cmp(&kinds[a].mu));
+    order.order_by(|&a, &b| kinds[b].mu.total_cmp(&kinds[a].mu));
     // Cov(Y, Xⱼ)/σⱼ for the terms still to come. Only under a matrix does it depend on j.
     let has_matrix = matches!(dependence, Dependence::Matrix(_));
     let mut loadings = vec![0.0; if has_matrix { kinds.len() } else { 1 }];

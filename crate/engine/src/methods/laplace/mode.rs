@@ -5,7 +5,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, Sorting};
 use crate::numeric::linear::{pivoted_factor, weighted_gram};
 use crate::numeric::minimise::{Minimum, newton};
 
@@ -78,7 +78,7 @@ impl Integrand {
                 modes.push(mode);
             }
         }
-        modes.sort_by(|a, b| a.height.total_cmp(&b.height));
+        modes.order_by(|a, b| a.height.total_cmp(&b.height));
         Ok(modes)
     }
 

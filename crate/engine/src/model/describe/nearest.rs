@@ -8,7 +8,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::correlation::{check_correlation, map_pairs, to_logs, to_values};
 use super::log_correlation;
-use crate::base::{Error, Result, progress, refuse};
+use crate::base::{Error, Result, Sorting, progress, refuse};
 use crate::model::matrix::refuse_entry;
 use crate::model::{Model, Terms};
 
@@ -87,7 +87,7 @@ fn compare(given: &[Vec<f64>], mut values: Vec<Vec<f64>>) -> Nearest {
         }
     }
     changes.reverse();
-    changes.sort_by(|a, b| (b.to - b.from).abs().total_cmp(&(a.to - a.from).abs()));
+    changes.order_by(|a, b| (b.to - b.from).abs().total_cmp(&(a.to - a.from).abs()));
     Nearest { values, changes }
 }
 

@@ -11,7 +11,7 @@ use super::lattice::Lattice;
 use super::one_factor::OneFactor;
 use super::recipe::{Recipe, Step};
 use super::surface::Surface;
-use crate::base::{ascending, ln_sum};
+use crate::base::{Sorting, ascending, ln_sum};
 use crate::law::table::Goal;
 use crate::model::pattern::{Loadings, SAME};
 use crate::model::{Dependence, Patterns, Term, Terms};
@@ -132,7 +132,7 @@ impl Matrix {
                 });
                 next += 1;
             }
-            block.sort_by(Ord::cmp);
+            block.order_by(Ord::cmp);
             blocks.push(block);
         }
         blocks

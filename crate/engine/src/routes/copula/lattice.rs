@@ -8,7 +8,7 @@ use std::collections::{BTreeSet, VecDeque};
 
 use super::Copula;
 use super::scores::Scores;
-use crate::base::{LnEstimate, ascending, largest, ln_sum};
+use crate::base::{LnEstimate, Sorting, ascending, largest, ln_sum};
 use crate::law::Tabulated;
 use crate::law::table::Accuracy;
 use crate::numeric::minimise::nelder_mead;
@@ -192,7 +192,7 @@ impl Lattice<'_> {
             _ => return (point, 1.0, 0),
         };
         let group = &mut point[equal];
-        group.sort_by(Ord::cmp);
+        group.order_by(Ord::cmp);
         let ties = group.windows(2).filter(|pair| pair[0] == pair[1]).count();
         let copies = match (group.len(), ties) {
             (3, 0) => 6.0,

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use super::convolution::CONVOLUTION_COST;
 use super::convolution::convolve::{convolutions, sum_of};
 use super::{Offer, Request, Route};
-use crate::base::{Estimate, LnEstimate, Result, largest, smallest};
+use crate::base::{Estimate, LnEstimate, Result, Sorting, largest, smallest};
 use crate::law::table::Accuracy;
 use crate::law::{Aim, Bulk, Quantity, Reading, Side, Source, Tabulated, boxed};
 use crate::model::{CopulaFamily, Generator, Term, Terms};
@@ -114,7 +114,7 @@ impl Mixture {
         let mut cells = Vec::new();
         let allowed = |above: f64| allowed(above) / spread;
         for mut cell in rule::cells(generator, n, [negligible, rarest], &allowed) {
-            cell.nodes.sort_by(|a, b| b.0.total_cmp(&a.0));
+            cell.nodes.order_by(|a, b| b.0.total_cmp(&a.0));
             let laws = (cell.nodes.iter()).map(|node| given(*node, cell.allowed * spread));
             cells.push((cell.error, laws.collect::<Option<Vec<_>>>()?));
         }

@@ -8,6 +8,7 @@
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
+use crate::base::Sorting;
 use crate::model::{CopulaFamily, Generator};
 use crate::numeric::quadrature::gauss_rules;
 use crate::numeric::special::{exp_remainder, norm_cdf};
@@ -44,7 +45,7 @@ pub(super) fn cells(
 ) -> Vec<Cell> {
     let n = n as f64;
     let mut fine = discretised(generator, n, 3.0 - left_out[0].min(left_out[1]).ln());
-    fine.sort_by(|a, b| a.0.total_cmp(&b.0));
+    fine.order_by(|a, b| a.0.total_cmp(&b.0));
     let total: f64 = fine.iter().map(|node| node.1).sum();
     for most in left_out {
         let mut mass = 0.0;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::gaussian::Gaussian;
 use super::tally::{Average, REPLICATES, Tally, error, mean};
 use super::{Population, Question, Scheme, Wanted, short_seed};
-use crate::base::{LnEstimate, Result, ascending};
+use crate::base::{LnEstimate, Result, Sorting, ascending};
 use crate::law::{Aim, Reading, Side};
 use crate::model::Terms;
 
@@ -63,7 +63,7 @@ pub(crate) fn at_point(
         let [mass, density] = measure(&mut *scheme, PILOT_START, pilot)?;
         ranked.push((mass.error() + density.error(), scheme));
     }
-    ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+    ranked.order_by(|a, b| a.0.total_cmp(&b.0));
     for (_, mut scheme) in ranked {
         if let [Reading::Value(mass), Reading::Value(density)] = measure(&mut *scheme, 0, count)? {
             return Ok(Some([mass, density]));

@@ -9,7 +9,7 @@ use super::independent::Independent;
 use super::inversion::{Inversion, find_bulk, order_and_side};
 use super::{Scales, Transform};
 use crate::base::progress::{self, once};
-use crate::base::{Result, largest};
+use crate::base::{Result, Sorting, largest};
 use crate::law::{Bulk, Quantity, Reading, Source};
 use crate::model::Term;
 
@@ -152,7 +152,7 @@ impl Source for Lumps {
             self.left_out * size + f64::EPSILON * value * (100.0 + self.len() as f64).sqrt();
         let mut pending = Vec::from_iter(self.lumps.iter().map(|l| (self.ln_bound(l, k, x), l)));
         pending.retain(|pair| pair.0 > error.ln() - 20.0);
-        pending.sort_by(|a, b| b.0.total_cmp(&a.0));
+        pending.order_by(|a, b| b.0.total_cmp(&a.0));
         for (ln_bound, lump) in pending {
             let negligible = negligible.max(value.max(error).ln() + LN_NEGLIGIBLE);
             if ln_bound < negligible {

@@ -8,7 +8,7 @@ mod conditional;
 mod mixture;
 
 use super::convolve::{convolutions, sum_of};
-use crate::base::{LnEstimate, largest, ln_sum};
+use crate::base::{LnEstimate, Sorting, largest, ln_sum};
 use crate::law::Tabulated;
 use crate::law::table::{Accuracy, Goal, error_growth};
 use crate::model::Term;
@@ -50,7 +50,7 @@ impl OneFactor {
             for factor in wanted {
                 conditionals.push(self.conditional(factor, ln_size, whole)?);
             }
-            conditionals.sort_by(|a, b| a.factor.total_cmp(&b.factor));
+            conditionals.order_by(|a, b| a.factor.total_cmp(&b.factor));
             let (law, rough) = self.mix(&conditionals, ln_size, accuracy);
             let middle = |i: usize| 0.5 * (conditionals[i].factor + conditionals[i + 1].factor);
             wanted = (0..rough.len()).filter(|&i| rough[i]).map(middle).collect();

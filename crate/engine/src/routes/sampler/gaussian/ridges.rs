@@ -13,6 +13,7 @@
 use nalgebra::DVector;
 
 use super::proposal::{Held, Part, Proposal, Tail};
+use crate::base::Sorting;
 
 /// The log odds of the shares that are tried run from minus the first number to plus it, in steps of the second.
 const LOG_ODDS: (f64, f64) = (7.0, 0.25);
@@ -109,7 +110,7 @@ impl<'a> Ridges<'a> {
         for part in self.tail.parts().filter(|_| has_several) {
             let mut points = self.of(part).points(&self.grid);
             points.retain(&wanted);
-            points.sort_by(by_distance);
+            points.order_by(by_distance);
             let first = found.len();
             for point in points {
                 let is_apart = |kept: &RidgePoint| {
@@ -120,7 +121,7 @@ impl<'a> Ridges<'a> {
                 }
             }
         }
-        found.sort_by(by_distance);
+        found.order_by(by_distance);
         found
     }
 }

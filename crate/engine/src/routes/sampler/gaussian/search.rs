@@ -5,7 +5,7 @@ use nalgebra::DVector;
 
 use super::Factors;
 use super::proposal::{Held, Proposal, SAME, Tail, variance};
-use crate::base::{Result, ln_add, progress};
+use crate::base::{Result, Sorting, ln_add, progress};
 use crate::numeric::roots::Search;
 
 const MOST_STEPS: usize = 60;
@@ -138,7 +138,7 @@ impl Tail<'_> {
         let ln_rise = (self.threshold - typical).max(0.0).ln();
         let jump = |i: usize| (i, (ln_add(mu[i], ln_rise) - mu[i]) / variances[i].sqrt());
         let mut jumps = Vec::from_iter((0..mu.len()).filter(|i| self.signs[*i] > 0.0).map(jump));
-        jumps.sort_by(|a, b| a.1.total_cmp(&b.1));
+        jumps.order_by(|a, b| a.1.total_cmp(&b.1));
         jumps
     }
 

@@ -8,7 +8,7 @@ use nalgebra::DVector;
 
 use super::proposal::{Proposal, SAME, Tail};
 use super::ridges::{RidgePoint, Ridges};
-use crate::base::{Result, largest, ln_sum, progress};
+use crate::base::{Result, Sorting, largest, ln_sum, progress};
 use crate::numeric::special::{ln_norm_cdf, norm_quantile_of_ln};
 use crate::routes::sampler::{Question, Wanted};
 
@@ -152,7 +152,7 @@ impl Ways {
             }
         }
         ln_total = ln_total.max(largest(found.iter().map(ln_mass)));
-        found.sort_by(|a, b| a.distance().total_cmp(&b.distance()));
+        found.order_by(|a, b| a.distance().total_cmp(&b.distance()));
         for point in found {
             let ln_share = (ln_mass(&point) - ln_total).max(self.ln_share_of_mean(&point));
             self.offer(point, ln_share.min(0.0));

@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use super::kind::{Factor, Wave, size_of};
+use crate::base::Sorting;
 use crate::law::SAME_VALUE;
 use crate::numeric::complex::Complex;
 use crate::numeric::filon::NODES;
@@ -75,7 +76,7 @@ pub(super) struct Product {
 impl Product {
     /// Waves whose rest stays below `least` are left out. `cancelled` is the size of what can cancel in a shift.
     pub fn new(mut factors: Vec<Factor>, least: f64, cancelled: f64) -> Self {
-        factors.sort_by_key(|factor| factor.waves.len());
+        factors.order_by_key(|factor| factor.waves.len());
         let sizes_of = |factor: &Factor| Vec::from_iter(factor.waves.iter().map(Size::of));
         let sizes = Vec::from_iter(factors.iter().map(sizes_of));
         let mut later = vec![Size::ONE; factors.len() + 1];
@@ -120,7 +121,7 @@ impl Product {
     }
 
     fn multiply(&mut self, factor: &Factor, mut pairs: Vec<Pair>, cancelled: f64) {
-        pairs.sort_by(|a, b| a.shift.total_cmp(&b.shift));
+        pairs.order_by(|a, b| a.shift.total_cmp(&b.shift));
         let mut groups =
             Vec::from_iter(pairs.chunk_by(|a, b| is_same_shift(a.shift, b.shift, cancelled)));
         let size = |group: &[Pair]| group.iter().map(|pair| pair.size).sum::<f64>();
