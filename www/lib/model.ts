@@ -74,7 +74,7 @@ export const readCopula = read.record(
 );
 
 /** @internal */
-const COUNT_PARAMETERS = {
+export const COUNT_PARAMETERS = {
   poisson: ["mean"],
   "negative-binomial": ["mean", "variance"],
   binomial: ["trials", "p"],

@@ -1,6 +1,6 @@
 // The worked examples of savings plans and of an average of prices.
 
-const DOLLARS = { unit: "money", currency: "$" } as const;
+export const DOLLARS = { unit: "money", currency: "$" } as const;
 
 export const PATH_EXAMPLES = [
   {

@@ -6,7 +6,7 @@ import type { Problem, StatedTerm } from "../../state/problem/problem.ts";
 import { type Answers, answers } from "../../state/slices/answers.ts";
 import { baseline } from "../../state/slices/baseline.ts";
 import { type Units, units } from "../../state/units.ts";
-import { PATH_EXAMPLES } from "./path-examples.ts";
+import { DOLLARS, PATH_EXAMPLES } from "./path-examples.ts";
 
 interface Example extends Pick<Preset, "id" | "title" | "story"> {
   problem: Problem;
@@ -14,8 +14,6 @@ interface Example extends Pick<Preset, "id" | "title" | "story"> {
   question: Partial<Answers>;
   before?: { name: string; problem: Problem };
 }
-
-const DOLLARS = { unit: "money", currency: "$" } as const;
 
 /** The return and the volatility are in percent a year. */
 function holding(
