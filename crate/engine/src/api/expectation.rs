@@ -190,7 +190,7 @@ impl LognormalSum {
     /// ```
     /// use lnsum::{LognormalSum, Model};
     ///
-    /// let term = LognormalSum::new(&Model::new(0.3, 0.8))?;
+    /// let term = LognormalSum::new(&Model::new(0.3, 0.8).with_n(1))?;
     /// let mean_log = term.expect(f64::ln, 0.0, f64::INFINITY)?;
     /// assert!((mean_log.value - 0.3).abs() < 1e-9);
     /// # Ok::<(), lnsum::Error>(())

@@ -75,7 +75,7 @@ impl LognormalSum {
     /// ```
     /// use lnsum::{LognormalSum, Model};
     ///
-    /// let term = LognormalSum::new(&Model::new(0.0, 1.0))?;
+    /// let term = LognormalSum::new(&Model::new(0.0, 1.0).with_n(1))?;
     /// assert!((term.moment(3)?.value / f64::exp(4.5) - 1.0).abs() < 1e-14);
     /// # Ok::<(), lnsum::Error>(())
     /// ```

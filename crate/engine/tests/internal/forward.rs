@@ -76,7 +76,7 @@ fn paths_that_cross_zero_against_the_transform() {
         let alternates = seed % 4 == 3;
         let is_deposit = |index: usize| {
             if alternates {
-                index % 2 == 0
+                index.is_multiple_of(2)
             } else {
                 index < deposits
             }
