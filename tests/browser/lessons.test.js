@@ -51,10 +51,12 @@ for (const lesson of LESSONS) {
           overflow: 0,
         });
         assert.deepEqual(await faults(page), []);
-        if (step.question) await press(page, step.question.choices[step.question.right]);
-        else if (step !== steps.at(-1)) await press(page, "Next");
+        if (step.question) {
+          await press(page, step.question.choices[step.question.right]);
+          assert.match(await page.textContent(".lesson p"), /^Right\./);
+        } else if (step !== steps.at(-1)) await press(page, "Next");
       }
-      assert.match(await page.textContent(".lesson p"), /^Right\./);
+      assert.ok(steps.some(({ question }) => question));
     },
   );
 }

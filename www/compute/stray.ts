@@ -30,6 +30,14 @@ function needsHigherOrder(sum: LognormalSum, state: State, method: ExpansionMeth
   return helps ?? false;
 }
 
+/** What to do about a series that has not converged. A cause in the tilt stands, if the engine found one. */
+function remedyFor(note: string, method: Method): string {
+  if (note.includes("Undoing the tilt"))
+    return "Raise K, or lower θ: undoing the tilt magnifies the series’ ripples on the right.";
+  const isTiltGiven = "theta" in method && method.theta !== undefined;
+  return isTiltGiven ? "Raise K, or try another θ." : "Raise K.";
+}
+
 /**
  * A fit whose note that it strays, if it has one, agrees with the `miss` that is drawn. The plain
  * density's spike near 0 may be nothing on a logarithmic axis, and a low order is no divergence.
@@ -46,8 +54,7 @@ export function withStrayAsDrawn<Fit extends Fitted<object>>(
   if (miss !== undefined && miss < STRAYING && stray.from <= density.range[1])
     return { ...fit, notes: others };
   if (needsHigherOrder(sum, state, method as ExpansionMethod)) {
-    const isTiltGiven = "theta" in method && method.theta !== undefined;
-    const remedy = isTiltGiven ? "Raise K, or try another θ." : "Raise K.";
+    const remedy = remedyFor(stray.note, method);
     const advice = `At K = ${parameters?.order} the curve is still far from the exact one. ${remedy}`;
     return { ...fit, notes: [...others, advice] };
   }
