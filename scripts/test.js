@@ -2,6 +2,7 @@
 // npm test -- quick: what to run before each commit.
 
 import { readdirSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { browserPath, installNpmPackages } from "./lib/install.js";
 import { attempt, Failure, main, root } from "./lib/shell.js";
@@ -28,6 +29,9 @@ function passesNative(...targets) {
 /** @param {string} folder */
 function passesInNode(folder) {
   const flags = ["--import", "tsx", "--test", "--test-reporter=spec"];
+  // Node would run one file at a time on two cores. The other folders' tests run cargo, which uses both.
+  if (["browser", "library"].includes(folder))
+    flags.push(`--test-concurrency=${Math.max(2, availableParallelism() - 1)}`);
   return attempt(process.execPath, [...flags, ...testFiles(folder)], SHOWN);
 }
 

@@ -39,11 +39,28 @@ export const attachments = new Map<string, { value: unknown; version: number }>(
 /** The progress of the job under way. A sum reports here, since it outlives the job that made it. */
 let currentProgress: Progress | undefined;
 
+/** When the work under way is given up, and why. */
+let patience: { until: number; reason: string } | undefined;
+
+/** Runs `work`, which throws `reason` if the engine is still at it after so many seconds. */
+export function withinSeconds<T>(seconds: number, reason: string, work: () => T): T {
+  const outer = patience;
+  patience = outer ?? { until: performance.now() + 1000 * seconds, reason };
+  try {
+    return work();
+  } finally {
+    patience = outer;
+  }
+}
+
 /** A sum whose long work moves the page's progress bar. */
 export function watchedSum(model: Model, options: Options = {}): LognormalSum {
   return new LognormalSum(libraryModel(model), {
     ...options,
-    onProgress: (done) => currentProgress?.within(done),
+    onProgress(done) {
+      if (patience && performance.now() > patience.until) throw new Error(patience.reason);
+      currentProgress?.within(done);
+    },
   });
 }
 

@@ -9,7 +9,7 @@ import { settings } from "../state/settings.ts";
 import type { State } from "../state/state.ts";
 import { messageOf } from "../state/text.ts";
 import { isInDecibels } from "../state/units.ts";
-import { grid } from "./context.ts";
+import { grid, withinSeconds } from "./context.ts";
 import type { Range } from "./protocol.ts";
 import { samplingNotes } from "./samples.ts";
 
@@ -53,6 +53,10 @@ export const reasonFor = ({ detail, message }: InputError) =>
 
 const CONDITIONS = ["reference-too-narrow", "scale-too-small"];
 
+/** A strong tilt or an odd reference can ask for minutes of work in the far tails of a sampled sum. */
+const PATIENCE_SECONDS = 20;
+const TOO_SLOW = `This fit was given up after ${PATIENCE_SECONDS} seconds. A lower θ or K, or the automatic reference, needs less of the sum’s far tails`;
+
 /**
  * Fits a method, for `read` to fill in the result. What it has read stays if it then throws.
  * `obvious` lists the codes of warnings that would only repeat what the view shows.
@@ -67,7 +71,7 @@ export function fitted<Values>(
   const result = { notes: [] as string[] } as Fitted<Values>;
   const isTuned = settings.get(state).tuned && state.view !== "reference";
   let fit: Approximation | undefined;
-  try {
+  function fitAndRead(): void {
     result.notes.push(...samplingNotes(state, method));
     fit = sum.approximate(method);
     result.parameters = fit.parameters;
@@ -81,6 +85,9 @@ export function fitted<Values>(
       }
     }
     read(fit, result);
+  }
+  try {
+    withinSeconds(PATIENCE_SECONDS, TOO_SLOW, fitAndRead);
   } catch (error) {
     if (!fit && isRefusal(error)) result.refusal = reasonFor(error);
     else result.notes.push(messageOf(error));
