@@ -80,15 +80,17 @@ const COMPACT_CODE = [
 ].map((option) => `-Cllvm-args=${option}`);
 
 /** Panic messages name their source files, which would put the builder's home in the module. */
-const RELEASE_FLAGS = [...COMPACT_CODE, `--remap-path-prefix=${homedir()}=~`];
+const RELEASE_FLAGS = [`--remap-path-prefix=${homedir()}=~`];
 
 /**
  * @param {"fast" | "release"} profile
+ * @param {boolean} isCompact whether to build smaller code
  * @returns {Toolchain} one that builds wasm with SIMD on
  */
-export function wasmToolchain(profile) {
+export function wasmToolchain(profile, isCompact) {
   const { cargo, args, env } = withTarget() ?? fromDebian() ?? install();
   const flags = ["-Ctarget-feature=+simd128", ...(profile === "release" ? RELEASE_FLAGS : [])];
+  if (isCompact) flags.push(...COMPACT_CODE);
   const settings = {
     CARGO_ENCODED_RUSTFLAGS: flags.join("\x1f"),
     CARGO_PROFILE_RELEASE_PANIC: "abort",

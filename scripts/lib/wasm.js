@@ -17,13 +17,14 @@ import { TARGET, wasmToolchain } from "./toolchain.js";
 /** @typedef {"fast" | "release"} Profile */
 
 /**
- * Each module's crate, and the folders under crate/ that it is built from.
- * @type {Record<string, { crate: string, folders: string[] }>}
+ * Each module's crate, and the folders under crate/ that it is built from. A release builds those
+ * of the first view as compact code. That would halve the speed of the readers, which load later.
+ * @type {Record<string, { crate: string, folders: string[], isInFirstView: boolean }>}
  */
 const MODULES = {
-  engine: { crate: "lnsum-wasm", folders: ["wasm", "engine"] },
-  plots: { crate: "lnsum-plots", folders: ["plots"] },
-  tables: { crate: "lnsum-tables", folders: ["tables"] },
+  engine: { crate: "lnsum-wasm", folders: ["wasm", "engine"], isInFirstView: true },
+  plots: { crate: "lnsum-plots", folders: ["plots"], isInFirstView: true },
+  tables: { crate: "lnsum-tables", folders: ["tables"], isInFirstView: false },
 };
 
 const RECIPE = [
@@ -75,28 +76,36 @@ function stampOf(directory) {
 }
 
 /**
- * Compiles modules, and writes each with its glue into its finished folder. One cargo builds them
- * all while another builds the glue's generator, since linking a module keeps only one core busy.
+ * Compiles modules, and writes each with its glue into its finished folder. The compact modules,
+ * the others and the glue's generator each get a cargo of their own, since linking a module keeps only one core busy.
  * @param {string[]} names
  * @param {Profile} profile
  */
 async function compile(names, profile) {
   console.error(`Building the WebAssembly modules (${profile}): ${names.join(", ")}.`);
-  const { cargo, args, env } = wasmToolchain(profile);
-  const target = targetDirectory("wasm");
-  const crates = names.flatMap((name) => ["-p", MODULES[name].crate]);
+  /** @param {string} name */
+  const isCompact = (name) => profile === "release" && MODULES[name].isInFirstView;
+  /** @param {boolean} compact */
+  const targetOf = (compact) => targetDirectory(compact ? "wasm-compact" : "wasm");
+
+  /** @param {boolean} compact */
+  function startCargo(compact) {
+    const group = names.filter((name) => isCompact(name) === compact);
+    if (group.length === 0) return [];
+    const { cargo, args, env } = wasmToolchain(profile, compact);
+    const crates = group.flatMap((name) => ["-p", MODULES[name].crate]);
+    const options = ["--profile", profile, "--target-dir", targetOf(compact), ...args];
+    return [start(cargo, ["build", ...crates, ...options], { env })];
+  }
+
   const generator = ["--quiet", "-p", "lnsum-bindgen", "--profile", "tool"];
   generator.push("--target-dir", targetDirectory("tool"));
-  await allOf([
-    start(cargo, ["build", ...crates, "--profile", profile, "--target-dir", target, ...args], {
-      env,
-    }),
-    start("cargo", ["build", ...generator]),
-  ]);
+  await allOf([...[true, false].flatMap(startCargo), start("cargo", ["build", ...generator])]);
 
   /** @param {string} name */
   function writeGlue(name) {
-    const compiled = join(target, TARGET, profile, `${MODULES[name].crate.replace("-", "_")}.wasm`);
+    const file = `${MODULES[name].crate.replace("-", "_")}.wasm`;
+    const compiled = join(targetOf(isCompact(name)), TARGET, profile, file);
     const directory = finishedFolder(name, profile);
     rmSync(directory, { recursive: true, force: true });
     // The names of functions serve a profiler or a stack trace, but not a visitor.
